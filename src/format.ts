@@ -1,0 +1,41 @@
+// Numbers as text, shared by the terminal, the Markdown summary and the report.
+
+/** A number to a few significant digits, or a dash for what does not exist. */
+export function formatNumber(value: number | null | undefined, digits = 4): string {
+  if (value === null || value === undefined || Number.isNaN(value)) return "–";
+  if (Number.isInteger(value) && Math.abs(value) < 1e9) return String(value);
+  const size = Math.abs(value);
+  return size < 1e-4 || size >= 1e6
+    ? value.toExponential(Math.min(digits - 1, 1))
+    : String(Number(value.toPrecision(digits)));
+}
+
+/** A value and its uncertainty, rounded up to two digits, with no more decimals than that supports. */
+export function formatMeasured(value: number | null, uncertainty: number | null, signed = false): string {
+  if (value === null) return "–";
+  const sign = signed && value > 0 ? "+" : "";
+  if (!uncertainty) return sign + formatNumber(value, 5);
+  const finest = Math.max(0, 4 - Math.floor(Math.log10(Math.abs(value) || 1)));
+  const decimals = Math.min(finest, Math.max(0, 1 - Math.floor(Math.log10(uncertainty))));
+  if (decimals > 6) return `${sign}${value.toExponential(1)} ± ${uncertainty.toExponential(1)}`;
+  const bar = Math.ceil(uncertainty * 10 ** decimals) / 10 ** decimals;
+  return `${sign}${value.toFixed(decimals)} ± ${bar.toFixed(decimals)}`;
+}
+
+export function formatDuration(seconds: number): string {
+  if (seconds < 9.95) return `${seconds.toFixed(seconds < 0.995 ? 2 : 1)} s`;
+  if (seconds < 120) return `${Math.round(seconds)} s`;
+  if (seconds < 5400) return `${Math.round(seconds / 60)} min`;
+  return seconds < 48 * 3600
+    ? `${(seconds / 3600).toFixed(1)} hours`
+    : `${formatNumber(Math.round(seconds / 86400))} days`;
+}
+
+export function formatBytes(bytes: number): string {
+  const power = Math.min(4, Math.max(1, Math.floor(Math.log10(bytes || 1) / 3)));
+  return `${formatNumber(bytes / 1000 ** power, 3)} ${["", "kB", "MB", "GB", "TB"][power]}`;
+}
+
+export function plural(count: number, noun: string): string {
+  return `${count} ${noun}${count === 1 ? "" : "s"}`;
+}
