@@ -1,0 +1,41 @@
+/** Why a solve stopped short. `not-applicable` is a finding about the closure, not a fault. */
+export type FailureCause =
+  | "not-finite"
+  | "step-underflow"
+  | "step-budget"
+  | "closure"
+  | "not-applicable"
+  | "stalled"
+  | "crashed"
+  | "cancelled"
+  | "timed-out"
+  | "cluster";
+
+export interface Failure {
+  cause: FailureCause;
+  /** What happened and what to try. */
+  message: string;
+  radius_km: number | null;
+  energy_MeV: number | null;
+}
+
+export class SolveError extends Error {
+  readonly failure: Failure;
+
+  constructor(cause: FailureCause, message: string, radiusKm?: number, energyMeV?: number) {
+    super(message);
+    this.name = "SolveError";
+    this.failure = { cause, message, radius_km: radiusKm ?? null, energy_MeV: energyMeV ?? null };
+  }
+}
+
+/** One line: the cause, the place and the remedy. */
+export function describeFailure({ cause, message, radius_km, energy_MeV }: Failure): string {
+  const radius = radius_km === null ? "" : ` at r = ${Number(radius_km.toPrecision(6))} km`;
+  const energy = energy_MeV === null ? "" : `, ${Number(energy_MeV.toPrecision(6))} MeV`;
+  return `${cause}${radius}${energy}: ${message}`;
+}
+
+export function messageOf(error: unknown): string {
+  return error instanceof Error ? error.message : String(error);
+}

@@ -1,0 +1,58 @@
+import { rayCosine } from "./bulb.ts";
+import { fastestOmega, initialPolarization, type Model } from "./model.ts";
+
+/** How fast each term turns a mode at one radius, in rad/km, before any flavour has changed. */
+export interface Rates {
+  radiusKm: number;
+  /** The stretch of radius that this entry stands for. */
+  widthKm: number;
+  vacuum: number;
+  matter: number;
+  /** What is left of the matter term in the model's frame. */
+  matterInFrame: number;
+  /** The self-interaction on the most oblique ray, from the net lepton flux. */
+  collective: number;
+  /** The same if no two modes cancelled. */
+  collectiveGross: number;
+  /** The self-interaction without the suppression by geometry, which an inward beam feels. */
+  unsuppressed: number;
+}
+
+/** Rates at the midpoints of 400 intervals, even in ln r. */
+export function ratesAlong(model: Model, fromKm: number, toKm: number): Rates[] {
+  const leptons = model.strength.map((strength, m) => strength * initialPolarization(model, m));
+  const net = Math.abs(leptons.reduce((sum, value) => sum + value, 0));
+  const gross = leptons.reduce((sum, value) => sum + Math.abs(value), 0);
+  const intervals = 400;
+  const edge = (i: number): number => fromKm * (toKm / fromKm) ** (i / intervals);
+  return Array.from({ length: intervals }, (_, i) => {
+    const r = edge(i + 0.5);
+    const spread = 1 / rayCosine(0.99, model.problem.bulb_radius_km, r) - 1;
+    const matter = model.matter.beyond(r)(r);
+    return {
+      radiusKm: r,
+      widthKm: edge(i + 1) - edge(i),
+      vacuum: fastestOmega(model),
+      matter,
+      matterInFrame: matter * (1 + spread - model.coRotation),
+      collective: (1.5 * spread * net) / (r * r),
+      collectiveGross: (1.5 * spread * gross) / (r * r),
+      unsuppressed: net / (r * r),
+    };
+  });
+}
+
+/** The phase, in rad, that a rate runs up along the way. */
+export function accumulatedPhase(rates: Rates[], rate: (at: Rates) => number): number {
+  return rates.reduce((sum, at) => sum + rate(at) * at.widthKm, 0);
+}
+
+/** The rate of the fastest outward mode: the precession, and the flavour pendulum's swing. */
+export function outwardRate(at: Rates): number {
+  return at.vacuum + at.matterInFrame + at.collective + 0.3 * Math.sqrt(at.vacuum * at.collectiveGross);
+}
+
+/** The rate of a scalar two-moment closure's inward beam. */
+export function inwardRate(at: Rates): number {
+  return at.vacuum + 2 * (at.matter + at.unsuppressed);
+}
