@@ -1,0 +1,17 @@
+import type { Closure } from "../api.ts";
+import { janka1 } from "./janka-1.ts";
+import { janka2 } from "./janka-2.ts";
+import { kershaw } from "./kershaw.ts";
+import { levermore } from "./levermore.ts";
+import { maxPacking } from "./max-packing.ts";
+import { minerbo } from "./minerbo.ts";
+import { oneMoment } from "./one-moment.ts";
+import { phaseMixing } from "./phase-mixing.ts";
+import { twoMoment } from "./two-moment.ts";
+import { wilson } from "./wilson.ts";
+
+export const builtInClosures: ReadonlyMap<string, Closure> = new Map(
+  [oneMoment, twoMoment, phaseMixing, kershaw, wilson, levermore, minerbo, janka1, janka2, maxPacking].map(
+    (closure) => [closure.name, closure],
+  ),
+);

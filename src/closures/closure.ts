@@ -1,0 +1,158 @@
+import type { Matrix, MatrixField, Vector } from "../physics/flavour.ts";
+
+/** A number that a suite may set or sweep. */
+export interface Parameter {
+  default: number;
+  min?: number;
+  max?: number;
+  description?: string;
+}
+
+export type Parameters = Record<string, Parameter>;
+export type Values<P extends Parameters = Parameters> = { readonly [K in keyof P]: number };
+
+/** Where a mode is, and what its traces would be in the unoscillated bulb. */
+export interface Geometry {
+  readonly radiusKm: number;
+  /** The cosine of the half-angle that the bulb fills: 0 on its surface, 1 far away. */
+  readonly cosThetaMax: number;
+  /** F/E, which is (1 + mu) / 2 for beta = 0. */
+  readonly bulbFluxFactor: number;
+  /** P/E, which is (1 + mu + mu^2) / 3 for beta = 0. */
+  readonly bulbEddingtonFactor: number;
+}
+
+export interface EddingtonInput extends Geometry {
+  /** f = F/E of the traces. If the closure reads it, the solver finds it from P/F = chi(f) / f. */
+  readonly fluxFactor: number;
+}
+
+/** One mode. Its moments are scaled so that the trace of F is 1. */
+export interface QuantumInput extends Geometry {
+  readonly energyMeV: number;
+  /** Antineutrinos come complex conjugated, with the vacuum term negated, so one formula serves both. */
+  readonly antineutrino: boolean;
+  readonly F: Matrix;
+  /** NaN in a one-moment closure. */
+  readonly P: Matrix;
+  /** In 1/km. hE depends on the E being asked for, so here it is built from F / bulbFluxFactor. */
+  readonly hamiltonian: { readonly h0: Vector; readonly hE: Vector; readonly hF: Vector };
+}
+
+/** Every mode at once: the neutrinos by energy, then the antineutrinos. Conventions as in QuantumInput. */
+export interface FieldInput {
+  readonly radiusKm: number;
+  readonly cosThetaMax: number;
+  readonly modes: number;
+  readonly energyMeV: Float64Array;
+  readonly bulbFluxFactor: Float64Array;
+  readonly bulbEddingtonFactor: Float64Array;
+  readonly F: MatrixField;
+  readonly P: MatrixField;
+  /** Mode m has h0 = omega[m] vacuumDirection + matter, in 1/km. */
+  readonly omega: Float64Array;
+  readonly vacuumDirection: Vector;
+  readonly matter: Vector;
+  /** hE is selfInteraction(E), and hF is minus selfInteraction(F). */
+  selfInteraction(moment: MatrixField): Vector;
+}
+
+interface Described<P extends Parameters> {
+  name: string;
+  description?: string;
+  parameters?: P;
+}
+
+type ScalarRule<P extends Parameters> =
+  | { fluxFactor(at: Geometry, params: Values<P>): number; eddingtonFactor?: never }
+  | { eddingtonFactor(at: EddingtonInput, params: Values<P>): number; fluxFactor?: never };
+
+interface QuantumRule<P extends Parameters> {
+  /** 1 evolves F alone. 2, the default, evolves F and P. */
+  moments?: 1 | 2;
+  energyDensity(mode: QuantumInput, params: Values<P>): Matrix;
+}
+
+interface FieldRule<P extends Parameters> {
+  /** 1 evolves F alone. 2, the default, evolves F and P. */
+  moments?: 1 | 2;
+  /** Must set every entry of E. */
+  energyDensity(field: FieldInput, E: MatrixField, params: Values<P>): void;
+}
+
+/** A rule that supplies the energy density E from the moments that are evolved. */
+export type Closure = Described<Parameters> & { moments: 1 | 2 } & (
+    | { form: "scalar"; rule(at: EddingtonInput, params: Values): number }
+    | { form: "quantum"; rule(mode: QuantumInput, params: Values): Matrix }
+    | { form: "field"; rule(field: FieldInput, E: MatrixField, params: Values): void }
+  );
+
+/** E = F / fluxFactor with F evolved, or E = P / eddingtonFactor with F and P evolved. */
+export function scalarClosure<P extends Parameters = Record<never, Parameter>>(
+  definition: Described<P> & ScalarRule<P>,
+): Closure {
+  const { fluxFactor, eddingtonFactor, ...described } = definition;
+  if (!fluxFactor === !eddingtonFactor) {
+    throw new TypeError("scalarClosure needs exactly one of fluxFactor and eddingtonFactor.");
+  }
+  return checked({
+    ...described,
+    form: "scalar",
+    moments: fluxFactor ? 1 : 2,
+    rule: fluxFactor ?? eddingtonFactor,
+  });
+}
+
+/** E of one mode at a time, from its matrices, energy, radius and Hamiltonian. */
+export function quantumClosure<P extends Parameters = Record<never, Parameter>>(
+  definition: Described<P> & QuantumRule<P>,
+): Closure {
+  const { energyDensity, moments = 2, ...described } = definition;
+  return checked({ ...described, form: "quantum", moments, rule: energyDensity });
+}
+
+/** E of all modes at once, on flat arrays. The most general form, and faster than quantumClosure. */
+export function fieldClosure<P extends Parameters = Record<never, Parameter>>(
+  definition: Described<P> & FieldRule<P>,
+): Closure {
+  const { energyDensity, moments = 2, ...described } = definition;
+  return checked({ ...described, form: "field", moments, rule: energyDensity });
+}
+
+const KEYS = ["name", "description", "parameters", "form", "moments", "rule"];
+
+/** Plain JavaScript gets no help from the types, so look at what was given. */
+function checked(given: Record<string, unknown>): Closure {
+  const closure = given as unknown as Closure;
+  const unknown = Object.keys(given).find((key) => !KEYS.includes(key));
+  if (unknown) throw new TypeError(`a ${closure.form} closure has no key "${unknown}".`);
+  if (typeof closure.name !== "string" || !closure.name.trim())
+    throw new TypeError("a closure needs a name.");
+  if (typeof closure.rule !== "function") {
+    throw new TypeError(`${closure.form === "scalar" ? "the factor" : "energyDensity"} must be a function.`);
+  }
+  if (closure.moments !== 1 && closure.moments !== 2) throw new TypeError("moments must be 1 or 2.");
+  for (const [name, parameter] of Object.entries(closure.parameters ?? {})) {
+    const problem = parameterProblem(parameter ?? {}, parameter?.default);
+    if (problem) throw new TypeError(`parameters.${name}.default ${problem}`);
+  }
+  return closure;
+}
+
+export function isClosure(value: unknown): value is Closure {
+  return typeof value === "object" && value !== null && "form" in value && "rule" in value;
+}
+
+/** What is wrong with a value for a parameter, if anything. */
+export function parameterProblem({ min, max }: Parameter, value: unknown): string | undefined {
+  if (typeof value !== "number" || !Number.isFinite(value)) return "must be a finite number.";
+  if (min !== undefined && value < min) return `is ${value}. It must be at least ${min}.`;
+  if (max !== undefined && value > max) return `is ${value}. It must be at most ${max}.`;
+  return undefined;
+}
+
+export function withDefaults(parameters: Parameters = {}, given: Values = {}): Values {
+  return Object.fromEntries(
+    Object.entries(parameters).map(([name, { default: value }]) => [name, given[name] ?? value]),
+  );
+}

@@ -1,0 +1,64 @@
+import { readFileSync, realpathSync } from "node:fs";
+import { isBuiltin } from "node:module";
+import { extname, sep } from "node:path";
+import { fileURLToPath, pathToFileURL } from "node:url";
+import type { Jiti } from "jiti";
+import { sha256 } from "../hash.ts";
+import * as api from "./api.ts";
+import { builtInClosures } from "./built-in/index.ts";
+import { type Closure, isClosure } from "./closure.ts";
+
+export interface LoadedClosure {
+  closure: Closure;
+  /** Of the file and all that it imports. Empty for a built-in, whose code is the package's. */
+  sourceHash: string;
+}
+
+const IMPORT = /\b(?:from|import|require)\s*\(?\s*["'`]([^"'`\n]+)["'`]/g;
+const loaded = new Map<string, LoadedClosure>();
+
+/** The file and its imports, followed through local files. An installed package counts by its entry file. */
+function sources(jiti: Jiti, file: string, seen: Set<string>): Buffer[] {
+  if (seen.has(file)) return [];
+  seen.add(file);
+  const bytes = readFileSync(file);
+  if (seen.size > 1 && file.includes(`${sep}node_modules${sep}`)) return [bytes];
+  const imported = [...bytes.toString().matchAll(IMPORT)].flatMap(([, specifier]) => {
+    if (specifier === "bulbcheck" || isBuiltin(specifier)) return [];
+    const url = jiti.esmResolve(specifier, { parentURL: pathToFileURL(file).href, try: true });
+    return url?.startsWith("file:") ? sources(jiti, fileURLToPath(url), seen) : [];
+  });
+  return [bytes, ...imported];
+}
+
+/** A built-in by name, or the closure that a file exports. This runs the file: call it on a worker. */
+export async function loadClosure(use: string): Promise<LoadedClosure> {
+  const builtIn = builtInClosures.get(use);
+  if (builtIn) return { closure: builtIn, sourceHash: "" };
+  const known = loaded.get(use);
+  if (known) return known;
+
+  const { createJiti } = await import("jiti");
+  const file = realpathSync(use);
+  // "bulbcheck" is this very package, whether or not one is installed beside the file.
+  const jiti = createJiti(file, {
+    virtualModules: { bulbcheck: api },
+    interopDefault: false,
+    tryNative: false,
+  });
+  const parts = sources(jiti, file, new Set());
+  const options = { filename: file, ext: extname(file), async: true, forceTranspile: true };
+  const exported = (await jiti.evalModule(parts[0].toString(), options)) as Record<string, unknown>;
+  const found = [exported, exported?.default].find(isClosure);
+  const candidates = found ? [found] : [...new Set(Object.values(exported ?? {}).filter(isClosure))];
+  if (candidates.length !== 1) {
+    throw new Error(
+      candidates.length
+        ? "it exports several closures. Make one the default export."
+        : "it exports no closure. Export the result of scalarClosure, quantumClosure or fieldClosure.",
+    );
+  }
+  const result = { closure: candidates[0], sourceHash: sha256(...parts) };
+  loaded.set(use, result);
+  return result;
+}
