@@ -1,0 +1,66 @@
+import type { Values } from "../closures/closure.ts";
+import type { ClosureInfo } from "../closures/inspect.ts";
+import type { Problem } from "../physics/problem.ts";
+import type { MomentSettings } from "../solvers/moment/solve.ts";
+import type { MultiAngleSettings } from "../solvers/multi-angle/solve.ts";
+
+/** A suite with its defaults merged, its sweeps expanded and its files read. Plain JSON. */
+export interface Suite {
+  name: string;
+  description?: string;
+  file: string;
+  builtIn: boolean;
+  /** Whether cases or closures were chosen from outside the file. */
+  narrowed: boolean;
+  cases: Case[];
+}
+
+export interface Case {
+  id: string;
+  description?: string;
+  problem: Problem;
+  reference: ReferenceSettings;
+  moments: MomentSettings & { stall_s: number };
+  closures: ClosureUse[];
+  compare: CompareSettings;
+  expect: Expectation[];
+  /** For `check`, by metric. */
+  tolerances: Record<string, number>;
+  /** For a case that a sweep made: the id it came from, and the values it took. */
+  sweep?: { of: string; values: Record<string, number> };
+  /** What was understood from files, and what a reader of the results should know. */
+  notes: string[];
+}
+
+export interface ReferenceSettings extends Omit<MultiAngleSettings, "angles"> {
+  angles: number | "auto";
+  max_angles: number;
+  certify: boolean;
+  accuracy: number;
+}
+
+export interface CompareSettings {
+  parting_threshold: number;
+  spectral_band_MeV: [number, number];
+  agreement: { onset_fraction: number; luminosity: number; probability: number };
+  twin?: string;
+  published?: string;
+}
+
+export interface ClosureUse extends Omit<ClosureInfo, "parameters"> {
+  /** A built-in's name, or an absolute path. */
+  use: string;
+  params: Values;
+}
+
+export interface Expectation {
+  solver: string;
+  metric: string;
+  min?: number;
+  max?: number;
+}
+
+export const REFERENCE = "multi-angle";
+export const ANALYTIC = "analytic";
+/** In `expect`, stands for each closure. */
+export const EVERY_CLOSURE = "closures";

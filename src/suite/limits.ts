@@ -1,0 +1,19 @@
+/** What a suite may ask for. docs/suites.md states these to users. */
+export const LIMITS = {
+  suiteBytes: 1_000_000,
+  nesting: 20,
+  /** Values in a suite once its aliases are expanded. */
+  values: 100_000,
+  aliases: 1_000,
+  nameLength: 80,
+  /** Sweeps included. */
+  cases: 500,
+  closures: 50,
+  samples: 100_001,
+  energies: 5_000,
+  angles: 1_000_000,
+  /** One solve and the results of one case. */
+  memoryBytes: 3.5e9,
+  tableBytes: 50_000_000,
+  tableRows: 200_000,
+} as const;

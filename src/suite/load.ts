@@ -1,0 +1,187 @@
+import { existsSync, readdirSync, statSync } from "node:fs";
+import { basename, dirname, extname, resolve } from "node:path";
+import { type ClosureInfo, inspectClosure } from "../closures/inspect.ts";
+import { InputError } from "../errors.ts";
+import { canonicalJson } from "../hash.ts";
+import { packagePath } from "../package-root.ts";
+import type { Case, Suite } from "./case.ts";
+import type { Context } from "./context.ts";
+import { type Path, pathText, SuiteDocument } from "./document.ts";
+import { LIMITS } from "./limits.ts";
+import { isMapping, mergeUnder } from "./merge.ts";
+import { nameProblem } from "./names.ts";
+import { resolveCase } from "./resolve-case.ts";
+import { type FoundClosure, findClosure, nameClosures } from "./resolve-closures.ts";
+import type { ClosureInput } from "./schema.ts";
+import { type Complain, checkSchema } from "./schema-problems.ts";
+import { suggest } from "./suggest.ts";
+import { expandSweep } from "./sweep.ts";
+import { tableSource } from "./tables/curve.ts";
+
+export interface LoadOptions {
+  /** Keep only these cases. The id of a swept case keeps all its points. */
+  cases?: string[];
+  /** Use these closures in every case: built-in names, or files relative to the working folder. */
+  closures?: (string | ClosureInput)[];
+}
+
+export function builtInSuites(): string[] {
+  return readdirSync(packagePath("suites"))
+    .filter((file) => extname(file) === ".yaml")
+    .map((file) => basename(file, ".yaml"));
+}
+
+function findSuite(source: string): { file: string; builtIn: boolean } {
+  const exists = existsSync(source);
+  if (builtInSuites().includes(source) && !(exists && statSync(source).isFile())) {
+    return { file: packagePath("suites", `${source}.yaml`), builtIn: true };
+  }
+  if (!exists && !/[./\\]/.test(source)) {
+    throw new InputError(
+      `"${source}" is neither a file nor a built-in suite. ${suggest(source, builtInSuites())}`,
+    );
+  }
+  return { file: resolve(source), builtIn: false };
+}
+
+async function findChosen(
+  entries: (string | ClosureInput)[],
+  inspect: Context["inspect"],
+): Promise<FoundClosure[]> {
+  const problems: string[] = [];
+  const complain: Complain = (path, message) =>
+    problems.push(`${path.length ? `The parameter ${path.at(-1)}` : "A closure argument"} ${message}`);
+  const context = { folder: process.cwd(), complain, inspect };
+  const found = (await Promise.all(entries.map((entry) => findClosure(entry, [], context)))).filter(
+    (closure) => closure !== undefined,
+  );
+  nameClosures(found, {}, context);
+  if (problems.length) throw new InputError(problems);
+  return found;
+}
+
+/** Places a case's problem at the line that holds the value: in its sweep, itself or the defaults. */
+function placeInCase(document: SuiteDocument, index: number, path: Path): Path {
+  const swept = path.join(".");
+  const roots: Path[] = [["cases", index], ["defaults"]];
+  const sweeps = roots.map((root) => [...root, "sweep", swept]);
+  return (
+    [...sweeps, ...roots.map((root) => [...root, ...path])].find((whole) => document.locate(whole).found) ?? [
+      ...roots[0],
+      ...path,
+    ]
+  );
+}
+
+function checkAcrossCases(cases: { resolved: Case; complain: Complain }[], complete: boolean): void {
+  const ids = new Set<string>();
+  for (const { resolved, complain } of cases) {
+    if (ids.has(resolved.id.toLowerCase()))
+      complain(
+        ["id"],
+        `is "${resolved.id}", as is another case's. Give each its own, and not by capitals alone.`,
+      );
+    ids.add(resolved.id.toLowerCase());
+    const { twin } = resolved.compare;
+    if (twin === undefined || !complete) continue;
+    const others = cases.map((other) => other.resolved).filter((other) => other !== resolved);
+    const other = others.find(({ id }) => id === twin);
+    if (!other)
+      complain(
+        ["compare", "twin"],
+        `is "${twin}", which is no other case. ${suggest(
+          twin,
+          others.map(({ id }) => id),
+        )}`,
+      );
+    else if (
+      canonicalJson(other.problem.radii) !== canonicalJson(resolved.problem.radii) ||
+      Math.abs(other.problem.probe_energy_MeV / resolved.problem.probe_energy_MeV - 1) > 1e-9
+    ) {
+      complain(
+        ["compare", "twin"],
+        `is "${twin}", which has other radii or another probe energy. Make them the same.`,
+      );
+    }
+  }
+}
+
+function select(cases: Case[], ids: string[] = []): Case[] {
+  const matches = (item: Case, id: string): boolean => item.id === id || item.sweep?.of === id;
+  const unknown = ids.filter((id) => !cases.some((item) => matches(item, id)));
+  if (unknown.length)
+    throw new InputError(
+      unknown.map(
+        (id) =>
+          `The suite has no case "${id}". ${suggest(
+            id,
+            cases.map((item) => item.id),
+          )}`,
+      ),
+    );
+  return ids.length ? cases.filter((item) => ids.some((id) => matches(item, id))) : cases;
+}
+
+/** Reads a suite file, or a built-in suite by name. Throws an InputError that lists every problem. */
+export async function loadSuite(source: string, options: LoadOptions = {}): Promise<Suite> {
+  const { file, builtIn } = findSuite(source);
+  const document = new SuiteDocument(file, builtIn ? basename(file) : source);
+  const problems: string[] = [];
+  const complainAt: Complain = (path, message) =>
+    problems.push(`${document.shown}:${document.locate(path).line}  ${pathText(path)} ${message}`);
+  const inspections = new Map<string, Promise<ClosureInfo>>();
+  const inspect = (path: string): Promise<ClosureInfo> => {
+    const inspection = inspections.get(path) ?? inspectClosure(path);
+    inspections.set(path, inspection);
+    return inspection;
+  };
+  const chosen = options.closures && (await findChosen(options.closures, inspect));
+
+  const faulty = checkSchema("top", document.value, complainAt);
+  const top = isMapping(document.value) ? document.value : {};
+  const badName = typeof top.name === "string" && !faulty.has("name") && nameProblem(top.name);
+  if (badName) complainAt(["name"], `${badName}.`);
+  const defaults = isMapping(top.defaults) ? top.defaults : {};
+  checkSchema("defaults", defaults, (path, message) => complainAt(["defaults", ...path], message));
+
+  const folder = dirname(file);
+  const table = tableSource(folder);
+  const cases: { resolved: Case; complain: Complain }[] = [];
+  let points = 0;
+  for (const [index, own] of (Array.isArray(top.cases) ? top.cases : []).entries()) {
+    if (!isMapping(own)) continue;
+    const complain: Complain = (path, message) => complainAt(placeInCase(document, index, path), message);
+    const expanded = expandSweep(mergeUnder(defaults, own), complain);
+    points += expanded.length;
+    if (points > LIMITS.cases) {
+      complainAt(["cases", index], `takes the suite past ${LIMITS.cases} cases. Split the suite.`);
+      break;
+    }
+    for (const point of expanded) {
+      const notes: string[] = [];
+      const relay = (problem: string): number => problems.push(problem);
+      const resolved = await resolveCase(point, chosen, {
+        folder,
+        complain,
+        relay,
+        note: (text) => notes.push(text),
+        table,
+        inspect,
+      });
+      if (resolved) cases.push({ resolved: { ...resolved, notes: [...new Set(notes)] }, complain });
+    }
+  }
+  checkAcrossCases(cases, cases.length === points);
+  if (problems.length) throw new InputError(problems);
+
+  const all = cases.map(({ resolved }) => resolved);
+  const kept = select(all, options.cases);
+  return {
+    name: top.name as string,
+    description: top.description as string | undefined,
+    file,
+    builtIn,
+    narrowed: kept.length < all.length || chosen !== undefined,
+    cases: kept,
+  };
+}

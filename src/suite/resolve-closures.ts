@@ -1,0 +1,111 @@
+import { extname, resolve } from "node:path";
+import { builtInClosures } from "../closures/built-in/index.ts";
+import { parameterProblem, withDefaults } from "../closures/closure.ts";
+import { builtInInfo, type ClosureInfo } from "../closures/inspect.ts";
+import { reasonOf } from "../errors.ts";
+import { ANALYTIC, type ClosureUse, EVERY_CLOSURE, REFERENCE } from "./case.ts";
+import type { Context } from "./context.ts";
+import type { Path } from "./document.ts";
+import { nameProblem } from "./names.ts";
+import type { ClosureInput } from "./schema.ts";
+import { suggest } from "./suggest.ts";
+import { closureParameter } from "./sweep.ts";
+
+export const PAPER_CLOSURES: string[] = ["one-moment", "two-moment"];
+
+type ClosureContext = Pick<Context, "folder" | "complain" | "inspect">;
+
+/** A closure as a suite or the command line gave it, with what its file declares. */
+export interface FoundClosure {
+  input: ClosureInput;
+  use: string;
+  info: ClosureInfo;
+  path: Path;
+}
+
+export async function findClosure(
+  entry: string | ClosureInput,
+  path: Path,
+  context: ClosureContext,
+): Promise<FoundClosure | undefined> {
+  const input = typeof entry === "string" ? { use: entry } : entry;
+  const builtIn = builtInInfo(input.use);
+  if (builtIn) return { input, use: input.use, info: builtIn, path };
+  if (!extname(input.use) && !/[\\/]/.test(input.use)) {
+    context.complain(
+      path,
+      `is "${input.use}", which is neither a built-in closure nor a file. ${suggest(input.use, [...builtInClosures.keys()])}`,
+    );
+    return undefined;
+  }
+  const use = resolve(context.folder, input.use);
+  try {
+    return { input, use, info: await context.inspect(use), path };
+  } catch (error) {
+    context.complain(path, `names ${input.use}, which cannot be loaded: ${reasonOf(error)}`);
+    return undefined;
+  }
+}
+
+function checkParameter(
+  { name, parameters = {} }: ClosureInfo,
+  key: string,
+  value: number,
+  path: Path,
+  context: ClosureContext,
+): void {
+  const problem = Object.hasOwn(parameters, key)
+    ? parameterProblem(parameters[key], value)
+    : `is not a parameter of ${name}. ${suggest(key, Object.keys(parameters))}`;
+  if (problem) context.complain(path, problem);
+}
+
+/** Gives each closure its parameters, swept ones included, and a name of its own. */
+export function nameClosures(
+  found: FoundClosure[],
+  swept: Record<string, number>,
+  context: ClosureContext,
+): ClosureUse[] {
+  const uses = found.map(({ input, use, info, path }): ClosureUse => {
+    const given = Object.entries(input.params ?? {});
+    for (const [key, value] of given) checkParameter(info, key, value, [...path, "params", key], context);
+    const shared = found.filter((other) => other.info.name === info.name && !other.input.name).length > 1;
+    const suffix =
+      shared && given.length ? `(${given.map(([key, value]) => `${key}=${value}`).join(",")})` : "";
+    const { parameters, ...described } = info;
+    return {
+      ...described,
+      name: input.name ?? info.name + suffix,
+      use,
+      params: withDefaults(parameters, input.params),
+    };
+  });
+
+  const taken = new Set([REFERENCE, ANALYTIC, EVERY_CLOSURE]);
+  uses.forEach(({ name }, i) => {
+    const clash = taken.has(name.toLowerCase())
+      ? "is taken. Give the closure another name"
+      : nameProblem(name);
+    if (clash) context.complain(found[i].path, `has the name ${JSON.stringify(name)}, which ${clash}.`);
+    taken.add(name.toLowerCase());
+  });
+
+  for (const [key, value] of Object.entries(swept)) {
+    const target = closureParameter(key);
+    if (!target) continue;
+    const i = uses.findIndex(({ name }) => name === target.closure);
+    if (i < 0)
+      context.complain(
+        ["sweep", key],
+        `names no closure of this case. ${suggest(
+          target.closure,
+          uses.map(({ name }) => name),
+        )}`,
+      );
+    else {
+      checkParameter(found[i].info, target.parameter, value, ["sweep", key], context);
+      uses[i].params = { ...uses[i].params, [target.parameter]: value };
+    }
+  }
+  return uses;
+}

@@ -1,0 +1,37 @@
+import { parse } from "csv-parse/sync";
+
+/** How a table separates its cells. Every dialect but the comma's may write decimals with a comma. */
+export type Separator = "space" | "\t" | ";" | ",";
+export const SEPARATORS: Separator[] = ["space", "\t", ";", ","];
+
+const NUMBER = /^([+-]?(?:\d+(?:\.\d*)?|\.\d+))(?:[edq]([+-]?\d+)|([+-]\d{3}))?$/i;
+
+/** A cell's value, or NaN. Reads Fortran's exponents: 1.0D+05, and 1.0-100 with the letter squeezed out. */
+export function parseNumber(cell: string, separator: Separator): number {
+  const plain = cell.replaceAll("\u2212", "-");
+  const [, mantissa, exponent, bare] = NUMBER.exec(separator === "," ? plain : plain.replace(",", ".")) ?? [];
+  if (mantissa === undefined || (bare && !mantissa.includes("."))) return Number.NaN;
+  const value = Number(`${mantissa}e${exponent ?? bare ?? 0}`);
+  return Number.isFinite(value) ? value : Number.NaN;
+}
+
+export function splitCells(line: string, separator: Separator): string[] {
+  const text = separator === "space" ? line.trim().replace(/\s+/g, " ") : line;
+  const delimiter = separator === "space" ? " " : separator;
+  let cells = text.split(delimiter);
+  if (text.includes('"')) {
+    try {
+      cells =
+        (
+          parse(text, {
+            delimiter,
+            relax_quotes: true,
+            trim: delimiter !== " " && delimiter !== "\t",
+          }) as string[][]
+        )[0] ?? cells;
+    } catch {
+      // An unbalanced quote is just a character.
+    }
+  }
+  return cells.map((cell) => cell.trim());
+}
