@@ -1,0 +1,103 @@
+import { dot, matrixAt, norm, weightedSum } from "../physics/flavour.ts";
+import { buildModel, initialPolarization, type Model } from "../physics/model.ts";
+import type { Problem } from "../physics/problem.ts";
+import { momentsAt, SNAPSHOTS, type Solution, transitionProbability } from "../solvers/solution.ts";
+import { type Coherence, coherenceOf } from "./coherence.ts";
+import { gaps, largest, mean } from "./series.ts";
+import { swapEdges } from "./swap-edges.ts";
+
+export const HELICITIES = ["nu", "nubar"] as const;
+
+/** What the metrics read from one solution. Pairs are neutrinos, then antineutrinos. */
+export interface Digest {
+  model: Model;
+  solution: Solution;
+  seconds: number;
+  luminosity: Float64Array[];
+  /** Along the track, at the probe energy. */
+  probeProbability: Float64Array[];
+  /** The case's energies, which a check on a finer grid is read at too. */
+  energyMeV: Float64Array;
+  /** At the end. NaN outside the spectral band, and where it is ill-conditioned. */
+  probability: Float64Array[];
+  swapEdgesMeV: number[][];
+  /** sum |F| over its value at the start, at each snapshot. */
+  polarization: Float64Array;
+  /** The lepton flux along the vacuum direction, over the total asymmetry, at each snapshot. */
+  leptonNumber: Float64Array;
+  coherence: Coherence;
+}
+
+/** With unequal beta, P has a pole where the two spectra cross. Modes less polarized than this are left out. */
+const LEAST_POLARIZATION = 0.2;
+
+/** `stride` is 2 for a solution on the doubled energy grid. */
+export function digest(
+  problem: Problem,
+  solution: Solution,
+  seconds: number,
+  band: [number, number],
+  stride = 1,
+): Digest {
+  const model = buildModel(problem);
+  const { track } = solution;
+  const energyMeV = model.energyMeV.slice(0, model.energies).filter((_, i) => i % stride === 0);
+  const final = momentsAt(solution, SNAPSHOTS - 1).F;
+  const probability = model.species.map(([electron, heavy], helicity) =>
+    energyMeV.map((q, i) => {
+      const m = helicity * model.energies + i * stride;
+      const steady =
+        electron.beta === heavy.beta || Math.abs(initialPolarization(model, m)) >= LEAST_POLARIZATION;
+      return steady && q > band[0] - 1e-9 && q < band[1] + 1e-9
+        ? transitionProbability(model, m, final.z[m])
+        : Number.NaN;
+    }),
+  );
+  const asymmetry = model.fluxPerS.reduce(
+    (sum, flux, m) => sum + flux * Math.abs(initialPolarization(model, m)),
+    0,
+  );
+  const leptons = model.fluxPerS.map((flux, m) => (m < model.energies ? flux : -flux));
+  const fluxes = Array.from(solution.snapshotKm, (_, i) => momentsAt(solution, i).F);
+  return {
+    model,
+    solution,
+    seconds,
+    luminosity: [track.lumNu, track.lumNubar],
+    probeProbability: [track.Fz, track.nubarFz].map((Fz, helicity) =>
+      Fz.map((z) => transitionProbability(model, model.probe + helicity * model.energies, z)),
+    ),
+    energyMeV,
+    probability,
+    swapEdgesMeV: probability.map((p) => swapEdges(energyMeV, p)),
+    polarization: Float64Array.from(
+      fluxes,
+      (F) => model.fluxPerS.reduce((sum, flux, m) => sum + flux * norm(matrixAt(F, m)), 0) / asymmetry,
+    ),
+    leptonNumber: Float64Array.from(fluxes, (F) =>
+      dot(weightedSum(leptons, F, 1 / asymmetry), model.vacuumDirection),
+    ),
+    coherence: coherenceOf(model, solution),
+  };
+}
+
+/** The mean of a series over the last quarter of the case's radii. */
+export function lateMean(series: Float64Array): number {
+  return mean(series.subarray(Math.floor(0.75 * series.length)));
+}
+
+/** The larger of the two helicities' differences in luminosity ratio, at each radius of the track. */
+export function luminosityGaps(a: Digest, b: Digest): Float64Array {
+  const [nu, nubar] = [0, 1].map((helicity) => gaps(a.luminosity[helicity], b.luminosity[helicity]));
+  return nu.map((gap, i) => largest([gap, nubar[i]]));
+}
+
+/** The first radius at which two solutions' luminosity ratios differ by more than a threshold. */
+export function partingRadius(a: Digest, b: Digest, threshold: number): number {
+  return a.solution.trackKm[luminosityGaps(a, b).findIndex((gap) => gap > threshold)] ?? Number.NaN;
+}
+
+/** The mean |dP| over both helicities. */
+export function spectralGap(a: Digest, b: Digest): number {
+  return mean([0, 1].flatMap((helicity) => [...gaps(a.probability[helicity], b.probability[helicity])]));
+}

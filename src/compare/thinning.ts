@@ -1,0 +1,34 @@
+/**
+ * The indices to keep of a long series: the ends, and the lowest and highest point of each bucket, so
+ * that the envelope of a fast oscillation survives. A gap keeps one missing point, and stays a gap.
+ */
+export function envelopeIndices(values: ArrayLike<number>, buckets: number): number[] {
+  const { length } = values;
+  if (length <= 2 * buckets) return Array.from({ length }, (_, i) => i);
+  const kept = new Set([0, length - 1]);
+  for (let bucket = 0; bucket < buckets; bucket++) {
+    const [from, to] = [bucket, bucket + 1].map((edge) => Math.floor((edge * length) / buckets));
+    let [low, high] = [from, from];
+    for (let i = from; i < to; i++) {
+      if (values[i] < values[low] || Number.isNaN(values[low])) low = i;
+      if (values[i] > values[high] || Number.isNaN(values[high])) high = i;
+    }
+    kept.add(low).add(high);
+  }
+  return [...kept].sort((a, b) => a - b);
+}
+
+/** A curve as JSON holds it. */
+export interface Curve {
+  x: number[];
+  y: (number | null)[];
+}
+
+export function rounded(value: number, digits: number): number | null {
+  return Number.isFinite(value) ? Number(value.toPrecision(digits)) : null;
+}
+
+export function thinCurve(x: ArrayLike<number>, y: ArrayLike<number>, buckets: number, digits = 6): Curve {
+  const indices = envelopeIndices(y, buckets);
+  return { x: indices.map((i) => Number(x[i].toPrecision(7))), y: indices.map((i) => rounded(y[i], digits)) };
+}

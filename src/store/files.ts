@@ -1,0 +1,107 @@
+import { randomBytes } from "node:crypto";
+import {
+  existsSync,
+  mkdirSync,
+  readFileSync,
+  renameSync,
+  rmdirSync,
+  rmSync,
+  statSync,
+  writeFileSync,
+} from "node:fs";
+import { basename, dirname, join, resolve } from "node:path";
+import { EnvironmentError, InputError, reasonOf } from "../errors.ts";
+import { sha256 } from "../hash.ts";
+import { FORMAT_VERSION } from "./summary.ts";
+
+/** A name as one part of a path, on any system. Other characters are percent-encoded. */
+export function folderName(name: string): string {
+  const encode = (character: string): string =>
+    [...Buffer.from(character)]
+      .map((byte) => `%${byte.toString(16).toUpperCase().padStart(2, "0")}`)
+      .join("");
+  const safe = name.replace(/[^\p{L}\p{N} _.,=@+()-]|^[. ]|[. ]$/gu, encode);
+  return Buffer.byteLength(safe) <= 200
+    ? safe
+    : `${[...safe].slice(0, 40).join("")}~${sha256(name).slice(0, 16)}`;
+}
+
+export function cannotWrite(path: string, error: unknown): EnvironmentError {
+  return new EnvironmentError(
+    `Cannot write ${path}: ${reasonOf(error)}. What was there before is untouched.`,
+  );
+}
+
+/** Writes under a temporary name and renames, so that a reader sees the old file or the new one. */
+export function writeAtomically(path: string, content: string | Uint8Array, flush = true): void {
+  const temporary = join(dirname(path), `.${basename(path)}.${randomBytes(6).toString("hex")}.tmp`);
+  try {
+    mkdirSync(dirname(path), { recursive: true });
+    writeFileSync(temporary, content, { flush });
+    renameSync(temporary, path);
+  } catch (error) {
+    if (existsSync(temporary)) rmSync(temporary);
+    throw cannotWrite(path, error);
+  }
+}
+
+/** Finds out before any solving whether a folder can be made and written to. It leaves no trace. */
+export function requireWritable(folder: string, remedy: string): void {
+  let existing = resolve(folder);
+  while (!existsSync(existing)) existing = dirname(existing);
+  try {
+    if (!statSync(existing).isDirectory()) throw new Error(`${existing} is a file`);
+    const probe = join(existing, `.bulbcheck-probe-${randomBytes(6).toString("hex")}`);
+    mkdirSync(probe);
+    rmdirSync(probe);
+  } catch (error) {
+    throw new InputError(`Cannot write to ${folder}: ${reasonOf(error)}. ${remedy}`);
+  }
+}
+
+/** Refuses what is not a file of this format, or is from a later release. */
+export function requireFormat(
+  path: string,
+  format: string,
+  found: { format?: unknown; format_version?: unknown } | null,
+): void {
+  const version = Number(found?.format_version);
+  if (found?.format !== format || !(version >= 1))
+    throw new InputError(`${path} is not a ${format.replace("-", " ")} file.`);
+  if (version > FORMAT_VERSION)
+    throw new InputError(`${path} has format version ${version}, from a later release. Upgrade bulbcheck.`);
+}
+
+export function readVersionedJson<T>(path: string, format: string): T {
+  let value: T & { format?: unknown };
+  try {
+    value = JSON.parse(readFileSync(path, "utf8").replace(/^\uFEFF/, ""));
+  } catch (error) {
+    throw new InputError(
+      `Cannot read ${path}: ${error instanceof SyntaxError ? `it is damaged (${error.message})` : reasonOf(error)}.`,
+    );
+  }
+  requireFormat(path, format, value);
+  return value;
+}
+
+/** Runs an update of a file while no other process does. The lock of a killed process lapses in seconds. */
+export async function withLock<T>(path: string, update: () => T): Promise<T> {
+  const { lock } = await import("proper-lockfile");
+  let release: () => Promise<void>;
+  try {
+    mkdirSync(dirname(path), { recursive: true });
+    release = await lock(path, {
+      realpath: false,
+      stale: 10_000,
+      retries: { retries: 60, factor: 1, minTimeout: 250 },
+    });
+  } catch (error) {
+    throw cannotWrite(path, error);
+  }
+  try {
+    return update();
+  } finally {
+    await release();
+  }
+}

@@ -1,0 +1,113 @@
+import {
+  existsSync,
+  lstatSync,
+  mkdirSync,
+  readdirSync,
+  readFileSync,
+  renameSync,
+  rmdirSync,
+  rmSync,
+  writeFileSync,
+} from "node:fs";
+import { hostname } from "node:os";
+import { dirname, join } from "node:path";
+import { codeOf, InputError } from "../errors.ts";
+import { sha256 } from "../hash.ts";
+import { cannotWrite, requireWritable, writeAtomically } from "./files.ts";
+
+/** Lists the files in an output folder that bulbcheck wrote. It replaces and deletes no others. */
+const MANIFEST = ".bulbcheck-files.json";
+const STAGING = `.bulbcheck-staging-${sha256(hostname()).slice(0, 8)}-`;
+/** All that a manifest may name, so that an edited one cannot reach further. */
+const OURS =
+  /^(index\.html|summary\.(json|md)|junit\.xml|(metrics|trend)\.arrow|cases\/[^./\\][^/\\]*\/[^./\\][^/\\]*\/[a-z-]+\.arrow)$/;
+
+function ownedFiles(folder: string): string[] {
+  try {
+    const listed: unknown[] = JSON.parse(readFileSync(join(folder, MANIFEST), "utf8"));
+    return listed.filter((file): file is string => typeof file === "string" && OURS.test(file));
+  } catch {
+    return [];
+  }
+}
+
+/** A run folder may have been copied without its hidden manifest. Its files still say what they are. */
+function bearsOurMark(path: string): boolean {
+  if (!lstatSync(path).isFile()) return false;
+  const start = readFileSync(path).toString("latin1", 0, 16_384);
+  return path.endsWith(".arrow")
+    ? start.includes("bulbcheck-table")
+    : /^.{0,200}("format": "bulbcheck-run"|written by bulbcheck)/s.test(start);
+}
+
+/** Throws unless the folder is writable and none of the files would replace someone else's. */
+export function requireRoomFor(folder: string, files: string[]): void {
+  requireWritable(folder, "Choose another folder with --out.");
+  const owned = new Set(ownedFiles(folder));
+  const foreign = files.filter(
+    (file) => !owned.has(file) && existsSync(join(folder, file)) && !bearsOurMark(join(folder, file)),
+  );
+  if (foreign.length) {
+    throw new InputError(
+      foreign.map(
+        (file) =>
+          `${join(folder, file)} was not written by bulbcheck, and is in the way. Move it, or choose another folder with --out.`,
+      ),
+    );
+  }
+}
+
+function isRunning(pid: number): boolean {
+  try {
+    return process.kill(pid, 0);
+  } catch (error) {
+    return codeOf(error) === "EPERM";
+  }
+}
+
+function removeWithEmptyFolders(folder: string, file: string): void {
+  rmSync(join(folder, file), { force: true });
+  for (
+    let parent = dirname(file);
+    parent !== "." && existsSync(join(folder, parent)) && !readdirSync(join(folder, parent)).length;
+    parent = dirname(parent)
+  ) {
+    rmdirSync(join(folder, parent));
+  }
+}
+
+/**
+ * Writes every file aside, and only then renames them into place, in order. So a full disk leaves the
+ * earlier contents whole. With `replace`, files of ours that are not among the new ones are removed.
+ */
+export function publishFiles(
+  folder: string,
+  files: Map<string, () => string | Uint8Array>,
+  replace: boolean,
+): void {
+  const names = [...files.keys()];
+  requireRoomFor(folder, names);
+  const before = ownedFiles(folder);
+  const staging = join(folder, STAGING + process.pid);
+  const manifest = (list: string[]): void =>
+    writeAtomically(join(folder, MANIFEST), JSON.stringify([...new Set(list)], null, 1), false);
+  try {
+    mkdirSync(staging, { recursive: true });
+    for (const left of readdirSync(folder)) {
+      if (left.startsWith(STAGING) && !isRunning(Number(left.slice(STAGING.length))))
+        rmSync(join(folder, left), { recursive: true, force: true });
+    }
+    for (const [i, content] of [...files.values()].entries())
+      writeFileSync(join(staging, String(i)), content());
+    for (const name of names) mkdirSync(dirname(join(folder, name)), { recursive: true });
+    manifest([...before, ...names]);
+  } catch (error) {
+    if (existsSync(staging)) rmSync(staging, { recursive: true });
+    throw codeOf(error) ? cannotWrite(folder, error) : error;
+  }
+  for (const [i, name] of names.entries()) renameSync(join(staging, String(i)), join(folder, name));
+  rmdirSync(staging);
+  if (!replace) return;
+  for (const stale of before.filter((file) => !files.has(file))) removeWithEmptyFolders(folder, stale);
+  manifest(names);
+}

@@ -1,0 +1,95 @@
+import { existsSync } from "node:fs";
+import { join } from "node:path";
+import { InputError } from "../errors.ts";
+import { type DataTable, encodeTable, readTable } from "./arrow.ts";
+import { folderName, readVersionedJson } from "./files.ts";
+import { publishFiles } from "./owned-files.ts";
+import type { RunSummary } from "./summary.ts";
+
+export type TableName = "radial" | "spectra" | "moments" | "ladder" | "closure-map";
+
+/** A finished run, whether just solved or read from its folder. */
+export interface Run {
+  summary: RunSummary;
+  /** A table by its path in the run folder, such as `metrics.arrow`. See `tablePath`. */
+  table(path: string): DataTable | undefined;
+}
+
+/** The paths of a run's tables are kept in its summary, so that a lost one is noticed. */
+type Stored = RunSummary & { tables: string[] };
+
+export function tablePath(caseId: string, solver: string, name: TableName): string {
+  return `cases/${folderName(caseId)}/${folderName(solver)}/${name}.arrow`;
+}
+
+export function solverTable(
+  run: Run,
+  caseId: string,
+  solver: string,
+  name: TableName,
+): DataTable | undefined {
+  return run.table(tablePath(caseId, solver, name));
+}
+
+/** Tables are made when they are asked for, so that a large run's never stand in memory together. */
+export type TableMakers = Map<string, () => DataTable>;
+
+export function runInMemory(summary: RunSummary, tables: TableMakers): Run {
+  const { id, created, suite, versions } = summary;
+  const provenance = {
+    run: id,
+    created,
+    suite: suite.name,
+    bulbcheck: versions.bulbcheck,
+    code: versions.code,
+    commit: versions.commit ?? "",
+  };
+  return {
+    summary,
+    table(path) {
+      const table = tables.get(path)?.();
+      return table && { ...table, metadata: { ...table.metadata, ...provenance } };
+    },
+  };
+}
+
+/** `documents` are the report and its like. summary.json goes last, and marks the folder as complete. */
+export function writeRun(
+  folder: string,
+  run: Run,
+  tables: string[],
+  documents: Record<string, string>,
+): void {
+  const files = new Map<string, () => string | Uint8Array>();
+  for (const path of tables) files.set(path, () => encodeTable(run.table(path) as DataTable));
+  for (const [path, text] of Object.entries(documents)) files.set(path, () => text);
+  files.set(
+    "summary.json",
+    () => `${JSON.stringify({ ...run.summary, tables } satisfies Stored, null, 2)}\n`,
+  );
+  publishFiles(folder, files, true);
+}
+
+/** Opens a run folder. Tables are read when they are asked for. */
+export function readRun(folder: string): Run {
+  const path = join(folder, "summary.json");
+  if (!existsSync(path)) throw new InputError(`${folder} is not a run folder: it has no summary.json.`);
+  const { tables, ...summary } = readVersionedJson<Stored>(path, "bulbcheck-run");
+  const whole =
+    Array.isArray(tables) &&
+    Array.isArray(summary.cases) &&
+    summary.cases.every((item) => item?.solvers && item.metrics && item.inputs && item.certificate);
+  if (!whole || !summary.suite || !summary.versions)
+    throw new InputError(`${path} is damaged: parts of it are missing. Run again.`);
+  return {
+    summary,
+    table(name) {
+      if (!tables.includes(name)) return undefined;
+      const table = readTable(join(folder, name));
+      if (table.metadata.run === summary.id) return table;
+      throw new InputError(
+        `${join(folder, name)} is from another run than summary.json: writing was interrupted. Run again.`,
+      );
+    },
+  };
+}
