@@ -1,0 +1,42 @@
+import type { Command } from "commander";
+import { checkSuite, loadSuite, type Regression } from "../index.ts";
+import { conclude, printRegression } from "./results.ts";
+import {
+  addClusterFlags,
+  addSolvingFlags,
+  collect,
+  examples,
+  runShard,
+  type SolvingFlags,
+  whileSolving,
+} from "./solving.ts";
+
+export function addCheck(program: Command): void {
+  const command = program
+    .command("check")
+    .description("run a suite and compare it with its blessed baseline")
+    .argument("<suite>", "a suite file, or a built-in suite's name")
+    .option("--baseline <dir>", "the baseline (default: where bless stores it)")
+    .option("--out <dir>", "the run folder (default: reports/check-<suite name>)")
+    .option("--history <file>", "the history to append to (default: history.arrow in the run folder)")
+    .option("--case <id>", "check only this case (repeatable)", collect)
+    .action(
+      async (
+        source: string,
+        flags: SolvingFlags & { baseline?: string; out?: string; history?: string; case?: string[] },
+      ) => {
+        const suite = await loadSuite(source, { cases: flags.case });
+        if (flags.shard) return runShard(suite, flags.shard, flags);
+        const { baseline, out, history } = flags;
+        const run = await whileSolving(flags, (options) =>
+          checkSuite(suite, { ...options, baseline, out, history }),
+        );
+        conclude(run, flags.json, () => printRegression(run.summary.regression as Regression));
+      },
+    );
+  examples(
+    addClusterFlags(addSolvingFlags(command)),
+    "bulbcheck check nightly",
+    "bulbcheck check suite.yaml --executor slurm --time 30 --detach",
+  );
+}

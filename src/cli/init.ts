@@ -1,0 +1,23 @@
+import type { Command } from "commander";
+import { initProject } from "../index.ts";
+import { examples } from "./solving.ts";
+import { print } from "./terminal.ts";
+
+export function addInit(program: Command): void {
+  const command = program
+    .command("init")
+    .description("write an example closure and a suite")
+    .argument("[folder]", "where to write them", ".")
+    .action((folder: string) => {
+      const paths = initProject(folder);
+      const [closure, suite] = paths.map((path) =>
+        /^[\w./-]+$/.test(path) ? path : `'${path.replaceAll("'", "'\\''")}'`,
+      );
+      print(
+        ...paths.map((path) => `Wrote ${path}`),
+        "",
+        `Next: bulbcheck verify ${closure} --suite ${suite}`,
+      );
+    });
+  examples(command, "bulbcheck init", "bulbcheck init my-study");
+}

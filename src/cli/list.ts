@@ -1,0 +1,44 @@
+import type { Command } from "commander";
+import { builtInClosures, builtInSuites, loadSuite } from "../index.ts";
+import { examples } from "./solving.ts";
+import { paint, print, printJson, table } from "./terminal.ts";
+
+export function addList(program: Command): void {
+  const command = program
+    .command("list")
+    .description("list the built-in suites and closures")
+    .option("--json", "print them as JSON")
+    .action(async (flags: { json?: boolean }) => {
+      const loaded = await Promise.all(builtInSuites().map((name) => loadSuite(name)));
+      const suites = loaded.map(({ name, description = "", cases }) => ({
+        name,
+        description,
+        cases: cases.map(({ id }) => id),
+      }));
+      const closures = [...builtInClosures.values()].map(({ name, description = "", parameters = {} }) => ({
+        name,
+        description,
+        parameters,
+      }));
+      if (flags.json) return printJson({ suites, closures });
+      const defaults = ({ parameters }: (typeof closures)[number]): string =>
+        Object.entries(parameters)
+          .map(([name, { default: value }]) => `${name}=${value}`)
+          .join(" ");
+      print(
+        paint.bold("Suites"),
+        table(
+          ["name", "cases", ""],
+          suites.map(({ name, cases, description }) => [name, String(cases.length), description]),
+          [1],
+        ),
+        "",
+        paint.bold("Closures"),
+        table(
+          ["name", "parameters", ""],
+          closures.map((closure) => [closure.name, defaults(closure), closure.description]),
+        ),
+      );
+    });
+  examples(command, "bulbcheck list");
+}

@@ -1,0 +1,109 @@
+import { relative } from "node:path";
+import {
+  type CaseSummary,
+  describeCertificate,
+  describeChange,
+  describeOutcome,
+  type FinishedRun,
+  formatDuration,
+  formatMeasured,
+  formatNumber,
+  HEADLINE_METRICS,
+  lookupIn,
+  type Regression,
+  type RunSummary,
+} from "../index.ts";
+import { paint, print, printJson, table, word } from "./terminal.ts";
+
+function printCase({ id, certificate, solvers, metrics, expectations }: CaseSummary): void {
+  const find = lookupIn(metrics);
+  const cell = (solver: string, metric: string): string => {
+    const row = find(solver, metric);
+    if (!row) return "";
+    const text = formatMeasured(row.value, row.uncertainty, metric === "onset_error_km");
+    return row.reference_status === "unconverged" ? paint.yellow(`${text}?`) : text;
+  };
+  const rows = solvers.map(({ name, verdict }) => [
+    name,
+    ...["onset_radius_km", "final_lum_ratio_nu", ...HEADLINE_METRICS].map((metric) => cell(name, metric)),
+    find(name, "time_s") ? formatDuration(find(name, "time_s")?.value ?? 0) : "",
+    verdict ? word(verdict) : "",
+  ]);
+  print(
+    `${paint.bold(id)}  reference ${word(certificate.status)}: ${describeCertificate(certificate)}`,
+    ...certificate.advice.map((advice) => `  ${paint.yellow(advice)}`),
+    table(
+      ["solver", "onset, km", "final L/L0", "onset error", "L RMS error", "mean |dP|", "time", "verdict"],
+      rows,
+      [1, 2, 3, 4, 5, 6],
+    ),
+    ...solvers
+      .filter(({ findings }) => findings.length)
+      .map(({ name, findings }) => `  ${paint.dim(`${name}:`)} ${findings.join("; ")}`),
+    ...expectations
+      .filter(({ outcome }) => outcome !== "held")
+      .map(
+        ({ outcome, solver, metric, reason }) =>
+          `  ${word(outcome)} expectation: ${solver} ${metric} ${reason}`,
+      ),
+    "",
+  );
+}
+
+export function printCases({ cases, leaderboard }: RunSummary): void {
+  cases.forEach(printCase);
+  if (leaderboard.length < 2) return;
+  const rows = leaderboard.map((row) => [
+    String(row.rank),
+    row.closure,
+    formatNumber(row.score, 2),
+    ...[row.wins, row.losses, row.inconclusive].map(String),
+  ]);
+  print(
+    paint.bold("Leaderboard"),
+    table(["rank", "closure", "score", "wins", "losses", "inconclusive"], rows, [0, 2, 3, 4, 5]),
+    "",
+  );
+}
+
+export function printRegression({ against, solvers }: Regression): void {
+  const rows = solvers.map((row) => [
+    row.case,
+    row.solver,
+    word(row.change),
+    row.compared ? `${row.moved.length} of ${row.compared}` : "",
+  ]);
+  print(
+    paint.bold(`Against ${against.label} of ${against.created.slice(0, 10)}`),
+    table(["case", "solver", "result", "metrics moved"], rows, [3]),
+    ...solvers.flatMap((row) => describeChange(row).map((line) => `  ${row.case} / ${row.solver}: ${line}`)),
+    "",
+  );
+}
+
+/** A path as short as it can be given. */
+export function shownPath(path: string): string {
+  const near = relative(process.cwd(), path);
+  return near.startsWith("..") ? path : near;
+}
+
+/** Prints a finished run and sets the exit code. `details` prints what goes between the cases and the outcome. */
+export function conclude(
+  { summary, report }: FinishedRun,
+  json: boolean | undefined,
+  details?: () => void,
+): void {
+  process.exitCode = summary.exit_code;
+  if (json) {
+    printJson(summary);
+    return;
+  }
+  print("");
+  printCases(summary);
+  details?.();
+  const { sentences, tone } = describeOutcome(summary);
+  print(
+    { good: paint.green, warn: paint.yellow.bold, bad: paint.red.bold }[tone](sentences.join("\n")),
+    `Report: ${shownPath(report)}`,
+  );
+}

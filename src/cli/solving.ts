@@ -1,0 +1,108 @@
+import { type Command, InvalidArgumentError, Option } from "commander";
+import { InputError, plural, type Shard, type SolveOptions, type Suite, solveShard } from "../index.ts";
+import { ProgressView } from "./progress.ts";
+import { print, printJson } from "./terminal.ts";
+
+/** The flags of every command that solves. */
+export interface SolvingFlags {
+  threads?: number;
+  cache: boolean;
+  json?: boolean;
+  executor?: "local" | "slurm";
+  shard?: Shard;
+  detach?: boolean;
+  partition?: string;
+  account?: string;
+  time?: string;
+  mem?: string;
+  cpusPerTask?: number;
+  sbatchArg?: string[];
+}
+
+export function collect(value: string, earlier: string[] = []): string[] {
+  return [...earlier, value];
+}
+
+export function examples(command: Command, ...lines: string[]): Command {
+  return command.addHelpText("after", `\nExamples:\n${lines.map((line) => `  ${line}`).join("\n")}`);
+}
+
+function wholeNumber(text: string): number {
+  if (!/^[1-9]\d*$/.test(text)) throw new InvalidArgumentError("Give a whole number, 1 or more.");
+  return Number(text);
+}
+
+function shard(text: string): Shard {
+  const [, index, count] = /^(\d+)\/(\d+)$/.exec(text) ?? [];
+  if (!count) throw new InvalidArgumentError("Give i/n, such as 2/4.");
+  return { index: Number(index), count: Number(count) };
+}
+
+export function addSolvingFlags(command: Command): Command {
+  return command
+    .option("--threads <n>", "threads to use (default: all cores)", wholeNumber)
+    .option("--no-cache", "neither read nor write the cache")
+    .option("--json", "print the summary as JSON, and nothing else");
+}
+
+export function addClusterFlags(command: Command): Command {
+  return command
+    .optionsGroup("Beyond one machine:")
+    .option("--shard <i/n>", "solve only part i of n into the cache, with no report", shard)
+    .addOption(new Option("--executor <name>", "where to solve").choices(["local", "slurm"]))
+    .option("--partition <name>", "passed to sbatch")
+    .option("--account <name>", "passed to sbatch")
+    .option("--time <limit>", "passed to sbatch, for each task")
+    .option("--mem <size>", "passed to sbatch, for each task")
+    .option("--cpus-per-task <n>", "passed to sbatch; a multi-angle solve uses them all", wholeNumber)
+    .option("--sbatch-arg <arg>", "any other argument for sbatch (repeatable)", collect)
+    .option("--detach", "submit and exit with 4; the same command later collects");
+}
+
+/** Runs some solving with progress shown, and with Ctrl-C as its signal. */
+export async function whileSolving<T>(
+  flags: SolvingFlags,
+  solve: (options: SolveOptions) => Promise<T>,
+): Promise<T> {
+  const { partition, account, time, mem, cpusPerTask, sbatchArg: sbatchArgs, detach } = flags;
+  const slurm = { partition, account, time, mem, cpusPerTask, sbatchArgs, detach };
+  if (flags.executor !== "slurm" && Object.values(slurm).some((value) => value !== undefined)) {
+    throw new InputError("The Slurm options need --executor slurm. Add it, or drop them.");
+  }
+  const view = new ProgressView();
+  const interrupt = new AbortController();
+  // `once`, so that a second Ctrl-C ends the process outright.
+  const stop = (signal: string): void => interrupt.abort(new Interrupted(signal));
+  process.once("SIGINT", stop).once("SIGTERM", stop);
+  try {
+    return await solve({
+      threads: flags.threads,
+      cache: flags.cache ? undefined : false,
+      slurm: flags.executor === "slurm" ? slurm : undefined,
+      onEvent: view.onEvent,
+      signal: interrupt.signal,
+    });
+  } finally {
+    view.stop();
+    process.off("SIGINT", stop).off("SIGTERM", stop);
+  }
+}
+
+export class Interrupted extends Error {
+  readonly exitCode: number;
+
+  constructor(signal: string) {
+    super("Stopped. Finished solves stay in the cache, unless it is off.");
+    this.exitCode = signal === "SIGINT" ? 130 : 143;
+  }
+}
+
+export async function runShard(suite: Suite, part: Shard, flags: SolvingFlags): Promise<void> {
+  const result = await whileSolving(flags, (options) => solveShard(suite, part, options));
+  if (flags.json) printJson({ shard: part, ...result });
+  else
+    print(
+      `Shard ${part.index}/${part.count}: ${plural(result.jobs, "solve")}, ${result.failed} failed. There is no verdict yet: gather the shards' caches, and run without --shard.`,
+    );
+  process.exitCode = result.failed ? 3 : 0;
+}

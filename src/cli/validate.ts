@@ -1,0 +1,50 @@
+import { availableParallelism } from "node:os";
+import type { Command } from "commander";
+import {
+  type Case,
+  type Forecast,
+  forecastSuite,
+  formatBytes,
+  formatDuration,
+  loadSuite,
+  plural,
+} from "../index.ts";
+import { examples } from "./solving.ts";
+import { paint, print, printJson } from "./terminal.ts";
+
+function printCase({ id, problem, reference, closures, notes }: Case, forecast: Forecast): void {
+  const { radii, energies, matter } = problem;
+  const auto = reference.angles === "auto";
+  const angles = auto
+    ? `auto angles, up to ${reference.max_angles}`
+    : plural(Number(reference.angles), "angle");
+  const lines = [
+    `${radii.start_km} to ${radii.end_km} km; ${energies.points} ${energies.points === 1 ? "energy" : "energies"}, ${energies.min_MeV} to ${energies.max_MeV} MeV; matter: ${matter.kind}`,
+    `reference: ${angles}, from ${reference.start_km} km, ${reference.certify ? "certified" : "not certified"}`,
+    `closures: ${closures.map(({ name }) => name).join(", ") || "none"}`,
+    ...notes,
+    `estimated time ${formatDuration(forecast.seconds)} on one core${auto ? " for the first ladder" : ""}, memory ${formatBytes(forecast.bytes)}`,
+    ...(forecast.warning ? [paint.yellow.bold(`Warning: ${forecast.warning}`)] : []),
+  ];
+  print(paint.bold(id), ...lines.map((line) => `  ${line}`));
+}
+
+export function addValidate(program: Command): void {
+  const command = program
+    .command("validate")
+    .description("check a suite without solving, and print what was understood and what it will cost")
+    .argument("<suite>", "a suite file, or a built-in suite's name")
+    .option("--json", "print the resolved suite and the estimates as JSON")
+    .action(async (source: string, flags: { json?: boolean }) => {
+      const suite = await loadSuite(source);
+      const forecast = forecastSuite(suite);
+      if (flags.json) return printJson({ name: suite.name, cases: suite.cases, forecast });
+      for (const [i, item] of suite.cases.entries()) printCase(item, forecast.cases[i]);
+      const cores = availableParallelism();
+      print(
+        "",
+        `${suite.name} is valid: ${plural(suite.cases.length, "case")}, about ${formatDuration(forecast.seconds / cores)} on ${plural(cores, "core")} with an empty cache.`,
+      );
+    });
+  examples(command, "bulbcheck validate suite.yaml");
+}

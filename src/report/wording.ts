@@ -1,0 +1,80 @@
+// Sentences that the terminal, the report and the Markdown summary share.
+import type { Certificate } from "../compare/certify.ts";
+import { PASSING, type SolverChange } from "../compare/regression.ts";
+import { formatNumber, plural } from "../format.ts";
+import type { RunSummary, Verification } from "../store/summary.ts";
+
+export type Tone = "good" | "warn" | "bad";
+
+export function describeCertificate({ status, facets, angles, pointwise_to_km }: Certificate): string {
+  const parts = [plural(angles, "angle")];
+  if (status === "unchecked") parts.push("no ladder, so no error bars");
+  if (status !== "converged" && facets.onset === "converged") parts.push("onset converged");
+  if (pointwise_to_km !== null)
+    parts.push(`point by point only up to ${formatNumber(pointwise_to_km, 3)} km`);
+  return parts.join(", ");
+}
+
+export function describeChange({ remarks, moved }: SolverChange): string[] {
+  const lines = moved.map(
+    ({ metric, before, after, tolerance, change }) =>
+      `${metric} ${change}: ${formatNumber(before, 6)} -> ${formatNumber(after, 6)} (tolerance ${formatNumber(tolerance, 2)})`,
+  );
+  return [...remarks, ...lines];
+}
+
+export function tallyScores({ scores }: Verification): string[] {
+  return Object.keys(scores[0]?.against ?? {}).map((rival) => {
+    const count = (outcome: string): number =>
+      scores.filter(({ against }) => against[rival] === outcome).length;
+    return `Against ${rival}, over all error metrics: ${count("better")} better, ${count("worse")} worse, ${count("inconclusive")} inconclusive.`;
+  });
+}
+
+/** What a run comes to, the gravest first. */
+export function describeOutcome({ cases, verification, regression, exit_code }: RunSummary): {
+  sentences: string[];
+  tone: Tone;
+} {
+  const sentences: string[] = [];
+  const failed = cases.flatMap(({ id, solvers }) =>
+    solvers.filter(({ state }) => state === "failed").map(({ name }) => `${id} / ${name}`),
+  );
+  if (failed.length) sentences.push(`FAILED: ${failed.join(", ")}.`);
+  if (regression) {
+    const changes = [...new Set(regression.solvers.map(({ change }) => change))].sort(
+      (a, b) => Number(PASSING.includes(a)) - Number(PASSING.includes(b)),
+    );
+    const counts = changes.map(
+      (kind) => `${regression.solvers.filter(({ change }) => change === kind).length} ${kind}`,
+    );
+    sentences.push(
+      `${regression.passed ? "Matches the baseline" : "DOES NOT MATCH the baseline"}: ${counts.join(", ")}.`,
+    );
+  }
+  if (verification) {
+    const broken = verification.properties.filter(({ holds }) => !holds).map(({ name }) => name);
+    sentences.push(
+      broken.length
+        ? `${verification.closure} FAILS: ${broken.join(", ")}.`
+        : `${verification.closure} has all ${verification.properties.length} properties.`,
+    );
+  }
+  const unconverged = cases
+    .filter(({ certificate }) => certificate.status === "unconverged")
+    .map(({ id }) => id);
+  if (unconverged.length)
+    sentences.push(`INCONCLUSIVE: the reference is unconverged in ${unconverged.join(", ")}.`);
+  const outcomes = cases.flatMap(({ expectations }) => expectations.map(({ outcome }) => outcome));
+  if (outcomes.length) {
+    const unmet = ["broken", "inconclusive"]
+      .map((kind) => [kind, outcomes.filter((outcome) => outcome === kind).length] as const)
+      .filter(([, count]) => count);
+    const held = outcomes.filter((outcome) => outcome === "held").length;
+    sentences.push(
+      `${[`${held} of ${plural(outcomes.length, "expectation")} held`, ...unmet.map(([kind, count]) => `${count} ${kind.toUpperCase()}`)].join(", ")}.`,
+    );
+  }
+  if (!sentences.length) sentences.push("Every solve finished. The suite states no expectations.");
+  return { sentences, tone: exit_code ? "bad" : unconverged.length ? "warn" : "good" };
+}

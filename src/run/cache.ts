@@ -1,0 +1,169 @@
+import {
+  closeSync,
+  existsSync,
+  openSync,
+  readdirSync,
+  readFileSync,
+  readSync,
+  rmSync,
+  statSync,
+  utimesSync,
+} from "node:fs";
+import { homedir } from "node:os";
+import { join, resolve } from "node:path";
+import { deserialize, serialize } from "node:v8";
+import { sha256 } from "../hash.ts";
+import type { Checkpoint } from "../solvers/march.ts";
+import { writeAtomically } from "../store/files.ts";
+import type { Job, Result } from "./job.ts";
+import { codeHash } from "./versions.ts";
+
+interface Contents {
+  result: Result;
+  /** With the time spent up to it. */
+  checkpoint: Checkpoint & { seconds: number };
+}
+
+export interface CacheEntry {
+  file: string;
+  /** A `leftover` is what a killed process was writing. */
+  kind: keyof Contents | "leftover";
+  label: string;
+  bytes: number;
+  /** When it was last written or read. */
+  used: string;
+  /** Whether this version of the solvers can use it. */
+  current: boolean;
+}
+
+export interface PruneOptions {
+  all?: boolean;
+  olderThanDays?: number;
+  maxBytes?: number;
+}
+
+/** An entry is a line of JSON, then V8's serialization of its content. */
+interface Header {
+  label: string;
+  code: string;
+  checksum: string;
+}
+
+const ENTRY = /^(\.?)[0-9a-f]{40}\.(result|checkpoint)(\.[0-9a-f]{12}\.tmp)?$/;
+const HOUR_MS = 3_600_000;
+
+export function defaultCacheFolder(): string {
+  return resolve(
+    process.env.BULBCHECK_CACHE || join(process.env.XDG_CACHE_HOME || join(homedir(), ".cache"), "bulbcheck"),
+  );
+}
+
+/** Solutions and checkpoints by job key. Entries are renamed into place, so any processes can share it. */
+export class Cache {
+  readonly folder: string;
+
+  constructor(folder: string = defaultCacheFolder()) {
+    this.folder = resolve(folder);
+  }
+
+  /** Nothing if the entry is absent or damaged, so that it is computed again. */
+  read<Kind extends keyof Contents>(kind: Kind, key: string): Contents[Kind] | undefined {
+    const path = this.path(kind, key);
+    let content: Contents[Kind];
+    try {
+      const bytes = readFileSync(path);
+      const split = bytes.indexOf("\n");
+      const body = bytes.subarray(split + 1);
+      if ((JSON.parse(bytes.toString("utf8", 0, split)) as Header).checksum !== sha256(key, body))
+        return undefined;
+      content = deserialize(body);
+    } catch {
+      return undefined;
+    }
+    try {
+      utimesSync(path, new Date(), new Date());
+    } catch {
+      // Another user's entry still serves.
+    }
+    return content;
+  }
+
+  has(key: string): boolean {
+    return existsSync(this.path("result", key));
+  }
+
+  write<Kind extends keyof Contents>(kind: Kind, job: Job, content: Contents[Kind]): void {
+    const body = serialize(content);
+    const header: Header = { label: job.label, code: codeHash(), checksum: sha256(job.key, body) };
+    writeAtomically(
+      this.path(kind, job.key),
+      Buffer.concat([Buffer.from(`${JSON.stringify(header)}\n`), body]),
+      false,
+    );
+    if (kind === "result") rmSync(this.path("checkpoint", job.key), { force: true });
+  }
+
+  /** The most recently used first. */
+  list(): CacheEntry[] {
+    const entries = (existsSync(this.folder) ? readdirSync(this.folder) : []).flatMap(
+      (file): CacheEntry[] => {
+        const [, hidden, kind] = ENTRY.exec(file) ?? [];
+        const stats = kind ? statSync(join(this.folder, file), { throwIfNoEntry: false }) : undefined;
+        if (!stats) return [];
+        const header = this.header(file);
+        const common = {
+          file,
+          label: header?.label ?? "(damaged)",
+          bytes: stats.size,
+          used: stats.mtime.toISOString(),
+        };
+        return [
+          {
+            ...common,
+            kind: hidden ? "leftover" : (kind as keyof Contents),
+            current: !hidden && header?.code === codeHash(),
+          },
+        ];
+      },
+    );
+    return entries.sort((a, b) => b.used.localeCompare(a.used));
+  }
+
+  /** Removes what this version cannot use, and whatever the options add. Returns what went. */
+  prune({
+    all,
+    olderThanDays = Number.POSITIVE_INFINITY,
+    maxBytes = Number.POSITIVE_INFINITY,
+  }: PruneOptions = {}): CacheEntry[] {
+    let keptBytes = 0;
+    const removed = this.list().filter(({ kind, used, current, bytes }) => {
+      const ageMs = Date.now() - Date.parse(used);
+      if (all) return true;
+      // A young temporary file may be being written this moment.
+      if (kind === "leftover") return ageMs > HOUR_MS;
+      if (!current || ageMs >= 24 * HOUR_MS * olderThanDays) return true;
+      keptBytes += bytes;
+      return keptBytes > maxBytes;
+    });
+    for (const { file } of removed) rmSync(join(this.folder, file), { force: true });
+    return removed;
+  }
+
+  private path(kind: keyof Contents, key: string): string {
+    return join(this.folder, `${key}.${kind}`);
+  }
+
+  private header(file: string): Header | undefined {
+    let descriptor: number | undefined;
+    try {
+      descriptor = openSync(join(this.folder, file), "r");
+      const start = Buffer.alloc(4096);
+      readSync(descriptor, start);
+      return JSON.parse(start.toString("utf8", 0, start.indexOf("\n")));
+    } catch {
+      return undefined;
+    } finally {
+      if (descriptor !== undefined) closeSync(descriptor);
+    }
+  }
+}

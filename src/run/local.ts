@@ -1,0 +1,124 @@
+import { availableParallelism } from "node:os";
+import { MessageChannel, receiveMessageOnPort } from "node:worker_threads";
+import { formatNumber } from "../format.ts";
+import { type CrewSite, dismiss, reportLostHelper } from "../solvers/multi-angle/crew.ts";
+import type { Cache } from "./cache.ts";
+import type { Observed } from "./events.ts";
+import type { Job, Outcome } from "./job.ts";
+import { newWatch, type Pool } from "./pool.ts";
+import { Progress } from "./progress.ts";
+import { type Notice, WATCH } from "./tasks.ts";
+
+interface Running {
+  job: Job;
+  watch: Float64Array;
+  site?: CrewSite;
+  helpers: number;
+  lostHelper: boolean;
+}
+
+const PROGRESS_MS = 200;
+/** A shorter solve is over before a helper has paid for its start. */
+const WORTH_HELPING_S = 0.2;
+
+/**
+ * Runs jobs in the order given. Once none is waiting, idle threads join the multi-angle solves that
+ * are still going, but never more threads than there are cores.
+ */
+export async function solveLocally(
+  jobs: Job[],
+  pool: Pool,
+  cache: Cache | undefined,
+  observed: Observed,
+): Promise<Map<string, Outcome>> {
+  const outcomes = new Map<string, Outcome>();
+  const progress = new Progress(jobs, observed);
+  const waiting = [...jobs];
+  const running = new Set<Running>();
+  const tasks = new Set<Promise<void>>();
+  const cores = Math.min(pool.threads, availableParallelism());
+  /** Jobs that lost a helper. They go again on one thread, from their last checkpoint. */
+  const alone = new Set<Job>();
+  let fatal: { error: unknown } | undefined;
+
+  const track = (task: Promise<void>): void => {
+    const tracked = task
+      .catch((error) => {
+        fatal ??= { error };
+      })
+      .then(() => {
+        tasks.delete(tracked);
+        fill();
+      });
+    tasks.add(tracked);
+  };
+
+  async function solve(job: Job): Promise<void> {
+    const state: Running = { job, watch: newWatch(), helpers: 0, lostHelper: false };
+    const { port1, port2 } = new MessageChannel();
+    const hear = (notice: Notice): void => {
+      if ("site" in notice) state.site = notice.site;
+      else if ("warning" in notice) observed.onEvent?.({ type: "warning", message: notice.warning });
+      else
+        observed.onEvent?.({
+          type: "note",
+          message: `${job.label} resumes from its checkpoint at ${formatNumber(notice.resumedKm)} km.`,
+        });
+      fill();
+    };
+    port1.on("message", hear);
+    running.add(state);
+    try {
+      const threads = alone.has(job) || job.estimate.seconds < WORTH_HELPING_S ? 1 : cores;
+      const supervision = job.solver === "moments" ? { closure: job.closure, stallS: job.stallS } : {};
+      const answer = await pool.run(
+        "solve",
+        { job, cacheFolder: cache?.folder, threads, port: port2 },
+        { ...supervision, watch: state.watch },
+      );
+      running.delete(state);
+      for (let left = receiveMessageOnPort(port1); left; left = receiveMessageOnPort(port1))
+        hear(left.message);
+      if ("failure" in answer && state.lostHelper) {
+        alone.add(job);
+        waiting.push(job);
+        return;
+      }
+      const outcome = { ...("value" in answer ? answer.value : answer), cached: false };
+      outcomes.set(job.key, outcome);
+      progress.finish(job, outcome);
+    } finally {
+      running.delete(state);
+      if (state.site) dismiss(state.site);
+      port1.close();
+    }
+  }
+
+  async function assist(state: Running, site: CrewSite): Promise<void> {
+    state.helpers++;
+    if ("value" in (await pool.run("help", { site }))) return;
+    state.lostHelper = true;
+    reportLostHelper(site);
+  }
+
+  function fill(): void {
+    while (!fatal && waiting.length && tasks.size < pool.threads) track(solve(waiting.shift() as Job));
+    while (!fatal && tasks.size < cores) {
+      const load = ({ job, helpers }: Running): number => job.estimate.seconds / (helpers + 1);
+      const open = [...running].filter(({ site, helpers }) => site && helpers + 1 < site.scratchAt.length);
+      const [neediest] = open.sort((a, b) => load(b) - load(a));
+      if (!neediest?.site) break;
+      track(assist(neediest, neediest.site));
+    }
+  }
+
+  const report = (): void =>
+    progress.report([...running].map(({ job, watch }) => [job, watch[WATCH.reachedKm]]));
+  const timer = setInterval(report, PROGRESS_MS);
+  fill();
+  while (tasks.size) await Promise.race(tasks);
+  clearInterval(timer);
+  if (fatal) throw fatal.error;
+  report();
+  return outcomes;
+}

@@ -1,0 +1,104 @@
+import { relative } from "node:path";
+import { pathToFileURL } from "node:url";
+import { Piscina } from "piscina";
+import { type Failure, messageOf, SolveError } from "../numerics/failure.ts";
+import { packagePath } from "../package-root.ts";
+import type { ClosureUse } from "../suite/case.ts";
+import { type Answer, type Tasks, WATCH } from "./tasks.ts";
+
+export interface Supervision {
+  /** The closure that the task runs, to be named if it goes wrong. */
+  closure?: ClosureUse;
+  /** How long a closure file may take over one call. */
+  stallS?: number;
+  watch?: Float64Array;
+}
+
+const TICK_MS = 100;
+/** Loading and saving get this long. */
+const PATIENCE_S = 120;
+
+export function newWatch(): Float64Array {
+  return new Float64Array(new SharedArrayBuffer(32)).fill(Number.NaN);
+}
+
+function blame(failure: Failure, closure?: ClosureUse): Failure {
+  if (!closure || failure.cause === "not-applicable") return failure;
+  const name = closure.sourceHash ? relative(process.cwd(), closure.use) : closure.name;
+  const separator = failure.cause === "closure" || failure.cause === "stalled" ? " " : ": ";
+  return { ...failure, message: name + separator + failure.message };
+}
+
+/** Piscina's threads, started on first use. A task that hangs or kills its thread fails alone. */
+export class Pool {
+  private piscina?: Piscina;
+
+  constructor(
+    readonly threads: number,
+    readonly signal?: AbortSignal,
+  ) {}
+
+  /** Rejects only if the whole run is aborted. */
+  async run<Kind extends keyof Tasks>(
+    kind: Kind,
+    input: Tasks[Kind][0],
+    { closure, stallS, watch = newWatch() }: Supervision = {},
+  ): Promise<Answer<Kind>> {
+    this.signal?.throwIfAborted();
+    this.piscina ??= new Piscina({
+      filename: pathToFileURL(packagePath("dist", "run", "worker.js")).href,
+      minThreads: Math.min(2, this.threads),
+      maxThreads: this.threads,
+      idleTimeout: 60_000,
+      recordTiming: false,
+      execArgv: [],
+    }).on("error", () => {
+      // A thread died between tasks, of something that a closure left behind. Piscina replaces it.
+    });
+
+    // Aborting a running task makes Piscina end its thread.
+    const stop = new AbortController();
+    const abort = (): void => stop.abort();
+    this.signal?.addEventListener("abort", abort);
+    let [seen, ticks] = ["", 0];
+    // Ticks are counted, not seconds, so that a suspended machine is not taken for a hang.
+    const watchdog = setInterval(() => {
+      ticks = seen === watch.join() ? ticks + 1 : 0;
+      seen = watch.join();
+      const limitS = watch[WATCH.started] === 1 ? stallS : PATIENCE_S;
+      if (closure?.sourceHash && limitS !== undefined && ticks * TICK_MS > 1000 * limitS) abort();
+    }, TICK_MS);
+    try {
+      const transferList = "port" in input ? [input.port as never] : [];
+      const answer: Answer<Kind> = await this.piscina.run(
+        { kind, ...input, watch },
+        { signal: stop.signal, transferList },
+      );
+      return "failure" in answer ? { failure: blame(answer.failure, closure) } : answer;
+    } catch (error) {
+      this.signal?.throwIfAborted();
+      const known = (...slots: number[]): number | undefined =>
+        slots.map((slot) => watch[slot]).find(Number.isFinite);
+      const [cause, message] = stop.signal.aborted
+        ? ([
+            "stalled",
+            `did not return in ${stallS} s. Look for an endless loop, or raise moments.stall_s.`,
+          ] as const)
+        : (["crashed", `the thread ended: ${messageOf(error)}.`] as const);
+      const { failure } = new SolveError(
+        cause,
+        message,
+        known(WATCH.askedKm, WATCH.reachedKm),
+        known(WATCH.askedMeV),
+      );
+      return { failure: blame(failure, closure) };
+    } finally {
+      clearInterval(watchdog);
+      this.signal?.removeEventListener("abort", abort);
+    }
+  }
+
+  async close(): Promise<void> {
+    await this.piscina?.destroy();
+  }
+}

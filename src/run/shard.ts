@@ -1,0 +1,48 @@
+import { InputError } from "../errors.ts";
+import type { Job } from "./job.ts";
+import type { CasePlan } from "./plan.ts";
+
+/** The `index`-th of `count` parts, counted from 1. */
+export interface Shard {
+  index: number;
+  count: number;
+}
+
+export function requireShard({ index, count }: Shard): void {
+  if (!Number.isInteger(index) || !Number.isInteger(count) || index < 1 || index > count || count > 10_000) {
+    throw new InputError(
+      `The shard ${index}/${count} does not exist. Give i/n, with i from 1 to n, and n up to 10000.`,
+    );
+  }
+}
+
+/**
+ * A function that lists one shard's jobs. Call this before any job has an outcome: the split must depend
+ * on the suite alone. A ladder that climbs by itself stays in one shard.
+ */
+export function shardJobs(plans: CasePlan[], { index, count }: Shard): () => Job[] {
+  const groups = new Map<string, (() => Job[])[]>();
+  const add = (jobs: () => Job[]): void => {
+    const { key } = jobs()[0];
+    groups.set(key, [...(groups.get(key) ?? []), jobs]);
+  };
+  for (const plan of plans) {
+    const climbs = plan.item.reference.angles === "auto";
+    if (climbs) add(() => plan.referenceJobs());
+    for (const job of climbs ? plan.otherJobs() : plan.jobs()) add(() => [job]);
+  }
+  const weighed = [...groups].map(([key, lists]) => ({
+    key,
+    lists,
+    seconds: lists[0]().reduce((sum, job) => sum + job.estimate.seconds, 0),
+  }));
+  const loads = new Array<number>(count).fill(0);
+  const mine = weighed
+    .sort((a, b) => b.seconds - a.seconds || (a.key < b.key ? -1 : 1))
+    .filter(({ seconds }) => {
+      const lightest = loads.indexOf(Math.min(...loads));
+      loads[lightest] += seconds;
+      return lightest === index - 1;
+    });
+  return () => mine.flatMap(({ lists }) => lists.flatMap((jobs) => jobs()));
+}

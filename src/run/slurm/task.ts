@@ -1,0 +1,43 @@
+// One task of a job array: node task.js <cache folder> <batch folder> <index>
+import { describeFailure, SolveError } from "../../numerics/failure.ts";
+import { Cache } from "../cache.ts";
+import { solveLocally } from "../local.ts";
+import { Pool } from "../pool.ts";
+import { codeHash } from "../versions.ts";
+import { Batch } from "./batch.ts";
+
+const [cacheFolder, batchFolder, indexText] = process.argv.slice(2);
+const [cache, batch, index] = [new Cache(cacheFolder), new Batch(batchFolder), Number(indexText)];
+
+async function solve(): Promise<SolveError["failure"] | undefined> {
+  const record = batch.record();
+  if (!record)
+    throw new Error(
+      `${batchFolder} cannot be read here. Put BULBCHECK_CACHE on a file system that the nodes share.`,
+    );
+  if (record.code !== codeHash())
+    return new SolveError("cluster", "bulbcheck changed after the task was submitted. Run again.").failure;
+  const job = record.jobs[index];
+  if (cache.read("result", job.key)) return undefined;
+  const pool = new Pool(Number(process.env.SLURM_CPUS_PER_TASK || 1));
+  let warning = "";
+  const outcomes = await solveLocally([job], pool, cache, {
+    onEvent(event) {
+      if (event.type === "warning") warning = event.message;
+      if ("message" in event) console.error(event.message);
+    },
+  });
+  await pool.close();
+  const outcome = outcomes.get(job.key);
+  if (outcome && "failure" in outcome) return outcome.failure;
+  return cache.has(job.key)
+    ? undefined
+    : new SolveError("cluster", `the result could not be stored. ${warning}`).failure;
+}
+
+const failure = await solve();
+if (failure) {
+  console.error(describeFailure(failure));
+  batch.setFailure(index, failure);
+  process.exitCode = failure.cause === "not-applicable" ? 0 : 3;
+} else batch.mark(`${index}.done`);

@@ -1,0 +1,132 @@
+import { availableParallelism, totalmem } from "node:os";
+import { InputError } from "../errors.ts";
+import { formatBytes } from "../format.ts";
+import { requireWritable } from "../store/files.ts";
+import type { Suite } from "../suite/case.ts";
+import { Cache } from "./cache.ts";
+import type { Observed } from "./events.ts";
+import { forecast } from "./forecast.ts";
+import { type Job, longestFirst, type Outcome } from "./job.ts";
+import { solveLocally } from "./local.ts";
+import { CasePlan, type Outcomes } from "./plan.ts";
+import { Pool } from "./pool.ts";
+import { requireShard, type Shard, shardJobs } from "./shard.ts";
+import { type SlurmOptions, solveOnSlurm } from "./slurm/executor.ts";
+
+export interface SolveOptions extends Observed {
+  /** Defaults to the count of cores. */
+  threads?: number;
+  /** A folder, or false to neither read nor write a cache. Defaults to BULBCHECK_CACHE, or the user's cache folder. */
+  cache?: string | false;
+  /** Solve on a cluster. The cache must be on a file system that its nodes share. */
+  slurm?: SlurmOptions;
+}
+
+/** A suite's solutions, ready to be compared. */
+export interface SolvedSuite {
+  suite: Suite;
+  plans: CasePlan[];
+  /** By job key. */
+  outcomes: Outcomes;
+  /** When solving began, on the clock of `performance.now()`. */
+  beganMs: number;
+}
+
+const MAX_THREADS = 1024;
+
+export function poolFor({ threads = availableParallelism(), signal }: SolveOptions): Pool {
+  if (!Number.isInteger(threads) || threads < 1 || threads > MAX_THREADS)
+    throw new InputError(`threads is ${threads}. Give a whole number from 1 to ${MAX_THREADS}.`);
+  return new Pool(threads, signal);
+}
+
+function openCache(options: SolveOptions, needed: boolean): Cache | undefined {
+  if (options.cache === false) {
+    if (needed)
+      throw new InputError(
+        "Slurm and shards keep their results in the cache. Drop --no-cache, and point BULBCHECK_CACHE at an empty folder instead.",
+      );
+    return undefined;
+  }
+  const cache = new Cache(options.cache);
+  requireWritable(
+    cache.folder,
+    `It is the cache: move it with BULBCHECK_CACHE${needed ? "" : ", or pass --no-cache"}.`,
+  );
+  return cache;
+}
+
+function requireMemory(jobs: Job[]): void {
+  const bytes = jobs.reduce((sum, job) => sum + job.resultBytes, 0);
+  if (bytes > totalmem() / 2) {
+    throw new InputError(
+      `The suite's results need about ${formatBytes(bytes)}, over half of this machine's memory. Run it in parts, with --case.`,
+    );
+  }
+}
+
+async function solveRounds(suite: Suite, options: SolveOptions, shard?: Shard): Promise<SolvedSuite> {
+  options.signal?.throwIfAborted();
+  const beganMs = performance.now();
+  const pool = poolFor(options);
+  const cache = openCache(options, Boolean(options.slurm || shard));
+  const outcomes: Outcomes = new Map();
+  const plans = suite.cases.map((item) => new CasePlan(item, outcomes));
+  const wanted = shard ? shardJobs(plans, shard) : (): Job[] => plans.flatMap((plan) => plan.jobs());
+  const open = (): Job[] => longestFirst(wanted()).filter(({ key }) => !outcomes.has(key));
+  requireMemory(open());
+
+  try {
+    for (let jobs = open(); jobs.length; jobs = open()) {
+      for (const { key } of jobs) {
+        const result = cache?.read("result", key);
+        if (result) outcomes.set(key, { ...result, cached: true });
+      }
+      const todo = jobs.filter(({ key }) => !outcomes.has(key));
+      const keys = new Set(todo.map(({ key }) => key));
+      for (const plan of todo.length ? plans : []) {
+        const { warning } = forecast(
+          plan,
+          plan.jobs().filter(({ key }) => keys.has(key)),
+        );
+        if (warning) options.onEvent?.({ type: "warning", message: warning });
+      }
+      const totalS = todo.reduce((sum, job) => sum + job.estimate.seconds, 0);
+      options.onEvent?.({
+        type: "plan",
+        jobs: todo.length,
+        cached: jobs.length - todo.length,
+        estimatedS: totalS / Math.min(pool.threads, availableParallelism()),
+      });
+      if (!todo.length) continue;
+      const solved: Map<string, Outcome> =
+        options.slurm && cache
+          ? await solveOnSlurm(todo, cache, options.slurm, options)
+          : await solveLocally(todo, pool, cache, options);
+      for (const [key, outcome] of solved) outcomes.set(key, outcome);
+    }
+  } finally {
+    await pool.close();
+  }
+  return { suite, plans, outcomes, beganMs };
+}
+
+/** Does every solve that a suite needs, or finds it in the cache. A solve that fails is an outcome, not an error. */
+export function solveSuite(suite: Suite, options: SolveOptions = {}): Promise<SolvedSuite> {
+  return solveRounds(suite, options);
+}
+
+/** Solves one part of a suite's jobs into the cache. */
+export async function solveShard(
+  suite: Suite,
+  shard: Shard,
+  options: SolveOptions = {},
+): Promise<{ jobs: number; failed: number }> {
+  requireShard(shard);
+  const outcomes = [...(await solveRounds(suite, options, shard)).outcomes.values()];
+  return {
+    jobs: outcomes.length,
+    failed: outcomes.filter((outcome) => "failure" in outcome && outcome.failure.cause !== "not-applicable")
+      .length,
+  };
+}

@@ -1,0 +1,126 @@
+import { Console } from "node:console";
+import { writeSync } from "node:fs";
+import { Writable } from "node:stream";
+import type { Closure } from "../closures/closure.ts";
+import { messageOf, SolveError } from "../numerics/failure.ts";
+import type { Checkpoint } from "../solvers/march.ts";
+import { help } from "../solvers/multi-angle/crew.ts";
+import { type MultiAngleHooks, solveMultiAngle } from "../solvers/multi-angle/solve.ts";
+import type { Solution } from "../solvers/solution.ts";
+import type { ClosureUse } from "../suite/case.ts";
+import { Cache } from "./cache.ts";
+import type { Result } from "./job.ts";
+import { type Answer, type Notice, type Task, type Tasks, WATCH } from "./tasks.ts";
+
+const CHECKPOINT_S = Number(process.env.BULBCHECK_CHECKPOINT_S || 30);
+
+// What a closure prints goes straight to standard error. Standard output is for results.
+const toStandardError = (chunk: string | Uint8Array): boolean => {
+  try {
+    writeSync(2, Buffer.from(chunk));
+  } catch {
+    // A full or closed pipe is no reason to fail a solve.
+  }
+  return true;
+};
+process.stdout.write = toStandardError;
+globalThis.console = new Console(
+  new Writable({
+    write(chunk, _, done) {
+      toStandardError(chunk);
+      done();
+    },
+  }),
+);
+
+async function closureFor({ use, sourceHash }: ClosureUse, watch: Float64Array): Promise<Closure> {
+  const { loadClosure } = await import("../closures/load.ts");
+  const loaded = await loadClosure(use).catch((error) => {
+    throw new SolveError("closure", `cannot be loaded: ${messageOf(error)}`);
+  });
+  if (loaded.sourceHash !== sourceHash)
+    throw new SolveError("closure", "was edited after the run began. Run again.");
+  watch[WATCH.started] = 1;
+  return loaded.closure;
+}
+
+async function solve({ job, cacheFolder, threads, port, watch }: Task<"solve">): Promise<Result> {
+  const tell = (notice: Notice): void => port.postMessage(notice);
+  const cache = cacheFolder === undefined ? undefined : new Cache(cacheFolder);
+  const keep = (write: () => void): void => {
+    try {
+      write();
+    } catch (error) {
+      tell({ warning: `${messageOf(error)} The run goes on without caching it.` });
+    }
+  };
+  const resume = cache?.read("checkpoint", job.key);
+  if (resume) tell({ resumedKm: resume.cursor.radiusKm });
+  const closure = job.solver === "moments" ? await closureFor(job.closure, watch) : undefined;
+
+  const began = performance.now();
+  const seconds = (): number => (resume?.seconds ?? 0) + (performance.now() - began) / 1000;
+  let checkpointAt = seconds() + CHECKPOINT_S;
+  const hooks: MultiAngleHooks = {
+    resume,
+    threads,
+    onCrew: (site) => tell({ site }),
+    onStep(radiusKm) {
+      watch[WATCH.reachedKm] = radiusKm;
+    },
+    onLeg(checkpoint: () => Checkpoint) {
+      if (!cache || seconds() < checkpointAt) return;
+      keep(() => cache.write("checkpoint", job, { ...checkpoint(), seconds: seconds() }));
+      checkpointAt = seconds() + CHECKPOINT_S;
+    },
+  };
+  let solution: Solution;
+  if (job.solver === "multi-angle") solution = solveMultiAngle(job.problem, job.settings, hooks);
+  else if (job.solver === "analytic")
+    solution = (await import("../solvers/analytic/solve.ts")).solveAnalytic(job.problem, hooks);
+  else {
+    const { solveMoments } = await import("../solvers/moment/solve.ts");
+    solution = solveMoments(job.problem, closure as Closure, job.closure.params, job.settings, {
+      ...hooks,
+      watch,
+    });
+  }
+  const result = { solution, seconds: seconds() };
+  watch[WATCH.started] = 0;
+  if (cache) keep(() => cache.write("result", job, result));
+  return result;
+}
+
+// Modules that only some tasks need are loaded by them, which shortens every worker's start.
+async function perform(task: Task): Promise<Tasks[keyof Tasks][1]> {
+  switch (task.kind) {
+    case "solve":
+      return solve(task).finally(() => task.port.close());
+    case "help":
+      return help(task.site);
+    case "properties": {
+      const { checkProperties } = await import("../closures/properties.ts");
+      return checkProperties(await closureFor(task.closure, task.watch), task.closure.params, task.watch);
+    }
+    case "map": {
+      const { mapClosure } = await import("../compare/closure-map.ts");
+      return mapClosure(
+        task.problem,
+        task.reference,
+        await closureFor(task.closure, task.watch),
+        task.closure.params,
+        task.watch,
+      );
+    }
+  }
+}
+
+/** Piscina's entry point. */
+export default async function work(task: Task): Promise<Answer<keyof Tasks>> {
+  try {
+    return { value: await perform(task) };
+  } catch (error) {
+    if (error instanceof SolveError) return { failure: error.failure };
+    throw error;
+  }
+}

@@ -1,0 +1,103 @@
+import { dirname, join, resolve } from "node:path";
+import { changedInputs } from "../compare/regression.ts";
+import { InputError } from "../errors.ts";
+import { describeFailure } from "../numerics/failure.ts";
+import { type SolveOptions, solveSuite } from "../run/solve-suite.ts";
+import { compactInputs, recordsOf, writeBaseline } from "../store/baseline.ts";
+import { folderName, requireWritable } from "../store/files.ts";
+import { type Run, readRun } from "../store/run-folder.ts";
+import type { RunSummary } from "../store/summary.ts";
+import { REFERENCE, type Suite } from "../suite/case.ts";
+import { compareSolved, inputsOf } from "./compare.ts";
+
+export interface BlessOptions extends SolveOptions {
+  /** Why these results are to be trusted from now on. */
+  reason: string;
+  /** Defaults to `baselines/<name>` beside the suite file, or `reference/baselines/<name>` for a built-in suite. */
+  baseline?: string;
+  /** A finished run's folder, to promote without solving. */
+  from?: string;
+  /** Bless in spite of objections. They are recorded in the baseline. */
+  force?: boolean;
+}
+
+export interface Blessing {
+  /** Null if the run was refused. */
+  file: string | null;
+  /** Where the replaced baseline is kept. */
+  previous: string | null;
+  objections: string[];
+  summary: RunSummary;
+}
+
+export function defaultBaselineFolder(suite: Suite): string {
+  return resolve(suite.builtIn ? "reference" : dirname(suite.file), "baselines", folderName(suite.name));
+}
+
+function objectionsTo({ cases }: RunSummary): string[] {
+  return cases.flatMap(({ id, solvers, certificate, metrics, expectations }) => [
+    ...solvers.flatMap(({ name, state, failure, step_status }) => {
+      if (state === "failed" && failure) return [`${id}: ${name} failed: ${describeFailure(failure)}`];
+      if (name === REFERENCE && certificate.status === "unconverged")
+        return [`${id}: the reference is unconverged. ${certificate.advice.join(" ")}`];
+      // A chaotic closure can be blessed for its onset, but not one whose onset itself is in doubt.
+      const onset = metrics.find((row) => row.solver === name && row.metric === "onset_radius_km");
+      const adrift = step_status === "unconverged" && onset?.reference_status === "unconverged";
+      return adrift ? [`${id}: the onset of ${name} changes with its step. Tighten moments.tolerance.`] : [];
+    }),
+    ...expectations
+      .filter(({ outcome }) => outcome !== "held")
+      .map(({ solver, metric, outcome, reason }) => `${id}: ${solver} ${metric} ${reason} (${outcome}).`),
+  ]);
+}
+
+/** A run can stand for a suite only if it solved that very suite, whole. */
+function requireRunOf(suite: Suite, run: Run, folder: string): void {
+  const records = run.summary.cases.map(({ id, inputs }) => ({ id, inputs: compactInputs(inputs) }));
+  const problems = suite.cases.flatMap((item) => {
+    const record = records.find(({ id }) => id === item.id);
+    if (!record) return [`it lacks the case ${item.id}`];
+    const inputs = compactInputs(inputsOf(suite, item));
+    const [ran, listed] = [record.inputs, inputs].map(({ closures }) =>
+      closures.map(({ name }) => name).sort(),
+    );
+    if (ran.join() !== listed.join())
+      return [`in ${item.id} it has the closures [${ran.join(", ")}], not [${listed.join(", ")}]`];
+    return [REFERENCE, ...listed].flatMap((solver) =>
+      changedInputs(record, { inputs }, solver).map((change) => `in ${item.id}, ${change}`),
+    );
+  });
+  for (const { id } of records)
+    if (!suite.cases.some((item) => item.id === id))
+      problems.push(`it has a case ${id}, which the suite has not`);
+  if (problems.length)
+    throw new InputError(problems.map((problem) => `${folder} is not a run of this suite: ${problem}.`));
+}
+
+/** Makes a suite's results the baseline that `checkSuite` compares with. */
+export async function blessSuite(suite: Suite, options: BlessOptions): Promise<Blessing> {
+  if (!options.reason?.trim())
+    throw new InputError("The reason is empty. Say with --reason why these results are right.");
+  if (options.baseline?.endsWith(".json"))
+    throw new InputError(`--baseline is ${options.baseline}, but bless takes a folder.`);
+  const folder = resolve(options.baseline ?? defaultBaselineFolder(suite));
+  requireWritable(folder, "Choose another folder with --baseline.");
+  const run =
+    options.from === undefined
+      ? await compareSolved(await solveSuite(suite, options))
+      : readRun(options.from);
+  if (options.from !== undefined) requireRunOf(suite, run, options.from);
+
+  const { summary } = run;
+  const objections = objectionsTo(summary);
+  if (objections.length && !options.force) return { file: null, previous: null, objections, summary };
+  const previous = await writeBaseline(folder, {
+    suite: suite.name,
+    reason: options.reason,
+    created: new Date().toISOString(),
+    forced: objections,
+    versions: summary.versions,
+    cases: recordsOf(run),
+  });
+  return { file: join(folder, "baseline.json"), previous, objections, summary };
+}

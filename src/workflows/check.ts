@@ -1,0 +1,55 @@
+import { existsSync } from "node:fs";
+import { dirname, join, resolve } from "node:path";
+import { compareRecords } from "../compare/regression.ts";
+import { InputError } from "../errors.ts";
+import { packagePath } from "../package-root.ts";
+import { solveSuite } from "../run/solve-suite.ts";
+import { baselineFile, readBaseline, recordsOf } from "../store/baseline.ts";
+import { requireWritable } from "../store/files.ts";
+import { appendHistory, historyTable, readHistory, recentRows } from "../store/history.ts";
+import type { Suite } from "../suite/case.ts";
+import { defaultBaselineFolder } from "./bless.ts";
+import { compareSolved } from "./compare.ts";
+import { CHECK_DOCUMENTS, claimFolder, type FinishedRun, type RunOptions, saveRun } from "./run.ts";
+
+export interface CheckOptions extends RunOptions {
+  /** A baseline's folder or file. Defaults to where `blessSuite` writes, and then to the one that ships. */
+  baseline?: string;
+  /** Defaults to history.arrow in the run folder, where it outlasts the run. */
+  history?: string;
+}
+
+function findBaseline(suite: Suite): string {
+  const own = defaultBaselineFolder(suite);
+  const shipped = packagePath("reference", "baselines", suite.name);
+  return suite.builtIn && !existsSync(baselineFile(own)) && existsSync(shipped) ? shipped : own;
+}
+
+/** Runs a suite, compares it with its blessed baseline, and adds it to the history. */
+export async function checkSuite(suite: Suite, options: CheckOptions = {}): Promise<FinishedRun> {
+  const location = options.baseline ?? findBaseline(suite);
+  const baseline = readBaseline(location);
+  if (baseline.suite !== suite.name) {
+    throw new InputError(
+      `${baselineFile(location)} is the baseline of the suite "${baseline.suite}", not of "${suite.name}". Name the right one with --baseline.`,
+    );
+  }
+  const folder = claimFolder(suite, options.out, `check-${suite.name}`, [...CHECK_DOCUMENTS, "trend.arrow"]);
+  const history = resolve(options.history ?? join(folder, "history.arrow"));
+  requireWritable(dirname(history), "Choose another file with --history.");
+  readHistory(history);
+
+  const run = await compareSolved(await solveSuite(suite, options));
+  const records = recordsOf(run);
+  const expected = baseline.cases.filter(
+    ({ id }) => !suite.narrowed || records.some((record) => record.id === id),
+  );
+  run.summary.regression = compareRecords(expected, records, {
+    label: `the baseline "${baseline.reason}"`,
+    created: baseline.created,
+    commit: baseline.versions.commit,
+  });
+  const rows = await appendHistory(history, run.summary, records);
+  run.tables.set("trend.arrow", () => historyTable(recentRows(rows, suite.name)));
+  return saveRun(run, folder);
+}

@@ -1,0 +1,59 @@
+import { join, resolve } from "node:path";
+import { junitXml } from "../report/junit.ts";
+import { markdownSummary } from "../report/markdown.ts";
+import { renderReport } from "../report/page.ts";
+import { type SolveOptions, solveSuite } from "../run/solve-suite.ts";
+import { folderName } from "../store/files.ts";
+import { requireRoomFor } from "../store/owned-files.ts";
+import { tablePath, writeRun } from "../store/run-folder.ts";
+import { exitCodeOf, type RunSummary } from "../store/summary.ts";
+import { ANALYTIC, REFERENCE, type Suite } from "../suite/case.ts";
+import { type ComparedRun, compareSolved } from "./compare.ts";
+
+export interface RunOptions extends SolveOptions {
+  /** The run folder. Defaults to one under `reports/`, named after the suite. */
+  out?: string;
+}
+
+export interface FinishedRun {
+  summary: RunSummary;
+  folder: string;
+  /** The path of index.html. */
+  report: string;
+}
+
+export const CHECK_DOCUMENTS: string[] = ["junit.xml", "summary.md"];
+
+/** The run folder, once it is known that the run can be written there. */
+export function claimFolder(
+  suite: Suite,
+  out: string | undefined,
+  name: string,
+  more: string[] = [],
+): string {
+  const folder = resolve(out ?? join("reports", folderName(name)));
+  const tables = suite.cases.flatMap(({ id, closures }) =>
+    [REFERENCE, ANALYTIC, ...closures.map((closure) => closure.name)].flatMap((solver) =>
+      (["radial", "spectra", "moments"] as const).map((table) => tablePath(id, solver, table)),
+    ),
+  );
+  requireRoomFor(folder, ["index.html", "summary.json", "metrics.arrow", ...tables, ...more]);
+  return folder;
+}
+
+/** Writes a compared run's tables, summary and report. */
+export function saveRun(run: ComparedRun, folder: string): FinishedRun {
+  const { summary } = run;
+  summary.exit_code = exitCodeOf(summary);
+  const forCi: Record<string, string> = summary.regression
+    ? { "junit.xml": junitXml(summary), "summary.md": markdownSummary(summary) }
+    : {};
+  writeRun(folder, run, [...run.tables.keys()], { "index.html": renderReport(run), ...forCi });
+  return { summary, folder, report: join(folder, "index.html") };
+}
+
+/** Solves a suite, compares, and writes the run folder. */
+export async function runSuite(suite: Suite, options: RunOptions = {}): Promise<FinishedRun> {
+  const folder = claimFolder(suite, options.out, suite.name);
+  return saveRun(await compareSolved(await solveSuite(suite, options)), folder);
+}

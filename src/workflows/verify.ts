@@ -1,0 +1,129 @@
+import type { PropertyResult } from "../closures/properties.ts";
+import { referenceOf } from "../compare/assess.ts";
+import { summarizeMap } from "../compare/closure-map.ts";
+import { metricsFor } from "../compare/metrics.ts";
+import { contest } from "../compare/ranking.ts";
+import { lookupIn } from "../compare/verdict.ts";
+import { describeFailure } from "../numerics/failure.ts";
+import type { Pool } from "../run/pool.ts";
+import { poolFor, type SolvedSuite, type SolveOptions, solveSuite } from "../run/solve-suite.ts";
+import { tablePath } from "../store/run-folder.ts";
+import type { CaseSummary, Score, Verification } from "../store/summary.ts";
+import { closureMapTable } from "../store/tables.ts";
+import type { ClosureUse, Suite } from "../suite/case.ts";
+import { loadSuite } from "../suite/load.ts";
+import { PAPER_CLOSURES } from "../suite/resolve-closures.ts";
+import { type ComparedRun, compareSolved } from "./compare.ts";
+import { claimFolder, type FinishedRun, type RunOptions, saveRun } from "./run.ts";
+
+export interface VerifySetup {
+  /** A file or a built-in's name. Defaults to `quick`. */
+  suite?: string;
+  cases?: string[];
+  /** Values for the closure's parameters. */
+  params?: Record<string, number>;
+}
+
+export interface VerifyOptions extends VerifySetup, RunOptions {
+  /** Called with the properties as soon as they are known, before any solving. */
+  onProperties?(closure: string, properties: PropertyResult[]): void;
+}
+
+/** A suite whose closures are the given one, first, and the paper's two. */
+export function loadForVerify(
+  closure: string,
+  { suite = "quick", cases, params }: VerifySetup = {},
+): Promise<Suite> {
+  const rivals = PAPER_CLOSURES.filter((name) => name !== closure);
+  return loadSuite(suite, { cases, closures: [{ use: closure, ...(params && { params }) }, ...rivals] });
+}
+
+async function withPool<T>(options: SolveOptions, use: (pool: Pool) => Promise<T>): Promise<T> {
+  const pool = poolFor(options);
+  return use(pool).finally(() => pool.close());
+}
+
+async function propertiesOf(pool: Pool, closure: ClosureUse, stallS: number): Promise<PropertyResult[]> {
+  const answer = await pool.run("properties", { closure }, { closure, stallS });
+  if ("value" in answer) return answer.value;
+  return [
+    {
+      name: "returns",
+      statement: "The closure gives an answer.",
+      holds: false,
+      counter_example: describeFailure(answer.failure),
+    },
+  ];
+}
+
+/** The closure, and the paper's two-moment closure for scale, on each reference's own moments. */
+async function applyAlone(
+  pool: Pool,
+  { plans }: SolvedSuite,
+  run: ComparedRun,
+): Promise<Verification["alone"]> {
+  const rows: Verification["alone"] = [];
+  for (const plan of plans) {
+    const { id, problem, closures, moments } = plan.item;
+    const reference = referenceOf(plan.results()).digest;
+    if (!reference) continue;
+    for (const closure of closures.filter(({ name }, i) => i === 0 || name === "two-moment")) {
+      const hung = rows.find(
+        ({ solver, failure }) => solver === closure.name && failure?.cause === "stalled",
+      )?.failure;
+      const answer = hung
+        ? { failure: hung }
+        : await pool.run(
+            "map",
+            { closure, problem, reference: reference.solution },
+            { closure, stallS: moments.stall_s },
+          );
+      const row = { case: id, solver: closure.name, errors: null, failure: null };
+      if ("failure" in answer) rows.push({ ...row, ...answer });
+      else {
+        rows.push({ ...row, errors: summarizeMap(problem, reference.solution.snapshotKm, answer.value) });
+        run.tables.set(tablePath(id, closure.name, "closure-map"), () => ({
+          ...closureMapTable(reference, answer.value),
+          metadata: { case: id, solver: closure.name },
+        }));
+      }
+    }
+  }
+  return rows;
+}
+
+function scores({ id, metrics }: CaseSummary, closure: string): Score[] {
+  const find = lookupIn(metrics);
+  const rivals = PAPER_CLOSURES.filter((name) => name !== closure);
+  return metricsFor("closure")
+    .filter(({ kind, name }) => kind === "error" && find(closure, name))
+    .map(({ name }) => ({
+      case: id,
+      metric: name,
+      against: Object.fromEntries(rivals.map((rival) => [rival, contest(find, name, closure, rival)])),
+    }));
+}
+
+/** Checks a closure's properties, applies it alone to the reference's moments, and scores its full evolution. */
+export async function verifyClosure(closure: string, options: VerifyOptions = {}): Promise<FinishedRun> {
+  const suite = await loadForVerify(closure, options);
+  const [
+    {
+      closures: [subject],
+      moments,
+    },
+  ] = suite.cases;
+  const folder = claimFolder(suite, options.out, `verify-${subject.name}`);
+  const properties = await withPool(options, (pool) => propertiesOf(pool, subject, moments.stall_s));
+  options.onProperties?.(subject.name, properties);
+  const solved = await solveSuite(suite, options);
+  const run = await compareSolved(solved);
+  const alone = await withPool(options, (pool) => applyAlone(pool, solved, run));
+  run.summary.verification = {
+    closure: subject.name,
+    properties,
+    alone,
+    scores: run.summary.cases.flatMap((item) => scores(item, subject.name)),
+  };
+  return saveRun(run, folder);
+}
