@@ -1,10 +1,11 @@
-// Builds dist/: JavaScript and types, the WebAssembly kernels, and the suite schema with its validators.
+// Builds dist/: JavaScript and types, the WebAssembly kernels, the suite schema, and the report's script.
 import { execFileSync } from "node:child_process";
 import { chmodSync, rmSync, writeFileSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 import { Ajv } from "ajv";
 import standalone from "ajv/dist/standalone/index.js";
 import asc from "assemblyscript/asc";
+import { bundleReport } from "./bundle-report.mjs";
 
 process.chdir(fileURLToPath(new URL("..", import.meta.url)));
 rmSync("dist", { recursive: true, force: true });
@@ -40,4 +41,5 @@ writeFileSync(
 );
 const shipped = { $schema: "http://json-schema.org/draft-07/schema#", ...suiteSchema(partial(CaseSchema)) };
 writeFileSync("dist/suite.schema.json", `${JSON.stringify(shipped, null, 2)}\n`);
+await bundleReport();
 chmodSync("dist/cli/main.js", 0o755);

@@ -1,0 +1,198 @@
+import * as Plot from "@observablehq/plot";
+import type { Axis, ColourScale, LinePanel, MapPanel, Panel, Series } from "../figure.ts";
+import { svgElement } from "./dom.ts";
+import { colourOf, DASHES, type PageState, visible } from "./state.ts";
+
+export type Drawn = (SVGSVGElement | HTMLElement) & Plot.Plot;
+
+export interface Frame {
+  width: number;
+  x: Axis;
+  range: [number, number];
+}
+
+const HEIGHTS = { lines: 260, short: 150, map: 210 };
+
+/** Short, and without thousands separators. */
+export function tickText(value: number): string {
+  const size = Math.abs(value);
+  const text =
+    size && (size < 1e-3 || size >= 1e6)
+      ? Number(value.toPrecision(4)).toExponential()
+      : String(Number(value.toPrecision(8)));
+  return text.replaceAll("-", "−").replace("e+", "e");
+}
+
+export function colourOptions({ scheme, type, domain }: ColourScale): Plot.ScaleOptions {
+  return { scheme, type: type ?? "linear", domain, clamp: true };
+}
+
+/** What shows in the range of x, with a little room, within the axis's own bounds. */
+function verticalRange(
+  { y, short }: LinePanel,
+  series: Series[],
+  [from, to]: Frame["range"],
+): [number, number] {
+  let [low, high] = y.domain ?? (short ? [0, 0] : [Number.POSITIVE_INFINITY, Number.NEGATIVE_INFINITY]);
+  for (const line of series) {
+    line.y.forEach((value, i) => {
+      if (value === null || line.x[i] < from || line.x[i] > to) return;
+      const error = line.error?.[i] ?? 0;
+      [low, high] = [Math.min(low, value - error), Math.max(high, value + error)];
+    });
+  }
+  if (!(low <= high)) return [0, 1];
+  if (y.limits) [low, high] = [Math.max(low, y.limits[0]), Math.min(high, y.limits[1])];
+  const room = 0.04 * (high - low) || 1e-3 * Math.abs(high) || 1e-6;
+  return [low - room, high + room];
+}
+
+function seriesMarks(state: PageState, line: Series): Plot.Markish[] {
+  const colour = colourOf(state, line);
+  const { x, error, style } = line;
+  const y = line.y.map((value) => value ?? Number.NaN);
+  const [y1, y2] = [-1, 1].map((sign) => y.map((value, i) => value + sign * (error?.[i] ?? Number.NaN)));
+  const discrete = style === "points" || style === "dots";
+  const marks: Plot.Markish[] = [];
+  if (error)
+    marks.push(
+      discrete
+        ? Plot.ruleX(x, { x, y1, y2, stroke: colour })
+        : Plot.areaY(x, { x, y1, y2, fill: "#888888", fillOpacity: 0.35 }),
+    );
+  if (style !== "dots")
+    marks.push(
+      Plot.line(x, {
+        x,
+        y,
+        stroke: colour,
+        strokeWidth: colour === "currentColor" ? 1.5 : 1.25,
+        strokeDasharray: DASHES[style ?? ""],
+      }),
+    );
+  if (discrete) {
+    // All the dots as one path of round, zero-length strokes: thousands of circles would be slow.
+    const twice = (values: number[]): number[] => values.flatMap((value) => [value, value, Number.NaN]);
+    const size = x.length < 60 ? 6 : x.length < 200 ? 3.5 : 2;
+    marks.push(
+      Plot.line(twice(x), {
+        x: twice(x),
+        y: twice(y),
+        stroke: colour,
+        strokeWidth: size,
+        strokeLinecap: "round",
+      }),
+    );
+  }
+  return marks;
+}
+
+function lineOptions(state: PageState, panel: LinePanel, frame: Frame): Plot.PlotOptions {
+  const series = visible(state, panel.series);
+  const middle = (frame.range[0] + frame.range[1]) / 2;
+  const markers = visible(state, panel.markers).flatMap((marker, k) => [
+    Plot.ruleX([marker.x], { stroke: colourOf(state, marker), strokeDasharray: "2 3" }),
+    marker.text
+      ? Plot.text([marker.x], {
+          x: [marker.x],
+          text: [marker.text],
+          frameAnchor: "top",
+          textAnchor: marker.x > middle ? "end" : "start",
+          dx: marker.x > middle ? -4 : 4,
+          dy: 4 + 12 * (k % 4),
+        })
+      : null,
+  ]);
+  return {
+    height: panel.short ? HEIGHTS.short : HEIGHTS.lines,
+    y: { domain: verticalRange(panel, series, frame.range) },
+    // Broken lines go over solid ones, which show through them.
+    marks: [
+      Plot.gridY({ ticks: panel.short ? 3 : 5, strokeOpacity: 0.08 }),
+      ...series
+        .toSorted((a, b) => Number(Boolean(a.style)) - Number(Boolean(b.style)))
+        .flatMap((line) => seriesMarks(state, line)),
+      ...markers,
+    ],
+  };
+}
+
+/** The range that cells centred on evenly spaced values cover. */
+export function cellRange(values: number[]): [number, number] {
+  const [first, last] = [values[0], values[values.length - 1]];
+  const half = (last - first) / (values.length - 1) / 2 || 0.5;
+  return [first - half, last + half];
+}
+
+function mapOptions({ xs, ys, values, colour }: MapPanel): Plot.PlotOptions {
+  const [[x1, x2], [y1, y2]] = [cellRange(xs), cellRange(ys)];
+  const floor = colour.type === "log" ? colour.domain[0] : Number.NEGATIVE_INFINITY;
+  const rows = ys.flatMap((_, j) =>
+    xs.map((_, i) => Math.max(floor, values[i * ys.length + j] ?? Number.NaN)),
+  );
+  return {
+    height: HEIGHTS.map,
+    y: { domain: [y1, y2] },
+    color: colourOptions(colour),
+    marks: [
+      Plot.raster(rows, { width: xs.length, height: ys.length, x1, x2, y1, y2, imageRendering: "pixelated" }),
+    ],
+  };
+}
+
+export function drawPanel(state: PageState, panel: Panel, frame: Frame): Drawn {
+  const { marks = [], ...own } = panel.kind === "map" ? mapOptions(panel) : lineOptions(state, panel, frame);
+  const short = panel.kind === "lines" && panel.short;
+  const plain = !frame.x.type || frame.x.type === "linear";
+  const plot = Plot.plot({
+    ...own,
+    width: frame.width,
+    marginLeft: panel.kind === "map" ? 44 : 66,
+    marginRight: 14,
+    marginTop: panel.title ? 24 : 10,
+    marginBottom: 42,
+    clip: "frame",
+    style: { fontSize: "11.5px", background: "transparent" },
+    ariaLabel: `${panel.title ?? ""} ${panel.y.label} against ${frame.x.label}`.trim(),
+    x: { type: frame.x.type ?? "linear", domain: frame.range },
+    marks: [
+      ...marks,
+      Plot.frame({ strokeOpacity: 0.35, clip: false }),
+      Plot.axisX({
+        label: frame.x.label,
+        labelAnchor: "center",
+        labelArrow: "none",
+        labelOffset: 35,
+        tickSpacing: 70,
+        tickFormat: plain ? tickText : undefined,
+      }),
+      Plot.axisY({
+        label: panel.y.label,
+        labelAnchor: "center",
+        labelArrow: "none",
+        ticks: short ? 3 : 5,
+        tickFormat: tickText,
+      }),
+      panel.title
+        ? Plot.text([panel.title], {
+            frameAnchor: "top-left",
+            dy: -16,
+            fontWeight: 600,
+            fontSize: 12.5,
+            clip: false,
+          })
+        : null,
+    ],
+  });
+  const parts = panel.y.label.split(/_\{(.*?)\}/);
+  const label = parts.map((part, k) =>
+    k % 2 ? svgElement("tspan", { "baseline-shift": "sub", "font-size": "80%" }, part) : part,
+  );
+  plot.querySelector('[aria-label="y-axis label"] text')?.replaceChildren(...label);
+  return plot;
+}
+
+/** An axis label as plain text. */
+export function plainLabel({ label }: Axis): string {
+  return label.replace(/_\{(.*?)\}/g, "_$1");
+}

@@ -1,0 +1,79 @@
+// What the page's script draws. The report holds these as compressed JSON.
+
+export interface Axis {
+  /** On the vertical axis, `_{...}` is a subscript. */
+  label: string;
+  type?: "linear" | "log" | "utc";
+  /** The range to show if the data stay inside it. */
+  domain?: [number, number];
+  /** The range beyond which the data are cut off. */
+  limits?: [number, number];
+}
+
+export interface Series {
+  label: string;
+  /** Gives the colour, and the toggle that hides it. */
+  solver?: string;
+  /** For what is no solver. */
+  colour?: string;
+  style?: "dashed" | "dotted" | "dots" | "points";
+  x: number[];
+  y: (number | null)[];
+  /** Half the width of a band or an error bar. */
+  error?: (number | null)[];
+}
+
+/** A vertical line. */
+export interface Marker {
+  x: number;
+  solver?: string;
+  text?: string;
+}
+
+export interface LinePanel {
+  kind: "lines";
+  title?: string;
+  y: Axis;
+  /** A difference panel, drawn lower and about zero. */
+  short?: boolean;
+  series: Series[];
+  markers?: Marker[];
+}
+
+export interface ColourScale {
+  label: string;
+  scheme: "viridis" | "magma" | "BuRd";
+  type?: "log";
+  domain: [number, number];
+}
+
+export interface MapPanel {
+  kind: "map";
+  title: string;
+  solver: string;
+  y: Axis;
+  xs: number[];
+  ys: number[];
+  /** For each x, then each y. */
+  values: (number | null)[];
+  colour: ColourScale;
+}
+
+export type Panel = LinePanel | MapPanel;
+
+export interface Figure {
+  title: string;
+  caption: string;
+  x: Axis;
+  /** Figures with the same key zoom in radius together. */
+  zoom?: string;
+  columns: number;
+  /** A figure with several views gets a menu. */
+  views: { label: string; panels: Panel[] }[];
+}
+
+export interface PageData {
+  /** By solver. `currentColor` is the page's ink. */
+  colours: Record<string, string>;
+  figures: Figure[];
+}

@@ -1,0 +1,75 @@
+import { METRICS } from "../../compare/metrics.ts";
+import { rounded } from "../../compare/thinning.ts";
+import { HEADLINE_METRICS, lookupIn } from "../../compare/verdict.ts";
+import type { CaseSummary } from "../../store/summary.ts";
+import type { Figure, LinePanel, Series } from "../figure.ts";
+
+export function metricAxis(metric: string): { label: string } {
+  const unit = METRICS.get(metric)?.unit;
+  return { label: unit ? `${metric} (${unit})` : metric };
+}
+
+/** Points that differ in other swept keys are separate lines, and unconverged values are left unjoined. */
+function metricPanel(points: CaseSummary[], key: string, metric: string): LinePanel {
+  const lines = new Map<string, Series>();
+  for (const point of points) {
+    const find = lookupIn(point.metrics.filter((row) => row.metric === metric));
+    const rest = Object.entries(point.sweep?.values ?? {}).flatMap(([other, value]) =>
+      other === key ? [] : [`${other}=${value}`],
+    );
+    for (const { name: solver } of point.solvers) {
+      const row = find(solver, metric);
+      if (!row || row.value === null) continue;
+      const doubtful = row.reference_status === "unconverged";
+      const label = [solver, ...rest, ...(doubtful ? ["unconverged"] : [])].join(", ");
+      const line = lines.get(label) ?? {
+        label,
+        solver,
+        style: doubtful ? "dots" : "points",
+        x: [],
+        y: [],
+        error: [],
+      };
+      lines.set(label, line);
+      line.x.push(point.sweep?.values[key] ?? 0);
+      line.y.push(rounded(row.value, 6));
+      line.error?.push(row.uncertainty && rounded(row.uncertainty, 2));
+    }
+  }
+  return { kind: "lines", y: metricAxis(metric), series: [...lines.values()] };
+}
+
+/** A figure for each swept key of each swept case, with a view for each metric. */
+export function sweepFigures(cases: CaseSummary[]): Figure[] {
+  const swept = [...new Set(cases.flatMap(({ sweep }) => (sweep ? [sweep.of] : [])))];
+  return swept.flatMap((id) => {
+    const group = cases.filter(({ sweep }) => sweep?.of === id);
+    return Object.keys(group[0].sweep?.values ?? {}).flatMap((key) => {
+      const valueOf = ({ sweep }: CaseSummary): number => sweep?.values[key] ?? 0;
+      const points = group.toSorted((a, b) => valueOf(a) - valueOf(b));
+      const [low, high] = [valueOf(points[0]), valueOf(points[points.length - 1])];
+      const view = (label: string, metrics: readonly string[]): Figure["views"][number] => ({
+        label,
+        panels: metrics
+          .map((metric) => metricPanel(points, key, metric))
+          .filter(({ series }) => series.length),
+      });
+      const views = [
+        view("Headline errors", HEADLINE_METRICS),
+        ...[...METRICS.keys()].map((metric) => view(metric, [metric])),
+      ].filter(({ panels }) => panels.length);
+      const x = { label: key, type: low > 0 && high > 50 * low ? ("log" as const) : undefined };
+      return views.length
+        ? [
+            {
+              title: `${id} against ${key}`,
+              caption: "Bars are the uncertainties. The menu has every metric.",
+              x,
+              columns: 3,
+              views,
+            },
+          ]
+        : [];
+    });
+  });
+}

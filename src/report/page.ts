@@ -1,0 +1,101 @@
+import { readFileSync } from "node:fs";
+import { gzipSync } from "node:zlib";
+import type { Regression } from "../compare/regression.ts";
+import { formatDuration, plural } from "../format.ts";
+import { packagePath } from "../package-root.ts";
+import { historyRows } from "../store/history.ts";
+import type { Run } from "../store/run-folder.ts";
+import type { Figure, PageData } from "./figure.ts";
+import { CaseData } from "./figures/case-data.ts";
+import { overlayFigure } from "./figures/evolution.ts";
+import { closureMapFigure } from "./figures/spectra.ts";
+import { sweepFigures } from "./figures/sweeps.ts";
+import { trendFigures } from "./figures/trends.ts";
+import { Markup, markup } from "./markup.ts";
+import { solverColours } from "./palette.ts";
+import { caseSection } from "./sections/case.ts";
+import { leaderboardSection, overviewSection } from "./sections/overview.ts";
+import type { Page } from "./sections/parts.ts";
+import { regressionSection } from "./sections/regression.ts";
+import { verificationSection } from "./sections/verification.ts";
+import { describeOutcome } from "./wording.ts";
+
+/** Curves are thinned to this many buckets over the count of solves shown, which bounds the file's size. */
+const BUCKET_BUDGET = 9000;
+const [FEWEST_BUCKETS, MOST_BUCKETS] = [25, 400];
+/** Beyond this many solves, the cases of a sweep get only their main figures. */
+const BRIEF_FROM = 150;
+/** The page may load nothing from anywhere. */
+const POLICY = "default-src 'none'; script-src 'unsafe-inline'; style-src 'unsafe-inline'; img-src data:";
+
+const asset = (name: string): Markup => new Markup(readFileSync(packagePath("dist", "report", name), "utf8"));
+
+/** The whole report as one HTML file. `earlier` are comparisons with other runs. */
+export function renderReport(run: Run, earlier: Regression[] = []): string {
+  const { summary } = run;
+  const { suite, cases, versions, timings, verification } = summary;
+  const comparisons = earlier.length ? earlier : summary.regression ? [summary.regression] : [];
+  const current = cases.flatMap(({ solvers }) => solvers.map(({ name }) => name));
+  const names = [
+    ...new Set([...current, ...comparisons.flatMap(({ solvers }) => solvers.map(({ solver }) => solver))]),
+  ];
+  const data: PageData = { colours: solverColours(names), figures: [] };
+  const page: Page = {
+    place: (figures) =>
+      markup`${figures.map((figure) => markup`<figure data-figure="${data.figures.push(figure) - 1}"></figure>`)}`,
+    solver: (name) =>
+      markup`<span class="solver"><i style="background:${data.colours[name] ?? "transparent"}"></i>${name}</span>`,
+  };
+
+  // One case's tables are in memory at a time.
+  const buckets = Math.max(
+    FEWEST_BUCKETS,
+    Math.min(MOST_BUCKETS, Math.floor(BUCKET_BUDGET / current.length)),
+  );
+  const maps: Figure[] = [];
+  const overlays = comparisons.map((): Figure[] => []);
+  const caseSections = cases.map((item, index) => {
+    const tables = new CaseData(run, item, buckets);
+    maps.push(...closureMapFigure(tables));
+    for (const [k, { solvers, against }] of comparisons.entries()) {
+      overlays[k].push(
+        ...overlayFigure(
+          tables,
+          solvers.filter((row) => row.case === item.id),
+          against.label,
+        ),
+      );
+    }
+    return caseSection(page, tables, index, current.length > BRIEF_FROM && Boolean(item.sweep));
+  });
+  const sweeps = sweepFigures(cases);
+  const trend = run.table("trend.arrow");
+  const { sentences, tone } = describeOutcome(summary);
+  const body = markup`<header>
+<div><h1>${suite.name}</h1><p class="lead">${suite.description && `${suite.description} · `}${summary.created.slice(0, 16).replace("T", " ")} UTC${versions.commit && ` · commit ${versions.commit}`}</p></div>
+<p class="outcome ${tone}">${sentences.join(" ")}</p>
+</header>
+<main>
+${overviewSection(page, summary)}
+<nav aria-label="Solvers to show"><span>Show</span>${names.map((name) => markup`<label><input type="checkbox" checked value="${name}">${page.solver(name)}</label>`)}</nav>
+<noscript><p>The figures need JavaScript. The tables do not.</p></noscript>
+${comparisons.map((comparison, k) => regressionSection(page, comparison, overlays[k]))}
+${trend && markup`<section id="history"><h2>History</h2>${page.place(trendFigures(historyRows(trend)))}</section>`}
+${verification && verificationSection(page, verification, cases, maps)}
+${leaderboardSection(page, summary)}
+${sweeps.length > 0 && markup`<section id="sweeps"><h2>Sweeps</h2>${page.place(sweeps)}</section>`}
+${caseSections}
+</main>
+<footer><p>± is the uncertainty from the convergence checks. ~ marks a value that holds on average only, and ? one that has not converged. Curves keep their envelope when thinned; the run folder's Arrow files have every point.</p>
+<p>bulbcheck ${versions.bulbcheck}, solver code ${versions.code}. ${plural(timings.jobs, "solve")}, ${timings.cached} from the cache, in ${formatDuration(timings.wall_s)}.</p></footer>`;
+
+  return markup`<!doctype html>
+<!-- written by bulbcheck -->
+<html lang="en"><head><meta charset="utf-8"><meta name="viewport" content="width=device-width, initial-scale=1">
+<meta http-equiv="Content-Security-Policy" content="${POLICY}"><link rel="icon" href="data:,">
+<title>${suite.name} · bulbcheck</title><style>${asset("style.css")}</style></head>
+<body>${body}
+<script type="text/plain" id="data">${gzipSync(JSON.stringify(data), { level: 4 }).toString("base64")}</script>
+<script>${asset("client.js")}</script></body></html>
+`.text;
+}

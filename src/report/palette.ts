@@ -1,0 +1,34 @@
+import { ANALYTIC, REFERENCE } from "../suite/case.ts";
+
+// Colours of Okabe and Ito, then of Paul Tol. Both sets are safe for colour-blind readers.
+const FIXED = new Map([
+  [REFERENCE, "currentColor"],
+  [ANALYTIC, "#CC79A7"],
+  ["one-moment", "#E69F00"],
+  ["two-moment", "#0077BB"],
+  ["phase-mixing", "#009E73"],
+  ["locked-mixing", "#AA4499"],
+]);
+const OTHERS = [
+  "#D55E00",
+  "#56B4E9",
+  "#999933",
+  "#EE3377",
+  "#44AA99",
+  "#997700",
+  "#6699CC",
+  "#CC6677",
+  "#117733",
+];
+
+/** For the ladder's solves, which are no solvers. */
+export const RUNG_COLOURS: string[] = ["#BBAA55", "#AA4499", "#44AA99", "#CC6677", "#6699CC", "#997700"];
+export const NEUTRAL: string = "#888888";
+
+/** One colour for each solver. The paper's are the same in every report. */
+export function solverColours(names: string[]): Record<string, string> {
+  const others = names.filter((name) => !FIXED.has(name));
+  return Object.fromEntries(
+    names.map((name) => [name, FIXED.get(name) ?? OTHERS[others.indexOf(name) % OTHERS.length]]),
+  );
+}

@@ -1,0 +1,47 @@
+import type { Measurement } from "../../compare/metric.ts";
+import { formatMeasured } from "../../format.ts";
+import type { Figure } from "../figure.ts";
+import { type Content, type Markup, markup } from "../markup.ts";
+
+/** What every section needs of the page. */
+export interface Page {
+  /** Takes figures for the script to draw, and gives their places. */
+  place(figures: Figure[]): Markup;
+  /** A solver's name beside its colour. */
+  solver(name: string): Markup;
+}
+
+const TONES: Record<string, string[]> = {
+  good: ["agrees", "converged", "held", "holds", "unchanged", "improved", "better"],
+  info: ["statistical", "new"],
+  warn: ["inconclusive", "unconverged"],
+  off: ["differs", "worse"],
+  bad: ["failed", "fails", "broken", "regressed", "missing", "inputs changed"],
+};
+
+export function badge(word: string): Markup {
+  return markup`<span class="badge ${Object.keys(TONES).find((tone) => TONES[tone].includes(word)) ?? "plain"}">${word}</span>`;
+}
+
+/** `numeric` lists the columns to align right. */
+export function table(header: Content[], rows: Content[][], numeric: number[] = [], kind = ""): Markup {
+  const align = (k: number): Content => numeric.includes(k) && markup` class="number"`;
+  return markup`<div class="scroll"><table class="${kind}"><thead><tr>${header.map((cell, k) => markup`<th${align(k)}>${cell}</th>`)}</tr></thead>
+<tbody>${rows.map((row) => markup`<tr>${row.map((cell, k) => markup`<td${align(k)}>${cell}</td>`)}</tr>\n`)}</tbody></table></div>`;
+}
+
+export function measured(row: Measurement | undefined): Content {
+  if (!row) return "";
+  const text = formatMeasured(row.value, row.uncertainty, row.metric === "onset_error_km");
+  if (row.reference_status === "unconverged")
+    return markup`<span class="doubtful" title="Unconverged: no verdict rests on it">${text} ?</span>`;
+  return row.reference_status === "statistical" && row.value !== null
+    ? markup`<span title="Statistical: it holds on average only">${text} ~</span>`
+    : text;
+}
+
+export function list(items: Content[], kind = ""): Content {
+  return (
+    items.length > 0 && markup`<ul class="${kind}">${items.map((item) => markup`<li>${item}</li>`)}</ul>`
+  );
+}

@@ -1,0 +1,28 @@
+import type { Regression } from "../../compare/regression.ts";
+import type { Figure } from "../figure.ts";
+import { type Markup, markup } from "../markup.ts";
+import { describeChange } from "../wording.ts";
+import { badge, list, type Page, table } from "./parts.ts";
+
+const SHOWN = 3;
+
+export function regressionSection(page: Page, { against, solvers }: Regression, overlays: Figure[]): Markup {
+  const rows = solvers
+    .toSorted((a, b) => Number(a.change === "unchanged") - Number(b.change === "unchanged"))
+    .map((row) => {
+      const lines = describeChange(row);
+      const more =
+        lines.length > SHOWN &&
+        markup`<details><summary>${lines.length - SHOWN} more</summary>${list(lines.slice(SHOWN), "bare")}</details>`;
+      return [
+        row.case,
+        page.solver(row.solver),
+        badge(row.change),
+        row.compared > 0 && `${row.moved.length} of ${row.compared}`,
+        [list(lines.slice(0, SHOWN), "bare"), more],
+      ];
+    });
+  return markup`<section class="regression"><h2>Against ${against.label}</h2>
+<p class="lead">It is from ${against.created.slice(0, 10)}${against.commit && `, commit ${against.commit}`}. Chaotic solves are compared by their onsets and averages only.</p>
+${table(["Case", "Solver", "Result", "Metrics moved", ""], rows, [3])}${page.place(overlays)}</section>`;
+}
