@@ -3,6 +3,7 @@ import { janka1 } from "./janka-1.ts";
 import { janka2 } from "./janka-2.ts";
 import { kershaw } from "./kershaw.ts";
 import { levermore } from "./levermore.ts";
+import { lockedMixing } from "./locked-mixing.ts";
 import { maxPacking } from "./max-packing.ts";
 import { minerbo } from "./minerbo.ts";
 import { oneMoment } from "./one-moment.ts";
@@ -11,7 +12,17 @@ import { twoMoment } from "./two-moment.ts";
 import { wilson } from "./wilson.ts";
 
 export const builtInClosures: ReadonlyMap<string, Closure> = new Map(
-  [oneMoment, twoMoment, phaseMixing, kershaw, wilson, levermore, minerbo, janka1, janka2, maxPacking].map(
-    (closure) => [closure.name, closure],
-  ),
+  [
+    oneMoment,
+    twoMoment,
+    phaseMixing,
+    lockedMixing,
+    kershaw,
+    wilson,
+    levermore,
+    minerbo,
+    janka1,
+    janka2,
+    maxPacking,
+  ].map((closure) => [closure.name, closure]),
 );
