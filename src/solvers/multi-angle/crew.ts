@@ -12,92 +12,138 @@ export interface CrewSite {
 
 type Kernel = { run(from: number, to: number, scratch: number): void };
 
-// Each seat has a cache line of signals. Seat 0, the leader's, holds those of the whole crew.
+// Signals that different threads write lie in different cache lines.
 const LINE = 16;
-const [SEATED, DISMISSED, BROKEN] = [0, 1, 2];
-const [STATUS, FROM, TO, HELPER_ASLEEP, LEADER_ASLEEP] = [0, 1, 2, 3, 4];
-const [IDLE, OFFERED, TAKEN] = [0, 1, 2];
+const [PASS, UNITS, CHUNKS, THREADS, SEATED, DISMISSED, BROKEN, HELPERS_ASLEEP] = [0, 1, 2, 3, 4, 5, 6, 7];
+const [UNFINISHED, LEADER_ASLEEP] = [LINE, LINE + 1];
+/** Where a seat's unclaimed chunks are: the first in the low 16 bits, and the end in the high. */
+const shareOf = (seat: number): number => (2 + seat) * LINE;
 
+const CHUNKS_PER_THREAD = 24;
 /** Polls before sleeping: about 0.2 ms, which covers the leader's work between two passes. */
 const FULL_SPIN = 20_000;
 const REVIEW_MS = 100;
 const SOLO_MS = 500;
 
 export function signalBytes(seats: number): number {
-  return 4 * LINE * seats;
+  return 4 * shareOf(seats);
 }
 
 function signalsOf(site: CrewSite): Int32Array {
-  return new Int32Array(site.memory.buffer, site.signalsAt, LINE * site.scratchAt.length);
+  return new Int32Array(site.memory.buffer, site.signalsAt, shareOf(site.scratchAt.length));
 }
 
-/** Polls for less and less while polling fails, as it does on a busy machine. */
-class Spinner {
-  private budget = FULL_SPIN;
+/** One thread's place in a crew. */
+class Seat {
+  readonly signals: Int32Array;
+  readonly kernel: Kernel;
+  private spins = FULL_SPIN;
   private waits = 0;
 
-  /** Whether the signal took the wanted value in time. */
-  until(signals: Int32Array, index: number, wanted: number): boolean {
-    const budget = ++this.waits % 64 === 0 ? FULL_SPIN : this.budget;
+  constructor(
+    private readonly site: CrewSite,
+    private readonly seat: number,
+  ) {
+    this.signals = signalsOf(site);
+    this.kernel = instantiate("rays", site.memory);
+  }
+
+  /**
+   * Does its own share from the front, which keeps the same angles in its cache from pass to pass, and
+   * then what is left of the others' from the back. Returns the count of chunks done.
+   */
+  work(): number {
+    const { signals, seat } = this;
+    const threads = Atomics.load(signals, THREADS);
+    let done = 0;
+    for (let k = 0; k < threads; k++) {
+      const share = shareOf((seat + k) % threads);
+      for (
+        let range = Atomics.load(signals, share);
+        (range & 0xffff) < range >> 16;
+        range = Atomics.load(signals, share)
+      ) {
+        if (Atomics.compareExchange(signals, share, range, k === 0 ? range + 1 : range - 0x10000) !== range)
+          continue;
+        const chunk = k === 0 ? range & 0xffff : (range >> 16) - 1;
+        const from = Math.floor((chunk * signals[UNITS]) / signals[CHUNKS]);
+        this.kernel.run(
+          from,
+          Math.floor(((chunk + 1) * signals[UNITS]) / signals[CHUNKS]),
+          this.site.scratchAt[seat],
+        );
+        done++;
+      }
+    }
+    if (done && Atomics.sub(signals, UNFINISHED, done) === done && Atomics.load(signals, LEADER_ASLEEP))
+      Atomics.notify(signals, UNFINISHED);
+    return done;
+  }
+
+  /** Polls until a signal is, or is no longer, a value. It gives up ever sooner while that fails, as on a busy machine. */
+  poll(index: number, value: number, equal: boolean): boolean {
+    const budget = ++this.waits % 64 === 0 ? FULL_SPIN : this.spins;
     for (let spin = 0; spin <= budget; spin++) {
-      if (Atomics.load(signals, index) !== wanted) continue;
-      if (spin > 0) this.budget = FULL_SPIN;
+      if ((Atomics.load(this.signals, index) === value) !== equal) continue;
+      if (spin > 0) this.spins = FULL_SPIN;
       return true;
     }
-    this.budget >>= 1;
+    this.spins >>= 1;
     return false;
   }
 }
 
 /**
- * The thread that owns a solve. It offers each helper a share of every pass and takes back any share
- * that is not picked up, so helpers may come late, or never, and the result is the same.
+ * The thread that owns a solve. It sets out a share of every pass for each helper, and takes whatever is
+ * not picked up. So helpers may be slow, late or absent, and the result is the same.
  */
-export class Leader {
-  private readonly kernel: Kernel;
-  private readonly signals: Int32Array;
-  private readonly spinner = new Spinner();
+export class Leader extends Seat {
+  private readonly scratchAt: number[];
   private blockedMs = 0;
   private reviewAt = 0;
   private soloUntil = 0;
 
-  constructor(private readonly site: CrewSite) {
-    this.kernel = instantiate("rays", site.memory);
-    this.signals = signalsOf(site);
+  constructor(site: CrewSite) {
+    super(site, 0);
+    this.scratchAt = site.scratchAt;
   }
 
   /** Runs the header's task on units 0 to `units`. */
   run(units: number): void {
-    const { signals, kernel } = this;
+    const { signals } = this;
     if (this.soloUntil && performance.now() > this.soloUntil) this.soloUntil = 0;
-    const threads = this.soloUntil
-      ? 1
-      : Math.min(1 + Atomics.load(signals, SEATED), this.site.scratchAt.length);
-    for (let seat = 1; seat < threads; seat++) {
-      const line = seat * LINE;
-      signals[line + FROM] = Math.floor((seat * units) / threads);
-      signals[line + TO] = Math.floor(((seat + 1) * units) / threads);
-      Atomics.store(signals, line + STATUS, OFFERED);
-      if (Atomics.load(signals, line + HELPER_ASLEEP)) Atomics.notify(signals, line + STATUS);
+    const threads = this.soloUntil ? 1 : Math.min(1 + Atomics.load(signals, SEATED), this.scratchAt.length);
+    if (threads === 1) {
+      this.kernel.run(0, units, this.scratchAt[0]);
+      return;
     }
-    const scratch = this.site.scratchAt[0];
-    kernel.run(0, Math.floor(units / threads), scratch);
-    for (let line = LINE; line < threads * LINE; line += LINE) {
-      if (Atomics.compareExchange(signals, line + STATUS, OFFERED, IDLE) === OFFERED) {
-        kernel.run(signals[line + FROM], signals[line + TO], scratch);
-      } else if (!this.spinner.until(signals, line + STATUS, IDLE)) this.sleepOn(line);
+    const chunks = Math.min(units, CHUNKS_PER_THREAD * threads);
+    signals[UNITS] = units;
+    signals[CHUNKS] = chunks;
+    signals[THREADS] = threads;
+    Atomics.store(signals, UNFINISHED, chunks);
+    for (let seat = 0; seat < threads; seat++) {
+      Atomics.store(
+        signals,
+        shareOf(seat),
+        Math.floor((seat * chunks) / threads) | (Math.floor(((seat + 1) * chunks) / threads) << 16),
+      );
     }
+    Atomics.add(signals, PASS, 1);
+    if (Atomics.load(signals, HELPERS_ASLEEP)) Atomics.notify(signals, PASS);
+    this.work();
+    if (!this.poll(UNFINISHED, 0, true)) this.sleep();
   }
 
-  private sleepOn(line: number): void {
+  private sleep(): void {
     const { signals } = this;
     const began = performance.now();
-    Atomics.store(signals, line + LEADER_ASLEEP, 1);
-    while (Atomics.load(signals, line + STATUS) === TAKEN) {
+    Atomics.store(signals, LEADER_ASLEEP, 1);
+    for (let left = Atomics.load(signals, UNFINISHED); left; left = Atomics.load(signals, UNFINISHED)) {
       if (Atomics.load(signals, BROKEN)) throw new SolveError("crashed", "a helping thread died. Run again.");
-      Atomics.wait(signals, line + STATUS, TAKEN, REVIEW_MS);
+      Atomics.wait(signals, UNFINISHED, left, REVIEW_MS);
     }
-    Atomics.store(signals, line + LEADER_ASLEEP, 0);
+    Atomics.store(signals, LEADER_ASLEEP, 0);
     // Helpers that are kept off their cores cost more than they give: go on alone for a while.
     const now = performance.now();
     if (began > this.reviewAt) [this.blockedMs, this.reviewAt] = [0, began + REVIEW_MS];
@@ -106,34 +152,30 @@ export class Leader {
   }
 }
 
-/** Takes a free seat and works until dismissed. Returns the count of shares done. */
+/** Takes a free seat and works until dismissed. Returns the count of chunks done. */
 export function help(site: CrewSite): number {
   const signals = signalsOf(site);
-  const kernel = instantiate<Kernel>("rays", site.memory);
-  const seat = Atomics.add(signals, SEATED, 1) + 1;
-  const line = seat * LINE;
-  const spinner = new Spinner();
-  let shares = 0;
-  while (seat < site.scratchAt.length && !Atomics.load(signals, DISMISSED)) {
-    if (!spinner.until(signals, line + STATUS, OFFERED)) {
-      Atomics.store(signals, line + HELPER_ASLEEP, 1);
-      Atomics.wait(signals, line + STATUS, IDLE, REVIEW_MS);
-      Atomics.store(signals, line + HELPER_ASLEEP, 0);
-    }
-    if (Atomics.compareExchange(signals, line + STATUS, OFFERED, TAKEN) !== OFFERED) continue;
-    kernel.run(signals[line + FROM], signals[line + TO], site.scratchAt[seat]);
-    shares++;
-    Atomics.store(signals, line + STATUS, IDLE);
-    if (Atomics.load(signals, line + LEADER_ASLEEP)) Atomics.notify(signals, line + STATUS);
+  const index = Atomics.add(signals, SEATED, 1) + 1;
+  const seat = new Seat(site, index);
+  let done = 0;
+  while (index < site.scratchAt.length) {
+    const pass = Atomics.load(signals, PASS);
+    if (Atomics.load(signals, DISMISSED)) break;
+    done += seat.work();
+    if (seat.poll(PASS, pass, false)) continue;
+    Atomics.add(signals, HELPERS_ASLEEP, 1);
+    Atomics.wait(signals, PASS, pass);
+    Atomics.sub(signals, HELPERS_ASLEEP, 1);
   }
-  return shares;
+  return done;
 }
 
 /** Sends the helpers away. Any thread may call it. */
 export function dismiss(site: CrewSite): void {
   const signals = signalsOf(site);
   Atomics.store(signals, DISMISSED, 1);
-  for (let line = LINE; line < signals.length; line += LINE) Atomics.notify(signals, line + STATUS);
+  Atomics.add(signals, PASS, 1);
+  Atomics.notify(signals, PASS);
 }
 
 /** Tells the leader that a helper is gone, so that it does not wait for a share for ever. */
