@@ -15,9 +15,10 @@ export function formatMeasured(value: number | null, uncertainty: number | null,
   if (value === null) return "–";
   const sign = signed && value > 0 ? "+" : "";
   if (!uncertainty) return sign + formatNumber(value, 5);
-  const finest = Math.max(0, 4 - Math.floor(Math.log10(Math.abs(value) || 1)));
+  if (Math.max(Math.abs(value), uncertainty) < 1e-4)
+    return `${sign}${value.toExponential(1)} ± ${uncertainty.toExponential(1)}`;
+  const finest = Math.min(6, Math.max(0, 4 - Math.floor(Math.log10(Math.abs(value) || 1))));
   const decimals = Math.min(finest, Math.max(0, 1 - Math.floor(Math.log10(uncertainty))));
-  if (decimals > 6) return `${sign}${value.toExponential(1)} ± ${uncertainty.toExponential(1)}`;
   const bar = Math.ceil(uncertainty * 10 ** decimals) / 10 ** decimals;
   return `${sign}${value.toFixed(decimals)} ± ${bar.toFixed(decimals)}`;
 }
@@ -32,8 +33,8 @@ export function formatDuration(seconds: number): string {
 }
 
 export function formatBytes(bytes: number): string {
-  const power = Math.min(4, Math.max(1, Math.floor(Math.log10(bytes || 1) / 3)));
-  return `${formatNumber(bytes / 1000 ** power, 3)} ${["", "kB", "MB", "GB", "TB"][power]}`;
+  const power = Math.min(5, Math.max(1, Math.floor(Math.log10(bytes || 1) / 3)));
+  return `${formatNumber(bytes / 1000 ** power, 3)} ${["", "kB", "MB", "GB", "TB", "PB"][power]}`;
 }
 
 export function plural(count: number, noun: string): string {

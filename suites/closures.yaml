@@ -13,7 +13,19 @@ defaults:
     nux: { mean_energy_MeV: 15.8, temperature_MeV: 4.4, eta: 2.1 }
     nuxbar: { mean_energy_MeV: 15.8, temperature_MeV: 4.4, eta: 2.1 }
   closures:
-    [one-moment, two-moment, phase-mixing, kershaw, wilson, levermore, minerbo, janka-1, janka-2, max-packing]
+    [
+      one-moment,
+      two-moment,
+      phase-mixing,
+      locked-mixing,
+      kershaw,
+      wilson,
+      levermore,
+      minerbo,
+      janka-1,
+      janka-2,
+      max-packing,
+    ]
   compare: { spectral_band_MeV: [4, 40] }
 
 cases:
@@ -60,7 +72,7 @@ cases:
       nuebar: { luminosity_erg_s: 2.2e52, mean_energy_MeV: 15 }
       nux: { luminosity_erg_s: 2.7e52, mean_energy_MeV: 18 }
       nuxbar: { luminosity_erg_s: 2.7e52, mean_energy_MeV: 18 }
-    moments: { tolerance: 1e-9 } # at the default, step error alone decoheres phase-mixing by 60 km
+    moments: { tolerance: 1e-8 } # at the default, step error alone decoheres phase-mixing by 60 km
     reference: { angles: 800 }
 
   - id: xflat
@@ -81,6 +93,7 @@ cases:
     description: The normal ordering, with x flavours brighter than electron flavours, which makes it unstable
     mixing: { delta_m2_eV2: 2.5e-3, theta_rad: 0.05 }
     radii: { start_km: 40, end_km: 250, samples: 1051 }
+    moments: { tolerance: 1e-9 } # phase-mixing's onset grows from a seed that it has damped very far
     species:
       nue: { luminosity_erg_s: 1.0e51, mean_energy_MeV: 10 }
       nuebar: { luminosity_erg_s: 1.0e51, mean_energy_MeV: 15 }
@@ -98,7 +111,7 @@ cases:
       nuebar: { luminosity_erg_s: 4.3e51 }
       nux: { luminosity_erg_s: 3.95e50 }
       nuxbar: { luminosity_erg_s: 3.95e50 }
-    reference: { angles: auto }
+    reference: { angles: 1600 }
 
   - id: peaked
     description: The near case, ten times brighter, with emission peaked as cos^3
@@ -108,13 +121,13 @@ cases:
       nuebar: { luminosity_erg_s: 2.550e50, beta: 3 }
       nux: { luminosity_erg_s: 1.698e50, beta: 3 }
       nuxbar: { luminosity_erg_s: 1.698e50, beta: 3 }
-    reference: { angles: auto }
+    reference: { angles: 400 }
 
-  - id: low-asymmetry
-    description: A lepton asymmetry of 6%, against the far case's 32%
-    radii: { start_km: 40, end_km: 200, samples: 1601 }
+  - id: high-asymmetry
+    description: The far case's spectra with 67% more neutrinos than antineutrinos, where it has 32%
+    radii: { start_km: 50, end_km: 250, samples: 1001 }
     species:
-      nue: { luminosity_erg_s: 3.3e51 }
+      nue: { luminosity_erg_s: 5.2e51 }
       nuebar: { luminosity_erg_s: 4.3e51 }
       nux: { luminosity_erg_s: 3.95e50 }
       nuxbar: { luminosity_erg_s: 3.95e50 }

@@ -12,7 +12,7 @@ defaults:
     nuebar: { mean_energy_MeV: 13.0, temperature_MeV: 3.5, eta: 2.3 }
     nux: { mean_energy_MeV: 15.8, temperature_MeV: 4.4, eta: 2.1 }
     nuxbar: { mean_energy_MeV: 15.8, temperature_MeV: 4.4, eta: 2.1 }
-  closures: [one-moment, two-moment, phase-mixing, levermore]
+  closures: [one-moment, two-moment, phase-mixing, locked-mixing, levermore]
 
 cases:
   - id: msw
@@ -77,7 +77,7 @@ cases:
       nuebar: { luminosity_erg_s: 2.2e52, mean_energy_MeV: 15 }
       nux: { luminosity_erg_s: 2.7e52, mean_energy_MeV: 18 }
       nuxbar: { luminosity_erg_s: 2.7e52, mean_energy_MeV: 18 }
-    moments: { tolerance: 1e-9 } # at the default, step error alone decoheres phase-mixing by 60 km
+    moments: { tolerance: 1e-8 } # at the default, step error alone decoheres phase-mixing by 60 km
     reference: { angles: 800, start_km: 30 }
     compare: { published: splits }
 

@@ -61,6 +61,6 @@ cases:
       nuebar: { luminosity_erg_s: 2.2e52, mean_energy_MeV: 15 }
       nux: { luminosity_erg_s: 2.7e52, mean_energy_MeV: 18 }
       nuxbar: { luminosity_erg_s: 2.7e52, mean_energy_MeV: 18 }
-    moments: { tolerance: 1e-9 } # at the default, step error alone decoheres phase-mixing by 60 km
+    moments: { tolerance: 1e-8 } # at the default, step error alone decoheres phase-mixing by 60 km
     reference: { angles: 800, start_km: 30 }
     compare: { published: splits }

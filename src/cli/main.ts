@@ -33,6 +33,9 @@ function exitCodeFor(error: unknown): number {
 // A reader that has gone away, such as `head`, must not cost the run.
 for (const stream of [process.stdout, process.stderr]) stream.on("error", () => {});
 
+// A file over the size limit is then an error that is reported, and not the end of the process.
+process.on("SIGXFSZ", () => {});
+
 const program = new Command("bulbcheck")
   .description(
     "Validates moment closures for neutrino flavour transport against a certified multi-angle reference.",

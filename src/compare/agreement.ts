@@ -15,10 +15,13 @@ export interface Distance {
   polarization: number;
 }
 
-/** Averages scatter from run to run in a chaotic case, and get this many times the accuracy. */
-export const SCATTER: number = 2.5;
-/** What is left of a decohered polarization scatters more. A spurious loss of it is larger still. */
-export const POLARIZATION_SCATTER: number = 10;
+/**
+ * Averages get this many times the accuracy. Runs of the chaotic splits case that differ by 1e-7 in an
+ * input differ by up to 0.09 in an average, and spurious runs of the far case by 0.16 or more.
+ */
+export const SCATTER: number = 5;
+/** The same runs differ by up to 0.28 in polarization, and a spurious loss of it is 0.5 or more. */
+export const POLARIZATION_SCATTER: number = 15;
 const STRETCHES = 6;
 
 function stretches(series: Float64Array): number[] {

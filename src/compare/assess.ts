@@ -14,7 +14,7 @@ import {
 } from "./certify.ts";
 import type { Digest } from "./digest.ts";
 import { type ExpectationResult, judgeExpectation } from "./expectations.ts";
-import { measure } from "./measure.ts";
+import { type Evidence, measure } from "./measure.ts";
 import type { Measurement, Status } from "./metric.ts";
 import { metricsFor, type SolverKind } from "./metrics.ts";
 import { orNull } from "./series.ts";
@@ -34,8 +34,8 @@ export interface CaseResults {
   rungs: Solved[];
   looserSteps?: Solved;
   finerEnergies?: Solved;
-  /** The analytic solution and the closures, by name. */
-  others: Map<string, { main: Solved; check?: Solved }>;
+  /** The analytic solution and the closures by name, each also with tighter steps and finer energies. */
+  others: Map<string, { main: Solved; check?: Solved; finer?: Solved }>;
 }
 
 export interface SolverSummary {
@@ -153,18 +153,9 @@ export function assessCase(item: Case, results: CaseResults, twinResults?: CaseR
     solver: string,
     kind: SolverKind,
     facets: Facets,
-    own?: Digest,
-    ownCheck?: Digest,
+    solves: Pick<Evidence, "own" | "ownCheck" | "ownFiner"> = {},
   ): void => {
-    const evidence = {
-      solver,
-      own,
-      ownCheck,
-      twin: digestOf(twinResults, solver),
-      reference,
-      ladder,
-      facets,
-    };
+    const evidence = { solver, ...solves, twin: digestOf(twinResults, solver), reference, ladder, facets };
     metrics.push(...metricsFor(kind).map((metric) => measure(metric, item, evidence)));
   };
 
@@ -177,14 +168,18 @@ export function assessCase(item: Case, results: CaseResults, twinResults?: CaseR
     ),
   ];
   if (reference) measureAll(REFERENCE, "reference", certificate.facets);
-  for (const [name, { main, check }] of results.others) {
-    const summary = summarize(name, name === ANALYTIC ? "analytic" : "closure", main, [check]);
+  for (const [name, { main, check, finer }] of results.others) {
+    const summary = summarize(name, name === ANALYTIC ? "analytic" : "closure", main, [check, finer]);
     solvers.push(summary);
     if (!main.digest) continue;
     const steps = check?.digest
       ? judgeSteps(main.digest, check.digest, item.reference.accuracy)
       : allFacets(check ? "unconverged" : "converged");
-    measureAll(name, summary.kind, combine(certificate.facets, steps), main.digest, check?.digest);
+    measureAll(name, summary.kind, combine(certificate.facets, steps), {
+      own: main.digest,
+      ownCheck: check?.digest,
+      ownFiner: finer?.digest,
+    });
     if (summary.failure) continue;
     Object.assign(summary, judgeSolver(lookupIn(metrics), name, item.compare.agreement));
     if (!check?.digest) continue;

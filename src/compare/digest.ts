@@ -18,6 +18,8 @@ export interface Digest {
   probeProbability: Float64Array[];
   /** The case's energies, which a check on a finer grid is read at too. */
   energyMeV: Float64Array;
+  /** Every this many of the model's energies is one of the case's. */
+  stride: number;
   /** At the end. NaN outside the spectral band, and where it is ill-conditioned. */
   probability: Float64Array[];
   swapEdgesMeV: number[][];
@@ -68,6 +70,7 @@ export function digest(
       Fz.map((z) => transitionProbability(model, model.probe + helicity * model.energies, z)),
     ),
     energyMeV,
+    stride,
     probability,
     swapEdgesMeV: probability.map((p) => swapEdges(energyMeV, p)),
     polarization: Float64Array.from(

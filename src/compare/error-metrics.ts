@@ -13,7 +13,7 @@ function spectralL1({ own, reference }: Subject, helicity: number): number {
   const { model } = own;
   let [distance, total] = [0, 0];
   own.probability[helicity].forEach((p, i) => {
-    const m = helicity * model.energies + i;
+    const m = helicity * model.energies + i * own.stride;
     const wanted = reference.probability[helicity][i];
     if (Number.isNaN(p + wanted)) return;
     distance += model.fluxPerS[m] * Math.abs(initialPolarization(model, m) * (p - wanted));

@@ -12,6 +12,8 @@ export interface Evidence {
   own?: Digest;
   /** A closure's solve with tighter steps. */
   ownCheck?: Digest;
+  /** Its solve on the finer energy grid. */
+  ownFiner?: Digest;
   twin?: Digest;
   reference?: Digest;
   ladder?: Ladder;
@@ -33,7 +35,7 @@ function apart(a: number, b: number): number {
 
 /** A metric's value, and its uncertainty from taking it again with each rung and check in turn. */
 export function measure(metric: Metric, item: Case, evidence: Evidence): Measurement {
-  const { solver, own, ownCheck, twin, reference, ladder, facets } = evidence;
+  const { solver, own, ownCheck, ownFiner, twin, reference, ladder, facets } = evidence;
   const take = (mine: Digest | undefined, theirs: Digest | undefined): number => {
     const against = metric.kind === "error" ? theirs : mine;
     return mine && against
@@ -49,7 +51,9 @@ export function measure(metric: Metric, item: Case, evidence: Evidence): Measure
 
   const [low, middle] = ladder.rungs.slice(0, 2).map(withReference);
   const looser = withReference(ladder.looserSteps);
-  const finer = ladder.finerEnergies ? withReference(ladder.finerEnergies) : middle;
+  const finer = ladder.finerEnergies
+    ? take(ownFiner ?? own ?? ladder.finerEnergies, ladder.finerEnergies)
+    : middle;
   const ownSteps = ownCheck ? 2 * apart(take(ownCheck, reference), value) : 0;
   const lastRung = apart(middle, value);
   const scale = metricScale(metric, item.problem);

@@ -2,9 +2,10 @@ import type { CaseResults, Solved } from "../compare/assess.ts";
 import { judgeAngles, type Ladder, overall } from "../compare/certify.ts";
 import { type Digest, digest } from "../compare/digest.ts";
 import { plural } from "../format.ts";
+import type { Problem } from "../physics/problem.ts";
 import { analyticApplies } from "../solvers/analytic/solve.ts";
 import { ANALYTIC, type Case, REFERENCE } from "../suite/case.ts";
-import { type Job, makeJob, type Outcome } from "./job.ts";
+import { type Job, makeJob, type Outcome, type Work } from "./job.ts";
 
 export type Outcomes = Map<string, Outcome>;
 
@@ -21,9 +22,11 @@ interface Labelled {
 /** The solves of one case. With `angles: auto`, which ones are needed depends on those already done. */
 export class CasePlan {
   private angles: number;
+  /** With the energy spacing halved. */
+  private readonly finerProblem?: Problem;
   private readonly rungs: Labelled[] = [];
   private checks?: { looserSteps: Labelled; finerEnergies?: Labelled };
-  private readonly others = new Map<string, { main: Job; check?: Job }>();
+  private readonly others = new Map<string, { main: Job; check?: Job; finer?: Job }>();
   private readonly digests = new Map<string, Digest>();
 
   constructor(
@@ -35,8 +38,17 @@ export class CasePlan {
       reference.angles === "auto" ? Math.min(FIRST_AUTO_ANGLES, reference.max_angles) : reference.angles;
     for (const share of reference.certify ? [1 / 4, 1 / 2, 1] : [1])
       this.rungs.push(this.rung(Math.round(share * this.angles)));
+    const points = 2 * problem.energies.points - 1;
+    if (reference.certify && points > 1)
+      this.finerProblem = { ...problem, energies: { ...problem.energies, points } };
+    const onBothGrids = (name: string, work: Work): { main: Job; finer?: Job } => ({
+      main: makeJob(`${id}: ${name}`, work),
+      finer:
+        this.finerProblem &&
+        makeJob(`${id}: ${name}, ${points} energies`, { ...work, problem: this.finerProblem }),
+    });
     if (analyticApplies(problem))
-      this.others.set(ANALYTIC, { main: makeJob(`${id}: ${ANALYTIC}`, { solver: "analytic", problem }) });
+      this.others.set(ANALYTIC, onBothGrids(ANALYTIC, { solver: "analytic", problem }));
     const { stall_s: stallS, ...settings } = item.moments;
     const tighter = {
       ...settings,
@@ -47,7 +59,7 @@ export class CasePlan {
     for (const closure of item.closures) {
       const work = { solver: "moments", problem, closure, stallS } as const;
       this.others.set(closure.name, {
-        main: makeJob(`${id}: ${closure.name}`, { ...work, settings }),
+        ...onBothGrids(closure.name, { ...work, settings }),
         check: reference.certify
           ? makeJob(`${id}: ${closure.name}, tighter steps`, { ...work, settings: tighter })
           : undefined,
@@ -64,7 +76,9 @@ export class CasePlan {
   }
 
   otherJobs(): Job[] {
-    return [...this.others.values()].flatMap(({ main, check }) => (check ? [main, check] : [main]));
+    return [...this.others.values()].flatMap(({ main, check, finer }) =>
+      [main, check, finer].filter((job) => job !== undefined),
+    );
   }
 
   jobs(): Job[] {
@@ -80,16 +94,20 @@ export class CasePlan {
       looserSteps: solved(this.checks?.looserSteps),
       finerEnergies: solved(this.checks?.finerEnergies),
       others: new Map(
-        [...this.others].map(([label, { main, check }]) => [
+        [...this.others].map(([label, { main, check, finer }]) => [
           label,
-          { main: this.solved({ job: main, label }), check: solved(check && { job: check, label }) },
+          {
+            main: this.solved({ job: main, label }),
+            check: solved(check && { job: check, label }),
+            finer: solved(finer && { job: finer, label }),
+          },
         ]),
       ),
     };
   }
 
   private climb(): void {
-    const { reference, problem } = this.item;
+    const { reference } = this.item;
     if (this.checks || !reference.certify) return;
     while (reference.angles === "auto" && 2 * this.angles <= reference.max_angles) {
       const top = this.rungs.slice(-3);
@@ -104,11 +122,11 @@ export class CasePlan {
       this.rungs.push(this.rung(this.angles));
     }
     const half = Math.round(this.angles / 2);
-    const points = 2 * problem.energies.points - 1;
+    const finer = this.finerProblem;
     this.checks = {
       looserSteps: this.rung(half, ", looser steps", reference.tolerance * STEP_CHECK),
       finerEnergies:
-        points > 1 ? this.rung(half, `, ${points} energies`, reference.tolerance, points) : undefined,
+        finer && this.rung(half, `, ${finer.energies.points} energies`, reference.tolerance, finer),
     };
   }
 
@@ -116,14 +134,14 @@ export class CasePlan {
     angles: number,
     remark = "",
     tolerance = this.item.reference.tolerance,
-    points = this.item.problem.energies.points,
+    problem = this.item.problem,
   ): Labelled {
-    const { id, problem, reference } = this.item;
+    const { id, reference } = this.item;
     const { start_km, parameterization, method, max_steps } = reference;
     const label = plural(angles, "angle") + remark;
     const job = makeJob(`${id}: ${REFERENCE}, ${label}`, {
       solver: "multi-angle",
-      problem: { ...problem, energies: { ...problem.energies, points } },
+      problem,
       settings: { angles, tolerance, start_km, parameterization, method, max_steps },
     });
     return { job, label };

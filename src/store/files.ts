@@ -2,6 +2,7 @@ import { randomBytes } from "node:crypto";
 import {
   existsSync,
   mkdirSync,
+  readdirSync,
   readFileSync,
   renameSync,
   rmdirSync,
@@ -12,6 +13,7 @@ import {
 import { basename, dirname, join, resolve } from "node:path";
 import { EnvironmentError, InputError, reasonOf } from "../errors.ts";
 import { sha256 } from "../hash.ts";
+import { decodeText } from "../suite/text-file.ts";
 import { FORMAT_VERSION } from "./summary.ts";
 
 /** A name as one part of a path, on any system. Other characters are percent-encoded. */
@@ -75,7 +77,7 @@ export function requireFormat(
 export function readVersionedJson<T>(path: string, format: string): T {
   let value: T & { format?: unknown };
   try {
-    value = JSON.parse(readFileSync(path, "utf8").replace(/^\uFEFF/, ""));
+    value = JSON.parse(decodeText(readFileSync(path)));
   } catch (error) {
     throw new InputError(
       `Cannot read ${path}: ${error instanceof SyntaxError ? `it is damaged (${error.message})` : reasonOf(error)}.`,
@@ -100,6 +102,10 @@ export async function withLock<T>(path: string, update: () => T): Promise<T> {
     throw cannotWrite(path, error);
   }
   try {
+    // Under the lock, a temporary file can only be what a killed process left.
+    const isLeftover = (name: string): boolean =>
+      name.replace(/\.[0-9a-f]{12}\.tmp$/, "/") === `.${basename(path)}/`;
+    for (const name of readdirSync(dirname(path)).filter(isLeftover)) rmSync(join(dirname(path), name));
     return update();
   } finally {
     await release();

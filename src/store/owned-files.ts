@@ -13,7 +13,7 @@ import { hostname } from "node:os";
 import { dirname, join } from "node:path";
 import { codeOf, InputError } from "../errors.ts";
 import { sha256 } from "../hash.ts";
-import { cannotWrite, requireWritable, writeAtomically } from "./files.ts";
+import { cannotWrite, requireWritable } from "./files.ts";
 
 /** Lists the files in an output folder that bulbcheck wrote. It replaces and deletes no others. */
 const MANIFEST = ".bulbcheck-files.json";
@@ -89,8 +89,8 @@ export function publishFiles(
   requireRoomFor(folder, names);
   const before = ownedFiles(folder);
   const staging = join(folder, STAGING + process.pid);
-  const manifest = (list: string[]): void =>
-    writeAtomically(join(folder, MANIFEST), JSON.stringify([...new Set(list)], null, 1), false);
+  const stageManifest = (name: string, list: string[]): void =>
+    writeFileSync(join(staging, name), JSON.stringify([...new Set(list)], null, 1));
   try {
     mkdirSync(staging, { recursive: true });
     for (const left of readdirSync(folder)) {
@@ -100,14 +100,17 @@ export function publishFiles(
     for (const [i, content] of [...files.values()].entries())
       writeFileSync(join(staging, String(i)), content());
     for (const name of names) mkdirSync(dirname(join(folder, name)), { recursive: true });
-    manifest([...before, ...names]);
+    // Until the stale files are gone, the manifest lists both the old and the new.
+    stageManifest("during", [...before, ...names]);
+    stageManifest("after", replace ? names : [...before, ...names]);
+    renameSync(join(staging, "during"), join(folder, MANIFEST));
   } catch (error) {
     if (existsSync(staging)) rmSync(staging, { recursive: true });
     throw codeOf(error) ? cannotWrite(folder, error) : error;
   }
   for (const [i, name] of names.entries()) renameSync(join(staging, String(i)), join(folder, name));
+  for (const stale of before.filter((file) => replace && !files.has(file)))
+    removeWithEmptyFolders(folder, stale);
+  renameSync(join(staging, "after"), join(folder, MANIFEST));
   rmdirSync(staging);
-  if (!replace) return;
-  for (const stale of before.filter((file) => !files.has(file))) removeWithEmptyFolders(folder, stale);
-  manifest(names);
 }

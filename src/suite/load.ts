@@ -19,7 +19,7 @@ import { expandSweep } from "./sweep.ts";
 import { tableSource } from "./tables/curve.ts";
 
 export interface LoadOptions {
-  /** Keep only these cases. The id of a swept case keeps all its points. */
+  /** Keep only these cases. The id of a swept case keeps all its points, and a case keeps its twin. */
   cases?: string[];
   /** Use these closures in every case: built-in names, or files relative to the working folder. */
   closures?: (string | ClosureInput)[];
@@ -119,7 +119,10 @@ function select(cases: Case[], ids: string[] = []): Case[] {
           )}`,
       ),
     );
-  return ids.length ? cases.filter((item) => ids.some((id) => matches(item, id))) : cases;
+  const named = cases.filter((item) => !ids.length || ids.some((id) => matches(item, id)));
+  return cases.filter(
+    (item) => named.includes(item) || named.some(({ compare }) => compare.twin === item.id),
+  );
 }
 
 /** Reads a suite file, or a built-in suite by name. Throws an InputError that lists every problem. */

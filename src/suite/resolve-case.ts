@@ -7,6 +7,7 @@ import { solutionBytes } from "../solvers/estimate.ts";
 import { multiAngleBytes } from "../solvers/multi-angle/solve.ts";
 import type { Case, ReferenceSettings } from "./case.ts";
 import type { Context } from "./context.ts";
+import type { Path } from "./document.ts";
 import { LIMITS } from "./limits.ts";
 import { nameProblem } from "./names.ts";
 import { type FoundClosure, findClosure, nameClosures, PAPER_CLOSURES } from "./resolve-closures.ts";
@@ -19,11 +20,13 @@ import type { SweepPoint } from "./sweep.ts";
 
 /** The ladder's lowest rung has a quarter of the angles. */
 const FEWEST_CERTIFIED_ANGLES = 4;
+const AUTO_BUDGET = 3200;
+const QUATERNION_BYTES = 32;
 
 function resolveReference({ reference = {}, radii }: CaseInput, context: Context): ReferenceSettings {
   const settings: ReferenceSettings = {
     angles: "auto",
-    max_angles: 3200,
+    max_angles: AUTO_BUDGET,
     start_km: radii?.start_km,
     tolerance: 1e-6,
     parameterization: "quaternion",
@@ -52,8 +55,22 @@ function resolveReference({ reference = {}, radii }: CaseInput, context: Context
 export function caseBytes({ problem, reference, closures }: Case): number {
   const model = buildModel(problem);
   const angles = reference.angles === "auto" ? reference.max_angles : reference.angles;
-  const solutions = reference.certify ? 7 + 2 * closures.length : 2 + closures.length;
+  const solutions = reference.certify ? 7 + 4 * closures.length : 2 + closures.length;
   return multiAngleBytes(model, { ...reference, angles }) + solutions * solutionBytes(model);
+}
+
+/** A grid beyond the schema's limits is never built, so its memory is reckoned from its modes alone. */
+function oversizeRemark({ energies, reference }: CaseInput, path: Path, message: string): string {
+  if (
+    !/^(energies\.points|reference\.(max_)?angles)$/.test(path.join(".")) ||
+    !message.includes("The limit is")
+  )
+    return "";
+  const angles = Number(reference?.angles) || Number(reference?.max_angles) || AUTO_BUDGET;
+  const bytes = 2 * QUATERNION_BYTES * angles * Number(energies?.points);
+  return bytes > 0
+    ? ` This grid would need about ${formatBytes(bytes)} of memory for its state alone: use a coarser one.`
+    : "";
 }
 
 /** `chosen` replaces the case's own closures. Returns nothing if a complaint makes the case unusable. */
@@ -62,8 +79,10 @@ export async function resolveCase(
   chosen: FoundClosure[] | undefined,
   context: Context,
 ): Promise<Omit<Case, "notes"> | undefined> {
-  const faulty = checkSchema("case", point.input, context.complain);
   const input = point.input as CaseInput;
+  const faulty = checkSchema("case", input, (path, message) =>
+    context.complain(path, message + oversizeRemark(input, path, message)),
+  );
   const badId = faulty.has("id") ? undefined : nameProblem(input.id);
   if (badId) context.complain(["id"], `${badId}.`);
   const problem = resolveProblem(input, faulty, context);

@@ -30,12 +30,18 @@ export interface VerifyOptions extends VerifySetup, RunOptions {
 }
 
 /** A suite whose closures are the given one, first, and the paper's two. */
-export function loadForVerify(
+export async function loadForVerify(
   closure: string,
   { suite = "quick", cases, params }: VerifySetup = {},
 ): Promise<Suite> {
   const rivals = PAPER_CLOSURES.filter((name) => name !== closure);
-  return loadSuite(suite, { cases, closures: [{ use: closure, ...(params && { params }) }, ...rivals] });
+  const loaded = await loadSuite(suite, {
+    cases,
+    closures: [{ use: closure, ...(params && { params }) }, ...rivals],
+  });
+  // The paper's closures are there for scale, and are not on trial.
+  for (const item of loaded.cases) item.expect = item.expect.filter(({ solver }) => !rivals.includes(solver));
+  return loaded;
 }
 
 async function withPool<T>(options: SolveOptions, use: (pool: Pool) => Promise<T>): Promise<T> {

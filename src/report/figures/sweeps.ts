@@ -45,9 +45,9 @@ export function sweepFigures(cases: CaseSummary[]): Figure[] {
   return swept.flatMap((id) => {
     const group = cases.filter(({ sweep }) => sweep?.of === id);
     return Object.keys(group[0].sweep?.values ?? {}).flatMap((key) => {
-      const valueOf = ({ sweep }: CaseSummary): number => sweep?.values[key] ?? 0;
-      const points = group.toSorted((a, b) => valueOf(a) - valueOf(b));
-      const [low, high] = [valueOf(points[0]), valueOf(points[points.length - 1])];
+      const sweptValue = ({ sweep }: CaseSummary): number => sweep?.values[key] ?? 0;
+      const points = group.toSorted((a, b) => sweptValue(a) - sweptValue(b));
+      const [low, high] = [sweptValue(points[0]), sweptValue(points[points.length - 1])];
       const view = (label: string, metrics: readonly string[]): Figure["views"][number] => ({
         label,
         panels: metrics

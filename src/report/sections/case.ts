@@ -129,7 +129,7 @@ export function caseSection(page: Page, data: CaseData, index: number, brief: bo
   const body = markup`${item.description && markup`<p class="lead">${item.description}.</p>`}
 <p>Reference ${badge(certificate.status)} ${describeCertificate(certificate)}.</p>
 ${list(certificate.advice, "advice")}${headlineTable(page, item)}${expectationTable(page, item)}${publishedTable(page, item)}${list(item.notes, "notes")}
-<form class="zoom" data-zoom="${item.id}">Radius from ${bound("from", radii.start_km)} to ${bound("to", radii.end_km)} km <button type="reset">Reset zoom</button> <span>or drag across a figure</span></form>
+<form class="zoom" data-zoom="${item.id}">Radius from ${bound("from", radii.start_km)} to ${bound("to", radii.end_km)} km <button type="reset">Reset zoom</button> <span class="hint">or drag across a figure</span></form>
 ${page.place([...figures, ...ladderFigure(data)])}${ladderTable(item)}
 <details><summary>All metrics</summary>${allMetrics(page, item)}</details>
 <details><summary>Resolved inputs</summary><pre>${JSON.stringify(compactInputs(item.inputs), null, 2)}</pre></details>`;

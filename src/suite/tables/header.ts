@@ -47,12 +47,10 @@ export function findHeader(preamble: string[], separator: Separator, width: numb
         ),
     );
     if (cells)
-      return cells
-        .map(heading)
-        .map(({ name, unit }, k) => ({
-          name,
-          unit: unit ?? (units?.[k].replace(/^(-+|none)$/i, "") || undefined),
-        }));
+      return cells.map(heading).map(({ name, unit }, k) => ({
+        name,
+        unit: unit ?? (units?.[k].replace(/^(-+|none)$/i, "") || undefined),
+      }));
   }
   return undefined;
 }

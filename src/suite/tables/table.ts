@@ -21,6 +21,8 @@ export interface Table {
 const COMMENT = /^\s*"?(?:[#!%]+|\/\/)/;
 const TRAILING_COMMENT = /\s[#!][^"]*$/;
 const BLANK = /^[\s,;"]*$/;
+/** A number, or what is left of one. */
+const NUMBER_LIKE = /^[-+]?(?:[.,]?\d|nan$|inf|\*+$)/i;
 const SAMPLE_ROWS = 200;
 const MAX_PROBLEMS = 10;
 
@@ -81,14 +83,19 @@ export function parseTable(text: string, shown: string): Table {
 
   // The data begin at the first usual row, or at any damaged ones just above it, which must not pass as titles.
   const isCount = (i: number): boolean => isCountLine(rows[i].cells, rows.length - i - 1, width);
-  const looksLikeData = (i: number): boolean =>
-    !isCount(i) &&
-    (!patterns[i].includes("t") ||
-      patterns[i].startsWith("nn") ||
-      (patterns[i].length === width &&
-        2 * numbersIn(patterns[i]) >= numbersIn(usual) &&
-        !/^(nt|tn)$/.test(patterns[i])) ||
-      (width === 2 && patterns[i] === "nt" && /\d|^nan$|^\*+$/i.test(rows[i].cells[1])));
+  const looksLikeData = (i: number): boolean => {
+    const { cells, line } = rows[i];
+    if (isCount(i) || !patterns[i].includes("n")) return false;
+    if (cells.every((cell) => !cell || NUMBER_LIKE.test(cell))) return true;
+    // One cell gone bad, right above the rest. "rows 200" and "time= 0.1" are no such thing.
+    const labelled = /[=:]$/.test(cells[0]) || cells[1] === String(rows.length - i - 1);
+    return (
+      cells.length === width &&
+      numbersIn(patterns[i]) >= numbersIn(usual) - 1 &&
+      rows[i + 1].line === line + 1 &&
+      !labelled
+    );
+  };
   let first = patterns.findIndex((kinds, i) => kinds === usual && !isCount(i));
   first = Math.max(first, 0);
   while (first > 0 && looksLikeData(first - 1)) first--;
