@@ -1,0 +1,51 @@
+import { spawnSync } from "node:child_process";
+import { mkdtempSync, rmSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { packagePath } from "../../dist/package-root.js";
+
+export const scratch = mkdtempSync(join(tmpdir(), "bulbcheck-bench-"));
+process.on("exit", () => rmSync(scratch, { recursive: true, force: true }));
+
+/** The least time of some repeats, since a shared machine only ever adds to it. */
+export async function timed(work, repeats = 3) {
+  let best = { seconds: Number.POSITIVE_INFINITY };
+  for (let i = 0; i < repeats; i++) {
+    const began = performance.now();
+    const value = await work();
+    const seconds = (performance.now() - began) / 1000;
+    if (seconds < best.seconds) best = { seconds, value };
+  }
+  return best;
+}
+
+/** Runs the command line with no cache, and returns its peak resident memory in MB. */
+export function wholeProcess(...args) {
+  const peak =
+    'data:text/javascript,process.on("exit",()=>console.error("peak",process.resourceUsage().maxRSS))';
+  const command = [
+    "--import",
+    peak,
+    packagePath("dist/cli/main.js"),
+    ...args,
+    "--no-cache",
+    "--threads",
+    "2",
+    "--out",
+    join(scratch, "out"),
+  ];
+  const { status, stderr } = spawnSync(process.execPath, command, { encoding: "utf8" });
+  if (status !== 0) throw new Error(`bulbcheck ${args.join(" ")} exited with ${status}:\n${stderr}`);
+  return Number(/peak (\d+)/.exec(stderr)[1]) / 1000;
+}
+
+export function printTable(title, header, rows) {
+  const cell = (value) =>
+    typeof value !== "number" || Number.isInteger(value)
+      ? value
+      : Math.abs(value) < 1e-3
+        ? value.toExponential(1)
+        : Number(value.toPrecision(3));
+  const line = (cells) => `| ${cells.map(cell).join(" | ")} |`;
+  console.log([`\n${title}\n`, line(header), line(header.map(() => "---")), ...rows.map(line)].join("\n"));
+}

@@ -1,0 +1,222 @@
+import { existsSync, readdirSync, readFileSync } from "node:fs";
+import { beforeAll, describe, expect, test } from "vitest";
+import { parse } from "yaml";
+import { readBaseline, readHistory } from "../../src/index.ts";
+import { packagePath } from "../../src/package-root.ts";
+import { stepsIn } from "../../src/report/figures/trends.ts";
+import { closureSource, Sandbox, smallCase, uncertified } from "../sandbox.ts";
+
+const changes = ({ regression }) =>
+  Object.fromEntries(regression.solvers.map((row) => [`${row.case} ${row.solver}`, row.change]));
+const moved = ({ regression }, solver) =>
+  regression.solvers.find((row) => row.solver === solver).moved.map(({ metric }) => metric);
+const bless = (box, ...more) => box.run("bless", "suite.yaml", "--reason", "because", ...more);
+const check = (box, ...more) => box.json("check", "suite.yaml", "--out", "out", ...more);
+
+describe("check has teeth, even with the old results in the cache", () => {
+  const box = new Sandbox();
+  beforeAll(async () => {
+    box.suite(smallCase());
+    expect((await bless(box)).code).toBe(0);
+  });
+
+  test("nothing changed: exit 0", async () => {
+    const { code, summary } = await check(box);
+    expect([code, changes(summary)]).toEqual([
+      0,
+      { "small multi-angle": "unchanged", "small two-moment": "unchanged" },
+    ]);
+  });
+
+  test.each([
+    [
+      "a 1% error in the coupling",
+      "physics/constants.js",
+      "FLUX_COUPLING = ",
+      "FLUX_COUPLING = 1.01 * ",
+      "multi-angle",
+    ],
+    [
+      "a flipped antineutrino sign",
+      "physics/model.js",
+      "sign(m) * vacuumFrequency",
+      "vacuumFrequency",
+      "multi-angle",
+    ],
+    [
+      "a 1% change to a closure",
+      "closures/built-in/two-moment.js",
+      "=> bulbEddingtonFactor",
+      "=> 0.99 * bulbEddingtonFactor",
+      "two-moment",
+    ],
+  ])("%s: exit 1, naming the metric", async (_, file, before, after, solver) => {
+    box.mutate(file, before, after);
+    const { code, stdout } = await box.run("check", "suite.yaml", "--out", "out");
+    expect(code).toBe(1);
+    expect(stdout).toMatch(new RegExp(`small / ${solver}: onset_radius_km (regressed|improved): `));
+    expect(box.read("out/junit.xml")).toMatch(/<failure type="regressed"[\s\S]*onset_radius_km/);
+    expect(box.read("out/summary.md")).toMatch(/FAILED[\s\S]*onset_radius_km/);
+  });
+});
+
+test("a perturbation of 1e-13 raises no alarm, even in the chaotic splits case", async () => {
+  const box = new Sandbox();
+  const { defaults, cases } = parse(readFileSync(packagePath("suites/quick.yaml"), "utf8"));
+  box.suite([
+    smallCase(),
+    {
+      ...defaults,
+      ...cases[3],
+      radii: { start_km: 30, end_km: 150, samples: 601 },
+      reference: { angles: 640 },
+      species: Object.fromEntries(
+        Object.entries(defaults.species).map(([name, own]) => [name, { ...own, ...cases[3].species[name] }]),
+      ),
+    },
+  ]);
+  expect((await bless(box)).code).toBe(0);
+  box.mutate("physics/constants.js", "FLUX_COUPLING = ", "FLUX_COUPLING = (1 + 1e-13) * ");
+  const { code, summary } = await check(box);
+  expect([code, summary.timings.cached, summary.cases[1].certificate.status]).toEqual([0, 0, "statistical"]);
+  expect(new Set(Object.values(changes(summary)))).toEqual(new Set(["unchanged"]));
+  const finals = [readBaseline(box.path("baselines/test")), summary].map(
+    ({ cases }) => cases[1].metrics.find(({ metric }) => metric === "final_lum_ratio_nu").value,
+  );
+  expect(Math.abs(finals[0] - finals[1])).toBeGreaterThan(1e-4);
+});
+
+test("it tells apart inputs changed, new, missing and failed, and none but new passes", async () => {
+  const box = new Sandbox();
+  const named = (id, more = {}) => smallCase({ ...uncertified, id, closures: [], ...more });
+  box.suite([named("same"), named("edited"), named("dropped"), named("starved")]);
+  await bless(box);
+  const outcome = async (...cases) => {
+    box.suite(cases);
+    const { code, summary } = await check(box);
+    return [code, Object.values(changes(summary))];
+  };
+  const [same, edited, dropped, starved] = ["same", "edited", "dropped", "starved"].map((id) => named(id));
+  expect(await outcome(same, edited, dropped, starved, named("added"))).toEqual([
+    0,
+    [...Array(4).fill("unchanged"), "new"],
+  ]);
+  expect(await outcome(same, edited, starved)).toEqual([1, [...Array(3).fill("unchanged"), "missing"]]);
+  expect(await outcome(same, named("edited", { bulb_radius_km: 10 + 1e-12 }), dropped, starved)).toEqual([
+    0,
+    Array(4).fill("unchanged"),
+  ]);
+  expect(await outcome(same, named("edited", { bulb_radius_km: 10.1 }), dropped, starved)).toEqual([
+    1,
+    ["unchanged", "inputs changed", "unchanged", "unchanged"],
+  ]);
+  expect(box.read("out/summary.md")).toContain("bulb_radius_km: 10 -&gt; 10.1");
+  expect(
+    await outcome(
+      same,
+      edited,
+      dropped,
+      named("starved", { reference: { ...uncertified.reference, max_steps: 5 } }),
+    ),
+  ).toEqual([3, [...Array(3).fill("unchanged"), "failed"]]);
+  expect(box.read("out/junit.xml")).toMatch(/errors="1"[\s\S]*<error type="failed"/);
+});
+
+test("a closure that nears the reference has improved, and passes", async () => {
+  const box = new Sandbox();
+  const withError = (error) =>
+    box.write("mine.ts", closureSource(`fluxFactor: (at) => at.bulbFluxFactor * ${1 - error}`));
+  const beam = {
+    bulb_radius_km: 0.01,
+    self_interaction: false,
+    mixing: { delta_m2_eV2: 1e-4, theta_rad: 0.6 },
+    energies: { min_MeV: 1, max_MeV: 1, points: 1 },
+  };
+  box.suite(smallCase({ ...beam, reference: { angles: 8 }, closures: ["mine.ts"] }));
+  withError(0.05);
+  await bless(box);
+  withError(0.01);
+  const { code, summary } = await check(box);
+  expect([code, changes(summary)["small mine"]]).toEqual([0, "improved"]);
+});
+
+test("slow drift is caught against the baseline, and the history marks the commit at which a step began", async () => {
+  const box = new Sandbox();
+  const night = async (commit, power) => {
+    box.write("mine.ts", closureSource(`fluxFactor: (at) => at.bulbFluxFactor ** ${power}`));
+    box.env.BULBCHECK_COMMIT = commit;
+    return commit === "blessed" ? bless(box) : check(box);
+  };
+  box.suite(smallCase({ ...uncertified, closures: ["mine.ts"], tolerances: { onset_radius_km: 0.03 } }));
+  await night("blessed", 1);
+  const nights = [
+    await night("a", 1),
+    await night("b", 1.007),
+    await night("c", 1.014),
+    await night("d", 1.021),
+    await night("e", 1.3),
+    await night("f", 1.3),
+  ];
+  expect(nights.slice(0, 4).map(({ summary }) => moved(summary, "mine").includes("onset_radius_km"))).toEqual(
+    [false, false, true, true],
+  );
+  const rows = readHistory(box.path("out/history.arrow")).filter(
+    ({ solver, metric }) => solver === "mine" && metric === "onset_radius_km",
+  );
+  expect(rows.map(({ commit }) => commit).join("")).toBe("abcdef");
+  expect(stepsIn(rows).map(({ commit }) => commit)).toEqual(["e"]);
+
+  await box.run("run", "suite.yaml", "--out", "out");
+  expect(existsSync(box.path("out/history.arrow"))).toBe(true);
+});
+
+describe("bless", () => {
+  test("refuses an unconverged or failed run unless forced", async () => {
+    const box = new Sandbox();
+    for (const [reference, code] of [
+      [{ angles: 8 }, 1],
+      [{ angles: 8, max_steps: 5 }, 3],
+    ]) {
+      box.suite(smallCase({ reference }));
+      expect((await bless(box)).code).toBe(code);
+      expect(existsSync(box.path("baselines"))).toBe(false);
+    }
+    expect((await bless(box, "--force")).code).toBe(0);
+    expect(readBaseline(box.path("baselines/test")).forced[0]).toMatch(/multi-angle failed/);
+  });
+
+  test("promotes a finished run of the same suite without solving, and keeps what it replaces", async () => {
+    const box = new Sandbox();
+    box.suite(smallCase(uncertified));
+    await bless(box);
+    const first = box.read("baselines/test/baseline.json");
+    await box.run("run", "suite.yaml", "--out", "a");
+    box.suite(smallCase({ ...uncertified, bulb_radius_km: 10.5 }));
+    expect(await bless(box, "--from", "a")).toMatchObject({
+      code: 2,
+      stderr: expect.stringContaining("bulb_radius_km: 10 -> 10.5"),
+    });
+    await box.run("run", "suite.yaml", "--out", "b");
+    expect(await bless(box, "--from", "b", "--no-cache")).toMatchObject({ code: 0, stderr: "" });
+
+    const [kept] = readdirSync(box.path("baselines/test/previous")).map(
+      (file) => `baselines/test/previous/${file}`,
+    );
+    expect(box.read(kept)).toBe(first);
+    expect([(await check(box)).code, (await check(box, "--baseline", kept)).code]).toEqual([0, 1]);
+    const compared = await box.run("report", "a", "b", "--out", "both");
+    expect(compared.stdout).toMatch(/Against the run a[\s\S]*INPUTS CHANGED[\s\S]*onset_radius_km/);
+    expect(box.read("both/index.html")).toContain("Against the run a");
+  });
+});
+
+test("users' text stays text in JUnit XML and Markdown", async () => {
+  const box = new Sandbox();
+  box.suite(smallCase({ ...uncertified, id: `../<b>"a"&|*x*[y](z)`, closures: [] }));
+  await box.run("bless", "suite.yaml", "--reason", "<img src=x>\n# loud");
+  expect((await check(box)).code).toBe(0);
+  expect(box.read("out/junit.xml")).toContain("test.../&lt;b&gt;&quot;a&quot;&amp;|*x*");
+  expect(box.read("out/summary.md")).toContain('| ../&lt;b&gt;"a"&amp;\\|\\*x\\*\\[y\\](z) | multi-angle |');
+  expect(box.read("out/summary.md")).toContain("&lt;img src=x&gt; \\# loud");
+  expect(readdirSync(box.path("out/cases"))).toEqual(["%2E.%2F%3Cb%3E%22a%22%26%7C%2Ax%2A%5By%5D(z)"]);
+});

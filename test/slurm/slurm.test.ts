@@ -1,0 +1,162 @@
+import { existsSync, readdirSync } from "node:fs";
+import { afterAll, beforeAll, expect, test } from "vitest";
+import { closureSource, numbersOf, Sandbox, smallCase, uncertified, until } from "../sandbox.ts";
+import { MAX_ARRAY_SIZE, startCluster } from "./cluster.ts";
+
+let cluster;
+beforeAll(async () => {
+  cluster = await startCluster();
+});
+afterAll(() => cluster?.stop());
+
+/** Its folder, and so the cache, has every character that a shell or sbatch might misread. */
+function sandbox() {
+  const box = new Sandbox(`bulbcheck it's "a" $(touch x) %j `);
+  Object.assign(box.env, cluster.env, { BULBCHECK_CHECKPOINT_S: "0.2" });
+  return box;
+}
+
+const SLURM = ["--executor", "slurm"];
+const submitted = (stderr) =>
+  [...stderr.matchAll(/Submitted array (\d+) of (\d+) task/g)].map(([, id, size]) => ({
+    id,
+    size: Number(size),
+  }));
+const queued = () => cluster.command("squeue", "--noheader", "--array", "--format=%i");
+const states = ({ cases }) =>
+  cases.flatMap(({ solvers }) => solvers.map(({ failure }) => failure?.cause ?? "solved"));
+const endless = smallCase({
+  frame: "lab",
+  closures: [],
+  matter: { kind: "constant", density_g_cm3: 1e11, ye: 0.5 },
+  reference: { angles: 8, certify: false, max_steps: 1e12 },
+});
+
+test("arrays within the cluster's size limit give the bits of a local run, with the options passed through", async () => {
+  const box = sandbox();
+  box.suite(smallCase());
+  const options = [
+    "--partition",
+    "other",
+    "--account",
+    "nu",
+    "--time",
+    "7",
+    "--mem",
+    "300M",
+    "--cpus-per-task",
+    "2",
+    "--sbatch-arg=--comment=hello",
+  ];
+  const { code, summary, stderr } = await box.json("run", "suite.yaml", ...SLURM, ...options);
+  expect([code, submitted(stderr).map(({ size }) => size)]).toEqual([
+    0,
+    [MAX_ARRAY_SIZE, summary.timings.jobs - MAX_ARRAY_SIZE],
+  ]);
+  const asked = await cluster.command(
+    "squeue",
+    "--noheader",
+    "--states=all",
+    `--jobs=${submitted(stderr)[0].id}_0`,
+    "--format=%P %a %l %m %c %k",
+  );
+  expect(asked).toBe("other nu 7:00 300M 2 hello");
+  expect(numbersOf(summary)).toEqual(numbersOf((await box.json("run", "suite.yaml", "--no-cache")).summary));
+  expect(existsSync(box.path("x"))).toBe(false);
+  expect(submitted((await box.json("run", "suite.yaml", ...SLURM)).stderr)).toEqual([]);
+  await box.run("cache", "prune");
+  expect(readdirSync(box.path("cache/slurm"))).toEqual([]);
+});
+
+test("verify and check run on the cluster, and a failed task alone is submitted again", async () => {
+  const box = sandbox();
+  box.suite(smallCase({ ...uncertified, closures: ["mine.ts"] }));
+  const write = (limit) =>
+    box.write(
+      "mine.ts",
+      closureSource(`fluxFactor: (at) => (at.radiusKm > ${limit} ? NaN : at.bulbFluxFactor)`),
+    );
+  write(13);
+  const first = await box.json("verify", "mine.ts", "--suite", "suite.yaml", ...SLURM);
+  expect([first.code, ...states(first.summary)]).toEqual([3, "solved", "closure", "solved", "solved"]);
+  const again = await box.json("verify", "mine.ts", "--suite", "suite.yaml", ...SLURM);
+  expect(submitted(again.stderr).map(({ size }) => size)).toEqual([1]);
+  write(1e9);
+  await box.run("bless", "suite.yaml", "--reason", "local", "--no-cache");
+  const checked = await box.json("check", "suite.yaml", ...SLURM);
+  expect([checked.code, submitted(checked.stderr).map(({ size }) => size)]).toEqual([0, [1]]);
+});
+
+test("a detached run is collected later; a task cancelled meanwhile is reported, and then submitted again", async () => {
+  const box = sandbox();
+  box.suite(smallCase(uncertified));
+  const detached = await box.run("run", "suite.yaml", ...SLURM, "--detach", "--sbatch-arg=--hold");
+  const [{ id }] = submitted(detached.stderr);
+  expect([detached.code, existsSync(box.path("reports"))]).toEqual([4, false]);
+  const waiting = await box.run("run", "suite.yaml", ...SLURM, "--detach");
+  expect([waiting.code, submitted(waiting.stderr)]).toEqual([4, []]);
+
+  await cluster.command("scancel", `${id}_1`);
+  await cluster.command("scontrol", "release", `${id}_0`);
+  const collected = await box.json("run", "suite.yaml", ...SLURM);
+  expect([collected.code, submitted(collected.stderr), states(collected.summary).sort()]).toEqual([
+    3,
+    [],
+    ["cancelled", "solved"],
+  ]);
+  const rerun = await box.json("run", "suite.yaml", ...SLURM);
+  expect([rerun.code, submitted(rerun.stderr).map(({ size }) => size)]).toEqual([0, [1]]);
+});
+
+test("a task that runs out of time is reported, the next goes on from its checkpoint, and Ctrl-C cancels it", async () => {
+  const box = sandbox();
+  box.suite(endless);
+  const first = box.start(["run", "suite.yaml", ...SLURM, "--time", "10", "--json"]);
+  await until(
+    () =>
+      existsSync(box.path("cache")) &&
+      readdirSync(box.path("cache")).some((file) => file.endsWith(".checkpoint")) &&
+      submitted(first.seen.stderr).length,
+    "a checkpoint",
+  );
+  // Slurm's shortest limit is a minute. Bringing the end forward has the same effect sooner.
+  await cluster.command("scontrol", "update", `JobId=${submitted(first.seen.stderr)[0].id}`, "EndTime=now+2");
+  const { code, stdout } = await first.done;
+  expect([code, ...states(JSON.parse(stdout))]).toEqual([3, "timed-out"]);
+
+  const second = box.start(["run", "suite.yaml", ...SLURM]);
+  const logs = () =>
+    readdirSync(box.path("cache/slurm"), { recursive: true })
+      .filter((file) => file.endsWith(".log"))
+      .map((file) => box.read(`cache/slurm/${file}`));
+  await until(() => logs().some((log) => log.includes("resumes from its checkpoint")), "the task to resume");
+  second.child.kill("SIGINT");
+  expect(await second.done).toMatchObject({
+    code: 130,
+    stderr: expect.stringContaining("Cancelled 1 Slurm task"),
+  });
+  await until(async () => (await queued()) === "", "an empty queue");
+});
+
+test("after kill -9 the same command follows the array that is already queued", async () => {
+  const box = sandbox();
+  box.suite(smallCase(uncertified));
+  const first = box.start(["run", "suite.yaml", ...SLURM, "--partition", "closed"]);
+  await until(() => submitted(first.seen.stderr).length, "the submission");
+  first.child.kill("SIGKILL");
+  await first.done;
+  const second = box.start(["run", "suite.yaml", ...SLURM]);
+  await until(() => second.seen.stderr.includes("Following 2 tasks"), "the tasks to be found");
+  await cluster.command("scontrol", "update", "PartitionName=closed", "State=UP");
+  const { code, stderr } = await second.done;
+  expect([code, submitted(stderr)]).toEqual([0, []]);
+});
+
+test("what sbatch refuses is bad usage, in its own words", async () => {
+  const box = sandbox();
+  box.suite(smallCase(uncertified));
+  expect(await box.run("run", "suite.yaml", ...SLURM, "--partition", "nowhere")).toMatchObject({
+    code: 2,
+    stderr: expect.stringMatching(/invalid partition/i),
+  });
+});
