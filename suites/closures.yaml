@@ -131,4 +131,4 @@ cases:
       nuebar: { luminosity_erg_s: 4.3e51 }
       nux: { luminosity_erg_s: 3.95e50 }
       nuxbar: { luminosity_erg_s: 3.95e50 }
-    reference: { angles: auto }
+    reference: { angles: 400 }

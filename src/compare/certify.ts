@@ -37,6 +37,9 @@ export interface Certificate {
   rungs: Rung[];
 }
 
+/** An error of second order falls fourfold a rung. A far smaller last difference is luck, and not trusted. */
+export const FASTEST_FALL: number = 16;
+
 export function allFacets(status: Status): Facets {
   return { onset: status, average: status, final: status, curve: status };
 }
@@ -66,7 +69,7 @@ function grade(onset: boolean, final: boolean, curve: boolean, averages: boolean
  * What the angles alone allow. Convergence needs whole curves and spectra to agree, and their
  * differences to have halved: two bad runs can share an end point, but not that.
  */
-export function judgeAngles([low, middle, high]: Ladder["rungs"], accuracy: number): Facets {
+function judgeAngles([low, middle, high]: Ladder["rungs"], accuracy: number): Facets {
   const [lower, upper] = [distance(low, middle), distance(middle, high)];
   const settles = (key: keyof Distance, bound: number): boolean =>
     upper[key] <= bound && (upper[key] <= lower[key] / 2 || Math.max(lower[key], upper[key]) <= bound / 10);
@@ -76,6 +79,14 @@ export function judgeAngles([low, middle, high]: Ladder["rungs"], accuracy: numb
     lower.onset <= bound &&
     [lower, upper, distance(low, high)].every((apart) => averagesAgree(apart, accuracy));
   return grade(onset, settles("final", accuracy), settles("curve", accuracy), averages);
+}
+
+/** Whether `angles: auto` may stop: the rungs settle, and the lowest does not leave the error bars wider than the accuracy. */
+export function enoughAngles(rungs: Ladder["rungs"], accuracy: number): boolean {
+  const status = overall(judgeAngles(rungs, accuracy));
+  if (status !== "converged") return status === "statistical";
+  const { final, onset } = distance(rungs[0], rungs[1]);
+  return final <= FASTEST_FALL * accuracy && onset <= FASTEST_FALL * onsetBound(rungs[2], accuracy);
 }
 
 /** What two solves that differ only in their steps allow. */

@@ -3,6 +3,9 @@ import { lateMean, partingRadius, spectralGap } from "./digest.ts";
 import { type Metric, perHelicity, type Subject } from "./metric.ts";
 import { gaps, largest, last, mean, rms } from "./series.ts";
 
+/** A late onset alone parts the luminosities for a while. It takes decoherence to part the polarizations by this. */
+const PARTED_POLARIZATION = 0.25;
+
 const curveGaps = ({ own, reference }: Subject, h: number): Float64Array =>
   gaps(own.luminosity[h], reference.luminosity[h]);
 const spectralGaps = ({ own, reference }: Subject, h: number): Float64Array =>
@@ -89,6 +92,18 @@ export const ERROR_METRICS: Metric[] = [
     unit: "km",
     kind: "error",
     facet: "curve",
+    resolution: ({ solution }) => solution.trackKm[1] - solution.trackKm[0],
     of: ({ own, reference, settings }) => partingRadius(own, reference, settings.parting_threshold),
+  },
+  {
+    name: "coherence_parting_radius_km",
+    unit: "km",
+    kind: "error",
+    facet: "curve",
+    resolution: ({ solution }) => solution.snapshotKm[1] - solution.snapshotKm[0],
+    of: ({ own, reference }) =>
+      own.solution.snapshotKm[
+        gaps(own.polarization, reference.polarization).findIndex((gap) => gap > PARTED_POLARIZATION)
+      ] ?? Number.NaN,
   },
 ];

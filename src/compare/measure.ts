@@ -1,5 +1,5 @@
 import type { Case } from "../suite/case.ts";
-import type { Facets, Ladder } from "./certify.ts";
+import { FASTEST_FALL, type Facets, type Ladder } from "./certify.ts";
 import type { Digest } from "./digest.ts";
 import type { Measurement, Metric, Status } from "./metric.ts";
 import { metricScale } from "./metrics.ts";
@@ -23,8 +23,6 @@ export interface Evidence {
 
 /** The energy grid's error is first order in its spacing, so halving it shows half of the error. */
 const ENERGY_FACTOR = 2;
-/** An error of second order falls fourfold a rung. A far smaller last difference is luck, and not trusted. */
-const FASTEST_FALL = 16;
 
 /** Equal where both are NaN, and infinitely far where only one is. */
 function apart(a: number, b: number): number {
@@ -77,6 +75,8 @@ export function measure(metric: Metric, item: Case, evidence: Evidence): Measure
       ownSteps;
     uncertainty = numerical + ENERGY_FACTOR * apart(finer, middle);
   }
+  const spacing = own ? (metric.resolution?.(own) ?? 0) : 0;
+  [numerical, uncertainty] = [numerical + spacing, uncertainty + spacing];
   // Solves that disagree on whether something exists settle nothing about it.
   if (!Number.isFinite(uncertainty) && metric.facet) status = "unconverged";
   const exists = row.value !== null;

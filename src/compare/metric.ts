@@ -24,6 +24,8 @@ export interface Metric {
   /** A `value` is the solver's own, an `error` is against the reference, and a `flaw` should be zero. */
   kind: "value" | "error" | "flaw" | "cost";
   facet?: Facet;
+  /** For a radius that is read off samples: their spacing, which adds to its uncertainty. */
+  resolution?(own: Digest): number;
   /** NaN where it does not exist. */
   of(subject: Subject): number;
 }

@@ -25,6 +25,6 @@ export function metricScale(
 
 /** How bad a value of an error metric is. A later parting is the better one, and none the best. */
 export function badness(metric: string, value: number | null): number | null {
-  if (metric === "parting_radius_km") return value === null ? Number.NEGATIVE_INFINITY : -value;
+  if (metric.endsWith("parting_radius_km")) return value === null ? Number.NEGATIVE_INFINITY : -value;
   return value === null ? null : Math.abs(value);
 }

@@ -1,5 +1,5 @@
 import type { CaseResults, Solved } from "../compare/assess.ts";
-import { judgeAngles, type Ladder, overall } from "../compare/certify.ts";
+import { enoughAngles, type Ladder } from "../compare/certify.ts";
 import { type Digest, digest } from "../compare/digest.ts";
 import { plural } from "../format.ts";
 import type { Problem } from "../physics/problem.ts";
@@ -113,11 +113,7 @@ export class CasePlan {
       const top = this.rungs.slice(-3);
       if (!top.every(({ job }) => this.outcomes.has(job.key))) return;
       const digests = top.map((rung) => this.solved(rung).digest);
-      if (
-        digests.includes(undefined) ||
-        overall(judgeAngles(digests as Ladder["rungs"], reference.accuracy)) !== "unconverged"
-      )
-        break;
+      if (digests.includes(undefined) || enoughAngles(digests as Ladder["rungs"], reference.accuracy)) break;
       this.angles *= 2;
       this.rungs.push(this.rung(this.angles));
     }

@@ -14,7 +14,7 @@ cases:
       nuebar: { luminosity_erg_s: 2.550e49, mean_energy_MeV: 13.0, eta: 2.3 }
       nux: { luminosity_erg_s: 1.698e49, mean_energy_MeV: 15.8, eta: 2.1 }
       nuxbar: { luminosity_erg_s: 1.698e49, mean_energy_MeV: 15.8, eta: 2.1 }
-    reference: { angles: 400 } # or auto
+    reference: { angles: auto }
     closures: [two-moment, ./my-closure.ts]
     expect:
       closures:

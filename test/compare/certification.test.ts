@@ -98,7 +98,8 @@ test("splits from 30 km at 800 angles has a converged onset, and is statistical 
 
 test("angles: auto climbs until it has converged, or until its budget is spent", async () => {
   const met = await certified("near", { angles: "auto" });
-  expect(met.certificate).toMatchObject({ status: "converged", angles: 200 });
+  expect(met.certificate).toMatchObject({ status: "converged", angles: 400 });
+  expect(met.final.uncertainty).toBeLessThan(0.02);
   expect(Math.abs(met.final.value - 0.9006)).toBeLessThan(met.final.uncertainty);
   const spent = await certified("near", { angles: "auto", max_angles: 150 });
   expect(spent.certificate).toMatchObject({

@@ -94,6 +94,14 @@ describe("on made-up solutions", () => {
       ),
     ).toBeCloseTo(0.05, 12);
     expect(take("probability_excess", still)).toBe(0);
+    expect(
+      [0.8, 0.7].map((size) =>
+        take(
+          "coherence_parting_radius_km",
+          turned(() => 1, { size }),
+        ),
+      ),
+    ).toEqual([NaN, 100]);
   });
 });
 

@@ -11,7 +11,7 @@ import { type Content, type Markup, markup } from "../markup.ts";
 import { describeCertificate } from "../wording.ts";
 import { badge, list, measured, type Page, table } from "./parts.ts";
 
-function headlineTable(page: Page, { solvers, metrics }: CaseSummary): Markup {
+function headlineTable(page: Page, { solvers, metrics, inputs }: CaseSummary): Markup {
   const find = lookupIn(metrics);
   const rows = solvers.map(({ name, verdict, findings, swap_edges_MeV: edges }) => [
     page.solver(name),
@@ -19,6 +19,7 @@ function headlineTable(page: Page, { solvers, metrics }: CaseSummary): Markup {
       measured(find(name, metric)),
     ),
     edges &&
+      inputs.problem.energies.points > 1 &&
       [edges.nu, edges.nubar]
         .map(
           (energies) =>
@@ -39,7 +40,7 @@ function headlineTable(page: Page, { solvers, metrics }: CaseSummary): Markup {
       "Onset error (km)",
       "L error, RMS",
       "Mean |ΔP|",
-      "Swap edges, ν | ν̄ (MeV)",
+      inputs.problem.energies.points > 1 && "Swap edges, ν | ν̄ (MeV)",
       "Time",
       "Verdict",
     ],
