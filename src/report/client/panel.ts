@@ -143,7 +143,7 @@ function mapOptions({ xs, ys, values, colour }: MapPanel): Plot.PlotOptions {
 export function drawPanel(state: PageState, panel: Panel, frame: Frame): Drawn {
   const { marks = [], ...own } = panel.kind === "map" ? mapOptions(panel) : lineOptions(state, panel, frame);
   const short = panel.kind === "lines" && panel.short;
-  const plain = !frame.x.type || frame.x.type === "linear";
+  const tickFormat = { linear: tickText, log: "~g", utc: undefined }[frame.x.type ?? "linear"];
   const plot = Plot.plot({
     ...own,
     width: frame.width,
@@ -164,7 +164,7 @@ export function drawPanel(state: PageState, panel: Panel, frame: Frame): Drawn {
         labelArrow: "none",
         labelOffset: 35,
         tickSpacing: 70,
-        tickFormat: plain ? tickText : undefined,
+        tickFormat,
       }),
       Plot.axisY({
         label: panel.y.label,

@@ -124,7 +124,7 @@ export function closureMapFigure(data: CaseData): Figure[] {
     return { label, panels };
   });
   const caption =
-    "The closure is given the reference's own F and P, and its E is compared with the true E. Only E − F drives the self-interaction, so the drive error is the one that matters. Blank cells have no amplitude, or are outside the closure's range.";
+    "The closure is given the reference's own F and P, and its E is compared with the true E. Only E − F drives the self-interaction, so the drive error is the one to watch. Blank cells have no amplitude, or are outside the closure's range.";
   const shown = views.filter(({ panels }) => panels.length);
   return shown.length
     ? [

@@ -6,7 +6,7 @@ import type { Figure, LinePanel, Series } from "../figure.ts";
 
 export function metricAxis(metric: string): { label: string } {
   const unit = METRICS.get(metric)?.unit;
-  return { label: unit ? `${metric} (${unit})` : metric };
+  return { label: unit && !metric.endsWith(`_${unit}`) ? `${metric} (${unit})` : metric };
 }
 
 /** Points that differ in other swept keys are separate lines, and unconverged values are left unjoined. */
