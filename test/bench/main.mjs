@@ -163,8 +163,6 @@ const sections = {
       ["one-moment", () => moments(fine, one), 3],
       ["multi-angle, windowed", () => multiAngle(fine), 2],
     ];
-    if (process.env.BENCH_DIRECT)
-      others.push(["multi-angle, direct", () => multiAngle(fine, { method: "direct" }), 1]);
     const against = [["two-moment", twoS, 1]];
     for (const [name, solve, repeats] of others) {
       const { seconds } = await timed(solve, repeats);

@@ -99,7 +99,7 @@ function lineOptions(state: PageState, panel: LinePanel, frame: Frame): Plot.Plo
           frameAnchor: "top",
           textAnchor: marker.x > middle ? "end" : "start",
           dx: marker.x > middle ? -4 : 4,
-          dy: 4 + 12 * (k % 4),
+          dy: 16 + 12 * (k % 4),
         })
       : null,
   ]);
