@@ -12,6 +12,8 @@ export interface DataTable {
   units: Record<string, string>;
   /** Provenance, as the file's schema metadata holds it. */
   metadata: Record<string, string>;
+  /** Has its text columns written as dictionaries. */
+  repetitive?: boolean;
 }
 
 let loaded: typeof Arrow | undefined;
@@ -44,15 +46,48 @@ function nullable(values: Float64Array): Arrow.Data {
   return makeData({ type: new Float64(), length: values.length, nullCount, nullBitmap, data });
 }
 
+function plainText(values: string[]): Arrow.Data {
+  const { makeData, Utf8 } = arrow();
+  const valueOffsets = new Int32Array(values.length + 1);
+  for (const [i, value] of values.entries()) valueOffsets[i + 1] = valueOffsets[i] + Buffer.byteLength(value);
+  return makeData({
+    type: new Utf8(),
+    length: values.length,
+    valueOffsets,
+    data: Buffer.from(values.join("")),
+  });
+}
+
+/** Each distinct text once, and an index for each row. */
+function dictionaryText(values: string[]): Arrow.Data {
+  const { Dictionary, Int32, makeData, Utf8, Vector } = arrow();
+  const indices = new Map([...new Set(values)].map((value, i) => [value, i]));
+  const properties = {
+    type: new Dictionary(new Utf8(), new Int32()),
+    length: values.length,
+    data: Int32Array.from(values, (value) => indices.get(value) as number),
+    dictionary: new Vector([plainText([...indices.keys()])]),
+  };
+  return makeData(properties);
+}
+
+function readText(vector: Arrow.Vector): string[] {
+  return vector.data.flatMap((chunk) => {
+    if (!chunk.dictionary) return [...new (arrow().Vector)([chunk])];
+    const distinct = [...chunk.dictionary];
+    return Array.from({ length: chunk.length }, (_, i) => distinct[chunk.values[i]]);
+  });
+}
+
 /** The Arrow IPC file format. */
-export function encodeTable({ columns, units, metadata }: DataTable, format = "bulbcheck-table"): Uint8Array {
-  const { Field, makeData, RecordBatch, Schema, Struct, Table, tableToIPC, Utf8, vectorFromArray } = arrow();
+export function encodeTable(
+  { columns, units, metadata, repetitive }: DataTable,
+  format = "bulbcheck-table",
+): Uint8Array {
+  const { Field, makeData, RecordBatch, Schema, Struct, Table, tableToIPC } = arrow();
+  const text = repetitive ? dictionaryText : plainText;
   const children = Object.values(columns).map((values) =>
-    Array.isArray(values)
-      ? values.length
-        ? vectorFromArray(values, new Utf8()).data[0]
-        : makeData({ type: new Utf8(), length: 0, valueOffsets: new Int32Array(1) })
-      : nullable(values),
+    Array.isArray(values) ? text(values) : nullable(values),
   );
   const fields = Object.keys(columns).map(
     (name, k) => new Field(name, children[k].type, true, new Map([["unit", units[name] ?? ""]])),
@@ -79,7 +114,7 @@ export function readTable(path: string, format = "bulbcheck-table"): DataTable {
     const { units = "{}", ...metadata } = Object.fromEntries(read.schema.metadata);
     const columns = read.schema.fields.map(({ name, type }) => {
       const vector = read.getChild(name) as Arrow.Vector;
-      if (!DataType.isFloat(type)) return [name, [...vector]];
+      if (!DataType.isFloat(type)) return [name, readText(vector)];
       const values = Float64Array.from(vector.toArray());
       for (let i = 0; vector.nullCount && i < values.length; i++)
         if (!vector.isValid(i)) values[i] = Number.NaN;

@@ -23,7 +23,7 @@ const TEXT_COLUMNS = [
 ] as const;
 const NUMBER_COLUMNS = ["value", "uncertainty", "tolerance"] as const;
 
-/** One metric of one check. */
+/** One metric of one check. A metric that does not exist has no row. */
 export type HistoryRow = Record<(typeof TEXT_COLUMNS)[number], string> &
   Record<(typeof NUMBER_COLUMNS)[number], number | null>;
 
@@ -36,6 +36,7 @@ export function historyTable(rows: HistoryRow[]): DataTable {
     columns,
     units: Object.fromEntries(NUMBER_COLUMNS.map((name) => [name, "see the unit column"])),
     metadata: {},
+    repetitive: true,
   };
 }
 
@@ -59,9 +60,9 @@ export function readHistory(path: string): HistoryRow[] {
   }
 }
 
-/** One suite's rows from its latest runs. Metrics that never existed are left out. */
+/** One suite's rows from its latest runs. */
 export function recentRows(rows: HistoryRow[], suite: string): HistoryRow[] {
-  const own = rows.filter((row) => row.suite === suite && row.value !== null);
+  const own = rows.filter((row) => row.suite === suite);
   const runs = new Set([...new Set(own.map((row) => row.run))].slice(-RECENT_RUNS));
   return own.filter((row) => runs.has(row.run));
 }
@@ -80,15 +81,17 @@ export function appendHistory(
     suite: suite.name,
   };
   const added = records.flatMap((record) =>
-    record.metrics.map((row): HistoryRow => {
-      const { numerical: _, ...kept } = row;
-      return {
-        ...run,
-        case: record.id,
-        ...kept,
-        tolerance: toleranceOf(row, record, record.inputs.tolerances),
-      };
-    }),
+    record.metrics
+      .filter(({ value }) => value !== null)
+      .map((row): HistoryRow => {
+        const { numerical: _, ...kept } = row;
+        return {
+          ...run,
+          case: record.id,
+          ...kept,
+          tolerance: toleranceOf(row, record, record.inputs.tolerances),
+        };
+      }),
   );
   return withLock(path, () => {
     const rows = readHistory(path).concat(added);
