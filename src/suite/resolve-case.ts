@@ -21,11 +21,12 @@ import type { SweepPoint } from "./sweep.ts";
 /** The ladder's lowest rung has a quarter of the angles. */
 const FEWEST_CERTIFIED_ANGLES = 4;
 const AUTO_BUDGET = 3200;
+const UNCERTIFIED_ANGLES = 400;
 const QUATERNION_BYTES = 32;
 
 function resolveReference({ reference = {}, radii }: CaseInput, context: Context): ReferenceSettings {
   const settings: ReferenceSettings = {
-    angles: "auto",
+    angles: reference.certify === false ? UNCERTIFIED_ANGLES : "auto",
     max_angles: AUTO_BUDGET,
     start_km: radii?.start_km,
     tolerance: 1e-6,
