@@ -13,6 +13,19 @@ const moved = ({ regression }, solver) =>
 const bless = (box, ...more) => box.run("bless", "suite.yaml", "--reason", "because", ...more);
 const check = (box, ...more) => box.json("check", "suite.yaml", "--out", "out", ...more);
 
+/** A radial beam in vacuum, where the true flux factor is 1 and an error in it scales the oscillation length. */
+const beamCase = (more = {}) =>
+  smallCase({
+    bulb_radius_km: 0.01,
+    self_interaction: false,
+    mixing: { delta_m2_eV2: 1e-4, theta_rad: 0.6 },
+    energies: { min_MeV: 1, max_MeV: 1, points: 1 },
+    reference: { angles: 8 },
+    closures: ["mine.ts"],
+    ...more,
+  });
+const closureOffBy = (error) => closureSource(`fluxFactor: (at) => at.bulbFluxFactor * ${1 - error}`);
+
 describe("check has teeth, even with the old results in the cache", () => {
   const box = new Sandbox();
   beforeAll(async () => {
@@ -124,39 +137,27 @@ test("it tells apart inputs changed, new, missing and failed, and none but new p
 
 test("a closure that nears the reference has improved, and passes", async () => {
   const box = new Sandbox();
-  const withError = (error) =>
-    box.write("mine.ts", closureSource(`fluxFactor: (at) => at.bulbFluxFactor * ${1 - error}`));
-  const beam = {
-    bulb_radius_km: 0.01,
-    self_interaction: false,
-    mixing: { delta_m2_eV2: 1e-4, theta_rad: 0.6 },
-    energies: { min_MeV: 1, max_MeV: 1, points: 1 },
-  };
-  box.suite(smallCase({ ...beam, reference: { angles: 8 }, closures: ["mine.ts"] }));
-  withError(0.05);
+  box.suite(beamCase());
+  box.write("mine.ts", closureOffBy(0.05));
   await bless(box);
-  withError(0.01);
+  box.write("mine.ts", closureOffBy(0.01));
   const { code, summary } = await check(box);
   expect([code, changes(summary)["small mine"]]).toEqual([0, "improved"]);
 });
 
 test("slow drift is caught against the baseline, and the history marks the commit at which a step began", async () => {
   const box = new Sandbox();
-  const night = async (commit, power) => {
-    box.write("mine.ts", closureSource(`fluxFactor: (at) => at.bulbFluxFactor ** ${power}`));
+  const night = (commit, error) => {
+    box.write("mine.ts", closureOffBy(error));
     box.env.BULBCHECK_COMMIT = commit;
     return commit === "blessed" ? bless(box) : check(box);
   };
-  box.suite(smallCase({ ...uncertified, closures: ["mine.ts"], tolerances: { onset_radius_km: 0.03 } }));
-  await night("blessed", 1);
-  const nights = [
-    await night("a", 1),
-    await night("b", 1.007),
-    await night("c", 1.014),
-    await night("d", 1.021),
-    await night("e", 1.3),
-    await night("f", 1.3),
-  ];
+  // The onset is 1.2 km from the start, so each 1% moves it by 0.012 km: no step, but two of them are too much.
+  box.suite(beamCase({ tolerances: { onset_radius_km: 0.018 } }));
+  await night("blessed", 0);
+  const nights = [];
+  for (const [i, error] of [0, 0.01, 0.02, 0.03, 0.2, 0.2].entries())
+    nights.push(await night("abcdef"[i], error));
   expect(nights.slice(0, 4).map(({ summary }) => moved(summary, "mine").includes("onset_radius_km"))).toEqual(
     [false, false, true, true],
   );
