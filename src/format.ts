@@ -1,4 +1,4 @@
-// Numbers as text, shared by the terminal, the Markdown summary and the report.
+// Values as text, shared by the terminal, the Markdown summary, the report and batch scripts.
 
 /** A number to a few significant digits, or a dash for what does not exist. */
 export function formatNumber(value: number | null | undefined, digits = 4): string {
@@ -39,4 +39,9 @@ export function formatBytes(bytes: number): string {
 
 export function plural(count: number, noun: string): string {
   return `${count} ${noun}${count === 1 ? "" : "s"}`;
+}
+
+/** One word for sh, whatever it holds. */
+export function shellQuote(text: string): string {
+  return `'${text.replaceAll("'", "'\\''")}'`;
 }

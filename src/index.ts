@@ -11,10 +11,16 @@ export type { Standing } from "./compare/ranking.ts";
 export type { Change, Regression, SolverChange } from "./compare/regression.ts";
 export { HEADLINE_METRICS, lookupIn, type Verdict } from "./compare/verdict.ts";
 export { EnvironmentError, InputError } from "./errors.ts";
-export { formatBytes, formatDuration, formatMeasured, formatNumber, plural } from "./format.ts";
+export { formatBytes, formatDuration, formatMeasured, formatNumber, plural, shellQuote } from "./format.ts";
 export { describeFailure, type Failure } from "./numerics/failure.ts";
 export type { Problem } from "./physics/problem.ts";
-export { describeCertificate, describeChange, describeOutcome, tallyScores } from "./report/wording.ts";
+export {
+  describeCertificate,
+  describeChange,
+  describeOutcome,
+  tallyScores,
+  toneOf,
+} from "./report/wording.ts";
 export { Cache, type CacheEntry, type PruneOptions } from "./run/cache.ts";
 export type { RunEvent } from "./run/events.ts";
 export type { Forecast } from "./run/forecast.ts";

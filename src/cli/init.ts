@@ -1,5 +1,5 @@
 import type { Command } from "commander";
-import { initProject } from "../index.ts";
+import { initProject, shellQuote } from "../index.ts";
 import { examples } from "./solving.ts";
 import { print } from "./terminal.ts";
 
@@ -10,9 +10,7 @@ export function addInit(program: Command): void {
     .argument("[folder]", "where to write them", ".")
     .action((folder: string) => {
       const paths = initProject(folder);
-      const [closure, suite] = paths.map((path) =>
-        /^[\w./-]+$/.test(path) ? path : `'${path.replaceAll("'", "'\\''")}'`,
-      );
+      const [closure, suite] = paths.map((path) => (/^[\w./-]+$/.test(path) ? path : shellQuote(path)));
       print(
         ...paths.map((path) => `Wrote ${path}`),
         "",

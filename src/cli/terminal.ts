@@ -1,21 +1,19 @@
 import { stripVTControlCharacters } from "node:util";
 import { Chalk, type ChalkInstance, supportsColor } from "chalk";
+import { toneOf } from "../index.ts";
 
 /** Colour for standard output: none when it is piped, or when NO_COLOR is set. */
 export const paint: ChalkInstance = new Chalk({
   level: process.env.NO_COLOR || !supportsColor ? 0 : supportsColor.level,
 });
 
-const GOOD = ["agrees", "converged", "held", "holds", "unchanged", "improved", "better"];
-const BAD = ["failed", "broken", "regressed", "missing", "inputs changed", "fails"];
-const LOUD = ["unconverged", "inconclusive"];
-
 /** A verdict or status, in its colour. The ones that must not be missed are in capitals too. */
 export function word(text: string): string {
-  if (GOOD.includes(text)) return paint.green(text);
-  if (BAD.includes(text)) return paint.red.bold(text.toUpperCase());
-  if (LOUD.includes(text)) return paint.yellow.bold(text.toUpperCase());
-  return text === "differs" || text === "worse" ? paint.magenta(text) : text;
+  const tone = toneOf(text);
+  if (tone === "good") return paint.green(text);
+  if (tone === "bad") return paint.red.bold(text.toUpperCase());
+  if (tone === "warn") return paint.yellow.bold(text.toUpperCase());
+  return tone === "off" ? paint.magenta(text) : text;
 }
 
 /** Aligned columns under a header. `numeric` lists the columns to align right. */

@@ -1,6 +1,6 @@
 import { parentPort, workerData } from "node:worker_threads";
+import { messageOf } from "../errors.ts";
 import { sha256 } from "../hash.ts";
-import { messageOf } from "../numerics/failure.ts";
 import { withDefaults } from "./closure.ts";
 import type { Inspection } from "./inspect.ts";
 import { loadClosure } from "./load.ts";

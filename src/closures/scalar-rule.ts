@@ -1,4 +1,5 @@
-import { messageOf, SolveError } from "../numerics/failure.ts";
+import { messageOf } from "../errors.ts";
+import { SolveError } from "../numerics/failure.ts";
 import type { BulbMoments } from "../physics/bulb-moments.ts";
 import type { Model } from "../physics/model.ts";
 import type { Closure, EddingtonInput, Values } from "./closure.ts";

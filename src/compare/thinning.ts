@@ -28,7 +28,16 @@ export function rounded(value: number, digits: number): number | null {
   return Number.isFinite(value) ? Number(value.toPrecision(digits)) : null;
 }
 
-export function thinCurve(x: ArrayLike<number>, y: ArrayLike<number>, buckets: number, digits = 6): Curve {
-  const indices = envelopeIndices(y, buckets);
+/** Some points of a curve, with y to a count of digits. */
+export function curveAt(
+  x: ArrayLike<number>,
+  y: ArrayLike<number>,
+  indices: number[],
+  digits: number,
+): Curve {
   return { x: indices.map((i) => Number(x[i].toPrecision(7))), y: indices.map((i) => rounded(y[i], digits)) };
+}
+
+export function thinCurve(x: ArrayLike<number>, y: ArrayLike<number>, buckets: number, digits = 6): Curve {
+  return curveAt(x, y, envelopeIndices(y, buckets), digits);
 }

@@ -35,7 +35,3 @@ export function describeFailure({ cause, message, radius_km, energy_MeV }: Failu
   const energy = energy_MeV === null ? "" : `, ${Number(energy_MeV.toPrecision(6))} MeV`;
   return `${cause}${radius}${energy}: ${message}`;
 }
-
-export function messageOf(error: unknown): string {
-  return error instanceof Error ? error.message : String(error);
-}

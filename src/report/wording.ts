@@ -5,6 +5,20 @@ import { formatNumber, plural } from "../format.ts";
 import type { RunSummary, Verification } from "../store/summary.ts";
 
 export type Tone = "good" | "warn" | "bad";
+type WordTone = Tone | "info" | "off" | "plain";
+
+const TONES: Record<Exclude<WordTone, "plain">, string[]> = {
+  good: ["agrees", "converged", "held", "holds", "unchanged", "improved", "better"],
+  info: ["statistical", "new"],
+  warn: ["inconclusive", "unconverged"],
+  off: ["differs", "worse"],
+  bad: ["failed", "fails", "broken", "regressed", "missing", "inputs changed"],
+};
+
+/** How a verdict or status is to be coloured. */
+export function toneOf(word: string): WordTone {
+  return (Object.keys(TONES) as (keyof typeof TONES)[]).find((tone) => TONES[tone].includes(word)) ?? "plain";
+}
 
 export function describeCertificate({ status, facets, angles, pointwise_to_km }: Certificate): string {
   const parts = [plural(angles, "angle")];

@@ -1,7 +1,8 @@
 import { relative } from "node:path";
 import { pathToFileURL } from "node:url";
 import { Piscina } from "piscina";
-import { type Failure, messageOf, SolveError } from "../numerics/failure.ts";
+import { messageOf } from "../errors.ts";
+import { type Failure, SolveError } from "../numerics/failure.ts";
 import { packagePath } from "../package-root.ts";
 import type { ClosureUse } from "../suite/case.ts";
 import { type Answer, type Tasks, WATCH } from "./tasks.ts";

@@ -35,7 +35,7 @@ function sampled({ model }: Digest, series: Float64Array): Float64Array {
   return series.filter((_, i) => i % stride === 0);
 }
 
-/** The reference's uncertainty in a series, point by point, by the rules of compare/measure.ts. */
+/** The reference's uncertainty in a series, point by point. As in compare/measure.ts, but with no floor from the lowest rung. */
 function band(
   results: CaseResults,
   certificate: Certificate,

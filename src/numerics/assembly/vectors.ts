@@ -1,4 +1,5 @@
 // AssemblyScript. Vectors are whole multiples of 64 bytes.
+import { both, laneMax, madd } from "./simd";
 
 /** out = base + sum(weight_k vector_k). Each of the `terms` entries at `list` is an f64 and an address. */
 export function combine(out: usize, base: usize, bytes: usize, list: usize, terms: usize): void {
@@ -8,12 +9,12 @@ export function combine(out: usize, base: usize, bytes: usize, list: usize, term
     let c = v128.load(base + i, 32);
     let d = v128.load(base + i, 48);
     for (let entry = list; entry < list + 16 * terms; entry += 16) {
-      const weight = v128.load64_splat(entry);
+      const weight = both(entry);
       const from = load<usize>(entry, 8) + i;
-      a = f64x2.add(a, f64x2.mul(weight, v128.load(from)));
-      b = f64x2.add(b, f64x2.mul(weight, v128.load(from, 16)));
-      c = f64x2.add(c, f64x2.mul(weight, v128.load(from, 32)));
-      d = f64x2.add(d, f64x2.mul(weight, v128.load(from, 48)));
+      a = madd(a, weight, v128.load(from));
+      b = madd(b, weight, v128.load(from, 16));
+      c = madd(c, weight, v128.load(from, 32));
+      d = madd(d, weight, v128.load(from, 48));
     }
     v128.store(out + i, a);
     v128.store(out + i, b, 16);
@@ -31,6 +32,5 @@ export function largest(from: usize, count: usize): f64 {
     peak = f64x2.pmax(peak, f64x2.abs(value));
     poison = f64x2.add(poison, f64x2.sub(value, value));
   }
-  peak = f64x2.add(peak, poison);
-  return max(f64x2.extract_lane(peak, 0), f64x2.extract_lane(peak, 1));
+  return laneMax(f64x2.add(peak, poison));
 }

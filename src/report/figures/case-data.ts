@@ -1,5 +1,5 @@
 import { largest } from "../../compare/series.ts";
-import { envelopeIndices, rounded } from "../../compare/thinning.ts";
+import { curveAt, envelopeIndices, rounded } from "../../compare/thinning.ts";
 import { type DataTable, numbers } from "../../store/arrow.ts";
 import { type Run, solverTable, type TableName } from "../../store/run-folder.ts";
 import type { CaseSummary } from "../../store/summary.ts";
@@ -33,8 +33,7 @@ export function thinned(
   const widest = (band: Float64Array, i: number): number =>
     largest(band.subarray(Math.max(0, i - reach), i + reach + 1));
   return {
-    x: kept.map((i) => Number(x[i].toPrecision(7))),
-    y: kept.map((i) => rounded(y[i], digits)),
+    ...curveAt(x, y, kept, digits),
     error: error && kept.map((i) => rounded(widest(error, i), 2)),
   };
 }

@@ -2,6 +2,7 @@ import type { Measurement } from "../../compare/metric.ts";
 import { formatMeasured } from "../../format.ts";
 import type { Figure } from "../figure.ts";
 import { type Content, type Markup, markup } from "../markup.ts";
+import { toneOf } from "../wording.ts";
 
 /** What every section needs of the page. */
 export interface Page {
@@ -11,16 +12,8 @@ export interface Page {
   solver(name: string): Markup;
 }
 
-const TONES: Record<string, string[]> = {
-  good: ["agrees", "converged", "held", "holds", "unchanged", "improved", "better"],
-  info: ["statistical", "new"],
-  warn: ["inconclusive", "unconverged"],
-  off: ["differs", "worse"],
-  bad: ["failed", "fails", "broken", "regressed", "missing", "inputs changed"],
-};
-
 export function badge(word: string): Markup {
-  return markup`<span class="badge ${Object.keys(TONES).find((tone) => TONES[tone].includes(word)) ?? "plain"}">${word}</span>`;
+  return markup`<span class="badge ${toneOf(word)}">${word}</span>`;
 }
 
 /** `numeric` lists the columns to align right. */

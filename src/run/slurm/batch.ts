@@ -1,6 +1,7 @@
 import { randomBytes } from "node:crypto";
 import { existsSync, readdirSync, readFileSync, rmSync } from "node:fs";
 import { basename, join } from "node:path";
+import { shellQuote } from "../../format.ts";
 import type { Failure } from "../../numerics/failure.ts";
 import { packagePath } from "../../package-root.ts";
 import { writeAtomically } from "../../store/files.ts";
@@ -14,11 +15,6 @@ export interface BatchRecord {
 }
 
 const NAME = /^bulbcheck-[0-9a-f]{12}$/;
-
-/** One word for sh, whatever it holds. */
-export function shellQuote(text: string): string {
-  return `'${text.replaceAll("'", "'\\''")}'`;
-}
 
 function readIfThere(path: string): string | undefined {
   try {
