@@ -4,31 +4,14 @@ import { chmodSync, rmSync, writeFileSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 import { Ajv } from "ajv";
 import standalone from "ajv/dist/standalone/index.js";
-import asc from "assemblyscript/asc";
+import { buildKernels } from "./build-kernels.mjs";
 import { bundleReport } from "./bundle-report.mjs";
 
 process.chdir(fileURLToPath(new URL("..", import.meta.url)));
 rmSync("dist", { recursive: true, force: true });
 execFileSync(process.execPath, ["node_modules/typescript/bin/tsc"], { stdio: "inherit" });
 
-const kernels = {
-  vectors: ["src/numerics/assembly/vectors.ts"],
-  moments: ["src/solvers/moment/assembly/moments.ts"],
-  rays: ["src/solvers/multi-angle/assembly/rays.ts", "--sharedMemory"],
-};
-const flags =
-  "-O3 --disableWarning 112 --noAssert --runtime stub --enable simd,threads --importMemory --noExportMemory " +
-  "--initialMemory 1 --maximumMemory 65536";
-for (const [name, [source, ...own]] of Object.entries(kernels)) {
-  const { error, stderr } = await asc.main([
-    source,
-    "-o",
-    `dist/wasm/${name}.wasm`,
-    ...flags.split(" "),
-    ...own,
-  ]);
-  if (error) throw new Error(`${source} did not compile:\n${stderr}`);
-}
+await buildKernels();
 
 const { CaseSchema, partial, suiteSchema } = await import("../dist/suite/schema.js");
 const ajv = new Ajv({ allErrors: true, verbose: true, allowUnionTypes: true, code: { source: true } });

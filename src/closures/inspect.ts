@@ -3,7 +3,6 @@ import { extname } from "node:path";
 import { Worker } from "node:worker_threads";
 import { reasonOf } from "../errors.ts";
 import { packagePath } from "../package-root.ts";
-import { builtInClosures } from "./built-in/index.ts";
 import type { Closure, Parameters } from "./closure.ts";
 
 /** What is known of a closure without running it on this thread. */
@@ -24,13 +23,6 @@ export type Inspection =
 export const CLOSURE_EXTENSIONS: string[] = [".ts", ".mts", ".cts", ".js", ".mjs", ".cjs"];
 const LOAD_MS = 20_000;
 const ANSWER_MS = 3_000;
-
-export function builtInInfo(name: string): ClosureInfo | undefined {
-  const closure = builtInClosures.get(name);
-  if (!closure) return undefined;
-  const { rule: _, ...described } = closure;
-  return { ...described, sourceHash: "", behaviourHash: "" };
-}
 
 /** Loads a closure file on a thread of its own, which is stopped if it hangs. Rejects with the reason. */
 export async function inspectClosure(file: string): Promise<ClosureInfo> {

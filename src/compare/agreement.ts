@@ -22,6 +22,8 @@ export interface Distance {
 export const SCATTER: number = 5;
 /** The same runs differ by up to 0.28 in polarization, and a spurious loss of it is 0.5 or more. */
 export const POLARIZATION_SCATTER: number = 15;
+/** A change of step that moves a luminosity ratio by less than this has not been amplified by chaos. */
+export const REPEATABLE: number = 1e-3;
 const STRETCHES = 6;
 
 function stretches(series: Float64Array): number[] {

@@ -1,6 +1,6 @@
 import { describeFailure, type Failure } from "../numerics/failure.ts";
 import { ANALYTIC, type Case, REFERENCE } from "../suite/case.ts";
-import { distance } from "./agreement.ts";
+import { distance, REPEATABLE } from "./agreement.ts";
 import {
   allFacets,
   type Certificate,
@@ -12,7 +12,7 @@ import {
   type Ladder,
   overall,
 } from "./certify.ts";
-import type { Digest } from "./digest.ts";
+import { type Digest, partingRadius } from "./digest.ts";
 import { type ExpectationResult, judgeExpectation } from "./expectations.ts";
 import { type Evidence, measure } from "./measure.ts";
 import type { Measurement, Status } from "./metric.ts";
@@ -52,6 +52,10 @@ export interface SolverSummary {
   step_status: Status;
   /** The largest change in luminosity from that solve. */
   scatter: number | null;
+  /** Up to here that solve's luminosities are within `REPEATABLE`. Null if they are throughout, or with no check. */
+  repeatable_to_km?: number | null;
+  /** How many angular moments a closure evolves. */
+  moments?: number;
   swap_edges_MeV: { nu: number[]; nubar: number[] } | null;
 }
 
@@ -167,10 +171,13 @@ export function assessCase(item: Case, results: CaseResults, twinResults?: CaseR
       ladderSolves(results).map(([solve]) => solve),
     ),
   ];
+  if (ladder)
+    solvers[0].repeatable_to_km = orNull(partingRadius(ladder.rungs[1], ladder.looserSteps, REPEATABLE));
   if (reference) measureAll(REFERENCE, "reference", certificate.facets);
   for (const [name, { main, check, finer }] of results.others) {
     const summary = summarize(name, name === ANALYTIC ? "analytic" : "closure", main, [check, finer]);
     solvers.push(summary);
+    summary.moments = item.closures.find((closure) => closure.name === name)?.moments;
     if (!main.digest) continue;
     const steps = check?.digest
       ? judgeSteps(main.digest, check.digest, item.reference.accuracy)
@@ -181,10 +188,11 @@ export function assessCase(item: Case, results: CaseResults, twinResults?: CaseR
       ownFiner: finer?.digest,
     });
     if (summary.failure) continue;
-    Object.assign(summary, judgeSolver(lookupIn(metrics), name, item.compare.agreement));
+    Object.assign(summary, judgeSolver(lookupIn(metrics), name, item));
     if (!check?.digest) continue;
     summary.step_status = overall(steps);
     summary.scatter = orNull(distance(main.digest, check.digest).curve);
+    summary.repeatable_to_km = orNull(partingRadius(main.digest, check.digest, REPEATABLE));
     if (summary.step_status === "unconverged")
       summary.findings.push(
         "its own solve changes with the step: it is chaotic, or needs a tighter moments.tolerance",

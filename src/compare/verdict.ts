@@ -1,6 +1,5 @@
 import { formatNumber } from "../format.ts";
-import type { CompareSettings } from "../suite/case.ts";
-import { REFERENCE } from "../suite/case.ts";
+import { type Case, REFERENCE } from "../suite/case.ts";
 import type { Measurement } from "./metric.ts";
 
 export type Verdict = "agrees" | "differs" | "inconclusive" | "not applicable" | "failed";
@@ -30,7 +29,7 @@ export function missesOnset(find: Lookup, solver: string): boolean {
 export function judgeSolver(
   find: Lookup,
   solver: string,
-  agreement: CompareSettings["agreement"],
+  { compare: { agreement } }: Case,
 ): { verdict: Verdict; findings: string[] } {
   const referenceOnset = find(REFERENCE, "onset_radius_km")?.value ?? null;
   const tests = [

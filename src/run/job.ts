@@ -2,13 +2,8 @@ import { canonicalJson, sha256 } from "../hash.ts";
 import type { Failure } from "../numerics/failure.ts";
 import { buildModel } from "../physics/model.ts";
 import type { Problem } from "../physics/problem.ts";
-import {
-  type Estimate,
-  estimateAnalytic,
-  estimateMoments,
-  estimateMultiAngle,
-  solutionBytes,
-} from "../solvers/estimate.ts";
+import { type Estimate, estimateAnalytic, estimateMultiAngle, solutionBytes } from "../solvers/estimate.ts";
+import { estimateMoments } from "../solvers/moment/estimate.ts";
 import type { MomentSettings } from "../solvers/moment/solve.ts";
 import type { MultiAngleSettings } from "../solvers/multi-angle/solve.ts";
 import type { Solution } from "../solvers/solution.ts";

@@ -6,11 +6,11 @@ import { messageOf } from "../errors.ts";
 import { SolveError } from "../numerics/failure.ts";
 import type { Checkpoint } from "../solvers/march.ts";
 import { help } from "../solvers/multi-angle/crew.ts";
-import { type MultiAngleHooks, solveMultiAngle } from "../solvers/multi-angle/solve.ts";
-import type { Solution } from "../solvers/solution.ts";
+import type { MultiAngleHooks } from "../solvers/multi-angle/solve.ts";
 import type { ClosureUse } from "../suite/case.ts";
 import { Cache } from "./cache.ts";
 import type { Result } from "./job.ts";
+import { solveJob } from "./solve-job.ts";
 import { type Answer, type Notice, type Task, type Tasks, WATCH } from "./tasks.ts";
 
 const CHECKPOINT_S = Number(process.env.BULBCHECK_CHECKPOINT_S || 30);
@@ -75,17 +75,7 @@ async function solve({ job, cacheFolder, threads, port, watch }: Task<"solve">):
       checkpointAt = seconds() + CHECKPOINT_S;
     },
   };
-  let solution: Solution;
-  if (job.solver === "multi-angle") solution = solveMultiAngle(job.problem, job.settings, hooks);
-  else if (job.solver === "analytic")
-    solution = (await import("../solvers/analytic/solve.ts")).solveAnalytic(job.problem, hooks);
-  else {
-    const { solveMoments } = await import("../solvers/moment/solve.ts");
-    solution = solveMoments(job.problem, closure as Closure, job.closure.params, job.settings, {
-      ...hooks,
-      watch,
-    });
-  }
+  const solution = await solveJob(job, closure, { ...hooks, watch });
   const result = { solution, seconds: seconds() };
   watch[WATCH.started] = 0;
   if (cache) keep(() => cache.write("result", job, result));

@@ -1,9 +1,6 @@
-import type { Closure } from "../closures/closure.ts";
 import type { Model } from "../physics/model.ts";
-import { accumulatedPhase, inwardRate, outwardRate, type Rates, ratesAlong } from "../physics/rates.ts";
+import { accumulatedPhase, outwardRate, type Rates, ratesAlong } from "../physics/rates.ts";
 import { analyticPanels } from "./analytic/solve.ts";
-import { MOMENT_VECTORS } from "./moment/equations.ts";
-import { integratorFor, type MomentSettings } from "./moment/solve.ts";
 import { kernelShape, type MultiAngleSettings, multiAngleBytes } from "./multi-angle/solve.ts";
 import { nextWindow, STEP_COST } from "./multi-angle/windows.ts";
 import { CHANNELS, SNAPSHOTS, trackPoints } from "./solution.ts";
@@ -27,7 +24,7 @@ export function solutionBytes(model: Model): number {
 }
 
 /** `nsPerKm` is the cost of stepping, and `fixedNs` that of the output. */
-function total(
+export function total(
   rates: Rates[],
   stepsPerKm: (at: Rates) => number,
   nsPerKm: (at: Rates) => number,
@@ -74,30 +71,6 @@ export function estimateMultiAngle(model: Model, settings: MultiAngleSettings): 
   };
   const observed = angles * (shape.windowed ? 16 : model.modes + 4);
   return total(rates, stepsPerKm, nsPerKm, 20 * observed * samples, bytes);
-}
-
-export function estimateMoments(
-  model: Model,
-  closure: Pick<Closure, "form" | "moments">,
-  settings: MomentSettings,
-): Estimate {
-  const rates = ratesAlong(model, model.problem.radii.start_km, model.problem.radii.end_km);
-  const integrator = integratorFor(model, closure, settings.integrator);
-  const stiff = closure.form === "scalar" && closure.moments === 2 && integrator !== "imex";
-  const stepsPerRad =
-    integrator === "midpoint" ? 1 / settings.step_rad : 2.4 * (1e-7 / settings.tolerance) ** 0.2;
-  const stepsPerKm = (at: Rates): number =>
-    stepsPerRad * Math.max(outwardRate(at), stiff ? inwardRate(at) / 4 : 0);
-  const stages = { midpoint: 2, "cash-karp": 6, imex: 11 }[integrator];
-  const perMode = { scalar: 15 * closure.moments, field: 80, quantum: 150 }[closure.form];
-  const nsPerKm = (at: Rates): number => stepsPerKm(at) * stages * (1000 + perMode * model.modes);
-  return total(
-    rates,
-    stepsPerKm,
-    nsPerKm,
-    100 * model.modes * trackPoints(model.problem),
-    56 * MOMENT_VECTORS * model.modes,
-  );
 }
 
 export function estimateAnalytic(model: Model): Estimate {

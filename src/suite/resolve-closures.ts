@@ -1,7 +1,8 @@
 import { extname, resolve } from "node:path";
 import { builtInClosures } from "../closures/built-in/index.ts";
+import { builtInInfo } from "../closures/built-in-info.ts";
 import { parameterProblem, withDefaults } from "../closures/closure.ts";
-import { builtInInfo, type ClosureInfo } from "../closures/inspect.ts";
+import type { ClosureInfo } from "../closures/inspect.ts";
 import { reasonOf } from "../errors.ts";
 import { ANALYTIC, type ClosureUse, EVERY_CLOSURE, REFERENCE } from "./case.ts";
 import type { Context } from "./context.ts";

@@ -1,6 +1,7 @@
 import type { Matter, Profile } from "../physics/problem.ts";
 import { attempt, type Context } from "./context.ts";
-import type { CaseInput, MatterInput } from "./schema.ts";
+import type { CaseInput } from "./schema.ts";
+import type { MatterInput } from "./schema-sources.ts";
 import { DENSITY, findColumn, findUnit, namedColumn, type Quantity, RADIUS, YE } from "./tables/columns.ts";
 import { describeCurve, readCurve } from "./tables/curve.ts";
 import type { Table } from "./tables/table.ts";

@@ -7,7 +7,7 @@ import {
   spectrumMeanMeV,
 } from "../physics/spectrum.ts";
 import { attempt, type Context } from "./context.ts";
-import type { SpeciesInput, SpectrumTableInput } from "./schema.ts";
+import type { SpeciesInput, SpectrumTableInput } from "./schema-sources.ts";
 import {
   ENERGY,
   findColumn,

@@ -1,92 +1,9 @@
-import {
-  type Static,
-  type TObject,
-  type TOptional,
-  type TProperties,
-  type TSchema,
-  type TUnsafe,
-  Type,
-} from "@sinclair/typebox";
+import { type Static, type TProperties, type TSchema, Type } from "@sinclair/typebox";
 import { LIMITS } from "./limits.ts";
+import { between, choice, count, mapOf, object, optional, positive, text, textOr } from "./schema-parts.ts";
+import { matter, species } from "./schema-sources.ts";
 
-const optional = <T extends TSchema>(schema: T): TOptional<T> => Type.Optional(schema) as TOptional<T>;
-const object = <P extends TProperties>(properties: P, description?: string): TObject<P> =>
-  Type.Object(properties, { additionalProperties: false, description });
-const choice = <const T extends string[]>(values: T, description: string): TUnsafe<T[number]> =>
-  Type.Unsafe<T[number]>({ type: "string", enum: values, description });
-const mapOf = <T extends TSchema>(value: T, description: string): TUnsafe<Record<string, Static<T>>> =>
-  Type.Unsafe({ type: "object", additionalProperties: value, description });
-const positive = (description: string, maximum?: number): TUnsafe<number> =>
-  Type.Unsafe({ type: "number", exclusiveMinimum: 0, maximum, description });
-const between = (minimum: number, maximum: number | undefined, description: string): TUnsafe<number> =>
-  Type.Unsafe({ type: "number", minimum, maximum, description });
-const count = (minimum: number, maximum: number, description: string): TUnsafe<number> =>
-  Type.Unsafe({ type: "integer", minimum, maximum, description });
-const text = (description: string, maxLength = 4096): TUnsafe<string> =>
-  Type.Unsafe({ type: "string", minLength: 1, maxLength, description });
-/** A text that is short for one key of a mapping, or the mapping. */
-const textOr = <T extends TObject>(mapping: T): TUnsafe<string | Static<T>> =>
-  Type.Unsafe({ ...mapping, type: ["string", "object"], minLength: 1 });
-const column = optional(
-  Type.Unsafe<string | number>({
-    type: ["string", "integer"],
-    minimum: 1,
-    description: "A name in the header, or a position counted from 1",
-  }),
-);
-const lengthUnit = optional(choice(["cm", "m", "km"], "The unit of the radius column"));
 const maxSteps = optional(count(1, 1e12, "The step budget of one solve"));
-
-const matter = object({
-  kind: choice(["none", "constant", "power-law", "table"], "How density depends on radius"),
-  density_g_cm3: optional(between(0, 1e16, "The density, or for a power law the density at at_km")),
-  ye: optional(between(0, 1, "The electron fraction")),
-  at_km: optional(positive("Density goes as (at_km / r)^index")),
-  index: optional(between(-20, 20, "Density goes as (at_km / r)^index")),
-  file: optional(text("A table of radius, density and perhaps Ye, relative to the suite file")),
-  ye_file: optional(text("A second table, of radius and Ye")),
-  columns: optional(
-    object(
-      { radius: column, density: column, ye: column, ye_radius: column },
-      "Needed where the header is not clear",
-    ),
-  ),
-  units: optional(
-    object(
-      {
-        radius: lengthUnit,
-        ye_radius: lengthUnit,
-        density: optional(choice(["g/cm3", "kg/m3"], "The unit of the density column")),
-      },
-      "Needed where the header gives none",
-    ),
-  ),
-});
-
-const spectrumTable = object(
-  {
-    file: text("A table of energy and dN/dE or dL/dE, relative to the suite file"),
-    columns: optional(object({ energy: column, number: column, luminosity: column })),
-    units: optional(
-      object({ energy: optional(choice(["eV", "keV", "MeV", "GeV"], "The unit of the energy column")) }),
-    ),
-  },
-  "A tabulated spectrum, in any normalisation",
-);
-
-const species = object({
-  luminosity_erg_s: between(0, 1e60, "The luminosity"),
-  mean_energy_MeV: optional(
-    between(1e-6, 1e6, "Sets the number flux, L / <q>. Defaults to the spectrum's own mean"),
-  ),
-  temperature_MeV: optional(
-    between(1e-6, 1e6, "Of a Fermi-Dirac spectrum. Defaults to what gives the mean energy"),
-  ),
-  eta: optional(between(-50, 100, "The degeneracy of a Fermi-Dirac spectrum")),
-  alpha: optional(between(0, 100, "The pinching of an alpha spectrum")),
-  spectrum: optional(textOr(spectrumTable)),
-  beta: optional(between(-0.5, 100, "Emission goes as cos^beta. Defaults to 0")),
-});
 
 const closureUse = object(
   {
@@ -218,9 +135,6 @@ export const CaseSchema = object({
 });
 
 export type CaseInput = Static<typeof CaseSchema>;
-export type MatterInput = Static<typeof matter>;
-export type SpeciesInput = Static<typeof species>;
-export type SpectrumTableInput = Static<typeof spectrumTable>;
 export type ClosureInput = Static<typeof closureUse>;
 
 /** The schema with nothing required: any key may come from `defaults` instead. */

@@ -1,0 +1,24 @@
+import asc from "assemblyscript/asc";
+
+const kernels = {
+  vectors: ["src/numerics/assembly/vectors.ts"],
+  moments: ["src/solvers/moment/assembly/moments.ts"],
+  rays: ["src/solvers/multi-angle/assembly/rays.ts", "--sharedMemory"],
+};
+const flags =
+  "-O3 --disableWarning 112 --noAssert --runtime stub --enable simd,threads --importMemory --noExportMemory " +
+  "--initialMemory 1 --maximumMemory 65536";
+
+/** Compiles each AssemblyScript kernel into dist/wasm. */
+export async function buildKernels() {
+  for (const [name, [source, ...own]] of Object.entries(kernels)) {
+    const { error, stderr } = await asc.main([
+      source,
+      "-o",
+      `dist/wasm/${name}.wasm`,
+      ...flags.split(" "),
+      ...own,
+    ]);
+    if (error) throw new Error(`${source} did not compile:\n${stderr}`);
+  }
+}
