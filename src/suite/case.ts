@@ -30,6 +30,8 @@ export interface Case {
   sweep?: { of: string; values: Record<string, number> };
   /** What was understood from files, and what a reader of the results should know. */
   notes: string[];
+  /** Those of the notes that say how an input was read, or doubt it. A run prints them as it starts. */
+  readings?: string[];
 }
 
 export interface ReferenceSettings extends Omit<MultiAngleSettings, "angles"> {

@@ -13,6 +13,8 @@ export interface Context {
   /** Takes a problem that already names its place. */
   relay(problem: string): void;
   note(text: string): void;
+  /** A note on how an input was read, which a run also prints. */
+  reading(text: string): void;
   table: TableSource;
   inspect(file: string): Promise<ClosureInfo>;
 }

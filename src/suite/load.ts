@@ -162,16 +162,22 @@ export async function loadSuite(source: string, options: LoadOptions = {}): Prom
     }
     for (const point of expanded) {
       const notes: string[] = [];
+      const readings = new Set<string>();
       const relay = (problem: string): number => problems.push(problem);
       const resolved = await resolveCase(point, chosen, {
         folder,
         complain,
         relay,
         note: (text) => notes.push(text),
+        reading: (text) => {
+          notes.push(text);
+          readings.add(text);
+        },
         table,
         inspect,
       });
-      if (resolved) cases.push({ resolved: { ...resolved, notes: [...new Set(notes)] }, complain });
+      const read = readings.size ? { readings: [...readings] } : {};
+      if (resolved) cases.push({ resolved: { ...resolved, notes: [...new Set(notes)], ...read }, complain });
     }
   }
   checkAcrossCases(cases, cases.length === points);

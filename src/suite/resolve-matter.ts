@@ -58,7 +58,7 @@ function readProfile(
     ),
   );
   if (!curve) return undefined;
-  context.note(describeCurve(table, [xUnit.described, yUnit.described], curve.xs, "km"));
+  context.reading(describeCurve(table, [xUnit.described, yUnit.described], curve.xs, "km"));
   return { radius_km: curve.xs, values: curve.ys };
 }
 

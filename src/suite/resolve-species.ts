@@ -61,7 +61,7 @@ function readSpectrum(
   const number = byLuminosity ? ys.map((value, i) => (xs[i] > 0 ? value / xs[i] : 0)) : ys;
   if (!number.some((value) => value > 0))
     throw new KeyNeeded([], `names ${table.shown}, whose spectrum is zero throughout. Check the column.`);
-  context.note(describeCurve(table, [xUnit.described, yUnit.described], xs, "MeV"));
+  context.reading(describeCurve(table, [xUnit.described, yUnit.described], xs, "MeV"));
   return { kind: "table", energy_MeV: xs, number };
 }
 
