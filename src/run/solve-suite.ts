@@ -3,6 +3,7 @@ import { InputError } from "../errors.ts";
 import { formatBytes } from "../format.ts";
 import { requireWritable } from "../store/files.ts";
 import type { Suite } from "../suite/case.ts";
+import { inputReadings } from "../suite/readings.ts";
 import { Cache } from "./cache.ts";
 import type { Observed } from "./events.ts";
 import { forecast } from "./forecast.ts";
@@ -70,6 +71,7 @@ async function solveRounds(suite: Suite, options: SolveOptions, shard?: Shard): 
   const beganMs = performance.now();
   const pool = poolFor(options);
   const cache = openCache(options, Boolean(options.slurm || shard));
+  for (const message of inputReadings(suite)) options.onEvent?.({ type: "note", message });
   const outcomes: Outcomes = new Map();
   const plans = suite.cases.map((item) => new CasePlan(item, outcomes));
   const wanted = shard ? shardJobs(plans, shard) : (): Job[] => plans.flatMap((plan) => plan.jobs());
