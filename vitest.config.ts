@@ -2,7 +2,7 @@ import { defineConfig } from "vitest/config";
 
 // Solves take seconds, and far longer on a loaded machine. No test asserts on time.
 const patience = { testTimeout: 600_000, hookTimeout: 600_000 };
-const needMore = ["browser", "slurm", "install"];
+const needMore = ["browser", "slurm", "install", "languages", "slow"];
 
 export default defineConfig({
   test: {

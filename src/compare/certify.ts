@@ -28,7 +28,16 @@ export interface Rung {
 export interface Certificate {
   status: Status;
   facets: Facets;
+  /** Which solver gave the reference. A run that does not say used angle bins. */
+  method?: "multi-angle" | "multipole";
+  /** The count of angle bins, or of the multipole solver's nodes. */
   angles: number;
+  /** The count of moments, if the reference is the multipole solver's. */
+  moments?: number;
+  /** The count of energies that every solver used. */
+  energies?: number;
+  /** The independent solve that the reference was held against. */
+  second_opinion?: { label: string; agrees: boolean };
   /** Beyond this the rungs do not agree point by point. */
   pointwise_to_km: number | null;
   /** The largest change in luminosity from a change of step alone: how much the case amplifies noise. */

@@ -3,6 +3,8 @@ import { instantiate } from "../../numerics/wasm.ts";
 
 /** All that another thread needs to help with a solve. It survives structured cloning. */
 export interface CrewSite {
+  /** The name of the kernel, whose export is `run(from, to, scratch)`. */
+  kernel: string;
   memory: WebAssembly.Memory;
   /** The byte offset of the signals. */
   signalsAt: number;
@@ -45,7 +47,7 @@ class Seat {
     private readonly seat: number,
   ) {
     this.signals = signalsOf(site);
-    this.kernel = instantiate("rays", site.memory);
+    this.kernel = instantiate(site.kernel, site.memory);
   }
 
   /**

@@ -74,7 +74,7 @@ export class KernelMemory {
     const { arrays, signalsAt, scratchAt, bytes } = plan(shape);
     const { modes } = model;
     const memory = fixedMemory(bytes, true);
-    this.site = { memory, signalsAt, scratchAt };
+    this.site = { kernel: "rays", memory, signalsAt, scratchAt };
     this.ints = new Uint32Array(memory.buffer);
     this.numbers = new Float64Array(memory.buffer);
     this.pairs = Math.ceil(rays.count / 2);
