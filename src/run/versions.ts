@@ -1,26 +1,18 @@
 import { execFile } from "node:child_process";
-import { readdirSync, readFileSync } from "node:fs";
+import { readFileSync } from "node:fs";
 import { promisify } from "node:util";
 import { sha256 } from "../hash.ts";
 import { packagePath } from "../package-root.ts";
 import type { Versions } from "../store/summary.ts";
-
-/** The folders of dist/ whose code can change a solution. */
-const SOLVING_CODE = ["physics", "numerics", "solvers", "closures", "wasm"];
-let knownCodeHash: string | undefined;
+import { solvingCode } from "./solving-code.ts";
 
 export const VERSION: string = JSON.parse(readFileSync(packagePath("package.json"), "utf8")).version;
 
+let knownCodeHash: string | undefined;
+
 /** Of the files that actually run, so that no edit or rebuild can be answered from the cache. */
 export function codeHash(): string {
-  knownCodeHash ??= sha256(
-    ...SOLVING_CODE.flatMap((folder) =>
-      readdirSync(packagePath("dist", folder), { recursive: true, encoding: "utf8" })
-        .filter((file) => /\.(js|wasm)$/.test(file))
-        .sort()
-        .map((file) => readFileSync(packagePath("dist", folder, file))),
-    ),
-  ).slice(0, 16);
+  knownCodeHash ??= sha256(...solvingCode().values()).slice(0, 16);
   return knownCodeHash;
 }
 

@@ -1,0 +1,56 @@
+import { Command, CommanderError } from "commander";
+import { Detached, EnvironmentError, InputError, VERSION } from "../index.ts";
+import { addBless } from "./bless.ts";
+import { addCache } from "./cache.ts";
+import { addCheck } from "./check.ts";
+import { addInit } from "./init.ts";
+import { addList } from "./list.ts";
+import { addReport } from "./report.ts";
+import { addRun } from "./run.ts";
+import { examples, Interrupted } from "./solving.ts";
+import { addValidate } from "./validate.ts";
+import { addVerify } from "./verify.ts";
+
+const EXIT_CODES = `
+Exit codes:
+  0  ran, and every stated expectation held
+  1  an expectation, verification or regression check did not hold
+  2  bad input or usage; nothing was solved or overwritten
+  3  a solver, closure, job or write failed; other results are kept
+  4  submitted with --detach; there is no result yet`;
+
+function exitCodeFor(error: unknown): number {
+  if (error instanceof CommanderError) return error.exitCode ? 2 : 0;
+  const expected = [InputError, EnvironmentError, Detached, Interrupted].some(
+    (kind) => error instanceof kind,
+  );
+  console.error(expected ? (error as Error).message : error);
+  if (error instanceof Interrupted) return error.exitCode;
+  return error instanceof InputError ? 2 : error instanceof Detached ? 4 : 3;
+}
+
+// A reader that has gone away, such as `head`, must not cost the run.
+for (const stream of [process.stdout, process.stderr]) stream.on("error", () => {});
+
+// A file over the size limit is then an error that is reported, and not the end of the process.
+process.on("SIGXFSZ", () => {});
+
+const program = new Command("bulbcheck")
+  .description(
+    "Validates moment closures for neutrino flavour transport against a certified multi-angle reference.",
+  )
+  .version(VERSION)
+  .showHelpAfterError("Add --help for usage and examples.")
+  .exitOverride();
+for (const add of [addRun, addVerify, addBless, addCheck, addReport, addValidate, addInit, addList, addCache])
+  add(program);
+examples(
+  program,
+  "bulbcheck run quick",
+  "bulbcheck init && bulbcheck verify ./my-closure.ts",
+  "bulbcheck check nightly",
+).addHelpText("after", EXIT_CODES);
+
+program.parseAsync().catch((error) => {
+  process.exitCode = exitCodeFor(error);
+});
