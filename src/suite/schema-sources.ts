@@ -11,6 +11,31 @@ const column = optional(
 );
 const lengthUnit = optional(choice(["cm", "m", "km"], "The unit of the radius column"));
 
+export const caseTime = optional(
+  Type.Number({ description: "The time at which files of several times are read, in their own clock" }),
+);
+
+/** Which snapshots of the case's files a sweep takes. */
+export interface SnapshotRange {
+  from?: number;
+  to?: number;
+  every?: number;
+}
+
+export const sweepValues = Type.Unsafe<number[] | "all" | SnapshotRange>({
+  type: ["array", "string", "object"],
+  items: Type.Number(),
+  minItems: 1,
+  uniqueItems: true,
+  properties: {
+    from: Type.Number({ description: "The earliest snapshot to take" }),
+    to: Type.Number({ description: "The latest snapshot to take" }),
+    every: Type.Integer({ minimum: 1, description: "Take one snapshot in so many" }),
+  },
+  additionalProperties: false,
+  description: "A list of numbers. For time_s, also all or { from, to, every }: the snapshots in the files",
+});
+
 export const matter = object({
   kind: choice(["none", "constant", "power-law", "table"], "How density depends on radius"),
   density_g_cm3: optional(between(0, 1e16, "The density, or for a power law the density at at_km")),

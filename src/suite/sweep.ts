@@ -19,7 +19,7 @@ export function closureParameter(key: string): { closure: string; parameter: str
 /** One case for each combination of the swept values, with ids such as `far@gamma=0.5`. */
 export function expandSweep(input: Mapping, complain: Complain): SweepPoint[] {
   const { id, sweep } = input as Partial<CaseInput>;
-  const axes = isMapping(sweep) ? Object.entries(sweep) : [];
+  const axes = (isMapping(sweep) ? Object.entries(sweep) : []) as [string, number[]][];
   const wellFormed = axes.every(
     ([, values]) => Array.isArray(values) && values.length && values.every(Number.isFinite),
   );
