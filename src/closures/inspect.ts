@@ -15,6 +15,18 @@ export interface ClosureInfo {
   sourceHash: string;
   /** Of its answers on some fixed states. */
   behaviourHash: string;
+  /** For a closure in another language. It is of this machine: part of a job's key, but of no baseline. */
+  runtime?: Runtime;
+}
+
+/** What runs a closure in another language. */
+export interface Runtime {
+  /** The Python interpreter, or the shared library. */
+  program: string;
+  /** Changes when the program does. */
+  identity: string;
+  /** The library that notes what native code reads, where one could be built. */
+  tracer?: string;
 }
 
 export type Inspection =

@@ -7,11 +7,15 @@ import { sha256 } from "../hash.ts";
 import * as api from "./api.ts";
 import { builtInClosures } from "./built-in/index.ts";
 import { type Closure, isClosure } from "./closure.ts";
+import { followReads } from "./reads/javascript.ts";
+import type { Reads } from "./reads/record.ts";
 
 export interface LoadedClosure {
   closure: Closure;
   /** Of the file and all that it imports. Empty for a built-in, whose code is the package's. */
   sourceHash: string;
+  /** The files and variables that it has read so far. A built-in reads none. */
+  reads?(): Reads;
 }
 
 const IMPORT = /\b(?:from|import|require)\s*\(?\s*["'`]([^"'`\n]+)["'`]/g;
@@ -46,7 +50,9 @@ export async function loadClosure(use: string): Promise<LoadedClosure> {
     interopDefault: false,
     tryNative: false,
   });
-  const parts = sources(jiti, file, new Set());
+  const files = new Set<string>();
+  const parts = sources(jiti, file, files);
+  const reads = followReads(files);
   const options = { filename: file, ext: extname(file), async: true, forceTranspile: true };
   const exported = (await jiti.evalModule(parts[0].toString(), options)) as Record<string, unknown>;
   const found = [exported, exported?.default].find(isClosure);
@@ -58,7 +64,7 @@ export async function loadClosure(use: string): Promise<LoadedClosure> {
         : "it exports no closure. Export the result of scalarClosure, quantumClosure or fieldClosure.",
     );
   }
-  const result = { closure: candidates[0], sourceHash: sha256(...parts) };
+  const result = { closure: candidates[0], sourceHash: sha256(...parts), reads };
   loaded.set(use, result);
   return result;
 }

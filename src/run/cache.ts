@@ -9,10 +9,12 @@ import {
   statSync,
   utimesSync,
 } from "node:fs";
-import { homedir } from "node:os";
 import { join, resolve } from "node:path";
 import { deserialize, serialize } from "node:v8";
+import { defaultCacheFolder } from "../cache-folder.ts";
+import { firstChange, type Reads } from "../closures/reads/record.ts";
 import { sha256 } from "../hash.ts";
+import type { Failure } from "../numerics/failure.ts";
 import type { Checkpoint } from "../solvers/march.ts";
 import { writeAtomically } from "../store/files.ts";
 import type { Job, Result } from "./job.ts";
@@ -22,6 +24,14 @@ interface Contents {
   result: Result;
   /** With the time spent up to it. */
   checkpoint: Checkpoint & { seconds: number };
+}
+
+/** A closure that does not apply to a case is a finding, and is kept in the place of a result. */
+type Finding = { failure: Failure };
+
+interface Entry<Content> {
+  content: Content & { reads?: Reads };
+  checksum: string;
 }
 
 export interface CacheEntry {
@@ -52,48 +62,53 @@ interface Header {
 const ENTRY = /^(\.?)[0-9a-f]{40}\.(result|checkpoint)(\.[0-9a-f]{12}\.tmp)?$/;
 const HOUR_MS = 3_600_000;
 
-export function defaultCacheFolder(): string {
-  return resolve(
-    process.env.BULBCHECK_CACHE || join(process.env.XDG_CACHE_HOME || join(homedir(), ".cache"), "bulbcheck"),
-  );
-}
-
-/** Solutions and checkpoints by job key. Entries are renamed into place, so any processes can share it. */
+/**
+ * Solutions and checkpoints by job key. Entries are renamed into place, so any processes can share it.
+ * An entry carries what its closure read, and is served only while all of that is unchanged.
+ */
 export class Cache {
   readonly folder: string;
+  /** The checksum of each entry at the first look. Any other was written since. */
+  private readonly firstSeen = new Map<string, string | undefined>();
 
   constructor(folder: string = defaultCacheFolder()) {
     this.folder = resolve(folder);
   }
 
-  /** Nothing if the entry is absent or damaged, so that it is computed again. */
-  read<Kind extends keyof Contents>(kind: Kind, key: string): Contents[Kind] | undefined {
-    const path = this.path(kind, key);
-    let content: Contents[Kind];
-    try {
-      const bytes = readFileSync(path);
-      const split = bytes.indexOf("\n");
-      const body = bytes.subarray(split + 1);
-      if ((JSON.parse(bytes.toString("utf8", 0, split)) as Header).checksum !== sha256(key, body))
-        return undefined;
-      content = deserialize(body);
-    } catch {
-      return undefined;
-    }
-    try {
-      utimesSync(path, new Date(), new Date());
-    } catch {
-      // Another user's entry still serves.
-    }
+  /** Nothing if the entry is absent, damaged or stale, so that it is computed again. */
+  read<Kind extends keyof Contents>(
+    kind: Kind,
+    key: string,
+  ): (Contents[Kind] & { reads?: Reads }) | undefined {
+    const content = this.serve<Contents[Kind] | Finding>(kind, key);
+    return content && "failure" in content ? undefined : content;
+  }
+
+  /** A job's result, or the finding that its closure is not applicable. */
+  outcome(key: string): Result | Finding | undefined {
+    const content = this.serve<Result | Finding>("result", key);
+    delete content?.reads;
     return content;
   }
 
+  /** What a stored outcome's closure read that is otherwise here and now, such as "the variable FIT". */
+  changedInput(key: string): string | undefined {
+    const reads = this.load("result", key)?.content.reads;
+    return reads && firstChange(reads);
+  }
+
+  /** Whether an outcome is stored, be it stale or not. */
   has(key: string): boolean {
     return existsSync(this.path("result", key));
   }
 
-  write<Kind extends keyof Contents>(kind: Kind, job: Job, content: Contents[Kind]): void {
-    const body = serialize(content);
+  write<Kind extends keyof Contents>(
+    kind: Kind,
+    job: Job,
+    content: Contents[Kind] | (Kind extends "result" ? Finding : never),
+    reads?: Reads,
+  ): void {
+    const body = serialize(reads ? { ...content, reads } : content);
     const header: Header = { label: job.label, code: codeHash(), checksum: sha256(job.key, body) };
     writeAtomically(
       this.path(kind, job.key),
@@ -147,6 +162,35 @@ export class Cache {
     });
     for (const { file } of removed) rmSync(join(this.folder, file), { force: true });
     return removed;
+  }
+
+  private load<Content>(kind: keyof Contents, key: string): Entry<Content> | undefined {
+    try {
+      const bytes = readFileSync(this.path(kind, key));
+      const split = bytes.indexOf("\n");
+      const body = bytes.subarray(split + 1);
+      const { checksum } = JSON.parse(bytes.toString("utf8", 0, split)) as Header;
+      return checksum === sha256(key, body) ? { content: deserialize(body), checksum } : undefined;
+    } catch {
+      return undefined;
+    }
+  }
+
+  private serve<Content>(kind: keyof Contents, key: string): Entry<Content>["content"] | undefined {
+    const path = this.path(kind, key);
+    const entry = this.load<Content>(kind, key);
+    if (!this.firstSeen.has(path)) this.firstSeen.set(path, entry?.checksum);
+    if (!entry) return undefined;
+    const { reads } = entry.content;
+    // What cannot be followed serves only the run that was waiting for it, as from a Slurm task.
+    if (reads?.unfollowed && entry.checksum === this.firstSeen.get(path)) return undefined;
+    if (reads && firstChange(reads)) return undefined;
+    try {
+      utimesSync(path, new Date(), new Date());
+    } catch {
+      // Another user's entry still serves.
+    }
+    return entry.content;
   }
 
   private path(kind: keyof Contents, key: string): string {

@@ -1,9 +1,10 @@
 import { Console } from "node:console";
 import { writeSync } from "node:fs";
 import { Writable } from "node:stream";
-import type { Closure } from "../closures/closure.ts";
+import type { LoadedClosure } from "../closures/load.ts";
+import { joinReads, type Reads } from "../closures/reads/record.ts";
 import { messageOf } from "../errors.ts";
-import { SolveError } from "../numerics/failure.ts";
+import { type Failure, SolveError } from "../numerics/failure.ts";
 import type { Checkpoint } from "../solvers/march.ts";
 import { help } from "../solvers/multi-angle/crew.ts";
 import type { MultiAngleHooks } from "../solvers/multi-angle/solve.ts";
@@ -34,7 +35,7 @@ globalThis.console = new Console(
   }),
 );
 
-async function closureFor({ use, sourceHash }: ClosureUse, watch: Float64Array): Promise<Closure> {
+async function closureFor({ use, sourceHash }: ClosureUse, watch: Float64Array): Promise<LoadedClosure> {
   const { loadClosure } = await import("../closures/load.ts");
   const loaded = await loadClosure(use).catch((error) => {
     throw new SolveError("closure", `cannot be loaded: ${messageOf(error)}`);
@@ -42,7 +43,7 @@ async function closureFor({ use, sourceHash }: ClosureUse, watch: Float64Array):
   if (loaded.sourceHash !== sourceHash)
     throw new SolveError("closure", "was edited after the run began. Run again.");
   watch[WATCH.started] = 1;
-  return loaded.closure;
+  return loaded;
 }
 
 async function solve({ job, cacheFolder, threads, port, watch }: Task<"solve">): Promise<Result> {
@@ -57,7 +58,16 @@ async function solve({ job, cacheFolder, threads, port, watch }: Task<"solve">):
   };
   const resume = cache?.read("checkpoint", job.key);
   if (resume) tell({ resumedKm: resume.cursor.radiusKm });
-  const closure = job.solver === "moments" ? await closureFor(job.closure, watch) : undefined;
+  const loaded = job.solver === "moments" ? await closureFor(job.closure, watch) : undefined;
+  const reads = (): Reads | undefined => loaded?.reads && joinReads(resume?.reads, loaded.reads());
+  const store = (outcome: Result | { failure: Failure }): void => {
+    watch[WATCH.started] = 0;
+    if (!cache) return;
+    const read = reads();
+    if (read?.unfollowed)
+      tell({ warning: `${job.label} will be solved again in every run: the closure ${read.unfollowed}.` });
+    keep(() => cache.write("result", job, outcome, read));
+  };
 
   const began = performance.now();
   const seconds = (): number => (resume?.seconds ?? 0) + (performance.now() - began) / 1000;
@@ -71,14 +81,17 @@ async function solve({ job, cacheFolder, threads, port, watch }: Task<"solve">):
     },
     onLeg(checkpoint: () => Checkpoint) {
       if (!cache || seconds() < checkpointAt) return;
-      keep(() => cache.write("checkpoint", job, { ...checkpoint(), seconds: seconds() }));
+      keep(() => cache.write("checkpoint", job, { ...checkpoint(), seconds: seconds() }, reads()));
       checkpointAt = seconds() + CHECKPOINT_S;
     },
   };
-  const solution = await solveJob(job, closure, { ...hooks, watch });
+  const solution = await solveJob(job, loaded?.closure, { ...hooks, watch }).catch((error) => {
+    if (error instanceof SolveError && error.failure.cause === "not-applicable")
+      store({ failure: error.failure });
+    throw error;
+  });
   const result = { solution, seconds: seconds() };
-  watch[WATCH.started] = 0;
-  if (cache) keep(() => cache.write("result", job, result));
+  store(result);
   return result;
 }
 
@@ -91,17 +104,13 @@ async function perform(task: Task): Promise<Tasks[keyof Tasks][1]> {
       return help(task.site);
     case "properties": {
       const { checkProperties } = await import("../closures/properties.ts");
-      return checkProperties(await closureFor(task.closure, task.watch), task.closure.params, task.watch);
+      const { closure } = await closureFor(task.closure, task.watch);
+      return checkProperties(closure, task.closure.params, task.watch);
     }
     case "map": {
       const { mapClosure } = await import("../compare/closure-map.ts");
-      return mapClosure(
-        task.problem,
-        task.reference,
-        await closureFor(task.closure, task.watch),
-        task.closure.params,
-        task.watch,
-      );
+      const { closure } = await closureFor(task.closure, task.watch);
+      return mapClosure(task.problem, task.reference, closure, task.closure.params, task.watch);
     }
   }
 }
