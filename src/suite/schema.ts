@@ -1,7 +1,7 @@
 import { type Static, type TProperties, type TSchema, Type } from "@sinclair/typebox";
 import { LIMITS } from "./limits.ts";
 import { between, choice, count, mapOf, object, optional, positive, text, textOr } from "./schema-parts.ts";
-import { matter, species } from "./schema-sources.ts";
+import { caseTime, matter, species, sweepValues } from "./schema-sources.ts";
 
 const maxSteps = optional(count(1, 1e12, "The step budget of one solve"));
 
@@ -35,11 +35,15 @@ export const CaseSchema = object({
     points: count(1, LIMITS.energies, "Evenly spaced energies, ends included"),
   }),
   self_interaction: optional(Type.Boolean({ description: "Defaults to true" })),
+  time_s: caseTime,
   matter: optional(matter),
   frame: optional(
     choice(["auto", "lab"], "auto averages over the precession in dense matter where that is valid"),
   ),
-  species: object({ nue: species, nuebar: species, nux: species, nuxbar: species }),
+  species: object(
+    { nue: species, nuebar: species, nux: species, nuxbar: species },
+    "nux and nuxbar are each one heavy flavour, not a sum over mu and tau",
+  ),
   reference: optional(
     object(
       {
@@ -126,12 +130,7 @@ export const CaseSchema = object({
       "How far check lets a metric move, in place of the default",
     ),
   ),
-  sweep: optional(
-    mapOf(
-      Type.Array(Type.Number(), { minItems: 1, uniqueItems: true }),
-      "Dotted keys and the values that each takes",
-    ),
-  ),
+  sweep: optional(mapOf(sweepValues, "Dotted keys and the values that each takes")),
 });
 
 export type CaseInput = Static<typeof CaseSchema>;
