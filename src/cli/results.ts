@@ -1,4 +1,5 @@
 import { relative } from "node:path";
+import { COLLECTIVE_ONSET, decisiveOnset } from "../compare/onsets.ts";
 import {
   type CaseSummary,
   describeCertificate,
@@ -7,12 +8,12 @@ import {
   type FinishedRun,
   formatDuration,
   formatMeasured,
-  formatNumber,
   HEADLINE_METRICS,
   lookupIn,
   type Regression,
   type RunSummary,
 } from "../index.ts";
+import { standingsTable } from "../report/standings.ts";
 import { paint, print, printJson, table, word } from "./terminal.ts";
 
 function printCase({ id, certificate, solvers, metrics, expectations }: CaseSummary): void {
@@ -20,15 +21,21 @@ function printCase({ id, certificate, solvers, metrics, expectations }: CaseSumm
   const cell = (solver: string, metric: string): string => {
     const row = find(solver, metric);
     if (!row) return "";
-    const text = formatMeasured(row.value, row.uncertainty, metric === "onset_error_km");
+    const text = formatMeasured(row.value, row.uncertainty, metric.endsWith("onset_error_km"));
     return row.reference_status === "unconverged" ? paint.yellow(`${text}?`) : text;
   };
-  const rows = solvers.map(({ name, verdict }) => [
-    name,
-    ...["onset_radius_km", "final_lum_ratio_nu", ...HEADLINE_METRICS].map((metric) => cell(name, metric)),
-    find(name, "time_s") ? formatDuration(find(name, "time_s")?.value ?? 0) : "",
-    verdict ? word(verdict) : "",
-  ]);
+  const isCollective = (solver: string): boolean => decisiveOnset(find, solver) === COLLECTIVE_ONSET;
+  const rows = solvers.map(({ name, kind, verdict }) => {
+    const { radius, error } = decisiveOnset(find, name);
+    const onset = cell(name, radius);
+    return [
+      kind === "reference" && certificate.method === "multipole" ? "reference (multipole)" : name,
+      onset && isCollective(name) ? `${onset}*` : onset,
+      ...["final_lum_ratio_nu", error, ...HEADLINE_METRICS.slice(1)].map((metric) => cell(name, metric)),
+      find(name, "time_s") ? formatDuration(find(name, "time_s")?.value ?? 0) : "",
+      verdict ? word(verdict) : "",
+    ];
+  });
   print(
     `${paint.bold(id)}  reference ${word(certificate.status)}: ${describeCertificate(certificate)}`,
     ...certificate.advice.map((advice) => `  ${paint.yellow(advice)}`),
@@ -37,6 +44,9 @@ function printCase({ id, certificate, solvers, metrics, expectations }: CaseSumm
       rows,
       [1, 2, 3, 4, 5, 6],
     ),
+    ...(solvers.some(({ name }) => isCollective(name))
+      ? [`  ${paint.dim("* The collective onset. The first change of flavour here is mere precession.")}`]
+      : []),
     ...solvers
       .filter(({ findings }) => findings.length)
       .map(({ name, findings }) => `  ${paint.dim(`${name}:`)} ${findings.join("; ")}`),
@@ -53,15 +63,11 @@ function printCase({ id, certificate, solvers, metrics, expectations }: CaseSumm
 export function printCases({ cases, leaderboard }: RunSummary): void {
   cases.forEach(printCase);
   if (leaderboard.length < 2) return;
-  const rows = leaderboard.map((row) => [
-    String(row.rank),
-    row.closure,
-    formatNumber(row.score, 2),
-    ...[row.wins, row.losses, row.inconclusive].map(String),
-  ]);
+  const { header, rows, numeric, caption } = standingsTable(leaderboard);
   print(
     paint.bold("Leaderboard"),
-    table(["rank", "closure", "score", "wins", "losses", "inconclusive"], rows, [0, 2, 3, 4, 5]),
+    table(header, rows, numeric),
+    ...caption.map((line) => `  ${paint.dim(line)}`),
     "",
   );
 }

@@ -1,29 +1,38 @@
-import type { Assessment } from "./assess.ts";
+import type { Assessment, SolverSummary } from "./assess.ts";
+import { BULB_CRITERIA, type BulbInputs, bulbEntry } from "./bulb-criteria.ts";
+import { type Criterion, isReading, isSettled, type Lookup, outcomeOf, type Reading } from "./criterion.ts";
 import { badness } from "./metrics.ts";
-import { HEADLINE_METRICS, type Lookup, lookupIn, missesOnset } from "./verdict.ts";
+import { mean } from "./series.ts";
+import { lookupIn } from "./verdict.ts";
 
 export type Contest = "better" | "worse" | "inconclusive";
 
-/** Whether one solver's error is smaller than another's by more than both uncertainties together. */
-export function contest(find: Lookup, metric: string, solver: string, rival: string): Contest {
-  const rows = [solver, rival].map((name) => find(name, metric));
-  if (rows.some((row) => !row || row.reference_status === "unconverged")) return "inconclusive";
-  const [mine, theirs] = [solver, rival].map((name, i) =>
-    metric === "onset_error_km" && missesOnset(find, name)
-      ? Number.POSITIVE_INFINITY
-      : badness(metric, rows[i]?.value ?? null),
-  );
+/**
+ * Whether one solver's error is smaller than another's by more than both uncertainties together.
+ * `end` is where the case ends, which bounds the error of an onset that never came.
+ */
+export function contest(find: Lookup, metric: string, solver: string, rival: string, end?: number): Contest {
+  const rows = [solver, rival].map((name) => bulbEntry(find, metric, name, end));
+  if (rows.some((row) => !isSettled(row))) return "inconclusive";
+  const [mine, theirs] = rows.map((row) => badness(metric, row?.value ?? null));
   // Without a ladder there is no error bar, but a difference in the last digits is still none.
   const margin = Math.max(1e-6, (rows[0]?.uncertainty ?? 0) + (rows[1]?.uncertainty ?? 0));
   if (mine === null || theirs === null || !(Math.abs(mine - theirs) > margin)) return "inconclusive";
+  // An error that is only bounded from below can lose, but not win.
+  if (rows[mine < theirs ? 0 : 1]?.atLeast) return "inconclusive";
   return mine < theirs ? "better" : "worse";
 }
 
+/** The optional fields are absent from runs that scored closures against each other. */
 export interface Standing {
   closure: string;
+  /** Equal scores share a rank, and the next rank follows without a gap. */
   rank: number;
-  /** (wins - losses) / contests, from -1 to 1. Null without a contest. */
+  /** The mean of the points of every test, from -1 to 1, to three decimals. Null if no test could be made. */
   score: number | null;
+  /** How far the error bars let the score move. Null if a reference had no ladder. */
+  score_uncertainty?: number | null;
+  /** Counts of tests. The rival in each is the limit in `compare.agreement`. */
   wins: number;
   losses: number;
   inconclusive: number;
@@ -32,51 +41,130 @@ export interface Standing {
   differs: number;
   not_applicable: number;
   failed: number;
+  /** Cases that do not list the closure. */
+  not_entered?: number;
+  /** Cases in which its own solve changes with the step. */
+  unconverged?: number;
+  /** Cases whose reference had no ladder. */
+  unchecked?: number;
+  /** How many angular moments it evolves: the most, if that varies between cases. */
+  moments?: number | null;
+  /** By test, over the cases in which it was measured. The onset's is a share of the reference's onset. */
+  errors?: Record<string, { mean: number; worst: number } | null>;
+  /** Its score on the cases that it was not tuned on. Null unless the suite gives its `tuned_on`. */
+  held_out?: { score: number | null; cases: string[] } | null;
 }
 
-/** Every closure meets every other on each headline error of each case that both apply to. A failure loses. */
-export function rankClosures(cases: Pick<Assessment, "solvers" | "metrics">[]): Standing[] {
-  const table = new Map<string, Standing>();
-  for (const { solvers, metrics } of cases) {
-    const find = lookupIn(metrics);
-    const closures = solvers.filter(({ kind }) => kind === "closure");
-    for (const own of closures) {
-      const row = table.get(own.name) ?? {
-        closure: own.name,
-        rank: 0,
-        score: null,
-        wins: 0,
-        losses: 0,
-        inconclusive: 0,
-        agrees: 0,
-        differs: 0,
-        not_applicable: 0,
-        failed: 0,
-      };
-      table.set(own.name, row);
-      if (own.verdict === "not applicable") row.not_applicable++;
-      else if (own.verdict && own.verdict !== "inconclusive") row[own.verdict]++;
-      for (const rival of closures) {
-        if (rival === own || [own, rival].some(({ state }) => state === "not applicable")) continue;
-        for (const metric of HEADLINE_METRICS) {
-          const outcome =
-            own.state === rival.state
-              ? contest(find, metric, own.name, rival.name)
-              : own.state === "solved"
-                ? "better"
-                : "worse";
-          row[outcome === "better" ? "wins" : outcome === "worse" ? "losses" : "inconclusive"]++;
-        }
-      }
-    }
-  }
-  const standings = [...table.values()];
-  for (const row of standings) {
-    const contests = row.wins + row.losses + row.inconclusive;
-    row.score = contests ? (row.wins - row.losses) / contests : null;
-  }
-  const scoreOf = (row: Standing): number => row.score ?? -2;
-  for (const row of standings)
-    row.rank = 1 + standings.filter((other) => scoreOf(other) > scoreOf(row)).length;
+/** As much of a case as a ranking needs. */
+export interface RankedCase<Inputs> extends Pick<Assessment, "solvers" | "metrics"> {
+  id: string;
+  sweep?: { of: string } | null;
+  inputs: Inputs & { closures: { name: string; tuned_on?: string[] }[] };
+}
+
+interface Test {
+  case: string;
+  topic: string;
+  /** Absent if the closure has no error to show. */
+  reading?: Reading;
+}
+
+/** 1 for no error, 0 at the limit, and towards -1 beyond it. Errors of k and 1/k limits cancel. */
+function points(size: number, limit: number): number {
+  return size > 0 ? (limit - size) / (limit + size) : 1;
+}
+
+/** The points of a test, then the fewest and the most that its error bar allows. */
+function pointsOf({ reading }: Test): [number, number, number] {
+  if (!reading) return [-1, -1, -1];
+  const { size, uncertainty, limit, atLeast } = reading;
+  const most = points(size - uncertainty, limit);
+  if (atLeast) return [-1, -1, outcomeOf(reading) === "failed" ? -1 : most];
+  // A small error inside a bar wider than the limit is luck, so the excess counts as error.
+  const excess = Math.max(0, uncertainty - limit);
+  return [points(size + excess, limit), points(size + uncertainty, limit), most];
+}
+
+/** Rounded, so that closures which differ only by step error tie. */
+function scoreOf(tests: Test[]): number | null {
+  return tests.length ? Math.round(1000 * mean(tests.map((test) => pointsOf(test)[0]))) / 1000 + 0 : null;
+}
+
+function uncertaintyOf(tests: Test[]): number | null {
+  if (!tests.length || tests.some(({ reading }) => reading?.unchecked)) return null;
+  const [score, fewest, most] = [0, 1, 2].map((k) => mean(tests.map((test) => pointsOf(test)[k])));
+  return Math.max(score - fewest, most - score);
+}
+
+function resultOf({ reading }: Test): "passed" | "failed" | "open" {
+  if (!reading) return "failed";
+  return reading.unchecked ? "open" : outcomeOf(reading);
+}
+
+function errorsOf(tests: Test[], topic: string): { mean: number; worst: number } | null {
+  const sizes = tests.flatMap((test) => (test.topic === topic && test.reading ? [test.reading.size] : []));
+  return sizes.length ? { mean: mean(sizes), worst: Math.max(...sizes) } : null;
+}
+
+function heldOut(closure: string, cases: RankedCase<unknown>[], tests: Test[]): Standing["held_out"] {
+  const uses = cases.flatMap(({ inputs }) => inputs.closures.filter(({ name }) => name === closure));
+  if (!uses.some(({ tuned_on }) => tuned_on)) return null;
+  const tuned = new Set(uses.flatMap(({ tuned_on = [] }) => tuned_on));
+  const ids = cases
+    .filter(({ id, sweep }) => !tuned.has(id) && !tuned.has(sweep?.of ?? id))
+    .map(({ id }) => id);
+  return { score: scoreOf(tests.filter((test) => ids.includes(test.case))), cases: ids };
+}
+
+/**
+ * Scores each closure by its own errors, so that no other entrant can move it. All meet the same tests:
+ * those that the references can decide. A closure without a converged solve of a case loses all of them.
+ */
+export function rank<Inputs>(criteria: Criterion<Inputs>[], cases: RankedCase<Inputs>[]): Standing[] {
+  const lookups = cases.map(({ metrics }) => lookupIn(metrics));
+  const names = cases.flatMap(({ solvers }) =>
+    solvers.filter(({ kind }) => kind === "closure").map(({ name }) => name),
+  );
+  const standings = [...new Set(names)].map((closure): Standing => {
+    const solves = cases.map(({ solvers }) => solvers.find(({ name }) => name === closure));
+    const tests = cases.flatMap(({ id, inputs }, i) =>
+      criteria
+        .filter(({ ranks }) => ranks(lookups[i], inputs))
+        .map(({ topic, read }): Test => {
+          const sound = solves[i]?.state === "solved" && solves[i].step_status !== "unconverged";
+          const found = sound ? read(lookups[i], closure, inputs) : {};
+          return { case: id, topic, reading: isReading(found) ? found : undefined };
+        }),
+    );
+    const results = (result: string): number => tests.filter((test) => resultOf(test) === result).length;
+    const count = (is: (solve: SolverSummary) => boolean): number =>
+      solves.filter((solve) => solve && is(solve)).length;
+    const verdicts = (word: string): number => count(({ verdict }) => verdict === word);
+    return {
+      closure,
+      rank: 0,
+      score: scoreOf(tests),
+      score_uncertainty: uncertaintyOf(tests),
+      wins: results("passed"),
+      losses: results("failed"),
+      inconclusive: results("open"),
+      agrees: verdicts("agrees"),
+      differs: verdicts("differs"),
+      not_applicable: verdicts("not applicable"),
+      failed: verdicts("failed"),
+      not_entered: solves.filter((solve) => !solve).length,
+      unconverged: count(({ step_status }) => step_status === "unconverged"),
+      unchecked: verdicts("unchecked"),
+      moments: Math.max(...solves.map((solve) => solve?.moments ?? 0)) || null,
+      errors: Object.fromEntries(criteria.map(({ topic }) => [topic, errorsOf(tests, topic)])),
+      held_out: heldOut(closure, cases, tests),
+    };
+  });
+  const scores = [...new Set(standings.map(({ score }) => score))].sort((a, b) => (b ?? -2) - (a ?? -2));
+  for (const row of standings) row.rank = 1 + scores.indexOf(row.score);
   return standings.sort((a, b) => a.rank - b.rank);
+}
+
+export function rankClosures(cases: RankedCase<BulbInputs>[]): Standing[] {
+  return rank(BULB_CRITERIA, cases);
 }

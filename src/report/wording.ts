@@ -2,7 +2,7 @@
 import type { Certificate } from "../compare/certify.ts";
 import { PASSING, type SolverChange } from "../compare/regression.ts";
 import { formatNumber, plural } from "../format.ts";
-import type { RunSummary, Verification } from "../store/summary.ts";
+import type { CaseSummary, RunSummary, Verification } from "../store/summary.ts";
 
 export type Tone = "good" | "warn" | "bad";
 type WordTone = Tone | "info" | "off" | "plain";
@@ -10,7 +10,7 @@ type WordTone = Tone | "info" | "off" | "plain";
 const TONES: Record<Exclude<WordTone, "plain">, string[]> = {
   good: ["agrees", "converged", "held", "holds", "unchanged", "improved", "better"],
   info: ["statistical", "new"],
-  warn: ["inconclusive", "unconverged"],
+  warn: ["inconclusive", "unconverged", "unchecked"],
   off: ["differs", "worse"],
   bad: ["failed", "fails", "broken", "regressed", "missing", "inputs changed"],
 };
@@ -35,6 +35,12 @@ export function describeChange({ remarks, moved }: SolverChange): string[] {
       `${metric} ${change}: ${formatNumber(before, 6)} -> ${formatNumber(after, 6)} (tolerance ${formatNumber(tolerance, 2)})`,
   );
   return [...remarks, ...lines];
+}
+
+/** Names the cases whose reference did not come from angle bins, if there are any. */
+export function describeMethods(cases: Pick<CaseSummary, "id" | "certificate">[]): string[] {
+  const ids = cases.filter(({ certificate }) => certificate.method === "multipole").map(({ id }) => id);
+  return ids.length ? [`The reference is the multipole result in ${ids.join(", ")}.`] : [];
 }
 
 export function tallyScores({ scores }: Verification): string[] {
@@ -74,9 +80,9 @@ export function describeOutcome({ cases, verification, regression, exit_code }: 
         : `${verification.closure} has all ${verification.properties.length} properties.`,
     );
   }
-  const unconverged = cases
-    .filter(({ certificate }) => certificate.status === "unconverged")
-    .map(({ id }) => id);
+  const withStatus = (status: string): string[] =>
+    cases.filter(({ certificate }) => certificate.status === status).map(({ id }) => id);
+  const unconverged = withStatus("unconverged");
   if (unconverged.length)
     sentences.push(`INCONCLUSIVE: the reference is unconverged in ${unconverged.join(", ")}.`);
   const outcomes = cases.flatMap(({ expectations }) => expectations.map(({ outcome }) => outcome));
@@ -90,5 +96,9 @@ export function describeOutcome({ cases, verification, regression, exit_code }: 
     );
   }
   if (!sentences.length) sentences.push("Every solve finished. The suite states no expectations.");
-  return { sentences, tone: exit_code ? "bad" : unconverged.length ? "warn" : "good" };
+  const unchecked = withStatus("unchecked");
+  if (unchecked.length)
+    sentences.push(`The reference is unchecked in ${unchecked.join(", ")}, so there are no error bars.`);
+  sentences.push(...describeMethods(cases));
+  return { sentences, tone: exit_code ? "bad" : unconverged.length || unchecked.length ? "warn" : "good" };
 }

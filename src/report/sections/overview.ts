@@ -1,7 +1,9 @@
-import { formatNumber, plural } from "../../format.ts";
+import type { Standing } from "../../compare/ranking.ts";
+import { plural } from "../../format.ts";
 import type { CaseSummary, RunSummary } from "../../store/summary.ts";
 import { type Content, type Markup, markup } from "../markup.ts";
-import { describeCertificate } from "../wording.ts";
+import { describeScore, standingsTable } from "../standings.ts";
+import { describeCertificate, describeMethods } from "../wording.ts";
 import { badge, list, type Page, table } from "./parts.ts";
 
 /** With more closures than this, they are the rows of the verdict table and not its columns. */
@@ -13,14 +15,23 @@ const some = (names: string[]): string =>
 
 function best(page: Page, { leaderboard }: RunSummary): Content {
   if (!leaderboard.length) return markup`<p>This run has no closures.</p>`;
-  const leaders = leaderboard.filter(({ rank }) => rank === 1);
-  const [first] = leaders;
+  const [first] = leaderboard;
+  const named = ({ closure, moments }: Standing): Markup =>
+    markup`${page.solver(closure)}${moments ? markup` <small>${plural(moments, "moment")}</small>` : ""} `;
   if (leaderboard.length === 1)
-    return markup`<p class="answer">${page.solver(first.closure)}</p><p>It is the only one in this run.</p>`;
-  if (!first.wins)
-    return markup`<p class="answer">Inconclusive</p><p>No closure beats another by more than the uncertainty.</p>`;
-  return markup`<p class="answer">${leaders.map(({ closure }) => [page.solver(closure), " "])}</p>
-<p>${leaders.length > 1 ? "They tie. The first" : "It"} wins ${first.wins} and loses ${first.losses} of ${first.wins + first.losses + first.inconclusive} head-to-head contests on onset, luminosity and spectra. The rest are inconclusive.</p>`;
+    return markup`<p class="answer">${named(first)}</p><p>It is the only one in this run.</p>`;
+  if (first.score === null)
+    return markup`<p class="answer">Inconclusive</p><p>No reference has converged far enough to rank them.</p>`;
+  const leaders = leaderboard.filter(({ rank }) => rank === 1);
+  if (leaders.length === leaderboard.length)
+    return markup`<p class="answer">Inconclusive</p><p>All score ${describeScore(first)}.</p>`;
+  const reach = (row: Standing, sign: number): number =>
+    (row.score ?? 0) + sign * (row.score_uncertainty ?? 0);
+  const close = leaderboard.filter((row) => row.rank > 1 && reach(row, 1) >= reach(first, -1));
+  return markup`<p class="answer">${leaders.map(named)}</p>
+<p>${leaders.length > 1 ? "They tie. The first" : "It"} scores ${describeScore(first)}, and wins ${first.wins} and loses ${first.losses} of ${plural(first.wins + first.losses + first.inconclusive, "test")}.${
+    close.length > 0 && ` Within the error bars, ${some(close.map(({ closure }) => closure))} may be as good.`
+  }${Boolean(first.unchecked) && " This takes an unchecked reference at face value."}</p>`;
 }
 
 function weaknesses(page: Page, { leaderboard, cases }: RunSummary): Content {
@@ -36,9 +47,12 @@ function weaknesses(page: Page, { leaderboard, cases }: RunSummary): Content {
       ["differs", "differs in"],
       ["not applicable", "does not apply to"],
       ["inconclusive", "inconclusive in"],
+      ["unchecked", "unchecked in"],
     ]
       .filter(([verdict]) => where(verdict).length)
       .map(([verdict, words]) => `${words} ${some(where(verdict))}`);
+    const absent = cases.filter(({ solvers }) => !solvers.some(({ name }) => name === closure));
+    if (absent.length) parts.push(`is not entered in ${some(absent.map(({ id }) => id))}`);
     return markup`${page.solver(closure)} ${parts.join("; ") || "agrees everywhere"}`;
   });
   return [
@@ -70,7 +84,7 @@ function trust({ cases }: RunSummary): Content {
       ([status, meaning]) => markup`${badge(status)} ${some(withStatus(status))}${meaning && `: ${meaning}`}`,
     ),
     "bare",
-  )}`;
+  )}${describeMethods(cases).map((sentence) => markup`<p>${sentence}</p>`)}`;
 }
 
 function verdictTable(page: Page, { cases, leaderboard }: RunSummary): Markup {
@@ -105,7 +119,16 @@ function verdictTable(page: Page, { cases, leaderboard }: RunSummary): Markup {
   ]);
   return table(
     ["", ...cases.map(link)],
-    [["Reference", ...cases.map(({ certificate }) => badge(certificate.status))], ...rows],
+    [
+      [
+        "Reference",
+        ...cases.map(({ certificate }) => [
+          badge(certificate.status),
+          certificate.method === "multipole" && markup`<small>multipole</small>`,
+        ]),
+      ],
+      ...rows,
+    ],
     [],
     "verdicts terse",
   );
@@ -122,23 +145,18 @@ ${verdictTable(page, summary)}
 </section>`;
 }
 
-export function leaderboardSection(page: Page, { leaderboard }: RunSummary): Content {
-  const rows = leaderboard.map((row) => [
-    row.rank,
-    page.solver(row.closure),
-    formatNumber(row.score, 2),
-    row.wins,
-    row.losses,
-    row.inconclusive,
-    row.agrees,
-    row.differs,
-    row.not_applicable,
-    row.failed,
-  ]);
-  return (
-    leaderboard.length > 1 &&
-    markup`<section id="leaderboard"><h2>Leaderboard</h2>
-<p class="lead">Every closure meets every other on the onset, luminosity and spectral errors of each case. A win needs a margin beyond both uncertainties. The score is wins minus losses, over contests. The last four columns count cases.</p>
-${table(["Rank", "Closure", "Score", "Wins", "Losses", "Inconclusive", "Agrees", "Differs", "Not applicable", "Failed"], rows, [0, 2, 3, 4, 5, 6, 7, 8, 9])}</section>`
+export function leaderboardSection(page: Page, { leaderboard, cases }: RunSummary): Content {
+  if (leaderboard.length < 2) return false;
+  // An older run has each closure's count of moments among its inputs only.
+  const uses = cases.flatMap(({ inputs }) => inputs.closures);
+  const { header, rows, numeric, caption } = standingsTable(
+    leaderboard.map((row) => ({ moments: uses.find(({ name }) => name === row.closure)?.moments, ...row })),
   );
+  return markup`<section id="leaderboard"><h2>Leaderboard</h2>
+<p class="lead">${caption.join(" ")}</p>
+${table(
+  header.map((heading) => heading[0].toUpperCase() + heading.slice(1)),
+  rows.map(([rank, closure, ...cells]) => [rank, page.solver(closure), ...cells]),
+  numeric,
+)}</section>`;
 }

@@ -1,0 +1,49 @@
+import type { Measurement } from "./metric.ts";
+
+/** Finds one solver's metric among a case's. */
+export type Lookup = (solver: string, metric: string) => Measurement | undefined;
+
+/** One error of one solver, held against its limit. All three numbers are in the limit's unit. */
+export interface Reading {
+  size: number;
+  /** Zero without a ladder. */
+  uncertainty: number;
+  limit: number;
+  /** The true error is `size` or more, as when an event has not come by the end of the case. */
+  atLeast?: boolean;
+  /** Whether the reference went without a ladder. */
+  unchecked: boolean;
+  /** The error in words. */
+  finding: string;
+  /** What would settle a test that this reading leaves open. */
+  advice?: string;
+}
+
+/** A test that could not be made. Without a reason, its metric is absent or unconverged. */
+export interface Untested {
+  reason?: string;
+}
+
+/** One of the tests that verdicts and scores rest on. A testbed supplies a list of them. */
+export interface Criterion<Inputs> {
+  topic: string;
+  read(find: Lookup, solver: string, inputs: Inputs): Reading | Untested;
+  /** Whether a case can rank closures on this. It looks at the reference alone, so all meet the same tests. */
+  ranks(find: Lookup, inputs: Inputs): boolean;
+}
+
+export function isReading(found: Reading | Untested): found is Reading {
+  return "size" in found;
+}
+
+export function isSettled(row: Measurement | undefined): row is Measurement {
+  return row !== undefined && row.reference_status !== "unconverged";
+}
+
+/** A test is passed or failed only where the whole error bar is on one side of the limit. */
+export function outcomeOf(found: Reading | Untested): "passed" | "failed" | "open" {
+  if (!isReading(found)) return "open";
+  const { size, uncertainty, limit, atLeast } = found;
+  if (size - uncertainty > limit) return "failed";
+  return !atLeast && size + uncertainty <= limit ? "passed" : "open";
+}
