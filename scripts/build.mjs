@@ -1,6 +1,6 @@
 // Builds dist/: JavaScript and types, the WebAssembly kernels, the suite schema, and the report's script.
 import { execFileSync } from "node:child_process";
-import { chmodSync, rmSync, writeFileSync } from "node:fs";
+import { chmodSync, cpSync, existsSync, rmSync, writeFileSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 import { Ajv } from "ajv";
 import standalone from "ajv/dist/standalone/index.js";
@@ -10,6 +10,8 @@ import { bundleReport } from "./bundle-report.mjs";
 process.chdir(fileURLToPath(new URL("..", import.meta.url)));
 rmSync("dist", { recursive: true, force: true });
 execFileSync(process.execPath, ["node_modules/typescript/bin/tsc"], { stdio: "inherit" });
+const support = "closures/foreign/support";
+if (existsSync(`src/${support}`)) cpSync(`src/${support}`, `dist/${support}`, { recursive: true });
 
 await buildKernels();
 
