@@ -6,26 +6,30 @@ interface VectorKernel {
 }
 
 const LIST_BYTES = 512;
+const SCALAR_BYTES = 128;
 
 /** Equally long vectors in WebAssembly memory, and their linear combinations in SIMD. */
 export class Workspace {
   readonly memory: WebAssembly.Memory;
   /** Stays zero. */
   readonly zero: Float64Array;
+  /** Room for the numbers that a kernel takes besides vectors, which is faster than passing them. */
+  readonly scalars: Float64Array;
   private readonly kernel: VectorKernel;
   private readonly length: number;
   private readonly bytes: number;
   private readonly weights: Float64Array;
   private readonly addresses: Uint32Array;
-  private used = LIST_BYTES;
+  private used = LIST_BYTES + SCALAR_BYTES;
 
   constructor(length: number, capacity: number) {
     this.length = length;
     this.bytes = 64 * Math.ceil(length / 8);
-    this.memory = fixedMemory(LIST_BYTES + (capacity + 1) * this.bytes, false);
+    this.memory = fixedMemory(this.used + (capacity + 1) * this.bytes, false);
     this.kernel = instantiate("vectors", this.memory);
     this.weights = new Float64Array(this.memory.buffer, 0, LIST_BYTES / 8);
     this.addresses = new Uint32Array(this.memory.buffer, 0, LIST_BYTES / 4);
+    this.scalars = new Float64Array(this.memory.buffer, LIST_BYTES, SCALAR_BYTES / 8);
     this.zero = this.create();
   }
 

@@ -2,19 +2,19 @@ import type { AppliedClosure } from "../../closures/applied.ts";
 import type { StiffEquations } from "../../numerics/imex-stepper.ts";
 import { instantiate } from "../../numerics/wasm.ts";
 import { Workspace } from "../../numerics/workspace.ts";
-import type { MatrixField, Vector } from "../../physics/flavour.ts";
+import { type MatrixField, norm, type Vector } from "../../physics/flavour.ts";
 import type { RadialFunction } from "../../physics/matter.ts";
 import { initialPolarization, type Model } from "../../physics/model.ts";
 
 interface MomentKernel {
-  fieldSums(...args: number[]): void;
-  slope(...args: number[]): void;
-  outwardSums(...args: number[]): void;
-  turnInward(...args: number[]): void;
+  slope(out: number, n: number, two: number, F: number, E: number, tables: number, shared: number): void;
+  turnInward(stiff: number, n: number, F: number, tables: number, shared: number): void;
 }
 
-/** Enough for the integrator with the most stages, and the tables here. */
-export const MOMENT_VECTORS: number = 26;
+/** The slots of the numbers that all modes share, as in assembly/fields.ts. */
+const SHARED = { bx: 0, bz: 1, lambda: 2, rotation: 3, overR: 4, weight: 5, outer: 6, hF: 9 };
+/** Enough for an explicit and an implicit stepper together, and the tables. */
+export const MOMENT_VECTORS: number = 38;
 /** Off-diagonal errors are held to this many times the tolerance, relative to the largest off-diagonal. */
 const SEED_SLACK = 30;
 
@@ -31,18 +31,18 @@ export class MomentEquations implements StiffEquations {
   readonly space: Workspace;
   lambda: RadialFunction = () => 0;
   evaluations = 0;
-  /** From the last slope. `outer` is lambda z + hE. hF includes the frame's rotation. */
-  readonly outer: Vector = { x: 0, y: 0, z: 0 };
-  readonly hF: Vector = { x: 0, y: 0, z: 0 };
+  /** Of each mode that is stepped. A window puts those of its columns here. */
+  readonly strength: Float64Array;
+  readonly omega: Float64Array;
+  /** A matrix closure's E, from the last slope. */
+  readonly E: MatrixField;
+  /** The error that the last step was allowed in an off-diagonal. */
+  allowedError = 0;
   private readonly kernel: MomentKernel;
+  private readonly tablesAt: number;
   private readonly two: boolean;
-  private readonly strength: Float64Array;
-  private readonly omega: Float64Array;
   /** E over the highest moment for a scalar closure, else 1. */
   private readonly ratio: Float64Array;
-  private readonly slowness: Float64Array;
-  private readonly sums: Float64Array;
-  private readonly E: MatrixField;
   private readonly ones: Float64Array;
   private readonly missing: MatrixField;
   private readonly views = new Map<Float64Array, { F: MatrixField; P: MatrixField }>();
@@ -54,21 +54,24 @@ export class MomentEquations implements StiffEquations {
     private readonly model: Model,
     private readonly applied: AppliedClosure,
     private readonly tolerance: number,
+    /** How many modes are stepped, or columns in their place. */
+    private readonly count: number = model.modes,
   ) {
-    const n = model.modes;
+    const n = count;
     this.two = applied.closure.moments === 2;
     this.space = new Workspace((this.two ? 7 : 3) * n, MOMENT_VECTORS);
     this.kernel = instantiate("moments", this.space.memory);
-    const [tables, more, energy] = [this.space.create(), this.space.create(), this.space.create()];
+    const [tables, energy] = [this.space.create(), this.space.create()];
     const part = (vector: Float64Array, k: number): Float64Array => vector.subarray(k * n, (k + 1) * n);
     [this.strength, this.omega, this.ratio] = [0, 1, 2].map((k) => part(tables, k));
-    this.slowness = part(more, 0);
-    this.sums = this.space.create();
-    this.strength.set(model.strength);
-    this.omega.set(model.omega);
+    this.space.scalars[SHARED.bx] = model.vacuumDirection.x;
+    this.space.scalars[SHARED.bz] = model.vacuumDirection.z;
+    this.tablesAt = tables.byteOffset;
+    this.strength.set(model.strength.subarray(0, n));
+    this.omega.set(model.omega.subarray(0, n));
     this.ratio.fill(1);
-    this.ones = new Float64Array(n).fill(1);
-    const nan = new Float64Array(n).fill(Number.NaN);
+    this.ones = new Float64Array(model.modes).fill(1);
+    const nan = new Float64Array(model.modes).fill(Number.NaN);
     this.missing = { trace: nan, x: nan, y: nan, z: nan };
     const trace = this.two ? part(energy, 3) : new Float64Array(n);
     this.E = { x: part(energy, 0), y: part(energy, 1), z: part(energy, 2), trace };
@@ -78,11 +81,31 @@ export class MomentEquations implements StiffEquations {
     );
   }
 
+  /** lambda z + hE, from the last slope. */
+  get outer(): Vector {
+    return this.sharedVector(SHARED.outer);
+  }
+
+  /** From the last slope, with the frame's rotation. */
+  get hF(): Vector {
+    return this.sharedVector(SHARED.hF);
+  }
+
+  /** Path over radius for the outward beam of a scalar closure's first mode, at the last slope. */
+  get outwardSlowness(): number {
+    return this.two ? Math.sqrt(this.ratio[0]) : this.ratio[0];
+  }
+
+  /** How fast the fields of the last slope turn a beam in which they add, in rad/km. */
+  get fullRate(): number {
+    return norm(this.outer) + norm(this.hF);
+  }
+
   /** A state vector as moments. P is NaN where it is not evolved. */
   view(state: Float64Array): { F: MatrixField; P: MatrixField } {
     let view = this.views.get(state);
     if (!view) {
-      const n = this.model.modes;
+      const n = state.length / (this.two ? 7 : 3);
       const [fx, fy, fz, x, y, z, trace] = [0, 1, 2, 3, 4, 5, 6].map((k) =>
         state.subarray(k * n, (k + 1) * n),
       );
@@ -102,79 +125,36 @@ export class MomentEquations implements StiffEquations {
   }
 
   slope(r: number, state: Float64Array, out: Float64Array): void {
-    const { kernel, outer, hF, ratio } = this;
-    const { x: bx, z: bz } = this.model.vacuumDirection;
-    const n = 8 * this.model.modes;
-    const F = state.byteOffset;
-    let E = this.two ? F + 3 * n : F;
-    this.evaluations++;
-    if (!this.applied.scalar) {
-      this.energyDensity(r, state, this.E);
-      E = this.E.x.byteOffset;
-    } else if (this.ratioIsFor !== state) this.applied.energyRatios(r, this.view(state).P.trace, ratio);
+    if (!this.applied.scalar) this.energyDensity(r, state, this.E);
+    else if (this.ratioIsFor !== state) this.applied.energyRatios(r, this.view(state).P.trace, this.ratio);
     this.ratioIsFor = undefined;
-    kernel.fieldSums(this.sums.byteOffset, n, this.strength.byteOffset, F, E, ratio.byteOffset);
-    this.setFields(r);
-    kernel.slope(
-      out.byteOffset,
-      n,
-      Number(this.two),
-      F,
-      E,
-      ratio.byteOffset,
-      this.omega.byteOffset,
-      bx,
-      bz,
-      outer.x,
-      outer.y,
-      outer.z,
-      hF.x,
-      hF.y,
-      hF.z,
-      1 / r,
-    );
+    this.slopeWithKnownEnergy(r, state, out);
+  }
+
+  /** The slope, where `E` or a scalar closure's ratios already belong to this state. */
+  slopeWithKnownEnergy(r: number, state: Float64Array, out: Float64Array): void {
+    const n = 8 * this.count;
+    const F = state.byteOffset;
+    const highest = this.two ? F + 3 * n : F;
+    const E = this.applied.scalar ? highest : this.E.x.byteOffset;
+    this.evaluations++;
+    this.kernel.slope(out.byteOffset, n, this.two ? 1 : 0, F, E, this.tablesAt, this.share(r, 0));
   }
 
   /** For scalar two-moment closures. It changes neither the traces nor the outward beam, which set the turn. */
   solveStiff(r: number, weightKm: number, state: Float64Array, stiff: Float64Array): void {
-    const { kernel, outer, hF, ratio, slowness } = this;
-    const { x: bx, z: bz } = this.model.vacuumDirection;
-    const { run } = this.applied.bulb;
-    const n = 8 * this.model.modes;
-    this.applied.energyRatios(r, this.view(state).P.trace, ratio);
+    this.applied.energyRatios(r, this.view(state).P.trace, this.ratio);
     this.ratioIsFor = state;
-    for (let m = 0; m < ratio.length; m += run) slowness.fill(Math.sqrt(ratio[m]), m, m + run);
-    kernel.outwardSums(
-      this.sums.byteOffset,
-      n,
-      this.strength.byteOffset,
-      state.byteOffset,
-      slowness.byteOffset,
-    );
-    this.setFields(r);
-    kernel.turnInward(
-      stiff.byteOffset,
-      n,
-      state.byteOffset,
-      slowness.byteOffset,
-      this.omega.byteOffset,
-      bx,
-      bz,
-      outer.x,
-      outer.y,
-      outer.z,
-      hF.x,
-      hF.y,
-      hF.z,
-      weightKm,
-    );
+    const shared = this.share(r, weightKm);
+    this.kernel.turnInward(stiff.byteOffset, 8 * this.count, state.byteOffset, this.tablesAt, shared);
   }
 
   /** An instability grows from off-diagonals that may be far below the tolerance, so they get their own scale. */
   errorRatio(error: Float64Array, _before: Float64Array, after: Float64Array): number {
     const { space, polarization } = this;
-    const n = this.model.modes;
+    const n = this.count;
     const seed = Math.min(polarization, SEED_SLACK * space.largest(after, 0, 2 * n) + 1e-12);
+    this.allowedError = seed * this.tolerance;
     let worst = Math.max(
       space.largest(error, 0, 2 * n) / seed,
       space.largest(error, 2 * n, n) / polarization,
@@ -189,15 +169,19 @@ export class MomentEquations implements StiffEquations {
     return worst / this.tolerance;
   }
 
-  private setFields(r: number): void {
-    const { sums, outer, hF } = this;
-    const dilution = 1 / (r * r);
+  /** Writes what all modes share in a stage, and returns its address. */
+  share(r: number, weightKm: number): number {
+    const { scalars } = this.space;
     const lambda = this.lambda(r);
-    outer.x = dilution * sums[0];
-    outer.y = dilution * sums[1];
-    outer.z = dilution * sums[2] + lambda;
-    hF.x = -dilution * sums[3];
-    hF.y = -dilution * sums[4];
-    hF.z = -dilution * sums[5] - this.model.coRotation * lambda;
+    scalars[SHARED.lambda] = lambda;
+    scalars[SHARED.rotation] = this.model.coRotation * lambda;
+    scalars[SHARED.overR] = 1 / r;
+    scalars[SHARED.weight] = weightKm;
+    return scalars.byteOffset;
+  }
+
+  private sharedVector(slot: number): Vector {
+    const { scalars } = this.space;
+    return { x: scalars[slot], y: scalars[slot + 1], z: scalars[slot + 2] };
   }
 }

@@ -20,8 +20,8 @@ export class MomentEvolution implements Evolution {
     applied: AppliedClosure,
     private readonly equations: MomentEquations,
     private readonly stepper: VectorStepper,
+    startKm: number = model.problem.radii.start_km,
   ) {
-    const startKm = model.problem.radii.start_km;
     const { bulb, scalar, closure } = applied;
     this.order = stepper.order;
     this.maxStepKm = stepper.maxStepKm?.bind(stepper);

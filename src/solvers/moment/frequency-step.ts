@@ -46,7 +46,7 @@ export class FrequencyStepper extends ExplicitStepper {
     );
     const paper = Math.max(fastestOmega(this.model), lambda, selfInteraction / Math.SQRT2);
     // Two frequencies that the paper does not list: the inward beam's, and that of the geometry near the bulb.
-    const inward = this.scalarMoments === 2 ? norm(outer) + norm(hF) : 0;
+    const inward = this.scalarMoments === 2 ? this.system.fullRate : 0;
     return this.radiansPerStep / Math.max(paper, inward, 1 / (radiusKm - 0.999 * R));
   }
 }

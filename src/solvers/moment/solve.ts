@@ -6,44 +6,22 @@ import { ExplicitStepper, type VectorStepper } from "../../numerics/explicit-ste
 import { SolveError } from "../../numerics/failure.ts";
 import { ImexStepper } from "../../numerics/imex-stepper.ts";
 import { kennedyCarpenter } from "../../numerics/kennedy-carpenter.ts";
-import { buildModel, type Model } from "../../physics/model.ts";
+import { buildModel } from "../../physics/model.ts";
 import type { Problem } from "../../physics/problem.ts";
-import { accumulatedPhase, inwardRate, outwardRate, ratesAlong } from "../../physics/rates.ts";
 import { march, type SolveHooks } from "../march.ts";
 import type { Solution } from "../solution.ts";
 import { MomentEquations } from "./equations.ts";
 import { MomentEvolution } from "./evolution.ts";
 import { FrequencyStepper } from "./frequency-step.ts";
+import { ProbingStepper } from "./probing-stepper.ts";
+import { type MomentSettings, STIFFNESS, strategyFor } from "./strategy.ts";
+import { WindowedStepper } from "./windows.ts";
 
-export interface MomentSettings {
-  /** `auto` is Cash-Karp, or IMEX where a scalar two-moment closure makes the system stiff. */
-  integrator: "auto" | "cash-karp" | "midpoint" | "imex";
-  /** The error allowed in one step. The midpoint method does not use it. */
-  tolerance: number;
-  /** The midpoint method's step, as a phase of the fastest frequency. */
-  step_rad: number;
-  max_steps: number;
-}
+export type { MomentSettings };
 
 export interface MomentHooks extends SolveHooks {
   /** Gets the radius and energy at which the closure is being asked. */
   watch?: Float64Array;
-}
-
-/** An IMEX step costs a few Cash-Karp steps, so it pays when the inward beam is this much faster. */
-const STIFFNESS = 8;
-
-/** The integrator that is used. Only a scalar two-moment closure has a stiff part for IMEX to take. */
-export function integratorFor(
-  model: Model,
-  closure: Pick<Closure, "form" | "moments">,
-  asked: MomentSettings["integrator"],
-): Exclude<MomentSettings["integrator"], "auto"> {
-  if (asked === "cash-karp" || asked === "midpoint") return asked;
-  if (closure.form !== "scalar" || closure.moments === 1) return "cash-karp";
-  const rates = ratesAlong(model, model.problem.radii.start_km, model.problem.radii.end_km);
-  const stiff = accumulatedPhase(rates, inwardRate) > STIFFNESS * accumulatedPhase(rates, outwardRate);
-  return stiff || asked === "imex" ? "imex" : "cash-karp";
 }
 
 function requireApplicable(applied: AppliedClosure, startKm: number): void {
@@ -64,15 +42,21 @@ export function solveMoments(
 ): Solution {
   const model = buildModel(problem);
   const applied = new AppliedClosure(closure, params, model, hooks.watch);
-  requireApplicable(applied, problem.radii.start_km);
-  const equations = new MomentEquations(model, applied, settings.tolerance);
+  const startKm = settings.start_km ?? problem.radii.start_km;
+  requireApplicable(applied, startKm);
+  const { integrator, nodes } = strategyFor(model, closure, settings);
+  const rank = 3 * closure.moments;
+  const equations = new MomentEquations(model, applied, settings.tolerance, rank * nodes || model.modes);
   const steppers = {
     "cash-karp": (): VectorStepper => new ExplicitStepper(cashKarp, equations, equations.space),
     imex: (): VectorStepper => new ImexStepper(kennedyCarpenter, equations, equations.space),
+    probing: (): VectorStepper =>
+      new ProbingStepper(model, applied.bulb, equations, settings.integrator === "imex" ? 0 : STIFFNESS),
     midpoint: (): VectorStepper =>
       new FrequencyStepper(model, equations, settings.step_rad, applied.scalar ? closure.moments : 0),
   };
-  const stepper = steppers[integratorFor(model, closure, settings.integrator)]();
-  const evolution = new MomentEvolution(model, applied, equations, stepper);
-  return march(model, evolution, problem.radii.start_km, settings.max_steps, hooks);
+  const inner = steppers[integrator]();
+  const stepper = nodes ? new WindowedStepper(model, equations, inner, rank, settings.tolerance) : inner;
+  const evolution = new MomentEvolution(model, applied, equations, stepper, startKm);
+  return march(model, evolution, startKm, settings.max_steps, hooks);
 }
