@@ -79,15 +79,22 @@ test.each(["damped", "aligned", "purity", "flavour-axis", "mean-field"])(
 );
 
 test("an inward beam that grows is followed, where an implicit step would hide it", () => {
-  const problem = vary(stiff, { radii: { end_km: 115.1 } });
+  const problem = vary(stiff, { radii: { end_km: 115.05 } });
   const [auto, explicit] = ["auto", "cash-karp"].map(
-    (integrator) => moments(problem, closures.damped, { integrator }, { size: -0.05 }).solution,
+    (integrator) =>
+      moments(problem, closures.damped, { integrator, max_steps: 1e5 }, { size: -0.05 }).solution,
   );
   const stable = moments(problem, closures.damped, {}, { size: 0.05 }).solution;
   const inward = ({ track }) =>
     Math.hypot(track.Fx.at(-1) - track.Px.at(-1), track.Fy.at(-1) - track.Py.at(-1));
   expect(inward(explicit)).toBeGreaterThan(10 * inward(stable));
   expect(apart(auto.snapshots, explicit.snapshots)).toBe(0);
+});
+
+test("a closure whose inward beam blows up fails, and says why", () => {
+  expect(() => moments(stiff, closures.damped, { max_steps: 1e5 }, { size: -0.5 })).toThrow(
+    "inward beam grow",
+  );
 });
 
 test("a closure with no fast beam keeps Cash-Karp's answer", () => {

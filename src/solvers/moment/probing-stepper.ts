@@ -1,5 +1,6 @@
 import { cashKarp } from "../../numerics/cash-karp.ts";
 import { ExplicitStepper, type VectorStepper } from "../../numerics/explicit-stepper.ts";
+import { SolveError } from "../../numerics/failure.ts";
 import { ImexStepper } from "../../numerics/imex-stepper.ts";
 import { kennedyCarpenter } from "../../numerics/kennedy-carpenter.ts";
 import type { BulbMoments } from "../../physics/bulb-moments.ts";
@@ -16,6 +17,8 @@ const LONGEST_WAIT = 1024;
 const MAX_CONTRACTION = 0.5;
 /** An implicit step would hide an inward beam that grows. One that gains this many e-folds is followed. */
 const MAX_GROWTH = 3;
+/** A flavour vector of F is at most 1. Far beyond that, the steps shrink as it grows, and would never end. */
+const BLOWN_UP = 100;
 
 /** Cash-Karp for a two-moment matrix closure, but IMEX wherever a probe finds a fast and stable inward beam. */
 export class ProbingStepper implements VectorStepper {
@@ -83,11 +86,16 @@ export class ProbingStepper implements VectorStepper {
     const { start_km, end_km } = this.model.problem.radii;
     // The self-interaction falls as 1/r^2, so a rate lasts for about r.
     const lastingKm = Math.min(r, end_km - start_km);
+    const grows = response !== undefined && response.growthRate * lastingKm > MAX_GROWTH;
+    if (grows && this.equations.space.largest(this.state, 0, 3 * this.model.modes) > BLOWN_UP) {
+      const what = `makes the inward beam grow, and F has passed ${BLOWN_UP} times its trace.`;
+      throw new SolveError("closure", `${what} Check the sign of its terms that turn P about the field.`, r);
+    }
     const stiff =
       response !== undefined &&
       response.turnRate > this.stiffness * outwardRate(here) &&
       response.contraction < MAX_CONTRACTION &&
-      response.growthRate * lastingKm < MAX_GROWTH;
+      !grows;
     if (stiff) this.probed.adopt(r, response);
     const chosen = stiff ? this.implicit : this.explicit;
     this.wait = stiff || chosen !== this.active ? FIRST_WAIT : Math.min(2 * this.wait, LONGEST_WAIT);
