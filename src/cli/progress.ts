@@ -35,7 +35,7 @@ export class ProgressView {
       case "plan": {
         const cached = event.cached ? `${plural(event.cached, "solve")} from the cache` : "";
         const todo = event.jobs
-          ? `${plural(event.jobs, "solve")} to do, about ${formatDuration(event.estimatedS)}`
+          ? `${plural(event.jobs, "solve")} to do, estimated at ${formatDuration(event.estimatedS)}`
           : "";
         [this.done, this.total, this.left] = [0, event.jobs, ""];
         this.line(`${[todo, cached].filter(Boolean).join("; ")}.`);
@@ -63,11 +63,11 @@ export class ProgressView {
     this.bar = undefined;
   }
 
-  private update({ fraction, remainingS, done, total, running }: RunEvent & { type: "progress" }): void {
-    this.left =
-      remainingS === null
-        ? ""
-        : `, about ${remainingS < 120 ? `${Math.ceil(remainingS)} s` : formatDuration(remainingS)} left`;
+  private update(event: RunEvent & { type: "progress" }): void {
+    const { fraction, remainingS, atLeast, done, total, running } = event;
+    const time = (seconds: number): string =>
+      seconds < 120 ? `${Math.ceil(seconds)} s` : formatDuration(seconds);
+    this.left = remainingS === null ? "" : `, about ${time(remainingS)} left${atLeast ? ", or more" : ""}`;
     if (done === total) this.stop();
     else if (this.live) {
       this.bar ??= newBar();

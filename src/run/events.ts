@@ -5,7 +5,10 @@ export type RunEvent =
   | {
       type: "progress";
       fraction: number;
+      /** From the measured pace of the solves. Null while that is not known. */
       remainingS: number | null;
+      /** Whether a user's closure is still to start, which may be any amount slower than `remainingS` allows. */
+      atLeast?: boolean;
       done: number;
       total: number;
       running: string[];

@@ -1,48 +1,97 @@
 import { describeFailure } from "../numerics/failure.ts";
 import type { Observed } from "./events.ts";
 import type { Job, Outcome } from "./job.ts";
+import { Pace, workBefore } from "./pace.ts";
 
-/** Turns the state of one round's jobs into events. Each job weighs what it is estimated to take. */
+/** A solve that does not say where it is gets twice its expected time and this, before its end counts as unknown. */
+const GRACE_S = 2;
+/** The time of a shorter solve is mostly the compiler's warming up, and says little of longer ones. */
+const TELLING_S = 0.1;
+
+/** Solves of one kind miss their estimates by a like factor. Each closure is a kind of its own. */
+function kindOf(job: Job): string {
+  return "closure" in job ? `closure ${job.closure.name}` : job.solver;
+}
+
+/**
+ * Turns the state of one round's jobs into events. The time left comes from the pace of the running solves.
+ * Those that wait are taken to miss their estimates as others of their kind have.
+ */
 export class Progress {
-  private readonly began = performance.now();
   private readonly totalS: number;
+  private readonly open: Set<string>;
+  private readonly paces = new Map<string, Pace>();
+  /** By kind, the measured and the estimated seconds of the solves that are done. */
+  private readonly finished = new Map<string, [number, number]>();
   private doneS = 0;
-  private done = 0;
 
   constructor(
     private readonly jobs: Job[],
     private readonly observed: Observed,
+    private readonly nowS: () => number = () => performance.now() / 1000,
   ) {
     this.totalS = jobs.reduce((sum, job) => sum + job.estimate.seconds, 0);
+    this.open = new Set(jobs.map(({ key }) => key));
   }
 
   finish(job: Job, outcome: Outcome): void {
-    this.done++;
+    this.open.delete(job.key);
+    this.paces.delete(job.key);
     this.doneS += job.estimate.seconds;
+    const seconds = "seconds" in outcome ? outcome.seconds : null;
+    if (seconds !== null && seconds > TELLING_S) tally(this.finished, job, seconds);
     const failure = "failure" in outcome ? describeFailure(outcome.failure) : null;
-    this.observed.onEvent?.({
-      type: "job",
-      label: job.label,
-      seconds: "seconds" in outcome ? outcome.seconds : null,
-      failure,
-    });
+    this.observed.onEvent?.({ type: "job", label: job.label, seconds, failure });
   }
 
   /** `running` has the radius that each job has reached, NaN if unknown. */
   report(running: [Job, number][]): void {
-    const partS = running.reduce((sum, [{ estimate }, radiusKm]) => {
-      const passed = estimate.milestonesKm.filter((milestone) => milestone <= radiusKm).length;
-      return sum + (estimate.seconds * passed) / estimate.milestonesKm.length;
-    }, 0);
-    const fraction = this.done === this.jobs.length ? 1 : Math.min(1, (this.doneS + partS) / this.totalS);
-    const elapsedS = (performance.now() - this.began) / 1000;
+    const nowS = this.nowS();
+    const paced = running.map(([job, radiusKm]): [Job, Pace] => {
+      const pace = this.paces.get(job.key) ?? new Pace(nowS);
+      this.paces.set(job.key, pace);
+      pace.note(nowS, workBefore(job.estimate.milestonesKm, radiusKm));
+      return [job, pace];
+    });
+    const partS = paced.reduce((sum, [job, pace]) => sum + job.estimate.seconds * pace.done, 0);
     this.observed.onEvent?.({
       type: "progress",
-      fraction,
-      remainingS: fraction > 0 ? (elapsedS * (1 - fraction)) / fraction : null,
-      done: this.done,
+      fraction: this.open.size ? Math.min(1, (this.doneS + partS) / this.totalS) : 1,
+      ...(this.open.size ? this.remaining(paced, nowS) : { remainingS: 0 }),
+      done: this.jobs.length - this.open.size,
       total: this.jobs.length,
       running: running.map(([job]) => job.label),
     });
   }
+
+  private remaining(running: [Job, Pace][], nowS: number): { remainingS: number | null; atLeast?: boolean } {
+    const measured = new Map(this.finished);
+    for (const [job, { wholeS }] of running) if (wholeS !== undefined) tally(measured, job, wholeS);
+    if (!measured.size || !running.length) return { remainingS: null };
+    const expectedS = (job: Job): number => {
+      const [seconds, estimated] = measured.get(kindOf(job)) ?? [1, 1];
+      return (job.estimate.seconds * seconds) / estimated;
+    };
+    const runningS = running.map(([job, { wholeS, done, beganS }]) => {
+      if (wholeS !== undefined) return done < 1 ? wholeS * (1 - done) : 0;
+      const overdue = nowS - beganS > 2 * expectedS(job) + GRACE_S;
+      return overdue ? Number.POSITIVE_INFINITY : Math.max(0, expectedS(job) - (nowS - beganS));
+    });
+    const open = this.jobs.filter(({ key }) => this.open.has(key));
+    const waiting = open.filter(({ key }) => !running.some(([job]) => job.key === key));
+    const eachS = [...runningS, ...waiting.map(expectedS)];
+    const sharedS = eachS.reduce((sum, seconds) => sum + seconds, 0) / running.length;
+    const remainingS = eachS.reduce((most, seconds) => Math.max(most, seconds), sharedS);
+    return {
+      remainingS: Number.isFinite(remainingS) ? remainingS : null,
+      atLeast: open.some(
+        (job) => "closure" in job && job.closure.sourceHash !== "" && !measured.has(kindOf(job)),
+      ),
+    };
+  }
+}
+
+function tally(byKind: Map<string, [number, number]>, job: Job, seconds: number): void {
+  const [measured, estimated] = byKind.get(kindOf(job)) ?? [0, 0];
+  byKind.set(kindOf(job), [measured + seconds, estimated + job.estimate.seconds]);
 }
