@@ -14,6 +14,7 @@ import {
   type RunSummary,
 } from "../index.ts";
 import { standingsTable } from "../report/standings.ts";
+import { describeGuard } from "../report/wording.ts";
 import { paint, print, printJson, table, word } from "./terminal.ts";
 
 function printCase({ id, certificate, solvers, metrics, expectations }: CaseSummary): void {
@@ -78,10 +79,11 @@ export function printRegression({ against, solvers }: Regression): void {
     row.solver,
     word(row.change),
     row.compared ? `${row.moved.length} of ${row.compared}` : "",
+    describeGuard(row),
   ]);
   print(
     paint.bold(`Against ${against.label} of ${against.created.slice(0, 10)}`),
-    table(["case", "solver", "result", "metrics moved"], rows, [3]),
+    table(["case", "solver", "result", "metrics moved", "guarded"], rows, [3]),
     ...solvers.flatMap((row) => describeChange(row).map((line) => `  ${row.case} / ${row.solver}: ${line}`)),
     "",
   );

@@ -1,8 +1,15 @@
 /** Inputs closer than this are the same: derived values may differ in their last bits. */
 const SAME = 1e-10;
 
-/** The dotted keys at which two sets of resolved inputs differ, each with both values. */
-export function inputChanges(before: unknown, after: unknown, path = ""): string[] {
+export interface InputChange {
+  /** Dotted keys. */
+  path: string;
+  before: unknown;
+  after: unknown;
+}
+
+/** Where two sets of resolved inputs differ. */
+export function inputChanges(before: unknown, after: unknown, path = ""): InputChange[] {
   if (
     typeof before === "number" &&
     typeof after === "number" &&
@@ -14,8 +21,11 @@ export function inputChanges(before: unknown, after: unknown, path = ""): string
     const keys = [...new Set([...Object.keys(a), ...Object.keys(b)])];
     return keys.flatMap((key) => inputChanges(a[key], b[key], path ? `${path}.${key}` : key));
   }
-  if (before === after) return [];
+  return before === after ? [] : [{ path, before, after }];
+}
+
+export function describeInputChange({ path, before, after }: InputChange): string {
   const show = (value: unknown): string =>
-    value === undefined ? "none" : typeof value === "object" ? "a mapping" : String(value);
-  return [`${path}: ${show(before)} -> ${show(after)}`];
+    value === undefined ? "none" : value && typeof value === "object" ? "a mapping" : String(value);
+  return `${path}: ${show(before)} -> ${show(after)}`;
 }

@@ -1,11 +1,13 @@
+import { formatNumber } from "../format.ts";
 import { describeFailure } from "../numerics/failure.ts";
 import type { CaseRecord, SolverRecord } from "../store/baseline.ts";
 import { REFERENCE } from "../suite/case.ts";
-import { POLARIZATION_SCATTER, SCATTER } from "./agreement.ts";
-import { inputChanges } from "./input-changes.ts";
-import type { Measurement, Metric } from "./metric.ts";
-import { badness, METRICS, metricScale } from "./metrics.ts";
+import { CURVES, inputsFor, isChosen } from "./bulb-guards.ts";
+import { describeInputChange, type InputChange, inputChanges } from "./input-changes.ts";
+import { type Measurement, type Metric, worst } from "./metric.ts";
+import { badness, METRICS } from "./metrics.ts";
 import type { Curve } from "./thinning.ts";
+import { spansRange, stretchTolerance, toleranceOf } from "./tolerance.ts";
 import { type Lookup, lookupIn } from "./verdict.ts";
 
 export type Change = "unchanged" | "improved" | "regressed" | "inputs changed" | "new" | "missing" | "failed";
@@ -18,12 +20,24 @@ export interface MovedMetric {
   change: "improved" | "regressed";
 }
 
+/** How much of a solve a comparison could have caught a change in. */
+export interface Guard {
+  /** Of the metrics that exist in the run, costs aside: how many have a tolerance that can be exceeded. */
+  metrics: number;
+  /** The names of the others. */
+  unguarded: string[];
+  /** How far the curves are guarded point by point, and what share of their length that is. */
+  curves: { to: number; unit: string; share: number } | null;
+}
+
 export interface SolverChange {
   case: string;
   solver: string;
   change: Change;
   /** How many metrics were compared. */
   compared: number;
+  /** Absent if nothing was solved to compare. */
+  guard?: Guard;
   moved: MovedMetric[];
   remarks: string[];
   /** The earlier luminosity ratios, nu and nubar. */
@@ -39,106 +53,119 @@ export interface Regression {
 
 /** Changes that do not fail a check. */
 export const PASSING: Change[] = ["unchanged", "improved", "new"];
-/** The least change that counts, in units of a luminosity ratio. */
-const FLOOR = 1e-4;
-const UNCERTAINTIES = 3;
 
-/** How far a metric may move from its baseline. Null for one that says nothing: a cost, or a point of a chaotic curve. */
-export function toleranceOf(
-  row: Measurement,
-  record: CaseRecord,
-  overrides: Record<string, number> = {},
-): number | null {
-  const metric = METRICS.get(row.metric);
-  if (!metric) return null;
-  if (Object.hasOwn(overrides, row.metric)) return overrides[row.metric];
-  if (metric.kind === "cost") return null;
-  const involved = record.solvers.filter(
-    ({ name }) => name === row.solver || (metric.kind === "error" && name === REFERENCE),
-  );
-  const chaotic = involved.some(({ status }) => status === "statistical" || status === "unconverged");
-  const numerical = UNCERTAINTIES * (row.numerical ?? 0);
-  const size = Math.abs(row.value ?? 0);
-  // A flaw at the level of step error moves with every step. It counts once it has grown several-fold.
-  if (metric.kind === "flaw") return Math.max(numerical, 3 * size, FLOOR / 10);
-  if (metric.facet === "onset")
-    return Math.max(
-      numerical,
-      FLOOR * (metric.unit === "km" ? metricScale(metric, record.inputs.problem) : 1),
-    );
-  const scatter = involved.reduce((sum, solver) => sum + (solver.scatter ?? 0), 0);
-  if (chaotic) {
-    // A few solves may agree on an average by luck, so it may move as far as their curves were seen to.
-    const usual = metric.name.startsWith("polarization") ? POLARIZATION_SCATTER : SCATTER;
-    return metric.facet === "average"
-      ? Math.max(numerical, 2 * scatter, usual * record.inputs.reference.accuracy)
-      : null;
-  }
-  // Whether a metric on the edge of existing does so is no news.
-  if (row.numerical === null && row.reference_status === "unconverged") return null;
-  return Math.max(numerical, Math.max(FLOOR, scatter) * metricScale(metric, record.inputs.problem));
-}
-
-/** A solver's own value improves by nearing the reference's. The reference's can only have changed. */
+/**
+ * A solver's own value improves by nearing the reference's. The reference's can only have changed. To lack
+ * what the reference has, or to have what it lacks, is as far from it as can be.
+ */
 function direction(
   metric: Metric,
   before: Measurement,
   after: Measurement,
   findOld: Lookup,
 ): MovedMetric["change"] {
-  const target = before.solver === REFERENCE ? null : (findOld(REFERENCE, metric.name)?.value ?? null);
-  const bad = ({ value }: Measurement): number | null => {
-    if (metric.kind !== "value") return badness(metric.name, value);
-    return value === null || target === null ? null : Math.abs(value - target);
+  if (before.solver === REFERENCE) return "regressed";
+  const target = findOld(REFERENCE, metric.name)?.value ?? null;
+  const bad = ({ value }: Measurement): number => {
+    if (metric.kind !== "value") return badness(metric.name, value) ?? Number.POSITIVE_INFINITY;
+    if (value === null || target === null) return value === target ? 0 : Number.POSITIVE_INFINITY;
+    return Math.abs(value - target);
   };
-  const [then, now] = [bad(before), bad(after)];
-  return then !== null && now !== null && now < then ? "improved" : "regressed";
+  return bad(after) < bad(before) ? "improved" : "regressed";
 }
 
-function movedMetrics(
+/** Each curve's worst point on the guarded stretch, if it moved. Null if the two have no points in common. */
+function movedCurves(before: SolverRecord, after: SolverRecord): Omit<MovedMetric, "change">[] | null {
+  const [then, now] = [before.stretch, after.stretch];
+  if (!then?.x.length || !now || inputChanges(then.x, now.x).length) return null;
+  const tolerance = stretchTolerance(before);
+  return then.y.flatMap((old, k) => {
+    const gaps = old.map((value, i) => {
+      const other = now.y[k][i];
+      if (value === null || other === null) return value === other ? 0 : Number.POSITIVE_INFINITY;
+      return Math.abs(other - value);
+    });
+    const at = gaps.indexOf(Math.max(...gaps));
+    const metric = `${CURVES.y[k]} at ${formatNumber(then.x[at], 5)} ${CURVES.unit}`;
+    return gaps[at] > tolerance ? [{ metric, before: old[at], after: now.y[k][at], tolerance }] : [];
+  });
+}
+
+function compareResults(
   old: CaseRecord,
   now: CaseRecord,
-  solver: string,
-): Pick<SolverChange, "compared" | "moved"> {
-  const [findOld, findNew] = [lookupIn(old.metrics), lookupIn(now.metrics)];
+  earlier: SolverRecord,
+  later: SolverRecord,
+): Pick<SolverChange, "compared" | "moved" | "guard"> {
+  const findOld = lookupIn(old.metrics);
   const moved: MovedMetric[] = [];
+  const guard: Guard = { metrics: 0, unguarded: [], curves: null };
   let compared = 0;
-  for (const before of old.metrics.filter((row) => row.solver === solver)) {
-    const [metric, after] = [METRICS.get(before.metric), findNew(solver, before.metric)];
-    const tolerance = toleranceOf(before, old, now.inputs.tolerances);
-    if (!metric || !after || tolerance === null) continue;
+  for (const after of now.metrics.filter(({ solver }) => solver === later.name)) {
+    const [metric, before] = [METRICS.get(after.metric), findOld(later.name, after.metric)];
+    if (!metric) continue;
+    const tolerance = before ? toleranceOf(before, old, now.inputs.tolerances) : null;
+    if (metric.kind !== "cost" && after.value !== null) {
+      if (tolerance === null || spansRange(tolerance, metric, old)) guard.unguarded.push(metric.name);
+      else guard.metrics++;
+    }
+    if (!before || tolerance === null) continue;
     compared++;
     const same =
       before.value === null || after.value === null
         ? before.value === after.value
         : Math.abs(after.value - before.value) <= tolerance;
-    if (!same)
-      moved.push({
-        metric: metric.name,
-        before: before.value,
-        after: after.value,
-        tolerance,
-        change: direction(metric, before, after, findOld),
-      });
+    if (same) continue;
+    const change = direction(metric, before, after, findOld);
+    moved.push({ metric: metric.name, before: before.value, after: after.value, tolerance, change });
   }
-  return { compared, moved };
+  const curves = movedCurves(earlier, later);
+  if (curves && earlier.stretch) {
+    // One point says little of the direction, so it goes the way of the metrics.
+    const better = moved.length > 0 && moved.every(({ change }) => change === "improved");
+    for (const curve of curves) moved.push({ ...curve, change: better ? "improved" : "regressed" });
+    const { x, y, share } = earlier.stretch;
+    compared += y.length;
+    guard.curves = { to: x[x.length - 1], unit: CURVES.unit, share };
+  }
+  return { compared, moved, ...(later.state === "solved" && { guard }) };
 }
 
-/** The inputs that bear on one solver. A closure's source is not among them: a change to it is what is checked. */
-function inputsOf({ inputs }: Pick<CaseRecord, "inputs">, solver: string): unknown {
-  const { max_steps: _steps, ...reference } = inputs.reference;
-  const { max_steps: _budget, stall_s: _stall, ...moments } = inputs.moments;
-  const { agreement: _limits, published: _shown, ...compare } = inputs.compare;
-  const closure = inputs.closures.find(({ name }) => name === solver);
-  return { ...inputs.problem, reference, compare, ...(closure && { moments, params: closure.params }) };
+type Inputs = Pick<CaseRecord, "inputs">;
+
+function differingInputs(old: Inputs, now: Inputs, solver: string): InputChange[] {
+  return inputChanges(inputsFor(old.inputs, solver), inputsFor(now.inputs, solver));
 }
 
-export function changedInputs(
-  old: Pick<CaseRecord, "inputs">,
-  now: Pick<CaseRecord, "inputs">,
-  solver: string,
-): string[] {
-  return inputChanges(inputsOf(old, solver), inputsOf(now, solver));
+const isNewerDefault = ({ path, before, after }: InputChange): boolean =>
+  before === undefined && !isChosen(path, after);
+
+/** An input that the earlier record predates is no change. If it matters, the results move. */
+export function changedInputs(old: Inputs, now: Inputs, solver: string): string[] {
+  return differingInputs(old, now, solver)
+    .filter((change) => !isNewerDefault(change))
+    .map(describeInputChange);
+}
+
+/** Whether a solver is a user's closure that is no longer what it was. Only such a one can have been improved. */
+function wasEdited(old: Inputs, now: Inputs, solver: string): boolean {
+  const [before, after] = [old, now].map(({ inputs }) => inputs.closures.find(({ name }) => name === solver));
+  if (!before || !after) return false;
+  if (!before.sourceHash && !after.sourceHash) return before.use !== after.use;
+  return before.sourceHash !== after.sourceHash || before.behaviourHash !== after.behaviourHash;
+}
+
+/** What fails a solver whatever its metrics do. */
+function setbacks(before: SolverRecord, after: SolverRecord): string[] {
+  const falls = (["status", "certified"] as const).flatMap((key) => {
+    const [was = "unchecked", is = "unchecked"] = [before[key], after[key]];
+    return [was, is].includes("unchecked") || was === worst(was, is) ? [] : [`It was ${was}, and is ${is}.`];
+  });
+  const [then, now] = [before, after].map(({ method = REFERENCE }) => method);
+  return [
+    ...new Set(falls),
+    ...(then === now ? [] : [`It was the ${then} result, and is the ${now} result.`]),
+  ];
 }
 
 function compareSolver(
@@ -156,7 +183,7 @@ function compareSolver(
   if (after.state === "failed")
     return { ...base, change: "failed", remarks: after.failure ? [describeFailure(after.failure)] : [] };
   if (!old || !before) return { ...base, change: "new", remarks: ["Nothing guards it until it is blessed."] };
-  const found = { ...base, ...movedMetrics(old, now, solver) };
+  const found = { ...base, ...compareResults(old, now, before, after) };
   const changes = changedInputs(old, now, solver);
   if (changes.length) return { ...found, change: "inputs changed", remarks: changes.slice(0, 10) };
   if (before.state !== after.state) {
@@ -166,11 +193,17 @@ function compareSolver(
       remarks: [`It was ${before.state}, and is ${after.state}.`],
     };
   }
-  if (after.status === "unconverged" && before.status === "converged") {
-    return { ...found, change: "regressed", remarks: [`It was ${before.status}, and is unconverged.`] };
+  const remarks = setbacks(before, after);
+  if (!remarks.length && !found.moved.length) return { ...found, change: "unchanged" };
+  if (!remarks.length && found.moved.every(({ change }) => change === "improved")) {
+    if (wasEdited(old, now, solver)) return { ...found, change: "improved" };
+    remarks.push(
+      "It moved towards the reference, but it is built in or its source is unchanged, so a bug may have moved it. If the change is meant, bless again.",
+    );
   }
-  const regressed = found.moved.some(({ change }) => change === "regressed");
-  return { ...found, change: regressed ? "regressed" : found.moved.length ? "improved" : "unchanged" };
+  const added = differingInputs(old, now, solver).map(describeInputChange);
+  if (added.length) remarks.push(`The baseline predates some inputs (${added.join("; ")}).`);
+  return { ...found, change: "regressed", remarks };
 }
 
 /** Compares each solver of each case with an earlier record of it. */

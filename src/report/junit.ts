@@ -1,8 +1,8 @@
-import { PASSING } from "../compare/regression.ts";
+import { PASSING, type SolverChange } from "../compare/regression.ts";
 import { lookupIn } from "../compare/verdict.ts";
 import type { RunSummary } from "../store/summary.ts";
 import { type Markup, markup } from "./markup.ts";
-import { describeChange } from "./wording.ts";
+import { describeChange, describeGuard, describeMethods } from "./wording.ts";
 
 interface Test {
   group: string;
@@ -11,38 +11,55 @@ interface Test {
   kind: "passed" | "failure" | "error" | "skipped";
   type: string;
   lines: string[];
+  /** What a reader should know whatever the result. */
+  notes: string[];
 }
 
-function testCase({ group, name, seconds, kind, type, lines }: Test): Markup {
+function testCase({ group, name, seconds, kind, type, lines, notes }: Test): Markup {
   const message = [type, ...lines.slice(0, 1)].join(": ");
   const inner =
     kind === "passed"
-      ? lines.length > 0 && markup`<system-out>${[type, ...lines].join("\n")}</system-out>`
+      ? false
       : kind === "skipped"
         ? markup`<skipped message="${message}"/>`
         : markup`<${kind} type="${type}" message="${message}">${lines.join("\n")}</${kind}>`;
-  return markup`    <testcase classname="${group}" name="${name}" time="${seconds.toFixed(3)}">${inner}</testcase>\n`;
+  const said = [...(kind === "passed" && lines.length ? [type, ...lines] : []), ...notes];
+  const output = said.length > 0 && markup`<system-out>${said.join("\n")}</system-out>`;
+  return markup`    <testcase classname="${group}" name="${name}" time="${seconds.toFixed(3)}">${inner}${output}</testcase>\n`;
+}
+
+/** A solver of which nothing was compared has not passed. */
+function kindOf({ change, compared }: SolverChange): Test["kind"] {
+  if (change === "failed") return "error";
+  if (!PASSING.includes(change)) return "failure";
+  return compared ? "passed" : "skipped";
+}
+
+/** Some CI servers keep only the first test of a name, so a repeat gets a number. */
+function namedApart(tests: Test[]): Test[] {
+  const taken = new Set<string>();
+  return tests.map((test) => {
+    let { name } = test;
+    for (let n = 2; taken.has(`${test.group}\n${name}`); n++) name = `${test.name} (${n})`;
+    taken.add(`${test.group}\n${name}`);
+    return { ...test, name };
+  });
 }
 
 /** A test for each solver of each case against the baseline, and one for each expectation. */
 export function junitXml({ suite, cases, regression, created }: RunSummary): string {
   const lookups = new Map(cases.map(({ id, metrics }) => [id, lookupIn(metrics)]));
-  const tests = [
+  const methods = new Map(cases.map((item) => [item.id, describeMethods([item])]));
+  const tests = namedApart([
     ...(regression?.solvers ?? []).map(
       (row): Test => ({
         group: `${suite.name}.${row.case}`,
         name: row.solver,
         seconds: lookups.get(row.case)?.(row.solver, "time_s")?.value ?? 0,
-        kind:
-          row.change === "failed"
-            ? "error"
-            : row.change === "new"
-              ? "skipped"
-              : PASSING.includes(row.change)
-                ? "passed"
-                : "failure",
+        kind: kindOf(row),
         type: row.change,
         lines: describeChange(row),
+        notes: [...(methods.get(row.case) ?? []), ...(row.guard ? [`Guarded: ${describeGuard(row)}.`] : [])],
       }),
     ),
     ...cases.flatMap(({ id, expectations }) =>
@@ -54,10 +71,11 @@ export function junitXml({ suite, cases, regression, created }: RunSummary): str
           kind: outcome === "held" ? "passed" : "failure",
           type: outcome,
           lines: [`${metric} ${reason}`],
+          notes: methods.get(id) ?? [],
         }),
       ),
     ),
-  ];
+  ]);
   const count = (kind: Test["kind"]): number => tests.filter((test) => test.kind === kind).length;
   const totals = markup`name="${suite.name}" tests="${tests.length}" failures="${count("failure")}" errors="${count("error")}"`;
   return markup`<?xml version="1.0" encoding="UTF-8"?>

@@ -1,5 +1,5 @@
 import type { RunSummary } from "../store/summary.ts";
-import { describeChange, describeOutcome } from "./wording.ts";
+import { describeChange, describeGuard, describeOutcome } from "./wording.ts";
 
 /** Text that stays text in Markdown: no markup, no links, no mentions, no new table cell. */
 export function escapeMarkdown(text: string): string {
@@ -35,10 +35,17 @@ export function markdownSummary(summary: RunSummary): string {
       `Run of ${summary.created}, commit ${versions.commit ?? "unknown"}, against ${regression?.against.label} of ${regression?.against.created.slice(0, 10)}.`,
     ),
     "",
-    row("Case", "Solver", "Result", "Metrics moved", "Metrics compared"),
-    "|---|---|---|--:|--:|",
+    row("Case", "Solver", "Result", "Metrics moved", "Metrics compared", "Guarded"),
+    "|---|---|---|--:|--:|---|",
     ...(regression?.solvers ?? []).map((change) =>
-      row(change.case, change.solver, change.change, String(change.moved.length), String(change.compared)),
+      row(
+        change.case,
+        change.solver,
+        change.change,
+        String(change.moved.length),
+        String(change.compared),
+        describeGuard(change),
+      ),
     ),
     "",
     ...details.map((line) => `- In ${escapeMarkdown(line)}`),

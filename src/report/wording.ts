@@ -1,6 +1,6 @@
 // Sentences that the terminal, the report and the Markdown summary share.
 import type { Certificate } from "../compare/certify.ts";
-import { PASSING, type SolverChange } from "../compare/regression.ts";
+import { type Guard, PASSING, type Regression, type SolverChange } from "../compare/regression.ts";
 import { formatNumber, plural } from "../format.ts";
 import type { CaseSummary, RunSummary, Verification } from "../store/summary.ts";
 
@@ -37,6 +37,30 @@ export function describeChange({ remarks, moved }: SolverChange): string[] {
   return [...remarks, ...lines];
 }
 
+function describeCurves({ curves }: Guard): string {
+  if (!curves) return "no curves";
+  if (curves.share >= 1) return "whole curves";
+  return `curves to ${formatNumber(curves.to, 3)} ${curves.unit} (${formatNumber(100 * curves.share, 2)}%)`;
+}
+
+/** How much of a solve the comparison could have caught a change in. */
+export function describeGuard({ guard, change }: SolverChange): string {
+  if (!guard) return change === "new" ? "nothing" : "";
+  return `${guard.metrics} of ${plural(guard.metrics + guard.unguarded.length, "metric")}, ${describeCurves(guard)}`;
+}
+
+function tallyGuards({ solvers }: Regression): string[] {
+  const guards = solvers.flatMap(({ guard }) => guard ?? []);
+  const fresh = solvers.filter(({ change }) => change === "new").length;
+  if (!guards.length) return fresh ? ["Nothing in this run is guarded."] : [];
+  const whole = guards.filter(({ unguarded, curves }) => !unguarded.length && curves?.share === 1).length;
+  const guarded = guards.reduce((sum, { metrics }) => sum + metrics, 0);
+  const all = guards.reduce((sum, { unguarded }) => sum + unguarded.length, guarded);
+  return [
+    `It guards ${guarded} of ${plural(all, "metric")}, and ${whole} of ${plural(guards.length + fresh, "solve")} in full.`,
+  ];
+}
+
 /** Names the cases whose reference did not come from angle bins, if there are any. */
 export function describeMethods(cases: Pick<CaseSummary, "id" | "certificate">[]): string[] {
   const ids = cases.filter(({ certificate }) => certificate.method === "multipole").map(({ id }) => id);
@@ -70,6 +94,7 @@ export function describeOutcome({ cases, verification, regression, exit_code }: 
     );
     sentences.push(
       `${regression.passed ? "Matches the baseline" : "DOES NOT MATCH the baseline"}: ${counts.join(", ")}.`,
+      ...tallyGuards(regression),
     );
   }
   if (verification) {

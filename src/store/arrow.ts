@@ -16,6 +16,15 @@ export interface DataTable {
   repetitive?: boolean;
 }
 
+/** An Arrow file starts and ends with this. */
+export const MARK: Buffer = Buffer.from("ARROW1");
+
+/** A cut-off file can parse as a shorter one, so the mark is looked for at both ends. */
+export function requireMarks(start: Buffer, end: Buffer): void {
+  if (!MARK.equals(start.subarray(0, MARK.length)) || !MARK.equals(end.subarray(-MARK.length)))
+    throw new Error("it is damaged, or not an Arrow file");
+}
+
 let loaded: typeof Arrow | undefined;
 
 /** Arrow takes longer to load than many commands take to run, so it is loaded on first use. */
@@ -58,15 +67,23 @@ function plainText(values: string[]): Arrow.Data {
   });
 }
 
-/** Each distinct text once, and an index for each row. */
-function dictionaryText(values: string[]): Arrow.Data {
+/** A text column's dictionary in a file that is being added to. */
+export interface KnownTexts {
+  id: number;
+  texts: string[];
+}
+
+/** Each distinct text once, and an index for each row. Known texts keep their indices. */
+function dictionaryText(values: string[], known?: KnownTexts): Arrow.Data {
   const { Dictionary, Int32, makeData, Utf8, Vector } = arrow();
-  const indices = new Map([...new Set(values)].map((value, i) => [value, i]));
+  const distinct = [...(known?.texts ?? [])];
+  const indices = new Map(distinct.map((value, i) => [value, i]));
+  for (const value of values) if (!indices.has(value)) indices.set(value, distinct.push(value) - 1);
   const properties = {
-    type: new Dictionary(new Utf8(), new Int32()),
+    type: new Dictionary(new Utf8(), new Int32(), known?.id),
     length: values.length,
     data: Int32Array.from(values, (value) => indices.get(value) as number),
-    dictionary: new Vector([plainText([...indices.keys()])]),
+    dictionary: new Vector([plainText(distinct)]),
   };
   return makeData(properties);
 }
@@ -83,11 +100,12 @@ function readText(vector: Arrow.Vector): string[] {
 export function encodeTable(
   { columns, units, metadata, repetitive }: DataTable,
   format = "bulbcheck-table",
+  known: Record<string, KnownTexts> = {},
 ): Uint8Array {
   const { Field, makeData, RecordBatch, Schema, Struct, Table, tableToIPC } = arrow();
-  const text = repetitive ? dictionaryText : plainText;
-  const children = Object.values(columns).map((values) =>
-    Array.isArray(values) ? text(values) : nullable(values),
+  const text: typeof dictionaryText = repetitive ? dictionaryText : plainText;
+  const children = Object.entries(columns).map(([name, values]) =>
+    Array.isArray(values) ? text(values, known[name]) : nullable(values),
   );
   const fields = Object.keys(columns).map(
     (name, k) => new Field(name, children[k].type, true, new Map([["unit", units[name] ?? ""]])),
@@ -98,18 +116,12 @@ export function encodeTable(
   return tableToIPC(new Table(schema, new RecordBatch(schema, data)), "file");
 }
 
-export function readTable(path: string, format = "bulbcheck-table"): DataTable {
+export function readTable(path: string): DataTable {
   const { DataType, tableFromIPC } = arrow();
   let table: DataTable;
   try {
     const bytes = readFileSync(path);
-    // A cut-off file can parse as a shorter one, so look for the mark at both ends.
-    if (
-      bytes.toString("latin1", 0, 6) !== "ARROW1" ||
-      bytes.toString("latin1", bytes.length - 6) !== "ARROW1"
-    ) {
-      throw new Error("it is damaged, or not an Arrow file");
-    }
+    requireMarks(bytes, bytes);
     const read = tableFromIPC(bytes);
     const { units = "{}", ...metadata } = Object.fromEntries(read.schema.metadata);
     const columns = read.schema.fields.map(({ name, type }) => {
@@ -124,6 +136,6 @@ export function readTable(path: string, format = "bulbcheck-table"): DataTable {
   } catch (error) {
     throw new InputError(`Cannot read ${path}: ${reasonOf(error)}.`);
   }
-  requireFormat(path, format, table.metadata);
+  requireFormat(path, "bulbcheck-table", table.metadata);
   return table;
 }

@@ -1,20 +1,40 @@
-import { existsSync, readFileSync } from "node:fs";
+import { existsSync, readFileSync, statSync } from "node:fs";
 import { join } from "node:path";
+import { REPEATABLE } from "../compare/agreement.ts";
 import type { SolverSummary } from "../compare/assess.ts";
+import { CURVES } from "../compare/bulb-guards.ts";
+import type { Certificate } from "../compare/certify.ts";
 import type { Measurement, Status } from "../compare/metric.ts";
 import { type Curve, rounded, thinCurve } from "../compare/thinning.ts";
+import { guardedEnd } from "../compare/tolerance.ts";
 import { InputError } from "../errors.ts";
 import { sha256 } from "../hash.ts";
-import { numbers } from "./arrow.ts";
+import { type DataTable, numbers } from "./arrow.ts";
 import { readVersionedJson, withLock, writeAtomically } from "./files.ts";
 import { type Run, solverTable } from "./run-folder.ts";
+import { requireShape } from "./shapes.ts";
 import { type CaseInputs, FORMAT_VERSION, type Versions } from "./summary.ts";
 
+/** Points of a solve's curves, from the part that its step check repeats. */
+export interface Stretch {
+  x: number[];
+  /** One list for each curve. */
+  y: (number | null)[][];
+  /** How much of the curves' length they span. */
+  share: number;
+}
+
 export interface SolverRecord extends Pick<SolverSummary, "name" | "state" | "failure" | "scatter"> {
-  /** The reference's certificate, or a closure's step check. */
+  /** What its checks of angles and steps say. The energy grid is left out, since two runs share it. */
   status: Status;
+  /** For the reference, its certificate's status. Absent from older baselines. */
+  certified?: Status;
   /** The thinned luminosity ratios, nu and nubar. */
   curves: Curve[] | null;
+  /** Absent from older baselines, and without a solve. */
+  stretch?: Stretch;
+  /** For the reference, as in its certificate. */
+  method?: Certificate["method"];
 }
 
 /** As much of one case's results as a later comparison needs. */
@@ -40,6 +60,7 @@ export interface Baseline {
 
 const CURVE_BUCKETS = 75;
 const LONG_COLUMN = 8;
+const STRETCH_POINTS = 40;
 
 /** Inputs small enough for git. Hashes are of nine digits, so that the last bits do not count. */
 export function compactInputs(inputs: CaseInputs): CaseInputs {
@@ -50,24 +71,56 @@ export function compactInputs(inputs: CaseInputs): CaseInputs {
   return JSON.parse(JSON.stringify(inputs, hashed));
 }
 
-export function recordsOf(run: Run): CaseRecord[] {
+/** `wanted` are an earlier record's points. Without them, they are spread evenly over what is repeatable. */
+function stretchOf(table: DataTable, repeatableTo: number | null | undefined, wanted?: number[]): Stretch {
+  const x = Array.from(numbers(table, CURVES.x), (value) => Number(value.toPrecision(12)));
+  const y = CURVES.y.map((column) => numbers(table, column));
+  const first = Math.max(0, y[0].findIndex(Number.isFinite));
+  const [start, end] = [x[first], x[x.length - 1]];
+  const to = repeatableTo === undefined ? start : guardedEnd(start, end, repeatableTo);
+  const steps = x.findLastIndex((value) => value <= to) - first;
+  const count = Math.max(0, Math.min(STRETCH_POINTS, steps));
+  const indices = wanted
+    ? wanted.map((value) => x.indexOf(value)).filter((i) => i >= 0)
+    : Array.from({ length: count }, (_, k) => first + Math.round(((k + 1) * steps) / count));
+  return {
+    x: indices.map((i) => x[i]),
+    y: y.map((curve) => indices.map((i) => rounded(curve[i], 8))),
+    share: indices.length
+      ? Number(((x[indices[indices.length - 1]] - start) / (end - start)).toPrecision(3))
+      : 0,
+  };
+}
+
+/** For a comparison with `earlier` records, the curves are read at those records' points. */
+export function recordsOf(run: Run, earlier: CaseRecord[] = []): CaseRecord[] {
   return run.summary.cases.map(({ id, inputs, solvers, certificate, metrics }) => ({
     id,
     inputs: compactInputs(inputs),
-    solvers: solvers.map(({ name, kind, state, failure, scatter, step_status }) => {
-      const radial = solverTable(run, id, name, "radial");
+    solvers: solvers.map(({ name, kind, state, failure, scatter, step_status, repeatable_to_km }) => {
+      const radial = solverTable(run, id, name, CURVES.table);
       const curve = (column: string): Curve[] =>
-        radial ? [thinCurve(numbers(radial, "r_km"), numbers(radial, column), CURVE_BUCKETS, 5)] : [];
+        radial ? [thinCurve(numbers(radial, CURVES.x), numbers(radial, column), CURVE_BUCKETS, 5)] : [];
       const checks =
         kind === "reference"
-          ? { status: certificate.status, scatter: certificate.scatter }
+          ? {
+              status: step_status === "unchecked" ? certificate.status : step_status,
+              certified: certificate.status,
+              scatter: certificate.scatter,
+              method: certificate.method,
+            }
           : { status: step_status, scatter };
+      // A solve that does not say where it stops repeating is taken whole, unless it is known to be noisy.
+      const quiet = ["converged", "unchecked"].includes(checks.status) && (checks.scatter ?? 0) <= REPEATABLE;
+      const repeatableTo = repeatable_to_km === undefined && quiet ? null : repeatable_to_km;
+      const wanted = earlier.find((record) => record.id === id)?.solvers.find((old) => old.name === name);
       return {
         name,
         state,
         failure,
         ...checks,
-        curves: radial ? ["lum_ratio_nu", "lum_ratio_nubar"].flatMap(curve) : null,
+        curves: radial ? CURVES.y.flatMap(curve) : null,
+        stretch: radial && stretchOf(radial, repeatableTo, wanted?.stretch?.x),
       };
     }),
     metrics: metrics.map((row) => ({
@@ -80,7 +133,8 @@ export function recordsOf(run: Run): CaseRecord[] {
 
 /** A baseline is a folder with baseline.json in it. A replaced one can be named by its own file. */
 export function baselineFile(location: string): string {
-  return location.endsWith(".json") ? location : join(location, "baseline.json");
+  const isFile = existsSync(location) ? !statSync(location).isDirectory() : location.endsWith(".json");
+  return isFile ? location : join(location, "baseline.json");
 }
 
 export function readBaseline(location: string): Baseline {
@@ -90,27 +144,12 @@ export function readBaseline(location: string): Baseline {
       `There is no baseline at ${path}. Make one with bulbcheck bless, or name one with --baseline.`,
     );
   const baseline = readVersionedJson<Baseline>(path, "bulbcheck-baseline");
-  const isNumber = (value: unknown): boolean => value === null || typeof value === "number";
-  const wholeCase = (record: CaseRecord): boolean =>
-    ["problem", "reference", "moments", "compare", "closures"].every(
-      (key) => record?.inputs?.[key as keyof CaseInputs],
-    ) &&
-    Array.isArray(record.solvers) &&
-    Array.isArray(record.metrics) &&
-    record.metrics.every((row) => isNumber(row?.value) && isNumber(row.numerical)) &&
-    record.solvers.every(
-      (solver) => solver?.state !== "solved" || record.metrics.some((row) => row.solver === solver.name),
-    );
-  if (
-    !Array.isArray(baseline.cases) ||
-    !baseline.cases.length ||
-    !baseline.cases.every(wholeCase) ||
-    !baseline.versions
-  ) {
-    throw new InputError(
-      `${path} is damaged: parts of it are missing. Restore it from git or from its previous/ folder, or bless again.`,
-    );
-  }
+  requireShape(
+    path,
+    "baseline",
+    baseline,
+    "Restore it from git or from its previous/ folder, or bless again.",
+  );
   return baseline;
 }
 

@@ -1,12 +1,12 @@
 import { existsSync } from "node:fs";
-import { toleranceOf } from "../compare/regression.ts";
+import { toleranceOf } from "../compare/tolerance.ts";
 import { InputError } from "../errors.ts";
-import { type DataTable, encodeTable, numbers, readTable, texts } from "./arrow.ts";
+import { type DataTable, numbers, texts } from "./arrow.ts";
 import type { CaseRecord } from "./baseline.ts";
-import { withLock, writeAtomically } from "./files.ts";
+import { withLock } from "./files.ts";
+import { appendBatch, type Batch, type Layout, readBatches } from "./growing-table.ts";
 import type { RunSummary } from "./summary.ts";
 
-const FORMAT = "bulbcheck-history";
 /** How many runs a report plots. */
 const RECENT_RUNS = 200;
 const TEXT_COLUMNS = [
@@ -22,6 +22,7 @@ const TEXT_COLUMNS = [
   "reference_status",
 ] as const;
 const NUMBER_COLUMNS = ["value", "uncertainty", "tolerance"] as const;
+const LAYOUT: Layout = { format: "bulbcheck-history", texts: TEXT_COLUMNS, numbers: NUMBER_COLUMNS };
 
 /** One metric of one check. A metric that does not exist has no row. */
 export type HistoryRow = Record<(typeof TEXT_COLUMNS)[number], string> &
@@ -50,29 +51,55 @@ export function historyRows(table: DataTable): HistoryRow[] {
   });
 }
 
-/** Every row, oldest first. A history that does not exist yet is empty. A damaged one is an error, and is left alone. */
-export function readHistory(path: string): HistoryRow[] {
+function withRemedy<T>(use: () => T): T {
   try {
-    return existsSync(path) ? historyRows(readTable(path, FORMAT)) : [];
+    return use();
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
     throw new InputError(`${error.message} Restore it, move it aside, or name another with --history.`);
   }
 }
 
-/** One suite's rows from its latest runs. */
-export function recentRows(rows: HistoryRow[], suite: string): HistoryRow[] {
-  const own = rows.filter((row) => row.suite === suite);
-  const runs = new Set([...new Set(own.map((row) => row.run))].slice(-RECENT_RUNS));
-  return own.filter((row) => runs.has(row.run));
+/** Visits the rows, newest first, for as long as `visit` returns true. A history that does not exist yet is empty. */
+function scan(path: string, visit: (batch: Batch, index: number) => boolean): void {
+  if (!existsSync(path)) return;
+  withRemedy(() => {
+    for (const batch of readBatches(path, LAYOUT))
+      for (let i = batch.length - 1; i >= 0; i--) if (!visit(batch, i)) return;
+  });
 }
 
-/** Adds a run to a history, and returns all its rows. */
-export function appendHistory(
+/** Every row, oldest first. A damaged history is an error, and is left alone. */
+export function readHistory(path: string): HistoryRow[] {
+  const rows: HistoryRow[] = [];
+  scan(path, (batch, i) => rows.push(batch.row(i) as HistoryRow) > 0);
+  return rows.reverse();
+}
+
+/** Finds out before any solving whether a history can be added to. */
+export function requireHistory(path: string): void {
+  scan(path, () => false);
+}
+
+/** One suite's rows from its latest runs. Older ones are not read. */
+export function recentRows(path: string, suite: string): HistoryRow[] {
+  const rows: HistoryRow[] = [];
+  const runs = new Set<string>();
+  scan(path, (batch, i) => {
+    if (batch.text("suite", i) !== suite) return true;
+    if (runs.add(batch.text("run", i)).size > RECENT_RUNS) return false;
+    rows.push(batch.row(i) as HistoryRow);
+    return true;
+  });
+  return rows.reverse();
+}
+
+/** Adds a run to a history. The cost hardly depends on how long that is. */
+export async function appendHistory(
   path: string,
   { id, created, versions, suite }: RunSummary,
   records: CaseRecord[],
-): Promise<HistoryRow[]> {
+): Promise<void> {
   const run = {
     run: id,
     date: created,
@@ -93,15 +120,6 @@ export function appendHistory(
         };
       }),
   );
-  return withLock(path, () => {
-    const rows = readHistory(path).concat(added);
-    writeAtomically(
-      path,
-      encodeTable(
-        { ...historyTable(rows), metadata: { bulbcheck: versions.bulbcheck, updated: created } },
-        FORMAT,
-      ),
-    );
-    return rows;
-  });
+  const table = { ...historyTable(added), metadata: { bulbcheck: versions.bulbcheck, updated: created } };
+  await withLock(path, () => withRemedy(() => appendBatch(path, LAYOUT, table)));
 }

@@ -4,6 +4,7 @@ import { InputError } from "../errors.ts";
 import { type DataTable, encodeTable, readTable } from "./arrow.ts";
 import { folderName, readVersionedJson } from "./files.ts";
 import { publishFiles } from "./owned-files.ts";
+import { requireShape } from "./shapes.ts";
 import type { RunSummary } from "./summary.ts";
 
 export type TableName = "radial" | "spectra" | "moments" | "ladder" | "closure-map";
@@ -74,13 +75,9 @@ export function writeRun(
 export function readRun(folder: string): Run {
   const path = join(folder, "summary.json");
   if (!existsSync(path)) throw new InputError(`${folder} is not a run folder: it has no summary.json.`);
-  const { tables, ...summary } = readVersionedJson<Stored>(path, "bulbcheck-run");
-  const whole =
-    Array.isArray(tables) &&
-    Array.isArray(summary.cases) &&
-    summary.cases.every((item) => item?.solvers && item.metrics && item.inputs && item.certificate);
-  if (!whole || !summary.suite || !summary.versions)
-    throw new InputError(`${path} is damaged: parts of it are missing. Run again.`);
+  const stored = readVersionedJson<Stored>(path, "bulbcheck-run");
+  requireShape(path, "run", stored, "Run again.");
+  const { tables, ...summary } = stored;
   return {
     summary,
     table(name) {

@@ -3,7 +3,7 @@ import { changedInputs } from "../compare/regression.ts";
 import { InputError } from "../errors.ts";
 import { describeFailure } from "../numerics/failure.ts";
 import { type SolveOptions, solveSuite } from "../run/solve-suite.ts";
-import { compactInputs, recordsOf, writeBaseline } from "../store/baseline.ts";
+import { baselineFile, compactInputs, recordsOf, writeBaseline } from "../store/baseline.ts";
 import { folderName, requireWritable } from "../store/files.ts";
 import { type Run, readRun } from "../store/run-folder.ts";
 import type { RunSummary } from "../store/summary.ts";
@@ -78,7 +78,7 @@ function requireRunOf(suite: Suite, run: Run, folder: string): void {
 export async function blessSuite(suite: Suite, options: BlessOptions): Promise<Blessing> {
   if (!options.reason?.trim())
     throw new InputError("The reason is empty. Say with --reason why these results are right.");
-  if (options.baseline?.endsWith(".json"))
+  if (options.baseline !== undefined && baselineFile(options.baseline) === options.baseline)
     throw new InputError(`--baseline is ${options.baseline}, but bless takes a folder.`);
   const folder = resolve(options.baseline ?? defaultBaselineFolder(suite));
   requireWritable(folder, "Choose another folder with --baseline.");

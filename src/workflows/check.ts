@@ -6,7 +6,7 @@ import { packagePath } from "../package-root.ts";
 import { solveSuite } from "../run/solve-suite.ts";
 import { baselineFile, readBaseline, recordsOf } from "../store/baseline.ts";
 import { requireWritable } from "../store/files.ts";
-import { appendHistory, historyTable, readHistory, recentRows } from "../store/history.ts";
+import { appendHistory, historyTable, recentRows, requireHistory } from "../store/history.ts";
 import type { Suite } from "../suite/case.ts";
 import { defaultBaselineFolder } from "./bless.ts";
 import { compareSolved } from "./compare.ts";
@@ -20,9 +20,9 @@ export interface CheckOptions extends RunOptions {
 }
 
 function findBaseline(suite: Suite): string {
-  const own = defaultBaselineFolder(suite);
-  const shipped = packagePath("reference", "baselines", suite.name);
-  return suite.builtIn && !existsSync(baselineFile(own)) && existsSync(shipped) ? shipped : own;
+  const own = join(defaultBaselineFolder(suite), "baseline.json");
+  const shipped = packagePath("reference", "baselines", suite.name, "baseline.json");
+  return suite.builtIn && !existsSync(own) && existsSync(shipped) ? shipped : own;
 }
 
 /** Runs a suite, compares it with its blessed baseline, and adds it to the history. */
@@ -37,10 +37,10 @@ export async function checkSuite(suite: Suite, options: CheckOptions = {}): Prom
   const folder = claimFolder(suite, options.out, `check-${suite.name}`, [...CHECK_DOCUMENTS, "trend.arrow"]);
   const history = resolve(options.history ?? join(folder, "history.arrow"));
   requireWritable(dirname(history), "Choose another file with --history.");
-  readHistory(history);
+  requireHistory(history);
 
   const run = await compareSolved(await solveSuite(suite, options));
-  const records = recordsOf(run);
+  const records = recordsOf(run, baseline.cases);
   const expected = baseline.cases.filter(
     ({ id }) => !suite.narrowed || records.some((record) => record.id === id),
   );
@@ -49,7 +49,8 @@ export async function checkSuite(suite: Suite, options: CheckOptions = {}): Prom
     created: baseline.created,
     commit: baseline.versions.commit,
   });
-  const rows = await appendHistory(history, run.summary, records);
-  run.tables.set("trend.arrow", () => historyTable(recentRows(rows, suite.name)));
+  await appendHistory(history, run.summary, records);
+  const trend = historyTable(recentRows(history, suite.name));
+  run.tables.set("trend.arrow", () => trend);
   return saveRun(run, folder);
 }

@@ -24,7 +24,8 @@ export function reportRuns(folders: string[], out?: string): Redrawn {
   const run = runs[runs.length - 1];
   const comparisons = runs.slice(0, -1).map((earlier, i) => {
     const { created, versions } = earlier.summary;
-    return compareRecords(recordsOf(earlier), recordsOf(run), {
+    const records = recordsOf(earlier);
+    return compareRecords(records, recordsOf(run, records), {
       label: `the run ${basename(resolve(folders[i]))}`,
       created,
       commit: versions.commit,

@@ -4,7 +4,7 @@ import { parse } from "yaml";
 import { readBaseline, readHistory } from "../../src/index.ts";
 import { packagePath } from "../../src/package-root.ts";
 import { stepsIn } from "../../src/report/figures/trends.ts";
-import { closureSource, Sandbox, smallCase, uncertified } from "../sandbox.ts";
+import { closureSource, metricOf, Sandbox, smallCase, uncertified } from "../sandbox.ts";
 
 const changes = ({ regression }) =>
   Object.fromEntries(regression.solvers.map((row) => [`${row.case} ${row.solver}`, row.change]));
@@ -43,11 +43,12 @@ describe("check has teeth, even with the old results in the cache", () => {
 
   test.each([
     [
-      "a 1% error in the coupling",
+      "a 0.1% error in the coupling",
       "physics/constants.js",
       "FLUX_COUPLING = ",
-      "FLUX_COUPLING = 1.01 * ",
+      "FLUX_COUPLING = 1.001 * ",
       "multi-angle",
+      "onset_radius_km",
     ],
     [
       "a flipped antineutrino sign",
@@ -55,21 +56,23 @@ describe("check has teeth, even with the old results in the cache", () => {
       "sign(m) * vacuumFrequency",
       "vacuumFrequency",
       "multi-angle",
+      "onset_radius_km",
     ],
     [
-      "a 1% change to a closure",
+      "a 0.1% change to a closure",
       "closures/built-in/two-moment.js",
       "=> bulbEddingtonFactor",
-      "=> 0.99 * bulbEddingtonFactor",
+      "=> 0.999 * bulbEddingtonFactor",
       "two-moment",
+      "mean_p_nu",
     ],
-  ])("%s: exit 1, naming the metric", async (_, file, before, after, solver) => {
+  ])("%s: exit 1, naming the metric", async (_, file, before, after, solver, metric) => {
     box.mutate(file, before, after);
     const { code, stdout } = await box.run("check", "suite.yaml", "--out", "out");
     expect(code).toBe(1);
-    expect(stdout).toMatch(new RegExp(`small / ${solver}: onset_radius_km (regressed|improved): `));
-    expect(box.read("out/junit.xml")).toMatch(/<failure type="regressed"[\s\S]*onset_radius_km/);
-    expect(box.read("out/summary.md")).toMatch(/FAILED[\s\S]*onset_radius_km/);
+    expect(stdout).toMatch(new RegExp(`small / ${solver}: ${metric} (regressed|improved): `));
+    expect(box.read("out/junit.xml")).toMatch(new RegExp(`<failure type="regressed".*${metric}`, "s"));
+    expect(box.read("out/summary.md")).toMatch(new RegExp(`FAILED.*${metric}`, "s"));
   });
 });
 
@@ -97,6 +100,9 @@ test("a perturbation of 1e-13 raises no alarm, even in the chaotic splits case",
     ({ cases }) => cases[1].metrics.find(({ metric }) => metric === "final_lum_ratio_nu").value,
   );
   expect(Math.abs(finals[0] - finals[1])).toBeGreaterThan(1e-4);
+  const { curves } = summary.regression.solvers.find((row) => row.case === "splits").guard;
+  expect(curves.to).toBeGreaterThan(metricOf(summary, "multi-angle", "onset_radius_km", 1).value);
+  expect(curves.share).toBeLessThan(1);
 });
 
 test("it tells apart inputs changed, new, missing and failed, and none but new passes", async () => {
@@ -220,4 +226,12 @@ test("users' text stays text in JUnit XML and Markdown", async () => {
   expect(box.read("out/summary.md")).toContain('| ../&lt;b&gt;"a"&amp;\\|\\*x\\*\\[y\\](z) | multi-angle |');
   expect(box.read("out/summary.md")).toContain("&lt;img src=x&gt; \\# loud");
   expect(readdirSync(box.path("out/cases"))).toEqual(["%2E.%2F%3Cb%3E%22a%22%26%7C%2Ax%2A%5By%5D(z)"]);
+});
+
+test("a suite whose name ends in .json is blessed and checked like any other", async () => {
+  const box = new Sandbox();
+  box.suite(beamCase({ closures: [] }), { name: "study.json" });
+  await bless(box);
+  for (const more of [[], ["--baseline", "baselines/study.json"]])
+    expect((await check(box, ...more)).code).toBe(0);
 });

@@ -1,7 +1,7 @@
 import type { Regression } from "../../compare/regression.ts";
 import type { Figure } from "../figure.ts";
 import { type Markup, markup } from "../markup.ts";
-import { describeChange } from "../wording.ts";
+import { describeChange, describeGuard } from "../wording.ts";
 import { badge, list, type Page, table } from "./parts.ts";
 
 const SHOWN = 3;
@@ -19,10 +19,13 @@ export function regressionSection(page: Page, { against, solvers }: Regression, 
         page.solver(row.solver),
         badge(row.change),
         row.compared > 0 && `${row.moved.length} of ${row.compared}`,
+        row.guard?.unguarded.length
+          ? markup`<details><summary>${describeGuard(row)}</summary>Not guarded: ${row.guard.unguarded.join(", ")}</details>`
+          : describeGuard(row),
         [list(lines.slice(0, SHOWN), "bare"), more],
       ];
     });
   return markup`<section class="regression"><h2>Against ${against.label}</h2>
-<p class="lead">It is from ${against.created.slice(0, 10)}${against.commit && `, commit ${against.commit}`}. Chaotic solves are compared by their onsets and averages only.</p>
-${table(["Case", "Solver", "Result", "Metrics moved", ""], rows, [3])}${page.place(overlays)}</section>`;
+<p class="lead">It is from ${against.created.slice(0, 10)}${against.commit && `, commit ${against.commit}`}. A chaotic solve is guarded by its onset, its averages, and its curves before the chaos.</p>
+${table(["Case", "Solver", "Result", "Metrics moved", "Guarded", ""], rows, [3])}${page.place(overlays)}</section>`;
 }

@@ -1,0 +1,249 @@
+// The types of what is read back from baselines and summaries, which people edit and merge. Keys that are
+// not named here are let through, so that a later release can add some.
+import { createRequire } from "node:module";
+import type * as TypeBox from "@sinclair/typebox";
+import type * as TypeBoxErrors from "@sinclair/typebox/errors";
+import { CURVES } from "../compare/bulb-guards.ts";
+import { InputError } from "../errors.ts";
+
+type Kind = "baseline" | "run";
+type Shape = TypeBox.TSchema;
+
+const SHOWN = 5;
+/** TypeBox is slow to load, and most commands read neither kind of file. */
+const load = createRequire(import.meta.url);
+
+function shapes(): Record<Kind, Shape> {
+  const { Type } = load("@sinclair/typebox") as typeof TypeBox;
+  const [object, optional] = [Type.Object.bind(Type), Type.Optional.bind(Type)];
+  const text = Type.String({ description: "text" });
+  const number = Type.Number({ description: "a number" });
+  const size = Type.Number({ minimum: 0, description: "a number, zero or more" });
+  const flag = Type.Boolean({ description: "true or false" });
+  const list = (item: Shape, minItems = 0): Shape =>
+    Type.Array(item, { minItems, description: minItems ? "a list with entries" : "a list" });
+  const mapping = (value: Shape): Shape => Type.Record(Type.String(), value);
+  const orNull = (shape: Shape): Shape =>
+    Type.Union([shape, Type.Null()], {
+      description: `${shape.description ?? "a mapping"}, or null`,
+      nullable: true,
+    });
+  const oneOf = (...words: (string | number)[]): Shape =>
+    Type.Union(
+      words.map((word) => Type.Literal(word)),
+      { description: `one of ${words.join(", ")}` },
+    );
+  const all = (shape: Shape, ...keys: string[]): Record<string, Shape> =>
+    Object.fromEntries(keys.map((key) => [key, shape]));
+
+  const bulbInputs = {
+    problem: object({
+      radii: object(all(number, "start_km", "end_km")),
+      energies: object(all(number, "min_MeV", "max_MeV")),
+    }),
+    reference: object({ accuracy: size }),
+    moments: object({}),
+    compare: object({ agreement: mapping(size) }),
+  };
+
+  const status = oneOf("converged", "statistical", "unconverged", "unchecked");
+  const date = Type.String({ pattern: "^\\d{4}-\\d\\d-\\d\\dT", description: "an ISO 8601 date" });
+  const versions = object({ ...all(text, "bulbcheck", "code"), commit: orNull(text) });
+  const failure = orNull(object(all(text, "cause", "message")));
+  const curves = orNull(list(object({ x: list(number), y: list(orNull(number)) })));
+  const solver = {
+    name: text,
+    state: oneOf("solved", "failed", "not applicable"),
+    failure,
+    scatter: orNull(size),
+  };
+  const record = {
+    id: text,
+    inputs: object({
+      ...bulbInputs,
+      closures: list(object({ name: text, params: mapping(number) })),
+      tolerances: mapping(size),
+    }),
+    metrics: list(
+      object({
+        ...all(text, "solver", "metric", "unit"),
+        value: orNull(number),
+        ...all(orNull(size), "uncertainty", "numerical"),
+        reference_status: status,
+      }),
+    ),
+  };
+  const stretch = object({ x: list(number), y: list(list(orNull(number))), share: size });
+  const regression = object({
+    against: object({ label: text, created: date, commit: orNull(text) }),
+    passed: flag,
+    solvers: list(
+      object({
+        ...all(text, "case", "solver", "change"),
+        compared: size,
+        guard: optional(
+          object({
+            metrics: size,
+            unguarded: list(text),
+            curves: orNull(object({ to: number, share: size })),
+          }),
+        ),
+        moved: list(
+          object({
+            ...all(text, "metric", "change"),
+            ...all(orNull(number), "before", "after"),
+            tolerance: size,
+          }),
+        ),
+        remarks: list(text),
+        old_curves: curves,
+      }),
+    ),
+  });
+  const standing = object({
+    closure: text,
+    score: orNull(number),
+    score_uncertainty: optional(orNull(size)),
+    ...all(size, "rank", "wins", "losses", "inconclusive", "agrees", "differs", "not_applicable", "failed"),
+    errors: optional(mapping(orNull(object(all(size, "mean", "worst"))))),
+    held_out: optional(orNull(object({ score: orNull(number), cases: list(text) }))),
+  });
+  const caseSummary = object({
+    ...record,
+    notes: list(text),
+    certificate: object({
+      status,
+      facets: mapping(status),
+      scatter: orNull(size),
+      advice: list(text),
+      rungs: list(object({ label: text })),
+    }),
+    solvers: list(
+      object({
+        ...solver,
+        kind: text,
+        verdict: orNull(text),
+        findings: list(text),
+        step_status: status,
+        repeatable_to_km: optional(orNull(number)),
+      }),
+      1,
+    ),
+    expectations: list(
+      object({
+        ...all(text, "solver", "metric", "reason"),
+        outcome: oneOf("held", "broken", "inconclusive"),
+      }),
+    ),
+  });
+  return {
+    baseline: object({
+      ...all(text, "suite", "reason"),
+      created: date,
+      forced: list(text),
+      versions,
+      cases: list(
+        object({
+          ...record,
+          solvers: list(
+            object({ ...solver, status, curves, certified: optional(status), stretch: optional(stretch) }),
+            1,
+          ),
+        }),
+        1,
+      ),
+    }),
+    run: object({
+      id: text,
+      created: date,
+      suite: object({ name: text, description: orNull(text) }),
+      versions,
+      timings: mapping(size),
+      exit_code: oneOf(0, 1, 3),
+      leaderboard: list(standing),
+      cases: list(caseSummary),
+      verification: optional(
+        object({
+          closure: text,
+          properties: list(object({ name: text, holds: flag })),
+          alone: list(object({ ...all(text, "case", "solver"), failure })),
+          scores: list(object({ ...all(text, "case", "metric"), against: mapping(text) })),
+        }),
+      ),
+      regression: optional(regression),
+      tables: list(text),
+    }),
+  };
+}
+
+/** The first fault at each place. Within a value that may be null, it is the fault of the part that is wrong. */
+function typeFaults(
+  errors: Iterable<TypeBoxErrors.ValueError>,
+  faults = new Map<string, string>(),
+): string[] {
+  for (const { path, value, schema, errors: inner } of errors) {
+    if (faults.size >= SHOWN) break;
+    if (schema.nullable && typeof value === "object") typeFaults(inner[0], faults);
+    else if (!faults.has(path)) {
+      const place = path
+        .slice(1)
+        .replace(/\/(\d+)/g, "[$1]")
+        .replaceAll("/", ".");
+      const shown = typeof value === "number" ? String(value) : JSON.stringify(value)?.slice(0, 40);
+      const fault = shown ? `is ${shown}, but must be ${schema.description ?? "a mapping"}` : "is missing";
+      faults.set(path, `${place} ${fault}`);
+    }
+  }
+  return [...faults.values()];
+}
+
+interface StoredCase {
+  id: string;
+  solvers: { name: string; state: string; stretch?: { x: unknown[]; y: unknown[][] } }[];
+  metrics: { solver: string; metric: string }[];
+}
+
+/** What a bad merge leaves: entries that are there twice, or not at all. */
+function entryFaults(cases: StoredCase[]): string[] {
+  const repeats = (names: string[], where: string): string[] => {
+    const seen = new Set<string>();
+    return names
+      .filter((name) => seen.size === seen.add(name).size)
+      .map((name) => `${where} has ${name} twice`);
+  };
+  return [
+    ...repeats(
+      cases.map(({ id }) => id),
+      "cases",
+    ),
+    ...cases.flatMap(({ id, solvers, metrics }) => [
+      ...repeats(
+        solvers.map(({ name }) => name),
+        `the case ${id}`,
+      ),
+      ...repeats(
+        metrics.map(({ solver, metric }) => `${metric} of ${solver}`),
+        `the case ${id}`,
+      ),
+      ...solvers
+        .filter(({ name, state }) => state === "solved" && !metrics.some(({ solver }) => solver === name))
+        .map(({ name }) => `the case ${id} has no metrics of ${name}`),
+      ...solvers
+        .filter(
+          ({ stretch }) =>
+            stretch &&
+            (stretch.y.length !== CURVES.y.length ||
+              stretch.y.some(({ length }) => length !== stretch.x.length)),
+        )
+        .map(({ name }) => `in the case ${id}, the stretch of ${name} lacks values`),
+    ]),
+  ];
+}
+
+/** Refuses a file with a part that is missing or of the wrong type, naming the part. */
+export function requireShape(path: string, kind: Kind, value: { cases: StoredCase[] }, remedy: string): void {
+  const { Errors } = load("@sinclair/typebox/errors") as typeof TypeBoxErrors;
+  const wrong = typeFaults(Errors(shapes()[kind], value));
+  const faults = wrong.length ? wrong : entryFaults(value.cases).slice(0, SHOWN);
+  if (faults.length) throw new InputError(`${path} is damaged: ${faults.join("; ")}. ${remedy}`);
+}
