@@ -1,10 +1,11 @@
-// Builds dist/: JavaScript and types, the WebAssembly kernels, the suite schema, and the report's script.
+// Builds dist/: JavaScript and types, the WebAssembly kernels, the suite schema, the report's script, and the bundles.
 import { execFileSync } from "node:child_process";
 import { chmodSync, cpSync, existsSync, rmSync, writeFileSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 import { Ajv } from "ajv";
 import standalone from "ajv/dist/standalone/index.js";
 import { buildKernels } from "./build-kernels.mjs";
+import { bundleProgram } from "./bundle-program.mjs";
 import { bundleReport } from "./bundle-report.mjs";
 
 process.chdir(fileURLToPath(new URL("..", import.meta.url)));
@@ -27,4 +28,5 @@ writeFileSync(
 const shipped = { $schema: "http://json-schema.org/draft-07/schema#", ...suiteSchema(partial(CaseSchema)) };
 writeFileSync("dist/suite.schema.json", `${JSON.stringify(shipped, null, 2)}\n`);
 await bundleReport();
+await bundleProgram();
 chmodSync("dist/cli/main.js", 0o755);
