@@ -1,6 +1,6 @@
-import { availableParallelism, totalmem } from "node:os";
 import { InputError } from "../errors.ts";
-import { formatBytes } from "../format.ts";
+import { formatBytes, plural } from "../format.ts";
+import { threadLimit, usableCores, usableMemory } from "../startup/resources.ts";
 import { requireWritable } from "../store/files.ts";
 import type { Suite } from "../suite/case.ts";
 import { inputReadings } from "../suite/readings.ts";
@@ -12,10 +12,11 @@ import { solveLocally } from "./local.ts";
 import { CasePlan, type Outcomes } from "./plan.ts";
 import { Pool } from "./pool.ts";
 import { requireShard, type Shard, shardJobs } from "./shard.ts";
+import { markCollected } from "./slurm/batch.ts";
 import { type SlurmOptions, solveOnSlurm } from "./slurm/executor.ts";
 
 export interface SolveOptions extends Observed {
-  /** Defaults to the count of cores. */
+  /** Defaults to the count of cores, within any CPU quota. */
   threads?: number;
   /** A folder, or false to neither read nor write a cache. Defaults to BULBCHECK_CACHE, or the user's cache folder. */
   cache?: string | false;
@@ -35,10 +36,16 @@ export interface SolvedSuite {
 
 const MAX_THREADS = 1024;
 
-export function poolFor({ threads = availableParallelism(), signal }: SolveOptions): Pool {
+export function poolFor({ threads = usableCores(), signal, onEvent }: SolveOptions): Pool {
   if (!Number.isInteger(threads) || threads < 1 || threads > MAX_THREADS)
     throw new InputError(`threads is ${threads}. Give a whole number from 1 to ${MAX_THREADS}.`);
-  return new Pool(threads, signal);
+  const most = threadLimit();
+  if (threads > most)
+    onEvent?.({
+      type: "note",
+      message: `ulimit -v leaves room for ${plural(most, "thread")} of the ${threads}.`,
+    });
+  return new Pool(Math.min(threads, most), signal);
 }
 
 function openCache(options: SolveOptions, needed: boolean): Cache | undefined {
@@ -59,7 +66,7 @@ function openCache(options: SolveOptions, needed: boolean): Cache | undefined {
 
 function requireMemory(jobs: Job[]): void {
   const bytes = jobs.reduce((sum, job) => sum + job.resultBytes, 0);
-  if (bytes > totalmem() / 2) {
+  if (bytes > usableMemory() / 2) {
     throw new InputError(
       `The suite's results need about ${formatBytes(bytes)}, over half of this machine's memory. Run it in parts, with --case.`,
     );
@@ -81,9 +88,11 @@ async function solveRounds(suite: Suite, options: SolveOptions, shard?: Shard): 
   try {
     for (let jobs = open(); jobs.length; jobs = open()) {
       for (const { key } of jobs) {
-        const result = cache?.read("result", key);
+        const result = cache?.outcome(key);
         if (result) outcomes.set(key, { ...result, cached: true });
       }
+      if (options.slurm && cache)
+        markCollected(cache, new Set(jobs.map(({ key }) => key).filter((key) => outcomes.has(key))));
       const todo = jobs.filter(({ key }) => !outcomes.has(key));
       const keys = new Set(todo.map(({ key }) => key));
       for (const plan of todo.length ? plans : []) {
@@ -98,7 +107,7 @@ async function solveRounds(suite: Suite, options: SolveOptions, shard?: Shard): 
         type: "plan",
         jobs: todo.length,
         cached: jobs.length - todo.length,
-        estimatedS: totalS / Math.min(pool.threads, availableParallelism()),
+        estimatedS: totalS / Math.min(pool.threads, usableCores()),
       });
       if (!todo.length) continue;
       const solved: Map<string, Outcome> =

@@ -18,7 +18,7 @@ async function freePort() {
   return port;
 }
 
-export async function startCluster() {
+export async function startCluster(more = {}) {
   const folder = mkdtempSync(join(tmpdir(), "bulbcheck-slurm-"));
   const path = (name) => join(folder, name);
   const [node, user] = [hostname().split(".")[0], userInfo().username];
@@ -50,11 +50,18 @@ export async function startCluster() {
     SchedulerParameters: "batch_sched_delay=0,sched_min_interval=0,sched_interval=1",
     ReturnToService: 2,
     MaxArraySize: MAX_ARRAY_SIZE,
+    PreemptType: "preempt/partition_prio",
+    PreemptMode: "CANCEL",
+    ...more,
     NodeName: `${node} NodeAddr=127.0.0.1 CPUs=2 RealMemory=4000`,
   };
-  const partitions = ["main Default=YES State=UP", "other State=UP", "closed State=DOWN"].map(
-    (rest) => `PartitionName=${rest} Nodes=${node}`,
-  );
+  const partitions = [
+    "main Default=YES State=UP",
+    "other State=UP",
+    "closed State=DOWN",
+    "brief MaxTime=5",
+    "urgent PriorityTier=10",
+  ].map((rest) => `PartitionName=${rest} Nodes=${node}`);
   writeFileSync(
     path("slurm.conf"),
     `${[...Object.entries(settings).map((pair) => pair.join("=")), ...partitions].join("\n")}\n`,
@@ -110,5 +117,5 @@ export async function startCluster() {
     await stop();
     throw error;
   }
-  return { env, command, stop };
+  return { env, node, command, stop };
 }

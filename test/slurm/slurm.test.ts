@@ -160,3 +160,102 @@ test("what sbatch refuses is bad usage, in its own words", async () => {
     stderr: expect.stringMatching(/invalid partition/i),
   });
 });
+
+test("the user's own filters for squeue and scancel hide nothing", async () => {
+  const box = sandbox();
+  box.suite(smallCase(uncertified));
+  const filters = { PARTITION: "other", ACCOUNT: "nobody", QOS: "none", STATES: "RUNNING", STATE: "RUNNING" };
+  for (const [name, value] of Object.entries(filters))
+    Object.assign(box.env, { [`SQUEUE_${name}`]: value, [`SCANCEL_${name}`]: value });
+  expect((await box.run("run", "suite.yaml", ...SLURM, "--detach", "--sbatch-arg=--hold")).code).toBe(4);
+  const again = box.start(["run", "suite.yaml", ...SLURM]);
+  await until(() => again.seen.stderr.includes("is waiting: JobHeldUser"), "the reason");
+  again.child.kill("SIGINT");
+  const { code, stderr } = await again.done;
+  expect([code, submitted(stderr), await queued()]).toEqual([130, [], ""]);
+});
+
+test("an array that can never start says why, and makes way for a mended one, which keeps the user's throttle", async () => {
+  const box = sandbox();
+  box.suite(smallCase(uncertified));
+  const args = ["run", "suite.yaml", ...SLURM, "--partition", "brief", "--sbatch-arg=--array=0-99%1"];
+  const stuck = box.start([...args, "--time", "10"]);
+  await until(
+    () => /never start as it is: PartitionTimeLimit. Lower --time/.test(stuck.seen.stderr),
+    "the reason",
+  );
+  stuck.child.kill("SIGKILL");
+  await stuck.done;
+  const { code, stderr } = await box.run(...args, "--time", "4");
+  expect([code, submitted(stderr).map(({ size }) => size), await queued()]).toEqual([0, [2], ""]);
+  expect(await cluster.command("scontrol", "show", "job", submitted(stderr)[0].id)).toContain(
+    "ArrayTaskThrottle=1",
+  );
+});
+
+test("preemption and the loss of a node are named, and the task is submitted again", async () => {
+  const box = sandbox();
+  box.suite(endless);
+  const run = box.start(["run", "suite.yaml", ...SLURM, "--sbatch-arg=--no-requeue"]);
+  const running = async (nth) => {
+    const id = submitted(run.seen.stderr)[nth]?.id;
+    return id && (await cluster.command("squeue", "--noheader", `--jobs=${id}`, "--format=%T")) === "RUNNING";
+  };
+  await until(() => running(0), "the first try");
+  await cluster.command(
+    "sbatch",
+    "--partition=urgent",
+    "--cpus-per-task=2",
+    "--output=/dev/null",
+    "--wrap=true",
+  );
+  await until(() => running(1), "the second try");
+  await cluster.command("scontrol", "update", `NodeName=${cluster.node}`, "State=DOWN", "Reason=test");
+  await until(() => submitted(run.seen.stderr).length === 3, "the third try");
+  run.child.kill("SIGINT");
+  expect((await run.done).stderr).toMatch(/was preempted.*1 of 3[\s\S]*lost its node.*2 of 3/);
+  await cluster.command("scontrol", "update", `NodeName=${cluster.node}`, "State=RESUME");
+  await until(async () => (await queued()) === "", "an empty queue");
+});
+
+test("a closure that is not applicable is submitted once, also under ulimit -v", async () => {
+  const box = sandbox();
+  const radii = { start_km: 10, end_km: 10.5, samples: 11 };
+  box.suite(smallCase({ ...uncertified, radii, closures: ["levermore"] }));
+  const args = [box.main, "run", "suite.yaml", ...SLURM, "--json"];
+  const first = await box.spawn("sh", ["-c", 'ulimit -v 4000000; exec "$@"', "sh", process.execPath, ...args])
+    .done;
+  expect(states(JSON.parse(first.stdout))).toEqual(["solved", "not-applicable"]);
+  const again = await box.json("run", "suite.yaml", ...SLURM);
+  expect([submitted(again.stderr), states(again.summary)]).toEqual([[], ["solved", "not-applicable"]]);
+});
+
+test("a result made without the submitter's variables is never used", async () => {
+  const box = sandbox();
+  box.suite(smallCase({ ...uncertified, closures: ["mine.ts"] }));
+  box.write("mine.ts", closureSource("fluxFactor: (at) => at.bulbFluxFactor * Number(process.env.FIT ?? 1)"));
+  Object.assign(box.env, { FIT: "0.9", SBATCH_EXPORT: "NONE" });
+  const { code, stderr } = await box.json("run", "suite.yaml", ...SLURM);
+  expect([code, stderr]).toEqual([3, expect.stringMatching(/the variable FIT.*SBATCH_EXPORT=ALL/)]);
+  box.env.SBATCH_EXPORT = "ALL";
+  const mended = await box.json("run", "suite.yaml", ...SLURM);
+  expect([mended.code, submitted(mended.stderr).map(({ size }) => size)]).toEqual([0, [1]]);
+  expect(numbersOf(mended.summary)).toEqual(
+    numbersOf((await box.json("run", "suite.yaml", "--no-cache")).summary),
+  );
+});
+
+test("a queue with no room for the first array takes the jobs in waves", async () => {
+  const small = await startCluster({ MaxJobCount: 3, MinJobAge: 2 });
+  try {
+    const box = sandbox();
+    Object.assign(box.env, small.env);
+    box.suite(smallCase({ ...uncertified, closures: ["one-moment", "two-moment", "minerbo"] }));
+    const { code, stderr } = await box.run("run", "suite.yaml", ...SLURM);
+    const sizes = submitted(stderr).map(({ size }) => size);
+    expect([code, sizes.reduce((sum, size) => sum + size)]).toEqual([0, 4]);
+    expect(stderr).toContain("will follow as there is room");
+  } finally {
+    await small.stop();
+  }
+});

@@ -4,49 +4,65 @@ import { basename, join } from "node:path";
 import { shellQuote } from "../../format.ts";
 import type { Failure } from "../../numerics/failure.ts";
 import { packagePath } from "../../package-root.ts";
+import { SMALL_MEMORIES } from "../../startup/address-space.ts";
 import { writeAtomically } from "../../store/files.ts";
 import type { Cache } from "../cache.ts";
 import type { Job } from "../job.ts";
 import { codeHash } from "../versions.ts";
+import type { Request } from "./request.ts";
 
 export interface BatchRecord {
   code: string;
   jobs: Job[];
+  /** For each job, how many of its earlier tasks the cluster took away. */
+  losses?: number[];
+  request?: Request;
+}
+
+/** A job on its way to the cluster. */
+export interface Attempt {
+  job: Job;
+  losses: number;
+}
+
+export interface ArrayTask extends Attempt {
+  batch: Batch;
+  index: number;
 }
 
 const NAME = /^bulbcheck-[0-9a-f]{12}$/;
 
-function readIfThere(path: string): string | undefined {
-  try {
-    return readFileSync(path, "utf8");
-  } catch {
-    return undefined;
-  }
-}
-
 /** One job array's folder in the cache. Its name is the array's job name, by which Slurm is asked about it. */
 export class Batch {
   readonly name: string;
+  private known?: BatchRecord;
 
   constructor(readonly folder: string) {
     this.name = basename(folder);
   }
 
-  static create(cache: Cache, jobs: Job[]): Batch {
+  static create(cache: Cache, attempts: Attempt[], request: Request): Batch {
     const batch = new Batch(join(cache.folder, "slurm", `bulbcheck-${randomBytes(6).toString("hex")}`));
-    const command = [
-      process.execPath,
-      packagePath("dist", "run", "slurm", "task.js"),
-      cache.folder,
-      batch.folder,
-    ]
-      .map(shellQuote)
-      .join(" ");
-    writeAtomically(batch.script, `#!/bin/sh\nexec ${command} "$SLURM_ARRAY_TASK_ID"\n`);
-    writeAtomically(
-      join(batch.folder, "jobs.json"),
-      JSON.stringify({ code: codeHash(), jobs } satisfies BatchRecord),
-    );
+    const task = [packagePath("dist", "run", "slurm", "task.js"), cache.folder, batch.folder];
+    // Slurm hands the submitter's limits on to the nodes, which may also have their own.
+    const script = `#!/bin/sh
+ending=${shellQuote(batch.folder)}/$SLURM_ARRAY_TASK_ID.exit
+rm -f "$ending"
+flag=
+[ "$(ulimit -v)" = unlimited ] || flag=${SMALL_MEMORIES}
+${shellQuote(process.execPath)} $flag ${task.map(shellQuote).join(" ")} "$SLURM_ARRAY_TASK_ID"
+code=$?
+echo $code >"$ending"
+exit $code
+`;
+    const record: BatchRecord = {
+      code: codeHash(),
+      jobs: attempts.map(({ job }) => job),
+      losses: attempts.map(({ losses }) => losses),
+      request,
+    };
+    writeAtomically(batch.script, script);
+    writeAtomically(join(batch.folder, "jobs.json"), JSON.stringify(record));
     return batch;
   }
 
@@ -68,10 +84,39 @@ export class Batch {
 
   record(): BatchRecord | undefined {
     try {
-      return JSON.parse(readIfThere(join(this.folder, "jobs.json")) ?? "");
+      this.known ??= JSON.parse(this.read("jobs.json") ?? "");
     } catch {
-      return undefined;
+      // It is being written or removed, or is not on this node.
     }
+    return this.known;
+  }
+
+  /** Notes that Slurm has the array. */
+  confirm(id: string, cluster = ""): void {
+    this.mark("submitted", `${id};${cluster}`);
+  }
+
+  id(): string | undefined {
+    return this.read("submitted")?.split(";")[0];
+  }
+
+  /** Where the array is, or may be. Nothing for the cluster that this machine belongs to. */
+  clusters(): string | undefined {
+    return this.read("submitted")?.split(";")[1] || this.record()?.request?.clusters;
+  }
+
+  /** The exit code of a task that got as far as having one. */
+  exitCode(index: number): number | undefined {
+    const text = this.read(`${index}.exit`);
+    return text ? Number(text) : undefined;
+  }
+
+  /** The time since this was first asked of a mark, by any call, so that a wait spans detached visits. */
+  waitedMs(mark: string): number {
+    const since = Number(this.read(mark));
+    if (since) return Date.now() - since;
+    this.mark(mark, String(Date.now()));
+    return 0;
   }
 
   logFile(index: number): string {
@@ -79,11 +124,11 @@ export class Batch {
   }
 
   log(index: number): string {
-    return readIfThere(this.logFile(index)) ?? "";
+    return this.read(`${index}.log`) ?? "";
   }
 
   failure(index: number): Failure | undefined {
-    return JSON.parse(readIfThere(join(this.folder, `${index}.failure.json`)) ?? "null") ?? undefined;
+    return JSON.parse(this.read(`${index}.failure.json`) ?? "null") ?? undefined;
   }
 
   setFailure(index: number, failure: Failure): void {
@@ -95,11 +140,39 @@ export class Batch {
     return existsSync(join(this.folder, mark));
   }
 
-  mark(mark: string): void {
-    writeAtomically(join(this.folder, mark), "", false);
+  mark(mark: string, text = ""): void {
+    writeAtomically(join(this.folder, mark), text, false);
   }
 
   remove(): void {
     rmSync(this.folder, { recursive: true, force: true, maxRetries: 3 });
   }
+
+  private read(name: string): string | undefined {
+    try {
+      return readFileSync(join(this.folder, name), "utf8");
+    } catch {
+      return undefined;
+    }
+  }
+}
+
+/** Notes that these jobs' outcomes have reached the user, so that nothing more is said of the tasks that made them. */
+export function markCollected(cache: Cache, keys: Set<string>): void {
+  for (const batch of keys.size ? Batch.all(cache) : [])
+    for (const [index, { key }] of batch.record()?.jobs.entries() ?? [])
+      if (keys.has(key) && !batch.has(`${index}.reported`)) batch.mark(`${index}.reported`);
+}
+
+/** Removes the folders, logs included, of arrays in which every task is accounted for. Returns their count. */
+export function pruneBatches(cache: Cache): number {
+  const settled = Batch.all(cache).filter((batch) =>
+    batch
+      .record()
+      ?.jobs.every(
+        ({ key }, index) => batch.has(`${index}.reported`) || batch.has(`${index}.done`) || cache.has(key),
+      ),
+  );
+  for (const batch of settled) batch.remove();
+  return settled.length;
 }

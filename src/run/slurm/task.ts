@@ -1,5 +1,6 @@
 // One task of a job array: node task.js <cache folder> <batch folder> <index>
 import { describeFailure, SolveError } from "../../numerics/failure.ts";
+import { threadLimit } from "../../startup/resources.ts";
 import { Cache } from "../cache.ts";
 import { solveLocally } from "../local.ts";
 import { Pool } from "../pool.ts";
@@ -13,13 +14,13 @@ async function solve(): Promise<SolveError["failure"] | undefined> {
   const record = batch.record();
   if (!record)
     throw new Error(
-      `${batchFolder} cannot be read here. Put BULBCHECK_CACHE on a file system that the nodes share.`,
+      `${batchFolder} cannot be read here. It was withdrawn, or else put BULBCHECK_CACHE on a file system that the nodes share.`,
     );
   if (record.code !== codeHash())
     return new SolveError("cluster", "bulbcheck changed after the task was submitted. Run again.").failure;
   const job = record.jobs[index];
-  if (cache.read("result", job.key)) return undefined;
-  const pool = new Pool(Number(process.env.SLURM_CPUS_PER_TASK || 1));
+  if (cache.outcome(job.key)) return undefined;
+  const pool = new Pool(Math.min(Number(process.env.SLURM_CPUS_PER_TASK || 1), threadLimit()));
   let warning = "";
   const outcomes = await solveLocally([job], pool, cache, {
     onEvent(event) {
@@ -29,7 +30,8 @@ async function solve(): Promise<SolveError["failure"] | undefined> {
   });
   await pool.close();
   const outcome = outcomes.get(job.key);
-  if (outcome && "failure" in outcome) return outcome.failure;
+  // "Not applicable" is in the cache, as a result is.
+  if (outcome && "failure" in outcome && outcome.failure.cause !== "not-applicable") return outcome.failure;
   return cache.has(job.key)
     ? undefined
     : new SolveError("cluster", `the result could not be stored. ${warning}`).failure;
@@ -39,5 +41,5 @@ const failure = await solve();
 if (failure) {
   console.error(describeFailure(failure));
   batch.setFailure(index, failure);
-  process.exitCode = failure.cause === "not-applicable" ? 0 : 3;
+  process.exitCode = 3;
 } else batch.mark(`${index}.done`);

@@ -1,0 +1,86 @@
+import { type Failure, SolveError } from "../../numerics/failure.ts";
+import type { ArrayTask } from "./batch.ts";
+
+/** Endings that are no fault of the task's, so that another try may well succeed. */
+export const LOSSES: Record<string, string> = {
+  PREEMPTED: "was preempted",
+  NODE_FAIL: "lost its node",
+  BOOT_FAIL: "was given a node that failed to boot",
+};
+
+const STOPS: Record<string, [Failure["cause"], string]> = {
+  TIMEOUT: ["timed-out", "ran out of time. Run again to go on from its checkpoint, or raise --time."],
+  OUT_OF_MEMORY: ["cluster", "ran out of memory. Raise --mem."],
+  DEADLINE: ["cluster", "could not finish by its --deadline. Give a later one."],
+  CANCELLED: ["cancelled", "was cancelled. Run again to resubmit it."],
+};
+
+/** slurmstepd calls every stop "CANCELLED", and gives the true cause after it. */
+const LOGGED: [RegExp, string][] = [
+  [/DUE TO TIME LIMIT/, "TIMEOUT"],
+  [/DUE TO PREEMPTION/, "PREEMPTED"],
+  [/DUE TO NODE FAILURE/, "NODE_FAIL"],
+  [/oom.kill/i, "OUT_OF_MEMORY"],
+  [/CANCELLED AT \S+ (\*\*\*|DUE to SIGNAL)/, "CANCELLED"],
+];
+
+/** Why Slurm stopped a task, if it did: from its state, or from the log once that is forgotten or vague. */
+export function stopOf({ batch, index }: ArrayTask, state: string | undefined): string | undefined {
+  if (state && (state in LOSSES || state in STOPS)) return state;
+  if (state === "COMPLETED") return undefined;
+  // A requeued task may add to the log of its earlier try.
+  const last = batch
+    .log(index)
+    .split("\n")
+    .findLast((line) => /CANCELLED AT|oom.kill/i.test(line));
+  return LOGGED.find(([pattern]) => pattern.test(last ?? ""))?.[1];
+}
+
+function failureOf({ batch, index }: ArrayTask, cause: Failure["cause"], what: string): Failure {
+  const log = batch.log(index) ? ` Its log is ${batch.logFile(index)}` : "";
+  return new SolveError(cause, `the Slurm task ${what}${log}`).failure;
+}
+
+export function stopped(task: ArrayTask, stop: string): Failure {
+  if (stop in STOPS) return failureOf(task, ...STOPS[stop]);
+  const remedy = stop === "PREEMPTED" ? ", or choose a partition or QOS that is not preempted" : "";
+  return failureOf(
+    task,
+    "cluster",
+    `${LOSSES[stop]}, on the last of ${task.losses + 1} tries. Run again${remedy}.`,
+  );
+}
+
+export function crashed(task: ArrayTask, exitCode: number): Failure {
+  // The shell's codes for a program that is missing, and for one that SIGKILL ended.
+  const hints: Record<number, string> = {
+    127: ` The nodes must have Node at ${process.execPath}.`,
+    137: " It was killed, perhaps for its memory: raise --mem.",
+  };
+  return failureOf(
+    task,
+    "cluster",
+    `ended with exit code ${exitCode} and no result.${hints[exitCode] ?? ""}`,
+  );
+}
+
+export function vanished(task: ArrayTask, state: string | undefined): Failure {
+  const shared = "Is BULBCHECK_CACHE on a file system that the nodes share?";
+  return failureOf(
+    task,
+    "cluster",
+    state
+      ? `ended (${state}) with no result. ${shared}`
+      : `left the queue with no result, and Slurm no longer says why. Run again to resubmit it. ${shared}`,
+  );
+}
+
+/** `input` is what the closure read, such as "the variable FIT". */
+export function readOtherwise(task: ArrayTask, input: string): Failure {
+  return failureOf(
+    task,
+    "cluster",
+    `found ${input} otherwise than it is here and now. The closure reads it, so the result is not used. ` +
+      "Pass variables on with SBATCH_EXPORT=ALL, keep files where the nodes see them, and run again.",
+  );
+}
