@@ -17,6 +17,8 @@ export interface BatchRecord {
   /** For each job, how many of its earlier tasks the cluster took away. */
   losses?: number[];
   request?: Request;
+  /** The cluster's MinJobAge. */
+  remembersS?: number;
 }
 
 /** A job on its way to the cluster. */
@@ -41,7 +43,11 @@ export class Batch {
     this.name = basename(folder);
   }
 
-  static create(cache: Cache, attempts: Attempt[], request: Request): Batch {
+  static create(
+    cache: Cache,
+    attempts: Attempt[],
+    terms: Pick<BatchRecord, "request" | "remembersS">,
+  ): Batch {
     const batch = new Batch(join(cache.folder, "slurm", `bulbcheck-${randomBytes(6).toString("hex")}`));
     const task = [packagePath("dist", "run", "slurm", "task.js"), cache.folder, batch.folder];
     // Slurm hands the submitter's limits on to the nodes, which may also have their own.
@@ -59,7 +65,7 @@ exit $code
       code: codeHash(),
       jobs: attempts.map(({ job }) => job),
       losses: attempts.map(({ losses }) => losses),
-      request,
+      ...terms,
     };
     writeAtomically(batch.script, script);
     writeAtomically(join(batch.folder, "jobs.json"), JSON.stringify(record));

@@ -62,18 +62,26 @@ export function onClusters(clusters: string | undefined): string[] {
   return clusters ? [`--clusters=${clusters}`] : [];
 }
 
-/** The most tasks that one array may have, on whichever of these clusters takes it. */
-export async function arrayLimit(clusters: string | undefined, signal?: AbortSignal): Promise<number> {
-  let limit = Number.POSITIVE_INFINITY;
+export interface Limits {
+  /** The most tasks that one array may have. */
+  arraySize: number;
+  /** The least time for which squeue lists a task that has ended. */
+  remembersS: number;
+}
+
+/** Those that hold on whichever of these clusters takes an array. */
+export async function limitsOf(clusters: string | undefined, signal?: AbortSignal): Promise<Limits> {
+  let [arraySize, remembersS] = [Number.POSITIVE_INFINITY, Number.MAX_SAFE_INTEGER];
   // scontrol takes one cluster at a time.
   for (const cluster of clusters && clusters !== "all" ? clusters.split(",") : [undefined]) {
     const config = await slurm("scontrol", [...onClusters(cluster), "show", "config"], signal);
     const size = Number(/^MaxArraySize\s*=\s*(\d+)/m.exec(config)?.[1] ?? USUAL_ARRAY_LIMIT);
-    limit = Math.min(limit, size, Number(/max_array_tasks=(\d+)/.exec(config)?.[1] ?? size));
+    arraySize = Math.min(arraySize, size, Number(/max_array_tasks=(\d+)/.exec(config)?.[1] ?? size));
+    remembersS = Math.min(remembersS, Number(/^MinJobAge\s*=\s*(\d+)/m.exec(config)?.[1] ?? 0));
   }
-  if (limit < 1)
+  if (arraySize < 1)
     throw new InputError(
       "This cluster has job arrays turned off (MaxArraySize is 0). Use --shard in jobs of your own.",
     );
-  return limit;
+  return { arraySize, remembersS };
 }

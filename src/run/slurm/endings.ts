@@ -66,6 +66,13 @@ export function crashed(task: ArrayTask, exitCode: number): Failure {
 
 export function vanished(task: ArrayTask, state: string | undefined): Failure {
   const shared = "Is BULBCHECK_CACHE on a file system that the nodes share?";
+  // Slurm keeps no record of an array's task that is cancelled while it waits.
+  if (!state && !task.batch.has(`${task.index}.log`))
+    return failureOf(
+      task,
+      "cancelled",
+      `left the queue with no log, so it was probably cancelled before it began. Run again to resubmit it. ${shared}`,
+    );
   return failureOf(
     task,
     "cluster",

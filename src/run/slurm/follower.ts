@@ -168,9 +168,12 @@ export class Follower {
       const state = listed ?? (await this.accounted(task));
       const stop = stopOf(task, state);
       if (stop && stop in LOSSES && task.losses < MAX_RESUBMISSIONS) return this.resubmit(task, stop);
+      // What is no longer listed either never ran, or ended so long ago that its files have had time to show.
+      const agoMs = listed ? 0 : 1000 * (batch.record()?.remembersS ?? 0);
       if (stop) failure = stopped(task, stop);
       else if (exitCode) failure = crashed(task, exitCode);
-      else if (batch.waitedMs(`${index}.silent`) >= this.pace.visibleMs) failure = vanished(task, state);
+      else if (agoMs + batch.waitedMs(`${index}.silent`) >= this.pace.visibleMs)
+        failure = vanished(task, state);
       else return;
       // A later visit may come when Slurm has forgotten.
       batch.setFailure(index, failure);

@@ -3,7 +3,7 @@ import { plural } from "../../format.ts";
 import type { Cache } from "../cache.ts";
 import type { Observed } from "../events.ts";
 import { type Attempt, Batch } from "./batch.ts";
-import { arrayLimit, RETRYING, SlurmError, slurm } from "./commands.ts";
+import { type Limits, limitsOf, RETRYING, SlurmError, slurm } from "./commands.ts";
 import type { Follower } from "./follower.ts";
 import type { Pace } from "./pace.ts";
 import type { Request } from "./request.ts";
@@ -21,7 +21,7 @@ type Reply = "accepted" | "unclear" | "full";
 export class Submitter {
   /** What sbatch last said, unless it was a yes. */
   refusal = "";
-  private arrayLimit?: number;
+  private limits?: Limits;
   /** The size to try next. It halves at each refusal, and doubles while there is none. */
   private size = Number.POSITIVE_INFINITY;
   /** How many of our tasks the queue held when it was last full. It is trusted until `retryAt`. */
@@ -44,9 +44,9 @@ export class Submitter {
     // Slurm throttles each array by itself, so a throttle holds only if they go one at a time.
     for (let refused = false; waiting.length && !(request.throttle && active); ) {
       observed.signal?.throwIfAborted();
-      this.arrayLimit ??= await arrayLimit(request.clusters, observed.signal);
+      this.limits ??= await limitsOf(request.clusters, observed.signal);
       const room = Date.now() < this.retryAt ? this.capacity - active : this.size;
-      const count = Math.min(room, this.arrayLimit, waiting.length);
+      const count = Math.min(room, this.limits.arraySize, waiting.length);
       if (count < 1) return;
       const reply = await this.submit(waiting.slice(0, count), count === 1 && !active);
       if (reply !== "full") {
@@ -74,7 +74,10 @@ export class Submitter {
   /** `least` says that no smaller request could be made. */
   private async submit(attempts: Attempt[], least: boolean): Promise<Reply> {
     const { args, throttle } = this.request;
-    const batch = Batch.create(this.cache, attempts, this.request);
+    const batch = Batch.create(this.cache, attempts, {
+      request: this.request,
+      remembersS: this.limits?.remembersS,
+    });
     const own = [
       "--parsable",
       "--ntasks=1",
