@@ -16,6 +16,9 @@ import { sha256 } from "../hash.ts";
 import { decodeText } from "../suite/text-file.ts";
 import { FORMAT_VERSION } from "./summary.ts";
 
+/** Windows takes these for devices, in any case and before any extension. */
+const DEVICE = /^(con|prn|aux|nul|(com|lpt)[0-9¹²³]) *(\.|$)/i;
+
 /** A name as one part of a path, on any system. Other characters are percent-encoded. */
 export function folderName(name: string): string {
   const encode = (character: string): string =>
@@ -23,9 +26,23 @@ export function folderName(name: string): string {
       .map((byte) => `%${byte.toString(16).toUpperCase().padStart(2, "0")}`)
       .join("");
   const safe = name.replace(/[^\p{L}\p{N} _.,=@+()-]|^[. ]|[. ]$/gu, encode);
-  return Buffer.byteLength(safe) <= 200
-    ? safe
-    : `${[...safe].slice(0, 40).join("")}~${sha256(name).slice(0, 16)}`;
+  const short =
+    Buffer.byteLength(safe) <= 200 ? safe : `${[...safe].slice(0, 40).join("")}~${sha256(name).slice(0, 16)}`;
+  return DEVICE.test(short) ? short.replace(/^./, encode) : short;
+}
+
+/** A path of folder names as the first release wrote it, which left the names of devices as they were. */
+export function formerPath(path: string): string {
+  return path.replace(/(?<=^|\/)%[4-7][0-9A-F]/g, (code) => {
+    const character = decodeURIComponent(code);
+    return /[a-z]/i.test(character) ? character : code;
+  });
+}
+
+/** The folder for a name: the one that the first release made, if that is there. */
+export function namedFolder(parent: string, name: string): string {
+  const [now, former] = [folderName(name), formerPath(folderName(name))].map((part) => join(parent, part));
+  return !existsSync(now) && existsSync(former) && statSync(former).isDirectory() ? former : now;
 }
 
 export function cannotWrite(path: string, error: unknown): EnvironmentError {

@@ -108,9 +108,13 @@ export function publishFiles(
     if (existsSync(staging)) rmSync(staging, { recursive: true });
     throw codeOf(error) ? cannotWrite(folder, error) : error;
   }
-  for (const [i, name] of names.entries()) renameSync(join(staging, String(i)), join(folder, name));
+  // The stale go first: on a disk that ignores case, one may be a new file by another spelling.
   for (const stale of before.filter((file) => replace && !files.has(file)))
     removeWithEmptyFolders(folder, stale);
+  for (const [i, name] of names.entries()) {
+    mkdirSync(dirname(join(folder, name)), { recursive: true });
+    renameSync(join(staging, String(i)), join(folder, name));
+  }
   renameSync(join(staging, "after"), join(folder, MANIFEST));
   rmdirSync(staging);
 }
