@@ -79,7 +79,10 @@ export function addVerify(program: Command): void {
   const command = program
     .command("verify")
     .description("check a closure's properties, and score it beside the paper's two")
-    .argument("<closure>", "a .ts, .js or .mjs file, or a built-in closure's name")
+    .argument(
+      "<closure>",
+      "a closure file (.ts, .js, .py, .c, .cpp, .f90 or .so), or a built-in closure's name",
+    )
     .option("--suite <suite>", "a suite file or a built-in suite's name", "quick")
     .option("--out <dir>", "the run folder (default: reports/verify-<closure name>)")
     .option("--case <id>", "run only this case (repeatable)", collect)

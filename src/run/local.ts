@@ -1,7 +1,7 @@
-import { availableParallelism } from "node:os";
 import { MessageChannel, receiveMessageOnPort } from "node:worker_threads";
 import { formatNumber } from "../format.ts";
 import { type CrewSite, dismiss, reportLostHelper } from "../solvers/multi-angle/crew.ts";
+import { usableCores } from "../startup/resources.ts";
 import type { Cache } from "./cache.ts";
 import type { Observed } from "./events.ts";
 import type { Job, Outcome } from "./job.ts";
@@ -30,13 +30,14 @@ export async function solveLocally(
   pool: Pool,
   cache: Cache | undefined,
   observed: Observed,
+  onOutcome?: (job: Job, outcome: Outcome) => void,
 ): Promise<Map<string, Outcome>> {
   const outcomes = new Map<string, Outcome>();
   const progress = new Progress(jobs, observed);
   const waiting = [...jobs];
   const running = new Set<Running>();
   const tasks = new Set<Promise<void>>();
-  const cores = Math.min(pool.threads, availableParallelism());
+  const cores = Math.min(pool.threads, usableCores());
   /** Jobs that lost a helper. They go again on one thread, from their last checkpoint. */
   const alone = new Set<Job>();
   let fatal: { error: unknown } | undefined;
@@ -87,6 +88,7 @@ export async function solveLocally(
       const outcome = { ...("value" in answer ? answer.value : answer), cached: false };
       outcomes.set(job.key, outcome);
       progress.finish(job, outcome);
+      onOutcome?.(job, outcome);
     } finally {
       running.delete(state);
       if (state.site) dismiss(state.site);

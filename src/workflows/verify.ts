@@ -98,7 +98,7 @@ async function applyAlone(
   return rows;
 }
 
-function scores({ id, metrics }: CaseSummary, closure: string): Score[] {
+function scores({ id, metrics, inputs }: CaseSummary, closure: string): Score[] {
   const find = lookupIn(metrics);
   const rivals = PAPER_CLOSURES.filter((name) => name !== closure);
   return metricsFor("closure")
@@ -106,7 +106,9 @@ function scores({ id, metrics }: CaseSummary, closure: string): Score[] {
     .map(({ name }) => ({
       case: id,
       metric: name,
-      against: Object.fromEntries(rivals.map((rival) => [rival, contest(find, name, closure, rival)])),
+      against: Object.fromEntries(
+        rivals.map((rival) => [rival, contest(find, name, closure, rival, inputs.problem.radii.end_km)]),
+      ),
     }));
 }
 

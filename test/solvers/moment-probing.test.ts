@@ -92,7 +92,7 @@ test("an inward beam that grows is followed, where an implicit step would hide i
 });
 
 test("a closure whose inward beam blows up fails, and says why", () => {
-  expect(() => moments(stiff, closures.damped, { max_steps: 1e5 }, { size: -0.5 })).toThrow(
+  expect(() => moments(stiff, closures.damped, { max_steps: 2e4 }, { size: -0.1 })).toThrow(
     "inward beam grow",
   );
 });

@@ -17,7 +17,7 @@ const LONGEST_WAIT = 1024;
 const MAX_CONTRACTION = 0.5;
 /** An implicit step would hide an inward beam that grows. One that gains this many e-folds is followed. */
 const MAX_GROWTH = 3;
-/** A flavour vector of F is at most 1. Far beyond that, the steps shrink as it grows, and would never end. */
+/** A flavour vector of F or P is at most 1. Far beyond that, the steps shrink as it grows, and would never end. */
 const BLOWN_UP = 100;
 
 /** Cash-Karp for a two-moment matrix closure, but IMEX wherever a probe finds a fast and stable inward beam. */
@@ -33,6 +33,7 @@ export class ProbingStepper implements VectorStepper {
   private wait = FIRST_WAIT;
   private stepsToProbe = 0;
   private ceilingKm = Number.POSITIVE_INFINITY;
+  private hasGrown = false;
   private reachedKm = 0;
 
   /** The inward beam is stiff where it turns `stiffness` times faster than the outward one. */
@@ -87,8 +88,9 @@ export class ProbingStepper implements VectorStepper {
     // The self-interaction falls as 1/r^2, so a rate lasts for about r.
     const lastingKm = Math.min(r, end_km - start_km);
     const grows = response !== undefined && response.growthRate * lastingKm > MAX_GROWTH;
-    if (grows && this.equations.space.largest(this.state, 0, 3 * this.model.modes) > BLOWN_UP) {
-      const what = `makes the inward beam grow, and F has passed ${BLOWN_UP} times its trace.`;
+    this.hasGrown ||= grows;
+    if (this.hasGrown && this.equations.space.largest(this.state, 0, 6 * this.model.modes) > BLOWN_UP) {
+      const what = `makes the inward beam grow, and the moments have passed ${BLOWN_UP} times the flux.`;
       throw new SolveError("closure", `${what} Check the sign of its terms that turn P about the field.`, r);
     }
     const stiff =
