@@ -3,6 +3,7 @@ import asc from "assemblyscript/asc";
 const kernels = {
   vectors: ["src/numerics/assembly/vectors.ts"],
   moments: ["src/solvers/moment/assembly/moments.ts"],
+  multipole: ["src/solvers/multipole/assembly/multipole.ts"],
   rays: ["src/solvers/multi-angle/assembly/rays.ts", "--sharedMemory"],
 };
 const flags =

@@ -1,7 +1,8 @@
 import { FLUX_COUPLING, vacuumFrequency } from "./constants.ts";
+import { energyBins } from "./energy-grid.ts";
 import type { Vector } from "./flavour.ts";
 import { matterProfile, type Piecewise } from "./matter.ts";
-import { evenlySpaced, type Problem, type Species } from "./problem.ts";
+import type { Problem, Species } from "./problem.ts";
 import { binFluxesPerS } from "./spectrum.ts";
 
 /**
@@ -14,6 +15,8 @@ export interface Model {
   energies: number;
   modes: number;
   energyMeV: Float64Array;
+  /** The stretch of energy that each of the `energies` stands for. */
+  widthMeV: Float64Array;
   /** In 1/km. */
   omega: Float64Array;
   /** Both flavours together. */
@@ -36,11 +39,17 @@ export interface Model {
   coRotation: number;
 }
 
+/** (sin 2 theta, 0, -cos 2 theta). The sine of a rounded pi is taken as zero, lest it seed an instability. */
+function massAxis({ mixing: { theta_rad: theta } }: Problem): Vector {
+  const unmixed = Math.PI / 2 - Math.abs(theta) < 1e-14;
+  return { x: unmixed ? 0 : Math.sin(2 * theta), y: 0, z: -Math.cos(2 * theta) };
+}
+
 export function buildModel(problem: Problem): Model {
   const { energies: grid, mixing } = problem;
   const { nue, nux, nuebar, nuxbar } = problem.species;
-  const energies = grid.points;
-  const points = evenlySpaced(grid.min_MeV, grid.max_MeV, energies);
+  const { energyMeV: points, widthMeV } = energyBins(grid);
+  const energies = points.length;
   const energyMeV = Float64Array.of(...points, ...points);
   const sign = (m: number): number => (m < energies ? 1 : -1);
   const electron = Float64Array.of(...binFluxesPerS(nue, grid), ...binFluxesPerS(nuebar, grid));
@@ -52,12 +61,13 @@ export function buildModel(problem: Problem): Model {
   );
   const distances = points.map((q) => Math.abs(q - problem.probe_energy_MeV));
   const coRotation = problem.frame === "co-rotating" ? 1 : 0;
-  const angle = 2 * mixing.theta_rad;
+  const { x, z } = massAxis(problem);
   return {
     problem,
     energies,
     modes: 2 * energies,
     energyMeV,
+    widthMeV,
     omega: energyMeV.map((q, m) => sign(m) * vacuumFrequency(mixing.delta_m2_eV2, q)),
     fluxPerS,
     electronShare: electron.map(share),
@@ -72,7 +82,7 @@ export function buildModel(problem: Problem): Model {
       [nuebar, nuxbar],
     ],
     probe: distances.indexOf(Math.min(...distances)),
-    vacuumDirection: { x: coRotation ? 0 : Math.sin(angle), y: 0, z: -Math.cos(angle) },
+    vacuumDirection: { x: coRotation ? 0 : x, y: 0, z },
     matter: matterProfile(problem.matter),
     coRotation,
   };
@@ -94,7 +104,7 @@ export function fastestOmega(model: Model): number {
  */
 export function initialTilts(model: Model, startKm: number): Float64Array {
   if (!model.coRotation) return new Float64Array(model.modes);
-  const angle = 2 * model.problem.mixing.theta_rad;
+  const { x, z } = massAxis(model.problem);
   const lambda = model.matter.beyond(startKm)(startKm);
-  return model.omega.map((omega) => -Math.atan2(omega * Math.sin(angle), lambda - omega * Math.cos(angle)));
+  return model.omega.map((omega) => -Math.atan2(omega * x, lambda + omega * z));
 }

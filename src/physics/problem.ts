@@ -19,6 +19,8 @@ export interface EnergyGrid {
   min_MeV: number;
   max_MeV: number;
   points: number;
+  /** Even in q unless it says otherwise. See energy-grid.ts. */
+  spacing?: "log" | "subdivided";
 }
 
 export const SPECIES_NAMES = ["nue", "nuebar", "nux", "nuxbar"] as const;

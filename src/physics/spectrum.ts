@@ -1,6 +1,7 @@
 import { monotoneCubic } from "../numerics/monotone-cubic.ts";
 import { integratePanels } from "../numerics/quadrature.ts";
 import { ERG_PER_MEV } from "./constants.ts";
+import { energyBins } from "./energy-grid.ts";
 import { type EnergyGrid, evenlySpaced, type Species, type Spectrum } from "./problem.ts";
 
 interface Shape {
@@ -52,13 +53,14 @@ export function numberFluxPerS(species: Species): number {
 }
 
 /**
- * The number flux in each energy bin, in 1/s. A bin is one spacing wide, and the spectrum is
- * normalised over all energies, not on the grid. A one-point grid holds the whole flux.
+ * The number flux in each energy bin, in 1/s. The spectrum is normalised over all energies, not on the
+ * grid. A one-point grid holds the whole flux.
  */
 export function binFluxesPerS(species: Species, grid: EnergyGrid): Float64Array {
   const total = numberFluxPerS(species);
   if (grid.points === 1) return Float64Array.of(total);
   const { at, edges } = shapeOf(species.spectrum);
-  const scale = (total * (grid.max_MeV - grid.min_MeV)) / (grid.points - 1) / integratePanels(at, edges);
-  return evenlySpaced(grid.min_MeV, grid.max_MeV, grid.points).map((q) => scale * at(q));
+  const scale = total / integratePanels(at, edges);
+  const { energyMeV, widthMeV } = energyBins(grid);
+  return energyMeV.map((q, i) => scale * widthMeV[i] * at(q));
 }

@@ -1,6 +1,6 @@
 import { advance, type Cursor, type Stepper } from "../numerics/step-control.ts";
 import type { Model } from "../physics/model.ts";
-import { type OnsetSearch, seekOnset } from "./onset.ts";
+import { newOnsetSearch, type OnsetSearch, onsetSeeker } from "./onset.ts";
 import {
   emptySolution,
   type Moments,
@@ -52,7 +52,8 @@ export function march(
 ): Solution {
   const solution = resume?.solution ?? emptySolution(model, startKm);
   const cursor = resume?.cursor ?? { radiusKm: startKm, stepKm: FIRST_STEP_KM, steps: 0 };
-  const onset = resume?.onset ?? { radiusKm: startKm, departure: 0, skipped: 0 };
+  const onset = resume?.onset ?? newOnsetSearch(model, startKm);
+  const seekOnsets = onsetSeeker(model, solution, onset);
   const { trackKm, snapshotKm } = solution;
   const lastingState = evolution.lastingState?.bind(evolution);
   if (resume) {
@@ -71,9 +72,7 @@ export function march(
   const sampleStep = (fromKm: number, toKm: number): void => {
     const observe = (r: number): Observation => evolution.observe((r - fromKm) / (toKm - fromKm), r);
     for (; trackKm[sample] <= toKm; sample++) record(solution, sample, observe(trackKm[sample]));
-    if (Number.isNaN(solution.onsetKm)) {
-      solution.onsetKm = seekOnset(onset, model.problem.onset_threshold, { startKm, fromKm, toKm, observe });
-    }
+    seekOnsets(fromKm, toKm, observe);
     onStep?.(toKm);
   };
 

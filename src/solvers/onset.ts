@@ -1,49 +1,76 @@
 import { bisect } from "../numerics/bisect.ts";
-import type { Observation } from "./solution.ts";
+import type { Model } from "../physics/model.ts";
+import { collectiveDeparture, type Departure, flavourDeparture } from "./departures.ts";
+import type { Observation, OnsetKind, Solution } from "./solution.ts";
 
-/** The last look at the luminosities. */
-export interface OnsetSearch {
-  radiusKm: number;
-  departure: number;
-  /** Steps taken since. */
-  skipped: number;
-}
-
-/** While the departure is under a tenth of the threshold, up to this many steps pass between looks. */
+/** A departure that turns back within this share of the threshold grazes it. */
+export const GRAZING: number = 0.1;
+const LEVELS = [1 - GRAZING, 1, 1 + GRAZING];
+/** While every departure is under a tenth of the threshold, up to this many steps pass between looks. */
 const QUIET_STEPS = 8;
 
-/** How far the further ee luminosity ratio is from 1. A helicity that starts dark has none. */
-export function departure({ lumNu, lumNubar }: Observation): number {
-  return Math.max(Math.abs(lumNu - 1) || 0, Math.abs(lumNubar - 1) || 0);
+/** One kind of departure, until it has passed the last of the levels. */
+interface Ascent {
+  kind: OnsetKind;
+  departure: number;
+  crossingsKm: number[];
+  grazes: boolean;
 }
 
-export interface Step {
-  /** Where the solve began. */
-  startKm: number;
-  fromKm: number;
-  toKm: number;
-  observe(radiusKm: number): Observation;
+/** How far a search has come. Plain data, for a checkpoint. */
+export interface OnsetSearch {
+  /** Of the last look. */
+  radiusKm: number;
+  /** Steps taken since. */
+  skipped: number;
+  ascents: Ascent[];
 }
+
+export function newOnsetSearch({ problem }: Model, startKm: number): OnsetSearch {
+  const kinds: OnsetKind[] = problem.self_interaction ? ["flavour", "collective"] : ["flavour"];
+  const ascents = kinds.map((kind) => ({ kind, departure: 0, crossingsKm: [], grazes: false }));
+  return { radiusKm: startKm, skipped: 0, ascents };
+}
+
+export type SeekOnsets = (fromKm: number, toKm: number, observe: (radiusKm: number) => Observation) => void;
 
 /**
- * Call with each step. Returns the onset once it has passed, and NaN until then. It is found inside the
- * solver's own steps, so the output sampling has no say in it.
+ * A function to call with each step, which writes the onsets into the solution. They are found inside the
+ * solver's own steps, so the output sampling has no say in them.
  */
-export function seekOnset(
-  search: OnsetSearch,
-  threshold: number,
-  { startKm, fromKm, toKm, observe }: Step,
-): number {
-  const nearLastLook = toKm - search.radiusKm < 0.1 * (toKm - startKm);
-  if (search.departure < threshold / 10 && nearLastLook && ++search.skipped < QUIET_STEPS) return Number.NaN;
-  const before = { ...search };
-  Object.assign(search, { radiusKm: toKm, departure: departure(observe(toKm)), skipped: 0 });
-  if (search.departure < threshold) return Number.NaN;
-  const entering = departure(observe(fromKm));
-  if (entering < threshold)
-    return bisect((r) => departure(observe(r)) >= threshold, fromKm, toKm, 1e-7 * (toKm - fromKm));
-  return (
-    before.radiusKm +
-    ((threshold - before.departure) / (entering - before.departure)) * (fromKm - before.radiusKm)
-  );
+export function onsetSeeker(model: Model, solution: Solution, search: OnsetSearch): SeekOnsets {
+  const { startKm } = solution;
+  const threshold = model.problem.onset_threshold;
+  const departures: Record<OnsetKind, Departure> = {
+    flavour: flavourDeparture,
+    collective: collectiveDeparture(model, startKm),
+  };
+  return (fromKm, toKm, observe) => {
+    if (!search.ascents.length) return;
+    const quiet = search.ascents.every(({ departure }) => departure < threshold / 10);
+    if (quiet && toKm - search.radiusKm < 0.1 * (toKm - startKm) && ++search.skipped < QUIET_STEPS) return;
+    const seen = observe(toKm);
+    for (const ascent of search.ascents) {
+      const { kind, crossingsKm, departure: before } = ascent;
+      const at = (r: number): number => departures[kind](observe(r), r);
+      ascent.departure = departures[kind](seen, toKm);
+      ascent.grazes ||= crossingsKm.length > 0 && ascent.departure < before;
+      while (ascent.departure >= threshold * LEVELS[crossingsKm.length]) {
+        const level = threshold * LEVELS[crossingsKm.length];
+        const entering = at(fromKm);
+        const precision = (level === threshold ? 1e-7 : 0.1) * (toKm - fromKm);
+        crossingsKm.push(
+          entering < level
+            ? bisect((r) => at(r) >= level, fromKm, toKm, precision)
+            : search.radiusKm + ((level - before) / (entering - before)) * (fromKm - search.radiusKm),
+        );
+      }
+      const [earliestKm, radiusKm = Number.NaN, latestKm = Number.POSITIVE_INFINITY] = crossingsKm;
+      solution.onsets[kind] = ascent.grazes ? { radiusKm, grazingKm: [earliestKm, latestKm] } : { radiusKm };
+    }
+    solution.onsetKm = solution.onsets.flavour.radiusKm;
+    search.ascents = search.ascents.filter(({ crossingsKm }) => crossingsKm.length < LEVELS.length);
+    search.radiusKm = toKm;
+    search.skipped = 0;
+  };
 }

@@ -20,16 +20,32 @@ export const CHANNELS = [
   "Py",
   "Pz",
   "nubarFz",
+  /** The sums of luminosityWeight Fx. With the luminosities, they give a luminosity in any basis. */
+  "lumNuX",
+  "lumNubarX",
   /** How far any mode's transition probability is outside [0, 1]. */
   "excess",
 ] as const;
 export type Channel = (typeof CHANNELS)[number];
 export type Observation = Record<Channel, number>;
 
+/** Where a departure first reaches the threshold. If it only grazes it, a slight change could move that far. */
+export interface Onset {
+  radiusKm: number;
+  /** The stretch in which the crossing may lie, if it grazes. It may end at infinity. */
+  grazingKm?: [number, number];
+}
+
+/** `flavour` follows the ee luminosities, and `collective` leaves out plain precession. */
+export const ONSET_KINDS = ["flavour", "collective"] as const;
+export type OnsetKind = (typeof ONSET_KINDS)[number];
+
 /** What a solver returns. NaN stands for what does not exist, such as radii before the start. */
 export interface Solution {
   startKm: number;
+  /** The flavour onset. */
   onsetKm: number;
+  onsets: Record<OnsetKind, Onset>;
   trackKm: Float64Array;
   track: Record<Channel, Float64Array>;
   snapshotKm: Float64Array;
@@ -70,6 +86,7 @@ export function emptySolution(model: Model, startKm: number): Solution {
   return {
     startKm,
     onsetKm: Number.NaN,
+    onsets: { flavour: { radiusKm: Number.NaN }, collective: { radiusKm: Number.NaN } },
     trackKm,
     track: Object.fromEntries(CHANNELS.map((name) => [name, missing(trackKm.length)])) as Solution["track"],
     snapshotKm: evenlySpaced(start_km, end_km, SNAPSHOTS),
@@ -130,7 +147,11 @@ export function luminosityOffset(model: Model, helicity: number): number {
 export function observeMoments(model: Model, radiusKm: number, { E, F, P }: Moments): Observation {
   const { probe, energies, strength, luminosityWeight } = model;
   const luminosity = [luminosityOffset(model, 0), luminosityOffset(model, 1)];
-  for (let m = 0; m < model.modes; m++) luminosity[m < energies ? 0 : 1] += luminosityWeight[m] * F.z[m];
+  const across = [0, 0];
+  for (let m = 0; m < model.modes; m++) {
+    luminosity[m < energies ? 0 : 1] += luminosityWeight[m] * F.z[m];
+    across[m < energies ? 0 : 1] += luminosityWeight[m] * F.x[m];
+  }
   return {
     lumNu: luminosity[0],
     lumNubar: luminosity[1],
@@ -143,6 +164,8 @@ export function observeMoments(model: Model, radiusKm: number, { E, F, P }: Mome
     Py: P.y[probe],
     Pz: P.z[probe],
     nubarFz: F.z[probe + energies],
+    lumNuX: across[0],
+    lumNubarX: across[1],
     excess: probabilityExcess(model, F.z),
   };
 }

@@ -1,4 +1,3 @@
-import { bisect } from "../../numerics/bisect.ts";
 import { SolveError } from "../../numerics/failure.ts";
 import { panelRule, type Rule } from "../../numerics/quadrature.ts";
 import { rayCosine } from "../../physics/bulb.ts";
@@ -6,7 +5,7 @@ import { BulbMoments } from "../../physics/bulb-moments.ts";
 import { buildModel, fastestOmega, type Model } from "../../physics/model.ts";
 import { evenlySpaced, type Problem } from "../../physics/problem.ts";
 import type { SolveHooks } from "../march.ts";
-import { departure } from "../onset.ts";
+import { GRAZING, newOnsetSearch, onsetSeeker } from "../onset.ts";
 import {
   emptySolution,
   type Moments,
@@ -20,6 +19,8 @@ import {
 
 const RADIANS_PER_PANEL = 6;
 const MAX_PANELS = 2000;
+/** How far, as a share of the threshold, a luminosity may peak unseen inside one step of the onset search. */
+const HIDDEN_PEAK = 0.01;
 
 /** Panels in the emission cosine that resolve the spread of phase between rays. */
 export function analyticPanels(model: Model): number {
@@ -48,10 +49,44 @@ function emissionRule(panels: number): Rule {
 }
 
 /**
+ * Walks the shared onset search outward. A mode's luminosity swings by 2 w (hx / |h|)^2 at the rate |h|, so the
+ * curvature of L along a ray is at most sum w hx^2, and a step can be chosen in which no peak hides.
+ */
+function findOnset(
+  model: Model,
+  solution: Solution,
+  lambda: number,
+  observe: (r: number) => Observation,
+): void {
+  const { bulb_radius_km: R, radii, onset_threshold: threshold } = model.problem;
+  let [curvature, swing] = [0, 0];
+  model.omega.forEach((omega, m) => {
+    const [hx, hz] = [omega * model.vacuumDirection.x, omega * model.vacuumDirection.z + lambda];
+    const weight = model.luminosityWeight[m] * hx * hx;
+    curvature += weight;
+    swing += (2 * weight) / (hx * hx + hz * hz) || 0;
+  });
+  if (swing < (1 - GRAZING) * threshold) return;
+  const pathKm = Math.sqrt((8 * HIDDEN_PEAK * threshold) / curvature);
+  const search = newOnsetSearch(model, solution.startKm);
+  const seek = onsetSeeker(model, solution, search);
+  for (let r = solution.startKm; r < radii.end_km && search.ascents.length; ) {
+    // The tangent ray has the longest path.
+    const next = Math.min(radii.end_km, Math.hypot(Math.sqrt(r * r - R * R) + pathKm, R));
+    seek(r, next, observe);
+    r = next;
+  }
+}
+
+/**
  * The exact MSW solution in constant matter. Each ray's polarization turns about h0 by |h0| times its
  * path, and the moments are integrals of that over the emission cosine t.
  */
-export function solveAnalytic(problem: Problem, hooks: SolveHooks = {}): Solution {
+export function solveAnalytic(
+  problem: Problem,
+  hooks: SolveHooks = {},
+  startKm: number = problem.radii.start_km,
+): Solution {
   if (!analyticApplies(problem)) {
     throw new SolveError(
       "not-applicable",
@@ -59,8 +94,7 @@ export function solveAnalytic(problem: Problem, hooks: SolveHooks = {}): Solutio
     );
   }
   const model = buildModel({ ...problem, frame: "lab" });
-  const { bulb_radius_km: R, radii } = problem;
-  const startKm = radii.start_km;
+  const R = problem.bulb_radius_km;
   const lambda = model.matter.beyond(startKm)(startKm);
   const bulb = new BulbMoments(model);
   const upright = new Float64Array(model.modes);
@@ -111,20 +145,13 @@ export function solveAnalytic(problem: Problem, hooks: SolveHooks = {}): Solutio
   const solution = emptySolution(model, startKm);
   const scratch = momentsIn(new Float64Array(12 * model.modes), model.modes);
   const observe = (r: number): Observation => observeMoments(model, r, fill(r, scratch));
-  solution.trackKm.forEach((r, i) => {
-    const seen = observe(r);
-    record(solution, i, seen);
-    if (Number.isNaN(solution.onsetKm) && departure(seen) >= problem.onset_threshold) {
-      solution.onsetKm = bisect(
-        (at) => departure(observe(at)) >= problem.onset_threshold,
-        solution.trackKm[i - 1],
-        r,
-        1e-9,
-      );
-    }
+  for (const [i, r] of solution.trackKm.entries()) {
+    if (r < startKm) continue;
+    record(solution, i, observe(r));
     hooks.onStep?.(r);
-  });
-  for (const [i, r] of solution.snapshotKm.entries()) fill(r, momentsAt(solution, i));
+  }
+  for (const [i, r] of solution.snapshotKm.entries()) if (r >= startKm) fill(r, momentsAt(solution, i));
+  findOnset(model, solution, lambda, observe);
   solution.evaluations = solution.trackKm.length + solution.snapshotKm.length;
   return solution;
 }

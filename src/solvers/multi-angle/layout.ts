@@ -65,4 +65,4 @@ export const MODE_BYTES = 32;
 export const FRAME_BYTES = 144;
 export const MOMENT_BYTES = 144;
 export const STAGE_SUM_BYTES = 64;
-export const OBSERVE_SUM_BYTES = 128;
+export const OBSERVE_SUM_BYTES = 144;

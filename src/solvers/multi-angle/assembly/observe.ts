@@ -72,6 +72,10 @@ function interpolate(pair: usize, out: usize): void {
   }
 }
 
+function dotAt(at: usize, x: v128, y: v128, z: v128): v128 {
+  return madd(plus(x, v128.load(at), y, v128.load(at, 16)), z, v128.load(at, 32));
+}
+
 function accumulate(at: usize, value: v128): void {
   store<f64>(at, load<f64>(at) + laneSum(value));
 }
@@ -87,7 +91,7 @@ function accumulatePolarization(at: usize, weight: v128, q: usize): void {
   inline.always(accumulate(at + 16, mul(weight, inline.always(wholeZ(w, x, y, z)))));
 }
 
-/** One block's sums for the first 16 channels of the track, in their order. */
+/** One block's sums for the first 18 channels of the track, in their order. */
 export function observe(windowed: bool, block: usize, scratch: usize): void {
   const nodes = load<usize>(NODES);
   const modes = load<usize>(MODES);
@@ -102,6 +106,8 @@ export function observe(windowed: bool, block: usize, scratch: usize): void {
     interpolate(pair, scratch);
     let nu = zero;
     let nubar = zero;
+    let nuX = zero;
+    let nubarX = zero;
     let sx = zero;
     let sy = zero;
     let sz = zero;
@@ -123,23 +129,32 @@ export function observe(windowed: bool, block: usize, scratch: usize): void {
         x = v128.load(q, 16);
         y = v128.load(q, 32);
         z = v128.load(q, 48);
-        // The third row of the propagator's rotation matrix.
-        const rx = mul(f64x2.splat(2), minus(x, z, w, y));
-        const ry = mul(f64x2.splat(2), plus(y, z, w, x));
-        const rz = inline.always(wholeZ(w, x, y, z));
-        nu = add(
-          nu,
-          madd(plus(rx, v128.load(frame, 48), ry, v128.load(frame, 64)), rz, v128.load(frame, 80)),
-        );
-        nubar = add(
-          nubar,
-          madd(plus(rx, v128.load(frame, 96), ry, v128.load(frame, 112)), rz, v128.load(frame, 128)),
-        );
+        // The third row of the propagator's rotation matrix, and then the first.
+        const two = f64x2.splat(2);
+        let rx = mul(two, minus(x, z, w, y));
+        let ry = mul(two, plus(y, z, w, x));
+        let rz = inline.always(wholeZ(w, x, y, z));
+        nu = add(nu, inline.always(dotAt(frame + 48, rx, ry, rz)));
+        nubar = add(nubar, inline.always(dotAt(frame + 96, rx, ry, rz)));
+        rx = inline.always(wholeZ(w, y, z, x));
+        ry = mul(two, minus(x, y, w, z));
+        rz = mul(two, plus(x, z, w, y));
+        nuX = add(nuX, inline.always(dotAt(frame + 48, rx, ry, rz)));
+        nubarX = add(nubarX, inline.always(dotAt(frame + 96, rx, ry, rz)));
       } else {
         const row = modeRow(node);
-        const light = mul(nz, both(row + 24));
-        if (node < modes / 2) nu = madd(nu, light, inline.always(asymmetry(angles + 16, row)));
-        else nubar = madd(nubar, light, inline.always(asymmetry(angles + 48, row)));
+        const light = mul(
+          both(row + 24),
+          inline.always(asymmetry(angles + (node < modes / 2 ? 16 : 48), row)),
+        );
+        const nx = mul(f64x2.splat(2), inline.always(halfX(w, x, y, z)));
+        if (node < modes / 2) {
+          nu = madd(nu, light, nz);
+          nuX = madd(nuX, light, nx);
+        } else {
+          nubar = madd(nubar, light, nz);
+          nubarX = madd(nubarX, light, nx);
+        }
       }
     }
 
@@ -147,6 +162,8 @@ export function observe(windowed: bool, block: usize, scratch: usize): void {
     const overV = f64x2.div(f64x2.splat(1), v);
     inline.always(accumulate(sums, nu));
     inline.always(accumulate(sums + 8, nubar));
+    inline.always(accumulate(sums + 128, nuX));
+    inline.always(accumulate(sums + 136, nubarX));
     inline.always(accumulate(sums + 16, mul(add(sx, sx), overV)));
     inline.always(accumulate(sums + 24, mul(add(sy, sy), overV)));
     inline.always(accumulate(sums + 32, mul(sz, overV)));

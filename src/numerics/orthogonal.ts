@@ -1,0 +1,53 @@
+import { bisect } from "./bisect.ts";
+import type { Rule } from "./quadrature.ts";
+
+/**
+ * Gauss's rule on [0, 1] for the weight s^power, with weights that sum to 1. The nodes are the eigenvalues of
+ * the Jacobi polynomials' recurrence, which Sturm's count of sign changes brackets one by one.
+ */
+export function gaussJacobi(n: number, power: number): Rule {
+  const diagonal = (k: number): number =>
+    k === 0 ? (power + 1) / (power + 2) : (1 + power ** 2 / ((2 * k + power) * (2 * k + power + 2))) / 2;
+  const coupling = (k: number): number =>
+    k === 0 ? 0 : (k * (k + power)) / ((2 * k + power) * Math.sqrt((2 * k + power) ** 2 - 1));
+  const [a, b] = [diagonal, coupling].map((term) => Float64Array.from({ length: n }, (_, k) => term(k)));
+  const nodesBelow = (s: number): number => {
+    let [pivot, count] = [1, 0];
+    for (let k = 0; k < n; k++) {
+      pivot = a[k] - s - (b[k] * b[k]) / pivot || 1e-300;
+      if (pivot < 0) count++;
+    }
+    return count;
+  };
+  const nodes = a.map((_, i) => bisect((s) => nodesBelow(s) > i, 0, 1, 1e-18));
+  // Christoffel's numbers: one over the sum of the squared orthonormal polynomials.
+  const weights = nodes.map((s) => {
+    let [lower, value, sum] = [0, 1, 1];
+    for (let k = 1; k < n; k++) {
+      [lower, value] = [value, ((s - a[k - 1]) * value - b[k - 1] * lower) / b[k]];
+      sum += value * value;
+    }
+    return 1 / sum;
+  });
+  return { nodes, weights };
+}
+
+/**
+ * The values at a rule's nodes of the polynomials that are orthonormal under its weights, by degree. Each is
+ * cleared of all before it twice over, which holds them orthogonal to rounding at any degree.
+ */
+export function orthonormalPolynomials({ nodes, weights }: Rule): Float64Array[] {
+  const inner = (p: Float64Array, q: Float64Array): number =>
+    weights.reduce((sum, weight, i) => sum + weight * p[i] * q[i], 0);
+  const found: Float64Array[] = [];
+  while (found.length < nodes.length) {
+    const next = found.at(-1)?.map((value, i) => value * nodes[i]) ?? nodes.map(() => 1);
+    for (const earlier of [...found, ...found]) {
+      const overlap = inner(next, earlier);
+      for (let i = 0; i < next.length; i++) next[i] -= overlap * earlier[i];
+    }
+    const size = Math.sqrt(inner(next, next));
+    found.push(next.map((value) => value / size));
+  }
+  return found;
+}
