@@ -2,6 +2,7 @@
 
 export * from "./closures/api.ts";
 export { builtInClosures } from "./closures/built-in/index.ts";
+export { builtInInfos } from "./closures/built-in-info.ts";
 export type { PropertyResult } from "./closures/properties.ts";
 export type { SolverSummary } from "./compare/assess.ts";
 export type { Certificate } from "./compare/certify.ts";

@@ -6,7 +6,7 @@ description: Every built-in closure on cases that differ in kind
 defaults:
   mixing: { delta_m2_eV2: -2.7e-3, theta_rad: 0.01 }
   bulb_radius_km: 10
-  energies: { min_MeV: 1, max_MeV: 60, points: 60 }
+  energies: { min_MeV: 1, max_MeV: 60, points: 60, spacing: log }
   species:
     nue: { mean_energy_MeV: 9.4, temperature_MeV: 2.1, eta: 3.9 }
     nuebar: { mean_energy_MeV: 13.0, temperature_MeV: 3.5, eta: 2.3 }
@@ -80,7 +80,7 @@ cases:
     mixing: { delta_m2_eV2: -3.0e-3, theta_rad: 0.1 }
     bulb_radius_km: 11
     radii: { start_km: 50, end_km: 250, samples: 1001 }
-    energies: { min_MeV: 1, max_MeV: 79, points: 40 }
+    energies: { min_MeV: 1, max_MeV: 79, points: 40, spacing: log }
     matter: { kind: power-law, density_g_cm3: 9.985e6, at_km: 10, index: 3, ye: 0.4 }
     species:
       nue: { luminosity_erg_s: 9.986164e50, mean_energy_MeV: 11.01903, temperature_MeV: 2.76, eta: 3 }

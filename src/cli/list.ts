@@ -1,5 +1,5 @@
 import type { Command } from "commander";
-import { builtInClosures, builtInSuites, loadSuite } from "../index.ts";
+import { builtInInfos, builtInSuites, loadSuite } from "../index.ts";
 import { examples } from "./solving.ts";
 import { paint, print, printJson, table } from "./terminal.ts";
 
@@ -15,7 +15,7 @@ export function addList(program: Command): void {
         description,
         cases: cases.map(({ id }) => id),
       }));
-      const closures = [...builtInClosures.values()].map(({ name, description = "", parameters = {} }) => ({
+      const closures = builtInInfos().map(({ name, description = "", parameters = {} }) => ({
         name,
         description,
         parameters,

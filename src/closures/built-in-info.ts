@@ -1,9 +1,20 @@
 import { builtInClosures } from "./built-in/index.ts";
+import { multipole } from "./built-in/multipole.ts";
 import type { ClosureInfo } from "./inspect.ts";
 
-export function builtInInfo(name: string): ClosureInfo | undefined {
-  const closure = builtInClosures.get(name);
-  if (!closure) return undefined;
-  const { rule: _, ...described } = closure;
-  return { ...described, sourceHash: "", behaviourHash: "" };
+/** What is known of a closure with a rule, or of `multipole`. */
+export interface AnyClosureInfo extends Omit<ClosureInfo, "form" | "moments"> {
+  form: ClosureInfo["form"] | "multipole";
+  moments: number;
+}
+
+/** Every closure that a suite can name. */
+export function builtInInfos(): AnyClosureInfo[] {
+  const withRules = [...builtInClosures.values()].map(({ rule: _, ...described }) => described);
+  const expansion = {
+    ...multipole,
+    form: "multipole" as const,
+    moments: multipole.parameters.moments.default,
+  };
+  return [...withRules, expansion].map((described) => ({ ...described, sourceHash: "", behaviourHash: "" }));
 }

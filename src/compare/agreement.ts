@@ -1,14 +1,30 @@
-import { type Digest, lateMean, luminosityGaps, spectralGap } from "./digest.ts";
+import { ONSET_KINDS, type Onset } from "../solvers/solution.ts";
+import {
+  coarserFirst,
+  type Digest,
+  indicesIn,
+  lateMean,
+  luminosityGaps,
+  meanProbability,
+  spectralGap,
+} from "./digest.ts";
 import { gaps, largest, last, mean, rms } from "./series.ts";
 
-/** How far apart two solutions of one problem are. All but the onset are in units of a luminosity ratio. */
+/** How far apart two solutions of one problem are. All but the onsets are in units of a luminosity ratio. */
 export interface Distance {
-  /** In km. Infinite if only one has an onset. */
+  /**
+   * The larger change in the two onsets, as a share of the way from the start. Spurious onsets crowd just
+   * beyond the start, and would agree to a share of the radius. Infinite if only one has an onset.
+   */
   onset: number;
+  /** The same as a share of the radius. */
+  onsetRadius: number;
   /** The largest of the final ratios' differences, the curves' RMS and the mean |dP|. */
   final: number;
   /** The largest difference between the curves. */
   curve: number;
+  /** The largest difference in P at one energy, with a swap edge free to move by a point. */
+  spectrum: number;
   /** The largest difference in the late mean luminosities and the mean P. */
   average: number;
   /** The largest difference in the polarization, averaged over each sixth of the radii. */
@@ -31,35 +47,52 @@ function stretches(series: Float64Array): number[] {
   return Array.from({ length: STRETCHES }, (_, k) => mean(series.subarray(1 + k * size, 1 + (k + 1) * size)));
 }
 
+/** The km between two onsets. One that grazes may be anywhere in its stretch, and none is at infinity. */
+function onsetGap(a: Onset, b: Onset): number {
+  const [first, second] = [a, b].map(({ radiusKm, grazingKm }) => {
+    const at = Number.isNaN(radiusKm) ? Number.POSITIVE_INFINITY : radiusKm;
+    return grazingKm ?? [at, at];
+  });
+  return Math.max(0, first[0] - second[1] || 0, second[0] - first[1] || 0);
+}
+
+function onsetShare(a: Digest, b: Digest, fromKm: number): number {
+  return largest(
+    ONSET_KINDS.map((kind) => {
+      const onsets = [a, b].map(({ solution }) => solution.onsets[kind]);
+      const gap = onsetGap(onsets[0], onsets[1]);
+      return gap && gap / (largest(onsets.map(({ radiusKm }) => radiusKm)) - fromKm || 0);
+    }),
+  );
+}
+
+/** How far P on the coarser grid is outside the range that the other has between its neighbours. */
+function spectrumGap(a: Digest, b: Digest, helicity: number): number {
+  const [coarse, fine] = coarserFirst(a, b);
+  const at = indicesIn(fine, coarse);
+  return largest(
+    coarse.probability[helicity].map((p, i) => {
+      const near = fine.probability[helicity].subarray(at[i - 1] ?? at[i], (at[i + 1] ?? at[i]) + 1);
+      return Math.max(0, p - largest(near), -largest(near.map((other) => -other)) - p);
+    }),
+  );
+}
+
 export function distance(a: Digest, b: Digest): Distance {
   const both = (value: (of: Digest, helicity: number) => number): number[] =>
     [0, 1].map((h) => Math.abs(value(a, h) - value(b, h)));
-  const onsets = [a, b].map(({ solution }) => solution.onsetKm);
   const curve = luminosityGaps(a, b);
   return {
-    onset: onsets.every(Number.isNaN)
-      ? 0
-      : onsets.some(Number.isNaN)
-        ? Number.POSITIVE_INFINITY
-        : Math.abs(onsets[0] - onsets[1]),
+    onset: onsetShare(a, b, a.solution.startKm),
+    onsetRadius: onsetShare(a, b, 0),
+    spectrum: largest([0, spectrumGap(a, b, 0), spectrumGap(a, b, 1)]),
     final: largest([...both((of, h) => last(of.luminosity[h])), rms(curve), spectralGap(a, b)]),
     curve: largest(curve),
-    average: largest([
-      ...both((of, h) => lateMean(of.luminosity[h])),
-      ...both((of, h) => mean(of.probability[h])),
-    ]),
+    average: largest([...both((of, h) => lateMean(of.luminosity[h])), ...both(meanProbability)]),
     polarization: largest([0, ...gaps(stretches(a.polarization), stretches(b.polarization))]),
   };
 }
 
 export function averagesAgree({ average, polarization }: Distance, accuracy: number): boolean {
   return average <= SCATTER * accuracy && polarization <= POLARIZATION_SCATTER * accuracy;
-}
-
-/**
- * How closely two onsets must agree: a share of the way from the start. Spurious onsets crowd just
- * beyond the start, and would agree to a share of the radius.
- */
-export function onsetBound({ solution }: Digest, accuracy: number): number {
-  return accuracy * (solution.onsetKm - solution.startKm) || 0;
 }

@@ -1,42 +1,19 @@
+import { formatNumber } from "../format.ts";
 import { describeFailure, type Failure } from "../numerics/failure.ts";
 import { ANALYTIC, type Case, REFERENCE } from "../suite/case.ts";
 import { distance, REPEATABLE } from "./agreement.ts";
-import {
-  allFacets,
-  type Certificate,
-  certify,
-  combine,
-  describeRung,
-  type Facets,
-  judgeSteps,
-  type Ladder,
-  overall,
-} from "./certify.ts";
-import { type Digest, partingRadius } from "./digest.ts";
+import { type Certificate, certify } from "./certify.ts";
+import { allFacets, combine, judgeEnergies, judgePair, overall } from "./convergence.ts";
+import { partingRadius } from "./digest.ts";
 import { type ExpectationResult, judgeExpectation } from "./expectations.ts";
 import { type Evidence, measure } from "./measure.ts";
 import type { Measurement, Status } from "./metric.ts";
 import { metricsFor, type SolverKind } from "./metrics.ts";
+import { type CaseResults, digestOf, ladderSolves, referenceOf, type Solved } from "./results.ts";
 import { orNull } from "./series.ts";
 import { judgeSolver, lookupIn, type Verdict } from "./verdict.ts";
 
-/** One solve as the comparator gets it: a digest, or why there is none. */
-export interface Solved {
-  label: string;
-  digest?: Digest;
-  failure?: Failure;
-  cached: boolean;
-}
-
-export interface CaseResults {
-  angles: number;
-  /** By ascending angles. The last is the reference. */
-  rungs: Solved[];
-  looserSteps?: Solved;
-  finerEnergies?: Solved;
-  /** The analytic solution and the closures by name, each also with tighter steps and finer energies. */
-  others: Map<string, { main: Solved; check?: Solved; finer?: Solved }>;
-}
+export { referenceOf };
 
 export interface SolverSummary {
   name: string;
@@ -48,7 +25,7 @@ export interface SolverSummary {
   /** Null for the reference, which has a certificate instead. */
   verdict: Verdict | null;
   findings: string[];
-  /** What a closure's solve with tighter steps says of it. */
+  /** What a closure's solve with tighter steps says of it. For the reference, what all but the energy grid say. */
   step_status: Status;
   /** The largest change in luminosity from that solve. */
   scatter: number | null;
@@ -64,65 +41,6 @@ export interface Assessment {
   solvers: SolverSummary[];
   metrics: Measurement[];
   expectations: ExpectationResult[];
-}
-
-export function referenceOf({ rungs }: CaseResults): Solved {
-  return rungs[rungs.length - 1];
-}
-
-export function digestOf(results: CaseResults | undefined, solver: string): Digest | undefined {
-  return results && (solver === REFERENCE ? referenceOf(results) : results.others.get(solver)?.main)?.digest;
-}
-
-/** Every solve behind the reference, with the one that each is read against. */
-export function ladderSolves({
-  rungs,
-  looserSteps,
-  finerEnergies,
-}: CaseResults): [Solved, Solved | undefined][] {
-  const checks = [looserSteps, finerEnergies].filter((check) => check !== undefined);
-  return [
-    ...rungs.map((rung, i): [Solved, Solved] => [rung, rungs[i - 1]]),
-    ...checks.map((check): [Solved, Solved] => [check, rungs[rungs.length - 2]]),
-  ];
-}
-
-function certifyCase(item: Case, results: CaseResults): { certificate: Certificate; ladder?: Ladder } {
-  const solves = ladderSolves(results);
-  const rungs = solves.flatMap(([{ label, digest }, against]) =>
-    digest ? [describeRung(label, digest, against?.digest)] : [],
-  );
-  const broken = solves
-    .filter(([solve]) => solve.failure)
-    .map(([{ label }]) => `The solve with ${label} failed.`);
-  const [low, middle, high] = results.rungs.slice(-3).map(({ digest }) => digest);
-  const looserSteps = results.looserSteps?.digest;
-  if (broken.length || !low || !middle || !high || !looserSteps) {
-    const status = broken.length ? "unconverged" : "unchecked";
-    return {
-      certificate: {
-        status,
-        facets: allFacets(status),
-        angles: results.angles,
-        pointwise_to_km: null,
-        scatter: null,
-        advice: broken,
-        rungs,
-      },
-    };
-  }
-  const ladder: Ladder = {
-    rungs: [low, middle, high],
-    looserSteps,
-    finerEnergies: results.finerEnergies?.digest,
-  };
-  return {
-    ladder,
-    certificate: {
-      ...certify(ladder, results.angles, item.reference.accuracy, item.reference.angles === "auto"),
-      rungs,
-    },
-  };
 }
 
 function summarize(
@@ -150,53 +68,56 @@ function summarize(
 
 /** Certifies a case's reference, then measures and judges every solver. */
 export function assessCase(item: Case, results: CaseResults, twinResults?: CaseResults): Assessment {
-  const { certificate, ladder } = certifyCase(item, results);
+  const { accuracy } = item.reference;
+  const { certificate, ladder, onGrid } = certify(item.reference, results);
   const reference = referenceOf(results).digest;
   const metrics: Measurement[] = [];
-  const measureAll = (
-    solver: string,
-    kind: SolverKind,
-    facets: Facets,
-    solves: Pick<Evidence, "own" | "ownCheck" | "ownFiner"> = {},
-  ): void => {
-    const evidence = { solver, ...solves, twin: digestOf(twinResults, solver), reference, ladder, facets };
+  const measureAll = (solver: string, kind: SolverKind, own: Omit<Evidence, "solver">): void => {
+    const evidence = { solver, twin: digestOf(twinResults, solver), reference, ladder, ...own };
     metrics.push(...metricsFor(kind).map((metric) => measure(metric, item, evidence)));
   };
 
-  const solvers = [
-    summarize(
-      REFERENCE,
-      "reference",
-      referenceOf(results),
-      ladderSolves(results).map(([solve]) => solve),
-    ),
-  ];
+  const behind = ladderSolves(results).map(([solve]) => solve);
+  const solvers = [summarize(REFERENCE, "reference", referenceOf(results), behind)];
+  solvers[0].step_status = overall(onGrid);
   if (ladder)
     solvers[0].repeatable_to_km = orNull(partingRadius(ladder.rungs[1], ladder.looserSteps, REPEATABLE));
-  if (reference) measureAll(REFERENCE, "reference", certificate.facets);
-  for (const [name, { main, check, finer }] of results.others) {
-    const summary = summarize(name, name === ANALYTIC ? "analytic" : "closure", main, [check, finer]);
+  if (reference) measureAll(REFERENCE, "reference", { facets: certificate.facets, onGrid });
+  for (const [name, { main, check, finer, later }] of results.others) {
+    const summary = summarize(name, name === ANALYTIC ? "analytic" : "closure", main, [check, finer, later]);
     solvers.push(summary);
     summary.moments = item.closures.find((closure) => closure.name === name)?.moments;
-    if (!main.digest) continue;
+    const own = main.digest;
+    if (!own) continue;
     const steps = check?.digest
-      ? judgeSteps(main.digest, check.digest, item.reference.accuracy)
+      ? judgePair(own, check.digest, accuracy)
       : allFacets(check ? "unconverged" : "converged");
-    measureAll(name, summary.kind, combine(certificate.facets, steps), {
-      own: main.digest,
+    const energies = judgeEnergies(own, finer?.digest, accuracy);
+    measureAll(name, summary.kind, {
+      facets: combine(certificate.facets, steps, energies),
+      onGrid: combine(onGrid, steps),
+      own,
       ownCheck: check?.digest,
       ownFiner: finer?.digest,
+      ownLater: later?.digest,
     });
     if (summary.failure) continue;
     Object.assign(summary, judgeSolver(lookupIn(metrics), name, item));
+    const shift = later?.digest ? distance(own, later.digest).final : 0;
+    if (shift > accuracy)
+      summary.findings.push(
+        `starting it with the reference at ${item.reference.start_km} km moves it by ${formatNumber(shift, 2)}, which its error bars include`,
+      );
     if (!check?.digest) continue;
     summary.step_status = overall(steps);
-    summary.scatter = orNull(distance(main.digest, check.digest).curve);
-    summary.repeatable_to_km = orNull(partingRadius(main.digest, check.digest, REPEATABLE));
+    summary.scatter = orNull(distance(own, check.digest).curve);
+    summary.repeatable_to_km = orNull(partingRadius(own, check.digest, REPEATABLE));
     if (summary.step_status === "unconverged")
       summary.findings.push(
         "its own solve changes with the step: it is chaotic, or needs a tighter moments.tolerance",
       );
+    else if (overall(energies) === "unconverged")
+      summary.findings.push("its own solve changes with the energy grid");
   }
   const find = lookupIn(metrics);
   const expectations = item.expect.map((expectation) =>

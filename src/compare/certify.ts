@@ -1,18 +1,31 @@
 import { formatNumber } from "../format.ts";
-import { averagesAgree, type Distance, distance, onsetBound, SCATTER } from "./agreement.ts";
+import type { ReferenceSettings } from "../suite/reference-settings.ts";
+import { distance } from "./agreement.ts";
+import {
+  allFacets,
+  combine,
+  type Facets,
+  judgeEnergies,
+  judgePair,
+  judgeRungs,
+  overall,
+} from "./convergence.ts";
 import { type Digest, partingRadius } from "./digest.ts";
-import { type Facet, type Status, worst } from "./metric.ts";
+import type { Status } from "./metric.ts";
+import { ladderSolves, type ReferenceResults, referenceOf } from "./results.ts";
 import { last, orNull } from "./series.ts";
 
-export type Facets = Record<Facet, Status>;
+export type Method = "multi-angle" | "multipole";
 
-/** The solves behind a reference. The two checks have the middle rung's angles, and are read against it. */
+/** The solves behind a reference. The two checks have the middle rung's count, and are read against it. */
 export interface Ladder {
-  /** N/4, N/2 and N angles. */
+  method: Method;
   rungs: [Digest, Digest, Digest];
   looserSteps: Digest;
   /** Absent for a single energy, which has no grid to refine. */
   finerEnergies?: Digest;
+  /** Read against the top rung. */
+  opinion: Digest;
 }
 
 /** One solve of the ladder, for display. */
@@ -29,7 +42,7 @@ export interface Certificate {
   status: Status;
   facets: Facets;
   /** Which solver gave the reference. A run that does not say used angle bins. */
-  method?: "multi-angle" | "multipole";
+  method?: Method;
   /** The count of angle bins, or of the multipole solver's nodes. */
   angles: number;
   /** The count of moments, if the reference is the multipole solver's. */
@@ -46,14 +59,17 @@ export interface Certificate {
   rungs: Rung[];
 }
 
-/** An error of second order falls fourfold a rung. A far smaller last difference is luck, and not trusted. */
-export const FASTEST_FALL: number = 16;
-
-export function allFacets(status: Status): Facets {
-  return { onset: status, average: status, final: status, curve: status };
+export interface Certification {
+  certificate: Certificate;
+  /** Absent if a solve failed or none was asked for. */
+  ladder?: Ladder;
+  /** What holds on the case's own energy grid, whatever a finer one would give. */
+  onGrid: Facets;
 }
 
-export function describeRung(label: string, own: Digest, against?: Digest): Rung {
+type Findings = Record<"rungs" | "opinion" | "steps" | "energies", Facets>;
+
+function describeRung(label: string, own: Digest, against?: Digest): Rung {
   return {
     label,
     onset_radius_km: orNull(own.solution.onsetKm),
@@ -63,117 +79,131 @@ export function describeRung(label: string, own: Digest, against?: Digest): Rung
   };
 }
 
-function grade(onset: boolean, final: boolean, curve: boolean, averages: boolean): Facets {
-  const fallback = final || (onset && averages) ? "statistical" : "unconverged";
-  const bulk = final ? "converged" : fallback;
+function remedy(settings: ReferenceSettings, { method, angles }: ReferenceResults): string {
+  const later = "or a later reference.start_km";
+  if (method === "multi-angle") return `Use more angles (${2 * angles}, or auto), ${later}.`;
+  return `Raise reference.${typeof settings.moments === "number" ? "moments" : "max_moments"} to ${2 * angles}, ${later}.`;
+}
+
+/** Only the first cause is given: too few angles spoil the other checks, so their advice would mislead. */
+function adviceOn(
+  found: Findings,
+  ladder: Ladder,
+  results: ReferenceResults,
+  settings: ReferenceSettings,
+): string[] {
+  const noun = ladder.method === "multipole" ? "moments" : "angles";
+  const more = remedy(settings, results);
+  if (found.rungs.onset === "unconverged") {
+    const collective = ladder.rungs.some(({ solution }) => solution.onsets.collective.radiusKm > 0);
+    const onsets = ladder.rungs
+      .map(({ solution }) => solution.onsets[collective ? "collective" : "flavour"].radiusKm)
+      .map((radiusKm) => (Number.isNaN(radiusKm) ? "none" : formatNumber(radiusKm)));
+    return [
+      `The onset moves with the ${noun} (${onsets.join(", ")} km), as a spurious instability does. ${more}`,
+    ];
+  }
+  if (found.rungs.final === "unconverged")
+    return [`The onset holds, but the final state still changes with the ${noun}. ${more}`];
+  if (overall(found.opinion) === "unconverged") {
+    const [own, other] = [ladder.rungs[2], ladder.opinion].map(({ luminosity }) =>
+      formatNumber(last(luminosity[0]), 3),
+    );
+    const label = results.opinions.at(-1)?.label;
+    return [
+      `The rungs agree, but a solve with ${label} does not: it ends at ${other}, and they at ${own}. ${more}`,
+    ];
+  }
+  if (overall(found.steps) === "unconverged")
+    return ["The result changes with the step. Tighten reference.tolerance."];
+  const chaotic = overall(combine(found.rungs, found.steps)) !== "converged";
+  const status = overall(found.energies);
+  if (status === "converged" || (chaotic && status === "statistical")) return [];
+  const grid = ladder.rungs[2].model.problem.energies;
+  const finer =
+    settings.max_energies !== undefined
+      ? `Raise reference.max_energies to ${2 * grid.points}`
+      : `Use ${grid.spacing ? "more energies.points" : "energies.spacing: log"}, or energies.points: auto`;
+  return [
+    `${status === "statistical" ? "Single points change" : "The result changes"} with the energy grid. ${finer}.`,
+  ];
+}
+
+function ladderOf({
+  method,
+  rungs,
+  looserSteps,
+  finerEnergies,
+  opinions,
+}: ReferenceResults): Ladder | undefined {
+  const [low, middle, high] = rungs.slice(-3).map(({ digest }) => digest);
+  const opinion = opinions.at(-1)?.digest;
+  if (!low || !middle || !high || !looserSteps?.digest || !opinion || finerEnergies?.failure)
+    return undefined;
   return {
-    onset: onset ? "converged" : "unconverged",
-    average: bulk,
-    final: bulk,
-    curve: final && curve ? "converged" : fallback,
+    method,
+    rungs: [low, middle, high],
+    looserSteps: looserSteps.digest,
+    finerEnergies: finerEnergies?.digest,
+    opinion,
   };
 }
 
-/**
- * What the angles alone allow. Convergence needs whole curves and spectra to agree, and their
- * differences to have halved: two bad runs can share an end point, but not that.
- */
-function judgeAngles([low, middle, high]: Ladder["rungs"], accuracy: number): Facets {
-  const [lower, upper] = [distance(low, middle), distance(middle, high)];
-  const settles = (key: keyof Distance, bound: number): boolean =>
-    upper[key] <= bound && (upper[key] <= lower[key] / 2 || Math.max(lower[key], upper[key]) <= bound / 10);
-  const bound = onsetBound(high, accuracy);
-  const onset = settles("onset", bound);
-  const averages =
-    lower.onset <= bound &&
-    [lower, upper, distance(low, high)].every((apart) => averagesAgree(apart, accuracy));
-  return grade(onset, settles("final", accuracy), settles("curve", accuracy), averages);
-}
-
-/** Whether `angles: auto` may stop: the rungs settle, and the lowest does not leave the error bars wider than the accuracy. */
-export function enoughAngles(rungs: Ladder["rungs"], accuracy: number): boolean {
-  const status = overall(judgeAngles(rungs, accuracy));
-  if (status !== "converged") return status === "statistical";
-  const { final, onset } = distance(rungs[0], rungs[1]);
-  return final <= FASTEST_FALL * accuracy && onset <= FASTEST_FALL * onsetBound(rungs[2], accuracy);
-}
-
-/** What two solves that differ only in their steps allow. */
-export function judgeSteps(own: Digest, other: Digest, accuracy: number): Facets {
-  const apart = distance(own, other);
-  return grade(
-    apart.onset <= onsetBound(own, accuracy),
-    apart.final <= accuracy,
-    apart.curve <= accuracy,
-    averagesAgree(apart, accuracy),
-  );
-}
-
-/** A finer grid shifts the phase of fast oscillations for good, so only the onset and averages must hold. */
-function judgeEnergies(own: Digest, finer: Digest, accuracy: number, chaotic: boolean): Facets {
-  const apart = distance(own, finer);
-  const bulk = apart.average <= (chaotic ? SCATTER : 1) * accuracy ? "converged" : "unconverged";
-  const onset = apart.onset <= ((accuracy / 2) * own.solution.onsetKm || 0) ? "converged" : "unconverged";
-  return { ...allFacets(bulk), onset };
-}
-
-export function overall(facets: Facets): Status {
-  return worst(facets.onset, facets.final);
-}
-
-export function combine(...all: Facets[]): Facets {
-  const of = (facet: Facet): Status => worst(...all.map((facets) => facets[facet]));
-  return { onset: of("onset"), average: of("average"), final: of("final"), curve: of("curve") };
-}
-
-/** `auto` says that the ladder has already climbed as far as its budget allows. */
-export function certify(
-  ladder: Ladder,
-  angles: number,
-  accuracy: number,
-  auto: boolean,
-): Omit<Certificate, "rungs"> {
-  const [low, middle, high] = ladder.rungs;
-  const byAngles = judgeAngles(ladder.rungs, accuracy);
-  const bySteps = judgeSteps(middle, ladder.looserSteps, accuracy);
-  const chaotic = worst(byAngles.final, bySteps.final) !== "converged";
-  const byEnergies = ladder.finerEnergies
-    ? judgeEnergies(middle, ladder.finerEnergies, accuracy, chaotic)
-    : allFacets("converged");
-  const facets = combine(byAngles, bySteps, byEnergies);
-
-  const advice: string[] = [];
-  const more = auto
-    ? `Raise reference.max_angles to ${2 * angles} or more`
-    : `Use more angles (${2 * angles}, or auto)`;
-  if (byAngles.onset === "unconverged") {
-    const onsets = [low, middle, high].map(({ solution }) =>
-      Number.isNaN(solution.onsetKm) ? "none" : formatNumber(solution.onsetKm),
-    );
-    advice.push(
-      `The onset moves with the angles (${onsets.join(", ")} km), as a spurious instability does. ${more}, or a later reference.start_km.`,
-    );
-  } else if (byAngles.final === "unconverged") {
-    advice.push(
-      `The onset holds, but the final state still changes with the angles. ${more}, or a later reference.start_km.`,
-    );
+/** Nothing is converged or statistical unless the rungs, the second opinion, the steps and the energy grid all allow it. */
+export function certify(settings: ReferenceSettings, results: ReferenceResults): Certification {
+  const { method, angles } = results;
+  const solves = ladderSolves(results);
+  const described = {
+    method,
+    angles,
+    ...(method === "multipole" && { moments: angles }),
+    energies: referenceOf(results).digest?.model.energies,
+    rungs: solves.flatMap(([{ label, digest }, against]) =>
+      digest ? [describeRung(label, digest, against?.digest)] : [],
+    ),
+  };
+  const ladder = ladderOf(results);
+  if (!ladder) {
+    const advice = solves
+      .filter(([solve]) => solve.failure)
+      .map(([{ label }]) => `The solve with ${label} failed.`);
+    const status = advice.length ? "unconverged" : "unchecked";
+    const facets = allFacets(status);
+    return {
+      certificate: { status, facets, ...described, pointwise_to_km: null, scatter: null, advice },
+      onGrid: facets,
+    };
   }
-  // Too few angles spoil the other two checks, so their advice would mislead.
-  if (!advice.length && overall(bySteps) === "unconverged")
-    advice.push("The result changes with the step. Tighten reference.tolerance.");
-  if (!advice.length && overall(byEnergies) === "unconverged")
-    advice.push("The result changes with the energy grid. Use more energies.points.");
 
+  const { accuracy } = settings;
+  const [, middle, high] = ladder.rungs;
+  const found: Findings = {
+    rungs: judgeRungs(method, ladder.rungs, accuracy),
+    opinion: judgePair(high, ladder.opinion, accuracy),
+    steps: judgePair(middle, ladder.looserSteps, accuracy),
+    energies: judgeEnergies(middle, ladder.finerEnergies, accuracy),
+  };
+  const onGrid = combine(found.rungs, found.opinion, found.steps);
+  const facets = combine(onGrid, found.energies);
   const partings = [
     partingRadius(middle, high, accuracy),
+    partingRadius(high, ladder.opinion, accuracy),
     partingRadius(middle, ladder.looserSteps, accuracy),
+    ladder.finerEnergies && found.energies.final !== "converged"
+      ? partingRadius(middle, ladder.finerEnergies, accuracy)
+      : Number.NaN,
   ];
-  return {
+  const certificate = {
     status: overall(facets),
     facets,
-    angles,
+    ...described,
+    second_opinion: {
+      label: results.opinions.at(-1)?.label ?? "",
+      agrees: overall(found.opinion) !== "unconverged",
+    },
     pointwise_to_km: orNull(Math.min(...partings.filter(Number.isFinite))),
     scatter: orNull(distance(middle, ladder.looserSteps).curve),
-    advice,
+    advice: adviceOn(found, ladder, results, settings),
   };
+  return { certificate, ladder, onGrid };
 }

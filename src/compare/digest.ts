@@ -1,9 +1,10 @@
+import { bandWeights } from "../physics/energy-grid.ts";
 import { dot, matrixAt, norm, weightedSum } from "../physics/flavour.ts";
 import { buildModel, initialPolarization, type Model } from "../physics/model.ts";
 import type { Problem } from "../physics/problem.ts";
 import { momentsAt, SNAPSHOTS, type Solution, transitionProbability } from "../solvers/solution.ts";
 import { type Coherence, coherenceOf } from "./coherence.ts";
-import { gaps, largest, mean } from "./series.ts";
+import { gaps, largest, mean, weightedMean } from "./series.ts";
 import { swapEdges } from "./swap-edges.ts";
 
 export const HELICITIES = ["nu", "nubar"] as const;
@@ -16,10 +17,9 @@ export interface Digest {
   luminosity: Float64Array[];
   /** Along the track, at the probe energy. */
   probeProbability: Float64Array[];
-  /** The case's energies, which a check on a finer grid is read at too. */
   energyMeV: Float64Array;
-  /** Every this many of the model's energies is one of the case's. */
-  stride: number;
+  /** Each energy's weight in a mean over the spectral band. */
+  weights: Float64Array;
   /** At the end. NaN outside the spectral band, and where it is ill-conditioned. */
   probability: Float64Array[];
   swapEdgesMeV: number[][];
@@ -33,26 +33,23 @@ export interface Digest {
 /** With unequal beta, P has a pole where the two spectra cross. Modes less polarized than this are left out. */
 const LEAST_POLARIZATION = 0.2;
 
-/** `stride` is 2 for a solution on the doubled energy grid. */
 export function digest(
   problem: Problem,
   solution: Solution,
   seconds: number,
   band: [number, number],
-  stride = 1,
 ): Digest {
   const model = buildModel(problem);
   const { track } = solution;
-  const energyMeV = model.energyMeV.slice(0, model.energies).filter((_, i) => i % stride === 0);
+  const energyMeV = model.energyMeV.slice(0, model.energies);
+  const weights = bandWeights(problem.energies, band);
   const final = momentsAt(solution, SNAPSHOTS - 1).F;
   const probability = model.species.map(([electron, heavy], helicity) =>
-    energyMeV.map((q, i) => {
-      const m = helicity * model.energies + i * stride;
+    energyMeV.map((_, i) => {
+      const m = helicity * model.energies + i;
       const steady =
         electron.beta === heavy.beta || Math.abs(initialPolarization(model, m)) >= LEAST_POLARIZATION;
-      return steady && q > band[0] - 1e-9 && q < band[1] + 1e-9
-        ? transitionProbability(model, m, final.z[m])
-        : Number.NaN;
+      return steady && weights[i] > 0 ? transitionProbability(model, m, final.z[m]) : Number.NaN;
     }),
   );
   const asymmetry = model.fluxPerS.reduce(
@@ -70,7 +67,7 @@ export function digest(
       Fz.map((z) => transitionProbability(model, model.probe + helicity * model.energies, z)),
     ),
     energyMeV,
-    stride,
+    weights,
     probability,
     swapEdgesMeV: probability.map((p) => swapEdges(energyMeV, p)),
     polarization: Float64Array.from(
@@ -100,7 +97,37 @@ export function partingRadius(a: Digest, b: Digest, threshold: number): number {
   return a.solution.trackKm[luminosityGaps(a, b).findIndex((gap) => gap > threshold)] ?? Number.NaN;
 }
 
-/** The mean |dP| over both helicities. */
-export function spectralGap(a: Digest, b: Digest): number {
-  return mean([0, 1].flatMap((helicity) => [...gaps(a.probability[helicity], b.probability[helicity])]));
+/** For each energy of a solution, its index in one whose grid holds them all. */
+export function indicesIn(finer: Digest, of: Digest): number[] {
+  let at = 0;
+  return Array.from(of.energyMeV, (q) => {
+    while (finer.energyMeV[at] < q * (1 - 1e-9)) at++;
+    return at;
+  });
+}
+
+export function coarserFirst(a: Digest, b: Digest): [Digest, Digest] {
+  return a.energyMeV.length <= b.energyMeV.length ? [a, b] : [b, a];
+}
+
+/** |dP| of a helicity, at the energies of the coarser grid. */
+export function spectralGaps(a: Digest, b: Digest, helicity: number): Float64Array {
+  const [coarse, fine] = coarserFirst(a, b);
+  return gaps(
+    coarse.probability[helicity],
+    indicesIn(fine, coarse).map((i) => fine.probability[helicity][i]),
+  );
+}
+
+/** The mean |dP| over some helicities. */
+export function spectralGap(a: Digest, b: Digest, helicities: number[] = [0, 1]): number {
+  const { weights } = coarserFirst(a, b)[0];
+  return weightedMean(
+    helicities.flatMap((helicity) => [...spectralGaps(a, b, helicity)]),
+    helicities.flatMap(() => [...weights]),
+  );
+}
+
+export function meanProbability({ probability, weights }: Digest, helicity: number): number {
+  return weightedMean(probability[helicity], weights);
 }

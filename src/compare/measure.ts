@@ -1,8 +1,11 @@
 import type { Case } from "../suite/case.ts";
-import { FASTEST_FALL, type Facets, type Ladder } from "./certify.ts";
+import type { Ladder } from "./certify.ts";
+import type { Facets } from "./convergence.ts";
 import type { Digest } from "./digest.ts";
-import type { Measurement, Metric, Status } from "./metric.ts";
+import { errorBar, ladderPairs } from "./error-bar.ts";
+import type { Measurement, Metric, Status, Subject } from "./metric.ts";
 import { metricScale } from "./metrics.ts";
+import { apart } from "./sensitivity.ts";
 import { orNull } from "./series.ts";
 
 /** A solver's solves, and those of the reference that it is read against. */
@@ -14,69 +17,62 @@ export interface Evidence {
   ownCheck?: Digest;
   /** Its solve on the finer energy grid. */
   ownFiner?: Digest;
+  /** Its solve from the reference's start, where that is later. */
+  ownLater?: Digest;
   twin?: Digest;
   reference?: Digest;
   ladder?: Ladder;
   /** Of the reference and the solver's own check together. */
   facets: Facets;
+  /** The same without the energy grid. */
+  onGrid: Facets;
 }
 
-/** The energy grid's error is first order in its spacing, so halving it shows half of the error. */
-const ENERGY_FACTOR = 2;
-
-/** Equal where both are NaN, and infinitely far where only one is. */
-function apart(a: number, b: number): number {
-  if (Number.isNaN(a) || Number.isNaN(b))
-    return Number.isNaN(a) && Number.isNaN(b) ? 0 : Number.POSITIVE_INFINITY;
-  return Math.abs(a - b);
-}
+/** A solver's solve, and the reference's that it is read against. */
+type Pair = [own: Digest, reference: Digest];
 
 /** A metric's value, and its uncertainty from taking it again with each rung and check in turn. */
 export function measure(metric: Metric, item: Case, evidence: Evidence): Measurement {
-  const { solver, own, ownCheck, ownFiner, twin, reference, ladder, facets } = evidence;
-  const take = (mine: Digest | undefined, theirs: Digest | undefined): number => {
-    const against = metric.kind === "error" ? theirs : mine;
-    return mine && against
-      ? metric.of({ own: mine, reference: against, twin, settings: item.compare })
-      : Number.NaN;
-  };
-  const withReference = (rung: Digest | undefined): number => take(own ?? rung, rung);
-  const value = withReference(reference);
+  const { solver, own, ownCheck, ownFiner, ownLater, twin, reference, ladder, facets, onGrid } = evidence;
+  const isError = metric.kind === "error";
+  const subject = ([mine, theirs]: Pair): Subject => ({
+    own: mine,
+    reference: isError ? theirs : mine,
+    twin,
+    settings: item.compare,
+  });
+  const [mine, theirs] = [own ?? reference, isError ? reference : (reference ?? own)];
+  const value = mine && theirs ? metric.of(subject([mine, theirs])) : Number.NaN;
   let status: Status = metric.facet ? facets[metric.facet] : "unchecked";
   const row = { solver, metric: metric.name, value: orNull(value), unit: metric.unit };
-  if (!ladder || metric.kind === "cost")
+  if (!ladder || !mine || !theirs || metric.kind === "cost")
     return { ...row, uncertainty: null, reference_status: status, numerical: null };
 
-  const [low, middle] = ladder.rungs.slice(0, 2).map(withReference);
-  const looser = withReference(ladder.looserSteps);
-  const finer = ladder.finerEnergies
-    ? take(ownFiner ?? own ?? ladder.finerEnergies, ladder.finerEnergies)
-    : middle;
-  const ownSteps = ownCheck ? 2 * apart(take(ownCheck, reference), value) : 0;
-  const lastRung = apart(middle, value);
-  const scale = metricScale(metric, item.problem);
-  if (status === "converged" && Math.max(lastRung, ownSteps / 2) > item.reference.accuracy * scale)
-    status = "statistical";
+  const gap = (a: Digest, b: Digest): number => (a === b ? 0 : metric.gap?.(a, b) || 0);
+  const change = (from: Pair, to: Pair): number => {
+    if (from[0] === to[0] && (!isError || from[1] === to[1])) return 0;
+    const least = Math.hypot(gap(from[0], to[0]), isError ? gap(from[1], to[1]) : 0);
+    return Math.max(least, apart(metric.of(subject(from)), metric.of(subject(to))));
+  };
+  const ofReference = ([a, b]: Pair, ownAtB = own): number => change([own ?? a, a], [ownAtB ?? b, b]);
+  const ofOwn = (other?: Digest): number => (other ? change([mine, theirs], [other, theirs]) : 0);
+  const pairs = ladderPairs(ladder);
+  const changes = {
+    firstRung: ofReference(pairs.firstRung),
+    lastRung: ofReference(pairs.lastRung),
+    opinion: ofReference(pairs.opinion),
+    steps: ofReference(pairs.steps),
+    energies: ofReference(pairs.energies, ownFiner ?? own),
+    ownSteps: ofOwn(ownCheck),
+  };
+  const bar = errorBar(changes, ladder, metric.facet !== undefined && onGrid[metric.facet] !== "converged");
+  const spacing = metric.resolution?.(subject([mine, theirs]), value) ?? 0;
+  const lateStart = isError && ownLater ? apart(value, metric.of(subject([ownLater, theirs]))) : 0;
+  const uncertainty = bar.uncertainty + spacing + lateStart;
 
-  let numerical: number;
-  let uncertainty: number;
-  if (status === "statistical" || status === "unconverged") {
-    // The solves are samples of a scatter, not a sequence. The lowest may lack what the others have.
-    const spread = (...values: number[]): number =>
-      2 * Math.max(...values.map((other) => apart(other, value)));
-    const lowest = Number.isNaN(low) ? value : low;
-    numerical = spread(facets.final === "converged" ? value : lowest, middle, looser) + ownSteps;
-    uncertainty = Math.max(numerical, spread(finer) + ownSteps);
-  } else {
-    const firstRung = apart(low, middle);
-    numerical =
-      Math.max(lastRung, Number.isFinite(firstRung) ? firstRung / FASTEST_FALL : 0) +
-      apart(looser, middle) +
-      ownSteps;
-    uncertainty = numerical + ENERGY_FACTOR * apart(finer, middle);
-  }
-  const spacing = own ? (metric.resolution?.(own) ?? 0) : 0;
-  [numerical, uncertainty] = [numerical + spacing, uncertainty + spacing];
+  const bound = item.reference.accuracy * metricScale(metric, item.problem);
+  if (status === "converged" && Math.max(changes.lastRung, changes.opinion, changes.ownSteps) > bound)
+    status = "statistical";
   // Solves that disagree on whether something exists settle nothing about it.
   if (!Number.isFinite(uncertainty) && metric.facet) status = "unconverged";
   const exists = row.value !== null;
@@ -84,6 +80,6 @@ export function measure(metric: Metric, item: Case, evidence: Evidence): Measure
     ...row,
     uncertainty: exists ? orNull(uncertainty) : null,
     reference_status: status,
-    numerical: exists ? orNull(numerical) : null,
+    numerical: exists ? orNull(bar.numerical + spacing) : null,
   };
 }

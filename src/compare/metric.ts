@@ -24,8 +24,10 @@ export interface Metric {
   /** A `value` is the solver's own, an `error` is against the reference, and a `flaw` should be zero. */
   kind: "value" | "error" | "flaw" | "cost";
   facet?: Facet;
-  /** For a radius that is read off samples: their spacing, which adds to its uncertainty. */
-  resolution?(own: Digest): number;
+  /** What adds to its uncertainty whatever the checks show: the spacing of samples, or a threshold that is grazed. */
+  resolution?(subject: Subject, value: number): number;
+  /** The least that a change between two solves counts as. The values alone can agree by luck. */
+  gap?(a: Digest, b: Digest): number;
   /** NaN where it does not exist. */
   of(subject: Subject): number;
 }
@@ -46,9 +48,11 @@ export interface Measurement {
 export function perHelicity(
   template: Omit<Metric, "of">,
   of: (subject: Subject, helicity: number) => number,
+  more?: (helicity: number) => Pick<Metric, "gap" | "resolution">,
 ): Metric[] {
   return HELICITIES.map((label, helicity) => ({
     ...template,
+    ...more?.(helicity),
     name: template.name.replace("*", label),
     of: (subject) => of(subject, helicity),
   }));

@@ -1,7 +1,9 @@
-import { momentsAt, probabilityExcess } from "../solvers/solution.ts";
-import { type Digest, lateMean } from "./digest.ts";
+import { momentsAt, type OnsetKind, probabilityExcess } from "../solvers/solution.ts";
+import { type Digest, lateMean, meanProbability } from "./digest.ts";
 import { type Metric, perHelicity, type Subject } from "./metric.ts";
-import { gaps, largest, last, mean, rms } from "./series.ts";
+import { endGap, grazingReach, meanGap, spectrumGap, thresholdReach } from "./sensitivity.ts";
+import { gaps, largest, last, rms } from "./series.ts";
+import { swapEdges } from "./swap-edges.ts";
 
 /** A series along the track, up to the onset. */
 function beforeOnset({ solution }: Digest, series: Float64Array): Float64Array {
@@ -20,48 +22,74 @@ function leptonDrift({ own: { model, leptonNumber } }: Subject): number {
   return largest(known.map((value) => Math.abs(value - known[0])));
 }
 
-/** Defined in docs/metrics.md, which a test holds to these names. */
-export const OWN_METRICS: Metric[] = [
-  {
-    name: "onset_radius_km",
+function onsetMetric(name: string, kind: OnsetKind): Metric {
+  return {
+    name,
     unit: "km",
     kind: "value",
     facet: "onset",
-    of: ({ own }) => own.solution.onsetKm,
-  },
-  ...perHelicity({ name: "final_lum_ratio_*", unit: "", kind: "value", facet: "final" }, ({ own }, h) =>
-    last(own.luminosity[h]),
+    of: ({ own }) => own.solution.onsets[kind].radiusKm,
+    resolution: ({ own }) => grazingReach(own, kind),
+  };
+}
+
+/** A swap that barely counts as one may be none on a finer grid. */
+function edgeMetrics(
+  name: string,
+  unit: Metric["unit"],
+  pick: (edges: number[]) => number | undefined,
+): Metric[] {
+  return perHelicity(
+    { name, unit, kind: "value", facet: "final" },
+    ({ own }, h) => pick(own.swapEdgesMeV[h]) ?? Number.NaN,
+    (h) => ({
+      resolution: ({ own }, value) =>
+        thresholdReach(
+          value,
+          0.5,
+          (scale) => pick(swapEdges(own.energyMeV, own.probability[h], scale)) ?? Number.NaN,
+        ),
+    }),
+  );
+}
+
+/** Defined in docs/metrics.md, which a test holds to these names. */
+export const OWN_METRICS: Metric[] = [
+  onsetMetric("onset_radius_km", "flavour"),
+  onsetMetric("collective_onset_radius_km", "collective"),
+  ...perHelicity(
+    { name: "final_lum_ratio_*", unit: "", kind: "value", facet: "final" },
+    ({ own }, h) => last(own.luminosity[h]),
+    (h) => ({ gap: endGap((of) => of.luminosity[h]) }),
   ),
-  ...perHelicity({ name: "mean_lum_ratio_*", unit: "", kind: "value", facet: "average" }, ({ own }, h) =>
-    lateMean(own.luminosity[h]),
+  ...perHelicity(
+    { name: "mean_lum_ratio_*", unit: "", kind: "value", facet: "average" },
+    ({ own }, h) => lateMean(own.luminosity[h]),
+    (h) => ({ gap: meanGap((of) => of.luminosity[h], 0.75) }),
   ),
   ...perHelicity({ name: "early_peak_lum_ratio_*", unit: "", kind: "value", facet: "onset" }, ({ own }, h) =>
     largest(beforeOnset(own, own.luminosity[h])),
   ),
-  ...perHelicity({ name: "final_probe_p_*", unit: "", kind: "value", facet: "final" }, ({ own }, h) =>
-    last(own.probeProbability[h]),
-  ),
-  ...perHelicity({ name: "mean_p_*", unit: "", kind: "value", facet: "average" }, ({ own }, h) =>
-    mean(own.probability[h]),
+  ...perHelicity(
+    { name: "final_probe_p_*", unit: "", kind: "value", facet: "final" },
+    ({ own }, h) => last(own.probeProbability[h]),
+    (h) => ({ gap: endGap((of) => of.probeProbability[h]) }),
   ),
   ...perHelicity(
-    { name: "swap_edges_*", unit: "", kind: "value", facet: "final" },
-    ({ own }, h) => own.swapEdgesMeV[h].length,
+    { name: "mean_p_*", unit: "", kind: "value", facet: "average" },
+    ({ own }, h) => meanProbability(own, h),
+    (h) => ({ gap: spectrumGap(h) }),
   ),
-  ...perHelicity(
-    { name: "first_swap_edge_*_MeV", unit: "MeV", kind: "value", facet: "final" },
-    ({ own }, h) => own.swapEdgesMeV[h][0] ?? Number.NaN,
-  ),
-  ...perHelicity(
-    { name: "last_swap_edge_*_MeV", unit: "MeV", kind: "value", facet: "final" },
-    ({ own }, h) => own.swapEdgesMeV[h].at(-1) ?? Number.NaN,
-  ),
+  ...edgeMetrics("swap_edges_*", "", (edges) => edges.length),
+  ...edgeMetrics("first_swap_edge_*_MeV", "MeV", (edges) => edges[0]),
+  ...edgeMetrics("last_swap_edge_*_MeV", "MeV", (edges) => edges.at(-1)),
   {
     name: "polarization_loss",
     unit: "",
     kind: "value",
     facet: "average",
     of: ({ own }) => 1 - last(own.polarization),
+    gap: endGap((of) => of.polarization),
   },
   {
     name: "field_phase_rms_rad",

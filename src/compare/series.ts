@@ -11,8 +11,31 @@ export function mean(series: Series): number {
   return sum / count;
 }
 
+export function weightedMean(series: Series, weights: Series): number {
+  let [sum, total] = [0, 0];
+  for (let i = 0; i < series.length; i++) {
+    if (Number.isNaN(series[i])) continue;
+    sum += weights[i] * series[i];
+    total += weights[i];
+  }
+  return sum / total;
+}
+
+/** At each point, the RMS over the points within `reach` of it. */
+export function localRms(series: Series, reach: number): Float64Array {
+  const [sums, counts] = [0, 1].map(() => new Float64Array(series.length + 1));
+  for (let i = 0; i < series.length; i++) {
+    sums[i + 1] = sums[i] + (series[i] ** 2 || 0);
+    counts[i + 1] = counts[i] + Number(!Number.isNaN(series[i]));
+  }
+  return Float64Array.from(series, (_, i) => {
+    const [from, to] = [Math.max(0, i - reach), Math.min(series.length, i + reach + 1)];
+    return Math.sqrt((sums[to] - sums[from]) / (counts[to] - counts[from]));
+  });
+}
+
 export function rms(series: Series): number {
-  return Math.sqrt(mean(Float64Array.from(series, (value) => value * value)));
+  return Math.sqrt(mean(new Float64Array(series).map((value) => value * value)));
 }
 
 export function largest(series: Series): number {
@@ -27,7 +50,9 @@ export function last(series: Series): number {
 
 /** |a - b|, point by point. */
 export function gaps(a: Series, b: Series): Float64Array {
-  return Float64Array.from(a, (value, i) => Math.abs(value - b[i]));
+  const apart = new Float64Array(a.length);
+  for (let i = 0; i < a.length; i++) apart[i] = Math.abs(a[i] - b[i]);
+  return apart;
 }
 
 export function orNull(value: number): number | null {

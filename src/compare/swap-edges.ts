@@ -5,7 +5,11 @@ const MARGIN = 0.25;
  * The energies at which P crosses 1/2 on its way from under 1/4 to over 3/4, or back. A mixture that
  * wanders about 1/2 has none.
  */
-export function swapEdges(energyMeV: ArrayLike<number>, probability: ArrayLike<number>): number[] {
+export function swapEdges(
+  energyMeV: ArrayLike<number>,
+  probability: ArrayLike<number>,
+  marginScale = 1,
+): number[] {
   const edges: number[] = [];
   let crossings: number[] = [];
   let side = 0;
@@ -18,7 +22,7 @@ export function swapEdges(energyMeV: ArrayLike<number>, probability: ArrayLike<n
       crossings.push(energyMeV[before] + ((energyMeV[i] - energyMeV[before]) * then) / (then - now));
     }
     before = i;
-    if (Math.abs(now) <= MARGIN) continue;
+    if (Math.abs(now) <= marginScale * MARGIN) continue;
     if (side === -Math.sign(now)) edges.push(crossings[crossings.length >> 1]);
     [side, crossings] = [Math.sign(now), []];
   }

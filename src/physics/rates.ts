@@ -10,6 +10,8 @@ export interface Rates {
   matter: number;
   /** What is left of the matter term in the model's frame. */
   matterInFrame: number;
+  /** What the most oblique ray feels of it beyond a radial one. */
+  matterSpread: number;
   /** The self-interaction on the most oblique ray, from the net lepton flux. */
   collective: number;
   /** The same if no two modes cancelled. */
@@ -35,6 +37,7 @@ export function ratesAlong(model: Model, fromKm: number, toKm: number): Rates[] 
       vacuum: fastestOmega(model),
       matter,
       matterInFrame: matter * (1 + spread - model.coRotation),
+      matterSpread: matter * spread,
       collective: (1.5 * spread * net) / (r * r),
       collectiveGross: (1.5 * spread * gross) / (r * r),
       unsuppressed: net / (r * r),

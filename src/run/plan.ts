@@ -1,84 +1,104 @@
-import type { CaseResults, Solved } from "../compare/assess.ts";
-import { enoughAngles, type Ladder } from "../compare/certify.ts";
-import { type Digest, digest } from "../compare/digest.ts";
-import { plural } from "../format.ts";
+import type { CaseResults, SolverResults } from "../compare/results.ts";
+import { energyCount, finerGrid } from "../physics/energy-grid.ts";
 import type { Problem } from "../physics/problem.ts";
 import { analyticApplies } from "../solvers/analytic/solve.ts";
-import { ANALYTIC, type Case, REFERENCE } from "../suite/case.ts";
-import { type Job, makeJob, type Outcome, type Work } from "./job.ts";
+import { ANALYTIC, type Case, type ClosureUse } from "../suite/case.ts";
+import { chooseEnergies, planReference } from "./climb.ts";
+import type { Job, Work } from "./job.ts";
+import { STEP_CHECK } from "./reference-solves.ts";
+import { type Outcomes, type Planning, type Request, Requests } from "./requests.ts";
 
-export type Outcomes = Map<string, Outcome>;
+export type { Outcomes };
 
-/** Where `angles: auto` starts. */
-const FIRST_AUTO_ANGLES = 100;
-/** The reference's step check is looser, which is cheap and overstates the error. A closure's is tighter. */
-const STEP_CHECK = 10;
+type Role = keyof SolverResults;
 
-interface Labelled {
-  job: Job;
-  label: string;
+/** One solve of a closure, or without one of the analytic solver. */
+function workOf(
+  { moments, reference }: Case,
+  problem: Problem,
+  closure: ClosureUse | undefined,
+  role: Role,
+): Work {
+  const start_km = role === "later" ? reference.start_km : problem.radii.start_km;
+  if (!closure) return { solver: "analytic", problem, startKm: start_km };
+  const { stall_s: stallS, ...given } = moments;
+  const tighter = {
+    tolerance: given.tolerance / STEP_CHECK,
+    step_rad: given.step_rad / 2,
+    max_steps: 2 * given.max_steps,
+  };
+  const settings = { ...given, ...(role === "check" && tighter), start_km };
+  const { form, params } = closure;
+  if (form !== "multipole")
+    return {
+      solver: "moments",
+      problem,
+      settings,
+      closure: { ...closure, form, moments: closure.moments as 1 | 2 },
+      stallS,
+    };
+  const { tolerance, max_steps } = settings;
+  const expansion = { moments: params.moments, gamma: params.gamma, order: params.order };
+  return { solver: "multipole", problem, settings: { ...expansion, tolerance, max_steps, start_km } };
 }
 
-/** The solves of one case. With `angles: auto`, which ones are needed depends on those already done. */
+function askSolver(requests: Requests, problem: Problem, closure?: ClosureUse): [string, [Role, Request][]] {
+  const { item } = requests;
+  const { certify, start_km: laterKm } = item.reference;
+  const name = closure?.name ?? ANALYTIC;
+  const ask = (role: Role, remark: string, on = problem): [Role, Request] => [
+    role,
+    requests.ask(requests.ofOthers, name + remark, name, workOf(item, on, closure, role)),
+  ];
+  const asked = [ask("main", "")];
+  if (certify && closure) asked.push(ask("check", ", tighter steps"));
+  if (certify && problem.energies.points > 1) {
+    const energies = finerGrid(problem.energies);
+    asked.push(ask("finer", `, ${energyCount(energies)} energies`, { ...problem, energies }));
+  }
+  if (certify && laterKm > problem.radii.start_km) asked.push(ask("later", `, from ${laterKm} km`));
+  return [name, asked];
+}
+
+function* planCase(requests: Requests): Planning<CaseResults> {
+  const solves = yield* chooseEnergies(requests);
+  const { problem } = solves;
+  const others = [...(analyticApplies(problem) ? [undefined] : []), ...requests.item.closures].map(
+    (closure) => askSolver(requests, problem, closure),
+  );
+  const reference = yield* planReference(solves);
+  yield others.flatMap(([, asked]) => asked.map(([, request]) => request));
+  const resultsOf = (asked: [Role, Request][]): SolverResults => ({
+    main: requests.solved(asked[0][1]),
+    ...Object.fromEntries(asked.map(([role, request]) => [role, requests.solved(request)])),
+  });
+  return { ...reference, others: new Map(others.map(([name, asked]) => [name, resultsOf(asked)])) };
+}
+
+/** The solves of one case. Which ones are needed may depend on those already done. */
 export class CasePlan {
-  private angles: number;
-  /** With the energy spacing halved. */
-  private readonly finerProblem?: Problem;
-  private readonly rungs: Labelled[] = [];
-  private checks?: { looserSteps: Labelled; finerEnergies?: Labelled };
-  private readonly others = new Map<string, { main: Job; check?: Job; finer?: Job }>();
-  private readonly digests = new Map<string, Digest>();
+  private readonly requests: Requests;
+  private readonly planning: Planning<CaseResults>;
+  private state: IteratorResult<Request[], CaseResults>;
 
   constructor(
     readonly item: Case,
-    private readonly outcomes: Outcomes,
+    outcomes: Outcomes,
   ) {
-    const { id, problem, reference } = item;
-    this.angles =
-      reference.angles === "auto" ? Math.min(FIRST_AUTO_ANGLES, reference.max_angles) : reference.angles;
-    for (const share of reference.certify ? [1 / 4, 1 / 2, 1] : [1])
-      this.rungs.push(this.rung(Math.round(share * this.angles)));
-    const points = 2 * problem.energies.points - 1;
-    if (reference.certify && points > 1)
-      this.finerProblem = { ...problem, energies: { ...problem.energies, points } };
-    const onBothGrids = (name: string, work: Work): { main: Job; finer?: Job } => ({
-      main: makeJob(`${id}: ${name}`, work),
-      finer:
-        this.finerProblem &&
-        makeJob(`${id}: ${name}, ${points} energies`, { ...work, problem: this.finerProblem }),
-    });
-    if (analyticApplies(problem))
-      this.others.set(ANALYTIC, onBothGrids(ANALYTIC, { solver: "analytic", problem }));
-    const { stall_s: stallS, ...settings } = item.moments;
-    const tighter = {
-      ...settings,
-      tolerance: settings.tolerance / STEP_CHECK,
-      step_rad: settings.step_rad / 2,
-      max_steps: 2 * settings.max_steps,
-    };
-    for (const closure of item.closures) {
-      const work = { solver: "moments", problem, closure, stallS } as const;
-      this.others.set(closure.name, {
-        ...onBothGrids(closure.name, { ...work, settings }),
-        check: reference.certify
-          ? makeJob(`${id}: ${closure.name}, tighter steps`, { ...work, settings: tighter })
-          : undefined,
-      });
-    }
+    this.requests = new Requests(item, outcomes);
+    this.planning = planCase(this.requests);
+    this.state = this.planning.next();
   }
 
   /** The reference's jobs, as far as the outcomes so far show them to be needed. */
   referenceJobs(): Job[] {
-    this.climb();
-    return [...this.rungs, this.checks?.looserSteps, this.checks?.finerEnergies].flatMap((solve) =>
-      solve ? [solve.job] : [],
-    );
+    this.advance();
+    return [...this.requests.ofReference.values()];
   }
 
   otherJobs(): Job[] {
-    return [...this.others.values()].flatMap(({ main, check, finer }) =>
-      [main, check, finer].filter((job) => job !== undefined),
-    );
+    this.advance();
+    return [...this.requests.ofOthers.values()];
   }
 
   jobs(): Job[] {
@@ -87,70 +107,13 @@ export class CasePlan {
 
   /** Call once every job has an outcome. */
   results(): CaseResults {
-    const solved = (solve?: Labelled): Solved | undefined => solve && this.solved(solve);
-    return {
-      angles: this.angles,
-      rungs: this.rungs.map((rung) => this.solved(rung)),
-      looserSteps: solved(this.checks?.looserSteps),
-      finerEnergies: solved(this.checks?.finerEnergies),
-      others: new Map(
-        [...this.others].map(([label, { main, check, finer }]) => [
-          label,
-          {
-            main: this.solved({ job: main, label }),
-            check: solved(check && { job: check, label }),
-            finer: solved(finer && { job: finer, label }),
-          },
-        ]),
-      ),
-    };
+    this.advance();
+    if (!this.state.done) throw new Error(`${this.item.id} has solves still to do.`);
+    return this.state.value;
   }
 
-  private climb(): void {
-    const { reference } = this.item;
-    if (this.checks || !reference.certify) return;
-    while (reference.angles === "auto" && 2 * this.angles <= reference.max_angles) {
-      const top = this.rungs.slice(-3);
-      if (!top.every(({ job }) => this.outcomes.has(job.key))) return;
-      const digests = top.map((rung) => this.solved(rung).digest);
-      if (digests.includes(undefined) || enoughAngles(digests as Ladder["rungs"], reference.accuracy)) break;
-      this.angles *= 2;
-      this.rungs.push(this.rung(this.angles));
-    }
-    const half = Math.round(this.angles / 2);
-    const finer = this.finerProblem;
-    this.checks = {
-      looserSteps: this.rung(half, ", looser steps", reference.tolerance * STEP_CHECK),
-      finerEnergies:
-        finer && this.rung(half, `, ${finer.energies.points} energies`, reference.tolerance, finer),
-    };
-  }
-
-  private rung(
-    angles: number,
-    remark = "",
-    tolerance = this.item.reference.tolerance,
-    problem = this.item.problem,
-  ): Labelled {
-    const { id, reference } = this.item;
-    const { start_km, parameterization, method, max_steps } = reference;
-    const label = plural(angles, "angle") + remark;
-    const job = makeJob(`${id}: ${REFERENCE}, ${label}`, {
-      solver: "multi-angle",
-      problem,
-      settings: { angles, tolerance, start_km, parameterization, method, max_steps },
-    });
-    return { job, label };
-  }
-
-  private solved({ job, label }: Labelled): Solved {
-    const outcome = this.outcomes.get(job.key) as Outcome;
-    if ("failure" in outcome) return { label, ...outcome };
-    const stride = job.problem.energies.points === this.item.problem.energies.points ? 1 : 2;
-    const known =
-      this.digests.get(job.key) ??
-      digest(job.problem, outcome.solution, outcome.seconds, this.item.compare.spectral_band_MeV, stride);
-    this.digests.set(job.key, known);
-    return { label, digest: known, cached: outcome.cached };
+  private advance(): void {
+    while (!this.state.done && this.state.value.every((request) => this.requests.isDone(request)))
+      this.state = this.planning.next();
   }
 }

@@ -18,7 +18,8 @@ export function requireShard({ index, count }: Shard): void {
 
 /**
  * A function that lists one shard's jobs. Call this before any job has an outcome: the split must depend
- * on the suite alone. A ladder that climbs by itself stays in one shard.
+ * on the suite alone. A reference's solves depend on one another, so they stay in one shard, and with
+ * `points: auto` so do the closures'.
  */
 export function shardJobs(plans: CasePlan[], { index, count }: Shard): () => Job[] {
   const groups = new Map<string, (() => Job[])[]>();
@@ -27,9 +28,9 @@ export function shardJobs(plans: CasePlan[], { index, count }: Shard): () => Job
     groups.set(key, [...(groups.get(key) ?? []), jobs]);
   };
   for (const plan of plans) {
-    const climbs = plan.item.reference.angles === "auto";
-    if (climbs) add(() => plan.referenceJobs());
-    for (const job of climbs ? plan.otherJobs() : plan.jobs()) add(() => [job]);
+    const refines = plan.item.reference.max_energies !== undefined;
+    add(() => (refines ? plan.jobs() : plan.referenceJobs()));
+    for (const job of refines ? [] : plan.otherJobs()) add(() => [job]);
   }
   const weighed = [...groups].map(([key, lists]) => ({
     key,

@@ -14,7 +14,9 @@ export async function solveJob(
     case "multi-angle":
       return solveMultiAngle(job.problem, job.settings, hooks);
     case "analytic":
-      return (await import("../solvers/analytic/solve.ts")).solveAnalytic(job.problem, hooks);
+      return (await import("../solvers/analytic/solve.ts")).solveAnalytic(job.problem, hooks, job.startKm);
+    case "multipole":
+      return (await import("../solvers/multipole/solve.ts")).solveMultipole(job.problem, job.settings, hooks);
     case "moments": {
       const { solveMoments } = await import("../solvers/moment/solve.ts");
       return solveMoments(job.problem, closure as Closure, job.closure.params, job.settings, hooks);

@@ -1,8 +1,8 @@
-import { type CaseResults, ladderSolves } from "../compare/assess.ts";
-import type { Certificate } from "../compare/certify.ts";
+import type { Certification } from "../compare/certify.ts";
 import type { ClosureMap } from "../compare/closure-map.ts";
-import { type Digest, HELICITIES } from "../compare/digest.ts";
-import { gaps, largest } from "../compare/series.ts";
+import { type Digest, HELICITIES, spectralGaps } from "../compare/digest.ts";
+import { curveChanges, errorBand } from "../compare/error-bar.ts";
+import { type CaseResults, ladderSolves } from "../compare/results.ts";
 import type { Model } from "../physics/model.ts";
 import { momentsAt, SNAPSHOTS, trackStride, transitionProbability } from "../solvers/solution.ts";
 import type { DataTable } from "./arrow.ts";
@@ -35,35 +35,15 @@ function sampled({ model }: Digest, series: Float64Array): Float64Array {
   return series.filter((_, i) => i % stride === 0);
 }
 
-/** The reference's uncertainty in a series, point by point. As in compare/measure.ts, but with no floor from the lowest rung. */
+/** The reference's uncertainty in a series, point by point. `certified` is given for the reference alone. */
 function band(
-  results: CaseResults,
-  certificate: Certificate,
-  series: (of: Digest) => Float64Array,
+  certified: Certification | undefined,
+  changes: (a: Digest, b: Digest) => Float64Array,
 ): Float64Array | undefined {
-  const solves = [
-    ...results.rungs.slice(-3),
-    results.looserSteps,
-    results.finerEnergies ?? results.rungs.at(-2),
-  ];
-  const all = solves.flatMap((solve) => (solve?.digest ? [series(solve.digest)] : []));
-  if (all.length < 5) return undefined;
-  const [low, middle, high, looser, finer] = all;
-  if (certificate.facets.final !== "converged")
-    return high.map(
-      (value, i) => 2 * largest([low, middle, looser, finer].map((other) => Math.abs(other[i] - value))),
-    );
-  const [angles, steps, energies] = [high, looser, finer].map((other) => gaps(other, middle));
-  return angles.map((gap, i) => gap + steps[i] + 2 * energies[i]);
+  return certified?.ladder && errorBand(certified.ladder, certified.onGrid.final !== "converged", changes);
 }
 
-/** Given for the reference alone, to add its uncertainty. */
-export interface Certified {
-  results: CaseResults;
-  certificate: Certificate;
-}
-
-export function radialTable(own: Digest, certified?: Certified, twin?: Digest): DataTable {
+export function radialTable(own: Digest, certified?: Certification, twin?: Digest): DataTable {
   const { coherence } = own;
   const series: Columns = {
     r_km: own.solution.trackKm,
@@ -78,8 +58,7 @@ export function radialTable(own: Digest, certified?: Certified, twin?: Digest): 
     ratio_pf_ex: coherence.ratioEx,
     ratio_pf_bulb: coherence.ratioBulb,
     ...forHelicities((label, h) => {
-      const uncertainty =
-        certified && band(certified.results, certified.certificate, (of) => of.luminosity[h]);
+      const uncertainty = band(certified, (a, b) => curveChanges(a.luminosity[h], b.luminosity[h]));
       return uncertainty ? { [`lum_ratio_${label}_uncertainty`]: uncertainty } : {};
     }),
     ...(twin && { p_nu_minus_twin: own.probeProbability[0].map((p, i) => p - twin.probeProbability[0][i]) }),
@@ -91,10 +70,12 @@ export function radialTable(own: Digest, certified?: Certified, twin?: Digest): 
   );
 }
 
-export function spectraTable(own: Digest, certified?: Certified): DataTable {
+export function spectraTable(own: Digest, certified?: Certification): DataTable {
   const { model, energyMeV } = own;
   const { F } = momentsAt(own.solution, SNAPSHOTS - 1);
-  const width = energyMeV[1] - energyMeV[0];
+  // A single energy has no spectrum.
+  const width = (mode: number): number =>
+    model.energies > 1 ? model.widthMeV[mode % model.energies] : Number.NaN;
   const column = (helicity: number, value: (mode: number) => number): Float64Array =>
     energyMeV.map((_, i) => value(helicity * model.energies + i));
   return tableOf({
@@ -103,10 +84,9 @@ export function spectraTable(own: Digest, certified?: Certified): DataTable {
       [`p_${label}`]: column(h, (m) => transitionProbability(model, m, F.z[m])),
     })),
     ...forHelicities((label, h) => {
-      const uncertainty =
-        certified && band(certified.results, certified.certificate, (of) => of.probability[h]);
+      const uncertainty = band(certified, (a, b) => spectralGaps(a, b, h));
       const spectrum = (share: (mode: number) => number): Float64Array =>
-        column(h, (m) => (model.fluxPerS[m] * share(m)) / width);
+        column(h, (m) => (model.fluxPerS[m] * share(m)) / width(m));
       return {
         ...(uncertainty && { [`p_${label}_uncertainty`]: uncertainty }),
         [`spectrum_${label}_e_initial`]: spectrum((m) => model.electronShare[m]),

@@ -1,8 +1,8 @@
+import type { AnyClosureInfo } from "../closures/built-in-info.ts";
 import type { Values } from "../closures/closure.ts";
-import type { ClosureInfo } from "../closures/inspect.ts";
 import type { Problem } from "../physics/problem.ts";
 import type { MomentSettings } from "../solvers/moment/solve.ts";
-import type { MultiAngleSettings } from "../solvers/multi-angle/solve.ts";
+import type { ReferenceSettings } from "./reference-settings.ts";
 
 /** A suite with its defaults merged, its sweeps expanded and its files read. Plain JSON. */
 export interface Suite {
@@ -34,13 +34,6 @@ export interface Case {
   readings?: string[];
 }
 
-export interface ReferenceSettings extends Omit<MultiAngleSettings, "angles"> {
-  angles: number | "auto";
-  max_angles: number;
-  certify: boolean;
-  accuracy: number;
-}
-
 export interface CompareSettings {
   parting_threshold: number;
   spectral_band_MeV: [number, number];
@@ -49,7 +42,9 @@ export interface CompareSettings {
   published?: string;
 }
 
-export interface ClosureUse extends Omit<ClosureInfo, "parameters"> {
+export interface ClosureUse extends Omit<AnyClosureInfo, "parameters"> {
+  /** The ids of the cases that it was tuned on, if the suite says. */
+  tuned_on?: string[];
   /** A built-in's name, or an absolute path. */
   use: string;
   params: Values;

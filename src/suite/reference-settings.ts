@@ -13,3 +13,6 @@ export interface ReferenceSettings extends Omit<MultiAngleSettings, "angles" | "
   certify: boolean;
   accuracy: number;
 }
+
+/** The default of `max_moments`. */
+export const MAX_MOMENTS: number = 64;

@@ -5,59 +5,38 @@ import { buildModel } from "../physics/model.ts";
 import { analyticApplies } from "../solvers/analytic/solve.ts";
 import { solutionBytes } from "../solvers/estimate.ts";
 import { multiAngleBytes } from "../solvers/multi-angle/solve.ts";
-import type { Case, ReferenceSettings } from "./case.ts";
+import { multipoleBytes } from "../solvers/multipole/estimate.ts";
+import type { Case } from "./case.ts";
 import type { Context } from "./context.ts";
 import type { Path } from "./document.ts";
 import { LIMITS } from "./limits.ts";
 import { nameProblem } from "./names.ts";
+import { MAX_MOMENTS } from "./reference-settings.ts";
 import { type FoundClosure, findClosure, nameClosures, PAPER_CLOSURES } from "./resolve-closures.ts";
+import { refinesEnergies } from "./resolve-energies.ts";
 import { resolveExpectations } from "./resolve-expectations.ts";
 import { resolveProblem } from "./resolve-problem.ts";
+import { AUTO_BUDGET, resolveReference } from "./resolve-reference.ts";
 import type { CaseInput } from "./schema.ts";
 import { checkSchema } from "./schema-problems.ts";
 import { suggest } from "./suggest.ts";
 import type { SweepPoint } from "./sweep.ts";
 
-/** The ladder's lowest rung has a quarter of the angles. */
-const FEWEST_CERTIFIED_ANGLES = 4;
-const AUTO_BUDGET = 3200;
-const UNCERTIFIED_ANGLES = 400;
 const QUATERNION_BYTES = 32;
-
-function resolveReference({ reference = {}, radii }: CaseInput, context: Context): ReferenceSettings {
-  const settings: ReferenceSettings = {
-    angles: reference.certify === false ? UNCERTIFIED_ANGLES : "auto",
-    max_angles: AUTO_BUDGET,
-    start_km: radii?.start_km,
-    tolerance: 1e-6,
-    parameterization: "quaternion",
-    method: "windowed",
-    certify: true,
-    accuracy: 0.02,
-    max_steps: 1e8,
-    ...reference,
-  };
-  if (settings.angles === "auto" && !settings.certify) {
-    context.complain(
-      ["reference", "certify"],
-      "is false, but angles: auto needs the ladder. Give a count of angles.",
-    );
-  }
-  if (settings.angles !== "auto" && settings.certify && settings.angles < FEWEST_CERTIFIED_ANGLES) {
-    context.complain(
-      ["reference", "angles"],
-      `is ${settings.angles}, too few for a ladder. Use ${FEWEST_CERTIFIED_ANGLES} or more, or certify: false.`,
-    );
-  }
-  return settings;
-}
 
 /** The largest solve's working memory, and all the results that are held for the comparison. */
 export function caseBytes({ problem, reference, closures }: Case): number {
-  const model = buildModel(problem);
+  const points = Math.max(problem.energies.points, reference.max_energies ?? 0);
+  const model = buildModel({ ...problem, energies: { ...problem.energies, points } });
+  const { method, moments, max_moments = MAX_MOMENTS } = reference;
   const angles = reference.angles === "auto" ? reference.max_angles : reference.angles;
-  const solutions = reference.certify ? 7 + 4 * closures.length : 2 + closures.length;
-  return multiAngleBytes(model, { ...reference, angles }) + solutions * solutionBytes(model);
+  const bins = method === "multipole" ? 0 : multiAngleBytes(model, { ...reference, method, angles });
+  const mostMoments = Math.max(
+    reference.certify || method === "multipole" ? (typeof moments === "number" ? moments : max_moments) : 0,
+    ...closures.map((closure) => closure.moments),
+  );
+  const solutions = reference.certify ? 9 + 4 * closures.length : 2 + closures.length;
+  return Math.max(bins, multipoleBytes(model, mostMoments)) + solutions * solutionBytes(model);
 }
 
 /** A grid beyond the schema's limits is never built, so its memory is reckoned from its modes alone. */
@@ -87,7 +66,9 @@ export async function resolveCase(
   const badId = faulty.has("id") ? undefined : nameProblem(input.id);
   if (badId) context.complain(["id"], `${badId}.`);
   const problem = resolveProblem(input, faulty, context);
-  const reference = faulty.has("reference") ? undefined : resolveReference(input, context);
+  const reference = faulty.has("reference")
+    ? undefined
+    : resolveReference(input, !faulty.has("energies") && refinesEnergies(input), context);
   if (faulty.has("closures")) return undefined;
 
   const entries = input.closures ?? PAPER_CLOSURES;
@@ -153,7 +134,7 @@ export async function resolveCase(
   const bytes = caseBytes({ ...resolved, notes: [] });
   if (bytes > LIMITS.memoryBytes) {
     const key = reference.angles === "auto" ? "max_angles" : "angles";
-    const size = `${reference.angles === "auto" ? reference.max_angles : reference.angles} angles by ${energies.points} energies`;
+    const size = `${reference.angles === "auto" ? reference.max_angles : reference.angles} angles by ${reference.max_energies ?? problem.energies.points} energies`;
     context.complain(
       ["reference", key],
       `gives ${size}, which needs about ${formatBytes(bytes)} of memory. The limit is ${formatBytes(LIMITS.memoryBytes)}: use fewer of either.`,

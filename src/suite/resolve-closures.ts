@@ -1,8 +1,7 @@
 import { extname, resolve } from "node:path";
-import { builtInClosures } from "../closures/built-in/index.ts";
-import { builtInInfo } from "../closures/built-in-info.ts";
+import { multipoleParameters } from "../closures/built-in/multipole.ts";
+import { type AnyClosureInfo, builtInInfos } from "../closures/built-in-info.ts";
 import { parameterProblem, withDefaults } from "../closures/closure.ts";
-import type { ClosureInfo } from "../closures/inspect.ts";
 import { reasonOf } from "../errors.ts";
 import { ANALYTIC, type ClosureUse, EVERY_CLOSURE, REFERENCE } from "./case.ts";
 import type { Context } from "./context.ts";
@@ -20,7 +19,7 @@ type ClosureContext = Pick<Context, "folder" | "complain" | "inspect">;
 export interface FoundClosure {
   input: ClosureInput;
   use: string;
-  info: ClosureInfo;
+  info: AnyClosureInfo;
   path: Path;
 }
 
@@ -30,12 +29,15 @@ export async function findClosure(
   context: ClosureContext,
 ): Promise<FoundClosure | undefined> {
   const input = typeof entry === "string" ? { use: entry } : entry;
-  const builtIn = builtInInfo(input.use);
+  const builtIn = builtInInfos().find(({ name }) => name === input.use);
   if (builtIn) return { input, use: input.use, info: builtIn, path };
   if (!extname(input.use) && !/[\\/]/.test(input.use)) {
     context.complain(
       path,
-      `is "${input.use}", which is neither a built-in closure nor a file. ${suggest(input.use, [...builtInClosures.keys()])}`,
+      `is "${input.use}", which is neither a built-in closure nor a file. ${suggest(
+        input.use,
+        builtInInfos().map(({ name }) => name),
+      )}`,
     );
     return undefined;
   }
@@ -49,7 +51,7 @@ export async function findClosure(
 }
 
 function checkParameter(
-  { name, parameters = {} }: ClosureInfo,
+  { name, form, parameters = {} }: AnyClosureInfo,
   key: string,
   value: number,
   path: Path,
@@ -59,6 +61,8 @@ function checkParameter(
     ? parameterProblem(parameters[key], value)
     : `is not a parameter of ${name}. ${suggest(key, Object.keys(parameters))}`;
   if (problem) context.complain(path, problem);
+  else if (form === "multipole" && key === "moments" && !Number.isInteger(value))
+    context.complain(path, `is ${value}. It must be a whole number.`);
 }
 
 /** Gives each closure its parameters, swept ones included, and a name of its own. */
@@ -73,12 +77,13 @@ export function nameClosures(
     const shared = found.filter((other) => other.info.name === info.name && !other.input.name).length > 1;
     const suffix =
       shared && given.length ? `(${given.map(([key, value]) => `${key}=${value}`).join(",")})` : "";
-    const { parameters, ...described } = info;
+    const { parameters: _, ...described } = info;
     return {
       ...described,
       name: input.name ?? info.name + suffix,
       use,
-      params: withDefaults(parameters, input.params),
+      params: input.params ?? {},
+      ...(input.tuned_on && { tuned_on: input.tuned_on }),
     };
   });
 
@@ -108,5 +113,10 @@ export function nameClosures(
       uses[i].params = { ...uses[i].params, [target.parameter]: value };
     }
   }
-  return uses;
+  return uses.map((use, i) => {
+    if (use.form !== "multipole")
+      return { ...use, params: withDefaults(found[i].info.parameters, use.params) };
+    const params = multipoleParameters(use.params);
+    return { ...use, params, moments: params.moments };
+  });
 }

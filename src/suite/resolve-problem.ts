@@ -1,14 +1,19 @@
 import { formatNumber } from "../format.ts";
 import { coRotationObstacle } from "../physics/frame.ts";
 import { buildModel } from "../physics/model.ts";
-import { type Problem, SPECIES_NAMES } from "../physics/problem.ts";
+import { type EnergyGrid, type Problem, SPECIES_NAMES } from "../physics/problem.ts";
 import type { Context } from "./context.ts";
+import { resolveEnergies } from "./resolve-energies.ts";
 import { resolveMatter } from "./resolve-matter.ts";
 import { resolveSpecies } from "./resolve-species.ts";
 import type { CaseInput } from "./schema.ts";
 
-/** The physical checks, each run whenever the keys it reads are sound. Returns whether all passed. */
-function checkGrids(input: CaseInput, sound: (...keys: string[]) => boolean, context: Context): boolean {
+/** The physical checks, each run whenever the keys it reads are sound. `passed` if all did. */
+function checkGrids(
+  input: CaseInput,
+  sound: (...keys: string[]) => boolean,
+  context: Context,
+): { passed: boolean; grid?: EnergyGrid } {
   const { radii, energies, bulb_radius_km: R } = input;
   let passed = true;
   const refuse = (key: string, message: string): void => {
@@ -31,33 +36,22 @@ function checkGrids(input: CaseInput, sound: (...keys: string[]) => boolean, con
       `is ${later}, outside the radii. Start from ${radii.start_km} and before ${radii.end_km}.`,
     );
   }
-  if (!sound("energies")) return false;
-  const { min_MeV: low, max_MeV: high, points } = energies;
-  if (points === 1 && high !== low)
-    refuse("energies.max_MeV", `is ${high}, but one point has one energy. Make it ${low}, or add points.`);
-  if (points > 1 && high <= low)
-    refuse("energies.max_MeV", `is ${high}, not above min_MeV (${low}). Raise it, or use one point.`);
+  if (!sound("energies")) return { passed: false };
+  const { min_MeV: low, max_MeV: high } = energies;
   const { probe_energy_MeV: probe, spectral_band_MeV: band } = (sound("compare") && input.compare) || {};
   if (probe !== undefined && (probe < low || probe > high))
     refuse("compare.probe_energy_MeV", `is ${probe}, off the grid. Pick one from ${low} to ${high}.`);
-  if (band && (band[0] > band[1] || band[1] < low || band[0] > high)) {
-    refuse(
-      "compare.spectral_band_MeV",
-      `is [${band.join(", ")}]. Give an ascending pair that overlaps ${low} to ${high}.`,
-    );
-  }
-  return passed;
+  const grid = resolveEnergies(input, band, refuse);
+  return { passed, grid };
 }
 
 /** `faulty` holds the keys that broke the schema. The rest is still checked, so that all problems show at once. */
 export function resolveProblem(input: CaseInput, faulty: Set<string>, context: Context): Problem | undefined {
   const sound = (...keys: string[]): boolean => !keys.some((key) => faulty.has(key));
-  const gridsPass = checkGrids(input, sound, context);
+  const { passed: gridsPass, grid } = checkGrids(input, sound, context);
   const matter = sound("matter", "radii") ? resolveMatter(input, context) : undefined;
-  if (!sound("species", "energies")) return undefined;
-  const species = SPECIES_NAMES.map((name) =>
-    resolveSpecies(name, input.species[name], input.energies, context),
-  );
+  if (!sound("species") || !grid) return undefined;
+  const species = SPECIES_NAMES.map((name) => resolveSpecies(name, input.species[name], grid, context));
   const [nue, nuebar, nux, nuxbar] = species;
   if (faulty.size || !gridsPass || !matter || !nue || !nuebar || !nux || !nuxbar) return undefined;
   if (!nue.luminosity_erg_s && !nuebar.luminosity_erg_s) {
@@ -72,7 +66,7 @@ export function resolveProblem(input: CaseInput, faulty: Set<string>, context: C
     mixing: input.mixing,
     bulb_radius_km: input.bulb_radius_km,
     radii: input.radii,
-    energies: input.energies,
+    energies: grid,
     self_interaction: input.self_interaction ?? true,
     matter,
     frame: "lab",

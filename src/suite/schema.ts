@@ -1,14 +1,42 @@
-import { type Static, type TProperties, type TSchema, Type } from "@sinclair/typebox";
+import {
+  type Static,
+  type TOptional,
+  type TProperties,
+  type TSchema,
+  type TUnsafe,
+  Type,
+} from "@sinclair/typebox";
+import { MOST_MOMENTS } from "../closures/built-in/multipole.ts";
 import { LIMITS } from "./limits.ts";
 import { between, choice, count, mapOf, object, optional, positive, text, textOr } from "./schema-parts.ts";
 import { caseTime, matter, species, sweepValues } from "./schema-sources.ts";
 
 const maxSteps = optional(count(1, 1e12, "The step budget of one solve"));
 
+const countOrAuto = (
+  minimum: number,
+  maximum: number,
+  description: string,
+): TOptional<TUnsafe<number | "auto">> =>
+  optional(
+    Type.Unsafe<number | "auto">({
+      type: ["integer", "string"],
+      minimum,
+      maximum,
+      pattern: "^auto$",
+      description,
+    }),
+  );
+
 const closureUse = object(
   {
     use: text("A built-in closure's name, or a file relative to the suite file"),
     params: optional(mapOf(Type.Number(), "Values for the closure's parameters")),
+    tuned_on: optional(
+      Type.Array(text("A case's id"), {
+        description: "The cases that it was tuned on. It is scored on the others too, as held out",
+      }),
+    ),
     name: optional(text("The name to report it under", LIMITS.nameLength)),
   },
   "A closure",
@@ -32,7 +60,8 @@ export const CaseSchema = object({
   energies: object({
     min_MeV: between(1e-6, 1e6, "The lowest energy"),
     max_MeV: between(1e-6, 1e6, "The highest energy"),
-    points: count(1, LIMITS.energies, "Evenly spaced energies, ends included"),
+    points: countOrAuto(1, LIMITS.energies, "A count of energies, ends included, or auto (the default)"),
+    spacing: optional(choice(["even", "log"], "Even in q, the default with a count of points, or in ln q")),
   }),
   self_interaction: optional(Type.Boolean({ description: "Defaults to true" })),
   time_s: caseTime,
@@ -47,21 +76,23 @@ export const CaseSchema = object({
   reference: optional(
     object(
       {
-        angles: optional(
-          Type.Unsafe<number | "auto">({
-            type: ["integer", "string"],
-            minimum: 1,
-            maximum: LIMITS.angles,
-            pattern: "^auto$",
-            description: "A count of angle bins, or auto (the default)",
-          }),
-        ),
+        angles: countOrAuto(1, LIMITS.angles, "A count of angle bins, or auto (the default)"),
         max_angles: optional(count(4, LIMITS.angles, "Where angles: auto gives up")),
+        moments: countOrAuto(
+          2,
+          MOST_MOMENTS,
+          "For method: multipole, a count of moments, or auto (the default)",
+        ),
+        max_moments: optional(count(32, MOST_MOMENTS, "Where a ladder of multipole solves gives up")),
+        max_energies: optional(count(2, LIMITS.energies, "Where energies.points: auto gives up")),
         start_km: optional(positive("To start later than the moment solvers")),
         tolerance: optional(between(1e-13, 1e-2, "The error allowed in one step")),
         parameterization: optional(choice(["quaternion", "angles"], "How the S matrices are held")),
         method: optional(
-          choice(["windowed", "direct"], "Whether nodes in omega or all energies are stepped"),
+          choice(
+            ["windowed", "direct", "multipole"],
+            "Angle bins, with nodes in omega or all energies stepped, or polynomials in angle",
+          ),
         ),
         certify: optional(Type.Boolean({ description: "false skips the convergence checks" })),
         accuracy: optional(

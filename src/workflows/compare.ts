@@ -1,8 +1,10 @@
 import { randomUUID } from "node:crypto";
 import { dirname, relative, sep } from "node:path";
-import { assessCase, type CaseResults, digestOf } from "../compare/assess.ts";
+import { assessCase } from "../compare/assess.ts";
+import { certify } from "../compare/certify.ts";
 import { publishedValues } from "../compare/published.ts";
 import { rankClosures } from "../compare/ranking.ts";
+import { type CaseResults, digestOf } from "../compare/results.ts";
 import { formatNumber } from "../format.ts";
 import type { SolvedSuite } from "../run/solve-suite.ts";
 import { versionsAt } from "../run/versions.ts";
@@ -29,7 +31,7 @@ export function inputsOf(
 ): CaseInputs {
   const portable = (file: string): string =>
     relative(suite.builtIn ? "." : dirname(suite.file), file).replaceAll(sep, "/");
-  const named = closures.map((closure) =>
+  const named = closures.map(({ runtime: _, ...closure }) =>
     closure.sourceHash ? { ...closure, use: portable(closure.use) } : closure,
   );
   return { problem, reference, moments, closures: named, compare, tolerances };
@@ -37,15 +39,20 @@ export function inputsOf(
 
 function addTables(
   tables: TableMakers,
-  { id, solvers, certificate }: CaseSummary,
+  { id, solvers, inputs }: CaseSummary,
   results: CaseResults,
   twin?: CaseResults,
 ): void {
   for (const { name } of solvers) {
     const own = digestOf(results, name);
     if (!own) continue;
-    const certified = name === REFERENCE ? { results, certificate } : undefined;
-    const metadata = { case: id, solver: name, probe_energy_MeV: String(own.model.problem.probe_energy_MeV) };
+    const certified = name === REFERENCE ? certify(inputs.reference, results) : undefined;
+    const metadata = {
+      case: id,
+      solver: name,
+      probe_energy_MeV: String(own.model.problem.probe_energy_MeV),
+      ...(certified && { method: results.method }),
+    };
     const add = (table: TableName, make: () => DataTable): unknown =>
       tables.set(tablePath(id, name, table), () => ({ ...make(), metadata }));
     add("radial", () => radialTable(own, certified, digestOf(twin, name)));

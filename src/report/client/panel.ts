@@ -124,15 +124,16 @@ export function cellRange(values: number[]): [number, number] {
   return [first - half, last + half];
 }
 
-function mapOptions({ xs, ys, values, colour }: MapPanel): Plot.PlotOptions {
-  const [[x1, x2], [y1, y2]] = [cellRange(xs), cellRange(ys)];
+function mapOptions({ xs, ys, y, values, colour }: MapPanel): Plot.PlotOptions {
+  const [x1, x2] = cellRange(xs);
+  const [y1, y2] = y.type === "log" ? cellRange(ys.map(Math.log)).map(Math.exp) : cellRange(ys);
   const floor = colour.type === "log" ? colour.domain[0] : Number.NEGATIVE_INFINITY;
   const rows = ys.flatMap((_, j) =>
     xs.map((_, i) => Math.max(floor, values[i * ys.length + j] ?? Number.NaN)),
   );
   return {
     height: HEIGHTS.map,
-    y: { domain: [y1, y2] },
+    y: { type: y.type ?? "linear", domain: [y1, y2] },
     color: colourOptions(colour),
     marks: [
       Plot.raster(rows, { width: xs.length, height: ys.length, x1, x2, y1, y2, imageRendering: "pixelated" }),
@@ -171,7 +172,7 @@ export function drawPanel(state: PageState, panel: Panel, frame: Frame): Drawn {
         labelAnchor: "center",
         labelArrow: "none",
         ticks: short ? 3 : 5,
-        tickFormat: tickText,
+        tickFormat: panel.y.type === "log" ? "~g" : tickText,
       }),
       panel.title
         ? Plot.text([panel.title], {

@@ -117,7 +117,8 @@ export class CaseData {
   map(solver: string, name: TableName, column: string, title: string, colour: ColourScale): MapPanel[] {
     const table = this.table(solver, name);
     if (!table || !numbers(table, column).some(Number.isFinite)) return [];
-    const { points } = this.item.inputs.problem.energies;
+    const { spacing, points: first } = this.item.inputs.problem.energies;
+    const points = this.item.certificate.energies ?? first;
     const every = Math.ceil(points / Math.min(MAP_ENERGIES, this.buckets));
     const kept = (_: number, row: number): boolean => (row % points) % every === 0;
     return [
@@ -125,7 +126,7 @@ export class CaseData {
         kind: "map",
         title,
         solver,
-        y: ENERGY,
+        y: spacing ? { ...ENERGY, type: "log" } : ENERGY,
         xs: [...numbers(table, "r_km").filter((_, row) => row % points === 0)].map((r) =>
           Number(r.toPrecision(6)),
         ),

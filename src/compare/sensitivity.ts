@@ -1,0 +1,66 @@
+// How far a metric could be off where the values of two solves agree by luck.
+import type { OnsetKind } from "../solvers/solution.ts";
+import { coarserFirst, type Digest, spectralGap } from "./digest.ts";
+import { curveChanges } from "./error-bar.ts";
+import type { Metric } from "./metric.ts";
+import { gaps, largest, last, rms } from "./series.ts";
+
+type Gap = NonNullable<Metric["gap"]>;
+
+/** A mean moves by about this share of the RMS change in what is averaged. */
+export const MEAN_SHARE: number = 0.25;
+
+export function endGap(series: (of: Digest) => Float64Array): Gap {
+  return (a, b) => last(curveChanges(series(a), series(b)));
+}
+
+/** For a mean of a series, from a share of the way along it. */
+export function meanGap(series: (of: Digest) => Float64Array, from = 0): Gap {
+  return (a, b) => {
+    const apart = gaps(series(a), series(b));
+    return MEAN_SHARE * rms(apart.subarray(Math.floor(from * apart.length)));
+  };
+}
+
+/** What a mean over a grid misses of a P that varies from point to point, as vacuum oscillations make it. */
+function samplingError({ probability, weights }: Digest, helicities: number[]): number {
+  let [squares, total] = [0, 0];
+  for (const p of helicities.map((helicity) => probability[helicity])) {
+    for (let i = 0; i < p.length; i++) {
+      if (Number.isNaN(p[i])) continue;
+      squares += (weights[i] * (p[i] - (p[i - 1] + p[i + 1]) / 2)) ** 2 || 0;
+      total += weights[i];
+    }
+  }
+  return Math.sqrt(squares) / total;
+}
+
+/** For a mean over energy. */
+export function spectrumGap(...helicities: number[]): Gap {
+  return (a, b) => {
+    const [coarse, fine] = coarserFirst(a, b);
+    const sampling = coarse.energyMeV.length < fine.energyMeV.length ? samplingError(coarse, helicities) : 0;
+    return Math.max(MEAN_SHARE * spectralGap(a, b, helicities), sampling);
+  };
+}
+
+/** How far a grazing onset could move: to the next crossing, or for ever if there is none. */
+export function grazingReach({ solution }: Digest, kind: OnsetKind): number {
+  const { radiusKm, grazingKm } = solution.onsets[kind];
+  if (!grazingKm) return 0;
+  return Number.isNaN(radiusKm)
+    ? Number.POSITIVE_INFINITY
+    : largest(grazingKm.map((end) => Math.abs(end - radiusKm)));
+}
+
+/** Equal where both are NaN, and infinitely far where only one is. */
+export function apart(a: number, b: number): number {
+  if (Number.isNaN(a) || Number.isNaN(b))
+    return Number.isNaN(a) && Number.isNaN(b) ? 0 : Number.POSITIVE_INFINITY;
+  return Math.abs(a - b);
+}
+
+/** How far a value that rests on a threshold moves when that is scaled down and up by a share. */
+export function thresholdReach(value: number, share: number, withScale: (scale: number) => number): number {
+  return Math.max(...[1 - share, 1 + share].map((scale) => apart(value, withScale(scale))));
+}

@@ -1,0 +1,187 @@
+// Which solves a reference needs. docs/method.md gives the reasons.
+
+import type { Method } from "../compare/certify.ts";
+import {
+  isChaotic,
+  isEnoughEnergies,
+  isEnoughRungs,
+  judgePair,
+  judgeRungs,
+  overall,
+} from "../compare/convergence.ts";
+import type { Digest } from "../compare/digest.ts";
+import { worst } from "../compare/metric.ts";
+import type { ReferenceResults, Solved } from "../compare/results.ts";
+import { finerGrid } from "../physics/energy-grid.ts";
+import { MAX_MOMENTS } from "../suite/reference-settings.ts";
+import { ReferenceSolves } from "./reference-solves.ts";
+import type { Planning, Request, Requests } from "./requests.ts";
+
+const FIRST_ANGLES = 100;
+const MOMENT_RUNGS = [16, 24, 32, 48, 64, 96, 128, 192, 256];
+/** The count of moments of a first second opinion, and of the solves that choose an energy grid. */
+const FIRST_OPINION = 24;
+const UNCERTIFIED_MOMENTS = 32;
+
+/** The digests of some solves, or nothing if one failed. */
+function* digests(solves: ReferenceSolves, requests: Request[]): Planning<Digest[] | undefined> {
+  const found = (yield* solves.requests.await(requests)).map(({ digest }) => digest);
+  return found.includes(undefined) ? undefined : (found as Digest[]);
+}
+
+function momentRungs({ requests }: ReferenceSolves): number[] {
+  return MOMENT_RUNGS.filter((count) => count <= (requests.item.reference.max_moments ?? MAX_MOMENTS));
+}
+
+/** The checks of a ladder, which have its middle rung's count. */
+function askChecks(solves: ReferenceSolves, method: Method, counts: number[]): Request[] {
+  const middle = counts[counts.length - 2];
+  const steps = solves.ask(method, middle, "steps");
+  return solves.problem.energies.points > 1 ? [steps, solves.ask(method, middle, "energies")] : [steps];
+}
+
+function* gather(
+  solves: ReferenceSolves,
+  method: Method,
+  counts: number[],
+  opinions: Request[],
+): Planning<ReferenceResults> {
+  const rungs = counts.map((count) => solves.ask(method, count));
+  const checks = askChecks(solves, method, counts);
+  yield [...rungs, ...checks, ...opinions];
+  const solved = (requests: Request[]): Solved[] =>
+    requests.map((request) => solves.requests.solved(request));
+  const [looserSteps, finerEnergies] = solved(checks);
+  const angles = counts[counts.length - 1];
+  return { method, angles, rungs: solved(rungs), looserSteps, finerEnergies, opinions: solved(opinions) };
+}
+
+/** Whether the case itself amplifies noise. Bins cannot tell, since their false instabilities do too. */
+function* amplifiesNoise(solves: ReferenceSolves, moments: number): Planning<boolean> {
+  const pair = yield* digests(solves, [
+    solves.ask("multipole", moments),
+    solves.ask("multipole", moments, "steps"),
+  ]);
+  return !pair || isChaotic(pair[0], pair[1], solves.requests.item.reference.accuracy);
+}
+
+/** Adds moments until they confirm all that the bins claim, or agree among themselves that the bins are wrong. */
+function* secondOpinion(
+  solves: ReferenceSolves,
+  rungs: Digest[],
+): Planning<{ opinions: Request[]; confirmed: boolean }> {
+  const { accuracy } = solves.requests.item.reference;
+  const claimed = judgeRungs("multi-angle", rungs, accuracy);
+  const opinions: Request[] = [];
+  for (const moments of momentRungs(solves).filter((count) => count >= FIRST_OPINION)) {
+    opinions.push(solves.ask("multipole", moments));
+    const [last, before] = (yield* digests(solves, opinions))?.reverse() ?? [];
+    if (!last) break;
+    const found = judgePair(rungs[2], last, accuracy);
+    const holds = (["onset", "final"] as const).every(
+      (key) => worst(found[key], claimed[key]) === claimed[key],
+    );
+    if (holds) return { opinions, confirmed: true };
+    if (before && overall(judgePair(last, before, accuracy / 4)) === "converged") break;
+  }
+  return { opinions, confirmed: false };
+}
+
+const binLadder = (angles: number): number[] => [1 / 4, 1 / 2, 1].map((share) => Math.round(share * angles));
+
+function* givenAngles(solves: ReferenceSolves, angles: number): Planning<ReferenceResults> {
+  const counts = binLadder(angles);
+  const first = [solves.ask("multipole", FIRST_OPINION)];
+  askChecks(solves, "multi-angle", counts);
+  const rungs = yield* digests(
+    solves,
+    counts.map((count) => solves.ask("multi-angle", count)),
+  );
+  const opinions = rungs ? (yield* secondOpinion(solves, rungs)).opinions : first;
+  return yield* gather(solves, "multi-angle", counts, opinions);
+}
+
+/** Doubles the angles until they settle and meet the second opinion. Returns nothing if that would be dear. */
+function* climbAngles(solves: ReferenceSolves): Planning<ReferenceResults | undefined> {
+  const { accuracy, max_angles: budget } = solves.requests.item.reference;
+  const needed = solves.anglesNeeded();
+  const first = FIRST_ANGLES * 2 ** Math.max(0, Math.round(Math.log2(needed / FIRST_ANGLES)));
+  const counts = binLadder(Math.min(first, budget));
+  if (needed > 2 * budget) return undefined;
+  solves.ask("multipole", FIRST_OPINION);
+  for (let angles = counts[2]; angles <= budget && !solves.isDear(angles); counts.push(angles)) {
+    const rungs = yield* digests(
+      solves,
+      counts.slice(-3).map((count) => solves.ask("multi-angle", count)),
+    );
+    if (!rungs) return yield* gather(solves, "multi-angle", counts, [solves.ask("multipole", FIRST_OPINION)]);
+    if (isEnoughRungs("multi-angle", rungs, accuracy)) {
+      const { opinions, confirmed } = yield* secondOpinion(solves, rungs);
+      const pointwise = overall(judgeRungs("multi-angle", rungs, accuracy)) === "converged";
+      if (confirmed && (pointwise || (yield* amplifiesNoise(solves, FIRST_OPINION))))
+        return yield* gather(solves, "multi-angle", counts, opinions);
+    }
+    angles *= 2;
+  }
+  return undefined;
+}
+
+/** The multipole solver as the reference. Its own way to be wrong is its absorber, so that is varied. */
+function* climbMoments(solves: ReferenceSolves): Planning<ReferenceResults> {
+  const { accuracy, moments = "auto" } = solves.requests.item.reference;
+  const all =
+    moments === "auto" ? momentRungs(solves) : [1 / 2, 3 / 4, 1].map((share) => Math.round(share * moments));
+  const counts = all.slice(0, 3);
+  for (const next of all.slice(3)) {
+    const rungs = yield* digests(
+      solves,
+      counts.slice(-3).map((count) => solves.ask("multipole", count)),
+    );
+    if (!rungs) break;
+    const pointwise = overall(judgeRungs("multipole", rungs, accuracy)) === "converged";
+    const enough = isEnoughRungs("multipole", rungs, accuracy);
+    if (enough && (pointwise || (yield* amplifiesNoise(solves, counts[counts.length - 2])))) break;
+    counts.push(next);
+  }
+  return yield* gather(solves, "multipole", counts, [
+    solves.ask("multipole", counts[counts.length - 1], "layer"),
+  ]);
+}
+
+/** The grid of `points: auto`: the first that a finer one does not change by more than the accuracy. */
+export function* chooseEnergies(requests: Requests): Planning<ReferenceSolves> {
+  const { problem, reference } = requests.item;
+  for (let solves = new ReferenceSolves(requests, problem); ; ) {
+    const energies = finerGrid(solves.problem.energies);
+    if (!(energies.points <= (reference.max_energies ?? 0))) return solves;
+    const pair = yield* digests(solves, [
+      solves.ask("multipole", FIRST_OPINION),
+      solves.ask("multipole", FIRST_OPINION, "energies"),
+    ]);
+    if (!pair || isEnoughEnergies(pair[0], pair[1], reference.accuracy, false)) return solves;
+    if (
+      isEnoughEnergies(pair[0], pair[1], reference.accuracy, true) &&
+      (yield* amplifiesNoise(solves, FIRST_OPINION))
+    )
+      return solves;
+    solves = new ReferenceSolves(requests, { ...problem, energies });
+  }
+}
+
+export function* planReference(solves: ReferenceSolves): Planning<ReferenceResults> {
+  const { certify, method, angles, moments } = solves.requests.item.reference;
+  if (!certify) {
+    const multipole = method === "multipole";
+    const kind = multipole ? method : "multi-angle";
+    const count = multipole ? Number(moments) || UNCERTIFIED_MOMENTS : Number(angles);
+    return {
+      method: kind,
+      angles: count,
+      rungs: yield* solves.requests.await([solves.ask(kind, count)]),
+      opinions: [],
+    };
+  }
+  if (method === "multipole") return yield* climbMoments(solves);
+  if (angles !== "auto") return yield* givenAngles(solves, angles);
+  return (yield* climbAngles(solves)) ?? (yield* climbMoments(solves));
+}

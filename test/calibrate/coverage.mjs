@@ -1,0 +1,81 @@
+// Holds certified values against solves of far higher resolution.
+import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { METRICS, metricScale } from "../../dist/compare/metrics.js";
+import { compareSolved, loadSuite, lookupIn, solveSuite } from "../../dist/index.js";
+import { drawCase, ENERGIES } from "./cases.mjs";
+
+/** Eight times the energies that `auto` starts from, at least four times the given angles, and far tighter steps. */
+const TRUTH = {
+  energies: { ...ENERGIES, points: 305, spacing: "log" },
+  reference: { angles: 3200, tolerance: 1e-7, certify: false },
+  moments: { tolerance: 1e-9 },
+};
+const CERTIFIED = ["converged", "statistical"];
+
+export const MODES = ["given", "auto"];
+
+/** Each case as given, as `auto` and at high resolution, with the ids `<index> <mode>`. */
+export async function solveDrawn(seed, indices, options = {}) {
+  const cases = indices.flatMap((index) => {
+    const { physics, given, auto } = drawCase(seed, index);
+    return Object.entries({ given, auto, truth: TRUTH }).map(([mode, settings]) => ({
+      id: `${index} ${mode}`,
+      ...physics,
+      ...settings,
+    }));
+  });
+  const folder = mkdtempSync(join(tmpdir(), "bulbcheck-calibrate-"));
+  try {
+    writeFileSync(join(folder, "suite.json"), JSON.stringify({ version: 1, name: "calibrate", cases }));
+    const suite = await loadSuite(join(folder, "suite.json"));
+    return (await compareSolved(await solveSuite(suite, options))).summary.cases;
+  } finally {
+    rmSync(folder, { recursive: true });
+  }
+}
+
+/** Every certified value of a case, with its error in bars. One that exists on only one side is infinitely far out. */
+export function held(item, truth) {
+  const find = lookupIn(truth.metrics);
+  return item.metrics.flatMap(({ solver, metric, value, uncertainty, reference_status: status }) => {
+    const wanted = find(solver, metric)?.value ?? null;
+    if (!CERTIFIED.includes(status) || (value === null && wanted === null)) return [];
+    const error = value === null || wanted === null ? Number.POSITIVE_INFINITY : Math.abs(value - wanted);
+    const width = (uncertainty ?? 0) / metricScale(METRICS.get(metric), item.inputs.problem);
+    return [
+      {
+        case: item.id,
+        solver,
+        metric,
+        status,
+        value,
+        wanted,
+        uncertainty,
+        bars: error && error / uncertainty,
+        width,
+      },
+    ];
+  });
+}
+
+export function coverageOf(solved, mode) {
+  const cases = solved.filter(({ id }) => id.endsWith(mode));
+  const values = cases.flatMap((item) =>
+    held(
+      item,
+      solved.find(({ id }) => id === item.id.replace(mode, "truth")),
+    ),
+  );
+  const widths = values.map(({ width }) => width).sort((a, b) => a - b);
+  return {
+    cases: cases.length,
+    decided: cases.filter(({ certificate }) => CERTIFIED.includes(certificate.status)).length,
+    values,
+    inside: values.filter(({ bars }) => bars <= 1).length / values.length,
+    beyondThree: values.filter(({ bars }) => bars > 3),
+    medianWidth: widths[widths.length >> 1],
+    accuracy: cases[0].inputs.reference.accuracy,
+  };
+}
