@@ -107,7 +107,8 @@ function* climbAngles(solves: ReferenceSolves): Planning<ReferenceResults | unde
   const needed = solves.anglesNeeded();
   const first = FIRST_ANGLES * 2 ** Math.max(0, Math.round(Math.log2(needed / FIRST_ANGLES)));
   const counts = binLadder(Math.min(first, budget));
-  if (needed > 2 * budget) return undefined;
+  // The middle rung must be free of false instabilities too.
+  if (needed > budget || solves.isDear(Math.ceil(2 * needed) + 1)) return undefined;
   solves.ask("multipole", FIRST_OPINION);
   for (let angles = counts[2]; angles <= budget && !solves.isDear(angles); counts.push(angles)) {
     const rungs = yield* digests(

@@ -4,7 +4,7 @@ import { collectiveDeparture, type Departure, flavourDeparture } from "./departu
 import type { Observation, OnsetKind, Solution } from "./solution.ts";
 
 /** A departure that turns back within this share of the threshold grazes it. */
-export const GRAZING: number = 0.1;
+export const GRAZING: number = 0.05;
 const LEVELS = [1 - GRAZING, 1, 1 + GRAZING];
 /** While every departure is under a tenth of the threshold, up to this many steps pass between looks. */
 const QUIET_STEPS = 8;
