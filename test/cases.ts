@@ -1,15 +1,21 @@
 // Problems and short-cuts that the solver tests share.
 import { readFileSync } from "node:fs";
 import { builtInClosures } from "../src/closures/built-in/index.ts";
+import { layerFor } from "../src/closures/built-in/multipole.ts";
 import { withDefaults } from "../src/closures/closure.ts";
 import { digest } from "../src/compare/digest.ts";
 import { packagePath } from "../src/package-root.ts";
 import { solveMoments } from "../src/solvers/moment/solve.ts";
 import { solveMultiAngle } from "../src/solvers/multi-angle/solve.ts";
+import { solveMultipole } from "../src/solvers/multipole/solve.ts";
 import { loadSuite } from "../src/suite/load.ts";
 
 const quick = await loadSuite("quick");
-export const [msw, far, near, splits] = quick.cases.map((item) => item.problem);
+/** On the paper's even grid, which the known values are for. */
+export const [msw, far, near, splits] = quick.cases.map(({ problem }) => {
+  const { spacing: _, ...energies } = problem.energies;
+  return { ...problem, energies, probe_energy_MeV: Math.min(15, energies.max_MeV) };
+});
 export const xflat = (await loadSuite(packagePath("reference/xflat/case.yaml"))).cases[0].problem;
 
 export function vary(problem, { radii = {}, energies = {}, beta = undefined, ...rest }) {
@@ -54,6 +60,17 @@ export const momentSettings = (more = {}) => ({
 export const digested = (problem, solution) => digest(problem, solution, 0, [0, 1e9]);
 export const multiAngle = (problem, angles, more = {}) =>
   digested(problem, solveMultiAngle(problem, raySettings(problem, angles, more)));
+
+export const multipoleSettings = (problem, count, more = {}) => ({
+  moments: count,
+  ...layerFor(count),
+  start_km: problem.radii.start_km,
+  tolerance: 1e-6,
+  max_steps: 1e8,
+  ...more,
+});
+export const multipole = (problem, count, more = {}) =>
+  digested(problem, solveMultipole(problem, multipoleSettings(problem, count, more)));
 
 export function moments(problem, closure, more = {}, params = {}) {
   const rule = builtInClosures.get(closure) ?? closure;

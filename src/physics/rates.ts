@@ -20,20 +20,17 @@ export interface Rates {
   unsuppressed: number;
 }
 
-/** Rates at the midpoints of 400 intervals, even in ln r. */
-export function ratesAlong(model: Model, fromKm: number, toKm: number): Rates[] {
+/** The rates at any radius, which stands for a stretch of `widthKm`. */
+export function ratesOf(model: Model): (radiusKm: number, widthKm: number) => Rates {
   const leptons = model.strength.map((strength, m) => strength * initialPolarization(model, m));
   const net = Math.abs(leptons.reduce((sum, value) => sum + value, 0));
   const gross = leptons.reduce((sum, value) => sum + Math.abs(value), 0);
-  const intervals = 400;
-  const edge = (i: number): number => fromKm * (toKm / fromKm) ** (i / intervals);
-  return Array.from({ length: intervals }, (_, i) => {
-    const r = edge(i + 0.5);
+  return (r, widthKm) => {
     const spread = 1 / rayCosine(0.99, model.problem.bulb_radius_km, r) - 1;
     const matter = model.matter.beyond(r)(r);
     return {
       radiusKm: r,
-      widthKm: edge(i + 1) - edge(i),
+      widthKm,
       vacuum: fastestOmega(model),
       matter,
       matterInFrame: matter * (1 + spread - model.coRotation),
@@ -42,7 +39,15 @@ export function ratesAlong(model: Model, fromKm: number, toKm: number): Rates[] 
       collectiveGross: (1.5 * spread * gross) / (r * r),
       unsuppressed: net / (r * r),
     };
-  });
+  };
+}
+
+/** Rates at the midpoints of 400 intervals, even in ln r. */
+export function ratesAlong(model: Model, fromKm: number, toKm: number): Rates[] {
+  const at = ratesOf(model);
+  const intervals = 400;
+  const edge = (i: number): number => fromKm * (toKm / fromKm) ** (i / intervals);
+  return Array.from({ length: intervals }, (_, i) => at(edge(i + 0.5), edge(i + 1) - edge(i)));
 }
 
 /** The phase, in rad, that a rate runs up along the way. */

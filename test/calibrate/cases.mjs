@@ -57,8 +57,8 @@ export function drawCase(seed, index) {
   const draw = draws(seed, index);
   const species = drawSpecies(draw, index % 5 === 4);
   const mixing = { delta_m2_eV2: index % 3 === 2 ? 2.5e-3 : -2.5e-3, theta_rad: draw.logBetween(0.001, 0.3) };
-  const start_km = Number(startFor(species, draw.logBetween(150, 2000)).toPrecision(4));
-  const end_km = Math.round(Math.min(start_km * draw.between(2, 4), start_km + 150));
+  const start_km = Number(startFor(species, draw.logBetween(100, 1000)).toPrecision(4));
+  const end_km = Math.round(Math.min(start_km * draw.between(1.8, 3), start_km + 100));
   const lambda = Math.abs(vacuumFrequency(mixing.delta_m2_eV2, 10)) * draw.logBetween(0.5, 30);
   const density_g_cm3 = Math.round(lambda / matterPotential(1, 0.45));
   const physics = {
@@ -75,7 +75,7 @@ export function drawCase(seed, index) {
   };
   const given = {
     energies: { ...ENERGIES, ...draw.pick(GIVEN_GRIDS) },
-    reference: { angles: draw.pick([200, 400, 800]) },
+    reference: { angles: draw.pick([200, 400]) },
   };
   const auto = { energies: ENERGIES, reference: draw.pick([{}, {}, {}, { method: "multipole" }]) };
   return { physics, given, auto };

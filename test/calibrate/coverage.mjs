@@ -9,7 +9,7 @@ import { drawCase, ENERGIES } from "./cases.mjs";
 /** Eight times the energies that `auto` starts from, at least four times the given angles, and far tighter steps. */
 const TRUTH = {
   energies: { ...ENERGIES, points: 305, spacing: "log" },
-  reference: { angles: 3200, tolerance: 1e-7, certify: false },
+  reference: { angles: 1600, tolerance: 2e-7, certify: false },
   moments: { tolerance: 1e-9 },
 };
 const CERTIFIED = ["converged", "statistical"];

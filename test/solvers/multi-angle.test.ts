@@ -122,9 +122,12 @@ test("the output sampling changes no bit of the state, and not the onset", () =>
 });
 
 test("working memory grows with the modes, and not with the samples", () => {
-  const bytes = (problem, angles) => multiAngleBytes(buildModel(problem), raySettings(problem, angles));
+  const bytes = (problem, angles) => evolutionOf(problem, angles).memory.site.memory.buffer.byteLength;
   expect(bytes(vary(far, { radii: { samples: 100_001 } }), 400)).toBe(bytes(far, 400));
-  expect(bytes(far, 4000)).toBeLessThan(10 * bytes(far, 400));
+  expect(bytes(far, 4000) / bytes(far, 400)).toBeCloseTo(10, 0);
+  // What limits and forecasts count on is what is taken, but for rounding up to whole pages.
+  const promised = multiAngleBytes(buildModel(far), raySettings(far, 400, { method: "direct" }));
+  expect(Math.abs(bytes(far, 400) - promised)).toBeLessThan(2 * 65536);
 });
 
 test("a swap conserves the lepton number along the vacuum direction when there is no matter", () => {

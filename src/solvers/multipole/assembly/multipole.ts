@@ -1,5 +1,5 @@
-// AssemblyScript. The multipole equations for one emission, two beams at a time. ../plain-slope.ts is the
-// readable twin. A state has, for each pair of beams and each node, the x, y and z of the two vectors.
+// AssemblyScript. The multipole equations for one emission, two beams at a time. Its readable twin is
+// test/twins/multipole-slope.ts. A state has, for each pair of beams and each node, the x, y and z of the two vectors.
 // A node's row in a table is its 1/v and its weight. A pair's row is its two omegas and two strengths.
 import { add, both, laneMax, laneSum, madd, minus, mul, plus, sub } from "../../../numerics/assembly/simd";
 
