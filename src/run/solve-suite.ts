@@ -22,6 +22,10 @@ export interface SolveOptions extends Observed {
   cache?: string | false;
   /** Solve on a cluster. The cache must be on a file system that its nodes share. */
   slurm?: SlurmOptions;
+  /** Threads to use and leave running, for a caller that solves more than once. */
+  pool?: Pool;
+  /** Gets each case as soon as all its solves are done. The first case is then solved first. */
+  onCase?(plan: CasePlan): void;
 }
 
 /** A suite's solutions, ready to be compared. */
@@ -76,13 +80,19 @@ function requireMemory(jobs: Job[]): void {
 async function solveRounds(suite: Suite, options: SolveOptions, shard?: Shard): Promise<SolvedSuite> {
   options.signal?.throwIfAborted();
   const beganMs = performance.now();
-  const pool = poolFor(options);
+  const pool = options.pool ?? poolFor(options);
   const cache = openCache(options, Boolean(options.slurm || shard));
   for (const message of inputReadings(suite)) options.onEvent?.({ type: "note", message });
   const outcomes: Outcomes = new Map();
   const plans = suite.cases.map((item) => new CasePlan(item, outcomes));
   const wanted = shard ? shardJobs(plans, shard) : (): Job[] => plans.flatMap((plan) => plan.jobs());
   const open = (): Job[] => longestFirst(wanted()).filter(({ key }) => !outcomes.has(key));
+  const untold = new Set(options.onCase ? plans : []);
+  const tell = (): void => {
+    for (const plan of untold) {
+      if (plan.jobs().every(({ key }) => outcomes.has(key)) && untold.delete(plan)) options.onCase?.(plan);
+    }
+  };
   requireMemory(open());
 
   try {
@@ -109,15 +119,22 @@ async function solveRounds(suite: Suite, options: SolveOptions, shard?: Shard): 
         cached: jobs.length - todo.length,
         estimatedS: totalS / Math.min(pool.threads, usableCores()),
       });
+      tell();
       if (!todo.length) continue;
+      const first = new Set([...untold][0]?.jobs().map(({ key }) => key));
+      todo.sort((a, b) => Number(first.has(b.key)) - Number(first.has(a.key)));
       const solved: Map<string, Outcome> =
         options.slurm && cache
           ? await solveOnSlurm(todo, cache, options.slurm, options)
-          : await solveLocally(todo, pool, cache, options);
+          : await solveLocally(todo, pool, cache, options, ({ key }, outcome) => {
+              outcomes.set(key, outcome);
+              tell();
+            });
       for (const [key, outcome] of solved) outcomes.set(key, outcome);
+      tell();
     }
   } finally {
-    await pool.close();
+    if (!options.pool) await pool.close();
   }
   return { suite, plans, outcomes, beganMs };
 }
