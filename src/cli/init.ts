@@ -8,8 +8,9 @@ export function addInit(program: Command): void {
     .command("init")
     .description("write an example closure and a suite")
     .argument("[folder]", "where to write them", ".")
-    .action((folder: string) => {
-      const paths = initProject(folder);
+    .option("--language <name>", "typescript, python, c, cpp or fortran", "typescript")
+    .action((folder: string, { language }: { language: string }) => {
+      const paths = initProject(folder, { language });
       const [closure, suite] = paths.map((path) => (/^[\w./-]+$/.test(path) ? path : shellQuote(path)));
       print(
         ...paths.map((path) => `Wrote ${path}`),
@@ -17,5 +18,5 @@ export function addInit(program: Command): void {
         `Next: bulbcheck verify ${closure} --suite ${suite}`,
       );
     });
-  examples(command, "bulbcheck init", "bulbcheck init my-study");
+  examples(command, "bulbcheck init", "bulbcheck init my-study --language fortran");
 }

@@ -1,4 +1,3 @@
-import { messageOf } from "../errors.ts";
 import { SolveError } from "../numerics/failure.ts";
 import { BulbMoments } from "../physics/bulb-moments.ts";
 import {
@@ -11,7 +10,9 @@ import {
   weightedSum,
 } from "../physics/flavour.ts";
 import type { Model } from "../physics/model.ts";
+import { BatchedRule } from "./batched-rule.ts";
 import type { Closure, FieldInput, Values } from "./closure.ts";
+import { describeThrown } from "./misbehaviour.ts";
 import { describeValue, ScalarRule } from "./scalar-rule.ts";
 
 /** The evolved moments and the outer field at one radius. */
@@ -32,6 +33,7 @@ const BRANCH_OVERSHOOT = 1e-3;
 export class AppliedClosure {
   readonly bulb: BulbMoments;
   readonly scalar?: ScalarRule;
+  private readonly batched?: BatchedRule;
   /** The closure works on copies, so that it cannot disturb the solver. */
   private readonly field: { -readonly [K in keyof FieldInput]: FieldInput[K] };
   private readonly scratch: MatrixField;
@@ -46,7 +48,10 @@ export class AppliedClosure {
     const { modes } = model;
     const blank = (): MatrixField => matrixField(new Float64Array(4 * modes).fill(Number.NaN), modes);
     this.bulb = new BulbMoments(model);
-    if (closure.form === "scalar") this.scalar = new ScalarRule(closure, params, model, this.bulb);
+    if (closure.form === "scalar") {
+      this.scalar = new ScalarRule(closure, params, model, this.bulb);
+      this.batched = closure.batch && new BatchedRule(closure.batch, params, this.bulb, this.scalar, modes);
+    }
     this.scratch = blank();
     this.field = {
       radiusKm: 0,
@@ -58,6 +63,7 @@ export class AppliedClosure {
       F: blank(),
       P: blank(),
       omega: model.omega.slice(),
+      strength: model.strength.slice(),
       vacuumDirection: model.vacuumDirection,
       matter: { x: 0, y: 0, z: 0 },
       selfInteraction: (moment) => weightedSum(model.strength, moment, this.field.radiusKm ** -2),
@@ -77,6 +83,10 @@ export class AppliedClosure {
   energyRatios(radiusKm: number, pressureTrace: Float64Array, out: Float64Array): void {
     const { run } = this.bulb;
     this.watch[0] = radiusKm;
+    if (this.batched) {
+      this.batched.energyRatios(radiusKm, pressureTrace, BRANCH_OVERSHOOT, out);
+      return;
+    }
     for (let m = 0; this.scalar && m < out.length; m += run) {
       out.fill(this.scalar.energyRatio(radiusKm, m, pressureTrace[m], BRANCH_OVERSHOOT), m, m + run);
     }
@@ -89,8 +99,10 @@ export class AppliedClosure {
       const ratios = this.scratch.trace;
       this.energyRatios(radiusKm, state.P.trace, ratios);
       const from = closure.moments === 1 ? state.F : state.P;
-      for (const part of COMPONENTS)
-        for (let m = 0; m < field.modes; m++) E[part][m] = ratios[m] * from[part][m];
+      for (const part of COMPONENTS) {
+        const [to, of] = [E[part], from[part]];
+        for (let m = 0; m < ratios.length; m++) to[m] = ratios[m] * of[m];
+      }
       return;
     }
     this.watch[0] = radiusKm;
@@ -113,7 +125,7 @@ export class AppliedClosure {
       try {
         closure.rule(field, E, this.params);
       } catch (error) {
-        throw new SolveError("closure", `threw "${messageOf(error)}".`, radiusKm);
+        throw new SolveError("closure", describeThrown(error), radiusKm);
       }
     }
     this.checkFinite(state, E);
@@ -146,7 +158,7 @@ export class AppliedClosure {
           this.params,
         );
       } catch (error) {
-        throw new SolveError("closure", `threw "${messageOf(error)}".`, radiusKm, energyMeV);
+        throw new SolveError("closure", describeThrown(error), radiusKm, energyMeV);
       }
       if (
         typeof value?.trace !== "number" ||

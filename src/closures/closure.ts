@@ -53,6 +53,8 @@ export interface FieldInput {
   readonly omega: Float64Array;
   readonly vacuumDirection: Vector;
   readonly matter: Vector;
+  /** The weight of each mode in selfInteraction, times r^2. The solvers always give them. */
+  readonly strength?: Float64Array;
   /** hE is selfInteraction(E), and hF is minus selfInteraction(F). */
   selfInteraction(moment: MatrixField): Vector;
 }
@@ -80,9 +82,24 @@ interface FieldRule<P extends Parameters> {
   energyDensity(field: FieldInput, E: MatrixField, params: Values<P>): void;
 }
 
+/** Many questions for a scalar closure, at one radius. */
+export interface FactorBatch {
+  radiusKm: number;
+  cosThetaMax: number;
+  fluxFactor: Float64Array;
+  bulbFluxFactor: Float64Array;
+  bulbEddingtonFactor: Float64Array;
+}
+
+/** A scalar closure's rule for a whole batch in one call. Closures in other languages have it. */
+export interface ScalarBatch {
+  readsFluxFactor: boolean;
+  factors(at: FactorBatch, out: Float64Array, params: Values): void;
+}
+
 /** A rule that supplies the energy density E from the moments that are evolved. */
 export type Closure = Described<Parameters> & { moments: 1 | 2 } & (
-    | { form: "scalar"; rule(at: EddingtonInput, params: Values): number }
+    | { form: "scalar"; rule(at: EddingtonInput, params: Values): number; batch?: ScalarBatch }
     | { form: "quantum"; rule(mode: QuantumInput, params: Values): Matrix }
     | { form: "field"; rule(field: FieldInput, E: MatrixField, params: Values): void }
   );
@@ -122,7 +139,7 @@ export function fieldClosure<P extends Parameters = Record<never, Parameter>>(
 const KEYS = ["name", "description", "parameters", "form", "moments", "rule"];
 
 /** Plain JavaScript gets no help from the types, so look at what was given. */
-function checked(given: Record<string, unknown>): Closure {
+export function checked(given: Record<string, unknown>): Closure {
   const closure = given as unknown as Closure;
   const unknown = Object.keys(given).find((key) => !KEYS.includes(key));
   if (unknown) throw new TypeError(`a ${closure.form} closure has no key "${unknown}".`);

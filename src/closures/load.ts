@@ -7,6 +7,7 @@ import { sha256 } from "../hash.ts";
 import * as api from "./api.ts";
 import { builtInClosures } from "./built-in/index.ts";
 import { type Closure, isClosure } from "./closure.ts";
+import type { Runtime } from "./inspect.ts";
 import { followReads } from "./reads/javascript.ts";
 import type { Reads } from "./reads/record.ts";
 
@@ -33,6 +34,18 @@ function sources(jiti: Jiti, file: string, seen: Set<string>): Buffer[] {
     return url?.startsWith("file:") ? sources(jiti, fileURLToPath(url), seen) : [];
   });
   return [bytes, ...imported];
+}
+
+/** A closure in another language, as it was inspected. Call it in an isolated process. */
+export async function loadForeign(
+  file: string,
+  runtime: Runtime,
+  sourceHash: string,
+): Promise<LoadedClosure> {
+  const opened = await (await import("./foreign/open.ts")).openForeign(file, runtime.program);
+  if (opened.identity !== runtime.identity)
+    throw new Error(`${runtime.program} changed after the run began. Run again.`);
+  return { sourceHash, ...opened };
 }
 
 /** A built-in by name, or the closure that a file exports. This runs the file: call it on a worker. */

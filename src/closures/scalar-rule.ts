@@ -1,9 +1,9 @@
-import { messageOf } from "../errors.ts";
 import { SolveError } from "../numerics/failure.ts";
 import type { BulbMoments } from "../physics/bulb-moments.ts";
 import type { Model } from "../physics/model.ts";
 import type { Closure, EddingtonInput, Values } from "./closure.ts";
 import { BRANCH_SLACK, type Branch, invert, outwardBranch } from "./flux-factor.ts";
+import { describeThrown } from "./misbehaviour.ts";
 
 /** The closure's argument. It notes whether the flux factor was read. */
 class Input implements EddingtonInput {
@@ -32,8 +32,10 @@ export function describeValue(value: unknown): string {
 /** Evaluates a scalar closure: the ratio of E to the highest evolved moment. */
 export class ScalarRule {
   private readonly input = new Input();
-  private readonly lastFluxFactor: Float64Array;
-  private branch?: Branch;
+  /** By mode: the last root, and the guess for the next. */
+  readonly lastFluxFactor: Float64Array;
+  /** Known once a root has been sought. */
+  branch?: Branch;
   private mode = 0;
   private readonly pressureRatio = (f: number): number => this.factor(f) / f;
 
@@ -93,18 +95,18 @@ export class ScalarRule {
     try {
       value = this.closure.rule(input, this.params);
     } catch (error) {
-      this.fail(`threw "${messageOf(error)}"`);
+      this.fail((where) => describeThrown(error, where));
     }
     if (this.closure.moments === 1 && input.readsFluxFactor)
-      this.fail("reads fluxFactor, which it is to supply");
+      this.fail((where) => `reads fluxFactor, which it is to supply${where}.`);
     if (typeof value === "number" && value > 0 && value < Number.POSITIVE_INFINITY) return value;
-    this.fail(`returned ${describeValue(value)} where a positive number belongs`);
+    this.fail((where) => `returned ${describeValue(value)} where a positive number belongs${where}.`);
   }
 
-  private fail(what: string): never {
+  private fail(what: (where: string) => string): never {
     const { input } = this;
     const energyMeV = this.bulb.run === 1 ? this.model.energyMeV[this.mode] : undefined;
     const at = input.readsFluxFactor ? ` (at f = ${input.trial})` : "";
-    throw new SolveError("closure", `${what}${at}.`, input.radiusKm, energyMeV);
+    throw new SolveError("closure", what(at), input.radiusKm, energyMeV);
   }
 }

@@ -12,6 +12,7 @@ import {
 import { join, resolve } from "node:path";
 import { deserialize, serialize } from "node:v8";
 import { defaultCacheFolder } from "../cache-folder.ts";
+import { pruneBuilds } from "../closures/foreign/build-store.ts";
 import { firstChange, type Reads } from "../closures/reads/record.ts";
 import { sha256 } from "../hash.ts";
 import type { Failure } from "../numerics/failure.ts";
@@ -61,6 +62,8 @@ interface Header {
 
 const ENTRY = /^(\.?)[0-9a-f]{40}\.(result|checkpoint)(\.[0-9a-f]{12}\.tmp)?$/;
 const HOUR_MS = 3_600_000;
+/** Each edit of a compiled closure leaves a library. One unused for this long is in no queued job. */
+const BUILD_DAYS = 30;
 
 /**
  * Solutions and checkpoints by job key. Entries are renamed into place, so any processes can share it.
@@ -89,6 +92,11 @@ export class Cache {
     const content = this.serve<Result | Finding>("result", key);
     delete content?.reads;
     return content;
+  }
+
+  /** Serves a job's entry as one that this run was waiting for, as when a detached Slurm task wrote it. */
+  expect(key: string): void {
+    this.firstSeen.set(this.path("result", key), undefined);
   }
 
   /** What a stored outcome's closure read that is otherwise here and now, such as "the variable FIT". */
@@ -161,6 +169,7 @@ export class Cache {
       return keptBytes > maxBytes;
     });
     for (const { file } of removed) rmSync(join(this.folder, file), { force: true });
+    pruneBuilds(this.folder, all ? 0 : 24 * HOUR_MS * Math.min(olderThanDays, BUILD_DAYS));
     return removed;
   }
 

@@ -1,11 +1,14 @@
 import { relative } from "node:path";
 import { pathToFileURL } from "node:url";
+import type { MessagePort } from "node:worker_threads";
 import { Piscina } from "piscina";
+import type { Runtime } from "../closures/inspect.ts";
 import { messageOf } from "../errors.ts";
 import { type Failure, SolveError } from "../numerics/failure.ts";
 import { packagePath } from "../package-root.ts";
+import { workerFile } from "../startup/bundled.ts";
 import type { ClosureUse } from "../suite/case.ts";
-import { type Answer, type Tasks, WATCH } from "./tasks.ts";
+import { type Answer, type Notice, type Tasks, WATCH } from "./tasks.ts";
 
 export interface Supervision {
   /** The closure that the task runs, to be named if it goes wrong. */
@@ -30,24 +33,35 @@ function blame(failure: Failure, closure?: ClosureUse): Failure {
   return { ...failure, message: name + separator + failure.message };
 }
 
-/** Piscina's threads, started on first use. A task that hangs or kills its thread fails alone. */
+/** Native code can crash a whole process, and keeps its saved state for as long as that lasts. So each task has its own. */
+async function runInProcess<Kind extends keyof Tasks>(
+  { port, watch, ...task }: { kind: Kind; watch: Float64Array; port?: MessagePort },
+  { tracer }: Runtime,
+  signal: AbortSignal,
+): Promise<Answer<Kind>> {
+  const { runIsolated } = await import("../closures/foreign/isolated.ts");
+  const onNotice = (notice: Notice): void => port?.postMessage(notice);
+  return runIsolated(packagePath("dist", "run", "process-worker.js"), task, {
+    tracer,
+    watch,
+    signal,
+    onNotice,
+  });
+}
+
+/** Piscina's threads, started on first use. A task that hangs or kills its thread or process fails alone. */
 export class Pool {
   private piscina?: Piscina;
+  private readonly running = new Set<AbortController>();
 
   constructor(
     readonly threads: number,
     readonly signal?: AbortSignal,
   ) {}
 
-  /** Rejects only if the whole run is aborted. */
-  async run<Kind extends keyof Tasks>(
-    kind: Kind,
-    input: Tasks[Kind][0],
-    { closure, stallS, watch = newWatch() }: Supervision = {},
-  ): Promise<Answer<Kind>> {
-    this.signal?.throwIfAborted();
+  start(): Piscina {
     this.piscina ??= new Piscina({
-      filename: pathToFileURL(packagePath("dist", "run", "worker.js")).href,
+      filename: pathToFileURL(workerFile()).href,
       minThreads: Math.min(2, this.threads),
       maxThreads: this.threads,
       idleTimeout: 60_000,
@@ -56,11 +70,21 @@ export class Pool {
     }).on("error", () => {
       // A thread died between tasks, of something that a closure left behind. Piscina replaces it.
     });
+    return this.piscina;
+  }
 
+  /** Rejects only if the whole run is aborted. */
+  async run<Kind extends keyof Tasks>(
+    kind: Kind,
+    input: Tasks[Kind][0],
+    { closure, stallS, watch = newWatch() }: Supervision = {},
+  ): Promise<Answer<Kind>> {
+    this.signal?.throwIfAborted();
     // Aborting a running task makes Piscina end its thread.
     const stop = new AbortController();
     const abort = (): void => stop.abort();
     this.signal?.addEventListener("abort", abort);
+    this.running.add(stop);
     let [seen, ticks] = ["", 0];
     // Ticks are counted, not seconds, so that a suspended machine is not taken for a hang.
     const watchdog = setInterval(() => {
@@ -71,10 +95,10 @@ export class Pool {
     }, TICK_MS);
     try {
       const transferList = "port" in input ? [input.port as never] : [];
-      const answer: Answer<Kind> = await this.piscina.run(
-        { kind, ...input, watch },
-        { signal: stop.signal, transferList },
-      );
+      const task = { kind, ...input, watch };
+      const answer: Answer<Kind> = closure?.runtime
+        ? await runInProcess(task, closure.runtime, stop.signal)
+        : await this.start().run(task, { signal: stop.signal, transferList });
       return "failure" in answer ? { failure: blame(answer.failure, closure) } : answer;
     } catch (error) {
       this.signal?.throwIfAborted();
@@ -85,7 +109,10 @@ export class Pool {
             "stalled",
             `did not return in ${stallS} s. Look for an endless loop, or raise moments.stall_s.`,
           ] as const)
-        : (["crashed", `the thread ended: ${messageOf(error)}.`] as const);
+        : ([
+            "crashed",
+            closure?.runtime ? messageOf(error) : `the thread ended: ${messageOf(error)}.`,
+          ] as const);
       const { failure } = new SolveError(
         cause,
         message,
@@ -95,11 +122,13 @@ export class Pool {
       return { failure: blame(failure, closure) };
     } finally {
       clearInterval(watchdog);
+      this.running.delete(stop);
       this.signal?.removeEventListener("abort", abort);
     }
   }
 
   async close(): Promise<void> {
+    for (const stop of this.running) stop.abort();
     await this.piscina?.destroy();
   }
 }

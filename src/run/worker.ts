@@ -1,6 +1,7 @@
 import { Console } from "node:console";
 import { writeSync } from "node:fs";
 import { Writable } from "node:stream";
+import { UNANSWERED } from "../closures/inspect.ts";
 import type { LoadedClosure } from "../closures/load.ts";
 import { joinReads, type Reads } from "../closures/reads/record.ts";
 import { messageOf } from "../errors.ts";
@@ -35,9 +36,12 @@ globalThis.console = new Console(
   }),
 );
 
-async function closureFor({ use, sourceHash }: ClosureUse, watch: Float64Array): Promise<LoadedClosure> {
-  const { loadClosure } = await import("../closures/load.ts");
-  const loaded = await loadClosure(use).catch((error) => {
+async function closureFor(
+  { use, sourceHash, runtime }: ClosureUse,
+  watch: Float64Array,
+): Promise<LoadedClosure> {
+  const { loadClosure, loadForeign } = await import("../closures/load.ts");
+  const loaded = await (runtime ? loadForeign(use, runtime, sourceHash) : loadClosure(use)).catch((error) => {
     throw new SolveError("closure", `cannot be loaded: ${messageOf(error)}`);
   });
   if (loaded.sourceHash !== sourceHash)
@@ -59,7 +63,12 @@ async function solve({ job, cacheFolder, threads, port, watch }: Task<"solve">):
   const resume = cache?.read("checkpoint", job.key);
   if (resume) tell({ resumedKm: resume.cursor.radiusKm });
   const loaded = job.solver === "moments" ? await closureFor(job.closure, watch) : undefined;
-  const reads = (): Reads | undefined => loaded?.reads && joinReads(resume?.reads, loaded.reads());
+  const reads = (): Reads | undefined => {
+    const read = loaded?.reads && joinReads(resume?.reads, loaded.reads());
+    if (read && job.solver === "moments" && job.closure.behaviourHash === UNANSWERED)
+      read.unfollowed ??= "hung or died on the made-up states by which it is known again";
+    return read;
+  };
   const store = (outcome: Result | { failure: Failure }): void => {
     watch[WATCH.started] = 0;
     if (!cache) return;

@@ -1,29 +1,8 @@
 import { afterEach, expect, test, vi } from "vitest";
-import { Cache, loadSuite } from "../../src/index.ts";
-import { makeJob } from "../../src/run/job.ts";
-import { solveLocally } from "../../src/run/local.ts";
-import { Pool } from "../../src/run/pool.ts";
-import { closureSource, Sandbox, smallCase, uncertified } from "../sandbox.ts";
+import { closureSource, Sandbox } from "../sandbox.ts";
+import { solved } from "./solved.ts";
 
 afterEach(() => vi.unstubAllEnvs());
-
-/** Solves a closure into the cache, once for each set of parameters, all on one thread. */
-async function solved(box, closures, more = {}) {
-  const brief = { radii: { start_km: 11, end_km: 11.5, samples: 11 }, ...uncertified, closures, ...more };
-  const [{ problem, moments, closures: uses }] = (await loadSuite(box.suite(smallCase(brief)))).cases;
-  const jobs = uses.map((closure) =>
-    makeJob(closure.name, { solver: "moments", problem, settings: moments, closure, stallS: 60 }),
-  );
-  const [pool, cache, warnings] = [new Pool(1), new Cache(box.path("cache")), []];
-  for (const { key } of jobs) cache.outcome(key);
-  const onEvent = ({ type, message }) => type === "warning" && warnings.push(message);
-  const outcomes = await solveLocally(jobs, pool, cache, { onEvent }).finally(() => pool.close());
-  for (const { failure } of outcomes.values())
-    expect(failure?.cause ?? "not-applicable", failure?.message).toBe("not-applicable");
-  const later = () => new Cache(cache.folder);
-  const served = () => jobs.map(({ key }) => later().outcome(key) !== undefined);
-  return { keys: jobs.map(({ key }) => key), cache, later, served, warnings };
-}
 
 /** Does something once, in a window of radius and at a parameter that no fixed probe would try. */
 const lazily = (head, action) =>
@@ -91,4 +70,15 @@ test("that a closure is not applicable is remembered, but not as a result", asyn
   });
   expect(later().outcome(keys[0])).toMatchObject({ failure: { cause: "not-applicable" } });
   expect(later().read("result", keys[0])).toBeUndefined();
+});
+
+test("a closure that gave no answer when it was probed is not served again", async () => {
+  const box = new Sandbox();
+  box.write(
+    "mine.ts",
+    closureSource("fluxFactor: (at) => (at.radiusKm > 100 ? process.exit(1) : at.bulbFluxFactor)"),
+  );
+  const { outcomes, served, warnings } = await solved(box, ["mine.ts"]);
+  expect(outcomes[0]).toHaveProperty("solution");
+  expect([served(), warnings]).toEqual([[false], [expect.stringMatching(/hung or died/)]]);
 });

@@ -1,0 +1,101 @@
+import { randomBytes } from "node:crypto";
+import { closeSync, existsSync, openSync, readSync, unlinkSync, writeSync } from "node:fs";
+import { constants, tmpdir } from "node:os";
+import { join } from "node:path";
+import { SMALL_MEMORIES } from "../../startup/address-space.ts";
+import { type Ending, ProcessGroup } from "./process-group.ts";
+
+/** The descriptors that an isolated process is given. 6 is its channel for messages. */
+export const DESCRIPTOR = { watch: 4, reads: 5, tracer: 7 } as const;
+/** By descriptor, since LD_PRELOAD cannot quote a space or a colon in a path. */
+export const PRELOAD: string = `/proc/self/fd/${DESCRIPTOR.tracer}`;
+
+export type Report = { notice: unknown } | { answer: unknown };
+
+export interface Isolation {
+  tracer?: string;
+  /** Kept up to date with the process's own, which outlasts a crash. */
+  watch?: Float64Array;
+  signal: AbortSignal;
+  onNotice(notice: never): void;
+  /** Drops what the process prints, which otherwise goes to standard error. */
+  quiet?: boolean;
+}
+
+const TICK_MS = 50;
+/** After its answer, a process has this long to flush its files. */
+const FAREWELL_MS = 2000;
+const [TAIL_BYTES, TAIL_LINES] = [4000, 20];
+const MEANINGS: Record<string, string> = {
+  SIGSEGV: "a segmentation fault",
+  SIGBUS: "a bad memory access",
+  SIGABRT: "an abort",
+  SIGFPE: "an arithmetic fault",
+  SIGILL: "an illegal instruction",
+  SIGKILL: "killed, perhaps for want of memory",
+};
+
+/** A file with no name, so that nothing is left of it however we end. */
+function scratchFile(mode: "wx+" | "ax+"): number {
+  const path = join(tmpdir(), `bulbcheck-${randomBytes(8).toString("hex")}`);
+  const descriptor = openSync(path, mode, 0o600);
+  unlinkSync(path);
+  return descriptor;
+}
+
+function describeEnding({ code, signal }: Ending, printed: string): string {
+  const name = signal ?? Object.entries(constants.signals).find(([, number]) => 128 + number === code)?.[0];
+  const how = name
+    ? `its process died of ${name}${name in MEANINGS ? ` (${MEANINGS[name]})` : ""}.`
+    : `it stopped its process, with exit code ${code}.`;
+  const tail = printed.trim().split("\n").slice(-TAIL_LINES).join("\n");
+  return tail ? `${how} It last printed:\n${tail}` : how;
+}
+
+/** Puts a request to a script in a Node process of its own. Rejects, saying how it ended, if there is no answer. */
+export async function runIsolated<Answer>(
+  script: string,
+  request: unknown,
+  { tracer, watch = new Float64Array(2), signal, onNotice, quiet }: Isolation,
+): Promise<Answer> {
+  signal.throwIfAborted();
+  const [watchFile, readsFile] = [scratchFile("wx+"), scratchFile("ax+")];
+  const tracerFile = tracer && existsSync(tracer) ? [openSync(tracer, "r")] : [];
+  writeSync(watchFile, watch);
+  const look = (): number => readSync(watchFile, watch, 0, watch.byteLength, 0);
+  const preload = tracerFile.length ? { LD_PRELOAD: `${PRELOAD}:${process.env.LD_PRELOAD ?? ""}` } : {};
+  let printed = "";
+  let reported: { answer: unknown } | undefined;
+  let farewell: NodeJS.Timeout | undefined;
+
+  const flags = process.execArgv.filter((flag) => flag === SMALL_MEMORIES);
+  const group = new ProcessGroup([process.execPath, ...flags, script], {
+    env: { ...process.env, ...preload },
+    more: [watchFile, readsFile, "ipc", ...tracerFile],
+    onOutput(chunk) {
+      printed = (printed + chunk).slice(-TAIL_BYTES);
+      if (!quiet) process.stderr.write(chunk);
+    },
+  });
+  const kill = (): void => group.kill();
+  const timer = setInterval(look, TICK_MS);
+  signal.addEventListener("abort", kill);
+  group.child.on("message", (report: Report) => {
+    if ("notice" in report) return onNotice(report.notice as never);
+    reported = report;
+    farewell = setTimeout(kill, FAREWELL_MS);
+  });
+  try {
+    // A process that dies before it listens is told of by its ending.
+    group.child.send?.({ request, watchSlots: watch.length }, () => {});
+    const ending = await group.ended;
+    look();
+    if (!reported) throw new Error(describeEnding(ending, printed));
+    return reported.answer as Answer;
+  } finally {
+    clearInterval(timer);
+    clearTimeout(farewell);
+    signal.removeEventListener("abort", kill);
+    for (const descriptor of [watchFile, readsFile, ...tracerFile]) closeSync(descriptor);
+  }
+}

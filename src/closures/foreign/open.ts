@@ -1,0 +1,9 @@
+import { languageOf } from "./languages.ts";
+import type { OpenedClosure } from "./opened.ts";
+
+/** Runs a closure's file. Call it in an isolated process, which a crash or saved state cannot get out of. */
+export async function openForeign(file: string, program: string): Promise<OpenedClosure> {
+  return languageOf(file) === "python"
+    ? (await import("./python.ts")).openPython(file, program)
+    : (await import("./compiled.ts")).openCompiled(file, program);
+}

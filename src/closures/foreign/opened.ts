@@ -1,0 +1,47 @@
+import { type Closure, checked, type Parameters } from "../closure.ts";
+import type { Reads } from "../reads/record.ts";
+import type { Rule } from "./batched.ts";
+import { stemOf } from "./languages.ts";
+
+/** A closure in another language, ready to be called in this process. */
+export interface OpenedClosure {
+  closure: Closure;
+  /** As in Runtime. */
+  program: string;
+  identity: string;
+  /** Of a Python file and the local modules that it has imported. A library's sources are its builder's to hash. */
+  sourceHash?: string;
+  reads(): Reads;
+}
+
+/** What an author says of a closure. */
+export interface Declared {
+  name?: string;
+  description?: string;
+  moments?: number;
+  parameters: Parameters;
+}
+
+/** The one form that a file defines. */
+export function soleForm(forms: string[], defines: (form: string) => boolean, hint: string): string {
+  const found = forms.filter(defines);
+  if (found.length === 1) return found[0];
+  throw new Error(
+    found.length
+      ? `it defines ${found.join(" and ")}, and a closure has one form. Rename all but one.`
+      : `it defines none of ${forms.join(", ")}. ${hint}`,
+  );
+}
+
+export function assemble(file: string, declared: Declared, rule: Rule): Closure {
+  const { name = stemOf(file), description, moments = rule.moments, parameters } = declared;
+  if (moments !== rule.moments)
+    throw new Error(`it declares ${JSON.stringify(moments)} moments, but its form evolves ${rule.moments}.`);
+  const described = {
+    name,
+    ...(description && { description }),
+    ...(Object.keys(parameters).length && { parameters }),
+  };
+  checked({ ...described, form: rule.form, moments, rule: rule.rule });
+  return { ...described, ...rule };
+}

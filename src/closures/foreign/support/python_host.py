@@ -1,0 +1,244 @@
+"""Runs a Python closure for bulbcheck. python-process.ts is the other end of the pipes."""
+
+import faulthandler
+import hashlib
+import importlib.util
+import inspect
+import json
+import numbers
+import os
+import struct
+import sys
+import traceback
+
+import python_reads
+
+REQUESTS, REPLIES = 3, 4
+HEADER = struct.Struct("=ii")
+HERE = os.path.dirname(os.path.abspath(__file__))
+DECLARED = ("name", "description", "moments", "parameters")
+BOUNDS = ("default", "min", "max", "description")
+
+
+class Refusal(Exception):
+    """Something wrong with a closure that needs no traceback. Its text follows the closure's name."""
+
+
+def send(tag, body):
+    message = HEADER.pack(tag, len(body)) + body
+    while message:
+        message = message[os.write(REPLIES, message) :]
+
+
+def receive():
+    """The next message, in memory of its own, so that a closure may keep or change its arguments."""
+    message = bytearray(os.read(REQUESTS, 65536))
+    while len(message) < 8 or len(message) < 8 + HEADER.unpack_from(message)[1]:
+        more = os.read(REQUESTS, 65536)
+        if not more:
+            sys.exit()
+        message += more
+    return HEADER.unpack_from(message)[0], message
+
+
+def trouble(error):
+    if isinstance(error, Refusal):
+        return {"error": str(error)}
+    report = traceback.TracebackException.from_exception(error)
+    report.stack[:] = [frame for frame in report.stack if not frame.filename.startswith((HERE, "<frozen "))]
+    text = "".join(report.format()).rstrip()
+    if any(sign in str(error) for sign in ("truth value of an array", "can be converted to Python scalars")):
+        text += "\nArguments are arrays: use NumPy's functions and np.where, or decorate with @np.vectorize."
+    summary = "%s: %s" % (type(error).__name__, str(error).split("\n")[0].rstrip("."))
+    return {"error": "raised " + summary.rstrip(": "), "traceback": text}
+
+
+def arguments_of(function):
+    try:
+        given = list(inspect.signature(function).parameters.values())
+    except (TypeError, ValueError):
+        given = None
+    if given is None or (given and given[0].kind == given[0].VAR_POSITIONAL):
+        # A ufunc or a network does not name its argument.
+        given = [inspect.Parameter("f", inspect.Parameter.POSITIONAL_ONLY)]
+    return [
+        {
+            "name": each.name,
+            "required": each.default is each.empty,
+            "keywordOnly": each.kind == each.KEYWORD_ONLY,
+            "number": float(each.default) if is_number(each.default) else None,
+        }
+        for each in given
+        if each.kind not in (each.VAR_POSITIONAL, each.VAR_KEYWORD)
+    ]
+
+
+def is_number(value):
+    return isinstance(value, numbers.Real) and not isinstance(value, bool) and abs(value) < float("inf")
+
+
+def mapping(value, place, keys=None):
+    if not isinstance(value, dict):
+        raise Refusal("must give %s as a dict" % place)
+    for key in value:
+        if keys and key not in keys:
+            raise Refusal('gives %s the key "%s". Its keys are %s' % (place, key, ", ".join(keys)))
+    return dict(value)
+
+
+def declared_by(module):
+    declared = mapping(getattr(module, "CLOSURE", {}), "CLOSURE", DECLARED)
+    declared["parameters"] = mapping(declared.get("parameters", {}), 'CLOSURE["parameters"]')
+    for name, given in declared["parameters"].items():
+        bounds = declared["parameters"][name] = mapping(given, 'the parameter "%s"' % name, BOUNDS)
+        for key in set(bounds) - {"description"}:
+            if key != "default" and bounds[key] in (float("inf"), -float("inf")):
+                del bounds[key]
+            elif is_number(bounds[key]):
+                bounds[key] = float(bounds[key])
+            else:
+                raise Refusal('must give the %s of the parameter "%s" as a number' % (key, name))
+    for key in ("name", "description"):
+        if not isinstance(declared.get(key, ""), str):
+            raise Refusal('must give CLOSURE["%s"] as a string' % key)
+    return declared
+
+
+def place_of(file):
+    """A file's name as a module, and the folders to import from. In a package it keeps its relative imports."""
+    home, stem = os.path.split(os.path.splitext(file)[0])
+    folder, names = home, [stem.replace(".", "_")]
+    while os.path.isfile(os.path.join(folder, "__init__.py")) and os.path.basename(folder).isidentifier():
+        folder, package = os.path.split(folder)
+        names.insert(0, package)
+    others = [entry for entry in sys.path if os.path.realpath(entry) != os.path.realpath(HERE)]
+    return ".".join(names), [home, folder] + others
+
+
+def import_closure(file, name):
+    spec = importlib.util.spec_from_file_location(name + "_closure" if name in sys.modules else name, file)
+    module = sys.modules[spec.name] = importlib.util.module_from_spec(spec)
+    spec.loader.exec_module(module)
+    return module
+
+
+class Host:
+    def __init__(self):
+        self.module = None
+        self.calls = [None]
+
+    def load(self, file, forms):
+        global np
+        if sys.version_info < (3, 8):
+            raise Refusal("needs Python 3.8 or later, and %s is older" % sys.executable)
+        name, search_path = place_of(file)
+        reads = python_reads.follow()
+        try:
+            import numpy as np
+        except ImportError as error:
+            remedy = "Install it there with pip, or name another interpreter in PYTHON"
+            raise Refusal("needs NumPy, which %s cannot import (%s). %s" % (sys.executable, error, remedy))
+        sys.path[:] = search_path
+        module = self.module = import_closure(file, name)
+        found = [form for form in forms if callable(getattr(module, form, None))]
+        chosen = [form for form in found if form in getattr(module, "__all__", ())] or found
+        return {
+            "program": sys.executable,
+            "identity": hashlib.sha256(repr((sys.executable, sys.prefix, sys.version)).encode()).hexdigest(),
+            "sourceHash": reads.sources.hexdigest(),
+            "declared": declared_by(module),
+            "functions": {form: arguments_of(getattr(module, form)) for form in chosen},
+        }
+
+    def plan(self, function, n, args, returns):
+        """Prepares calls of a function on n items, and returns their tag."""
+        call = getattr(self.module, function)
+        defaults = {arg["name"]: arg for arg in args if "value" in arg}
+        whole = whole_defaults(call) if defaults else ()
+        readers = [(arg, reader(arg, n, arg["name"] in whole)) for arg in args]
+        positional = [read for arg, read in readers if arg["positional"]]
+        named = [(arg["name"], read) for arg, read in readers if not arg["positional"]]
+        write = {"numbers": write_numbers, "matrices": write_matrices}[returns]
+
+        def answer(message):
+            keywords = {name: read(message) for name, read in named} if named else {}
+            return write(call(*[read(message) for read in positional], **keywords), n)
+
+        self.calls.append(answer)
+        return len(self.calls) - 1
+
+    def serve(self):
+        while True:
+            tag, message = receive()
+            try:
+                if tag:
+                    body = self.calls[tag](message)
+                else:
+                    request = json.loads(message[8:])
+                    body = json.dumps((self.plan if self.module else self.load)(**request)).encode()
+            except BaseException as error:
+                tag, body = 0, json.dumps(trouble(error)).encode()
+            send(tag, body)
+
+
+def whole_defaults(function):
+    return [name for name, each in inspect.signature(function).parameters.items() if type(each.default) is int]
+
+
+def reader(arg, n, whole):
+    """How to take an argument from a message. A parameter whose default is an int stays one while it can."""
+    if "value" in arg:
+        value = int(arg["value"]) if whole and arg["value"] % 1 == 0 else float(arg["value"])
+        return lambda _: value
+    at, view, real, imaginary = 8 + 8 * arg["start"], np.ndarray, np.dtype(float), np.dtype(complex)
+    number = struct.Struct("=d").unpack_from
+    return {
+        "number": lambda message: number(message, at)[0],
+        "numbers": lambda message: view(n, real, message, at),
+        "column": lambda message: view((n, 1, 1), real, message, at),
+        "flags": lambda message: view((n, 1, 1), real, message, at) > 0,
+        "sum": lambda message: traceless_sum(view(n, real, message, at)),
+        "matrix": lambda message: view((2, 2), imaginary, message, at),
+        "matrices": lambda message: view((n, 2, 2), imaginary, message, at),
+    }[arg["kind"]]
+
+
+def traceless_sum(weights):
+    def self_interaction(moment):
+        ee, ex, xe, xx = weights.dot(np.reshape(moment, (len(weights), 4))).tolist()
+        return np.array([[(ee - xx) / 2, ex], [xe, (xx - ee) / 2]])
+
+    return self_interaction
+
+
+def as_array(value, kinds, wanted):
+    array = np.asarray(value)
+    if array.dtype.kind not in kinds:
+        what = "an array of %s" % array.dtype if array.ndim else repr(value)[:40]
+        raise Refusal("returned %s where %s" % (what, wanted))
+    return array
+
+
+def write_numbers(value, n):
+    if type(value) is np.ndarray and value.dtype == float and value.shape == (n,):
+        return value.tobytes()
+    if isinstance(value, float):
+        return struct.pack("=d", value) * n
+    array = as_array(value, "fiu", "real numbers belong")
+    if array.shape not in ((), (n,), (n, 1)):
+        raise Refusal("returned an array of shape %s where one of shape (%d,) belongs" % (array.shape, n))
+    return np.broadcast_to(array.ravel(), n).astype(float).tobytes()
+
+
+def write_matrices(value, n):
+    array = as_array(value, "cfiu", "complex matrices belong")
+    if array.shape != (n, 2, 2):
+        raise Refusal("returned an array of shape %s where one of shape (%d, 2, 2) belongs" % (array.shape, n))
+    return np.ascontiguousarray(array, complex).tobytes()
+
+
+if __name__ == "__main__":
+    faulthandler.enable()
+    for descriptor in (REQUESTS, REPLIES, python_reads.LOG):
+        os.set_inheritable(descriptor, False)
+    Host().serve()

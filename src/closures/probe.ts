@@ -1,0 +1,38 @@
+import { messageOf } from "../errors.ts";
+import { sha256 } from "../hash.ts";
+import { type Closure, withDefaults } from "./closure.ts";
+import { TestBench } from "./test-bench.ts";
+
+/** All of a closure but its code. */
+export function describedBy({
+  name,
+  description,
+  parameters,
+  form,
+  moments,
+}: Closure): Pick<Closure, "name" | "description" | "parameters" | "form" | "moments"> {
+  return {
+    name,
+    ...(description !== undefined && { description }),
+    ...(parameters && { parameters }),
+    form,
+    moments,
+  };
+}
+
+/**
+ * A hash of a closure's answers on some fixed states. It tells a baseline that the closure has changed, and
+ * gives one that is random a new key each time. What a solve reads is followed apart, in reads/.
+ */
+export function behaviourOf(closure: Closure): string {
+  const bench = new TestBench(closure, withDefaults(closure.parameters));
+  const answers = [10.5, 12, 15, 25, 50, 100, 200, 400].map((radiusKm) => {
+    try {
+      return Object.values(bench.energyDensity(bench.skewed(radiusKm))).join();
+    } catch (error) {
+      // A traceback holds paths of this machine.
+      return messageOf(error).split("\nTraceback")[0];
+    }
+  });
+  return sha256(...answers);
+}

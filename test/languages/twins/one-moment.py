@@ -1,0 +1,2 @@
+def flux_factor(bulb_flux_factor):
+    return bulb_flux_factor

@@ -1,0 +1,2 @@
+def eddington_factor(bulb_eddington_factor):
+    return bulb_eddington_factor
