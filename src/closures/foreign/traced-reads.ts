@@ -13,12 +13,16 @@ const LETTERS: Record<string, ReadKind> = {
 };
 /** The system's own libraries may differ between a cluster's nodes, and count as part of the machine. */
 const SYSTEM = /^\/(usr\/)?lib(32|64)?\//;
+/** Ours are named by their content, and their times change with use. */
+const OWN_BUILD = /\/[0-9a-f]{40}\.so\b/;
 
 /** The shared libraries that a process has loaded, but for the system's. Empty where there is no /proc. */
 export function loadedLibraries(pid: number): string[] {
   try {
     const paths = readFileSync(`/proc/${pid}/maps`, "utf8").match(/(?<= r-xp .* )\/.*$/gm) ?? [];
-    return [...new Set(paths)].filter((path) => !SYSTEM.test(path) && /\.so\b/.test(path));
+    return [...new Set(paths)].filter(
+      (path) => !SYSTEM.test(path) && !OWN_BUILD.test(path) && /\.so\b/.test(path),
+    );
   } catch {
     return [];
   }

@@ -1,0 +1,50 @@
+// CPU time of closures in other languages against their built-in twins: node test/bench/languages.mjs [repeats]
+import { readFileSync } from "node:fs";
+import { loadSuite } from "../../dist/index.js";
+import { packagePath } from "../../dist/package-root.js";
+import { makeJob } from "../../dist/run/job.js";
+import { solveLocally } from "../../dist/run/local.js";
+import { Pool } from "../../dist/run/pool.js";
+import { printTable, scratch } from "./timing.mjs";
+
+process.env.BULBCHECK_CACHE = scratch;
+const REPEATS = Number(process.argv[2] ?? 3);
+const LANGUAGES = { c: "C", f90: "Fortran", py: "Python" };
+
+/** User and system time of this process and of all that it has waited for. Linux counts in hundredths. */
+function cpuSeconds() {
+  const fields = readFileSync("/proc/self/stat", "utf8").split(") ")[1].split(" ");
+  return fields.slice(11, 15).reduce((sum, ticks) => sum + Number(ticks), 0) / 100;
+}
+
+/** The least CPU time of one solve, with the start of its thread or its processes. */
+async function solveSeconds(problem, { stall_s: stallS, ...settings }, closure) {
+  const job = makeJob(closure.name, { solver: "moments", problem, settings, closure, stallS });
+  let least = Number.POSITIVE_INFINITY;
+  for (let i = 0; i < REPEATS; i++) {
+    const [pool, began] = [new Pool(1), cpuSeconds()];
+    const [{ failure }] = (await solveLocally([job], pool, undefined, {})).values();
+    await pool.close();
+    if (failure) throw new Error(failure.message);
+    least = Math.min(least, cpuSeconds() - began);
+  }
+  return least;
+}
+
+const rows = [];
+for (const name of ["one-moment", "two-moment", "minerbo", "phase-mixing"]) {
+  const twins = Object.keys(LANGUAGES).map((end) => ({
+    use: packagePath("test", "languages", "twins", `${name}.${end}`),
+    name: end,
+  }));
+  const suite = await loadSuite("quick", { cases: ["splits"], closures: [name, ...twins] });
+  const [{ problem, moments, closures }] = suite.cases;
+  const seconds = [];
+  for (const closure of closures) seconds.push(await solveSeconds(problem, moments, closure));
+  rows.push([name, seconds[0], ...seconds.slice(1).map((time) => time / seconds[0])]);
+}
+printTable(
+  "CPU time on splits at 60 energies",
+  ["closure", "built-in, s", ...Object.values(LANGUAGES)],
+  rows,
+);
