@@ -53,7 +53,7 @@ function checkPrototypes(prototypes: string): void {
     const args = list.split(",").map((arg) => (arg.includes("*") ? "void *" : arg.trim().split(" ")[0]));
     if (!wanted || [result, ...args].join() === wanted.join()) continue;
     throw new Error(
-      `${name} is declared as "${result} ${name}(${list})" in C's terms, which is not its form in bulbcheck.h. ` +
+      `${name} is declared as "${result} ${name}(${list.trim()})" in C's terms, which is not its form in bulbcheck.h. ` +
         "Numbers are real(c_double), and f has the value attribute.",
     );
   }
