@@ -1,4 +1,3 @@
-import { availableParallelism } from "node:os";
 import type { Command } from "commander";
 import {
   type Case,
@@ -8,6 +7,7 @@ import {
   formatDuration,
   loadSuite,
   plural,
+  usableCores,
 } from "../index.ts";
 import { examples } from "./solving.ts";
 import { paint, print, printJson } from "./terminal.ts";
@@ -18,9 +18,13 @@ function printCase({ id, problem, reference, closures, notes }: Case, forecast: 
   const angles = auto
     ? `auto angles, up to ${reference.max_angles}`
     : plural(Number(reference.angles), "angle");
+  const count = `${energies.points} ${energies.points === 1 ? "energy" : "energies"}`;
+  const grid = reference.max_energies === undefined ? count : `auto energies from ${energies.points}`;
+  const log = "spacing" in energies && energies.spacing === "log" ? ", log" : "";
+  const method = String(reference.method) === "multipole" ? "multipole method" : angles;
   const lines = [
-    `${radii.start_km} to ${radii.end_km} km; ${energies.points} ${energies.points === 1 ? "energy" : "energies"}, ${energies.min_MeV} to ${energies.max_MeV} MeV; matter: ${matter.kind}`,
-    `reference: ${angles}, from ${reference.start_km} km, ${reference.certify ? "certified" : "not certified"}`,
+    `${radii.start_km} to ${radii.end_km} km; ${grid}, ${energies.min_MeV} to ${energies.max_MeV} MeV${log}; matter: ${matter.kind}`,
+    `reference: ${method}, from ${reference.start_km} km, ${reference.certify ? "certified" : "not certified"}`,
     `closures: ${closures.map(({ name }) => name).join(", ") || "none"}`,
     ...notes,
     `estimated time ${formatDuration(forecast.seconds)} on one core${auto ? " for the first ladder" : ""}, memory ${formatBytes(forecast.bytes)}`,
@@ -40,7 +44,7 @@ export function addValidate(program: Command): void {
       const forecast = forecastSuite(suite);
       if (flags.json) return printJson({ name: suite.name, cases: suite.cases, forecast });
       for (const [i, item] of suite.cases.entries()) printCase(item, forecast.cases[i]);
-      const cores = availableParallelism();
+      const cores = usableCores();
       print(
         "",
         `${suite.name} is valid: ${plural(suite.cases.length, "case")}, about ${formatDuration(forecast.seconds / cores)} on ${plural(cores, "core")} with an empty cache.`,

@@ -2,8 +2,10 @@ import type { ClosureInfo } from "../closures/inspect.ts";
 import { InputError } from "../errors.ts";
 import type { Path } from "./document.ts";
 import type { Complain } from "./schema-problems.ts";
-import { KeyNeeded } from "./tables/columns.ts";
-import type { TableSource } from "./tables/curve.ts";
+import { KeyNeeded } from "./tables/key-needed.ts";
+import type { Table } from "./tables/rows.ts";
+import { chooseSnapshot, type When } from "./tables/snapshots.ts";
+import type { TableSource } from "./tables/source.ts";
 
 /** What resolving one case needs from the suite around it. */
 export interface Context {
@@ -16,7 +18,17 @@ export interface Context {
   /** A note on how an input was read, which a run also prints. */
   reading(text: string): void;
   table: TableSource;
+  /** The case's `time_s`, and whether any file has been read at it. */
+  time?: { s: number; used: boolean };
   inspect(file: string): Promise<ClosureInfo>;
+}
+
+function report(context: Context, path: Path, error: unknown): void {
+  if (error instanceof AggregateError) for (const each of error.errors) report(context, path, each);
+  else if (error instanceof KeyNeeded) context.complain([...path, ...error.path], error.message);
+  else if (!(error instanceof InputError)) throw error;
+  else if (/^[^\n]*?:\d+ {2}/.test(error.message)) error.problems.forEach(context.relay);
+  else context.complain(path, `names a table that cannot be used: ${error.message.replace("  ", " ")}`);
 }
 
 /** Runs a step that reads a table, and turns what it throws into complaints about the key at `path`. */
@@ -24,10 +36,19 @@ export function attempt<T>(context: Context, path: Path, step: () => T): T | und
   try {
     return step();
   } catch (error) {
-    if (error instanceof KeyNeeded) context.complain([...path, ...error.path], error.message);
-    else if (!(error instanceof InputError)) throw error;
-    else if (/^[^\n]*?:\d+ {2}/.test(error.message)) error.problems.forEach(context.relay);
-    else context.complain(path, `names a table that cannot be used: ${error.message.replace("  ", " ")}`);
+    report(context, path, error);
     return undefined;
   }
+}
+
+/** The snapshot of a table that its own keys ask for, or else the case's time. */
+export function snapshotAt(
+  { time }: Context,
+  table: Table,
+  x: number,
+  own: When,
+): { table: Table; described?: string } {
+  const chosen = chooseSnapshot(table, x, { time_s: own.time_s, snapshot: own.snapshot, caseTimeS: time?.s });
+  if (time && chosen.timed) time.used = true;
+  return chosen;
 }

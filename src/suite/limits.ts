@@ -15,5 +15,8 @@ export const LIMITS = {
   /** One solve and the results of one case. */
   memoryBytes: 3.5e9,
   tableBytes: 50_000_000,
+  /** In one snapshot. */
   tableRows: 200_000,
+  /** In a whole file. */
+  tableLines: 1_000_000,
 } as const;

@@ -10,13 +10,14 @@ import { type Path, pathText, SuiteDocument } from "./document.ts";
 import { LIMITS } from "./limits.ts";
 import { isMapping, mergeUnder } from "./merge.ts";
 import { nameProblem } from "./names.ts";
+import { implausibleInputs } from "./plausibility.ts";
 import { resolveCase } from "./resolve-case.ts";
 import { type FoundClosure, findClosure, nameClosures } from "./resolve-closures.ts";
 import type { ClosureInput } from "./schema.ts";
 import { type Complain, checkSchema } from "./schema-problems.ts";
 import { suggest } from "./suggest.ts";
-import { expandSweep } from "./sweep.ts";
-import { tableSource } from "./tables/curve.ts";
+import { expandSweep, type SweepPoint } from "./sweep.ts";
+import { tableSource } from "./tables/source.ts";
 
 export interface LoadOptions {
   /** Keep only these cases. The id of a swept case keeps all its points, and a case keeps its twin. */
@@ -73,8 +74,19 @@ function placeInCase(document: SuiteDocument, index: number, path: Path): Path {
   );
 }
 
+function checkTuning(
+  { closures }: { closures: { name: string; tuned_on?: string[] }[] },
+  known: string[],
+  complain: Complain,
+): void {
+  for (const { name, tuned_on: ids = [] } of closures)
+    for (const id of ids.filter((id) => !known.includes(id)))
+      complain(["closures"], `has ${name} tuned on "${id}", which is no case. ${suggest(id, known)}`);
+}
+
 function checkAcrossCases(cases: { resolved: Case; complain: Complain }[], complete: boolean): void {
   const ids = new Set<string>();
+  const known = [...new Set(cases.flatMap(({ resolved: { id, sweep } }) => (sweep ? [sweep.of, id] : [id])))];
   for (const { resolved, complain } of cases) {
     if (ids.has(resolved.id.toLowerCase()))
       complain(
@@ -82,6 +94,7 @@ function checkAcrossCases(cases: { resolved: Case; complain: Complain }[], compl
         `is "${resolved.id}", as is another case's. Give each its own, and not by capitals alone.`,
       );
     ids.add(resolved.id.toLowerCase());
+    if (complete) checkTuning(resolved, known, complain);
     const { twin } = resolved.compare;
     if (twin === undefined || !complete) continue;
     const others = cases.map((other) => other.resolved).filter((other) => other !== resolved);
@@ -125,6 +138,34 @@ function select(cases: Case[], ids: string[] = []): Case[] {
   );
 }
 
+async function resolveWithNotes(
+  point: SweepPoint,
+  chosen: FoundClosure[] | undefined,
+  around: Context,
+): Promise<Case | undefined> {
+  const [notes, readings] = [new Set<string>(), new Set<string>()];
+  const reading = (text: string): void => {
+    notes.add(text);
+    readings.add(text);
+  };
+  const { time_s: s } = point.input;
+  const time = typeof s === "number" ? { s, used: false } : undefined;
+  const resolved = await resolveCase(point, chosen, {
+    ...around,
+    note: (text) => notes.add(text),
+    reading,
+    time,
+  });
+  if (!resolved) return undefined;
+  if (time && !time.used)
+    around.complain(
+      ["time_s"],
+      "changes nothing: no file of several times follows it. Remove it, or name such a file.",
+    );
+  implausibleInputs(resolved.problem).forEach(reading);
+  return { ...resolved, notes: [...notes], ...(readings.size ? { readings: [...readings] } : {}) };
+}
+
 /** Reads a suite file, or a built-in suite by name. Throws an InputError that lists every problem. */
 export async function loadSuite(source: string, options: LoadOptions = {}): Promise<Suite> {
   const { file, builtIn } = findSuite(source);
@@ -151,36 +192,25 @@ export async function loadSuite(source: string, options: LoadOptions = {}): Prom
   const table = tableSource(folder);
   const cases: { resolved: Case; complain: Complain }[] = [];
   let points = 0;
+  let whole = true;
   for (const [index, own] of (Array.isArray(top.cases) ? top.cases : []).entries()) {
     if (!isMapping(own)) continue;
     const complain: Complain = (path, message) => complainAt(placeInCase(document, index, path), message);
-    const expanded = expandSweep(mergeUnder(defaults, own), complain);
+    const relay = (problem: string): number => problems.push(problem);
+    const around: Context = { folder, complain, relay, note() {}, reading() {}, table, inspect };
+    const expanded = expandSweep(mergeUnder(defaults, own), around);
+    whole &&= expanded.length > 0;
     points += expanded.length;
     if (points > LIMITS.cases) {
       complainAt(["cases", index], `takes the suite past ${LIMITS.cases} cases. Split the suite.`);
       break;
     }
     for (const point of expanded) {
-      const notes: string[] = [];
-      const readings = new Set<string>();
-      const relay = (problem: string): number => problems.push(problem);
-      const resolved = await resolveCase(point, chosen, {
-        folder,
-        complain,
-        relay,
-        note: (text) => notes.push(text),
-        reading: (text) => {
-          notes.push(text);
-          readings.add(text);
-        },
-        table,
-        inspect,
-      });
-      const read = readings.size ? { readings: [...readings] } : {};
-      if (resolved) cases.push({ resolved: { ...resolved, notes: [...new Set(notes)], ...read }, complain });
+      const resolved = await resolveWithNotes(point, chosen, around);
+      if (resolved) cases.push({ resolved, complain });
     }
   }
-  checkAcrossCases(cases, cases.length === points);
+  checkAcrossCases(cases, whole && cases.length === points);
   if (problems.length) throw new InputError(problems);
 
   const all = cases.map(({ resolved }) => resolved);

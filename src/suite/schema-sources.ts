@@ -1,6 +1,6 @@
 // The keys for matter and spectra, which may come from files.
 import { type Static, Type } from "@sinclair/typebox";
-import { between, choice, object, optional, positive, text, textOr } from "./schema-parts.ts";
+import { between, choice, count, object, optional, positive, text, textOr } from "./schema-parts.ts";
 
 const column = optional(
   Type.Unsafe<string | number>({
@@ -9,7 +9,22 @@ const column = optional(
     description: "A name in the header, or a position counted from 1",
   }),
 );
-const lengthUnit = optional(choice(["cm", "m", "km"], "The unit of the radius column"));
+const lengthUnit = optional(choice(["cm", "m", "km", "Rsun"], "The unit of the radius column"));
+const energyUnit = optional(choice(["eV", "keV", "MeV", "GeV"], "The unit of energy in the file"));
+const scale = optional(choice(["linear", "log10", "ln"], "Whether the column holds a logarithm"));
+const lines = optional(
+  object(
+    {
+      from: optional(count(1, 1e9, "The first row's line")),
+      to: optional(count(1, 1e9, "The last row's line")),
+    },
+    "The lines of the file that are rows. Needed where that is not clear",
+  ),
+);
+const time_s = optional(
+  Type.Number({ description: "The time to read, in the file's clock. Defaults to the case's" }),
+);
+const snapshot = optional(count(1, 1e9, "Which of the file's snapshots to read, counted from 1"));
 
 export const caseTime = optional(
   Type.Number({ description: "The time at which files of several times are read, in their own clock" }),
@@ -60,21 +75,65 @@ export const matter = object({
       "Needed where the header gives none",
     ),
   ),
+  scales: optional(object({ radius: scale, density: scale, ye: scale, ye_radius: scale })),
+  lines,
+  time_s,
+  snapshot,
 });
 
 const spectrumTable = object(
   {
     file: text("A table of energy and dN/dE or dL/dE, relative to the suite file"),
-    columns: optional(object({ energy: column, number: column, luminosity: column })),
-    units: optional(
-      object({ energy: optional(choice(["eV", "keV", "MeV", "GeV"], "The unit of the energy column")) }),
+    columns: optional(
+      object({ energy: column, energy_low: column, energy_high: column, number: column, luminosity: column }),
     ),
+    units: optional(object({ energy: energyUnit })),
+    scales: optional(object({ energy: scale, number: scale, luminosity: scale })),
+    per: optional(choice(["energy", "bin"], "Whether a bin's value is per unit of energy, or its total")),
+    lines,
+    time_s,
+    snapshot,
   },
   "A tabulated spectrum, in any normalisation",
 );
 
+const series = object(
+  {
+    file: text(
+      "A table of luminosity, mean energy and spectral width against time, relative to the suite file",
+    ),
+    columns: optional(
+      object({
+        time: column,
+        luminosity: column,
+        mean_energy: column,
+        alpha: column,
+        mean_square_energy: column,
+        rms_energy: column,
+      }),
+    ),
+    units: optional(
+      object({
+        time: optional(choice(["s", "ms"], "The unit of the time column")),
+        luminosity: optional(choice(["erg/s", "foe/s", "1e52 erg/s"], "The unit of the luminosity column")),
+        energy: energyUnit,
+      }),
+    ),
+    flavours: optional(count(1, 4, "How many species the file's luminosity sums: 4 for all the heavy ones")),
+    lines,
+    time_s,
+  },
+  "A time series that gives the luminosity, the mean energy and alpha",
+);
+
 export const species = object({
-  luminosity_erg_s: between(0, 1e60, "The luminosity"),
+  luminosity_erg_s: optional(
+    between(
+      0,
+      1e60,
+      "The luminosity of this one species: for nux, one flavour and not a sum. Needed unless a file gives it",
+    ),
+  ),
   mean_energy_MeV: optional(
     between(1e-6, 1e6, "Sets the number flux, L / <q>. Defaults to the spectrum's own mean"),
   ),
@@ -84,9 +143,15 @@ export const species = object({
   eta: optional(between(-50, 100, "The degeneracy of a Fermi-Dirac spectrum")),
   alpha: optional(between(0, 100, "The pinching of an alpha spectrum")),
   spectrum: optional(textOr(spectrumTable)),
+  series: optional(textOr(series)),
   beta: optional(between(-0.5, 100, "Emission goes as cos^beta. Defaults to 0")),
 });
 
 export type MatterInput = Static<typeof matter>;
 export type SpeciesInput = Static<typeof species>;
 export type SpectrumTableInput = Static<typeof spectrumTable>;
+export type SeriesInput = Static<typeof series>;
+
+/** A file's name alone is short for a mapping that has only `file`. */
+export const withFile = <T extends { file: string }>(input: string | T | undefined): T | undefined =>
+  typeof input === "string" ? ({ file: input } as T) : input;

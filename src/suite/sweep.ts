@@ -1,8 +1,11 @@
 import type { Case } from "./case.ts";
+import type { Context } from "./context.ts";
 import { LIMITS } from "./limits.ts";
 import { isMapping, type Mapping, mergeUnder } from "./merge.ts";
 import type { CaseInput } from "./schema.ts";
-import type { Complain } from "./schema-problems.ts";
+import { checkSchema } from "./schema-problems.ts";
+import type { SnapshotRange } from "./schema-sources.ts";
+import { snapshotValues } from "./snapshot-times.ts";
 
 export interface SweepPoint {
   /** The case with its swept values in place. Those of closures wait until the closures are known. */
@@ -16,10 +19,59 @@ export function closureParameter(key: string): { closure: string; parameter: str
   return closure ? { closure, parameter } : undefined;
 }
 
+/** The snapshots that `all` or `{ from, to, every }` stands for. */
+function fromFiles(
+  input: CaseInput,
+  key: string,
+  wanted: string | SnapshotRange,
+  context: Context,
+): number[] | undefined {
+  if (typeof wanted === "string" && wanted !== "all") {
+    context.complain(
+      ["sweep", key],
+      `is "${wanted.slice(0, 60)}". It must be a list of numbers or, for a time, all.`,
+    );
+    return undefined;
+  }
+  const {
+    from = Number.NEGATIVE_INFINITY,
+    to = Number.POSITIVE_INFINITY,
+    every = 1,
+  } = typeof wanted === "string" ? {} : wanted;
+  const all = snapshotValues(input, key, context);
+  const taken = all?.filter((value) => value >= from && value <= to).filter((_, i) => i % every === 0);
+  if (!all || !taken || (taken.length && taken.length <= LIMITS.cases)) return taken;
+  const advice = taken.length
+    ? `The limit is ${LIMITS.cases} cases: thin them with { every: ${every * Math.ceil(taken.length / LIMITS.cases)} } or more, or give from and to.`
+    : "Widen from and to.";
+  context.complain(
+    ["sweep", key],
+    `takes ${taken.length} of the ${all.length} snapshots from ${all[0]} to ${all.at(-1)}. ${advice}`,
+  );
+  return undefined;
+}
+
+/** A swept key may lie within a table that is given by its file's name alone. */
+function withTablesSpeltOut(input: Mapping, key: string): Mapping {
+  const [top, name, table, inner] = key.split(".");
+  const owner = top === "species" && inner && isMapping(input.species) ? input.species[name] : undefined;
+  if (!isMapping(owner) || typeof owner[table] !== "string") return input;
+  return mergeUnder(input, { species: { [name]: { [table]: { file: owner[table] } } } });
+}
+
 /** One case for each combination of the swept values, with ids such as `far@gamma=0.5`. */
-export function expandSweep(input: Mapping, complain: Complain): SweepPoint[] {
+export function expandSweep(input: Mapping, context: Context): SweepPoint[] {
+  const { complain } = context;
   const { id, sweep } = input as Partial<CaseInput>;
-  const axes = (isMapping(sweep) ? Object.entries(sweep) : []) as [string, number[]][];
+  const axes: [string, number[]][] = [];
+  for (const [key, wanted] of isMapping(sweep) ? Object.entries(sweep) : []) {
+    // A fault in the keys that name the files is reported when the case is resolved.
+    const faulty = Array.isArray(wanted) ? undefined : checkSchema("case", input, () => {});
+    if (["sweep", "matter", "species"].some((part) => faulty?.has(part))) return [{ input }];
+    const values = Array.isArray(wanted) ? wanted : fromFiles(input as CaseInput, key, wanted, context);
+    if (!values) return [];
+    axes.push([key, values]);
+  }
   const wellFormed = axes.every(
     ([, values]) => Array.isArray(values) && values.length && values.every(Number.isFinite),
   );
@@ -40,7 +92,7 @@ export function expandSweep(input: Mapping, complain: Complain): SweepPoint[] {
     for (const [k, [key]] of axes.entries()) {
       if (closureParameter(key)) continue;
       swept = mergeUnder(
-        swept,
+        withTablesSpeltOut(swept, key),
         key.split(".").reduceRight<unknown>((inner, part) => ({ [part]: inner }), values[k]) as Mapping,
       );
     }

@@ -91,7 +91,7 @@ test.each([
     { units: { radius: "cm" } },
     /units.radius is cm, but the header of profile.dat says km/,
   ],
-  ["an unknown unit", `r[Rsun] rho Ye\n${ROWS}`, {}, /"Rsun", which is not known/],
+  ["an unknown unit", `r[au] rho Ye\n${ROWS}`, {}, /"au", which is not known/],
   ["no header", ROWS, { units: { radius: "km" } }, /columns.radius is needed.*\n.*columns.density is needed/],
   ["two candidates", "r[km] rho rho Ye\n5 1 1 0.3\n20 1 1 0.3\n", {}, /columns.density is needed/],
   ["a logarithm", `r[km] log_rho Ye\n${ROWS}`, { columns: { density: 2 } }, /looks like a logarithm/],

@@ -15,8 +15,11 @@ export function parseNumber(cell: string, separator: Separator): number {
   return Number.isFinite(value) ? value : Number.NaN;
 }
 
+/** Fortran's fixed widths leave no space before a minus sign: 1.0E+05-2.0E+05. */
+const TOUCHING = /([ED][+-]\d{2,3})(?=-\d*\.\d)/gi;
+
 export function splitCells(line: string, separator: Separator): string[] {
-  const text = separator === "space" ? line.trim().replace(/\s+/g, " ") : line;
+  const text = separator === "space" ? line.trim().replace(/\s+/g, " ").replace(TOUCHING, "$1 ") : line;
   const delimiter = separator === "space" ? " " : separator;
   let cells = text.split(delimiter);
   if (text.includes('"')) {

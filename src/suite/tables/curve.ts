@@ -1,89 +1,192 @@
-import { resolve } from "node:path";
+// Columns as functions of an ascending x. A flaw is an error where the case needs the row, and a note elsewhere.
 import { InputError } from "../../errors.ts";
-import { formatNumber } from "../../format.ts";
+import { formatNumber, plural } from "../../format.ts";
 import { LIMITS } from "../limits.ts";
-import { readTextFile } from "../text-file.ts";
-import { KeyNeeded } from "./columns.ts";
-import { parseTable, readColumns, type Table } from "./table.ts";
+import type { Axis } from "./columns.ts";
+import { abridged, KeyNeeded, quoted } from "./key-needed.ts";
+import { damageIn, type Flaw, flawsError, mixedMarks, type Table } from "./rows.ts";
+import { directionOf } from "./snapshots.ts";
 
-/** Opens tables relative to a suite file, each once. */
-export type TableSource = (file: string) => Table;
-
-export function tableSource(folder: string): TableSource {
-  const tables = new Map<string, Table>();
-  return (file) => {
-    const table =
-      tables.get(file) ?? parseTable(readTextFile(resolve(folder, file), file, LIMITS.tableBytes), file);
-    tables.set(file, table);
-    return table;
-  };
-}
-
-export interface Axis {
-  column: number;
-  perUnit: number;
-  label: string;
+export interface Ordinate extends Axis {
+  /** What a value must be, if it is not. */
+  demand?(value: number): string | undefined;
 }
 
 export interface CurveRules {
   /** Whether an x may come twice, to mark a jump. */
   jumps: boolean;
-  /** What a y must be, if it is not. */
-  demand(y: number): string | undefined;
+  /** Whether x may be negative. */
+  signed?: boolean;
   /** The range of x that is needed, and its unit. */
   cover: [number, number, string];
+  /** For bins: which of the ys is the upper edge, and so reaches further than x. */
+  reach?: number;
 }
 
-/** Two columns as y against ascending x, whichever way the file runs. */
-export function readCurve(table: Table, x: Axis, y: Axis, rules: CurveRules): { xs: number[]; ys: number[] } {
-  if (x.column === y.column)
-    throw new KeyNeeded(
-      ["columns"],
-      `gives column ${x.column + 1} to both ${x.label} and ${y.label}. Pick one for each.`,
-    );
-  const [rawX, rawY] = readColumns(table, [x.column, y.column]);
-  // To 15 digits, so that the same table in another unit is the same numbers.
-  const convert = (values: number[], perUnit: number): number[] =>
-    values.map((value) => Number((value / perUnit).toPrecision(15)));
-  const [xs, ys] = [convert(rawX, x.perUnit), convert(rawY, y.perUnit)];
-  const direction = Math.sign(xs.slice(1).reduce((sum, value, i) => sum + Math.sign(value - xs[i]), 0)) || 1;
-  xs.forEach((value, i) => {
-    const refuse = (what: string): never => {
-      throw new InputError(`${table.shown}:${table.rows[i].line}  ${what}`);
-    };
-    const demand = rules.demand(ys[i]);
-    if (value < 0) refuse(`the ${x.label} is ${rawX[i]}. It cannot be negative.`);
-    if (demand) refuse(`the ${y.label} is ${rawY[i]}. It must be ${demand}.`);
-    if (direction * (value - xs[i - 1]) < 0)
-      refuse(
-        `the ${x.label} ${rawX[i]} is out of order after ${rawX[i - 1]}. Sort the rows, or mend this one.`,
+export interface Curve {
+  xs: number[];
+  /** For each ordinate. */
+  ys: number[][];
+  lines: number[];
+  /** Rows that were left out, all beyond the range that is needed. */
+  dropped: (Flaw & { x: number })[];
+}
+
+interface Point {
+  line: number;
+  /** As in the file. */
+  written: number;
+  x: number;
+  ys: number[];
+  flaw?: Flaw;
+}
+
+/** Refuses a table in which it is not clear which lines or columns are meant. */
+function requireClear(table: Table, axes: Axis[]): void {
+  const { shown, rows, question, doubtful } = table;
+  for (const [k, axis] of axes.entries()) {
+    const twin = axes.slice(0, k).find(({ column }) => column === axis.column);
+    if (twin)
+      throw new KeyNeeded(
+        ["columns"],
+        `gives column ${axis.column + 1} to both ${twin.label} and ${axis.label}. Pick one for each.`,
       );
-    if (value === xs[i - (rules.jumps ? 2 : 1)])
-      refuse(
-        `the ${x.label} ${rawX[i]} comes ${rules.jumps ? "three times. Twice marks a jump" : "twice"}: remove a row.`,
-      );
-  });
-  if (direction < 0) for (const values of [xs, ys]) values.reverse();
-  const [from, to, unit] = rules.cover;
-  const [low, high] = [xs[0], xs[xs.length - 1]];
-  if (low > from || high < to) {
-    const range = `${formatNumber(low, 7)} to ${formatNumber(high, 7)} ${unit}`;
+  }
+  if (rows.length > LIMITS.tableRows)
+    throw new InputError(`${shown}  has ${rows.length} rows. The limit is ${LIMITS.tableRows}: thin it.`);
+  const doubt =
+    question ?? doubtful.find(({ values }) => axes.every(({ column }) => Number.isFinite(values[column])));
+  if (doubt) {
+    const next = rows.find(({ line }) => line > doubt.line)?.line;
     throw new KeyNeeded(
-      [],
-      `needs ${from} to ${to} ${unit}, but ${table.shown} covers ${range}. Check the unit, narrow the case, or extend the table.`,
+      ["lines"],
+      `is needed: line ${doubt.line} of ${shown}, ${quoted(doubt.cells.join(" "))}, may be a row or ${question ? "the names that pandas gives to columns" : "a title"}. Give lines: { from: ${doubt.line} } to read it, or { from: ${next} } to skip it.`,
     );
   }
-  return { xs, ys };
+  const marks = mixedMarks(
+    table,
+    axes.map(({ column }) => column),
+  );
+  if (marks.length) throw flawsError(shown, marks);
 }
 
-export function describeCurve(table: Table, described: string[], xs: number[], unit: string): string {
-  const jumps = xs.filter((x, i) => x === xs[i - 1]);
+function pointsOf(table: Table, x: Axis, ordinates: Ordinate[], signed = false): Point[] {
+  const damage = damageIn(
+    table,
+    [x, ...ordinates].map(({ column }) => column),
+  );
+  const points = table.rows.map((row): Point => {
+    const { line, values, cells } = row;
+    const written = values[x.column];
+    const point = {
+      line,
+      written,
+      x: x.convert(written),
+      ys: ordinates.map((y) => y.convert(values[y.column])),
+    };
+    const damaged = damage(row);
+    if (damaged) return { ...point, x: cells.length === table.width ? point.x : Number.NaN, flaw: damaged };
+    const flawed = ({ label, column }: Axis, remedy: string): Point => ({
+      ...point,
+      flaw: { line, what: `the ${label} is ${values[column]}`, remedy },
+    });
+    const overflown = [x, ...ordinates].find((_, k) => !Number.isFinite(k ? point.ys[k - 1] : point.x));
+    if (overflown)
+      return flawed(overflown, "That is too large: check its unit, and whether it is a logarithm.");
+    if (point.x < 0 && !signed) return flawed(x, "It cannot be negative.");
+    for (const [k, y] of ordinates.entries()) {
+      const demand = y.demand?.(point.ys[k]);
+      if (demand) return flawed(y, `It must be ${demand}.`);
+    }
+    return point;
+  });
+  const placed = points.map((point) => point.x).filter(Number.isFinite);
+  return directionOf(placed) < 0 ? points.reverse() : points;
+}
+
+/** Finds the flaws of order, walking from `start` in steps of 1 or -1. A flawed row is passed over. */
+function checkOrder(points: Point[], start: number, step: number, label: string, jumps: boolean): void {
+  const kept = points[start - step]?.x === points[start].x && step < 0 ? [points[start - step]] : [];
+  kept.push(points[start]);
+  for (let i = start + step; points[i]; i += step) {
+    const point = points[i];
+    if (point.flaw) continue;
+    const { line, written } = point;
+    const last = kept[kept.length - 1];
+    if (step * (point.x - last.x) < 0) {
+      const what = `the ${label} ${written} is out of order ${line > last.line ? "after" : "before"} ${last.written}`;
+      point.flaw = {
+        line,
+        what,
+        remedy: `Mend this row or line ${last.line}. If the file holds several tables, pick one with lines: { from, to }.`,
+      };
+    } else if (point.x === kept[kept.length - (jumps ? 2 : 1)]?.x) {
+      const what = `the ${label} ${written} comes ${jumps ? "three times" : "twice"}`;
+      point.flaw = { line, what, remedy: jumps ? "Twice marks a jump: remove a row." : "Remove a row." };
+    } else kept.push(point);
+  }
+}
+
+/** Some columns against ascending x, whichever way the file runs. */
+export function readCurve(table: Table, x: Axis, ordinates: Ordinate[], rules: CurveRules): Curve {
+  requireClear(table, [x, ...ordinates]);
+  const points = pointsOf(table, x, ordinates, rules.signed);
+  const [from, to, unit] = rules.cover;
+  const reach = (point: Point): number => (rules.reach === undefined ? point.x : point.ys[rules.reach]);
+
+  // The case needs the rows from the last sound one at or below its start to the first at or beyond its end.
+  const beyond = points.findIndex((point) => !point.flaw && point.x > from);
+  const low = points.findLastIndex((point, i) => !point.flaw && (beyond < 0 || i < beyond));
+  const start = low < 0 ? beyond : low;
+  if (start >= 0) for (const step of [1, -1]) checkOrder(points, start, step, x.label, rules.jumps);
+  const high = points.findIndex((point, i) => i >= start && !point.flaw && reach(point) >= to);
+  const [least, most] = [points[low]?.x ?? from, points[high]?.x ?? to];
+  const needed = (point: Point, i: number): boolean =>
+    (i >= low && (high < 0 || i <= high)) ||
+    (point.x >= least && point.x <= most && (point.x > 0 || from === 0 || !!rules.signed));
+  const flaws = points.flatMap((point, i) => (point.flaw && needed(point, i) ? [point.flaw] : []));
+  const sound = points.filter(({ flaw }) => !flaw);
+
+  const range =
+    sound.length &&
+    `${formatNumber(sound[0].x, 7)} to ${formatNumber(reach(sound[sound.length - 1]), 7)} ${unit}`;
+  const short =
+    range &&
+    (low < 0 || high < 0) &&
+    `needs ${from === to ? from : `${from} to ${to}`} ${unit}, but ${table.shown} covers ${range}`;
+  if (flaws.length)
+    throw flawsError(
+      table.shown,
+      flaws,
+      short ? [`${table.shown}  has too few sound rows: the case ${short}.`] : [],
+    );
+  if (short || sound.length < 2)
+    throw new KeyNeeded(
+      [],
+      `${short || `needs two rows, but ${table.shown} has one`}. Check the unit, narrow the case, or extend the table.`,
+    );
+  return {
+    xs: sound.map((point) => point.x),
+    ys: ordinates.map((_, k) => sound.map((point) => point.ys[k])),
+    lines: sound.map(({ line }) => line),
+    dropped: points.flatMap(({ flaw, x }) => (flaw ? [{ ...flaw, x }] : [])).sort((a, b) => a.line - b.line),
+  };
+}
+
+export function describeRange(xs: number[], unit: string): string {
+  const jumps = xs.filter((x, i) => x === xs[i - 1]).map((x) => formatNumber(x, 6));
   const range = `${xs.length} rows from ${formatNumber(xs[0])} to ${formatNumber(xs[xs.length - 1])} ${unit}`;
-  const jumping = jumps.length
-    ? `, with jumps at ${jumps
-        .slice(0, 8)
-        .map((x) => formatNumber(x, 6))
-        .join(", ")}${jumps.length > 8 ? ", ..." : ""} ${unit}`
-    : "";
-  return `${table.shown}: ${described.join(", ")}; ${range}${jumping}.`;
+  return jumps.length ? `${range}, with jumps at ${abridged(jumps)} ${unit}` : range;
+}
+
+export function describeDropped(dropped: Flaw[]): string | undefined {
+  const [first] = dropped;
+  if (!first) return undefined;
+  const others = dropped.length > 1 ? `, the last at line ${dropped[dropped.length - 1].line}` : "";
+  return `${plural(dropped.length, "flawed row")} outside the case's range left out (line ${first.line}: ${first.what}${others})`;
+}
+
+/** One line on how a table was read. */
+export function describeTable({ shown, format, accounts }: Table, parts: (string | undefined)[]): string {
+  return `${shown}${format ? ` (${format})` : ""}: ${[...new Set([...parts, ...accounts])].filter(Boolean).join("; ")}.`;
 }

@@ -1,56 +1,173 @@
-import { type Separator, splitCells } from "./cells.ts";
+import { parseNumber, type Separator, splitCells } from "./cells.ts";
+import { type Heading, parseHeading, withUnit } from "./heading.ts";
+import { type Line, stampIn } from "./lines.ts";
+import { isKnownName, isKnownUnit } from "./quantities.ts";
 
-export interface Heading {
-  /** As written, less the unit. */
-  name: string;
-  unit?: string;
+export interface Header {
+  headings: Heading[];
+  /** The lines that it was read from. */
+  lines: number[];
+  /** How many of its names are known quantities. */
+  known: number;
+  /** Whether it is one line, separated as the rows are. Anything else may be mere prose. */
+  plain: boolean;
 }
 
-const BRACKETED = /^(.*?)\s*[[({<]([^\])}>]*)[\])}>]$/;
-const SUFFIXED = /^(.+?)(?:[_/ ]|,\s*|\s+in\s+)(km|cm|m|k?g[_/]?(?:c?m\^?3|ccm?)|[kMG]?eV)$/i;
+export interface Shape {
+  separator: Separator;
+  width: number;
+  /** Whether the first column only numbers the rows. A header may then leave it out. */
+  numbered: boolean;
+}
+
+const LINES_SEARCHED = 50;
+const LONGEST_LINE = 20_000;
+const LONGEST_NAME = 200;
 const UNIT_CELL = /^(?:[[({<].*[\])}>]|km|cm|m|k?g\/\S+|[kMG]?eV|K|-+|1|none|)$/i;
+const LEAD_IN = /^\s*(?:columns?(?: are)?|cols|fields|variables|format|units?)\s*[:=]\s*/i;
+const PROSE = /^(versus|vs\.?|against|and|of|the|for|from|with|as|by|are|is|in)$/i;
+/** An unclosed bracket or a lone comma shows that a line was cut in the wrong places. */
+const MISCUT = /\[[^\]]*$|\([^)]*$|^[,;|]$/;
+const COLUMN_LINE = /^\s*(col(?:umn)?\.?\s*#?)?\s*[[(]?(\d+)(?:[\])]?\s*[:=.)-]|[\])]?\s)\s*(.*\p{L}.*)$/iu;
 
-function heading(cell: string): Heading {
-  const [, name, unit] = BRACKETED.exec(cell) ?? SUFFIXED.exec(cell) ?? [];
-  return { name: (name ?? cell).replace(/^\d+[:=.)]\s*/, ""), unit: unit?.trim() || undefined };
+const countKnown = (headings: Heading[]): number => headings.filter(({ of }) => isKnownName(of)).length;
+
+/** Words, with bracketed units kept beside the word before them. */
+function words(line: string): string[] {
+  return line.match(/[^\s[(]+(?:\s*(?:\[[^\]]*\]|\([^)]*\)))*/g) ?? [];
 }
 
-/** Words, with a bracketed unit kept beside the word before it. */
-function words(line: string): string[] {
-  return line.match(/[^\s[(]+(?:\s*(?:\[[^\]]*\]|\([^)]*\)))?/g) ?? [];
+/** The ways to cut a line into one cell for each column, the likeliest first. */
+function cuts(text: string, { separator, width, numbered }: Shape): { cells: string[]; plain: boolean }[] {
+  const line = text.replace(LEAD_IN, "");
+  const split = splitCells(line, separator);
+  const wide = line.trim().split(/\s*\t\s*|\s{2,}/);
+  const listed = line
+    .replace(/^\s*\|(.*)\|\s*$/, "$1")
+    .split(/[,;|](?![^[(]*[\])])/)
+    .map((cell) => cell.trim());
+  const spaced = /^\s*"/.test(line) ? [split, words(line), wide] : [words(line), wide, split];
+  const own = separator === "space" ? spaced : [split, wide, words(line)];
+  const all = (separator === "space" ? [listed, ...own] : [...own, listed]).filter((cells) =>
+    cells.every((cell) => cell.length < LONGEST_NAME && !PROSE.test(cell) && !MISCUT.test(cell)),
+  );
+  const whole = all
+    .filter((cells) => cells.length === width)
+    .map((cells) => ({ cells, plain: cells !== listed && line === text }));
+  const short = all
+    .filter((cells) => numbered && width > 2 && cells.length === width - 1)
+    .map((cells) => ({ cells: ["", ...cells], plain: false }));
+  // A name of two words can make up the count, and would put a quantity over the row numbers.
+  const shifted =
+    whole.length > 0 && isKnownName(parseHeading(whole[0].cells[0]).of) && wide.length === width - 1;
+  return shifted ? [...short, ...whole] : [...whole, ...short];
+}
+
+const isUnitRow = (cells: string[]): boolean =>
+  cells.some((cell) => /[a-z]/i.test(cell)) && cells.every((cell) => UNIT_CELL.test(cell));
+const isName = (cell: string): boolean =>
+  /^[^\d.+-]/.test(cell.replace(/^\d+[:=.)]\s*(?=[a-z])/i, "")) && /\p{L}/u.test(cell);
+const bareUnit = (cell: string): string =>
+  cell
+    .replace(/^"(.*)"$/, "$1")
+    .replace(/^[[({<](.*)[\])}>]$/, "$1")
+    .replace(/^(-+|none)$/i, "");
+
+function unitRow(text: string, shape: Shape): string[] | undefined {
+  const bracketed = text.match(/\[[^\]]*\]/g) ?? [];
+  const options = [
+    splitCells(text, shape.separator),
+    bracketed,
+    ...cuts(text, shape).map(({ cells }) => cells),
+  ];
+  return options
+    .find(
+      (cells) =>
+        cells.length === shape.width &&
+        (isUnitRow(cells) ||
+          (cells.some((cell) => isKnownUnit(bareUnit(cell))) &&
+            !cells.some((cell) => isKnownName(parseHeading(cell).of) || /^[-+]?\d+\.\d+$/.test(cell)))),
+    )
+    ?.map(bareUnit);
+}
+
+/** A line of names, with the line of units that may follow it. */
+function onOneLine(preamble: Line[], at: number, shape: Shape): Header | undefined {
+  const { line, text } = preamble[at];
+  if (stampIn(text)) return undefined;
+  const cut = cuts(text, shape).find(({ cells }) => cells.some(isName));
+  if (!cut) return undefined;
+  let headings = cut.cells.map(parseHeading);
+  const known = countKnown(headings);
+  const sentence = shape.separator === "space" && cut.cells.some((cell) => /^[\d.]+$|[.,]$/.test(cell));
+  if (!known && (!cut.plain || sentence || unitRow(text, shape))) return undefined;
+  const lines = [line];
+  for (const below of preamble.slice(at + 1, at + 4)) {
+    const units = unitRow(below.text, shape);
+    if (!units) continue;
+    headings = headings.map((heading, k) => (heading.unit ? heading : withUnit(heading, units[k])));
+    lines.push(below.line);
+    break;
+  }
+  return { headings, lines, known, plain: cut.plain };
+}
+
+/** "column 2: dL/dE [erg/s/MeV]". Without the word "column", every column must have its line. */
+function numberedLines(preamble: Line[], { width }: Shape): Header | undefined {
+  const found = preamble.flatMap(({ line, text }) => {
+    const [, word, number, rest] = (text.length < LONGEST_NAME && COLUMN_LINE.exec(text)) || [];
+    const plain = rest && Number.isNaN(parseNumber(rest.split(/\s/)[0], "space")) && !/^\d+:/.test(rest);
+    return plain && !/\bcol(umn)?\.?\s*\d/i.test(rest)
+      ? [{ line, worded: !!word, number: Number(number), rest }]
+      : [];
+  });
+  const entries = found.some(({ worded }) => worded) ? found.filter(({ worded }) => worded) : found;
+  const first = entries.some(({ number }) => number === 0) ? 0 : 1;
+  const numbers = new Set(entries.map(({ number }) => number - first));
+  if (!entries.length || numbers.size < entries.length || Math.max(...numbers) >= width) return undefined;
+  if (!entries[0].worded && entries.length < width) return undefined;
+  const headings = Array.from({ length: width }, (_, k) =>
+    parseHeading(entries.find(({ number }) => number - first === k)?.rest ?? ""),
+  );
+  return { headings, lines: entries.map(({ line }) => line), known: countKnown(headings), plain: false };
+}
+
+/** The last lines, if each names one known quantity and there are as many as columns. */
+function listedLines(preamble: Line[], { width }: Shape): Header | undefined {
+  const run =
+    preamble.length -
+    1 -
+    preamble.findLastIndex(({ text }) => text.length > LONGEST_NAME || !isKnownName(parseHeading(text).of));
+  if (run !== width) return undefined;
+  const last = preamble.slice(-width);
+  return {
+    headings: last.map(({ text }) => parseHeading(text)),
+    lines: last.map(({ line }) => line),
+    known: width,
+    plain: false,
+  };
 }
 
 /**
- * The headings in the lines above the data, comments included: the nearest line that has one name for
- * each column, and perhaps a line of units under it.
+ * The headings in the lines above the data, comments included. Of the lines that have a name for each
+ * column, the nearest wins, unless another names known quantities and it does not.
  */
-export function findHeader(preamble: string[], separator: Separator, width: number): Heading[] | undefined {
-  let units: string[] | undefined;
-  for (const line of preamble.slice(-50).reverse()) {
-    if (line.length > 10_000) continue;
-    const split = splitCells(line, separator);
-    if (
-      split.length === width &&
-      split.some((cell) => /[a-z]/i.test(cell)) &&
-      split.every((cell) => UNIT_CELL.test(cell))
-    ) {
-      units = split.map((cell) => cell.replace(/^[[({<]|[\])}>]$/g, ""));
-      continue;
-    }
-    const wide = line.trim().split(/\s*\t\s*|\s{2,}/);
-    const readings = separator === "space" ? [words(line), wide, split] : [split, wide, words(line)];
-    const cells = readings.find(
-      (reading) =>
-        reading.length === width &&
-        reading.some(
-          (cell) => /^[^\d.+-]/.test(cell.replace(/^\d+[:=.)]\s*(?=[a-z])/i, "")) && /\p{L}/u.test(cell),
-        ),
-    );
-    if (cells)
-      return cells.map(heading).map(({ name, unit }, k) => ({
-        name,
-        unit: unit ?? (units?.[k].replace(/^(-+|none)$/i, "") || undefined),
-      }));
-  }
-  return undefined;
+export function findHeader(above: Line[], shape: Shape): Header | undefined {
+  const preamble = above
+    .slice(-LINES_SEARCHED - shape.width)
+    .map(({ line, text }) => ({ line, text: text.replace(/ {3,}/g, "  ") }))
+    .filter(({ text }) => text.length < LONGEST_LINE);
+  const byLine = numberedLines(preamble, shape) ?? listedLines(preamble, shape);
+  const single = preamble
+    .map(({ line }, at) => (byLine?.lines.includes(line) ? undefined : onOneLine(preamble, at, shape)))
+    .reverse();
+  const candidates = [...single, byLine].filter((header) => header !== undefined);
+  const rank = ({ known }: Header): number => Math.min(known, 2);
+  const best = candidates.find((header) => candidates.every((other) => rank(other) <= rank(header)));
+  if (!best || !byLine || best === byLine) return best;
+  // Where both are there, the lines often hold the units that the row of names lacks.
+  const headings = best.headings.map((heading, k) =>
+    heading.unit ? heading : withUnit(heading, byLine.headings[k].unit),
+  );
+  return { ...best, headings };
 }

@@ -1,155 +1,167 @@
+// Cuts a file into rows, and accounts for every line that is not one.
 import { InputError } from "../../errors.ts";
 import { LIMITS } from "../limits.ts";
 import { parseNumber, SEPARATORS, type Separator, splitCells } from "./cells.ts";
-import { findHeader, type Heading } from "./header.ts";
+import { applyFormat, formatBounds } from "./formats.ts";
+import { findHeader } from "./header.ts";
+import { abridged } from "./key-needed.ts";
+import {
+  countsUp,
+  isBlank,
+  isComment,
+  isCountLine,
+  type Line,
+  splitTrailingComment,
+  stampIn,
+  uncommented,
+} from "./lines.ts";
+import { commonest, type LineRange, pattern, type Row, type Table } from "./rows.ts";
+import { firstRow, type Start } from "./start.ts";
 
-export interface Row {
-  line: number;
-  cells: string[];
-}
+export { readColumns, type Table } from "./rows.ts";
 
-/** A text table, cut into cells. Only the columns that are used need hold numbers. */
-export interface Table {
-  /** How messages name the file. */
-  shown: string;
-  separator: Separator;
-  width: number;
-  header?: Heading[];
-  rows: Row[];
-}
-
-const COMMENT = /^\s*"?(?:[#!%]+|\/\/)/;
-const TRAILING_COMMENT = /\s[#!][^"]*$/;
-const BLANK = /^[\s,;"]*$/;
-/** A number, or what is left of one. */
-const NUMBER_LIKE = /^[-+]?(?:[.,]?\d|nan$|inf|\*+$)/i;
 const SAMPLE_ROWS = 200;
-const MAX_PROBLEMS = 10;
 
-function commonest<T>(values: T[]): T {
-  const counts = new Map<T, number>();
-  for (const value of values) counts.set(value, (counts.get(value) ?? 0) + 1);
-  return values.reduceRight((best, value) =>
-    (counts.get(value) ?? 0) > (counts.get(best) ?? 0) ? value : best,
-  );
+const numbersIn = (row: Row): number => row.values.filter(Number.isFinite).length;
+
+function toRow({ line, text }: Line, separator: Separator): Row {
+  const cells = splitCells(text, separator);
+  return { line, cells, values: cells.map((cell) => parseNumber(cell, separator)) };
 }
-
-/** "n" for each number in a row, and "t" for each other cell. */
-function pattern(cells: string[], separator: Separator): string {
-  return cells.map((cell) => (Number.isNaN(parseNumber(cell, separator)) ? "t" : "n")).join("");
-}
-
-const numbersIn = (kinds: string): number => kinds.replaceAll("t", "").length;
 
 /** The separator under which the most lines hold two numbers, and then the fewest cells are anything else. */
-function chooseSeparator(lines: string[]): Separator {
+function chooseSeparator(lines: Line[]): Separator {
   const scored = SEPARATORS.map((separator) => {
-    const rows = lines
-      .map((line) => pattern(splitCells(line, separator), separator))
-      .filter((kinds) => numbersIn(kinds) >= 2);
-    const all = rows.join("");
-    return { separator, score: rows.length + (all ? numbersIn(all) / (all.length + 1) : 0) };
+    const rows = lines.map((line) => toRow(line, separator)).filter((row) => numbersIn(row) >= 2);
+    const sum = (count: (row: Row) => number): number => rows.reduce((total, row) => total + count(row), 0);
+    return { separator, score: rows.length + sum(numbersIn) / (sum((row) => row.cells.length) + 1) };
   });
   return scored.reduce((best, next) => (next.score > best.score ? next : best)).separator;
 }
 
-/** Such as "720" or "720 12", ahead of the data. */
-function isCountLine(cells: string[], rowsAfter: number, width: number): boolean {
-  const given = cells.filter(Boolean);
-  if (given.length > 2 || !given.every((cell) => /^\d+$/.test(cell))) return false;
-  return given.length === 1 || (Number(given[0]) === rowsAfter && (width > 2 || Number(given[1]) === width));
+/** Whether the first column runs 0, 1, 2 or 1:, 2:, 3:, up or down. */
+function isNumbered(rows: Row[]): boolean {
+  const labels = rows
+    .slice(0, SAMPLE_ROWS)
+    .map(({ cells }) => (/^\d+:?$/.test(cells[0]) ? Number.parseInt(cells[0], 10) : Number.NaN));
+  const steps = labels.slice(1).map((label, i) => label - labels[i]);
+  const step = commonest(steps);
+  const steady = steps.filter((other) => other === step).length > steps.length / 2;
+  return steady && ((step === 1 && labels[0] <= 1) || (step === -1 && labels[0] <= rows.length));
 }
 
-export function parseTable(text: string, shown: string): Table {
-  const lines = text.split("\n");
-  const content = lines.flatMap((line, i) =>
-    COMMENT.test(line) || BLANK.test(line)
-      ? []
-      : [{ line: i + 1, text: line.length < 10_000 ? line.replace(TRAILING_COMMENT, "") : line }],
-  );
-  if (content.length > LIMITS.tableRows)
-    throw new InputError(`${shown}  has ${content.length} rows. The limit is ${LIMITS.tableRows}: thin it.`);
-  const separator = chooseSeparator(content.slice(-SAMPLE_ROWS).map((row) => row.text));
-  const rows = content.map((row) => ({ line: row.line, cells: splitCells(row.text, separator) }));
-  const patterns = rows.map((row) => pattern(row.cells, separator));
-  const numeric = patterns.filter((kinds) => numbersIn(kinds) >= 2);
+function refuseOtherFiles(text: string, shown: string): void {
+  if (text.startsWith("version https://git-lfs"))
+    throw new InputError(`${shown}  is a Git LFS pointer, not the table itself. Fetch it with git lfs pull.`);
+}
+
+/** `chosen` is the suite's word on which lines are the rows. */
+export function parseTable(text: string, shown: string, chosen: LineRange = {}): Table {
+  refuseOtherFiles(text, shown);
+  const lines = text
+    .split("\n")
+    .map((text, i) => ({ line: i + 1, text }))
+    .filter(({ text }) => !isBlank(text));
+  const { from = 1, to = Number.POSITIVE_INFINITY } = { ...formatBounds(lines), ...chosen };
+  const asides: Line[] = [];
+  const content = lines.flatMap(({ line, text }) => {
+    if (line < from || line > to || isComment(text)) return [];
+    const [cells, comment] = splitTrailingComment(text);
+    if (comment) asides.push({ line, text: comment });
+    return [{ line, text: cells }];
+  });
+  if (content.length > LIMITS.tableLines)
+    throw new InputError(`${shown}  has ${content.length} rows. The limit is ${LIMITS.tableLines}: thin it.`);
+  const separator = chooseSeparator(content.slice(-SAMPLE_ROWS));
+  const candidates = content
+    .map((line) => toRow(line, separator))
+    .filter(
+      (row, i) =>
+        !(Number.isNaN(row.values[0]) && numbersIn(row) < row.cells.length - 1 && stampIn(content[i].text)),
+    );
+  const numeric = candidates.filter((row) => numbersIn(row) >= 2);
   if (numeric.length < 2) {
     throw new InputError(
       `${shown}  needs at least two rows of two numbers, separated by spaces, tabs, commas or semicolons.`,
     );
   }
-  const usual = commonest(numeric);
+  const usual = commonest(numeric.map(pattern));
   const width = usual.length;
+  const start: Start = chosen.from === undefined ? firstRow(candidates, usual) : { first: 0 };
+  const firstLine = candidates[start.first].line;
 
-  // The data begin at the first usual row, or at any damaged ones just above it, which must not pass as titles.
-  const isCount = (i: number): boolean => isCountLine(rows[i].cells, rows.length - i - 1, width);
-  const looksLikeData = (i: number): boolean => {
-    const { cells, line } = rows[i];
-    if (isCount(i) || !patterns[i].includes("n")) return false;
-    if (cells.every((cell) => !cell || NUMBER_LIKE.test(cell))) return true;
-    // One cell gone bad, right above the rest. "rows 200" and "time= 0.1" are no such thing.
-    const labelled = /[=:]$/.test(cells[0]) || cells[1] === String(rows.length - i - 1);
-    return (
-      cells.length === width &&
-      numbersIn(patterns[i]) >= numbersIn(usual) - 1 &&
-      rows[i + 1].line === line + 1 &&
-      !labelled
-    );
+  // Each block of a file may repeat the titles and the header.
+  const titles = new Set(
+    candidates
+      .slice(0, start.first)
+      .filter((row) => numbersIn(row) < 1)
+      .map(({ cells }) => cells.join(" ")),
+  );
+  const rows = candidates
+    .slice(start.first)
+    .filter((row) => Number.isFinite(row.values[0]) || !titles.has(row.cells.join(" ")));
+  const inRows = new Set(rows.map(({ line }) => line));
+  const skipped = lines
+    .filter(({ line }) => !inRows.has(line) && line <= to)
+    .map(({ line, text }) => ({ line, text: uncommented(text) }))
+    .filter(({ text }) => !isBlank(text));
+  const numbered = isNumbered(rows);
+  const header = findHeader(
+    skipped.filter(({ line }) => line < firstLine),
+    { separator, width, numbered },
+  );
+
+  // Numbers above the rows: under the header they may be rows, and above it only if they are as wide.
+  const headerLine = header?.known ? Math.max(...header.lines) : 0;
+  const blocks = rows.some(({ cells }) => cells.length === 1);
+  const isTally = ({ cells }: Row): boolean =>
+    (cells.length === 1 && blocks) ||
+    (isCountLine(cells, rows.length, width) && Number(cells[0]) === rows.length);
+  const strays = candidates
+    .slice(0, start.first)
+    .filter((row) => numbersIn(row) > 0 && row.line !== start.labelLine && !header?.lines.includes(row.line))
+    .filter((row) => !countsUp(row.cells, 1) && !isTally(row));
+  const mostlyNumbers = (row: Row): boolean => numbersIn(row) > row.cells.length / 2;
+  const doubtful = strays.filter(
+    (row) => row.line > headerLine || (row.cells.length === width && numbersIn(row) > 2),
+  );
+  const unread = strays
+    .filter((row) => mostlyNumbers(row) || (headerLine > 0 && row.line > headerLine))
+    .map(({ line }) => line);
+  const commentedOut = skipped
+    .filter(({ line }) => line > firstLine)
+    .filter((line) => pattern(toRow(line, separator)) === usual)
+    .map(({ line }) => line);
+
+  const wordy = new Set(
+    rows.filter((row) => numbersIn(row) < 2 && Number.isNaN(row.values[0])).map(({ line }) => line),
+  );
+  const prose = content.filter(({ line }) => wordy.has(line));
+
+  const table: Table = {
+    shown,
+    separator,
+    width,
+    numbered,
+    header: header?.headings,
+    plainHeader: header?.plain ?? false,
+    rows,
+    doubtful,
+    lead: candidates[start.first - 1],
+    question: header?.known ? undefined : start.question,
+    remarks: [
+      ...skipped.filter(({ line }) => !(header?.known && header.lines.includes(line))),
+      ...asides,
+      ...prose,
+    ].sort((a, b) => a.line - b.line),
+    accounts: [
+      ...(start.labelLine ? [`line ${start.labelLine} numbers the columns`] : []),
+      ...(unread.length ? [`the numbers above the table are not read (line ${abridged(unread, 4)})`] : []),
+      ...(commentedOut.length ? [`rows are commented out (line ${abridged(commentedOut, 4)})`] : []),
+    ],
   };
-  let first = patterns.findIndex((kinds, i) => kinds === usual && !isCount(i));
-  first = Math.max(first, 0);
-  while (first > 0 && looksLikeData(first - 1)) first--;
-
-  const preamble = lines
-    .slice(0, rows[first].line - 1)
-    .map((line) => line.replace(COMMENT, ""))
-    .filter((line) => !BLANK.test(line));
-  return { shown, separator, width, header: findHeader(preamble, separator, width), rows: rows.slice(first) };
-}
-
-/** The numbers in some columns. Any row in which they cannot be trusted is an error that gives its line. */
-export function readColumns(table: Table, columns: number[]): number[][] {
-  const { rows, separator, shown, width } = table;
-  const leadingNumbers = (row: Row): number => `${pattern(row.cells, separator)}t`.indexOf("t");
-  const usualLead = commonest(rows.slice(-SAMPLE_ROWS).map(leadingNumbers));
-  const problems: string[] = [];
-  const marks = new Map<string, number>();
-  const values = columns.map((): number[] => []);
-  for (const row of rows) {
-    const complain = (what: string): number => problems.push(`${shown}:${row.line}  ${what}`);
-    // Free text after the numbers may have any count of words. Otherwise a cell has been lost or split.
-    if (
-      row.cells.length !== width &&
-      (leadingNumbers(row) !== usualLead || Math.max(...columns) >= usualLead)
-    ) {
-      complain(
-        `has ${row.cells.length} cells where other rows have ${width}. Mend the row, or start it with #.`,
-      );
-      continue;
-    }
-    columns.forEach((column, k) => {
-      const cell = row.cells[column];
-      const value = parseNumber(cell, separator);
-      if (Number.isNaN(value))
-        complain(
-          `column ${column + 1} is ${cell ? `"${cell.slice(0, 40)}"` : "empty"}, not a finite number. Mend the row, or start it with #.`,
-        );
-      else
-        for (const mark of [".", ","]) if (cell.includes(mark) && !marks.has(mark)) marks.set(mark, row.line);
-      values[k].push(value);
-    });
-  }
-  if (marks.size === 2) {
-    problems.push(
-      `${shown}:${marks.get(",")}  has a comma in a number, and line ${marks.get(".")} a point. Use one decimal mark, and no thousands separators.`,
-    );
-  }
-  if (problems.length > MAX_PROBLEMS)
-    problems.splice(
-      MAX_PROBLEMS,
-      problems.length,
-      `${shown}  has ${problems.length - MAX_PROBLEMS} more such problems.`,
-    );
-  if (problems.length) throw new InputError(problems);
-  return values;
+  return applyFormat(
+    table,
+    lines.filter(({ line }) => line < firstLine),
+  );
 }
