@@ -1,5 +1,5 @@
 // Bundles the command line and the worker from the files in dist/, and has V8 compile them ahead of time.
-import { readFileSync, writeFileSync } from "node:fs";
+import fs, { readFileSync, writeFileSync } from "node:fs";
 import { relative, resolve } from "node:path";
 import { setFlagsFromString } from "node:v8";
 import { Script } from "node:vm";
@@ -32,11 +32,23 @@ const ownModules = {
   },
 };
 
-/** Another version of V8 refuses the compiled form, and compiles the text as usual. */
-const loader = (name) => `const { readFileSync } = require("node:fs");
+/**
+ * The compiled form is for this very Node. V8's own check is not enough: it accepts what Node 20.20 compiled
+ * in Node 20.15, and crashes. Any other Node compiles the text as usual.
+ */
+const thisNode = (process, fs) =>
+  [
+    process.version,
+    process.platform,
+    process.arch,
+    fs.statSync(process.execPath, { throwIfNoEntry: false })?.size,
+  ].join();
+
+const loader = (name) => `const fs = require("node:fs");
 const filename = __dirname + "/${name}.code";
-const cachedData = readFileSync(__dirname + "/${name}.v8");
-const script = new (require("node:vm").Script)(readFileSync(filename, "utf8"), { filename, cachedData });
+const fits = (${thisNode})(process, fs) === ${JSON.stringify(thisNode(process, fs))};
+const cachedData = fits ? fs.readFileSync(__dirname + "/${name}.v8") : undefined;
+const script = new (require("node:vm").Script)(fs.readFileSync(filename, "utf8"), { filename, cachedData });
 script.runInThisContext()(module, exports, require, __dirname);
 `;
 
