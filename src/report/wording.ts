@@ -1,8 +1,9 @@
 // Sentences that the terminal, the report and the Markdown summary share.
-import type { Certificate } from "../compare/certify.ts";
 import { type Guard, PASSING, type Regression, type SolverChange } from "../compare/regression.ts";
 import { formatNumber, plural } from "../format.ts";
 import type { CaseSummary, RunSummary, Verification } from "../store/summary.ts";
+
+export { describeCertificate } from "./certificate.ts";
 
 export type Tone = "good" | "warn" | "bad";
 type WordTone = Tone | "info" | "off" | "plain";
@@ -18,15 +19,6 @@ const TONES: Record<Exclude<WordTone, "plain">, string[]> = {
 /** How a verdict or status is to be coloured. */
 export function toneOf(word: string): WordTone {
   return (Object.keys(TONES) as (keyof typeof TONES)[]).find((tone) => TONES[tone].includes(word)) ?? "plain";
-}
-
-export function describeCertificate({ status, facets, angles, pointwise_to_km }: Certificate): string {
-  const parts = [plural(angles, "angle")];
-  if (status === "unchecked") parts.push("no ladder, so no error bars");
-  if (status !== "converged" && facets.onset === "converged") parts.push("onset converged");
-  if (pointwise_to_km !== null)
-    parts.push(`point by point only up to ${formatNumber(pointwise_to_km, 3)} km`);
-  return parts.join(", ");
 }
 
 export function describeChange({ remarks, moved }: SolverChange): string[] {

@@ -19,7 +19,8 @@ export interface CheckOptions extends RunOptions {
   history?: string;
 }
 
-function findBaseline(suite: Suite): string {
+/** The file that a suite is checked against unless another is named. */
+export function findBaseline(suite: Suite): string {
   const own = join(defaultBaselineFolder(suite), "baseline.json");
   const shipped = packagePath("reference", "baselines", suite.name, "baseline.json");
   return suite.builtIn && !existsSync(own) && existsSync(shipped) ? shipped : own;
