@@ -148,6 +148,8 @@ async function trial(copy) {
 }
 
 const copy = mkdtempSync(join(tmpdir(), "bulbcheck-mutate-"));
+// Without a handler, Ctrl-C would leave the copy behind. It stops the running check, and so the trial.
+process.on("SIGINT", () => {});
 try {
   await trial(copy);
 } catch (error) {

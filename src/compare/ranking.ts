@@ -30,6 +30,8 @@ export interface Standing {
   rank: number;
   /** The mean of the points of every test, from -1 to 1, to three decimals. Null if no test could be made. */
   score: number | null;
+  /** The score before rounding, for a search to climb. */
+  exact_score?: number | null;
   /** How far the error bars let the score move. Null if a reference had no ladder. */
   score_uncertainty?: number | null;
   /** Counts of tests. The rival in each is the limit in `compare.agreement`. */
@@ -85,14 +87,18 @@ function pointsOf({ reading }: Test): [number, number, number] {
   return [points(size + excess, limit), points(size + uncertainty, limit), most];
 }
 
+function meanPoints(tests: Test[], end = 0): number {
+  return mean(tests.map((test) => pointsOf(test)[end]));
+}
+
 /** Rounded, so that closures which differ only by step error tie. */
 function scoreOf(tests: Test[]): number | null {
-  return tests.length ? Math.round(1000 * mean(tests.map((test) => pointsOf(test)[0]))) / 1000 + 0 : null;
+  return tests.length ? Math.round(1000 * meanPoints(tests)) / 1000 + 0 : null;
 }
 
 function uncertaintyOf(tests: Test[]): number | null {
   if (!tests.length || tests.some(({ reading }) => reading?.unchecked)) return null;
-  const [score, fewest, most] = [0, 1, 2].map((k) => mean(tests.map((test) => pointsOf(test)[k])));
+  const [score, fewest, most] = [0, 1, 2].map((end) => meanPoints(tests, end));
   return Math.max(score - fewest, most - score);
 }
 
@@ -144,6 +150,7 @@ export function rank<Inputs>(criteria: Criterion<Inputs>[], cases: RankedCase<In
       closure,
       rank: 0,
       score: scoreOf(tests),
+      exact_score: tests.length ? meanPoints(tests) : null,
       score_uncertainty: uncertaintyOf(tests),
       wins: results("passed"),
       losses: results("failed"),

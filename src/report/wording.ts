@@ -89,7 +89,7 @@ export function describeOutcome({ cases, verification, regression, exit_code }: 
       ...tallyGuards(regression),
     );
   }
-  if (verification) {
+  if (verification?.properties.length) {
     const broken = verification.properties.filter(({ holds }) => !holds).map(({ name }) => name);
     sentences.push(
       broken.length

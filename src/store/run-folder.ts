@@ -2,7 +2,7 @@ import { existsSync } from "node:fs";
 import { join } from "node:path";
 import { InputError } from "../errors.ts";
 import { type DataTable, encodeTable, readTable } from "./arrow.ts";
-import { folderName, readVersionedJson } from "./files.ts";
+import { folderName, formerPath, readVersionedJson } from "./files.ts";
 import { publishFiles } from "./owned-files.ts";
 import { requireShape } from "./shapes.ts";
 import type { RunSummary } from "./summary.ts";
@@ -80,8 +80,9 @@ export function readRun(folder: string): Run {
   const { tables, ...summary } = stored;
   return {
     summary,
-    table(name) {
-      if (!tables.includes(name)) return undefined;
+    table(wanted) {
+      const name = [wanted, formerPath(wanted)].find((spelling) => tables.includes(spelling));
+      if (name === undefined) return undefined;
       const table = readTable(join(folder, name));
       if (table.metadata.run === summary.id) return table;
       throw new InputError(

@@ -4,7 +4,7 @@ import { InputError } from "../errors.ts";
 import { describeFailure } from "../numerics/failure.ts";
 import { type SolveOptions, solveSuite } from "../run/solve-suite.ts";
 import { baselineFile, compactInputs, recordsOf, writeBaseline } from "../store/baseline.ts";
-import { folderName, requireWritable } from "../store/files.ts";
+import { namedFolder, requireWritable } from "../store/files.ts";
 import { type Run, readRun } from "../store/run-folder.ts";
 import type { RunSummary } from "../store/summary.ts";
 import { REFERENCE, type Suite } from "../suite/case.ts";
@@ -31,7 +31,7 @@ export interface Blessing {
 }
 
 export function defaultBaselineFolder(suite: Suite): string {
-  return resolve(suite.builtIn ? "reference" : dirname(suite.file), "baselines", folderName(suite.name));
+  return namedFolder(resolve(suite.builtIn ? "reference" : dirname(suite.file), "baselines"), suite.name);
 }
 
 function objectionsTo({ cases }: RunSummary): string[] {
