@@ -27,8 +27,8 @@ export const BUGS = [
     where: "Analytic",
     what: "Sign of the matter term",
     file: "analytic/solve.ts",
-    from: "vacuumDirection.z + lambda",
-    to: "vacuumDirection.z - lambda",
+    from: "hz = model.omega[m] * model.vacuumDirection.z + lambda",
+    to: "hz = model.omega[m] * model.vacuumDirection.z - lambda",
   },
   {
     where: "Multi-angle kernel",

@@ -37,5 +37,6 @@ export function inputsFor(inputs: CaseInputs, solver: string): unknown {
  */
 export function isChosen(path: string, value: unknown): boolean {
   if (path === "energies.spacing") return value === "log";
-  return /^(compare\.twin$|params\b|moments$|matter\.|species\.\w+\.spectrum\.)/.test(path);
+  if (path === "reference.moments") return typeof value === "number";
+  return path === "compare.twin" || path.startsWith("params.");
 }

@@ -15,7 +15,11 @@ const rows = [];
 for (let night = 1; night <= 1100; night++) {
   const created = new Date(night * DAY_MS).toISOString();
   const before = process.cpuUsage();
-  await appendHistory(path, { id: crypto.randomUUID(), created, versions, suite: { name: "nightly" } }, cases);
+  await appendHistory(
+    path,
+    { id: crypto.randomUUID(), created, versions, suite: { name: "nightly" } },
+    cases,
+  );
   const { user, system } = process.cpuUsage(before);
   milliseconds.push((user + system) / 1000);
   if (![30, 365, 1100].includes(night)) continue;
