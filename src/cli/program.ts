@@ -8,6 +8,7 @@ import { addList } from "./list.ts";
 import { addReport } from "./report.ts";
 import { addRun } from "./run.ts";
 import { examples, Interrupted } from "./solving.ts";
+import { addTune } from "./tune.ts";
 import { addValidate } from "./validate.ts";
 import { addVerify } from "./verify.ts";
 
@@ -42,7 +43,18 @@ const program = new Command("bulbcheck")
   .version(VERSION)
   .showHelpAfterError("Add --help for usage and examples.")
   .exitOverride();
-for (const add of [addRun, addVerify, addBless, addCheck, addReport, addValidate, addInit, addList, addCache])
+for (const add of [
+  addRun,
+  addVerify,
+  addTune,
+  addBless,
+  addCheck,
+  addReport,
+  addValidate,
+  addInit,
+  addList,
+  addCache,
+])
   add(program);
 examples(
   program,

@@ -1,14 +1,17 @@
-import { type Command, InvalidArgumentError } from "commander";
+import type { Command } from "commander";
 import {
   describeFailure,
   formatNumber,
   HEADLINE_METRICS,
   loadForVerify,
   type PropertyResult,
+  type SolverSummary,
   tallyScores,
   type Verification,
   verifyClosure,
 } from "../index.ts";
+import { NO_RULE } from "../report/sections/verification.ts";
+import { CLOSURE_ARGUMENT, type Params, parameter } from "./closure-flags.ts";
 import { conclude } from "./results.ts";
 import {
   addClusterFlags,
@@ -21,12 +24,8 @@ import {
 } from "./solving.ts";
 import { paint, print, table, word } from "./terminal.ts";
 
-type Params = Record<string, number>;
-
-function parameter(text: string, earlier: Params = {}): Params {
-  const [, name, value] = /^([^=]+)=(\S+)$/.exec(text) ?? [];
-  if (!Number.isFinite(Number(value))) throw new InvalidArgumentError("Give name=number, such as gamma=0.5.");
-  return { ...earlier, [name]: Number(value) };
+function describeCase(id: string, { name, verdict, findings }: SolverSummary): string {
+  return `${id}: ${name} ${verdict}${findings.length ? `: ${findings.join("; ")}` : ""}`;
 }
 
 function printProperties(closure: string, properties: PropertyResult[]): void {
@@ -35,7 +34,11 @@ function printProperties(closure: string, properties: PropertyResult[]): void {
     word(holds ? "holds" : "fails"),
     counter_example ?? paint.dim(statement),
   ]);
-  print(paint.bold(`1. Properties of ${closure}`), table(["property", "result", ""], rows), "");
+  print(
+    paint.bold(`1. Properties of ${closure}`),
+    rows.length ? table(["property", "result", ""], rows) : `  ${NO_RULE}`,
+    "",
+  );
 }
 
 function printVerification(verification: Verification): void {
@@ -64,7 +67,9 @@ function printVerification(verification: Verification): void {
   ]);
   print(
     paint.bold(`2. ${closure} alone, on the reference's own moments (RMS errors of E)`),
-    table(["case", "closure", "size", "phase, rad", "drive", "breaks"], aloneRows, [2, 3, 4]),
+    !verification.properties.length
+      ? `  ${NO_RULE}`
+      : table(["case", "closure", "size", "phase, rad", "drive", "breaks"], aloneRows, [2, 3, 4]),
     "",
     paint.bold(`3. ${closure} in full evolution`),
     scores.length
@@ -79,10 +84,7 @@ export function addVerify(program: Command): void {
   const command = program
     .command("verify")
     .description("check a closure's properties, and score it beside the paper's two")
-    .argument(
-      "<closure>",
-      "a closure file (.ts, .js, .py, .c, .cpp, .f90 or .so), or a built-in closure's name",
-    )
+    .argument("<closure>", CLOSURE_ARGUMENT)
     .option("--suite <suite>", "a suite file or a built-in suite's name", "quick")
     .option("--out <dir>", "the run folder (default: reports/verify-<closure name>)")
     .option("--case <id>", "run only this case (repeatable)", collect)
@@ -96,7 +98,13 @@ export function addVerify(program: Command): void {
         if (flags.shard) return runShard(await loadForVerify(closure, setup), flags.shard, flags);
         const onProperties = flags.json ? undefined : printProperties;
         const run = await whileSolving(flags, (options) =>
-          verifyClosure(closure, { ...options, ...setup, out: flags.out, onProperties }),
+          verifyClosure(closure, {
+            ...options,
+            ...setup,
+            out: flags.out,
+            onProperties,
+            onVerdict: (id, solver) => options.onEvent?.({ type: "note", message: describeCase(id, solver) }),
+          }),
         );
         conclude(run, flags.json, () => printVerification(run.summary.verification as Verification));
       },

@@ -1,10 +1,11 @@
 import type { PropertyResult } from "../closures/properties.ts";
-import { referenceOf } from "../compare/assess.ts";
+import { assessCase, referenceOf, type SolverSummary } from "../compare/assess.ts";
 import { summarizeMap } from "../compare/closure-map.ts";
 import { metricsFor } from "../compare/metrics.ts";
 import { contest } from "../compare/ranking.ts";
 import { lookupIn } from "../compare/verdict.ts";
 import { describeFailure } from "../numerics/failure.ts";
+import type { CasePlan } from "../run/plan.ts";
 import type { Pool } from "../run/pool.ts";
 import { poolFor, type SolvedSuite, type SolveOptions, solveSuite } from "../run/solve-suite.ts";
 import { tablePath } from "../store/run-folder.ts";
@@ -27,6 +28,8 @@ export interface VerifySetup {
 export interface VerifyOptions extends VerifySetup, RunOptions {
   /** Called with the properties as soon as they are known, before any solving. */
   onProperties?(closure: string, properties: PropertyResult[]): void;
+  /** Called with the closure's result on each case as soon as that case is solved. */
+  onVerdict?(id: string, closure: SolverSummary): void;
 }
 
 /** A suite whose closures are the given one, first, and the paper's two. */
@@ -44,9 +47,9 @@ export async function loadForVerify(
   return loaded;
 }
 
-async function withPool<T>(options: SolveOptions, use: (pool: Pool) => Promise<T>): Promise<T> {
-  const pool = poolFor(options);
-  return use(pool).finally(() => pool.close());
+/** `multipole` is a solver of its own, and has no rule for E that could be tested apart from it. */
+function hasRule({ form }: ClosureUse): boolean {
+  return (form as string) !== "multipole";
 }
 
 async function propertiesOf(pool: Pool, closure: ClosureUse, stallS: number): Promise<PropertyResult[]> {
@@ -70,9 +73,10 @@ async function applyAlone(
 ): Promise<Verification["alone"]> {
   const rows: Verification["alone"] = [];
   for (const plan of plans) {
-    const { id, problem, closures, moments } = plan.item;
+    const { id, closures, moments } = plan.item;
     const reference = referenceOf(plan.results()).digest;
     if (!reference) continue;
+    const { problem } = reference.model;
     for (const closure of closures.filter(({ name }, i) => i === 0 || name === "two-moment")) {
       const hung = rows.find(
         ({ solver, failure }) => solver === closure.name && failure?.cause === "stalled",
@@ -122,16 +126,27 @@ export async function verifyClosure(closure: string, options: VerifyOptions = {}
     },
   ] = suite.cases;
   const folder = claimFolder(suite, options.out, `verify-${subject.name}`);
-  const properties = await withPool(options, (pool) => propertiesOf(pool, subject, moments.stall_s));
-  options.onProperties?.(subject.name, properties);
-  const solved = await solveSuite(suite, options);
-  const run = await compareSolved(solved);
-  const alone = await withPool(options, (pool) => applyAlone(pool, solved, run));
-  run.summary.verification = {
-    closure: subject.name,
-    properties,
-    alone,
-    scores: run.summary.cases.flatMap((item) => scores(item, subject.name)),
+  const { onVerdict } = options;
+  const onCase = (plan: CasePlan): void => {
+    const { solvers } = assessCase(plan.item, plan.results());
+    onVerdict?.(plan.item.id, solvers.find(({ name }) => name === subject.name) as SolverSummary);
   };
-  return saveRun(run, folder);
+  // One set of threads serves every stage, so that the closure is loaded and compiled once in each.
+  const pool = poolFor(options);
+  try {
+    const properties = hasRule(subject) ? await propertiesOf(pool, subject, moments.stall_s) : [];
+    options.onProperties?.(subject.name, properties);
+    const solved = await solveSuite(suite, { ...options, pool, onCase: onVerdict && onCase });
+    const run = await compareSolved(solved);
+    const alone = hasRule(subject) ? await applyAlone(pool, solved, run) : [];
+    run.summary.verification = {
+      closure: subject.name,
+      properties,
+      alone,
+      scores: run.summary.cases.flatMap((item) => scores(item, subject.name)),
+    };
+    return saveRun(run, folder);
+  } finally {
+    await pool.close();
+  }
 }

@@ -7,6 +7,8 @@ import { type Markup, markup } from "../markup.ts";
 import { tallyScores } from "../wording.ts";
 import { badge, list, measured, type Page, table } from "./parts.ts";
 
+export const NO_RULE: string = "Skipped: this closure is a solver of its own, with no rule for E to test.";
+
 export function verificationSection(
   page: Page,
   verification: Verification,
@@ -42,21 +44,24 @@ export function verificationSection(
       : errors?.worst &&
         `${formatNumber(errors.worst.radius_km)} km, ${formatNumber(errors.worst.energy_MeV)} MeV, ${errors.worst.antineutrino ? "ν̄" : "ν"}`,
   ]);
+  const skipped = properties.length ? undefined : markup`<p>${NO_RULE}</p>`;
+  const propertyTable = table(
+    ["Property", "Result", "Statement", "Counter-example"],
+    properties.map(({ name, holds, statement, counter_example }) => [
+      name,
+      badge(holds ? "holds" : "fails"),
+      statement,
+      counter_example,
+    ]),
+  );
+  const aloneParts = markup`<p class="lead">RMS errors of E, given the reference's own F and P. It breaks where the drive error first passes 10%.</p>
+${table(["Case", "Closure", "Size", "Phase (rad)", "Drive", "Breaks at (km)", "Worst at"], aloneRows, [2, 3, 4, 5])}
+${page.place(maps)}`;
   return markup`<section id="verification"><h2>Verification of ${closure}</h2>
 <h3>1. Properties</h3>
-${table(
-  ["Property", "Result", "Statement", "Counter-example"],
-  properties.map(({ name, holds, statement, counter_example }) => [
-    name,
-    badge(holds ? "holds" : "fails"),
-    statement,
-    counter_example,
-  ]),
-)}
+${skipped ?? propertyTable}
 <h3>2. The closure alone</h3>
-<p class="lead">RMS errors of E, given the reference's own F and P. It breaks where the drive error first passes 10%.</p>
-${table(["Case", "Closure", "Size", "Phase (rad)", "Drive", "Breaks at (km)", "Worst at"], aloneRows, [2, 3, 4, 5])}
-${page.place(maps)}
+${skipped ?? aloneParts}
 <h3>3. Full evolution</h3>
 ${list(tallyScores(verification), "bare")}
 ${scoreTable(scores.filter(({ metric }) => (HEADLINE_METRICS as readonly string[]).includes(metric)))}
