@@ -7,7 +7,7 @@ import { lookupIn } from "../compare/verdict.ts";
 import { describeFailure } from "../numerics/failure.ts";
 import type { CasePlan } from "../run/plan.ts";
 import type { Pool } from "../run/pool.ts";
-import { poolFor, type SolvedSuite, type SolveOptions, solveSuite } from "../run/solve-suite.ts";
+import { poolFor, type SolvedSuite, solveSuite } from "../run/solve-suite.ts";
 import { tablePath } from "../store/run-folder.ts";
 import type { CaseSummary, Score, Verification } from "../store/summary.ts";
 import { closureMapTable } from "../store/tables.ts";

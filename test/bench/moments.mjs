@@ -1,0 +1,56 @@
+// The moment solver's figures in docs/moment-solver.md: `node test/bench/moments.mjs [windows] [matrix]`.
+import * as api from "../../dist/closures/api.js";
+import { builtInClosures } from "../../dist/closures/built-in/index.js";
+import { withDefaults } from "../../dist/closures/closure.js";
+import { solveMoments } from "../../dist/solvers/moment/solve.js";
+import { solveMultiAngle } from "../../dist/solvers/multi-angle/solve.js";
+import { loadSuite } from "../../dist/suite/load.js";
+import { correctedClosures } from "../solvers/corrected-closures.mjs";
+import { printTable } from "./timing.mjs";
+
+const far = (await loadSuite("quick", { cases: ["far"] })).cases[0];
+const onGrid = (points) => ({ ...far.problem, energies: { min_MeV: 1, max_MeV: 60, points } });
+
+/** In processor time, which other processes disturb less. */
+function measured(solve) {
+  const before = process.cpuUsage();
+  const { steps, track } = solve();
+  const { user, system } = process.cpuUsage(before);
+  return { steps, final: track.lumNu.at(-1), seconds: (user + system) / 1e6 };
+}
+
+function moments(problem, closure, more = {}) {
+  const rule = builtInClosures.get(closure) ?? closure;
+  return measured(() =>
+    solveMoments(problem, rule, withDefaults(rule.parameters), { ...far.moments, ...more }),
+  );
+}
+
+const parts = {
+  windows() {
+    const problem = onGrid(591);
+    const settings = { ...far.reference, angles: 400, method: "windowed" };
+    const reference = measured(() => solveMultiAngle(problem, settings));
+    const rows = ["one-moment", "two-moment"].flatMap((closure) =>
+      ["direct", "windowed"].map((method) => {
+        const { steps, final, seconds } = moments(problem, closure, { method });
+        return [closure, method, steps, final.toFixed(5), seconds, seconds / reference.seconds];
+      }),
+    );
+    const title = `far at 591 energies, where multi-angle at 400 angles takes ${reference.seconds.toFixed(1)} s`;
+    printTable(title, ["Closure", "Method", "Steps", "Final ratio", "Seconds", "Over multi-angle"], rows);
+  },
+  matrix() {
+    const problem = onGrid(60);
+    // The first solve compiles the stepper.
+    const [, scalar] = [0, 1].map(() => moments(problem, "two-moment"));
+    const rows = Object.values(correctedClosures(api)).map((closure) => {
+      const { steps, seconds } = moments(problem, closure);
+      return [closure.name, steps / scalar.steps, seconds / scalar.seconds];
+    });
+    const title = `far at 60 energies, over two-moment's ${scalar.steps} steps and ${scalar.seconds.toFixed(2)} s`;
+    printTable(title, ["Closure", "Steps", "Time"], rows);
+  },
+};
+
+for (const name of process.argv.length > 2 ? process.argv.slice(2) : Object.keys(parts)) parts[name]();
