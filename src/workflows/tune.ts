@@ -125,7 +125,7 @@ export async function tuneClosure(closure: string, options: TuneOptions = {}): P
   });
   const [{ name, form, params: start }] = suite.cases[0].closures;
   // The size of a multipole expansion is a whole number, and a choice of cost.
-  const fixed = (form as string) === "multipole" ? { ...params, moments: start.moments } : params;
+  const fixed = form === "multipole" ? { ...params, moments: start.moments } : params;
   const axes = axesOf(name, await declaredParameters(closure), fixed, ranges);
   const { fitted, heldOut } = splitCases(suite.cases, options.holdOut);
   const { maxTrials = TRIALS_PER_PARAMETER * axes.length } = options;

@@ -49,7 +49,7 @@ export async function loadForVerify(
 
 /** `multipole` is a solver of its own, and has no rule for E that could be tested apart from it. */
 function hasRule({ form }: ClosureUse): boolean {
-  return (form as string) !== "multipole";
+  return form !== "multipole";
 }
 
 async function propertiesOf(pool: Pool, closure: ClosureUse, stallS: number): Promise<PropertyResult[]> {
