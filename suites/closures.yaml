@@ -13,19 +13,18 @@ defaults:
     nux: { mean_energy_MeV: 15.8, temperature_MeV: 4.4, eta: 2.1 }
     nuxbar: { mean_energy_MeV: 15.8, temperature_MeV: 4.4, eta: 2.1 }
   closures:
-    [
-      one-moment,
-      two-moment,
-      phase-mixing,
-      locked-mixing,
-      kershaw,
-      wilson,
-      levermore,
-      minerbo,
-      janka-1,
-      janka-2,
-      max-packing,
-    ]
+    - one-moment
+    - two-moment
+    - { use: phase-mixing, tuned_on: [far, near, splits, xflat] }
+    - { use: locked-mixing, tuned_on: [msw, far, near, splits, xflat, falling-matter] }
+    - multipole
+    - kershaw
+    - wilson
+    - levermore
+    - minerbo
+    - janka-1
+    - janka-2
+    - max-packing
   compare: { spectral_band_MeV: [4, 40] }
 
 cases:

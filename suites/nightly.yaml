@@ -12,7 +12,7 @@ defaults:
     nuebar: { mean_energy_MeV: 13.0, temperature_MeV: 3.5, eta: 2.3 }
     nux: { mean_energy_MeV: 15.8, temperature_MeV: 4.4, eta: 2.1 }
     nuxbar: { mean_energy_MeV: 15.8, temperature_MeV: 4.4, eta: 2.1 }
-  closures: [one-moment, two-moment, phase-mixing, locked-mixing, levermore]
+  closures: [one-moment, two-moment, phase-mixing, locked-mixing, multipole, levermore]
 
 cases:
   - id: msw

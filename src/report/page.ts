@@ -8,6 +8,7 @@ import type { Run } from "../store/run-folder.ts";
 import type { Figure, PageData } from "./figure.ts";
 import { CaseData } from "./figures/case-data.ts";
 import { overlayFigure } from "./figures/evolution.ts";
+import { momentCountFigures } from "./figures/moment-count.ts";
 import { closureMapFigure } from "./figures/spectra.ts";
 import { sweepFigures } from "./figures/sweeps.ts";
 import { trendFigures } from "./figures/trends.ts";
@@ -68,6 +69,7 @@ export function renderReport(run: Run, earlier: Regression[] = []): string {
     }
     return caseSection(page, tables, index, current.length > BRIEF_FROM && Boolean(item.sweep));
   });
+  const counts = momentCountFigures(cases);
   const sweeps = sweepFigures(cases);
   const trend = run.table("trend.arrow");
   const { sentences, tone } = describeOutcome(summary);
@@ -83,6 +85,7 @@ ${comparisons.map((comparison, k) => regressionSection(page, comparison, overlay
 ${trend && markup`<section id="history"><h2>History</h2>${page.place(trendFigures(historyRows(trend)))}</section>`}
 ${verification && verificationSection(page, verification, cases, maps)}
 ${leaderboardSection(page, summary)}
+${counts.length > 0 && markup`<section id="moments"><h2>Count of moments</h2>${page.place(counts)}</section>`}
 ${sweeps.length > 0 && markup`<section id="sweeps"><h2>Sweeps</h2>${page.place(sweeps)}</section>`}
 ${caseSections}
 </main>

@@ -9,7 +9,7 @@ const FIXED = new Map([
   ["phase-mixing", "#009E73"],
   ["locked-mixing", "#AA4499"],
 ]);
-const OTHERS = [
+export const SERIES_COLOURS: string[] = [
   "#D55E00",
   "#56B4E9",
   "#999933",
@@ -29,6 +29,9 @@ export const NEUTRAL: string = "#888888";
 export function solverColours(names: string[]): Record<string, string> {
   const others = names.filter((name) => !FIXED.has(name));
   return Object.fromEntries(
-    names.map((name) => [name, FIXED.get(name) ?? OTHERS[others.indexOf(name) % OTHERS.length]]),
+    names.map((name) => [
+      name,
+      FIXED.get(name) ?? SERIES_COLOURS[others.indexOf(name) % SERIES_COLOURS.length],
+    ]),
   );
 }

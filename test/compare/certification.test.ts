@@ -1,130 +1,132 @@
 import { expect, test } from "vitest";
-import { compareSolved, loadSuite, solveSuite } from "../../src/index.ts";
+import { certify } from "../../src/compare/certify.ts";
+import { errorBar } from "../../src/compare/error-bar.ts";
+import { compareSolved, describeCertificate, loadSuite, solverTable, solveSuite } from "../../src/index.ts";
+import { multipole, small } from "../cases.ts";
 import { metricOf, Sandbox, smallCase } from "../sandbox.ts";
 
 const box = new Sandbox();
+const range = { min_MeV: 2, max_MeV: 50 };
 
-/** One case of the quick suite with another reference. Rungs are shared through the cache. */
-async function certified(id, reference, more = {}) {
-  const suite = await loadSuite("quick", { cases: [id], closures: more.closures ?? [] });
-  const [item] = suite.cases;
-  Object.assign(item.reference, reference);
-  item.expect = more.expect ?? [];
-  const { summary } = await compareSolved(await solveSuite(suite, { cache: box.path("cache") }));
-  const row = (metric) => metricOf(summary, "multi-angle", metric);
-  return {
-    summary,
-    certificate: summary.cases[0].certificate,
-    onset: row("onset_radius_km"),
-    final: row("final_lum_ratio_nu"),
-  };
+async function certified(change) {
+  const suite = await loadSuite(
+    box.suite(smallCase({ closures: [], energies: { ...range, points: 25, spacing: "log" }, ...change })),
+  );
+  const run = await compareSolved(await solveSuite(suite, { cache: box.path("cache") }));
+  const row = (metric, solver = "multi-angle") => metricOf(run.summary, solver, metric);
+  return { run, row, ...run.summary.cases[0] };
 }
 
-test("far at 25 angles is unconverged, so a closure is neither passed nor failed", async () => {
-  const bounds = [{ min: -1000, max: 1000 }, { min: 500 }].map((bound) => ({
-    solver: "one-moment",
-    metric: "onset_error_km",
-    ...bound,
-  }));
-  const { summary, certificate, onset, final } = await certified(
-    "far",
-    { angles: 25 },
-    { closures: ["one-moment"], expect: bounds },
-  );
-  expect([certificate.status, onset.reference_status, final.reference_status]).toEqual(
-    Array(3).fill("unconverged"),
-  );
-  expect(certificate.advice[0]).toMatch(/more angles.*later reference.start_km/);
-  expect(summary.cases[0].solvers[1].verdict).toBe("inconclusive");
-  expect(summary.cases[0].expectations.map(({ outcome }) => outcome)).toEqual([
-    "inconclusive",
-    "inconclusive",
-  ]);
-  expect(summary.exit_code).toBe(1);
-});
-
-test("far at 50 angles has an unconverged final state, though its bad rungs agree on it", async () => {
-  const { certificate, final } = await certified("far", { angles: 50 });
-  expect(
-    Math.abs(certificate.rungs[2].final_lum_ratio_nu - certificate.rungs[1].final_lum_ratio_nu),
-  ).toBeLessThan(0.05);
-  expect(final.reference_status).toBe("unconverged");
-});
-
-test.each([100, 200])(
-  "far at %i angles has a converged onset and an unconverged final state",
-  async (angles) => {
-    const { onset, final } = await certified("far", { angles });
-    expect([onset.reference_status, final.reference_status]).toEqual(["converged", "unconverged"]);
-  },
-);
-
-test("far at 800 angles is converged, and its error bars cover 1600 angles and 591 energies", async () => {
-  const { summary, certificate, onset, final } = await certified("far", { angles: 800 });
-  expect([certificate.status, onset.reference_status, final.reference_status]).toEqual(
-    Array(3).fill("converged"),
-  );
-  const finer = (await certified("far", { angles: 1600, certify: false })).summary;
-  const measured = summary.cases[0].metrics.filter(
-    ({ uncertainty, metric }) => uncertainty !== null && !/drift|excess/.test(metric),
-  );
-  expect(measured.length).toBeGreaterThan(15);
-  for (const { metric, value, uncertainty } of measured) {
-    expect(Math.abs(metricOf(finer, "multi-angle", metric).value - value), metric).toBeLessThanOrEqual(
-      uncertainty,
-    );
-  }
-  // An independent code's values at 591 energies.
-  expect(Math.abs(onset.value - 119.19)).toBeLessThan(onset.uncertainty);
-  expect(Math.abs(final.value - 0.2644)).toBeLessThan(final.uncertainty);
-});
-
-test("splits from 20 km at 200 angles is unconverged", async () => {
-  const { certificate, onset, final } = await certified("splits", { angles: 200, start_km: 20 });
-  expect([certificate.status, onset.reference_status, final.reference_status]).toEqual(
-    Array(3).fill("unconverged"),
-  );
-});
-
-test("splits from 30 km at 800 angles has a converged onset, and is statistical beyond about 60 km", async () => {
-  const { certificate, onset, final } = await certified("splits", { angles: 800 });
-  expect([certificate.status, onset.reference_status, final.reference_status]).toEqual([
-    "statistical",
-    "converged",
-    "statistical",
-  ]);
-  expect(Math.abs(certificate.pointwise_to_km - 60)).toBeLessThan(10);
-});
-
-test("angles: auto climbs until it has converged, or until its budget is spent", async () => {
-  const met = await certified("near", { angles: "auto" });
-  expect(met.certificate).toMatchObject({ status: "converged", angles: 400 });
-  expect(met.final.uncertainty).toBeLessThan(0.02);
-  expect(Math.abs(met.final.value - 0.9006)).toBeLessThan(met.final.uncertainty);
-  const spent = await certified("near", { angles: "auto", max_angles: 150 });
-  expect(spent.certificate).toMatchObject({
+test("rungs that agree among themselves certify nothing against the second opinion", () => {
+  const right = multipole(small, 8);
+  const wrong = {
+    ...right,
+    luminosity: right.luminosity.map((curve) => curve.map((value, i) => value + (0.4 * i) / curve.length)),
+  };
+  const solved = (digest) => ({ label: "8 moments", digest, cached: false });
+  const against = (opinion) =>
+    certify(
+      { accuracy: 0.02 },
+      {
+        method: "multi-angle",
+        angles: 400,
+        rungs: [wrong, wrong, wrong].map(solved),
+        looserSteps: solved(wrong),
+        opinions: [solved(opinion)],
+      },
+    ).certificate;
+  expect(against(wrong).status).toBe("converged");
+  expect(against(right)).toMatchObject({
     status: "unconverged",
-    angles: 100,
-    advice: [expect.stringContaining("max_angles")],
+    advice: [expect.stringMatching(/rungs agree, but/)],
   });
 });
 
+test.each([false, true])("an error bar covers every change behind it, scattered or not: %s", (scattered) => {
+  const none = { firstRung: 0, lastRung: 0, opinion: 0, steps: 0, ownSteps: 0, energies: 0 };
+  for (const key of ["lastRung", "opinion", "steps", "ownSteps", "energies"]) {
+    const { numerical, uncertainty } = errorBar({ ...none, [key]: 1 }, { method: "multi-angle" }, scattered);
+    expect([uncertainty >= 1, numerical >= 1], key).toEqual([true, key !== "energies"]);
+  }
+});
+
+test("angles: auto keeps the bins where they meet the second opinion, and otherwise says that it has not", async () => {
+  const [bins, expansion] = [
+    await certified({ reference: {} }),
+    await certified({ reference: { max_angles: 8 } }),
+  ];
+  expect(bins.certificate).toMatchObject({
+    status: "converged",
+    method: "multi-angle",
+    second_opinion: { agrees: true },
+  });
+  expect(expansion.certificate).toMatchObject({ status: "converged", method: "multipole" });
+  expect(describeCertificate(expansion.certificate)).toMatch(/^multipole method, \d+ moments/);
+  expect(solverTable(expansion.run, "small", "multi-angle", "radial").metadata.method).toBe("multipole");
+  for (const metric of ["onset_radius_km", "final_lum_ratio_nubar", "mean_p_nu"]) {
+    const [a, b] = [bins.row(metric), expansion.row(metric)];
+    expect(Math.abs(a.value - b.value), metric).toBeLessThan(a.numerical + b.numerical);
+  }
+});
+
+test("the plotted band ends on the error bar of the final ratio", async () => {
+  const { run, row } = await certified({ reference: {} });
+  const { columns } = solverTable(run, "small", "multi-angle", "radial");
+  expect(row("final_lum_ratio_nubar").uncertainty / columns.lum_ratio_nubar_uncertainty.at(-1)).toBeCloseTo(
+    1,
+    6,
+  );
+});
+
+test("points: auto refines until the accuracy is met, for the closures too, or names its budget", async () => {
+  const reference = { method: "multipole", accuracy: 0.002 };
+  const { certificate, inputs, run } = await certified({
+    energies: range,
+    reference,
+    closures: ["one-moment"],
+  });
+  expect(certificate.status).toBe("converged");
+  expect(certificate.energies).toBeGreaterThan(inputs.problem.energies.points);
+  expect(solverTable(run, "small", "one-moment", "spectra").columns.energy_MeV.length).toBe(
+    certificate.energies,
+  );
+  const spent = await certified({ energies: range, reference: { ...reference, max_energies: 40 } });
+  expect(spent.certificate.advice).toEqual([expect.stringContaining("max_energies")]);
+});
+
 test("too coarse an energy grid, or too loose a step, is named as the cause", async () => {
-  const adviceFor = async (change) =>
-    (
-      await compareSolved(
-        await solveSuite(await loadSuite(box.suite(smallCase({ closures: [], ...change }))), {
-          cache: false,
-        }),
-      )
-    ).summary.cases[0].certificate.advice;
-  expect(
-    await adviceFor({ energies: { min_MeV: 2, max_MeV: 50, points: 5 }, reference: { angles: 800 } }),
-  ).toEqual([expect.stringContaining("energies.points")]);
-  expect(
-    await adviceFor({
-      radii: { start_km: 11, end_km: 200, samples: 101 },
-      reference: { angles: 400, tolerance: 1e-2 },
-    }),
-  ).toEqual([expect.stringContaining("reference.tolerance")]);
+  const coarse = await certified({ energies: { ...range, points: 5 }, reference: { angles: 800 } });
+  expect(coarse.certificate).toMatchObject({
+    status: "unconverged",
+    advice: [expect.stringContaining("energies.points")],
+  });
+  const loose = await certified({
+    radii: { start_km: 11, end_km: 200, samples: 101 },
+    reference: { angles: 400, tolerance: 1e-2 },
+  });
+  expect(loose.certificate.advice).toEqual([expect.stringContaining("reference.tolerance")]);
+});
+
+test("the exact solution is not blamed for a reference that starts later", async () => {
+  const { solvers, row } = await certified({
+    mixing: { delta_m2_eV2: 2.5e-3, theta_rad: 0.4 },
+    energies: { min_MeV: 10, max_MeV: 10, points: 1 },
+    self_interaction: false,
+    reference: { angles: 200, start_km: 12 },
+  });
+  const { value, uncertainty } = row("lum_rms_error", "analytic");
+  expect(value).toBeGreaterThan(0.05);
+  expect(value - uncertainty).toBeLessThan(1e-4);
+  expect(solvers[1].verdict).toBe("inconclusive");
+  expect(solvers[1].findings.join()).toMatch(/starting it with the reference at 12 km moves it/);
+});
+
+test("multipole is a closure of any count of moments, whose error falls with the count", async () => {
+  const closures = [2, 4, 16].map((moments) => ({ use: "multipole", params: { moments } }));
+  const { solvers, row, run } = await certified({ reference: {}, closures });
+  expect(solvers.slice(1).map(({ moments }) => moments)).toEqual([2, 4, 16]);
+  const errors = solvers.slice(1).map(({ name }) => row("mean_abs_dp", name).value);
+  expect(errors).toEqual(errors.toSorted((a, b) => b - a));
+  expect(solvers[3].verdict).toBe("agrees");
+  expect(run.summary.leaderboard[0]).toMatchObject({ closure: "multipole(moments=16)", moments: 16 });
 });

@@ -43,6 +43,7 @@ function verticalRange(
   }
   if (!(low <= high)) return [0, 1];
   if (y.limits) [low, high] = [Math.max(low, y.limits[0]), Math.min(high, y.limits[1])];
+  if (y.type === "log") return [low / 1.5, high * 1.5];
   const room = 0.04 * (high - low) || 1e-3 * Math.abs(high) || 1e-6;
   return [low - room, high + room];
 }
@@ -105,7 +106,7 @@ function lineOptions(state: PageState, panel: LinePanel, frame: Frame): Plot.Plo
   ]);
   return {
     height: panel.short ? HEIGHTS.short : HEIGHTS.lines,
-    y: { domain: verticalRange(panel, series, frame.range) },
+    y: { type: panel.y.type ?? "linear", domain: verticalRange(panel, series, frame.range) },
     // Broken lines go over solid ones, which show through them.
     marks: [
       Plot.gridY({ ticks: panel.short ? 3 : 5, strokeOpacity: 0.08 }),

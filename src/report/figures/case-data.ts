@@ -1,5 +1,7 @@
+import { decisiveOnset } from "../../compare/onsets.ts";
 import { largest } from "../../compare/series.ts";
 import { curveAt, envelopeIndices, rounded } from "../../compare/thinning.ts";
+import { lookupIn } from "../../compare/verdict.ts";
 import { type DataTable, numbers } from "../../store/arrow.ts";
 import { type Run, solverTable, type TableName } from "../../store/run-folder.ts";
 import type { CaseSummary } from "../../store/summary.ts";
@@ -108,9 +110,11 @@ export class CaseData {
   }
 
   onsets(): Marker[] {
-    return this.item.metrics.flatMap(({ solver, metric, value }) =>
-      metric === "onset_radius_km" && value !== null ? [{ x: value, solver }] : [],
-    );
+    const find = lookupIn(this.item.metrics);
+    return this.solvers.flatMap((solver) => {
+      const x = find(solver, decisiveOnset(find, solver).radius)?.value ?? null;
+      return x === null ? [] : [{ x, solver }];
+    });
   }
 
   /** A column of a table that has a row for each radius and energy. */

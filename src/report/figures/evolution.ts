@@ -75,7 +75,7 @@ export function ladderFigure(data: CaseData): Figure[] {
   const { pointwise_to_km: parting } = data.item.certificate;
   const markers = parting === null ? [] : [{ x: parting, text: "rungs part" }];
   const caption =
-    "The reference solved again with fewer angles, looser steps and a finer energy grid. Below, each minus the reference.";
+    "The reference solved again with fewer angles or moments, looser steps, a finer energy grid, and a second opinion. Below, each minus the reference.";
   return figureOf({ title: "Convergence ladder", caption, ...radial(data) }, [
     ...HELICITY.map(
       ({ key, name }): LinePanel => ({

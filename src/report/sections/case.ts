@@ -1,4 +1,5 @@
 import { METRICS } from "../../compare/metrics.ts";
+import { COLLECTIVE_ONSET, decisiveOnset, type OnsetMetrics } from "../../compare/onsets.ts";
 import { HEADLINE_METRICS, lookupIn } from "../../compare/verdict.ts";
 import { formatDuration, formatNumber } from "../../format.ts";
 import { compactInputs } from "../../store/baseline.ts";
@@ -13,10 +14,14 @@ import { badge, list, measured, type Page, table } from "./parts.ts";
 
 function headlineTable(page: Page, { solvers, metrics, inputs }: CaseSummary): Markup {
   const find = lookupIn(metrics);
+  const onset = (name: string): OnsetMetrics => decisiveOnset(find, name);
   const rows = solvers.map(({ name, verdict, findings, swap_edges_MeV: edges }) => [
     page.solver(name),
-    ...["onset_radius_km", "final_lum_ratio_nu", ...HEADLINE_METRICS].map((metric) =>
-      measured(find(name, metric)),
+    ...[onset(name).radius, "final_lum_ratio_nu", onset(name).error, ...HEADLINE_METRICS.slice(1)].map(
+      (metric) => [
+        measured(find(name, metric)),
+        metric === COLLECTIVE_ONSET.radius && markup`<small>collective</small>`,
+      ],
     ),
     edges &&
       inputs.problem.energies.points > 1 &&
