@@ -79,7 +79,7 @@ test("the plotted band ends on the error bar of the final ratio", async () => {
 });
 
 test("points: auto refines until the accuracy is met, for the closures too, or names its budget", async () => {
-  const reference = { method: "multipole", accuracy: 0.002 };
+  const reference = { method: "multipole", accuracy: 0.0005 };
   const { certificate, inputs, run } = await certified({
     energies: range,
     reference,
@@ -95,15 +95,12 @@ test("points: auto refines until the accuracy is met, for the closures too, or n
 });
 
 test("too coarse an energy grid, or too loose a step, is named as the cause", async () => {
-  const coarse = await certified({ energies: { ...range, points: 5 }, reference: { angles: 800 } });
+  const coarse = await certified({ energies: { ...range, points: 5 }, reference: { angles: 400 } });
   expect(coarse.certificate).toMatchObject({
     status: "unconverged",
     advice: [expect.stringContaining("energies.points")],
   });
-  const loose = await certified({
-    radii: { start_km: 11, end_km: 200, samples: 101 },
-    reference: { angles: 400, tolerance: 1e-2 },
-  });
+  const loose = await certified({ radii: { start_km: 11, end_km: 200, samples: 101 }, energies: { min_MeV: 5, max_MeV: 5, points: 1 }, reference: { angles: 400, tolerance: 1e-2 } });
   expect(loose.certificate.advice).toEqual([expect.stringContaining("reference.tolerance")]);
 });
 
