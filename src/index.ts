@@ -16,9 +16,11 @@ export { EnvironmentError, InputError } from "./errors.ts";
 export { formatBytes, formatDuration, formatMeasured, formatNumber, plural, shellQuote } from "./format.ts";
 export { describeFailure, type Failure } from "./numerics/failure.ts";
 export type { Problem } from "./physics/problem.ts";
+export { standingsTable } from "./report/standings.ts";
 export {
   describeCertificate,
   describeChange,
+  describeGuard,
   describeOutcome,
   tallyScores,
   toneOf,

@@ -39,6 +39,7 @@ function explain({ keyword, params, data, parentSchema, message }: ErrorObject):
   const is = `is ${show(data)}.`;
   switch (keyword) {
     case "type": {
+      if (parentSchema?.pattern === "^auto$") return `${is} It must be a whole number or auto.`;
       const types: string[] = [params.type].flat();
       const numeric = typeof data === "string" && /^\s*[-+\u2212]?[\d.,]/.test(data);
       const hint =

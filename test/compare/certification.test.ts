@@ -100,7 +100,11 @@ test("too coarse an energy grid, or too loose a step, is named as the cause", as
     status: "unconverged",
     advice: [expect.stringContaining("energies.points")],
   });
-  const loose = await certified({ radii: { start_km: 11, end_km: 200, samples: 101 }, energies: { min_MeV: 5, max_MeV: 5, points: 1 }, reference: { angles: 400, tolerance: 1e-2 } });
+  const loose = await certified({
+    radii: { start_km: 11, end_km: 200, samples: 101 },
+    energies: { min_MeV: 5, max_MeV: 5, points: 1 },
+    reference: { angles: 400, tolerance: 1e-2 },
+  });
   expect(loose.certificate.advice).toEqual([expect.stringContaining("reference.tolerance")]);
 });
 

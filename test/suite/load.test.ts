@@ -46,7 +46,7 @@ cases:
     "bad.yaml:4  defaults.mixing.theta is not a known key. Did you mean theta_rad?",
     "bad.yaml:6  cases[0].species is missing. Add it: nux and nuxbar are each one heavy flavour, not a sum over mu and tau.",
     "bad.yaml:8  cases[0].radii.start_km is 8, inside the bulb (bulb_radius_km is 10). Start at 10 or beyond.",
-    "bad.yaml:9  cases[0].energies.points is 6.5. It must be a whole number.",
+    "bad.yaml:9  cases[0].energies.points is 6.5. It must be a whole number or auto.",
   ]);
   expect([existsSync(box.path("out")), existsSync(box.path("cache"))]).toEqual([false, false]);
 });
