@@ -2,7 +2,7 @@ import { initialPolarization } from "../physics/model.ts";
 import type { OnsetKind } from "../solvers/solution.ts";
 import { type Digest, lateMean, partingRadius, spectralGap } from "./digest.ts";
 import { type Metric, perHelicity, type Subject } from "./metric.ts";
-import { endGap, grazingReach, meanGap, spectrumGap, thresholdReach } from "./sensitivity.ts";
+import { edgeGap, endGap, grazingReach, meanGap, spectrumGap, thresholdReach } from "./sensitivity.ts";
 import { gaps, largest, last, rms } from "./series.ts";
 
 /** A late onset alone parts the luminosities for a while. It takes decoherence to part the polarizations by this. */
@@ -111,7 +111,14 @@ export const ERROR_METRICS: Metric[] = [
   ...perHelicity({ name: "spectral_l1_*", unit: "", kind: "error", facet: "final" }, spectralL1, (h) => ({
     gap: spectrumGap(h),
   })),
-  { name: "swap_edge_error_MeV", unit: "MeV", kind: "error", facet: "final", of: swapEdgeError },
+  {
+    name: "swap_edge_error_MeV",
+    unit: "MeV",
+    kind: "error",
+    facet: "final",
+    of: swapEdgeError,
+    gap: edgeGap((of) => of.swapEdgesMeV.flat()),
+  },
   {
     name: "polarization_loss_error",
     unit: "",

@@ -28,6 +28,9 @@ export interface Evidence {
   onGrid: Facets;
 }
 
+/** No value is claimed to better than this many times the error allowed in one step. */
+const STEP_FLOOR = 10;
+
 /** A solver's solve, and the reference's that it is read against. */
 type Pair = [own: Digest, reference: Digest];
 
@@ -65,12 +68,13 @@ export function measure(metric: Metric, item: Case, evidence: Evidence): Measure
     energies: ofReference(pairs.energies, ownFiner ?? own),
     ownSteps: ofOwn(ownCheck),
   };
+  const scale = metricScale(metric, item.problem);
   const bar = errorBar(changes, ladder, metric.facet !== undefined && onGrid[metric.facet] !== "converged");
   const spacing = metric.resolution?.(subject([mine, theirs]), value) ?? 0;
   const lateStart = isError && ownLater ? apart(value, metric.of(subject([ownLater, theirs]))) : 0;
-  const uncertainty = bar.uncertainty + spacing + lateStart;
+  const uncertainty = bar.uncertainty + spacing + lateStart + STEP_FLOOR * item.reference.tolerance * scale;
 
-  const bound = item.reference.accuracy * metricScale(metric, item.problem);
+  const bound = item.reference.accuracy * scale;
   if (status === "converged" && Math.max(changes.lastRung, changes.opinion, changes.ownSteps) > bound)
     status = "statistical";
   // Solves that disagree on whether something exists settle nothing about it.

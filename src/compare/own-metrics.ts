@@ -1,7 +1,7 @@
 import { momentsAt, type OnsetKind, probabilityExcess } from "../solvers/solution.ts";
 import { type Digest, lateMean, meanProbability } from "./digest.ts";
 import { type Metric, perHelicity, type Subject } from "./metric.ts";
-import { endGap, grazingReach, meanGap, spectrumGap, thresholdReach } from "./sensitivity.ts";
+import { edgeGap, endGap, grazingReach, meanGap, spectrumGap, thresholdReach } from "./sensitivity.ts";
 import { gaps, largest, last, rms } from "./series.ts";
 import { swapEdges } from "./swap-edges.ts";
 
@@ -43,6 +43,7 @@ function edgeMetrics(
     { name, unit, kind: "value", facet: "final" },
     ({ own }, h) => pick(own.swapEdgesMeV[h]) ?? Number.NaN,
     (h) => ({
+      gap: unit === "MeV" ? edgeGap((of) => [pick(of.swapEdgesMeV[h])]) : undefined,
       resolution: ({ own }, value) =>
         thresholdReach(
           value,

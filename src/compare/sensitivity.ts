@@ -44,6 +44,18 @@ export function spectrumGap(...helicities: number[]): Gap {
   };
 }
 
+/** For a swap edge, which a grid only brackets: a share of the bin that it lies in. */
+export function edgeGap(pick: (of: Digest) => (number | undefined)[]): Gap {
+  return (a, b) => {
+    const [coarse, fine] = coarserFirst(a, b);
+    if (coarse.energyMeV.length === fine.energyMeV.length) return 0;
+    const widths = pick(coarse).map(
+      (edge = Number.NaN) => coarse.model.widthMeV[coarse.energyMeV.findIndex((q) => q >= edge)] ?? 0,
+    );
+    return largest(widths) / 8;
+  };
+}
+
 /** How far a grazing onset could move: to the next crossing, or for ever if there is none. */
 export function grazingReach({ solution }: Digest, kind: OnsetKind): number {
   const { radiusKm, grazingKm } = solution.onsets[kind];

@@ -120,11 +120,11 @@ export function transitionProbability(model: Model, mode: number, Fz: number): n
 
 /** Where the two flavours are emitted with different beta, the flux may rightly leave [0, 1]: skip those. */
 export function probabilityExcess(model: Model, Fz: Float64Array): number {
+  const alike = model.species.map(([electron, heavy]) => electron.beta === heavy.beta);
   let excess = 0;
   for (let m = 0; m < model.modes; m++) {
-    const [electron, heavy] = model.species[m < model.energies ? 0 : 1];
     const beyond = Math.abs(transitionProbability(model, m, Fz[m]) - 0.5) - 0.5;
-    if (electron.beta === heavy.beta && beyond > excess) excess = beyond;
+    if (beyond > excess && alike[m < model.energies ? 0 : 1]) excess = beyond;
   }
   return excess;
 }
