@@ -20,8 +20,8 @@ function printCase({ id, problem, reference, closures, notes }: Case, forecast: 
     : plural(Number(reference.angles), "angle");
   const count = `${energies.points} ${energies.points === 1 ? "energy" : "energies"}`;
   const grid = reference.max_energies === undefined ? count : `auto energies from ${energies.points}`;
-  const log = "spacing" in energies && energies.spacing === "log" ? ", log" : "";
-  const method = String(reference.method) === "multipole" ? "multipole method" : angles;
+  const log = energies.spacing === "log" ? ", log" : "";
+  const method = reference.method === "multipole" ? "multipole method" : angles;
   const lines = [
     `${radii.start_km} to ${radii.end_km} km; ${grid}, ${energies.min_MeV} to ${energies.max_MeV} MeV${log}; matter: ${matter.kind}`,
     `reference: ${method}, from ${reference.start_km} km, ${reference.certify ? "certified" : "not certified"}`,

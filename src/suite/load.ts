@@ -74,11 +74,7 @@ function placeInCase(document: SuiteDocument, index: number, path: Path): Path {
   );
 }
 
-function checkTuning(
-  { closures }: { closures: { name: string; tuned_on?: string[] }[] },
-  known: string[],
-  complain: Complain,
-): void {
+function checkTuning({ closures }: Case, known: string[], complain: Complain): void {
   for (const { name, tuned_on: ids = [] } of closures)
     for (const id of ids.filter((id) => !known.includes(id)))
       complain(["closures"], `has ${name} tuned on "${id}", which is no case. ${suggest(id, known)}`);

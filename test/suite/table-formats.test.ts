@@ -92,6 +92,11 @@ describe("with no keys, the reader takes", () => {
       `# radius in m, density in kg/m^3\nr rho Ye\n${rows((r, rho, ye) => `${r * 1e3} ${rho * 1e3} ${ye}`)}`,
     ],
     [
+      "remarks that only give values",
+      "t.dat",
+      `# Si shell, rho_c 1e10 g/cm3, mass fractions omitted\nr[km] rho Y\n${rows((r, rho, ye) => `${r} ${rho} ${ye}`)}`,
+    ],
+    [
       "numbers that touch",
       "t.dat",
       `r[km] v rho Ye\n${rows((r, rho, ye) => `${r}E+00-1.0E+05 ${rho} ${ye}`)}`,
@@ -173,6 +178,9 @@ describe("a file of several times", () => {
   test("may have a column of times, and blocks may change their header", async () => {
     const long = `t[ms] r[km] rho Ye\n${rows((r, rho, ye) => `100 ${r} ${rho} ${ye}\n200 ${r} ${2 * rho} ${ye}`)}`;
     expectZones((await withMatter({ "t.dat": long }, { time_s: 0.2 })).cases[0], 2);
+    await expect(withMatter({ "t.dat": long.replace("200 12", "NaN 12") }, { time_s: 0.2 })).rejects.toThrow(
+      /t.dat:5 {2}column 1 is "NaN"/,
+    );
     const changed = `r[km] rho Ye\n${BODY}\nr[km] Ye rho\n${rows((r, rho, ye) => `${r} ${ye} ${2 * rho}`)}`;
     expectZones((await withMatter({ "t.dat": changed }, { snapshot: 2 })).cases[0], 2);
   });
@@ -336,6 +344,13 @@ test("a value that is implausible by orders of magnitude gets a note, and ordina
   expect(await readingsOf(withMatter({ "t.dat": "r[km] rho Ye\n1 1e9 0.5\n1e8 1e3 0.5\n" }))).toMatch(
     /solar masses/,
   );
+});
+
+test("a closure is tuned on cases that exist", async () => {
+  const tuned = (id) =>
+    load({}, { closures: [{ use: "two-moment", tuned_on: [id] }], sweep: { bulb_radius_km: [9] } });
+  expect((await tuned("small")).cases).toHaveLength(1);
+  await expect(tuned("smal")).rejects.toThrow(/tuned on "smal", which is no case. Did you mean small/);
 });
 
 test("a run says how each table was read", async () => {

@@ -33,11 +33,11 @@ export interface Given {
 
 const MOST_NAMES = 24;
 
-/** Beside X or Z, or where helium is spoken of, Y is the mass fraction of helium. */
+/** Beside X or Z, or where a remark calls it so, Y is the mass fraction of helium. */
 const yIsHelium = ({ header = [], remarks, format }: Table): boolean =>
   format?.startsWith("MESA") ||
   header.some(({ name }) => /^[xz]$/i.test(name)) ||
-  remarks.some(({ text }) => /helium|mass fraction/i.test(text));
+  remarks.some(({ text }) => /helium|mass fraction/i.test(text) && /\bY\b/.test(text));
 
 /** The one column that the header gives to a quantity, if there is just one. */
 export function namedColumn(table: Table, quantity: Quantity, species?: SpeciesName): number | undefined {

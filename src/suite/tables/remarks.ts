@@ -44,7 +44,7 @@ export function unitDoubt(remarks: Line[], quantity: Quantity, unit: string): Li
     // "rho in units of rho_c", "E [10 MeV]", "density (lb/ft3)"
     String.raw`${START}(?:${words})(?:\s+in\s+|\s*[\[(]\s*)(?!(?:${spelt})${END})(?:units\b|1e|10\b|\p{L}+[/^])`,
     // A multiple that is no value of something, as in a row of units.
-    String.raw`(?<!(?:[=:~<>\d.]|\b(?:${words}|of|at|is|to|above|below))\s?)(?:1e\+?|10\^)\d+\s?(?:${spelt})`,
+    String.raw`(?<!(?:[=:~<>\d.]|\b(?:(?:${words})(?:_\w+)?|of|at|is|to|above|below))\s?)(?:1e\+?|10\^)\d+\s?(?:${spelt})`,
     ...(quantity === DENSITY ? [OTHER_DENSITY] : []),
   ];
   return [
@@ -68,5 +68,10 @@ export function logarithmDoubt(remarks: Line[], { words }: Quantity): Line | und
 export function luminosityDoubt(remarks: Line[]): Line | undefined {
   const weighted = String.raw`dL\s?/\s?d[Eq]|dLdE|energy[ _]flux|spectral luminosity|luminosity (?:spectrum|per)|ergs?\b\S*\s?\S*\s?[kMG]eV|\bE(?:\^?2\s?[*×·]?|\s?[*×·])\s?dN/dE`;
   const plain = String.raw`luminosity(?![^.]{0,30}\d)`;
-  return find(remarks, weighted) ?? (find(remarks, "dN/?dE|number") ? undefined : find(remarks, plain));
+  return (
+    find(remarks, weighted) ??
+    (find(remarks, "dN/?dE|number|(?:normali[sz]|scal)ed (?:to|by)|total luminosity")
+      ? undefined
+      : find(remarks, plain))
+  );
 }

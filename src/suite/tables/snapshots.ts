@@ -3,7 +3,7 @@ import { findHeader } from "./header.ts";
 import { abridged, KeyNeeded } from "./key-needed.ts";
 import { type Stamp, stampIn } from "./lines.ts";
 import { knownUnit, squash, TIME } from "./quantities.ts";
-import type { Row, Table } from "./rows.ts";
+import { damageIn, flawsError, type Row, type Table } from "./rows.ts";
 
 export interface Snapshot {
   table: Table;
@@ -45,14 +45,24 @@ function byTimeColumn(table: Table): Snapshot[] | undefined {
   const column = (table.header ?? []).findIndex(
     ({ name, unit }) => TIME.names[0].test(squash(name)) && (unit ? knownUnit(unit, TIME) : name !== "T"),
   );
-  if (column < 0 || table.rows.some(({ values }) => !Number.isFinite(values[column]))) return undefined;
+  if (column < 0) return undefined;
   const groups = new Map<number, Row[]>();
-  for (const row of table.rows) {
+  for (const row of table.rows.filter(({ values }) => Number.isFinite(values[column]))) {
     const group = groups.get(row.values[column]) ?? [];
     groups.set(row.values[column], group);
     group.push(row);
   }
   if (groups.size < 2 || groups.size > table.rows.length / 2) return undefined;
+  // A row without its time could belong to any snapshot.
+  const damage = damageIn(table, [column]);
+  const untimed = table.rows.filter(
+    ({ values }) => !Number.isFinite(values[column]) && values.some(Number.isFinite),
+  );
+  if (untimed.length)
+    throw flawsError(
+      table.shown,
+      untimed.flatMap((row) => damage(row) ?? []),
+    );
   const unit = knownUnit(table.header?.[column].unit ?? "", TIME);
   return [...groups].map(([time, rows]) => ({
     table: { ...table, rows },

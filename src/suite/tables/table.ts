@@ -82,7 +82,7 @@ export function parseTable(text: string, shown: string, chosen: LineRange = {}):
   const numeric = candidates.filter((row) => numbersIn(row) >= 2);
   if (numeric.length < 2) {
     throw new InputError(
-      `${shown}  needs at least two rows of two numbers, separated by spaces, tabs, commas or semicolons.`,
+      `${shown}  needs at least two rows of two numbers, separated by spaces, tabs, commas or semicolons. Numbers take no unit or thousands separator.`,
     );
   }
   const usual = commonest(numeric.map(pattern));
