@@ -1,9 +1,9 @@
-import { cpSync, existsSync } from "node:fs";
+import { cpSync, existsSync, symlinkSync } from "node:fs";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { beforeAll, describe, expect, test } from "vitest";
 import { packagePath } from "../../src/package-root.ts";
-import { Sandbox } from "../sandbox.ts";
+import { Sandbox, smallCase, uncertified } from "../sandbox.ts";
 
 /** Runs a program as a user's shell would, without what `npm run` adds to the environment. */
 async function shell(box, program, ...args) {
@@ -17,7 +17,7 @@ async function shell(box, program, ...args) {
     .join(":");
   const result = await box.spawn(program, args, {
     ...inherited,
-    PATH: path,
+    PATH: [...(box.tools ?? []), path].join(":"),
     BULBCHECK_CACHE: process.env.BULBCHECK_TEST_CACHE ?? shared.path("cache"),
   }).done;
   expect(result.code, `${program} ${args.join(" ")}\n${result.stdout}${result.stderr}`).toBe(0);
@@ -64,13 +64,21 @@ beforeAll(async () => {
   );
 });
 
+const gitUrl = () => `git+${pathToFileURL(source.folder)}`;
+
+/** An empty project, with the setting that docs/install.md gives. */
+function newProject(box) {
+  box.write("package.json", JSON.stringify({ name: "study", private: true, type: "module" }));
+  box.write(".npmrc", "allow-git=root\n");
+}
+
 describe.each([
   ["npm pack", () => tarball],
-  ["a git URL", () => `git+${pathToFileURL(source.folder)}`],
+  ["a git URL", gitUrl],
 ])("installed from %s", (_, specifier) => {
   const box = new Sandbox("bulbcheck user ");
   beforeAll(async () => {
-    box.write("package.json", JSON.stringify({ name: "study", private: true, type: "module" }));
+    newProject(box);
     await shell(box, "npm", "install", "--prefer-offline", specifier());
   });
 
@@ -116,5 +124,46 @@ describe.each([
       "typed.ts",
       "my-closure.ts",
     );
+  });
+});
+
+// The oldest Node that package.json allows, and the newest npm, which refuses git URLs and install scripts by default.
+describe.runIf(process.platform === "linux").each([
+  ["20.15.0", "10"],
+  ["24", "12"],
+])("with Node %s and npm %s", (node, npm) => {
+  const tools = new Sandbox();
+  beforeAll(async () => {
+    const binary = `node-linux-${process.arch}`;
+    tools.write("package.json", "{}");
+    await shell(
+      tools,
+      "npm",
+      "install",
+      "--prefer-offline",
+      "--ignore-scripts",
+      `${binary}@${node}`,
+      `npm@${npm}`,
+    );
+    tools.write("bin/.keep", "");
+    const programs = { node: `${binary}/bin/node`, npm: "npm/bin/npm-cli.js", npx: "npm/bin/npx-cli.js" };
+    for (const [name, file] of Object.entries(programs))
+      symlinkSync(tools.path("node_modules", file), tools.path("bin", name));
+  });
+
+  test.each([
+    ["a tarball", () => tarball],
+    ["a git URL", gitUrl],
+  ])("it installs from %s, and solves under ulimit -v", async (_, specifier) => {
+    const box = Object.assign(new Sandbox("bulbcheck user "), { tools: [tools.path("bin")] });
+    expect(await shell(box, "npm", "--version")).toMatch(new RegExp(`^${npm}\\.`));
+    newProject(box);
+    await shell(box, "npm", "install", "--prefer-offline", specifier());
+    box.suite(smallCase(uncertified));
+    expect(
+      await shell(box, "sh", "-c", "ulimit -v 8000000; npx --no-install bulbcheck run suite.yaml --no-cache"),
+    ).toContain("Every solve finished");
+    // Compiled closures need koffi's binary, which must not depend on an install script.
+    await shell(box, "node", "-e", "require('koffi').sizeof('double')");
   });
 });
