@@ -1,6 +1,6 @@
 // Builds dist/: JavaScript and types, the WebAssembly kernels, the suite schema, the report's script, and the bundles.
 import { execFileSync } from "node:child_process";
-import { chmodSync, cpSync, existsSync, rmSync, writeFileSync } from "node:fs";
+import { chmodSync, cpSync, rmSync, writeFileSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 import { Ajv } from "ajv";
 import standalone from "ajv/dist/standalone/index.js";
@@ -11,8 +11,7 @@ import { bundleReport } from "./bundle-report.mjs";
 process.chdir(fileURLToPath(new URL("..", import.meta.url)));
 rmSync("dist", { recursive: true, force: true });
 execFileSync(process.execPath, ["node_modules/typescript/bin/tsc"], { stdio: "inherit" });
-const support = "closures/foreign/support";
-if (existsSync(`src/${support}`)) cpSync(`src/${support}`, `dist/${support}`, { recursive: true });
+cpSync("src/closures/foreign/support", "dist/closures/foreign/support", { recursive: true });
 
 await buildKernels();
 

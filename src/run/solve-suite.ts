@@ -77,11 +77,13 @@ function requireMemory(jobs: Job[]): void {
   }
 }
 
-async function solveRounds(suite: Suite, options: SolveOptions, shard?: Shard): Promise<SolvedSuite> {
-  options.signal?.throwIfAborted();
-  const beganMs = performance.now();
-  const pool = options.pool ?? poolFor(options);
-  const cache = openCache(options, Boolean(options.slurm || shard));
+async function solveRounds(
+  suite: Suite,
+  options: SolveOptions,
+  pool: Pool,
+  cache: Cache | undefined,
+  shard?: Shard,
+): Promise<Pick<SolvedSuite, "plans" | "outcomes">> {
   for (const message of inputReadings(suite)) options.onEvent?.({ type: "note", message });
   const outcomes: Outcomes = new Map();
   const plans = suite.cases.map((item) => new CasePlan(item, outcomes));
@@ -95,53 +97,63 @@ async function solveRounds(suite: Suite, options: SolveOptions, shard?: Shard): 
   };
   requireMemory(open());
 
-  try {
-    for (let jobs = open(); jobs.length; jobs = open()) {
-      for (const { key } of jobs) {
-        const result = cache?.outcome(key);
-        if (result) outcomes.set(key, { ...result, cached: true });
-      }
-      if (options.slurm && cache)
-        markCollected(cache, new Set(jobs.map(({ key }) => key).filter((key) => outcomes.has(key))));
-      const todo = jobs.filter(({ key }) => !outcomes.has(key));
-      const keys = new Set(todo.map(({ key }) => key));
-      for (const plan of todo.length ? plans : []) {
-        const { warning } = forecast(
-          plan,
-          plan.jobs().filter(({ key }) => keys.has(key)),
-        );
-        if (warning) options.onEvent?.({ type: "warning", message: warning });
-      }
-      const totalS = todo.reduce((sum, job) => sum + job.estimate.seconds, 0);
-      options.onEvent?.({
-        type: "plan",
-        jobs: todo.length,
-        cached: jobs.length - todo.length,
-        estimatedS: totalS / Math.min(pool.threads, usableCores()),
-      });
-      tell();
-      if (!todo.length) continue;
-      const first = new Set([...untold][0]?.jobs().map(({ key }) => key));
-      todo.sort((a, b) => Number(first.has(b.key)) - Number(first.has(a.key)));
-      const solved: Map<string, Outcome> =
-        options.slurm && cache
-          ? await solveOnSlurm(todo, cache, options.slurm, options)
-          : await solveLocally(todo, pool, cache, options, ({ key }, outcome) => {
-              outcomes.set(key, outcome);
-              tell();
-            });
-      for (const [key, outcome] of solved) outcomes.set(key, outcome);
-      tell();
+  for (let jobs = open(); jobs.length; jobs = open()) {
+    for (const { key } of jobs) {
+      const result = cache?.outcome(key);
+      if (result) outcomes.set(key, { ...result, cached: true });
     }
+    if (options.slurm && cache)
+      markCollected(cache, new Set(jobs.map(({ key }) => key).filter((key) => outcomes.has(key))));
+    const todo = jobs.filter(({ key }) => !outcomes.has(key));
+    const keys = new Set(todo.map(({ key }) => key));
+    for (const plan of todo.length ? plans : []) {
+      const { warning } = forecast(
+        plan,
+        plan.jobs().filter(({ key }) => keys.has(key)),
+      );
+      if (warning) options.onEvent?.({ type: "warning", message: warning });
+    }
+    const totalS = todo.reduce((sum, job) => sum + job.estimate.seconds, 0);
+    options.onEvent?.({
+      type: "plan",
+      jobs: todo.length,
+      cached: jobs.length - todo.length,
+      estimatedS: totalS / Math.min(pool.threads, usableCores()),
+    });
+    tell();
+    if (!todo.length) continue;
+    const first = new Set([...untold][0]?.jobs().map(({ key }) => key));
+    todo.sort((a, b) => Number(first.has(b.key)) - Number(first.has(a.key)));
+    const solved: Map<string, Outcome> =
+      options.slurm && cache
+        ? await solveOnSlurm(todo, cache, options.slurm, options)
+        : await solveLocally(todo, pool, cache, options, ({ key }, outcome) => {
+            outcomes.set(key, outcome);
+            tell();
+          });
+    for (const [key, outcome] of solved) outcomes.set(key, outcome);
+    tell();
+  }
+  return { plans, outcomes };
+}
+
+async function solveWithPool(suite: Suite, options: SolveOptions, shard?: Shard): Promise<SolvedSuite> {
+  options.signal?.throwIfAborted();
+  const beganMs = performance.now();
+  const pool = options.pool ?? poolFor(options);
+  const cache = openCache(options, Boolean(options.slurm || shard));
+  try {
+    // With no cache there is sure to be work, so the threads start while it is planned.
+    if (!cache) pool.start();
+    return { suite, ...(await solveRounds(suite, options, pool, cache, shard)), beganMs };
   } finally {
     if (!options.pool) await pool.close();
   }
-  return { suite, plans, outcomes, beganMs };
 }
 
 /** Does every solve that a suite needs, or finds it in the cache. A solve that fails is an outcome, not an error. */
 export function solveSuite(suite: Suite, options: SolveOptions = {}): Promise<SolvedSuite> {
-  return solveRounds(suite, options);
+  return solveWithPool(suite, options);
 }
 
 /** Solves one part of a suite's jobs into the cache. */
@@ -151,7 +163,7 @@ export async function solveShard(
   options: SolveOptions = {},
 ): Promise<{ jobs: number; failed: number }> {
   requireShard(shard);
-  const outcomes = [...(await solveRounds(suite, options, shard)).outcomes.values()];
+  const outcomes = [...(await solveWithPool(suite, options, shard)).outcomes.values()];
   return {
     jobs: outcomes.length,
     failed: outcomes.filter((outcome) => "failure" in outcome && outcome.failure.cause !== "not-applicable")
