@@ -260,3 +260,40 @@ test("a queue with no room for the first array takes the jobs in waves", async (
     await small.stop();
   }
 });
+
+test("a detached run collects a closure that runs another program, and an edited input is solved again", async () => {
+  const box = sandbox();
+  box.suite(smallCase({ ...uncertified, closures: ["runs.ts", "reads.ts"] }));
+  const scaled = (name) => closureSource("fluxFactor: (at) => at.bulbFluxFactor * fit", name);
+  box.write(
+    "runs.ts",
+    `import { execFileSync } from "node:child_process";\nconst fit = +execFileSync("/bin/echo", ["0.9"], { env: {} });\n${scaled("runs")}`,
+  );
+  box.write(
+    "reads.ts",
+    `import { readFileSync } from "node:fs";\nconst fit = +readFileSync("fit.txt");\n${scaled("reads")}`,
+  );
+  box.write("fit.txt", "0.9");
+  const visit = () => box.run("run", "suite.yaml", ...SLURM, "--detach");
+  expect((await visit()).code).toBe(4);
+  await until(async () => (await queued()) === "", "an empty queue");
+  const collected = await visit();
+  expect(collected.code, collected.stderr).toBe(0);
+  box.write("fit.txt", "0.8");
+  const { code, stderr } = await box.run("run", "suite.yaml", ...SLURM);
+  expect([code, submitted(stderr).map(({ size }) => size)]).toEqual([0, [2]]);
+});
+
+test("closures in Python and C give the bits of a local run", async () => {
+  const box = sandbox();
+  box.suite(smallCase({ ...uncertified, closures: ["snake.py", "sea.c"] }));
+  box.write("snake.py", "def eddington_factor(f):\n    return (1 - 2 * f + 4 * f * f) / 3\n");
+  box.write("sea.c", "double eddington_factor(double f) { return (1 - 2 * f + 4 * f * f) / 3; }\n");
+  const { summary, stderr } = await box.json("run", "suite.yaml", ...SLURM);
+  expect([states(summary), submitted(stderr).map(({ size }) => size)]).toEqual([
+    Array(3).fill("solved"),
+    [3],
+  ]);
+  expect(numbersOf(summary)).toEqual(numbersOf((await box.json("run", "suite.yaml", "--no-cache")).summary));
+  expect(submitted((await box.json("run", "suite.yaml", ...SLURM)).stderr)).toEqual([]);
+});

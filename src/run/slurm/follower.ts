@@ -86,6 +86,7 @@ export class Follower {
         if (batch.has(`${index}.done`)) {
           refresh(this.cache.folder);
           if (!this.cache.has(key)) continue;
+          this.cache.expect(key);
         }
         wanted.delete(key);
         this.inherited.add(batch);
