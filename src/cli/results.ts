@@ -1,9 +1,11 @@
 import { relative } from "node:path";
-import { COLLECTIVE_ONSET, decisiveOnset } from "../compare/onsets.ts";
 import {
   type CaseSummary,
+  COLLECTIVE_ONSET,
+  decisiveOnset,
   describeCertificate,
   describeChange,
+  describeGuard,
   describeOutcome,
   type FinishedRun,
   formatDuration,
@@ -12,9 +14,8 @@ import {
   lookupIn,
   type Regression,
   type RunSummary,
+  standingsTable,
 } from "../index.ts";
-import { standingsTable } from "../report/standings.ts";
-import { describeGuard } from "../report/wording.ts";
 import { paint, print, printJson, table, word } from "./terminal.ts";
 
 function printCase({ id, certificate, solvers, metrics, expectations }: CaseSummary): void {

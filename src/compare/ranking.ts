@@ -1,4 +1,4 @@
-import type { Assessment, SolverSummary } from "./assess.ts";
+import type { Assessment } from "./assess.ts";
 import { BULB_CRITERIA, type BulbInputs, bulbEntry } from "./bulb-criteria.ts";
 import { type Criterion, isReading, isSettled, type Lookup, outcomeOf, type Reading } from "./criterion.ts";
 import { badness } from "./metrics.ts";
@@ -38,6 +38,8 @@ export interface Standing {
   wins: number;
   losses: number;
   inconclusive: number;
+  /** Tests that the references could not decide, and that count for no closure. */
+  left_out?: number;
   /** Counts of cases. */
   agrees: number;
   differs: number;
@@ -45,7 +47,7 @@ export interface Standing {
   failed: number;
   /** Cases that do not list the closure. */
   not_entered?: number;
-  /** Cases in which its own solve changes with the step. */
+  /** Cases in which it lost tests because its own solve changes with the step or the grid. */
   unconverged?: number;
   /** Cases whose reference had no ladder. */
   unchecked?: number;
@@ -143,9 +145,7 @@ export function rank<Inputs>(criteria: Criterion<Inputs>[], cases: RankedCase<In
         }),
     );
     const results = (result: string): number => tests.filter((test) => resultOf(test) === result).length;
-    const count = (is: (solve: SolverSummary) => boolean): number =>
-      solves.filter((solve) => solve && is(solve)).length;
-    const verdicts = (word: string): number => count(({ verdict }) => verdict === word);
+    const verdicts = (word: string): number => solves.filter((solve) => solve?.verdict === word).length;
     return {
       closure,
       rank: 0,
@@ -155,12 +155,16 @@ export function rank<Inputs>(criteria: Criterion<Inputs>[], cases: RankedCase<In
       wins: results("passed"),
       losses: results("failed"),
       inconclusive: results("open"),
+      left_out: criteria.length * cases.length - tests.length,
       agrees: verdicts("agrees"),
       differs: verdicts("differs"),
       not_applicable: verdicts("not applicable"),
       failed: verdicts("failed"),
       not_entered: solves.filter((solve) => !solve).length,
-      unconverged: count(({ step_status }) => step_status === "unconverged"),
+      unconverged: cases.filter(
+        ({ id }, i) =>
+          solves[i]?.state === "solved" && tests.some((test) => test.case === id && !test.reading),
+      ).length,
       unchecked: verdicts("unchecked"),
       moments: Math.max(...solves.map((solve) => solve?.moments ?? 0)) || null,
       errors: Object.fromEntries(criteria.map(({ topic }) => [topic, errorsOf(tests, topic)])),

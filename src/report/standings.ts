@@ -44,6 +44,7 @@ export function standingsTable(standings: Standing[]): StandingsTable {
     cell,
     text,
   });
+  const leftOut = standings[0]?.left_out;
   const held = standings.some(({ held_out }) => held_out);
   const columns = [
     column("rank", (row) => (row.score === null ? "–" : row.rank)),
@@ -72,6 +73,9 @@ export function standingsTable(standings: Standing[]): StandingsTable {
     ? [
         "A test scores 1 for no error, 0 at its limit, and -1 for a huge error or no converged result. The score is the mean.",
         "Errors are means over the cases solved, with the worst in brackets. Wins and losses are tests against the limits.",
+        ...(leftOut
+          ? [`Left out, because the reference cannot decide them: ${plural(leftOut, "test")}.`]
+          : []),
         ...(held
           ? ["Held-out scores leave out each closure's own tuning cases, so their cases may differ."]
           : []),

@@ -47,7 +47,7 @@ function shapes(): Record<Kind, Shape> {
   };
 
   const status = oneOf("converged", "statistical", "unconverged", "unchecked");
-  const date = Type.String({ pattern: "^\\d{4}-\\d\\d-\\d\\dT", description: "an ISO 8601 date" });
+  const date = Type.String({ pattern: "^\\d{4}-\\d\\d-\\d\\d[T ]", description: "an ISO 8601 date" });
   const versions = object({ ...all(text, "bulbcheck", "code"), commit: orNull(text) });
   const failure = orNull(object(all(text, "cause", "message")));
   const curves = orNull(list(object({ x: list(number), y: list(orNull(number)) })));

@@ -219,7 +219,7 @@ describe("a score", () => {
   test("leaves out what the reference cannot decide, and has no error bar if that is unchecked", () => {
     const tests = (against) => standing([caseOf({ c: { onset: null, lum: 1, dp: 1 } }, against)], "c");
     expect([{}, { p: null }, { onset: 199 }].map((against) => tests(against).losses)).toEqual([3, 2, 2]);
-    expect(tests({ status: "unconverged" })).toMatchObject({ score: null, losses: 0 });
+    expect(tests({ status: "unconverged" })).toMatchObject({ score: null, losses: 0, left_out: 3 });
     expect(tests({ status: "unchecked" })).toMatchObject({
       score_uncertainty: null,
       inconclusive: 3,
