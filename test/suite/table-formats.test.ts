@@ -124,6 +124,11 @@ test.each([
     `# all SI\nr[km] rho Ye\n${BODY}`,
     /units.density is needed: line 1 .*"all SI"/,
   ],
+  [
+    "a row of units has a factor",
+    `# Ye  rho  r\n#   1e10 g/cm3  km\n0.5 2 5\n0.5 1 20\n`,
+    /units.density is needed/,
+  ],
   ["a logarithm has no base", `r[km] logRho Ye\n${BODY}`, /scales.density is needed/],
   [
     "a line above the rows may be one",

@@ -73,6 +73,9 @@ const bareUnit = (cell: string): string =>
     .replace(/^[[({<](.*)[\])}>]$/, "$1")
     .replace(/^(-+|none)$/i, "");
 
+/** A number by itself is data, or the factor of a unit that has been cut in two. */
+const isFactor = (cell: string): boolean => cell !== "1" && /^[-+]?\d[\d.e^+-]*$/i.test(cell);
+
 function unitRow(text: string, shape: Shape): string[] | undefined {
   const bracketed = text.match(/\[[^\]]*\]/g) ?? [];
   const options = [
@@ -86,7 +89,7 @@ function unitRow(text: string, shape: Shape): string[] | undefined {
         cells.length === shape.width &&
         (isUnitRow(cells) ||
           (cells.some((cell) => isKnownUnit(bareUnit(cell))) &&
-            !cells.some((cell) => isKnownName(parseHeading(cell).of) || /^[-+]?\d+\.\d+$/.test(cell)))),
+            !cells.some((cell) => isKnownName(parseHeading(cell).of) || isFactor(cell)))),
     )
     ?.map(bareUnit);
 }
