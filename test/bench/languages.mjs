@@ -1,4 +1,4 @@
-// CPU time of closures in other languages against their built-in twins: node test/bench/languages.mjs [repeats]
+// CPU time of closures in other languages against their built-in twins: node test/bench/languages.mjs [repeats] [closures]
 import { readFileSync } from "node:fs";
 import { loadSuite } from "../../dist/index.js";
 import { packagePath } from "../../dist/package-root.js";
@@ -32,19 +32,18 @@ async function solveSeconds(problem, { stall_s: stallS, ...settings }, closure) 
 }
 
 const rows = [];
-for (const name of ["one-moment", "two-moment", "minerbo", "phase-mixing"]) {
+for (const name of process.argv[3]?.split(",") ?? ["one-moment", "two-moment", "minerbo", "phase-mixing"]) {
   const twins = Object.keys(LANGUAGES).map((end) => ({
     use: packagePath("test", "languages", "twins", `${name}.${end}`),
     name: end,
   }));
-  const suite = await loadSuite("quick", { cases: ["splits"], closures: [name, ...twins] });
+  const suite = await loadSuite("quick", { cases: ["near"], closures: [name, ...twins] });
   const [{ problem, moments, closures }] = suite.cases;
+  // Minerbo's factor does not apply on the bulb itself.
+  const outer = { ...problem, radii: { ...problem.radii, start_km: 13 } };
   const seconds = [];
-  for (const closure of closures) seconds.push(await solveSeconds(problem, moments, closure));
+  for (const closure of closures) seconds.push(await solveSeconds(outer, moments, closure));
+  console.error(name, seconds.map((time) => time.toFixed(2)).join(" "));
   rows.push([name, seconds[0], ...seconds.slice(1).map((time) => time / seconds[0])]);
 }
-printTable(
-  "CPU time on splits at 60 energies",
-  ["closure", "built-in, s", ...Object.values(LANGUAGES)],
-  rows,
-);
+printTable("CPU time on near, from 13 km", ["closure", "built-in, s", ...Object.values(LANGUAGES)], rows);
