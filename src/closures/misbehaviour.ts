@@ -15,3 +15,8 @@ export function describeThrown(error: unknown, where = ""): string {
   if (!(error instanceof Misbehaviour)) return `threw "${messageOf(error)}"${where}.`;
   return `${error.message}${where}.${error.traceback ? `\n${error.traceback}` : ""}`;
 }
+
+/** For a table's cell, or for a hash, which must not hold this machine's paths. */
+export function withoutTraceback(message: string): string {
+  return message.split("\nTraceback")[0];
+}

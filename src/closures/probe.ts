@@ -1,6 +1,7 @@
 import { messageOf } from "../errors.ts";
 import { sha256 } from "../hash.ts";
 import { type Closure, withDefaults } from "./closure.ts";
+import { withoutTraceback } from "./misbehaviour.ts";
 import { TestBench } from "./test-bench.ts";
 
 /** All of a closure but its code. */
@@ -30,8 +31,7 @@ export function behaviourOf(closure: Closure): string {
     try {
       return Object.values(bench.energyDensity(bench.skewed(radiusKm))).join();
     } catch (error) {
-      // A traceback holds paths of this machine.
-      return messageOf(error).split("\nTraceback")[0];
+      return withoutTraceback(messageOf(error));
     }
   });
   return sha256(...answers);

@@ -4,6 +4,7 @@ import { add, type Matrix, type MatrixField, matrixAt, norm, scale, setMatrix } 
 import { type Quaternion, rotate } from "../physics/quaternion.ts";
 import { COMPONENTS } from "./applied.ts";
 import type { Closure, Values } from "./closure.ts";
+import { withoutTraceback } from "./misbehaviour.ts";
 import { BENCH_BULB_KM, TestBench } from "./test-bench.ts";
 
 export interface PropertyResult {
@@ -139,7 +140,7 @@ export function checkProperties(closure: Closure, params: Values, watch?: Float6
       found = search(new TestBench(closure, params, watch));
     } catch (error) {
       if (!(error instanceof SolveError)) throw error;
-      found = describeFailure(error.failure);
+      found = withoutTraceback(describeFailure(error.failure));
     }
     return { name, statement, holds: found === undefined, counter_example: found ?? null };
   });

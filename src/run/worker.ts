@@ -3,6 +3,7 @@ import { writeSync } from "node:fs";
 import { Writable } from "node:stream";
 import { UNANSWERED } from "../closures/inspect.ts";
 import type { LoadedClosure } from "../closures/load.ts";
+import { withoutTraceback } from "../closures/misbehaviour.ts";
 import { joinReads, type Reads } from "../closures/reads/record.ts";
 import { messageOf } from "../errors.ts";
 import { type Failure, SolveError } from "../numerics/failure.ts";
@@ -129,7 +130,10 @@ export default async function work(task: Task): Promise<Answer<keyof Tasks>> {
   try {
     return { value: await perform(task) };
   } catch (error) {
-    if (error instanceof SolveError) return { failure: error.failure };
-    throw error;
+    if (!(error instanceof SolveError)) throw error;
+    const { failure } = error;
+    return {
+      failure: task.kind === "solve" ? failure : { ...failure, message: withoutTraceback(failure.message) },
+    };
   }
 }

@@ -14,7 +14,7 @@ test("a closure that goes wrong fails alone, with the radius and its author's ow
     "raises.py": [
       py("fit()", "def fit():\n    raise ValueError('no fit')"),
       "closure",
-      /raises.py raised ValueError: no fit.\nTraceback.*\n {2}File ".*raises.py", line 5, in flux_factor\n[\s\S]*line 2, in fit/,
+      /raises.py raised ValueError: no fit in raises.py, line 2.\nTraceback.*\n {2}File ".*raises.py", line 5, in flux_factor\n[\s\S]*line 2, in fit/,
     ],
     "exits.py": [py("os._exit(4)", "import os"), "crashed", /exit code 4/],
     "segv.py": [py("ctypes.string_at(0)", "import ctypes"), "crashed", /SIGSEGV[\s\S]*segv.py", line 4/],

@@ -109,16 +109,18 @@ test("a matrix closure may evolve F alone", async () => {
   await expectTwins(box, ["a.ts", "a.py", "a.c"]);
 });
 
-test("Python may be a SciPy object, a vectorized function, or part of a package", async () => {
+test("Python may be a SciPy object, written for single numbers, or part of a package", async () => {
   const box = workshop({
     "spline.py": `import numpy as np\nfrom scipy.interpolate import CubicSpline
 f = np.linspace(0, 1, 9)\neddington_factor = CubicSpline(f, (1 + 2 * f**2) / 3)`,
+    "plain.py":
+      "import math\r\ndef eddington_factor(f):\r\n    f *= 2\r\n    return (1 + math.pow(f, 2) / 2) / 3",
     "lab/__init__.py": "",
     "lab/limits.py": "THICK = 1 / 3",
     "lab/m1.py": `import numpy as np\nfrom .limits import THICK
 @np.vectorize\ndef eddington_factor(xi):\n    return 1.0 if xi > 1 else THICK + (1 - THICK) * xi**2`,
   });
-  await expectTwins(box, ["kershaw", "spline.py", "lab/m1.py"]);
+  await expectTwins(box, ["kershaw", "spline.py", "plain.py", "lab/m1.py"]);
 });
 
 test.each([

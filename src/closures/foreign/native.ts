@@ -1,7 +1,10 @@
 import koffi from "koffi";
 
-// Fortran keeps large local arrays on the stack. This is the most that koffi allows.
-koffi.config({ ...koffi.config(), sync_stack_size: 16 * 1024 * 1024 });
+/** Fortran keeps large local arrays on the stack. This is the most that koffi allows. */
+const STACK_BYTES = 16 * 1024 * 1024;
+// The solver's bundle has a second copy of this module, which loads when it is too late to configure.
+if (koffi.config().sync_stack_size !== STACK_BYTES)
+  koffi.config({ ...koffi.config(), sync_stack_size: STACK_BYTES });
 
 /** The symbols of this process, the C library's among them. */
 const own = koffi.load(null);

@@ -17,6 +17,8 @@ REQUESTS, REPLIES = 3, 4
 HEADER = struct.Struct("=ii")
 HERE = os.path.dirname(os.path.abspath(__file__))
 DECLARED = ("name", "description", "moments", "parameters")
+# What NumPy says when an array meets `if` or the math module.
+NOT_FOR_ARRAYS = ("truth value of an array", "can be converted to Python scalars")
 BOUNDS = ("default", "min", "max", "description")
 
 
@@ -47,10 +49,22 @@ def trouble(error):
     report = traceback.TracebackException.from_exception(error)
     report.stack[:] = [frame for frame in report.stack if not frame.filename.startswith((HERE, "<frozen "))]
     text = "".join(report.format()).rstrip()
-    if any(sign in str(error) for sign in ("truth value of an array", "can be converted to Python scalars")):
-        text += "\nArguments are arrays: use NumPy's functions and np.where, or decorate with @np.vectorize."
-    summary = "%s: %s" % (type(error).__name__, str(error).split("\n")[0].rstrip("."))
-    return {"error": "raised " + summary.rstrip(": "), "traceback": text}
+    summary = ("%s: %s" % (type(error).__name__, str(error).split("\n")[0])).rstrip(".: ")
+    own = [frame for frame in report.stack if not python_reads.is_library(frame.filename)]
+    place = " in %s, line %d" % (os.path.basename(own[-1].filename), own[-1].lineno) if own else ""
+    return {"error": "raised " + summary + place, "traceback": text}
+
+
+def one_by_one(call, args, keywords, n):
+    """Calls a function that was written for single numbers."""
+
+    def item(value, i):
+        return float(value[i]) if isinstance(value, np.ndarray) else value
+
+    return [
+        call(*[item(value, i) for value in args], **{name: item(value, i) for name, value in keywords.items()})
+        for i in range(n)
+    ]
 
 
 def arguments_of(function):
@@ -160,9 +174,24 @@ class Host:
         named = [(arg["name"], read) for arg, read in readers if not arg["positional"]]
         write = {"numbers": write_numbers, "matrices": write_matrices}[returns]
 
+        takes_arrays = True
+
         def answer(message):
+            nonlocal takes_arrays
             keywords = {name: read(message) for name, read in named} if named else {}
-            return write(call(*[read(message) for read in positional], **keywords), n)
+            given = [read(message) for read in positional]
+            if takes_arrays:
+                # The function may change its arguments before it fails.
+                untouched = bytearray(message) if returns == "numbers" else None
+                try:
+                    return write(call(*given, **keywords), n)
+                except (TypeError, ValueError) as error:
+                    if untouched is None or not any(sign in str(error) for sign in NOT_FOR_ARRAYS):
+                        raise
+                takes_arrays = False
+                return answer(untouched)
+            values = one_by_one(call, given, keywords, n)
+            return write(None if None in values else values, n)
 
         self.calls.append(answer)
         return len(self.calls) - 1

@@ -21,6 +21,10 @@ PROGRAMS = ("subprocess.Popen", "os.system", "os.exec", "os.posix_spawn", "os.sp
 BLIND = "uses native code, and following what that reads needs Linux and a C compiler"
 
 
+def is_library(path):
+    return bool(INSTALLED.search(path)) or path.startswith(STANDARD)
+
+
 def tracer_switch():
     """The descriptor to which tracer.c logs, if it is loaded."""
     preloaded, _, rest = os.environ.get("LD_PRELOAD", "").partition(":")
@@ -93,7 +97,7 @@ class Reads:
             if native and self.tracer is None and not TRANSPARENT.search(path):
                 self.note("u", BLIND)
         before = self.starting
-        self.set_starting(bool(installed or standard))
+        self.set_starting(is_library(path))
         try:
             yield
         finally:
@@ -115,7 +119,7 @@ class Reads:
         cached_code = machinery.SourceFileLoader.get_code
 
         def get_code(this, name):
-            if INSTALLED.search(this.path) or this.path.startswith(STANDARD):
+            if is_library(this.path):
                 return cached_code(this, name)
             # A .pyc is trusted by size and whole seconds, and so can miss an edit.
             source = this.get_data(this.path)
