@@ -32,6 +32,8 @@ async function solveSeconds(problem, { stall_s: stallS, ...settings }, closure) 
 }
 
 const rows = [];
+/** Of a solve with next to nothing to do. */
+let starts;
 for (const name of process.argv[3]?.split(",") ?? ["one-moment", "two-moment", "minerbo", "phase-mixing"]) {
   const twins = Object.keys(LANGUAGES).map((end) => ({
     use: packagePath("test", "languages", "twins", `${name}.${end}`),
@@ -43,7 +45,19 @@ for (const name of process.argv[3]?.split(",") ?? ["one-moment", "two-moment", "
   const outer = { ...problem, radii: { ...problem.radii, start_km: 13 } };
   const seconds = [];
   for (const closure of closures) seconds.push(await solveSeconds(outer, moments, closure));
-  console.error(name, seconds.map((time) => time.toFixed(2)).join(" "));
-  rows.push([name, seconds[0], ...seconds.slice(1).map((time) => time / seconds[0])]);
+  if (!starts) {
+    starts = [];
+    const brief = { ...outer, radii: { start_km: 49.99, end_km: 50, samples: 2 } };
+    for (const closure of closures) starts.push(await solveSeconds(brief, moments, closure));
+    rows.push(["starting", ...starts.map((time) => `${time.toFixed(2)} s`)]);
+  }
+  const ratios = (times) => times.slice(1).map((time) => time / times[0]);
+  const net = ratios(seconds.map((time, i) => time - starts[i]));
+  const cells = ratios(seconds).map((ratio, i) => `${ratio.toFixed(1)} (${net[i].toFixed(1)})`);
+  rows.push([name, `${seconds[0].toFixed(2)} s`, ...cells]);
 }
-printTable("CPU time on near, from 13 km", ["closure", "built-in, s", ...Object.values(LANGUAGES)], rows);
+printTable(
+  "CPU time on near from 13 km, over the twin's (and with the starts taken off)",
+  ["closure", "built-in", ...Object.values(LANGUAGES)],
+  rows,
+);

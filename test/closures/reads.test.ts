@@ -57,6 +57,9 @@ test("a solve whose closure runs another program serves the run that waited for 
   const box = new Sandbox();
   box.write("mine.ts", lazily('import { execSync } from "node:child_process";', 'execSync("exit 0")'));
   const { keys, cache, served, warnings } = await solved(box, [switchedOn()]);
+  // A node's environment is never quite the submitter's.
+  vi.stubEnv("SLURM_JOB_ID", "7");
+  vi.stubEnv("SHLVL", "77");
   expect(cache.outcome(keys[0])).toHaveProperty("solution");
   expect(served()).toEqual([false]);
   expect(warnings).toEqual([

@@ -267,7 +267,7 @@ test("a detached run collects a closure that runs another program, and an edited
   const scaled = (name) => closureSource("fluxFactor: (at) => at.bulbFluxFactor * fit", name);
   box.write(
     "runs.ts",
-    `import { execFileSync } from "node:child_process";\nconst fit = +execFileSync("/bin/echo", ["0.9"], { env: {} });\n${scaled("runs")}`,
+    `import { execFileSync } from "node:child_process";\nconst fit = +execFileSync("/bin/echo", ["0.9"]);\n${scaled("runs")}`,
   );
   box.write(
     "reads.ts",

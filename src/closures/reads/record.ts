@@ -67,9 +67,17 @@ function stateOf(kind: ReadKind, name: string): string {
   }
 }
 
+/** The scheduler and the shell set these anew for each process. */
+const PER_PROCESS =
+  /^(S(LURMD?|RUN|BATCH)_.*|ENVIRONMENT|HOSTNAME|TMPDIR|SHLVL|_|(OLD)?PWD|(CUDA|ROCR)_VISIBLE_DEVICES|GPU_DEVICE_ORDINAL|ZE_AFFINITY_MASK|(I_MPI_)?HYDRA_.*|(OMPI|PRTE)_MCA_plm_slurm_args)$/;
+
 /** The first thing read that is now otherwise, such as "the variable FIT". */
-export function firstChange({ seen }: Reads): string | undefined {
-  const changed = seen.find(([kind, name, state]) => stateOf(kind, name) !== state);
+export function firstChange({ seen, unfollowed }: Reads): string | undefined {
+  // Starting a program copies the whole environment. Such a solve serves one run only, so it can be let off
+  // what differs on every node. Any other cannot: a closure may choose its fit by SLURM_ARRAY_TASK_ID.
+  const excused = (kind: ReadKind, name: string): boolean =>
+    unfollowed !== undefined && (kind === "variables" || (kind === "variable" && PER_PROCESS.test(name)));
+  const changed = seen.find(([kind, name, state]) => !excused(kind, name) && stateOf(kind, name) !== state);
   return changed && `${KINDS[changed[0]].noun} ${changed[1]}`.trim();
 }
 
