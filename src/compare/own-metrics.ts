@@ -68,8 +68,14 @@ export const OWN_METRICS: Metric[] = [
     ({ own }, h) => lateMean(own.luminosity[h]),
     (h) => ({ gap: meanGap((of) => of.luminosity[h], 0.75) }),
   ),
-  ...perHelicity({ name: "early_peak_lum_ratio_*", unit: "", kind: "value", facet: "onset" }, ({ own }, h) =>
-    largest(beforeOnset(own, own.luminosity[h])),
+  ...perHelicity(
+    { name: "early_peak_lum_ratio_*", unit: "", kind: "value", facet: "onset" },
+    ({ own }, h) => largest(beforeOnset(own, own.luminosity[h])),
+    (h) => ({
+      // A curve that is still rising at the onset peaks between two samples.
+      resolution: ({ own }, value) =>
+        largest(own.luminosity[h].subarray(0, beforeOnset(own, own.luminosity[h]).length + 1)) - value || 0,
+    }),
   ),
   ...perHelicity(
     { name: "final_probe_p_*", unit: "", kind: "value", facet: "final" },
