@@ -5,8 +5,9 @@ import { Pace, workBefore } from "./pace.ts";
 
 /** A solve that does not say where it is gets twice its expected time and this, before its end counts as unknown. */
 const GRACE_S = 2;
-/** The time of a shorter solve is mostly the compiler's warming up, and says little of longer ones. */
-const TELLING_S = 0.1;
+/** A solve estimated at less than this is mostly start-up, and says little of others unless it takes long. */
+const TELLING_ESTIMATE_S = 0.1;
+const TELLING_S = 5;
 
 /** Solves of one kind miss their estimates by a like factor. Each closure is a kind of its own. */
 function kindOf(job: Job): string {
@@ -39,7 +40,7 @@ export class Progress {
     this.paces.delete(job.key);
     this.doneS += job.estimate.seconds;
     const seconds = "seconds" in outcome ? outcome.seconds : null;
-    if (seconds !== null && seconds > TELLING_S) tally(this.finished, job, seconds);
+    if (seconds !== null) tally(this.finished, job, seconds);
     const failure = "failure" in outcome ? describeFailure(outcome.failure) : null;
     this.observed.onEvent?.({ type: "job", label: job.label, seconds, failure });
   }
@@ -92,6 +93,7 @@ export class Progress {
 }
 
 function tally(byKind: Map<string, [number, number]>, job: Job, seconds: number): void {
+  if (job.estimate.seconds < TELLING_ESTIMATE_S && seconds < TELLING_S) return;
   const [measured, estimated] = byKind.get(kindOf(job)) ?? [0, 0];
   byKind.set(kindOf(job), [measured + seconds, estimated + job.estimate.seconds]);
 }

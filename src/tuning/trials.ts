@@ -73,8 +73,7 @@ export class Trials {
       await solveSuite(entering(this.suite, entrants), { ...this.options, onEvent }),
     );
     for (const [name, params] of Object.entries(entrants)) {
-      const { score, exact_score, score_uncertainty }: Standing & { exact_score?: number | null } =
-        standingOf(summary, name);
+      const { score, exact_score, score_uncertainty } = standingOf(summary, name);
       if (score === null) {
         const advice = summary.cases.map(
           ({ id, certificate }) => `${id} is ${certificate.status}. ${certificate.advice.join(" ")}`,

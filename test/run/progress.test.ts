@@ -62,3 +62,12 @@ test("nothing is promised of a solve that stands still, is silent for too long, 
 test("the time is a lower limit while a user's closure has not begun", () => {
   expect(after(5, [job("a"), job("b", "mine")], (t) => 10 * t).atLeast).toBe(true);
 });
+
+test("the start-up of a tiny solve is not taken for the pace of its closure", () => {
+  const tiny = { ...job("tiny", "mine"), estimate: { seconds: 0.002, milestonesKm: [] } };
+  const [own, events] = [job("a", "mine"), []];
+  const progress = new Progress([tiny, own], { onEvent: (event) => events.push(event) }, () => 1);
+  progress.finish(tiny, { seconds: 0.4 });
+  progress.report([[own, Number.NaN]]);
+  expect(events.at(-1).remainingS).toBeNull();
+});
