@@ -1,5 +1,6 @@
-import { readdirSync, symlinkSync } from "node:fs";
+import { readdirSync, readFileSync, renameSync, symlinkSync } from "node:fs";
 import { describe, expect, test } from "vitest";
+import { readRun, solverTable } from "../../src/index.ts";
 import { packagePath } from "../../src/package-root.ts";
 import { solvingCode } from "../../src/run/solving-code.ts";
 import { cpuQuota } from "../../src/startup/resources.ts";
@@ -102,5 +103,21 @@ describe("folder names", () => {
     expect(devices.map(folderName).map(formerPath)).toEqual(devices);
     for (const name of ["console", "null", "com10", "my.con"]) expect(folderName(name)).toBe(name);
     for (const name of ["%43ON", "|x", "[a]"]) expect(formerPath(folderName(name))).toBe(folderName(name));
+  });
+
+  test("a run folder and a baseline that were written under a device's name still open", async () => {
+    const box = new Sandbox();
+    box.suite(smallCase({ ...tiny, id: "CON", closures: [] }), { name: "aux" });
+    await box.run("bless", "suite.yaml", "--reason", "first");
+    renameSync(box.path("baselines/%61ux"), box.path("baselines/aux"));
+    expect((await box.run("check", "suite.yaml", "--out", "out")).stdout).toContain("Matches the baseline");
+    renameSync(box.path("out/cases/%43ON"), box.path("out/cases/CON"));
+    box.write(
+      "out/summary.json",
+      readFileSync(box.path("out/summary.json"), "utf8").replaceAll("%43ON", "CON"),
+    );
+    expect(solverTable(readRun(box.path("out")), "CON", "multi-angle", "radial").columns.r_km).toHaveLength(
+      11,
+    );
   });
 });
