@@ -124,7 +124,7 @@ function printTuning(tuning: Tuning, closure: string, suite: string): void {
     ...parameters.map(profileTable),
     "",
     ...conclusions(tuning),
-    `For a report: bulbcheck ${verify.map(shellQuote).join(" ")}`,
+    `For a report: bulbcheck ${verify.map((text) => (/^[\w./=-]+$/.test(text) ? text : shellQuote(text))).join(" ")}`,
   );
 }
 
