@@ -23,6 +23,25 @@ export function formatMeasured(value: number | null, uncertainty: number | null,
   return `${sign}${value.toFixed(decimals)} ± ${bar.toFixed(decimals)}`;
 }
 
+/**
+ * A value to no more digits than a reader needs. Its uncertainty is rounded up to the same decimals, and left
+ * out if it could not change the last of them.
+ */
+export function formatBrief(
+  value: number | null,
+  uncertainty: number | null,
+  digits: number,
+  signed = false,
+): string {
+  if (value === null || Math.abs(value) < 1e-4) return formatMeasured(value, uncertainty, signed);
+  const decimalsFor = (size: number, shown: number): number => shown - 1 - Math.floor(Math.log10(size));
+  const bar = uncertainty ?? 0;
+  const decimals = Math.max(0, Math.min(decimalsFor(Math.abs(value), digits), decimalsFor(bar, 2)));
+  const text = (signed && value > 0 ? "+" : "") + value.toFixed(decimals);
+  const units = bar * 10 ** decimals;
+  return units < 0.5 ? text : `${text} ± ${(Math.ceil(units) / 10 ** decimals).toFixed(decimals)}`;
+}
+
 export function formatDuration(seconds: number): string {
   if (seconds < 9.95) return `${seconds.toFixed(seconds < 0.995 ? 2 : 1)} s`;
   if (seconds < 120) return `${Math.round(seconds)} s`;

@@ -16,6 +16,7 @@ export { EnvironmentError, InputError } from "./errors.ts";
 export { formatBytes, formatDuration, formatMeasured, formatNumber, plural, shellQuote } from "./format.ts";
 export { describeFailure, type Failure } from "./numerics/failure.ts";
 export type { Problem } from "./physics/problem.ts";
+export { formatHeadline } from "./report/headline.ts";
 export { standingsTable } from "./report/standings.ts";
 export {
   describeCertificate,
@@ -45,7 +46,7 @@ export type { Gain, Trial, Tuning } from "./tuning/tuning.ts";
 export { type Blessing, type BlessOptions, blessSuite } from "./workflows/bless.ts";
 export { type CheckOptions, checkSuite } from "./workflows/check.ts";
 export { type ComparedRun, compareSolved } from "./workflows/compare.ts";
-export { initProject } from "./workflows/init.ts";
+export { type InitOptions, initProject } from "./workflows/init.ts";
 export { type Redrawn, reportRuns } from "./workflows/redraw.ts";
 export { type FinishedRun, type RunOptions, runSuite, saveRun } from "./workflows/run.ts";
 export { type TuneOptions, tuneClosure } from "./workflows/tune.ts";

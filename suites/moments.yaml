@@ -1,7 +1,7 @@
 # The paper is Myers et al., arXiv:2111.13722. The xflat case is from github.com/vahid83/XFLAT.
 version: 1
 name: moments
-description: The multipole closure at each count of moments, on the collective cases of the closures suite
+description: The multipole closure at each count of moments, on the collective cases that are not chaotic
 
 defaults:
   mixing: { delta_m2_eV2: -2.7e-3, theta_rad: 0.01 }
@@ -19,7 +19,6 @@ defaults:
     - { use: multipole, params: { moments: 12 } }
     - { use: multipole, params: { moments: 16 } }
     - { use: multipole, params: { moments: 24 } }
-  moments: { tolerance: 1e-6 }
   compare: { spectral_band_MeV: [4, 40] }
 
 cases:
@@ -42,16 +41,6 @@ cases:
       nux: { luminosity_erg_s: 1.698e49 }
       nuxbar: { luminosity_erg_s: 1.698e49 }
     reference: { angles: 400 }
-
-  - id: splits
-    description: Table III of the paper, with several spectral splits and rays that decohere
-    radii: { start_km: 30, end_km: 250, samples: 2201 }
-    species:
-      nue: { luminosity_erg_s: 1.8e52, mean_energy_MeV: 12 }
-      nuebar: { luminosity_erg_s: 2.2e52, mean_energy_MeV: 15 }
-      nux: { luminosity_erg_s: 2.7e52, mean_energy_MeV: 18 }
-      nuxbar: { luminosity_erg_s: 2.7e52, mean_energy_MeV: 18 }
-    reference: { angles: 800 }
 
   - id: xflat
     description: XFLAT's sample problem, in falling matter
@@ -77,18 +66,6 @@ cases:
       nux: { luminosity_erg_s: 2.0e51, mean_energy_MeV: 20 }
       nuxbar: { luminosity_erg_s: 2.0e51, mean_energy_MeV: 20 }
     reference: { angles: auto }
-
-  - id: falling-matter
-    description: The far case's spectra, ten times fainter, in matter that falls as 1/r^3
-    mixing: { theta_rad: 0.15 }
-    radii: { start_km: 50, end_km: 250, samples: 1001 }
-    matter: { kind: power-law, density_g_cm3: 2e7, at_km: 10, index: 3, ye: 0.45 }
-    species:
-      nue: { luminosity_erg_s: 4.1e51 }
-      nuebar: { luminosity_erg_s: 4.3e51 }
-      nux: { luminosity_erg_s: 3.95e50 }
-      nuxbar: { luminosity_erg_s: 3.95e50 }
-    reference: { angles: 1600 }
 
   - id: peaked
     description: The near case, ten times brighter, with emission peaked as cos^3

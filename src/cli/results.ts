@@ -9,7 +9,7 @@ import {
   describeOutcome,
   type FinishedRun,
   formatDuration,
-  formatMeasured,
+  formatHeadline,
   HEADLINE_METRICS,
   lookupIn,
   type Regression,
@@ -23,7 +23,7 @@ function printCase({ id, certificate, solvers, metrics, expectations }: CaseSumm
   const cell = (solver: string, metric: string): string => {
     const row = find(solver, metric);
     if (!row) return "";
-    const text = formatMeasured(row.value, row.uncertainty, metric.endsWith("onset_error_km"));
+    const text = formatHeadline(row);
     return row.reference_status === "unconverged" ? paint.yellow(`${text}?`) : text;
   };
   const isCollective = (solver: string): boolean => decisiveOnset(find, solver) === COLLECTIVE_ONSET;

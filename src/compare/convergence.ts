@@ -81,7 +81,8 @@ export function judgeEnergies(own: Digest, finer: Digest | undefined, accuracy: 
   const apart = distance(own, finer);
   const pointwise =
     apart.final <= accuracy && Math.max(apart.spectrum, 2 * apart.curve) <= SCATTER * accuracy;
-  const onset = apart.onsetRadius <= accuracy / 2;
+  // Halving a log grid shows only part of its error. Subdividing an even one shows nearly all.
+  const onset = apart.onsetRadius <= accuracy / (own.model.problem.energies.spacing ? 2 : 1);
   const averages =
     apart.average <= accuracy ? "converged" : averagesAgree(apart, accuracy) ? "statistical" : "unconverged";
   const points = worst(averages, pointwise ? "converged" : "statistical");

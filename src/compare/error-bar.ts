@@ -16,7 +16,7 @@ export interface Changes {
 }
 
 export interface ErrorBar {
-  /** The part that two runs on the same energy grid need not share. */
+  /** The part that two runs need not share: all but the energy grid and the second opinion. */
   numerical: number;
   uncertainty: number;
 }
@@ -41,13 +41,14 @@ export function errorBar(changes: Changes, { method }: Ladder, scattered: boolea
   const { lastRung, opinion, steps, ownSteps, energies } = changes;
   // The lowest rung may lack what all the others have.
   const firstRung = Number.isFinite(changes.firstRung) ? changes.firstRung : 0;
-  if (scattered) {
-    const numerical = 2 * (Math.max(firstRung, lastRung, opinion, steps) + ownSteps);
-    return { numerical, uncertainty: Math.max(numerical, 2 * (energies + ownSteps)) };
-  }
-  const angles = Math.max(lastRung, firstRung / FASTEST_FALL[method], opinion);
-  const numerical = (method === "multipole" ? 2 : 1) * angles + steps + 2 * ownSteps;
-  return { numerical, uncertainty: numerical + 2 * energies };
+  const withOpinion = (other: number): number => {
+    if (scattered) return 2 * (Math.max(firstRung, lastRung, other, steps) + ownSteps);
+    const angles = Math.max(lastRung, firstRung / FASTEST_FALL[method], other);
+    return (method === "multipole" ? 2 : 1) * angles + steps + 2 * ownSteps;
+  };
+  const onGrid = withOpinion(opinion);
+  const uncertainty = scattered ? Math.max(onGrid, 2 * (energies + ownSteps)) : onGrid + 2 * energies;
+  return { numerical: withOpinion(0), uncertainty };
 }
 
 /** Two oscillating curves cross, so their distance at one point counts as no less than its RMS this near. */

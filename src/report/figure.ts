@@ -8,6 +8,8 @@ export interface Axis {
   domain?: [number, number];
   /** The range beyond which the data are cut off. */
   limits?: [number, number];
+  /** The range that the quantity cannot leave, and so its band does not. */
+  possible?: [number, number];
 }
 
 export interface Series {

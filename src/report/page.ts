@@ -79,7 +79,7 @@ export function renderReport(run: Run, earlier: Regression[] = []): string {
 </header>
 <main>
 ${overviewSection(page, summary)}
-<nav aria-label="Solvers to show"><span>Show</span>${names.map((name) => markup`<label><input type="checkbox" checked value="${name}">${page.solver(name)}</label>`)}</nav>
+<nav aria-label="Cases, and solvers to show"><select id="case-menu" aria-label="Go to a case"><option value="verdicts">Verdicts</option>${cases.map(({ id }, i) => markup`<option value="case-${i}">${id}</option>`)}</select><span>Show</span>${names.map((name) => markup`<label><input type="checkbox" checked value="${name}">${page.solver(name)}</label>`)}</nav>
 <noscript><p>The figures need JavaScript. The tables do not.</p></noscript>
 ${comparisons.map((comparison, k) => regressionSection(page, comparison, overlays[k]))}
 ${trend && markup`<section id="history"><h2>History</h2>${page.place(trendFigures(historyRows(trend)))}</section>`}

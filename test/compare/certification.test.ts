@@ -46,7 +46,7 @@ test.each([false, true])("an error bar covers every change behind it, scattered 
   const none = { firstRung: 0, lastRung: 0, opinion: 0, steps: 0, ownSteps: 0, energies: 0 };
   for (const key of ["lastRung", "opinion", "steps", "ownSteps", "energies"]) {
     const { numerical, uncertainty } = errorBar({ ...none, [key]: 1 }, { method: "multi-angle" }, scattered);
-    expect([uncertainty >= 1, numerical >= 1], key).toEqual([true, key !== "energies"]);
+    expect([uncertainty >= 1, numerical >= 1], key).toEqual([true, key !== "energies" && key !== "opinion"]);
   }
 });
 

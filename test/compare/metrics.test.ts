@@ -6,7 +6,7 @@ import { contest } from "../../src/compare/ranking.ts";
 import { swapEdges } from "../../src/compare/swap-edges.ts";
 import { envelopeIndices } from "../../src/compare/thinning.ts";
 import { lookupIn } from "../../src/compare/verdict.ts";
-import { formatMeasured } from "../../src/format.ts";
+import { formatBrief, formatMeasured } from "../../src/format.ts";
 import { buildModel, initialPolarization } from "../../src/physics/model.ts";
 import { emptySolution, momentsAt, observeMoments, record } from "../../src/solvers/solution.ts";
 import { digested, small, vary } from "../cases.ts";
@@ -164,4 +164,14 @@ test("an uncertainty is rounded up, and never to zero", () => {
     "127.05 ± 0.01",
     "–",
   ]);
+});
+
+test("a headline has no more digits than it needs, and never hides a bar that reaches its last", () => {
+  expect([
+    formatBrief(0.037727, 1.1e-5, 2),
+    formatBrief(0.0051, 0.0053, 2),
+    formatBrief(8.04, 0.051, 2, true),
+    formatBrief(119.2097, 0.01, 4),
+    formatBrief(1.3731, 0.251, 4),
+  ]).toEqual(["0.038", "0.0051 ± 0.0053", "+8.0 ± 0.1", "119.2", "1.37 ± 0.26"]);
 });

@@ -1,5 +1,6 @@
 // The report's script: it unpacks the figures, draws those in view first, and wires the controls.
 import type { PageData } from "../figure.ts";
+import { wireCaseMenu } from "./case-menu.ts";
 import { FigureView } from "./figure-view.ts";
 import type { PageState } from "./state.ts";
 
@@ -89,4 +90,5 @@ function start(data: PageData): void {
   redraw(views);
 }
 
+wireCaseMenu();
 unpack().then(start);

@@ -37,8 +37,8 @@ function verticalRange(
   for (const line of series) {
     line.y.forEach((value, i) => {
       if (value === null || line.x[i] < from || line.x[i] > to) return;
-      const error = line.error?.[i] ?? 0;
-      [low, high] = [Math.min(low, value - error), Math.max(high, value + error)];
+      const [below, above] = edges(value, line.error?.[i] ?? 0, y);
+      [low, high] = [Math.min(low, below), Math.max(high, above)];
     });
   }
   if (!(low <= high)) return [0, 1];
@@ -48,11 +48,22 @@ function verticalRange(
   return [low - room, high + room];
 }
 
-function seriesMarks(state: PageState, line: Series): Plot.Markish[] {
+/** The lower and upper edge of a band or bar at one point. A value that is itself out of bounds keeps its place. */
+function edges(
+  value: number,
+  error: number,
+  { possible: [least, most] = [-Infinity, Infinity] }: Axis,
+): number[] {
+  return [Math.min(value, Math.max(least, value - error)), Math.max(value, Math.min(most, value + error))];
+}
+
+function seriesMarks(state: PageState, line: Series, axis: Axis): Plot.Markish[] {
   const colour = colourOf(state, line);
   const { x, error, style } = line;
   const y = line.y.map((value) => value ?? Number.NaN);
-  const [y1, y2] = [-1, 1].map((sign) => y.map((value, i) => value + sign * (error?.[i] ?? Number.NaN)));
+  const [y1, y2] = [0, 1].map((side) =>
+    y.map((value, i) => edges(value, error?.[i] ?? Number.NaN, axis)[side]),
+  );
   const discrete = style === "points" || style === "dots";
   const marks: Plot.Markish[] = [];
   if (error)
@@ -112,7 +123,7 @@ function lineOptions(state: PageState, panel: LinePanel, frame: Frame): Plot.Plo
       Plot.gridY({ ticks: panel.short ? 3 : 5, strokeOpacity: 0.08 }),
       ...series
         .toSorted((a, b) => Number(Boolean(a.style)) - Number(Boolean(b.style)))
-        .flatMap((line) => seriesMarks(state, line)),
+        .flatMap((line) => seriesMarks(state, line, panel.y)),
       ...markers,
     ],
   };
@@ -125,16 +136,15 @@ export function cellRange(values: number[]): [number, number] {
   return [first - half, last + half];
 }
 
-function mapOptions({ xs, ys, y, values, colour }: MapPanel): Plot.PlotOptions {
-  const [x1, x2] = cellRange(xs);
-  const [y1, y2] = y.type === "log" ? cellRange(ys.map(Math.log)).map(Math.exp) : cellRange(ys);
+function mapOptions({ xs, ys, values, colour }: MapPanel): Plot.PlotOptions {
+  const [[x1, x2], [y1, y2]] = [cellRange(xs), cellRange(ys)];
   const floor = colour.type === "log" ? colour.domain[0] : Number.NEGATIVE_INFINITY;
   const rows = ys.flatMap((_, j) =>
     xs.map((_, i) => Math.max(floor, values[i * ys.length + j] ?? Number.NaN)),
   );
   return {
     height: HEIGHTS.map,
-    y: { type: y.type ?? "linear", domain: [y1, y2] },
+    y: { domain: [y1, y2] },
     color: colourOptions(colour),
     marks: [
       Plot.raster(rows, { width: xs.length, height: ys.length, x1, x2, y1, y2, imageRendering: "pixelated" }),

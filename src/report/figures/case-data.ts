@@ -1,7 +1,8 @@
 import { decisiveOnset } from "../../compare/onsets.ts";
-import { largest } from "../../compare/series.ts";
+import { largest, last } from "../../compare/series.ts";
 import { curveAt, envelopeIndices, rounded } from "../../compare/thinning.ts";
 import { lookupIn } from "../../compare/verdict.ts";
+import { evenlySpaced } from "../../physics/problem.ts";
 import { type DataTable, numbers } from "../../store/arrow.ts";
 import { type Run, solverTable, type TableName } from "../../store/run-folder.ts";
 import type { CaseSummary } from "../../store/summary.ts";
@@ -121,23 +122,27 @@ export class CaseData {
   map(solver: string, name: TableName, column: string, title: string, colour: ColourScale): MapPanel[] {
     const table = this.table(solver, name);
     if (!table || !numbers(table, column).some(Number.isFinite)) return [];
-    const { spacing, points: first } = this.item.inputs.problem.energies;
-    const points = this.item.certificate.energies ?? first;
-    const every = Math.ceil(points / Math.min(MAP_ENERGIES, this.buckets));
-    const kept = (_: number, row: number): boolean => (row % points) % every === 0;
+    const points = this.item.certificate.energies ?? this.item.inputs.problem.energies.points;
+    const energies = numbers(table, "energy_MeV").subarray(0, points);
+    // A map's rows are evenly spaced, whatever the grid's spacing.
+    const rows = Array.from(
+      evenlySpaced(energies[0], last(energies), Math.min(points, MAP_ENERGIES, this.buckets)),
+      (q) => {
+        const distances = energies.map((other) => Math.abs(other - q));
+        return distances.indexOf(Math.min(...distances));
+      },
+    );
+    const radii = [...numbers(table, "r_km").filter((_, row) => row % points === 0)];
+    const values = numbers(table, column);
     return [
       {
         kind: "map",
         title,
         solver,
-        y: spacing ? { ...ENERGY, type: "log" } : ENERGY,
-        xs: [...numbers(table, "r_km").filter((_, row) => row % points === 0)].map((r) =>
-          Number(r.toPrecision(6)),
-        ),
-        ys: [...numbers(table, "energy_MeV").slice(0, points).filter(kept)].map((q) =>
-          Number(q.toPrecision(6)),
-        ),
-        values: [...numbers(table, column).filter(kept)].map((value) => rounded(value, 2)),
+        y: ENERGY,
+        xs: radii.map((r) => Number(r.toPrecision(6))),
+        ys: rows.map((row) => Number(energies[row].toPrecision(6))),
+        values: radii.flatMap((_, i) => rows.map((row) => rounded(values[i * points + row], 2))),
         colour,
       },
     ];

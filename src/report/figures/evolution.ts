@@ -39,7 +39,7 @@ export function probabilityFigure(data: CaseData): Figure[] {
       ({ key, name, symbol }): LinePanel => ({
         kind: "lines",
         title: name,
-        y: { label: `P(${symbol}ₑ → ${symbol}ₓ)` },
+        y: { label: `P(${symbol}ₑ → ${symbol}ₓ)`, possible: [0, 1] },
         series: data.series("radial", `p_${key}`, { digits: 4, detail: 2 }),
         markers: data.onsets(),
       }),

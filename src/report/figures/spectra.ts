@@ -70,7 +70,7 @@ export function spectraFigures(data: CaseData): Figure[] {
           ({ key, name, symbol }): LinePanel => ({
             kind: "lines",
             title: name,
-            y: { label: `P(${symbol}ₑ → ${symbol}ₓ)`, domain: [0, 1], limits: [-0.5, 1.5] },
+            y: { label: `P(${symbol}ₑ → ${symbol}ₓ)`, possible: [0, 1], domain: [0, 1], limits: [-0.5, 1.5] },
             series: data.series("spectra", `p_${key}`, { digits: 4 }),
           }),
         ),

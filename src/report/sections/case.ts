@@ -8,6 +8,7 @@ import type { CaseData } from "../figures/case-data.ts";
 import { coherenceFigures } from "../figures/coherence.ts";
 import { ladderFigure, luminosityFigure, probabilityFigure, twinFigure } from "../figures/evolution.ts";
 import { conversionFigure, spectraFigures } from "../figures/spectra.ts";
+import { formatHeadline } from "../headline.ts";
 import { type Content, type Markup, markup } from "../markup.ts";
 import { describeCertificate } from "../wording.ts";
 import { badge, list, measured, type Page, table } from "./parts.ts";
@@ -19,7 +20,7 @@ function headlineTable(page: Page, { solvers, metrics, inputs }: CaseSummary): M
     page.solver(name),
     ...[onset(name).radius, "final_lum_ratio_nu", onset(name).error, ...HEADLINE_METRICS.slice(1)].map(
       (metric) => [
-        measured(find(name, metric)),
+        measured(find(name, metric), formatHeadline),
         metric === COLLECTIVE_ONSET.radius && markup`<small>collective</small>`,
       ],
     ),
@@ -62,7 +63,7 @@ function publishedTable(page: Page, { published, metrics }: CaseSummary): Conten
           [
             page.solver(solver),
             markup`<code>${metric}</code>`,
-            measured(find(solver, metric)),
+            measured(find(solver, metric), formatHeadline),
             formatNumber(value),
             remark,
           ],

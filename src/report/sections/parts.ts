@@ -23,9 +23,14 @@ export function table(header: Content[], rows: Content[][], numeric: number[] = 
 <tbody>${rows.map((row) => markup`<tr>${row.map((cell, k) => markup`<td${align(k)}>${cell}</td>`)}</tr>\n`)}</tbody></table></div>`;
 }
 
-export function measured(row: Measurement | undefined): Content {
+const inFull = ({ value, uncertainty }: Measurement): string => formatMeasured(value, uncertainty);
+
+export function measured(
+  row: Measurement | undefined,
+  format: (row: Measurement) => string = inFull,
+): Content {
   if (!row) return "";
-  const text = formatMeasured(row.value, row.uncertainty, row.metric === "onset_error_km");
+  const text = format(row);
   if (row.reference_status === "unconverged")
     return markup`<span class="doubtful" title="Unconverged: no verdict rests on it">${text} ?</span>`;
   return row.reference_status === "statistical" && row.value !== null
