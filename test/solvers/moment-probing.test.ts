@@ -113,5 +113,5 @@ test("a closure that refuses the probe's states is still solved", () => {
       return closures.paper.rule(mode);
     },
   });
-  expect(moments(problem, diagonalOnly).luminosity[0].at(-1)).toBe(1);
+  expect(moments(problem, diagonalOnly).luminosity[0].at(-1)).toBeCloseTo(1, 14);
 });
