@@ -79,9 +79,17 @@ test("the plotted band ends on the error bar of the final ratio", async () => {
 });
 
 test("points: auto refines until the accuracy is met, for the closures too, or names its budget", async () => {
-  const reference = { method: "multipole", accuracy: 0.0005 };
-  const { certificate, inputs, run } = await certified({
+  // Vacuum oscillations dephase over energy, and a coarse grid brings them back into step.
+  const vacuum = {
+    mixing: { delta_m2_eV2: 2.5e-3, theta_rad: 0.4 },
+    matter: { kind: "power-law", density_g_cm3: 1, at_km: 10, index: 3, ye: 0.5 },
+    radii: { start_km: 100, end_km: 200, samples: 101 },
+    self_interaction: false,
     energies: range,
+  };
+  const reference = { method: "multipole", moments: 8 };
+  const { certificate, inputs, run } = await certified({
+    ...vacuum,
     reference,
     closures: ["one-moment"],
   });
@@ -90,7 +98,7 @@ test("points: auto refines until the accuracy is met, for the closures too, or n
   expect(solverTable(run, "small", "one-moment", "spectra").columns.energy_MeV.length).toBe(
     certificate.energies,
   );
-  const spent = await certified({ energies: range, reference: { ...reference, max_energies: 40 } });
+  const spent = await certified({ ...vacuum, reference: { ...reference, max_energies: 40 } });
   expect(spent.certificate.advice).toEqual([expect.stringContaining("max_energies")]);
 });
 

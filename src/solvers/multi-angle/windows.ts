@@ -14,8 +14,6 @@ import { equalLeg } from "../march.ts";
 
 const NODE_COUNTS = [4, 6, 8, 10, 12, 14, 16, 20, 24, 28, 32, 40, 48];
 export const MAX_NODES: number = Math.max(...NODE_COUNTS);
-/** The interpolation error allowed in a window, over the tolerance of a step. */
-const INTERPOLATION_SHARE = 0.01;
 /** Measured costs in ns: a node in one step, and a mode in one window, fixed and for each node. */
 export const STEP_COST: number = 55;
 const MODE_COST = 8;
@@ -33,13 +31,13 @@ export interface Window {
   cost: number;
 }
 
-/** The cheapest next window within the error bound. It depends on the cursor alone, never on a clock. */
+/** The cheapest next window whose interpolation errs no more than one step may. It depends on the cursor alone, never on a clock. */
 export function nextWindow(model: Model, tolerance: number, cursor: Cursor, limitKm: number): Window {
   const { radiusKm: r, stepKm } = cursor;
   const R = model.problem.bulb_radius_km;
   const windows = NODE_COUNTS.map((nodes) => {
     // Polarizations turn at omega, twice as fast as the propagator. The tangent ray has the longest path.
-    const pathKm = interpolationReach(nodes, INTERPOLATION_SHARE * tolerance) / fastestOmega(model);
+    const pathKm = interpolationReach(nodes, tolerance) / fastestOmega(model);
     const reachKm = Math.hypot(Math.sqrt(r * r - R * R) + pathKm, R) - r;
     const endKm = equalLeg(r, limitKm, reachKm);
     const length = endKm - r;
