@@ -2,9 +2,9 @@ import asc from "assemblyscript/asc";
 
 const kernels = {
   vectors: ["src/numerics/assembly/vectors.ts"],
-  moments: ["src/solvers/moment/assembly/moments.ts"],
-  multipole: ["src/solvers/multipole/assembly/multipole.ts"],
-  rays: ["src/solvers/multi-angle/assembly/rays.ts", "--sharedMemory"],
+  moments: ["src/testbeds/bulb/moment/assembly/moments.ts"],
+  multipole: ["src/testbeds/bulb/multipole/assembly/multipole.ts"],
+  rays: ["src/testbeds/bulb/multi-angle/assembly/rays.ts", "--sharedMemory"],
 };
 const flags =
   "-O3 --disableWarning 112 --noAssert --runtime stub --enable simd,threads --importMemory --noExportMemory " +

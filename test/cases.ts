@@ -3,12 +3,12 @@ import { readFileSync } from "node:fs";
 import { builtInClosures } from "../src/closures/built-in/index.ts";
 import { layerFor } from "../src/closures/built-in/multipole.ts";
 import { withDefaults } from "../src/closures/closure.ts";
-import { digest } from "../src/compare/digest.ts";
+import { loadSuite } from "../src/index.ts";
 import { packagePath } from "../src/package-root.ts";
-import { solveMoments } from "../src/solvers/moment/solve.ts";
-import { solveMultiAngle } from "../src/solvers/multi-angle/solve.ts";
-import { solveMultipole } from "../src/solvers/multipole/solve.ts";
-import { loadSuite } from "../src/suite/load.ts";
+import { observe } from "../src/testbeds/bulb/metrics/observables.ts";
+import { solveMoments } from "../src/testbeds/bulb/moment/solve.ts";
+import { solveMultiAngle } from "../src/testbeds/bulb/multi-angle/solve.ts";
+import { solveMultipole } from "../src/testbeds/bulb/multipole/solve.ts";
 
 const quick = await loadSuite("quick");
 /** On the paper's even grid, which the known values are for. */
@@ -57,7 +57,7 @@ export const momentSettings = (more = {}) => ({
   max_steps: 1e7,
   ...more,
 });
-export const digested = (problem, solution) => digest(problem, solution, 0, [0, 1e9]);
+export const digested = (problem, solution) => observe(problem, solution, 0, [0, 1e9]);
 export const multiAngle = (problem, angles, more = {}) =>
   digested(problem, solveMultiAngle(problem, raySettings(problem, angles, more)));
 

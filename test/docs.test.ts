@@ -1,9 +1,9 @@
 import { chmodSync, existsSync, readdirSync, readFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { expect, test } from "vitest";
-import { METRICS } from "../src/compare/metrics.ts";
 import { builtInClosures, loadSuite, suiteJsonSchema } from "../src/index.ts";
 import { packagePath } from "../src/package-root.ts";
+import { METRICS } from "../src/testbeds/bulb/metrics/metrics.ts";
 import { Sandbox } from "./sandbox.ts";
 
 const page = (name) => readFileSync(packagePath(name), "utf8");
@@ -65,7 +65,9 @@ test("every suite key and every built-in closure is in the docs", () => {
   ];
   const text = page("docs/suites.md") + page("docs/tables.md");
   expect(
-    keys(suiteJsonSchema()).filter((key) => !new RegExp(`[\`. ]${key.replace("$", "\\$")}[\`.:]`).test(text)),
+    [suiteJsonSchema(), suiteJsonSchema().definitions.bulb]
+      .flatMap(keys)
+      .filter((key) => !new RegExp(`[\`. ]${key.replace("$", "\\$")}[\`.:]`).test(text)),
   ).toEqual([]);
   expect(
     [...builtInClosures.keys()].filter((name) => !page("docs/leaderboard.md").includes(`\`${name}\``)),

@@ -1,54 +1,40 @@
 import { relative } from "node:path";
+import type { PlainCell } from "../index.ts";
 import {
-  type CaseSummary,
-  COLLECTIVE_ONSET,
-  decisiveOnset,
+  type AnyCaseSummary,
   describeCertificate,
   describeChange,
   describeGuard,
   describeOutcome,
   type FinishedRun,
   formatDuration,
-  formatHeadline,
-  HEADLINE_METRICS,
+  headlineTable,
+  leaderboardTables,
   lookupIn,
   type Regression,
   type RunSummary,
-  standingsTable,
 } from "../index.ts";
 import { paint, print, printJson, table, word } from "./terminal.ts";
 
-function printCase({ id, certificate, solvers, metrics, expectations }: CaseSummary): void {
+function printCase(item: AnyCaseSummary): void {
+  const { id, certificate, solvers, metrics, expectations } = item;
   const find = lookupIn(metrics);
-  const cell = (solver: string, metric: string): string => {
-    const row = find(solver, metric);
-    if (!row) return "";
-    const text = formatHeadline(row);
-    return row.reference_status === "unconverged" ? paint.yellow(`${text}?`) : text;
-  };
-  const isCollective = (solver: string): boolean => decisiveOnset(find, solver) === COLLECTIVE_ONSET;
-  const rows = solvers.map(({ name, kind, verdict }) => {
-    const { radius, error } = decisiveOnset(find, name);
-    const onset = cell(name, radius);
-    return [
-      kind === "reference" && certificate.method === "multipole" ? "reference (multipole)" : name,
-      onset && isCollective(name) ? `${onset}*` : onset,
-      ...["final_lum_ratio_nu", error, ...HEADLINE_METRICS.slice(1)].map((metric) => cell(name, metric)),
-      find(name, "time_s") ? formatDuration(find(name, "time_s")?.value ?? 0) : "",
-      verdict ? word(verdict) : "",
-    ];
-  });
+  const headline = headlineTable(item);
+  const show = ({ text, unconverged, footnote }: PlainCell): string =>
+    (unconverged ? paint.yellow(`${text}?`) : text) + (footnote ? "*" : "");
+  const rows = solvers.map(({ name, kind, verdict }, i) => [
+    kind === "reference" && certificate.method === "multipole" ? "reference (multipole)" : name,
+    ...headline.rows[i].map(show),
+    find(name, "time_s") ? formatDuration(find(name, "time_s")?.value ?? 0) : "",
+    verdict ? word(verdict) : "",
+  ]);
+  const header = ["solver", ...headline.header, "time", "verdict"];
+  const footnotes = new Set(headline.rows.flat().flatMap(({ footnote }) => footnote ?? []));
   print(
     `${paint.bold(id)}  reference ${word(certificate.status)}: ${describeCertificate(certificate)}`,
     ...certificate.advice.map((advice) => `  ${paint.yellow(advice)}`),
-    table(
-      ["solver", "onset, km", "final L/L0", "onset error", "L RMS error", "mean |dP|", "time", "verdict"],
-      rows,
-      [1, 2, 3, 4, 5, 6],
-    ),
-    ...(solvers.some(({ name }) => isCollective(name))
-      ? [`  ${paint.dim("* The collective onset. The first change of flavour here is mere precession.")}`]
-      : []),
+    table(header, rows, [...header.keys()].slice(1, -1)),
+    ...[...footnotes].map((footnote) => `  ${paint.dim(`* ${footnote}`)}`),
     ...solvers
       .filter(({ findings }) => findings.length)
       .map(({ name, findings }) => `  ${paint.dim(`${name}:`)} ${findings.join("; ")}`),
@@ -62,16 +48,15 @@ function printCase({ id, certificate, solvers, metrics, expectations }: CaseSumm
   );
 }
 
-export function printCases({ cases, leaderboard }: RunSummary): void {
-  cases.forEach(printCase);
-  if (leaderboard.length < 2) return;
-  const { header, rows, numeric, caption } = standingsTable(leaderboard);
-  print(
-    paint.bold("Leaderboard"),
-    table(header, rows, numeric),
-    ...caption.map((line) => `  ${paint.dim(line)}`),
-    "",
-  );
+export function printCases(summary: RunSummary): void {
+  summary.cases.forEach(printCase);
+  for (const { title, header, rows, numeric, caption } of leaderboardTables(summary))
+    print(
+      paint.bold(`Leaderboard${title ? ` in the ${title}` : ""}`),
+      table(header, rows, numeric),
+      ...caption.map((line) => `  ${paint.dim(line)}`),
+      "",
+    );
 }
 
 export function printRegression({ against, solvers }: Regression): void {

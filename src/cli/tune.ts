@@ -1,7 +1,6 @@
 import type { Command } from "commander";
-import { formatNumber, InputError, plural, shellQuote } from "../index.ts";
-import type { Gain, Scored, Trial, Tuning } from "../tuning/tuning.ts";
-import { tuneClosure } from "../workflows/tune.ts";
+import type { Gain, Scored, Trial, Tuning } from "../index.ts";
+import { formatNumber, InputError, plural, shellQuote, tuneClosure } from "../index.ts";
 import { CLOSURE_ARGUMENT, type Params, parameter, type Ranges, range } from "./closure-flags.ts";
 import {
   addSolvingFlags,

@@ -1,6 +1,7 @@
 import type { Command } from "commander";
 import {
-  type Case,
+  type AnyCase,
+  describeCase,
   type Forecast,
   forecastSuite,
   formatBytes,
@@ -12,19 +13,11 @@ import {
 import { examples } from "./solving.ts";
 import { paint, print, printJson } from "./terminal.ts";
 
-function printCase({ id, problem, reference, closures, notes }: Case, forecast: Forecast): void {
-  const { radii, energies, matter } = problem;
-  const auto = reference.angles === "auto";
-  const angles = auto
-    ? `auto angles, up to ${reference.max_angles}`
-    : plural(Number(reference.angles), "angle");
-  const count = `${energies.points} ${energies.points === 1 ? "energy" : "energies"}`;
-  const grid = reference.max_energies === undefined ? count : `auto energies from ${energies.points}`;
-  const log = energies.spacing === "log" ? ", log" : "";
-  const method = reference.method === "multipole" ? "multipole method" : angles;
+function printCase(item: AnyCase, forecast: Forecast): void {
+  const { id, reference, closures, notes } = item;
+  const auto = Object.values<unknown>(reference).includes("auto");
   const lines = [
-    `${radii.start_km} to ${radii.end_km} km; ${grid}, ${energies.min_MeV} to ${energies.max_MeV} MeV${log}; matter: ${matter.kind}`,
-    `reference: ${method}, from ${reference.start_km} km, ${reference.certify ? "certified" : "not certified"}`,
+    ...describeCase(item),
     `closures: ${closures.map(({ name }) => name).join(", ") || "none"}`,
     ...notes,
     `estimated time ${formatDuration(forecast.seconds)} on one core${auto ? " for the first ladder" : ""}, memory ${formatBytes(forecast.bytes)}`,

@@ -1,16 +1,16 @@
 import type { Command } from "commander";
+import type { RunSummary } from "../index.ts";
 import {
-  describeFailure,
-  formatNumber,
-  HEADLINE_METRICS,
+  type AnySolverSummary,
   loadForVerify,
+  NO_RULE,
+  NOT_ALONE,
   type PropertyResult,
-  type SolverSummary,
   tallyScores,
   type Verification,
+  verificationTables,
   verifyClosure,
 } from "../index.ts";
-import { NO_RULE } from "../report/sections/verification.ts";
 import { CLOSURE_ARGUMENT, type Params, parameter } from "./closure-flags.ts";
 import { conclude } from "./results.ts";
 import {
@@ -24,7 +24,7 @@ import {
 } from "./solving.ts";
 import { paint, print, table, word } from "./terminal.ts";
 
-function describeCase(id: string, { name, verdict, findings }: SolverSummary): string {
+function describeVerdict(id: string, { name, verdict, findings }: AnySolverSummary): string {
   return `${id}: ${name} ${verdict}${findings.length ? `: ${findings.join("; ")}` : ""}`;
 }
 
@@ -41,40 +41,30 @@ function printProperties(closure: string, properties: PropertyResult[]): void {
   );
 }
 
-function printVerification(verification: Verification): void {
-  const { closure, alone, scores } = verification;
-  const aloneRows = alone.map(({ case: id, solver, errors, failure }) => [
-    id,
-    solver,
-    ...[errors?.size_rms, errors?.phase_rms_rad, errors?.drive_rms].map((value) => formatNumber(value, 2)),
-    failure
-      ? describeFailure(failure)
-      : errors?.breaks_at_km
-        ? `from ${formatNumber(errors.breaks_at_km)} km`
-        : errors?.drive_rms === null
-          ? ""
-          : "nowhere",
-  ]);
-  const rivals = Object.keys(scores[0]?.against ?? {});
-  const headlines = scores.filter(({ metric }) => (HEADLINE_METRICS as readonly string[]).includes(metric));
+function scoreTable(scores: Verification["scores"]): string {
+  const rivals = Object.keys(scores[0].against);
   // Most contests between like closures are undecided. Capitals would drown the rest.
-  const scoreRows = headlines.map(({ case: id, metric, against }) => [
+  const rows = scores.map(({ case: id, metric, against }) => [
     id,
     metric,
     ...rivals.map((rival) =>
       against[rival] === "inconclusive" ? paint.yellow("inconclusive") : word(against[rival]),
     ),
   ]);
+  return table(["case", "metric", ...rivals.map((rival) => `against ${rival}`)], rows);
+}
+
+function printVerification(summary: RunSummary): void {
+  const verification = summary.verification as Verification;
+  const { closure, properties } = verification;
+  const { alone, scores } = verificationTables(verification, summary.cases);
+  const skipped = properties.length ? !alone.length && NOT_ALONE : NO_RULE;
   print(
     paint.bold(`2. ${closure} alone, on the reference's own moments (RMS errors of E)`),
-    !verification.properties.length
-      ? `  ${NO_RULE}`
-      : table(["case", "closure", "size", "phase, rad", "drive", "breaks"], aloneRows, [2, 3, 4]),
+    ...(skipped ? [`  ${skipped}`] : alone.map(({ header, rows, numeric }) => table(header, rows, numeric))),
     "",
     paint.bold(`3. ${closure} in full evolution`),
-    scores.length
-      ? table(["case", "metric", ...rivals.map((rival) => `against ${rival}`)], scoreRows)
-      : "  It solved no case.",
+    ...(scores.length ? scores.map(scoreTable) : ["  It solved no case."]),
     ...tallyScores(verification).map((line) => `  ${line}`),
     "",
   );
@@ -103,10 +93,11 @@ export function addVerify(program: Command): void {
             ...setup,
             out: flags.out,
             onProperties,
-            onVerdict: (id, solver) => options.onEvent?.({ type: "note", message: describeCase(id, solver) }),
+            onVerdict: (id, solver) =>
+              options.onEvent?.({ type: "note", message: describeVerdict(id, solver) }),
           }),
         );
-        conclude(run, flags.json, () => printVerification(run.summary.verification as Verification));
+        conclude(run, flags.json, () => printVerification(run.summary));
       },
     );
   examples(

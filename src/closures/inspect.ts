@@ -71,7 +71,7 @@ async function listen(start: Start, patienceS: { load: number; answer: number })
 function onThread(file: string): Start {
   return (hear, ended) => {
     const options = { workerData: file, stdout: true, stderr: true, execArgv: [] };
-    const worker = new Worker(packagePath("dist", "closures", "inspect-worker.js"), options);
+    const worker = new Worker(packagePath("dist", "workers", "inspect-thread.js"), options);
     worker.on("error", (error) => ended(reasonOf(error)));
     worker.on("exit", () => ended("it exited while loading."));
     worker.on("message", hear);
@@ -85,7 +85,7 @@ async function inProcess(file: string, language: Language): Promise<Start> {
   const prepared = await prepare(file, language);
   return (hear, ended) => {
     const stop = new AbortController();
-    const script = packagePath("dist", "closures", "foreign", "inspect-process.js");
+    const script = packagePath("dist", "workers", "inspect-process.js");
     const isolation = { signal: stop.signal, onNotice: hear, quiet: true };
     const done = runIsolated<Inspection>(script, { ...prepared, file }, isolation).then(hear, (error) =>
       ended(`while loading, ${reasonOf(error)}`),
@@ -112,4 +112,21 @@ export async function inspectClosure(file: string): Promise<ClosureInfo> {
   if (!language)
     throw new Error("a closure is a .ts, .js, .mjs, .py, .c, .cpp or .f90 file, or a shared library.");
   return listen(await inProcess(file, language), PATIENCE_S.process);
+}
+
+/** All of a closure but its code. */
+export function describedBy({
+  name,
+  description,
+  parameters,
+  form,
+  moments,
+}: Closure): Pick<Closure, "name" | "description" | "parameters" | "form" | "moments"> {
+  return {
+    name,
+    ...(description !== undefined && { description }),
+    ...(parameters && { parameters }),
+    form,
+    moments,
+  };
 }

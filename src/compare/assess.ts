@@ -1,20 +1,23 @@
-import { formatNumber } from "../format.ts";
-import { describeFailure, type Failure } from "../numerics/failure.ts";
-import { ANALYTIC, type Case, REFERENCE } from "../suite/case.ts";
-import { distance, REPEATABLE } from "./agreement.ts";
-import { type Certificate, certify } from "./certify.ts";
-import { allFacets, combine, judgeEnergies, judgePair, overall } from "./convergence.ts";
-import { partingRadius } from "./digest.ts";
-import { type ExpectationResult, judgeExpectation } from "./expectations.ts";
-import { type Evidence, measure } from "./measure.ts";
+import type { Failure } from "../numerics/failure.ts";
+import { describeFailure } from "../numerics/failure.ts";
+import { orNull } from "../numerics/series.ts";
+import type { Solved } from "../run/requests.ts";
+import type { Case, SolverKind } from "../suite/case.ts";
+import { ANALYTIC, REFERENCE } from "../suite/case.ts";
+import type { Certificate } from "./certify.ts";
+import { certify } from "./certify.ts";
+import type { Comparator } from "./comparator.ts";
+import { combine, judgePair, overall, REPEATABLE, uniformly } from "./convergence.ts";
+import type { ExpectationResult } from "./expectations.ts";
+import { judgeExpectation } from "./expectations.ts";
+import type { Evidence } from "./measure.ts";
+import { measure } from "./measure.ts";
 import type { Measurement, Status } from "./metric.ts";
-import { metricsFor, type SolverKind } from "./metrics.ts";
-import { type CaseResults, digestOf, ladderSolves, referenceOf, type Solved } from "./results.ts";
-import { orNull } from "./series.ts";
-import { judgeSolver, lookupIn, type Verdict } from "./verdict.ts";
-
-export { referenceOf };
-
+import { metricsFor } from "./metric.ts";
+import type { CaseResults } from "./results.ts";
+import { ladderSolves, observablesOf, referenceOf } from "./results.ts";
+import type { Verdict } from "./verdict.ts";
+import { judge, lookupIn } from "./verdict.ts";
 export interface SolverSummary {
   name: string;
   kind: SolverKind;
@@ -25,15 +28,14 @@ export interface SolverSummary {
   /** Null for the reference, which has a certificate instead. */
   verdict: Verdict | null;
   findings: string[];
-  /** What a closure's solve with tighter steps says of it. For the reference, what all but the energy grid say. */
+  /** What a closure's solve with tighter steps says of it. For the reference, what all but the grid say. */
   step_status: Status;
-  /** The largest change in luminosity from that solve. */
+  /** The largest change in the curves from that solve. */
   scatter: number | null;
-  /** Up to here that solve's luminosities are within `REPEATABLE`. Null if they are throughout, or with no check. */
-  repeatable_to_km?: number | null;
+  /** Up to here that solve's curves are within `REPEATABLE`. Null if they are throughout, or with no check. */
+  [repeatable: `repeatable_to_${string}`]: number | null | undefined;
   /** How many angular moments a closure evolves. */
   moments?: number;
-  swap_edges_MeV: { nu: number[]; nubar: number[] } | null;
 }
 
 export interface Assessment {
@@ -50,7 +52,7 @@ function summarize(
   checks: (Solved | undefined)[],
 ): SolverSummary {
   const failure = main.failure ?? checks.find((check) => check?.failure)?.failure ?? null;
-  const edges = main.digest?.swapEdgesMeV;
+
   const state = failure?.cause === "not-applicable" ? "not applicable" : failure ? "failed" : "solved";
   return {
     name,
@@ -62,62 +64,78 @@ function summarize(
     findings: failure ? [describeFailure(failure)] : [],
     step_status: "unchecked",
     scatter: null,
-    swap_edges_MeV: edges ? { nu: edges[0], nubar: edges[1] } : null,
   };
 }
 
 /** Certifies a case's reference, then measures and judges every solver. */
-export function assessCase(item: Case, results: CaseResults, twinResults?: CaseResults): Assessment {
+export function assessCase(
+  comparator: Comparator,
+  item: Case,
+  results: CaseResults,
+  twinResults?: CaseResults,
+): Assessment {
+  const { yardstick } = comparator;
   const { accuracy } = item.reference;
-  const { certificate, ladder, onGrid } = certify(item.reference, results);
-  const reference = referenceOf(results).digest;
+  const { certificate, ladder, onGrid } = certify(comparator, item.reference, results);
+  const reference = referenceOf(results).observables;
   const metrics: Measurement[] = [];
   const measureAll = (solver: string, kind: SolverKind, own: Omit<Evidence, "solver">): void => {
-    const evidence = { solver, twin: digestOf(twinResults, solver), reference, ladder, ...own };
-    metrics.push(...metricsFor(kind).map((metric) => measure(metric, item, evidence)));
+    const evidence = { solver, twin: observablesOf(twinResults, solver), reference, ladder, ...own };
+    for (const metric of metricsFor(comparator.metrics, kind))
+      metrics.push(measure(metric, comparator.rangeOf(metric, item), item, evidence));
+  };
+  const noteRepeatable = (summary: SolverSummary, own: unknown, otherSteps: unknown): void => {
+    summary[`repeatable_to_${comparator.curves.unit}`] = orNull(
+      yardstick.parting(own, otherSteps, REPEATABLE),
+    );
   };
 
   const behind = ladderSolves(results).map(([solve]) => solve);
   const solvers = [summarize(REFERENCE, "reference", referenceOf(results), behind)];
+  Object.assign(solvers[0], comparator.reviewSolver(item, results, REFERENCE).entries);
   solvers[0].step_status = overall(onGrid);
-  if (ladder)
-    solvers[0].repeatable_to_km = orNull(partingRadius(ladder.rungs[1], ladder.looserSteps, REPEATABLE));
-  if (reference) measureAll(REFERENCE, "reference", { facets: certificate.facets, onGrid });
+  if (ladder) noteRepeatable(solvers[0], ladder.rungs[1], ladder.looserSteps);
+  if (reference) measureAll(REFERENCE, "reference", { convergence: certificate.facets, onGrid });
   for (const [name, { main, check, finer, later }] of results.others) {
     const summary = summarize(name, name === ANALYTIC ? "analytic" : "closure", main, [check, finer, later]);
-    solvers.push(summary);
+    const { entries, unresolved, remarks = [] } = comparator.reviewSolver(item, results, name);
+    solvers.push(Object.assign(summary, entries));
     summary.moments = item.closures.find((closure) => closure.name === name)?.moments;
-    const own = main.digest;
+    const own = main.observables;
     if (!own) continue;
-    const steps = check?.digest
-      ? judgePair(own, check.digest, accuracy)
-      : allFacets(check ? "unconverged" : "converged");
-    const energies = judgeEnergies(own, finer?.digest, accuracy);
+    const unsound = Boolean(unresolved || main.failure);
+    const steps = check?.observables
+      ? judgePair(yardstick, own, check.observables, accuracy)
+      : uniformly(check || unsound ? "unconverged" : "converged");
+    const grid = finer?.observables
+      ? comparator.judgeGrid(own, finer.observables, accuracy)
+      : uniformly("converged");
     measureAll(name, summary.kind, {
-      facets: combine(certificate.facets, steps, energies),
+      convergence: combine(certificate.facets, steps, grid),
       onGrid: combine(onGrid, steps),
       own,
-      ownCheck: check?.digest,
-      ownFiner: finer?.digest,
-      ownLater: later?.digest,
+      ownCheck: check?.observables,
+      ownFiner: finer?.observables,
+      ownLater: later?.observables,
+      ...(unsound && { ladder: undefined }),
     });
+    if (unresolved) summary.findings.push(unresolved);
     if (summary.failure) continue;
-    Object.assign(summary, judgeSolver(lookupIn(metrics), name, item));
-    const shift = later?.digest ? distance(own, later.digest).final : 0;
-    if (shift > accuracy)
-      summary.findings.push(
-        `starting it with the reference at ${item.reference.start_km} km moves it by ${formatNumber(shift, 2)}, which its error bars include`,
-      );
-    if (!check?.digest) continue;
+    const find = lookupIn(metrics);
+    const { verdict, findings } = judge(comparator.criteria, find, name, item);
+    summary.verdict = verdict;
+    summary.findings.push(...findings, ...comparator.violations(find, name), ...remarks);
+    if (unresolved) summary[`repeatable_to_${comparator.curves.unit}`] = 0;
+    if (!check?.observables) continue;
     summary.step_status = overall(steps);
-    summary.scatter = orNull(distance(own, check.digest).curve);
-    summary.repeatable_to_km = orNull(partingRadius(own, check.digest, REPEATABLE));
+    summary.scatter = orNull(yardstick.distance(own, check.observables).curve);
+    noteRepeatable(summary, own, check.observables);
     if (summary.step_status === "unconverged")
       summary.findings.push(
         "its own solve changes with the step: it is chaotic, or needs a tighter moments.tolerance",
       );
-    else if (overall(energies) === "unconverged")
-      summary.findings.push("its own solve changes with the energy grid");
+    else if (overall(grid) === "unconverged")
+      summary.findings.push(`its own solve changes with the ${comparator.gridName}`);
   }
   const find = lookupIn(metrics);
   const expectations = item.expect.map((expectation) =>

@@ -1,31 +1,51 @@
 // What the agreement of some solves allows to be said. docs/method.md gives the reasons.
-import { averagesAgree, type Distance, distance, SCATTER } from "./agreement.ts";
-import type { Method } from "./certify.ts";
-import type { Digest } from "./digest.ts";
-import { type Facet, type Status, worst } from "./metric.ts";
+import type { Convergence, Feature, Status } from "./metric.ts";
+import { worst } from "./metric.ts";
 
-export type Facets = Record<Facet, Status>;
+/** How far apart two solutions of one problem are, in each feature. The onset's is a share, and the curves span about 1. */
+export type Distance = Record<Feature, number>;
 
-/**
- * A last difference that is over this many times smaller than the one before is luck, and not trusted. An error of
- * second order falls fourfold as the angles double. The moments grow by less from rung to rung.
- */
-export const FASTEST_FALL: Record<Method, number> = { "multi-angle": 16, multipole: 4 };
+/** How a testbed holds two solutions against each other. */
+export interface Yardstick<O = unknown, D extends Distance = Distance> {
+  distance(a: O, b: O): D;
+  /** Whether two solves that differ point by point are as alike as two samples of one chaos. */
+  averagesAgree(apart: D, accuracy: number): boolean;
+  /** The first position at which their curves differ by more than a threshold, or NaN. */
+  parting(a: O, b: O, threshold: number): number;
+}
 
-export function allFacets(status: Status): Facets {
+/** How a method nears the truth from rung to rung. */
+export interface Approach {
+  /** A last difference that is over this many times smaller than the one before is luck, and not trusted. */
+  fastestFall: number;
+  /** Differences this many times smaller than the accuracy need not fall. */
+  negligible: number;
+  /** The top rung's error, in last differences. */
+  margin: number;
+}
+
+/** For a count that doubles. An error of second order then falls fourfold. */
+export const DOUBLING: Approach = { fastestFall: 16, negligible: 10, margin: 1 };
+/** For a count that grows by a half or less. */
+export const GRADUAL: Approach = { fastestFall: 4, negligible: 2, margin: 2 };
+
+/** A change of step that moves a curve by less than this has not been amplified by chaos. */
+export const REPEATABLE: number = 1e-3;
+
+export function uniformly(status: Status): Convergence {
   return { onset: status, average: status, final: status, curve: status };
 }
 
-export function overall(facets: Facets): Status {
-  return worst(facets.onset, facets.final);
+export function overall({ onset, final }: Convergence): Status {
+  return worst(onset, final);
 }
 
-export function combine(...all: Facets[]): Facets {
-  const of = (facet: Facet): Status => worst(...all.map((facets) => facets[facet]));
+export function combine(...all: Convergence[]): Convergence {
+  const of = (feature: Feature): Status => worst(...all.map((each) => each[feature]));
   return { onset: of("onset"), average: of("average"), final: of("final"), curve: of("curve") };
 }
 
-function grade(onset: boolean, final: boolean, curve: boolean, averages: boolean): Facets {
+function grade(onset: boolean, final: boolean, curve: boolean, averages: boolean): Convergence {
   const fallback = final || (onset && averages) ? "statistical" : "unconverged";
   const bulk = final ? "converged" : fallback;
   return {
@@ -40,9 +60,14 @@ function grade(onset: boolean, final: boolean, curve: boolean, averages: boolean
  * What three rungs alone allow. Convergence needs whole curves and spectra to agree, and their
  * differences to have halved or to be small: two bad runs can share an end point, but not that.
  */
-export function judgeRungs(method: Method, [low, middle, high]: Digest[], accuracy: number): Facets {
+export function judgeRungs<O>(
+  { distance, averagesAgree }: Yardstick<O>,
+  approach: Approach,
+  [low, middle, high]: O[],
+  accuracy: number,
+): Convergence {
   const [lower, upper] = [distance(low, middle), distance(middle, high)];
-  const small = accuracy / (method === "multipole" ? 2 : 10);
+  const small = accuracy / approach.negligible;
   const settles = (key: keyof Distance): boolean =>
     upper[key] <= accuracy && (upper[key] <= lower[key] / 2 || Math.max(lower[key], upper[key]) <= small);
   const averages =
@@ -52,15 +77,25 @@ export function judgeRungs(method: Method, [low, middle, high]: Digest[], accura
 }
 
 /** Whether a ladder may stop: the rungs settle, and the lowest does not leave the error bars wider than the accuracy. */
-export function isEnoughRungs(method: Method, rungs: Digest[], accuracy: number): boolean {
-  const status = overall(judgeRungs(method, rungs, accuracy));
+export function isEnoughRungs<O>(
+  yardstick: Yardstick<O>,
+  approach: Approach,
+  rungs: O[],
+  accuracy: number,
+): boolean {
+  const status = overall(judgeRungs(yardstick, approach, rungs, accuracy));
   if (status !== "converged") return status === "statistical";
-  const { final, onset } = distance(rungs[0], rungs[1]);
-  return Math.max(final, onset) <= FASTEST_FALL[method] * accuracy;
+  const { final, onset } = yardstick.distance(rungs[0], rungs[1]);
+  return Math.max(final, onset) <= approach.fastestFall * accuracy;
 }
 
-/** What two solves on one energy grid allow. */
-export function judgePair(own: Digest, other: Digest, accuracy: number): Facets {
+/** What two solves on one grid allow. */
+export function judgePair<O>(
+  { distance, averagesAgree }: Yardstick<O>,
+  own: O,
+  other: O,
+  accuracy: number,
+): Convergence {
   const apart = distance(own, other);
   return grade(
     apart.onset <= accuracy,
@@ -71,33 +106,6 @@ export function judgePair(own: Digest, other: Digest, accuracy: number): Facets 
 }
 
 /** Whether a change of step alone is amplified towards the accuracy. */
-export function isChaotic(own: Digest, otherSteps: Digest, accuracy: number): boolean {
+export function isChaotic<O>({ distance }: Yardstick<O>, own: O, otherSteps: O, accuracy: number): boolean {
   return distance(own, otherSteps).final > accuracy / 2;
-}
-
-/** A finer grid shifts the phase of fast oscillations for good, so single points get more room than averages. */
-export function judgeEnergies(own: Digest, finer: Digest | undefined, accuracy: number): Facets {
-  if (!finer) return allFacets("converged");
-  const apart = distance(own, finer);
-  const pointwise =
-    apart.final <= accuracy && Math.max(apart.spectrum, 2 * apart.curve) <= SCATTER * accuracy;
-  // Halving a log grid shows only part of its error. Subdividing an even one shows nearly all.
-  const onset = apart.onsetRadius <= accuracy / (own.model.problem.energies.spacing ? 2 : 1);
-  const averages =
-    apart.average <= accuracy ? "converged" : averagesAgree(apart, accuracy) ? "statistical" : "unconverged";
-  const points = worst(averages, pointwise ? "converged" : "statistical");
-  return {
-    onset: onset ? "converged" : "unconverged",
-    average: averages,
-    final: points,
-    curve: worst(points, apart.curve <= accuracy ? "converged" : "statistical"),
-  };
-}
-
-/** Whether `points: auto` may stop. In a chaotic case, no grid would hold point by point. */
-export function isEnoughEnergies(own: Digest, finer: Digest, accuracy: number, chaotic: boolean): boolean {
-  const status = overall(judgeEnergies(own, finer, accuracy));
-  return chaotic
-    ? status !== "unconverged"
-    : status === "converged" && distance(own, finer).average <= accuracy / 2;
 }

@@ -1,3 +1,4 @@
+import { formatNumber } from "../format.ts";
 import type { Measurement } from "./metric.ts";
 
 /** Finds one solver's metric among a case's. */
@@ -27,6 +28,10 @@ export interface Untested {
 /** One of the tests that verdicts and scores rest on. A testbed supplies a list of them. */
 export interface Criterion<Inputs> {
   topic: string;
+  /** What the leaderboard calls its error. */
+  heading: string;
+  /** Whether that is shown in percent. */
+  isShare?: boolean;
   read(find: Lookup, solver: string, inputs: Inputs): Reading | Untested;
   /** Whether a case can rank closures on this. It looks at the reference alone, so all meet the same tests. */
   ranks(find: Lookup, inputs: Inputs): boolean;
@@ -47,3 +52,27 @@ export function outcomeOf(found: Reading | Untested): "passed" | "failed" | "ope
   if (size - uncertainty > limit) return "failed";
   return !atLeast && size + uncertainty <= limit ? "passed" : "open";
 }
+
+/** An error metric against a limit. `absent` says why it may not exist. */
+export function readDistance(
+  row: Measurement | undefined,
+  limit: number,
+  say: (size: string) => string,
+  absent: string,
+): Reading | Untested {
+  if (!isSettled(row)) return {};
+  if (row.value === null) return { reason: absent };
+  return {
+    size: Math.abs(row.value),
+    uncertainty: row.uncertainty ?? 0,
+    limit,
+    unchecked: row.reference_status === "unchecked",
+    finding: say(formatNumber(Math.abs(row.value), 2)),
+  };
+}
+
+/** Finds the row that stands for a solver in a contest. With `atLeast`, its value is the least that the error can be. */
+export type Contestants = (
+  solver: string,
+  metric: string,
+) => (Measurement & { atLeast?: boolean }) | undefined;

@@ -1,7 +1,16 @@
-import type { Ladder } from "./certify.ts";
-import { FASTEST_FALL } from "./convergence.ts";
-import type { Digest } from "./digest.ts";
-import { gaps, localRms } from "./series.ts";
+import { gaps, localRms } from "../numerics/series.ts";
+import type { Approach } from "./convergence.ts";
+
+/** The solves behind a reference. The two checks have the middle rung's count, and are read against it. */
+export interface Ladder<O = unknown> {
+  approach: Approach;
+  rungs: [O, O, O];
+  looserSteps: O;
+  /** Absent where there is no grid to refine. */
+  finerGrid?: O;
+  /** Read against the top rung. Absent where the second opinion is not a solve of the same problem. */
+  opinion?: O;
+}
 
 /** How far one quantity moves between the solves behind it. */
 export interface Changes {
@@ -12,24 +21,24 @@ export interface Changes {
   steps: number;
   /** Under a closure's own tighter steps. */
   ownSteps: number;
-  energies: number;
+  grid: number;
 }
 
 export interface ErrorBar {
-  /** The part that two runs need not share: all but the energy grid and the second opinion. */
+  /** The part that two runs need not share: all but the grid and the second opinion. */
   numerical: number;
   uncertainty: number;
 }
 
 /** The pairs of the reference's solves that give each change. */
-export function ladderPairs(ladder: Ladder): Record<Exclude<keyof Changes, "ownSteps">, [Digest, Digest]> {
+export function ladderPairs<O>(ladder: Ladder<O>): Record<Exclude<keyof Changes, "ownSteps">, [O, O]> {
   const [low, middle, high] = ladder.rungs;
   return {
     firstRung: [low, middle],
     lastRung: [middle, high],
-    opinion: [high, ladder.opinion],
+    opinion: [high, ladder.opinion ?? high],
     steps: [middle, ladder.looserSteps],
-    energies: [middle, ladder.finerEnergies ?? middle],
+    grid: [middle, ladder.finerGrid ?? middle],
   };
 }
 
@@ -37,17 +46,17 @@ export function ladderPairs(ladder: Ladder): Record<Exclude<keyof Changes, "ownS
  * The one rule for every error bar and band. `scattered` solves are samples of a scatter, and not a sequence. An
  * error of first order is twice the change that halving its cause shows.
  */
-export function errorBar(changes: Changes, { method }: Ladder, scattered: boolean): ErrorBar {
-  const { lastRung, opinion, steps, ownSteps, energies } = changes;
+export function errorBar(changes: Changes, { approach }: Ladder, scattered: boolean): ErrorBar {
+  const { lastRung, opinion, steps, ownSteps, grid } = changes;
   // The lowest rung may lack what all the others have.
   const firstRung = Number.isFinite(changes.firstRung) ? changes.firstRung : 0;
   const withOpinion = (other: number): number => {
     if (scattered) return 2 * (Math.max(firstRung, lastRung, other, steps) + ownSteps);
-    const angles = Math.max(lastRung, firstRung / FASTEST_FALL[method], other);
-    return (method === "multipole" ? 2 : 1) * angles + steps + 2 * ownSteps;
+    const angles = Math.max(lastRung, firstRung / approach.fastestFall, other);
+    return approach.margin * angles + steps + 2 * ownSteps;
   };
   const onGrid = withOpinion(opinion);
-  const uncertainty = scattered ? Math.max(onGrid, 2 * (energies + ownSteps)) : onGrid + 2 * energies;
+  const uncertainty = scattered ? Math.max(onGrid, 2 * (grid + ownSteps)) : onGrid + 2 * grid;
   return { numerical: withOpinion(0), uncertainty };
 }
 
@@ -60,16 +69,16 @@ export function curveChanges(a: Float64Array, b: Float64Array): Float64Array {
 }
 
 /** The error bar at each point of a series of the reference. */
-export function errorBand(
-  ladder: Ladder,
+export function errorBand<O>(
+  ladder: Ladder<O>,
   scattered: boolean,
-  changesBetween: (a: Digest, b: Digest) => Float64Array,
+  changesBetween: (a: O, b: O) => Float64Array,
 ): Float64Array {
-  const [firstRung, lastRung, opinion, steps, energies] = Object.values(ladderPairs(ladder)).map(([a, b]) =>
+  const [firstRung, lastRung, opinion, steps, grid] = Object.values(ladderPairs(ladder)).map(([a, b]) =>
     changesBetween(a, b),
   );
   return lastRung.map((_, i) => {
     const changes = { firstRung: firstRung[i], lastRung: lastRung[i], opinion: opinion[i], steps: steps[i] };
-    return errorBar({ ...changes, ownSteps: 0, energies: energies[i] }, ladder, scattered).uncertainty;
+    return errorBar({ ...changes, ownSteps: 0, grid: grid[i] }, ladder, scattered).uncertainty;
   });
 }

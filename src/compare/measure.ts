@@ -1,42 +1,39 @@
+import { apart, orNull } from "../numerics/series.ts";
 import type { Case } from "../suite/case.ts";
-import type { Ladder } from "./certify.ts";
-import type { Facets } from "./convergence.ts";
-import type { Digest } from "./digest.ts";
+import type { Ladder } from "./error-bar.ts";
 import { errorBar, ladderPairs } from "./error-bar.ts";
-import type { Measurement, Metric, Status, Subject } from "./metric.ts";
-import { metricScale } from "./metrics.ts";
-import { apart } from "./sensitivity.ts";
-import { orNull } from "./series.ts";
+import type { Convergence, Measurement, Metric, Status, Subject } from "./metric.ts";
 
 /** A solver's solves, and those of the reference that it is read against. */
 export interface Evidence {
   solver: string;
   /** Absent for the reference itself. */
-  own?: Digest;
+  own?: unknown;
   /** A closure's solve with tighter steps. */
-  ownCheck?: Digest;
-  /** Its solve on the finer energy grid. */
-  ownFiner?: Digest;
+  ownCheck?: unknown;
+  /** Its solve on the finer grid. */
+  ownFiner?: unknown;
   /** Its solve from the reference's start, where that is later. */
-  ownLater?: Digest;
-  twin?: Digest;
-  reference?: Digest;
+  ownLater?: unknown;
+  twin?: unknown;
+  reference?: unknown;
   ladder?: Ladder;
   /** Of the reference and the solver's own check together. */
-  facets: Facets;
-  /** The same without the energy grid. */
-  onGrid: Facets;
+  convergence: Convergence;
+  /** The same without the grid. */
+  onGrid: Convergence;
 }
 
 /** No value is claimed to better than this many times the error allowed in one step. */
 const STEP_FLOOR = 10;
 
 /** A solver's solve, and the reference's that it is read against. */
-type Pair = [own: Digest, reference: Digest];
+type Pair = [own: unknown, reference: unknown];
 
-/** A metric's value, and its uncertainty from taking it again with each rung and check in turn. */
-export function measure(metric: Metric, item: Case, evidence: Evidence): Measurement {
-  const { solver, own, ownCheck, ownFiner, ownLater, twin, reference, ladder, facets, onGrid } = evidence;
+/** A metric's value, and its uncertainty from taking it again with each rung and check in turn. `scale` is its range. */
+export function measure(metric: Metric, scale: number, item: Case, evidence: Evidence): Measurement {
+  const { solver, own, ownCheck, ownFiner, ownLater, twin, reference, ladder, convergence, onGrid } =
+    evidence;
   const isError = metric.kind === "error";
   const subject = ([mine, theirs]: Pair): Subject => ({
     own: mine,
@@ -46,30 +43,44 @@ export function measure(metric: Metric, item: Case, evidence: Evidence): Measure
   });
   const [mine, theirs] = [own ?? reference, isError ? reference : (reference ?? own)];
   const value = mine && theirs ? metric.of(subject([mine, theirs])) : Number.NaN;
-  let status: Status = metric.facet ? facets[metric.facet] : "unchecked";
+  let status: Status = metric.feature ? convergence[metric.feature] : "unchecked";
   const row = { solver, metric: metric.name, value: orNull(value), unit: metric.unit };
+  if (metric.ownBar && mine && theirs && item.reference.certify) {
+    const { uncertainty, settled } = metric.ownBar(subject([mine, theirs]));
+    const bar = row.value === null ? null : orNull(uncertainty);
+    return {
+      ...row,
+      uncertainty: bar,
+      reference_status: settled ? "converged" : "unconverged",
+      numerical: bar,
+    };
+  }
   if (!ladder || !mine || !theirs || metric.kind === "cost")
     return { ...row, uncertainty: null, reference_status: status, numerical: null };
 
-  const gap = (a: Digest, b: Digest): number => (a === b ? 0 : metric.gap?.(a, b) || 0);
+  const gap = (a: unknown, b: unknown): number => (a === b ? 0 : metric.gap?.(a, b) || 0);
   const change = (from: Pair, to: Pair): number => {
     if (from[0] === to[0] && (!isError || from[1] === to[1])) return 0;
     const least = Math.hypot(gap(from[0], to[0]), isError ? gap(from[1], to[1]) : 0);
     return Math.max(least, apart(metric.of(subject(from)), metric.of(subject(to))));
   };
   const ofReference = ([a, b]: Pair, ownAtB = own): number => change([own ?? a, a], [ownAtB ?? b, b]);
-  const ofOwn = (other?: Digest): number => (other ? change([mine, theirs], [other, theirs]) : 0);
+  const ofOwn = (other?: unknown): number => (other ? change([mine, theirs], [other, theirs]) : 0);
   const pairs = ladderPairs(ladder);
   const changes = {
     firstRung: ofReference(pairs.firstRung),
     lastRung: ofReference(pairs.lastRung),
     opinion: ofReference(pairs.opinion),
     steps: ofReference(pairs.steps),
-    energies: ofReference(pairs.energies, ownFiner ?? own),
+    grid: ofReference(pairs.grid, ownFiner ?? own),
     ownSteps: ofOwn(ownCheck),
   };
-  const scale = metricScale(metric, item.problem);
-  const bar = errorBar(changes, ladder, metric.facet !== undefined && onGrid[metric.facet] !== "converged");
+
+  const bar = errorBar(
+    changes,
+    ladder,
+    metric.feature !== undefined && onGrid[metric.feature] !== "converged",
+  );
   const spacing = metric.resolution?.(subject([mine, theirs]), value) ?? 0;
   const lateStart = isError && ownLater ? apart(value, metric.of(subject([ownLater, theirs]))) : 0;
   const uncertainty = bar.uncertainty + spacing + lateStart + STEP_FLOOR * item.reference.tolerance * scale;
@@ -78,7 +89,7 @@ export function measure(metric: Metric, item: Case, evidence: Evidence): Measure
   if (status === "converged" && Math.max(changes.lastRung, changes.opinion, changes.ownSteps) > bound)
     status = "statistical";
   // Solves that disagree on whether something exists settle nothing about it.
-  if (!Number.isFinite(uncertainty) && metric.facet) status = "unconverged";
+  if (!Number.isFinite(uncertainty) && metric.feature) status = "unconverged";
   const exists = row.value !== null;
   return {
     ...row,

@@ -1,35 +1,40 @@
-import type { CompareSettings } from "../suite/case.ts";
-import { type Digest, HELICITIES } from "./digest.ts";
-
+import { HELICITIES } from "../physics/species.ts";
+import type { SolverKind } from "../suite/case.ts";
 export type Status = "converged" | "statistical" | "unconverged" | "unchecked";
 
 /**
- * What a metric rests on, each of which converges at its own pace: the onset, averages over radius or
- * energy, the final state with the curves in the mean square, and the curves at every point.
+ * What a metric rests on, each of which converges at its own pace: the onset, averages, the
+ * final state with the curves in the mean square, and the curves at every point.
  */
-export type Facet = "onset" | "average" | "final" | "curve";
+export type Feature = "onset" | "average" | "final" | "curve";
 
-export interface Subject {
-  own: Digest;
+/** The status of each. */
+export type Convergence = Record<Feature, Status>;
+
+/** `O` is what a testbed observes of a solution, and `S` its settings under `compare`. */
+export interface Subject<O = unknown, S = unknown> {
+  own: O;
   /** For a metric that is not an error, the same as `own`. */
-  reference: Digest;
+  reference: O;
   /** The same solver in the case that `compare.twin` names. */
-  twin?: Digest;
-  settings: CompareSettings;
+  twin?: O;
+  settings: S;
 }
 
-export interface Metric {
+export interface Metric<O = unknown, S = unknown> {
   name: string;
-  unit: "" | "km" | "MeV" | "rad" | "s";
-  /** A `value` is the solver's own, an `error` is against the reference, and a `flaw` should be zero. */
-  kind: "value" | "error" | "flaw" | "cost";
-  facet?: Facet;
+  unit: string;
+  /** A `value` is the solver's own, an `error` is against the reference, and a `violation` should be zero. */
+  kind: "value" | "error" | "violation" | "cost";
+  feature?: Feature;
   /** What adds to its uncertainty whatever the checks show: the spacing of samples, or a threshold that is grazed. */
-  resolution?(subject: Subject, value: number): number;
+  resolution?(subject: Subject<O, S>, value: number): number;
   /** The least that a change between two solves counts as. The values alone can agree by luck. */
-  gap?(a: Digest, b: Digest): number;
+  gap?(a: O, b: O): number;
+  /** For a metric that rests on no solve of the ladder: its own error bar, and whether it has converged. */
+  ownBar?(subject: Subject<O, S>): { uncertainty: number; settled: boolean };
   /** NaN where it does not exist. */
-  of(subject: Subject): number;
+  of(subject: Subject<O, S>): number;
 }
 
 /** One metric of one solver, as metrics.arrow and summary.json hold it. */
@@ -45,11 +50,11 @@ export interface Measurement {
 }
 
 /** A metric for neutrinos and for antineutrinos. `*` in the name takes `nu` and `nubar`. */
-export function perHelicity(
-  template: Omit<Metric, "of">,
-  of: (subject: Subject, helicity: number) => number,
-  more?: (helicity: number) => Pick<Metric, "gap" | "resolution">,
-): Metric[] {
+export function perHelicity<O, S>(
+  template: Omit<Metric<O, S>, "of">,
+  of: (subject: Subject<O, S>, helicity: number) => number,
+  more?: (helicity: number) => Pick<Metric<O, S>, "gap" | "resolution">,
+): Metric<O, S>[] {
   return HELICITIES.map((label, helicity) => ({
     ...template,
     ...more?.(helicity),
@@ -62,4 +67,18 @@ const RANK: Status[] = ["converged", "statistical", "unchecked", "unconverged"];
 
 export function worst(...statuses: Status[]): Status {
   return RANK[Math.max(...statuses.map((status) => RANK.indexOf(status)))];
+}
+
+/** A testbed's metrics by name, the solver's own first. */
+export type Metrics<O = unknown, S = unknown> = ReadonlyMap<string, Metric<O, S>>;
+
+/** The reference has no errors. */
+export function metricsFor<O, S>(metrics: Metrics<O, S>, kind: SolverKind): Metric<O, S>[] {
+  return [...metrics.values()].filter((metric) => kind !== "reference" || metric.kind !== "error");
+}
+
+/** How bad a value of an error metric is. A later parting is the better one, and none the best. */
+export function badness(metric: string, value: number | null): number | null {
+  if (metric.includes("parting_")) return value === null ? Number.NEGATIVE_INFINITY : -value;
+  return value === null ? null : Math.abs(value);
 }

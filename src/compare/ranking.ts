@@ -1,18 +1,18 @@
+import { mean } from "../numerics/series.ts";
+import type { CaseInputs, OfTestbed, Testbeds } from "../suite/case.ts";
+import { byTestbed } from "../suite/case.ts";
 import type { Assessment } from "./assess.ts";
-import { BULB_CRITERIA, type BulbInputs, bulbEntry } from "./bulb-criteria.ts";
-import { type Criterion, isReading, isSettled, type Lookup, outcomeOf, type Reading } from "./criterion.ts";
-import { badness } from "./metrics.ts";
-import { mean } from "./series.ts";
+import type { Comparator } from "./comparator.ts";
+import type { Contestants } from "./criterion.ts";
+import { isReading, isSettled, outcomeOf, type Reading } from "./criterion.ts";
+import { badness } from "./metric.ts";
 import { lookupIn } from "./verdict.ts";
 
 export type Contest = "better" | "worse" | "inconclusive";
 
-/**
- * Whether one solver's error is smaller than another's by more than both uncertainties together.
- * `end` is where the case ends, which bounds the error of an onset that never came.
- */
-export function contest(find: Lookup, metric: string, solver: string, rival: string, end?: number): Contest {
-  const rows = [solver, rival].map((name) => bulbEntry(find, metric, name, end));
+/** Whether one solver's error is smaller than another's by more than both uncertainties together. */
+export function contest(find: Contestants, metric: string, solver: string, rival: string): Contest {
+  const rows = [solver, rival].map((name) => find(name, metric));
   if (rows.some((row) => !isSettled(row))) return "inconclusive";
   const [mine, theirs] = rows.map((row) => badness(metric, row?.value ?? null));
   // Without a ladder there is no error bar, but a difference in the last digits is still none.
@@ -24,7 +24,7 @@ export function contest(find: Lookup, metric: string, solver: string, rival: str
 }
 
 /** The optional fields are absent from runs that scored closures against each other. */
-export interface Standing {
+export interface Standing extends OfTestbed {
   closure: string;
   /** Equal scores share a rank, and the next rank follows without a gap. */
   rank: number;
@@ -60,10 +60,10 @@ export interface Standing {
 }
 
 /** As much of a case as a ranking needs. */
-export interface RankedCase<Inputs> extends Pick<Assessment, "solvers" | "metrics"> {
+export interface RankedCase extends Pick<Assessment, "solvers" | "metrics"> {
   id: string;
   sweep?: { of: string } | null;
-  inputs: Inputs & { closures: { name: string; tuned_on?: string[] }[] };
+  inputs: CaseInputs;
 }
 
 interface Test {
@@ -114,7 +114,7 @@ function errorsOf(tests: Test[], topic: string): { mean: number; worst: number }
   return sizes.length ? { mean: mean(sizes), worst: Math.max(...sizes) } : null;
 }
 
-function heldOut(closure: string, cases: RankedCase<unknown>[], tests: Test[]): Standing["held_out"] {
+function heldOut(closure: string, cases: RankedCase[], tests: Test[]): Standing["held_out"] {
   const uses = cases.flatMap(({ inputs }) => inputs.closures.filter(({ name }) => name === closure));
   if (!uses.some(({ tuned_on }) => tuned_on)) return null;
   const tuned = new Set(uses.flatMap(({ tuned_on = [] }) => tuned_on));
@@ -128,7 +128,8 @@ function heldOut(closure: string, cases: RankedCase<unknown>[], tests: Test[]): 
  * Scores each closure by its own errors, so that no other entrant can move it. All meet the same tests:
  * those that the references can decide. A closure without a converged solve of a case loses all of them.
  */
-export function rank<Inputs>(criteria: Criterion<Inputs>[], cases: RankedCase<Inputs>[]): Standing[] {
+export function rank(comparators: Testbeds<Comparator>, cases: RankedCase[]): Standing[] {
+  const criteria = cases.map(({ inputs }) => comparators(inputs).criteria);
   const lookups = cases.map(({ metrics }) => lookupIn(metrics));
   const names = cases.flatMap(({ solvers }) =>
     solvers.filter(({ kind }) => kind === "closure").map(({ name }) => name),
@@ -136,7 +137,7 @@ export function rank<Inputs>(criteria: Criterion<Inputs>[], cases: RankedCase<In
   const standings = [...new Set(names)].map((closure): Standing => {
     const solves = cases.map(({ solvers }) => solvers.find(({ name }) => name === closure));
     const tests = cases.flatMap(({ id, inputs }, i) =>
-      criteria
+      criteria[i]
         .filter(({ ranks }) => ranks(lookups[i], inputs))
         .map(({ topic, read }): Test => {
           const sound = solves[i]?.state === "solved" && solves[i].step_status !== "unconverged";
@@ -155,7 +156,7 @@ export function rank<Inputs>(criteria: Criterion<Inputs>[], cases: RankedCase<In
       wins: results("passed"),
       losses: results("failed"),
       inconclusive: results("open"),
-      left_out: criteria.length * cases.length - tests.length,
+      left_out: criteria.flat().length - tests.length,
       agrees: verdicts("agrees"),
       differs: verdicts("differs"),
       not_applicable: verdicts("not applicable"),
@@ -167,7 +168,7 @@ export function rank<Inputs>(criteria: Criterion<Inputs>[], cases: RankedCase<In
       ).length,
       unchecked: verdicts("unchecked"),
       moments: Math.max(...solves.map((solve) => solve?.moments ?? 0)) || null,
-      errors: Object.fromEntries(criteria.map(({ topic }) => [topic, errorsOf(tests, topic)])),
+      errors: Object.fromEntries(criteria.flat().map(({ topic }) => [topic, errorsOf(tests, topic)])),
       held_out: heldOut(closure, cases, tests),
     };
   });
@@ -176,6 +177,10 @@ export function rank<Inputs>(criteria: Criterion<Inputs>[], cases: RankedCase<In
   return standings.sort((a, b) => a.rank - b.rank);
 }
 
-export function rankClosures(cases: RankedCase<BulbInputs>[]): Standing[] {
-  return rank(BULB_CRITERIA, cases);
+/** A ranking for each testbed in turn, since few closures can enter them all. */
+export function rankByTestbed(comparators: Testbeds<Comparator>, cases: RankedCase[]): Standing[] {
+  return byTestbed(cases).flatMap((group) => {
+    const { testbed } = group[0].inputs;
+    return rank(comparators, group).map((row) => ({ ...(testbed && { testbed }), ...row }));
+  });
 }

@@ -1,14 +1,15 @@
 import { formatNumber } from "../format.ts";
 import { describeFailure } from "../numerics/failure.ts";
-import type { CaseRecord, SolverRecord } from "../store/baseline.ts";
+import type { CaseInputs, Testbeds } from "../suite/case.ts";
 import { REFERENCE } from "../suite/case.ts";
-import { CURVES, inputsFor, isChosen } from "./bulb-guards.ts";
+import type { Comparator, Curves } from "./comparator.ts";
+import type { Lookup } from "./criterion.ts";
 import { describeInputChange, type InputChange, inputChanges } from "./input-changes.ts";
-import { type Measurement, type Metric, worst } from "./metric.ts";
-import { badness, METRICS } from "./metrics.ts";
+import { badness, type Measurement, type Metric, worst } from "./metric.ts";
+import type { CaseRecord, SolverRecord } from "./records.ts";
 import type { Curve } from "./thinning.ts";
 import { spansRange, stretchTolerance, toleranceOf } from "./tolerance.ts";
-import { type Lookup, lookupIn } from "./verdict.ts";
+import { lookupIn } from "./verdict.ts";
 
 export type Change = "unchanged" | "improved" | "regressed" | "inputs changed" | "new" | "missing" | "failed";
 
@@ -40,7 +41,7 @@ export interface SolverChange {
   guard?: Guard;
   moved: MovedMetric[];
   remarks: string[];
-  /** The earlier luminosity ratios, nu and nubar. */
+  /** The earlier curves, nu and nubar. */
   old_curves: Curve[] | null;
 }
 
@@ -75,7 +76,11 @@ function direction(
 }
 
 /** Each curve's worst point on the guarded stretch, if it moved. Null if the two have no points in common. */
-function movedCurves(before: SolverRecord, after: SolverRecord): Omit<MovedMetric, "change">[] | null {
+function movedCurves(
+  curves: Curves,
+  before: SolverRecord,
+  after: SolverRecord,
+): Omit<MovedMetric, "change">[] | null {
   const [then, now] = [before.stretch, after.stretch];
   if (!then?.x.length || !now || inputChanges(then.x, now.x).length) return null;
   const tolerance = stretchTolerance(before);
@@ -86,12 +91,13 @@ function movedCurves(before: SolverRecord, after: SolverRecord): Omit<MovedMetri
       return Math.abs(other - value);
     });
     const at = gaps.indexOf(Math.max(...gaps));
-    const metric = `${CURVES.y[k]} at ${formatNumber(then.x[at], 5)} ${CURVES.unit}`;
+    const metric = `${curves.y[k]} at ${formatNumber(then.x[at], 5)} ${curves.unit}`;
     return gaps[at] > tolerance ? [{ metric, before: old[at], after: now.y[k][at], tolerance }] : [];
   });
 }
 
 function compareResults(
+  comparator: Comparator,
   old: CaseRecord,
   now: CaseRecord,
   earlier: SolverRecord,
@@ -102,11 +108,12 @@ function compareResults(
   const guard: Guard = { metrics: 0, unguarded: [], curves: null };
   let compared = 0;
   for (const after of now.metrics.filter(({ solver }) => solver === later.name)) {
-    const [metric, before] = [METRICS.get(after.metric), findOld(later.name, after.metric)];
+    const [metric, before] = [comparator.metrics.get(after.metric), findOld(later.name, after.metric)];
     if (!metric) continue;
-    const tolerance = before ? toleranceOf(before, old, now.inputs.tolerances) : null;
+    const tolerance = before ? toleranceOf(comparator, before, old, now.inputs.tolerances) : null;
     if (metric.kind !== "cost" && after.value !== null) {
-      if (tolerance === null || spansRange(tolerance, metric, old)) guard.unguarded.push(metric.name);
+      if (tolerance === null || spansRange(comparator, tolerance, metric, old))
+        guard.unguarded.push(metric.name);
       else guard.metrics++;
     }
     if (!before || tolerance === null) continue;
@@ -119,29 +126,43 @@ function compareResults(
     const change = direction(metric, before, after, findOld);
     moved.push({ metric: metric.name, before: before.value, after: after.value, tolerance, change });
   }
-  const curves = movedCurves(earlier, later);
+  const curves = movedCurves(comparator.curves, earlier, later);
   if (curves && earlier.stretch) {
     // One point says little of the direction, so it goes the way of the metrics.
     const better = moved.length > 0 && moved.every(({ change }) => change === "improved");
     for (const curve of curves) moved.push({ ...curve, change: better ? "improved" : "regressed" });
     const { x, y, share } = earlier.stretch;
     compared += y.length;
-    guard.curves = { to: x[x.length - 1], unit: CURVES.unit, share };
+    guard.curves = { to: x[x.length - 1], unit: comparator.curves.unit, share };
   }
   return { compared, moved, ...(later.state === "solved" && { guard }) };
 }
 
 type Inputs = Pick<CaseRecord, "inputs">;
 
+/** The inputs that bear on one solver. A closure's source is not among them: a change to it is what is checked. */
+function inputsFor(inputs: CaseInputs, solver: string): unknown {
+  const { max_steps: _steps, ...reference } = inputs.reference;
+  const { max_steps: _budget, stall_s: _stall, ...moments } = inputs.moments;
+  const { agreement: _limits, published: _shown, ...compare } = inputs.compare;
+  const closure = inputs.closures.find(({ name }) => name === solver);
+  return {
+    ...inputs.problem,
+    testbed: inputs.testbed,
+    reference,
+    compare,
+    ...(closure && { moments, params: closure.params }),
+  };
+}
+
 function differingInputs(old: Inputs, now: Inputs, solver: string): InputChange[] {
   return inputChanges(inputsFor(old.inputs, solver), inputsFor(now.inputs, solver));
 }
 
-const isNewerDefault = ({ path, before, after }: InputChange): boolean =>
-  before === undefined && !isChosen(path, after);
-
 /** An input that the earlier record predates is no change. If it matters, the results move. */
-export function changedInputs(old: Inputs, now: Inputs, solver: string): string[] {
+export function changedInputs(comparator: Comparator, old: Inputs, now: Inputs, solver: string): string[] {
+  const isNewerDefault = ({ path, before, after }: InputChange): boolean =>
+    before === undefined && !path.startsWith("params.") && !comparator.isChosen?.(path, after);
   return differingInputs(old, now, solver)
     .filter((change) => !isNewerDefault(change))
     .map(describeInputChange);
@@ -169,6 +190,7 @@ function setbacks(before: SolverRecord, after: SolverRecord): string[] {
 }
 
 function compareSolver(
+  comparators: Testbeds<Comparator>,
   id: string,
   solver: string,
   old: CaseRecord | undefined,
@@ -183,8 +205,11 @@ function compareSolver(
   if (after.state === "failed")
     return { ...base, change: "failed", remarks: after.failure ? [describeFailure(after.failure)] : [] };
   if (!old || !before) return { ...base, change: "new", remarks: ["Nothing guards it until it is blessed."] };
-  const found = { ...base, ...compareResults(old, now, before, after) };
-  const changes = changedInputs(old, now, solver);
+  const comparator = comparators(now.inputs);
+  if (comparator !== comparators(old.inputs))
+    return { ...base, old_curves: null, change: "inputs changed", remarks: ["It was of another testbed."] };
+  const found = { ...base, ...compareResults(comparator, old, now, before, after) };
+  const changes = changedInputs(comparator, old, now, solver);
   if (changes.length) return { ...found, change: "inputs changed", remarks: changes.slice(0, 10) };
   if (before.state !== after.state) {
     return {
@@ -208,6 +233,7 @@ function compareSolver(
 
 /** Compares each solver of each case with an earlier record of it. */
 export function compareRecords(
+  comparators: Testbeds<Comparator>,
   old: CaseRecord[],
   now: CaseRecord[],
   against: Regression["against"],
@@ -216,7 +242,7 @@ export function compareRecords(
   const solvers = ids.flatMap((id) => {
     const [before, after] = [old, now].map((records) => records.find((record) => record.id === id));
     const names = new Set([...(after?.solvers ?? []), ...(before?.solvers ?? [])].map(({ name }) => name));
-    return [...names].map((name) => compareSolver(id, name, before, after));
+    return [...names].map((name) => compareSolver(comparators, id, name, before, after));
   });
   return { against, passed: solvers.every(({ change }) => PASSING.includes(change)), solvers };
 }

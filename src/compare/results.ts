@@ -1,59 +1,55 @@
-import type { Failure } from "../numerics/failure.ts";
+import type { Solved } from "../run/requests.ts";
 import { REFERENCE } from "../suite/case.ts";
-import type { Method } from "./certify.ts";
-import type { Digest } from "./digest.ts";
-
-/** One solve as the comparator gets it: a digest, or why there is none. */
-export interface Solved {
-  label: string;
-  digest?: Digest;
-  failure?: Failure;
-  cached: boolean;
-}
-
-export interface ReferenceResults {
-  method: Method;
+export interface ReferenceResults<O = unknown> {
+  /** The solver that gave it. */
+  method: string;
   /** The reference's count of angles or of moments. */
   angles: number;
   /** By ascending count. The last is the reference. */
-  rungs: Solved[];
-  looserSteps?: Solved;
-  finerEnergies?: Solved;
-  /** The last is the one that counts: a multipole solve, or beside a multipole reference, one with another absorber. */
-  opinions: Solved[];
+  rungs: Solved<O>[];
+  looserSteps?: Solved<O>;
+  /** On a finer grid of whatever else the testbed divides up. */
+  finerGrid?: Solved<O>;
+  /** Solves of the same problem by other means, of which the last counts. A testbed may have another kind of opinion. */
+  opinions: Solved<O>[];
 }
 
 /** The solves of a closure or the analytic solver. */
-export interface SolverResults {
-  main: Solved;
+export interface SolverResults<O = unknown> {
+  main: Solved<O>;
   /** With tighter steps. */
-  check?: Solved;
-  /** On the finer energy grid. */
-  finer?: Solved;
+  check?: Solved<O>;
+  /** On the finer grid. */
+  finer?: Solved<O>;
   /** From the reference's start, where that is later. */
-  later?: Solved;
+  later?: Solved<O>;
 }
 
-export interface CaseResults extends ReferenceResults {
-  others: Map<string, SolverResults>;
+export interface CaseResults<O = unknown> extends ReferenceResults<O> {
+  others: Map<string, SolverResults<O>>;
 }
 
-export function referenceOf({ rungs }: ReferenceResults): Solved {
+export function referenceOf<O>({ rungs }: ReferenceResults<O>): Solved<O> {
   return rungs[rungs.length - 1];
 }
 
-export function digestOf(results: CaseResults | undefined, solver: string): Digest | undefined {
-  return results && (solver === REFERENCE ? referenceOf(results) : results.others.get(solver)?.main)?.digest;
+export function observablesOf<O>(results: CaseResults<O> | undefined, solver: string): O | undefined {
+  return (
+    results && (solver === REFERENCE ? referenceOf(results) : results.others.get(solver)?.main)?.observables
+  );
 }
 
 /** Every solve behind the reference, with the one that each is read against. */
-export function ladderSolves(results: ReferenceResults): [Solved, Solved | undefined][] {
-  const { rungs, looserSteps, finerEnergies, opinions } = results;
-  const checks = [looserSteps, finerEnergies].filter((check) => check !== undefined);
-  const remark = results.method === "multipole" ? "" : ", second opinion";
+export function ladderSolves<O>(results: ReferenceResults<O>): [Solved<O>, Solved<O> | undefined][] {
+  const { rungs, looserSteps, finerGrid, opinions } = results;
+  const checks = [looserSteps, finerGrid].filter((check) => check !== undefined);
+  const remark = results.method === REFERENCE ? ", second opinion" : "";
   return [
-    ...rungs.map((rung, i): [Solved, Solved] => [rung, rungs[i - 1]]),
-    ...checks.map((check): [Solved, Solved] => [check, rungs[rungs.length - 2]]),
-    ...opinions.map((own): [Solved, Solved] => [{ ...own, label: own.label + remark }, referenceOf(results)]),
+    ...rungs.map((rung, i): [Solved<O>, Solved<O>] => [rung, rungs[i - 1]]),
+    ...checks.map((check): [Solved<O>, Solved<O>] => [check, rungs[rungs.length - 2]]),
+    ...opinions.map((own): [Solved<O>, Solved<O>] => [
+      { ...own, label: own.label + remark },
+      referenceOf(results),
+    ]),
   ];
 }

@@ -1,10 +1,10 @@
 // How far a result may move from its baseline: more than rounding can move it, and no more than that needs.
-import type { CaseRecord, SolverRecord } from "../store/baseline.ts";
+
 import { REFERENCE } from "../suite/case.ts";
-import { REPEATABLE } from "./agreement.ts";
-import { rangeOf, usualScatter } from "./bulb-guards.ts";
+import type { Comparator } from "./comparator.ts";
+import { REPEATABLE } from "./convergence.ts";
 import type { Measurement, Metric } from "./metric.ts";
-import { METRICS } from "./metrics.ts";
+import type { CaseRecord, SolverRecord } from "./records.ts";
 
 /** The least change that counts, as a share of a metric's range, where the step error was measured. */
 const SHARP_FLOOR = 1e-5;
@@ -16,46 +16,57 @@ const MARGIN = 3;
 const SAFE_SHARE = 0.8;
 
 /** A tolerance of half the range lets a value in the middle go anywhere. */
-export function spansRange(tolerance: number, metric: Metric, { inputs }: CaseRecord): boolean {
-  return metric.kind !== "cost" && tolerance >= rangeOf(metric, inputs) / 2;
+export function spansRange(
+  comparator: Comparator,
+  tolerance: number,
+  metric: Metric,
+  { inputs }: CaseRecord,
+): boolean {
+  return metric.kind !== "cost" && tolerance >= comparator.rangeOf(metric, inputs) / 2;
 }
 
-function defaultTolerance(row: Measurement, metric: Metric, record: CaseRecord): number | null {
+function defaultTolerance(
+  comparator: Comparator,
+  row: Measurement,
+  metric: Metric,
+  record: CaseRecord,
+): number | null {
   if (metric.kind === "cost") return null;
   const involved = record.solvers.filter(
     ({ name }) => name === row.solver || (metric.kind === "error" && name === REFERENCE),
   );
   const numerical = MARGIN * (row.numerical ?? 0);
-  // A flaw at the level of step error moves with every step. It counts once it has grown several-fold.
-  if (metric.kind === "flaw") return Math.max(numerical, MARGIN * Math.abs(row.value ?? 0), SHARP_FLOOR);
+  // A violation at the level of step error moves with every step. It counts once it has grown several-fold.
+  if (metric.kind === "violation") return Math.max(numerical, MARGIN * Math.abs(row.value ?? 0), SHARP_FLOOR);
   // Whether a metric on the edge of existing does so is no news.
   if (row.numerical === null && row.reference_status === "unconverged") return null;
   // A baseline from before stretches were kept is held to the floor that it was blessed under.
   const sharp =
-    row.numerical !== null && metric.facet !== "curve" && involved.every(({ stretch }) => stretch);
+    row.numerical !== null && metric.feature !== "curve" && involved.every(({ stretch }) => stretch);
   const floor = sharp ? SHARP_FLOOR : BLUNT_FLOOR;
-  const range = rangeOf(metric, record.inputs);
-  if (metric.facet === "onset") return Math.max(numerical, floor * range);
+  const range = comparator.rangeOf(metric, record.inputs);
+  if (metric.feature === "onset" || metric.ownBar) return Math.max(numerical, floor * range);
   const scatter = involved.reduce((sum, solver) => sum + (solver.scatter ?? 0), 0);
   if (!involved.some(({ status }) => status === "statistical" || status === "unconverged"))
     return Math.max(numerical, Math.max(floor, scatter) * range);
   // A few solves may agree on an average by luck, so it may move as far as their curves were seen to.
-  return metric.facet === "average"
-    ? Math.max(numerical, 2 * scatter, usualScatter(metric, record.inputs))
+  return metric.feature === "average"
+    ? Math.max(numerical, 2 * scatter, comparator.usualScatter(metric, record.inputs))
     : null;
 }
 
 /** Null for a metric that is not guarded: a cost, a point of a chaotic curve, or one that could go anywhere. */
 export function toleranceOf(
+  comparator: Comparator,
   row: Measurement,
   record: CaseRecord,
   overrides: Record<string, number> = {},
 ): number | null {
-  const metric = METRICS.get(row.metric);
+  const metric = comparator.metrics.get(row.metric);
   if (!metric) return null;
   if (Object.hasOwn(overrides, row.metric)) return overrides[row.metric];
-  const tolerance = defaultTolerance(row, metric, record);
-  return tolerance === null || spansRange(tolerance, metric, record) ? null : tolerance;
+  const tolerance = defaultTolerance(comparator, row, metric, record);
+  return tolerance === null || spansRange(comparator, tolerance, metric, record) ? null : tolerance;
 }
 
 /** How far along a solve's curves are guarded point by point, given where its step check parted from it. */

@@ -1,9 +1,5 @@
-import { BULB_CRITERIA, type BulbInputs, bulbFlaws } from "./bulb-criteria.ts";
 import { type Criterion, isReading, type Lookup, outcomeOf } from "./criterion.ts";
 import type { Measurement } from "./metric.ts";
-
-export { HEADLINE_METRICS } from "./bulb-criteria.ts";
-export type { Lookup } from "./criterion.ts";
 
 /** `unchecked` is the verdict against a reference that had no ladder, whatever the errors are. */
 export type Verdict = "agrees" | "differs" | "inconclusive" | "unchecked" | "not applicable" | "failed";
@@ -38,9 +34,4 @@ export function judge<Inputs>(
   if (!readings.some(({ unchecked }) => unchecked)) return { verdict, findings };
   const faceValue = verdict === "inconclusive" ? "" : `, and at face value this ${verdict}`;
   return { verdict: "unchecked", findings: [`the reference is unchecked${faceValue}`, ...findings] };
-}
-
-export function judgeSolver(find: Lookup, solver: string, item: BulbInputs): Judgement {
-  const { verdict, findings } = judge(BULB_CRITERIA, find, solver, item);
-  return { verdict, findings: [...findings, ...bulbFlaws(find, solver)] };
 }

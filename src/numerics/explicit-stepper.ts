@@ -4,7 +4,7 @@ import type { Workspace } from "./workspace.ts";
 
 /** dy/dr = slope(r, y). */
 export interface Equations {
-  slope(radiusKm: number, state: Float64Array, out: Float64Array): void;
+  slope(position: number, state: Float64Array, out: Float64Array): void;
   /** A step's error estimate over the tolerance. */
   errorRatio(error: Float64Array, before: Float64Array, after: Float64Array): number;
 }
@@ -29,8 +29,8 @@ export class ExplicitStepper implements VectorStepper {
   private readonly fractions: number[];
   private hasFirstSlope = false;
   private hasEndSlope = false;
-  private radiusKm = 0;
-  private stepKm = 0;
+  private position = 0;
+  private step = 0;
 
   constructor(
     private readonly tableau: ContinuousTableau,
@@ -60,17 +60,17 @@ export class ExplicitStepper implements VectorStepper {
     space.combine(stage, space.zero, h, tableau.error, slopes);
     this.hasFirstSlope = true;
     this.hasEndSlope = false;
-    this.radiusKm = r;
-    this.stepKm = h;
+    this.position = r;
+    this.step = h;
     return equations.errorRatio(stage, state, this.next);
   }
 
   interpolate(fraction: number): Float64Array {
     const { slopes } = this;
     if (!this.hasEndSlope)
-      this.equations.slope(this.radiusKm + this.stepKm, this.next, slopes[slopes.length - 1]);
+      this.equations.slope(this.position + this.step, this.next, slopes[slopes.length - 1]);
     this.hasEndSlope = true;
-    this.space.combine(this.stage, this.state, this.stepKm, this.tableau.weightsAt(fraction), slopes);
+    this.space.combine(this.stage, this.state, this.step, this.tableau.weightsAt(fraction), slopes);
     return this.stage;
   }
 

@@ -19,6 +19,9 @@ export interface Failure {
   energy_MeV: number | null;
 }
 
+/** The keys of a failure that say where it happened. */
+export type PlaceKey = Exclude<keyof Failure, "cause" | "message">;
+
 export class SolveError extends Error {
   readonly failure: Failure;
 

@@ -5,7 +5,7 @@ import type { Workspace } from "./workspace.ts";
 /** Equations whose slope has a stiff part that can be solved for. */
 export interface StiffEquations extends Equations {
   /** Replaces y by the Y that solves Y = y + weight stiff(r, Y), and writes stiff(r, Y). */
-  solveStiff(radiusKm: number, weightKm: number, state: Float64Array, stiff: Float64Array): void;
+  solveStiff(position: number, weight: number, state: Float64Array, stiff: Float64Array): void;
 }
 
 /** An additive Runge-Kutta method: implicit in the stiff part, explicit in the rest. */
@@ -24,9 +24,9 @@ export class ImexStepper implements VectorStepper {
   private readonly error: number[];
   private readonly fractions: number[];
   private hasEndSlope = false;
-  private radiusKm = 0;
-  private stepKm = 0;
-  private previousStepKm = 0;
+  private position = 0;
+  private step = 0;
+  private previousStep = 0;
 
   constructor(
     private readonly tableau: AdditiveTableau,
@@ -49,7 +49,7 @@ export class ImexStepper implements VectorStepper {
   }
 
   restart(): void {
-    this.previousStepKm = 0;
+    this.previousStep = 0;
   }
 
   attempt(r: number, h: number): number {
@@ -63,17 +63,17 @@ export class ImexStepper implements VectorStepper {
     space.combine(this.next, state, h, this.finish, slopes);
     space.combine(stage, space.zero, h, this.error, slopes);
     this.hasEndSlope = false;
-    this.radiusKm = r;
-    this.stepKm = h;
+    this.position = r;
+    this.step = h;
     return equations.errorRatio(stage, state, this.next);
   }
 
   /** Hermite: quintic through this step and the one before, or cubic where there is none of like size. */
   interpolate(fraction: number): Float64Array {
-    const h = this.stepKm;
-    if (!this.hasEndSlope) this.equations.slope(this.radiusKm + h, this.next, this.endSlope);
+    const h = this.step;
+    if (!this.hasEndSlope) this.equations.slope(this.position + h, this.next, this.endSlope);
     this.hasEndSlope = true;
-    const points = this.previousStepKm > h / 10 ? [0, 1, -this.previousStepKm / h] : [0, 1];
+    const points = this.previousStep > h / 10 ? [0, 1, -this.previousStep / h] : [0, 1];
     const weights = points.flatMap((point) => {
       const others = points.filter((other) => other !== point);
       const square = others.reduce(
@@ -91,6 +91,6 @@ export class ImexStepper implements VectorStepper {
   accept(): void {
     [this.previous, this.state, this.next] = [this.state, this.next, this.previous];
     [this.previousSlope, this.slopes[0]] = [this.slopes[0], this.previousSlope];
-    this.previousStepKm = this.stepKm;
+    this.previousStep = this.step;
   }
 }

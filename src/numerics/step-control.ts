@@ -3,17 +3,17 @@ import { SolveError } from "./failure.ts";
 export interface Stepper {
   readonly order: number;
   /** Tries a step and returns its error over the tolerance. The state is unchanged until `accept`. */
-  attempt(radiusKm: number, stepKm: number): number;
+  attempt(position: number, step: number): number;
   accept(): void;
   /** A ceiling on the next step. */
-  maxStepKm?(radiusKm: number): number;
+  maxStep?(position: number): number;
 }
 
 /** How far an integration has come. With the state, this is all it needs to go on. */
 export interface Cursor {
-  radiusKm: number;
+  position: number;
   /** The step to try next. */
-  stepKm: number;
+  step: number;
   /** Rejected ones included. */
   steps: number;
 }
@@ -28,18 +28,18 @@ export function errorThatHalves(order: number): number {
 }
 
 /**
- * Steps exactly to `toKm`. `onStep` runs after each good attempt and before it is accepted, so it can
+ * Steps exactly to `to`. `onStep` runs after each good attempt and before it is accepted, so it can
  * read the state anywhere inside the step.
  */
 export function advance(
   stepper: Stepper,
   cursor: Cursor,
-  toKm: number,
+  to: number,
   maxSteps: number,
-  onStep: (fromKm: number, toKm: number) => void,
+  onStep: (from: number, to: number) => void,
 ): void {
-  while (cursor.radiusKm < toKm) {
-    const r = cursor.radiusKm;
+  while (cursor.position < to) {
+    const r = cursor.position;
     if (cursor.steps++ >= maxSteps) {
       throw new SolveError(
         "step-budget",
@@ -47,22 +47,22 @@ export function advance(
         r,
       );
     }
-    const wanted = Math.min(cursor.stepKm, stepper.maxStepKm?.(r) ?? Number.POSITIVE_INFINITY);
+    const wanted = Math.min(cursor.step, stepper.maxStep?.(r) ?? Number.POSITIVE_INFINITY);
     // Equal steps to the end, so that no sliver is left over.
-    const count = Math.ceil((toKm - r) / wanted);
-    const end = count <= 1 ? toKm : r + (toKm - r) / count;
+    const count = Math.ceil((to - r) / wanted);
+    const end = count <= 1 ? to : r + (to - r) / count;
     const h = end - r;
     const error = h > 0 ? stepper.attempt(r, h) : Number.POSITIVE_INFINITY;
     const factor = SAFETY * error ** (-1 / stepper.order);
     if (error <= 1) {
       onStep(r, end);
       stepper.accept();
-      cursor.radiusKm = end;
-      cursor.stepKm = factor < MAX_GROWTH ? h * factor : Math.max(h * MAX_GROWTH, wanted);
+      cursor.position = end;
+      cursor.step = factor < MAX_GROWTH ? h * factor : Math.max(h * MAX_GROWTH, wanted);
       continue;
     }
-    cursor.stepKm = h * Math.max(factor || 0, 1 / MAX_GROWTH);
-    if (cursor.stepKm > SMALLEST_RELATIVE_STEP * r) continue;
+    cursor.step = h * Math.max(factor || 0, 1 / MAX_GROWTH);
+    if (cursor.step > SMALLEST_RELATIVE_STEP * r) continue;
     throw Number.isNaN(error)
       ? new SolveError("not-finite", "the state became NaN or infinite. Check the size of the inputs.", r)
       : new SolveError(

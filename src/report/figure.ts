@@ -67,7 +67,7 @@ export interface Figure {
   title: string;
   caption: string;
   x: Axis;
-  /** Figures with the same key zoom in radius together. */
+  /** Figures with the same key zoom together. */
   zoom?: string;
   columns: number;
   /** A figure with several views gets a menu. */

@@ -5,15 +5,16 @@ import { formatDuration, plural } from "../format.ts";
 import { packagePath } from "../package-root.ts";
 import { historyRows } from "../store/history.ts";
 import type { Run } from "../store/run-folder.ts";
+import { byTestbed } from "../suite/case.ts";
 import type { Figure, PageData } from "./figure.ts";
 import { CaseData } from "./figures/case-data.ts";
-import { overlayFigure } from "./figures/evolution.ts";
+import { overlayFigure } from "./figures/curves.ts";
 import { momentCountFigures } from "./figures/moment-count.ts";
-import { closureMapFigure } from "./figures/spectra.ts";
 import { sweepFigures } from "./figures/sweeps.ts";
 import { trendFigures } from "./figures/trends.ts";
 import { Markup, markup } from "./markup.ts";
 import { solverColours } from "./palette.ts";
+import type { Presenters } from "./presenter.ts";
 import { caseSection } from "./sections/case.ts";
 import { leaderboardSection, overviewSection } from "./sections/overview.ts";
 import type { Page } from "./sections/parts.ts";
@@ -32,7 +33,7 @@ const POLICY = "default-src 'none'; script-src 'unsafe-inline'; style-src 'unsaf
 const asset = (name: string): Markup => new Markup(readFileSync(packagePath("dist", "report", name), "utf8"));
 
 /** The whole report as one HTML file. `earlier` are comparisons with other runs. */
-export function renderReport(run: Run, earlier: Regression[] = []): string {
+export function renderReport(presenters: Presenters, run: Run, earlier: Regression[] = []): string {
   const { summary } = run;
   const { suite, cases, versions, timings, verification } = summary;
   const comparisons = earlier.length ? earlier : summary.regression ? [summary.regression] : [];
@@ -42,6 +43,7 @@ export function renderReport(run: Run, earlier: Regression[] = []): string {
   ];
   const data: PageData = { colours: solverColours(names), figures: [] };
   const page: Page = {
+    presenters,
     place: (figures) =>
       markup`${figures.map((figure) => markup`<figure data-figure="${data.figures.push(figure) - 1}"></figure>`)}`,
     solver: (name) =>
@@ -56,11 +58,13 @@ export function renderReport(run: Run, earlier: Regression[] = []): string {
   const maps: Figure[] = [];
   const overlays = comparisons.map((): Figure[] => []);
   const caseSections = cases.map((item, index) => {
-    const tables = new CaseData(run, item, buckets);
-    maps.push(...closureMapFigure(tables));
+    const presenter = presenters(item.inputs);
+    const tables = new CaseData(run, item, presenter.curves, buckets);
+    maps.push(...(presenter.aloneView?.figures(tables) ?? []));
     for (const [k, { solvers, against }] of comparisons.entries()) {
       overlays[k].push(
         ...overlayFigure(
+          presenter,
           tables,
           solvers.filter((row) => row.case === item.id),
           against.label,
@@ -69,8 +73,8 @@ export function renderReport(run: Run, earlier: Regression[] = []): string {
     }
     return caseSection(page, tables, index, current.length > BRIEF_FROM && Boolean(item.sweep));
   });
-  const counts = momentCountFigures(cases);
-  const sweeps = sweepFigures(cases);
+  const counts = byTestbed(cases).flatMap((own) => momentCountFigures(presenters(own[0].inputs), own));
+  const sweeps = sweepFigures(presenters, cases);
   const trend = run.table("trend.arrow");
   const { sentences, tone } = describeOutcome(summary);
   const body = markup`<header>

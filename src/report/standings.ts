@@ -1,21 +1,17 @@
 // The leaderboard as text, which the terminal and the report share.
+
+import type { Criterion } from "../compare/criterion.ts";
 import type { Standing } from "../compare/ranking.ts";
 import { formatNumber, plural } from "../format.ts";
+import type { RunSummary } from "../store/summary.ts";
+import type { OfTestbed, Testbeds } from "../suite/case.ts";
+import { byTestbed } from "../suite/case.ts";
+import type { TextTable } from "./presenter.ts";
 
 const twoDigits = (size: number): string => formatNumber(size, 2);
 
-/** How each test's error is headed and written. */
-const ERRORS: Record<string, { heading: string; show(size: number): string }> = {
-  onset: { heading: "onset error", show: (share) => `${twoDigits(100 * share)}%` },
-  luminosity: { heading: "L RMS error", show: twoDigits },
-  spectra: { heading: "mean |dP|", show: twoDigits },
-};
-
-export interface StandingsTable {
-  header: string[];
-  /** In the order of the standings. The second cell is the closure's name. */
-  rows: string[][];
-  numeric: number[];
+/** The rows are in the order of the standings. The second cell is the closure's name. */
+export interface StandingsTable extends TextTable {
   /** How to read it. */
   caption: string[];
 }
@@ -37,7 +33,7 @@ function remarksOn(row: Standing): string {
   return counts.flatMap(([count, word]) => (count ? [`${count} ${word}`] : [])).join(", ");
 }
 
-export function standingsTable(standings: Standing[]): StandingsTable {
+export function standingsTable(criteria: Criterion<never>[], standings: Standing[]): StandingsTable {
   const topics = Object.keys(standings[0]?.errors ?? {});
   const column = (heading: string, cell: (row: Standing) => string | number, text = false) => ({
     heading,
@@ -52,7 +48,8 @@ export function standingsTable(standings: Standing[]): StandingsTable {
     column("moments", (row) => row.moments ?? "–"),
     column("score", describeScore),
     ...topics.map((topic) => {
-      const { heading, show } = ERRORS[topic] ?? { heading: topic, show: twoDigits };
+      const { heading = topic, isShare } = criteria.find((criterion) => criterion.topic === topic) ?? {};
+      const show = (size: number): string => (isShare ? `${twoDigits(100 * size)}%` : twoDigits(size));
       return column(heading, ({ errors }) => {
         const error = errors?.[topic];
         if (!error) return "–";
@@ -89,4 +86,21 @@ export function standingsTable(standings: Standing[]): StandingsTable {
     numeric: columns.flatMap(({ text }, k) => (text ? [] : [k])),
     caption,
   };
+}
+
+/** A run's cases and standings in one testbed. */
+export interface Division extends OfTestbed, Pick<RunSummary, "cases" | "leaderboard"> {
+  /** The testbed's name, if the run has several. */
+  title?: string;
+}
+
+export function divisionsOf(
+  testbeds: Testbeds<{ name: string }>,
+  { cases, leaderboard }: Pick<RunSummary, "cases" | "leaderboard">,
+): Division[] {
+  return byTestbed(cases).map((own, _, all) => {
+    const { testbed } = own[0].inputs;
+    const title = all.length > 1 ? testbeds({ testbed }).name : undefined;
+    return { testbed, title, cases: own, leaderboard: leaderboard.filter((row) => row.testbed === testbed) };
+  });
 }

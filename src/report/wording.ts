@@ -1,9 +1,8 @@
 // Sentences that the terminal, the report and the Markdown summary share.
+
 import { type Guard, PASSING, type Regression, type SolverChange } from "../compare/regression.ts";
 import { formatNumber, plural } from "../format.ts";
-import type { CaseSummary, RunSummary, Verification } from "../store/summary.ts";
-
-export { describeCertificate } from "./certificate.ts";
+import type { CaseSummary, RunSummary, Score, Verification } from "../store/summary.ts";
 
 export type Tone = "good" | "warn" | "bad";
 type WordTone = Tone | "info" | "off" | "plain";
@@ -59,8 +58,12 @@ export function describeMethods(cases: Pick<CaseSummary, "id" | "certificate">[]
   return ids.length ? [`The reference is the multipole result in ${ids.join(", ")}.`] : [];
 }
 
+export function rivalsIn(scores: Score[]): string[] {
+  return [...new Set(scores.flatMap(({ against }) => Object.keys(against)))];
+}
+
 export function tallyScores({ scores }: Verification): string[] {
-  return Object.keys(scores[0]?.against ?? {}).map((rival) => {
+  return rivalsIn(scores).map((rival) => {
     const count = (outcome: string): number =>
       scores.filter(({ against }) => against[rival] === outcome).length;
     return `Against ${rival}, over all error metrics: ${count("better")} better, ${count("worse")} worse, ${count("inconclusive")} inconclusive.`;

@@ -14,17 +14,16 @@ import { deserialize, serialize } from "node:v8";
 import { defaultCacheFolder } from "../cache-folder.ts";
 import { pruneBuilds } from "../closures/foreign/build-store.ts";
 import { firstChange, type Reads } from "../closures/reads/record.ts";
+import { writeAtomically } from "../files.ts";
 import { sha256 } from "../hash.ts";
 import type { Failure } from "../numerics/failure.ts";
-import type { Checkpoint } from "../solvers/march.ts";
-import { writeAtomically } from "../store/files.ts";
 import type { Job, Result } from "./job.ts";
 import { codeHash } from "./versions.ts";
 
 interface Contents {
   result: Result;
-  /** With the time spent up to it. */
-  checkpoint: Checkpoint & { seconds: number };
+  /** A solver's own, with the position and the time spent up to it. */
+  checkpoint: { saved: unknown; position: number; seconds: number };
 }
 
 /** A closure that does not apply to a case is a finding, and is kept in the place of a result. */

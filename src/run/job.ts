@@ -1,75 +1,71 @@
-import type { Closure } from "../closures/closure.ts";
 import { canonicalJson, sha256 } from "../hash.ts";
-import type { Failure } from "../numerics/failure.ts";
-import { buildModel, type Model } from "../physics/model.ts";
-import type { Problem } from "../physics/problem.ts";
-import { type Estimate, estimateAnalytic, estimateMultiAngle, solutionBytes } from "../solvers/estimate.ts";
-import { estimateMoments } from "../solvers/moment/estimate.ts";
-import type { MomentSettings } from "../solvers/moment/solve.ts";
-import type { MultiAngleSettings } from "../solvers/multi-angle/solve.ts";
-import { estimateMultipole } from "../solvers/multipole/estimate.ts";
-import type { MultipoleSettings } from "../solvers/multipole/solve.ts";
-import type { Solution } from "../solvers/solution.ts";
+import type { Failure, PlaceKey } from "../numerics/failure.ts";
 import type { ClosureUse } from "../suite/case.ts";
 import { codeHash } from "./versions.ts";
+/** What a testbed asks of one of its solvers. All of it but `stallS` is part of the job's key. */
+export interface Work {
+  solver: string;
+  problem: object;
+  settings?: { max_steps: number };
+  /** The closure whose rule the solve runs. */
+  closure?: ClosureUse;
+  /** How long that may take over one call. */
+  stallS?: number;
+}
 
-export type Work = { problem: Problem } & (
-  | { solver: "multi-angle"; settings: MultiAngleSettings }
-  | {
-      solver: "moments";
-      settings: MomentSettings;
-      closure: ClosureUse & Pick<Closure, "form" | "moments">;
-      stallS: number;
-    }
-  | { solver: "multipole"; settings: MultipoleSettings }
-  | { solver: "analytic"; startKm: number }
-);
+/** What a solve will take on one core. */
+export interface Estimate {
+  steps: number;
+  seconds: number;
+  /** The solver's working memory. */
+  bytes: number;
+  /** Ascending positions that divide the work evenly. */
+  milestones: number[];
+}
+
+/** What a testbed's solvers mean by a position. */
+export interface Coordinates {
+  unit: string;
+  /** The keys under which a failure holds the position, and what else places a closure's call. */
+  keys: [position: PlaceKey, detail?: PlaceKey];
+}
+
+/** What making a job needs of a testbed. */
+export interface Costing<W extends Work = Work> {
+  name: string;
+  coordinates: Coordinates;
+  costOf(work: W): { estimate: Estimate; resultBytes: number };
+}
 
 /** One solve. Plain JSON, so that it can go to a thread or to another machine. */
-export type Job = Work & {
+export type Job<W extends Work = Work> = W & {
+  testbed: string;
   /** A hash of all that can change the result. Jobs with one key are one job. */
   key: string;
   label: string;
+  coordinates: Coordinates;
   estimate: Estimate;
   resultBytes: number;
 };
 
-export interface Result {
+export interface Result<Solution = unknown> {
   solution: Solution;
   /** The time that the solve took when it was done. */
   seconds: number;
 }
 
-export type Outcome = (Result | { failure: Failure }) & { cached: boolean };
+export type Outcome<Solution = unknown> = (Result<Solution> | { failure: Failure }) & { cached: boolean };
 
-function contentOf(work: Work): unknown {
-  if (work.solver !== "moments") return work;
-  const { use, sourceHash, behaviourHash, params, runtime } = work.closure;
-  return {
-    problem: work.problem,
-    settings: work.settings,
-    closure: [use, sourceHash, behaviourHash, params, runtime?.identity ?? null],
-  };
+function contentOf({ closure, stallS: _, ...work }: Work): unknown {
+  if (!closure) return work;
+  const { use, sourceHash, behaviourHash, params, runtime } = closure;
+  return { ...work, closure: [use, sourceHash, behaviourHash, params, runtime?.identity ?? null] };
 }
 
-export function estimateOf(work: Work, model: Model = buildModel(work.problem)): Estimate {
-  switch (work.solver) {
-    case "multi-angle":
-      return estimateMultiAngle(model, work.settings);
-    case "multipole":
-      return estimateMultipole(model, work.settings);
-    case "moments":
-      return estimateMoments(model, work.closure, work.settings);
-    case "analytic":
-      return estimateAnalytic(model);
-  }
-}
-
-export function makeJob(label: string, work: Work): Job {
-  const model = buildModel(work.problem);
-  const estimate = estimateOf(work, model);
-  const key = sha256(codeHash(), canonicalJson(contentOf(work))).slice(0, 40);
-  return { ...work, key, label, estimate, resultBytes: solutionBytes(model) };
+export function makeJob<W extends Work>(label: string, work: W, costing: Costing<W>): Job<W> {
+  const { name: testbed, coordinates } = costing;
+  const key = sha256(codeHash(), testbed, canonicalJson(contentOf(work))).slice(0, 40);
+  return { ...work, testbed, key, label, coordinates, ...costing.costOf(work) };
 }
 
 /** Each job once, the longest first. */

@@ -1,6 +1,6 @@
 import { MessageChannel, receiveMessageOnPort } from "node:worker_threads";
 import { formatNumber } from "../format.ts";
-import { type CrewSite, dismiss, reportLostHelper } from "../solvers/multi-angle/crew.ts";
+import { dismiss, reportLostHelper, type Team } from "../numerics/thread-team.ts";
 import { usableCores } from "../startup/resources.ts";
 import type { Cache } from "./cache.ts";
 import type { Observed } from "./events.ts";
@@ -12,7 +12,7 @@ import { type Notice, WATCH } from "./tasks.ts";
 interface Running {
   job: Job;
   watch: Float64Array;
-  site?: CrewSite;
+  team?: Team;
   helpers: number;
   lostHelper: boolean;
 }
@@ -58,12 +58,12 @@ export async function solveLocally(
     const state: Running = { job, watch: newWatch(), helpers: 0, lostHelper: false };
     const { port1, port2 } = new MessageChannel();
     const hear = (notice: Notice): void => {
-      if ("site" in notice) state.site = notice.site;
+      if ("team" in notice) state.team = notice.team;
       else if ("warning" in notice) observed.onEvent?.({ type: "warning", message: notice.warning });
       else
         observed.onEvent?.({
           type: "note",
-          message: `${job.label} resumes from its checkpoint at ${formatNumber(notice.resumedKm)} km.`,
+          message: `${job.label} resumes from its checkpoint at ${formatNumber(notice.resumedAt)} ${job.coordinates.unit}.`,
         });
       fill();
     };
@@ -71,11 +71,11 @@ export async function solveLocally(
     running.add(state);
     try {
       const threads = alone.has(job) || job.estimate.seconds < WORTH_HELPING_S ? 1 : cores;
-      const supervision = job.solver === "moments" ? { closure: job.closure, stallS: job.stallS } : {};
+      const { closure, stallS, coordinates } = job;
       const answer = await pool.run(
         "solve",
         { job, cacheFolder: cache?.folder, threads, port: port2 },
-        { ...supervision, watch: state.watch },
+        { closure, stallS, coordinates, watch: state.watch },
       );
       running.delete(state);
       for (let left = receiveMessageOnPort(port1); left; left = receiveMessageOnPort(port1))
@@ -91,31 +91,31 @@ export async function solveLocally(
       onOutcome?.(job, outcome);
     } finally {
       running.delete(state);
-      if (state.site) dismiss(state.site);
+      if (state.team) dismiss(state.team);
       port1.close();
     }
   }
 
-  async function assist(state: Running, site: CrewSite): Promise<void> {
+  async function assist(state: Running, team: Team): Promise<void> {
     state.helpers++;
-    if ("value" in (await pool.run("help", { site }))) return;
+    if ("value" in (await pool.run("help", { team }))) return;
     state.lostHelper = true;
-    reportLostHelper(site);
+    reportLostHelper(team);
   }
 
   function fill(): void {
     while (!fatal && waiting.length && tasks.size < pool.threads) track(solve(waiting.shift() as Job));
     while (!fatal && tasks.size < cores) {
       const load = ({ job, helpers }: Running): number => job.estimate.seconds / (helpers + 1);
-      const open = [...running].filter(({ site, helpers }) => site && helpers + 1 < site.scratchAt.length);
+      const open = [...running].filter(({ team, helpers }) => team && helpers + 1 < team.scratchAt.length);
       const [neediest] = open.sort((a, b) => load(b) - load(a));
-      if (!neediest?.site) break;
-      track(assist(neediest, neediest.site));
+      if (!neediest?.team) break;
+      track(assist(neediest, neediest.team));
     }
   }
 
   const report = (): void =>
-    progress.report([...running].map(({ job, watch }) => [job, watch[WATCH.reachedKm]]));
+    progress.report([...running].map(({ job, watch }) => [job, watch[WATCH.reached]]));
   const timer = setInterval(report, PROGRESS_MS);
   fill();
   while (tasks.size) await Promise.race(tasks);

@@ -1,92 +1,36 @@
-import type { CaseResults, SolverResults } from "../compare/results.ts";
-import { energyCount, finerGrid } from "../physics/energy-grid.ts";
-import type { Problem } from "../physics/problem.ts";
-import { analyticApplies } from "../solvers/analytic/solve.ts";
-import { ANALYTIC, type Case, type ClosureUse } from "../suite/case.ts";
-import { chooseEnergies, planReference } from "./climb.ts";
+import type { Case } from "../suite/case.ts";
 import type { Job, Work } from "./job.ts";
-import { STEP_CHECK } from "./reference-solves.ts";
-import { type Outcomes, type Planning, type Request, Requests } from "./requests.ts";
-
-export type { Outcomes };
-
-type Role = keyof SolverResults;
-
-/** One solve of a closure, or without one of the analytic solver. */
-function workOf(
-  { moments, reference }: Case,
-  problem: Problem,
-  closure: ClosureUse | undefined,
-  role: Role,
-): Work {
-  const start_km = role === "later" ? reference.start_km : problem.radii.start_km;
-  if (!closure) return { solver: "analytic", problem, startKm: start_km };
-  const { stall_s: stallS, ...given } = moments;
-  const tighter = {
-    tolerance: given.tolerance / STEP_CHECK,
-    step_rad: given.step_rad / 2,
-    max_steps: 2 * given.max_steps,
-  };
-  const settings = { ...given, ...(role === "check" && tighter), start_km };
-  const { form, params } = closure;
-  if (form !== "multipole")
-    return {
-      solver: "moments",
-      problem,
-      settings,
-      closure: { ...closure, form, moments: closure.moments as 1 | 2 },
-      stallS,
-    };
-  const { tolerance, max_steps } = settings;
-  const expansion = { moments: params.moments, gamma: params.gamma, order: params.order };
-  return { solver: "multipole", problem, settings: { ...expansion, tolerance, max_steps, start_km } };
-}
-
-function askSolver(requests: Requests, problem: Problem, closure?: ClosureUse): [string, [Role, Request][]] {
-  const { item } = requests;
-  const { certify, start_km: laterKm } = item.reference;
-  const name = closure?.name ?? ANALYTIC;
-  const ask = (role: Role, remark: string, on = problem): [Role, Request] => [
-    role,
-    requests.ask(requests.ofOthers, name + remark, name, workOf(item, on, closure, role)),
-  ];
-  const asked = [ask("main", "")];
-  if (certify && closure) asked.push(ask("check", ", tighter steps"));
-  if (certify && problem.energies.points > 1) {
-    const energies = finerGrid(problem.energies);
-    asked.push(ask("finer", `, ${energyCount(energies)} energies`, { ...problem, energies }));
-  }
-  if (certify && laterKm > problem.radii.start_km) asked.push(ask("later", `, from ${laterKm} km`));
-  return [name, asked];
-}
-
-function* planCase(requests: Requests): Planning<CaseResults> {
-  const solves = yield* chooseEnergies(requests);
-  const { problem } = solves;
-  const others = [...(analyticApplies(problem) ? [undefined] : []), ...requests.item.closures].map(
-    (closure) => askSolver(requests, problem, closure),
-  );
-  const reference = yield* planReference(solves);
-  yield others.flatMap(([, asked]) => asked.map(([, request]) => request));
-  const resultsOf = (asked: [Role, Request][]): SolverResults => ({
-    main: requests.solved(asked[0][1]),
-    ...Object.fromEntries(asked.map(([role, request]) => [role, requests.solved(request)])),
-  });
-  return { ...reference, others: new Map(others.map(([name, asked]) => [name, resultsOf(asked)])) };
+import { makeJob } from "./job.ts";
+import type { Outcomes, Planning, Reader, SolveRequest } from "./requests.ts";
+import { Requests } from "./requests.ts";
+/** What solving a suite needs of a testbed. `R` is what it hands on to the comparison. */
+export interface Planner<C extends Case = Case, W extends Work = Work, O = unknown, R = unknown>
+  extends Reader<C, W, O> {
+  /** Asks for a case's solves, round by round. */
+  plan(requests: Requests<C, W, O>): Planning<R>;
+  /** Whether the closures' solves depend on how the reference's turn out. */
+  isSerial(item: C): boolean;
+  /** The solves to expect after the first round, where that is only a small part of the work. */
+  foresee?(item: C): W[];
+  /** The largest solve's working memory, and all the results that are held for the comparison. */
+  memoryOf(item: C): number;
+  /** Why a case takes long, and what would help. */
+  whySlow(item: C): string;
 }
 
 /** The solves of one case. Which ones are needed may depend on those already done. */
-export class CasePlan {
+export class CasePlan<R = unknown> {
   private readonly requests: Requests;
-  private readonly planning: Planning<CaseResults>;
-  private state: IteratorResult<Request[], CaseResults>;
+  private readonly planning: Planning<R>;
+  private state: IteratorResult<SolveRequest[], R>;
 
   constructor(
     readonly item: Case,
     outcomes: Outcomes,
+    readonly planner: Planner<Case, Work, unknown, R>,
   ) {
-    this.requests = new Requests(item, outcomes);
-    this.planning = planCase(this.requests);
+    this.requests = new Requests(item, outcomes, planner);
+    this.planning = planner.plan(this.requests);
     this.state = this.planning.next();
   }
 
@@ -105,8 +49,20 @@ export class CasePlan {
     return [...this.referenceJobs(), ...this.otherJobs()];
   }
 
+  /** The jobs that a forecast counts, before any has an outcome. */
+  expectedJobs(): Job[] {
+    const later = this.planner.foresee?.(this.item) ?? [];
+    return [...this.jobs(), ...later.map((work) => makeJob(this.item.id, work, this.planner))];
+  }
+
+  /** What has been found since the last call. */
+  takeNews(): string[] {
+    this.advance();
+    return this.requests.news.splice(0);
+  }
+
   /** Call once every job has an outcome. */
-  results(): CaseResults {
+  results(): R {
     this.advance();
     if (!this.state.done) throw new Error(`${this.item.id} has solves still to do.`);
     return this.state.value;

@@ -8,6 +8,7 @@ import { type Failure, SolveError } from "../numerics/failure.ts";
 import { packagePath } from "../package-root.ts";
 import { workerFile } from "../startup/bundled.ts";
 import type { ClosureUse } from "../suite/case.ts";
+import type { Coordinates } from "./job.ts";
 import { type Answer, type Notice, type Tasks, WATCH } from "./tasks.ts";
 
 export interface Supervision {
@@ -15,6 +16,8 @@ export interface Supervision {
   closure?: ClosureUse;
   /** How long a closure file may take over one call. */
   stallS?: number;
+  /** For saying where a task hung or died. */
+  coordinates?: Coordinates;
   watch?: Float64Array;
 }
 
@@ -41,7 +44,7 @@ async function runInProcess<Kind extends keyof Tasks>(
 ): Promise<Answer<Kind>> {
   const { runIsolated } = await import("../closures/foreign/isolated.ts");
   const onNotice = (notice: Notice): void => port?.postMessage(notice);
-  return runIsolated(packagePath("dist", "run", "process-worker.js"), task, {
+  return runIsolated(packagePath("dist", "workers", "solve-process.js"), task, {
     tracer,
     watch,
     signal,
@@ -77,7 +80,7 @@ export class Pool {
   async run<Kind extends keyof Tasks>(
     kind: Kind,
     input: Tasks[Kind][0],
-    { closure, stallS, watch = newWatch() }: Supervision = {},
+    { closure, stallS, coordinates, watch = newWatch() }: Supervision = {},
   ): Promise<Answer<Kind>> {
     this.signal?.throwIfAborted();
     // Aborting a running task makes Piscina end its thread.
@@ -113,12 +116,9 @@ export class Pool {
             "crashed",
             closure?.runtime ? messageOf(error) : `the thread ended: ${messageOf(error)}.`,
           ] as const);
-      const { failure } = new SolveError(
-        cause,
-        message,
-        known(WATCH.askedKm, WATCH.reachedKm),
-        known(WATCH.askedMeV),
-      );
+      const { failure } = new SolveError(cause, message);
+      const place = [known(WATCH.asked, WATCH.reached), known(WATCH.detail)];
+      for (const [i, key] of coordinates?.keys.entries() ?? []) if (key) failure[key] = place[i] ?? null;
       return { failure: blame(failure, closure) };
     } finally {
       clearInterval(watchdog);

@@ -11,7 +11,7 @@ const TELLING_S = 5;
 
 /** Solves of one kind miss their estimates by a like factor. Each closure is a kind of its own. */
 function kindOf(job: Job): string {
-  return "closure" in job ? `closure ${job.closure.name}` : job.solver;
+  return job.closure ? `closure ${job.closure.name}` : job.solver;
 }
 
 /**
@@ -45,13 +45,13 @@ export class Progress {
     this.observed.onEvent?.({ type: "job", label: job.label, seconds, failure });
   }
 
-  /** `running` has the radius that each job has reached, NaN if unknown. */
+  /** `running` has the position that each job has reached, NaN if unknown. */
   report(running: [Job, number][]): void {
     const nowS = this.nowS();
-    const paced = running.map(([job, radiusKm]): [Job, Pace] => {
+    const paced = running.map(([job, position]): [Job, Pace] => {
       const pace = this.paces.get(job.key) ?? new Pace(nowS);
       this.paces.set(job.key, pace);
-      pace.note(nowS, workBefore(job.estimate.milestonesKm, radiusKm));
+      pace.note(nowS, workBefore(job.estimate.milestones, position));
       return [job, pace];
     });
     const partS = paced.reduce((sum, [job, pace]) => sum + job.estimate.seconds * pace.done, 0);
@@ -85,9 +85,7 @@ export class Progress {
     const remainingS = eachS.reduce((most, seconds) => Math.max(most, seconds), sharedS);
     return {
       remainingS: Number.isFinite(remainingS) ? remainingS : null,
-      atLeast: open.some(
-        (job) => "closure" in job && job.closure.sourceHash !== "" && !measured.has(kindOf(job)),
-      ),
+      atLeast: open.some((job) => job.closure?.sourceHash && !measured.has(kindOf(job))),
     };
   }
 }

@@ -1,55 +1,70 @@
-import { digest } from "../compare/digest.ts";
-import type { Solved } from "../compare/results.ts";
+import type { Failure } from "../numerics/failure.ts";
 import type { Case } from "../suite/case.ts";
-import { type Job, makeJob, type Outcome, type Work } from "./job.ts";
-
+import type { Costing, Job, Outcome, Result, Work } from "./job.ts";
+import { makeJob } from "./job.ts";
 export type Outcomes = Map<string, Outcome>;
 
 /** A solve that a case has asked for, and what its output calls it. */
-export interface Request {
-  job: Job;
+export interface SolveRequest<W extends Work = Work> {
+  job: Job<W>;
   label: string;
 }
 
+/** One solve as a testbed reads it: its observables, or why there are none. */
+export interface Solved<O = unknown> {
+  label: string;
+  observables?: O;
+  failure?: Failure;
+  cached: boolean;
+}
+
 /** Some planning. It yields the solves that it cannot go on without, and is resumed once they have outcomes. */
-export type Planning<Result> = Generator<Request[], Result, void>;
+export type Planning<Result> = Generator<SolveRequest[], Result, void>;
+
+/** What asking for solves needs of a testbed. */
+export interface Reader<C extends Case, W extends Work, O> extends Costing<W> {
+  /** What the ladder and the metrics read from a solution. */
+  observe(item: C, work: W, result: Result): O;
+}
 
 /** The solves that one case has asked for so far. */
-export class Requests {
+export class Requests<C extends Case = Case, W extends Work = Work, O = unknown> {
   /** The reference's are apart from the rest, as they may depend on one another. */
   readonly ofReference = new Map<string, Job>();
   readonly ofOthers = new Map<string, Job>();
-  private readonly known = new Map<string, Omit<Solved, "label">>();
+  /** What is worth telling before the case is done. Whoever tells it takes it out. */
+  readonly news: string[] = [];
+  private readonly known = new Map<string, Omit<Solved<O>, "label">>();
 
   constructor(
-    readonly item: Case,
+    readonly item: C,
     private readonly outcomes: Outcomes,
+    private readonly reader: Reader<C, W, O>,
   ) {}
 
   /** `title` is for progress, and follows the case's id. */
-  ask(among: Map<string, Job>, title: string, label: string, work: Work): Request {
-    const job = makeJob(`${this.item.id}: ${title}`, work);
+  ask(among: Map<string, Job>, title: string, label: string, work: W): SolveRequest<W> {
+    const job = makeJob(`${this.item.id}: ${title}`, work, this.reader);
     if (!among.has(job.key)) among.set(job.key, job);
     return { job, label };
   }
 
-  isDone({ job }: Request): boolean {
+  isDone({ job }: SolveRequest): boolean {
     return this.outcomes.has(job.key);
   }
 
-  solved({ job, label }: Request): Solved {
+  solved({ job, label }: SolveRequest<W>): Solved<O> {
     const outcome = this.outcomes.get(job.key) as Outcome;
-    const band = this.item.compare.spectral_band_MeV;
     const known =
       this.known.get(job.key) ??
       ("failure" in outcome
         ? outcome
-        : { digest: digest(job.problem, outcome.solution, outcome.seconds, band), cached: outcome.cached });
+        : { observables: this.reader.observe(this.item, job, outcome), cached: outcome.cached });
     this.known.set(job.key, known);
     return { label, ...known };
   }
 
-  *await(requests: Request[]): Planning<Solved[]> {
+  *await(requests: SolveRequest<W>[]): Planning<Solved<O>[]> {
     yield requests;
     return requests.map((request) => this.solved(request));
   }

@@ -18,8 +18,8 @@ export function requireShard({ index, count }: Shard): void {
 
 /**
  * A function that lists one shard's jobs. Call this before any job has an outcome: the split must depend
- * on the suite alone. A reference's solves depend on one another, so they stay in one shard, and with
- * `points: auto` so do the closures'.
+ * on the suite alone. A reference's solves depend on one another, so they stay in one shard, and so
+ * do the closures' where they depend on those.
  */
 export function shardJobs(plans: CasePlan[], { index, count }: Shard): () => Job[] {
   const groups = new Map<string, (() => Job[])[]>();
@@ -28,9 +28,9 @@ export function shardJobs(plans: CasePlan[], { index, count }: Shard): () => Job
     groups.set(key, [...(groups.get(key) ?? []), jobs]);
   };
   for (const plan of plans) {
-    const refines = plan.item.reference.max_energies !== undefined;
-    add(() => (refines ? plan.jobs() : plan.referenceJobs()));
-    for (const job of refines ? [] : plan.otherJobs()) add(() => [job]);
+    const serial = plan.planner.isSerial(plan.item);
+    add(() => (serial ? plan.jobs() : plan.referenceJobs()));
+    for (const job of serial ? [] : plan.otherJobs()) add(() => [job]);
   }
   const weighed = [...groups].map(([key, lists]) => ({
     key,

@@ -1,21 +1,24 @@
 import { InputError } from "../errors.ts";
+import { requireWritable } from "../files.ts";
 import { formatBytes, plural } from "../format.ts";
 import { threadLimit, usableCores, usableMemory } from "../startup/resources.ts";
-import { requireWritable } from "../store/files.ts";
-import type { Suite } from "../suite/case.ts";
+import type { Case, Suite, Testbeds } from "../suite/case.ts";
 import { inputReadings } from "../suite/readings.ts";
 import { Cache } from "./cache.ts";
 import type { Observed } from "./events.ts";
 import { forecast } from "./forecast.ts";
+import type { Work } from "./job.ts";
 import { type Job, longestFirst, type Outcome } from "./job.ts";
 import { solveLocally } from "./local.ts";
-import { CasePlan, type Outcomes } from "./plan.ts";
+import type { Planner } from "./plan.ts";
+import { CasePlan } from "./plan.ts";
 import { Pool } from "./pool.ts";
-import { requireShard, type Shard, shardJobs } from "./shard.ts";
+import type { Outcomes } from "./requests.ts";
+import { type Shard, shardJobs } from "./shard.ts";
 import { markCollected } from "./slurm/batch.ts";
 import { type SlurmOptions, solveOnSlurm } from "./slurm/executor.ts";
 
-export interface SolveOptions extends Observed {
+export interface SolveOptions<R = unknown> extends Observed {
   /** Defaults to the count of cores, within any CPU quota. */
   threads?: number;
   /** A folder, or false to neither read nor write a cache. Defaults to BULBCHECK_CACHE, or the user's cache folder. */
@@ -25,18 +28,20 @@ export interface SolveOptions extends Observed {
   /** Threads to use and leave running, for a caller that solves more than once. */
   pool?: Pool;
   /** Gets each case as soon as all its solves are done. The first case is then solved first. */
-  onCase?(plan: CasePlan): void;
+  onCase?(plan: CasePlan<R>): void;
 }
 
 /** A suite's solutions, ready to be compared. */
-export interface SolvedSuite {
+export interface SolvedSuite<R = unknown> {
   suite: Suite;
-  plans: CasePlan[];
+  plans: CasePlan<R>[];
   /** By job key. */
   outcomes: Outcomes;
   /** When solving began, on the clock of `performance.now()`. */
   beganMs: number;
 }
+
+type Planners<R> = Testbeds<Planner<Case, Work, unknown, R>>;
 
 const MAX_THREADS = 1024;
 
@@ -77,25 +82,29 @@ function requireMemory(jobs: Job[]): void {
   }
 }
 
-async function solveRounds(
+async function solveRounds<R>(
   suite: Suite,
-  options: SolveOptions,
+  planners: Planners<R>,
+  options: SolveOptions<R>,
   pool: Pool,
   cache: Cache | undefined,
   shard?: Shard,
-): Promise<Pick<SolvedSuite, "plans" | "outcomes">> {
+): Promise<Pick<SolvedSuite<R>, "plans" | "outcomes">> {
   for (const message of inputReadings(suite)) options.onEvent?.({ type: "note", message });
   const outcomes: Outcomes = new Map();
-  const plans = suite.cases.map((item) => new CasePlan(item, outcomes));
+  const plans = suite.cases.map((item) => new CasePlan(item, outcomes, planners(item)));
   const wanted = shard ? shardJobs(plans, shard) : (): Job[] => plans.flatMap((plan) => plan.jobs());
   const open = (): Job[] => longestFirst(wanted()).filter(({ key }) => !outcomes.has(key));
   const untold = new Set(options.onCase ? plans : []);
   const tell = (): void => {
+    if (options.onEvent)
+      for (const message of plans.flatMap((plan) => plan.takeNews()))
+        options.onEvent({ type: "note", message });
     for (const plan of untold) {
       if (plan.jobs().every(({ key }) => outcomes.has(key)) && untold.delete(plan)) options.onCase?.(plan);
     }
   };
-  requireMemory(open());
+  requireMemory(shard ? open() : longestFirst(plans.flatMap((plan) => plan.expectedJobs())));
 
   for (let jobs = open(); jobs.length; jobs = open()) {
     for (const { key } of jobs) {
@@ -137,7 +146,13 @@ async function solveRounds(
   return { plans, outcomes };
 }
 
-async function solveWithPool(suite: Suite, options: SolveOptions, shard?: Shard): Promise<SolvedSuite> {
+/** Does the solves of a suite or of one shard of it, or finds them in the cache. */
+export async function solveCases<R>(
+  suite: Suite,
+  planners: Planners<R>,
+  options: SolveOptions<R>,
+  shard?: Shard,
+): Promise<SolvedSuite<R>> {
   options.signal?.throwIfAborted();
   const beganMs = performance.now();
   const pool = options.pool ?? poolFor(options);
@@ -145,28 +160,8 @@ async function solveWithPool(suite: Suite, options: SolveOptions, shard?: Shard)
   try {
     // With no cache there is sure to be work, so the threads start while it is planned.
     if (!cache) pool.start();
-    return { suite, ...(await solveRounds(suite, options, pool, cache, shard)), beganMs };
+    return { suite, ...(await solveRounds(suite, planners, options, pool, cache, shard)), beganMs };
   } finally {
     if (!options.pool) await pool.close();
   }
-}
-
-/** Does every solve that a suite needs, or finds it in the cache. A solve that fails is an outcome, not an error. */
-export function solveSuite(suite: Suite, options: SolveOptions = {}): Promise<SolvedSuite> {
-  return solveWithPool(suite, options);
-}
-
-/** Solves one part of a suite's jobs into the cache. */
-export async function solveShard(
-  suite: Suite,
-  shard: Shard,
-  options: SolveOptions = {},
-): Promise<{ jobs: number; failed: number }> {
-  requireShard(shard);
-  const outcomes = [...(await solveWithPool(suite, options, shard)).outcomes.values()];
-  return {
-    jobs: outcomes.length,
-    failed: outcomes.filter((outcome) => "failure" in outcome && outcome.failure.cause !== "not-applicable")
-      .length,
-  };
 }

@@ -3,7 +3,7 @@ import { posix } from "node:path";
 import { packagePath } from "../package-root.ts";
 
 /** Every solve goes through this file of dist/. */
-const ENTRY = "run/solve-job.js";
+const ENTRY = "testbeds/solvers.js";
 /** These folders hold files that are opened by their paths, and so count whole. */
 const WHOLE = ["closures", "wasm"];
 const RELATIVE_IMPORT = /\b(?:from |import |import\()"(\.\.?\/[^"]+\.js)"/g;

@@ -3,8 +3,16 @@ import { readFileSync } from "node:fs";
 import { promisify } from "node:util";
 import { sha256 } from "../hash.ts";
 import { packagePath } from "../package-root.ts";
-import type { Versions } from "../store/summary.ts";
 import { solvingCode } from "./solving-code.ts";
+
+export interface Versions {
+  bulbcheck: string;
+  /** A hash of the solvers' and the built-in closures' code. */
+  code: string;
+  /** The git commit of the suite's folder, with `+` if it has uncommitted changes. */
+  commit: string | null;
+  node: string;
+}
 
 export const VERSION: string = JSON.parse(readFileSync(packagePath("package.json"), "utf8")).version;
 

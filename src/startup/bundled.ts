@@ -6,7 +6,7 @@ import { packagePath } from "../package-root.ts";
 declare const INSIDE_BUNDLE: true | undefined;
 
 /** The files of dist/ that the build also bundles, with all that they import. */
-export const BUNDLES = { program: "cli/program.js", solver: "run/worker.js" } as const;
+export const BUNDLES = { program: "cli/program.js", solver: "workers/solve-thread.js" } as const;
 
 export function hashOfBuilt(files: string[]): string {
   const [hash, dist] = [createHash("sha256"), packagePath("dist")];

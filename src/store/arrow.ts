@@ -2,8 +2,7 @@ import { readFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import type * as Arrow from "apache-arrow";
 import { InputError, reasonOf } from "../errors.ts";
-import { requireFormat } from "./files.ts";
-import { FORMAT_VERSION } from "./summary.ts";
+import { FORMAT_VERSION, requireFormat } from "./format-version.ts";
 
 /** A table in memory. NaN in a numeric column is null in the file. */
 export interface DataTable {

@@ -1,50 +1,20 @@
 import { existsSync, readFileSync, statSync } from "node:fs";
 import { join } from "node:path";
-import { REPEATABLE } from "../compare/agreement.ts";
-import type { SolverSummary } from "../compare/assess.ts";
-import { CURVES } from "../compare/bulb-guards.ts";
-import type { Certificate } from "../compare/certify.ts";
-import type { Measurement, Status } from "../compare/metric.ts";
+import type { Curves } from "../compare/comparator.ts";
+import { REPEATABLE } from "../compare/convergence.ts";
+import type { CaseRecord, Stretch } from "../compare/records.ts";
 import { type Curve, rounded, thinCurve } from "../compare/thinning.ts";
 import { guardedEnd } from "../compare/tolerance.ts";
 import { InputError } from "../errors.ts";
+import { withLock, writeAtomically } from "../files.ts";
 import { sha256 } from "../hash.ts";
+import type { Versions } from "../run/versions.ts";
+import type { CaseInputs, Testbeds } from "../suite/case.ts";
 import { type DataTable, numbers } from "./arrow.ts";
-import { readVersionedJson, withLock, writeAtomically } from "./files.ts";
+import { FORMAT_VERSION, readVersionedJson } from "./format-version.ts";
 import { type Run, solverTable } from "./run-folder.ts";
+import type { StoredShapes } from "./shapes.ts";
 import { requireShape } from "./shapes.ts";
-import { type CaseInputs, FORMAT_VERSION, type Versions } from "./summary.ts";
-
-/** Points of a solve's curves, from the part that its step check repeats. */
-export interface Stretch {
-  x: number[];
-  /** One list for each curve. */
-  y: (number | null)[][];
-  /** How much of the curves' length they span. */
-  share: number;
-}
-
-export interface SolverRecord extends Pick<SolverSummary, "name" | "state" | "failure" | "scatter"> {
-  /** What its checks of angles and steps say. The energy grid is left out, since two runs share it. */
-  status: Status;
-  /** For the reference, its certificate's status. Absent from older baselines. */
-  certified?: Status;
-  /** The thinned luminosity ratios, nu and nubar. */
-  curves: Curve[] | null;
-  /** Absent from older baselines, and without a solve. */
-  stretch?: Stretch;
-  /** For the reference, as in its certificate. */
-  method?: Certificate["method"];
-}
-
-/** As much of one case's results as a later comparison needs. */
-export interface CaseRecord {
-  id: string;
-  /** With each long column of a table replaced by its hash. */
-  inputs: CaseInputs;
-  solvers: SolverRecord[];
-  metrics: Measurement[];
-}
 
 export interface Baseline {
   format: "bulbcheck-baseline";
@@ -72,9 +42,14 @@ export function compactInputs(inputs: CaseInputs): CaseInputs {
 }
 
 /** `wanted` are an earlier record's points. Without them, they are spread evenly over what is repeatable. */
-function stretchOf(table: DataTable, repeatableTo: number | null | undefined, wanted?: number[]): Stretch {
-  const x = Array.from(numbers(table, CURVES.x), (value) => Number(value.toPrecision(12)));
-  const y = CURVES.y.map((column) => numbers(table, column));
+function stretchOf(
+  curves: Curves,
+  table: DataTable,
+  repeatableTo: number | null | undefined,
+  wanted?: number[],
+): Stretch {
+  const x = Array.from(numbers(table, curves.x), (value) => Number(value.toPrecision(12)));
+  const y = curves.y.map((column) => numbers(table, column));
   const first = Math.max(0, y[0].findIndex(Number.isFinite));
   const [start, end] = [x[first], x[x.length - 1]];
   const to = repeatableTo === undefined ? start : guardedEnd(start, end, repeatableTo);
@@ -93,14 +68,21 @@ function stretchOf(table: DataTable, repeatableTo: number | null | undefined, wa
 }
 
 /** For a comparison with `earlier` records, the curves are read at those records' points. */
-export function recordsOf(run: Run, earlier: CaseRecord[] = []): CaseRecord[] {
+export function recordsOf(
+  testbeds: Testbeds<{ curves: Curves }>,
+  run: Run,
+  earlier: CaseRecord[] = [],
+): CaseRecord[] {
   return run.summary.cases.map(({ id, inputs, solvers, certificate, metrics }) => ({
     id,
     inputs: compactInputs(inputs),
-    solvers: solvers.map(({ name, kind, state, failure, scatter, step_status, repeatable_to_km }) => {
-      const radial = solverTable(run, id, name, CURVES.table);
+    solvers: solvers.map((solver) => {
+      const { name, kind, state, failure, scatter, step_status } = solver;
+      const { curves } = testbeds(inputs);
+      const said = solver[`repeatable_to_${curves.unit}`];
+      const table = solverTable(run, id, name, curves.table);
       const curve = (column: string): Curve[] =>
-        radial ? [thinCurve(numbers(radial, CURVES.x), numbers(radial, column), CURVE_BUCKETS, 5)] : [];
+        table ? [thinCurve(numbers(table, curves.x), numbers(table, column), CURVE_BUCKETS, 5)] : [];
       const checks =
         kind === "reference"
           ? {
@@ -112,15 +94,15 @@ export function recordsOf(run: Run, earlier: CaseRecord[] = []): CaseRecord[] {
           : { status: step_status, scatter };
       // A solve that does not say where it stops repeating is taken whole, unless it is known to be noisy.
       const quiet = ["converged", "unchecked"].includes(checks.status) && (checks.scatter ?? 0) <= REPEATABLE;
-      const repeatableTo = repeatable_to_km === undefined && quiet ? null : repeatable_to_km;
+      const repeatableTo = said === undefined && quiet ? null : said;
       const wanted = earlier.find((record) => record.id === id)?.solvers.find((old) => old.name === name);
       return {
         name,
         state,
         failure,
         ...checks,
-        curves: radial ? CURVES.y.flatMap(curve) : null,
-        stretch: radial && stretchOf(radial, repeatableTo, wanted?.stretch?.x),
+        curves: table ? curves.y.flatMap(curve) : null,
+        stretch: table && stretchOf(curves, table, repeatableTo, wanted?.stretch?.x),
       };
     }),
     metrics: metrics.map((row) => ({
@@ -137,7 +119,7 @@ export function baselineFile(location: string): string {
   return isFile ? location : join(location, "baseline.json");
 }
 
-export function readBaseline(location: string): Baseline {
+export function openBaseline(location: string, shapes: StoredShapes): Baseline {
   const path = baselineFile(location);
   if (!existsSync(path))
     throw new InputError(
@@ -147,6 +129,7 @@ export function readBaseline(location: string): Baseline {
   requireShape(
     path,
     "baseline",
+    shapes,
     baseline,
     "Restore it from git or from its previous/ folder, or bless again.",
   );

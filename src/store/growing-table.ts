@@ -4,13 +4,15 @@
 //
 // The format lets dictionaries follow the batches that use them. So an append replaces only the tail after
 // the last batch, with a new batch and a new tail. Dictionaries only grow, which keeps old indices valid.
+
 import { closeSync, existsSync, fstatSync, openSync } from "node:fs";
 import { createRequire } from "node:module";
 import type * as Arrow from "apache-arrow";
 import type * as ArrowFile from "apache-arrow/ipc/metadata/file";
 import { codeOf, InputError, reasonOf } from "../errors.ts";
+import { writeAtomically } from "../files.ts";
 import { arrow, type DataTable, encodeTable, type KnownTexts, MARK, requireMarks } from "./arrow.ts";
-import { requireFormat, writeAtomically } from "./files.ts";
+import { requireFormat } from "./format-version.ts";
 import { type Bytes, bytesBeforeReplacement, bytesOf, replaceTail } from "./tail.ts";
 
 /** The text columns, which are dictionaries, come first. */

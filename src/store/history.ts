@@ -1,9 +1,9 @@
 import { existsSync } from "node:fs";
-import { toleranceOf } from "../compare/tolerance.ts";
+import type { Measurement } from "../compare/metric.ts";
+import type { CaseRecord } from "../compare/records.ts";
 import { InputError } from "../errors.ts";
+import { withLock } from "../files.ts";
 import { type DataTable, numbers, texts } from "./arrow.ts";
-import type { CaseRecord } from "./baseline.ts";
-import { withLock } from "./files.ts";
 import { appendBatch, type Batch, type Layout, readBatches } from "./growing-table.ts";
 import type { RunSummary } from "./summary.ts";
 
@@ -99,6 +99,7 @@ export async function appendHistory(
   path: string,
   { id, created, versions, suite }: RunSummary,
   records: CaseRecord[],
+  toleranceFor: (row: Measurement, record: CaseRecord) => number | null = () => null,
 ): Promise<void> {
   const run = {
     run: id,
@@ -116,7 +117,7 @@ export async function appendHistory(
           ...run,
           case: record.id,
           ...kept,
-          tolerance: toleranceOf(row, record, record.inputs.tolerances),
+          tolerance: toleranceFor(row, record),
         };
       }),
   );

@@ -12,8 +12,8 @@ import {
 import { hostname } from "node:os";
 import { dirname, join } from "node:path";
 import { codeOf, InputError } from "../errors.ts";
+import { cannotWrite, requireWritable } from "../files.ts";
 import { sha256 } from "../hash.ts";
-import { cannotWrite, requireWritable } from "./files.ts";
 
 /** Lists the files in an output folder that bulbcheck wrote. It replaces and deletes no others. */
 const MANIFEST = ".bulbcheck-files.json";

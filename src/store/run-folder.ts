@@ -1,13 +1,13 @@
 import { existsSync } from "node:fs";
 import { join } from "node:path";
 import { InputError } from "../errors.ts";
+import { folderName, formerPath } from "../files.ts";
 import { type DataTable, encodeTable, readTable } from "./arrow.ts";
-import { folderName, formerPath, readVersionedJson } from "./files.ts";
+import { readVersionedJson } from "./format-version.ts";
 import { publishFiles } from "./owned-files.ts";
+import type { StoredShapes } from "./shapes.ts";
 import { requireShape } from "./shapes.ts";
 import type { RunSummary } from "./summary.ts";
-
-export type TableName = "radial" | "spectra" | "moments" | "ladder" | "closure-map";
 
 /** A finished run, whether just solved or read from its folder. */
 export interface Run {
@@ -19,16 +19,11 @@ export interface Run {
 /** The paths of a run's tables are kept in its summary, so that a lost one is noticed. */
 type Stored = RunSummary & { tables: string[] };
 
-export function tablePath(caseId: string, solver: string, name: TableName): string {
+export function tablePath(caseId: string, solver: string, name: string): string {
   return `cases/${folderName(caseId)}/${folderName(solver)}/${name}.arrow`;
 }
 
-export function solverTable(
-  run: Run,
-  caseId: string,
-  solver: string,
-  name: TableName,
-): DataTable | undefined {
+export function solverTable(run: Run, caseId: string, solver: string, name: string): DataTable | undefined {
   return run.table(tablePath(caseId, solver, name));
 }
 
@@ -72,11 +67,11 @@ export function writeRun(
 }
 
 /** Opens a run folder. Tables are read when they are asked for. */
-export function readRun(folder: string): Run {
+export function openRun(folder: string, shapes: StoredShapes): Run {
   const path = join(folder, "summary.json");
   if (!existsSync(path)) throw new InputError(`${folder} is not a run folder: it has no summary.json.`);
   const stored = readVersionedJson<Stored>(path, "bulbcheck-run");
-  requireShape(path, "run", stored, "Run again.");
+  requireShape(path, "run", shapes, stored, "Run again.");
   const { tables, ...summary } = stored;
   return {
     summary,

@@ -1,13 +1,24 @@
 // The types of what is read back from baselines and summaries, which people edit and merge. Keys that are
 // not named here are let through, so that a later release can add some.
+
 import { createRequire } from "node:module";
 import type * as TypeBox from "@sinclair/typebox";
 import type * as TypeBoxErrors from "@sinclair/typebox/errors";
-import { CURVES } from "../compare/bulb-guards.ts";
 import { InputError } from "../errors.ts";
+import { HELICITIES } from "../physics/species.ts";
+import type { OfTestbed, Testbeds } from "../suite/case.ts";
 
 type Kind = "baseline" | "run";
 type Shape = TypeBox.TSchema;
+
+/** What reading a stored case needs of its testbed. */
+export interface StoredShape {
+  /** The numbers of a problem that comparisons and reports read, by the mapping that holds them. */
+  requiredInputs: Record<string, string[]>;
+}
+
+/** Finds nothing for a testbed that this version lacks. */
+export type StoredShapes = Testbeds<StoredShape | undefined>;
 
 const SHOWN = 5;
 /** TypeBox is slow to load, and most commands read neither kind of file. */
@@ -36,16 +47,6 @@ function shapes(): Record<Kind, Shape> {
   const all = (shape: Shape, ...keys: string[]): Record<string, Shape> =>
     Object.fromEntries(keys.map((key) => [key, shape]));
 
-  const bulbInputs = {
-    problem: object({
-      radii: object(all(number, "start_km", "end_km")),
-      energies: object(all(number, "min_MeV", "max_MeV")),
-    }),
-    reference: object({ accuracy: size }),
-    moments: object({}),
-    compare: object({ agreement: mapping(size) }),
-  };
-
   const status = oneOf("converged", "statistical", "unconverged", "unchecked");
   const date = Type.String({ pattern: "^\\d{4}-\\d\\d-\\d\\d[T ]", description: "an ISO 8601 date" });
   const versions = object({ ...all(text, "bulbcheck", "code"), commit: orNull(text) });
@@ -60,7 +61,11 @@ function shapes(): Record<Kind, Shape> {
   const record = {
     id: text,
     inputs: object({
-      ...bulbInputs,
+      testbed: optional(text),
+      problem: object({}),
+      reference: object({ accuracy: size }),
+      moments: object({}),
+      compare: object({ agreement: mapping(size) }),
       closures: list(object({ name: text, params: mapping(number) })),
       tolerances: mapping(size),
     }),
@@ -108,6 +113,7 @@ function shapes(): Record<Kind, Shape> {
     errors: optional(mapping(orNull(object(all(size, "mean", "worst"))))),
     held_out: optional(orNull(object({ score: orNull(number), cases: list(text) }))),
   });
+  const repeatable = Type.Record(Type.String({ pattern: "^repeatable_to_" }), orNull(number));
   const caseSummary = object({
     ...record,
     notes: list(text),
@@ -119,14 +125,10 @@ function shapes(): Record<Kind, Shape> {
       rungs: list(object({ label: text })),
     }),
     solvers: list(
-      object({
-        ...solver,
-        kind: text,
-        verdict: orNull(text),
-        findings: list(text),
-        step_status: status,
-        repeatable_to_km: optional(orNull(number)),
-      }),
+      Type.Intersect([
+        repeatable,
+        object({ ...solver, kind: text, verdict: orNull(text), findings: list(text), step_status: status }),
+      ]),
       1,
     ),
     expectations: list(
@@ -176,6 +178,11 @@ function shapes(): Record<Kind, Shape> {
   };
 }
 
+function fault(value: unknown, wanted: string): string {
+  const shown = typeof value === "number" ? String(value) : JSON.stringify(value)?.slice(0, 40);
+  return shown ? `is ${shown}, but must be ${wanted}` : "is missing";
+}
+
 /** The first fault at each place. Within a value that may be null, it is the fault of the part that is wrong. */
 function typeFaults(
   errors: Iterable<TypeBoxErrors.ValueError>,
@@ -183,15 +190,15 @@ function typeFaults(
 ): string[] {
   for (const { path, value, schema, errors: inner } of errors) {
     if (faults.size >= SHOWN) break;
+    // The parts of an intersection have spoken for it.
+    if (schema.allOf) continue;
     if (schema.nullable && typeof value === "object") typeFaults(inner[0], faults);
     else if (!faults.has(path)) {
       const place = path
         .slice(1)
         .replace(/\/(\d+)/g, "[$1]")
         .replaceAll("/", ".");
-      const shown = typeof value === "number" ? String(value) : JSON.stringify(value)?.slice(0, 40);
-      const fault = shown ? `is ${shown}, but must be ${schema.description ?? "a mapping"}` : "is missing";
-      faults.set(path, `${place} ${fault}`);
+      faults.set(path, `${place} ${fault(value, schema.description ?? "a mapping")}`);
     }
   }
   return [...faults.values()];
@@ -199,8 +206,23 @@ function typeFaults(
 
 interface StoredCase {
   id: string;
+  inputs: OfTestbed & { problem: object };
   solvers: { name: string; state: string; stretch?: { x: unknown[]; y: unknown[][] } }[];
   metrics: { solver: string; metric: string }[];
+}
+
+function problemFaults(cases: StoredCase[], testbeds: StoredShapes): string[] {
+  return cases.flatMap(({ inputs }, i) => {
+    const shape = testbeds(inputs);
+    if (!shape)
+      return [`cases[${i}].inputs.testbed is ${JSON.stringify(inputs.testbed)}, which this version lacks`];
+    const problem = inputs.problem as Record<string, Record<string, unknown> | undefined>;
+    return Object.entries(shape.requiredInputs).flatMap(([part, keys]) =>
+      keys
+        .filter((key) => !Number.isFinite(problem[part]?.[key]))
+        .map((key) => `cases[${i}].inputs.problem.${part}.${key} ${fault(problem[part]?.[key], "a number")}`),
+    );
+  });
 }
 
 /** What a bad merge leaves: entries that are there twice, or not at all. */
@@ -232,7 +254,7 @@ function entryFaults(cases: StoredCase[]): string[] {
         .filter(
           ({ stretch }) =>
             stretch &&
-            (stretch.y.length !== CURVES.y.length ||
+            (stretch.y.length !== HELICITIES.length ||
               stretch.y.some(({ length }) => length !== stretch.x.length)),
         )
         .map(({ name }) => `in the case ${id}, the stretch of ${name} lacks values`),
@@ -241,9 +263,17 @@ function entryFaults(cases: StoredCase[]): string[] {
 }
 
 /** Refuses a file with a part that is missing or of the wrong type, naming the part. */
-export function requireShape(path: string, kind: Kind, value: { cases: StoredCase[] }, remedy: string): void {
+export function requireShape(
+  path: string,
+  kind: Kind,
+  testbeds: StoredShapes,
+  value: { cases: StoredCase[] },
+  remedy: string,
+): void {
   const { Errors } = load("@sinclair/typebox/errors") as typeof TypeBoxErrors;
   const wrong = typeFaults(Errors(shapes()[kind], value));
-  const faults = wrong.length ? wrong : entryFaults(value.cases).slice(0, SHOWN);
+  const faults = wrong.length
+    ? wrong
+    : [...problemFaults(value.cases, testbeds), ...entryFaults(value.cases)].slice(0, SHOWN);
   if (faults.length) throw new InputError(`${path} is damaged: ${faults.join("; ")}. ${remedy}`);
 }

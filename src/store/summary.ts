@@ -1,29 +1,11 @@
-import type { PropertyResult } from "../closures/properties.ts";
+import type { PropertyResult } from "../closures/property.ts";
 import type { Assessment } from "../compare/assess.ts";
-import type { ClosureMapSummary } from "../compare/closure-map.ts";
-import type { Published } from "../compare/published.ts";
 import type { Contest, Standing } from "../compare/ranking.ts";
 import type { Regression } from "../compare/regression.ts";
 import type { Failure } from "../numerics/failure.ts";
-import type { Case } from "../suite/case.ts";
-
-/** Of run folders, baselines and histories. A later version must still open this one. */
-export const FORMAT_VERSION = 1;
-
-export interface Versions {
-  bulbcheck: string;
-  /** A hash of the solvers' and the built-in closures' code. */
-  code: string;
-  /** The git commit of the suite's folder, with `+` if it has uncommitted changes. */
-  commit: string | null;
-  node: string;
-}
-
-/** A resolved case's inputs. Closure files are named relative to the suite file. */
-export type CaseInputs = Pick<
-  Case,
-  "problem" | "reference" | "moments" | "closures" | "compare" | "tolerances"
->;
+import type { Versions } from "../run/versions.ts";
+import type { Case, CaseInputs } from "../suite/case.ts";
+import type { Published } from "../suite/published.ts";
 
 export interface CaseSummary extends Assessment {
   id: string;
@@ -37,15 +19,22 @@ export interface CaseSummary extends Assessment {
 export interface Score {
   case: string;
   metric: string;
-  /** Against each of the paper's closures. */
+  /** Against each of the testbed's default closures. */
   against: Record<string, Contest>;
+}
+
+/** A closure on a reference's own moments. The errors are the testbed's. */
+export interface AloneRow<Errors = object> {
+  case: string;
+  solver: string;
+  errors: Errors | null;
+  failure: Failure | null;
 }
 
 export interface Verification {
   closure: string;
   properties: PropertyResult[];
-  /** The closure on the reference's own moments, with the paper's two-moment closure beside it. */
-  alone: { case: string; solver: string; errors: ClosureMapSummary | null; failure: Failure | null }[];
+  alone: AloneRow[];
   scores: Score[];
 }
 

@@ -15,8 +15,8 @@ import {
 } from "node:fs";
 import { basename, dirname, join } from "node:path";
 import { EnvironmentError, InputError } from "../errors.ts";
+import { cannotWrite, writeAtomically } from "../files.ts";
 import { sha256 } from "../hash.ts";
-import { cannotWrite, writeAtomically } from "./files.ts";
 
 /** Bytes that are read as they are needed. */
 export interface Bytes {

@@ -1,8 +1,5 @@
 import type { AnyClosureInfo } from "../closures/built-in-info.ts";
 import type { Values } from "../closures/closure.ts";
-import type { Problem } from "../physics/problem.ts";
-import type { MomentSettings } from "../solvers/moment/solve.ts";
-import type { ReferenceSettings } from "./reference-settings.ts";
 
 /** A suite with its defaults merged, its sweeps expanded and its files read. Plain JSON. */
 export interface Suite {
@@ -15,14 +12,27 @@ export interface Suite {
   cases: Case[];
 }
 
-export interface Case {
+/** Whatever belongs to a testbed: a case, its stored inputs, its certificate. */
+export interface OfTestbed {
+  /** Absent for the default testbed, as in all that was stored before there were two. */
+  testbed?: string;
+}
+
+/** Finds the part of a testbed that one layer of the harness needs. */
+export type Testbeds<Part> = (of: OfTestbed) => Part;
+
+/** What a testbed makes of its own keys. These are the parts that the harness reads: each testbed adds its own. */
+export interface CaseSettings {
+  problem: object;
+  reference: { certify: boolean; accuracy: number; tolerance: number; max_steps: number };
+  moments: { max_steps: number; stall_s: number };
+  compare: { agreement: Record<string, number>; twin?: string; published?: string };
+}
+
+export interface Case extends OfTestbed, CaseSettings {
   id: string;
   description?: string;
-  problem: Problem;
-  reference: ReferenceSettings;
-  moments: MomentSettings & { stall_s: number };
   closures: ClosureUse[];
-  compare: CompareSettings;
   expect: Expectation[];
   /** For `check`, by metric. */
   tolerances: Record<string, number>;
@@ -32,14 +42,6 @@ export interface Case {
   notes: string[];
   /** Those of the notes that say how an input was read, or doubt it. A run prints them as it starts. */
   readings?: string[];
-}
-
-export interface CompareSettings {
-  parting_threshold: number;
-  spectral_band_MeV: [number, number];
-  agreement: { onset_fraction: number; luminosity: number; probability: number };
-  twin?: string;
-  published?: string;
 }
 
 export interface ClosureUse extends Omit<AnyClosureInfo, "parameters"> {
@@ -57,7 +59,21 @@ export interface Expectation {
   max?: number;
 }
 
+/** A resolved case's inputs, as they are stored. Closure files are named relative to the suite file. */
+export type CaseInputs<C extends Case = Case> = Pick<
+  C,
+  "testbed" | keyof CaseSettings | "closures" | "tolerances"
+>;
+
+export type SolverKind = "reference" | "analytic" | "closure";
+
 export const REFERENCE = "multi-angle";
 export const ANALYTIC = "analytic";
 /** In `expect`, stands for each closure. */
 export const EVERY_CLOSURE = "closures";
+
+/** Stored cases, in a group for each testbed that has any. */
+export function byTestbed<Item extends { inputs: OfTestbed }>(cases: Item[]): Item[][] {
+  const names = [...new Set(cases.map(({ inputs }) => inputs.testbed))];
+  return names.map((name) => cases.filter(({ inputs }) => inputs.testbed === name));
+}

@@ -1,11 +1,11 @@
 import type { ClosureInfo } from "../closures/inspect.ts";
 import { InputError } from "../errors.ts";
+import { KeyNeeded } from "../tables/key-needed.ts";
+import type { Table } from "../tables/rows.ts";
+import { chooseSnapshot, type When } from "../tables/snapshots.ts";
+import type { TableSource } from "../tables/source.ts";
 import type { Path } from "./document.ts";
 import type { Complain } from "./schema-problems.ts";
-import { KeyNeeded } from "./tables/key-needed.ts";
-import type { Table } from "./tables/rows.ts";
-import { chooseSnapshot, type When } from "./tables/snapshots.ts";
-import type { TableSource } from "./tables/source.ts";
 
 /** What resolving one case needs from the suite around it. */
 export interface Context {

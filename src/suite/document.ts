@@ -12,8 +12,8 @@ import {
   parseDocument,
 } from "yaml";
 import { InputError, reasonOf } from "../errors.ts";
-import { LIMITS } from "./limits.ts";
-import { readTextFile } from "./text-file.ts";
+import { LIMITS } from "../limits.ts";
+import { readTextFile } from "../tables/text-file.ts";
 
 export type Path = (string | number)[];
 

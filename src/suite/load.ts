@@ -2,22 +2,21 @@ import { existsSync, readdirSync, statSync } from "node:fs";
 import { basename, dirname, extname, resolve } from "node:path";
 import { type ClosureInfo, inspectClosure } from "../closures/inspect.ts";
 import { InputError } from "../errors.ts";
-import { canonicalJson } from "../hash.ts";
+import { LIMITS } from "../limits.ts";
 import { packagePath } from "../package-root.ts";
+import { suggest } from "../suggest.ts";
+import { tableSource } from "../tables/source.ts";
 import type { Case, Suite } from "./case.ts";
 import type { Context } from "./context.ts";
 import { type Path, pathText, SuiteDocument } from "./document.ts";
-import { LIMITS } from "./limits.ts";
 import { isMapping, mergeUnder } from "./merge.ts";
 import { nameProblem } from "./names.ts";
-import { implausibleInputs } from "./plausibility.ts";
 import { resolveCase } from "./resolve-case.ts";
 import { type FoundClosure, findClosure, nameClosures } from "./resolve-closures.ts";
+import type { Resolver, Resolvers } from "./resolver.ts";
 import type { ClosureInput } from "./schema.ts";
 import { type Complain, checkSchema } from "./schema-problems.ts";
-import { suggest } from "./suggest.ts";
 import { expandSweep, type SweepPoint } from "./sweep.ts";
-import { tableSource } from "./tables/source.ts";
 
 export interface LoadOptions {
   /** Keep only these cases. The id of a swept case keeps all its points, and a case keeps its twin. */
@@ -62,9 +61,9 @@ async function findChosen(
 }
 
 /** Places a case's problem at the line that holds the value: in its sweep, itself or the defaults. */
-function placeInCase(document: SuiteDocument, index: number, path: Path): Path {
+function placeInCase(document: SuiteDocument, index: number, inherits: boolean, path: Path): Path {
   const swept = path.join(".");
-  const roots: Path[] = [["cases", index], ["defaults"]];
+  const roots: Path[] = [["cases", index], ...(inherits ? [["defaults"]] : [])];
   const sweeps = roots.map((root) => [...root, "sweep", swept]);
   return (
     [...sweeps, ...roots.map((root) => [...root, ...path])].find((whole) => document.locate(whole).found) ?? [
@@ -80,10 +79,16 @@ function checkTuning({ closures }: Case, known: string[], complain: Complain): v
       complain(["closures"], `has ${name} tuned on "${id}", which is no case. ${suggest(id, known)}`);
 }
 
-function checkAcrossCases(cases: { resolved: Case; complain: Complain }[], complete: boolean): void {
+interface Entry {
+  resolved: Case;
+  resolver: Resolver;
+  complain: Complain;
+}
+
+function checkAcrossCases(cases: Entry[], complete: boolean): void {
   const ids = new Set<string>();
   const known = [...new Set(cases.flatMap(({ resolved: { id, sweep } }) => (sweep ? [sweep.of, id] : [id])))];
-  for (const { resolved, complain } of cases) {
+  for (const { resolved, resolver, complain } of cases) {
     if (ids.has(resolved.id.toLowerCase()))
       complain(
         ["id"],
@@ -103,19 +108,18 @@ function checkAcrossCases(cases: { resolved: Case; complain: Complain }[], compl
           others.map(({ id }) => id),
         )}`,
       );
-    else if (
-      canonicalJson(other.problem.radii) !== canonicalJson(resolved.problem.radii) ||
-      Math.abs(other.problem.probe_energy_MeV / resolved.problem.probe_energy_MeV - 1) > 1e-9
-    ) {
-      complain(
-        ["compare", "twin"],
-        `is "${twin}", which has other radii or another probe energy. Make them the same.`,
-      );
+    else {
+      const problem =
+        other.testbed === resolved.testbed
+          ? resolver.twinProblem?.(resolved, other)
+          : "is of another testbed";
+      if (problem) complain(["compare", "twin"], `is "${twin}", which ${problem}.`);
     }
   }
 }
 
-function select(cases: Case[], ids: string[] = []): Case[] {
+/** The cases that some ids name, with their twins. No ids name all. */
+export function selectCases(cases: Case[], ids: string[] = []): Case[] {
   const matches = (item: Case, id: string): boolean => item.id === id || item.sweep?.of === id;
   const unknown = ids.filter((id) => !cases.some((item) => matches(item, id)));
   if (unknown.length)
@@ -137,6 +141,7 @@ function select(cases: Case[], ids: string[] = []): Case[] {
 async function resolveWithNotes(
   point: SweepPoint,
   chosen: FoundClosure[] | undefined,
+  resolver: Resolver,
   around: Context,
 ): Promise<Case | undefined> {
   const [notes, readings] = [new Set<string>(), new Set<string>()];
@@ -146,24 +151,24 @@ async function resolveWithNotes(
   };
   const { time_s: s } = point.input;
   const time = typeof s === "number" ? { s, used: false } : undefined;
-  const resolved = await resolveCase(point, chosen, {
-    ...around,
-    note: (text) => notes.add(text),
-    reading,
-    time,
-  });
+  const context: Context = { ...around, note: (text) => notes.add(text), reading, time };
+  const resolved = await resolveCase(point, chosen, resolver, context);
   if (!resolved) return undefined;
   if (time && !time.used)
     around.complain(
       ["time_s"],
       "changes nothing: no file of several times follows it. Remove it, or name such a file.",
     );
-  implausibleInputs(resolved.problem).forEach(reading);
+  resolver.review({ ...resolved, notes: [] }, context);
   return { ...resolved, notes: [...notes], ...(readings.size ? { readings: [...readings] } : {}) };
 }
 
 /** Reads a suite file, or a built-in suite by name. Throws an InputError that lists every problem. */
-export async function loadSuite(source: string, options: LoadOptions = {}): Promise<Suite> {
+export async function readSuite(
+  source: string,
+  resolvers: Resolvers,
+  options: LoadOptions = {},
+): Promise<Suite> {
   const { file, builtIn } = findSuite(source);
   const document = new SuiteDocument(file, builtIn ? basename(file) : source);
   const problems: string[] = [];
@@ -182,19 +187,35 @@ export async function loadSuite(source: string, options: LoadOptions = {}): Prom
   const badName = typeof top.name === "string" && !faulty.has("name") && nameProblem(top.name);
   if (badName) complainAt(["name"], `${badName}.`);
   const defaults = isMapping(top.defaults) ? top.defaults : {};
-  checkSchema("defaults", defaults, (path, message) => complainAt(["defaults", ...path], message));
+  const named = (testbed: unknown): Resolver | undefined => resolvers.find(({ name }) => name === testbed);
+  const usual = named(top.testbed ?? resolvers[0].name);
+  if (!usual) throw new InputError(problems);
+  if ("testbed" in defaults)
+    complainAt(["defaults", "testbed"], "belongs at the top of the suite. Move it there.");
+  checkSchema(`${usual.name}-defaults`, defaults, (path, message) =>
+    complainAt(["defaults", ...path], message),
+  );
 
   const folder = dirname(file);
   const table = tableSource(folder);
-  const cases: { resolved: Case; complain: Complain }[] = [];
+  const cases: Entry[] = [];
   let points = 0;
   let whole = true;
   for (const [index, own] of (Array.isArray(top.cases) ? top.cases : []).entries()) {
     if (!isMapping(own)) continue;
-    const complain: Complain = (path, message) => complainAt(placeInCase(document, index, path), message);
+    const resolver = named(own.testbed ?? usual.name);
+    if (!resolver) {
+      const names = resolvers.map(({ name }) => name);
+      complainAt(["cases", index, "testbed"], `is not a testbed. ${suggest(String(own.testbed), names)}`);
+      whole = false;
+      continue;
+    }
+    const inherits = resolver === usual;
+    const complain: Complain = (path, message) =>
+      complainAt(placeInCase(document, index, inherits, path), message);
     const relay = (problem: string): number => problems.push(problem);
     const around: Context = { folder, complain, relay, note() {}, reading() {}, table, inspect };
-    const expanded = expandSweep(mergeUnder(defaults, own), around);
+    const expanded = expandSweep(inherits ? mergeUnder(defaults, own) : own, resolver, around);
     whole &&= expanded.length > 0;
     points += expanded.length;
     if (points > LIMITS.cases) {
@@ -202,15 +223,16 @@ export async function loadSuite(source: string, options: LoadOptions = {}): Prom
       break;
     }
     for (const point of expanded) {
-      const resolved = await resolveWithNotes(point, chosen, around);
-      if (resolved) cases.push({ resolved, complain });
+      const resolved = await resolveWithNotes(point, chosen, resolver, around);
+      const tag = resolver !== resolvers[0] && { testbed: resolver.name };
+      if (resolved) cases.push({ resolved: { ...tag, ...resolved }, resolver, complain });
     }
   }
   checkAcrossCases(cases, whole && cases.length === points);
   if (problems.length) throw new InputError(problems);
 
   const all = cases.map(({ resolved }) => resolved);
-  const kept = select(all, options.cases);
+  const kept = selectCases(all, options.cases);
   return {
     name: top.name as string,
     description: top.description as string | undefined,

@@ -1,4 +1,4 @@
-import { LIMITS } from "./limits.ts";
+import { LIMITS } from "../limits.ts";
 
 /** Why a suite, case or closure cannot have a name, if it cannot. Markup and slashes are fine: they stay text. */
 export function nameProblem(name: string): string | undefined {

@@ -3,15 +3,13 @@ import { multipoleParameters } from "../closures/built-in/multipole.ts";
 import { type AnyClosureInfo, builtInInfos } from "../closures/built-in-info.ts";
 import { parameterProblem, withDefaults } from "../closures/closure.ts";
 import { reasonOf } from "../errors.ts";
+import { suggest } from "../suggest.ts";
 import { ANALYTIC, type ClosureUse, EVERY_CLOSURE, REFERENCE } from "./case.ts";
 import type { Context } from "./context.ts";
 import type { Path } from "./document.ts";
 import { nameProblem } from "./names.ts";
 import type { ClosureInput } from "./schema.ts";
-import { suggest } from "./suggest.ts";
 import { closureParameter } from "./sweep.ts";
-
-export const PAPER_CLOSURES: string[] = ["one-moment", "two-moment"];
 
 type ClosureContext = Pick<Context, "folder" | "complain" | "inspect">;
 

@@ -1,18 +1,18 @@
-import { metricsFor, type SolverKind } from "../compare/metrics.ts";
+import { suggest } from "../suggest.ts";
+import type { SolverKind } from "./case.ts";
 import { ANALYTIC, EVERY_CLOSURE, type Expectation, REFERENCE } from "./case.ts";
-import type { CaseInput } from "./schema.ts";
+import type { Resolver } from "./resolver.ts";
+import type { SharedInput } from "./schema.ts";
 import type { Complain } from "./schema-problems.ts";
-import { suggest } from "./suggest.ts";
 
-/** `closures` are the names that the file lists, and `running` those that this run has. */
+/** `listed` are the closures that the file lists, and `running` those that this run has. */
 export function resolveExpectations(
-  expect: CaseInput["expect"],
-  closures: string[],
-  running: string[],
-  analytic: boolean,
+  expect: SharedInput["expect"],
+  { listed, running, analytic }: { listed: string[]; running: string[]; analytic: boolean },
+  resolver: Resolver,
   complain: Complain,
 ): Expectation[] {
-  const known = [REFERENCE, ...(analytic ? [ANALYTIC] : []), EVERY_CLOSURE, ...closures];
+  const known = [REFERENCE, ...(analytic ? [ANALYTIC] : []), EVERY_CLOSURE, ...listed];
   return Object.entries(expect ?? {}).flatMap(([solver, metrics]) => {
     if (!known.includes(solver)) {
       complain(["expect", solver], `is not a solver of this case. ${suggest(solver, known)}`);
@@ -20,7 +20,7 @@ export function resolveExpectations(
     }
     const kind: SolverKind =
       solver === REFERENCE ? "reference" : solver === ANALYTIC ? "analytic" : "closure";
-    const names = metricsFor(kind).map(({ name }) => name);
+    const names = resolver.metricNames(kind);
     const solvers =
       kind === "closure" ? running.filter((name) => solver === EVERY_CLOSURE || name === solver) : [solver];
     return Object.entries(metrics).flatMap(([metric, { min, max }]) => {

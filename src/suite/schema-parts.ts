@@ -27,3 +27,38 @@ export const text = (description: string, maxLength = 4096): TUnsafe<string> =>
 /** A text that is short for one key of a mapping, or the mapping. */
 export const textOr = <T extends TObject>(mapping: T): TUnsafe<string | Static<T>> =>
   Type.Unsafe({ ...mapping, type: ["string", "object"], minLength: 1 });
+
+export const maxSteps = optional(count(1, 1e12, "The step budget of one solve"));
+
+export const countOrAuto = (
+  minimum: number,
+  maximum: number,
+  description: string,
+): TOptional<TUnsafe<number | "auto">> =>
+  optional(
+    Type.Unsafe<number | "auto">({
+      type: ["integer", "string"],
+      minimum,
+      maximum,
+      pattern: "^auto$",
+      description,
+    }),
+  );
+
+export const column = optional(
+  Type.Unsafe<string | number>({
+    type: ["string", "integer"],
+    minimum: 1,
+    description: "A name in the header, or a position counted from 1",
+  }),
+);
+
+export const lines = optional(
+  object(
+    {
+      from: optional(count(1, 1e9, "The first row's line")),
+      to: optional(count(1, 1e9, "The last row's line")),
+    },
+    "The lines of the file that are rows. Needed where that is not clear",
+  ),
+);

@@ -2,14 +2,17 @@ import { readFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import type { ErrorObject, SchemaObject, ValidateFunction } from "ajv";
 import { packagePath } from "../package-root.ts";
+import { closest, suggest } from "../suggest.ts";
 import type { Path } from "./document.ts";
-import { closest, suggest } from "./suggest.ts";
 
 /** Takes one problem: the key, then the cause and the remedy. */
 export type Complain = (path: Path, message: string) => void;
 
-/** The build has Ajv compile schema.ts into these, which spares every start that work. */
-const validators: Record<"top" | "defaults" | "case", ValidateFunction> = createRequire(import.meta.url)(
+/** The top of a suite, or a part of it under the name of a testbed. */
+type SchemaName = "top" | `${string}-${"defaults" | "case"}`;
+
+/** The build has Ajv compile the schemas into these, which spares every start that work. */
+const validators: Record<SchemaName, ValidateFunction> = createRequire(import.meta.url)(
   packagePath("dist", "suite", "validators.cjs"),
 );
 
@@ -76,11 +79,7 @@ function explain({ keyword, params, data, parentSchema, message }: ErrorObject):
 }
 
 /** Complains of every way in which a value breaks a schema. Returns the top-level keys at fault. */
-export function checkSchema(
-  schema: keyof typeof validators,
-  value: unknown,
-  complain: Complain,
-): Set<string> {
+export function checkSchema(schema: SchemaName, value: unknown, complain: Complain): Set<string> {
   const validate = validators[schema];
   const errors = validate(value) ? [] : (validate.errors ?? []);
   const faulty = new Set<string>();

@@ -1,32 +1,8 @@
-import {
-  type Static,
-  type TOptional,
-  type TProperties,
-  type TSchema,
-  type TUnsafe,
-  Type,
-} from "@sinclair/typebox";
-import { MOST_MOMENTS } from "../closures/built-in/multipole.ts";
-import { LIMITS } from "./limits.ts";
-import { between, choice, count, mapOf, object, optional, positive, text, textOr } from "./schema-parts.ts";
-import { caseTime, matter, species, sweepValues } from "./schema-sources.ts";
+// The keys of a suite that are the same in every testbed.
 
-const maxSteps = optional(count(1, 1e12, "The step budget of one solve"));
-
-const countOrAuto = (
-  minimum: number,
-  maximum: number,
-  description: string,
-): TOptional<TUnsafe<number | "auto">> =>
-  optional(
-    Type.Unsafe<number | "auto">({
-      type: ["integer", "string"],
-      minimum,
-      maximum,
-      pattern: "^auto$",
-      description,
-    }),
-  );
+import { type Static, type TObject, type TProperties, type TSchema, Type } from "@sinclair/typebox";
+import { LIMITS } from "../limits.ts";
+import { between, choice, mapOf, object, optional, text, textOr } from "./schema-parts.ts";
 
 const closureUse = object(
   {
@@ -44,114 +20,37 @@ const closureUse = object(
 
 const bounds = object({ min: optional(Type.Number()), max: optional(Type.Number()) }, "Bounds on the metric");
 
-export const CaseSchema = object({
+/** Which snapshots of the case's files a sweep takes. */
+export interface SnapshotRange {
+  from?: number;
+  to?: number;
+  every?: number;
+}
+
+const sweepValues = Type.Unsafe<number[] | "all" | SnapshotRange>({
+  type: ["array", "string", "object"],
+  items: Type.Number(),
+  minItems: 1,
+  uniqueItems: true,
+  properties: {
+    from: Type.Number({ description: "The earliest snapshot to take" }),
+    to: Type.Number({ description: "The latest snapshot to take" }),
+    every: Type.Integer({ minimum: 1, description: "Take one snapshot in so many" }),
+  },
+  additionalProperties: false,
+  description: "A list of numbers. For time_s, also all or { from, to, every }: the snapshots in the files",
+});
+
+export const SHARED_KEYS = {
   id: text("Names the case and its folder", LIMITS.nameLength),
   description: optional(text("Shown in the report")),
-  mixing: object({
-    delta_m2_eV2: between(-1e3, 1e3, "m2^2 - m1^2. Negative for the inverted ordering"),
-    theta_rad: between(-Math.PI / 2, Math.PI / 2, "The vacuum mixing angle"),
-  }),
-  bulb_radius_km: positive("The radius of the neutrinosphere"),
-  radii: object({
-    start_km: positive("Where the solvers start, in pure flavour states"),
-    end_km: positive("Where they end", 1e12),
-    samples: count(2, LIMITS.samples, "Evenly spaced output radii, ends included"),
-  }),
-  energies: object({
-    min_MeV: between(1e-6, 1e6, "The lowest energy"),
-    max_MeV: between(1e-6, 1e6, "The highest energy"),
-    points: countOrAuto(1, LIMITS.energies, "A count of energies, ends included, or auto (the default)"),
-    spacing: optional(choice(["even", "log"], "Even in q, the default with a count of points, or in ln q")),
-  }),
-  self_interaction: optional(Type.Boolean({ description: "Defaults to true" })),
-  time_s: caseTime,
-  matter: optional(matter),
-  frame: optional(
-    choice(["auto", "lab"], "auto averages over the precession in dense matter where that is valid"),
-  ),
-  species: object(
-    { nue: species, nuebar: species, nux: species, nuxbar: species },
-    "nux and nuxbar are each one heavy flavour, not a sum over mu and tau",
-  ),
-  reference: optional(
-    object(
-      {
-        angles: countOrAuto(1, LIMITS.angles, "A count of angle bins, or auto (the default)"),
-        max_angles: optional(count(4, LIMITS.angles, "Where angles: auto gives up")),
-        moments: countOrAuto(
-          2,
-          MOST_MOMENTS,
-          "For method: multipole, a count of moments, or auto (the default)",
-        ),
-        max_moments: optional(count(32, MOST_MOMENTS, "Where a ladder of multipole solves gives up")),
-        max_energies: optional(count(2, LIMITS.energies, "Where energies.points: auto gives up")),
-        start_km: optional(positive("To start later than the moment solvers")),
-        tolerance: optional(between(1e-13, 1e-2, "The error allowed in one step")),
-        parameterization: optional(choice(["quaternion", "angles"], "How the S matrices are held")),
-        method: optional(
-          choice(
-            ["windowed", "direct", "multipole"],
-            "Angle bins, with nodes in omega or all energies stepped, or polynomials in angle",
-          ),
-        ),
-        certify: optional(Type.Boolean({ description: "false skips the convergence checks" })),
-        accuracy: optional(
-          positive("How closely luminosity ratios and probabilities must agree to be converged", 0.1),
-        ),
-        max_steps: maxSteps,
-      },
-      "The multi-angle solve",
-    ),
-  ),
-  moments: optional(
-    object(
-      {
-        integrator: optional(
-          choice(
-            ["auto", "cash-karp", "midpoint", "imex"],
-            "auto is Cash-Karp, or IMEX where the system is stiff",
-          ),
-        ),
-        tolerance: optional(between(1e-13, 1e-2, "The error allowed in one step")),
-        step_rad: optional(positive("The midpoint method's step, as a phase", 1)),
-        max_steps: maxSteps,
-        stall_s: optional(positive("How long a closure may go without finishing a step")),
-      },
-      "The moment solves",
-    ),
+  testbed: optional(
+    text("The kind of problem, if it is not the suite's. Such a case takes nothing from defaults"),
   ),
   closures: optional(
     Type.Array(textOr(closureUse), {
       maxItems: LIMITS.closures,
-      description: "Defaults to one-moment and two-moment",
-    }),
-  ),
-  compare: optional(
-    object({
-      onset_threshold: optional(positive("Onset is where a luminosity ratio gets this far from 1", 1)),
-      probe_energy_MeV: optional(positive("The energy whose moments are followed")),
-      parting_threshold: optional(positive("Solvers part where their luminosity ratios differ by this")),
-      spectral_band_MeV: optional(
-        Type.Array(Type.Number(), {
-          minItems: 2,
-          maxItems: 2,
-          description: "The energies that spectral metrics cover",
-        }),
-      ),
-      agreement: optional(
-        object(
-          {
-            onset_fraction: optional(positive("Of the onset radius")),
-            luminosity: optional(positive("RMS")),
-            probability: optional(positive("Mean |dP|")),
-          },
-          "The errors within which a closure is said to agree",
-        ),
-      ),
-      twin: optional(
-        text("The id of a case on the same radii to compare each solver with, as in a resolution check"),
-      ),
-      published: optional(text("An entry of reference/published.json to show beside the results")),
+      description: "Defaults to the testbed's two",
     }),
   ),
   expect: optional(mapOf(mapOf(bounds, "Metric names"), "Solver names, or closures for every closure")),
@@ -162,9 +61,9 @@ export const CaseSchema = object({
     ),
   ),
   sweep: optional(mapOf(sweepValues, "Dotted keys and the values that each takes")),
-});
+};
 
-export type CaseInput = Static<typeof CaseSchema>;
+export type SharedInput = Static<TObject<typeof SHARED_KEYS>>;
 export type ClosureInput = Static<typeof closureUse>;
 
 /** The schema with nothing required: any key may come from `defaults` instead. */
@@ -176,13 +75,14 @@ export function partial(schema: TSchema): TSchema {
 }
 
 /** The top of a suite file, around some schema for its cases. */
-export function suiteSchema(caseSchema: TSchema): TSchema {
+export function suiteSchema(testbeds: string[], caseSchema: TSchema): TSchema {
   return object(
     {
       $schema: optional(Type.String()),
       version: Type.Unsafe({ enum: [1], description: "The version of the suite format" }),
       name: text("Names the suite, its report folder and its baseline", LIMITS.nameLength),
       description: optional(text("Shown in the report")),
+      testbed: optional(choice(testbeds, `The kind of problem. Defaults to ${testbeds[0]}`)),
       defaults: optional(caseSchema),
       cases: Type.Array(caseSchema, {
         minItems: 1,

@@ -1,11 +1,10 @@
+import { LIMITS } from "../limits.ts";
 import type { Case } from "./case.ts";
 import type { Context } from "./context.ts";
-import { LIMITS } from "./limits.ts";
 import { isMapping, type Mapping, mergeUnder } from "./merge.ts";
-import type { CaseInput } from "./schema.ts";
+import type { FileSweeps, Resolver } from "./resolver.ts";
+import type { SharedInput, SnapshotRange } from "./schema.ts";
 import { checkSchema } from "./schema-problems.ts";
-import type { SnapshotRange } from "./schema-sources.ts";
-import { snapshotValues } from "./snapshot-times.ts";
 
 export interface SweepPoint {
   /** The case with its swept values in place. Those of closures wait until the closures are known. */
@@ -21,11 +20,16 @@ export function closureParameter(key: string): { closure: string; parameter: str
 
 /** The snapshots that `all` or `{ from, to, every }` stands for. */
 function fromFiles(
-  input: CaseInput,
+  input: Mapping,
   key: string,
   wanted: string | SnapshotRange,
+  files: FileSweeps | undefined,
   context: Context,
 ): number[] | undefined {
+  if (!files) {
+    context.complain(["sweep", key], "must be a list of numbers.");
+    return undefined;
+  }
   if (typeof wanted === "string" && wanted !== "all") {
     context.complain(
       ["sweep", key],
@@ -38,7 +42,7 @@ function fromFiles(
     to = Number.POSITIVE_INFINITY,
     every = 1,
   } = typeof wanted === "string" ? {} : wanted;
-  const all = snapshotValues(input, key, context);
+  const all = files.values(input, key, context);
   const taken = all?.filter((value) => value >= from && value <= to).filter((_, i) => i % every === 0);
   if (!all || !taken || (taken.length && taken.length <= LIMITS.cases)) return taken;
   const advice = taken.length
@@ -51,24 +55,20 @@ function fromFiles(
   return undefined;
 }
 
-/** A swept key may lie within a table that is given by its file's name alone. */
-function withTablesSpeltOut(input: Mapping, key: string): Mapping {
-  const [top, name, table, inner] = key.split(".");
-  const owner = top === "species" && inner && isMapping(input.species) ? input.species[name] : undefined;
-  if (!isMapping(owner) || typeof owner[table] !== "string") return input;
-  return mergeUnder(input, { species: { [name]: { [table]: { file: owner[table] } } } });
-}
-
 /** One case for each combination of the swept values, with ids such as `far@gamma=0.5`. */
-export function expandSweep(input: Mapping, context: Context): SweepPoint[] {
+export function expandSweep(
+  input: Mapping,
+  { name, fileSweeps: files }: Resolver,
+  context: Context,
+): SweepPoint[] {
   const { complain } = context;
-  const { id, sweep } = input as Partial<CaseInput>;
+  const { id, sweep } = input as Partial<SharedInput>;
   const axes: [string, number[]][] = [];
   for (const [key, wanted] of isMapping(sweep) ? Object.entries(sweep) : []) {
     // A fault in the keys that name the files is reported when the case is resolved.
-    const faulty = Array.isArray(wanted) ? undefined : checkSchema("case", input, () => {});
-    if (["sweep", "matter", "species"].some((part) => faulty?.has(part))) return [{ input }];
-    const values = Array.isArray(wanted) ? wanted : fromFiles(input as CaseInput, key, wanted, context);
+    const faulty = Array.isArray(wanted) ? undefined : checkSchema(`${name}-case`, input, () => {});
+    if (["sweep", ...(files?.keys ?? [])].some((part) => faulty?.has(part))) return [{ input }];
+    const values = Array.isArray(wanted) ? wanted : fromFiles(input, key, wanted, files, context);
     if (!values) return [];
     axes.push([key, values]);
   }
@@ -92,7 +92,7 @@ export function expandSweep(input: Mapping, context: Context): SweepPoint[] {
     for (const [k, [key]] of axes.entries()) {
       if (closureParameter(key)) continue;
       swept = mergeUnder(
-        withTablesSpeltOut(swept, key),
+        files?.spellOut(swept, key) ?? swept,
         key.split(".").reduceRight<unknown>((inner, part) => ({ [part]: inner }), values[k]) as Mapping,
       );
     }

@@ -1,5 +1,5 @@
 import { InputError } from "../errors.ts";
-import { suggest } from "../suite/suggest.ts";
+import { suggest } from "../suggest.ts";
 
 interface Named {
   id: string;

@@ -1,6 +1,6 @@
 import { type Parameters, parameterProblem, type Values } from "../closures/closure.ts";
 import { InputError } from "../errors.ts";
-import { suggest } from "../suite/suggest.ts";
+import { suggest } from "../suggest.ts";
 import type { Point } from "./search.ts";
 
 /** A parameter that is searched, and where. */

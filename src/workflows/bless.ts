@@ -1,14 +1,17 @@
 import { dirname, join, resolve } from "node:path";
 import { changedInputs } from "../compare/regression.ts";
 import { InputError } from "../errors.ts";
+import { namedFolder, requireWritable } from "../files.ts";
 import { describeFailure } from "../numerics/failure.ts";
-import { type SolveOptions, solveSuite } from "../run/solve-suite.ts";
+import type { SolveOptions } from "../run/solve-suite.ts";
 import { baselineFile, compactInputs, recordsOf, writeBaseline } from "../store/baseline.ts";
-import { namedFolder, requireWritable } from "../store/files.ts";
-import { type Run, readRun } from "../store/run-folder.ts";
+import type { Run } from "../store/run-folder.ts";
 import type { RunSummary } from "../store/summary.ts";
 import { REFERENCE, type Suite } from "../suite/case.ts";
+import { testbedOf } from "../testbeds/index.ts";
 import { compareSolved, inputsOf } from "./compare.ts";
+import { readRun } from "./open.ts";
+import { solveSuite } from "./solve.ts";
 
 export interface BlessOptions extends SolveOptions {
   /** Why these results are to be trusted from now on. */
@@ -35,13 +38,14 @@ export function defaultBaselineFolder(suite: Suite): string {
 }
 
 function objectionsTo({ cases }: RunSummary): string[] {
-  return cases.flatMap(({ id, solvers, certificate, metrics, expectations }) => [
+  return cases.flatMap(({ id, inputs, solvers, certificate, metrics, expectations }) => [
     ...solvers.flatMap(({ name, state, failure, step_status }) => {
       if (state === "failed" && failure) return [`${id}: ${name} failed: ${describeFailure(failure)}`];
       if (name === REFERENCE && certificate.status === "unconverged")
         return [`${id}: the reference is unconverged. ${certificate.advice.join(" ")}`];
       // A chaotic closure can be blessed for its onset, but not one whose onset itself is in doubt.
-      const onset = metrics.find((row) => row.solver === name && row.metric === "onset_radius_km");
+      const known = testbedOf(inputs).metrics;
+      const onset = metrics.find((row) => row.solver === name && known.get(row.metric)?.feature === "onset");
       const adrift = step_status === "unconverged" && onset?.reference_status === "unconverged";
       return adrift ? [`${id}: the onset of ${name} changes with its step. Tighten moments.tolerance.`] : [];
     }),
@@ -64,7 +68,7 @@ function requireRunOf(suite: Suite, run: Run, folder: string): void {
     if (ran.join() !== listed.join())
       return [`in ${item.id} it has the closures [${ran.join(", ")}], not [${listed.join(", ")}]`];
     return [REFERENCE, ...listed].flatMap((solver) =>
-      changedInputs(record, { inputs }, solver).map((change) => `in ${item.id}, ${change}`),
+      changedInputs(testbedOf(item), record, { inputs }, solver).map((change) => `in ${item.id}, ${change}`),
     );
   });
   for (const { id } of records)
@@ -97,7 +101,7 @@ export async function blessSuite(suite: Suite, options: BlessOptions): Promise<B
     created: new Date().toISOString(),
     forced: objections,
     versions: summary.versions,
-    cases: recordsOf(run),
+    cases: recordsOf(testbedOf, run),
   });
   return { file: join(folder, "baseline.json"), previous, objections, summary };
 }

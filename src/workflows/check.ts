@@ -1,16 +1,19 @@
 import { existsSync } from "node:fs";
 import { dirname, join, resolve } from "node:path";
 import { compareRecords } from "../compare/regression.ts";
+import { toleranceOf } from "../compare/tolerance.ts";
 import { InputError } from "../errors.ts";
+import { requireWritable } from "../files.ts";
 import { packagePath } from "../package-root.ts";
-import { solveSuite } from "../run/solve-suite.ts";
-import { baselineFile, readBaseline, recordsOf } from "../store/baseline.ts";
-import { requireWritable } from "../store/files.ts";
+import { baselineFile, recordsOf } from "../store/baseline.ts";
 import { appendHistory, historyTable, recentRows, requireHistory } from "../store/history.ts";
 import type { Suite } from "../suite/case.ts";
+import { testbedOf } from "../testbeds/index.ts";
 import { defaultBaselineFolder } from "./bless.ts";
 import { compareSolved } from "./compare.ts";
+import { readBaseline } from "./open.ts";
 import { CHECK_DOCUMENTS, claimFolder, type FinishedRun, type RunOptions, saveRun } from "./run.ts";
+import { solveSuite } from "./solve.ts";
 
 export interface CheckOptions extends RunOptions {
   /** A baseline's folder or file. Defaults to where `blessSuite` writes, and then to the one that ships. */
@@ -41,16 +44,18 @@ export async function checkSuite(suite: Suite, options: CheckOptions = {}): Prom
   requireHistory(history);
 
   const run = await compareSolved(await solveSuite(suite, options));
-  const records = recordsOf(run, baseline.cases);
+  const records = recordsOf(testbedOf, run, baseline.cases);
   const expected = baseline.cases.filter(
     ({ id }) => !suite.narrowed || records.some((record) => record.id === id),
   );
-  run.summary.regression = compareRecords(expected, records, {
+  run.summary.regression = compareRecords(testbedOf, expected, records, {
     label: `the baseline "${baseline.reason}"`,
     created: baseline.created,
     commit: baseline.versions.commit,
   });
-  await appendHistory(history, run.summary, records);
+  await appendHistory(history, run.summary, records, (row, record) =>
+    toleranceOf(testbedOf(record.inputs), row, record, record.inputs.tolerances),
+  );
   const trend = historyTable(recentRows(history, suite.name));
   run.tables.set("trend.arrow", () => trend);
   return saveRun(run, folder);

@@ -2,23 +2,18 @@ import { randomUUID } from "node:crypto";
 import { dirname, relative, sep } from "node:path";
 import { assessCase } from "../compare/assess.ts";
 import { certify } from "../compare/certify.ts";
-import { publishedValues } from "../compare/published.ts";
-import { rankClosures } from "../compare/ranking.ts";
-import { type CaseResults, digestOf } from "../compare/results.ts";
-import { formatNumber } from "../format.ts";
+import { rankByTestbed } from "../compare/ranking.ts";
+import { type CaseResults, observablesOf } from "../compare/results.ts";
 import type { SolvedSuite } from "../run/solve-suite.ts";
 import { versionsAt } from "../run/versions.ts";
-import type { DataTable } from "../store/arrow.ts";
-import { type Run, runInMemory, type TableMakers, type TableName, tablePath } from "../store/run-folder.ts";
-import {
-  type CaseInputs,
-  type CaseSummary,
-  exitCodeOf,
-  FORMAT_VERSION,
-  type RunSummary,
-} from "../store/summary.ts";
-import { ladderTable, metricsTable, momentsTable, radialTable, spectraTable } from "../store/tables.ts";
+import { FORMAT_VERSION } from "../store/format-version.ts";
+import { type Run, runInMemory, type TableMakers, tablePath } from "../store/run-folder.ts";
+import { type CaseSummary, exitCodeOf, type RunSummary } from "../store/summary.ts";
+import { ladderTable, metricsTable } from "../store/tables.ts";
+import type { CaseInputs } from "../suite/case.ts";
 import { type Case, REFERENCE, type Suite } from "../suite/case.ts";
+import { publishedValues } from "../suite/published.ts";
+import { testbedOf } from "../testbeds/index.ts";
 
 /** A run that has been compared and not yet written. */
 export interface ComparedRun extends Run {
@@ -27,14 +22,14 @@ export interface ComparedRun extends Run {
 
 export function inputsOf(
   suite: Suite,
-  { problem, reference, moments, closures, compare, tolerances }: Case,
+  { testbed, problem, reference, moments, closures, compare, tolerances }: Case,
 ): CaseInputs {
   const portable = (file: string): string =>
     relative(suite.builtIn ? "." : dirname(suite.file), file).replaceAll(sep, "/");
   const named = closures.map(({ runtime: _, ...closure }) =>
     closure.sourceHash ? { ...closure, use: portable(closure.use) } : closure,
   );
-  return { problem, reference, moments, closures: named, compare, tolerances };
+  return { ...(testbed && { testbed }), problem, reference, moments, closures: named, compare, tolerances };
 }
 
 function addTables(
@@ -43,51 +38,45 @@ function addTables(
   results: CaseResults,
   twin?: CaseResults,
 ): void {
+  const testbed = testbedOf(inputs);
   for (const { name } of solvers) {
-    const own = digestOf(results, name);
+    const own = observablesOf(results, name);
     if (!own) continue;
-    const certified = name === REFERENCE ? certify(inputs.reference, results) : undefined;
+    const certified = name === REFERENCE ? certify(testbed, inputs.reference, results) : undefined;
     const metadata = {
       case: id,
       solver: name,
-      probe_energy_MeV: String(own.model.problem.probe_energy_MeV),
+      ...testbed.metadataOf?.(own),
       ...(certified && { method: results.method }),
     };
-    const add = (table: TableName, make: () => DataTable): unknown =>
+    const makers = testbed.tablesOf(own, { results, certified, twin: observablesOf(twin, name) });
+    if (certified && certified.certificate.rungs.length > 1)
+      makers.ladder = () => ladderTable(testbed, results);
+    for (const [table, make] of Object.entries(makers))
       tables.set(tablePath(id, name, table), () => ({ ...make(), metadata }));
-    add("radial", () => radialTable(own, certified, digestOf(twin, name)));
-    add("spectra", () => spectraTable(own, certified));
-    add("moments", () => momentsTable(own));
-    if (certified && results.rungs.length > 1) add("ladder", () => ladderTable(results));
   }
 }
 
-/** A reference that starts late cannot see what happens before. */
-function lateStartNotes({ reference }: Case, results: CaseResults): string[] {
-  return [...results.others].flatMap(([name, { main }]) => {
-    const onsetKm = main.digest?.solution.onsetKm ?? Number.NaN;
-    return onsetKm < reference.start_km
-      ? [
-          `${name} has its onset at ${formatNumber(onsetKm)} km, before the reference starts. Start the reference sooner.`,
-        ]
-      : [];
-  });
-}
-
 /** Certifies, measures and judges. Nothing is written. */
-export async function compareSolved({ suite, plans, outcomes, beganMs }: SolvedSuite): Promise<ComparedRun> {
+export async function compareSolved({
+  suite,
+  plans,
+  outcomes,
+  beganMs,
+}: SolvedSuite<CaseResults>): Promise<ComparedRun> {
   const versions = versionsAt(suite.builtIn ? "." : dirname(suite.file));
   const all = new Map(plans.map((plan) => [plan.item.id, plan.results()]));
   const tables: TableMakers = new Map([["metrics.arrow", () => metricsTable(cases)]]);
   const cases: CaseSummary[] = suite.cases.map((item) => {
     const results = all.get(item.id) as CaseResults;
     const twin = all.get(item.compare.twin ?? "");
+    const testbed = testbedOf(item);
     const summary = {
       id: item.id,
       description: item.description ?? null,
       sweep: item.sweep ?? null,
-      notes: [...item.notes, ...lateStartNotes(item, results)],
-      ...assessCase(item, results, twin),
+      notes: [...item.notes, ...(testbed.notesOn?.(item, results) ?? [])],
+      ...assessCase(testbed, item, results, twin),
       published: item.compare.published ? publishedValues(item.compare.published) : null,
       inputs: inputsOf(suite, item),
     };
@@ -112,7 +101,7 @@ export async function compareSolved({ suite, plans, outcomes, beganMs }: SolvedS
       cached: done.filter(({ cached }) => cached).length,
     },
     exit_code: exitCodeOf({ cases }),
-    leaderboard: rankClosures(cases),
+    leaderboard: rankByTestbed(testbedOf, cases),
     cases,
   };
   return { ...runInMemory(summary, tables), tables };

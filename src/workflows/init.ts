@@ -2,8 +2,8 @@ import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { supportPath } from "../closures/foreign/support-files.ts";
 import { InputError } from "../errors.ts";
+import { requireWritable, writeAtomically } from "../files.ts";
 import { packagePath } from "../package-root.ts";
-import { requireWritable, writeAtomically } from "../store/files.ts";
 
 /** The example closure, and the interface that an editor or the author's own build needs beside it. */
 const STARTERS = {

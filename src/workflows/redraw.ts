@@ -1,12 +1,13 @@
 import { basename, join, resolve } from "node:path";
 import { compareRecords, type Regression } from "../compare/regression.ts";
 import { InputError } from "../errors.ts";
+import { folderName } from "../files.ts";
 import { renderReport } from "../report/page.ts";
 import { recordsOf } from "../store/baseline.ts";
-import { folderName } from "../store/files.ts";
 import { publishFiles } from "../store/owned-files.ts";
-import { readRun } from "../store/run-folder.ts";
 import type { RunSummary } from "../store/summary.ts";
+import { testbedOf } from "../testbeds/index.ts";
+import { readRun } from "./open.ts";
 
 export interface Redrawn {
   /** The path of index.html. */
@@ -24,8 +25,8 @@ export function reportRuns(folders: string[], out?: string): Redrawn {
   const run = runs[runs.length - 1];
   const comparisons = runs.slice(0, -1).map((earlier, i) => {
     const { created, versions } = earlier.summary;
-    const records = recordsOf(earlier);
-    return compareRecords(records, recordsOf(run, records), {
+    const records = recordsOf(testbedOf, earlier);
+    return compareRecords(testbedOf, records, recordsOf(testbedOf, run, records), {
       label: `the run ${basename(resolve(folders[i]))}`,
       created,
       commit: versions.commit,
@@ -35,7 +36,7 @@ export function reportRuns(folders: string[], out?: string): Redrawn {
     out ??
       (comparisons.length ? join("reports", folderName(`compare-${run.summary.suite.name}`)) : folders[0]),
   );
-  const page = renderReport(run, comparisons);
+  const page = renderReport(testbedOf, run, comparisons);
   publishFiles(folder, new Map([["index.html", () => page]]), false);
   return { report: join(folder, "index.html"), summary: run.summary, comparisons };
 }

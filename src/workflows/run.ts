@@ -1,14 +1,16 @@
 import { join, resolve } from "node:path";
+import { folderName } from "../files.ts";
 import { junitXml } from "../report/junit.ts";
 import { markdownSummary } from "../report/markdown.ts";
 import { renderReport } from "../report/page.ts";
-import { type SolveOptions, solveSuite } from "../run/solve-suite.ts";
-import { folderName } from "../store/files.ts";
+import type { SolveOptions } from "../run/solve-suite.ts";
 import { requireRoomFor } from "../store/owned-files.ts";
 import { tablePath, writeRun } from "../store/run-folder.ts";
 import { exitCodeOf, type RunSummary } from "../store/summary.ts";
 import { ANALYTIC, REFERENCE, type Suite } from "../suite/case.ts";
+import { testbedOf } from "../testbeds/index.ts";
 import { type ComparedRun, compareSolved } from "./compare.ts";
+import { solveSuite } from "./solve.ts";
 
 export interface RunOptions extends SolveOptions {
   /** The run folder. Defaults to one under `reports/`, named after the suite. */
@@ -32,9 +34,9 @@ export function claimFolder(
   more: string[] = [],
 ): string {
   const folder = resolve(out ?? join("reports", folderName(name)));
-  const tables = suite.cases.flatMap(({ id, closures }) =>
+  const tables = suite.cases.flatMap(({ id, closures, testbed }) =>
     [REFERENCE, ANALYTIC, ...closures.map((closure) => closure.name)].flatMap((solver) =>
-      (["radial", "spectra", "moments"] as const).map((table) => tablePath(id, solver, table)),
+      testbedOf({ testbed }).tableNames.map((table) => tablePath(id, solver, table)),
     ),
   );
   requireRoomFor(folder, ["index.html", "summary.json", "metrics.arrow", ...tables, ...more]);
@@ -48,7 +50,7 @@ export function saveRun(run: ComparedRun, folder: string): FinishedRun {
   const forCi: Record<string, string> = summary.regression
     ? { "junit.xml": junitXml(summary), "summary.md": markdownSummary(summary) }
     : {};
-  writeRun(folder, run, [...run.tables.keys()], { "index.html": renderReport(run), ...forCi });
+  writeRun(folder, run, [...run.tables.keys()], { "index.html": renderReport(testbedOf, run), ...forCi });
   return { summary, folder, report: join(folder, "index.html") };
 }
 

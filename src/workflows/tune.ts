@@ -5,16 +5,17 @@ import type { Parameters, Values } from "../closures/closure.ts";
 import { inspectClosure } from "../closures/inspect.ts";
 import { InputError } from "../errors.ts";
 import { describeFailure } from "../numerics/failure.ts";
-import { poolFor, type SolveOptions, solveSuite } from "../run/solve-suite.ts";
+import { poolFor, type SolveOptions } from "../run/solve-suite.ts";
 import type { Suite } from "../suite/case.ts";
-import { loadSuite } from "../suite/load.ts";
 import { findClosure } from "../suite/resolve-closures.ts";
 import { splitCases } from "../tuning/hold-out.ts";
 import { search } from "../tuning/search.ts";
 import { profileValues, sharpnessOf } from "../tuning/sharpness.ts";
 import { type Axis, axesOf, pointOf, valuesAt } from "../tuning/space.ts";
-import { entering, standingOf, summaryOf, Trials } from "../tuning/trials.ts";
 import { type Gain, gainOf, SCORE_GRAIN, type Trial, type Tuning } from "../tuning/tuning.ts";
+import { loadSuite } from "./open.ts";
+import { solveSuite } from "./solve.ts";
+import { entering, standingOf, summaryOf, Trials } from "./trials.ts";
 
 export interface TuneOptions extends Omit<SolveOptions, "slurm"> {
   /** A file or a built-in's name. Defaults to `quick`. */

@@ -1,21 +1,21 @@
-import type { PropertyResult } from "../closures/properties.ts";
-import { assessCase, referenceOf, type SolverSummary } from "../compare/assess.ts";
-import { summarizeMap } from "../compare/closure-map.ts";
-import { metricsFor } from "../compare/metrics.ts";
+import type { PropertyResult } from "../closures/property.ts";
+import { assessCase, type SolverSummary } from "../compare/assess.ts";
 import { contest } from "../compare/ranking.ts";
+import type { CaseResults } from "../compare/results.ts";
+import { referenceOf } from "../compare/results.ts";
 import { lookupIn } from "../compare/verdict.ts";
 import { describeFailure } from "../numerics/failure.ts";
 import type { CasePlan } from "../run/plan.ts";
 import type { Pool } from "../run/pool.ts";
-import { poolFor, type SolvedSuite, solveSuite } from "../run/solve-suite.ts";
+import { poolFor, type SolvedSuite } from "../run/solve-suite.ts";
 import { tablePath } from "../store/run-folder.ts";
-import type { CaseSummary, Score, Verification } from "../store/summary.ts";
-import { closureMapTable } from "../store/tables.ts";
+import type { AloneRow, CaseSummary, Score } from "../store/summary.ts";
 import type { ClosureUse, Suite } from "../suite/case.ts";
-import { loadSuite } from "../suite/load.ts";
-import { PAPER_CLOSURES } from "../suite/resolve-closures.ts";
+import { TESTBEDS, testbedOf } from "../testbeds/index.ts";
 import { type ComparedRun, compareSolved } from "./compare.ts";
+import { loadSuite } from "./open.ts";
 import { claimFolder, type FinishedRun, type RunOptions, saveRun } from "./run.ts";
+import { solveSuite } from "./solve.ts";
 
 export interface VerifySetup {
   /** A file or a built-in's name. Defaults to `quick`. */
@@ -35,9 +35,9 @@ export interface VerifyOptions extends VerifySetup, RunOptions {
 /** A suite whose closures are the given one, first, and the paper's two. */
 export async function loadForVerify(
   closure: string,
-  { suite = "quick", cases, params }: VerifySetup = {},
+  { suite = TESTBEDS[0].verifySuite, cases, params }: VerifySetup = {},
 ): Promise<Suite> {
-  const rivals = PAPER_CLOSURES.filter((name) => name !== closure);
+  const rivals = TESTBEDS[0].defaultClosures.filter((name) => name !== closure);
   const loaded = await loadSuite(suite, {
     cases,
     closures: [{ use: closure, ...(params && { params }) }, ...rivals],
@@ -53,7 +53,11 @@ function hasRule({ form }: ClosureUse): boolean {
 }
 
 async function propertiesOf(pool: Pool, closure: ClosureUse, stallS: number): Promise<PropertyResult[]> {
-  const answer = await pool.run("properties", { closure }, { closure, stallS });
+  const answer = await pool.run(
+    "properties",
+    { closure },
+    { closure, stallS, coordinates: TESTBEDS[0].coordinates },
+  );
   if ("value" in answer) return answer.value;
   return [
     {
@@ -65,54 +69,54 @@ async function propertiesOf(pool: Pool, closure: ClosureUse, stallS: number): Pr
   ];
 }
 
-/** The closure, and the paper's two-moment closure for scale, on each reference's own moments. */
+/** The closure, and one of the testbed's for scale, on each reference's own moments. */
 async function applyAlone(
   pool: Pool,
-  { plans }: SolvedSuite,
+  { plans }: SolvedSuite<CaseResults>,
   run: ComparedRun,
-): Promise<Verification["alone"]> {
-  const rows: Verification["alone"] = [];
+): Promise<AloneRow[]> {
+  const rows: AloneRow[] = [];
   for (const plan of plans) {
     const { id, closures, moments } = plan.item;
-    const reference = referenceOf(plan.results()).digest;
-    if (!reference) continue;
-    const { problem } = reference.model;
-    for (const closure of closures.filter(({ name }, i) => i === 0 || name === "two-moment")) {
+    const { name: testbed, alone, coordinates } = testbedOf(plan.item);
+    const reference = referenceOf(plan.results()).observables;
+    if (!reference || !alone) continue;
+    for (const closure of closures.filter(({ name }, i) => i === 0 || name === alone.beside)) {
       const hung = rows.find(
         ({ solver, failure }) => solver === closure.name && failure?.cause === "stalled",
       )?.failure;
       const answer = hung
         ? { failure: hung }
         : await pool.run(
-            "map",
-            { closure, problem, reference: reference.solution },
-            { closure, stallS: moments.stall_s },
+            "examine",
+            { closure, testbed, question: alone.question(reference) },
+            { closure, stallS: moments.stall_s, coordinates },
           );
-      const row = { case: id, solver: closure.name, errors: null, failure: null };
-      if ("failure" in answer) rows.push({ ...row, ...answer });
-      else {
-        rows.push({ ...row, errors: summarizeMap(problem, reference.solution.snapshotKm, answer.value) });
-        run.tables.set(tablePath(id, closure.name, "closure-map"), () => ({
-          ...closureMapTable(reference, answer.value),
-          metadata: { case: id, solver: closure.name },
-        }));
+      const row = { case: id, solver: closure.name };
+      if ("failure" in answer) {
+        rows.push({ ...row, errors: null, ...answer });
+        continue;
       }
+      const { errors, tables } = alone.read(reference, answer.value);
+      rows.push({ ...row, errors, failure: null });
+      for (const [name, make] of Object.entries(tables))
+        run.tables.set(tablePath(id, closure.name, name), () => ({ ...make(), metadata: row }));
     }
   }
   return rows;
 }
 
 function scores({ id, metrics, inputs }: CaseSummary, closure: string): Score[] {
+  const testbed = testbedOf(inputs);
   const find = lookupIn(metrics);
-  const rivals = PAPER_CLOSURES.filter((name) => name !== closure);
-  return metricsFor("closure")
+  const contestants = testbed.contestants(find, inputs);
+  const rivals = testbed.defaultClosures.filter((name) => name !== closure);
+  return [...testbed.metrics.values()]
     .filter(({ kind, name }) => kind === "error" && find(closure, name))
     .map(({ name }) => ({
       case: id,
       metric: name,
-      against: Object.fromEntries(
-        rivals.map((rival) => [rival, contest(find, name, closure, rival, inputs.problem.radii.end_km)]),
-      ),
+      against: Object.fromEntries(rivals.map((rival) => [rival, contest(contestants, name, closure, rival)])),
     }));
 }
 
@@ -127,8 +131,8 @@ export async function verifyClosure(closure: string, options: VerifyOptions = {}
   ] = suite.cases;
   const folder = claimFolder(suite, options.out, `verify-${subject.name}`);
   const { onVerdict } = options;
-  const onCase = (plan: CasePlan): void => {
-    const { solvers } = assessCase(plan.item, plan.results());
+  const onCase = (plan: CasePlan<CaseResults>): void => {
+    const { solvers } = assessCase(testbedOf(plan.item), plan.item, plan.results());
     onVerdict?.(plan.item.id, solvers.find(({ name }) => name === subject.name) as SolverSummary);
   };
   // One set of threads serves every stage, so that the closure is loaded and compiled once in each.

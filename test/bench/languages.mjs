@@ -1,10 +1,12 @@
 // CPU time of closures in other languages against their built-in twins: node test/bench/languages.mjs [repeats] [closures]
+
 import { readFileSync } from "node:fs";
 import { loadSuite } from "../../dist/index.js";
 import { packagePath } from "../../dist/package-root.js";
 import { makeJob } from "../../dist/run/job.js";
 import { solveLocally } from "../../dist/run/local.js";
 import { Pool } from "../../dist/run/pool.js";
+import { bulb } from "../../dist/testbeds/bulb/index.js";
 import { printTable, scratch } from "./timing.mjs";
 
 process.env.BULBCHECK_CACHE = scratch;
@@ -19,7 +21,7 @@ function cpuSeconds() {
 
 /** The least CPU time of one solve, with the start of its thread or its processes. */
 async function solveSeconds(problem, { stall_s: stallS, ...settings }, closure) {
-  const job = makeJob(closure.name, { solver: "moments", problem, settings, closure, stallS });
+  const job = makeJob(closure.name, { solver: "moments", problem, settings, closure, stallS }, bulb);
   let least = Number.POSITIVE_INFINITY;
   for (let i = 0; i < REPEATS; i++) {
     const [pool, began] = [new Pool(1), cpuSeconds()];

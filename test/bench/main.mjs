@@ -2,20 +2,29 @@
 import { readFileSync, writeFileSync } from "node:fs";
 import { cpus } from "node:os";
 import { join } from "node:path";
+import { buildSync } from "esbuild";
 import { builtInClosures } from "../../dist/closures/built-in/index.js";
 import { withDefaults } from "../../dist/closures/closure.js";
 import { loadClosure } from "../../dist/closures/load.js";
-import { digest, spectralGap } from "../../dist/compare/digest.js";
 import { loadSuite, readRun, solverTable, solveSuite } from "../../dist/index.js";
 import { packagePath } from "../../dist/package-root.js";
-import { buildModel } from "../../dist/physics/model.js";
-import { solveMoments } from "../../dist/solvers/moment/solve.js";
-import { kernelBytes } from "../../dist/solvers/multi-angle/kernel-memory.js";
-import { PRIME, TASK } from "../../dist/solvers/multi-angle/layout.js";
-import { PlainStage } from "../../dist/solvers/multi-angle/plain-stage.js";
-import { QuaternionEvolution } from "../../dist/solvers/multi-angle/quaternion.js";
-import { kernelShape, solveMultiAngle } from "../../dist/solvers/multi-angle/solve.js";
+import { observe, spectralGap } from "../../dist/testbeds/bulb/metrics/observables.js";
+import { solveMoments } from "../../dist/testbeds/bulb/moment/solve.js";
+import { kernelBytes } from "../../dist/testbeds/bulb/multi-angle/kernel-memory.js";
+import { PRIME, TASK } from "../../dist/testbeds/bulb/multi-angle/layout.js";
+import { QuaternionEvolution } from "../../dist/testbeds/bulb/multi-angle/quaternion.js";
+import { kernelShape, solveMultiAngle } from "../../dist/testbeds/bulb/multi-angle/solve.js";
+import { buildModel } from "../../dist/testbeds/bulb/physics/model.js";
 import { printTable, scratch, timed, wholeProcess } from "./timing.mjs";
+
+// The kernel's twin is not in the package, so it is compiled here.
+const twin = buildSync({
+  entryPoints: [packagePath("test/twins/plain-stage.ts")],
+  bundle: true,
+  format: "esm",
+  write: false,
+});
+const { PlainStage } = await import(`data:text/javascript,${encodeURIComponent(twin.outputFiles[0].text)}`);
 
 const farSuite = await loadSuite("quick", { cases: ["far"], closures: [] });
 const [far] = farSuite.cases;
@@ -86,11 +95,11 @@ const sections = {
     for (const Kind of [QuaternionEvolution, Plain]) {
       const evolution = new Kind(
         model,
-        { angles: 64, modes: model.modes, windowed: false, seats: 1 },
+        { angles: 64, modes: model.modes, windowed: false, threads: 1 },
         1e-6,
         100,
       );
-      evolution.openLeg({ radiusKm: 100, stepKm: 1 }, 101);
+      evolution.openLeg({ position: 100, step: 1 }, 101);
       const steps = () => Array.from({ length: 300 }, () => evolution.attempt(100, 0.005));
       perMode.push((1e9 * (await timed(steps, 30)).seconds) / (300 * 6 * 64 * model.modes));
     }
@@ -138,7 +147,7 @@ const sections = {
     const truths = new Map(
       [one, two].map((closure) => [closure, moments(far.problem, closure, { tolerance: 1e-11 })]),
     );
-    const digested = (solution) => digest(far.problem, solution, 0, [1, 60]);
+    const digested = (solution) => observe(far.problem, solution, 0, [1, 60]);
     for (const closure of [one, two]) {
       for (const tolerance of [1e-5, 1e-6, 1e-7, 1e-8, 1e-9]) {
         const { seconds, value } = await timed(() => moments(far.problem, closure, { tolerance }));

@@ -2,9 +2,9 @@
 import * as api from "../../dist/closures/api.js";
 import { builtInClosures } from "../../dist/closures/built-in/index.js";
 import { withDefaults } from "../../dist/closures/closure.js";
-import { solveMoments } from "../../dist/solvers/moment/solve.js";
-import { solveMultiAngle } from "../../dist/solvers/multi-angle/solve.js";
-import { loadSuite } from "../../dist/suite/load.js";
+import { loadSuite } from "../../dist/index.js";
+import { solveMoments } from "../../dist/testbeds/bulb/moment/solve.js";
+import { solveMultiAngle } from "../../dist/testbeds/bulb/multi-angle/solve.js";
 import { correctedClosures } from "../solvers/corrected-closures.mjs";
 import { printTable } from "./timing.mjs";
 

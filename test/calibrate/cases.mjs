@@ -1,7 +1,7 @@
 // Seeded cases that span what users pose, each small enough to be solved again at far higher resolution.
 import { createHash } from "node:crypto";
 import { FLUX_COUPLING, matterPotential, vacuumFrequency } from "../../dist/physics/constants.js";
-import { numberFluxPerS } from "../../dist/physics/spectrum.js";
+import { numberFluxPerS } from "../../dist/testbeds/bulb/physics/spectrum.js";
 
 const BULB_KM = 10;
 /** Every grid here holds 10 MeV, so that all follow the same probe. */

@@ -2,8 +2,8 @@
 import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { METRICS, metricScale } from "../../dist/compare/metrics.js";
 import { compareSolved, loadSuite, lookupIn, solveSuite } from "../../dist/index.js";
+import { METRICS, metricScale } from "../../dist/testbeds/bulb/metrics/metrics.js";
 import { drawCase, ENERGIES } from "./cases.mjs";
 
 /** Eight times the energies that `auto` starts from, at least four times the given angles, and far tighter steps. */

@@ -52,7 +52,7 @@ describe("check has teeth, even with the old results in the cache", () => {
     ],
     [
       "a flipped antineutrino sign",
-      "physics/model.js",
+      "testbeds/bulb/physics/model.js",
       "sign(m) * vacuumFrequency",
       "vacuumFrequency",
       "multi-angle",

@@ -2,10 +2,10 @@ import { describe, expect, test } from "vitest";
 import { add, fieldClosure, quantumClosure, scalarClosure, scale } from "../../src/closures/api.ts";
 import { builtInClosures } from "../../src/closures/built-in/index.ts";
 import { withDefaults } from "../../src/closures/closure.ts";
-import { invert, outwardBranch } from "../../src/closures/flux-factor.ts";
-import { checkProperties } from "../../src/closures/properties.ts";
-import { mapClosure, summarizeMap } from "../../src/compare/closure-map.ts";
-import { largest } from "../../src/compare/series.ts";
+import { largest } from "../../src/numerics/series.ts";
+import { mapClosure, summarizeMap } from "../../src/testbeds/bulb/closures/closure-map.ts";
+import { invert, outwardBranch } from "../../src/testbeds/bulb/closures/flux-factor.ts";
+import { checkProperties } from "../../src/testbeds/bulb/closures/properties.ts";
 import { multiAngle, small } from "../cases.ts";
 
 const chiOf = (name) => (fluxFactor) => builtInClosures.get(name).rule({ fluxFactor }, {});

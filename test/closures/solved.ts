@@ -2,6 +2,7 @@ import { Cache, loadSuite } from "../../src/index.ts";
 import { makeJob } from "../../src/run/job.ts";
 import { solveLocally } from "../../src/run/local.ts";
 import { Pool } from "../../src/run/pool.ts";
+import { bulb } from "../../src/testbeds/bulb/index.ts";
 import { smallCase, uncertified } from "../sandbox.ts";
 
 /** Solves some closures over half a kilometre into a sandbox's cache, with no reference. */
@@ -10,7 +11,7 @@ export async function solved(box, closures, more = {}, threads = 1) {
   const [{ problem, moments, closures: uses }] = (await loadSuite(box.suite(smallCase(brief)))).cases;
   const { stall_s: stallS, ...settings } = moments;
   const jobs = uses.map((closure) =>
-    makeJob(closure.name, { solver: "moments", problem, settings, closure, stallS }),
+    makeJob(closure.name, { solver: "moments", problem, settings, closure, stallS }, bulb),
   );
   const keys = jobs.map(({ key }) => key);
   const [pool, cache, warnings] = [new Pool(threads), new Cache(box.path("cache")), []];

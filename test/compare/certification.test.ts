@@ -1,7 +1,9 @@
 import { expect, test } from "vitest";
 import { certify } from "../../src/compare/certify.ts";
+import { DOUBLING } from "../../src/compare/convergence.ts";
 import { errorBar } from "../../src/compare/error-bar.ts";
 import { compareSolved, describeCertificate, loadSuite, solverTable, solveSuite } from "../../src/index.ts";
+import { bulb } from "../../src/testbeds/bulb/index.ts";
 import { multipole, small } from "../cases.ts";
 import { metricOf, Sandbox, smallCase } from "../sandbox.ts";
 
@@ -23,9 +25,10 @@ test("rungs that agree among themselves certify nothing against the second opini
     ...right,
     luminosity: right.luminosity.map((curve) => curve.map((value, i) => value + (0.4 * i) / curve.length)),
   };
-  const solved = (digest) => ({ label: "8 moments", digest, cached: false });
+  const solved = (observables) => ({ label: "8 moments", observables, cached: false });
   const against = (opinion) =>
     certify(
+      bulb,
       { accuracy: 0.02 },
       {
         method: "multi-angle",
@@ -43,10 +46,10 @@ test("rungs that agree among themselves certify nothing against the second opini
 });
 
 test.each([false, true])("an error bar covers every change behind it, scattered or not: %s", (scattered) => {
-  const none = { firstRung: 0, lastRung: 0, opinion: 0, steps: 0, ownSteps: 0, energies: 0 };
-  for (const key of ["lastRung", "opinion", "steps", "ownSteps", "energies"]) {
-    const { numerical, uncertainty } = errorBar({ ...none, [key]: 1 }, { method: "multi-angle" }, scattered);
-    expect([uncertainty >= 1, numerical >= 1], key).toEqual([true, key !== "energies" && key !== "opinion"]);
+  const none = { firstRung: 0, lastRung: 0, opinion: 0, steps: 0, ownSteps: 0, grid: 0 };
+  for (const key of ["lastRung", "opinion", "steps", "ownSteps", "grid"]) {
+    const { numerical, uncertainty } = errorBar({ ...none, [key]: 1 }, { approach: DOUBLING }, scattered);
+    expect([uncertainty >= 1, numerical >= 1], key).toEqual([true, key !== "grid" && key !== "opinion"]);
   }
 });
 

@@ -1,14 +1,14 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { judgeExpectation } from "../../src/compare/expectations.ts";
-import { METRICS } from "../../src/compare/metrics.ts";
 import { contest } from "../../src/compare/ranking.ts";
-import { swapEdges } from "../../src/compare/swap-edges.ts";
 import { envelopeIndices } from "../../src/compare/thinning.ts";
 import { lookupIn } from "../../src/compare/verdict.ts";
 import { formatBrief, formatMeasured } from "../../src/format.ts";
-import { buildModel, initialPolarization } from "../../src/physics/model.ts";
-import { emptySolution, momentsAt, observeMoments, record } from "../../src/solvers/solution.ts";
+import { METRICS } from "../../src/testbeds/bulb/metrics/metrics.ts";
+import { swapEdges } from "../../src/testbeds/bulb/metrics/swap-edges.ts";
+import { buildModel, initialPolarization } from "../../src/testbeds/bulb/physics/model.ts";
+import { emptySolution, momentsAt, observeMoments, record } from "../../src/testbeds/bulb/solution.ts";
 import { digested, small, vary } from "../cases.ts";
 
 const problem = vary(small, { radii: { start_km: 100, end_km: 200 } });

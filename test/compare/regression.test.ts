@@ -4,6 +4,7 @@ import { compareRecords } from "../../src/compare/regression.ts";
 import { junitXml } from "../../src/report/junit.ts";
 import { markdownSummary } from "../../src/report/markdown.ts";
 import { describeGuard } from "../../src/report/wording.ts";
+import { bulb } from "../../src/testbeds/bulb/index.ts";
 
 const REFERENCE = { onset_radius_km: 100, mean_p_nu: 0.5, final_lum_ratio_nu: 0.8 };
 
@@ -52,7 +53,8 @@ function record({ values = {}, numerical = 0, source = "", problem = {}, curve =
 }
 
 const against = { label: "the baseline", created: "2026-01-01T00:00", commit: null };
-const compare = (before, after) => compareRecords([record(before)], [record(after)], against).solvers[1];
+const compare = (before, after) =>
+  compareRecords(() => bulb, [record(before)], [record(after)], against).solvers[1];
 
 test("a status may rise, and never fall", () => {
   const order = ["converged", "statistical", "unconverged"];
@@ -130,7 +132,7 @@ describe("the files for CI", () => {
     suite: { name: "s" },
     created: against.created,
     versions: {},
-    regression: compareRecords([idle], [idle], against),
+    regression: compareRecords(() => bulb, [idle], [idle], against),
     cases: [
       {
         ...idle,

@@ -1,14 +1,17 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { contest, rankClosures } from "../../src/compare/ranking.ts";
-import { judgeSolver, lookupIn } from "../../src/compare/verdict.ts";
+import { contest, rank } from "../../src/compare/ranking.ts";
+import { judge, lookupIn } from "../../src/compare/verdict.ts";
 import { standingsTable } from "../../src/report/standings.ts";
+import { bulb } from "../../src/testbeds/bulb/index.ts";
 
 const inputs = {
   problem: { radii: { start_km: 50, end_km: 200 } },
   compare: { agreement: { onset_fraction: 0.02, luminosity: 0.05, probability: 0.05 } },
   closures: [],
 };
+const rankClosures = (cases) => rank(() => bulb, cases);
+const judgeSolver = (...args) => judge(bulb.criteria, ...args);
 const exact = { onset: 100, lum: 0, dp: 0, bar: 0, state: "solved", steps: "converged" };
 
 /** A case whose reference has its onset at 100 km, so that the limits are 2 km, 0.05 and 0.05. */
@@ -145,7 +148,7 @@ describe("a score", () => {
       moments: 2,
       errors: { onset: { mean: 0.03, worst: 0.06 }, luminosity: { mean: 0.1, worst: 0.15 } },
     });
-    expect(standingsTable(rankClosures(cases)).rows[0].slice(0, 6)).toEqual([
+    expect(standingsTable(bulb.criteria, rankClosures(cases)).rows[0].slice(0, 6)).toEqual([
       "1",
       "c",
       "2",
@@ -243,7 +246,11 @@ describe("a score", () => {
 
 describe("a contest", () => {
   const play = (closures, against, ...names) =>
-    contest(lookupIn(caseOf(closures, against).metrics), "onset_error_km", ...names, 200);
+    contest(
+      bulb.contestants(lookupIn(caseOf(closures, against).metrics), inputs),
+      "onset_error_km",
+      ...names,
+    );
 
   test("reads the same from both sides", () => {
     const opposite = { better: "worse", worse: "better", inconclusive: "inconclusive" };

@@ -57,7 +57,7 @@ describe.each([cashKarp, midpoint, kennedyCarpenter])("$name", (tableau) => {
 });
 
 describe("step control", () => {
-  const cursor = () => ({ radiusKm: 1e-9, stepKm: 1e-3, steps: 0 });
+  const cursor = () => ({ position: 1e-9, step: 1e-3, steps: 0 });
   const failure = (system, maxSteps = 1e5) => {
     try {
       advance(started(cashKarp, system), cursor(), 2, maxSteps, () => {});
@@ -70,7 +70,7 @@ describe("step control", () => {
   test("lands on the end, within the tolerance times the steps", () => {
     const [stepper, at] = [started(cashKarp, tight), cursor()];
     advance(stepper, at, 1, 1e5, () => {});
-    expect(at.radiusKm).toBe(1);
+    expect(at.position).toBe(1);
     expect(errorAt(1, stepper.state)).toBeLessThan(at.steps * 1e-9);
   });
 

@@ -1,8 +1,8 @@
 import { expect, test } from "vitest";
 import { loadSuite } from "../../src/index.ts";
-import { bandWeights, energyBins, finerGrid } from "../../src/physics/energy-grid.ts";
-import { coRotationObstacle } from "../../src/physics/frame.ts";
-import { buildModel } from "../../src/physics/model.ts";
+import { bandWeights, energyBins, finerGrid } from "../../src/testbeds/bulb/physics/energy-grid.ts";
+import { coRotationObstacle } from "../../src/testbeds/bulb/physics/frame.ts";
+import { buildModel } from "../../src/testbeds/bulb/physics/model.ts";
 import { small } from "../cases.ts";
 import { Sandbox, smallCase } from "../sandbox.ts";
 

@@ -1,15 +1,15 @@
 import { describe, expect, test } from "vitest";
-import { bulbRatios } from "../../src/physics/bulb.ts";
 import { matterPotential, vacuumFrequency } from "../../src/physics/constants.ts";
-import { coRotationObstacle } from "../../src/physics/frame.ts";
-import { matterProfile } from "../../src/physics/matter.ts";
-import { buildModel } from "../../src/physics/model.ts";
+import { bulbRatios } from "../../src/testbeds/bulb/physics/bulb.ts";
+import { coRotationObstacle } from "../../src/testbeds/bulb/physics/frame.ts";
+import { matterProfile } from "../../src/testbeds/bulb/physics/matter.ts";
+import { buildModel } from "../../src/testbeds/bulb/physics/model.ts";
 import {
   binFluxesPerS,
   fermiDiracTemperatureMeV,
   numberFluxPerS,
   spectrumMeanMeV,
-} from "../../src/physics/spectrum.ts";
+} from "../../src/testbeds/bulb/physics/spectrum.ts";
 import { far, vary } from "../cases.ts";
 
 test("the potentials are the textbook ones", () => {

@@ -1,10 +1,10 @@
 import { readdirSync, readFileSync, renameSync, symlinkSync } from "node:fs";
 import { describe, expect, test } from "vitest";
+import { folderName, formerPath } from "../../src/files.ts";
 import { readRun, solverTable } from "../../src/index.ts";
 import { packagePath } from "../../src/package-root.ts";
 import { solvingCode } from "../../src/run/solving-code.ts";
 import { cpuQuota } from "../../src/startup/resources.ts";
-import { folderName, formerPath } from "../../src/store/files.ts";
 import { publishFiles } from "../../src/store/owned-files.ts";
 import { numbersOf, Sandbox, smallCase, uncertified, until } from "../sandbox.ts";
 
@@ -68,10 +68,12 @@ test("the code hash covers every solver's code and kernel, and not a twin that o
   const built = readdirSync(packagePath("dist"), { recursive: true }).map((file) =>
     file.replaceAll("\\", "/"),
   );
-  const needed = built.filter((file) => /\.wasm$|\/(solve|constants)\.js$|\/built-in\/.*\.js$/.test(file));
+  const needed = built.filter((file) =>
+    /\.wasm$|^testbeds.*\/solve\.js$|\/constants\.js$|\/built-in\/.*\.js$/.test(file),
+  );
   expect(needed.length).toBeGreaterThan(15);
   expect(needed.filter((file) => !covered.includes(file))).toEqual([]);
-  expect(covered.filter((file) => /plain-stage|^(report|cli)\//.test(file))).toEqual([]);
+  expect(covered.filter((file) => /plain-stage|\/figures\/|^(report|cli|compare)\//.test(file))).toEqual([]);
 });
 
 test("a bundle never stands in for built code that has changed", async () => {

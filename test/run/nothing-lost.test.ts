@@ -153,12 +153,12 @@ test("--out removes its own stale files, and never deletes or replaces anyone el
     "two-moment/mine.arrow",
   ]);
 
-  box.write("site/index.html", "<h1>My page</h1>");
-  expect(await box.run("run", "suite.yaml", "--out", "site")).toMatchObject({
+  box.write("team/index.html", "<h1>My page</h1>");
+  expect(await box.run("run", "suite.yaml", "--out", "team")).toMatchObject({
     code: 2,
     stderr: expect.stringContaining("was not written by bulbcheck"),
   });
-  expect(Object.keys(box.contents("site"))).toEqual(["index.html"]);
+  expect(Object.keys(box.contents("team"))).toEqual(["index.html"]);
 });
 
 describe("the cache", () => {

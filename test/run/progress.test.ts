@@ -7,7 +7,7 @@ const job = (key, closure = undefined) => ({
   label: key,
   solver: closure ? "moments" : "multi-angle",
   ...(closure && { closure: { name: closure, sourceHash: "abc" } }),
-  estimate: { seconds: 10, milestonesKm: Array.from({ length: 50 }, (_, i) => 2 * i + 1) },
+  estimate: { seconds: 10, milestones: Array.from({ length: 50 }, (_, i) => 2 * i + 1) },
 });
 
 /** The last event of `seconds` in which the first jobs are at these radii. */
@@ -64,7 +64,7 @@ test("the time is a lower limit while a user's closure has not begun", () => {
 });
 
 test("the start-up of a tiny solve is not taken for the pace of its closure", () => {
-  const tiny = { ...job("tiny", "mine"), estimate: { seconds: 0.002, milestonesKm: [] } };
+  const tiny = { ...job("tiny", "mine"), estimate: { seconds: 0.002, milestones: [] } };
   const [own, events] = [job("a", "mine"), []];
   const progress = new Progress([tiny, own], { onEvent: (event) => events.push(event) }, () => 1);
   progress.finish(tiny, { seconds: 0.4 });

@@ -1,4 +1,5 @@
 // The messages and states are those of Slurm's manual and its table of errors.
+
 import { writeFileSync } from "node:fs";
 import { afterEach, beforeAll, describe, expect, test, vi } from "vitest";
 import { Cache, Detached, EnvironmentError, InputError, loadSuite } from "../../src/index.ts";
@@ -8,13 +9,14 @@ import { Batch } from "../../src/run/slurm/batch.ts";
 import { solveOnSlurm } from "../../src/run/slurm/executor.ts";
 import { usualPace } from "../../src/run/slurm/pace.ts";
 import { requestOf } from "../../src/run/slurm/request.ts";
+import { bulb } from "../../src/testbeds/bulb/index.ts";
 import { Sandbox, smallCase, uncertified, until } from "../sandbox.ts";
 import { mockSlurm } from "./mock-slurm.ts";
 
 let template;
 beforeAll(async () => {
   const suite = await loadSuite(new Sandbox().suite(smallCase(uncertified)));
-  [template] = new CasePlan(suite.cases[0], new Map()).jobs();
+  [template] = new CasePlan(suite.cases[0], new Map(), bulb).jobs();
 });
 afterEach(() => vi.unstubAllEnvs());
 

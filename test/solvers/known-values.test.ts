@@ -1,6 +1,6 @@
 // The paper's collective cases. The expected values are from an independent Bloch-vector code, and from XFLAT.
 import { expect, test } from "vitest";
-import { largest, last, mean } from "../../src/compare/series.ts";
+import { largest, last, mean } from "../../src/numerics/series.ts";
 import { apart, far, moments, multiAngle, near, splits, vary, xflat, xflatColumns } from "../cases.ts";
 
 const fine = vary(far, { energies: { points: 591 } });

@@ -1,10 +1,10 @@
 import { expect, test } from "vitest";
 import * as api from "../../src/closures/api.ts";
-import { AppliedClosure } from "../../src/closures/applied.ts";
 import { builtInClosures } from "../../src/closures/built-in/index.ts";
-import { buildModel } from "../../src/physics/model.ts";
-import { MomentEquations } from "../../src/solvers/moment/equations.ts";
-import { Probe } from "../../src/solvers/moment/probe.ts";
+import { AppliedClosure } from "../../src/testbeds/bulb/closures/applied.ts";
+import { MomentEquations } from "../../src/testbeds/bulb/moment/equations.ts";
+import { Probe } from "../../src/testbeds/bulb/moment/probe.ts";
+import { buildModel } from "../../src/testbeds/bulb/physics/model.ts";
 import { apart, far, moments, small, vary } from "../cases.ts";
 import { correctedClosures } from "./corrected-closures.mjs";
 

@@ -1,8 +1,8 @@
 import { expect, test } from "vitest";
 import { scalarClosure } from "../../src/closures/api.ts";
 import { builtInClosures } from "../../src/closures/built-in/index.ts";
-import { buildModel } from "../../src/physics/model.ts";
-import { strategyFor } from "../../src/solvers/moment/strategy.ts";
+import { strategyFor } from "../../src/testbeds/bulb/moment/strategy.ts";
+import { buildModel } from "../../src/testbeds/bulb/physics/model.ts";
 import { apart, far, momentSettings, moments, small, vary } from "../cases.ts";
 
 const many = vary(small, { energies: { points: 61 } });

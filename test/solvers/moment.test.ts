@@ -1,14 +1,14 @@
 import { describe, expect, test } from "vitest";
 import { fieldClosure, quantumClosure, scale } from "../../src/closures/api.ts";
-import { AppliedClosure, COMPONENTS } from "../../src/closures/applied.ts";
 import { cross } from "../../src/physics/flavour.ts";
-import { buildModel } from "../../src/physics/model.ts";
 import { polarization } from "../../src/physics/quaternion.ts";
-import { MomentEquations } from "../../src/solvers/moment/equations.ts";
-import * as layout from "../../src/solvers/multi-angle/layout.ts";
-import { QuaternionEvolution } from "../../src/solvers/multi-angle/quaternion.ts";
-import { Rays } from "../../src/solvers/multi-angle/rays.ts";
-import { momentsIn } from "../../src/solvers/solution.ts";
+import { AppliedClosure, COMPONENTS } from "../../src/testbeds/bulb/closures/applied.ts";
+import { MomentEquations } from "../../src/testbeds/bulb/moment/equations.ts";
+import * as layout from "../../src/testbeds/bulb/multi-angle/layout.ts";
+import { QuaternionEvolution } from "../../src/testbeds/bulb/multi-angle/quaternion.ts";
+import { Rays } from "../../src/testbeds/bulb/multi-angle/rays.ts";
+import { buildModel } from "../../src/testbeds/bulb/physics/model.ts";
+import { momentsIn } from "../../src/testbeds/bulb/solution.ts";
 import { apart, far, moments, msw, near, small, vary } from "../cases.ts";
 
 test("given the multi-angle's own E, F and P, the moment equations are the derivative of those moments", () => {
@@ -20,8 +20,8 @@ test("given the multi-angle's own E, F and P, the moment equations are the deriv
   const model = buildModel(problem);
   const [{ modes }, angles, h] = [model, 12, 2 ** -8];
   const rays = new Rays(model, angles);
-  const evolution = new QuaternionEvolution(model, { angles, modes, windowed: false, seats: 1 }, 1, 11);
-  evolution.openLeg({ radiusKm: 11, stepKm: h }, 18);
+  const evolution = new QuaternionEvolution(model, { angles, modes, windowed: false, threads: 1 }, 1, 11);
+  evolution.openLeg({ position: 11, step: h }, 18);
   for (let r = 11; r < 15; r += h) {
     evolution.attempt(r, h);
     evolution.accept();

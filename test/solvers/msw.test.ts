@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { matterPotential, vacuumFrequency } from "../../src/physics/constants.ts";
-import { solveAnalytic } from "../../src/solvers/analytic/solve.ts";
+import { solveAnalytic } from "../../src/testbeds/bulb/analytic/solve.ts";
 import { apart, digested, moments, msw, multiAngle, vary } from "../cases.ts";
 
 const exact = (problem) => digested(problem, solveAnalytic(problem));

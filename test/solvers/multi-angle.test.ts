@@ -1,26 +1,26 @@
 import { deserialize, serialize } from "node:v8";
 import { Worker } from "node:worker_threads";
 import { describe, expect, test } from "vitest";
-import { largest } from "../../src/compare/series.ts";
+import { largest } from "../../src/numerics/series.ts";
+import { reportLostHelper } from "../../src/numerics/thread-team.ts";
 import { packagePath } from "../../src/package-root.ts";
-import { buildModel } from "../../src/physics/model.ts";
-import { reportLostHelper } from "../../src/solvers/multi-angle/crew.ts";
-import * as layout from "../../src/solvers/multi-angle/layout.ts";
-import { PlainStage } from "../../src/solvers/multi-angle/plain-stage.ts";
-import { QuaternionEvolution } from "../../src/solvers/multi-angle/quaternion.ts";
-import { multiAngleBytes, solveMultiAngle } from "../../src/solvers/multi-angle/solve.ts";
+import * as layout from "../../src/testbeds/bulb/multi-angle/layout.ts";
+import { QuaternionEvolution } from "../../src/testbeds/bulb/multi-angle/quaternion.ts";
+import { multiAngleBytes, solveMultiAngle } from "../../src/testbeds/bulb/multi-angle/solve.ts";
+import { buildModel } from "../../src/testbeds/bulb/physics/model.ts";
 import { apart, far, moments, msw, multiAngle, raySettings, small, vary } from "../cases.ts";
+import { PlainStage } from "../twins/plain-stage.ts";
 
 const tight = { tolerance: 1e-9 };
 const evolutionOf = (problem, angles, Kind = QuaternionEvolution) => {
   const model = buildModel(problem);
   const evolution = new Kind(
     model,
-    { angles, modes: model.modes, windowed: false, seats: 1 },
+    { angles, modes: model.modes, windowed: false, threads: 1 },
     1,
     problem.radii.start_km,
   );
-  evolution.openLeg({ radiusKm: problem.radii.start_km, stepKm: 1 }, problem.radii.end_km);
+  evolution.openLeg({ position: problem.radii.start_km, step: 1 }, problem.radii.end_km);
   return evolution;
 };
 
@@ -122,7 +122,7 @@ test("the output sampling changes no bit of the state, and not the onset", () =>
 });
 
 test("working memory grows with the modes, and not with the samples", () => {
-  const bytes = (problem, angles) => evolutionOf(problem, angles).memory.site.memory.buffer.byteLength;
+  const bytes = (problem, angles) => evolutionOf(problem, angles).memory.team.memory.buffer.byteLength;
   expect(bytes(vary(far, { radii: { samples: 100_001 } }), 400)).toBe(bytes(far, 400));
   expect(bytes(far, 4000) / bytes(far, 400)).toBeCloseTo(10, 0);
   // What limits and forecasts count on is what is taken, but for rounding up to whole pages.
@@ -155,12 +155,12 @@ test.each([{}, { method: "direct" }, { parameterization: "angles" }])(
 );
 
 describe("threads", () => {
-  const crew = JSON.stringify(new URL(`file://${packagePath("dist/solvers/multi-angle/crew.js")}`).href);
+  const module = JSON.stringify(new URL(`file://${packagePath("dist/numerics/thread-team.js")}`).href);
   const settings = raySettings(small, 203);
-  /** A thread that is already waiting for its site, as the solve blocks this one. */
+  /** A thread that is already waiting for its team, as the solve blocks this one. */
   const helper = async (body) => {
     const code = `const { parentPort } = require("node:worker_threads");
-      import(${crew}).then(({ help }) => { parentPort.once("message", (site) => { ${body} }); parentPort.postMessage("ready"); });`;
+      import(${module}).then(({ help }) => { parentPort.once("message", (team) => { ${body} }); parentPort.postMessage("ready"); });`;
     const worker = new Worker(code, { eval: true, execArgv: [] });
     const next = () => new Promise((resolve) => worker.once("message", resolve));
     await next();
@@ -169,31 +169,31 @@ describe("threads", () => {
 
   test.each([2, 3, 4])("%i threads give the bits of one", async (threads) => {
     const helpers = await Promise.all(
-      Array.from({ length: threads - 1 }, () => helper("parentPort.postMessage(help(site))")),
+      Array.from({ length: threads - 1 }, () => helper("parentPort.postMessage(help(team))")),
     );
-    const onCrew = (site) => {
-      for (const { worker } of helpers) worker.postMessage(site);
+    const onTeam = (team) => {
+      for (const { worker } of helpers) worker.postMessage(team);
     };
-    expect(solveMultiAngle(small, settings, { threads, onCrew })).toEqual(solveMultiAngle(small, settings));
+    expect(solveMultiAngle(small, settings, { threads, onTeam })).toEqual(solveMultiAngle(small, settings));
     const shares = await Promise.all(helpers.map(({ answer }) => answer));
     expect(Math.max(...shares)).toBeGreaterThan(0);
   });
 
-  test("a helper that takes a seat and never works costs nothing", () => {
-    const onCrew = (site) => Atomics.add(new Int32Array(site.memory.buffer, site.signalsAt), 4, 1);
-    expect(solveMultiAngle(small, settings, { threads: 2, onCrew })).toEqual(
+  test("a helper that joins and never works costs nothing", () => {
+    const onTeam = (team) => Atomics.add(new Int32Array(team.memory.buffer, team.signalsAt), 4, 1);
+    expect(solveMultiAngle(small, settings, { threads: 2, onTeam })).toEqual(
       solveMultiAngle(small, settings),
     );
   });
 
   test("a helper that dies inside its share fails the solve, and does not hang it", async () => {
     // Scratch space beyond the memory makes the helper's kernel trap on its first share.
-    const { worker } = await helper("try { help({ ...site, scratchAt: [0, 2 ** 31] }); } catch {}");
-    const onCrew = (site) => {
-      worker.postMessage(site);
-      reportLostHelper(site);
+    const { worker } = await helper("try { help({ ...team, scratchAt: [0, 2 ** 31] }); } catch {}");
+    const onTeam = (team) => {
+      worker.postMessage(team);
+      reportLostHelper(team);
     };
-    expect(() => solveMultiAngle(far, raySettings(far, 800), { threads: 2, onCrew })).toThrow(
+    expect(() => solveMultiAngle(far, raySettings(far, 800), { threads: 2, onTeam })).toThrow(
       /helping thread died/,
     );
   });

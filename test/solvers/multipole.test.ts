@@ -1,13 +1,13 @@
 import { deserialize, serialize } from "node:v8";
 import { expect, test } from "vitest";
-import { spectralGap } from "../../src/compare/digest.ts";
-import { last } from "../../src/compare/series.ts";
 import { gaussJacobi } from "../../src/numerics/orthogonal.ts";
-import { buildModel } from "../../src/physics/model.ts";
-import { solveAnalytic } from "../../src/solvers/analytic/solve.ts";
-import { MultipoleEquations } from "../../src/solvers/multipole/equations.ts";
-import { emissionsOf } from "../../src/solvers/multipole/expansion.ts";
-import { solveMultipole } from "../../src/solvers/multipole/solve.ts";
+import { last } from "../../src/numerics/series.ts";
+import { solveAnalytic } from "../../src/testbeds/bulb/analytic/solve.ts";
+import { spectralGap } from "../../src/testbeds/bulb/metrics/observables.ts";
+import { MultipoleEquations } from "../../src/testbeds/bulb/multipole/equations.ts";
+import { emissionsOf } from "../../src/testbeds/bulb/multipole/expansion.ts";
+import { solveMultipole } from "../../src/testbeds/bulb/multipole/solve.ts";
+import { buildModel } from "../../src/testbeds/bulb/physics/model.ts";
 import {
   apart,
   digested,

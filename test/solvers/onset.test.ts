@@ -1,10 +1,10 @@
 import { expect, test } from "vitest";
-import { grazingReach } from "../../src/compare/sensitivity.ts";
 import { vacuumFrequency } from "../../src/physics/constants.ts";
-import { buildModel } from "../../src/physics/model.ts";
-import { solveAnalytic } from "../../src/solvers/analytic/solve.ts";
-import { newOnsetSearch, onsetSeeker } from "../../src/solvers/onset.ts";
-import { emptySolution } from "../../src/solvers/solution.ts";
+import { solveAnalytic } from "../../src/testbeds/bulb/analytic/solve.ts";
+import { grazingReach } from "../../src/testbeds/bulb/metrics/sensitivity.ts";
+import { newOnsetSearch, onsetSeeker } from "../../src/testbeds/bulb/onset.ts";
+import { buildModel } from "../../src/testbeds/bulb/physics/model.ts";
+import { emptySolution } from "../../src/testbeds/bulb/solution.ts";
 import { moments, msw, multiAngle, multipole, small, vary } from "../cases.ts";
 
 const SOLVERS = {

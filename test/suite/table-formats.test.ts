@@ -1,7 +1,7 @@
 import { describe, expect, test } from "vitest";
-import { loadSuite } from "../../src/suite/load.ts";
+import { loadSuite } from "../../src/index.ts";
 import { inputReadings } from "../../src/suite/readings.ts";
-import { unbin } from "../../src/suite/tables/bins.ts";
+import { unbin } from "../../src/tables/bins.ts";
 import { Sandbox, smallCase, uncertified } from "../sandbox.ts";
 
 const box = new Sandbox();

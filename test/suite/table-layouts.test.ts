@@ -1,9 +1,9 @@
 // Whatever a file's layout, the reader gives the numbers that were written into it, or refuses.
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { resolveMatter } from "../../src/suite/resolve-matter.ts";
-import { resolveSpecies } from "../../src/suite/resolve-species.ts";
-import { parseTable } from "../../src/suite/tables/table.ts";
+import { parseTable } from "../../src/tables/table.ts";
+import { resolveMatter } from "../../src/testbeds/bulb/suite/resolve-matter.ts";
+import { resolveSpecies } from "../../src/testbeds/bulb/suite/resolve-species.ts";
 
 function resolveWith(text, step) {
   const [problems, readings] = [[], []];

@@ -1,9 +1,9 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { InputError } from "../../src/errors.ts";
-import { loadSuite } from "../../src/suite/load.ts";
-import { parseTable, readColumns } from "../../src/suite/tables/table.ts";
-import { decodeText } from "../../src/suite/text-file.ts";
+import { loadSuite } from "../../src/index.ts";
+import { parseTable, readColumns } from "../../src/tables/table.ts";
+import { decodeText } from "../../src/tables/text-file.ts";
 import { Sandbox, smallCase } from "../sandbox.ts";
 
 const box = new Sandbox();

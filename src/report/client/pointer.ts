@@ -64,7 +64,7 @@ function mapReadout(figure: Figure, panel: MapPanel, x: number, y: number): HTML
   );
 }
 
-/** Shows values under the pointer, and zooms in radius on a drag. */
+/** Shows values under the pointer, and zooms on a drag. */
 export function followPointer(state: PageState, figure: Figure, panel: Panel, plot: Drawn): void {
   document.body.append(tip, band);
   const target = plot as HTMLElement;

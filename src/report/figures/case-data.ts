@@ -1,22 +1,17 @@
-import { decisiveOnset } from "../../compare/onsets.ts";
-import { largest, last } from "../../compare/series.ts";
+import type { Curves } from "../../compare/comparator.ts";
 import { curveAt, envelopeIndices, rounded } from "../../compare/thinning.ts";
-import { lookupIn } from "../../compare/verdict.ts";
-import { evenlySpaced } from "../../physics/problem.ts";
+import { largest } from "../../numerics/series.ts";
 import { type DataTable, numbers } from "../../store/arrow.ts";
-import { type Run, solverTable, type TableName } from "../../store/run-folder.ts";
+import { type Run, solverTable } from "../../store/run-folder.ts";
 import type { CaseSummary } from "../../store/summary.ts";
 import { ANALYTIC, REFERENCE } from "../../suite/case.ts";
-import type { Axis, ColourScale, Figure, LinePanel, MapPanel, Marker, Panel, Series } from "../figure.ts";
+import type { Figure, LinePanel, Panel, Series } from "../figure.ts";
 
-export const RADIUS: Axis = { label: "Radius r (km)" };
-export const ENERGY: Axis = { label: "Energy (MeV)" };
 export const HELICITY = [
   { key: "nu", symbol: "ν", name: "Neutrinos" },
   { key: "nubar", symbol: "ν̄", name: "Antineutrinos" },
 ] as const;
 
-const MAP_ENERGIES = 60;
 const BAND_STRETCHES = 300;
 
 /** These two tend to lie exactly on another curve, so they are dashed and drawn over it. */
@@ -49,21 +44,22 @@ export function figureOf(figure: Omit<Figure, "views">, panels: Panel[]): Figure
   return shown.length ? [{ ...figure, views: [{ label: "", panels: shown }] }] : [];
 }
 
-/** One case's tables, each read once, as series and maps. */
-export class CaseData {
+/** One case's tables, each read once, as series against their first columns. */
+export class CaseData<Summary extends CaseSummary = CaseSummary> {
   readonly solvers: string[];
   private readonly tables = new Map<string, DataTable | undefined>();
 
   /** `buckets` sets how far curves are thinned. */
   constructor(
     private readonly run: Run,
-    readonly item: CaseSummary,
+    readonly item: Summary,
+    readonly curves: Curves,
     readonly buckets: number,
   ) {
-    this.solvers = item.solvers.map(({ name }) => name).filter((name) => this.table(name, "radial"));
+    this.solvers = item.solvers.map(({ name }) => name).filter((name) => this.table(name, curves.table));
   }
 
-  table(solver: string, name: TableName): DataTable | undefined {
+  table(solver: string, name: string): DataTable | undefined {
     const key = `${name} ${solver}`;
     if (!this.tables.has(key)) this.tables.set(key, solverTable(this.run, this.item.id, solver, name));
     return this.tables.get(key);
@@ -71,7 +67,7 @@ export class CaseData {
 
   /** A column of each solver that has it, with its uncertainty where there is one. */
   series(
-    name: "radial" | "spectra",
+    name: string,
     column: string,
     { digits = 5, detail = 1, style = undefined as Series["style"] } = {},
   ): Series[] {
@@ -90,7 +86,7 @@ export class CaseData {
   }
 
   /** Each solver's column minus the reference's, which shows as its uncertainty about zero. */
-  difference(name: "radial" | "spectra", column: string, label: string): LinePanel {
+  difference(name: string, column: string, label: string): LinePanel {
     const reference = this.table(REFERENCE, name);
     const series = (reference && this.solvers.length > 1 ? this.solvers : []).map((solver): Series => {
       const table = this.table(solver, name) as DataTable;
@@ -110,45 +106,7 @@ export class CaseData {
     return { kind: "lines", short: true, y: { label }, series };
   }
 
-  onsets(): Marker[] {
-    const find = lookupIn(this.item.metrics);
-    return this.solvers.flatMap((solver) => {
-      const x = find(solver, decisiveOnset(find, solver).radius)?.value ?? null;
-      return x === null ? [] : [{ x, solver }];
-    });
-  }
-
-  /** A column of a table that has a row for each radius and energy. */
-  map(solver: string, name: TableName, column: string, title: string, colour: ColourScale): MapPanel[] {
-    const table = this.table(solver, name);
-    if (!table || !numbers(table, column).some(Number.isFinite)) return [];
-    const points = this.item.certificate.energies ?? this.item.inputs.problem.energies.points;
-    const energies = numbers(table, "energy_MeV").subarray(0, points);
-    // A map's rows are evenly spaced, whatever the grid's spacing.
-    const rows = Array.from(
-      evenlySpaced(energies[0], last(energies), Math.min(points, MAP_ENERGIES, this.buckets)),
-      (q) => {
-        const distances = energies.map((other) => Math.abs(other - q));
-        return distances.indexOf(Math.min(...distances));
-      },
-    );
-    const radii = [...numbers(table, "r_km").filter((_, row) => row % points === 0)];
-    const values = numbers(table, column);
-    return [
-      {
-        kind: "map",
-        title,
-        solver,
-        y: ENERGY,
-        xs: radii.map((r) => Number(r.toPrecision(6))),
-        ys: rows.map((row) => Number(energies[row].toPrecision(6))),
-        values: radii.flatMap((_, i) => rows.map((row) => rounded(values[i * points + row], 2))),
-        colour,
-      },
-    ];
-  }
-
   private axis(table: DataTable): Float64Array {
-    return numbers(table, "r_km") ?? numbers(table, "energy_MeV");
+    return numbers(table, Object.keys(table.columns)[0]);
   }
 }

@@ -1,32 +1,16 @@
-import { decisiveOnset } from "../../compare/onsets.ts";
 import { rounded } from "../../compare/thinning.ts";
-import { type Lookup, lookupIn } from "../../compare/verdict.ts";
+import { lookupIn } from "../../compare/verdict.ts";
 import type { CaseSummary } from "../../store/summary.ts";
-import { REFERENCE } from "../../suite/case.ts";
 import type { Figure, LinePanel } from "../figure.ts";
 import { SERIES_COLOURS } from "../palette.ts";
+import type { Presenter, Quantity } from "../presenter.ts";
 
 const FEWEST_COUNTS = 3;
 
-type Quantity = (find: Lookup, solver: string) => number | null | undefined;
-
-const onsetPercent: Quantity = (find, solver) => {
-  const { radius, error } = decisiveOnset(find, solver);
-  return (
-    (100 * Math.abs(find(solver, error)?.value ?? Number.NaN)) /
-    (find(REFERENCE, radius)?.value ?? Number.NaN)
-  );
-};
-
-const QUANTITIES: [label: string, Quantity][] = [
-  ["Onset error (%)", onsetPercent],
-  ["Mean |ΔP|", (find, solver) => find(solver, "mean_abs_dp")?.value],
-  ["L error, RMS", (find, solver) => find(solver, "lum_rms_error")?.value],
-  ["Time (s)", (find, solver) => find(solver, "time_s")?.value],
-];
+const TIME: Quantity = ["Time (s)", (find, solver) => find(solver, "time_s")?.value];
 
 /** Error and cost against the count of moments, for the cases that list `multipole` at several counts. */
-export function momentCountFigures(cases: CaseSummary[]): Figure[] {
+export function momentCountFigures(presenter: Presenter, cases: CaseSummary[]): Figure[] {
   const lines = cases.flatMap(({ id, inputs, metrics, certificate }) => {
     const closures = inputs.closures
       .filter(({ form }) => form === "multipole")
@@ -35,7 +19,7 @@ export function momentCountFigures(cases: CaseSummary[]): Figure[] {
     const label = certificate.status === "converged" ? id : `${id} (${certificate.status})`;
     return counts < FEWEST_COUNTS ? [] : [{ label, closures, find: lookupIn(metrics) }];
   });
-  const panels = QUANTITIES.map(
+  const panels = [...presenter.momentErrors, TIME].map(
     ([label, of]): LinePanel => ({
       kind: "lines",
       y: { label, type: "log" },

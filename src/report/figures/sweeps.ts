@@ -1,11 +1,10 @@
-import { METRICS } from "../../compare/metrics.ts";
 import { rounded } from "../../compare/thinning.ts";
-import { HEADLINE_METRICS, lookupIn } from "../../compare/verdict.ts";
+import { lookupIn } from "../../compare/verdict.ts";
 import type { CaseSummary } from "../../store/summary.ts";
 import type { Figure, LinePanel, Series } from "../figure.ts";
+import type { Presenters } from "../presenter.ts";
 
-export function metricAxis(metric: string): { label: string } {
-  const unit = METRICS.get(metric)?.unit;
+export function metricAxis(metric: string, unit = ""): { label: string } {
   return { label: unit && !metric.endsWith(`_${unit}`) ? `${metric} (${unit})` : metric };
 }
 
@@ -36,14 +35,19 @@ function metricPanel(points: CaseSummary[], key: string, metric: string): LinePa
       line.error?.push(row.uncertainty && rounded(row.uncertainty, 2));
     }
   }
-  return { kind: "lines", y: metricAxis(metric), series: [...lines.values()] };
+  return {
+    kind: "lines",
+    y: metricAxis(metric, points[0].metrics.find((row) => row.metric === metric)?.unit),
+    series: [...lines.values()],
+  };
 }
 
 /** A figure for each swept key of each swept case, with a view for each metric. */
-export function sweepFigures(cases: CaseSummary[]): Figure[] {
+export function sweepFigures(presenters: Presenters, cases: CaseSummary[]): Figure[] {
   const swept = [...new Set(cases.flatMap(({ sweep }) => (sweep ? [sweep.of] : [])))];
   return swept.flatMap((id) => {
     const group = cases.filter(({ sweep }) => sweep?.of === id);
+    const presenter = presenters(group[0].inputs);
     return Object.keys(group[0].sweep?.values ?? {}).flatMap((key) => {
       const sweptValue = ({ sweep }: CaseSummary): number => sweep?.values[key] ?? 0;
       const points = group.toSorted((a, b) => sweptValue(a) - sweptValue(b));
@@ -55,8 +59,8 @@ export function sweepFigures(cases: CaseSummary[]): Figure[] {
           .filter(({ series }) => series.length),
       });
       const views = [
-        view("Headline errors", HEADLINE_METRICS),
-        ...[...METRICS.keys()].map((metric) => view(metric, [metric])),
+        view("Headline errors", presenter.headlineMetrics),
+        ...[...presenter.metrics.keys()].map((metric) => view(metric, [metric])),
       ].filter(({ panels }) => panels.length);
       const x = { label: key, type: low > 0 && high > 50 * low ? ("log" as const) : undefined };
       return views.length

@@ -28,7 +28,7 @@ function panelOf(metric: string, rows: HistoryRow[] = []): LinePanel {
   const steps = new Map(solvers.flatMap(([, own]) => stepsIn(own)).map((row) => [row.run, row]));
   return {
     kind: "lines",
-    y: metricAxis(metric),
+    y: metricAxis(metric, rows[0]?.unit),
     series: solvers.map(([solver, own]) => ({
       label: solver,
       solver,

@@ -2,8 +2,9 @@ import type { Standing } from "../../compare/ranking.ts";
 import { plural } from "../../format.ts";
 import type { CaseSummary, RunSummary } from "../../store/summary.ts";
 import { type Content, type Markup, markup } from "../markup.ts";
-import { describeScore, standingsTable } from "../standings.ts";
-import { describeCertificate, describeMethods } from "../wording.ts";
+import type { Division } from "../standings.ts";
+import { describeScore, divisionsOf, standingsTable } from "../standings.ts";
+import { describeMethods } from "../wording.ts";
 import { badge, list, type Page, table } from "./parts.ts";
 
 /** With more closures than this, they are the rows of the verdict table and not its columns. */
@@ -13,7 +14,7 @@ const LISTED = 5;
 const some = (names: string[]): string =>
   names.slice(0, LISTED).join(", ") + (names.length > LISTED ? ` and ${names.length - LISTED} more` : "");
 
-function best(page: Page, { leaderboard }: RunSummary): Content {
+function best(page: Page, { leaderboard }: Division): Content {
   if (!leaderboard.length) return markup`<p>This run has no closures.</p>`;
   const [first] = leaderboard;
   const named = ({ closure, moments }: Standing): Markup =>
@@ -34,7 +35,7 @@ function best(page: Page, { leaderboard }: RunSummary): Content {
   }${Boolean(first.unchecked) && " This takes an unchecked reference at face value."}</p>`;
 }
 
-function weaknesses(page: Page, { leaderboard, cases }: RunSummary): Content {
+function weaknesses(page: Page, { leaderboard, cases }: Division): Content {
   const lines = leaderboard.slice(0, LISTED).map(({ closure }) => {
     const where = (verdict: string): string[] =>
       cases
@@ -61,7 +62,7 @@ function weaknesses(page: Page, { leaderboard, cases }: RunSummary): Content {
   ];
 }
 
-function trust({ cases }: RunSummary): Content {
+function trust({ cases }: Division): Content {
   const withStatus = (status: string): string[] =>
     cases.filter(({ certificate }) => certificate.status === status).map(({ id }) => id);
   const meanings = [
@@ -87,10 +88,10 @@ function trust({ cases }: RunSummary): Content {
   )}${describeMethods(cases).map((sentence) => markup`<p>${sentence}</p>`)}`;
 }
 
-function verdictTable(page: Page, { cases, leaderboard }: RunSummary): Markup {
-  const link = ({ id }: CaseSummary, i: number): Markup => markup`<a href="#case-${i}">${id}</a>`;
-  const reference = ({ certificate }: CaseSummary): Markup =>
-    markup`${badge(certificate.status)}<small>${describeCertificate(certificate)}</small>`;
+function verdictTable(page: Page, { cases, leaderboard }: Division, all: CaseSummary[]): Markup {
+  const link = (item: CaseSummary): Markup => markup`<a href="#case-${all.indexOf(item)}">${item.id}</a>`;
+  const reference = ({ certificate, inputs }: CaseSummary): Markup =>
+    markup`${badge(certificate.status)}<small>${page.presenters(inputs).describeCertificate(certificate)}</small>`;
   const cell = (item: CaseSummary, closure: string, terse: boolean): Content => {
     const solver = item.solvers.find(({ name }) => name === closure);
     if (!solver) return "";
@@ -101,8 +102,8 @@ function verdictTable(page: Page, { cases, leaderboard }: RunSummary): Markup {
   };
   const closures = leaderboard.map(({ closure }) => closure);
   if (closures.length <= WIDE) {
-    const rows = cases.map((item, i) => [
-      link(item, i),
+    const rows = cases.map((item) => [
+      link(item),
       reference(item),
       ...closures.map((closure) => cell(item, closure, false)),
     ]);
@@ -135,28 +136,39 @@ function verdictTable(page: Page, { cases, leaderboard }: RunSummary): Markup {
 }
 
 export function overviewSection(page: Page, summary: RunSummary): Markup {
-  return markup`<section id="verdicts">
+  const parts = divisionsOf(page.presenters, summary).map(
+    (division) => markup`${division.title && markup`<h2>In the ${division.title}</h2>`}
 <div class="cards">
-<div class="card"><h2>Which closure is best?</h2>${best(page, summary)}</div>
-<div class="card"><h2>Where does each fail?</h2>${weaknesses(page, summary)}</div>
-<div class="card"><h2>Can the reference be trusted?</h2>${trust(summary)}</div>
+<div class="card"><h2>Which closure is best?</h2>${best(page, division)}</div>
+<div class="card"><h2>Where does each fail?</h2>${weaknesses(page, division)}</div>
+<div class="card"><h2>Can the reference be trusted?</h2>${trust(division)}</div>
 </div>
-${verdictTable(page, summary)}
-</section>`;
+${verdictTable(page, division, summary.cases)}
+`,
+  );
+  return markup`<section id="verdicts">${parts}</section>`;
 }
 
-export function leaderboardSection(page: Page, { leaderboard, cases }: RunSummary): Content {
-  if (leaderboard.length < 2) return false;
+function leaderboardOf(page: Page, { leaderboard, cases, title }: Division): Markup {
   // An older run has each closure's count of moments among its inputs only.
   const uses = cases.flatMap(({ inputs }) => inputs.closures);
   const { header, rows, numeric, caption } = standingsTable(
+    page.presenters(cases[0].inputs).criteria,
     leaderboard.map((row) => ({ moments: uses.find(({ name }) => name === row.closure)?.moments, ...row })),
   );
-  return markup`<section id="leaderboard"><h2>Leaderboard</h2>
+  return markup`<h2>Leaderboard${title && ` in the ${title}`}</h2>
 <p class="lead">${caption.join(" ")}</p>
 ${table(
   header.map((heading) => heading[0].toUpperCase() + heading.slice(1)),
   rows.map(([rank, closure, ...cells]) => [rank, page.solver(closure), ...cells]),
   numeric,
-)}</section>`;
+)}`;
+}
+
+export function leaderboardSection(page: Page, summary: RunSummary): Content {
+  const ranked = divisionsOf(page.presenters, summary).filter(({ leaderboard }) => leaderboard.length > 1);
+  return (
+    ranked.length > 0 &&
+    markup`<section id="leaderboard">${ranked.map((division) => leaderboardOf(page, division))}</section>`
+  );
 }

@@ -2,10 +2,12 @@ import type { Measurement } from "../../compare/metric.ts";
 import { formatMeasured } from "../../format.ts";
 import type { Figure } from "../figure.ts";
 import { type Content, type Markup, markup } from "../markup.ts";
+import type { Presenters } from "../presenter.ts";
 import { toneOf } from "../wording.ts";
 
 /** What every section needs of the page. */
 export interface Page {
+  presenters: Presenters;
   /** Takes figures for the script to draw, and gives their places. */
   place(figures: Figure[]): Markup;
   /** A solver's name beside its colour. */

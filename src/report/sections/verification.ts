@@ -1,13 +1,36 @@
-import { HEADLINE_METRICS, lookupIn } from "../../compare/verdict.ts";
-import { formatNumber } from "../../format.ts";
-import { describeFailure } from "../../numerics/failure.ts";
+import { lookupIn } from "../../compare/verdict.ts";
 import type { CaseSummary, Score, Verification } from "../../store/summary.ts";
+import { byTestbed } from "../../suite/case.ts";
 import type { Figure } from "../figure.ts";
 import { type Markup, markup } from "../markup.ts";
-import { tallyScores } from "../wording.ts";
+import type { Presenter, Presenters } from "../presenter.ts";
+import { rivalsIn, tallyScores } from "../wording.ts";
 import { badge, list, measured, type Page, table } from "./parts.ts";
 
 export const NO_RULE: string = "Skipped: this closure is a solver of its own, with no rule for E to test.";
+
+export const NOT_ALONE: string = "Skipped: no case of this run is of a testbed that has this test.";
+
+/** The part of a verification that is of one testbed. */
+export interface VerifiedDivision extends Pick<Verification, "alone" | "scores"> {
+  presenter: Presenter;
+  /** The scores in the errors that verdicts rest on. */
+  headlines: Score[];
+}
+
+export function verifiedDivisions(
+  presenters: Presenters,
+  verification: Verification,
+  cases: CaseSummary[],
+): VerifiedDivision[] {
+  return byTestbed(cases).map((own) => {
+    const presenter = presenters(own[0].inputs);
+    const isOwn = (row: { case: string }): boolean => own.some(({ id }) => id === row.case);
+    const scores = verification.scores.filter(isOwn);
+    const headlines = scores.filter(({ metric }) => presenter.headlineMetrics.includes(metric));
+    return { presenter, alone: verification.alone.filter(isOwn), scores, headlines };
+  });
+}
 
 export function verificationSection(
   page: Page,
@@ -15,10 +38,9 @@ export function verificationSection(
   cases: CaseSummary[],
   maps: Figure[],
 ): Markup {
-  const { closure, properties, alone, scores } = verification;
-  const rivals = Object.keys(scores[0]?.against ?? {});
+  const { closure, properties } = verification;
   const lookups = new Map(cases.map(({ id, metrics }) => [id, lookupIn(metrics)]));
-  const scoreTable = (rows: Score[]): Markup =>
+  const scoreTable = (rows: Score[], rivals = rivalsIn(rows)): Markup =>
     table(
       [
         "Case",
@@ -34,16 +56,6 @@ export function verificationSection(
       ]),
       [2, 3, 5],
     );
-  const aloneRows = alone.map(({ case: id, solver, errors, failure }) => [
-    id,
-    page.solver(solver),
-    ...[errors?.size_rms, errors?.phase_rms_rad, errors?.drive_rms].map((value) => formatNumber(value, 2)),
-    formatNumber(errors?.breaks_at_km),
-    failure
-      ? describeFailure(failure)
-      : errors?.worst &&
-        `${formatNumber(errors.worst.radius_km)} km, ${formatNumber(errors.worst.energy_MeV)} MeV, ${errors.worst.antineutrino ? "ν̄" : "ν"}`,
-  ]);
   const skipped = properties.length ? undefined : markup`<p>${NO_RULE}</p>`;
   const propertyTable = table(
     ["Property", "Result", "Statement", "Counter-example"],
@@ -54,16 +66,20 @@ export function verificationSection(
       counter_example,
     ]),
   );
-  const aloneParts = markup`<p class="lead">RMS errors of E, given the reference's own F and P. It breaks where the drive error first passes 10%.</p>
-${table(["Case", "Closure", "Size", "Phase (rad)", "Drive", "Breaks at (km)", "Worst at"], aloneRows, [2, 3, 4, 5])}
-${page.place(maps)}`;
+  const divisions = verifiedDivisions(page.presenters, verification, cases);
+  const aloneParts = divisions.map(({ presenter: { aloneView: view }, alone }) => {
+    if (!view) return false;
+    const { header, rows, numeric } = view.table(alone, false);
+    const named = rows.map(([id, solver, ...cells]) => [id, page.solver(solver), ...cells]);
+    return markup`<p class="lead">${view.lead}</p>\n${table(header, named, numeric)}\n${page.place(maps)}`;
+  });
   return markup`<section id="verification"><h2>Verification of ${closure}</h2>
 <h3>1. Properties</h3>
 ${skipped ?? propertyTable}
 <h3>2. The closure alone</h3>
-${skipped ?? aloneParts}
+${skipped ?? (aloneParts.some(Boolean) ? aloneParts : markup`<p>${NOT_ALONE}</p>`)}
 <h3>3. Full evolution</h3>
 ${list(tallyScores(verification), "bare")}
-${scoreTable(scores.filter(({ metric }) => (HEADLINE_METRICS as readonly string[]).includes(metric)))}
-<details><summary>Every error metric</summary>${scoreTable(scores)}</details></section>`;
+${divisions.map(({ headlines }) => scoreTable(headlines))}
+<details><summary>Every error metric</summary>${divisions.map(({ scores }) => scoreTable(scores))}</details></section>`;
 }

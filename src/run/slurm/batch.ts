@@ -1,11 +1,11 @@
 import { randomBytes } from "node:crypto";
 import { existsSync, readdirSync, readFileSync, rmSync } from "node:fs";
 import { basename, join } from "node:path";
+import { writeAtomically } from "../../files.ts";
 import { shellQuote } from "../../format.ts";
 import type { Failure } from "../../numerics/failure.ts";
 import { packagePath } from "../../package-root.ts";
 import { SMALL_MEMORIES } from "../../startup/address-space.ts";
-import { writeAtomically } from "../../store/files.ts";
 import type { Cache } from "../cache.ts";
 import type { Job } from "../job.ts";
 import { codeHash } from "../versions.ts";

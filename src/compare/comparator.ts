@@ -1,0 +1,48 @@
+import type { Case, CaseInputs } from "../suite/case.ts";
+import type { Certifier } from "./certify.ts";
+import type { Contestants, Criterion, Lookup } from "./criterion.ts";
+import type { Metric, Metrics } from "./metric.ts";
+import type { CaseResults } from "./results.ts";
+/** The curves that a baseline keeps, for neutrinos and antineutrinos, as a solver's table holds them. */
+export interface Curves {
+  table: string;
+  x: string;
+  unit: string;
+  y: [nu: string, nubar: string];
+}
+
+/** What a testbed finds of one solver, beyond its metrics. */
+export interface Review {
+  /** The testbed's own entries in the solver's summary. */
+  entries?: object;
+  /** Why no grid at hand can resolve this solver. Nothing that it evolved then counts as converged. */
+  unresolved?: string;
+  /** Findings that do not bear on the verdict. */
+  remarks?: string[];
+}
+
+/** What a comparison needs of a testbed. It sees solutions and numbers, and never runs a closure. */
+export interface Comparator<C extends Case = Case, O = unknown, R extends CaseResults<O> = CaseResults<O>>
+  extends Certifier<C, O, R> {
+  metrics: Metrics<O, C["compare"]>;
+  /** The span of the values that a metric can take. */
+  rangeOf(metric: Metric, inputs: CaseInputs<C>): number;
+  /** What verdicts and scores rest on. */
+  criteria: Criterion<CaseInputs<C>>[];
+  /** The errors behind those. */
+  headlineMetrics: readonly string[];
+  /** The rows that stand for solvers in a contest. */
+  contestants(find: Lookup, inputs: CaseInputs<C>): Contestants;
+  /** What `finerGrid` refines, in words. */
+  gridName: string;
+  reviewSolver(item: C, results: R, solver: string): Review;
+  /** What is unphysical in a solver's metrics. */
+  violations(find: Lookup, solver: string): string[];
+  /** What a reader of a case's results should know. */
+  notesOn?(item: C, results: R): string[];
+  curves: Curves;
+  /** How far an average of a chaotic solve usually scatters. */
+  usualScatter(metric: Metric, inputs: CaseInputs<C>): number;
+  /** Whether an input that a baseline lacks is a user's choice, and not a default that a later release writes out. */
+  isChosen?(path: string, value: unknown): boolean;
+}

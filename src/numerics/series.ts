@@ -1,0 +1,72 @@
+// Reductions over series in which NaN marks what does not exist. With nothing left, they give NaN.
+type Series = ArrayLike<number>;
+
+export function mean(series: Series): number {
+  let [sum, count] = [0, 0];
+  for (let i = 0; i < series.length; i++) {
+    if (Number.isNaN(series[i])) continue;
+    sum += series[i];
+    count++;
+  }
+  return sum / count;
+}
+
+export function weightedMean(series: Series, weights: Series): number {
+  let [sum, total] = [0, 0];
+  for (let i = 0; i < series.length; i++) {
+    if (Number.isNaN(series[i])) continue;
+    sum += weights[i] * series[i];
+    total += weights[i];
+  }
+  return sum / total;
+}
+
+/** At each point, the RMS over the points within `reach` of it. */
+export function localRms(series: Series, reach: number): Float64Array {
+  const [sums, counts] = [0, 1].map(() => new Float64Array(series.length + 1));
+  for (let i = 0; i < series.length; i++) {
+    sums[i + 1] = sums[i] + (series[i] ** 2 || 0);
+    counts[i + 1] = counts[i] + Number(!Number.isNaN(series[i]));
+  }
+  return Float64Array.from(series, (_, i) => {
+    const [from, to] = [Math.max(0, i - reach), Math.min(series.length, i + reach + 1)];
+    return Math.sqrt((sums[to] - sums[from]) / (counts[to] - counts[from]));
+  });
+}
+
+export function rms(series: Series): number {
+  return Math.sqrt(mean(new Float64Array(series).map((value) => value * value)));
+}
+
+export function largest(series: Series): number {
+  let most = Number.NaN;
+  for (let i = 0; i < series.length; i++) if (Number.isNaN(most) || series[i] > most) most = series[i];
+  return most;
+}
+
+export function last(series: Series): number {
+  return series[series.length - 1];
+}
+
+/** |a - b|, point by point. */
+export function gaps(a: Series, b: Series): Float64Array {
+  const apart = new Float64Array(a.length);
+  for (let i = 0; i < a.length; i++) apart[i] = Math.abs(a[i] - b[i]);
+  return apart;
+}
+
+export function orNull(value: number): number | null {
+  return Number.isFinite(value) ? value : null;
+}
+
+/** Equal where both are NaN, and infinitely far where only one is. */
+export function apart(a: number, b: number): number {
+  if (Number.isNaN(a) || Number.isNaN(b))
+    return Number.isNaN(a) && Number.isNaN(b) ? 0 : Number.POSITIVE_INFINITY;
+  return Math.abs(a - b);
+}
+
+/** How far a value that rests on a threshold moves when that is scaled down and up by a share. */
+export function thresholdReach(value: number, share: number, withScale: (scale: number) => number): number {
+  return Math.max(...[1 - share, 1 + share].map((scale) => apart(value, withScale(scale))));
+}

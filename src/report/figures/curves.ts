@@ -1,0 +1,75 @@
+// The figures of a testbed's main curves that every testbed has.
+
+import type { SolverChange } from "../../compare/regression.ts";
+import { numbers, texts } from "../../store/arrow.ts";
+import { REFERENCE } from "../../suite/case.ts";
+import type { Figure, LinePanel, Series } from "../figure.ts";
+import { RUNG_COLOURS } from "../palette.ts";
+import type { Presenter } from "../presenter.ts";
+import type { CaseData } from "./case-data.ts";
+import { figureOf, HELICITY, thinned } from "./case-data.ts";
+
+function frame({ axes }: Presenter, { item }: CaseData): Pick<Figure, "x" | "zoom" | "columns"> {
+  return { x: axes.x, zoom: item.id, columns: 2 };
+}
+
+export function ladderFigure(presenter: Presenter, data: CaseData): Figure[] {
+  const table = data.table(REFERENCE, "ladder");
+  if (!table) return [];
+  const { curves } = data;
+  const labels = [...new Set(texts(table, "rung"))];
+  const samples = texts(table, "rung").length / labels.length;
+  const top = labels.findLastIndex((label) => !label.includes(","));
+  const part = (column: string, k: number): Float64Array =>
+    numbers(table, column).subarray(k * samples, (k + 1) * samples);
+  const series = (values: (k: number) => Float64Array, digits: number): Series[] =>
+    labels.map((label, k) => ({
+      label,
+      colour: k === top ? "currentColor" : RUNG_COLOURS[k % RUNG_COLOURS.length],
+      style: k > top ? "dashed" : undefined,
+      ...thinned(part(curves.x, k), values(k), data.buckets, digits),
+    }));
+  const parting = data.item.certificate[`pointwise_to_${curves.unit}`];
+  const markers = parting === null ? [] : [{ x: parting, text: "rungs part" }];
+  const caption = `The reference solved again with ${presenter.ladder.varies}. Below, each minus the reference.`;
+  return figureOf({ title: "Convergence ladder", caption, ...frame(presenter, data) }, [
+    ...HELICITY.map(
+      ({ name }, h): LinePanel => ({
+        kind: "lines",
+        title: name,
+        y: presenter.axes.y,
+        series: series((k) => part(curves.y[h], k), 5),
+        markers,
+      }),
+    ),
+    ...HELICITY.map((_, h): LinePanel => {
+      const reference = part(curves.y[h], top);
+      return {
+        kind: "lines",
+        short: true,
+        y: { label: "Difference" },
+        series: series((k) => part(curves.y[h], k).map((value, i) => value - reference[i]), 3),
+      };
+    }),
+  ]);
+}
+
+/** `changes` are this case's rows of a comparison. */
+export function overlayFigure(
+  presenter: Presenter,
+  data: CaseData,
+  changes: SolverChange[],
+  against: string,
+): Figure[] {
+  const panels = HELICITY.map(({ name }, h): LinePanel => {
+    const old = changes.flatMap(({ solver, old_curves }): Series[] =>
+      old_curves ? [{ label: `${solver}, before`, solver, style: "dots", ...old_curves[h] }] : [],
+    );
+    const now = data
+      .series(data.curves.table, data.curves.y[h], { detail: 2 })
+      .map(({ error: _, ...series }) => series);
+    return { kind: "lines", title: name, y: presenter.axes.y, series: [...now, ...old] };
+  });
+  const caption = `Lines are this run. Dots are the points kept of ${against}: where nothing changed, they lie on the lines.`;
+  return figureOf({ title: `${data.item.id}: before and now`, caption, ...frame(presenter, data) }, panels);
+}

@@ -1,0 +1,69 @@
+import type { Certificate } from "../compare/certify.ts";
+import type { Comparator } from "../compare/comparator.ts";
+import type { Lookup } from "../compare/criterion.ts";
+import type { Measurement } from "../compare/metric.ts";
+import { formatNumber } from "../format.ts";
+import type { AloneRow, CaseSummary } from "../store/summary.ts";
+import type { Case, Testbeds } from "../suite/case.ts";
+import type { Axis, Figure } from "./figure.ts";
+import type { CaseData } from "./figures/case-data.ts";
+/** One column of a case's headline table. */
+export interface Column {
+  heading: string;
+  /** In the terminal. A column without it is in the report alone. */
+  plainHeading?: string;
+  cell(solver: string): Cell;
+}
+
+export interface Cell {
+  value: Measurement | string | undefined;
+  /** A word beside it in the report, and a footnote in the terminal. */
+  remark?: { word: string; footnote: string };
+}
+
+export type Quantity = [label: string, of: (find: Lookup, solver: string) => number | null | undefined];
+
+/** A table as text, which the terminal and the report share. */
+export interface TextTable {
+  header: string[];
+  rows: string[][];
+  /** The columns to align right. */
+  numeric: number[];
+}
+
+/** What the report and the terminal need of a testbed. A report is drawn from a run folder alone. */
+export interface Presenter<C extends Case = Case, S extends CaseSummary = CaseSummary> {
+  /** Of the main curves. `coordinate` is what their x is called. */
+  axes: { x: Axis; y: Axis; coordinate: string };
+  span(inputs: S["inputs"]): [from: number, to: number];
+  /** What was understood of a case, for `validate`. */
+  describeCase(item: C): string[];
+  /** What the reference is, and how far it holds. */
+  describeCertificate(certificate: S["certificate"]): string;
+  headline(item: S): Column[];
+  /** `brief` asks for the main one alone, in a run of very many cases. */
+  figures(data: CaseData<S>, brief: boolean): Figure[];
+  /** What the ladder's solves vary, in words, and the columns of their table. */
+  ladder: { varies: string; columns: [heading: string, key: string, digits: number][] };
+  /** The errors to plot against the count of moments. */
+  momentErrors: Quantity[];
+  /** For a testbed in which `verify` gives a closure the reference's own moments. */
+  aloneView?: {
+    lead: string;
+    /** `plain` is for the terminal. */
+    table(rows: AloneRow[], plain: boolean): TextTable;
+    figures(data: CaseData<S>): Figure[];
+  };
+}
+
+/** With the metrics, curves and criteria that it shows. */
+export type Presenters = Testbeds<Presenter & Comparator & { name: string }>;
+
+/** The end of any certificate's description. */
+export function describeReach(certificate: Certificate, unit: string): string[] {
+  const { status, facets, [`pointwise_to_${unit}` as const]: pointwise } = certificate;
+  return [
+    ...(status !== "converged" && facets.onset === "converged" ? ["onset converged"] : []),
+    ...(pointwise === null ? [] : [`point by point only up to ${formatNumber(pointwise, 3)} ${unit}`]),
+  ];
+}

@@ -1,0 +1,34 @@
+import type { Case, CaseSettings, SolverKind } from "./case.ts";
+import type { Context } from "./context.ts";
+import type { Path } from "./document.ts";
+import type { Mapping } from "./merge.ts";
+/** What loading a suite needs of a testbed. Its schema is compiled by the build, under its name. */
+export interface Resolver<C extends Case = Case> {
+  name: string;
+  /** For a case that lists none. `verify` scores a closure beside them. */
+  defaultClosures: string[];
+  metricNames(kind: SolverKind): string[];
+  /** `faulty` holds the keys that broke the schema. The rest is still checked, so that all problems show at once. */
+  resolve(input: Mapping, faulty: Set<string>, context: Context): Pick<C, keyof CaseSettings> | undefined;
+  /** Complains of a whole case that is too large, and remarks on what looks mistaken. */
+  review(item: C, context: Context): void;
+  hasAnalytic?(problem: C["problem"]): boolean;
+  /** What to add to a complaint of the schema's. */
+  remarkOnFault?(input: Mapping, path: Path, message: string): string;
+  /** Why two cases cannot be twins, if they cannot. */
+  twinProblem?(item: C, twin: C): string | undefined;
+  fileSweeps?: FileSweeps;
+}
+
+/** For a testbed whose tables hold several snapshots, over which a case can be swept. */
+export interface FileSweeps {
+  /** The keys under which a case names such tables. */
+  keys: string[];
+  /** Every value that the files have for a swept key. */
+  values(input: Mapping, key: string, context: Context): number[] | undefined;
+  /** The case, with any table that holds the swept key written as a mapping. */
+  spellOut(input: Mapping, key: string): Mapping;
+}
+
+/** The default comes first. */
+export type Resolvers = [Resolver, ...Resolver[]];

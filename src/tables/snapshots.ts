@@ -1,0 +1,242 @@
+// Files that hold several times: in blocks, one after another, or with a column of times.
+import { findHeader } from "./header.ts";
+import { abridged, KeyNeeded } from "./key-needed.ts";
+import { type Stamp, stampIn } from "./lines.ts";
+import { knownUnit, squash, TIME } from "./quantities.ts";
+import { damageIn, type Row, rowFaultsError, type Table } from "./rows.ts";
+
+export interface Snapshot {
+  table: Table;
+  stamp?: Stamp;
+}
+
+/** The suite's word on which snapshot to read. */
+export interface When {
+  time_s?: number;
+  snapshot?: number;
+  /** The case's time, for files that have several and no word of their own. */
+  caseTimeS?: number;
+}
+
+/** A time may miss its snapshot by this much of the gap to the next, as 0.25 misses 0.2500013. */
+const SLACK = 0.05;
+
+/** 1 if most steps go up, and -1 if most go down. */
+export function directionOf(xs: number[]): number {
+  return Math.sign(xs.reduce((sum, x, i) => sum + (i && Math.sign(x - xs[i - 1])), 0)) || 1;
+}
+
+function stampBetween({ remarks }: Table, after: number, before: number): Stamp | undefined {
+  let low = 0;
+  for (let high = remarks.length; low < high; ) {
+    const middle = (low + high) >> 1;
+    if (remarks[middle].line < before) low = middle + 1;
+    else high = middle;
+  }
+  for (let i = low - 1; i >= 0 && remarks[i].line > after; i--) {
+    const stamp = stampIn(remarks[i].text);
+    if (stamp) return stamp;
+  }
+  return undefined;
+}
+
+function byTimeColumn(table: Table): Snapshot[] | undefined {
+  // A capital T is a temperature.
+  const column = (table.header ?? []).findIndex(
+    ({ name, unit }) => TIME.names[0].test(squash(name)) && (unit ? knownUnit(unit, TIME) : name !== "T"),
+  );
+  if (column < 0) return undefined;
+  const groups = new Map<number, Row[]>();
+  for (const row of table.rows.filter(({ values }) => Number.isFinite(values[column]))) {
+    const group = groups.get(row.values[column]) ?? [];
+    groups.set(row.values[column], group);
+    group.push(row);
+  }
+  if (groups.size < 2 || groups.size > table.rows.length / 2) return undefined;
+  // A row without its time could belong to any snapshot.
+  const damage = damageIn(table, [column]);
+  const untimed = table.rows.filter(
+    ({ values }) => !Number.isFinite(values[column]) && values.some(Number.isFinite),
+  );
+  if (untimed.length)
+    throw rowFaultsError(
+      table.shown,
+      untimed.flatMap((row) => damage(row) ?? []),
+    );
+  const unit = knownUnit(table.header?.[column].unit ?? "", TIME);
+  return [...groups].map(([time, rows]) => ({
+    table: { ...table, rows },
+    stamp: { timeS: Number((time / (TIME.units?.[unit ?? "s"].per ?? 1)).toPrecision(15)), assumed: !unit },
+  }));
+}
+
+const isLone = (row: Row | undefined): row is Row =>
+  row !== undefined && row.cells.filter(Boolean).length === 1 && Number.isFinite(row.values[0]);
+
+/** The indices of the rows at which x starts again: after a time, or by going back to near its first value. */
+function restarts(table: Table, sound: number[], xs: number[]): number[] {
+  const { rows } = table;
+  const direction = directionOf(xs);
+  const found: number[] = [];
+  let start = 0;
+  for (let k = 1; k < xs.length; k++) {
+    if (direction * (xs[k] - xs[k - 1]) >= 0) continue;
+    const early = xs[start + ((k - start) >> 2)];
+    const stamped =
+      isLone(rows[sound[k] - 1]) || stampBetween(table, rows[sound[k - 1]].line, rows[sound[k]].line);
+    const again =
+      k - start > 1 &&
+      direction * (xs[k] - early) <= (direction * (xs[k - 1] - early)) / 10 &&
+      direction * (xs[k + 1] - xs[k]) > 0 &&
+      (k - start === 2 || direction * (xs[k + 1] - xs[k - 1]) <= 0);
+    if (!stamped && !again) continue;
+    found.push(k);
+    start = k;
+  }
+  return found;
+}
+
+function byBlocks(table: Table, sound: number[], xs: number[]): Snapshot[] {
+  const { rows, separator, width, numbered } = table;
+  const cuts = restarts(table, sound, xs);
+  // Where lines such as "Time = 0.25" give the times, a lone number is what is left of a row.
+  const worded = cuts.some((k) => stampBetween(table, rows[sound[k - 1]].line, rows[sound[k]].line));
+  const isLead = (row: Row | undefined): row is Row => !worded && isLone(row);
+  // Damaged rows between two blocks go with the block that they touch.
+  const starts = cuts.map((k) => {
+    let at = sound[k];
+    while (
+      at - 1 > sound[k - 1] &&
+      rows[at - 1].line === rows[at].line - 1 &&
+      rows[at - 1].values.some(Number.isFinite) &&
+      !isLead(rows[at - 1])
+    )
+      at--;
+    return at;
+  });
+  let { header } = table;
+  return [0, ...starts].map((from, b) => {
+    const to = starts[b] ?? rows.length;
+    const own = rows.slice(from, b < starts.length && isLead(rows[to - 1]) ? to - 1 : to);
+    const after = b ? rows[sound[cuts[b - 1] - 1]].line : 0;
+    const before = rows[from].line;
+    if (b && !table.format) {
+      const between = table.remarks.filter(({ line }) => line > after && line < before);
+      const found = findHeader(between, { separator, width, numbered });
+      if (found && found.known > 1) header = found.headings;
+    }
+    // A lone number over each block is its time, unless it counts the block's rows.
+    const lead = b ? rows[from - 1] : table.lead;
+    const timed = starts.length > 0 && isLead(lead) && lead.cells[0] !== String(own.length);
+    const stamp =
+      stampBetween(table, after, before) ?? (timed ? { timeS: lead.values[0], assumed: true } : undefined);
+    return { table: { ...table, header, rows: own }, stamp };
+  });
+}
+
+const remembered = new WeakMap<Table, Map<number, Snapshot[]>>();
+
+/** A table's snapshots, in the file's order. There is one, unless column `x` starts again. */
+export function snapshotsOf(table: Table, x: number): Snapshot[] {
+  const known = remembered.get(table) ?? new Map<number, Snapshot[]>();
+  remembered.set(table, known);
+  let snapshots = known.get(x);
+  if (!snapshots) {
+    const sound = [...table.rows.keys()].filter(
+      (i) => table.rows[i].cells.length >= table.width && Number.isFinite(table.rows[i].values[x]),
+    );
+    const xs = sound.map((i) => table.rows[i].values[x]);
+    snapshots =
+      (new Set(xs).size < xs.length || restarts(table, sound, xs).length ? byTimeColumn(table) : undefined) ??
+      byBlocks(table, sound, xs);
+    known.set(x, snapshots);
+  }
+  return snapshots;
+}
+
+export const timesOf = (snapshots: Snapshot[]): number[] =>
+  snapshots.flatMap(({ stamp }) => stamp?.timeS ?? []);
+
+function listing(snapshots: Snapshot[]): string {
+  const times = timesOf(snapshots);
+  const where =
+    times.length === snapshots.length
+      ? `at ${abridged(times)} s`
+      : `from lines ${abridged(snapshots.map(({ table }) => table.rows[0].line))}`;
+  return `${snapshots[0].table.shown} holds ${snapshots.length} snapshots, ${where}`;
+}
+
+const sameRows = (a: Row[], b: Row[]): boolean =>
+  a.length === b.length && a.every(({ cells }, i) => cells.join() === b[i].cells.join());
+
+function atTime(snapshots: Snapshot[], timeS: number, own: boolean): number {
+  const refuse = (why: string): never => {
+    throw own
+      ? new KeyNeeded(["time_s"], `is ${timeS}, but ${why}`)
+      : new KeyNeeded([], `is read at time_s ${timeS}, but ${why}`);
+  };
+  const times = timesOf(snapshots);
+  const { shown } = snapshots[0].table;
+  if (times.length < snapshots.length)
+    refuse(
+      snapshots.length > 1
+        ? `${listing(snapshots)}, and not all have a time. Give snapshot, counted from 1.`
+        : `${shown} holds one snapshot, and gives no time. Remove the key.`,
+    );
+  const [nearest, next] = [...new Set(times)].sort((a, b) => Math.abs(a - timeS) - Math.abs(b - timeS));
+  const slack = next === undefined ? 1e-3 * Math.abs(nearest) : SLACK * Math.abs(next - nearest);
+  if (Math.abs(nearest - timeS) > slack)
+    refuse(
+      snapshots.length > 1
+        ? `${listing(snapshots)}. The nearest is ${nearest}: give that.`
+        : `${shown} holds only the time ${nearest} s.`,
+    );
+  const matches = [...times.keys()].filter((i) => times[i] === nearest);
+  if (matches.some((i) => !sameRows(snapshots[i].table.rows, snapshots[matches[0]].table.rows)))
+    refuse(
+      `snapshots ${abridged(matches.map((i) => i + 1))} of ${shown} all have that time, and differ. Give snapshot instead.`,
+    );
+  return matches[0];
+}
+
+/** The snapshot that the suite asks for, and the words for it. */
+export function chooseSnapshot(
+  table: Table,
+  x: number,
+  when: When,
+): { table: Table; timed: boolean; described?: string } {
+  const snapshots = snapshotsOf(table, x);
+  const several = snapshots.length > 1;
+  const timeS = when.time_s ?? (several ? when.caseTimeS : undefined);
+  if (when.snapshot !== undefined && when.time_s !== undefined)
+    throw new KeyNeeded(["snapshot"], "is given as well as time_s. Keep one.");
+  if ((when.snapshot ?? 0) > snapshots.length)
+    throw new KeyNeeded(
+      ["snapshot"],
+      `is ${when.snapshot}, but ${several ? listing(snapshots) : `${table.shown} holds one`}.`,
+    );
+  if (several && when.snapshot === undefined && timeS === undefined) {
+    throw timesOf(snapshots).length === snapshots.length
+      ? new KeyNeeded(
+          ["time_s"],
+          `is needed: ${listing(snapshots)}. Give one of these times, or snapshot, counted from 1. For a case of each, give the case sweep: { time_s: all }.`,
+        )
+      : new KeyNeeded(["snapshot"], `is needed: ${listing(snapshots)}. Give one, counted from 1.`);
+  }
+  const index = when.snapshot
+    ? when.snapshot - 1
+    : timeS === undefined
+      ? 0
+      : atTime(snapshots, timeS, when.time_s !== undefined);
+  const { table: chosen, stamp } = snapshots[index];
+  const at = stamp && `at ${stamp.timeS} s${stamp.assumed && !table.format ? " (unit assumed)" : ""}`;
+  return {
+    table: chosen,
+    timed: several && when.snapshot === undefined && when.time_s === undefined,
+    described: several
+      ? [`snapshot ${index + 1} of ${snapshots.length}`, at].filter(Boolean).join(" ")
+      : when.caseTimeS === undefined
+        ? undefined
+        : `its one snapshot${at ? `, ${at}` : ""}`,
+  };
+}

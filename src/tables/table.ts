@@ -1,0 +1,167 @@
+// Cuts a file into rows, and accounts for every line that is not one.
+import { InputError } from "../errors.ts";
+import { LIMITS } from "../limits.ts";
+import { parseNumber, SEPARATORS, type Separator, splitCells } from "./cells.ts";
+import { applyFormat, formatBounds } from "./formats.ts";
+import { findHeader } from "./header.ts";
+import { abridged } from "./key-needed.ts";
+import {
+  countsUp,
+  isBlank,
+  isComment,
+  isCountLine,
+  type Line,
+  splitTrailingComment,
+  stampIn,
+  uncommented,
+} from "./lines.ts";
+import { commonest, type LineRange, pattern, type Row, type Table } from "./rows.ts";
+import { firstRow, type Start } from "./start.ts";
+
+export { readColumns, type Table } from "./rows.ts";
+
+const SAMPLE_ROWS = 200;
+
+const numbersIn = (row: Row): number => row.values.filter(Number.isFinite).length;
+
+function toRow({ line, text }: Line, separator: Separator): Row {
+  const cells = splitCells(text, separator);
+  return { line, cells, values: cells.map((cell) => parseNumber(cell, separator)) };
+}
+
+/** The separator under which the most lines hold two numbers, and then the fewest cells are anything else. */
+function chooseSeparator(lines: Line[]): Separator {
+  const scored = SEPARATORS.map((separator) => {
+    const rows = lines.map((line) => toRow(line, separator)).filter((row) => numbersIn(row) >= 2);
+    const sum = (count: (row: Row) => number): number => rows.reduce((total, row) => total + count(row), 0);
+    return { separator, score: rows.length + sum(numbersIn) / (sum((row) => row.cells.length) + 1) };
+  });
+  return scored.reduce((best, next) => (next.score > best.score ? next : best)).separator;
+}
+
+/** Whether the first column runs 0, 1, 2 or 1:, 2:, 3:, up or down. */
+function isNumbered(rows: Row[]): boolean {
+  const labels = rows
+    .slice(0, SAMPLE_ROWS)
+    .map(({ cells }) => (/^\d+:?$/.test(cells[0]) ? Number.parseInt(cells[0], 10) : Number.NaN));
+  const steps = labels.slice(1).map((label, i) => label - labels[i]);
+  const step = commonest(steps);
+  const steady = steps.filter((other) => other === step).length > steps.length / 2;
+  return steady && ((step === 1 && labels[0] <= 1) || (step === -1 && labels[0] <= rows.length));
+}
+
+function refuseOtherFiles(text: string, shown: string): void {
+  if (text.startsWith("version https://git-lfs"))
+    throw new InputError(`${shown}  is a Git LFS pointer, not the table itself. Fetch it with git lfs pull.`);
+}
+
+/** `chosen` is the suite's word on which lines are the rows. */
+export function parseTable(text: string, shown: string, chosen: LineRange = {}): Table {
+  refuseOtherFiles(text, shown);
+  const lines = text
+    .split("\n")
+    .map((text, i) => ({ line: i + 1, text }))
+    .filter(({ text }) => !isBlank(text));
+  const { from = 1, to = Number.POSITIVE_INFINITY } = { ...formatBounds(lines), ...chosen };
+  const asides: Line[] = [];
+  const content = lines.flatMap(({ line, text }) => {
+    if (line < from || line > to || isComment(text)) return [];
+    const [cells, comment] = splitTrailingComment(text);
+    if (comment) asides.push({ line, text: comment });
+    return [{ line, text: cells }];
+  });
+  if (content.length > LIMITS.tableLines)
+    throw new InputError(`${shown}  has ${content.length} rows. The limit is ${LIMITS.tableLines}: thin it.`);
+  const separator = chooseSeparator(content.slice(-SAMPLE_ROWS));
+  const candidates = content
+    .map((line) => toRow(line, separator))
+    .filter(
+      (row, i) =>
+        !(Number.isNaN(row.values[0]) && numbersIn(row) < row.cells.length - 1 && stampIn(content[i].text)),
+    );
+  const numeric = candidates.filter((row) => numbersIn(row) >= 2);
+  if (numeric.length < 2) {
+    throw new InputError(
+      `${shown}  needs at least two rows of two numbers, separated by spaces, tabs, commas or semicolons. Numbers take no unit or thousands separator.`,
+    );
+  }
+  const usual = commonest(numeric.map(pattern));
+  const width = usual.length;
+  const start: Start = chosen.from === undefined ? firstRow(candidates, usual) : { first: 0 };
+  const firstLine = candidates[start.first].line;
+
+  // Each block of a file may repeat the titles and the header.
+  const titles = new Set(
+    candidates
+      .slice(0, start.first)
+      .filter((row) => numbersIn(row) < 1)
+      .map(({ cells }) => cells.join(" ")),
+  );
+  const rows = candidates
+    .slice(start.first)
+    .filter((row) => Number.isFinite(row.values[0]) || !titles.has(row.cells.join(" ")));
+  const inRows = new Set(rows.map(({ line }) => line));
+  const skipped = lines
+    .filter(({ line }) => !inRows.has(line) && line <= to)
+    .map(({ line, text }) => ({ line, text: uncommented(text) }))
+    .filter(({ text }) => !isBlank(text));
+  const numbered = isNumbered(rows);
+  const header = findHeader(
+    skipped.filter(({ line }) => line < firstLine),
+    { separator, width, numbered },
+  );
+
+  // Numbers above the rows: under the header they may be rows, and above it only if they are as wide.
+  const headerLine = header?.known ? Math.max(...header.lines) : 0;
+  const blocks = rows.some(({ cells }) => cells.length === 1);
+  const isTally = ({ cells }: Row): boolean =>
+    (cells.length === 1 && blocks) ||
+    (isCountLine(cells, rows.length, width) && Number(cells[0]) === rows.length);
+  const strays = candidates
+    .slice(0, start.first)
+    .filter((row) => numbersIn(row) > 0 && row.line !== start.labelLine && !header?.lines.includes(row.line))
+    .filter((row) => !countsUp(row.cells, 1) && !isTally(row));
+  const mostlyNumbers = (row: Row): boolean => numbersIn(row) > row.cells.length / 2;
+  const doubtful = strays.filter(
+    (row) => row.line > headerLine || (row.cells.length === width && numbersIn(row) > 2),
+  );
+  const unread = strays
+    .filter((row) => mostlyNumbers(row) || (headerLine > 0 && row.line > headerLine))
+    .map(({ line }) => line);
+  const commentedOut = skipped
+    .filter(({ line }) => line > firstLine)
+    .filter((line) => pattern(toRow(line, separator)) === usual)
+    .map(({ line }) => line);
+
+  const wordy = new Set(
+    rows.filter((row) => numbersIn(row) < 2 && Number.isNaN(row.values[0])).map(({ line }) => line),
+  );
+  const prose = content.filter(({ line }) => wordy.has(line));
+
+  const table: Table = {
+    shown,
+    separator,
+    width,
+    numbered,
+    header: header?.headings,
+    plainHeader: header?.plain ?? false,
+    rows,
+    doubtful,
+    lead: candidates[start.first - 1],
+    question: header?.known ? undefined : start.question,
+    remarks: [
+      ...skipped.filter(({ line }) => !(header?.known && header.lines.includes(line))),
+      ...asides,
+      ...prose,
+    ].sort((a, b) => a.line - b.line),
+    accounts: [
+      ...(start.labelLine ? [`line ${start.labelLine} numbers the columns`] : []),
+      ...(unread.length ? [`the numbers above the table are not read (line ${abridged(unread, 4)})`] : []),
+      ...(commentedOut.length ? [`rows are commented out (line ${abridged(commentedOut, 4)})`] : []),
+    ],
+  };
+  return applyFormat(
+    table,
+    lines.filter(({ line }) => line < firstLine),
+  );
+}

@@ -1,0 +1,189 @@
+import type { Closure, FieldInput, Values } from "../../../closures/closure.ts";
+import { describeThrown } from "../../../closures/misbehaviour.ts";
+import { SolveError } from "../../../numerics/failure.ts";
+import {
+  type Matrix,
+  type MatrixField,
+  matrixAt,
+  matrixField,
+  setMatrix,
+  type Vector,
+  weightedSum,
+} from "../../../physics/flavour.ts";
+import { BulbMoments } from "../physics/bulb-moments.ts";
+import type { Model } from "../physics/model.ts";
+import { BatchedRule } from "./batched-rule.ts";
+import { describeValue, ScalarRule } from "./scalar-rule.ts";
+
+/** The evolved moments and the outer field at one radius. */
+export interface ClosureState {
+  radiusKm: number;
+  F: MatrixField;
+  /** Not read by a one-moment closure. */
+  P: MatrixField;
+  vacuumDirection: Vector;
+  matter: Vector;
+}
+
+export const COMPONENTS = ["trace", "x", "y", "z"] as const;
+/** Trial states inside a step may overshoot the end of a branch by up to this much in P/F. */
+const BRANCH_OVERSHOOT = 1e-3;
+
+/** A closure with its parameters, on one model. It turns whatever the closure does wrong into a SolveError. */
+export class AppliedClosure {
+  readonly bulb: BulbMoments;
+  readonly scalar?: ScalarRule;
+  private readonly batched?: BatchedRule;
+  /** The closure works on copies, so that it cannot disturb the solver. */
+  private readonly field: { -readonly [K in keyof FieldInput]: FieldInput[K] };
+  private readonly scratch: MatrixField;
+
+  /** `watch` gets the radius and energy being worked on, for whoever must explain a hang. */
+  constructor(
+    readonly closure: Closure,
+    private readonly params: Values,
+    private readonly model: Model,
+    private readonly watch: Float64Array = new Float64Array(2),
+  ) {
+    const { modes } = model;
+    const blank = (): MatrixField => matrixField(new Float64Array(4 * modes).fill(Number.NaN), modes);
+    this.bulb = new BulbMoments(model);
+    if (closure.form === "scalar") {
+      this.scalar = new ScalarRule(closure, params, model, this.bulb);
+      this.batched = closure.batch && new BatchedRule(closure.batch, params, this.bulb, this.scalar, modes);
+    }
+    this.scratch = blank();
+    this.field = {
+      radiusKm: 0,
+      cosThetaMax: 0,
+      modes,
+      energyMeV: model.energyMeV.slice(),
+      bulbFluxFactor: new Float64Array(modes),
+      bulbEddingtonFactor: new Float64Array(modes),
+      F: blank(),
+      P: blank(),
+      omega: model.omega.slice(),
+      strength: model.strength.slice(),
+      vacuumDirection: model.vacuumDirection,
+      matter: { x: 0, y: 0, z: 0 },
+      selfInteraction: (moment) => weightedSum(model.strength, moment, this.field.radiusKm ** -2),
+    };
+  }
+
+  /** Whether the closure can start from the bulb at this radius. */
+  applies(radiusKm: number): boolean {
+    this.watch[0] = radiusKm;
+    for (let m = 0; this.scalar && m < this.model.modes; m += this.bulb.run) {
+      if (!this.scalar.applies(radiusKm, m)) return false;
+    }
+    return true;
+  }
+
+  /** A scalar closure's E over its highest moment, for every mode. */
+  energyRatios(radiusKm: number, pressureTrace: Float64Array, out: Float64Array): void {
+    const { run } = this.bulb;
+    this.watch[0] = radiusKm;
+    if (this.batched) {
+      this.batched.energyRatios(radiusKm, pressureTrace, BRANCH_OVERSHOOT, out);
+      return;
+    }
+    for (let m = 0; this.scalar && m < out.length; m += run) {
+      out.fill(this.scalar.energyRatio(radiusKm, m, pressureTrace[m], BRANCH_OVERSHOOT), m, m + run);
+    }
+  }
+
+  energyDensity(state: ClosureState, E: MatrixField): void {
+    const { closure, field, bulb } = this;
+    const { radiusKm } = state;
+    if (closure.form === "scalar") {
+      const ratios = this.scratch.trace;
+      this.energyRatios(radiusKm, state.P.trace, ratios);
+      const from = closure.moments === 1 ? state.F : state.P;
+      for (const part of COMPONENTS) {
+        const [to, of] = [E[part], from[part]];
+        for (let m = 0; m < ratios.length; m++) to[m] = ratios[m] * of[m];
+      }
+      return;
+    }
+    this.watch[0] = radiusKm;
+    bulb.moveTo(radiusKm);
+    field.radiusKm = radiusKm;
+    field.cosThetaMax = bulb.cosThetaMax;
+    for (let m = 0; m < field.modes; m += bulb.run) {
+      field.bulbFluxFactor.fill(bulb.fluxFactor(m), m, m + bulb.run);
+      field.bulbEddingtonFactor.fill(bulb.eddingtonFactor(m), m, m + bulb.run);
+    }
+    field.vacuumDirection = { ...state.vacuumDirection };
+    field.matter = { ...state.matter };
+    for (const part of COMPONENTS) {
+      field.F[part].set(state.F[part]);
+      if (closure.moments === 2) field.P[part].set(state.P[part]);
+      E[part].fill(Number.NaN);
+    }
+    if (closure.form === "quantum") this.eachMode(closure, E);
+    else {
+      try {
+        closure.rule(field, E, this.params);
+      } catch (error) {
+        throw new SolveError("closure", describeThrown(error), radiusKm);
+      }
+    }
+    this.checkFinite(state, E);
+  }
+
+  private eachMode(closure: Closure & { form: "quantum" }, E: MatrixField): void {
+    const { field, scratch, watch } = this;
+    const { radiusKm, cosThetaMax, F, P, omega, vacuumDirection: b, matter } = field;
+    for (let m = 0; m < field.modes; m++) scratch.trace[m] = this.model.strength[m] / field.bulbFluxFactor[m];
+    const hE = weightedSum(scratch.trace, F, radiusKm ** -2);
+    const hF = weightedSum(this.model.strength, F, -(radiusKm ** -2));
+    for (let m = 0; m < field.modes; m++) {
+      const energyMeV = field.energyMeV[m];
+      const h0 = { x: omega[m] * b.x + matter.x, y: omega[m] * b.y + matter.y, z: omega[m] * b.z + matter.z };
+      let value: Matrix;
+      watch[1] = energyMeV;
+      try {
+        value = closure.rule(
+          {
+            radiusKm,
+            cosThetaMax,
+            bulbFluxFactor: field.bulbFluxFactor[m],
+            bulbEddingtonFactor: field.bulbEddingtonFactor[m],
+            energyMeV,
+            antineutrino: m >= this.model.energies,
+            F: matrixAt(F, m),
+            P: matrixAt(P, m),
+            hamiltonian: { h0, hE, hF },
+          },
+          this.params,
+        );
+      } catch (error) {
+        throw new SolveError("closure", describeThrown(error), radiusKm, energyMeV);
+      }
+      if (
+        typeof value?.trace !== "number" ||
+        typeof value.x !== "number" ||
+        typeof value.y !== "number" ||
+        typeof value.z !== "number"
+      ) {
+        const what = `returned ${describeValue(value)} where a matrix { trace, x, y, z } belongs.`;
+        throw new SolveError("closure", what, radiusKm, energyMeV);
+      }
+      setMatrix(E, m, value);
+    }
+    watch[1] = Number.NaN;
+  }
+
+  private checkFinite(state: ClosureState, E: MatrixField): void {
+    const { trace, x, y, z } = E;
+    for (let m = 0; m < this.model.modes; m++) {
+      if (Number.isFinite(trace[m] + x[m] + y[m] + z[m])) continue;
+      // A trial step that has already blown up is the integrator's to reject, and no fault of the closure.
+      if (!COMPONENTS.every((part) => state.F[part].every((value) => Math.abs(value) < 1e3))) return;
+      const part = COMPONENTS.find((name) => !Number.isFinite(E[name][m])) ?? "trace";
+      const unset = this.closure.form === "field" ? " or left it unset" : "";
+      const what = `gave ${E[part][m]} for E.${part}${unset}.`;
+      throw new SolveError("closure", what, state.radiusKm, this.model.energyMeV[m]);
+    }
+  }
+}

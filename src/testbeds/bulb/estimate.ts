@@ -1,0 +1,86 @@
+import { analyticPanels } from "./analytic/solve.ts";
+import { kernelShape, type MultiAngleSettings, multiAngleBytes } from "./multi-angle/solve.ts";
+import { nextWindow, STEP_COST } from "./multi-angle/windows.ts";
+import type { Model } from "./physics/model.ts";
+import { accumulatedPhase, outwardRate, type Rates, ratesAlong } from "./physics/rates.ts";
+import { CHANNELS, SNAPSHOTS, trackPoints } from "./solution.ts";
+
+/** What a solve will take on one 2.4 GHz core. Times are good to a factor of about two. */
+export interface BulbEstimate {
+  steps: number;
+  seconds: number;
+  /** The solver's working memory. */
+  bytes: number;
+  /** Ascending radii that divide the work evenly. */
+  milestonesKm: number[];
+}
+
+const NS = 1e-9;
+const MILESTONES = 50;
+
+/** The size of a finished solution. */
+export function solutionBytes(model: Model): number {
+  return 8 * (SNAPSHOTS * 12 * model.modes + (CHANNELS.length + 1) * trackPoints(model.problem));
+}
+
+/** `nsPerKm` is the cost of stepping, and `fixedNs` that of the output. */
+export function total(
+  rates: Rates[],
+  stepsPerKm: (at: Rates) => number,
+  nsPerKm: (at: Rates) => number,
+  fixedNs: number,
+  bytes: number,
+): BulbEstimate {
+  let sum = 0;
+  const running = rates.map((at) => {
+    sum += nsPerKm(at) * at.widthKm + fixedNs / rates.length;
+    return sum;
+  });
+  const milestonesKm = Array.from(
+    { length: MILESTONES },
+    (_, i) =>
+      rates[
+        Math.max(
+          0,
+          running.findIndex((ns) => ns >= (sum * (i + 0.5)) / MILESTONES),
+        )
+      ].radiusKm,
+  );
+  return { steps: Math.round(accumulatedPhase(rates, stepsPerKm)), seconds: sum * NS, bytes, milestonesKm };
+}
+
+export function estimateMultiAngle(model: Model, settings: MultiAngleSettings): BulbEstimate {
+  const { angles, tolerance } = settings;
+  const { end_km: endKm, start_km: startKm } = model.problem.radii;
+  const rates = ratesAlong(model, settings.start_km, endKm);
+  const stepsPerKm = (at: Rates): number =>
+    2.1 * (1e-6 / tolerance) ** 0.2 * outwardRate(at) + 100 / (endKm - startKm);
+  const samples = trackPoints(model.problem);
+  const rays = angles * model.modes;
+  const bytes = multiAngleBytes(model, settings);
+  if (settings.parameterization === "angles") {
+    return total(rates, stepsPerKm, (at) => 1500 * rays * stepsPerKm(at), 300 * rays * samples, bytes);
+  }
+  const shape = kernelShape(model, settings, 1);
+  const nsPerKm = (at: Rates): number => {
+    if (!shape.windowed) return 1.3 * STEP_COST * rays * stepsPerKm(at);
+    const cursor = { position: at.radiusKm, step: 1 / stepsPerKm(at), steps: 0 };
+    return (
+      angles * nextWindow(model, tolerance, cursor, at.radiusKm + (endKm - startKm) / (SNAPSHOTS - 1)).cost
+    );
+  };
+  const observed = angles * (shape.windowed ? 16 : model.modes + 4);
+  return total(rates, stepsPerKm, nsPerKm, 20 * observed * samples, bytes);
+}
+
+export function estimateAnalytic(model: Model): BulbEstimate {
+  const rates = ratesAlong(model, model.problem.radii.start_km, model.problem.radii.end_km);
+  const nodes = 12 * (analyticPanels(model) + 7);
+  return total(
+    rates,
+    () => 0,
+    () => 0,
+    80 * nodes * model.modes * trackPoints(model.problem),
+    64 * nodes,
+  );
+}

@@ -1,0 +1,67 @@
+// How far a metric could be off where the values of two solves agree by luck.
+
+import { curveChanges } from "../../../compare/error-bar.ts";
+import { gaps, largest, last, rms } from "../../../numerics/series.ts";
+import type { OnsetKind } from "../solution.ts";
+import type { BulbMetric } from "./observables.ts";
+import { coarserFirst, type Observables, spectralGap } from "./observables.ts";
+
+type Gap = NonNullable<BulbMetric["gap"]>;
+
+/** A mean moves by about this share of the RMS change in what is averaged. */
+export const MEAN_SHARE: number = 0.25;
+
+export function endGap(series: (of: Observables) => Float64Array): Gap {
+  return (a, b) => last(curveChanges(series(a), series(b)));
+}
+
+/** For a mean of a series, from a share of the way along it. */
+export function meanGap(series: (of: Observables) => Float64Array, from = 0): Gap {
+  return (a, b) => {
+    const apart = gaps(series(a), series(b));
+    return MEAN_SHARE * rms(apart.subarray(Math.floor(from * apart.length)));
+  };
+}
+
+/** What a mean over a grid misses of a P that varies from point to point, as vacuum oscillations make it. */
+function samplingError({ probability, weights }: Observables, helicities: number[]): number {
+  let [squares, total] = [0, 0];
+  for (const p of helicities.map((helicity) => probability[helicity])) {
+    for (let i = 0; i < p.length; i++) {
+      if (Number.isNaN(p[i])) continue;
+      squares += (weights[i] * (p[i] - (p[i - 1] + p[i + 1]) / 2)) ** 2 || 0;
+      total += weights[i];
+    }
+  }
+  return Math.sqrt(squares) / total;
+}
+
+/** For a mean over energy. */
+export function spectrumGap(...helicities: number[]): Gap {
+  return (a, b) => {
+    const [coarse, fine] = coarserFirst(a, b);
+    const sampling = coarse.energyMeV.length < fine.energyMeV.length ? samplingError(coarse, helicities) : 0;
+    return Math.max(MEAN_SHARE * spectralGap(a, b, helicities), sampling);
+  };
+}
+
+/** For a swap edge, which a grid only brackets: a share of the bin that it lies in. */
+export function edgeGap(pick: (of: Observables) => (number | undefined)[]): Gap {
+  return (a, b) => {
+    const [coarse, fine] = coarserFirst(a, b);
+    if (coarse.energyMeV.length === fine.energyMeV.length) return 0;
+    const widths = pick(coarse).map(
+      (edge = Number.NaN) => coarse.model.widthMeV[coarse.energyMeV.findIndex((q) => q >= edge)] ?? 0,
+    );
+    return largest(widths) / 8;
+  };
+}
+
+/** How far a grazing onset could move: to the next crossing, or for ever if there is none. */
+export function grazingReach({ solution }: Observables, kind: OnsetKind): number {
+  const { radiusKm, grazingKm } = solution.onsets[kind];
+  if (!grazingKm) return 0;
+  return Number.isNaN(radiusKm)
+    ? Number.POSITIVE_INFINITY
+    : largest(grazingKm.map((end) => Math.abs(end - radiusKm)));
+}

@@ -1,0 +1,17 @@
+import { InputError } from "../errors.ts";
+import type { OfTestbed } from "../suite/case.ts";
+import { bulb } from "./bulb/index.ts";
+import type { Testbed } from "./testbed.ts";
+
+/** The default comes first. */
+export const TESTBEDS: [Testbed, ...Testbed[]] = [bulb];
+
+export function findTestbed({ testbed = TESTBEDS[0].name }: OfTestbed): Testbed | undefined {
+  return TESTBEDS.find(({ name }) => name === testbed);
+}
+
+export function testbedOf(of: OfTestbed): Testbed {
+  const found = findTestbed(of);
+  if (!found) throw new InputError(`There is no testbed "${of.testbed}" in this version.`);
+  return found;
+}

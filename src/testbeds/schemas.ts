@@ -1,0 +1,6 @@
+// Only the build loads this: TypeBox is slow to load, so the schemas are compiled ahead of time.
+import type { TSchema } from "@sinclair/typebox";
+import { CaseSchema as bulb } from "./bulb/suite/schema.ts";
+
+/** The schema of a case, by testbed. The default comes first. */
+export const CASE_SCHEMAS: Record<string, TSchema> = { bulb };

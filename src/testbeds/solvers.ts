@@ -1,0 +1,28 @@
+// All that workers run of the testbeds. It is apart from the rest, so that they start sooner, and so that the
+// code hash covers only what can change a solution.
+
+import type { Closure, Values } from "../closures/closure.ts";
+import type { PropertyResult } from "../closures/property.ts";
+import type { Solvers } from "../run/solvers.ts";
+
+const SOLVERS: Record<string, () => Promise<{ solvers: Solvers }>> = {
+  bulb: () => import("./bulb/solve.ts"),
+};
+
+export async function solversOf(testbed: string): Promise<Solvers> {
+  return (await SOLVERS[testbed]()).solvers;
+}
+
+/** Checks what any closure should satisfy. The states are the bulb's, where every form has a meaning. */
+export async function propertiesOf(
+  closure: Closure,
+  params: Values,
+  watch: Float64Array,
+): Promise<PropertyResult[]> {
+  return (await import("./bulb/closures/properties.ts")).checkProperties(closure, params, watch);
+}
+
+/** A hash of a closure's answers on some fixed states. */
+export async function behaviourHashOf(closure: Closure): Promise<string> {
+  return (await import("./bulb/closures/behaviour.ts")).behaviourOf(closure);
+}

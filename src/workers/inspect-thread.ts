@@ -1,0 +1,16 @@
+import { parentPort, workerData } from "node:worker_threads";
+import type { Inspection } from "../closures/inspect.ts";
+import { describedBy } from "../closures/inspect.ts";
+import { loadClosure } from "../closures/load.ts";
+import { messageOf } from "../errors.ts";
+import { behaviourHashOf } from "../testbeds/solvers.ts";
+
+const send = (message: Inspection): void => parentPort?.postMessage(message);
+
+try {
+  const { closure, sourceHash } = await loadClosure(workerData as string);
+  send({ described: { ...describedBy(closure), sourceHash } });
+  send({ behaviourHash: await behaviourHashOf(closure) });
+} catch (error) {
+  send({ error: messageOf(error) });
+}

@@ -1,0 +1,64 @@
+// Results in words and plain tables, whatever their testbed.
+
+import type { Certificate } from "../compare/certify.ts";
+import { formatHeadline } from "../report/headline.ts";
+import type { Cell, TextTable } from "../report/presenter.ts";
+import { verifiedDivisions } from "../report/sections/verification.ts";
+import type { StandingsTable } from "../report/standings.ts";
+import { divisionsOf, standingsTable } from "../report/standings.ts";
+import type { CaseSummary, RunSummary, Score, Verification } from "../store/summary.ts";
+import type { Case } from "../suite/case.ts";
+import { testbedOf } from "../testbeds/index.ts";
+
+/** What the reference is, and how far it holds. */
+export function describeCertificate(certificate: Certificate): string {
+  return testbedOf(certificate).describeCertificate(certificate);
+}
+
+/** What was understood of a case's problem and its reference. */
+export function describeCase(item: Case): string[] {
+  return testbedOf(item).describeCase(item);
+}
+
+export interface PlainCell {
+  text: string;
+  unconverged: boolean;
+  footnote?: string;
+}
+
+/** A case's main results, with a row for each of its solvers. */
+export function headlineTable(item: CaseSummary): { header: string[]; rows: PlainCell[][] } {
+  const testbed = testbedOf(item.inputs);
+  const columns = testbed.headline(item).filter(({ plainHeading }) => plainHeading);
+  const plain = ({ value = "", remark }: Cell): PlainCell => ({
+    text: typeof value === "string" ? value : formatHeadline(testbed.metrics, value),
+    unconverged: typeof value !== "string" && value.reference_status === "unconverged",
+    footnote: remark?.footnote,
+  });
+  return {
+    header: columns.map(({ plainHeading = "" }) => plainHeading),
+    rows: item.solvers.map(({ name }) => columns.map(({ cell }) => plain(cell(name)))),
+  };
+}
+
+/** One for each testbed in which a run ranks two closures or more. `title` names it if the run has several. */
+export function leaderboardTables(summary: RunSummary): (StandingsTable & { title?: string })[] {
+  return divisionsOf(testbedOf, summary)
+    .filter(({ leaderboard }) => leaderboard.length > 1)
+    .map((division) => ({
+      title: division.title,
+      ...standingsTable(testbedOf(division).criteria, division.leaderboard),
+    }));
+}
+
+/** A verification's tests of the closure alone, and its scores in the headline errors, by testbed. */
+export function verificationTables(
+  verification: Verification,
+  cases: CaseSummary[],
+): { alone: TextTable[]; scores: Score[][] } {
+  const divisions = verifiedDivisions(testbedOf, verification, cases);
+  return {
+    alone: divisions.flatMap(({ presenter, alone }) => presenter.aloneView?.table(alone, true) ?? []),
+    scores: divisions.map(({ headlines }) => headlines).filter((rows) => rows.length),
+  };
+}
