@@ -67,7 +67,10 @@ export interface Certifier<
   advise(found: Checks, ladder: Ladder<O>, results: R, settings: C["reference"]): string[];
 }
 
-function ladderOf<O>(results: ReferenceResults<O>, approach: Approach): Ladder<O> | undefined {
+/** No value is claimed to better than this many times the error allowed in one step. */
+const STEP_FLOOR = 10;
+
+function ladderOf<O>(results: ReferenceResults<O>, approach: Approach, floor: number): Ladder<O> | undefined {
   const { rungs, looserSteps, finerGrid, opinions } = results;
   const [low, middle, high] = rungs.slice(-3);
   const opinion = opinions.at(-1);
@@ -76,6 +79,7 @@ function ladderOf<O>(results: ReferenceResults<O>, approach: Approach): Ladder<O
     return undefined;
   return {
     approach,
+    floor,
     rungs: [low.observables, middle.observables, high.observables],
     looserSteps: looserSteps.observables,
     finerGrid: finerGrid?.observables,
@@ -99,7 +103,7 @@ export function certify(
   });
   const described = { method, angles, ...certifier.describeReference(results), rungs };
   const pointwise = (to: number): object => ({ [`pointwise_to_${certifier.curves.unit}`]: orNull(to) });
-  const ladder = ladderOf(results, certifier.approachOf(method));
+  const ladder = ladderOf(results, certifier.approachOf(method), STEP_FLOOR * settings.tolerance);
   if (!ladder) {
     const advice = solves
       .filter(([solve]) => solve.failure)

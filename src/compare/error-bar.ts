@@ -4,6 +4,8 @@ import type { Approach } from "./convergence.ts";
 /** The solves behind a reference. The two checks have the middle rung's count, and are read against it. */
 export interface Ladder<O = unknown> {
   approach: Approach;
+  /** No value is claimed to better than this share of its range. */
+  floor: number;
   rungs: [O, O, O];
   looserSteps: O;
   /** Absent where there is no grid to refine. */
@@ -79,6 +81,6 @@ export function errorBand<O>(
   );
   return lastRung.map((_, i) => {
     const changes = { firstRung: firstRung[i], lastRung: lastRung[i], opinion: opinion[i], steps: steps[i] };
-    return errorBar({ ...changes, ownSteps: 0, grid: grid[i] }, ladder, scattered).uncertainty;
+    return errorBar({ ...changes, ownSteps: 0, grid: grid[i] }, ladder, scattered).uncertainty + ladder.floor;
   });
 }

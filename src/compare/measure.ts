@@ -24,9 +24,6 @@ export interface Evidence {
   onGrid: Convergence;
 }
 
-/** No value is claimed to better than this many times the error allowed in one step. */
-const STEP_FLOOR = 10;
-
 /** A solver's solve, and the reference's that it is read against. */
 type Pair = [own: unknown, reference: unknown];
 
@@ -83,7 +80,7 @@ export function measure(metric: Metric, scale: number, item: Case, evidence: Evi
   );
   const spacing = metric.resolution?.(subject([mine, theirs]), value) ?? 0;
   const lateStart = isError && ownLater ? apart(value, metric.of(subject([ownLater, theirs]))) : 0;
-  const uncertainty = bar.uncertainty + spacing + lateStart + STEP_FLOOR * item.reference.tolerance * scale;
+  const uncertainty = bar.uncertainty + spacing + lateStart + ladder.floor * scale;
 
   const bound = item.reference.accuracy * scale;
   if (status === "converged" && Math.max(changes.lastRung, changes.opinion, changes.ownSteps) > bound)
