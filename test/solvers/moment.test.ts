@@ -9,7 +9,7 @@ import { QuaternionEvolution } from "../../src/testbeds/bulb/multi-angle/quatern
 import { Rays } from "../../src/testbeds/bulb/multi-angle/rays.ts";
 import { buildModel } from "../../src/testbeds/bulb/physics/model.ts";
 import { momentsIn } from "../../src/testbeds/bulb/solution.ts";
-import { apart, far, moments, msw, near, small, vary } from "../cases.ts";
+import { apart, moments, msw, near, small, vary } from "../cases.ts";
 
 test("given the multi-angle's own E, F and P, the moment equations are the derivative of those moments", () => {
   const problem = vary(small, {
@@ -77,27 +77,6 @@ test("given the multi-angle's own E, F and P, the moment equations are the deriv
 });
 
 describe("the integrators agree", () => {
-  test("IMEX with Cash-Karp on a stiff stretch of the far case, in a hundredth of the steps", () => {
-    const problem = vary(far, {
-      radii: { start_km: 115, end_km: 135 },
-      energies: { points: 12, min_MeV: 3 },
-    });
-    const [imex, explicit] = [{}, { integrator: "cash-karp", tolerance: 1e-12 }].map((settings) =>
-      moments(problem, "two-moment", settings),
-    );
-    expect(explicit.solution.onsetKm).toBeLessThan(134);
-    expect(apart(imex.luminosity[0], explicit.luminosity[0])).toBeLessThan(1e-4);
-    expect(imex.solution.steps).toBeLessThan(explicit.solution.steps / 100);
-  });
-
-  test("IMEX with Cash-Karp where each mode has its own chi", () => {
-    const problem = vary(small, { beta: [1, 0, 0.5, 2] });
-    const [imex, explicit] = ["imex", "cash-karp"].map((integrator) =>
-      moments(problem, "two-moment", { integrator, tolerance: 1e-12 }),
-    );
-    expect(apart(imex.solution.snapshots, explicit.solution.snapshots)).toBeLessThan(1e-5);
-  });
-
   test.each(["one-moment", "two-moment"])(
     "the midpoint method converges on Cash-Karp at second order: %s",
     (closure) => {

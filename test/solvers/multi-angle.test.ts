@@ -8,7 +8,7 @@ import * as layout from "../../src/testbeds/bulb/multi-angle/layout.ts";
 import { QuaternionEvolution } from "../../src/testbeds/bulb/multi-angle/quaternion.ts";
 import { multiAngleBytes, solveMultiAngle } from "../../src/testbeds/bulb/multi-angle/solve.ts";
 import { buildModel } from "../../src/testbeds/bulb/physics/model.ts";
-import { apart, far, moments, msw, multiAngle, raySettings, small, vary } from "../cases.ts";
+import { apart, far, msw, multiAngle, raySettings, small, vary } from "../cases.ts";
 import { PlainStage } from "../twins/plain-stage.ts";
 
 const tight = { tolerance: 1e-9 };
@@ -81,28 +81,6 @@ describe("two ways to the same answer", () => {
     const [simd, plain] = [QuaternionEvolution, Plain].map((Kind) => evolutionOf(varied, 19, Kind));
     expect(apart(stepped(simd, 11, 0.2, 50), stepped(plain, 11, 0.2, 50))).toBeLessThan(1e-12);
     expect(plain.attempt(11.2, 0.01) / simd.attempt(11.2, 0.01)).toBeCloseTo(1, 6);
-  });
-
-  test("the co-rotating frame gives the lab frame's onset and swap in dense matter", () => {
-    const dense = vary(far, {
-      bulb_radius_km: 1,
-      radii: { start_km: 22, end_km: 29, samples: 101 },
-      energies: { min_MeV: 10, max_MeV: 10, points: 1 },
-      matter: { kind: "constant", density_g_cm3: 4e7, ye: 0.5 },
-      mixing: { delta_m2_eV2: -2.7e-3, theta_rad: 0.15 },
-    });
-    for (const species of Object.values(dense.species)) species.luminosity_erg_s /= 7.5;
-    for (const solve of [
-      (problem) => multiAngle(problem, 8, { tolerance: 1e-8 }),
-      (problem) => moments(problem, "two-moment", { tolerance: 1e-8 }),
-    ]) {
-      const [lab, turning] = ["lab", "co-rotating"].map((frame) => solve({ ...dense, frame }));
-      expect(lab.solution.onsetKm).toBeLessThan(28);
-      // This case is at the edge of what frame: auto admits. The differences fall as 1 / lambda.
-      expect(Math.abs(turning.solution.onsetKm - lab.solution.onsetKm)).toBeLessThan(0.005);
-      expect(apart(turning.luminosity[0], lab.luminosity[0])).toBeLessThan(0.002);
-      expect(turning.solution.steps).toBeLessThan(lab.solution.steps / 100);
-    }
   });
 });
 

@@ -49,14 +49,14 @@ test.each(["one-moment", "two-moment"])("splits, %s, has its known onset and thr
 });
 
 test("splits, multi-angle, ends as a mixture with no swap edge", () => {
-  const { solution, luminosity, probability, swapEdgesMeV } = multiAngle(
-    vary(splits, { radii: { end_km: 250 } }),
-    200,
-    { start_km: 30 },
+  const runs = [200, 201, 202].map((angles) =>
+    multiAngle(vary(splits, { radii: { end_km: 250 } }), angles, { start_km: 30 }),
   );
+  // The case is chaotic, so one run is one sample. The other code's span 1.36 to 1.37 and 1.11 to 1.13. Allow that span again.
+  const finals = [0, 1].map((h) => mean(runs.map(({ luminosity }) => last(luminosity[h]))));
+  expect(apart(finals, [1.365, 1.12])).toBeLessThan(0.03);
+  const [{ solution, probability, swapEdgesMeV }] = runs;
   expect(Math.abs(solution.onsetKm - 36.6)).toBeLessThan(0.1);
-  // The case is chaotic, and the other code's own runs span 1.36 to 1.37 and 1.11 to 1.13. Allow that span again.
-  expect(apart(luminosity.map(last), [1.365, 1.12])).toBeLessThan(0.03);
   expect(apart(probability.map(mean), [0.5, 0.5])).toBeLessThan(0.1);
   expect(swapEdgesMeV).toEqual([[], []]);
 });
