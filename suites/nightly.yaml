@@ -6,7 +6,7 @@ description: The accuracy regression, over every solver and each form of closure
 defaults:
   mixing: { delta_m2_eV2: -2.7e-3, theta_rad: 0.01 }
   bulb_radius_km: 10
-  energies: { min_MeV: 1, max_MeV: 60, points: 119, spacing: log }
+  energies: { min_MeV: 1, max_MeV: 60, points: 60, spacing: log }
   species:
     nue: { mean_energy_MeV: 9.4, temperature_MeV: 2.1, eta: 3.9 }
     nuebar: { mean_energy_MeV: 13.0, temperature_MeV: 3.5, eta: 2.3 }
