@@ -23,6 +23,8 @@ const BLOWN_UP = 100;
 /** Cash-Karp for a two-moment matrix closure, but IMEX wherever a probe finds a fast and stable inward beam. */
 export class ProbingStepper implements VectorStepper {
   readonly order: number = cashKarp.order;
+  /** Whether any step so far was implicit. */
+  wasImplicit = false;
   private readonly explicit: VectorStepper;
   private readonly implicit: VectorStepper;
   private readonly probed: ProbedEquations;
@@ -98,6 +100,7 @@ export class ProbingStepper implements VectorStepper {
       response.turnRate > this.stiffness * outwardRate(here) &&
       response.contraction < MAX_CONTRACTION &&
       !grows;
+    this.wasImplicit ||= stiff;
     if (stiff) this.probed.adopt(r, response);
     const chosen = stiff ? this.implicit : this.explicit;
     this.wait = stiff || chosen !== this.active ? FIRST_WAIT : Math.min(2 * this.wait, LONGEST_WAIT);

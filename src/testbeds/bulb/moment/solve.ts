@@ -58,5 +58,7 @@ export function solveMoments(
   const inner = steppers[integrator]();
   const stepper = nodes ? new WindowedStepper(model, equations, inner, rank, settings.tolerance) : inner;
   const evolution = new MomentEvolution(model, applied, equations, stepper, startKm);
-  return march(model, evolution, startKm, settings.max_steps, hooks);
+  const solution = march(model, evolution, startKm, settings.max_steps, hooks);
+  const implicit = inner instanceof ProbingStepper ? inner.wasImplicit : integrator === "imex";
+  return Object.assign(solution, { implicit });
 }
