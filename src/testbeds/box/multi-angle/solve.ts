@@ -1,0 +1,45 @@
+import { type CrewSite, dismiss } from "../../../solvers/multi-angle/crew.ts";
+import { type BoxHooks, checkGrid, marchBox } from "../march.ts";
+import { buildBoxModel } from "../model.ts";
+import type { BoxProblem, GridSettings } from "../problem.ts";
+import type { BoxSolution } from "../solution.ts";
+import { RayEvolution } from "./evolution.ts";
+
+export interface BoxRaySettings extends GridSettings {
+  angles: number;
+}
+
+export interface BoxRayHooks extends BoxHooks {
+  /** The most threads that may share the solve. */
+  threads?: number;
+  /** Called at the start if the solve can use help. Pass the site to `help` on other threads. */
+  onCrew?(site: CrewSite): void;
+}
+
+/** A thread needs about this many rays, over all its cells, to be worth its synchronisation. */
+const RAYS_PER_THREAD = 2000;
+
+export function usefulThreads({ cells, angles }: BoxRaySettings, threads: number): number {
+  return Math.max(1, Math.min(threads, Math.floor((cells * angles) / RAYS_PER_THREAD)));
+}
+
+/** The reference: evolves a flavour vector for every cell and direction. */
+export function solveBoxRays(
+  problem: BoxProblem,
+  settings: BoxRaySettings,
+  hooks: BoxRayHooks = {},
+): BoxSolution {
+  const { cells, angles, tolerance } = settings;
+  checkGrid(settings);
+  if (!Number.isInteger(angles) || angles < 2)
+    throw new RangeError(`angles is ${angles}. It must be a whole number, 2 or more.`);
+  const model = buildBoxModel(problem);
+  const threads = usefulThreads(settings, hooks.threads ?? 1);
+  const evolution = new RayEvolution(model, { cells, angles, threads }, tolerance);
+  try {
+    if (threads > 1) hooks.onCrew?.(evolution.site);
+    return marchBox(model, evolution, settings, hooks);
+  } finally {
+    dismiss(evolution.site);
+  }
+}

@@ -1,0 +1,42 @@
+/** How a species is spread over v, the cosine of the angle to z. Each is normalised on [-1, 1]. */
+export type AngularShape =
+  | { kind: "isotropic" }
+  /** 1 + 3 f v. */
+  | { kind: "linear"; flux_factor: number }
+  /** exp(Z v), with coth Z - 1/Z = f. */
+  | { kind: "max-entropy"; flux_factor: number }
+  /** exp(-(v - 1)^2 / 2 sigma^2). */
+  | { kind: "gaussian"; sigma: number }
+  /** Straight lines between points of ascending v, and level beyond the first and the last. */
+  | { kind: "table"; v: number[]; values: number[] };
+
+export interface BoxSpecies {
+  number_density_cm3: number;
+  angular: AngularShape;
+}
+
+/** The starting tilt of the flavour vectors. It is the same for every direction and species. */
+export type Seed =
+  /** Towards x, by sin(tilt) = amplitude exp(-z^2 / 2 width^2), with z from the box's centre. */
+  | { kind: "gaussian"; amplitude: number; width_cm: number }
+  /** Each of the box's waves down to the shortest, with one size and a random phase. The rms tilt is `amplitude`. */
+  | { kind: "noise"; amplitude: number; shortest_wavelength_cm: number; random_seed: number };
+
+/** The physics of a case in a periodic box, as plain JSON. Resolution is in each solver's settings. */
+export interface BoxProblem {
+  box: { length_cm: number };
+  /** Evenly spaced from 0, ends included. */
+  times: { end_ns: number; samples: number };
+  species: { nue: BoxSpecies; nuebar: BoxSpecies; nux?: BoxSpecies; nuxbar?: BoxSpecies };
+  seed: Seed;
+  /** Onset is the first time at which either number ratio is this far from 1. */
+  onset_threshold: number;
+}
+
+/** What both solvers need besides the problem. */
+export interface GridSettings {
+  cells: number;
+  /** The error allowed in one step. For the off-diagonals it is relative to the largest in the box. */
+  tolerance: number;
+  max_steps: number;
+}

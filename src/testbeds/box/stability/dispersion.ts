@@ -1,0 +1,75 @@
+import { LIGHT_SPEED_CM_S } from "../../../physics/constants.ts";
+
+/** Linear theory: how fast a wave exp(ikz) in the ex element grows, over all k and not only the box's. */
+export interface Dispersion {
+  /** Ascending, and closest together where there is growth. */
+  kPerCm: Float64Array;
+  growthRatePerS: Float64Array;
+  /** With no growth the rate is 0 and the rest NaN. At k = 0 the wavelength is infinite. */
+  fastest: { growthRatePerS: number; kPerCm: number; wavelengthCm: number };
+}
+
+/** The growth rate over c, at a wavenumber. Both are in 1/cm. */
+export type GrowthAt = (kPerCm: number) => number;
+
+/** Wavenumbers are even within `scale` of `centre`, and even in their logarithm from there out to `reach`. */
+export interface Scan {
+  centre: number;
+  scale: number;
+  reach: number;
+  points: number;
+}
+
+export interface Peak {
+  k: number;
+  rate: number;
+}
+
+const GOLDEN = (3 - Math.sqrt(5)) / 2;
+const CLIMBS = 18;
+const PEAKS = 3;
+
+/** The top of a peak that lies between `low` and `high`, by golden sections from a point on it. */
+export function climb(growthAt: GrowthAt, low: number, from: Peak, high: number, steps = CLIMBS): Peak {
+  let [left, best, right] = [low, from, high];
+  for (let i = 0; i < steps; i++) {
+    const k = best.k + GOLDEN * ((right - best.k > best.k - left ? right : left) - best.k);
+    const tried = { k, rate: growthAt(k) };
+    const loser = tried.rate > best.rate ? best : tried;
+    if (loser === best) best = tried;
+    if (loser.k < best.k) left = loser.k;
+    else right = loser.k;
+  }
+  return best;
+}
+
+export function fastestOf({ k, rate }: Peak): Dispersion["fastest"] {
+  const kPerCm = rate > 0 ? k : Number.NaN;
+  return { growthRatePerS: LIGHT_SPEED_CM_S * rate, kPerCm, wavelengthCm: (2 * Math.PI) / Math.abs(kPerCm) };
+}
+
+/** Scans k, halves the spacing wherever there is growth, and climbs the highest peaks. */
+export function scanDispersion(growthAt: GrowthAt, { centre, scale, reach, points }: Scan): Dispersion {
+  const at = (k: number): Peak => ({ k, rate: growthAt(k) });
+  const span = Math.asinh(reach / scale);
+  const coarse = Array.from({ length: points }, (_, i) =>
+    at(centre + scale * Math.sinh(span * ((2 * i) / (points - 1) - 1))),
+  );
+  const curve = coarse.flatMap((point, i) => {
+    const next = coarse[i + 1];
+    return next && point.rate + next.rate > 0 ? [point, at((point.k + next.k) / 2)] : [point];
+  });
+  const highest = Math.max(...curve.map(({ rate }) => rate));
+  const tops = [...curve.keys()]
+    .filter((i) => curve[i].rate > highest / 2)
+    .filter((i) => curve[i].rate >= Math.max(curve[i - 1]?.rate ?? Infinity, curve[i + 1]?.rate ?? Infinity))
+    .sort((i, j) => curve[j].rate - curve[i].rate)
+    .slice(0, PEAKS)
+    .map((i) => climb(growthAt, curve[i - 1].k, curve[i], curve[i + 1].k));
+  const all = [...new Set([...curve, ...tops])].sort((a, b) => a.k - b.k);
+  return {
+    kPerCm: Float64Array.from(all, ({ k }) => k),
+    growthRatePerS: Float64Array.from(all, ({ rate }) => LIGHT_SPEED_CM_S * rate),
+    fastest: fastestOf(all.reduce((best, point) => (point.rate > best.rate ? point : best))),
+  };
+}

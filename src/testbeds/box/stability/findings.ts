@@ -1,0 +1,71 @@
+import { LIGHT_SPEED_CM_S } from "../../../physics/constants.ts";
+import { LINEAR_TILT } from "../growth.ts";
+import type { BoxModel } from "../model.ts";
+import type { BoxSolution } from "../solution.ts";
+import type { ClosureStability } from "./closure.ts";
+import type { Dispersion, GrowthAt } from "./dispersion.ts";
+
+/** How a closure's unstable waves stand to the reference's. */
+export interface StabilityFinding {
+  /**
+   * - `ill-posed`: the shorter the wave, the faster it grows, without limit.
+   * - `arbitrarily-short`: waves grow however short they are.
+   * - `far-shorter`: waves over FAR_SHORTER times shorter than the reference's grow at a rate that matters.
+   * - `spurious`: the reference is stable, and the closure is not.
+   * - `missed`: the reference is unstable, and the closure is not.
+   * - `alike`: both are stable, or they are unstable at like wavelengths, whatever the rates.
+   */
+  kind: "ill-posed" | "arbitrarily-short" | "far-shorter" | "spurious" | "missed" | "alike";
+  /** The fastest of the closure's far shorter waves, if it has any that matter. */
+  shortWave?: { growthRatePerS: number; wavelengthCm: number; timesShorter: number };
+}
+
+export const FAR_SHORTER = 10;
+/** Growth matters from this share of the reference's fastest. */
+const MATTERS = 0.1;
+
+export function stabilityFinding(
+  model: BoxModel,
+  reference: Dispersion,
+  closure: ClosureStability,
+): StabilityFinding {
+  if (closure.shortWaves === "unbounded") return { kind: "ill-posed" };
+  const { growthRatePerS: rate, kPerCm: k } = reference.fastest;
+  // A fastest wave near k = 0 sets no scale, but the lepton potential does.
+  const ownK = Math.max(Math.abs(k) || 0, model.leptonPotentialPerCm / 2);
+  let shortWave: StabilityFinding["shortWave"];
+  closure.kPerCm.forEach((signed, i) => {
+    const [size, growthRatePerS] = [Math.abs(signed), closure.growthRatePerS[i]];
+    if (size > FAR_SHORTER * ownK && growthRatePerS > (shortWave?.growthRatePerS ?? MATTERS * rate))
+      shortWave = { growthRatePerS, wavelengthCm: (2 * Math.PI) / size, timesShorter: size / ownK };
+  });
+  if (rate === 0) return closure.fastest.growthRatePerS > 0 ? { kind: "spurious" } : { kind: "alike" };
+  if (shortWave)
+    return { kind: closure.shortWaves === "persistent" ? "arbitrarily-short" : "far-shorter", shortWave };
+  return { kind: closure.fastest.growthRatePerS > 0 ? "alike" : "missed" };
+}
+
+/** A simulation's strongest wave, against linear theory at that same wavenumber. */
+export interface GrowthCheck {
+  kPerCm: number;
+  simulatedPerS: number;
+  theoryPerS: number;
+  /** What the measurement cannot tell apart: its spread, the first nonlinear term, and no more. */
+  allowancePerS: number;
+  /** `undecided` if the allowance is too wide to mean anything. A smaller seed narrows it. */
+  verdict: "agrees" | "disagrees" | "undecided";
+}
+
+const WIDEST_ALLOWANCE = 0.2;
+
+/** Undefined if the simulation had no linear phase: nothing grew, or the seed was too large. */
+export function checkGrowth({ waves }: BoxSolution, theory: GrowthAt): GrowthCheck | undefined {
+  if (waves.kPerCm.length === 0) return undefined;
+  const [kPerCm, simulatedPerS] = [waves.kPerCm[0], waves.growthRatePerS[0]];
+  const theoryPerS = LIGHT_SPEED_CM_S * theory(kPerCm);
+  const allowancePerS = waves.uncertaintyPerS[0] + LINEAR_TILT ** 2 * Math.abs(simulatedPerS);
+  const decided = allowancePerS < WIDEST_ALLOWANCE * simulatedPerS;
+  const agrees = Math.abs(simulatedPerS - theoryPerS) <= allowancePerS;
+  const verdict = decided ? (agrees ? "agrees" : "disagrees") : "undecided";
+  return { kPerCm, simulatedPerS, theoryPerS, allowancePerS, verdict };
+}
