@@ -4,21 +4,29 @@ import { type PressureClosure, type PressureField, pressureClosure } from "./pre
 /** A flavour with less than this share of the trace takes on the trace's shape, as its own is 0/0. */
 export const EMPTY_SHARE = 1e-4;
 
-/** The signed flux factor of a flavour, within `limit` of 0. `sign` is 1 for e and -1 for x. */
-export function flavourFluxFactor(
-  E: MatrixField,
-  F: MatrixField,
-  m: number,
-  sign: number,
-  limit: number,
-): number {
-  const number = Math.abs(E.trace[m] + sign * E.z[m]) / 2 + EMPTY_SHARE * E.trace[m];
-  const flux = (F.trace[m] + sign * F.z[m]) / 2 + EMPTY_SHARE * F.trace[m];
-  return Math.max(-limit, Math.min(limit, flux / number));
+/**
+ * The share of the trace that each flavour borrows before its shape is worked out. A closure can carry E and F
+ * to where no distribution has them, and a flavour's number through 0, where its flux factor would jump. So
+ * the share grows by the negative eigenvalues of E + F and E - F, which real moments do not have.
+ */
+export function borrowedShare(E: MatrixField, F: MatrixField, m: number): number {
+  let share = EMPTY_SHARE;
+  for (let sign = -1; sign <= 1; sign += 2) {
+    const x = E.x[m] + sign * F.x[m];
+    const y = E.y[m] + sign * F.y[m];
+    const z = E.z[m] + sign * F.z[m];
+    share += Math.max(0, Math.sqrt(x * x + y * y + z * z) - E.trace[m] - sign * F.trace[m]) / E.trace[m];
+  }
+  return share;
+}
+
+/** A flavour's entry in a moment, with a share of the trace. `sign` is 1 for e and -1 for x. */
+function flavourOf(moment: MatrixField, m: number, sign: number, share: number): number {
+  return (moment.trace[m] + sign * moment.z[m]) / 2 + share * moment.trace[m];
 }
 
 /** Sets P_ee = chiE E_ee and P_xx = chiX E_xx. */
-export function setDiagonal(P: MatrixField, E: MatrixField, m: number, chiE: number, chiX: number): void {
+function setDiagonal(P: MatrixField, E: MatrixField, m: number, chiE: number, chiX: number): void {
   const ee = (chiE * (E.trace[m] + E.z[m])) / 2;
   const xx = (chiX * (E.trace[m] - E.z[m])) / 2;
   P.trace[m] = ee + xx;
@@ -29,8 +37,9 @@ export function setDiagonal(P: MatrixField, E: MatrixField, m: number, chiE: num
 export function eachFlavour(chi: (f: number) => number): (field: PressureField, P: MatrixField) => void {
   return ({ modes, E, F }, P) => {
     for (let m = 0; m < modes; m++) {
-      const chiE = chi(Math.abs(flavourFluxFactor(E, F, m, 1, 1)));
-      const chiX = chi(Math.abs(flavourFluxFactor(E, F, m, -1, 1)));
+      const share = borrowedShare(E, F, m);
+      const chiE = chi(Math.min(1, Math.abs(flavourOf(F, m, 1, share) / flavourOf(E, m, 1, share))));
+      const chiX = chi(Math.min(1, Math.abs(flavourOf(F, m, -1, share) / flavourOf(E, m, -1, share))));
       setDiagonal(P, E, m, chiE, chiX);
       const shared = chi(Math.min(1, Math.abs(F.trace[m] / E.trace[m])));
       P.x[m] = shared * E.x[m];

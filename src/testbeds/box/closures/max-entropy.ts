@@ -2,11 +2,15 @@
 // docs/box.md derives these two expansions of it.
 import { gaussLegendre } from "../../../numerics/quadrature.ts";
 import { inverseLangevin } from "../langevin.ts";
-import { EMPTY_SHARE, flavourFluxFactor, setDiagonal } from "./each-flavour.ts";
+import { borrowedShare } from "./each-flavour.ts";
 import { type PressureClosure, pressureClosure } from "./pressure.ts";
 
 /** A beam has no finite Z. */
 const FASTEST = 0.999;
+
+function within(limit: number, value: number): number {
+  return Math.max(-limit, Math.min(limit, value));
+}
 
 /** The mean of v^2 under exp(Z v). */
 function eddingtonFactor(f: number, z: number): number {
@@ -21,7 +25,7 @@ export const tracedEntropy: PressureClosure = pressureClosure({
     // Traces are often the same from place to place, so each of two modes in turn is remembered.
     const known = [0, 1].map(() => ({ f: Number.NaN, chi: 0, slope: 0 }));
     for (let m = 0; m < modes; m++) {
-      const f = Math.max(-FASTEST, Math.min(FASTEST, F.trace[m] / E.trace[m]));
+      const f = within(FASTEST, F.trace[m] / E.trace[m]);
       const shape = known[m & 1];
       if (shape.f !== f) {
         const z = inverseLangevin(f);
@@ -43,9 +47,9 @@ export const tracedEntropy: PressureClosure = pressureClosure({
 const RULE = gaussLegendre(8);
 const NODES = RULE.nodes.map((node) => 2 * node - 1);
 const STEEPEST = 20;
-const [electron, heavy] = [new Float64Array(NODES.length), new Float64Array(NODES.length)];
+const [major, minor] = [new Float64Array(NODES.length), new Float64Array(NODES.length)];
 
-/** Writes a flavour's distribution at the nodes, and returns its value at v = 0. */
+/** Writes a state's distribution at the nodes, and returns its value at v = 0. */
 function spreadOver(out: Float64Array, number: number, z: number): number {
   let total = 0;
   for (let i = 0, j = NODES.length - 1; i < j; i++, j--) {
@@ -58,45 +62,65 @@ function spreadOver(out: Float64Array, number: number, z: number): number {
   return middle;
 }
 
+/** With rho_ex = (c + d v) L(v), E_ex and F_ex fix c and d. This is then dP_ex / dF_ex. */
+function responseToFlux(numberA: number, zA: number, numberB: number, zB: number): number {
+  const logRatio = Math.log(spreadOver(major, numberA, zA) / spreadOver(minor, numberB, zB));
+  let m0 = 0;
+  let m1 = 0;
+  let m2 = 0;
+  let m3 = 0;
+  for (let i = 0; i < NODES.length; i++) {
+    const v = NODES[i];
+    const gap = logRatio + (zA - zB) * v;
+    const logarithmicMean = Math.abs(gap) < 1e-5 ? (major[i] + minor[i]) / 2 : (major[i] - minor[i]) / gap;
+    const weight = RULE.weights[i] * logarithmicMean;
+    m0 += weight;
+    m1 += weight * v;
+    m2 += weight * v * v;
+    m3 += weight * v * v * v;
+  }
+  return (m0 * m3 - m1 * m2) / (m0 * m2 - m1 * m1);
+}
+
 /**
- * Each flavour is exp(a + Z v). To first order in the coherence, the off-diagonal is (c + d v) L(v), where L is
- * the logarithmic mean of the two flavours. E_ex and F_ex fix c and d, and so P_ex.
+ * In the basis in which E is diagonal, each of the two states is exp(a + Z v). To first order in what is left
+ * of the coherence, the off-diagonal is (c + d v) L(v), where L is their logarithmic mean. Where F lies too far
+ * across E for that, and E's direction means little, the result gives way to traced-entropy's.
  */
 export const maxEntropy: PressureClosure = pressureClosure({
   name: "max-entropy",
-  description: "Maximum entropy for each flavour, and to first order in the coherence between them",
-  pressures({ modes, E, F }, P) {
+  description: "Maximum entropy for each eigenstate of E, and to first order in the coherence between them",
+  pressures(field, P) {
+    const { modes, E, F } = field;
+    tracedEntropy.rule(field, P, {});
     for (let m = 0; m < modes; m++) {
-      const fE = flavourFluxFactor(E, F, m, 1, FASTEST);
-      const fX = flavourFluxFactor(E, F, m, -1, FASTEST);
-      let zE = inverseLangevin(fE);
-      let zX = inverseLangevin(fX);
-      setDiagonal(P, E, m, eddingtonFactor(fE, zE), eddingtonFactor(fX, zX));
-      zE = Math.max(-STEEPEST, Math.min(STEEPEST, zE));
-      zX = Math.max(-STEEPEST, Math.min(STEEPEST, zX));
-      const share = E.z[m] / E.trace[m];
-      const logRatio = Math.log(
-        spreadOver(electron, Math.abs(1 + share) / 2 + EMPTY_SHARE, zE) /
-          spreadOver(heavy, Math.abs(1 - share) / 2 + EMPTY_SHARE, zX),
-      );
-      let m0 = 0;
-      let m1 = 0;
-      let m2 = 0;
-      let m3 = 0;
-      for (let i = 0; i < NODES.length; i++) {
-        const v = NODES[i];
-        const gap = logRatio + (zE - zX) * v;
-        const mean = Math.abs(gap) < 1e-5 ? (electron[i] + heavy[i]) / 2 : (electron[i] - heavy[i]) / gap;
-        const weight = RULE.weights[i] * mean;
-        m0 += weight;
-        m1 += weight * v;
-        m2 += weight * v * v;
-        m3 += weight * v * v * v;
-      }
-      const ofF = (m0 * m3 - m1 * m2) / (m0 * m2 - m1 * m1);
-      const ofE = (m2 - ofF * m1) / m0;
-      P.x[m] = ofE * E.x[m] + ofF * F.x[m];
-      P.y[m] = ofE * E.y[m] + ofF * F.y[m];
+      const size = Math.sqrt(E.x[m] * E.x[m] + E.y[m] * E.y[m] + E.z[m] * E.z[m]);
+      if (size === 0) continue;
+      const nx = E.x[m] / size;
+      const ny = E.y[m] / size;
+      const nz = E.z[m] / size;
+      const along = F.x[m] * nx + F.y[m] * ny + F.z[m] * nz;
+      const acrossX = F.x[m] - along * nx;
+      const acrossY = F.y[m] - along * ny;
+      const acrossZ = F.z[m] - along * nz;
+
+      const own = 1 / 2 + borrowedShare(E, F, m);
+      const numberA = own * E.trace[m] + size / 2;
+      const numberB = Math.abs(own * E.trace[m] - size / 2);
+      const fA = within(FASTEST, (own * F.trace[m] + along / 2) / numberA);
+      const fB = within(FASTEST, (own * F.trace[m] - along / 2) / numberB);
+      const zA = inverseLangevin(fA);
+      const zB = inverseLangevin(fB);
+      const pressureA = (eddingtonFactor(fA, zA) * (E.trace[m] + size)) / 2;
+      const pressureB = (eddingtonFactor(fB, zB) * (E.trace[m] - size)) / 2;
+      const ofF = responseToFlux(numberA, within(STEEPEST, zA), numberB, within(STEEPEST, zB));
+
+      // The series E + 3 F v has the mean square E^2 + 3 F^2.
+      const trust = size ** 2 / (size ** 2 + 3 * (acrossX ** 2 + acrossY ** 2 + acrossZ ** 2));
+      P.trace[m] += trust * (pressureA + pressureB - P.trace[m]);
+      P.x[m] += trust * ((pressureA - pressureB) * nx + ofF * acrossX - P.x[m]);
+      P.y[m] += trust * ((pressureA - pressureB) * ny + ofF * acrossY - P.y[m]);
+      P.z[m] += trust * ((pressureA - pressureB) * nz + ofF * acrossZ - P.z[m]);
     }
   },
 });

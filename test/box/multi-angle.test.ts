@@ -1,0 +1,162 @@
+import { readFileSync } from "node:fs";
+import { pathToFileURL } from "node:url";
+import { deserialize, serialize } from "node:v8";
+import { Worker } from "node:worker_threads";
+import { describe, expect, test } from "vitest";
+import { cashKarp } from "../../src/numerics/cash-karp.ts";
+import { packagePath } from "../../src/package-root.ts";
+import { estimateBoxRays } from "../../src/testbeds/box/estimate.ts";
+import { boxMetrics } from "../../src/testbeds/box/metrics.ts";
+import { buildBoxModel, CM_PER_NS } from "../../src/testbeds/box/model.ts";
+import { RayEvolution } from "../../src/testbeds/box/multi-angle/evolution.ts";
+import { plainRaySlopes } from "../../src/testbeds/box/multi-angle/plain-stage.ts";
+import { solveBoxRays } from "../../src/testbeds/box/multi-angle/solve.ts";
+import { boxSolutionBytes } from "../../src/testbeds/box/solution.ts";
+import { cosenu, fiducial, gap, grid, mixed, species, twoThirds, until } from "./cases.ts";
+
+const rays = (cells, angles, tolerance = 1e-5) => ({ ...grid(cells, tolerance), angles });
+
+test.each([2, 7])("a step of the kernel on %i angles is a Cash-Karp step of its readable twin", (angles) => {
+  const [cells, h] = [13, 0.4];
+  const evolution = new RayEvolution(buildBoxModel(mixed), { cells, angles, threads: 1 }, 1);
+  const each = (make) => Array.from({ length: cells }, (_, c) => Array.from({ length: angles }, (_, j) => make(c, j)));
+  const read = () =>
+    each((c, j) => {
+      const [x, , y, , z] = evolution.state.subarray(evolution.indexOf(c, j));
+      return { x, y, z };
+    });
+  for (const i of each((c, j) => evolution.indexOf(c, j)).flat())
+    for (const k of [i, i + 2, i + 4]) evolution.state[k] = Math.sin(k * k);
+  const start = read();
+  const slopes = [];
+  const combine = (share, weights) =>
+    each((c, j) => {
+      const sum = (axis) => weights.reduce((s, w, i) => s + h * w * slopes[i][c][j][axis], share * start[c][j][axis]);
+      return { x: sum("x"), y: sum("y"), z: sum("z") };
+    });
+  for (const row of cashKarp.a) slopes.push(plainRaySlopes(evolution.rays, 20 / cells, combine(1, row)));
+  const flat = (field) => field.flat().flatMap(({ x, y, z }) => [x, y, z]);
+
+  const error = evolution.attempt(0, h);
+  evolution.accept();
+  expect(gap(flat(read()), flat(combine(1, cashKarp.b)))).toBeLessThan(1e-14);
+  expect(error).toBeCloseTo(Math.max(...flat(combine(0, cashKarp.error)).map(Math.abs)), 14);
+});
+
+test("COSEnu's survival probabilities are met to 2e-5", () => {
+  const rows = readFileSync(packagePath("reference", "cosenu", "survival.csv"), "utf8").trim().split("\n").slice(1);
+  const [times, nu, nubar] = [0, 1, 2].map((k) => rows.map((row) => Number(row.split(",")[k])));
+  const { timeNs, series } = solveBoxRays(cosenu, rays(300, 28));
+  expect(gap(timeNs, times)).toBeLessThan(1e-6);
+  expect(gap(series.numberRatioNu, nu)).toBeLessThan(2e-5);
+  expect(gap(series.numberRatioNubar, nubar)).toBeLessThan(2e-5);
+});
+
+// The values are those of a separate code, given to four places.
+test.each([
+  ["fiducial", { ...fiducial, times: until(60, 4) }, [1, 0.9148, 0.8069, 0.6719]],
+  ["two-thirds", { ...twoThirds, times: until(200, 5) }, [0.9106, 0.7908, 0.7153]],
+])("the %s case has the known number ratios", (_, problem, known) => {
+  const { series } = solveBoxRays(problem, rays(300, 28));
+  expect(gap(series.numberRatioNu.slice(-known.length), known)).toBeLessThan(1e-4);
+});
+
+test("with no lepton number the seed streams freely, and isotropic rays leave sin(kt)/kt of each wave", () => {
+  const seed = { kind: "noise", amplitude: 1e-6, shortest_wavelength_cm: 20, random_seed: 0 };
+  const free = { ...mixed, species: { nue: species(1), nuebar: species(1) }, seed, times: until(14, 2) };
+  const { spectra, onsetNs, waves } = solveBoxRays(free, rays(32, 16, 1e-9));
+  const i = spectra.kPerCm.findIndex((k) => k > 0);
+  const phase = 14 * spectra.kPerCm[i];
+  expect(spectra.power[32 + i] / spectra.power[i]).toBeCloseTo((Math.sin(phase) / phase) ** 2, 7);
+  expect(onsetNs).toBeNaN();
+  expect(waves.kPerCm).toHaveLength(0);
+});
+
+describe("a solution", () => {
+  const settings = rays(64, 16);
+  const solution = solveBoxRays(mixed, settings);
+
+  test("conserves lepton number and stays realizable while flavour changes", () => {
+    const metrics = boxMetrics(solution);
+    expect(metrics.mean_number_ratio_nu).toBeLessThan(0.9);
+    expect(metrics.lepton_number_drift).toBeLessThan(1e-13);
+    expect(metrics.unrealizable_share).toBe(0);
+  });
+
+  test("has a map and a survival against angle whose means are its number ratio", () => {
+    const { map, survival, series } = solution;
+    const last = series.numberRatioNu[30];
+    expect(map.numberRatio.slice(-64).reduce((sum, ratio) => sum + ratio) / 64).toBeCloseTo(last, 6);
+    const { trace, z } = new RayEvolution(buildBoxModel(mixed), { ...settings, threads: 1 }, 1).rays.content[0];
+    const ee = trace.map((amount, j) => amount + z[j]);
+    const kept = ee.reduce((sum, amount, j) => sum + amount * survival.nu[j], 0);
+    // The seed itself takes about amplitude^2 from the starting number.
+    expect(kept / ee.reduce((sum, amount) => sum + amount)).toBeCloseTo(last, 6);
+  });
+
+  test("has an onset that the sample times do not move, at which a ratio is 1% from 1", () => {
+    const times = { end_ns: solution.onsetNs, samples: 2 };
+    const { numberRatioNu, numberRatioNubar } = solveBoxRays({ ...mixed, times }, settings).series;
+    expect(1 - Math.min(numberRatioNu[1], numberRatioNubar[1])).toBeCloseTo(0.01, 4);
+  });
+
+  test("is no larger for more cells than its estimate", () => {
+    const problem = { ...mixed, times: until(0.01, 300) };
+    expect(serialize(solveBoxRays(problem, rays(3000, 2))).length).toBeLessThan(boxSolutionBytes(problem));
+  });
+
+  test("takes about the estimated steps, in the estimated memory", () => {
+    const { steps, bytes } = estimateBoxRays(mixed, settings);
+    expect(Math.abs(Math.log2(steps / solution.steps))).toBeLessThan(1);
+    const { site } = new RayEvolution(buildBoxModel(mixed), { ...settings, threads: 1 }, 1);
+    expect(Math.abs(site.memory.buffer.byteLength - bytes)).toBeLessThanOrEqual(2 * 65536);
+  });
+
+  test.each([1, 4, 20, 30])("goes on from leg %i to the same bits", (leg) => {
+    let saved;
+    const onLeg = (checkpoint) => {
+      if (checkpoint().legs === leg) saved = serialize(checkpoint());
+    };
+    solveBoxRays(mixed, settings, { onLeg });
+    const times = [];
+    expect(solveBoxRays(mixed, settings, { resume: deserialize(saved), onStep: (t) => times.push(t) })).toEqual(solution);
+    expect(times.filter((t) => t * CM_PER_NS <= leg)).toEqual([]);
+  });
+});
+
+test("a helicity that is absent has no ratio, and nux can make the crossing", () => {
+  const lone = { ...mixed, species: { nue: mixed.species.nue, nuebar: species(0), nux: species(1) } };
+  const metrics = boxMetrics(solveBoxRays(lone, rays(32, 8)));
+  expect(metrics.mean_number_ratio_nubar).toBeNaN();
+  expect(metrics.peak_coherence).toBeGreaterThan(0.01);
+});
+
+test("no seed gives no change", () => {
+  const { series } = solveBoxRays({ ...mixed, seed: { ...mixed.seed, amplitude: 0 } }, rays(16, 4));
+  expect(gap(series.numberRatioNu, Array(31).fill(1))).toBeLessThan(1e-13);
+});
+
+test("too few steps is a failure with its time, and too few cells or angles is refused", () => {
+  const failure = { cause: "step-budget", radius_km: null, time_ns: expect.any(Number) };
+  expect(() => solveBoxRays(mixed, { ...rays(16, 4), max_steps: 9 })).toThrow(
+    expect.objectContaining({ failure: expect.objectContaining(failure) }),
+  );
+  expect(() => solveBoxRays(mixed, rays(10, 4))).toThrow(/cells is 10/);
+  expect(() => solveBoxRays(mixed, rays(16, 1))).toThrow(/angles is 1/);
+});
+
+test("three threads give the bits of one", async () => {
+  const crew = JSON.stringify(pathToFileURL(packagePath("dist", "solvers", "multi-angle", "crew.js")).href);
+  const code = `const { parentPort: port } = require("node:worker_threads");
+    import(${crew}).then(({ help }) => { port.once("message", (site) => port.postMessage(help(site))); port.postMessage("ready"); });`;
+  const workers = [0, 1].map(() => new Worker(code, { eval: true, execArgv: [] }));
+  const answers = () => Promise.all(workers.map((worker) => new Promise((resolve) => worker.once("message", resolve))));
+  await answers();
+  const shares = answers();
+  const onCrew = (site) => {
+    for (const worker of workers) worker.postMessage(site);
+  };
+  const settings = rays(101, 61, 1e-3);
+  expect(solveBoxRays(mixed, settings, { threads: 3, onCrew })).toEqual(solveBoxRays(mixed, settings));
+  expect(Math.max(...(await shares))).toBeGreaterThan(0);
+});

@@ -1,0 +1,104 @@
+import { describe, expect, test } from "vitest";
+import { builtInClosures } from "../../src/closures/built-in/index.ts";
+import { add, scale } from "../../src/physics/flavour.ts";
+import { maxEntropy } from "../../src/testbeds/box/closures/max-entropy.ts";
+import { pressureClosure } from "../../src/testbeds/box/closures/pressure.ts";
+import { buildBoxModel } from "../../src/testbeds/box/model.ts";
+import { closureScheme, multipoleScheme } from "../../src/testbeds/box/moment/scheme.ts";
+import { solveBoxMoments } from "../../src/testbeds/box/moment/solve.ts";
+import { solveBoxRays } from "../../src/testbeds/box/multi-angle/solve.ts";
+import { closureGrowth, closureStability } from "../../src/testbeds/box/stability/closure.ts";
+import { checkGrowth, stabilityFinding } from "../../src/testbeds/box/stability/findings.ts";
+import { rayGrowth, rayStability } from "../../src/testbeds/box/stability/rays.ts";
+import { realSpectrum } from "../../src/testbeds/box/stability/spectrum.ts";
+import { C, fiducial, grid, linear, mixed, species, twoThirds, until } from "./cases.ts";
+
+const minerbo = closureScheme(builtInClosures.get("minerbo"));
+const own = (pressure) => closureScheme(pressureClosure({ name: "own", pressure }));
+const model = buildBoxModel(twoThirds);
+const reference = rayStability(twoThirds, 16);
+
+test("the fiducial case at 4.89e32/cm3 grows at 6.49e10/s, with a wavelength of 2.20 cm", () => {
+  const dense = (each) => ({ ...each, number_density_cm3: 4.89e32 });
+  const { nue, nuebar } = fiducial.species;
+  const { fastest } = rayStability({ ...fiducial, species: { nue: dense(nue), nuebar: dense(nuebar) } }, 16);
+  expect(fastest.growthRatePerS / 1e10).toBeCloseTo(6.49, 2);
+  expect(fastest.wavelengthCm).toBeCloseTo(2.2, 2);
+});
+
+test("Minerbo's fastest wave in the two-thirds case is 40 times too short, and is reported so", () => {
+  const stability = closureStability(twoThirds, minerbo);
+  expect(reference.fastest.growthRatePerS / C).toBeCloseTo(0.1436, 4);
+  expect(stability.fastest.growthRatePerS / C).toBeCloseTo(0.3424, 4);
+  expect(stability).toMatchObject({ shortWaves: "stable", hyperbolic: true, smooth: true });
+  expect(stabilityFinding(model, reference, stability)).toMatchObject({
+    kind: "far-shorter",
+    shortWave: { timesShorter: expect.closeTo(17.7 / 0.448, 0) },
+  });
+});
+
+test("with no crossing the rays are stable, and Minerbo is not", () => {
+  const uncrossed = { ...twoThirds, species: { nue: species(1), nuebar: species(0.4, linear(-1 / 3)) } };
+  const rays = rayStability(uncrossed, 16);
+  expect(rays.fastest).toEqual({ growthRatePerS: 0, kPerCm: Number.NaN, wavelengthCm: Number.NaN });
+  expect(stabilityFinding(buildBoxModel(uncrossed), rays, closureStability(uncrossed, minerbo)).kind).toBe("spurious");
+});
+
+test("a closure with complex speeds is ill-posed", () => {
+  const stability = closureStability(twoThirds, own(({ E }) => scale(-0.1, E)));
+  expect(stability).toMatchObject({ hyperbolic: false, fastest: { growthRatePerS: Infinity, wavelengthCm: 0 } });
+  expect(stabilityFinding(model, reference, stability).kind).toBe("ill-posed");
+});
+
+test("a closure whose helicities share one speed of two can be unstable however short the wave", () => {
+  // Both have the speed 1/2, and the other is -0.9 for neutrinos and -0.1 for antineutrinos.
+  const shared = own(({ E, F, antineutrino }) => {
+    const other = antineutrino ? -0.1 : -0.9;
+    return add(scale(-0.5 * other, E), scale(0.5 + other, F));
+  });
+  const stability = closureStability(twoThirds, shared);
+  expect(stability.topSpeed).toBeCloseTo(0.9, 6);
+  expect(stabilityFinding(model, reference, stability).kind).toBe("arbitrarily-short");
+});
+
+test("a closure that tells x from y is linearised in every variable, and one with a kink is marked", () => {
+  const skewed = (extra) => own(({ E }) => ({ ...scale(1 / 3, E), x: (1 / 3 + extra) * E.x }));
+  const [even, uneven] = [0, 1e-6].map((extra) => closureGrowth(model, skewed(extra)));
+  expect(uneven(-0.5)).toBeCloseTo(Math.max(even(0.5), even(-0.5)), 5);
+  expect(uneven(-0.5)).toBeGreaterThan(0.1);
+  const kinked = own(({ E, F }) => {
+    const chi = 1 / 3 + Math.min(1, Math.hypot(F.x, F.y) / (Math.hypot(E.x, E.y) || 1)) / 3;
+    return { ...scale(1 / 3, E), x: chi * E.x, y: chi * E.y };
+  });
+  expect(closureStability(twoThirds, kinked).smooth).toBe(false);
+});
+
+test("eigenvalues are found where the library alone can stick, and never sought of NaN", () => {
+  const growth = closureGrowth(model, multipoleScheme({ moments: 8 }));
+  for (const k of [-28.002512964829343, -4.002526421857935]) expect(growth(k)).toBeCloseTo(growth(k + 1e-9), 6);
+  expect(() => realSpectrum([[1, Number.NaN], [0, 1]])).toThrow(/not finite/);
+});
+
+describe("the simulated growth meets linear theory", () => {
+  const tiny = { ...mixed, seed: { ...mixed.seed, amplitude: 1e-9 }, times: until(40, 2) };
+  const tinyModel = buildBoxModel(tiny);
+  const expectAgreement = (solution, theory) => {
+    const check = checkGrowth(solution, theory);
+    expect(check.verdict).toBe("agrees");
+    expect(check.allowancePerS / check.theoryPerS).toBeLessThan(0.01);
+    expect(checkGrowth(solution, (k) => 1.02 * theory(k)).verdict).toBe("disagrees");
+    expect(checkGrowth(solution, (k) => theory(-k)).verdict).toBe("disagrees");
+  };
+
+  test("of the rays", () => {
+    expectAgreement(solveBoxRays(tiny, { ...grid(32, 1e-5), angles: 16 }), rayGrowth(tinyModel, 48));
+  });
+
+  test.each([
+    ["minerbo", minerbo],
+    ["max-entropy", closureScheme(maxEntropy)],
+    ["four multipoles", multipoleScheme({ moments: 4 })],
+  ])("of %s", (_, scheme) => {
+    expectAgreement(solveBoxMoments(tiny, scheme, grid(32, 1e-5)), closureGrowth(tinyModel, scheme));
+  });
+});

@@ -1,0 +1,43 @@
+// The values are those of a separate code. Each bound is half of its last place, unless a comment says otherwise.
+import { expect, test } from "vitest";
+import { builtInClosures } from "../../src/closures/built-in/index.ts";
+import { lateMean } from "../../src/testbeds/box/metrics.ts";
+import { buildBoxModel } from "../../src/testbeds/box/model.ts";
+import { closureScheme } from "../../src/testbeds/box/moment/scheme.ts";
+import { solveBoxMoments } from "../../src/testbeds/box/moment/solve.ts";
+import { solveBoxRays } from "../../src/testbeds/box/multi-angle/solve.ts";
+import { closureStability } from "../../src/testbeds/box/stability/closure.ts";
+import { checkGrowth, stabilityFinding } from "../../src/testbeds/box/stability/findings.ts";
+import { rayGrowth, rayStability } from "../../src/testbeds/box/stability/rays.ts";
+import { C, codeComparison, cosenu, fiducial, grid, twoThirds, until } from "../box/cases.ts";
+
+const minerbo = closureScheme(builtInClosures.get("minerbo"));
+
+test.each([
+  ["fiducial", fiducial, [0.6896, 0.908], [0.7472, 1.216], "alike"],
+  ["two-thirds", twoThirds, [0.1436, 0.448], [0.3424, 17.7], "far-shorter"],
+  ["cosenu", cosenu, [0.0437, 0.164], [0.4521, 26.1], "far-shorter"],
+  ["code-comparison", codeComparison, [0.0127, 0.128], [0.455, 38.9], "far-shorter"],
+])("the fastest waves of the %s case are the known ones", (_, problem, ofRays, ofMinerbo, kind) => {
+  const [rays, closure] = [rayStability(problem), closureStability(problem, minerbo)];
+  for (const [{ fastest }, [rate, k]] of [[rays, ofRays], [closure, ofMinerbo]]) {
+    expect(fastest.growthRatePerS / C).toBeCloseTo(rate, 4);
+    expect(Math.abs(fastest.kPerCm)).toBeCloseTo(k, k > 10 ? 1 : 3);
+  }
+  expect(stabilityFinding(buildBoxModel(problem), rays, closure).kind).toBe(kind);
+});
+
+test.each([
+  ["fiducial", fiducial, 0.52],
+  ["two-thirds", twoThirds, 0.74],
+])("the %s case grows as linear theory says, and ends at the known mean", (_, problem, mean) => {
+  const solution = solveBoxRays(problem, { ...grid(300, 1e-5), angles: 48 });
+  expect(checkGrowth(solution, rayGrowth(buildBoxModel(problem), 48)).verdict).toBe("agrees");
+  // The late mean itself moves by up to 0.006 between resolutions, so the bound is a whole last place.
+  expect(Math.abs(lateMean(solution, "numberRatioNu") - mean)).toBeLessThan(0.01);
+});
+
+test("Minerbo has the known number ratio at 100/mu in the two-thirds case, on a grid that hides its fastest waves", () => {
+  const { series } = solveBoxMoments({ ...twoThirds, times: until(100, 2) }, minerbo, grid(600));
+  expect(series.numberRatioNu[1]).toBeCloseTo(0.8857, 4);
+});
