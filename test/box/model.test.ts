@@ -57,7 +57,12 @@ describe("the lepton number", () => {
   test("of the two-thirds case is 1/6 + v/3, which crosses at v = -1/2", () => {
     const model = buildBoxModel(twoThirds);
     const { v, leptonPerCm, crossings } = leptonDistribution(model);
-    expect(gap(leptonPerCm, v.map((x) => 1 / 6 + x / 3))).toBeLessThan(1e-13);
+    expect(
+      gap(
+        leptonPerCm,
+        v.map((x) => 1 / 6 + x / 3),
+      ),
+    ).toBeLessThan(1e-13);
     expect(crossings).toEqual([expect.closeTo(-0.5, 10)]);
     expect(model.leptonPotentialPerCm).toBeCloseTo(5 / 12, 5);
   });
@@ -75,7 +80,12 @@ describe("noise", () => {
       expect(fine[3 * j + 1].x).toBeCloseTo(x, 15);
     });
     const other = seedOnGrid({ ...mixed, seed: { ...mixed.seed, random_seed: 2 } }, 40);
-    expect(gap(other.map(({ x }) => x), coarse.map(({ x }) => x))).toBeGreaterThan(1e-4);
+    expect(
+      gap(
+        other.map(({ x }) => x),
+        coarse.map(({ x }) => x),
+      ),
+    ).toBeGreaterThan(1e-4);
   });
 
   test("shares its amplitude evenly among the waves down to the shortest", () => {
@@ -91,15 +101,36 @@ describe("noise", () => {
 test.each([11, 16, 45, 60])("the Fourier transform of %i points is the plain sum", (count) => {
   const [re, im] = [1, 2].map((a) => Float64Array.from({ length: count }, (_, j) => Math.sin(a + j * j)));
   const angle = (n, j) => (2 * Math.PI * n * j) / count;
-  const sum = (term) => re.map((_, n) => re.reduce((s, _, j) => s + term(Math.cos(angle(n, j)), Math.sin(angle(n, j)), j), 0));
+  const sum = (term) =>
+    re.map((_, n) => re.reduce((s, _, j) => s + term(Math.cos(angle(n, j)), Math.sin(angle(n, j)), j), 0));
   const found = fourierTransform({ re, im });
-  expect(gap(found.re, sum((cos, sin, j) => re[j] * cos + im[j] * sin))).toBeLessThan(1e-11);
-  expect(gap(found.im, sum((cos, sin, j) => im[j] * cos - re[j] * sin))).toBeLessThan(1e-11);
+  expect(
+    gap(
+      found.re,
+      sum((cos, sin, j) => re[j] * cos + im[j] * sin),
+    ),
+  ).toBeLessThan(1e-11);
+  expect(
+    gap(
+      found.im,
+      sum((cos, sin, j) => im[j] * cos - re[j] * sin),
+    ),
+  ).toBeLessThan(1e-11);
 });
 
 test("the difference is of eighth order, and the dissipation of ninth and never a gain", () => {
-  const difference = (dz) => plainTransport(dz, () => 0, (k) => Math.sin(k * dz)) + 1;
-  const dissipation = (dz) => plainTransport(dz, (k) => Math.cos(k * dz), () => 0);
+  const difference = (dz) =>
+    plainTransport(
+      dz,
+      () => 0,
+      (k) => Math.sin(k * dz),
+    ) + 1;
+  const dissipation = (dz) =>
+    plainTransport(
+      dz,
+      (k) => Math.cos(k * dz),
+      () => 0,
+    );
   expect(Math.log2(difference(0.3) / difference(0.15))).toBeCloseTo(8, 1);
   expect(Math.log2(dissipation(0.3) / dissipation(0.15))).toBeCloseTo(9, 1);
   for (const dz of [0.3, 1, 2, Math.PI]) expect(dissipation(dz)).toBeLessThan(0);

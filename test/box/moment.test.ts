@@ -53,7 +53,11 @@ test("given the rays' own P, E and F change just as the rays' do", () => {
     PARTS.map((part) =>
       field.flatMap((cell) =>
         rays.content.map((content) =>
-          rays.v.reduce((sum, v, j) => sum + v ** n * (part === "trace" ? trace * content.trace[j] : content.z[j] * cell[j][part]), 0),
+          rays.v.reduce(
+            (sum, v, j) =>
+              sum + v ** n * (part === "trace" ? trace * content.trace[j] : content.z[j] * cell[j][part]),
+            0,
+          ),
         ),
       ),
     );
@@ -74,7 +78,11 @@ test.each([
 });
 
 test("Minerbo has the known number ratios in the fiducial case, and P in phase with E", () => {
-  const { series } = solveBoxMoments({ ...fiducial, times: until(60, 4) }, builtIn("minerbo"), grid(500, 1e-5));
+  const { series } = solveBoxMoments(
+    { ...fiducial, times: until(60, 4) },
+    builtIn("minerbo"),
+    grid(500, 1e-5),
+  );
   // The values are those of a separate code, given to four places.
   expect(gap(series.numberRatioNu, [1, 0.964, 0.8484, 0.7449])).toBeLessThan(1e-4);
   expect(series.phaseEP[3]).toBeLessThan(1e-14);
@@ -86,13 +94,17 @@ describe("multipoles", () => {
 
   test("two of them are the closure chi = 1/3", () => {
     const third = closureScheme(scalarClosure({ name: "third", eddingtonFactor: () => 1 / 3 }));
-    const [a, b] = [multipoleScheme({ moments: 2 }), third].map((scheme) => solveBoxMoments(problem, scheme, coarse));
+    const [a, b] = [multipoleScheme({ moments: 2 }), third].map((scheme) =>
+      solveBoxMoments(problem, scheme, coarse),
+    );
     expect(gap(a.series.numberRatioNu, b.series.numberRatioNu)).toBeLessThan(1e-12);
   });
 
   test("converge on the rays, and conserve lepton number", () => {
     const rays = solveBoxRays(problem, { ...grid(32), angles: 32 });
-    const solutions = [4, 8, 16].map((moments) => solveBoxMoments(problem, multipoleScheme({ moments }), grid(32)));
+    const solutions = [4, 8, 16].map((moments) =>
+      solveBoxMoments(problem, multipoleScheme({ moments }), grid(32)),
+    );
     const errors = solutions.map(({ series }) => gap(series.numberRatioNu, rays.series.numberRatioNu));
     expect(rays.series.numberRatioNu[16]).toBeLessThan(0.95);
     expect(errors[1]).toBeLessThan(errors[0] / 4);
@@ -103,7 +115,11 @@ describe("multipoles", () => {
   });
 
   test("leave a start alone whose rays all point one way", () => {
-    const rigid = { ...problem, seed: { kind: "gaussian", amplitude: 0.6, width_cm: 1e12 }, times: until(5, 2) };
+    const rigid = {
+      ...problem,
+      seed: { kind: "gaussian", amplitude: 0.6, width_cm: 1e12 },
+      times: until(5, 2),
+    };
     const { series } = solveBoxMoments(rigid, multipoleScheme({ moments: 3, gamma: 20 }), grid(11, 1e-9));
     expect(series.numberRatioNu[1]).toBeCloseTo(1, 12);
     expect(series.phaseEP[1]).toBeCloseTo(series.phaseEP[0], 12);
@@ -119,7 +135,9 @@ test("a moment solve goes on from a checkpoint to the same bits", () => {
   const saved = [];
   const onLeg = (checkpoint) => saved.push(serialize(checkpoint()));
   const whole = solveBoxMoments(problem, closureScheme(maxEntropy), coarse, { onLeg });
-  expect(solveBoxMoments(problem, closureScheme(maxEntropy), coarse, { resume: deserialize(saved[11]) })).toEqual(whole);
+  expect(
+    solveBoxMoments(problem, closureScheme(maxEntropy), coarse, { resume: deserialize(saved[11]) }),
+  ).toEqual(whole);
 });
 
 describe("a closure", () => {
@@ -128,7 +146,10 @@ describe("a closure", () => {
     ["one-moment", /gives the flux factor/],
     ["phase-mixing", /gives E along a radius/],
   ])("of the bulb, %s, is not applicable", (name, reason) => {
-    expect(failureOf(builtIn(name))).toMatchObject({ cause: "not-applicable", message: expect.stringMatching(reason) });
+    expect(failureOf(builtIn(name))).toMatchObject({
+      cause: "not-applicable",
+      message: expect.stringMatching(reason),
+    });
   });
 
   const late = (misbehave) => own(({ E }) => (Math.hypot(E.x, E.y) > 0.05 ? misbehave() : scale(1 / 3, E)));
@@ -137,7 +158,11 @@ describe("a closure", () => {
   };
   test.each([
     ["throws", late(fail), /threw "too coherent"/],
-    ["gives NaN", late(() => ({ trace: 1, x: 0, y: Number.NaN, z: 0 })), /gave NaN for P.y.* at E = \{ trace: 1,/],
+    [
+      "gives NaN",
+      late(() => ({ trace: 1, x: 0, y: Number.NaN, z: 0 })),
+      /gave NaN for P.y.* at E = \{ trace: 1,/,
+    ],
     ["gives no matrix", late(() => 0.3), /must return a matrix/],
     ["blows up", own(({ E }) => scale(-1, E)), /blew up/],
   ])("that %s fails with the time", (_, scheme, message) => {
@@ -145,6 +170,14 @@ describe("a closure", () => {
     expect(failure).toMatchObject({ cause: "closure", message: expect.stringMatching(message) });
     expect(failure.time_ns * CM_PER_NS).toBeGreaterThan(1);
     expect(failure.time_ns * CM_PER_NS).toBeLessThan(20);
+  });
+
+  test("that empties a cell fails there", () => {
+    const draining = own(({ E }) => ({ ...scale(1 / 3, E), trace: 20 * Math.hypot(E.x, E.y) }));
+    expect(failureOf(draining)).toMatchObject({
+      cause: "closure",
+      message: expect.stringMatching(/below 0/),
+    });
   });
 
   test("that leaves P unset, or whose chi is no number, fails at once", () => {
@@ -160,7 +193,9 @@ describe("a closure", () => {
       field.E.x.fill(7);
       field.F.z.fill(7);
     };
-    const [a, b] = [rule, careless].map((each) => solveBoxMoments(mixed, { kind: "pressure", rule: each }, coarse));
+    const [a, b] = [rule, careless].map((each) =>
+      solveBoxMoments(mixed, { kind: "pressure", rule: each }, coarse),
+    );
     expect(b).toEqual(a);
   });
 });
@@ -169,8 +204,14 @@ test("moments are unrealizable by the most negative eigenvalue of what must be p
   const field = (trace, x) => ({ trace: [trace], x: [x], y: [0], z: [0] });
   // A pure beam at v = 1/2, then too little pressure for its flux, then more coherence than number.
   expect(realizabilityViolation({ E: field(1, 1), F: field(0.5, 0.5), P: field(0.25, 0.25) }, 0)).toBe(0);
-  expect(realizabilityViolation({ E: field(1, 1), F: field(0.5, 0.5), P: field(0.2, 0.2) }, 0)).toBeCloseTo(0.05, 14);
-  expect(realizabilityViolation({ E: field(1, 1.2), F: field(0, 0), P: field(0, 0) }, 0)).toBeCloseTo(0.1, 14);
+  expect(realizabilityViolation({ E: field(1, 1), F: field(0.5, 0.5), P: field(0.2, 0.2) }, 0)).toBeCloseTo(
+    0.05,
+    14,
+  );
+  expect(realizabilityViolation({ E: field(1, 1.2), F: field(0, 0), P: field(0, 0) }, 0)).toBeCloseTo(
+    0.1,
+    14,
+  );
 });
 
 test("a mean over time does not need its ends to be samples", () => {

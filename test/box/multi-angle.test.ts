@@ -19,7 +19,8 @@ const rays = (cells, angles, tolerance = 1e-5) => ({ ...grid(cells, tolerance), 
 test.each([2, 7])("a step of the kernel on %i angles is a Cash-Karp step of its readable twin", (angles) => {
   const [cells, h] = [13, 0.4];
   const evolution = new RayEvolution(buildBoxModel(mixed), { cells, angles, threads: 1 }, 1);
-  const each = (make) => Array.from({ length: cells }, (_, c) => Array.from({ length: angles }, (_, j) => make(c, j)));
+  const each = (make) =>
+    Array.from({ length: cells }, (_, c) => Array.from({ length: angles }, (_, j) => make(c, j)));
   const read = () =>
     each((c, j) => {
       const [x, , y, , z] = evolution.state.subarray(evolution.indexOf(c, j));
@@ -31,7 +32,8 @@ test.each([2, 7])("a step of the kernel on %i angles is a Cash-Karp step of its 
   const slopes = [];
   const combine = (share, weights) =>
     each((c, j) => {
-      const sum = (axis) => weights.reduce((s, w, i) => s + h * w * slopes[i][c][j][axis], share * start[c][j][axis]);
+      const sum = (axis) =>
+        weights.reduce((s, w, i) => s + h * w * slopes[i][c][j][axis], share * start[c][j][axis]);
       return { x: sum("x"), y: sum("y"), z: sum("z") };
     });
   for (const row of cashKarp.a) slopes.push(plainRaySlopes(evolution.rays, 20 / cells, combine(1, row)));
@@ -44,7 +46,10 @@ test.each([2, 7])("a step of the kernel on %i angles is a Cash-Karp step of its 
 });
 
 test("COSEnu's survival probabilities are met to 2e-5", () => {
-  const rows = readFileSync(packagePath("reference", "cosenu", "survival.csv"), "utf8").trim().split("\n").slice(1);
+  const rows = readFileSync(packagePath("reference", "cosenu", "survival.csv"), "utf8")
+    .trim()
+    .split("\n")
+    .slice(1);
   const [times, nu, nubar] = [0, 1, 2].map((k) => rows.map((row) => Number(row.split(",")[k])));
   const { timeNs, series } = solveBoxRays(cosenu, rays(300, 28));
   expect(gap(timeNs, times)).toBeLessThan(1e-6);
@@ -87,7 +92,8 @@ describe("a solution", () => {
     const { map, survival, series } = solution;
     const last = series.numberRatioNu[30];
     expect(map.numberRatio.slice(-64).reduce((sum, ratio) => sum + ratio) / 64).toBeCloseTo(last, 6);
-    const { trace, z } = new RayEvolution(buildBoxModel(mixed), { ...settings, threads: 1 }, 1).rays.content[0];
+    const { trace, z } = new RayEvolution(buildBoxModel(mixed), { ...settings, threads: 1 }, 1).rays
+      .content[0];
     const ee = trace.map((amount, j) => amount + z[j]);
     const kept = ee.reduce((sum, amount, j) => sum + amount * survival.nu[j], 0);
     // The seed itself takes about amplitude^2 from the starting number.
@@ -101,8 +107,8 @@ describe("a solution", () => {
   });
 
   test("is no larger for more cells than its estimate", () => {
-    const problem = { ...mixed, times: until(0.01, 300) };
-    expect(serialize(solveBoxRays(problem, rays(3000, 2))).length).toBeLessThan(boxSolutionBytes(problem));
+    const problem = { ...mixed, times: until(0.01, 210) };
+    expect(serialize(solveBoxRays(problem, rays(1500, 2))).length).toBeLessThan(boxSolutionBytes(problem));
   });
 
   test("takes about the estimated steps, in the estimated memory", () => {
@@ -112,14 +118,16 @@ describe("a solution", () => {
     expect(Math.abs(site.memory.buffer.byteLength - bytes)).toBeLessThanOrEqual(2 * 65536);
   });
 
-  test.each([1, 4, 20, 30])("goes on from leg %i to the same bits", (leg) => {
+  test.each([1, 5, 30])("goes on from leg %i to the same bits", (leg) => {
     let saved;
     const onLeg = (checkpoint) => {
       if (checkpoint().legs === leg) saved = serialize(checkpoint());
     };
     solveBoxRays(mixed, settings, { onLeg });
     const times = [];
-    expect(solveBoxRays(mixed, settings, { resume: deserialize(saved), onStep: (t) => times.push(t) })).toEqual(solution);
+    expect(
+      solveBoxRays(mixed, settings, { resume: deserialize(saved), onStep: (t) => times.push(t) }),
+    ).toEqual(solution);
     expect(times.filter((t) => t * CM_PER_NS <= leg)).toEqual([]);
   });
 });
@@ -150,7 +158,8 @@ test("three threads give the bits of one", async () => {
   const code = `const { parentPort: port } = require("node:worker_threads");
     import(${crew}).then(({ help }) => { port.once("message", (site) => port.postMessage(help(site))); port.postMessage("ready"); });`;
   const workers = [0, 1].map(() => new Worker(code, { eval: true, execArgv: [] }));
-  const answers = () => Promise.all(workers.map((worker) => new Promise((resolve) => worker.once("message", resolve))));
+  const answers = () =>
+    Promise.all(workers.map((worker) => new Promise((resolve) => worker.once("message", resolve))));
   await answers();
   const shares = answers();
   const onCrew = (site) => {

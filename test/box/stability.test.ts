@@ -1,13 +1,14 @@
 import { describe, expect, test } from "vitest";
 import { builtInClosures } from "../../src/closures/built-in/index.ts";
-import { add, scale } from "../../src/physics/flavour.ts";
+import { scale } from "../../src/physics/flavour.ts";
 import { maxEntropy } from "../../src/testbeds/box/closures/max-entropy.ts";
 import { pressureClosure } from "../../src/testbeds/box/closures/pressure.ts";
 import { buildBoxModel } from "../../src/testbeds/box/model.ts";
 import { closureScheme, multipoleScheme } from "../../src/testbeds/box/moment/scheme.ts";
 import { solveBoxMoments } from "../../src/testbeds/box/moment/solve.ts";
 import { solveBoxRays } from "../../src/testbeds/box/multi-angle/solve.ts";
-import { closureGrowth, closureStability } from "../../src/testbeds/box/stability/closure.ts";
+import { closureGrowth, closureStability, shortWaveLimit } from "../../src/testbeds/box/stability/closure.ts";
+import { scanDispersion } from "../../src/testbeds/box/stability/dispersion.ts";
 import { checkGrowth, stabilityFinding } from "../../src/testbeds/box/stability/findings.ts";
 import { rayGrowth, rayStability } from "../../src/testbeds/box/stability/rays.ts";
 import { realSpectrum } from "../../src/testbeds/box/stability/spectrum.ts";
@@ -31,6 +32,9 @@ test("Minerbo's fastest wave in the two-thirds case is 40 times too short, and i
   expect(reference.fastest.growthRatePerS / C).toBeCloseTo(0.1436, 4);
   expect(stability.fastest.growthRatePerS / C).toBeCloseTo(0.3424, 4);
   expect(stability).toMatchObject({ shortWaves: "stable", hyperbolic: true, smooth: true });
+  // The speeds of P = chi E are +-sqrt(chi), and the traces' are faster.
+  expect(stability.topSpeed).toBeGreaterThan(Math.sqrt(1 / 3));
+  expect(stability.topSpeed).toBeLessThan(1);
   expect(stabilityFinding(model, reference, stability)).toMatchObject({
     kind: "far-shorter",
     shortWave: { timesShorter: expect.closeTo(17.7 / 0.448, 0) },
@@ -41,24 +45,32 @@ test("with no crossing the rays are stable, and Minerbo is not", () => {
   const uncrossed = { ...twoThirds, species: { nue: species(1), nuebar: species(0.4, linear(-1 / 3)) } };
   const rays = rayStability(uncrossed, 16);
   expect(rays.fastest).toEqual({ growthRatePerS: 0, kPerCm: Number.NaN, wavelengthCm: Number.NaN });
-  expect(stabilityFinding(buildBoxModel(uncrossed), rays, closureStability(uncrossed, minerbo)).kind).toBe("spurious");
+  expect(stabilityFinding(buildBoxModel(uncrossed), rays, closureStability(uncrossed, minerbo)).kind).toBe(
+    "spurious",
+  );
 });
 
 test("a closure with complex speeds is ill-posed", () => {
-  const stability = closureStability(twoThirds, own(({ E }) => scale(-0.1, E)));
-  expect(stability).toMatchObject({ hyperbolic: false, fastest: { growthRatePerS: Infinity, wavelengthCm: 0 } });
+  const stability = closureStability(
+    twoThirds,
+    own(({ E }) => scale(-0.1, E)),
+  );
+  expect(stability).toMatchObject({
+    hyperbolic: false,
+    fastest: { growthRatePerS: Infinity, wavelengthCm: 0 },
+  });
   expect(stabilityFinding(model, reference, stability).kind).toBe("ill-posed");
 });
 
-test("a closure whose helicities share one speed of two can be unstable however short the wave", () => {
-  // Both have the speed 1/2, and the other is -0.9 for neutrinos and -0.1 for antineutrinos.
-  const shared = own(({ E, F, antineutrino }) => {
-    const other = antineutrino ? -0.1 : -0.9;
-    return add(scale(-0.5 * other, E), scale(0.5 + other, F));
-  });
-  const stability = closureStability(twoThirds, shared);
-  expect(stability.topSpeed).toBeCloseTo(0.9, 6);
-  expect(stabilityFinding(model, reference, stability).kind).toBe("arbitrarily-short");
+test.each([
+  ["dies away", (k) => 30 / (30 + Math.abs(k)), "stable", "far-shorter"],
+  ["levels off", (k) => (k < 0 ? 0.1 - 1 / (10 - k) : 0), "persistent", "arbitrarily-short"],
+  ["rises as sqrt k", (k) => Math.sqrt(Math.abs(k)), "unbounded", "ill-posed"],
+])("growth that %s at short waves is told from the rest", (_, growthAt, limit, kind) => {
+  const curve = scanDispersion(growthAt, { centre: 0, scale: 1, reach: 1e5, points: 101 });
+  const shortWaves = shortWaveLimit(growthAt, 1e5);
+  expect(shortWaves).toBe(limit);
+  expect(stabilityFinding(model, reference, { ...curve, shortWaves }).kind).toBe(kind);
 });
 
 test("a closure that tells x from y is linearised in every variable, and one with a kink is marked", () => {
@@ -75,8 +87,14 @@ test("a closure that tells x from y is linearised in every variable, and one wit
 
 test("eigenvalues are found where the library alone can stick, and never sought of NaN", () => {
   const growth = closureGrowth(model, multipoleScheme({ moments: 8 }));
-  for (const k of [-28.002512964829343, -4.002526421857935]) expect(growth(k)).toBeCloseTo(growth(k + 1e-9), 6);
-  expect(() => realSpectrum([[1, Number.NaN], [0, 1]])).toThrow(/not finite/);
+  for (const k of [-28.002512964829343, -4.002526421857935])
+    expect(growth(k)).toBeCloseTo(growth(k + 1e-9), 6);
+  expect(() =>
+    realSpectrum([
+      [1, Number.NaN],
+      [0, 1],
+    ]),
+  ).toThrow(/not finite/);
 });
 
 describe("the simulated growth meets linear theory", () => {

@@ -20,7 +20,10 @@ test.each([
   ["code-comparison", codeComparison, [0.0127, 0.128], [0.455, 38.9], "far-shorter"],
 ])("the fastest waves of the %s case are the known ones", (_, problem, ofRays, ofMinerbo, kind) => {
   const [rays, closure] = [rayStability(problem), closureStability(problem, minerbo)];
-  for (const [{ fastest }, [rate, k]] of [[rays, ofRays], [closure, ofMinerbo]]) {
+  for (const [{ fastest }, [rate, k]] of [
+    [rays, ofRays],
+    [closure, ofMinerbo],
+  ]) {
     expect(fastest.growthRatePerS / C).toBeCloseTo(rate, 4);
     expect(Math.abs(fastest.kPerCm)).toBeCloseTo(k, k > 10 ? 1 : 3);
   }
@@ -38,6 +41,6 @@ test.each([
 });
 
 test("Minerbo has the known number ratio at 100/mu in the two-thirds case, on a grid that hides its fastest waves", () => {
-  const { series } = solveBoxMoments({ ...twoThirds, times: until(100, 2) }, minerbo, grid(600));
+  const { series } = solveBoxMoments({ ...twoThirds, times: until(100, 2) }, minerbo, grid(1200, 1e-5));
   expect(series.numberRatioNu[1]).toBeCloseTo(0.8857, 4);
 });

@@ -20,7 +20,7 @@ export interface BoxEstimate {
 export const MAX_SOLVER_BYTES: number = 2 ** 32 - 2 ** 17;
 
 // Nanoseconds: for a step of one ray or of one moment in one cell, and for recording one cell.
-const [RAY_STEP, MOMENT_STEP, RECORD] = [90, 400, 500];
+const [RAY_STEP, MOMENT_STEP, RECORD] = [130, 600, 500];
 
 function stepsOf(model: BoxModel, { cells, tolerance }: GridSettings): number {
   const { box, times } = model.problem;
@@ -38,7 +38,7 @@ export function estimateBoxRays(problem: BoxProblem, settings: BoxRaySettings): 
   return { steps, seconds: 1e-9 * ns, bytes: planMemory({ cells, angles, threads: 1 }).bytes };
 }
 
-/** `ruleNs` is what the closure takes for one mode. The default is that of a chi(f), and max-entropy takes 400. */
+/** `ruleNs` is what the closure takes for one mode. The default is that of a chi(f), and max-entropy takes 1000. */
 export function estimateBoxMoments(
   problem: BoxProblem,
   scheme: MomentScheme,
@@ -61,6 +61,9 @@ const CELLS_PER_SEED_WAVE = 3;
 export function startingCells(problem: BoxProblem, reference: Dispersion): number {
   const { leptonPotentialPerCm } = buildBoxModel(problem);
   const k = Math.max(Math.abs(reference.fastest.kPerCm) || 0, leptonPotentialPerCm / 2);
-  const perCm = Math.max((CELLS_PER_WAVE * k) / (2 * Math.PI), CELLS_PER_SEED_WAVE / seedWavelengthCm(problem));
+  const perCm = Math.max(
+    (CELLS_PER_WAVE * k) / (2 * Math.PI),
+    CELLS_PER_SEED_WAVE / seedWavelengthCm(problem),
+  );
   return 16 * Math.ceil((perCm * problem.box.length_cm) / 16);
 }

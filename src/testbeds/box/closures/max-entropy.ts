@@ -86,6 +86,9 @@ function responseToFlux(numberA: number, zA: number, numberB: number, zB: number
  * In the basis in which E is diagonal, each of the two states is exp(a + Z v). To first order in what is left
  * of the coherence, the off-diagonal is (c + d v) L(v), where L is their logarithmic mean. Where F lies too far
  * across E for that, and E's direction means little, the result gives way to traced-entropy's.
+ *
+ * The trace keeps traced-entropy's value. Flavour then cannot move neutrinos about, as it cannot in the rays.
+ * With the two states' own sum in its place, cells are emptied soon after saturation.
  */
 export const maxEntropy: PressureClosure = pressureClosure({
   name: "max-entropy",
@@ -117,7 +120,6 @@ export const maxEntropy: PressureClosure = pressureClosure({
 
       // The series E + 3 F v has the mean square E^2 + 3 F^2.
       const trust = size ** 2 / (size ** 2 + 3 * (acrossX ** 2 + acrossY ** 2 + acrossZ ** 2));
-      P.trace[m] += trust * (pressureA + pressureB - P.trace[m]);
       P.x[m] += trust * ((pressureA - pressureB) * nx + ofF * acrossX - P.x[m]);
       P.y[m] += trust * ((pressureA - pressureB) * ny + ofF * acrossY - P.y[m]);
       P.z[m] += trust * ((pressureA - pressureB) * nz + ofF * acrossZ - P.z[m]);

@@ -64,9 +64,12 @@ export class MomentEvolution implements BoxEvolution {
 
   accept(): void {
     this.stepper.accept();
-    const failure = (message: string): Error => new BoxSolveError("closure", message, this.reachedCm / CM_PER_NS);
+    const failure = (message: string): Error =>
+      new BoxSolveError("closure", message, this.reachedCm / CM_PER_NS);
     if (!(this.space.largest(this.state, 0, this.state.length) < BLOWN_UP))
-      throw failure(`the moments blew up, to ${BLOWN_UP} times the number of neutrinos. See its linear stability.`);
+      throw failure(
+        `the moments blew up, to ${BLOWN_UP} times the number of neutrinos. See its linear stability.`,
+      );
     if (nthField(this.state, 0, this.cells).trace.some((number) => number <= 0))
       throw failure("it drove the number of neutrinos in a cell below 0, where there is no flux factor.");
   }

@@ -7,7 +7,7 @@ import { type ComplexMatrix, fastestGrowth, realSpectrum } from "./spectrum.ts";
 
 export interface ClosureStability extends Dispersion {
   /**
-   * What becomes of the growth as the wavelength goes to 0. If `unbounded`, it rises as k does: the equations
+   * What becomes of the growth as the wavelength goes to 0. If `unbounded`, it rises with k: the equations
    * are ill-posed, and `fastest` is infinite. If `persistent`, it levels off above 0.
    */
   shortWaves: "stable" | "persistent" | "unbounded";
@@ -67,6 +67,13 @@ export function closureGrowth(model: BoxModel, scheme: MomentScheme): GrowthAt {
   return growthOf(linearise(model, scheme), model);
 }
 
+/** Over a decade, growth that dies away falls as 1/k or faster, and growth without bound rises as k^(1/3) or faster. */
+export function shortWaveLimit(growthAt: GrowthAt, furthestK: number): ClosureStability["shortWaves"] {
+  const [far, furthest] = [furthestK / 10, furthestK].map((k) => Math.max(growthAt(k), growthAt(-k)));
+  if (furthest <= far / 2) return "stable";
+  return furthest > 2 * far ? "unbounded" : "persistent";
+}
+
 /** The linear theory of a closure. Throws a SolveError if it is not applicable, or fails at the start. */
 export function closureStability(problem: BoxProblem, scheme: MomentScheme): ClosureStability {
   const model = buildBoxModel(problem);
@@ -81,11 +88,7 @@ export function closureStability(problem: BoxProblem, scheme: MomentScheme): Clo
       : { centre: 0, scale, reach: 100 * scale, points: scheme.moments > 12 ? 121 : 241 };
   const curve = scanDispersion(growthAt, scan);
 
-  const [far, furthest] = [REACH / 10, REACH].map((k) =>
-    Math.max(growthAt(k * potential), growthAt(-k * potential)),
-  );
-  // Over a decade, growth that dies away falls at least as 1/k, and growth without bound rises at least as sqrt k.
-  const shortWaves = furthest <= far / 2 ? "stable" : furthest > 2 * far ? "unbounded" : "persistent";
+  const shortWaves = shortWaveLimit(growthAt, REACH * potential);
   const speeds = realSpectrum(linearised.flux);
   return {
     ...curve,

@@ -50,7 +50,7 @@ export interface GrowthCheck {
   kPerCm: number;
   simulatedPerS: number;
   theoryPerS: number;
-  /** What the measurement cannot tell apart: its spread, the first nonlinear term, and no more. */
+  /** What the measurement cannot tell apart: its spread, and the first nonlinear term. */
   allowancePerS: number;
   /** `undecided` if the allowance is too wide to mean anything. A smaller seed narrows it. */
   verdict: "agrees" | "disagrees" | "undecided";
