@@ -17,7 +17,7 @@ import { PARTS } from "../../src/testbeds/box/moments.ts";
 import { plainRaySlopes } from "../../src/testbeds/box/multi-angle/plain-stage.ts";
 import { solveBoxRays } from "../../src/testbeds/box/multi-angle/solve.ts";
 import { realizabilityViolation } from "../../src/testbeds/box/record.ts";
-import { fiducial, gap, grid, mixed, until } from "./cases.ts";
+import { gap, grid, mixed, until } from "./cases.ts";
 
 const model = buildBoxModel(mixed);
 const builtIn = (name) => closureScheme(builtInClosures.get(name));
@@ -75,18 +75,6 @@ test.each([
 ])("the kernel is its readable twin for %s", (_, scheme) => {
   const state = Float64Array.from({ length: 8 * 11 * momentCount(scheme) }, (_, i) => Math.sin(i * i));
   expect(gap(kernelSlopes(scheme, state), plainMomentSlopes(model, scheme, state))).toBeLessThan(1e-14);
-});
-
-test("Minerbo has the known number ratios in the fiducial case, and P in phase with E", () => {
-  const { series } = solveBoxMoments(
-    { ...fiducial, times: until(60, 4) },
-    builtIn("minerbo"),
-    grid(500, 1e-5),
-  );
-  // The values are those of a separate code, given to four places.
-  expect(gap(series.numberRatioNu, [1, 0.964, 0.8484, 0.7449])).toBeLessThan(1e-4);
-  expect(series.phaseEP[3]).toBeLessThan(1e-14);
-  expect(series.phaseEF[3]).toBeGreaterThan(0.1);
 });
 
 describe("multipoles", () => {

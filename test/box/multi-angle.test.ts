@@ -12,7 +12,7 @@ import { RayEvolution } from "../../src/testbeds/box/multi-angle/evolution.ts";
 import { plainRaySlopes } from "../../src/testbeds/box/multi-angle/plain-stage.ts";
 import { solveBoxRays } from "../../src/testbeds/box/multi-angle/solve.ts";
 import { boxSolutionBytes } from "../../src/testbeds/box/solution.ts";
-import { cosenu, fiducial, gap, grid, mixed, species, twoThirds, until } from "./cases.ts";
+import { cosenu, gap, grid, mixed, species, until } from "./cases.ts";
 
 const rays = (cells, angles, tolerance = 1e-5) => ({ ...grid(cells, tolerance), angles });
 
@@ -55,15 +55,6 @@ test("COSEnu's survival probabilities are met to 2e-5", () => {
   expect(gap(timeNs, times)).toBeLessThan(1e-6);
   expect(gap(series.numberRatioNu, nu)).toBeLessThan(2e-5);
   expect(gap(series.numberRatioNubar, nubar)).toBeLessThan(2e-5);
-});
-
-// The values are those of a separate code, given to four places.
-test.each([
-  ["fiducial", { ...fiducial, times: until(60, 4) }, [1, 0.9148, 0.8069, 0.6719]],
-  ["two-thirds", { ...twoThirds, times: until(200, 5) }, [0.9106, 0.7908, 0.7153]],
-])("the %s case has the known number ratios", (_, problem, known) => {
-  const { series } = solveBoxRays(problem, rays(300, 28));
-  expect(gap(series.numberRatioNu.slice(-known.length), known)).toBeLessThan(1e-4);
 });
 
 test("with no lepton number the seed streams freely, and isotropic rays leave sin(kt)/kt of each wave", () => {

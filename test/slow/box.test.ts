@@ -9,7 +9,7 @@ import { solveBoxRays } from "../../src/testbeds/box/multi-angle/solve.ts";
 import { closureStability } from "../../src/testbeds/box/stability/closure.ts";
 import { checkGrowth, stabilityFinding } from "../../src/testbeds/box/stability/findings.ts";
 import { rayGrowth, rayStability } from "../../src/testbeds/box/stability/rays.ts";
-import { C, codeComparison, cosenu, fiducial, grid, twoThirds, until } from "../box/cases.ts";
+import { C, codeComparison, cosenu, fiducial, gap, grid, twoThirds, until } from "../box/cases.ts";
 
 const minerbo = closureScheme(builtInClosures.get("minerbo"));
 
@@ -43,4 +43,20 @@ test.each([
 test("Minerbo has the known number ratio at 100/mu in the two-thirds case, on a grid that hides its fastest waves", () => {
   const { series } = solveBoxMoments({ ...twoThirds, times: until(100, 2) }, minerbo, grid(1200, 1e-5));
   expect(series.numberRatioNu[1]).toBeCloseTo(0.8857, 4);
+});
+
+// These two allow a whole last place: half for the rounding, and half for the grid.
+test.each([
+  ["fiducial", { ...fiducial, times: until(60, 4) }, [1, 0.9148, 0.8069, 0.6719]],
+  ["two-thirds", { ...twoThirds, times: until(200, 5) }, [0.9106, 0.7908, 0.7153]],
+])("the %s case has the known number ratios", (_, problem, known) => {
+  const { series } = solveBoxRays(problem, { ...grid(300, 1e-5), angles: 28 });
+  expect(gap(series.numberRatioNu.slice(-known.length), known)).toBeLessThan(1e-4);
+});
+
+test("Minerbo has the known number ratios in the fiducial case, and P in phase with E", () => {
+  const { series } = solveBoxMoments({ ...fiducial, times: until(60, 4) }, minerbo, grid(500, 1e-5));
+  expect(gap(series.numberRatioNu, [1, 0.964, 0.8484, 0.7449])).toBeLessThan(1e-4);
+  expect(series.phaseEP[3]).toBeLessThan(1e-14);
+  expect(series.phaseEF[3]).toBeGreaterThan(0.1);
 });
