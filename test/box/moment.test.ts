@@ -2,6 +2,7 @@ import { deserialize, serialize } from "node:v8";
 import { describe, expect, test } from "vitest";
 import { builtInClosures } from "../../src/closures/built-in/index.ts";
 import { scalarClosure } from "../../src/closures/closure.ts";
+import { scalarFromBatch } from "../../src/closures/foreign/batched.ts";
 import { SolveError } from "../../src/numerics/failure.ts";
 import { Workspace } from "../../src/numerics/workspace.ts";
 import { add, scale } from "../../src/physics/flavour.ts";
@@ -138,6 +139,18 @@ describe("a closure", () => {
       cause: "not-applicable",
       message: expect.stringMatching(reason),
     });
+  });
+
+  test("in another language runs unchanged if it takes f alone", () => {
+    const foreign = (key) => {
+      const factors = (at, out) => out.set({ ...at }[key].map((f) => (1 + 2 * f * f) / 3));
+      return closureScheme({ name: "foreign", ...scalarFromBatch(2, { readsFluxFactor: true, factors }) });
+    };
+    const [a, b] = [foreign("fluxFactor"), builtIn("kershaw")].map((each) =>
+      solveBoxMoments(mixed, each, coarse),
+    );
+    expect(gap(a.series.numberRatioNu, b.series.numberRatioNu)).toBeLessThan(1e-12);
+    expect(failureOf(foreign("bulbFluxFactor")).cause).toBe("not-applicable");
   });
 
   const late = (misbehave) => own(({ E }) => (Math.hypot(E.x, E.y) > 0.05 ? misbehave() : scale(1 / 3, E)));

@@ -1,4 +1,4 @@
-import type { Closure, EddingtonInput, Values } from "../../../closures/closure.ts";
+import type { Closure, EddingtonInput, ScalarBatch, Values } from "../../../closures/closure.ts";
 import type { MatrixField } from "../../../physics/flavour.ts";
 import { MULTIPOLE_PARAMETERS, type MultipoleValues } from "../closures/multipole.ts";
 import type { PressureClosure, PressureField } from "../closures/pressure.ts";
@@ -13,6 +13,27 @@ export type MomentScheme = { kind: "pressure"; rule: BatchRule } | ({ kind: "mul
 export class NotApplicable extends Error {}
 
 const GEOMETRY = ["radiusKm", "cosThetaMax", "bulbFluxFactor", "bulbEddingtonFactor"];
+
+/** What a closure in another language reads cannot be seen. So it is asked at several places in a bulb. */
+function askBatch(batch: ScalarBatch, f: number, params: Values): number {
+  const answers = [10.5, 20, 100, 1e4].map((radiusKm) => {
+    const mu = Math.sqrt(1 - (10 / radiusKm) ** 2);
+    const [fluxFactor, bulbFluxFactor, bulbEddingtonFactor, out] = [
+      f,
+      (1 + mu) / 2,
+      (1 + mu + mu * mu) / 3,
+      0,
+    ].map((value) => Float64Array.of(value));
+    batch.factors(
+      { radiusKm, cosThetaMax: mu, fluxFactor, bulbFluxFactor, bulbEddingtonFactor },
+      out,
+      params,
+    );
+    return out[0];
+  });
+  if (answers.every((chi) => Object.is(chi, answers[0]))) return answers[0];
+  throw new NotApplicable("its chi depends on the bulb's geometry. The box gives the flux factor alone.");
+}
 
 /** P = chi(f) E, with f = |F|/E of the traces. */
 function scalarRule(closure: Closure & { form: "scalar" }, params: Values): BatchRule {
@@ -29,7 +50,9 @@ function scalarRule(closure: Closure & { form: "scalar" }, params: Values): Batc
     let chi: unknown;
     input.fluxFactor = f;
     try {
-      chi = closure.rule(input as EddingtonInput, params);
+      chi = closure.batch
+        ? askBatch(closure.batch, f, params)
+        : closure.rule(input as EddingtonInput, params);
     } catch (error) {
       if (!read) throw error;
     }
