@@ -1,7 +1,7 @@
 // The library's public surface. The command line uses nothing else.
 
 export * from "./closures/api.ts";
-export { builtInClosures } from "./closures/built-in/index.ts";
+export { builtInClosures, builtInPressureClosures } from "./closures/built-in/index.ts";
 export { builtInInfos } from "./closures/built-in-info.ts";
 export type { PropertyResult } from "./closures/property.ts";
 export type { SolverSummary as AnySolverSummary } from "./compare/assess.ts";

@@ -35,7 +35,7 @@ test("every suite key and every built-in closure is in the docs", () => {
   expect(
     [suiteJsonSchema(), suiteJsonSchema().definitions.bulb]
       .flatMap(keys)
-      .filter((key) => !new RegExp(`[\`. ]${key.replace("$", "\\$")}[\`.:]`).test(text)),
+      .filter((key) => !new RegExp(`[\`. ]${key.replace("$", "\\$")}([\`.:,]| \\})`).test(text)),
   ).toEqual([]);
   expect(
     [...builtInClosures.keys()].filter((name) => !page("docs/leaderboard.md").includes(`\`${name}\``)),

@@ -1,4 +1,4 @@
-import { builtInClosures } from "./built-in/index.ts";
+import { builtInClosures, builtInPressureClosures } from "./built-in/index.ts";
 import { multipole } from "./built-in/multipole.ts";
 import type { ClosureInfo } from "./inspect.ts";
 
@@ -10,7 +10,9 @@ export interface AnyClosureInfo extends Omit<ClosureInfo, "form" | "moments"> {
 
 /** Every closure that a suite can name. */
 export function builtInInfos(): AnyClosureInfo[] {
-  const withRules = [...builtInClosures.values()].map(({ rule: _, ...described }) => described);
+  const withRules = [...builtInClosures.values(), ...builtInPressureClosures.values()].map(
+    ({ rule: _, ...described }) => described,
+  );
   const expansion = {
     ...multipole,
     form: "multipole" as const,

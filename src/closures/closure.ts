@@ -104,6 +104,32 @@ export type Closure = Described<Parameters> & { moments: 1 | 2 } & (
     | { form: "field"; rule(field: FieldInput, E: MatrixField, params: Values): void }
   );
 
+/** One helicity at one place. The trace of E is of order 1, and P should scale as E and F do. */
+export interface PressureInput {
+  readonly E: Matrix;
+  readonly F: Matrix;
+  /** Antineutrinos come complex conjugated, so one formula serves both. */
+  readonly antineutrino: boolean;
+}
+
+/** Many modes at once. Their count and order mean nothing: each P must follow from its own E and F. */
+export interface PressureField {
+  readonly modes: number;
+  readonly E: MatrixField;
+  readonly F: MatrixField;
+  /** 1 for a mode of antineutrinos. */
+  readonly antineutrino: Uint8Array;
+}
+
+/** A rule that supplies the pressure P from E and F, as a supernova code's two-moment scheme needs. */
+export interface PressureClosure extends Described<Parameters> {
+  form: "pressure";
+  moments: 2;
+  rule(field: PressureField, P: MatrixField, params: Values): void;
+}
+
+export type AnyClosure = Closure | PressureClosure;
+
 /** E = F / fluxFactor with F evolved, or E = P / eddingtonFactor with F and P evolved. */
 export function scalarClosure<P extends Parameters = Record<never, Parameter>>(
   definition: Described<P> & ScalarRule<P>,
@@ -139,8 +165,8 @@ export function fieldClosure<P extends Parameters = Record<never, Parameter>>(
 const KEYS = ["name", "description", "parameters", "form", "moments", "rule"];
 
 /** Plain JavaScript gets no help from the types, so look at what was given. */
-export function checked(given: Record<string, unknown>): Closure {
-  const closure = given as unknown as Closure;
+export function checked<Form extends AnyClosure = Closure>(given: Record<string, unknown>): Form {
+  const closure = given as unknown as Form;
   const unknown = Object.keys(given).find((key) => !KEYS.includes(key));
   if (unknown) throw new TypeError(`a ${closure.form} closure has no key "${unknown}".`);
   if (typeof closure.name !== "string" || !closure.name.trim())
@@ -156,7 +182,7 @@ export function checked(given: Record<string, unknown>): Closure {
   return closure;
 }
 
-export function isClosure(value: unknown): value is Closure {
+export function isClosure(value: unknown): value is AnyClosure {
   return typeof value === "object" && value !== null && "form" in value && "rule" in value;
 }
 

@@ -3,14 +3,14 @@ import { extname } from "node:path";
 import { Worker } from "node:worker_threads";
 import { reasonOf } from "../errors.ts";
 import { packagePath } from "../package-root.ts";
-import type { Closure, Parameters } from "./closure.ts";
+import type { AnyClosure, Parameters } from "./closure.ts";
 import { type Language, languageOf } from "./foreign/languages.ts";
 
 /** What is known of a closure without running it on this thread. */
 export interface ClosureInfo {
   name: string;
   description?: string;
-  form: Closure["form"];
+  form: AnyClosure["form"];
   moments: 1 | 2;
   parameters?: Parameters;
   sourceHash: string;
@@ -121,7 +121,7 @@ export function describedBy({
   parameters,
   form,
   moments,
-}: Closure): Pick<Closure, "name" | "description" | "parameters" | "form" | "moments"> {
+}: AnyClosure): Pick<AnyClosure, "name" | "description" | "parameters" | "form" | "moments"> {
   return {
     name,
     ...(description !== undefined && { description }),

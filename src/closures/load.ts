@@ -5,14 +5,15 @@ import { fileURLToPath, pathToFileURL } from "node:url";
 import type { Jiti } from "jiti";
 import { sha256 } from "../hash.ts";
 import * as api from "./api.ts";
-import { builtInClosures } from "./built-in/index.ts";
-import { type Closure, isClosure } from "./closure.ts";
+import { builtInClosures, builtInPressureClosures } from "./built-in/index.ts";
+import type { AnyClosure } from "./closure.ts";
+import { isClosure } from "./closure.ts";
 import type { Runtime } from "./inspect.ts";
 import { followReads } from "./reads/javascript.ts";
 import type { Reads } from "./reads/record.ts";
 
 export interface LoadedClosure {
-  closure: Closure;
+  closure: AnyClosure;
   /** Of the file and all that it imports. Empty for a built-in, whose code is the package's. */
   sourceHash: string;
   /** The files and variables that it has read so far. A built-in reads none. */
@@ -50,7 +51,7 @@ export async function loadForeign(
 
 /** A built-in by name, or the closure that a file exports. This runs the file: call it on a worker. */
 export async function loadClosure(use: string): Promise<LoadedClosure> {
-  const builtIn = builtInClosures.get(use);
+  const builtIn = builtInClosures.get(use) ?? builtInPressureClosures.get(use);
   if (builtIn) return { closure: builtIn, sourceHash: "" };
   const known = loaded.get(use);
   if (known) return known;
@@ -74,7 +75,7 @@ export async function loadClosure(use: string): Promise<LoadedClosure> {
     throw new Error(
       candidates.length
         ? "it exports several closures. Make one the default export."
-        : "it exports no closure. Export the result of scalarClosure, quantumClosure or fieldClosure.",
+        : "it exports no closure. Export the result of scalarClosure, quantumClosure, fieldClosure or pressureClosure.",
     );
   }
   const result = { closure: candidates[0], sourceHash: sha256(...parts), reads };

@@ -17,6 +17,8 @@ export interface Failure {
   message: string;
   radius_km: number | null;
   energy_MeV: number | null;
+  /** Of a solve that goes forward in time. */
+  time_ns?: number | null;
 }
 
 /** The keys of a failure that say where it happened. */
@@ -33,8 +35,9 @@ export class SolveError extends Error {
 }
 
 /** One line: the cause, the place and the remedy. */
-export function describeFailure({ cause, message, radius_km, energy_MeV }: Failure): string {
+export function describeFailure({ cause, message, radius_km, energy_MeV, time_ns }: Failure): string {
   const radius = radius_km === null ? "" : ` at r = ${Number(radius_km.toPrecision(6))} km`;
   const energy = energy_MeV === null ? "" : `, ${Number(energy_MeV.toPrecision(6))} MeV`;
-  return `${cause}${radius}${energy}: ${message}`;
+  const time = time_ns == null ? "" : ` at t = ${Number(time_ns.toPrecision(6))} ns`;
+  return `${cause}${time}${radius}${energy}: ${message}`;
 }

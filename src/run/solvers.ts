@@ -1,4 +1,4 @@
-import type { Closure, Values } from "../closures/closure.ts";
+import type { AnyClosure, Values } from "../closures/closure.ts";
 import type { Team } from "../numerics/thread-team.ts";
 import type { Work } from "./job.ts";
 /** How the pool follows a solve. `Checkpoint` is the solver's own. */
@@ -18,7 +18,7 @@ export interface JobHooks<Checkpoint = unknown> {
 /** What a worker needs of a testbed. This is all that runs closures. */
 export interface Solvers<W extends Work = Work> {
   /** `closure` is the work's own, already loaded. */
-  solve(work: W, closure: Closure | undefined, hooks: JobHooks): Promise<unknown>;
+  solve(work: W, closure: AnyClosure | undefined, hooks: JobHooks): Promise<unknown>;
   /** Answers a question that `verify` puts to a closure without a solve. */
-  examine(question: unknown, closure: Closure, params: Values, watch: Float64Array): Promise<unknown>;
+  examine(question: unknown, closure: AnyClosure, params: Values, watch: Float64Array): Promise<unknown>;
 }

@@ -27,7 +27,7 @@ for (const [cells, angles] of [
     cells,
     angles,
     (1e9 * seconds) / (steps * rays),
-    evolution.site.memory.buffer.byteLength / rays,
+    evolution.team.memory.buffer.byteLength / rays,
   ]);
 }
 printTable(

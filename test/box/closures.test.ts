@@ -1,9 +1,9 @@
 import { expect, test } from "vitest";
+import { pressureClosure } from "../../src/closures/api.ts";
+import { EMPTY_SHARE, flavourMinerbo } from "../../src/closures/built-in/flavour-minerbo.ts";
+import { maxEntropy, tracedEntropy } from "../../src/closures/built-in/max-entropy.ts";
 import { TANH_SINH } from "../../src/numerics/quadrature.ts";
 import { add, matrixAt, matrixField, norm, scale, setMatrix } from "../../src/physics/flavour.ts";
-import { EMPTY_SHARE, flavourMinerbo } from "../../src/testbeds/box/closures/each-flavour.ts";
-import { maxEntropy, tracedEntropy } from "../../src/testbeds/box/closures/max-entropy.ts";
-import { pressureClosure } from "../../src/testbeds/box/closures/pressure.ts";
 
 function pressureOf(closure, E, F, params = {}) {
   const [e, f, p] = [0, 1, 2].map(() => matrixField(new Float64Array(4), 1));

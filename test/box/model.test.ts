@@ -1,7 +1,7 @@
 import { describe, expect, test } from "vitest";
+import { inverseLangevin } from "../../src/numerics/langevin.ts";
 import { numberPotentialPerCm } from "../../src/physics/constants.ts";
 import { fourierTransform, offDiagonalPower, wavenumberAt } from "../../src/testbeds/box/fourier.ts";
-import { inverseLangevin } from "../../src/testbeds/box/langevin.ts";
 import { buildBoxModel, leptonDistribution, raysOf } from "../../src/testbeds/box/model.ts";
 import { plainTransport } from "../../src/testbeds/box/operator.ts";
 import { seedOnGrid } from "../../src/testbeds/box/seed.ts";

@@ -1,23 +1,23 @@
 import { deserialize, serialize } from "node:v8";
 import { describe, expect, test } from "vitest";
+import { pressureClosure } from "../../src/closures/api.ts";
 import { builtInClosures } from "../../src/closures/built-in/index.ts";
+import { maxEntropy } from "../../src/closures/built-in/max-entropy.ts";
 import { scalarClosure } from "../../src/closures/closure.ts";
 import { scalarFromBatch } from "../../src/closures/foreign/batched.ts";
 import { SolveError } from "../../src/numerics/failure.ts";
 import { Workspace } from "../../src/numerics/workspace.ts";
 import { add, scale } from "../../src/physics/flavour.ts";
-import { maxEntropy } from "../../src/testbeds/box/closures/max-entropy.ts";
-import { pressureClosure } from "../../src/testbeds/box/closures/pressure.ts";
 import { boxMetrics, timeMean } from "../../src/testbeds/box/metrics.ts";
 import { buildBoxModel, CM_PER_NS, raysOf } from "../../src/testbeds/box/model.ts";
 import { MomentEquations } from "../../src/testbeds/box/moment/equations.ts";
-import { plainMomentSlopes } from "../../src/testbeds/box/moment/plain-equations.ts";
 import { closureScheme, momentCount, multipoleScheme } from "../../src/testbeds/box/moment/scheme.ts";
 import { solveBoxMoments } from "../../src/testbeds/box/moment/solve.ts";
 import { PARTS } from "../../src/testbeds/box/moments.ts";
-import { plainRaySlopes } from "../../src/testbeds/box/multi-angle/plain-stage.ts";
 import { solveBoxRays } from "../../src/testbeds/box/multi-angle/solve.ts";
 import { realizabilityViolation } from "../../src/testbeds/box/record.ts";
+import { plainMomentSlopes } from "../twins/box-moments.ts";
+import { plainRaySlopes } from "../twins/box-stage.ts";
 import { gap, grid, mixed, until } from "./cases.ts";
 
 const model = buildBoxModel(mixed);

@@ -9,9 +9,9 @@ import { estimateBoxRays } from "../../src/testbeds/box/estimate.ts";
 import { boxMetrics } from "../../src/testbeds/box/metrics.ts";
 import { buildBoxModel, CM_PER_NS } from "../../src/testbeds/box/model.ts";
 import { RayEvolution } from "../../src/testbeds/box/multi-angle/evolution.ts";
-import { plainRaySlopes } from "../../src/testbeds/box/multi-angle/plain-stage.ts";
 import { solveBoxRays } from "../../src/testbeds/box/multi-angle/solve.ts";
 import { boxSolutionBytes } from "../../src/testbeds/box/solution.ts";
+import { plainRaySlopes } from "../twins/box-stage.ts";
 import { cosenu, gap, grid, mixed, species, until } from "./cases.ts";
 
 const rays = (cells, angles, tolerance = 1e-5) => ({ ...grid(cells, tolerance), angles });
@@ -105,8 +105,8 @@ describe("a solution", () => {
   test("takes about the estimated steps, in the estimated memory", () => {
     const { steps, bytes } = estimateBoxRays(mixed, settings);
     expect(Math.abs(Math.log2(steps / solution.steps))).toBeLessThan(1);
-    const { site } = new RayEvolution(buildBoxModel(mixed), { ...settings, threads: 1 }, 1);
-    expect(Math.abs(site.memory.buffer.byteLength - bytes)).toBeLessThanOrEqual(2 * 65536);
+    const { team } = new RayEvolution(buildBoxModel(mixed), { ...settings, threads: 1 }, 1);
+    expect(Math.abs(team.memory.buffer.byteLength - bytes)).toBeLessThanOrEqual(2 * 65536);
   });
 
   test.each([1, 5, 30])("goes on from leg %i to the same bits", (leg) => {
@@ -145,18 +145,18 @@ test("too few steps is a failure with its time, and too few cells or angles is r
 });
 
 test("three threads give the bits of one", async () => {
-  const crew = JSON.stringify(pathToFileURL(packagePath("dist", "solvers", "multi-angle", "crew.js")).href);
+  const module = JSON.stringify(pathToFileURL(packagePath("dist", "numerics", "thread-team.js")).href);
   const code = `const { parentPort: port } = require("node:worker_threads");
-    import(${crew}).then(({ help }) => { port.once("message", (site) => port.postMessage(help(site))); port.postMessage("ready"); });`;
+    import(${module}).then(({ help }) => { port.once("message", (team) => port.postMessage(help(team))); port.postMessage("ready"); });`;
   const workers = [0, 1].map(() => new Worker(code, { eval: true, execArgv: [] }));
   const answers = () =>
     Promise.all(workers.map((worker) => new Promise((resolve) => worker.once("message", resolve))));
   await answers();
   const shares = answers();
-  const onCrew = (site) => {
-    for (const worker of workers) worker.postMessage(site);
+  const onTeam = (team) => {
+    for (const worker of workers) worker.postMessage(team);
   };
   const settings = rays(101, 61, 1e-3);
-  expect(solveBoxRays(mixed, settings, { threads: 3, onCrew })).toEqual(solveBoxRays(mixed, settings));
+  expect(solveBoxRays(mixed, settings, { threads: 3, onTeam })).toEqual(solveBoxRays(mixed, settings));
   expect(Math.max(...(await shares))).toBeGreaterThan(0);
 });

@@ -1,8 +1,8 @@
 import { describe, expect, test } from "vitest";
+import { pressureClosure } from "../../src/closures/api.ts";
 import { builtInClosures } from "../../src/closures/built-in/index.ts";
+import { maxEntropy } from "../../src/closures/built-in/max-entropy.ts";
 import { scale } from "../../src/physics/flavour.ts";
-import { maxEntropy } from "../../src/testbeds/box/closures/max-entropy.ts";
-import { pressureClosure } from "../../src/testbeds/box/closures/pressure.ts";
 import { buildBoxModel } from "../../src/testbeds/box/model.ts";
 import { closureScheme, multipoleScheme } from "../../src/testbeds/box/moment/scheme.ts";
 import { solveBoxMoments } from "../../src/testbeds/box/moment/solve.ts";

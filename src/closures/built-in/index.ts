@@ -1,9 +1,12 @@
 import type { Closure } from "../api.ts";
+import type { PressureClosure } from "../closure.ts";
+import { flavourMinerbo } from "./flavour-minerbo.ts";
 import { janka1 } from "./janka-1.ts";
 import { janka2 } from "./janka-2.ts";
 import { kershaw } from "./kershaw.ts";
 import { levermore } from "./levermore.ts";
 import { lockedMixing } from "./locked-mixing.ts";
+import { maxEntropy, tracedEntropy } from "./max-entropy.ts";
 import { maxPacking } from "./max-packing.ts";
 import { minerbo } from "./minerbo.ts";
 import { oneMoment } from "./one-moment.ts";
@@ -25,4 +28,9 @@ export const builtInClosures: ReadonlyMap<string, Closure> = new Map(
     janka2,
     maxPacking,
   ].map((closure) => [closure.name, closure]),
+);
+
+/** Those that give P from E and F. */
+export const builtInPressureClosures: ReadonlyMap<string, PressureClosure> = new Map(
+  [flavourMinerbo, tracedEntropy, maxEntropy].map((closure) => [closure.name, closure]),
 );

@@ -1,9 +1,7 @@
-import { type Failure, type FailureCause, SolveError } from "../../numerics/failure.ts";
+import { type FailureCause, SolveError } from "../../numerics/failure.ts";
 
 /** A solve in the box that stopped short, and when. */
 export class BoxSolveError extends SolveError {
-  declare readonly failure: Failure & { time_ns: number };
-
   constructor(cause: FailureCause, message: string, timeNs: number) {
     super(cause, message);
     this.failure.time_ns = timeNs;

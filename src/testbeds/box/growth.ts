@@ -1,9 +1,11 @@
 // The growth that a simulation shows, wave by wave. It is read off while the tilt is small, at moments that
 // the tilt itself picks, so that it does not depend on the sample times.
+
 import { LIGHT_SPEED_CM_S } from "../../physics/constants.ts";
 import { offDiagonalPower, wavenumberAt } from "./fourier.ts";
 import type { BoxMoments } from "./moments.ts";
 import type { GrownWaves } from "./solution.ts";
+import { noWaves } from "./solution.ts";
 
 /** The off-diagonals of E and F when the tilt had doubled once more. */
 export interface GrowthMark {
@@ -30,11 +32,6 @@ export function markGrowth(
   const { E, F } = moments();
   marks.push({ timeCm, tilt, fields: [E, F].map(({ x, y }) => ({ x: x.slice(), y: y.slice() })) });
   if (marks.length > MARKS) marks.shift();
-}
-
-export function noWaves(): GrownWaves {
-  const none = (): Float64Array => new Float64Array(0);
-  return { kPerCm: none(), growthRatePerS: none(), uncertaintyPerS: none() };
 }
 
 /** The strongest waves, strongest first. There are none unless the tilt doubled twice while it was small. */

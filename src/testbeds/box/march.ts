@@ -80,7 +80,7 @@ export function marchBox(
   const startZ = [0, 1].map((helicity) => meanOf(start.E.z, helicity));
   const progress: Omit<BoxCheckpoint, "state"> = resume ?? {
     legs: 0,
-    cursor: { radiusKm: 0, stepKm: 0.1 * Math.min(longestStepCm, 1 / model.totalPotentialPerCm), steps: 0 },
+    cursor: { position: 0, step: 0.1 * Math.min(longestStepCm, 1 / model.totalPotentialPerCm), steps: 0 },
     departure: 0,
     marks: [],
     solution: emptyBoxSolution(model.problem, cells),
@@ -110,7 +110,7 @@ export function marchBox(
   };
   const stepper: Stepper = {
     order: evolution.order,
-    maxStepKm: () => longestStepCm,
+    maxStep: () => longestStepCm,
     attempt: (timeCm, stepCm) => evolution.attempt(timeCm, stepCm),
     accept: () => {
       evolution.accept();
@@ -127,7 +127,7 @@ export function marchBox(
     } catch (error) {
       if (!(error instanceof SolveError) || error instanceof BoxSolveError) throw error;
       const { cause, message } = error.failure;
-      throw new BoxSolveError(cause, REMEDIES[cause] ?? message, cursor.radiusKm / CM_PER_NS);
+      throw new BoxSolveError(cause, REMEDIES[cause] ?? message, cursor.position / CM_PER_NS);
     }
     if (progress.legs % legsPerSample === 0)
       recorder.record(solution, progress.legs / legsPerSample, evolution.moments(endCm));

@@ -1,5 +1,5 @@
+import { inverseLangevin } from "../../numerics/langevin.ts";
 import { panelRule, type Rule } from "../../numerics/quadrature.ts";
-import { inverseLangevin } from "./langevin.ts";
 import type { AngularShape } from "./problem.ts";
 
 /** Lets 0.3333334 stand for a third. */

@@ -1,5 +1,4 @@
 import { wavenumberAt } from "./fourier.ts";
-import { noWaves } from "./growth.ts";
 import type { BoxProblem } from "./problem.ts";
 
 /** What is recorded at every sample time. Moments are over the helicity's starting number. */
@@ -62,6 +61,11 @@ const MAP_ROWS = 201;
 const MAP_COLUMNS = 256;
 const SPECTRA = 9;
 const SPECTRUM_BINS = 1024;
+
+export function noWaves(): GrownWaves {
+  const none = (): Float64Array => new Float64Array(0);
+  return { kPerCm: none(), growthRatePerS: none(), uncertaintyPerS: none() };
+}
 
 function spread(count: number, most: number): Int32Array {
   const length = Math.min(count, most);

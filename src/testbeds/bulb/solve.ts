@@ -1,5 +1,6 @@
-import type { Closure } from "../../closures/closure.ts";
+import type { AnyClosure } from "../../closures/closure.ts";
 import type { JobHooks, Solvers } from "../../run/solvers.ts";
+import { givingEnergy } from "./closures/giving-energy.ts";
 import type { Checkpoint } from "./march.ts";
 import { solveMultiAngle } from "./multi-angle/solve.ts";
 import type { Problem } from "./physics/problem.ts";
@@ -9,7 +10,7 @@ import type { BulbWork } from "./work.ts";
 /** Each solver is loaded only when it is needed. */
 async function solve(
   job: BulbWork,
-  closure: Closure | undefined,
+  closure: AnyClosure | undefined,
   hooks: JobHooks<Checkpoint>,
 ): Promise<Solution> {
   switch (job.solver) {
@@ -21,7 +22,13 @@ async function solve(
       return (await import("./multipole/solve.ts")).solveMultipole(job.problem, job.settings, hooks);
     case "moments": {
       const { solveMoments } = await import("./moment/solve.ts");
-      return solveMoments(job.problem, closure as Closure, job.closure.params, job.settings, hooks);
+      return solveMoments(
+        job.problem,
+        givingEnergy(closure as AnyClosure),
+        job.closure.params,
+        job.settings,
+        hooks,
+      );
     }
   }
 }
@@ -30,6 +37,6 @@ export const solvers: Solvers<BulbWork> = {
   solve,
   async examine({ problem, reference }: { problem: Problem; reference: Solution }, closure, params, watch) {
     const { mapClosure } = await import("./closures/closure-map.ts");
-    return mapClosure(problem, reference, closure, params, watch);
+    return mapClosure(problem, reference, givingEnergy(closure), params, watch);
   },
 };

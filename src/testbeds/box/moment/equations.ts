@@ -1,12 +1,12 @@
 import type { Equations } from "../../../numerics/explicit-stepper.ts";
 import { instantiate } from "../../../numerics/wasm.ts";
 import type { Workspace } from "../../../numerics/workspace.ts";
-import { absorberOf } from "../closures/multipole.ts";
 import { type Glance, stepError } from "../march.ts";
 import { type BoxModel, startingMoments } from "../model.ts";
 import { nthField } from "../moments.ts";
 import { operatorWeights } from "../operator.ts";
 import { meanOf } from "../record.ts";
+import { absorberOf } from "./absorber.ts";
 import { GuardedRule } from "./guarded-rule.ts";
 import { type MomentScheme, momentCount } from "./scheme.ts";
 

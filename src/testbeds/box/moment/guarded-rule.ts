@@ -1,5 +1,6 @@
+import type { PressureField } from "../../../closures/closure.ts";
+import { describeThrown } from "../../../closures/misbehaviour.ts";
 import type { MatrixField } from "../../../physics/flavour.ts";
-import type { PressureField } from "../closures/pressure.ts";
 import { BoxSolveError } from "../failure.ts";
 import { CM_PER_NS } from "../model.ts";
 import { nthField, PARTS } from "../moments.ts";
@@ -33,11 +34,7 @@ export class GuardedRule {
     } catch (error) {
       const timeNs = timeCm / CM_PER_NS;
       if (error instanceof NotApplicable) throw new BoxSolveError("not-applicable", error.message, timeNs);
-      throw new BoxSolveError(
-        "closure",
-        `threw "${error instanceof Error ? error.message : error}".`,
-        timeNs,
-      );
+      throw new BoxSolveError("closure", describeThrown(error), timeNs);
     }
     out.set(state.subarray(8 * cells));
     out.set(pressure, 8 * cells);

@@ -1,7 +1,13 @@
-import type { Closure, EddingtonInput, ScalarBatch, Values } from "../../../closures/closure.ts";
+import type {
+  AnyClosure,
+  Closure,
+  EddingtonInput,
+  PressureField,
+  ScalarBatch,
+  Values,
+} from "../../../closures/closure.ts";
 import type { MatrixField } from "../../../physics/flavour.ts";
-import { MULTIPOLE_PARAMETERS, type MultipoleValues } from "../closures/multipole.ts";
-import type { PressureClosure, PressureField } from "../closures/pressure.ts";
+import { MULTIPOLE_PARAMETERS, type MultipoleValues } from "./absorber.ts";
 
 /** Sets P for all cells of both helicities in one call. */
 export type BatchRule = (field: PressureField, P: MatrixField) => void;
@@ -14,29 +20,38 @@ export class NotApplicable extends Error {}
 
 const GEOMETRY = ["radiusKm", "cosThetaMax", "bulbFluxFactor", "bulbEddingtonFactor"];
 
-/** What a closure in another language reads cannot be seen. So it is asked at several places in a bulb. */
-function askBatch(batch: ScalarBatch, f: number, params: Values): number {
-  const answers = [10.5, 20, 100, 1e4].map((radiusKm) => {
+/** A scalar closure's chi at some flux factors. */
+type Factors = (fluxFactors: Float64Array) => ArrayLike<unknown>;
+
+/** One call for all. What such a closure reads cannot be seen, so at first it is asked at several places in a bulb. */
+function askInBatch(batch: ScalarBatch, params: Values): Factors {
+  const askAt = (radiusKm: number, fluxFactors: Float64Array): Float64Array => {
     const mu = Math.sqrt(1 - (10 / radiusKm) ** 2);
-    const [fluxFactor, bulbFluxFactor, bulbEddingtonFactor, out] = [
-      f,
-      (1 + mu) / 2,
-      (1 + mu + mu * mu) / 3,
-      0,
-    ].map((value) => Float64Array.of(value));
-    batch.factors(
-      { radiusKm, cosThetaMax: mu, fluxFactor, bulbFluxFactor, bulbEddingtonFactor },
-      out,
-      params,
+    const [bulbFluxFactor, bulbEddingtonFactor, out] = [(1 + mu) / 2, (1 + mu + mu * mu) / 3, 0].map(
+      (value) => fluxFactors.map(() => value),
     );
-    return out[0];
-  });
-  if (answers.every((chi) => Object.is(chi, answers[0]))) return answers[0];
-  throw new NotApplicable("its chi depends on the bulb's geometry. The box gives the flux factor alone.");
+    const at = {
+      radiusKm,
+      cosThetaMax: mu,
+      fluxFactor: fluxFactors.slice(),
+      bulbFluxFactor,
+      bulbEddingtonFactor,
+    };
+    batch.factors(at, out, params);
+    return out;
+  };
+  const elsewhereKm = [10.5, 20, 1e4];
+  return (fluxFactors) => {
+    const chi = askAt(100, fluxFactors);
+    if (
+      elsewhereKm.splice(0).some((km) => askAt(km, fluxFactors).some((other, i) => !Object.is(other, chi[i])))
+    )
+      throw new NotApplicable("its chi depends on the bulb's geometry. The box gives the flux factor alone.");
+    return chi;
+  };
 }
 
-/** P = chi(f) E, with f = |F|/E of the traces. */
-function scalarRule(closure: Closure & { form: "scalar" }, params: Values): BatchRule {
+function askInTurn(closure: Closure & { form: "scalar" }, params: Values): Factors {
   let read: string | undefined;
   const input = { fluxFactor: 0 };
   for (const key of GEOMETRY) {
@@ -46,32 +61,45 @@ function scalarRule(closure: Closure & { form: "scalar" }, params: Values): Batc
     };
     Object.defineProperty(input, key, { get, enumerable: true });
   }
-  const factor = (f: number): number => {
-    let chi: unknown;
-    input.fluxFactor = f;
+  return (fluxFactors) => {
     try {
-      chi = closure.batch
-        ? askBatch(closure.batch, f, params)
-        : closure.rule(input as EddingtonInput, params);
+      const chi = Array.from(fluxFactors, (fluxFactor) =>
+        closure.rule(Object.assign(input, { fluxFactor }) as EddingtonInput, params),
+      );
+      if (!read) return chi;
     } catch (error) {
       if (!read) throw error;
     }
-    if (read)
-      throw new NotApplicable(`it reads ${read}, which belongs to the bulb. The box gives fluxFactor alone.`);
-    if (typeof chi === "number" && Number.isFinite(chi)) return chi;
-    throw new TypeError(`eddingtonFactor returned ${String(chi)} at f = ${f}, where a number belongs`);
+    throw new NotApplicable(`it reads ${read}, which belongs to the bulb. The box gives fluxFactor alone.`);
   };
-  // Under such a closure the traces stay uniform, so chi is asked for once for each helicity.
-  const known = [0, 1].map(() => ({ f: Number.NaN, chi: 0 }));
-  return ({ modes, E, F, antineutrino }, P) => {
+}
+
+/** P = chi(f) E, with f = |F|/E of the traces. They stay uniform under such a closure, so it is seldom asked. */
+function scalarRule(factors: Factors): BatchRule {
+  let known = new Map<number, number>();
+  const learn = (wanted: Float64Array): void => {
+    const chi = factors(wanted);
+    const bad = wanted.findIndex((_, i) => !Number.isFinite(chi[i]));
+    if (bad >= 0)
+      throw new TypeError(
+        `eddingtonFactor returned ${String(chi[bad])} at f = ${wanted[bad]}, where a number belongs`,
+      );
+    known = new Map(Array.from(wanted, (f, i) => [f, chi[i] as number]));
+  };
+  return ({ modes, E, F }, P) => {
+    const fluxFactor = (m: number): number => Math.min(1, Math.abs(F.trace[m] / E.trace[m]));
+    const last = [0, 1].map(() => ({ f: Number.NaN, chi: 0 }));
     for (let m = 0; m < modes; m++) {
-      const f = Math.min(1, Math.abs(F.trace[m] / E.trace[m]));
-      const last = known[antineutrino[m]];
-      if (last.f !== f) Object.assign(last, { f, chi: factor(f) });
-      P.trace[m] = last.chi * E.trace[m];
-      P.x[m] = last.chi * E.x[m];
-      P.y[m] = last.chi * E.y[m];
-      P.z[m] = last.chi * E.z[m];
+      const f = fluxFactor(m);
+      const own = last[m & 1];
+      if (own.f !== f) {
+        if (!known.has(f)) learn(Float64Array.from(new Set(E.trace.map((_, mode) => fluxFactor(mode)))));
+        Object.assign(own, { f, chi: known.get(f) });
+      }
+      P.trace[m] = own.chi * E.trace[m];
+      P.x[m] = own.chi * E.x[m];
+      P.y[m] = own.chi * E.y[m];
+      P.z[m] = own.chi * E.z[m];
     }
   };
 }
@@ -83,14 +111,17 @@ function refusal(reason: string): BatchRule {
 }
 
 /** A closure of any form, with a value for each of its parameters. One that cannot apply says so when first used. */
-export function closureScheme(closure: Closure | PressureClosure, params: Values = {}): MomentScheme {
+export function closureScheme(closure: AnyClosure, params: Values = {}): MomentScheme {
   const kind = "pressure";
   if (closure.form === "pressure") return { kind, rule: (field, P) => closure.rule(field, P, params) };
   if (closure.form !== "scalar")
     return { kind, rule: refusal("it gives E along a radius of the bulb. The box needs P from E and F.") };
   if (closure.moments === 1)
     return { kind, rule: refusal("it gives the flux factor, which the box evolves. The box needs chi(f).") };
-  return { kind, rule: scalarRule(closure, params) };
+  return {
+    kind,
+    rule: scalarRule(closure.batch ? askInBatch(closure.batch, params) : askInTurn(closure, params)),
+  };
 }
 
 export function multipoleScheme(params: Partial<MultipoleValues> = {}): MomentScheme {

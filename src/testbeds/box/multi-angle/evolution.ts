@@ -1,6 +1,6 @@
 import { cashKarp } from "../../../numerics/cash-karp.ts";
+import { Leader, signalBytes, type Team } from "../../../numerics/thread-team.ts";
 import { fixedMemory } from "../../../numerics/wasm.ts";
-import { type CrewSite, Leader, signalBytes } from "../../../solvers/multi-angle/crew.ts";
 import { type BoxEvolution, type Glance, stepError } from "../march.ts";
 import { type BoxModel, type BoxRays, raysOf } from "../model.ts";
 import { type BoxMoments, nthField } from "../moments.ts";
@@ -48,7 +48,7 @@ export function planMemory({ cells, angles, threads }: RayGrid): Plan {
 /** The flavour vector of every cell and ray, stepped by Cash-Karp with one pass of the kernel a stage. */
 export class RayEvolution implements BoxEvolution {
   readonly order = cashKarp.order;
-  readonly site: CrewSite;
+  readonly team: Team;
   readonly rays: BoxRays;
   readonly glance: Glance = { tilt: 0, z: [0, 0] };
   private readonly cells: number;
@@ -69,13 +69,13 @@ export class RayEvolution implements BoxEvolution {
     const { cells, angles } = grid;
     const plan = planMemory(grid);
     const memory = fixedMemory(plan.bytes, true);
-    this.site = {
+    this.team = {
       kernel: "box-rays",
       memory,
       signalsAt: plan.signals,
       scratchAt: Array(grid.threads).fill(0),
     };
-    this.leader = new Leader(this.site);
+    this.leader = new Leader(this.team);
     this.rays = raysOf(model, angles);
     this.cells = cells;
     this.pairs = Math.ceil(angles / 2);

@@ -1,4 +1,4 @@
-import { type CrewSite, dismiss } from "../../../solvers/multi-angle/crew.ts";
+import { dismiss, type Team } from "../../../numerics/thread-team.ts";
 import { type BoxHooks, checkGrid, marchBox } from "../march.ts";
 import { buildBoxModel } from "../model.ts";
 import type { BoxProblem, GridSettings } from "../problem.ts";
@@ -12,8 +12,8 @@ export interface BoxRaySettings extends GridSettings {
 export interface BoxRayHooks extends BoxHooks {
   /** The most threads that may share the solve. */
   threads?: number;
-  /** Called at the start if the solve can use help. Pass the site to `help` on other threads. */
-  onCrew?(site: CrewSite): void;
+  /** Called at the start if the solve can use help. Pass the team to `help` on other threads. */
+  onTeam?(team: Team): void;
 }
 
 /** A thread needs about this many rays, over all its cells, to be worth its synchronisation. */
@@ -37,9 +37,9 @@ export function solveBoxRays(
   const threads = usefulThreads(settings, hooks.threads ?? 1);
   const evolution = new RayEvolution(model, { cells, angles, threads }, tolerance);
   try {
-    if (threads > 1) hooks.onCrew?.(evolution.site);
+    if (threads > 1) hooks.onTeam?.(evolution.team);
     return marchBox(model, evolution, settings, hooks);
   } finally {
-    dismiss(evolution.site);
+    dismiss(evolution.team);
   }
 }

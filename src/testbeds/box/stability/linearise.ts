@@ -1,5 +1,5 @@
 import { type BoxModel, startingMoments } from "../model.ts";
-import { localTerms } from "../moment/plain-equations.ts";
+import { localTerms } from "../moment/local-terms.ts";
 import { type MomentScheme, momentCount } from "../moment/scheme.ts";
 
 /** dy/dt + flux dy/dz = source y. Variable 8n + 2p + h is part p (trace, x, y, z) of moment n and helicity h. */

@@ -1,9 +1,10 @@
 // The density matrix of greatest entropy for given E and F is exp(A + v B), with A and B Hermitian.
 // docs/box.md derives these two expansions of it.
-import { gaussLegendre } from "../../../numerics/quadrature.ts";
-import { inverseLangevin } from "../langevin.ts";
-import { borrowedShare } from "./each-flavour.ts";
-import { type PressureClosure, pressureClosure } from "./pressure.ts";
+
+import { inverseLangevin } from "../../numerics/langevin.ts";
+import { gaussLegendre } from "../../numerics/quadrature.ts";
+import { type PressureClosure, pressureClosure } from "../api.ts";
+import { borrowedShare } from "./flavour-minerbo.ts";
 
 /** A beam has no finite Z. */
 const FASTEST = 0.999;

@@ -1,9 +1,8 @@
-// The readable twin of the moment kernel. The linear theory of a closure differentiates it.
+// The moment kernel's terms within a cell, in readable form. The linear theory of a closure differentiates them.
 import { add, cross, type Matrix, matrixAt, scale, setMatrix } from "../../../physics/flavour.ts";
-import { absorberOf } from "../closures/multipole.ts";
 import type { BoxModel } from "../model.ts";
 import { nthField } from "../moments.ts";
-import { plainTransport } from "../operator.ts";
+import { absorberOf } from "./absorber.ts";
 import { GuardedRule } from "./guarded-rule.ts";
 import { type MomentScheme, momentCount } from "./scheme.ts";
 
@@ -55,20 +54,4 @@ export function localTerms(model: BoxModel, scheme: MomentScheme, state: Float64
     }
   }
   return { flux, source };
-}
-
-/** da/dt on the grid. */
-export function plainMomentSlopes(model: BoxModel, scheme: MomentScheme, state: Float64Array): Float64Array {
-  const modes = state.length / (4 * momentCount(scheme));
-  const cellCm = (2 * model.problem.box.length_cm) / modes;
-  const { flux, source } = localTerms(model, scheme, state);
-  return source.map((local, i) => {
-    const near = (k: number): number => i - (i % modes) + ((i + 2 * k + modes) % modes);
-    const transport = plainTransport(
-      cellCm,
-      (k) => state[near(k)],
-      (k) => flux[near(k)],
-    );
-    return local + transport;
-  });
 }

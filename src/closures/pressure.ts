@@ -1,32 +1,13 @@
-import type { Parameter, Parameters, Values } from "../../../closures/closure.ts";
-import { type Matrix, type MatrixField, matrixAt, setMatrix } from "../../../physics/flavour.ts";
-
-/** One helicity at one place. The trace of E is of order 1, and P should scale as E and F do. */
-export interface PressureInput {
-  readonly E: Matrix;
-  readonly F: Matrix;
-  /** Antineutrinos come complex conjugated, so one formula serves both. */
-  readonly antineutrino: boolean;
-}
-
-/** Many modes at once. Their count and order mean nothing: each P must follow from its own E and F. */
-export interface PressureField {
-  readonly modes: number;
-  readonly E: MatrixField;
-  readonly F: MatrixField;
-  /** 1 for a mode of antineutrinos. */
-  readonly antineutrino: Uint8Array;
-}
-
-/** A rule that supplies the pressure P from E and F, as a supernova code's two-moment scheme needs. */
-export interface PressureClosure {
-  name: string;
-  description?: string;
-  parameters?: Parameters;
-  form: "pressure";
-  moments: 2;
-  rule(field: PressureField, P: MatrixField, params: Values): void;
-}
+import { type Matrix, type MatrixField, matrixAt, setMatrix } from "../physics/flavour.ts";
+import type {
+  Parameter,
+  Parameters,
+  PressureClosure,
+  PressureField,
+  PressureInput,
+  Values,
+} from "./closure.ts";
+import { checked } from "./closure.ts";
 
 type PressureDefinition<P extends Parameters> = { name: string; description?: string; parameters?: P } & (
   | { pressure(mode: PressureInput, params: Values<P>): Matrix; pressures?: never }
@@ -61,7 +42,10 @@ export function pressureClosure<P extends Parameters = Record<never, Parameter>>
   if (!pressure === !pressures)
     throw new TypeError("pressureClosure needs exactly one of pressure and pressures.");
   if (typeof (pressure ?? pressures) !== "function") throw new TypeError("the pressure must be a function.");
-  if (typeof described.name !== "string" || !described.name.trim())
-    throw new TypeError("a closure needs a name.");
-  return { ...described, form: "pressure", moments: 2, rule: pressure ? modeByMode(pressure) : pressures };
+  return checked({
+    ...described,
+    form: "pressure",
+    moments: 2,
+    rule: pressure ? modeByMode(pressure) : pressures,
+  });
 }

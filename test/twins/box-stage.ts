@@ -1,6 +1,6 @@
-import { cross, type Vector } from "../../../physics/flavour.ts";
-import type { BoxRays } from "../model.ts";
-import { plainTransport } from "../operator.ts";
+import { cross, type Vector } from "../../src/physics/flavour.ts";
+import type { BoxRays } from "../../src/testbeds/box/model.ts";
+import { plainTransport } from "../../src/testbeds/box/operator.ts";
 
 const AXES = ["x", "y", "z"] as const;
 

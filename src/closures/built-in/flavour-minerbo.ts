@@ -1,5 +1,5 @@
-import type { MatrixField } from "../../../physics/flavour.ts";
-import { type PressureClosure, type PressureField, pressureClosure } from "./pressure.ts";
+import type { MatrixField } from "../api.ts";
+import { type PressureClosure, type PressureField, pressureClosure } from "../api.ts";
 
 /** A flavour with less than this share of the trace takes on the trace's shape, as its own is 0/0. */
 export const EMPTY_SHARE = 1e-4;
