@@ -3,6 +3,7 @@ import type { Case } from "../suite/case.ts";
 import type { Ladder } from "./error-bar.ts";
 import { errorBar, ladderPairs } from "./error-bar.ts";
 import type { Convergence, Measurement, Metric, Status, Subject } from "./metric.ts";
+import { worst } from "./metric.ts";
 
 /** A solver's solves, and those of the reference that it is read against. */
 export interface Evidence {
@@ -41,6 +42,7 @@ export function measure(metric: Metric, scale: number, item: Case, evidence: Evi
   const [mine, theirs] = [own ?? reference, isError ? reference : (reference ?? own)];
   const value = mine && theirs ? metric.of(subject([mine, theirs])) : Number.NaN;
   let status: Status = metric.feature ? convergence[metric.feature] : "unchecked";
+  if (ownCheck && metric.escapes?.(ownCheck)) status = worst(status, "unchecked");
   const row = { solver, metric: metric.name, value: orNull(value), unit: metric.unit };
   if (metric.ownBar && mine && theirs && item.reference.certify) {
     const { uncertainty, settled } = metric.ownBar(subject([mine, theirs]));

@@ -31,6 +31,8 @@ export interface Metric<O = unknown, S = unknown> {
   resolution?(subject: Subject<O, S>, value: number): number;
   /** The least that a change between two solves counts as. The values alone can agree by luck. */
   gap?(a: O, b: O): number;
+  /** Whether a closure's step check cannot see what this metric measures, which leaves it unchecked. */
+  escapes?(check: O): boolean;
   /** For a metric that rests on no solve of the ladder: its own error bar, and whether it has converged. */
   ownBar?(subject: Subject<O, S>): { uncertainty: number; settled: boolean };
   /** NaN where it does not exist. */

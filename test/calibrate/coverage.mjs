@@ -3,6 +3,7 @@ import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { compareSolved, loadSuite, lookupIn, solveSuite } from "../../dist/index.js";
+import { canFollowInwardBeam } from "../../dist/testbeds/bulb/ladder/inward-beam.js";
 import { METRICS, metricScale } from "../../dist/testbeds/bulb/metrics/metrics.js";
 import { drawCase, ENERGIES } from "./cases.mjs";
 
@@ -30,6 +31,8 @@ export async function solveDrawn(seed, indices, options = {}) {
   try {
     writeFileSync(join(folder, "suite.json"), JSON.stringify({ version: 1, name: "calibrate", cases }));
     const suite = await loadSuite(join(folder, "suite.json"));
+    for (const { id, problem, moments } of suite.cases)
+      if (id.endsWith("truth") && canFollowInwardBeam(problem)) moments.integrator = "cash-karp";
     return (await compareSolved(await solveSuite(suite, options))).summary.cases;
   } finally {
     rmSync(folder, { recursive: true });

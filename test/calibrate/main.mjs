@@ -8,7 +8,7 @@ import { coverageOf, MODES, solveDrawn } from "./coverage.mjs";
 const BATCH = 4;
 const text = (value) => ({ type: "string", default: value });
 const { values: flags } = parseArgs({
-  options: { seed: text("2"), cases: text("40"), threads: text(), values: text() },
+  options: { seed: text("4"), cases: text("40"), threads: text(), values: text() },
 });
 const count = Number(flags.cases);
 

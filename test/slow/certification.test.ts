@@ -1,9 +1,11 @@
 import { expect, test } from "vitest";
-import { compareSolved, loadSuite, solveSuite } from "../../src/index.ts";
+import { compareSolved, loadSuite, solverTable, solveSuite } from "../../src/index.ts";
+import { mean } from "../../src/numerics/series.ts";
 import { far, splits } from "../cases.ts";
 import { metricOf, Sandbox, smallCase } from "../sandbox.ts";
 
 const box = new Sandbox();
+const cache = process.env.BULBCHECK_TEST_CACHE ?? box.path("cache");
 
 /** One case of the quick suite with another reference. Rungs are shared through the cache. */
 async function certified(id, reference, more = {}) {
@@ -12,9 +14,11 @@ async function certified(id, reference, more = {}) {
   Object.assign(item.reference, reference);
   item.problem = more.problem ?? item.problem;
   item.expect = more.expect ?? [];
-  const { summary } = await compareSolved(await solveSuite(suite, { cache: box.path("cache") }));
+  const run = await compareSolved(await solveSuite(suite, { cache }));
+  const { summary } = run;
   const row = (metric) => metricOf(summary, "multi-angle", metric);
   return {
+    run,
     summary,
     certificate: summary.cases[0].certificate,
     onset: row("onset_radius_km"),
@@ -61,8 +65,8 @@ test.each([100, 200])(
   },
 );
 
-test("far at 800 angles is converged, and its error bars cover 1600 angles and 591 energies", async () => {
-  const { summary, certificate, onset, final } = await certified("far", { angles: 800 });
+test("far at 800 angles is converged, with no burst and no notch, and its error bars cover 1600 angles", async () => {
+  const { run, summary, certificate, onset, final } = await certified("far", { angles: 800 });
   expect([certificate.status, onset.reference_status, final.reference_status]).toEqual(
     Array(3).fill("converged"),
   );
@@ -76,9 +80,15 @@ test("far at 800 angles is converged, and its error bars cover 1600 angles and 5
       uncertainty,
     );
   }
-  // An independent code's values at 591 energies.
-  expect(Math.abs(onset.value - 119.19)).toBeLessThan(onset.uncertainty);
-  expect(Math.abs(final.value - 0.2644)).toBeLessThan(final.uncertainty);
+  // The prototype's onset on this grid, its least P(nubar) of 0.92, and its swing of 0.015 about the 10 km mean.
+  expect(onset.value).toBeCloseTo(119.21, 1);
+  const column = (table, name) => solverTable(run, "far", "multi-angle", table).columns[name];
+  expect(Math.min(...column("spectra", "p_nubar"))).toBeGreaterThan(0.9);
+  const curve = column("radial", "lum_ratio_nu");
+  const swings = curve
+    .subarray(900, 1500)
+    .map((value, i) => Math.abs(value - mean(curve.subarray(850 + i, 951 + i))));
+  expect(Math.max(...swings)).toBeLessThan(0.02);
 });
 
 test("splits from 20 km at 200 angles is unconverged", async () => {
@@ -103,7 +113,11 @@ test("splits from 30 km at 800 angles has a converged onset, and is statistical 
 });
 
 test("far on the even grid is not converged: its burst and notch are the grid's", async () => {
-  const { certificate, summary } = await certified("far", { angles: 800 }, { problem: far });
+  const { certificate, summary, onset, final } = await certified("far", { angles: 800 }, { problem: far });
+  // The prototype's values at 591 energies.
+  expect(Math.abs(onset.value - 119.19)).toBeLessThan(onset.uncertainty);
+  expect(Math.abs(final.value - 0.2644)).toBeLessThan(final.uncertainty);
+
   expect(certificate).toMatchObject({
     status: "statistical",
     advice: [expect.stringContaining("spacing: log")],
@@ -123,9 +137,8 @@ const deep = (start_km, reference = {}) => {
     closures: [],
   });
 };
-const run = async (item) =>
-  (await compareSolved(await solveSuite(await loadSuite(box.suite(item)), { cache: box.path("cache") })))
-    .summary;
+const summaryOf = async (item) =>
+  (await compareSolved(await solveSuite(await loadSuite(box.suite(item)), { cache }))).summary;
 
 // The ratios are those of 1,600 and 6,400 angle bins, in the prototype.
 test.each([
@@ -134,7 +147,7 @@ test.each([
 ])(
   "a bright case that starts at %i km at the measured mixing angle is right by default",
   async (start, ratio) => {
-    const summary = await run(deep(start));
+    const summary = await summaryOf(deep(start));
     expect(summary.cases[0].certificate.method).toBe("multipole");
     expect(summary.cases[0].solvers[0].step_status).toBe("converged");
     expect(Math.abs(metricOf(summary, "multi-angle", "final_lum_ratio_nu").value - ratio)).toBeLessThan(
@@ -145,7 +158,7 @@ test.each([
 );
 
 test("there, a false decoherence that three rungs share is not certified", async () => {
-  const summary = await run(deep(30, { angles: 100 }));
+  const summary = await summaryOf(deep(30, { angles: 100 }));
   const final = metricOf(summary, "multi-angle", "final_lum_ratio_nu");
   expect(final.value).toBeGreaterThan(0.5);
   expect(final.reference_status).toBe("unconverged");

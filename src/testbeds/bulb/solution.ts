@@ -53,6 +53,8 @@ export interface Solution {
   snapshots: Float64Array;
   /** The largest departure from unit norm of what should keep it. */
   unitarityDrift: number;
+  /** Whether implicit steps were taken. They damp the fast turn of the inward beam. */
+  implicit?: boolean;
   steps: number;
   /** Evaluations of the right-hand side. */
   evaluations: number;

@@ -10,6 +10,7 @@ import { energyCount, finerGrid } from "../physics/energy-grid.ts";
 import type { Problem } from "../physics/problem.ts";
 import type { BulbWork } from "../work.ts";
 import { chooseEnergies, planReference } from "./climb.ts";
+import { canFollowInwardBeam } from "./inward-beam.ts";
 import type { BulbRequests } from "./reference-solves.ts";
 import { STEP_CHECK } from "./reference-solves.ts";
 import type { BulbResults } from "./released-names.ts";
@@ -27,7 +28,11 @@ function workOf(
   const start_km = role === "later" ? reference.start_km : problem.radii.start_km;
   if (!closure) return { solver: "analytic", problem, startKm: start_km };
   const { stall_s: stallS, ...given } = moments;
+  const mayBeImplicit = given.integrator === "auto" || given.integrator === "imex";
   const tighter = {
+    ...(role === "check" &&
+      mayBeImplicit &&
+      canFollowInwardBeam(problem) && { integrator: "cash-karp" as const }),
     tolerance: given.tolerance / STEP_CHECK,
     step_rad: given.step_rad / 2,
     max_steps: 2 * given.max_steps,

@@ -5,7 +5,8 @@ import { initialPolarization } from "../physics/model.ts";
 import type { OnsetKind } from "../solution.ts";
 import type { BulbMetric, BulbSubject } from "./observables.ts";
 import { lateMean, type Observables, partingRadius, spectralGap } from "./observables.ts";
-import { edgeGap, endGap, grazingReach, meanGap, spectrumGap } from "./sensitivity.ts";
+import { dampsInwardBeam, edgeGap, endGap, grazingReach, meanGap, spectrumGap } from "./sensitivity.ts";
+import { swapEdges } from "./swap-edges.ts";
 
 /** A late onset alone parts the luminosities for a while. It takes decoherence to part the polarizations by this. */
 const PARTED_POLARIZATION = 0.25;
@@ -27,10 +28,13 @@ function spectralL1({ own, reference }: BulbSubject, helicity: number): number {
   return distance / total;
 }
 
-function swapEdgeError({ own, reference }: BulbSubject): number {
-  if (own.swapEdgesMeV.some((edges, h) => edges.length !== reference.swapEdgesMeV[h].length))
-    return Number.NaN;
-  return largest(gaps(own.swapEdgesMeV.flat(), reference.swapEdgesMeV.flat()));
+/** `scale` multiplies the margin that makes a swap. */
+function swapEdgeError({ own, reference }: BulbSubject, scale = 1): number {
+  const [mine, theirs] = [own, reference].map(({ energyMeV, probability }) =>
+    probability.map((p) => swapEdges(energyMeV, p, scale)),
+  );
+  if (mine.some((edges, h) => edges.length !== theirs[h].length)) return Number.NaN;
+  return largest(gaps(mine.flat(), theirs.flat()));
 }
 
 function onsetError(name: string, kind: OnsetKind): BulbMetric {
@@ -123,6 +127,7 @@ export const ERROR_METRICS: BulbMetric[] = [
     kind: "error",
     feature: "final",
     of: swapEdgeError,
+    resolution: (subject, value) => thresholdReach(value, 0.5, (scale) => swapEdgeError(subject, scale)),
     gap: edgeGap((of) => of.swapEdgesMeV.flat()),
   },
   {
@@ -135,6 +140,8 @@ export const ERROR_METRICS: BulbMetric[] = [
   },
   {
     name: "field_phase_error_rad",
+    escapes: dampsInwardBeam,
+    gap: meanGap((of) => of.coherence.phaseFMinusE),
     unit: "rad",
     kind: "error",
     feature: "curve",

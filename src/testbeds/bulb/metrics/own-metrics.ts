@@ -4,7 +4,7 @@ import type { CompareSettings } from "../case.ts";
 import { momentsAt, type OnsetKind, probabilityExcess } from "../solution.ts";
 import type { BulbMetric, BulbSubject } from "./observables.ts";
 import { lateMean, meanProbability, type Observables } from "./observables.ts";
-import { edgeGap, endGap, grazingReach, meanGap, spectrumGap } from "./sensitivity.ts";
+import { dampsInwardBeam, edgeGap, endGap, grazingReach, meanGap, spectrumGap } from "./sensitivity.ts";
 import { swapEdges } from "./swap-edges.ts";
 
 /** A series along the track, up to the onset. */
@@ -102,6 +102,8 @@ export const OWN_METRICS: BulbMetric[] = [
   },
   {
     name: "field_phase_rms_rad",
+    escapes: dampsInwardBeam,
+    gap: meanGap((of) => of.coherence.phaseFMinusE),
     unit: "rad",
     kind: "value",
     feature: "curve",
@@ -109,6 +111,8 @@ export const OWN_METRICS: BulbMetric[] = [
   },
   {
     name: "moment_phase_rms_rad",
+    escapes: dampsInwardBeam,
+    gap: meanGap((of) => of.coherence.phasePMinusF),
     unit: "rad",
     kind: "value",
     feature: "curve",
@@ -116,6 +120,7 @@ export const OWN_METRICS: BulbMetric[] = [
   },
   {
     name: "ratio_diagonal_rms",
+    escapes: dampsInwardBeam,
     unit: "",
     kind: "value",
     feature: "curve",
@@ -124,6 +129,8 @@ export const OWN_METRICS: BulbMetric[] = [
   },
   {
     name: "ratio_off_diagonal_rms",
+    escapes: dampsInwardBeam,
+    gap: meanGap((of) => of.coherence.ratioEx),
     unit: "",
     kind: "value",
     feature: "curve",

@@ -1,7 +1,7 @@
 // How far a metric could be off where the values of two solves agree by luck.
 
 import { curveChanges } from "../../../compare/error-bar.ts";
-import { gaps, largest, last, rms } from "../../../numerics/series.ts";
+import { gaps, largest, last, rms, weightedMean } from "../../../numerics/series.ts";
 import type { OnsetKind } from "../solution.ts";
 import type { BulbMetric } from "./observables.ts";
 import { coarserFirst, type Observables, spectralGap } from "./observables.ts";
@@ -23,12 +23,19 @@ export function meanGap(series: (of: Observables) => Float64Array, from = 0): Ga
   };
 }
 
-/** What a mean over a grid misses of a P that varies from point to point, as vacuum oscillations make it. */
+/**
+ * What a mean over a grid misses of a P that varies from point to point, as vacuum oscillations make it,
+ * and of where a masked stretch begins.
+ */
 function samplingError({ probability, weights }: Observables, helicities: number[]): number {
   let [squares, total] = [0, 0];
   for (const p of helicities.map((helicity) => probability[helicity])) {
+    const average = weightedMean(p, weights);
     for (let i = 0; i < p.length; i++) {
       if (Number.isNaN(p[i])) continue;
+      for (const next of [i - 1, i + 1])
+        if (weights[next] > 0 && Number.isNaN(p[next]))
+          squares += ((weights[next] * (p[i] - average)) / 2) ** 2;
       squares += (weights[i] * (p[i] - (p[i - 1] + p[i + 1]) / 2)) ** 2 || 0;
       total += weights[i];
     }
@@ -65,3 +72,6 @@ export function grazingReach({ solution }: Observables, kind: OnsetKind): number
     ? Number.POSITIVE_INFINITY
     : largest(grazingKm.map((end) => Math.abs(end - radiusKm)));
 }
+
+/** Phases and ratios between moments can be the inward beam's, which an implicit step damps. */
+export const dampsInwardBeam = ({ solution }: Observables): boolean => solution.implicit === true;
