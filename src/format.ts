@@ -5,9 +5,23 @@ export function formatNumber(value: number | null | undefined, digits = 4): stri
   if (value === null || value === undefined || Number.isNaN(value)) return "–";
   if (Number.isInteger(value) && Math.abs(value) < 1e9) return String(value);
   const size = Math.abs(value);
+  if (size >= 1e6 && digits > 4) return Number(value.toPrecision(digits)).toExponential();
   return size < 1e-4 || size >= 1e6
     ? value.toExponential(Math.min(digits - 1, 1))
     : String(Number(value.toPrecision(digits)));
+}
+
+const isHuge = (value: number): boolean => Math.abs(value) >= 1e6 && Number.isFinite(value);
+
+/** A huge value and its uncertainty, over their power of ten. */
+function withPower(
+  value: number,
+  uncertainty: number | null,
+  format: (value: number, uncertainty: number) => string,
+): string {
+  const power = Math.floor(Math.log10(Math.max(Math.abs(value), uncertainty ?? 0)));
+  const text = format(value / 10 ** power, (uncertainty ?? 0) / 10 ** power);
+  return `${text.includes("±") ? `(${text})` : text}e${power}`;
 }
 
 /** A value and its uncertainty, rounded up to two digits, with no more decimals than that supports. */
@@ -15,6 +29,7 @@ export function formatMeasured(value: number | null, uncertainty: number | null,
   if (value === null) return "–";
   const sign = signed && value > 0 ? "+" : "";
   if (!uncertainty) return sign + formatNumber(value, 5);
+  if (isHuge(value)) return withPower(value, uncertainty, (...scaled) => formatMeasured(...scaled, signed));
   if (Math.max(Math.abs(value), uncertainty) < 1e-4)
     return `${sign}${value.toExponential(1)} ± ${uncertainty.toExponential(1)}`;
   const finest = Math.min(6, Math.max(0, 4 - Math.floor(Math.log10(Math.abs(value) || 1))));
@@ -34,6 +49,8 @@ export function formatBrief(
   signed = false,
 ): string {
   if (value === null || Math.abs(value) < 1e-4) return formatMeasured(value, uncertainty, signed);
+  if (isHuge(value))
+    return withPower(value, uncertainty, (...scaled) => formatBrief(...scaled, digits, signed));
   const decimalsFor = (size: number, shown: number): number => shown - 1 - Math.floor(Math.log10(size));
   const bar = uncertainty ?? 0;
   const decimals = Math.max(0, Math.min(decimalsFor(Math.abs(value), digits), decimalsFor(bar, 2)));

@@ -10,6 +10,11 @@ import type * as Folders from "./store/run-folder.ts";
 import type * as Summaries from "./store/summary.ts";
 import type * as Cases from "./suite/case.ts";
 import type { LoadOptions } from "./suite/load.ts";
+import type { BoxCase } from "./testbeds/box/case.ts";
+import type { BoxSummary } from "./testbeds/box/comparator.ts";
+import type { BoxResults } from "./testbeds/box/ladder/plan.ts";
+import type { BoxTableName } from "./testbeds/box/tables.ts";
+import type { BoxAnswer, BoxWork } from "./testbeds/box/work.ts";
 import type { BulbCase } from "./testbeds/bulb/case.ts";
 import type { ClosureMapSummary } from "./testbeds/bulb/closures/closure-map.ts";
 import type { BulbSummary } from "./testbeds/bulb/comparator.ts";
@@ -35,6 +40,14 @@ interface Types {
     solution: Solution;
     results: BulbResults;
     table: BulbTableName;
+  };
+  box: {
+    case: BoxCase;
+    summary: BoxSummary;
+    job: Jobs.Job<BoxWork>;
+    solution: BoxAnswer;
+    results: BoxResults;
+    table: BoxTableName;
   };
 }
 

@@ -12,6 +12,13 @@ export const LIMITS = {
   samples: 100_001,
   energies: 5_000,
   angles: 1_000_000,
+  cells: 1_000_000,
+  /** Directions in the box. */
+  rays: 4096,
+  /** In a seed of noise. */
+  seedWaves: 10_000,
+  /** In a table of directions. */
+  angularRows: 10_000,
   /** One solve and the results of one case. */
   memoryBytes: 3.5e9,
   tableBytes: 50_000_000,

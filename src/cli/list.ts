@@ -1,5 +1,5 @@
 import type { Command } from "commander";
-import { builtInInfos, builtInSuites, loadSuite } from "../index.ts";
+import { builtInInfos, builtInSuites, loadSuite, testbedName } from "../index.ts";
 import { examples } from "./solving.ts";
 import { paint, print, printJson, table } from "./terminal.ts";
 
@@ -13,6 +13,7 @@ export function addList(program: Command): void {
       const suites = loaded.map(({ name, description = "", cases }) => ({
         name,
         description,
+        testbeds: [...new Set(cases.map(testbedName))],
         cases: cases.map(({ id }) => id),
       }));
       const closures = builtInInfos().map(({ name, description = "", parameters = {} }) => ({
@@ -28,9 +29,14 @@ export function addList(program: Command): void {
       print(
         paint.bold("Suites"),
         table(
-          ["name", "cases", ""],
-          suites.map(({ name, cases, description }) => [name, String(cases.length), description]),
-          [1],
+          ["name", "testbed", "cases", ""],
+          suites.map(({ name, testbeds, cases, description }) => [
+            name,
+            testbeds.join(", "),
+            String(cases.length),
+            description,
+          ]),
+          [2],
         ),
         "",
         paint.bold("Closures"),

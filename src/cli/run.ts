@@ -33,6 +33,7 @@ export function addRun(program: Command): void {
   examples(
     addClusterFlags(addSolvingFlags(command)),
     "bulbcheck run quick",
+    "bulbcheck run fast --case fiducial",
     "bulbcheck run quick --case far --closure levermore --closure ./my-closure.ts",
     "bulbcheck run paper --executor slurm --partition short --cpus-per-task 4",
   );

@@ -73,18 +73,21 @@ function printVerification(summary: RunSummary): void {
 export function addVerify(program: Command): void {
   const command = program
     .command("verify")
-    .description("check a closure's properties, and score it beside the paper's two")
+    .description("check a closure's properties, and score it beside two built-in ones in each testbed")
     .argument("<closure>", CLOSURE_ARGUMENT)
-    .option("--suite <suite>", "a suite file or a built-in suite's name", "quick")
+    .option(
+      "--suite <suite>",
+      "a suite file or a built-in suite's name (default: quick, and fast if the closure applies to the box)",
+    )
     .option("--out <dir>", "the run folder (default: reports/verify-<closure name>)")
     .option("--case <id>", "run only this case (repeatable)", collect)
     .option("--param <name=value>", "set a parameter of the closure (repeatable)", parameter)
     .action(
       async (
         closure: string,
-        flags: SolvingFlags & { suite: string; out?: string; case?: string[]; param?: Params },
+        flags: SolvingFlags & { suite?: string; out?: string; case?: string[]; param?: Params },
       ) => {
-        const setup = { suite: flags.suite, cases: flags.case, params: flags.param };
+        const setup = { suite: flags.suite, everyTestbed: true, cases: flags.case, params: flags.param };
         if (flags.shard) return runShard(await loadForVerify(closure, setup), flags.shard, flags);
         const onProperties = flags.json ? undefined : printProperties;
         const run = await whileSolving(flags, (options) =>

@@ -21,11 +21,12 @@ export function judgeExpectation(
   });
   if (!measured) return result("inconclusive", "the solver gave no result");
   const { value, uncertainty } = measured;
+  const [least, most] = [min, max].map((bound) => (Math.abs(bound) >= 1e6 ? bound.toExponential() : bound));
   const bounds = !Number.isFinite(min)
-    ? `at most ${max}`
+    ? `at most ${most}`
     : Number.isFinite(max)
-      ? `from ${min} to ${max}`
-      : `at least ${min}`;
+      ? `from ${least} to ${most}`
+      : `at least ${least}`;
   const shown = `${value === null ? "does not exist" : `is ${formatMeasured(value, uncertainty)}`}, expected ${bounds}`;
   if (measured.reference_status === "unconverged")
     return result("inconclusive", `${shown}, but it is unconverged`);

@@ -25,10 +25,13 @@ export function judge<Inputs>(
   const readings = tests.map(({ found }) => found).filter(isReading);
   const differences = readings.filter((found) => outcomeOf(found) === "failed").map(({ finding }) => finding);
   const open = tests.filter(({ found }) => outcomeOf(found) === "open");
+  // Two tests may fail or stay open for one cause.
   const findings = [
-    ...differences,
-    ...(open.length ? [`inconclusive on ${open.map(({ topic }) => topic).join(", ")}`] : []),
-    ...open.flatMap(({ found }) => (isReading(found) ? found.advice : found.reason) ?? []),
+    ...new Set([
+      ...differences,
+      ...(open.length ? [`inconclusive on ${open.map(({ topic }) => topic).join(", ")}`] : []),
+      ...open.flatMap(({ found }) => (isReading(found) ? found.advice : found.reason) ?? []),
+    ]),
   ];
   const verdict = differences.length ? "differs" : open.length ? "inconclusive" : "agrees";
   if (!readings.some(({ unchecked }) => unchecked)) return { verdict, findings };

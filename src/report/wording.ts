@@ -100,6 +100,8 @@ export function describeOutcome({ cases, verification, regression, exit_code }: 
         : `${verification.closure} has all ${verification.properties.length} properties.`,
     );
   }
+  for (const { testbed, reason } of verification?.skipped ?? [])
+    sentences.push(`It does not apply to the ${testbed}: ${reason}`);
   const withStatus = (status: string): string[] =>
     cases.filter(({ certificate }) => certificate.status === status).map(({ id }) => id);
   const unconverged = withStatus("unconverged");

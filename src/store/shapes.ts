@@ -7,13 +7,14 @@ import type * as TypeBoxErrors from "@sinclair/typebox/errors";
 import { InputError } from "../errors.ts";
 import { HELICITIES } from "../physics/species.ts";
 import type { OfTestbed, Testbeds } from "../suite/case.ts";
+import { isMapping } from "../suite/merge.ts";
 
 type Kind = "baseline" | "run";
 type Shape = TypeBox.TSchema;
 
 /** What reading a stored case needs of its testbed. */
 export interface StoredShape {
-  /** The numbers of a problem that comparisons and reports read, by the mapping that holds them. */
+  /** The numbers of a problem that comparisons and reports read, by the dotted path of the mapping that holds them. */
   requiredInputs: Record<string, string[]>;
 }
 
@@ -169,6 +170,7 @@ function shapes(): Record<Kind, Shape> {
           closure: text,
           properties: list(object({ name: text, holds: flag })),
           alone: list(object({ ...all(text, "case", "solver"), failure })),
+          skipped: optional(list(object(all(text, "testbed", "reason")))),
           scores: list(object({ ...all(text, "case", "metric"), against: mapping(text) })),
         }),
       ),
@@ -216,11 +218,15 @@ function problemFaults(cases: StoredCase[], testbeds: StoredShapes): string[] {
     const shape = testbeds(inputs);
     if (!shape)
       return [`cases[${i}].inputs.testbed is ${JSON.stringify(inputs.testbed)}, which this version lacks`];
-    const problem = inputs.problem as Record<string, Record<string, unknown> | undefined>;
+    const at = (part: string, key: string): unknown =>
+      [...part.split("."), key].reduce<unknown>(
+        (inner, step) => (isMapping(inner) ? inner[step] : undefined),
+        inputs.problem,
+      );
     return Object.entries(shape.requiredInputs).flatMap(([part, keys]) =>
       keys
-        .filter((key) => !Number.isFinite(problem[part]?.[key]))
-        .map((key) => `cases[${i}].inputs.problem.${part}.${key} ${fault(problem[part]?.[key], "a number")}`),
+        .filter((key) => !Number.isFinite(at(part, key)))
+        .map((key) => `cases[${i}].inputs.problem.${part}.${key} ${fault(at(part, key), "a number")}`),
     );
   });
 }

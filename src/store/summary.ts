@@ -35,6 +35,8 @@ export interface Verification {
   closure: string;
   properties: PropertyResult[];
   alone: AloneRow[];
+  /** The testbeds that were left out, since the closure cannot run in them. */
+  skipped?: { testbed: string; reason: string }[];
   scores: Score[];
 }
 
@@ -61,7 +63,7 @@ export function exitCodeOf({
   regression,
 }: Pick<RunSummary, "cases" | "verification" | "regression">): 0 | 1 | 3 {
   if (cases.some(({ solvers }) => solvers.some(({ state }) => state === "failed"))) return 3;
-  if (verification?.alone.some(({ failure }) => failure)) return 3;
+  if (verification?.alone.some(({ failure }) => failure && failure.cause !== "not-applicable")) return 3;
   const held = cases.every(({ expectations }) => expectations.every(({ outcome }) => outcome === "held"));
   return held &&
     (verification?.properties.every(({ holds }) => holds) ?? true) &&

@@ -23,6 +23,8 @@ export interface LoadOptions {
   cases?: string[];
   /** Use these closures in every case: built-in names, or files relative to the working folder. */
   closures?: (string | ClosureInput)[];
+  /** With `closures`: enter the default closures of each case's testbed after them, for scale and not on trial. */
+  withRivals?: boolean;
 }
 
 export function builtInSuites(): string[] {
@@ -182,6 +184,18 @@ export async function readSuite(
   };
   const chosen = options.closures && (await findChosen(options.closures, inspect));
 
+  const entrantsIn = async ({ defaultClosures }: Resolver): Promise<FoundClosure[] | undefined> => {
+    if (!chosen || !options.withRivals) return chosen;
+    const taken = chosen.map(({ input, info }) => (input.name ?? info.name).toLowerCase());
+    return [
+      ...chosen,
+      ...(await findChosen(
+        defaultClosures.filter((name) => !taken.includes(name)),
+        inspect,
+      )),
+    ];
+  };
+
   const faulty = checkSchema("top", document.value, complainAt);
   const top = isMapping(document.value) ? document.value : {};
   const badName = typeof top.name === "string" && !faulty.has("name") && nameProblem(top.name);
@@ -223,7 +237,9 @@ export async function readSuite(
       break;
     }
     for (const point of expanded) {
-      const resolved = await resolveWithNotes(point, chosen, resolver, around);
+      const resolved = await resolveWithNotes(point, await entrantsIn(resolver), resolver, around);
+      const rivals = (chosen && resolved?.closures.slice(chosen.length).map(({ name }) => name)) ?? [];
+      if (resolved) resolved.expect = resolved.expect.filter(({ solver }) => !rivals.includes(solver));
       const tag = resolver !== resolvers[0] && { testbed: resolver.name };
       if (resolved) cases.push({ resolved: { ...tag, ...resolved }, resolver, complain });
     }

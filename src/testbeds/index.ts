@@ -1,10 +1,11 @@
 import { InputError } from "../errors.ts";
 import type { OfTestbed } from "../suite/case.ts";
+import { box } from "./box/index.ts";
 import { bulb } from "./bulb/index.ts";
 import type { Testbed } from "./testbed.ts";
 
 /** The default comes first. */
-export const TESTBEDS: [Testbed, ...Testbed[]] = [bulb];
+export const TESTBEDS: [Testbed, ...Testbed[]] = [bulb, box];
 
 export function findTestbed({ testbed = TESTBEDS[0].name }: OfTestbed): Testbed | undefined {
   return TESTBEDS.find(({ name }) => name === testbed);

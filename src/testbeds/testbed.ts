@@ -36,5 +36,7 @@ export interface Testbed<
     Presenter<C, S> {
   /** The built-in suite in which `verify` tries a closure. */
   verifySuite: string;
+  /** For `examine`, which answers with why a closure cannot run in this testbed at all, or with null. */
+  obstacleQuestion?(item: C): unknown;
   alone?: AloneTest<O>;
 }

@@ -7,7 +7,7 @@ import { verifiedDivisions } from "../report/sections/verification.ts";
 import type { StandingsTable } from "../report/standings.ts";
 import { divisionsOf, standingsTable } from "../report/standings.ts";
 import type { CaseSummary, RunSummary, Score, Verification } from "../store/summary.ts";
-import type { Case } from "../suite/case.ts";
+import type { Case, OfTestbed } from "../suite/case.ts";
 import { testbedOf } from "../testbeds/index.ts";
 
 /** What the reference is, and how far it holds. */
@@ -61,4 +61,8 @@ export function verificationTables(
     alone: divisions.flatMap(({ presenter, alone }) => presenter.aloneView?.table(alone, true) ?? []),
     scores: divisions.map(({ headlines }) => headlines).filter((rows) => rows.length),
   };
+}
+
+export function testbedName(of: OfTestbed): string {
+  return testbedOf(of).name;
 }

@@ -9,8 +9,9 @@ import type { CasePlan } from "../run/plan.ts";
 import type { Pool } from "../run/pool.ts";
 import { poolFor, type SolvedSuite } from "../run/solve-suite.ts";
 import { tablePath } from "../store/run-folder.ts";
-import type { AloneRow, CaseSummary, Score } from "../store/summary.ts";
+import type { AloneRow, CaseSummary, Score, Verification } from "../store/summary.ts";
 import type { ClosureUse, Suite } from "../suite/case.ts";
+import { selectCases } from "../suite/load.ts";
 import { TESTBEDS, testbedOf } from "../testbeds/index.ts";
 import { type ComparedRun, compareSolved } from "./compare.ts";
 import { loadSuite } from "./open.ts";
@@ -20,6 +21,8 @@ import { solveSuite } from "./solve.ts";
 export interface VerifySetup {
   /** A file or a built-in's name. Defaults to `quick`. */
   suite?: string;
+  /** Without `suite`: use the built-in suite of each testbed to which the closure applies. The command line does. */
+  everyTestbed?: boolean;
   cases?: string[];
   /** Values for the closure's parameters. */
   params?: Record<string, number>;
@@ -32,19 +35,48 @@ export interface VerifyOptions extends VerifySetup, RunOptions {
   onVerdict?(id: string, closure: SolverSummary): void;
 }
 
-/** A suite whose closures are the given one, first, and the paper's two. */
+/** A suite whose closures are the given one, first, and the defaults of each case's testbed. */
 export async function loadForVerify(
   closure: string,
-  { suite = TESTBEDS[0].verifySuite, cases, params }: VerifySetup = {},
+  { suite, everyTestbed, cases, params }: VerifySetup = {},
 ): Promise<Suite> {
-  const rivals = TESTBEDS[0].defaultClosures.filter((name) => name !== closure);
-  const loaded = await loadSuite(suite, {
-    cases,
-    closures: [{ use: closure, ...(params && { params }) }, ...rivals],
+  const options = { closures: [{ use: closure, ...(params && { params }) }], withRivals: true };
+  if (suite !== undefined || !everyTestbed)
+    return loadSuite(suite ?? TESTBEDS[0].verifySuite, { ...options, cases });
+  const suites = await Promise.all(TESTBEDS.map(({ verifySuite }) => loadSuite(verifySuite, options)));
+  return joined({
+    ...suites[0],
+    cases: selectCases(
+      suites.flatMap((each) => each.cases),
+      cases,
+    ),
   });
-  // The paper's closures are there for scale, and are not on trial.
-  for (const item of loaded.cases) item.expect = item.expect.filter(({ solver }) => !rivals.includes(solver));
-  return loaded;
+}
+
+/** Names a suite of the testbeds' own after those that it still has cases of. */
+function joined(suite: Suite): Suite {
+  const used = [...new Set(suite.cases.map(testbedOf))];
+  const description = `Verification in the ${used.map(({ name }) => name).join(" and the ")}`;
+  return { ...suite, name: used.map(({ verifySuite }) => verifySuite).join(" + "), description };
+}
+
+/** The testbeds of a suite in which its first closure cannot run at all. A few calls show that, and spare their references. */
+async function obstaclesIn(pool: Pool, { cases }: Suite): Promise<NonNullable<Verification["skipped"]>> {
+  const found = [];
+  for (const testbed of TESTBEDS) {
+    const item = cases.find((each) => testbedOf(each) === testbed);
+    const question = item && hasRule(item.closures[0]) && testbed.obstacleQuestion?.(item);
+    if (!item || !question) continue;
+    const [closure] = item.closures;
+    const answer = await pool.run(
+      "examine",
+      { closure, testbed: testbed.name, question },
+      { closure, stallS: item.moments.stall_s },
+    );
+    if ("value" in answer && answer.value)
+      found.push({ testbed: testbed.name, reason: String(answer.value) });
+  }
+  return found;
 }
 
 /** `multipole` is a solver of its own, and has no rule for E that could be tested apart from it. */
@@ -122,14 +154,14 @@ function scores({ id, metrics, inputs }: CaseSummary, closure: string): Score[] 
 
 /** Checks a closure's properties, applies it alone to the reference's moments, and scores its full evolution. */
 export async function verifyClosure(closure: string, options: VerifyOptions = {}): Promise<FinishedRun> {
-  const suite = await loadForVerify(closure, options);
+  const whole = await loadForVerify(closure, options);
   const [
     {
       closures: [subject],
       moments,
     },
-  ] = suite.cases;
-  const folder = claimFolder(suite, options.out, `verify-${subject.name}`);
+  ] = whole.cases;
+  const folder = claimFolder(whole, options.out, `verify-${subject.name}`);
   const { onVerdict } = options;
   const onCase = (plan: CasePlan<CaseResults>): void => {
     const { solvers } = assessCase(testbedOf(plan.item), plan.item, plan.results());
@@ -140,6 +172,11 @@ export async function verifyClosure(closure: string, options: VerifyOptions = {}
   try {
     const properties = hasRule(subject) ? await propertiesOf(pool, subject, moments.stall_s) : [];
     options.onProperties?.(subject.name, properties);
+    const skipped = options.everyTestbed && options.suite === undefined ? await obstaclesIn(pool, whole) : [];
+    const open = whole.cases.filter(
+      (item) => !skipped.some(({ testbed }) => testbed === testbedOf(item).name),
+    );
+    const suite = skipped.length && open.length ? joined({ ...whole, cases: open }) : whole;
     const solved = await solveSuite(suite, { ...options, pool, onCase: onVerdict && onCase });
     const run = await compareSolved(solved);
     const alone = hasRule(subject) ? await applyAlone(pool, solved, run) : [];
@@ -147,6 +184,7 @@ export async function verifyClosure(closure: string, options: VerifyOptions = {}
       closure: subject.name,
       properties,
       alone,
+      ...(suite !== whole && { skipped }),
       scores: run.summary.cases.flatMap((item) => scores(item, subject.name)),
     };
     return saveRun(run, folder);

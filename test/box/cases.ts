@@ -1,5 +1,6 @@
 // Problems in units of mu = sqrt2 GF n(nue), which this density makes 1/cm. So lengths are in cm, and ct is too.
 import { numberPotentialPerCm } from "../../src/physics/constants.ts";
+import { METRICS } from "../../src/testbeds/box/metrics/metrics.ts";
 import { CM_PER_NS } from "../../src/testbeds/box/model.ts";
 
 export const C = CM_PER_NS * 1e9;
@@ -53,3 +54,7 @@ export const mixed = {
 /** The largest difference between two lists. */
 export const gap = (a, b) =>
   Array.from(a).reduce((most, value, i) => Math.max(most, Math.abs(value - b[i])), 0);
+
+/** The metrics of one solution, by name. */
+export const boxMetrics = (evolution) =>
+  new Proxy({}, { get: (_, name) => METRICS.get(name).of({ own: { evolution } }) });

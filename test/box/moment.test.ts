@@ -8,7 +8,7 @@ import { scalarFromBatch } from "../../src/closures/foreign/batched.ts";
 import { SolveError } from "../../src/numerics/failure.ts";
 import { Workspace } from "../../src/numerics/workspace.ts";
 import { add, scale } from "../../src/physics/flavour.ts";
-import { boxMetrics, timeMean } from "../../src/testbeds/box/metrics.ts";
+import { timeMean } from "../../src/testbeds/box/metrics/means.ts";
 import { buildBoxModel, CM_PER_NS, raysOf } from "../../src/testbeds/box/model.ts";
 import { MomentEquations } from "../../src/testbeds/box/moment/equations.ts";
 import { closureScheme, momentCount, multipoleScheme } from "../../src/testbeds/box/moment/scheme.ts";
@@ -18,7 +18,7 @@ import { solveBoxRays } from "../../src/testbeds/box/multi-angle/solve.ts";
 import { realizabilityViolation } from "../../src/testbeds/box/record.ts";
 import { plainMomentSlopes } from "../twins/box-moments.ts";
 import { plainRaySlopes } from "../twins/box-stage.ts";
-import { gap, grid, mixed, until } from "./cases.ts";
+import { boxMetrics, gap, grid, mixed, until } from "./cases.ts";
 
 const model = buildBoxModel(mixed);
 const builtIn = (name) => closureScheme(builtInClosures.get(name));

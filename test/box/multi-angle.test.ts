@@ -6,13 +6,12 @@ import { describe, expect, test } from "vitest";
 import { cashKarp } from "../../src/numerics/cash-karp.ts";
 import { packagePath } from "../../src/package-root.ts";
 import { estimateBoxRays } from "../../src/testbeds/box/estimate.ts";
-import { boxMetrics } from "../../src/testbeds/box/metrics.ts";
 import { buildBoxModel, CM_PER_NS } from "../../src/testbeds/box/model.ts";
 import { RayEvolution } from "../../src/testbeds/box/multi-angle/evolution.ts";
 import { solveBoxRays } from "../../src/testbeds/box/multi-angle/solve.ts";
 import { boxSolutionBytes } from "../../src/testbeds/box/solution.ts";
 import { plainRaySlopes } from "../twins/box-stage.ts";
-import { cosenu, gap, grid, mixed, species, until } from "./cases.ts";
+import { boxMetrics, cosenu, gap, grid, mixed, species, until } from "./cases.ts";
 
 const rays = (cells, angles, tolerance = 1e-5) => ({ ...grid(cells, tolerance), angles });
 

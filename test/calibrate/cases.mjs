@@ -1,30 +1,24 @@
 // Seeded cases that span what users pose, each small enough to be solved again at far higher resolution.
-import { createHash } from "node:crypto";
+
 import { FLUX_COUPLING, matterPotential, vacuumFrequency } from "../../dist/physics/constants.js";
 import { numberFluxPerS } from "../../dist/testbeds/bulb/physics/spectrum.js";
+import { draws } from "./draws.mjs";
 
 const BULB_KM = 10;
 /** Every grid here holds 10 MeV, so that all follow the same probe. */
-export const ENERGIES = { min_MeV: 2, max_MeV: 50 };
+const ENERGIES = { min_MeV: 2, max_MeV: 50 };
+/** Eight times the energies that `auto` starts from, at least four times the given angles, and far tighter steps. */
+const TRUTH = {
+  energies: { ...ENERGIES, points: 305, spacing: "log" },
+  reference: { angles: 1600, tolerance: 2e-7, certify: false },
+  moments: { tolerance: 1e-9 },
+};
 const GIVEN_GRIDS = [
   { points: 25 },
   { points: 49 },
   { points: 25, spacing: "log" },
   { points: 49, spacing: "log" },
 ];
-
-/** Case `index` is the same however many are drawn. */
-function draws(seed, index) {
-  let count = 0;
-  const unit = () =>
-    createHash("sha256").update(`${seed} ${index} ${count++}`).digest().readUInt32BE() / 2 ** 32;
-  const short = (value) => Number(value.toPrecision(4));
-  return {
-    between: (low, high) => short(low + (high - low) * unit()),
-    logBetween: (low, high) => short(low * (high / low) ** unit()),
-    pick: (options) => options[Math.floor(options.length * unit())],
-  };
-}
 
 function drawSpecies({ between, logBetween, pick }, unequalBetas) {
   const luminosity = logBetween(1e49, 5e52);
@@ -78,5 +72,5 @@ export function drawCase(seed, index) {
     reference: { angles: draw.pick([200, 400]) },
   };
   const auto = { energies: ENERGIES, reference: draw.pick([{}, {}, {}, { method: "multipole" }]) };
-  return { physics, given, auto };
+  return { physics, given, auto, truth: TRUTH };
 }

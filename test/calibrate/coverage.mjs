@@ -4,24 +4,20 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { compareSolved, loadSuite, lookupIn, solveSuite } from "../../dist/index.js";
 import { canFollowInwardBeam } from "../../dist/testbeds/bulb/ladder/inward-beam.js";
-import { METRICS, metricScale } from "../../dist/testbeds/bulb/metrics/metrics.js";
-import { drawCase, ENERGIES } from "./cases.mjs";
+import { testbedOf } from "../../dist/testbeds/index.js";
+import { drawCase as box } from "./box-cases.mjs";
+import { drawCase as bulb } from "./cases.mjs";
 
-/** Eight times the energies that `auto` starts from, at least four times the given angles, and far tighter steps. */
-const TRUTH = {
-  energies: { ...ENERGIES, points: 305, spacing: "log" },
-  reference: { angles: 1600, tolerance: 2e-7, certify: false },
-  moments: { tolerance: 1e-9 },
-};
 const CERTIFIED = ["converged", "statistical"];
 
+export const DRAWS = { bulb, box };
 export const MODES = ["given", "auto"];
 
 /** Each case as given, as `auto` and at high resolution, with the ids `<index> <mode>`. */
-export async function solveDrawn(seed, indices, options = {}) {
+export async function solveDrawn(seed, indices, { testbed = "bulb", ...options } = {}) {
   const cases = indices.flatMap((index) => {
-    const { physics, given, auto } = drawCase(seed, index);
-    return Object.entries({ given, auto, truth: TRUTH }).map(([mode, settings]) => ({
+    const { physics, ...modes } = DRAWS[testbed](seed, index);
+    return Object.entries(modes).map(([mode, settings]) => ({
       id: `${index} ${mode}`,
       ...physics,
       ...settings,
@@ -29,7 +25,10 @@ export async function solveDrawn(seed, indices, options = {}) {
   });
   const folder = mkdtempSync(join(tmpdir(), "bulbcheck-calibrate-"));
   try {
-    writeFileSync(join(folder, "suite.json"), JSON.stringify({ version: 1, name: "calibrate", cases }));
+    writeFileSync(
+      join(folder, "suite.json"),
+      JSON.stringify({ version: 1, name: "calibrate", testbed, cases }),
+    );
     const suite = await loadSuite(join(folder, "suite.json"));
     for (const { id, problem, moments } of suite.cases)
       if (id.endsWith("truth") && canFollowInwardBeam(problem)) moments.integrator = "cash-karp";
@@ -42,11 +41,14 @@ export async function solveDrawn(seed, indices, options = {}) {
 /** Every certified value of a case, with its error in bars. One that exists on only one side is infinitely far out. */
 export function held(item, truth) {
   const find = lookupIn(truth.metrics);
+  const testbed = testbedOf(item.inputs);
   return item.metrics.flatMap(({ solver, metric, value, uncertainty, reference_status: status }) => {
+    // Linear theory has no grid to refine, so it would only be held against itself.
+    if (testbed.metrics.get(metric).ownBar) return [];
     const wanted = find(solver, metric)?.value ?? null;
     if (!CERTIFIED.includes(status) || (value === null && wanted === null)) return [];
     const error = value === null || wanted === null ? Number.POSITIVE_INFINITY : Math.abs(value - wanted);
-    const width = (uncertainty ?? 0) / metricScale(METRICS.get(metric), item.inputs.problem);
+    const width = (uncertainty ?? 0) / testbed.rangeOf(testbed.metrics.get(metric), item.inputs);
     return [
       {
         case: item.id,

@@ -1,21 +1,28 @@
-// npm run calibrate -- [--seed N] [--cases N] [--threads N] [--values FILE]
+// npm run calibrate -- [--testbed bulb|box] [--seed N] [--cases N] [--threads N] [--values FILE]
 // Measures how often the error bars hold. Exits with 1 if a requirement of docs/method.md is missed.
 import { writeFileSync } from "node:fs";
 import { parseArgs } from "node:util";
 import { formatMeasured, formatNumber } from "../../dist/index.js";
-import { coverageOf, MODES, solveDrawn } from "./coverage.mjs";
+import { coverageOf, DRAWS, MODES, solveDrawn } from "./coverage.mjs";
 
 const BATCH = 4;
 const text = (value) => ({ type: "string", default: value });
 const { values: flags } = parseArgs({
-  options: { seed: text("4"), cases: text("40"), threads: text(), values: text() },
+  options: { testbed: text("bulb"), seed: text("4"), cases: text("40"), threads: text(), values: text() },
 });
+if (!DRAWS[flags.testbed])
+  throw new Error(`--testbed is ${flags.testbed}. Give ${Object.keys(DRAWS).join(" or ")}.`);
 const count = Number(flags.cases);
 
 const solved = [];
 for (let first = 0; first < count; first += BATCH) {
   const indices = Array.from({ length: Math.min(BATCH, count - first) }, (_, k) => first + k);
-  solved.push(...(await solveDrawn(flags.seed, indices, { threads: Number(flags.threads) || undefined })));
+  solved.push(
+    ...(await solveDrawn(flags.seed, indices, {
+      testbed: flags.testbed,
+      threads: Number(flags.threads) || undefined,
+    })),
+  );
   console.error(`${first + indices.length} of ${count} cases`);
 }
 

@@ -1,7 +1,7 @@
 // The values are those of a separate code. Each bound is half of its last place, unless a comment says otherwise.
 import { expect, test } from "vitest";
 import { builtInClosures } from "../../src/closures/built-in/index.ts";
-import { lateMean } from "../../src/testbeds/box/metrics.ts";
+import { lateMean } from "../../src/testbeds/box/metrics/means.ts";
 import { buildBoxModel } from "../../src/testbeds/box/model.ts";
 import { closureScheme } from "../../src/testbeds/box/moment/scheme.ts";
 import { solveBoxMoments } from "../../src/testbeds/box/moment/solve.ts";

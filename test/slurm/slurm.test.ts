@@ -49,9 +49,12 @@ test("arrays within the cluster's size limit give the bits of a local run, with 
     "--sbatch-arg=--comment=hello",
   ];
   const { code, summary, stderr } = await box.json("run", "suite.yaml", ...SLURM, ...options);
+  const { jobs } = summary.timings;
   expect([code, submitted(stderr).map(({ size }) => size)]).toEqual([
     0,
-    [MAX_ARRAY_SIZE, summary.timings.jobs - MAX_ARRAY_SIZE],
+    Array.from({ length: Math.ceil(jobs / MAX_ARRAY_SIZE) }, (_, k) =>
+      Math.min(MAX_ARRAY_SIZE, jobs - k * MAX_ARRAY_SIZE),
+    ),
   ]);
   const asked = await cluster.command(
     "squeue",

@@ -14,7 +14,7 @@ test("every shipped suite loads, and meets the shipped JSON Schema", async () =>
   const files = readdirSync(packagePath("suites"), { recursive: true }).filter((file) =>
     file.endsWith(".yaml"),
   );
-  expect(builtInSuites()).toEqual(["closures", "moments", "nightly", "paper", "quick"]);
+  expect(builtInSuites()).toEqual(["closures", "fast", "moments", "nightly", "paper", "quick"]);
   for (const file of files.map((name) => packagePath("suites", name))) {
     expect(validate(parse(readFileSync(file, "utf8"))), file).toBe(true);
     expect((await loadSuite(file)).cases.length).toBeGreaterThan(0);

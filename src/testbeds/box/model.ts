@@ -142,3 +142,8 @@ export function leptonDistribution(model: BoxModel, points = 201): LeptonDistrib
     crossings,
   };
 }
+
+/** The size of a fastest wave's k. One near 0 sets no scale, but the lepton potential does. */
+export function wavenumberScale({ leptonPotentialPerCm }: BoxModel, kPerCm: number): number {
+  return Math.max(Math.abs(kPerCm) || 0, leptonPotentialPerCm / 2);
+}

@@ -57,7 +57,7 @@ export interface BoxSolution {
   steps: number;
 }
 
-const MAP_ROWS = 201;
+const MAP_ROWS = 101;
 const MAP_COLUMNS = 256;
 const SPECTRA = 9;
 const SPECTRUM_BINS = 1024;

@@ -1,5 +1,6 @@
 import type { PressureField } from "../../../closures/closure.ts";
 import { describeThrown } from "../../../closures/misbehaviour.ts";
+import { SolveError } from "../../../numerics/failure.ts";
 import type { MatrixField } from "../../../physics/flavour.ts";
 import { BoxSolveError } from "../failure.ts";
 import { CM_PER_NS } from "../model.ts";
@@ -33,7 +34,7 @@ export class GuardedRule {
       this.rule(this.field, this.P);
     } catch (error) {
       const timeNs = timeCm / CM_PER_NS;
-      if (error instanceof NotApplicable) throw new BoxSolveError("not-applicable", error.message, timeNs);
+      if (error instanceof NotApplicable) throw new SolveError("not-applicable", error.message);
       throw new BoxSolveError("closure", describeThrown(error), timeNs);
     }
     out.set(state.subarray(8 * cells));

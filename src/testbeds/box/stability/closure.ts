@@ -75,7 +75,11 @@ export function shortWaveLimit(growthAt: GrowthAt, furthestK: number): ClosureSt
 }
 
 /** The linear theory of a closure. Throws a SolveError if it is not applicable, or fails at the start. */
-export function closureStability(problem: BoxProblem, scheme: MomentScheme): ClosureStability {
+export function closureStability(
+  problem: BoxProblem,
+  scheme: MomentScheme,
+  onWavenumber?: () => void,
+): ClosureStability {
   const model = buildBoxModel(problem);
   const linearised = linearise(model, scheme);
   const growthAt = growthOf(linearised, model);
@@ -86,7 +90,10 @@ export function closureStability(problem: BoxProblem, scheme: MomentScheme): Clo
     scheme.kind === "pressure"
       ? { centre: 0, scale, reach: REACH * potential, points: 2001 }
       : { centre: 0, scale, reach: 100 * scale, points: scheme.moments > 12 ? 121 : 241 };
-  const curve = scanDispersion(growthAt, scan);
+  const curve = scanDispersion((k) => {
+    onWavenumber?.();
+    return growthAt(k);
+  }, scan);
 
   const shortWaves = shortWaveLimit(growthAt, REACH * potential);
   const speeds = realSpectrum(linearised.flux);

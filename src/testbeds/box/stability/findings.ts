@@ -1,6 +1,7 @@
 import { LIGHT_SPEED_CM_S } from "../../../physics/constants.ts";
 import { LINEAR_TILT } from "../growth.ts";
 import type { BoxModel } from "../model.ts";
+import { wavenumberScale } from "../model.ts";
 import type { BoxSolution } from "../solution.ts";
 import type { ClosureStability } from "./closure.ts";
 import type { Dispersion, GrowthAt } from "./dispersion.ts";
@@ -31,8 +32,7 @@ export function stabilityFinding(
 ): StabilityFinding {
   if (closure.shortWaves === "unbounded") return { kind: "ill-posed" };
   const { growthRatePerS: rate, kPerCm: k } = reference.fastest;
-  // A fastest wave near k = 0 sets no scale, but the lepton potential does.
-  const ownK = Math.max(Math.abs(k) || 0, model.leptonPotentialPerCm / 2);
+  const ownK = wavenumberScale(model, k);
   let shortWave: StabilityFinding["shortWave"];
   closure.kPerCm.forEach((signed, i) => {
     const [size, growthRatePerS] = [Math.abs(signed), closure.growthRatePerS[i]];
@@ -68,4 +68,11 @@ export function checkGrowth({ waves }: BoxSolution, theory: GrowthAt): GrowthChe
   const agrees = Math.abs(simulatedPerS - theoryPerS) <= allowancePerS;
   const verdict = decided ? (agrees ? "agrees" : "disagrees") : "undecided";
   return { kPerCm, simulatedPerS, theoryPerS, allowancePerS, verdict };
+}
+
+/** Whether a simulation grows as theory says, within its allowance and half the accuracy. Undefined if it cannot tell. */
+export function meetsTheory(check: GrowthCheck | undefined, accuracy: number): boolean | undefined {
+  if (!check || check.verdict === "undecided") return undefined;
+  const { simulatedPerS, theoryPerS, allowancePerS } = check;
+  return Math.abs(simulatedPerS - theoryPerS) <= allowancePerS + (accuracy / 2) * theoryPerS;
 }

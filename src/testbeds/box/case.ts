@@ -1,0 +1,32 @@
+import type { Case, CaseInputs } from "../../suite/case.ts";
+import type { BoxProblem } from "./problem.ts";
+export interface BoxReferenceSettings {
+  /** The count of cells of every solver, from `box.cells`. */
+  cells: number | "auto";
+  max_cells: number;
+  angles: number | "auto";
+  max_angles: number;
+  tolerance: number;
+  certify: boolean;
+  accuracy: number;
+  max_steps: number;
+}
+
+export interface BoxCompareSettings {
+  parting_threshold: number;
+  agreement: {
+    growth_fraction: number;
+    wavenumber_fraction: number;
+    onset_fraction: number;
+    number_ratio: number;
+  };
+}
+
+export interface BoxCase extends Case {
+  problem: BoxProblem;
+  reference: BoxReferenceSettings;
+  moments: { tolerance: number; max_steps: number; stall_s: number };
+  compare: BoxCompareSettings;
+}
+
+export type BoxInputs = CaseInputs<BoxCase>;

@@ -1,0 +1,89 @@
+import type { Certificate, Certifier, Rung } from "../../../compare/certify.ts";
+import { GRADUAL, judgePair, overall, uniformly } from "../../../compare/convergence.ts";
+import { formatNumber } from "../../../format.ts";
+import { orNull } from "../../../numerics/series.ts";
+import type { BoxCase } from "../case.ts";
+import type { BoxObservables } from "../metrics/observables.ts";
+import { lateMeanOf, onsetOf } from "../metrics/observables.ts";
+import { meetsTheory } from "../stability/findings.ts";
+import { perNs } from "../stability/wording.ts";
+import type { BoxResults } from "./plan.ts";
+import { seesCrossing } from "./resolution.ts";
+import { YARDSTICK } from "./yardstick.ts";
+export interface BoxRung extends Rung {
+  onset_time_ns: number | null;
+  mean_number_ratio_nu: number | null;
+}
+
+export interface BoxCertificate extends Certificate {
+  /** The count of cells that every solver used. */
+  cells: number;
+  /** The growth of the simulation's strongest wave, and linear theory's at that wavenumber. Null without a linear phase. */
+  growth: { k_per_cm: number; simulated_per_s: number; theory_per_s: number; allowance_per_s: number } | null;
+  pointwise_to_ns: number | null;
+  rungs: BoxRung[];
+}
+
+type BoxCertifier = Certifier<BoxCase, BoxObservables, BoxResults>;
+
+const secondOpinion: BoxCertifier["secondOpinion"] = ({ rungs: [, , top] }, { growth, angles }, accuracy) => {
+  const isQuiet = top.theory?.fastest.growthRatePerS === 0 && Number.isNaN(onsetOf(top));
+  const meets = seesCrossing(top.model, angles)
+    ? (meetsTheory(growth, accuracy) ?? (isQuiet || undefined))
+    : false;
+  return meets === undefined
+    ? undefined
+    : { label: "linear theory", allows: uniformly(meets ? "converged" : "unconverged") };
+};
+
+/** Only the first cause is given: too few angles spoil the other checks, so their advice would mislead. */
+const advise: BoxCertifier["advise"] = (found, { rungs }, { angles, cells, growth }, settings) => {
+  const more =
+    settings.angles === "auto"
+      ? `Raise reference.max_angles to ${2 * angles}.`
+      : `Use more angles (${2 * angles}, or auto).`;
+  const finer =
+    settings.cells === "auto"
+      ? `Raise reference.max_cells to ${2 * cells}.`
+      : `Use more box.cells (${2 * cells}, or auto).`;
+  if (!seesCrossing(rungs[2].model, angles))
+    return [`The lepton number's crossing falls between the ${angles} angles. ${more}`];
+  if (found.rungs.onset === "unconverged") {
+    const onsets = rungs.map(onsetOf).map((ns) => (Number.isNaN(ns) ? "none" : formatNumber(ns)));
+    return [`The onset moves with the angles (${onsets.join(", ")} ns). ${more}`];
+  }
+  if (found.rungs.final === "unconverged")
+    return [`The onset holds, but the late mean still changes with the angles. ${more}`];
+  if (overall(found.grid) === "unconverged") return [`The result changes with the cells. ${finer}`];
+  if (growth && overall(found.opinion) === "unconverged")
+    return [
+      `Its strongest wave grows at ${perNs(growth.simulatedPerS)}, and by linear theory at ${perNs(growth.theoryPerS)}. ${more} If that does not help, use more box.cells.`,
+    ];
+  return overall(found.steps) === "unconverged"
+    ? ["The result changes with the step. Tighten reference.tolerance."]
+    : [];
+};
+
+export const certifier: Omit<BoxCertifier, "curves"> = {
+  yardstick: YARDSTICK,
+  approachOf: () => GRADUAL,
+  judgeGrid: (own, finer, accuracy) => judgePair(YARDSTICK, own, finer, accuracy),
+  secondOpinion,
+  describeReference: ({ cells, growth }): Partial<BoxCertificate> => ({
+    testbed: "box",
+    cells,
+    growth: growth
+      ? {
+          k_per_cm: growth.kPerCm,
+          simulated_per_s: growth.simulatedPerS,
+          theory_per_s: growth.theoryPerS,
+          allowance_per_s: growth.allowancePerS,
+        }
+      : null,
+  }),
+  describeRung: (own): Partial<BoxRung> => ({
+    onset_time_ns: orNull(onsetOf(own)),
+    mean_number_ratio_nu: orNull(lateMeanOf(own, "numberRatioNu")),
+  }),
+  advise,
+};

@@ -1,0 +1,179 @@
+import { curveChanges } from "../../../compare/error-bar.ts";
+import type { Metric, Metrics } from "../../../compare/metric.ts";
+import { perHelicity } from "../../../compare/metric.ts";
+import { gaps, largest, last, rms, thresholdReach } from "../../../numerics/series.ts";
+import { LIGHT_SPEED_CM_S, numberPotentialPerCm } from "../../../physics/constants.ts";
+import type { BoxCompareSettings, BoxInputs } from "../case.ts";
+import type { SeriesName } from "../solution.ts";
+import { LINEAR_ERRORS, LINEAR_METRICS } from "./linear.ts";
+import { LATE_SHARE } from "./means.ts";
+import type { BoxMetric, BoxObservables, BoxSubject } from "./observables.ts";
+import { lateMeanOf, onsetOf, partingTime, RATIOS, ratioGaps, seriesOf } from "./observables.ts";
+
+type Gap = NonNullable<BoxMetric["gap"]>;
+
+/** A number ratio that turns back within this share of the threshold grazes it. */
+const GRAZING = 0.05;
+/** The onset is interpolated within a step, which leaves under this share of it. */
+const ONSET_RESOLUTION = 1e-3;
+
+/** Two runs that have parted may share a mean by luck. It moves by up to this share of the RMS change in what is averaged. */
+const MEAN_SHARE = 0.5;
+
+function meanGap(name: SeriesName, from = 1 - LATE_SHARE): Gap {
+  return (a, b) => {
+    const apart = gaps(seriesOf(a, name), seriesOf(b, name));
+    return MEAN_SHARE * rms(apart.subarray(Math.floor(from * apart.length)));
+  };
+}
+
+/** How far the onset could move unseen: within its step, or to the next crossing if it grazes the threshold. */
+function onsetReach(own: BoxObservables): number {
+  if (!own.evolution) return 0;
+  const { timeNs, onsetNs } = own.evolution;
+  const [nu, nubar] = RATIOS.map((name) => seriesOf(own, name));
+  const departure = nu.map((ratio, i) => largest([Math.abs(ratio - 1), Math.abs(nubar[i] - 1)]));
+  const [near, past] = [1 - GRAZING, 1 + GRAZING].map((level) =>
+    departure.findIndex((size) => size >= level * own.model.problem.onset_threshold),
+  );
+  if (past < 0) return near < 0 && Number.isNaN(onsetNs) ? 0 : Number.POSITIVE_INFINITY;
+  const turnsBack = departure.subarray(near, past).some((size, i) => departure[near + i + 1] < size);
+  return ONSET_RESOLUTION * onsetNs + (turnsBack ? timeNs[past] - timeNs[near] : 0);
+}
+
+const helicities = perHelicity<BoxObservables, BoxCompareSettings>;
+
+function phaseMetric(name: string, series: SeriesName, kind: "value" | "error"): BoxMetric {
+  return {
+    name,
+    unit: "rad",
+    kind,
+    feature: "average",
+    of: ({ own, reference }) =>
+      lateMeanOf(own, series) - (kind === "error" ? lateMeanOf(reference, series) : 0),
+    gap: meanGap(series),
+  };
+}
+
+function leptonDrift({ own }: BoxSubject): number {
+  const lepton = seriesOf(own, "leptonNumber");
+  return largest(lepton.map((value) => Math.abs(value - lepton[0])));
+}
+
+const OWN_METRICS: BoxMetric[] = [
+  {
+    name: "onset_time_ns",
+    unit: "ns",
+    kind: "value",
+    feature: "onset",
+    of: ({ own }) => onsetOf(own),
+    resolution: ({ own }) => onsetReach(own),
+  },
+  ...LINEAR_METRICS,
+  ...helicities(
+    { name: "mean_number_ratio_*", unit: "", kind: "value", feature: "average" },
+    ({ own }, h) => lateMeanOf(own, RATIOS[h]),
+    (h) => ({ gap: meanGap(RATIOS[h]) }),
+  ),
+  ...helicities(
+    { name: "final_number_ratio_*", unit: "", kind: "value", feature: "final" },
+    ({ own }, h) => last(seriesOf(own, RATIOS[h])) ?? Number.NaN,
+    (h) => ({ gap: (a, b) => last(curveChanges(seriesOf(a, RATIOS[h]), seriesOf(b, RATIOS[h]))) }),
+  ),
+  {
+    name: "peak_coherence",
+    unit: "",
+    kind: "value",
+    feature: "curve",
+    of: ({ own }) => largest(seriesOf(own, "coherence")),
+    gap: meanGap("coherence", 0),
+  },
+  phaseMetric("phase_ef_rad", "phaseEF", "value"),
+  phaseMetric("phase_ep_rad", "phaseEP", "value"),
+  { name: "lepton_number_drift", unit: "", kind: "violation", of: leptonDrift },
+  {
+    name: "realizability_violation",
+    unit: "",
+    kind: "violation",
+    of: ({ own }) => largest(seriesOf(own, "realizabilityViolation")),
+  },
+  {
+    name: "unrealizable_share",
+    unit: "",
+    kind: "violation",
+    of: ({ own }) => largest(seriesOf(own, "unrealizableShare")),
+  },
+  { name: "time_s", unit: "s", kind: "cost", of: ({ own }) => own.seconds },
+  { name: "steps", unit: "", kind: "cost", of: ({ own }) => own.evolution?.steps ?? Number.NaN },
+];
+
+const meanError = ({ own, reference }: BoxSubject, h: number): number =>
+  lateMeanOf(own, RATIOS[h]) - lateMeanOf(reference, RATIOS[h]);
+const parting = ({ own, reference, settings }: BoxSubject, scale: number): number =>
+  partingTime(own, reference, scale * settings.parting_threshold);
+
+const ERROR_METRICS: BoxMetric[] = [
+  ...LINEAR_ERRORS,
+  {
+    name: "onset_error_ns",
+    unit: "ns",
+    kind: "error",
+    feature: "onset",
+    of: ({ own, reference }) => onsetOf(own) - onsetOf(reference),
+    resolution: ({ own, reference }) => onsetReach(own) + onsetReach(reference),
+  },
+  {
+    name: "mean_number_ratio_error",
+    unit: "",
+    kind: "error",
+    feature: "average",
+    of: (subject) => largest([0, 1].map((h) => Math.abs(meanError(subject, h)))),
+    gap: (a, b) => largest(RATIOS.map((name) => meanGap(name)(a, b))),
+  },
+  ...helicities(
+    { name: "mean_number_ratio_error_*", unit: "", kind: "error", feature: "average" },
+    meanError,
+    (h) => ({ gap: meanGap(RATIOS[h]) }),
+  ),
+  {
+    name: "number_ratio_rms_error",
+    unit: "",
+    kind: "error",
+    feature: "final",
+    of: ({ own, reference }) => rms(ratioGaps(own, reference)),
+    gap: (a, b) => MEAN_SHARE * rms(ratioGaps(a, b)),
+  },
+  phaseMetric("phase_ef_error_rad", "phaseEF", "error"),
+  phaseMetric("phase_ep_error_rad", "phaseEP", "error"),
+  {
+    name: "parting_time_ns",
+    unit: "ns",
+    kind: "error",
+    feature: "curve",
+    of: (subject) => parting(subject, 1),
+    resolution: (subject, value) =>
+      (subject.own.evolution?.timeNs[1] ?? 0) +
+      thresholdReach(value, 0.15, (scale) => parting(subject, scale)),
+  },
+];
+
+/** Defined in docs/box.md, which a test holds to these names. */
+export const METRICS: Metrics<BoxObservables, BoxCompareSettings> = new Map(
+  [...OWN_METRICS, ...ERROR_METRICS].map((metric) => [metric.name, metric]),
+);
+
+/** The size of a change in a metric that is like a change of 1 in a number ratio. */
+export function rangeOf(
+  { unit }: Pick<Metric, "unit">,
+  { problem: { box, times, species } }: BoxInputs,
+): number {
+  const number = Object.values(species).reduce((sum, own) => sum + own.number_density_cm3, 0);
+  return (
+    {
+      ns: times.end_ns,
+      cm: box.length_cm,
+      rad: Math.PI,
+      "1/s": LIGHT_SPEED_CM_S * numberPotentialPerCm(number),
+    }[unit] ?? 1
+  );
+}

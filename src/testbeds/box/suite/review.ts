@@ -1,0 +1,97 @@
+// What can be said of a whole case before it is solved.
+
+import { formatBytes, formatNumber } from "../../../format.ts";
+import { LIMITS } from "../../../limits.ts";
+import type { Context } from "../../../suite/context.ts";
+import type { BoxCase } from "../case.ts";
+import { estimateBoxMoments, estimateBoxRays } from "../estimate.ts";
+import { finerCells, firstRungs, startingCells, theoryAngles, tracked } from "../ladder/resolution.ts";
+import type { BoxModel } from "../model.ts";
+import { buildBoxModel, CM_PER_NS, raysOf } from "../model.ts";
+import { seedWavelengthCm } from "../seed.ts";
+import { boxSolutionBytes } from "../solution.ts";
+
+/** The linear theory of more takes minutes. */
+const MOST_BOX_MOMENTS = 64;
+/** A gaussian seed that is wider than this share of the box has a kink at the box's ends. */
+const WIDEST_SEED = 0.1;
+
+/** The largest solve's working memory, and all the results that are held for the comparison. */
+export function boxBytes({ problem, reference, closures }: BoxCase): number {
+  const given = reference.cells === "auto" ? reference.max_cells : reference.cells;
+  const cells = reference.certify ? finerCells(given) : given;
+  const angles = reference.angles === "auto" ? reference.max_angles : reference.angles;
+  const moments = Math.max(2, ...closures.map((closure) => closure.moments));
+  const settings = { cells, angles, tolerance: reference.tolerance, max_steps: reference.max_steps };
+  const solves = [estimateBoxRays(problem, settings), estimateBoxMoments(problem, moments, settings)];
+  const solutions = reference.certify ? 9 + 3 * closures.length : 1 + closures.length;
+  return Math.max(...solves.map(({ bytes }) => bytes)) + solutions * boxSolutionBytes(tracked(problem));
+}
+
+function checkSize(item: BoxCase, model: BoxModel, { complain }: Context): void {
+  const { reference, closures } = item;
+  const bytes = boxBytes(item);
+  const [cells, angles] = [
+    reference.cells === "auto" ? "max_cells" : "cells",
+    reference.angles === "auto" ? "max_angles" : "angles",
+  ] as const;
+  if (bytes > LIMITS.memoryBytes)
+    complain(
+      cells === "cells" ? ["box", "cells"] : ["reference", angles],
+      `gives ${reference[cells]} cells by ${reference[angles]} angles, which needs about ${formatBytes(bytes)} of memory. The limit is ${formatBytes(LIMITS.memoryBytes)}: use fewer of either.`,
+    );
+  const needed = startingCells(model, 0);
+  if (reference.cells === "auto" && needed > reference.max_cells)
+    complain(
+      ["box", "length_cm"],
+      `is ${item.problem.box.length_cm}, which takes about ${formatNumber(needed, 2)} cells to resolve its seed and its unstable waves. Shorten the box, widen the seed, or raise reference.max_cells.`,
+    );
+  for (const { name, moments } of closures.filter(({ moments }) => moments > MOST_BOX_MOMENTS))
+    complain(
+      ["closures"],
+      `has ${name} with ${moments} moments. The limit in the box is ${MOST_BOX_MOMENTS}.`,
+    );
+}
+
+function checkRays({ reference }: BoxCase, model: BoxModel, { complain }: Context): void {
+  try {
+    for (const angles of [...firstRungs(model, reference), theoryAngles(model, reference)])
+      raysOf(model, angles);
+  } catch (error) {
+    if (!(error instanceof RangeError)) throw error;
+    complain(["reference", "angles"], `cannot serve: ${error.message}`);
+  }
+}
+
+function doubts({ problem: { box, seed, times }, reference: { cells } }: BoxCase, model: BoxModel): string[] {
+  const turns = model.leptonPotentialPerCm * times.end_ns * CM_PER_NS;
+  const seedCells =
+    (cells === "auto" ? Number.NaN : cells) * (seedWavelengthCm(model.problem) / box.length_cm);
+  return [
+    ...(seed.amplitude === 0 ? ["seed: the amplitude is 0, so nothing will grow."] : []),
+    ...(seed.kind === "gaussian" && seed.width_cm > WIDEST_SEED * box.length_cm
+      ? ["seed: the gaussian is wider than a tenth of the box, so it has a kink at the box's ends."]
+      : []),
+    ...(seedCells < 2
+      ? [
+          `box: the seed's shortest waves have ${formatNumber(seedCells, 2)} cells each. It takes over 2 to hold them.`,
+        ]
+      : []),
+    ...(turns > 0 && turns < 1
+      ? [
+          `times: the run lasts ${formatNumber(turns, 2)} e-folds of the fastest growth that could be. Check the units of end_ns and the densities.`,
+        ]
+      : []),
+  ];
+}
+
+export function review(item: BoxCase, context: Context): void {
+  const model = buildBoxModel(item.problem);
+  if (model.helicities.some(({ electron, heavy }) => !Number.isFinite(electron.at(1) + heavy.at(1)))) {
+    context.complain(["species"], "has a beam too narrow to integrate. Widen it.");
+    return;
+  }
+  checkSize(item, model, context);
+  checkRays(item, model, context);
+  doubts(item, model).forEach(context.reading);
+}
