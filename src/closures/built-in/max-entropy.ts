@@ -7,7 +7,7 @@ import { type PressureClosure, pressureClosure } from "../api.ts";
 import { borrowedShare } from "./flavour-minerbo.ts";
 
 /** A beam has no finite Z. */
-const FASTEST = 0.999;
+const FASTEST = 1 - 1e-12;
 
 function within(limit: number, value: number): number {
   return Math.max(-limit, Math.min(limit, value));
@@ -16,6 +16,12 @@ function within(limit: number, value: number): number {
 /** The mean of v^2 under exp(Z v). */
 function eddingtonFactor(f: number, z: number): number {
   return z === 0 ? 1 / 3 : 1 - (2 * f) / z;
+}
+
+/** d chi / df, where df / dZ is the variance of v. Beyond Z = 20 that is lost to rounding, and |f| = 1 - 1/|Z|. */
+function eddingtonSlope(f: number, z: number, chi: number): number {
+  if (Math.abs(f) < 1e-3) return 0.8 * f;
+  return Math.abs(z) > 20 ? 4 * f - 2 * Math.sign(f) : (2 / z) * (f / z / (chi - f * f) - 1);
 }
 
 /** P = chi E + slope (F - f E) for every part of the matrix, with f, chi and the slope from the trace. */
@@ -32,8 +38,7 @@ export const tracedEntropy: PressureClosure = pressureClosure({
         const z = inverseLangevin(f);
         shape.f = f;
         shape.chi = eddingtonFactor(f, z);
-        // d chi / df, where df / dZ is the variance of v.
-        shape.slope = Math.abs(f) < 1e-3 ? 0.8 * f : (2 / z) * (f / z / (shape.chi - f * f) - 1);
+        shape.slope = eddingtonSlope(f, z, shape.chi);
       }
       const { chi, slope } = shape;
       P.trace[m] = chi * E.trace[m];
