@@ -109,7 +109,8 @@ export class Probe {
     const [P1, P2] = [first, second].map((direction) => answer(direction, undefined, signs));
     const a = signs.map((_, m) => (F1[0][m] + F2[1][m]) / 2);
     const b = signs.map((_, m) => (P1[0][m] + P2[1][m]) / 2);
-    const gap = a.map((_, m) => Math.sqrt(a[m] ** 2 + 4 * b[m]));
+    // The fast beam is the one whose g is further from 1. Above 1 it is not inward but slow, and is treated alike.
+    const gap = a.map((_, m) => (a[m] > 2 ? -1 : 1) * Math.sqrt(a[m] ** 2 + 4 * b[m]));
     const inward = a.map((_, m) => (a[m] - gap[m]) / 2 || 0);
     // With all nudges adding up in the mean field, a closure that reads it shows how much.
     const adding = strength.map((own) => Math.sign(own) || 1);
@@ -137,7 +138,7 @@ export class Probe {
       const turn = norm({ x: hF.x + g * A[m].x, y: hF.y + g * A[m].y, z: hF.z + g * A[m].z });
       const drive = norm(A[m]) / gap[m];
       unexplained = Math.max(unexplained, left);
-      contraction = Math.max(contraction, (left * drive) / Math.hypot(turn, kappa[m] * drive));
+      contraction = Math.max(contraction, (left * Math.abs(drive)) / Math.hypot(turn, kappa[m] * drive));
       turnRate = Math.max(turnRate, turn);
       growthRate = Math.max(growthRate, kappa[m] * drive);
     }

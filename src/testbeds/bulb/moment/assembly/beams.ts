@@ -3,7 +3,7 @@
 import { add, both, laneMax, madd, minus, mul, plus, sub } from "../../../../numerics/assembly/simd";
 import { BX, BZ, HF, OUTER, setFields, WEIGHT } from "./fields";
 
-/** Fills gOut and gIn, the roots of g^2 = a g + b, and sets the fields from the outward beam alone. */
+/** Fills gOut and gIn, the roots of g^2 = a g + b nearer to 1 and further, and sets the fields from gOut's beam alone. */
 export function splitBeams(shared: usize, n: usize, strength: usize, F: usize, beams: usize): void {
   const P = F + 3 * n;
   let ex = f64x2.splat(0);
@@ -14,7 +14,8 @@ export function splitBeams(shared: usize, n: usize, strength: usize, F: usize, b
   let fz = ex;
   for (let i: usize = 0; i < n; i += 16) {
     const mean = mul(v128.load(beams + i), f64x2.splat(0.5));
-    const root = f64x2.sqrt(madd(v128.load(beams + n + i), mean, mean));
+    const size = f64x2.sqrt(madd(v128.load(beams + n + i), mean, mean));
+    const root = v128.bitselect(f64x2.neg(size), size, f64x2.gt(mean, f64x2.splat(1)));
     const gOut = add(mean, root);
     const gIn = sub(mean, root);
     v128.store(beams + 3 * n + i, gOut);
