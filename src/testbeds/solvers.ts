@@ -19,7 +19,6 @@ export async function propertiesOf(
   params: Values,
   watch: Float64Array,
 ): Promise<PropertyResult[]> {
-  if (closure.form === "pressure") return [];
   return (await import("./bulb/closures/properties.ts")).checkProperties(closure, params, watch);
 }
 

@@ -1,6 +1,5 @@
 import type { AnyClosure } from "../../closures/closure.ts";
 import type { JobHooks, Solvers } from "../../run/solvers.ts";
-import { givingEnergy } from "./closures/giving-energy.ts";
 import type { Checkpoint } from "./march.ts";
 import { solveMultiAngle } from "./multi-angle/solve.ts";
 import type { Problem } from "./physics/problem.ts";
@@ -22,13 +21,7 @@ async function solve(
       return (await import("./multipole/solve.ts")).solveMultipole(job.problem, job.settings, hooks);
     case "moments": {
       const { solveMoments } = await import("./moment/solve.ts");
-      return solveMoments(
-        job.problem,
-        givingEnergy(closure as AnyClosure),
-        job.closure.params,
-        job.settings,
-        hooks,
-      );
+      return solveMoments(job.problem, closure as AnyClosure, job.closure.params, job.settings, hooks);
     }
   }
 }
@@ -37,6 +30,6 @@ export const solvers: Solvers<BulbWork> = {
   solve,
   async examine({ problem, reference }: { problem: Problem; reference: Solution }, closure, params, watch) {
     const { mapClosure } = await import("./closures/closure-map.ts");
-    return mapClosure(problem, reference, givingEnergy(closure), params, watch);
+    return mapClosure(problem, reference, closure, params, watch);
   },
 };

@@ -1,4 +1,4 @@
-import type { Closure, FieldInput, Values } from "../../../closures/closure.ts";
+import type { AnyClosure, Closure, FieldInput, Values } from "../../../closures/closure.ts";
 import { describeThrown } from "../../../closures/misbehaviour.ts";
 import { SolveError } from "../../../numerics/failure.ts";
 import {
@@ -13,6 +13,7 @@ import {
 import { BulbMoments } from "../physics/bulb-moments.ts";
 import type { Model } from "../physics/model.ts";
 import { BatchedRule } from "./batched-rule.ts";
+import { InvertedRule } from "./inverted-rule.ts";
 import { describeValue, ScalarRule } from "./scalar-rule.ts";
 
 /** The evolved moments and the outer field at one radius. */
@@ -28,11 +29,14 @@ export interface ClosureState {
 export const COMPONENTS = ["trace", "x", "y", "z"] as const;
 /** Trial states inside a step may overshoot the end of a branch by up to this much in P/F. */
 const BRANCH_OVERSHOOT = 1e-3;
+const BELOW_BRANCH =
+  "the bulb's flux factor is below the minimum of chi(f)/f, on the branch that never reaches free streaming";
 
 /** A closure with its parameters, on one model. It turns whatever the closure does wrong into a SolveError. */
 export class AppliedClosure {
   readonly bulb: BulbMoments;
   readonly scalar?: ScalarRule;
+  readonly inverted?: InvertedRule;
   private readonly batched?: BatchedRule;
   /** The closure works on copies, so that it cannot disturb the solver. */
   private readonly field: { -readonly [K in keyof FieldInput]: FieldInput[K] };
@@ -40,7 +44,7 @@ export class AppliedClosure {
 
   /** `watch` gets the radius and energy being worked on, for whoever must explain a hang. */
   constructor(
-    readonly closure: Closure,
+    readonly closure: AnyClosure,
     private readonly params: Values,
     private readonly model: Model,
     private readonly watch: Float64Array = new Float64Array(2),
@@ -52,6 +56,7 @@ export class AppliedClosure {
       this.scalar = new ScalarRule(closure, params, model, this.bulb);
       this.batched = closure.batch && new BatchedRule(closure.batch, params, this.bulb, this.scalar, modes);
     }
+    if (closure.form === "pressure") this.inverted = new InvertedRule(closure, params, model, this.bulb);
     this.scratch = blank();
     this.field = {
       radiusKm: 0,
@@ -72,11 +77,16 @@ export class AppliedClosure {
 
   /** Whether the closure can start from the bulb at this radius. */
   applies(radiusKm: number): boolean {
+    return this.obstacle(radiusKm) === undefined;
+  }
+
+  /** What keeps it from starting there, if anything. */
+  obstacle(radiusKm: number): string | undefined {
     this.watch[0] = radiusKm;
     for (let m = 0; this.scalar && m < this.model.modes; m += this.bulb.run) {
-      if (!this.scalar.applies(radiusKm, m)) return false;
+      if (!this.scalar.applies(radiusKm, m)) return BELOW_BRANCH;
     }
-    return true;
+    return this.inverted?.obstacle(radiusKm);
   }
 
   /** A scalar closure's E over its highest moment, for every mode. */
@@ -106,6 +116,10 @@ export class AppliedClosure {
       return;
     }
     this.watch[0] = radiusKm;
+    if (closure.form === "pressure") {
+      this.inverted?.energyDensity(radiusKm, state.F, state.P, E);
+      return;
+    }
     bulb.moveTo(radiusKm);
     field.radiusKm = radiusKm;
     field.cosThetaMax = bulb.cosThetaMax;

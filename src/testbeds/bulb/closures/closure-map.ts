@@ -1,4 +1,5 @@
-import type { Closure, Values } from "../../../closures/closure.ts";
+import type { AnyClosure, Values } from "../../../closures/closure.ts";
+import { SolveError } from "../../../numerics/failure.ts";
 import { largest, orNull, rms } from "../../../numerics/series.ts";
 import { add, matrixAt, matrixField, norm, phaseDifference, scale } from "../../../physics/flavour.ts";
 import { MOMENT_FLOOR } from "../metrics/coherence.ts";
@@ -15,13 +16,15 @@ export interface ClosureMap {
   phase: Float64Array;
   /** |E - true E| over what the geometry adds to F, since only E - F drives the self-interaction. */
   drive: Float64Array;
+  /** The first radius at which a pressure closure that had an E for every mode has none for some. */
+  unsolvedAtKm?: number;
 }
 
 export interface ClosureMapSummary {
   size_rms: number | null;
   phase_rms_rad: number | null;
   drive_rms: number | null;
-  /** The first radius at which the drive error's RMS over energy passes 10%. */
+  /** The first radius at which the drive error's RMS over energy passes 10%, or a pressure closure loses a mode. */
   breaks_at_km: number | null;
   worst: { drive: number; radius_km: number; energy_MeV: number; antineutrino: boolean } | null;
 }
@@ -32,24 +35,35 @@ const BREAKS = 0.1;
 export function mapClosure(
   problem: Problem,
   reference: Solution,
-  closure: Closure,
+  closure: AnyClosure,
   params: Values,
   watch?: Float64Array,
 ): ClosureMap {
   const model = buildModel(problem);
   const { modes } = model;
   const applied = new AppliedClosure(closure, params, model, watch);
+  const obstacle = applied.inverted?.obstacle(problem.radii.end_km);
+  if (obstacle && !reference.snapshotKm.some((radiusKm) => applied.applies(radiusKm)))
+    throw new SolveError("not-applicable", `${obstacle}.`, problem.radii.end_km);
   const [size, phase, drive] = [0, 1, 2].map(() =>
     new Float64Array(reference.snapshotKm.length * modes).fill(Number.NaN),
   );
   const given = matrixField(new Float64Array(4 * modes), modes);
+  let [hasSolved, unsolvedAtKm]: [boolean, number?] = [false];
   reference.snapshotKm.forEach((radiusKm, snapshot) => {
     // On the bulb's surface the binned E converges too slowly to be called true.
-    if (radiusKm < reference.startKm || radiusKm === problem.bulb_radius_km || !applied.applies(radiusKm))
+    if (radiusKm < reference.startKm || radiusKm === problem.bulb_radius_km) return;
+    if (!applied.applies(radiusKm)) {
+      if (applied.inverted && hasSolved) unsolvedAtKm ??= radiusKm;
       return;
+    }
     const { E, F, P } = momentsAt(reference, snapshot);
     const matter = { x: 0, y: 0, z: model.matter.beyond(radiusKm)(radiusKm) };
     applied.energyDensity({ radiusKm, F, P, vacuumDirection: model.vacuumDirection, matter }, given);
+    const fault = applied.inverted?.failure;
+    if (fault?.failure.cause === "closure") throw fault;
+    if (fault && hasSolved) unsolvedAtKm ??= radiusKm;
+    hasSolved ||= !fault;
     for (let m = 0; m < modes; m++) {
       const polarization = Math.abs(initialPolarization(model, m));
       const floor = MOMENT_FLOOR * polarization;
@@ -62,13 +76,13 @@ export function mapClosure(
       drive[at] = norm(add(got, scale(-1, wanted))) / (polarization * (wanted.trace - 1));
     }
   });
-  return { size, phase, drive };
+  return { size, phase, drive, unsolvedAtKm };
 }
 
 export function summarizeMap(
   problem: Problem,
   snapshotKm: Float64Array,
-  { size, phase, drive }: ClosureMap,
+  { size, phase, drive, unsolvedAtKm }: ClosureMap,
 ): ClosureMapSummary {
   const { modes, energies, energyMeV } = buildModel(problem);
   const peak = drive.indexOf(largest(drive));
@@ -76,7 +90,10 @@ export function summarizeMap(
     size_rms: orNull(rms(size)),
     phase_rms_rad: orNull(rms(phase)),
     drive_rms: orNull(rms(drive)),
-    breaks_at_km: snapshotKm.find((_, i) => rms(drive.subarray(i * modes, (i + 1) * modes)) > BREAKS) ?? null,
+    breaks_at_km:
+      snapshotKm.find(
+        (km, i) => km === unsolvedAtKm || rms(drive.subarray(i * modes, (i + 1) * modes)) > BREAKS,
+      ) ?? null,
     worst:
       peak < 0
         ? null

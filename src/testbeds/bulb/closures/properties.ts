@@ -1,17 +1,10 @@
-import type { Closure, Values } from "../../../closures/closure.ts";
+import type { AnyClosure, Values } from "../../../closures/closure.ts";
 import { withoutTraceback } from "../../../closures/misbehaviour.ts";
-import type { PropertyResult } from "../../../closures/property.ts";
+import { checkPressureProperties } from "../../../closures/pressure-properties.ts";
+import { type PropertyResult, showMatrix } from "../../../closures/property.ts";
 import { formatNumber } from "../../../format.ts";
 import { describeFailure, SolveError } from "../../../numerics/failure.ts";
-import {
-  add,
-  type Matrix,
-  type MatrixField,
-  matrixAt,
-  norm,
-  scale,
-  setMatrix,
-} from "../../../physics/flavour.ts";
+import { add, type MatrixField, matrixAt, norm, scale, setMatrix } from "../../../physics/flavour.ts";
 import { type Quaternion, rotate } from "../../../physics/quaternion.ts";
 import { COMPONENTS } from "./applied.ts";
 import { BENCH_BULB_KM, TestBench } from "./test-bench.ts";
@@ -22,8 +15,6 @@ const RADII_KM = [...Array.from({ length: 200 }, (_, i) => i / 200), 0.999, 0.99
 );
 const ROUNDING = 1e-9;
 
-const show = (m: Matrix): string =>
-  `(${COMPONENTS.map((part) => `${part} ${formatNumber(m[part], 6)}`).join(", ")})`;
 const place = (bench: TestBench, radiusKm: number, mode: number): string =>
   `at r = ${formatNumber(radiusKm)} km (R = ${BENCH_BULB_KM} km), ${bench.model.energyMeV[mode]} MeV`;
 
@@ -39,7 +30,7 @@ function mismatch(
     COMPONENTS.some((part) => !(Math.abs(got[part][m] - wanted[part][m]) <= bound)),
   );
   if (mode < 0) return undefined;
-  return `${place(bench, radiusKm, mode)}: E is ${show(matrixAt(got, mode))}, not ${show(matrixAt(wanted, mode))}`;
+  return `${place(bench, radiusKm, mode)}: E is ${showMatrix(matrixAt(got, mode))}, not ${showMatrix(matrixAt(wanted, mode))}`;
 }
 
 /** The closure's E for a bulb state. A scalar closure is asked at the bulb's own flux factor. */
@@ -88,7 +79,7 @@ function realizability(bench: TestBench): string | undefined {
       }
       const rest = add(energy, scale(-1, matrixAt(F, m)));
       if (!scalar && !(norm(rest) <= rest.trace + ROUNDING))
-        return `${at}: E - F = ${show(rest)} has a negative eigenvalue`;
+        return `${at}: E - F = ${showMatrix(rest)} has a negative eigenvalue`;
     }
   }
   return undefined;
@@ -134,7 +125,8 @@ const PROPERTIES: [string, string, (bench: TestBench) => string | undefined][] =
 ];
 
 /** Checks what any closure should satisfy, on made-up states. Nothing is solved. */
-export function checkProperties(closure: Closure, params: Values, watch?: Float64Array): PropertyResult[] {
+export function checkProperties(closure: AnyClosure, params: Values, watch?: Float64Array): PropertyResult[] {
+  if (closure.form === "pressure") return checkPressureProperties(closure, params);
   return PROPERTIES.map(([name, statement, search]) => {
     let found: string | undefined;
     try {

@@ -1,4 +1,3 @@
-import type { Closure } from "../../../closures/closure.ts";
 import type { SolverResults } from "../../../compare/results.ts";
 import type { Planning, SolveRequest } from "../../../run/requests.ts";
 import type { ClosureUse } from "../../../suite/case.ts";
@@ -44,7 +43,7 @@ function workOf(
       solver: "moments",
       problem,
       settings,
-      closure: { ...closure, form: form as Closure["form"], moments: closure.moments as 1 | 2 },
+      closure: { ...closure, form, moments: closure.moments as 1 | 2 },
       stallS,
     };
   const { tolerance, max_steps } = settings;

@@ -1,11 +1,14 @@
 import type { VectorStepper } from "../../../numerics/explicit-stepper.ts";
 import type { Cursor } from "../../../numerics/step-control.ts";
-import { matrixAt, norm } from "../../../physics/flavour.ts";
+import { type MatrixField, matrixAt, norm } from "../../../physics/flavour.ts";
 import { type AppliedClosure, COMPONENTS } from "../closures/applied.ts";
 import type { Evolution } from "../march.ts";
 import { initialPolarization, initialTilts, type Model } from "../physics/model.ts";
 import { type Moments, momentsIn, type Observation, observeMoments } from "../solution.ts";
 import type { MomentEquations } from "./equations.ts";
+
+/** A step this short, over the radius, that still meets a state with no E has reached the closure's limit. */
+const SHORTEST_RETRY = 1e-9;
 
 /** The moment equations under one integrator. */
 export class MomentEvolution implements Evolution {
@@ -17,7 +20,7 @@ export class MomentEvolution implements Evolution {
 
   constructor(
     private readonly model: Model,
-    applied: AppliedClosure,
+    private readonly applied: AppliedClosure,
     private readonly equations: MomentEquations,
     private readonly stepper: VectorStepper,
     startKm: number = model.problem.radii.start_km,
@@ -34,8 +37,9 @@ export class MomentEvolution implements Evolution {
     bulb.moveTo(startKm);
     bulb.fill(F, "flux", tilts);
     if (closure.moments === 1) return;
-    // A scalar closure starts from the bulb's E and its own chi, so that it is consistent at once.
+    // A closure that gives chi or P starts from the bulb's E and its own P, so that it is consistent at once.
     bulb.fill(P, scalar ? "energy" : "pressure", tilts);
+    applied.inverted?.startingPressure(startKm, tilts, P);
     for (let m = 0; scalar && m < model.modes; m++) {
       const chi = scalar.bulbFactor(startKm, m);
       for (const part of COMPONENTS) P[part][m] *= chi;
@@ -53,7 +57,10 @@ export class MomentEvolution implements Evolution {
   }
 
   attempt(r: number, h: number): number {
-    return this.stepper.attempt(r, h);
+    const error = this.stepper.attempt(r, h);
+    const failure = this.applied.inverted?.failure;
+    if (failure && Number.isNaN(error) && h < SHORTEST_RETRY * r) throw failure;
+    return error;
   }
 
   accept(): void {
@@ -63,14 +70,14 @@ export class MomentEvolution implements Evolution {
   observe(fraction: number, radiusKm: number): Observation {
     const state = this.stepper.interpolate(fraction);
     const { E } = this.scratch;
-    this.equations.energyDensity(radiusKm, state, E);
+    this.energyDensity(radiusKm, state, E);
     return observeMoments(this.model, radiusKm, { E, ...this.equations.view(state) });
   }
 
   snapshot(radiusKm: number, out: Moments): void {
     const { state } = this.stepper;
     const { F, P } = this.equations.view(state);
-    this.equations.energyDensity(radiusKm, state, out.E);
+    this.energyDensity(radiusKm, state, out.E);
     for (const part of COMPONENTS) {
       out.F[part].set(F[part]);
       out.P[part].set(P[part]);
@@ -80,5 +87,12 @@ export class MomentEvolution implements Evolution {
       const drift = initial > 1e-12 ? Math.abs(norm(matrixAt(F, m)) ** 2 / initial - 1) : 0;
       this.unitarityDrift = Math.max(this.unitarityDrift, drift);
     }
+  }
+
+  /** Of a state that is kept, which unlike a trial state must have an E. */
+  private energyDensity(radiusKm: number, state: Float64Array, E: MatrixField): void {
+    this.equations.energyDensity(radiusKm, state, E);
+    const failure = this.applied.inverted?.failure;
+    if (failure) throw failure;
   }
 }

@@ -1,4 +1,4 @@
-import type { Closure, Values } from "../../../closures/closure.ts";
+import type { AnyClosure, Values } from "../../../closures/closure.ts";
 import { bisect } from "../../../numerics/bisect.ts";
 import { cashKarp } from "../../../numerics/cash-karp.ts";
 import { ExplicitStepper, type VectorStepper } from "../../../numerics/explicit-stepper.ts";
@@ -25,17 +25,19 @@ export interface MomentHooks extends SolveHooks {
 }
 
 function requireApplicable(applied: AppliedClosure, startKm: number): void {
-  if (applied.applies(startKm)) return;
-  const from = Math.ceil(100 * bisect((r) => applied.applies(r), startKm, 1000 * startKm, 1e-4)) / 100;
-  const why =
-    "the bulb's flux factor is below the minimum of chi(f)/f, on the branch that never reaches free streaming";
-  throw new SolveError("not-applicable", `${why}. The closure applies from ${from} km.`, startKm);
+  const why = applied.obstacle(startKm);
+  if (!why) return;
+  const applies = (r: number): boolean => applied.applies(r);
+  const beyondKm = [2, 4, 10, 1000].map((times) => times * startKm).find(applies);
+  const from = beyondKm && Math.ceil(100 * bisect(applies, startKm, beyondKm, 1e-4)) / 100;
+  const remedy = from ? ` The closure applies from ${from} km.` : "";
+  throw new SolveError("not-applicable", `${why}.${remedy}`, startKm);
 }
 
 /** Evolves F, or F and P, with E from the closure. */
 export function solveMoments(
   problem: Problem,
-  closure: Closure,
+  closure: AnyClosure,
   params: Values,
   settings: MomentSettings,
   hooks: MomentHooks = {},

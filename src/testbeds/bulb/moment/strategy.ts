@@ -1,4 +1,4 @@
-import type { Closure } from "../../../closures/closure.ts";
+import type { AnyClosure } from "../../../closures/closure.ts";
 import { BulbMoments } from "../physics/bulb-moments.ts";
 import type { Model } from "../physics/model.ts";
 import { accumulatedPhase, inwardRate, outwardRate, type Rates, ratesAlong } from "../physics/rates.ts";
@@ -19,7 +19,7 @@ export interface MomentSettings {
   method?: "windowed" | "direct";
 }
 
-type Kind = Pick<Closure, "form" | "moments">;
+type Kind = Pick<AnyClosure, "form" | "moments">;
 
 /** How a closure is solved on a model. It depends on the inputs alone, never on a clock. */
 export interface Strategy {
@@ -39,7 +39,7 @@ export const STIFFNESS: number = 8;
 /** Measured costs in ns: of a stage, and of each mode in it. An IMEX step costs as much as 11 stages. */
 const STAGES = { midpoint: 2, "cash-karp": 6, imex: 11, probing: 8 };
 const STAGE_COST = 500;
-const MODE_COST = { scalar: 15, field: 80, quantum: 150 };
+const MODE_COST = { scalar: 15, field: 80, quantum: 150, pressure: 400 };
 
 function integratorFor(
   rates: Rates[],

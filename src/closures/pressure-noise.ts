@@ -1,0 +1,34 @@
+import { setMatrix } from "../physics/flavour.ts";
+import type { PressureClosure, Values } from "./closure.ts";
+import { PressureBatch } from "./pressure-batch.ts";
+
+const FLUX_FACTORS = Array.from({ length: 24 }, (_, i) => 0.7113 + 0.01171 * i);
+/** A fourth difference at this spacing leaves nothing of a smooth function, and all of its rounding. */
+const SPACING = 1.37e-5;
+const FOURTH_DIFFERENCE = [1, -4, 6, -4, 1];
+const DOUBLE = 1e-15;
+const SINGLE = 1e-6;
+
+/**
+ * How far rounding may move a closure's P. It is 1e-15 in double precision, and about 1e-7 for a network in
+ * single. The upper quartile over many states is misled neither by a kink nor by roundings that cancel.
+ */
+export function pressureNoise(closure: PressureClosure, params: Values): number {
+  const points = FOURTH_DIFFERENCE.length;
+  const batch = new PressureBatch(closure, params, points * FLUX_FACTORS.length);
+  for (let m = 0; m < batch.field.modes; m++) {
+    const trace = 1 / FLUX_FACTORS[Math.floor(m / points)] + SPACING * (m % points);
+    setMatrix(batch.field.E, m, { trace, x: 0, y: 0, z: 0.4 * trace });
+    setMatrix(batch.field.F, m, { trace: 1, x: 0, y: 0, z: 0.4 });
+  }
+  try {
+    batch.ask();
+  } catch {
+    // It may never be asked about these states in earnest, and fails with its place if it is.
+    return DOUBLE;
+  }
+  const sizes = Float64Array.from(FLUX_FACTORS, (_, i) =>
+    Math.abs(FOURTH_DIFFERENCE.reduce((sum, weight, k) => sum + weight * batch.P.trace[points * i + k], 0)),
+  ).sort();
+  return Math.min(SINGLE, Math.max(DOUBLE, sizes[0.75 * sizes.length] || 0));
+}
