@@ -74,6 +74,11 @@ test.each([
   ["a.f90", fortranOf("real, value"), /\(float f\)/],
   ["a.f90", fortranOf("real(8), value", ""), /needs bind\(c\)/],
   [
+    "a.f90",
+    "subroutine field_pressure(n, m, P) bind(c)\nuse bulbcheck\ninteger(c_int) :: n\ntype(bulbcheck_moments) :: m(n)\ntype(bulbcheck_matrix) :: P(n)\nend",
+    /The count is an integer\(c_int\) with the value attribute/,
+  ],
+  [
     "a.so",
     "not a library, but text that is long enough to be taken for the header of one",
     /invalid ELF header/,

@@ -4,31 +4,7 @@ import { expect, test } from "vitest";
 import { packagePath } from "../../src/package-root.ts";
 import { solved } from "../closures/solved.ts";
 import { closureSource, metricOf, smallCase, uncertified } from "../sandbox.ts";
-import { twin, workshop } from "./workshop.ts";
-
-const { species } = smallCase();
-/** Every input differs from mode to mode, and flavour turns at once. It is too short for rounding to grow. */
-const lively = {
-  mixing: { delta_m2_eV2: -2.7e-3, theta_rad: 0.4 },
-  radii: { start_km: 30, end_km: 31, samples: 11 },
-  energies: { min_MeV: 2, max_MeV: 50, points: 8 },
-  matter: { kind: "constant", density_g_cm3: 1e4, ye: 0.5 },
-  species: { ...species, nue: { ...species.nue, beta: 1 } },
-};
-
-/** Twins differ by rounding, which is far below the 1e-3 or more by which a wrong input moves the moments. */
-async function expectTwins(box, closures, params) {
-  const named = closures.map((use, i) => ({ use, name: `twin-${i}`, params }));
-  const { outcomes } = await solved(box, named, lively, 2);
-  expect(outcomes.map(({ failure }) => failure)).toEqual(closures.map(() => undefined));
-  const [wanted, ...others] = outcomes.map(({ solution }) => solution.snapshots.filter(Number.isFinite));
-  expect(wanted.length).toBeGreaterThan(1000);
-  for (const [i, got] of others.entries()) {
-    expect(got.length).toBe(wanted.length);
-    const worst = got.reduce((most, value, k) => Math.max(most, Math.abs(value - wanted[k])), 0);
-    expect(worst, closures[i + 1]).toBeLessThan(1e-9);
-  }
-}
+import { expectTwins, lively, twin, workshop } from "./workshop.ts";
 
 test.each([["one-moment"], ["two-moment"], ["minerbo"], ["phase-mixing", { gamma: 0.3 }]])(
   "%s is the same in Python, C, C++ and Fortran",

@@ -1,6 +1,7 @@
-import { afterEach, beforeEach, vi } from "vitest";
+import { afterEach, beforeEach, expect, vi } from "vitest";
 import { packagePath } from "../../src/package-root.ts";
-import { Sandbox } from "../sandbox.ts";
+import { solved } from "../closures/solved.ts";
+import { Sandbox, smallCase } from "../sandbox.ts";
 
 // Libraries are built in one cache for each test file, so that the tracer is built once.
 const builds = new Sandbox();
@@ -29,3 +30,27 @@ export const inWindow = {
     type(bulbcheck_geometry), intent(in) :: at\nreal(c_double) :: f\nf = at%bulb_flux_factor
     if (at%radius_km > 11.2 .and. at%radius_km < 11.4) then\n${action}\nend if\nend function\n`,
 };
+
+const { species } = smallCase();
+/** Every input differs from mode to mode, and flavour turns at once. It is too short for rounding to grow. */
+export const lively = {
+  mixing: { delta_m2_eV2: -2.7e-3, theta_rad: 0.4 },
+  radii: { start_km: 30, end_km: 31, samples: 11 },
+  energies: { min_MeV: 2, max_MeV: 50, points: 8 },
+  matter: { kind: "constant", density_g_cm3: 1e4, ye: 0.5 },
+  species: { ...species, nue: { ...species.nue, beta: 1 } },
+};
+
+/** Twins differ by rounding, which is far below the 1e-3 or more by which a wrong input moves the moments. */
+export async function expectTwins(box, closures, params = undefined, item = lively) {
+  const named = closures.map((use, i) => ({ use, name: `twin-${i}`, params }));
+  const { outcomes } = await solved(box, named, item, 2);
+  expect(outcomes.map(({ failure }) => failure)).toEqual(closures.map(() => undefined));
+  const [wanted, ...others] = outcomes.map(({ solution }) => solution.snapshots.filter(Number.isFinite));
+  expect(wanted.length).toBeGreaterThan(1000);
+  for (const [i, got] of others.entries()) {
+    expect(got.length).toBe(wanted.length);
+    const worst = got.reduce((most, value, k) => Math.max(most, Math.abs(value - wanted[k])), 0);
+    expect(worst, closures[i + 1]).toBeLessThan(1e-9);
+  }
+}

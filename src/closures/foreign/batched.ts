@@ -1,8 +1,8 @@
-import type { Closure, EddingtonInput, FactorBatch, ScalarBatch, Values } from "../closure.ts";
+import type { AnyClosure, EddingtonInput, FactorBatch, ScalarBatch, Values } from "../closure.ts";
 
 /** What a form makes of an author's routine. */
-export type Rule = Closure extends infer Each
-  ? Each extends Closure
+export type Rule = AnyClosure extends infer Each
+  ? Each extends AnyClosure
     ? Omit<Each, "name" | "description" | "parameters">
     : never
   : never;

@@ -54,7 +54,9 @@ function checkPrototypes(prototypes: string): void {
     if (!wanted || [result, ...args].join() === wanted.join()) continue;
     throw new Error(
       `${name} is declared as "${result} ${name}(${list.trim()})" in C's terms, which is not its form in bulbcheck.h. ` +
-        "Numbers are real(c_double), and f has the value attribute.",
+        (wanted.includes("int")
+          ? "The count is an integer(c_int) with the value attribute."
+          : "Numbers are real(c_double), and f has the value attribute."),
     );
   }
 }

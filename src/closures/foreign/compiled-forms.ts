@@ -130,6 +130,49 @@ function fieldRule({ call, enter, leave }: Routine, moments: 1 | 2): Rule {
   };
 }
 
+/** In doubles: a bulbcheck_moments is E, F and a padded int. */
+const MOMENTS_STRIDE = 9;
+
+/** Fills a bulbcheck_moments for each mode. `ask` has the routine set P for them all. */
+function pressure(
+  args: string[],
+  ask: (call: Routine["call"], n: number, modes: Float64Array, P: Float64Array) => void,
+): CompiledForm {
+  const rule = ({ call, enter, leave }: Routine): Rule => {
+    let [modes, out, whole] = [new Float64Array(0), new Float64Array(0), new Int32Array(0)];
+    return {
+      form: "pressure",
+      moments: 2,
+      rule({ modes: n, E, F, antineutrino }, P, params): void {
+        if (out.length < 4 * n) {
+          [modes, out] = [new Float64Array(MOMENTS_STRIDE * n), new Float64Array(4 * n)];
+          whole = new Int32Array(modes.buffer);
+        }
+        scatter(E, modes, 0, MOMENTS_STRIDE);
+        scatter(F, modes, 4, MOMENTS_STRIDE);
+        for (let m = 0; m < n; m++) whole[2 * (MOMENTS_STRIDE * m + 8)] = antineutrino[m];
+        out.fill(Number.NaN, 0, 4 * n);
+        enter(params);
+        ask(call, n, modes, out);
+        leave();
+        gather(out, P);
+      },
+    };
+  };
+  return { signature: ["void", ...args], rule };
+}
+
+const [oneMode, onePressure] = [new Float64Array(MOMENTS_STRIDE), new Float64Array(4)];
+
+function modeByMode(call: Routine["call"], n: number, modes: Float64Array, P: Float64Array): void {
+  for (let m = 0; m < n; m++) {
+    for (let k = 0; k < MOMENTS_STRIDE; k++) oneMode[k] = modes[MOMENTS_STRIDE * m + k];
+    onePressure.fill(Number.NaN);
+    call(oneMode, onePressure);
+    P.set(onePressure, 4 * m);
+  }
+}
+
 /**
  * The forms of a compiled closure, by the routine's name. A routine that wrongly takes f by reference looks
  * for it in the next pointer, so a null follows f: it then crashes, and does not read some other number.
@@ -141,6 +184,8 @@ export const COMPILED_FORMS: Record<string, CompiledForm> = {
   geometric_flux_factor: scalar(1, [POINTER], (call, _, at) => call(at)),
   mode_energy_density: { signature: ["void", POINTER, POINTER], rule: modeRule },
   field_energy_density: { signature: ["void", POINTER, POINTER, POINTER], rule: fieldRule },
+  mode_pressure: pressure([POINTER, POINTER], modeByMode),
+  field_pressure: pressure(["int", POINTER, POINTER], (call, n, modes, P) => call(n, modes, P)),
 };
 
 export const SIGNATURES: ReadonlyMap<string, string[]> = new Map([

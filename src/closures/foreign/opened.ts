@@ -1,11 +1,11 @@
-import { type Closure, checked, type Parameters } from "../closure.ts";
+import { type AnyClosure, checked, type Parameters } from "../closure.ts";
 import type { Reads } from "../reads/record.ts";
 import type { Rule } from "./batched.ts";
 import { stemOf } from "./languages.ts";
 
 /** A closure in another language, ready to be called in this process. */
 export interface OpenedClosure {
-  closure: Closure;
+  closure: AnyClosure;
   /** As in Runtime. */
   program: string;
   identity: string;
@@ -33,7 +33,7 @@ export function soleForm(forms: string[], defines: (form: string) => boolean, hi
   );
 }
 
-export function assemble(file: string, declared: Declared, rule: Rule): Closure {
+export function assemble(file: string, declared: Declared, rule: Rule): AnyClosure {
   const { name = stemOf(file), description, moments = rule.moments, parameters } = declared;
   if (moments !== rule.moments)
     throw new Error(`it declares ${JSON.stringify(moments)} moments, but its form evolves ${rule.moments}.`);

@@ -1,5 +1,5 @@
 import { type MatrixField, type Vector, weightedSum } from "../../physics/flavour.ts";
-import type { FactorBatch, FieldInput, Values } from "../closure.ts";
+import type { FactorBatch, FieldInput, PressureField, Values } from "../closure.ts";
 import { Misbehaviour } from "../misbehaviour.ts";
 import { type Rule, scalarFromBatch } from "./batched.ts";
 
@@ -140,9 +140,24 @@ const energyDensity: PythonForm<FieldInput> = {
   }),
 };
 
+const pressure: PythonForm<PressureField> = {
+  inputs: {
+    E: matrices((at) => at.E),
+    F: matrices((at) => at.F),
+    antineutrino: ["flags", (at, to) => to.set(at.antineutrino)],
+  },
+  returns: "matrices",
+  rule: (call) => ({
+    form: "pressure",
+    moments: 2,
+    rule: (field, P, params) => takeMatrices(call(field, field.modes, params), P),
+  }),
+};
+
 /** The forms of a Python closure, by the function's name. */
 export const PYTHON_FORMS = {
   eddington_factor: scalar(2, { f: array("numbers", (at) => at.fluxFactor) }),
   flux_factor: scalar(1, {}),
   energy_density: energyDensity,
+  pressure,
 } as Record<string, PythonForm<unknown>>;

@@ -30,6 +30,11 @@ module bulbcheck
     type(bulbcheck_matrix) :: F, P
   end type
 
+  type, bind(c) :: bulbcheck_moments
+    type(bulbcheck_matrix) :: E, F
+    integer(c_int) :: antineutrino
+  end type
+
   type, bind(c) :: bulbcheck_variable
     character(kind=c_char) :: name(64)
     type(c_ptr) :: variable

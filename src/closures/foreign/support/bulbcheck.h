@@ -41,10 +41,16 @@ typedef struct {
   bulbcheck_matrix F, P;
 } bulbcheck_field_mode;
 
+/* One helicity at one place, for a closure that gives P. Antineutrinos come conjugated. */
+typedef struct {
+  bulbcheck_matrix E, F;
+  int antineutrino;
+} bulbcheck_moments;
+
 /* Filled by describe_closure, through the functions below. */
 typedef struct {
   char name[128], description[256];
-  int moments; /* of a matrix closure: 1 evolves F alone, and the default is 2 */
+  int moments; /* of a closure that gives the matrix E: 1 evolves F alone, and the default is 2 */
   int count;
   struct {
     char name[64];
@@ -105,6 +111,9 @@ double geometric_flux_factor(const bulbcheck_geometry *at);
 /* E of one mode, or of all of them. */
 void mode_energy_density(const bulbcheck_mode *mode, bulbcheck_matrix *E);
 void field_energy_density(const bulbcheck_field *field, const bulbcheck_field_mode *modes, bulbcheck_matrix *E);
+/* P of one mode, or of `count` unrelated ones. */
+void mode_pressure(const bulbcheck_moments *mode, bulbcheck_matrix *P);
+void field_pressure(int count, const bulbcheck_moments *modes, bulbcheck_matrix *P);
 
 #pragma GCC visibility pop
 
