@@ -4,17 +4,20 @@ import { expect, test } from "vitest";
 import { packagePath } from "../../src/package-root.ts";
 import { solved } from "../closures/solved.ts";
 import { closureSource } from "../sandbox.ts";
+import { expectTwinsInBox, solvedInBox } from "./in-box.ts";
 import { expectTwins, lively, twin, workshop } from "./workshop.ts";
 
-test("flavour-minerbo is the same in every language, and as a built library", async () => {
+test("flavour-minerbo is the same in every language, and as a built library, in both testbeds", async () => {
   const box = workshop({ "twin.cpp": readFileSync(twin("flavour-minerbo.c")) });
   const header = packagePath("src", "closures", "foreign", "support", "bulbcheck.h");
   const build = ["-shared", "-fPIC", "-include", header, twin("flavour-minerbo.c"), "-lm", "-o", "built.so"];
   execFileSync("cc", build, { cwd: box.folder });
   const sources = ["py", "c", "f90"].map((end) => twin(`flavour-minerbo.${end}`));
+  const closures = ["flavour-minerbo", ...sources, "twin.cpp", "built.so"];
+  await expectTwinsInBox(box, closures);
   // With a large mixing angle, a flavour's flux factor soon passes 1, where P no longer determines E.
   const gentle = { ...lively, mixing: { ...lively.mixing, theta_rad: 0.01 } };
-  await expectTwins(box, ["flavour-minerbo", ...sources, "twin.cpp", "built.so"], undefined, gentle);
+  await expectTwins(box, closures, undefined, gentle);
 });
 
 test("a pressure closure gets its helicity and parameters, and Python's matrices follow the same conventions", async () => {
@@ -41,6 +44,14 @@ test("a pressure closure gets its helicity and parameters, and Python's matrices
       end subroutine\nend module`,
   });
   await expectTwins(box, ["a.ts", "a.py", "a.c", "a.f90"], { k: -0.02 });
+  await expectTwinsInBox(box, ["a.ts", "a.py", "a.c", "a.f90"], { k: -0.02 });
+});
+
+test("a chi(f) in another language runs in the box unchanged, unless it needs the bulb", async () => {
+  const box = workshop();
+  await expectTwinsInBox(box, ["minerbo", twin("minerbo.py"), twin("minerbo.c")]);
+  const outcomes = await solvedInBox(box, [twin("two-moment.py"), twin("two-moment.c")]);
+  expect(outcomes.map(({ failure }) => failure.cause)).toEqual(["not-applicable", "not-applicable"]);
 });
 
 test("a pressure closure that goes wrong fails alone, with its author's own message", async () => {
@@ -62,7 +73,8 @@ test("a pressure closure that goes wrong fails alone, with its author's own mess
   };
   const names = Object.keys(faults);
   const box = workshop(Object.fromEntries(names.map((name) => [name, faults[name][0]])));
-  const { outcomes } = await solved(box, [...names, "kershaw"], lively, 2);
+  // The bulb has f = 0.9722 at 30.4 km.
+  const { outcomes } = await solved(box, [...names, "kershaw"], { radii: lively.radii }, 2);
   expect(outcomes.pop()).toHaveProperty("solution");
   expect(outcomes.map(({ failure }) => failure)).toMatchObject(
     Object.values(faults).map(([, cause, message]) => ({
