@@ -13,7 +13,7 @@ test("the example closures load, and the example suite is valid", async () => {
   const { cases } = await loadSuite(box.write("suite.yaml", blocks("docs/suites.md", "yaml")[0]), {
     closures,
   });
-  expect(cases[0].closures.map(({ form }) => form)).toEqual(["scalar", "quantum", "field"]);
+  expect(cases[0].closures.map(({ form }) => form)).toEqual(["scalar", "quantum", "field", "pressure"]);
 });
 
 test("each metric is defined exactly once", () => {
