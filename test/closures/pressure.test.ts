@@ -200,6 +200,8 @@ describe("the closure alone", () => {
 
   test("one that cannot be inverted has no map", () => {
     expect(failureOf(() => mapOf(closureOf(({ F }) => F))).cause).toBe("not-applicable");
+    // Kershaw's P/F is 0.943 at least, and the bulb's is below 0.9 here.
+    expect(failureOf(() => mapOf(ofChi(kershaw))).message).toMatch(/the reference's P, at any radius/);
   });
 });
 

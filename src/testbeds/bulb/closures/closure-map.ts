@@ -76,6 +76,10 @@ export function mapClosure(
       drive[at] = norm(add(got, scale(-1, wanted))) / (polarization * (wanted.trace - 1));
     }
   });
+  if (applied.inverted && !hasSolved && !drive.some(Number.isFinite)) {
+    const why = "no E on the branch that leads to free streaming gives the reference's P, at any radius.";
+    throw new SolveError("not-applicable", why);
+  }
   return { size, phase, drive, unsolvedAtKm };
 }
 
