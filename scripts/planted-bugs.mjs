@@ -86,6 +86,27 @@ export const BUGS = [
     from: "accumulate(out + 8, mul(ofE, y))",
     to: "accumulate(out + 8, mul(ofF, y))",
   },
+  {
+    where: "Box kernel",
+    what: "One component of hF × 1.001",
+    file: "assembly/box-rays.ts",
+    from: "fz = total(fz);",
+    to: "fz = mul(total(fz), f64x2.splat(1.001));",
+  },
+  {
+    where: "Box moments",
+    what: "Absorbing layer × 1.01",
+    file: "box/moment/absorber.ts",
+    from: "gamma * dephasing",
+    to: "1.01 * gamma * dephasing",
+  },
+  {
+    where: "Box linear theory",
+    what: "Coupling of the rays × 1.001",
+    file: "stability/rays.ts",
+    from: "(1 - vi * vj) * g[j]",
+    to: "(1 - vi * vj) * 1.001 * g[j]",
+  },
 ];
 
 /** No bug: it stands for another machine's rounding, and must not be caught. */

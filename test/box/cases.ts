@@ -58,3 +58,23 @@ export const gap = (a, b) =>
 /** The metrics of one solution, by name. */
 export const boxMetrics = (evolution) =>
   new Proxy({}, { get: (_, name) => METRICS.get(name).of({ own: { evolution } }) });
+
+/** A suite's case: the fiducial species in a short box, through the first swap. It certifies in about a second. */
+export const boxCase = (more = {}) => ({
+  id: "beams",
+  box: { length_cm: 14 },
+  times: until(24, 21),
+  species: fiducial.species,
+  seed: { kind: "gaussian", amplitude: 1e-4, width_cm: 1 },
+  closures: ["minerbo"],
+  ...more,
+});
+export const BOX = { testbed: "box" };
+
+/** P = E/3 + lean f F. */
+export const leaning = (lean) => `import { add, pressureClosure, scale } from "bulbcheck";
+export default pressureClosure({
+  name: "leaning",
+  parameters: { lean: { default: ${lean}, min: 0, max: 0.6 } },
+  pressure: ({ E, F }, { lean }) => add(scale(1 / 3, E), scale((lean * F.trace) / E.trace, F)),
+});`;

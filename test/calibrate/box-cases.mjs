@@ -38,9 +38,11 @@ export function drawCase(seed, index) {
   while (!(depthOf(model) > SHALLOWEST * model.leptonPotentialPerCm));
   const unitCm = 1 / model.leptonPotentialPerCm;
   const amplitude = draw.logBetween(1e-5, 1e-2);
+  // One in four goes on until the rungs part.
+  const beyondOnset = index % 4 === 1 ? draw.between(25, 50) : draw.between(2, 14);
   const physics = {
     box: { length_cm: draw.between(12, 24) * unitCm },
-    times: { end_ns: (draw.between(2, 14) - Math.log(amplitude)) / depthOf(model) / CM_PER_NS, samples: 101 },
+    times: { end_ns: (beyondOnset - Math.log(amplitude)) / depthOf(model) / CM_PER_NS, samples: 101 },
     species: model.problem.species,
     seed:
       index % 3
@@ -51,7 +53,9 @@ export function drawCase(seed, index) {
             shortest_wavelength_cm: draw.between(2, 5) * unitCm,
             random_seed: index,
           },
-    closures: [draw.pick(["minerbo", "traced-entropy", { use: "multipole", params: { moments: 4 } }])],
+    closures: [
+      index % 2 ? { use: "multipole", params: { moments: 4 } } : draw.pick(["minerbo", "traced-entropy"]),
+    ],
   };
   const usual = startingCells(buildBoxModel(physics), 1 / unitCm);
   const withCells = (share) => ({ ...physics.box, cells: Math.round(share * usual) });
@@ -60,8 +64,8 @@ export function drawCase(seed, index) {
     given: { box: withCells(draw.pick([0.6, 1])), reference: { angles: draw.pick([16, 24, 32]) } },
     auto: {},
     truth: {
-      box: withCells(3),
-      reference: { angles: 160, tolerance: 1e-6, certify: false },
+      box: withCells(2.5),
+      reference: { angles: 128, tolerance: 1e-6, certify: false },
       moments: { tolerance: 1e-7 },
     },
   };

@@ -31,7 +31,8 @@ export async function solveDrawn(seed, indices, { testbed = "bulb", ...options }
     );
     const suite = await loadSuite(join(folder, "suite.json"));
     for (const { id, problem, moments } of suite.cases)
-      if (id.endsWith("truth") && canFollowInwardBeam(problem)) moments.integrator = "cash-karp";
+      if (id.endsWith("truth") && testbed === "bulb" && canFollowInwardBeam(problem))
+        moments.integrator = "cash-karp";
     return (await compareSolved(await solveSuite(suite, options))).summary.cases;
   } finally {
     rmSync(folder, { recursive: true });

@@ -1,5 +1,6 @@
 import { existsSync, readdirSync } from "node:fs";
 import { afterAll, beforeAll, expect, test } from "vitest";
+import { BOX, boxCase } from "../box/cases.ts";
 import { closureSource, numbersOf, Sandbox, smallCase, uncertified, until } from "../sandbox.ts";
 import { MAX_ARRAY_SIZE, startCluster } from "./cluster.ts";
 
@@ -69,6 +70,17 @@ test("arrays within the cluster's size limit give the bits of a local run, with 
   expect(submitted((await box.json("run", "suite.yaml", ...SLURM)).stderr)).toEqual([]);
   await box.run("cache", "prune");
   expect(readdirSync(box.path("cache/slurm"))).toEqual([]);
+});
+
+test("a box case climbs its ladder on the cluster, round by round", async () => {
+  const box = sandbox();
+  box.suite(boxCase({ reference: { angles: 16 } }), BOX);
+  const { code, summary, stderr } = await box.json("run", "suite.yaml", ...SLURM);
+  expect([code, summary.cases[0].certificate.second_opinion.agrees]).toEqual([0, true]);
+  expect(submitted(stderr).reduce((sum, { size }) => sum + size, 0)).toBe(summary.timings.jobs);
+  // Eigenvalues may differ by rounding between runs, so only what is evolved is held to the bit.
+  const evolved = (of) => numbersOf(of)[0].filter(({ metric }) => /ratio_n|onset/.test(metric));
+  expect(evolved(summary)).toEqual(evolved((await box.json("run", "suite.yaml", "--no-cache")).summary));
 });
 
 test("verify and check run on the cluster, and a failed task alone is submitted again", async () => {

@@ -156,6 +156,7 @@ export function drawPanel(state: PageState, panel: Panel, frame: Frame): Drawn {
   const { marks = [], ...own } = panel.kind === "map" ? mapOptions(panel) : lineOptions(state, panel, frame);
   const short = panel.kind === "lines" && panel.short;
   const tickFormat = { linear: tickText, log: "~g", utc: undefined }[frame.x.type ?? "linear"];
+  const logFormat = Math.min(...(own.y?.domain ?? [])) < 1e-4 ? "~e" : "~g";
   const plot = Plot.plot({
     ...own,
     width: frame.width,
@@ -183,7 +184,7 @@ export function drawPanel(state: PageState, panel: Panel, frame: Frame): Drawn {
         labelAnchor: "center",
         labelArrow: "none",
         ticks: short ? 3 : 5,
-        tickFormat: panel.y.type === "log" ? "~g" : tickText,
+        tickFormat: panel.y.type === "log" ? logFormat : tickText,
       }),
       panel.title
         ? Plot.text([panel.title], {
