@@ -68,10 +68,10 @@ export class MomentEvolution implements BoxEvolution {
       new BoxSolveError("closure", message, this.reachedCm / CM_PER_NS);
     if (!(this.space.largest(this.state, 0, this.state.length) < BLOWN_UP))
       throw failure(
-        `the moments blew up, to ${BLOWN_UP} times the number of neutrinos. See its linear stability.`,
+        `blew up: a moment reached ${BLOWN_UP} times the number of neutrinos. See its linear stability.`,
       );
     if (nthField(this.state, 0, this.cells).trace.some((number) => number <= 0))
-      throw failure("it drove the number of neutrinos in a cell below 0, where there is no flux factor.");
+      throw failure("drove the number of neutrinos in a cell below 0, where there is no flux factor.");
   }
 
   moments(timeCm: number): BoxMoments {
