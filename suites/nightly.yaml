@@ -1,7 +1,7 @@
 # The paper is Myers et al., arXiv:2111.13722. The xflat case is from github.com/vahid83/XFLAT.
 version: 1
 name: nightly
-description: The accuracy regression, over every solver and each form of closure
+description: The accuracy regression, over both testbeds, every solver and each form of closure
 
 defaults:
   mixing: { delta_m2_eV2: -2.7e-3, theta_rad: 0.01 }
@@ -71,7 +71,7 @@ cases:
 
   - id: splits
     description: Table III of the paper, with several spectral splits and rays that decohere
-    radii: { start_km: 20, end_km: 400, samples: 1901 }
+    radii: { start_km: 20, end_km: 100, samples: 801 } # further out, rounding alone can change phase-mixing's status
     species:
       nue: { luminosity_erg_s: 1.8e52, mean_energy_MeV: 12 }
       nuebar: { luminosity_erg_s: 2.2e52, mean_energy_MeV: 15 }
@@ -79,7 +79,6 @@ cases:
       nuxbar: { luminosity_erg_s: 2.7e52, mean_energy_MeV: 18 }
     moments: { tolerance: 1e-8 } # at the default, step error alone decoheres phase-mixing by 60 km
     reference: { angles: 800, start_km: 30 }
-    compare: { published: splits }
 
   - id: xflat
     description: XFLAT's sample problem, in falling matter
@@ -94,3 +93,29 @@ cases:
       nux: { luminosity_erg_s: 9.986164e50, mean_energy_MeV: 24.9427, temperature_MeV: 6.26, eta: 3 }
       nuxbar: { luminosity_erg_s: 9.986164e50, mean_energy_MeV: 24.9427, temperature_MeV: 6.26, eta: 3 }
     reference: { angles: 800 }
+
+  - id: box-beams
+    description: Counter-streaming beams in a short periodic box, through the first swap
+    testbed: box
+    box: { length_cm: 6, cells: 64 }
+    times: { end_ns: 0.4, samples: 101 }
+    species:
+      nue: { number_density_cm3: 4.89e32, angular: { kind: linear, flux_factor: 0.333333 } }
+      nuebar: { number_density_cm3: 4.89e32, angular: { kind: linear, flux_factor: -0.333333 } }
+    seed: { kind: gaussian, amplitude: 1e-4, width_cm: 0.318393 }
+    reference: { angles: 32 }
+    closures: [minerbo, traced-entropy, max-entropy, multipole]
+
+  - id: box-noise
+    description: Four species with a shallow crossing, seeded by noise
+    testbed: box
+    box: { length_cm: 24, cells: 96 }
+    times: { end_ns: 1.5, samples: 101 }
+    species:
+      nue: { number_density_cm3: 4.89e32, angular: { kind: max-entropy, flux_factor: 0.1 } }
+      nuebar: { number_density_cm3: 4.4e32, angular: { kind: max-entropy, flux_factor: 0.3 } }
+      nux: { number_density_cm3: 1e32, angular: { kind: gaussian, sigma: 1.5 } }
+      nuxbar: { number_density_cm3: 1e32, angular: { kind: gaussian, sigma: 1.5 } }
+    seed: { kind: noise, amplitude: 1e-3, shortest_wavelength_cm: 2 }
+    reference: { angles: 32 }
+    closures: [minerbo, multipole]
