@@ -1,4 +1,4 @@
-// What the agreement of some solves allows to be said. docs/method.md gives the reasons.
+// What the agreement of some solves allows to be said. docs/certification.md gives the reasons.
 import type { Convergence, Feature, Status } from "./metric.ts";
 import { worst } from "./metric.ts";
 

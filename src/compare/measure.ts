@@ -66,12 +66,16 @@ export function measure(metric: Metric, scale: number, item: Case, evidence: Evi
   const ofReference = ([a, b]: Pair, ownAtB = own): number => change([own ?? a, a], [ownAtB ?? b, b]);
   const ofOwn = (other?: unknown): number => (other ? change([mine, theirs], [other, theirs]) : 0);
   const pairs = ladderPairs(ladder);
+  // An onset nears its limit unevenly, so one change can be small by luck. The reference's is a second sample.
+  const [coarse, fine] = pairs.grid;
+  const isOnset = metric.feature === "onset" && metric.kind === "value";
+  const sharedByOnsets = (isOnset && orNull(change([coarse, coarse], [fine, fine]))) || 0;
   const changes = {
     firstRung: ofReference(pairs.firstRung),
     lastRung: ofReference(pairs.lastRung),
     opinion: ofReference(pairs.opinion),
     steps: ofReference(pairs.steps),
-    grid: ofReference(pairs.grid, ownFiner ?? own),
+    grid: Math.max(ofReference(pairs.grid, ownFiner ?? own), sharedByOnsets),
     ownSteps: ofOwn(ownCheck),
   };
 

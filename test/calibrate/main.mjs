@@ -1,14 +1,14 @@
 // npm run calibrate -- [--testbed bulb|box] [--seed N] [--cases N] [--threads N] [--values FILE]
-// Measures how often the error bars hold. Exits with 1 if a requirement of docs/method.md is missed.
+// Measures how often the error bars hold. Exits with 1 if a requirement of docs/certification.md is missed.
 import { writeFileSync } from "node:fs";
 import { parseArgs } from "node:util";
 import { formatMeasured, formatNumber } from "../../dist/index.js";
-import { coverageOf, DRAWS, MODES, solveDrawn } from "./coverage.mjs";
+import { coverageOf, DRAWS, MODES, PUBLISHED_SEEDS, solveDrawn } from "./coverage.mjs";
 
 const BATCH = 4;
 const text = (value) => ({ type: "string", default: value });
 const { values: flags } = parseArgs({
-  options: { testbed: text("bulb"), seed: text("4"), cases: text("40"), threads: text(), values: text() },
+  options: { testbed: text("bulb"), seed: text(), cases: text("40"), threads: text(), values: text() },
 });
 if (!DRAWS[flags.testbed])
   throw new Error(`--testbed is ${flags.testbed}. Give ${Object.keys(DRAWS).join(" or ")}.`);
@@ -18,7 +18,7 @@ const solved = [];
 for (let first = 0; first < count; first += BATCH) {
   const indices = Array.from({ length: Math.min(BATCH, count - first) }, (_, k) => first + k);
   solved.push(
-    ...(await solveDrawn(flags.seed, indices, {
+    ...(await solveDrawn(flags.seed ?? PUBLISHED_SEEDS[flags.testbed], indices, {
       testbed: flags.testbed,
       threads: Number(flags.threads) || undefined,
     })),

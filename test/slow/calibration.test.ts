@@ -1,12 +1,12 @@
 import { describe, expect, test } from "vitest";
-import { coverageOf, MODES, solveDrawn } from "../calibrate/coverage.mjs";
+import { coverageOf, MODES, PUBLISHED_SEEDS, solveDrawn } from "../calibrate/coverage.mjs";
 
 // The first of the published cases. The bulb's have both orderings, with and without matter, and the box's both seeds.
 describe.each([
   ["bulb", [0, 1, 2], 100],
   ["box", [0, 1, 2, 3], 30],
 ])("in the %s", async (testbed, indices, fewest) => {
-  const solved = await solveDrawn("4", indices, { testbed, cache: false });
+  const solved = await solveDrawn(PUBLISHED_SEEDS[testbed], indices, { testbed, cache: false });
 
   test.each(MODES)("on %s grids, the error bars cover solves of far higher resolution", (mode) => {
     const { values, inside, beyondThree } = coverageOf(solved, mode);

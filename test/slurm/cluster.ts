@@ -1,7 +1,7 @@
 // A real one-node Slurm on the loopback address, with its own configuration, key and ports.
 import { execFile, spawn } from "node:child_process";
 import { randomBytes } from "node:crypto";
-import { chmodSync, mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { chmodSync, mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { createServer } from "node:net";
 import { hostname, tmpdir, userInfo } from "node:os";
 import { join } from "node:path";
@@ -84,12 +84,26 @@ export async function startCluster(more = {}) {
       );
     return command(...args).catch(() => "");
   };
+  /** A task outlives a node that is marked down. This cluster's tasks are known by its configuration file. */
+  const killTasks = () => {
+    for (const pid of readdirSync("/proc").filter(Number)) {
+      try {
+        const variables = readFileSync(`/proc/${pid}/environ`, "utf8").split("\0");
+        const isTask = variables.some((entry) => entry.startsWith("SLURM_JOB_ID="));
+        if (isTask && variables.includes(`SLURM_CONF=${env.SLURM_CONF}`))
+          process.kill(Number(pid), "SIGKILL");
+      } catch {
+        // It has ended, or is another user's.
+      }
+    }
+  };
   const stop = async () => {
     await command("scancel", `--user=${user}`).catch(() => {});
     for (const { child, ended } of daemons.reverse()) {
       child.kill();
       await ended;
     }
+    killTasks();
     rmSync(folder, { recursive: true, force: true, maxRetries: 5 });
   };
 
@@ -117,5 +131,5 @@ export async function startCluster(more = {}) {
     await stop();
     throw error;
   }
-  return { env, node, command, stop };
+  return { env, node, command, killTasks, stop };
 }

@@ -229,6 +229,7 @@ test("preemption and the loss of a node are named, and the task is submitted aga
   await until(() => submitted(run.seen.stderr).length === 3, "the third try");
   run.child.kill("SIGINT");
   expect((await run.done).stderr).toMatch(/was preempted.*1 of 3[\s\S]*lost its node.*2 of 3/);
+  cluster.killTasks();
   // The node may have come back by itself.
   await cluster.command("scontrol", "update", `NodeName=${cluster.node}`, "State=RESUME").catch(() => {});
   await until(async () => (await queued()) === "", "an empty queue");

@@ -1,4 +1,4 @@
-// Which solves a reference needs. docs/method.md gives the reasons.
+// Which solves a reference needs. docs/certification.md gives the reasons.
 
 import { isChaotic, isEnoughRungs, judgePair, judgeRungs, overall } from "../../../compare/convergence.ts";
 import { worst } from "../../../compare/metric.ts";
