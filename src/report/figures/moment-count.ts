@@ -17,7 +17,8 @@ export function momentCountFigures(presenter: Presenter, cases: CaseSummary[]): 
       .toSorted((a, b) => a.moments - b.moments);
     const counts = new Set(closures.map(({ moments }) => moments)).size;
     const label = certificate.status === "converged" ? id : `${id} (${certificate.status})`;
-    return counts < FEWEST_COUNTS ? [] : [{ label, closures, find: lookupIn(metrics) }];
+    const certain = metrics.filter(({ reference_status }) => reference_status !== "unconverged");
+    return counts < FEWEST_COUNTS ? [] : [{ label, closures, find: lookupIn(certain) }];
   });
   const panels = [...presenter.momentErrors, TIME].map(
     ([label, of]): LinePanel => ({
@@ -33,7 +34,7 @@ export function momentCountFigures(presenter: Presenter, cases: CaseSummary[]): 
     }),
   );
   const caption =
-    "The multipole closure against each case's reference. An error stops falling where it meets the reference's own, which the case's table gives.";
+    "The multipole closure against each case's reference. An error stops falling where it meets the reference's own, which the case's table gives. Unconverged values are left out.";
   const title = "Error and cost against the count of moments";
   return lines.length
     ? [{ title, caption, x: { label: "Moments", type: "log" }, columns: 2, views: [{ label: "", panels }] }]
