@@ -7,6 +7,8 @@ export interface Stepper {
   accept(): void;
   /** A ceiling on the next step. */
   maxStep?(position: number): number;
+  /** Whether the stepper must be prepared anew before it can take this step. */
+  mustPause?(position: number, step: number): boolean;
 }
 
 /** How far an integration has come. With the state, this is all it needs to go on. */
@@ -28,8 +30,8 @@ export function errorThatHalves(order: number): number {
 }
 
 /**
- * Steps exactly to `to`. `onStep` runs after each good attempt and before it is accepted, so it can
- * read the state anywhere inside the step.
+ * Steps exactly to `to`, unless the stepper must pause. `onStep` runs after each good attempt and before it is
+ * accepted, so it can read the state anywhere inside the step.
  */
 export function advance(
   stepper: Stepper,
@@ -40,6 +42,7 @@ export function advance(
 ): void {
   while (cursor.position < to) {
     const r = cursor.position;
+    if (stepper.mustPause?.(r, cursor.step)) return;
     if (cursor.steps++ >= maxSteps) {
       throw new SolveError(
         "step-budget",

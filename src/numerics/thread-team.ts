@@ -110,11 +110,12 @@ export class Leader extends Member {
     this.scratchAt = team.scratchAt;
   }
 
-  /** Runs the header's task on units 0 to `units`. */
-  run(units: number): void {
+  /** Runs the header's task on units 0 to `units`, without the helpers if `alone`. */
+  run(units: number, alone = false): void {
     const { signals } = this;
     if (this.soloUntil && performance.now() > this.soloUntil) this.soloUntil = 0;
-    const threads = this.soloUntil ? 1 : Math.min(1 + Atomics.load(signals, JOINED), this.scratchAt.length);
+    const threads =
+      alone || this.soloUntil ? 1 : Math.min(1 + Atomics.load(signals, JOINED), this.scratchAt.length);
     if (threads === 1) {
       this.kernel.run(0, units, this.scratchAt[0]);
       return;

@@ -1,4 +1,5 @@
 import { analyticPanels } from "./analytic/solve.ts";
+import { nextAngleWindow } from "./multi-angle/angle-windows.ts";
 import { kernelShape, type MultiAngleSettings, multiAngleBytes } from "./multi-angle/solve.ts";
 import { nextWindow, STEP_COST } from "./multi-angle/windows.ts";
 import type { Model } from "./physics/model.ts";
@@ -17,6 +18,8 @@ export interface BulbEstimate {
 
 const NS = 1e-9;
 const MILESTONES = 50;
+/** What a step costs outside the kernel, in ns. */
+const LEADER_COST = 3000;
 
 /** The size of a finished solution. */
 export function solutionBytes(model: Model): number {
@@ -62,15 +65,26 @@ export function estimateMultiAngle(model: Model, settings: MultiAngleSettings): 
     return total(rates, stepsPerKm, (at) => 1500 * rays * stepsPerKm(at), 300 * rays * samples, bytes);
   }
   const shape = kernelShape(model, settings, 1);
+  const samplesPerKm = samples / (endKm - startKm);
   const nsPerKm = (at: Rates): number => {
-    if (!shape.windowed) return 1.3 * STEP_COST * rays * stepsPerKm(at);
-    const cursor = { position: at.radiusKm, step: 1 / stepsPerKm(at), steps: 0 };
-    return (
-      angles * nextWindow(model, tolerance, cursor, at.radiusKm + (endKm - startKm) / (SNAPSHOTS - 1)).cost
-    );
+    if (!shape.windowed)
+      return 1.3 * STEP_COST * rays * stepsPerKm(at) + 20 * angles * (model.modes + 4) * samplesPerKm;
+    const { radiusKm } = at;
+    const stepKm = 1 / stepsPerKm(at);
+    const limitKm = radiusKm + (endKm - startKm) / (SNAPSHOTS - 1);
+    const angleCost = nextWindow(
+      model,
+      tolerance,
+      { position: radiusKm, step: stepKm, steps: 0 },
+      limitKm,
+    ).cost;
+    const outlook = { radiusKm, stepKm, angleCost, field: at.vacuum + at.matter + at.unsuppressed };
+    const { nodes, cost } = shape.angleNodes
+      ? nextAngleWindow(model, angles, tolerance, outlook)
+      : { nodes: 0, cost: angles * angleCost };
+    return cost + LEADER_COST / stepKm + 320 * (nodes || angles) * samplesPerKm;
   };
-  const observed = angles * (shape.windowed ? 16 : model.modes + 4);
-  return total(rates, stepsPerKm, nsPerKm, 20 * observed * samples, bytes);
+  return total(rates, stepsPerKm, nsPerKm, 0, bytes);
 }
 
 export function estimateAnalytic(model: Model): BulbEstimate {

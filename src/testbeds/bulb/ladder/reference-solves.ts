@@ -74,7 +74,7 @@ export class ReferenceSolves {
         : this.problem;
     const shared = { tolerance, start_km, max_steps };
     if (method === "multi-angle") {
-      const stepping = reference.method === "direct" ? "direct" : "windowed";
+      const stepping = reference.method === "multipole" ? "windowed" : reference.method;
       return {
         solver: method,
         problem,

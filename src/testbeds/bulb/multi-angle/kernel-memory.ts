@@ -10,6 +10,8 @@ export interface KernelShape {
   angles: number;
   modes: number;
   windowed: boolean;
+  /** The most nodes that a window in angle may have. Only with `windowed`. */
+  angleNodes?: number;
   /** How many threads may work on it, the leader included. */
   threads: number;
 }
@@ -26,7 +28,7 @@ export function blockCount(angles: number): number {
   return Math.ceil(angles / 2 / at.BLOCK_PAIRS);
 }
 
-function plan({ angles, modes, windowed, threads }: KernelShape): Plan {
+function plan({ angles, modes, windowed, angleNodes = 0, threads }: KernelShape): Plan {
   const pairs = Math.ceil(angles / 2);
   const nodes = windowed ? MAX_NODES : modes;
   let bytes = at.HEADER_BYTES;
@@ -37,7 +39,7 @@ function plan({ angles, modes, windowed, threads }: KernelShape): Plan {
     return start;
   };
   const sizes = [
-    [at.ANGLE_TABLE, pairs * at.ANGLE_BYTES],
+    [at.BIN_TABLE, pairs * at.ANGLE_BYTES],
     [at.MODE_TABLE, modes * at.MODE_BYTES],
     [at.NODE_OMEGA, 8 * nodes],
     [at.WEIGHT, 16 * pairs * nodes],
@@ -47,15 +49,27 @@ function plan({ angles, modes, windowed, threads }: KernelShape): Plan {
   ];
   if (windowed) {
     sizes.push(
-      [at.STATE, 64 * pairs * modes],
       [at.FRAME, pairs * nodes * at.FRAME_BYTES],
       [at.GATHER, 16 * nodes * modes],
       [at.SPREAD, 4 * nodes * modes],
     );
   }
+  if (angleNodes) {
+    sizes.push(
+      [at.NODE_TABLE, (angleNodes / 2) * at.ANGLE_BYTES],
+      [at.BIN_WEIGHTS, 16 * angleNodes * Math.ceil(pairs / 2)],
+      [at.NODE_STATE, 32 * angleNodes * modes],
+      [at.NODE_STARTS, 32 * angleNodes * modes],
+      [at.LEDGER, at.LEDGER_BYTES],
+    );
+  }
+  // From NODE_STATE to here is all that lasts from leg to leg.
+  if (windowed) sizes.push([at.BIN_STATE, 64 * pairs * modes]);
   const arrays = new Map(sizes.map(([address, size]) => [address, take(size)]));
   const signalsAt = take(signalBytes(threads));
-  const scratchAt = Array.from({ length: threads }, () => take(64 * (Math.max(modes, nodes) + 2)));
+  const tileBytes = angleNodes && 96 * at.GROUP_MODES * (at.TILE_PAIRS + angleNodes / 2);
+  const scratchBytes = Math.max(64 * (Math.max(modes, nodes) + 2), tileBytes);
+  const scratchAt = Array.from({ length: threads }, () => take(scratchBytes));
   return { arrays, signalsAt, scratchAt, bytes };
 }
 
@@ -80,6 +94,9 @@ export class KernelMemory {
     this.pairs = Math.ceil(rays.count / 2);
     for (const [address, start] of arrays) this.setInt(address, start);
     this.setInt(at.PAIRS, this.pairs);
+    this.setInt(at.BIN_PAIRS, this.pairs);
+    this.setInt(at.ANGLE_TABLE, this.ints[at.BIN_TABLE / 4]);
+    this.setInt(at.STATE, this.ints[(shape.windowed ? at.BIN_STATE : at.SLOTS) / 4]);
     this.setInt(at.MODES, modes);
     this.setInt(at.NODES, modes);
     this.setInt(at.WINDOWED, Number(shape.windowed));
@@ -99,7 +116,6 @@ export class KernelMemory {
       for (let m = 0; m < modes; m++) modeTable[(m * at.MODE_BYTES) / 8 + k] = column[m];
     });
     if (shape.windowed) return;
-    this.setInt(at.STATE, this.ints[at.SLOTS / 4]);
     this.array(at.NODE_OMEGA).set(model.omega);
     const weights = this.array(at.WEIGHT);
     for (let a = 0; a < rays.count; a++) {

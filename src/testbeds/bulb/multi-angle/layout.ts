@@ -3,6 +3,9 @@
 
 /** Threads share out blocks of this many pairs. Sums are kept by block, so their order is fixed. */
 export const BLOCK_PAIRS = 4;
+/** Between bins and nodes in angle, they share out groups of this many modes, and go by tiles that stay in cache. */
+export const GROUP_MODES = 4;
+export const TILE_PAIRS = 32;
 
 // Tasks. 0 to 5 are the Cash-Karp stages.
 export const PRIME = 6;
@@ -10,9 +13,12 @@ export const OBSERVE = 7;
 export const OPEN = 8;
 export const CLOSE = 9;
 export const SNAPSHOT = 10;
+export const GATHER_BINS = 11;
+export const SPREAD_TO_BINS = 12;
 
 // u32 counts and flags.
 export const TASK = 0;
+/** Of the angles that are stepped: the bins, or the nodes that stand for them. */
 export const PAIRS = 4;
 /** Quaternions that are stepped for each angle: every mode, or a window's nodes. */
 export const NODES = 8;
@@ -57,9 +63,25 @@ export const FIELD_F = 160;
 /** Seven weights of slopes, and six of their errors. */
 export const SLOPE_WEIGHTS = 184;
 export const ERROR_WEIGHTS = 240;
-export const HEADER_BYTES = 320;
+
+// u32, for windows in angle. STATE and ANGLE_TABLE point at either the bins' arrays or the nodes'.
+/** Their count, or 0 while the bins are stepped. */
+export const ANGLE_NODES = 288;
+export const BIN_PAIRS = 292;
+export const BIN_TABLE = 296;
+export const BIN_STATE = 300;
+export const NODE_TABLE = 304;
+export const NODE_STATE = 308;
+/** [pair of nodes][mode]: w, x, y of the starting quaternion, then the share of the mode's ee - xx. */
+export const NODE_STARTS = 312;
+/** [pair of bins, to the middle][pair of nodes]: the even and odd parts of the interpolation weight. */
+export const BIN_WEIGHTS = 316;
+/** As f64: what angle-nodes.ts keeps from leg to leg. */
+export const LEDGER = 320;
+export const HEADER_BYTES = 384;
 
 // Sizes in bytes.
+export const LEDGER_BYTES = 64;
 export const ANGLE_BYTES = 80;
 export const MODE_BYTES = 32;
 export const FRAME_BYTES = 144;

@@ -3,6 +3,7 @@ import { march, type SolveHooks } from "../march.ts";
 import { buildModel, type Model } from "../physics/model.ts";
 import type { Problem } from "../physics/problem.ts";
 import type { Solution } from "../solution.ts";
+import { mostAngleNodes } from "./angle-windows.ts";
 import { ANGLES_BYTES_PER_RAY, AnglesEvolution } from "./angles.ts";
 import { blockCount, type KernelShape, kernelBytes } from "./kernel-memory.ts";
 import { QuaternionEvolution } from "./quaternion.ts";
@@ -14,8 +15,11 @@ export interface MultiAngleSettings {
   /** The error allowed in one step of one S matrix. */
   tolerance: number;
   parameterization: "quaternion" | "angles";
-  /** `windowed` steps a few nodes in omega (see windows.ts). `direct` steps every energy. */
-  method: "windowed" | "direct";
+  /**
+   * `windowed` steps a few nodes in omega (see windows.ts) and in angle (angle-windows.ts). `every-angle` has only
+   * the nodes in omega, and `direct` has neither.
+   */
+  method: "windowed" | "every-angle" | "direct";
   max_steps: number;
 }
 
@@ -30,10 +34,12 @@ export interface MultiAngleHooks extends SolveHooks {
 const BLOCKS_PER_THREAD = 6;
 
 export function kernelShape(model: Model, settings: MultiAngleSettings, threads: number): KernelShape {
+  const windowed = settings.method !== "direct" && windowsPay(model);
   return {
     angles: settings.angles,
     modes: model.modes,
-    windowed: settings.method === "windowed" && windowsPay(model),
+    windowed,
+    angleNodes: windowed && settings.method === "windowed" ? mostAngleNodes(settings.angles) : 0,
     threads: Math.max(1, Math.min(threads, Math.floor(blockCount(settings.angles) / BLOCKS_PER_THREAD))),
   };
 }

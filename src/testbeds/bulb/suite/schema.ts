@@ -60,8 +60,8 @@ export const CaseSchema = object({
         parameterization: optional(choice(["quaternion", "angles"], "How the S matrices are held")),
         method: optional(
           choice(
-            ["windowed", "direct", "multipole"],
-            "Angle bins, with nodes in omega or all energies stepped, or polynomials in angle",
+            ["windowed", "every-angle", "direct", "multipole"],
+            "Angle bins, stepped at nodes in angle and omega, in omega alone, or one by one; or polynomials in angle",
           ),
         ),
         certify: optional(Type.Boolean({ description: "false skips the convergence checks" })),

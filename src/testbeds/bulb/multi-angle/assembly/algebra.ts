@@ -2,12 +2,15 @@
 import { add, both, madd, minus, mul, plus, sub } from "../../../../numerics/assembly/simd";
 import {
   ANGLE_BYTES,
+  ANGLE_NODES,
   ANGLE_TABLE,
   FIELD_E,
   FIELD_F,
   HALF_STEP,
   MODE_BYTES,
   MODE_TABLE,
+  MODES,
+  NODE_STARTS,
   SLOPE_X,
   VACUUM_X,
   VACUUM_Z,
@@ -62,6 +65,13 @@ export function cosine(angles: usize, x: usize): v128 {
 /** A ray's share of its mode's ee - xx. `weights` is the helicity's place in the angle's row. */
 export function asymmetry(weights: usize, mode: usize): v128 {
   return minus(both(mode), v128.load(weights), both(mode + 8), v128.load(weights, 16));
+}
+
+/** The same of a pair of the angles that are stepped. A node's is set when its window opens. */
+export function shareOf(pair: usize, mode: usize): v128 {
+  const modes = load<usize>(MODES);
+  if (load<usize>(ANGLE_NODES)) return v128.load(load<usize>(NODE_STARTS) + ((pair * modes + mode) << 6), 48);
+  return inline.always(asymmetry(angleRow(pair) + (mode < modes / 2 ? 16 : 48), modeRow(mode)));
 }
 
 /**

@@ -21,11 +21,11 @@ import {
 } from "../layout";
 import {
   angleRow,
-  asymmetry,
   cosine,
   halfX,
   halfY,
   modeRow,
+  shareOf,
   square,
   storeField,
   toUnit,
@@ -143,10 +143,7 @@ export function observe(windowed: bool, block: usize, scratch: usize): void {
         nubarX = add(nubarX, inline.always(dotAt(frame + 96, rx, ry, rz)));
       } else {
         const row = modeRow(node);
-        const light = mul(
-          both(row + 24),
-          inline.always(asymmetry(angles + (node < modes / 2 ? 16 : 48), row)),
-        );
+        const light = mul(both(row + 24), inline.always(shareOf(pair, node)));
         const nx = mul(f64x2.splat(2), inline.always(halfX(w, x, y, z)));
         if (node < modes / 2) {
           nu = madd(nu, light, nz);
@@ -178,7 +175,7 @@ export function observe(windowed: bool, block: usize, scratch: usize): void {
       spread(scratch, probe, load<usize>(STATE) + ((pair * modes) << 6), q, qBar);
     }
     const row = modeRow(probe);
-    const share = inline.always(asymmetry(angles + 16, row));
+    const share = inline.always(shareOf(pair, probe));
     inline.always(accumulatePolarization(sums + 64, share, q));
     inline.always(
       accumulate(
@@ -190,9 +187,7 @@ export function observe(windowed: bool, block: usize, scratch: usize): void {
     const barZ = inline.always(
       wholeZ(v128.load(qBar), v128.load(qBar, 16), v128.load(qBar, 32), v128.load(qBar, 48)),
     );
-    inline.always(
-      accumulate(sums + 120, mul(barZ, inline.always(asymmetry(angles + 48, modeRow(probe + modes / 2))))),
-    );
+    inline.always(accumulate(sums + 120, mul(barZ, inline.always(shareOf(pair, probe + modes / 2)))));
   }
 }
 
@@ -218,7 +213,7 @@ export function snapshot(from: usize, to: usize, scratch: usize): void {
       const x = v128.load(q, 16);
       const y = v128.load(q, 32);
       const z = v128.load(q, 48);
-      const share = inline.always(asymmetry(angles + (mode < modes / 2 ? 16 : 48), modeRow(mode)));
+      const share = inline.always(shareOf(pair, mode));
       const nx = mul(f64x2.splat(2), inline.always(halfX(w, x, y, z)));
       const ny = mul(f64x2.splat(2), inline.always(halfY(w, x, y, z)));
       const nz = inline.always(wholeZ(w, x, y, z));

@@ -1,14 +1,35 @@
 // AssemblyScript. The multi-angle kernel's entry point.
-import { BLOCK_PAIRS, CLOSE, OBSERVE, OPEN, PAIRS, PRIME, SNAPSHOT, TASK, WINDOWED } from "../layout";
+import {
+  BLOCK_PAIRS,
+  CLOSE,
+  GATHER_BINS,
+  GROUP_MODES,
+  MODES,
+  OBSERVE,
+  OPEN,
+  PAIRS,
+  PRIME,
+  SNAPSHOT,
+  SPREAD_TO_BINS,
+  TASK,
+  WINDOWED,
+} from "../layout";
+import { gatherBins, spreadToBins } from "./bins";
 import { observe, snapshot } from "./observe";
 import { stage } from "./stage";
 import { close, open } from "./window";
 
-/** Does the header's task for some blocks, or for SNAPSHOT some modes. `scratch` is this thread's own. */
+/** Does the header's task for some blocks of angles, modes or groups of modes. `scratch` is this thread's own. */
 export function run(from: usize, to: usize, scratch: usize): void {
   const task = load<i32>(TASK);
   if (task === SNAPSHOT) snapshot(from, to, scratch);
-  else if (task === OPEN || task === CLOSE) {
+  else if (task === GATHER_BINS || task === SPREAD_TO_BINS) {
+    for (let first = from * GROUP_MODES; first < to * GROUP_MODES; first += GROUP_MODES) {
+      const end = min(first + GROUP_MODES, load<usize>(MODES));
+      if (task === GATHER_BINS) gatherBins(first, end, scratch);
+      else spreadToBins(first, end, scratch);
+    }
+  } else if (task === OPEN || task === CLOSE) {
     const end = min(to * BLOCK_PAIRS, load<usize>(PAIRS));
     for (let pair = from * BLOCK_PAIRS; pair < end; pair++) {
       if (task === OPEN) open(pair, scratch);

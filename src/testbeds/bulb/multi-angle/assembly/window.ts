@@ -1,13 +1,12 @@
 // AssemblyScript. Between a window's nodes and the modes: see ../windows.ts for the method.
 import { add, both, madd, minus, mul, plus, sub } from "../../../../numerics/assembly/simd";
 import { FRAME, FRAME_BYTES, GATHER, MODES, NODES, SLOTS, SPREAD, STATE, WEIGHT } from "../layout";
-import { angleRow, asymmetry, halfX, halfY, modeRow, square, toUnit, turnW, turnX, wholeZ } from "./algebra";
+import { halfX, halfY, shareOf, square, toUnit, turnW, turnX, wholeZ } from "./algebra";
 
 /** Gathers one pair of angles' modes onto the nodes. */
 export function open(pair: usize, scratch: usize): void {
   const modes = load<usize>(MODES);
   const nodes = load<usize>(NODES);
-  const angles = angleRow(pair);
   const state = load<usize>(STATE) + ((pair * modes) << 6);
   for (let mode: usize = 0; mode < modes; mode++) {
     const at = state + (mode << 6);
@@ -15,7 +14,7 @@ export function open(pair: usize, scratch: usize): void {
     const x = v128.load(at, 16);
     const y = v128.load(at, 32);
     const z = v128.load(at, 48);
-    const share = inline.always(asymmetry(angles + (mode < modes / 2 ? 16 : 48), modeRow(mode)));
+    const share = inline.always(shareOf(pair, mode));
     const twice = add(share, share);
     v128.store(scratch + 48 * mode, mul(twice, inline.always(halfX(w, x, y, z))));
     v128.store(scratch + 48 * mode, mul(twice, inline.always(halfY(w, x, y, z))), 16);
@@ -54,25 +53,31 @@ export function open(pair: usize, scratch: usize): void {
       v128.store(frame + 48 * helicity, lz, 32);
     }
 
-    // The node starts as the turn g with m = weight g z g*. A weight of the sign of mz keeps g away
-    // from its pole at -z, and the tiny term makes g the identity where m vanishes.
-    const size = f64x2.sqrt(madd(plus(mx, mx, my, my), mz, mz));
-    const sign = v128.and(mz, f64x2.splat(-0.0));
-    const lead = add(add(size, f64x2.abs(mz)), f64x2.splat(1e-140));
-    const length = f64x2.sqrt(madd(plus(mx, mx, my, my), lead, lead));
-    const gw = f64x2.div(lead, length);
-    const gx = f64x2.div(v128.xor(f64x2.neg(my), sign), length);
-    const gy = f64x2.div(v128.xor(mx, sign), length);
-    v128.store(load<usize>(WEIGHT) + (index << 4), v128.xor(size, sign));
-    v128.store(frame, gw);
-    v128.store(frame, gx, 16);
-    v128.store(frame, gy, 32);
     const slot = load<usize>(SLOTS) + (index << 6);
-    v128.store(slot, gw);
-    v128.store(slot, gx, 16);
-    v128.store(slot, gy, 32);
-    v128.store(slot, zero, 48);
+    v128.store(load<usize>(WEIGHT) + (index << 4), inline.always(startFrom(frame, slot, mx, my, mz)));
   }
+}
+
+/**
+ * Starts a node as the turn g with m = weight g z g*, and returns the weight. A weight of the sign of mz keeps g
+ * away from its pole at -z, and the tiny term makes g the identity where m vanishes.
+ */
+export function startFrom(frame: usize, state: usize, mx: v128, my: v128, mz: v128): v128 {
+  const size = f64x2.sqrt(madd(plus(mx, mx, my, my), mz, mz));
+  const sign = v128.and(mz, f64x2.splat(-0.0));
+  const lead = add(add(size, f64x2.abs(mz)), f64x2.splat(1e-140));
+  const length = f64x2.sqrt(madd(plus(mx, mx, my, my), lead, lead));
+  const gw = f64x2.div(lead, length);
+  const gx = f64x2.div(v128.xor(f64x2.neg(my), sign), length);
+  const gy = f64x2.div(v128.xor(mx, sign), length);
+  v128.store(frame, gw);
+  v128.store(frame, gx, 16);
+  v128.store(frame, gy, 32);
+  v128.store(state, gw);
+  v128.store(state, gx, 16);
+  v128.store(state, gy, 32);
+  v128.store(state, f64x2.splat(0), 48);
+  return v128.xor(size, sign);
 }
 
 /** Writes q g*, the node's propagator since the window opened. */
