@@ -1,4 +1,4 @@
-import { gaps, localRms } from "../numerics/series.ts";
+import { gaps, last, localRms, rms } from "../numerics/series.ts";
 import type { Approach } from "./convergence.ts";
 
 /** The solves behind a reference. The two checks have the middle rung's count, and are read against it. */
@@ -68,6 +68,13 @@ const NEARBY = 0.05;
 export function curveChanges(a: Float64Array, b: Float64Array): Float64Array {
   const apart = gaps(a, b);
   return localRms(apart, Math.ceil(NEARBY * apart.length)).map((near, i) => Math.max(near, apart[i]));
+}
+
+/** The last of `curveChanges`. */
+export function finalChange(a: Float64Array, b: Float64Array): number {
+  const from = Math.max(0, a.length - 1 - Math.ceil(NEARBY * a.length));
+  const apart = gaps(a.subarray(from), b.subarray(from));
+  return Math.max(rms(apart), last(apart));
 }
 
 /** The error bar at each point of a series of the reference. */

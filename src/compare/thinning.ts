@@ -24,8 +24,14 @@ export interface Curve {
   y: (number | null)[];
 }
 
+const POWERS = Array.from({ length: 23 }, (_, n) => Number(`1e${n}`));
+
 export function rounded(value: number, digits: number): number | null {
-  return Number.isFinite(value) ? Number(value.toPrecision(digits)) : null;
+  if (!Number.isFinite(value)) return null;
+  // Going through text is slow, and is needed only where the power of ten is not exact.
+  const decimals = digits - 1 - Math.floor(Math.log10(Math.abs(value)));
+  const power = POWERS[decimals];
+  return power ? Math.round(value * power) / power : Number(value.toPrecision(digits));
 }
 
 /** Some points of a curve, with y to a count of digits. */
@@ -35,7 +41,7 @@ export function curveAt(
   indices: number[],
   digits: number,
 ): Curve {
-  return { x: indices.map((i) => Number(x[i].toPrecision(7))), y: indices.map((i) => rounded(y[i], digits)) };
+  return { x: indices.map((i) => rounded(x[i], 7) as number), y: indices.map((i) => rounded(y[i], digits)) };
 }
 
 export function thinCurve(x: ArrayLike<number>, y: ArrayLike<number>, buckets: number, digits = 6): Curve {

@@ -28,14 +28,23 @@ export function localRms(series: Series, reach: number): Float64Array {
     sums[i + 1] = sums[i] + (series[i] ** 2 || 0);
     counts[i + 1] = counts[i] + Number(!Number.isNaN(series[i]));
   }
-  return Float64Array.from(series, (_, i) => {
-    const [from, to] = [Math.max(0, i - reach), Math.min(series.length, i + reach + 1)];
-    return Math.sqrt((sums[to] - sums[from]) / (counts[to] - counts[from]));
-  });
+  const local = new Float64Array(series.length);
+  for (let i = 0; i < series.length; i++) {
+    const from = Math.max(0, i - reach);
+    const to = Math.min(series.length, i + reach + 1);
+    local[i] = Math.sqrt((sums[to] - sums[from]) / (counts[to] - counts[from]));
+  }
+  return local;
 }
 
 export function rms(series: Series): number {
-  return Math.sqrt(mean(new Float64Array(series).map((value) => value * value)));
+  let [sum, count] = [0, 0];
+  for (let i = 0; i < series.length; i++) {
+    if (Number.isNaN(series[i])) continue;
+    sum += series[i] * series[i];
+    count++;
+  }
+  return Math.sqrt(sum / count);
 }
 
 export function largest(series: Series): number {
@@ -46,6 +55,12 @@ export function largest(series: Series): number {
 
 export function last(series: Series): number {
   return series[series.length - 1];
+}
+
+export function everyNth(series: Series, stride: number): Float64Array {
+  const kept = new Float64Array(Math.ceil(series.length / stride));
+  for (let i = 0; i < kept.length; i++) kept[i] = series[i * stride];
+  return kept;
 }
 
 /** |a - b|, point by point. */

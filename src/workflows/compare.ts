@@ -1,6 +1,6 @@
 import { randomUUID } from "node:crypto";
 import { dirname, relative, sep } from "node:path";
-import { assessCase } from "../compare/assess.ts";
+import { type Assessment, assessCase } from "../compare/assess.ts";
 import { certify } from "../compare/certify.ts";
 import { rankByTestbed } from "../compare/ranking.ts";
 import { type CaseResults, observablesOf } from "../compare/results.ts";
@@ -57,13 +57,11 @@ function addTables(
   }
 }
 
-/** Certifies, measures and judges. Nothing is written. */
-export async function compareSolved({
-  suite,
-  plans,
-  outcomes,
-  beganMs,
-}: SolvedSuite<CaseResults>): Promise<ComparedRun> {
+/** Certifies, measures and judges. Nothing is written. `assessed` holds, by id, what is already done without a twin. */
+export async function compareSolved(
+  { suite, plans, outcomes, beganMs }: SolvedSuite<CaseResults>,
+  assessed?: ReadonlyMap<string, Assessment>,
+): Promise<ComparedRun> {
   const versions = versionsAt(suite.builtIn ? "." : dirname(suite.file));
   const all = new Map(plans.map((plan) => [plan.item.id, plan.results()]));
   const tables: TableMakers = new Map([["metrics.arrow", () => metricsTable(cases)]]);
@@ -76,7 +74,7 @@ export async function compareSolved({
       description: item.description ?? null,
       sweep: item.sweep ?? null,
       notes: [...item.notes, ...(testbed.notesOn?.(item, results) ?? [])],
-      ...assessCase(testbed, item, results, twin),
+      ...((!twin && assessed?.get(item.id)) || assessCase(testbed, item, results, twin)),
       published: item.compare.published ? publishedValues(item.compare.published) : null,
       inputs: inputsOf(suite, item),
     };

@@ -1,5 +1,5 @@
 import type { PropertyResult } from "../closures/property.ts";
-import { assessCase, type SolverSummary } from "../compare/assess.ts";
+import { type Assessment, assessCase, type SolverSummary } from "../compare/assess.ts";
 import { contest } from "../compare/ranking.ts";
 import type { CaseResults } from "../compare/results.ts";
 import { referenceOf } from "../compare/results.ts";
@@ -163,9 +163,11 @@ export async function verifyClosure(closure: string, options: VerifyOptions = {}
   ] = whole.cases;
   const folder = claimFolder(whole, options.out, `verify-${subject.name}`);
   const { onVerdict } = options;
+  const assessed = new Map<string, Assessment>();
   const onCase = (plan: CasePlan<CaseResults>): void => {
-    const { solvers } = assessCase(testbedOf(plan.item), plan.item, plan.results());
-    onVerdict?.(plan.item.id, solvers.find(({ name }) => name === subject.name) as SolverSummary);
+    const assessment = assessCase(testbedOf(plan.item), plan.item, plan.results());
+    assessed.set(plan.item.id, assessment);
+    onVerdict?.(plan.item.id, assessment.solvers.find(({ name }) => name === subject.name) as SolverSummary);
   };
   // One set of threads serves every stage, so that the closure is loaded and compiled once in each.
   const pool = poolFor(options);
@@ -178,7 +180,7 @@ export async function verifyClosure(closure: string, options: VerifyOptions = {}
     );
     const suite = skipped.length && open.length ? joined({ ...whole, cases: open }) : whole;
     const solved = await solveSuite(suite, { ...options, pool, onCase: onVerdict && onCase });
-    const run = await compareSolved(solved);
+    const run = await compareSolved(solved, assessed);
     const alone = hasRule(subject) ? await applyAlone(pool, solved, run) : [];
     run.summary.verification = {
       closure: subject.name,

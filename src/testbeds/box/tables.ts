@@ -1,5 +1,6 @@
 import type { Certification } from "../../compare/certify.ts";
 import { curveChanges } from "../../compare/error-bar.ts";
+import { everyNth } from "../../numerics/series.ts";
 import type { DataTable } from "../../store/arrow.ts";
 import type { Columns, SolverTables, Tabulator } from "../../store/tables.ts";
 import { band, forHelicities, tableOf } from "../../store/tables.ts";
@@ -15,7 +16,7 @@ export type BoxTableName =
 /** A series at the times that the suite asked for. */
 function sampled({ model }: BoxObservables, series: Float64Array = new Float64Array(0)): Float64Array {
   const stride = sampleStride(model.problem);
-  return series.filter((_, i) => i % stride === 0);
+  return everyNth(series, stride);
 }
 
 function curvesOf(own: BoxObservables): Record<string, Float64Array> {

@@ -55,7 +55,7 @@ export function total(
 export function estimateMultiAngle(model: Model, settings: MultiAngleSettings): BulbEstimate {
   const { angles, tolerance } = settings;
   const { end_km: endKm, start_km: startKm } = model.problem.radii;
-  const rates = ratesAlong(model, settings.start_km, endKm);
+  const rates = ratesAlong(model, settings.start_km, endKm, 2 * MILESTONES);
   const stepsPerKm = (at: Rates): number =>
     2.1 * (1e-6 / tolerance) ** 0.2 * outwardRate(at) + 100 / (endKm - startKm);
   const samples = trackPoints(model.problem);

@@ -1,4 +1,4 @@
-import { type MatrixField, matrixField, type Vector, weightedSum } from "../../physics/flavour.ts";
+import { type MatrixField, matrixField, weightedSum } from "../../physics/flavour.ts";
 import { initialPolarization, type Model } from "./physics/model.ts";
 import { evenlySpaced, type Problem } from "./physics/problem.ts";
 
@@ -131,11 +131,6 @@ export function probabilityExcess(model: Model, Fz: Float64Array): number {
   return excess;
 }
 
-/** The channels of the two fields. */
-export function fieldChannels(hE: Vector, hF: Vector): Pick<Observation, `h${"E" | "F"}${"x" | "y" | "z"}`> {
-  return { hEx: hE.x, hEy: hE.y, hEz: hE.z, hFx: hF.x, hFy: hF.y, hFz: hF.z };
-}
-
 /** A helicity's ee luminosity ratio, less its sum of luminosityWeight Fz. NaN if it starts dark. */
 export function luminosityOffset(model: Model, helicity: number): number {
   let offset = 1;
@@ -154,10 +149,17 @@ export function observeMoments(model: Model, radiusKm: number, { E, F, P }: Mome
     luminosity[m < energies ? 0 : 1] += luminosityWeight[m] * F.z[m];
     across[m < energies ? 0 : 1] += luminosityWeight[m] * F.x[m];
   }
+  const hE = weightedSum(strength, E, radiusKm ** -2);
+  const hF = weightedSum(strength, F, -(radiusKm ** -2));
   return {
     lumNu: luminosity[0],
     lumNubar: luminosity[1],
-    ...fieldChannels(weightedSum(strength, E, radiusKm ** -2), weightedSum(strength, F, -(radiusKm ** -2))),
+    hEx: hE.x,
+    hEy: hE.y,
+    hEz: hE.z,
+    hFx: hF.x,
+    hFy: hF.y,
+    hFz: hF.z,
     Fx: F.x[probe],
     Fy: F.y[probe],
     Fz: F.z[probe],

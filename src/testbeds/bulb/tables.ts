@@ -1,5 +1,6 @@
 import type { Certification } from "../../compare/certify.ts";
 import { curveChanges } from "../../compare/error-bar.ts";
+import { everyNth } from "../../numerics/series.ts";
 import type { DataTable } from "../../store/arrow.ts";
 import type { Columns, Tabulator } from "../../store/tables.ts";
 import { band, forHelicities, tableOf } from "../../store/tables.ts";
@@ -11,7 +12,7 @@ import { momentsAt, SNAPSHOTS, trackStride, transitionProbability } from "./solu
 /** A series of the track, at the radii that the suite asked for. */
 function sampled({ model }: Observables, series: Float64Array): Float64Array {
   const stride = trackStride(model.problem);
-  return series.filter((_, i) => i % stride === 0);
+  return everyNth(series, stride);
 }
 
 function radialTable(

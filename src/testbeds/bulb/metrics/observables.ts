@@ -1,5 +1,5 @@
 import type { Metric, Subject } from "../../../compare/metric.ts";
-import { gaps, largest, mean, weightedMean } from "../../../numerics/series.ts";
+import { gaps, mean, weightedMean } from "../../../numerics/series.ts";
 import { dot, matrixAt, norm, weightedSum } from "../../../physics/flavour.ts";
 import type { CompareSettings } from "../case.ts";
 import { bandWeights } from "../physics/energy-grid.ts";
@@ -92,7 +92,7 @@ export function lateMean(series: Float64Array): number {
 /** The larger of the two helicities' differences in luminosity ratio, at each radius of the track. */
 export function luminosityGaps(a: Observables, b: Observables): Float64Array {
   const [nu, nubar] = [0, 1].map((helicity) => gaps(a.luminosity[helicity], b.luminosity[helicity]));
-  return nu.map((gap, i) => largest([gap, nubar[i]]));
+  return nu.map((gap, i) => (Number.isNaN(gap) || nubar[i] > gap ? nubar[i] : gap));
 }
 
 /** The first radius at which two solutions' luminosity ratios differ by more than a threshold. */

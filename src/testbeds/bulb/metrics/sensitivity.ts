@@ -1,7 +1,7 @@
 // How far a metric could be off where the values of two solves agree by luck.
 
-import { curveChanges } from "../../../compare/error-bar.ts";
-import { gaps, largest, last, rms, weightedMean } from "../../../numerics/series.ts";
+import { finalChange } from "../../../compare/error-bar.ts";
+import { gaps, largest, rms, weightedMean } from "../../../numerics/series.ts";
 import type { OnsetKind } from "../solution.ts";
 import type { BulbMetric } from "./observables.ts";
 import { coarserFirst, type Observables, spectralGap } from "./observables.ts";
@@ -12,7 +12,7 @@ type Gap = NonNullable<BulbMetric["gap"]>;
 export const MEAN_SHARE: number = 0.25;
 
 export function endGap(series: (of: Observables) => Float64Array): Gap {
-  return (a, b) => last(curveChanges(series(a), series(b)));
+  return (a, b) => finalChange(series(a), series(b));
 }
 
 /** For a mean of a series, from a share of the way along it. */

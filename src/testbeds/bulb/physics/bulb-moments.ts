@@ -59,9 +59,11 @@ export class BulbMoments {
   private mix(mode: number, moment: keyof BulbRatios, sign: number): number {
     const { electronShare, heavyShare, energies } = this.model;
     const first = mode < energies ? 0 : 2;
-    return (
-      electronShare[mode] * this.ratios[first][moment] +
-      sign * heavyShare[mode] * this.ratios[first + 1][moment]
-    );
+    const electron = this.ratios[first];
+    const heavy = this.ratios[first + 1];
+    // A property read by a name that varies is slow, and this runs in every stage.
+    return moment === "energy"
+      ? electronShare[mode] * electron.energy + sign * heavyShare[mode] * heavy.energy
+      : electronShare[mode] * electron.pressure + sign * heavyShare[mode] * heavy.pressure;
   }
 }

@@ -42,10 +42,9 @@ export function ratesOf(model: Model): (radiusKm: number, widthKm: number) => Ra
   };
 }
 
-/** Rates at the midpoints of 400 intervals, even in ln r. */
-export function ratesAlong(model: Model, fromKm: number, toKm: number): Rates[] {
+/** Rates at the midpoints of intervals that are even in ln r. */
+export function ratesAlong(model: Model, fromKm: number, toKm: number, intervals = 400): Rates[] {
   const at = ratesOf(model);
-  const intervals = 400;
   const edge = (i: number): number => fromKm * (toKm / fromKm) ** (i / intervals);
   return Array.from({ length: intervals }, (_, i) => at(edge(i + 0.5), edge(i + 1) - edge(i)));
 }
