@@ -177,9 +177,12 @@ function wasEdited(old: Inputs, now: Inputs, solver: string): boolean {
 }
 
 /** What fails a solver whatever its metrics do. */
-function setbacks(before: SolverRecord, after: SolverRecord): string[] {
+function setbacks(before: SolverRecord, after: SolverRecord, accuracy: number): string[] {
+  // Curves that the step check parted are chaotic, and whether they end alike is a matter of rounding.
+  const wasLucky = before.status === "converged" && (before.scatter ?? 0) > accuracy;
   const falls = (["status", "certified"] as const).flatMap((key) => {
     const [was = "unchecked", is = "unchecked"] = [before[key], after[key]];
+    if (wasLucky && is === "statistical") return [];
     return [was, is].includes("unchecked") || was === worst(was, is) ? [] : [`It was ${was}, and is ${is}.`];
   });
   const [then, now] = [before, after].map(({ method = REFERENCE }) => method);
@@ -218,7 +221,7 @@ function compareSolver(
       remarks: [`It was ${before.state}, and is ${after.state}.`],
     };
   }
-  const remarks = setbacks(before, after);
+  const remarks = setbacks(before, after, old.inputs.reference.accuracy);
   if (!remarks.length && !found.moved.length) return { ...found, change: "unchanged" };
   if (!remarks.length && found.moved.every(({ change }) => change === "improved")) {
     if (wasEdited(old, now, solver)) return { ...found, change: "improved" };

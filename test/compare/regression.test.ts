@@ -56,6 +56,13 @@ const against = { label: "the baseline", created: "2026-01-01T00:00", commit: nu
 const compare = (before, after) =>
   compareRecords(() => bulb, [record(before)], [record(after)], against).solvers[1];
 
+test("a solve whose step check parted from it, and ended alike by luck, may turn statistical but no worse", () => {
+  const changeTo = (status, scatter) => compare({ scatter }, { status }).change;
+  expect(changeTo("statistical", 0.1)).toBe("unchanged");
+  expect(changeTo("unconverged", 0.1)).toBe("regressed");
+  expect(changeTo("statistical", 0.01)).toBe("regressed");
+});
+
 test("a status may rise, and never fall", () => {
   const order = ["converged", "statistical", "unconverged"];
   for (const key of ["status", "certified"])
