@@ -11,6 +11,10 @@ export function formatNumber(value: number | null | undefined, digits = 4): stri
     : String(Number(value.toPrecision(digits)));
 }
 
+/** With no minus sign before a zero. */
+const fixed = (value: number, decimals: number): string =>
+  value.toFixed(decimals).replace(/^-([0.]+)$/, "$1");
+
 const isHuge = (value: number): boolean => Math.abs(value) >= 1e6 && Number.isFinite(value);
 
 /** A huge value and its uncertainty, over their power of ten. */
@@ -35,7 +39,7 @@ export function formatMeasured(value: number | null, uncertainty: number | null,
   const finest = Math.min(6, Math.max(0, 4 - Math.floor(Math.log10(Math.abs(value) || 1))));
   const decimals = Math.min(finest, Math.max(0, 1 - Math.floor(Math.log10(uncertainty))));
   const bar = Math.ceil(uncertainty * 10 ** decimals) / 10 ** decimals;
-  return `${sign}${value.toFixed(decimals)} ± ${bar.toFixed(decimals)}`;
+  return `${sign}${fixed(value, decimals)} ± ${bar.toFixed(decimals)}`;
 }
 
 /**
@@ -54,7 +58,7 @@ export function formatBrief(
   const decimalsFor = (size: number, shown: number): number => shown - 1 - Math.floor(Math.log10(size));
   const bar = uncertainty ?? 0;
   const decimals = Math.max(0, Math.min(decimalsFor(Math.abs(value), digits), decimalsFor(bar, 2)));
-  const text = (signed && value > 0 ? "+" : "") + value.toFixed(decimals);
+  const text = (signed && value > 0 ? "+" : "") + fixed(value, decimals);
   const units = bar * 10 ** decimals;
   return units < 0.5 ? text : `${text} ± ${(Math.ceil(units) / 10 ** decimals).toFixed(decimals)}`;
 }

@@ -168,10 +168,11 @@ test("an uncertainty is rounded up, and never to zero", () => {
 
 test("a headline has no more digits than it needs, and never hides a bar that reaches its last", () => {
   expect([
+    formatBrief(-0.0002, 0.011, 2, true),
     formatBrief(0.037727, 1.1e-5, 2),
     formatBrief(0.0051, 0.0053, 2),
     formatBrief(8.04, 0.051, 2, true),
     formatBrief(119.2097, 0.01, 4),
     formatBrief(1.3731, 0.251, 4),
-  ]).toEqual(["0.038", "0.0051 ± 0.0053", "+8.0 ± 0.1", "119.2", "1.37 ± 0.26"]);
+  ]).toEqual(["0.000 ± 0.011", "0.038", "0.0051 ± 0.0053", "+8.0 ± 0.1", "119.2", "1.37 ± 0.26"]);
 });
