@@ -45,6 +45,13 @@ export const BUGS = [
     to: "mul(half, both(VACUUM_X))",
   },
   {
+    where: "Multi-angle windows",
+    what: "Nodes in angle × 1.001",
+    file: "angle-nodes.ts",
+    from: "middle + half * nodes[j]",
+    to: "middle + 1.001 * half * nodes[j]",
+  },
+  {
     where: "Moment kernel",
     what: "Sign of one component of (E − P)/r",
     file: "moment/assembly/slopes.ts",

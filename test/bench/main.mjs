@@ -47,11 +47,10 @@ const sections = {
     const rows = [];
     for (const [method, tolerance] of [
       ["windowed", 1e-4],
-      ["windowed", 1e-5],
       ["windowed", 5e-6],
       ["windowed", 1e-6],
       ["windowed", 1e-7],
-      ["direct", 5e-6],
+      ["every-angle", 1e-6],
       ["direct", 1e-6],
     ]) {
       const file = join(scratch, "xflat.yaml");
@@ -112,10 +111,12 @@ const sections = {
 
   async threads() {
     const rows = [];
-    for (const [points, angles] of [
-      [60, 400],
-      [591, 800],
-      [591, 3200],
+    for (const [method, points, angles] of [
+      ["windowed", 60, 400],
+      ["windowed", 591, 800],
+      ["windowed", 591, 3200],
+      ["every-angle", 60, 400],
+      ["every-angle", 591, 800],
     ]) {
       const problem = {
         ...farAt(points),
@@ -123,7 +124,7 @@ const sections = {
       };
       const suite = {
         ...farSuite,
-        cases: [{ ...far, problem, reference: { ...far.reference, angles, certify: false } }],
+        cases: [{ ...far, problem, reference: { ...far.reference, method, angles, certify: false } }],
       };
       const best = [Number.POSITIVE_INFINITY, Number.POSITIVE_INFINITY];
       // In turns, so that both see the same spells of a shared machine.
@@ -133,11 +134,11 @@ const sections = {
         ).outcomes.values();
         best[turn % 2] = Math.min(best[turn % 2], seconds);
       }
-      rows.push([points, angles, problem.radii.end_km, ...best, best[0] / best[1]]);
+      rows.push([method, points, angles, problem.radii.end_km, ...best, best[0] / best[1]]);
     }
     printTable(
       "One solve of far",
-      ["energies", "angles", "to km", "one thread, s", "two threads, s", "ratio"],
+      ["method", "energies", "angles", "to km", "one thread, s", "two threads, s", "ratio"],
       rows,
     );
   },
@@ -223,7 +224,7 @@ const sections = {
 
   async scaling() {
     const rows = [];
-    for (const method of ["windowed", "direct"]) {
+    for (const method of ["windowed", "every-angle", "direct"]) {
       let base;
       for (const [points, angles] of [
         [60, 400],
@@ -262,7 +263,7 @@ const sections = {
 
   async suites() {
     const rows = [];
-    for (const name of ["quick", "paper"]) {
+    for (const name of ["quick", "fast", "nightly", "paper"]) {
       const { seconds, value } = await timed(() => wholeProcess("run", name), 1);
       rows.push([name, seconds, Math.round(value)]);
     }

@@ -29,16 +29,27 @@ function moments(problem, closure, more = {}) {
 const parts = {
   windows() {
     const problem = onGrid(591);
-    const settings = { ...far.reference, angles: 400, method: "windowed" };
-    const reference = measured(() => solveMultiAngle(problem, settings));
+    const references = ["windowed", "every-angle"].map(
+      (method) => measured(() => solveMultiAngle(problem, { ...far.reference, angles: 400, method })).seconds,
+    );
     const rows = ["one-moment", "two-moment"].flatMap((closure) =>
       ["direct", "windowed"].map((method) => {
         const { steps, final, seconds } = moments(problem, closure, { method });
-        return [closure, method, steps, final.toFixed(5), seconds, seconds / reference.seconds];
+        return [closure, method, steps, final.toFixed(5), seconds, ...references.map((own) => seconds / own)];
       }),
     );
-    const title = `far at 591 energies, where multi-angle at 400 angles takes ${reference.seconds.toFixed(1)} s`;
-    printTable(title, ["Closure", "Method", "Steps", "Final ratio", "Seconds", "Over multi-angle"], rows);
+    const [windowed, everyAngle] = references.map((seconds) => seconds.toFixed(1));
+    const title = `far at 591 energies, where 400 angles take ${windowed} s, and ${everyAngle} s as every-angle`;
+    const header = [
+      "Closure",
+      "Method",
+      "Steps",
+      "Final ratio",
+      "Seconds",
+      "Over multi-angle",
+      "Over every-angle",
+    ];
+    printTable(title, header, rows);
   },
   matrix() {
     const problem = onGrid(60);

@@ -175,7 +175,7 @@ describe("stopping", () => {
   /** It would take days, so a test that ends has stopped it. */
   const endless = smallCase({
     frame: "lab",
-    matter: { kind: "constant", density_g_cm3: 1e11, ye: 0.5 },
+    matter: { kind: "constant", density_g_cm3: 1e12, ye: 0.5 },
     reference: { angles: 2000, max_steps: 1e12 },
   });
 

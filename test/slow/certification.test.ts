@@ -142,13 +142,13 @@ const summaryOf = async (item) =>
 
 // The ratios are those of 1,600 and 6,400 angle bins, in the prototype.
 test.each([
-  [30, 0.2033],
-  [22, 0.396],
+  [30, 0.2033, "multi-angle"],
+  [22, 0.396, "multipole"],
 ])(
   "a bright case that starts at %i km at the measured mixing angle is right by default",
-  async (start, ratio) => {
+  async (start, ratio, method) => {
     const summary = await summaryOf(deep(start));
-    expect(summary.cases[0].certificate.method).toBe("multipole");
+    expect(summary.cases[0].certificate.method).toBe(method);
     expect(summary.cases[0].solvers[0].step_status).toBe("converged");
     expect(Math.abs(metricOf(summary, "multi-angle", "final_lum_ratio_nu").value - ratio)).toBeLessThan(
       0.003,
