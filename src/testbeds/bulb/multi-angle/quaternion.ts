@@ -20,8 +20,8 @@ const FRACTIONS = [...stageFractions(cashKarp), 1];
 const ROWS = [...cashKarp.a.slice(1), cashKarp.b];
 /** Without windows, a leg is about this many steps, so that checkpoints come regularly. */
 const LEG_STEPS = 200;
-/** A pass over fewer nodes in angle and omega than this is over before a helper has heard of it. */
-const WORTH_SHARING = 1000;
+/** On nodes in angle, a pass over fewer quaternions than these is done before a helper is of use. The rarer passes must wake it. */
+const WORTH_SHARING = { step: 1000, window: 10_000 };
 
 /** The S matrices as unit quaternions, stepped by Cash-Karp in the SIMD kernel. */
 export class QuaternionEvolution implements Evolution {
@@ -181,7 +181,9 @@ export class QuaternionEvolution implements Evolution {
   protected run(task: number, units: number = this.blocks): void {
     this.memory.setInt(at.TASK, task);
     const count = this.angleNodes?.count;
-    this.leader.run(units, !!count && task <= at.OBSERVE && count * this.nodes < WORTH_SHARING);
+    const [each, least] =
+      task <= at.OBSERVE ? [this.nodes, WORTH_SHARING.step] : [this.model.modes, WORTH_SHARING.window];
+    this.leader.run(units, !!count && task < at.GATHER_BINS && count * each < least);
   }
 
   /** Replaces the window in angle if it is spent, and returns how far the next leg may go. */
