@@ -25,6 +25,9 @@ export interface Evidence {
   onGrid: Convergence;
 }
 
+/** The least share of a grid's shift in the reference's onset that a solver's onset is taken not to follow. */
+const UNSHARED = 0.25;
+
 /** A solver's solve, and the reference's that it is read against. */
 type Pair = [own: unknown, reference: unknown];
 
@@ -67,9 +70,11 @@ export function measure(metric: Metric, scale: number, item: Case, evidence: Evi
   const ofOwn = (other?: unknown): number => (other ? change([mine, theirs], [other, theirs]) : 0);
   const pairs = ladderPairs(ladder);
   // An onset nears its limit unevenly, so one change can be small by luck. The reference's is a second sample.
+  // In an error, most of that shift is common to both onsets.
   const [coarse, fine] = pairs.grid;
-  const isOnset = metric.feature === "onset" && metric.kind === "value";
-  const sharedByOnsets = (isOnset && orNull(change([coarse, coarse], [fine, fine]))) || 0;
+  const isOnset = metric.feature === "onset" && metric.kind !== "violation";
+  const shift = (isOnset && orNull(change([coarse, coarse], [isError ? coarse : fine, fine]))) || 0;
+  const sharedByOnsets = isError ? UNSHARED * shift : shift;
   const changes = {
     firstRung: ofReference(pairs.firstRung),
     lastRung: ofReference(pairs.lastRung),

@@ -118,9 +118,11 @@ export function encodeTable(
 export function readTable(path: string): DataTable {
   const { DataType, tableFromIPC } = arrow();
   let table: DataTable;
+  let parsing = false;
   try {
     const bytes = readFileSync(path);
     requireMarks(bytes, bytes);
+    parsing = true;
     const read = tableFromIPC(bytes);
     const { units = "{}", ...metadata } = Object.fromEntries(read.schema.metadata);
     const columns = read.schema.fields.map(({ name, type }) => {
@@ -133,7 +135,9 @@ export function readTable(path: string): DataTable {
     });
     table = { columns: Object.fromEntries(columns), units: JSON.parse(units), metadata };
   } catch (error) {
-    throw new InputError(`Cannot read ${path}: ${reasonOf(error)}.`);
+    throw new InputError(
+      `Cannot read ${path}: ${parsing ? `it is damaged (${reasonOf(error)})` : reasonOf(error)}.`,
+    );
   }
   requireFormat(path, "bulbcheck-table", table.metadata);
   return table;

@@ -6,6 +6,7 @@ import { envelopeIndices } from "../../src/compare/thinning.ts";
 import { lookupIn } from "../../src/compare/verdict.ts";
 import { formatBrief, formatMeasured } from "../../src/format.ts";
 import { METRICS } from "../../src/testbeds/bulb/metrics/metrics.ts";
+import { edgeReach } from "../../src/testbeds/bulb/metrics/sensitivity.ts";
 import { swapEdges } from "../../src/testbeds/bulb/metrics/swap-edges.ts";
 import { buildModel, initialPolarization } from "../../src/testbeds/bulb/physics/model.ts";
 import { emptySolution, momentsAt, observeMoments, record } from "../../src/testbeds/bulb/solution.ts";
@@ -110,6 +111,15 @@ test("a swap has an edge where P crosses 1/2, and a noisy mixture has none", () 
   expect(swapEdges(energies, [0, 0.25, 0.75, 1, 1, 0])).toEqual([2.5, 5.5]);
   expect(swapEdges(energies, [0.4, 0.65, 0.35, 0.6, 0.45, 0.7])).toEqual([]);
   expect(swapEdges(energies, [0.1, 0.6, 0.4, 0.6, 0.1, NaN])).toEqual([]);
+});
+
+test("an edge is as unsure as the stretch over which P wavers about 1/2, and a swap that barely counts may be none", () => {
+  const energyMeV = [1, 2, 3, 4, 5, 6];
+  const reach = (p) =>
+    edgeReach({ energyMeV, probability: [p], swapEdgesMeV: [swapEdges(energyMeV, p)] }, ([edges]) => edges);
+  expect(reach([1, 0.61, 0.56, 0.52, 0.48, 0])).toBe(0);
+  expect(reach([1, 0.52, 0.61, 0.52, 0.48, 0])).toBe(2.5);
+  expect(reach([0, 0.3, 0.68, 0.6, 0.6, 0.6])).toBe(Number.POSITIVE_INFINITY);
 });
 
 const row = (value, uncertainty, reference_status = "converged", solver = "a") => ({

@@ -14,15 +14,13 @@ test.each([log, finerGrid(even), finerGrid(log)])("the weights of %j integrate 1
   expect(widthMeV.reduce((sum, width, i) => sum + width / energyMeV[i], 0)).toBeCloseTo(Math.log(60), 12);
 });
 
-test.each([even, log])(
-  "a finer grid holds every energy of %j, and none of its steps in ln q is above a log grid's",
+test.each([even, log, { ...even, points: 26 }, { ...log, points: 26 }])(
+  "a finer grid holds every energy of %j, and is everywhere as fine in ln q as the first check of auto",
   (grid) => {
     const fine = energyBins(finerGrid(grid)).energyMeV;
     for (const q of energyBins(grid).energyMeV)
       expect(fine.some((other) => Math.abs(other / q - 1) < 1e-12)).toBe(true);
-    expect(Math.max(...fine.subarray(1).map((q, i) => Math.log(q / fine[i])))).toBeLessThanOrEqual(
-      Math.log(60) / 59,
-    );
+    expect(Math.max(...fine.subarray(1).map((q, i) => Math.log(q / fine[i])))).toBeLessThanOrEqual(0.085 / 2);
   },
 );
 

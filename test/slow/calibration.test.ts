@@ -1,6 +1,17 @@
 import { describe, expect, test } from "vitest";
 import { coverageOf, MODES, PUBLISHED_SEEDS, solveDrawn } from "../calibrate/coverage.mjs";
 
+test.each([
+  ["a false instability that a grid twice as fine shares", "7", 37],
+  ["a swap that only a finer grid comes near", "7", 9],
+  ["an edge on a plateau near 1/2", "7", 5],
+  ["two onsets that a coarse grid shifts unequally", "7", 18],
+])("no value is beyond three bars with %s", async (_, seed, index) => {
+  const { values, beyondThree } = coverageOf(await solveDrawn(seed, [index], { cache: false }), "given");
+  expect(values.length).toBeGreaterThan(0);
+  expect(beyondThree).toEqual([]);
+});
+
 // The first of the published cases. The bulb's have both orderings, with and without matter, and the box's both seeds.
 describe.each([
   ["bulb", [0, 1, 2], 100],

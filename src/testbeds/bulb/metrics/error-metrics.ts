@@ -5,8 +5,15 @@ import { initialPolarization } from "../physics/model.ts";
 import type { OnsetKind } from "../solution.ts";
 import type { BulbMetric, BulbSubject } from "./observables.ts";
 import { lateMean, type Observables, partingRadius, spectralGap } from "./observables.ts";
-import { dampsInwardBeam, edgeGap, endGap, grazingReach, meanGap, spectrumGap } from "./sensitivity.ts";
-import { swapEdges } from "./swap-edges.ts";
+import {
+  dampsInwardBeam,
+  edgeGap,
+  edgeReach,
+  endGap,
+  grazingReach,
+  meanGap,
+  spectrumGap,
+} from "./sensitivity.ts";
 
 /** A late onset alone parts the luminosities for a while. It takes decoherence to part the polarizations by this. */
 const PARTED_POLARIZATION = 0.25;
@@ -28,11 +35,10 @@ function spectralL1({ own, reference }: BulbSubject, helicity: number): number {
   return distance / total;
 }
 
-/** `scale` multiplies the margin that makes a swap. */
-function swapEdgeError({ own, reference }: BulbSubject, scale = 1): number {
-  const [mine, theirs] = [own, reference].map(({ energyMeV, probability }) =>
-    probability.map((p) => swapEdges(energyMeV, p, scale)),
-  );
+const allEdges = (edges: number[][]): number[] => edges.flat();
+
+function swapEdgeError({ own, reference }: BulbSubject): number {
+  const [mine, theirs] = [own.swapEdgesMeV, reference.swapEdgesMeV];
   if (mine.some((edges, h) => edges.length !== theirs[h].length)) return Number.NaN;
   return largest(gaps(mine.flat(), theirs.flat()));
 }
@@ -127,8 +133,8 @@ export const ERROR_METRICS: BulbMetric[] = [
     kind: "error",
     feature: "final",
     of: swapEdgeError,
-    resolution: (subject, value) => thresholdReach(value, 0.5, (scale) => swapEdgeError(subject, scale)),
-    gap: edgeGap((of) => of.swapEdgesMeV.flat()),
+    resolution: ({ own, reference }) => edgeReach(own, allEdges) + edgeReach(reference, allEdges),
+    gap: edgeGap(allEdges, true),
   },
   {
     name: "polarization_loss_error",

@@ -1,11 +1,18 @@
 import { perHelicity } from "../../../compare/metric.ts";
-import { gaps, largest, last, rms, thresholdReach } from "../../../numerics/series.ts";
+import { gaps, largest, last, rms } from "../../../numerics/series.ts";
 import type { CompareSettings } from "../case.ts";
 import { momentsAt, type OnsetKind, probabilityExcess } from "../solution.ts";
 import type { BulbMetric, BulbSubject } from "./observables.ts";
 import { lateMean, meanProbability, type Observables } from "./observables.ts";
-import { dampsInwardBeam, edgeGap, endGap, grazingReach, meanGap, spectrumGap } from "./sensitivity.ts";
-import { swapEdges } from "./swap-edges.ts";
+import {
+  dampsInwardBeam,
+  edgeGap,
+  edgeReach,
+  endGap,
+  grazingReach,
+  meanGap,
+  spectrumGap,
+} from "./sensitivity.ts";
 
 /** A series along the track, up to the onset. */
 function beforeOnset({ solution }: Observables, series: Float64Array): Float64Array {
@@ -45,13 +52,8 @@ function edgeMetrics(
     { name, unit, kind: "value", feature: "final" },
     ({ own }, h) => pick(own.swapEdgesMeV[h]) ?? Number.NaN,
     (h) => ({
-      gap: unit === "MeV" ? edgeGap((of) => [pick(of.swapEdgesMeV[h])]) : undefined,
-      resolution: ({ own }, value) =>
-        thresholdReach(
-          value,
-          0.5,
-          (scale) => pick(swapEdges(own.energyMeV, own.probability[h], scale)) ?? Number.NaN,
-        ),
+      gap: edgeGap((edges) => [pick(edges[h])], unit === "MeV"),
+      resolution: ({ own }) => edgeReach(own, (edges) => [pick(edges[h])]),
     }),
   );
 }

@@ -1,10 +1,12 @@
 // How far a metric could be off where the values of two solves agree by luck.
 
 import { finalChange } from "../../../compare/error-bar.ts";
-import { gaps, largest, rms, weightedMean } from "../../../numerics/series.ts";
+import { apart, gaps, largest, rms, weightedMean } from "../../../numerics/series.ts";
 import type { OnsetKind } from "../solution.ts";
 import type { BulbMetric } from "./observables.ts";
 import { coarserFirst, type Observables, spectralGap } from "./observables.ts";
+
+import { OTHER_READINGS, swapEdges } from "./swap-edges.ts";
 
 type Gap = NonNullable<BulbMetric["gap"]>;
 
@@ -18,8 +20,8 @@ export function endGap(series: (of: Observables) => Float64Array): Gap {
 /** For a mean of a series, from a share of the way along it. */
 export function meanGap(series: (of: Observables) => Float64Array, from = 0): Gap {
   return (a, b) => {
-    const apart = gaps(series(a), series(b));
-    return MEAN_SHARE * rms(apart.subarray(Math.floor(from * apart.length)));
+    const changes = gaps(series(a), series(b));
+    return MEAN_SHARE * rms(changes.subarray(Math.floor(from * changes.length)));
   };
 }
 
@@ -52,15 +54,33 @@ export function spectrumGap(...helicities: number[]): Gap {
   };
 }
 
-/** For a swap edge, which a grid only brackets: a share of the bin that it lies in. */
-export function edgeGap(pick: (of: Observables) => (number | undefined)[]): Gap {
+/** Some numbers that rest on a solve's swap edges, which are given by helicity. */
+type OfEdges = (edges: number[][]) => (number | undefined)[];
+
+/** How far they move under other readings of the spectrum. It is infinite if one comes or goes. */
+export function edgeReach({ energyMeV, probability, swapEdgesMeV }: Observables, pick: OfEdges): number {
+  const usual = pick(swapEdgesMeV);
+  const moves = OTHER_READINGS.flatMap((reading) => {
+    const other = pick(probability.map((p) => swapEdges(energyMeV, p, reading)));
+    return (other.length > usual.length ? other : usual).map((_, i) =>
+      apart(usual[i] ?? Number.NaN, other[i] ?? Number.NaN),
+    );
+  });
+  return Math.max(0, ...moves);
+}
+
+/**
+ * For swap edges between two grids. The finer may show a swap that barely counts, where the coarser has no point.
+ * And a grid only brackets an energy: it may be off by a share of the bin that it lies in.
+ */
+export function edgeGap(pick: OfEdges, areEnergies: boolean): Gap {
   return (a, b) => {
     const [coarse, fine] = coarserFirst(a, b);
     if (coarse.energyMeV.length === fine.energyMeV.length) return 0;
-    const widths = pick(coarse).map(
+    const widths = (areEnergies ? pick(coarse.swapEdgesMeV) : []).map(
       (edge = Number.NaN) => coarse.model.widthMeV[coarse.energyMeV.findIndex((q) => q >= edge)] ?? 0,
     );
-    return largest(widths) / 8;
+    return Math.max(Math.max(0, ...widths) / 8, edgeReach(fine, pick) / 2);
   };
 }
 

@@ -13,10 +13,24 @@ function logSpaced(from: number, to: number, points: number): Float64Array {
   );
 }
 
-/** An even grid's points, with each interval cut, evenly in ln q, into two or as many as a log grid has there. */
-function subdivided({ min_MeV: low, max_MeV: high, points }: EnergyGrid): Float64Array {
+/** The spacing in ln q that `points: auto` starts from. */
+export const FIRST_LOG_STEP: number = 0.085;
+/** This bounds the cost of a check. */
+const MOST_REFINEMENT = 4;
+
+/**
+ * How many of a check's steps in ln q go into one of a log grid with these ends and points. Two coarse grids can
+ * share a false instability, so a check is as fine as the first of `points: auto` where that is affordable.
+ */
+function refinement({ min_MeV: low, max_MeV: high, points }: EnergyGrid): number {
+  return Math.min(MOST_REFINEMENT, Math.log(high / low) / (points - 1) / (FIRST_LOG_STEP / 2));
+}
+
+/** An even grid's points, with each interval cut, evenly in ln q, into two or more. */
+function subdivided(grid: EnergyGrid): Float64Array {
+  const { min_MeV: low, max_MeV: high, points } = grid;
   const even = evenlySpaced(low, high, points);
-  const logStep = Math.log(high / low) / (points - 1);
+  const logStep = Math.log(high / low) / (points - 1) / Math.max(1, refinement(grid));
   const cut = [...even.subarray(1)].flatMap((to, i) => {
     const parts = Math.max(2, Math.ceil(Math.log(to / even[i]) / logStep));
     return [...logSpaced(even[i], to, parts + 1).subarray(1)];
@@ -46,7 +60,8 @@ export function energyBins(grid: EnergyGrid): EnergyBins {
  * leave it coarse in omega at its low end, where it makes instabilities of its own, so it is subdivided.
  */
 export function finerGrid(grid: EnergyGrid): EnergyGrid {
-  return grid.spacing ? { ...grid, points: 2 * grid.points - 1 } : { ...grid, spacing: "subdivided" };
+  if (!grid.spacing) return { ...grid, spacing: "subdivided" };
+  return { ...grid, points: Math.max(2, Math.ceil(refinement(grid))) * (grid.points - 1) + 1 };
 }
 
 export function energyCount(grid: EnergyGrid): number {

@@ -1,9 +1,7 @@
-import { bandWeights } from "../physics/energy-grid.ts";
+import { bandWeights, FIRST_LOG_STEP } from "../physics/energy-grid.ts";
 import type { EnergyGrid } from "../physics/problem.ts";
 import type { CaseInput } from "./schema.ts";
 
-/** The spacing in ln q that `points: auto` starts from. */
-const FIRST_LOG_STEP = 0.085;
 const FEWEST_AUTO_POINTS = 9;
 
 export function refinesEnergies({ energies }: CaseInput): boolean {
