@@ -12,7 +12,7 @@ const CERTIFIED = ["converged", "statistical"];
 
 export const DRAWS = { bulb, box };
 /** No rule was developed on these. */
-export const PUBLISHED_SEEDS = { bulb: "5", box: "4" };
+export const PUBLISHED_SEEDS = { bulb: "16", box: "4" };
 export const MODES = ["given", "auto"];
 
 /** Each case as given, as `auto` and at high resolution, with the ids `<index> <mode>`. */

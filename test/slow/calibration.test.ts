@@ -2,12 +2,14 @@ import { describe, expect, test } from "vitest";
 import { coverageOf, MODES, PUBLISHED_SEEDS, solveDrawn } from "../calibrate/coverage.mjs";
 
 test.each([
-  ["a false instability that a grid twice as fine shares", "7", 37],
-  ["a swap that only a finer grid comes near", "7", 9],
-  ["an edge on a plateau near 1/2", "7", 5],
-  ["two onsets that a coarse grid shifts unequally", "7", 18],
-])("no value is beyond three bars with %s", async (_, seed, index) => {
-  const { values, beyondThree } = coverageOf(await solveDrawn(seed, [index], { cache: false }), "given");
+  ["a false instability that a grid twice as fine shares", "7", 37, "given"],
+  ["a swap that only a finer grid comes near", "7", 9, "given"],
+  ["an edge on a plateau near 1/2", "7", 5, "given"],
+  ["two onsets that a coarse grid shifts unequally", "7", 18, "given"],
+  ["fine structure that every count of moments damps", "10", 7, "auto"],
+  ["an instability that every count of moments damps", "15", 3, "auto"],
+])("no value is beyond three bars with %s", async (_, seed, index, mode) => {
+  const { values, beyondThree } = coverageOf(await solveDrawn(seed, [index], { cache: false }), mode);
   expect(values.length).toBeGreaterThan(0);
   expect(beyondThree).toEqual([]);
 });

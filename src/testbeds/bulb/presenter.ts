@@ -22,7 +22,7 @@ function describeCertificate(certificate: BulbCertificate): string {
   const parts = [multipole ? `multipole method, ${plural(angles, "moment")}` : plural(angles, "angle")];
   if (energies !== undefined && energies > 1) parts.push(`${energies} energies`);
   if (status === "unchecked") parts.push("no ladder, so no error bars");
-  if (second_opinion && !multipole)
+  if (second_opinion && (!multipole || second_opinion.label.endsWith("angles")))
     parts.push(`${second_opinion.agrees ? "confirmed" : "not confirmed"} by ${second_opinion.label}`);
   return [...parts, ...describeReach(certificate, "km")].join(", ");
 }

@@ -128,7 +128,23 @@ function* climbAngles(solves: ReferenceSolves): Planning<ReferenceResults<Observ
   return undefined;
 }
 
-/** The multipole solver as the reference. Its own way to be wrong is its absorber, so that is varied. */
+/** Bins to hold a multipole reference against, if they are affordable and agree with half as many, at least on average. */
+function* settledBins(solves: ReferenceSolves): Planning<SolveRequest<BulbWork> | undefined> {
+  const { accuracy, max_angles: budget } = solves.requests.item.reference;
+  const angles =
+    FIRST_ANGLES * 2 ** Math.max(1, Math.ceil(Math.log2((4 * solves.anglesNeeded()) / FIRST_ANGLES)));
+  if (angles > budget || solves.isDear(angles)) return undefined;
+  const bins = [angles, angles / 2].map((count) => solves.ask("multi-angle", count));
+  const pair = yield* observed(solves, bins);
+  return pair && overall(judgePair(YARDSTICK, pair[0], pair[1], accuracy)) !== "unconverged"
+    ? bins[0]
+    : undefined;
+}
+
+/**
+ * The multipole solver as the reference. Every rung may damp the same fine structure or instability, which only bins can show.
+ * Without them, its absorber is varied.
+ */
 function* climbMoments(solves: ReferenceSolves): Planning<ReferenceResults<Observables>> {
   const { accuracy, moments = "auto" } = solves.requests.item.reference;
   const all =
@@ -146,9 +162,8 @@ function* climbMoments(solves: ReferenceSolves): Planning<ReferenceResults<Obser
     if (enough && (pointwise || (yield* amplifiesNoise(solves, counts[counts.length - 2])))) break;
     counts.push(next);
   }
-  return yield* gather(solves, "multipole", counts, [
-    solves.ask("multipole", counts[counts.length - 1], "layer"),
-  ]);
+  const opinion = (yield* settledBins(solves)) ?? solves.ask("multipole", counts[counts.length - 1], "layer");
+  return yield* gather(solves, "multipole", counts, [opinion]);
 }
 
 /** The grid of `points: auto`: the first that a finer one does not change by more than the accuracy. */
