@@ -5,7 +5,6 @@ import { apart, gaps, largest, rms, weightedMean } from "../../../numerics/serie
 import type { OnsetKind } from "../solution.ts";
 import type { BulbMetric } from "./observables.ts";
 import { coarserFirst, type Observables, spectralGap } from "./observables.ts";
-
 import { OTHER_READINGS, swapEdges } from "./swap-edges.ts";
 
 type Gap = NonNullable<BulbMetric["gap"]>;

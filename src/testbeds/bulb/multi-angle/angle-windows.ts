@@ -73,7 +73,8 @@ export function nextAngleWindow(
   // 1/v has a branch point at u = 1/x, which the ellipse must keep clear of.
   const clear = Math.acosh((1 / x - middle) / half);
   let best = { nodes: 0, room: 0, spreadKm2: 0, cost: angles * angleCost };
-  for (const nodes of NODE_COUNTS.filter((count) => count <= mostAngleNodes(angles) && clear > 0)) {
+  const most = clear > 0 ? mostAngleNodes(angles) : 0;
+  for (const nodes of NODE_COUNTS.filter((count) => count <= most)) {
     const widest = Math.min(0.9 + Math.log(4 / tolerance) / nodes, 0.95 * clear);
     for (const share of [1, 0.85, 0.7]) {
       const [room, imaginary] = onEllipse(angles, x, nodes, Math.exp(share * widest), tolerance);

@@ -15,8 +15,8 @@ import {
   NODE_STATE,
   TILE_PAIRS,
 } from "../layout";
-import { asymmetry, halfX, halfY, modeRow, wholeZ } from "./algebra";
-import { propagate, propagator, startFrom } from "./window";
+import { asymmetry, modeRow } from "./algebra";
+import { propagate, propagator, startFrom, storePolarization } from "./window";
 
 function swap(a: v128): v128 {
   return v128.shuffle<f64>(a, a, 1, 0);
@@ -30,16 +30,9 @@ function lanes(a: f64, b: f64): v128 {
 function polarize(out: usize, pair: usize, mode: usize, factor: v128): void {
   const modes = load<usize>(MODES);
   const q = load<usize>(BIN_STATE) + ((pair * modes + mode) << 6);
-  const w = v128.load(q);
-  const x = v128.load(q, 16);
-  const y = v128.load(q, 32);
-  const z = v128.load(q, 48);
   const weights = load<usize>(BIN_TABLE) + pair * ANGLE_BYTES + (mode < modes / 2 ? 16 : 48);
   const share = mul(factor, inline.always(asymmetry(weights, modeRow(mode))));
-  const twice = add(share, share);
-  v128.store(out, mul(twice, inline.always(halfX(w, x, y, z))));
-  v128.store(out, mul(twice, inline.always(halfY(w, x, y, z))), 16);
-  v128.store(out, mul(share, inline.always(wholeZ(w, x, y, z))), 32);
+  inline.always(storePolarization(out, q, share));
 }
 
 /** Replaces the vector at `at` by its sum with the mirror image at `at` + 48, and that by their difference. */

@@ -3,22 +3,26 @@ import { add, both, madd, minus, mul, plus, sub } from "../../../../numerics/ass
 import { FRAME, FRAME_BYTES, GATHER, MODES, NODES, SLOTS, SPREAD, STATE, WEIGHT } from "../layout";
 import { halfX, halfY, shareOf, square, toUnit, turnW, turnX, wholeZ } from "./algebra";
 
+/** Writes `share` times the polarization of the quaternion at `q`. */
+export function storePolarization(out: usize, q: usize, share: v128): void {
+  const w = v128.load(q);
+  const x = v128.load(q, 16);
+  const y = v128.load(q, 32);
+  const z = v128.load(q, 48);
+  const twice = add(share, share);
+  v128.store(out, mul(twice, inline.always(halfX(w, x, y, z))));
+  v128.store(out, mul(twice, inline.always(halfY(w, x, y, z))), 16);
+  v128.store(out, mul(share, inline.always(wholeZ(w, x, y, z))), 32);
+}
+
 /** Gathers one pair of angles' modes onto the nodes. */
 export function open(pair: usize, scratch: usize): void {
   const modes = load<usize>(MODES);
   const nodes = load<usize>(NODES);
   const state = load<usize>(STATE) + ((pair * modes) << 6);
   for (let mode: usize = 0; mode < modes; mode++) {
-    const at = state + (mode << 6);
-    const w = v128.load(at);
-    const x = v128.load(at, 16);
-    const y = v128.load(at, 32);
-    const z = v128.load(at, 48);
     const share = inline.always(shareOf(pair, mode));
-    const twice = add(share, share);
-    v128.store(scratch + 48 * mode, mul(twice, inline.always(halfX(w, x, y, z))));
-    v128.store(scratch + 48 * mode, mul(twice, inline.always(halfY(w, x, y, z))), 16);
-    v128.store(scratch + 48 * mode, mul(share, inline.always(wholeZ(w, x, y, z))), 32);
+    inline.always(storePolarization(scratch + 48 * mode, state + (mode << 6), share));
   }
 
   const zero = f64x2.splat(0);
