@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import type * as Arrow from "apache-arrow";
-import { InputError, reasonOf } from "../errors.ts";
+import { codeOf, InputError, reasonOf } from "../errors.ts";
 import { FORMAT_VERSION, requireFormat } from "./format-version.ts";
 
 /** A table in memory. NaN in a numeric column is null in the file. */
@@ -115,14 +115,20 @@ export function encodeTable(
   return tableToIPC(new Table(schema, new RecordBatch(schema, data)), "file");
 }
 
+export function unreadable(path: string, error: unknown): InputError {
+  if (error instanceof InputError) return error;
+  const plain = codeOf(error) || /^its? /.test(reasonOf(error));
+  return new InputError(
+    `Cannot read ${path}: ${plain ? reasonOf(error) : `it is damaged (${reasonOf(error)})`}.`,
+  );
+}
+
 export function readTable(path: string): DataTable {
   const { DataType, tableFromIPC } = arrow();
   let table: DataTable;
-  let parsing = false;
   try {
     const bytes = readFileSync(path);
     requireMarks(bytes, bytes);
-    parsing = true;
     const read = tableFromIPC(bytes);
     const { units = "{}", ...metadata } = Object.fromEntries(read.schema.metadata);
     const columns = read.schema.fields.map(({ name, type }) => {
@@ -135,9 +141,7 @@ export function readTable(path: string): DataTable {
     });
     table = { columns: Object.fromEntries(columns), units: JSON.parse(units), metadata };
   } catch (error) {
-    throw new InputError(
-      `Cannot read ${path}: ${parsing ? `it is damaged (${reasonOf(error)})` : reasonOf(error)}.`,
-    );
+    throw unreadable(path, error);
   }
   requireFormat(path, "bulbcheck-table", table.metadata);
   return table;

@@ -9,9 +9,16 @@ import { closeSync, existsSync, fstatSync, openSync } from "node:fs";
 import { createRequire } from "node:module";
 import type * as Arrow from "apache-arrow";
 import type * as ArrowFile from "apache-arrow/ipc/metadata/file";
-import { codeOf, InputError, reasonOf } from "../errors.ts";
 import { writeAtomically } from "../files.ts";
-import { arrow, type DataTable, encodeTable, type KnownTexts, MARK, requireMarks } from "./arrow.ts";
+import {
+  arrow,
+  type DataTable,
+  encodeTable,
+  type KnownTexts,
+  MARK,
+  requireMarks,
+  unreadable,
+} from "./arrow.ts";
 import { requireFormat } from "./format-version.ts";
 import { type Bytes, bytesBeforeReplacement, bytesOf, replaceTail } from "./tail.ts";
 
@@ -135,14 +142,6 @@ function openFile(path: string, file: number, layout: Layout): Opened {
       if (stamp() === before || attempt === ATTEMPTS) throw error;
     }
   }
-}
-
-function unreadable(path: string, error: unknown): InputError {
-  if (error instanceof InputError) return error;
-  const plain = codeOf(error) || /^its? /.test(reasonOf(error));
-  return new InputError(
-    `Cannot read ${path}: ${plain ? reasonOf(error) : `it is damaged (${reasonOf(error)})`}.`,
-  );
 }
 
 function readBatch({ whole, schema, known }: Opened, block: Block): Batch {
