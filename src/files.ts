@@ -1,8 +1,11 @@
 import { randomBytes } from "node:crypto";
 import {
   existsSync,
+  lstatSync,
   mkdirSync,
   readdirSync,
+  readlinkSync,
+  realpathSync,
   renameSync,
   rmdirSync,
   rmSync,
@@ -10,7 +13,7 @@ import {
   writeFileSync,
 } from "node:fs";
 import { basename, dirname, join, resolve } from "node:path";
-import { EnvironmentError, InputError, reasonOf } from "./errors.ts";
+import { codeOf, EnvironmentError, InputError, reasonOf } from "./errors.ts";
 import { sha256 } from "./hash.ts";
 
 /** Windows takes these for devices, in any case and before any extension. */
@@ -75,9 +78,28 @@ export function requireWritable(folder: string, remedy: string): void {
   }
 }
 
-/** Runs an update of a file while no other process does. The lock of a killed process lapses in seconds. */
-export async function withLock<T>(path: string, update: () => T): Promise<T> {
+/** Where a path leads once every symbolic link is followed, whether or not anything is there yet. */
+export function realPath(path: string): string {
+  try {
+    return realpathSync.native(path);
+  } catch (error) {
+    if (codeOf(error) === "ELOOP") throw new InputError(`The symbolic links at ${path} lead in a circle.`);
+    // Whatever opens the path says what else is wrong with it.
+    if (codeOf(error) !== "ENOENT" || dirname(path) === path) return path;
+  }
+  const folder = realPath(dirname(path));
+  const named = join(folder, basename(path));
+  const isLink = lstatSync(named, { throwIfNoEntry: false })?.isSymbolicLink();
+  return isLink ? realPath(resolve(folder, readlinkSync(named))) : named;
+}
+
+/**
+ * Runs an update of a file while no other process does. The lock of a killed process lapses in seconds.
+ * The lock and the update get the file's real path, so that all links to it share one lock, and stay links.
+ */
+export async function withLock<T>(named: string, update: (path: string) => T): Promise<T> {
   const { lock } = await import("proper-lockfile");
+  const path = realPath(named);
   let release: () => Promise<void>;
   try {
     mkdirSync(dirname(path), { recursive: true });
@@ -94,7 +116,7 @@ export async function withLock<T>(path: string, update: () => T): Promise<T> {
     const isLeftover = (name: string): boolean =>
       name.replace(/\.[0-9a-f]{12}\.tmp$/, "/") === `.${basename(path)}/`;
     for (const name of readdirSync(dirname(path)).filter(isLeftover)) rmSync(join(dirname(path), name));
-    return update();
+    return update(path);
   } finally {
     await release();
   }

@@ -1,4 +1,4 @@
-/** What a suite may ask for. docs/suites.md states these to users. */
+/** What a suite may ask for. docs/reference/suites.md states these to users. */
 export const LIMITS = {
   suiteBytes: 1_000_000,
   nesting: 20,
@@ -8,22 +8,22 @@ export const LIMITS = {
   nameLength: 80,
   /** Sweeps included. */
   cases: 500,
+  /** The rows of a table of states, times its closures and the reference. */
+  stateSolves: 200_000,
   closures: 50,
   samples: 100_001,
   energies: 5_000,
   angles: 1_000_000,
   cells: 1_000_000,
-  /** Directions in the box. */
-  rays: 4096,
+  boxAngles: 4096,
   /** In a seed of noise. */
   seedWaves: 10_000,
-  /** In a table of directions. */
-  angularRows: 10_000,
   /** One solve and the results of one case. */
   memoryBytes: 3.5e9,
+  /** Once unpacked. */
   tableBytes: 50_000_000,
-  /** In one snapshot. */
-  tableRows: 200_000,
-  /** In a whole file. */
-  tableLines: 1_000_000,
+  /** In a file of any kind of table: every line that is not blank. */
+  tableRows: 1_000_000,
+  /** Characters in one of its lines. */
+  tableLineLength: 1_000_000,
 } as const;

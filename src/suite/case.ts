@@ -1,5 +1,8 @@
 import type { AnyClosureInfo } from "../closures/built-in-info.ts";
 import type { Values } from "../closures/closure.ts";
+import type { FactorTable } from "../closures/factor-table.ts";
+import type { BuildSettings } from "../closures/foreign/languages.ts";
+import type { TableKeys } from "../tables/columns.ts";
 
 /** A suite with its defaults merged, its sweeps expanded and its files read. Plain JSON. */
 export interface Suite {
@@ -10,6 +13,10 @@ export interface Suite {
   /** Whether cases or closures were chosen from outside the file. */
   narrowed: boolean;
   cases: Case[];
+  /** How its tables of states were read. */
+  notes?: string[];
+  /** The rows of those that could not be used, each with its place and the cause. */
+  leftOut?: string[];
 }
 
 /** Whatever belongs to a testbed: a case, its stored inputs, its certificate. */
@@ -33,10 +40,11 @@ export interface Case extends OfTestbed, CaseSettings {
   id: string;
   description?: string;
   closures: ClosureUse[];
+  solvers?: OutsideSolver[];
   expect: Expectation[];
   /** For `check`, by metric. */
   tolerances: Record<string, number>;
-  /** For a case that a sweep made: the id it came from, and the values it took. */
+  /** For a case that a sweep made: the id it came from, and the values it took. A state from a table took none. */
   sweep?: { of: string; values: Record<string, number> };
   /** What was understood from files, and what a reader of the results should know. */
   notes: string[];
@@ -44,12 +52,35 @@ export interface Case extends OfTestbed, CaseSettings {
   readings?: string[];
 }
 
-export interface ClosureUse extends Omit<AnyClosureInfo, "parameters"> {
+/** Whether a case is one row of a table of states. */
+export function isState({ sweep }: { sweep?: Case["sweep"] | null }): boolean {
+  return Boolean(sweep && !Object.keys(sweep.values).length);
+}
+
+export interface ClosureUse extends Omit<AnyClosureInfo, "parameters">, BuildSettings {
   /** The ids of the cases that it was tuned on, if the suite says. */
   tuned_on?: string[];
   /** A built-in's name, or an absolute path. */
   use: string;
   params: Values;
+  /** In a job: the samples that stand in for it. */
+  table?: FactorTable;
+}
+
+/** One of the two. */
+export interface ResultSource {
+  file?: string;
+  command?: string[];
+}
+
+/** Another code. Its paths are relative to `folder`, the suite's, in which its command runs. */
+export interface OutsideSolver extends ResultSource, TableKeys {
+  name: string;
+  folder: string;
+  depends?: string[];
+  timeout_s?: number;
+  /** The same at a lower resolution. */
+  coarser?: ResultSource;
 }
 
 export interface Expectation {
@@ -63,9 +94,9 @@ export interface Expectation {
 export type CaseInputs<C extends Case = Case> = Pick<
   C,
   "testbed" | keyof CaseSettings | "closures" | "tolerances"
->;
+> & { solvers?: Omit<OutsideSolver, "folder">[] };
 
-export type SolverKind = "reference" | "analytic" | "closure";
+export type SolverKind = "reference" | "analytic" | "closure" | "outside";
 
 export const REFERENCE = "multi-angle";
 export const ANALYTIC = "analytic";

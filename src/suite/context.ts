@@ -1,3 +1,4 @@
+import type { BuildSettings } from "../closures/foreign/languages.ts";
 import type { ClosureInfo } from "../closures/inspect.ts";
 import { InputError } from "../errors.ts";
 import { KeyNeeded } from "../tables/key-needed.ts";
@@ -17,16 +18,21 @@ export interface Context {
   note(text: string): void;
   /** A note on how an input was read, which a run also prints. */
   reading(text: string): void;
+  /** The same of a whole table of states, and one of its rows that is not used. */
+  suiteNote(text: string): void;
+  leaveOut(text: string): void;
   table: TableSource;
   /** The case's `time_s`, and whether any file has been read at it. */
   time?: { s: number; used: boolean };
-  inspect(file: string): Promise<ClosureInfo>;
+  inspect(file: string, build?: BuildSettings): Promise<ClosureInfo>;
 }
 
 function report(context: Context, path: Path, error: unknown): void {
   if (error instanceof AggregateError) for (const each of error.errors) report(context, path, each);
-  else if (error instanceof KeyNeeded) context.complain([...path, ...error.path], error.message);
-  else if (!(error instanceof InputError)) throw error;
+  else if (error instanceof KeyNeeded) {
+    context.complain([...path, ...error.path], error.message);
+    if (error.contents) context.relay(error.contents);
+  } else if (!(error instanceof InputError)) throw error;
   else if (/^[^\n]*?:\d+ {2}/.test(error.message)) error.problems.forEach(context.relay);
   else context.complain(path, `names a table that cannot be used: ${error.message.replace("  ", " ")}`);
 }

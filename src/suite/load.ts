@@ -6,7 +6,7 @@ import { LIMITS } from "../limits.ts";
 import { packagePath } from "../package-root.ts";
 import { suggest } from "../suggest.ts";
 import { tableSource } from "../tables/source.ts";
-import type { Case, Suite } from "./case.ts";
+import { type Case, isState, type Suite } from "./case.ts";
 import type { Context } from "./context.ts";
 import { type Path, pathText, SuiteDocument } from "./document.ts";
 import { isMapping, mergeUnder } from "./merge.ts";
@@ -25,6 +25,10 @@ export interface LoadOptions {
   closures?: (string | ClosureInput)[];
   /** With `closures`: enter the default closures of each case's testbed after them, for scale and not on trial. */
   withRivals?: boolean;
+  /** Told what is being waited for, if a closure is slow to load. */
+  onWaiting?(message: string): void;
+  /** Lets several suites share one look at each closure file. */
+  inspections?: Map<string, Promise<ClosureInfo>>;
 }
 
 export function builtInSuites(): string[] {
@@ -52,7 +56,9 @@ async function findChosen(
 ): Promise<FoundClosure[]> {
   const problems: string[] = [];
   const complain: Complain = (path, message) =>
-    problems.push(`${path.length ? `The parameter ${path.at(-1)}` : "A closure argument"} ${message}`);
+    problems.push(
+      `${path[0] === "params" ? `The parameter ${path[1]}` : path.length ? `The closure's ${path[0]}` : "A closure argument"} ${message}`,
+    );
   const context = { folder: process.cwd(), complain, inspect };
   const found = (await Promise.all(entries.map((entry) => findClosure(entry, [], context)))).filter(
     (closure) => closure !== undefined,
@@ -88,7 +94,7 @@ interface Entry {
 }
 
 function checkAcrossCases(cases: Entry[], complete: boolean): void {
-  const ids = new Set<string>();
+  const [ids, checked] = [new Set<string>(), new Set<unknown>()];
   const known = [...new Set(cases.flatMap(({ resolved: { id, sweep } }) => (sweep ? [sweep.of, id] : [id])))];
   for (const { resolved, resolver, complain } of cases) {
     if (ids.has(resolved.id.toLowerCase()))
@@ -97,7 +103,9 @@ function checkAcrossCases(cases: Entry[], complete: boolean): void {
         `is "${resolved.id}", as is another case's. Give each its own, and not by capitals alone.`,
       );
     ids.add(resolved.id.toLowerCase());
-    if (complete) checkTuning(resolved, known, complain);
+    // The states of a table share their closures.
+    if (complete && !checked.has(resolved.closures)) checkTuning(resolved, known, complain);
+    checked.add(resolved.closures);
     const { twin } = resolved.compare;
     if (twin === undefined || !complete) continue;
     const others = cases.map((other) => other.resolved).filter((other) => other !== resolved);
@@ -122,22 +130,17 @@ function checkAcrossCases(cases: Entry[], complete: boolean): void {
 
 /** The cases that some ids name, with their twins. No ids name all. */
 export function selectCases(cases: Case[], ids: string[] = []): Case[] {
-  const matches = (item: Case, id: string): boolean => item.id === id || item.sweep?.of === id;
+  if (!ids.length) return cases;
+  const matches = (item: Case, id: string): boolean =>
+    item.id === id || item.sweep?.of === id || (isState(item) && item.id === `${item.sweep?.of}@${id}`);
   const unknown = ids.filter((id) => !cases.some((item) => matches(item, id)));
+  // Thousands of states would drown the advice.
+  const known = [...new Set(cases.map((item) => (isState(item) ? (item.sweep?.of as string) : item.id)))];
   if (unknown.length)
-    throw new InputError(
-      unknown.map(
-        (id) =>
-          `The suite has no case "${id}". ${suggest(
-            id,
-            cases.map((item) => item.id),
-          )}`,
-      ),
-    );
-  const named = cases.filter((item) => !ids.length || ids.some((id) => matches(item, id)));
-  return cases.filter(
-    (item) => named.includes(item) || named.some(({ compare }) => compare.twin === item.id),
-  );
+    throw new InputError(unknown.map((id) => `The suite has no case "${id}". ${suggest(id, known)}`));
+  const named = new Set(cases.filter((item) => ids.some((id) => matches(item, id))));
+  const twins = new Set([...named].map(({ compare }) => compare.twin));
+  return cases.filter((item) => named.has(item) || twins.has(item.id));
 }
 
 async function resolveWithNotes(
@@ -145,7 +148,7 @@ async function resolveWithNotes(
   chosen: FoundClosure[] | undefined,
   resolver: Resolver,
   around: Context,
-): Promise<Case | undefined> {
+): Promise<Case[]> {
   const [notes, readings] = [new Set<string>(), new Set<string>()];
   const reading = (text: string): void => {
     notes.add(text);
@@ -155,14 +158,16 @@ async function resolveWithNotes(
   const time = typeof s === "number" ? { s, used: false } : undefined;
   const context: Context = { ...around, note: (text) => notes.add(text), reading, time };
   const resolved = await resolveCase(point, chosen, resolver, context);
-  if (!resolved) return undefined;
+  if (!resolved) return [];
   if (time && !time.used)
     around.complain(
       ["time_s"],
       "changes nothing: no file of several times follows it. Remove it, or name such a file.",
     );
+  const states = resolver.statesOf?.({ ...resolved, notes: [] }, point.input, context);
+  if (states) return states;
   resolver.review({ ...resolved, notes: [] }, context);
-  return { ...resolved, notes: [...notes], ...(readings.size ? { readings: [...readings] } : {}) };
+  return [{ ...resolved, notes: [...notes], ...(readings.size ? { readings: [...readings] } : {}) }];
 }
 
 /** Reads a suite file, or a built-in suite by name. Throws an InputError that lists every problem. */
@@ -176,21 +181,25 @@ export async function readSuite(
   const problems: string[] = [];
   const complainAt: Complain = (path, message) =>
     problems.push(`${document.shown}:${document.locate(path).line}  ${pathText(path)} ${message}`);
-  const inspections = new Map<string, Promise<ClosureInfo>>();
-  const inspect = (path: string): Promise<ClosureInfo> => {
-    const inspection = inspections.get(path) ?? inspectClosure(path);
-    inspections.set(path, inspection);
+  const { inspections = new Map<string, Promise<ClosureInfo>>() } = options;
+  const inspect: Context["inspect"] = (path, build) => {
+    const key = JSON.stringify([path, build]);
+    const inspection = inspections.get(key) ?? inspectClosure(path, build, options.onWaiting);
+    inspections.set(key, inspection);
     return inspection;
   };
   const chosen = options.closures && (await findChosen(options.closures, inspect));
 
-  const entrantsIn = async ({ defaultClosures }: Resolver): Promise<FoundClosure[] | undefined> => {
+  const entrantsIn = async (
+    { defaultClosures }: Resolver,
+    { input }: SweepPoint,
+  ): Promise<FoundClosure[] | undefined> => {
     if (!chosen || !options.withRivals) return chosen;
     const taken = chosen.map(({ input, info }) => (input.name ?? info.name).toLowerCase());
     return [
       ...chosen,
       ...(await findChosen(
-        defaultClosures.filter((name) => !taken.includes(name)),
+        defaultClosures(input).filter((name) => !taken.includes(name)),
         inspect,
       )),
     ];
@@ -213,6 +222,7 @@ export async function readSuite(
   const folder = dirname(file);
   const table = tableSource(folder);
   const cases: Entry[] = [];
+  const [notes, leftOut] = [[] as string[], [] as string[]];
   let points = 0;
   let whole = true;
   for (const [index, own] of (Array.isArray(top.cases) ? top.cases : []).entries()) {
@@ -228,7 +238,17 @@ export async function readSuite(
     const complain: Complain = (path, message) =>
       complainAt(placeInCase(document, index, inherits, path), message);
     const relay = (problem: string): number => problems.push(problem);
-    const around: Context = { folder, complain, relay, note() {}, reading() {}, table, inspect };
+    const around: Context = {
+      folder,
+      complain,
+      relay,
+      note() {},
+      reading() {},
+      suiteNote: (text) => notes.push(text),
+      leaveOut: (text) => leftOut.push(text),
+      table,
+      inspect,
+    };
     const expanded = expandSweep(inherits ? mergeUnder(defaults, own) : own, resolver, around);
     whole &&= expanded.length > 0;
     points += expanded.length;
@@ -237,14 +257,17 @@ export async function readSuite(
       break;
     }
     for (const point of expanded) {
-      const resolved = await resolveWithNotes(point, await entrantsIn(resolver), resolver, around);
-      const rivals = (chosen && resolved?.closures.slice(chosen.length).map(({ name }) => name)) ?? [];
-      if (resolved) resolved.expect = resolved.expect.filter(({ solver }) => !rivals.includes(solver));
+      const made = await resolveWithNotes(point, await entrantsIn(resolver, point), resolver, around);
+      whole &&= made.length > 0;
+      const rivals = (chosen && made[0]?.closures.slice(chosen.length).map(({ name }) => name)) ?? [];
       const tag = resolver !== resolvers[0] && { testbed: resolver.name };
-      if (resolved) cases.push({ resolved: { ...tag, ...resolved }, resolver, complain });
+      for (const item of made) {
+        const expect = item.expect.filter(({ solver }) => !rivals.includes(solver));
+        cases.push({ resolved: { ...tag, ...item, expect }, resolver, complain });
+      }
     }
   }
-  checkAcrossCases(cases, whole && cases.length === points);
+  checkAcrossCases(cases, whole && points <= LIMITS.cases);
   if (problems.length) throw new InputError(problems);
 
   const all = cases.map(({ resolved }) => resolved);
@@ -256,5 +279,7 @@ export async function readSuite(
     builtIn,
     narrowed: kept.length < all.length || chosen !== undefined,
     cases: kept,
+    ...(notes.length > 0 && { notes }),
+    ...(leftOut.length > 0 && { leftOut }),
   };
 }

@@ -21,5 +21,18 @@ export function inputReadings(suite: Suite): string[] {
     .map(
       ([id, { hidden }]) => `${id}: bulbcheck validate shows the inputs of ${plural(hidden, "more case")}.`,
     );
-  return [...lines, ...rest];
+  return [...(suite.notes ?? []), ...lines, ...rest];
+}
+
+const SHOWN_ROWS = 5;
+
+/** The first of the rows that were left out of a suite's tables of states. */
+export function rowsLeftOut({ leftOut = [] }: Pick<Suite, "leftOut">): string[] {
+  const more = leftOut.length - SHOWN_ROWS;
+  return more > 1
+    ? [
+        ...leftOut.slice(0, SHOWN_ROWS),
+        `${more} more rows are left out. The report and validate name them all.`,
+      ]
+    : leftOut;
 }

@@ -5,6 +5,7 @@ import { nameProblem } from "./names.ts";
 import { publishedIds } from "./published.ts";
 import { type FoundClosure, findClosure, nameClosures } from "./resolve-closures.ts";
 import { resolveExpectations } from "./resolve-expectations.ts";
+import { resolveSolvers } from "./resolve-solvers.ts";
 import type { Resolver } from "./resolver.ts";
 import type { SharedInput } from "./schema.ts";
 import { checkSchema } from "./schema-problems.ts";
@@ -26,17 +27,19 @@ export async function resolveCase(
   const settings = resolver.resolve(input, faulty, context);
   if (faulty.has("closures")) return undefined;
 
-  const entries = input.closures ?? resolver.defaultClosures;
+  // A suite that names its own code has not asked for ours.
+  const entries = input.closures ?? (input.solvers?.length ? [] : resolver.defaultClosures(input));
   const listed = (
     await Promise.all(entries.map((entry, i) => findClosure(entry, ["closures", i], context)))
   ).filter((found) => found !== undefined);
   if (listed.length < entries.length) return undefined;
   const own = nameClosures(listed, point.sweep?.values ?? {}, context);
-  // A chosen closure that the case also lists keeps the case's parameters, unless it brings its own.
+  // A chosen closure that the case also lists keeps the case's parameters and build, unless it brings its own.
   const closures = chosen
     ? nameClosures(chosen, {}, context).map(
         (closure, i) =>
           (!chosen[i].input.params &&
+            !Object.keys(chosen[i].build ?? {}).length &&
             own.find(({ name, use }) => name === closure.name && use === closure.use)) ||
           closure,
       )
@@ -44,7 +47,11 @@ export async function resolveCase(
   const names = (list: { name: string }[]): string[] => list.map(({ name }) => name);
   const analytic =
     resolver.hasAnalytic !== undefined && (!settings || resolver.hasAnalytic(settings.problem));
-  const solvers = { listed: names(own), running: names(closures), analytic };
+  const id = point.sweep?.id ?? input.id;
+  const outside = faulty.has("solvers")
+    ? []
+    : resolveSolvers(input.solvers ?? [], id, names([...own, ...closures]), context);
+  const solvers = { listed: names(own), running: names(closures), outside: names(outside), analytic };
   const expect = faulty.has("expect")
     ? []
     : resolveExpectations(input.expect, solvers, resolver, context.complain);
@@ -53,14 +60,15 @@ export async function resolveCase(
   const { published } = settings.compare;
   if (published !== undefined && !publishedIds().includes(published))
     context.complain(["compare", "published"], `is "${published}". ${suggest(published, publishedIds())}`);
-  const metrics = resolver.metricNames("closure");
+  const metrics = [...new Set([...resolver.metricNames("outside"), ...resolver.metricNames("reference")])];
   for (const metric of Object.keys(input.tolerances ?? {}).filter((name) => !metrics.includes(name)))
     context.complain(["tolerances", metric], `is not a metric. ${suggest(metric, metrics)}`);
   return {
-    id: point.sweep?.id ?? input.id,
+    id,
     description: input.description,
     ...settings,
     closures,
+    ...(outside.length > 0 && { solvers: outside }),
     expect,
     tolerances: input.tolerances ?? {},
     sweep: point.sweep && { of: point.sweep.of, values: point.sweep.values },

@@ -1,10 +1,12 @@
+import { statSync } from "node:fs";
 import { extname, resolve } from "node:path";
-import { multipoleParameters } from "../closures/built-in/multipole.ts";
 import { type AnyClosureInfo, builtInInfos } from "../closures/built-in-info.ts";
 import { parameterProblem, withDefaults } from "../closures/closure.ts";
+import { type BuildSettings, fromFolder, isCompiled, languageOf } from "../closures/foreign/languages.ts";
+import { formOf } from "../closures/forms/index.ts";
 import { reasonOf } from "../errors.ts";
 import { suggest } from "../suggest.ts";
-import { ANALYTIC, type ClosureUse, EVERY_CLOSURE, REFERENCE } from "./case.ts";
+import { ANALYTIC, type ClosureUse, EVERY_CLOSURE, REFERENCE, type Suite } from "./case.ts";
 import type { Context } from "./context.ts";
 import type { Path } from "./document.ts";
 import { nameProblem } from "./names.ts";
@@ -18,7 +20,44 @@ export interface FoundClosure {
   input: ClosureInput;
   use: string;
   info: AnyClosureInfo;
+  /** With absolute paths. */
+  build?: BuildSettings;
   path: Path;
+}
+
+const BUILD_KEYS = ["sources", "include", "flags"] as const;
+
+/** Nothing if there is a complaint. */
+function resolveBuild(
+  input: ClosureInput,
+  path: Path,
+  { folder, complain }: ClosureContext,
+): BuildSettings | undefined {
+  const problems: [Path, string][] = [];
+  const build: BuildSettings = {};
+  for (const key of BUILD_KEYS) {
+    const given = input[key] ?? [];
+    if (!given.length) continue;
+    if (!isCompiled(input.use))
+      problems.push([[key], "is for a closure in C, C++ or Fortran source. Remove it."]);
+    build[key] = key === "flags" ? fromFolder(folder, given) : given.map((name) => resolve(folder, name));
+    for (const [i, name] of key === "flags" ? [] : given.entries()) {
+      const stats = statSync(resolve(folder, name), { throwIfNoEntry: false });
+      const isBuildable = isCompiled(name) || languageOf(name) === "library" || /\.[oa]$/.test(name);
+      if (!(key === "include" ? stats?.isDirectory() : stats?.isFile()))
+        problems.push([
+          [key, i],
+          `names ${name}, and there is no such ${key === "include" ? "folder" : "file"}.`,
+        ]);
+      else if (key === "sources" && !isBuildable)
+        problems.push([
+          [key, i],
+          `names ${name}, which is no source, object or library. A header's folder goes in include.`,
+        ]);
+    }
+  }
+  for (const [place, message] of problems) complain([...path, ...place], message);
+  return problems.length ? undefined : build;
 }
 
 export async function findClosure(
@@ -27,6 +66,8 @@ export async function findClosure(
   context: ClosureContext,
 ): Promise<FoundClosure | undefined> {
   const input = typeof entry === "string" ? { use: entry } : entry;
+  const build = resolveBuild(input, path, context);
+  if (!build) return undefined;
   const builtIn = builtInInfos().find(({ name }) => name === input.use);
   if (builtIn) return { input, use: input.use, info: builtIn, path };
   if (!extname(input.use) && !/[\\/]/.test(input.use)) {
@@ -41,7 +82,7 @@ export async function findClosure(
   }
   const use = resolve(context.folder, input.use);
   try {
-    return { input, use, info: await context.inspect(use), path };
+    return { input, use, info: await context.inspect(use, build), build, path };
   } catch (error) {
     context.complain(path, `names ${input.use}, which cannot be loaded: ${reasonOf(error)}`);
     return undefined;
@@ -59,7 +100,7 @@ function checkParameter(
     ? parameterProblem(parameters[key], value)
     : `is not a parameter of ${name}. ${suggest(key, Object.keys(parameters))}`;
   if (problem) context.complain(path, problem);
-  else if (form === "multipole" && key === "moments" && !Number.isInteger(value))
+  else if (key === formOf({ form }).countedBy && !Number.isInteger(value))
     context.complain(path, `is ${value}. It must be a whole number.`);
 }
 
@@ -69,7 +110,7 @@ export function nameClosures(
   swept: Record<string, number>,
   context: ClosureContext,
 ): ClosureUse[] {
-  const uses = found.map(({ input, use, info, path }): ClosureUse => {
+  const uses = found.map(({ input, use, info, build, path }): ClosureUse => {
     const given = Object.entries(input.params ?? {});
     for (const [key, value] of given) checkParameter(info, key, value, [...path, "params", key], context);
     const shared = found.filter((other) => other.info.name === info.name && !other.input.name).length > 1;
@@ -80,6 +121,7 @@ export function nameClosures(
       ...described,
       name: input.name ?? info.name + suffix,
       use,
+      ...build,
       params: input.params ?? {},
       ...(input.tuned_on && { tuned_on: input.tuned_on }),
     };
@@ -112,9 +154,16 @@ export function nameClosures(
     }
   }
   return uses.map((use, i) => {
-    if (use.form !== "multipole")
-      return { ...use, params: withDefaults(found[i].info.parameters, use.params) };
-    const params = multipoleParameters(use.params);
-    return { ...use, params, moments: params.moments };
+    const { completed, countedBy } = formOf(use);
+    const params = completed?.(use.params) ?? withDefaults(found[i].info.parameters, use.params);
+    return { ...use, params, ...(countedBy && { moments: params[countedBy] }) };
   });
+}
+
+/** What the compilers said of a suite's closures, each line once. */
+export function closureWarnings({ cases }: Suite): string[] {
+  const lines = cases.flatMap(({ closures }) =>
+    closures.flatMap(({ name, runtime }) => runtime?.warnings?.map((line) => `${name}: ${line}`) ?? []),
+  );
+  return [...new Set(lines)].map((line) => line.replaceAll(`${process.cwd()}/`, ""));
 }

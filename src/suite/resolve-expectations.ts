@@ -8,18 +8,29 @@ import type { Complain } from "./schema-problems.ts";
 /** `listed` are the closures that the file lists, and `running` those that this run has. */
 export function resolveExpectations(
   expect: SharedInput["expect"],
-  { listed, running, analytic }: { listed: string[]; running: string[]; analytic: boolean },
+  {
+    listed,
+    running,
+    outside,
+    analytic,
+  }: { listed: string[]; running: string[]; outside: string[]; analytic: boolean },
   resolver: Resolver,
   complain: Complain,
 ): Expectation[] {
-  const known = [REFERENCE, ...(analytic ? [ANALYTIC] : []), EVERY_CLOSURE, ...listed];
+  const known = [REFERENCE, ...(analytic ? [ANALYTIC] : []), EVERY_CLOSURE, ...listed, ...outside];
   return Object.entries(expect ?? {}).flatMap(([solver, metrics]) => {
     if (!known.includes(solver)) {
       complain(["expect", solver], `is not a solver of this case. ${suggest(solver, known)}`);
       return [];
     }
     const kind: SolverKind =
-      solver === REFERENCE ? "reference" : solver === ANALYTIC ? "analytic" : "closure";
+      solver === REFERENCE
+        ? "reference"
+        : solver === ANALYTIC
+          ? "analytic"
+          : outside.includes(solver)
+            ? "outside"
+            : "closure";
     const names = resolver.metricNames(kind);
     const solvers =
       kind === "closure" ? running.filter((name) => solver === EVERY_CLOSURE || name === solver) : [solver];

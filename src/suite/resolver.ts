@@ -6,12 +6,14 @@ import type { Mapping } from "./merge.ts";
 export interface Resolver<C extends Case = Case> {
   name: string;
   /** For a case that lists none. `verify` scores a closure beside them. */
-  defaultClosures: string[];
+  defaultClosures(input: Mapping): string[];
   metricNames(kind: SolverKind): string[];
   /** `faulty` holds the keys that broke the schema. The rest is still checked, so that all problems show at once. */
   resolve(input: Mapping, faulty: Set<string>, context: Context): Pick<C, keyof CaseSettings> | undefined;
   /** Complains of a whole case that is too large, and remarks on what looks mistaken. */
   review(item: C, context: Context): void;
+  /** The cases that one stands for, if it names a table of states. */
+  statesOf?(item: C, input: Mapping, context: Context): C[] | undefined;
   hasAnalytic?(problem: C["problem"]): boolean;
   /** What to add to a complaint of the schema's. */
   remarkOnFault?(input: Mapping, path: Path, message: string): string;

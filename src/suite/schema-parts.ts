@@ -1,6 +1,7 @@
 // Short forms for the pieces of a JSON Schema.
 import {
   type Static,
+  type TBoolean,
   type TObject,
   type TOptional,
   type TProperties,
@@ -8,6 +9,9 @@ import {
   type TUnsafe,
   Type,
 } from "@sinclair/typebox";
+import type { Quantity } from "../tables/quantities.ts";
+import type { LineRange } from "../tables/rows.ts";
+import { defaultUnitOf, meaningOf } from "./schema-quantities.ts";
 
 export const optional = <T extends TSchema>(schema: T): TOptional<T> => Type.Optional(schema) as TOptional<T>;
 export const object = <P extends TProperties>(properties: P, description?: string): TObject<P> =>
@@ -28,37 +32,125 @@ export const text = (description: string, maxLength = 4096): TUnsafe<string> =>
 export const textOr = <T extends TObject>(mapping: T): TUnsafe<string | Static<T>> =>
   Type.Unsafe({ ...mapping, type: ["string", "object"], minLength: 1 });
 
-export const maxSteps = optional(count(1, 1e12, "The step budget of one solve"));
+export const maxSteps = (usual: string): TOptional<TUnsafe<number>> =>
+  optional(count(1, 1e12, `The most steps that one solve may take before it fails. Defaults to ${usual}`));
 
-export const countOrAuto = (
-  minimum: number,
-  maximum: number,
-  description: string,
-): TOptional<TUnsafe<number | "auto">> =>
-  optional(
-    Type.Unsafe<number | "auto">({
-      type: ["integer", "string"],
-      minimum,
-      maximum,
-      pattern: "^auto$",
-      description,
-    }),
-  );
+export const stallS: TOptional<TUnsafe<number>> = optional(
+  positive("How long a closure may run without returning before its solve is stopped. Defaults to 10"),
+);
 
-export const column = optional(
-  Type.Unsafe<string | number>({
-    type: ["string", "integer"],
-    minimum: 1,
-    description: "A name in the header, or a position counted from 1",
+export const certify: TOptional<TBoolean> = optional(
+  Type.Boolean({
+    description:
+      "Whether to run the convergence checks. With false there are no error bars, and the reference is unchecked. Defaults to true",
   }),
 );
 
-export const lines = optional(
-  object(
-    {
-      from: optional(count(1, 1e9, "The first row's line")),
-      to: optional(count(1, 1e9, "The last row's line")),
-    },
-    "The lines of the file that are rows. Needed where that is not clear",
-  ),
-);
+type CountOr<Word> = (
+  minimum: number,
+  maximum: number,
+  description: string,
+) => TOptional<TUnsafe<number | Word>>;
+
+const countOr =
+  <Word extends string>(word: Word): CountOr<Word> =>
+  (minimum, maximum, description) =>
+    optional(
+      Type.Unsafe<number | Word>({
+        type: ["integer", "string"],
+        minimum,
+        maximum,
+        pattern: `^${word}$`,
+        description,
+      }),
+    );
+export const countOrAuto: CountOr<"auto"> = countOr("auto");
+export const countOrAll: CountOr<"all"> = countOr("all");
+
+const column = (quantity: Quantity): TOptional<TUnsafe<string | number>> =>
+  optional(
+    Type.Unsafe<string | number>({
+      type: ["string", "integer"],
+      minimum: 1,
+      description: `The column of ${meaningOf(quantity)}: its name, its position from 1, or an HDF5 dataset's path. Defaults to the column that the header names, if any`,
+    }),
+  );
+
+/** `file` is the key that names the table. */
+export const linesOf = (file: string): TOptional<TUnsafe<LineRange>> =>
+  optional(
+    Type.Unsafe(
+      object(
+        {
+          from: optional(
+            count(
+              1,
+              1e9,
+              "The line of the table's first row, counted from 1. Defaults to the first row of numbers",
+            ),
+          ),
+          to: optional(
+            count(
+              1,
+              1e9,
+              "The line of the table's last row, counted from 1. Defaults to the last row of numbers",
+            ),
+          ),
+        },
+        `The lines of ${file} to read as rows. Defaults to all rows of numbers`,
+      ),
+    ),
+  );
+
+const scale = (quantity: Quantity): TSchema =>
+  optional(
+    choice(
+      ["linear", "log10", "ln"],
+      `Whether the table has the value or a logarithm of ${meaningOf(quantity)}. Defaults to what the header says, or else linear`,
+    ),
+  );
+
+const unit = (quantity: Quantity): TOptional<TUnsafe<string>> =>
+  optional(
+    Type.Unsafe<string>({
+      ...text(
+        `The unit of ${meaningOf(quantity)}${quantity.squared ? ", before it is squared" : ""}. A factor such as 1e3 may come first. ${defaultUnitOf(quantity)}`,
+        80,
+      ),
+      examples: Object.keys(quantity.units ?? {}),
+    }),
+  );
+
+export type Keyed<Key extends string, T> = TOptional<TUnsafe<Partial<Record<Key, T>>>>;
+
+/** The keys that every kind of table takes. They are made from its quantities, so the reader can ask for no other. */
+export function tableKeys<Key extends string>(
+  kind: Quantity<Key>[],
+): {
+  columns: Keyed<Key, string | number>;
+  units: Keyed<string, string>;
+  scales: Keyed<string, "linear" | "log10" | "ln">;
+  lines: TOptional<TUnsafe<LineRange>>;
+} {
+  const keyed = <K extends string, T>(entries: [string, TSchema][], description: string): Keyed<K, T> =>
+    optional(Type.Unsafe(object(Object.fromEntries(entries), description)));
+  const shared = kind.flatMap((quantity) =>
+    quantity.sharedKey ? [{ ...quantity, key: quantity.sharedKey, label: quantity.sharedKey }] : [],
+  );
+  const all = [...shared, ...kind];
+  return {
+    columns: keyed(
+      kind.map((each) => [each.key, column(each)]),
+      "Which column of the table holds each quantity. It overrules the header. Defaults to what the header says",
+    ),
+    units: keyed(
+      all.filter(({ units }) => units).map((each) => [each.key, unit(each)]),
+      "The unit of each quantity in the table. It overrules the file. Defaults to what the file says",
+    ),
+    scales: keyed(
+      all.map((each) => [each.key, scale(each)]),
+      "Which columns of the table hold logarithms. It overrules the file. Defaults to what the file says",
+    ),
+    lines: linesOf("the file"),
+  };
+}

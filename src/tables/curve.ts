@@ -1,10 +1,17 @@
 // Columns as functions of an ascending x. A fault is an error where the case needs the row, and a note elsewhere.
-import { InputError } from "../errors.ts";
 import { formatNumber, plural } from "../format.ts";
-import { LIMITS } from "../limits.ts";
-import type { Axis } from "./columns.ts";
-import { abridged, KeyNeeded, quoted } from "./key-needed.ts";
-import { damageIn, mixedMarks, type RowFault, rowFaultsError, type Table } from "./rows.ts";
+import type { Axis } from "./axis.ts";
+import { abridged, advise, KeyNeeded, quoted } from "./key-needed.ts";
+import { requireRoomToUse } from "./memory.ts";
+import {
+  columnName,
+  damageIn,
+  lineWord,
+  mixedMarks,
+  type RowFault,
+  rowFaultsError,
+  type Table,
+} from "./rows.ts";
 import { directionOf } from "./snapshots.ts";
 
 export interface Ordinate extends Axis {
@@ -13,7 +20,7 @@ export interface Ordinate extends Axis {
 }
 
 export interface CurveRules {
-  /** Whether an x may come twice, to mark a jump. */
+  /** Whether an x may come again, to mark a jump. */
   jumps: boolean;
   /** Whether x may be negative. */
   signed?: boolean;
@@ -30,6 +37,8 @@ export interface Curve {
   lines: number[];
   /** Rows that were left out, all beyond the range that is needed. */
   dropped: (RowFault & { x: number })[];
+  /** How many rows lay between the two sides of a jump, and were left out. */
+  withinJumps: number;
 }
 
 interface Point {
@@ -42,25 +51,24 @@ interface Point {
 }
 
 /** Refuses a table in which it is not clear which lines or columns are meant. */
-function requireClear(table: Table, axes: Axis[]): void {
-  const { shown, rows, question, doubtful } = table;
+export function requireClear(table: Table, axes: Axis[]): void {
+  const { shown, rows, question, doubtful, linesKey = "lines" } = table;
   for (const [k, axis] of axes.entries()) {
     const twin = axes.slice(0, k).find(({ column }) => column === axis.column);
     if (twin)
       throw new KeyNeeded(
         ["columns"],
-        `gives column ${axis.column + 1} to both ${twin.label} and ${axis.label}. Pick one for each.`,
+        `gives ${columnName(table, axis.column)} to both ${twin.label} and ${axis.label}. Pick one for each.`,
       );
   }
-  if (rows.length > LIMITS.tableRows)
-    throw new InputError(`${shown}  has ${rows.length} rows. The limit is ${LIMITS.tableRows}: thin it.`);
+  requireRoomToUse(shown, rows.length);
   const doubt =
     question ?? doubtful.find(({ values }) => axes.every(({ column }) => Number.isFinite(values[column])));
   if (doubt) {
     const next = rows.find(({ line }) => line > doubt.line)?.line;
     throw new KeyNeeded(
-      ["lines"],
-      `is needed: line ${doubt.line} of ${shown}, ${quoted(doubt.cells.join(" "))}, may be a row or ${question ? "the names that pandas gives to columns" : "a title"}. Give lines: { from: ${doubt.line} } to read it, or { from: ${next} } to skip it.`,
+      [linesKey],
+      `is needed: line ${doubt.line} of ${shown}, ${quoted(doubt.cells.join(" "))}, may be a row or ${question ? "the names that pandas gives to columns" : "a title"}. ${advise([{ [linesKey]: { from: doubt.line } }, "to read it"], [{ [linesKey]: { from: next } }, "to skip it"])}`,
     );
   }
   const marks = mixedMarks(
@@ -105,25 +113,27 @@ function pointsOf(table: Table, x: Axis, ordinates: Ordinate[], signed = false):
 }
 
 /** Finds the faults of order, walking from `start` in steps of 1 or -1. A faulty row is passed over. */
-function checkOrder(points: Point[], start: number, step: number, label: string, jumps: boolean): void {
-  const kept = points[start - step]?.x === points[start].x && step < 0 ? [points[start - step]] : [];
-  kept.push(points[start]);
+function checkOrder(
+  points: Point[],
+  start: number,
+  step: number,
+  label: string,
+  jumps: boolean,
+  table: Table,
+): void {
+  const { linesKey = "lines" } = table;
+  let last = points[start];
   for (let i = start + step; points[i]; i += step) {
     const point = points[i];
     if (point.fault) continue;
     const { line, written } = point;
-    const last = kept[kept.length - 1];
     if (step * (point.x - last.x) < 0) {
       const what = `the ${label} ${written} is out of order ${line > last.line ? "after" : "before"} ${last.written}`;
-      point.fault = {
-        line,
-        what,
-        remedy: `Mend this row or line ${last.line}. If the file holds several tables, pick one with lines: { from, to }.`,
-      };
-    } else if (point.x === kept[kept.length - (jumps ? 2 : 1)]?.x) {
-      const what = `the ${label} ${written} comes ${jumps ? "three times" : "twice"}`;
-      point.fault = { line, what, remedy: jumps ? "Twice marks a jump: remove a row." : "Remove a row." };
-    } else kept.push(point);
+      const remedy = `Mend this row or ${lineWord(table)} ${last.line}. If the file holds several tables, pick one with ${linesKey}: { from, to }.`;
+      point.fault = { line, what, remedy };
+    } else if (point.x === last.x && !jumps)
+      point.fault = { line, what: `the ${label} ${written} comes twice`, remedy: "Remove a row." };
+    else last = point;
   }
 }
 
@@ -138,14 +148,16 @@ export function readCurve(table: Table, x: Axis, ordinates: Ordinate[], rules: C
   const beyond = points.findIndex((point) => !point.fault && point.x > from);
   const low = points.findLastIndex((point, i) => !point.fault && (beyond < 0 || i < beyond));
   const start = low < 0 ? beyond : low;
-  if (start >= 0) for (const step of [1, -1]) checkOrder(points, start, step, x.label, rules.jumps);
+  if (start >= 0) for (const step of [1, -1]) checkOrder(points, start, step, x.label, rules.jumps, table);
   const high = points.findIndex((point, i) => i >= start && !point.fault && reach(point) >= to);
   const [least, most] = [points[low]?.x ?? from, points[high]?.x ?? to];
   const needed = (point: Point, i: number): boolean =>
     (i >= low && (high < 0 || i <= high)) ||
     (point.x >= least && point.x <= most && (point.x > 0 || from === 0 || !!rules.signed));
   const faults = points.flatMap((point, i) => (point.fault && needed(point, i) ? [point.fault] : []));
-  const sound = points.filter(({ fault }) => !fault);
+  // A shock that is thinner than the last digit of its radii jumps from its first row to its last.
+  const whole = points.filter(({ fault }) => !fault);
+  const sound = whole.filter(({ x }, i) => x !== whole[i - 1]?.x || x !== whole[i + 1]?.x);
 
   const range =
     sound.length &&
@@ -153,12 +165,12 @@ export function readCurve(table: Table, x: Axis, ordinates: Ordinate[], rules: C
   const short =
     range &&
     (low < 0 || high < 0) &&
-    `needs ${from === to ? from : `${from} to ${to}`} ${unit}, but ${table.shown} covers ${range}`;
+    `needs ${from === to ? from : `${from} to ${to}`} ${unit}, but ${table.shown} covers ${range} (${x.described})`;
   if (faults.length)
     throw rowFaultsError(
       table.shown,
       faults,
-      short ? [`${table.shown}  has too few sound rows: the case ${short}.`] : [],
+      short ? [`${table.shown}  has too few usable rows: the case ${short}.`] : [],
     );
   if (short || sound.length < 2)
     throw new KeyNeeded(
@@ -172,20 +184,42 @@ export function readCurve(table: Table, x: Axis, ordinates: Ordinate[], rules: C
     dropped: points
       .flatMap(({ fault, x }) => (fault ? [{ ...fault, x }] : []))
       .sort((a, b) => a.line - b.line),
+    withinJumps: whole.length - sound.length,
   };
 }
 
-export function describeRange(xs: number[], unit: string): string {
-  const jumps = xs.filter((x, i) => x === xs[i - 1]).map((x) => formatNumber(x, 6));
-  const range = `${xs.length} rows from ${formatNumber(xs[0])} to ${formatNumber(xs[xs.length - 1])} ${unit}`;
-  return jumps.length ? `${range}, with jumps at ${abridged(jumps)} ${unit}` : range;
+/** A negative value this far below the peak is rounding. */
+const ROUNDING = 1e-6;
+
+/** An ordinate that cannot be negative. It takes negative values that are mere rounding as zero, and says so. */
+export function nonNegative(table: Table, axis: Axis): Ordinate & { note?: string } {
+  const values = table.rows.map((row) => axis.convert(row.values[axis.column]));
+  const peak = values.filter(Number.isFinite).reduce((most, value) => Math.max(most, value), 0);
+  const isRounding = (value: number): boolean => value < 0 && value > -ROUNDING * peak;
+  const lines = table.rows.filter((_, i) => isRounding(values[i])).map(({ line }) => line);
+  return {
+    ...axis,
+    convert: (value) => (isRounding(axis.convert(value)) ? 0 : axis.convert(value)),
+    demand: (value) => (value < 0 ? "0 or more" : undefined),
+    note: lines.length
+      ? `${plural(lines.length, "tiny negative value")} taken as 0 (${lineWord(table)} ${lines[0]})`
+      : undefined,
+  };
 }
 
-export function describeDropped(dropped: RowFault[]): string | undefined {
+export function describeRange({ xs, withinJumps }: Curve, unit: string): string {
+  const jumps = xs.filter((x, i) => x === xs[i - 1]).map((x) => formatNumber(x, 6));
+  const range = `${xs.length} rows from ${formatNumber(xs[0])} to ${formatNumber(xs[xs.length - 1])} ${unit}`;
+  const within = withinJumps ? ` (${plural(withinJumps, "row")} within them left out)` : "";
+  return jumps.length ? `${range}, with jumps at ${abridged(jumps)} ${unit}${within}` : range;
+}
+
+export function describeDropped(table: Table, dropped: RowFault[]): string | undefined {
   const [first] = dropped;
   if (!first) return undefined;
-  const others = dropped.length > 1 ? `, the last at line ${dropped[dropped.length - 1].line}` : "";
-  return `${plural(dropped.length, "flawed row")} outside the case's range left out (line ${first.line}: ${first.what}${others})`;
+  const others =
+    dropped.length > 1 ? `, the last at ${lineWord(table)} ${dropped[dropped.length - 1].line}` : "";
+  return `${plural(dropped.length, "flawed row")} outside the case's range left out (${lineWord(table)} ${first.line}: ${first.what}${others})`;
 }
 
 /** One line on how a table was read. */

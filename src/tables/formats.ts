@@ -1,11 +1,12 @@
 // The layouts of particular programs, which fix what their files leave unsaid.
-import { basename, extname } from "node:path";
+import { basename } from "node:path";
 import { parseDocument } from "yaml";
 import { ERG_PER_MEV } from "../physics/constants.ts";
 import { parseNumber } from "./cells.ts";
 import { type Heading, parseHeading, withUnit } from "./heading.ts";
 import { countsUp, isNumberLike, type Line, uncommented } from "./lines.ts";
-import { isKnownName, SOLAR_RADIUS_KM } from "./quantities.ts";
+import { isKnownName } from "./names.ts";
+import { SOLAR_RADIUS_KM } from "./quantities.ts";
 import type { LineRange, Table } from "./rows.ts";
 
 /** What a format adds to a table, if the table is of that format. `above` is the file down to its first row. */
@@ -50,12 +51,16 @@ const mesaProfile: Format = (table, above) => {
   const global = (name: string): number => parseNumber(values[names.indexOf(name)] ?? "", "space");
   return {
     format: "MESA profile",
-    header: table.header.map((heading) => ({
-      ...heading,
-      scale: heading.scale === "log" ? "log10" : heading.scale,
-      unit: heading.unit ?? (/^(radius|r|rmid)$/i.test(heading.of) ? "Rsun" : undefined),
-      usualUnit: /^(rho|density|d)$/i.test(heading.of) ? "g/cm3" : undefined,
-    })),
+    header: table.header.map((heading) => {
+      const [, logarithm, of] = /^(log_?)?(.*)$/i.exec(heading.of) ?? [];
+      return {
+        ...heading,
+        of,
+        scale: logarithm || heading.scale === "log" ? "log10" : heading.scale,
+        unit: heading.unit ?? (/^(ln_?)?(radius|r|rmid)$/i.test(of) ? "Rsun" : undefined),
+        usualUnit: /^(ln_?)?(rho|density|d)$/i.test(of) ? "g/cm3" : undefined,
+      };
+    }),
     solarRadiusKm: global("rsun") / 1e5 || SOLAR_RADIUS_KM,
     remarks: [],
     accounts: countAccount(table, global("num_zones")),
@@ -97,7 +102,7 @@ const kepler: Format = ({ header }, above) => {
 /** A count of zones, then the columns in the order that GR1D and SNEC read them, in cgs. */
 const short: Format = (table) => {
   const { shown, width, numbered, header, lead } = table;
-  if (extname(shown) !== ".short" || width !== 8 || !numbered || header) return undefined;
+  if (!/\.short(\.gz)?$/.test(shown) || width !== 8 || !numbered || header) return undefined;
   return {
     format: "GR1D or SNEC profile",
     header: [
@@ -119,7 +124,9 @@ const XG_COLUMNS = new Map([
 /** One quantity, which the file's name gives, against radius (GR1D) or enclosed mass (SNEC). */
 const xg: Format = ({ shown, width, header, rows }, above) => {
   if (width !== 2 || header || !above.some(({ text }) => /^\s*"Time\s*=/.test(text))) return undefined;
-  const quantity = XG_COLUMNS.get(/^([a-z]+)[-_\d.]*\.xg$/.exec(basename(shown).toLowerCase())?.[1] ?? "");
+  const quantity = XG_COLUMNS.get(
+    /^([a-z]+)[-_\d.]*\.xg(?:\.gz)?$/.exec(basename(shown).toLowerCase())?.[1] ?? "",
+  );
   const byMass = rows.some(({ values }) => values[0] > LEAST_MASS_G);
   return (
     quantity && {
@@ -145,7 +152,8 @@ const ecsv: Format = ({ width }, above) => {
   if (!Array.isArray(columns) || columns.length !== width) return undefined;
   const header = columns.map((column) => {
     const heading = parseHeading(String(column?.name ?? "").slice(0, 200));
-    return column?.unit ? withUnit(heading, String(column.unit)) : heading;
+    const about = column?.description ? { line: 0, text: String(column.description) } : undefined;
+    return { ...(column?.unit ? withUnit(heading, String(column.unit)) : heading), about };
   });
   return { format: "ECSV", header, plainHeader: true, remarks: [] };
 };
@@ -186,22 +194,29 @@ const initialModel: Format = ({ width }, above) => {
   };
 };
 
-const BYTE_RANGE = /^\s*\d+(?:\s*-\s*\d+)?\s+[AIFE]\d+(?:\.\d+)?\s+(\S{1,40})\s+(\S{1,40})/;
+const BYTE_RANGE = /^\s*\d+(?:\s*-\s*\d+)?\s+[AIFE]\d+(?:\.\d+)?\s+(\S{1,40})\s+(\S{1,40})(.*)/;
 
 /** The journals' machine-readable tables give each column's bytes, format, unit and label. [cm] is log10 of cm. */
 const byteByByte: Format = ({ width }, above) => {
-  const columns = above.flatMap(({ text }) => {
-    const [, unit, label] = BYTE_RANGE.exec(text) ?? [];
-    return label
-      ? [withUnit(parseHeading(label), unit.replace(/^\[(.*)\]$/, "dex($1)").replace("---", ""))]
-      : [];
+  const columns = above.flatMap(({ line, text }, i) => {
+    const [, unit, label, explanation] = BYTE_RANGE.exec(text) ?? [];
+    if (!label) return [];
+    // An explanation may run on, in lines that are indented past the labels.
+    const below = above.slice(i + 1, i + 5).map((next) => next.text);
+    const more = below.slice(
+      0,
+      [...below, ""].findIndex((next) => !/^\s{20}/.test(next)),
+    );
+    const heading = withUnit(parseHeading(label), unit.replace(/^\[(.*)\]$/, "dex($1)").replace("---", ""));
+    return [{ ...heading, about: { line, text: [explanation, ...more].join(" ") } }];
   });
+  const notes = above.findIndex(({ text }) => /^Note\b/.test(text));
   if (columns.length !== width || !above.some(({ text }) => /^Byte-by-byte/i.test(text))) return undefined;
   return {
     format: "machine-readable table",
     header: columns,
     plainHeader: true,
-    remarks: [],
+    remarks: notes < 0 ? [] : above.slice(notes),
     doubtful: [],
     accounts: [],
   };

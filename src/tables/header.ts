@@ -1,7 +1,8 @@
 import { parseNumber, type Separator, splitCells } from "./cells.ts";
 import { type Heading, parseHeading, withUnit } from "./heading.ts";
 import { type Line, stampIn } from "./lines.ts";
-import { isKnownName, isKnownUnit } from "./quantities.ts";
+import { isKnownName } from "./names.ts";
+import { isKnownUnit } from "./units.ts";
 
 export interface Header {
   headings: Heading[];
@@ -129,9 +130,10 @@ function numberedLines(preamble: Line[], { width }: Shape): Header | undefined {
   const numbers = new Set(entries.map(({ number }) => number - first));
   if (!entries.length || numbers.size < entries.length || Math.max(...numbers) >= width) return undefined;
   if (!entries[0].worded && entries.length < width) return undefined;
-  const headings = Array.from({ length: width }, (_, k) =>
-    parseHeading(entries.find(({ number }) => number - first === k)?.rest ?? ""),
-  );
+  const headings = Array.from({ length: width }, (_, k) => {
+    const entry = entries.find(({ number }) => number - first === k);
+    return { ...parseHeading(entry?.rest ?? ""), about: entry && { line: entry.line, text: entry.rest } };
+  });
   return { headings, lines: entries.map(({ line }) => line), known: countKnown(headings), plain: false };
 }
 
@@ -169,8 +171,9 @@ export function findHeader(above: Line[], shape: Shape): Header | undefined {
   const best = candidates.find((header) => candidates.every((other) => rank(other) <= rank(header)));
   if (!best || !byLine || best === byLine) return best;
   // Where both are there, the lines often hold the units that the row of names lacks.
-  const headings = best.headings.map((heading, k) =>
-    heading.unit ? heading : withUnit(heading, byLine.headings[k].unit),
-  );
+  const headings = best.headings.map((heading, k) => {
+    const { unit, about } = byLine.headings[k];
+    return { ...(heading.unit ? heading : withUnit(heading, unit)), about };
+  });
   return { ...best, headings };
 }

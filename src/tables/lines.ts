@@ -43,6 +43,8 @@ export function isCountLine(cells: string[], rowsAfter: number, width: number): 
 
 export interface Stamp {
   timeS: number;
+  /** The number in the file. */
+  written: number;
   /** Whether the line gave no unit, so that seconds were assumed. */
   assumed: boolean;
 }
@@ -59,5 +61,9 @@ export function stampIn(text: string): Stamp | undefined {
   const value = parseNumber(written ?? "", ",");
   const known = Object.hasOwn(PER_SECOND, unit ?? "");
   if (Number.isNaN(value) || (!known && (before || OTHER_TIME_UNIT.test(unit)))) return undefined;
-  return { timeS: Number((value / (known ? PER_SECOND[unit] : 1)).toPrecision(15)), assumed: !known };
+  return {
+    timeS: Number((value / (known ? PER_SECOND[unit] : 1)).toPrecision(15)),
+    written: value,
+    assumed: !known,
+  };
 }

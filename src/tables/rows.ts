@@ -1,6 +1,7 @@
 // A table's rows, and the numbers in them that can be trusted.
 import { InputError } from "../errors.ts";
-import type { Separator } from "./cells.ts";
+import { parseNumber, type Separator, splitCells } from "./cells.ts";
+import type { Listing, Reply } from "./hdf5/requests.ts";
 import type { Heading } from "./heading.ts";
 import { isNumberLike, type Line } from "./lines.ts";
 
@@ -16,7 +17,7 @@ export interface LineRange {
   to?: number;
 }
 
-/** A text table, cut into cells. Only the columns that are used need hold numbers. */
+/** A table, cut into cells. Only the columns that are used need hold numbers. */
 export interface Table {
   /** How messages name the file. */
   shown: string;
@@ -42,11 +43,53 @@ export interface Table {
   accounts: string[];
   /** As the file gives it. */
   solarRadiusKm?: number;
+  /** Whether the rows that share a line are one snapshot. */
+  snapshotPerLine?: boolean;
+  /** How its times are read, if it has any. */
+  clock?: Clock;
+  /** The suite's key for its lines, if that is not `lines`. */
+  linesKey?: string;
+  /** For an HDF5 file, whose rows stand for lines. */
+  hdf5?: { firstRow: number; listing(): Listing; read(columns: Record<string, string>): Reply };
+}
+
+/** What messages call the place of a row. */
+export const lineWord = ({ hdf5 }: Table): string => (hdf5 ? "row" : "line");
+
+/** What a suite writes under `columns` for a column. */
+export const columnKey = ({ header }: Table, column: number): string | number =>
+  header?.[column]?.dataset ?? column + 1;
+
+export const columnName = ({ header }: Table, column: number): string =>
+  header?.[column]?.dataset ?? `column ${column + 1}`;
+
+export interface Clock {
+  column?: number;
+  /** The unit of the times, if the suite or the file gives it. */
+  unit?: string;
+  /** Whether that unit is the suite's, and so overrules a line such as "t = 250 ms". */
+  overrules: boolean;
+  seconds(value: number): number;
 }
 
 const SAMPLE_ROWS = 200;
 const MAX_PROBLEMS = 10;
 const MEND = "Mend the row, or start it with #.";
+
+export function toRow({ line, text }: Line, separator: Separator): Row {
+  const cells = splitCells(text, separator);
+  return { line, cells, values: cells.map((cell) => parseNumber(cell, separator)) };
+}
+
+const remembered = new WeakMap<Table, Map<string, unknown>>();
+
+/** Works something out once for a table, since a sweep asks for it in each of hundreds of cases. */
+export function once<T>(table: Table, what: unknown[], make: () => T): T {
+  const [known, key] = [remembered.get(table) ?? new Map<string, unknown>(), JSON.stringify(what)];
+  remembered.set(table, known);
+  if (!known.has(key)) known.set(key, make());
+  return known.get(key) as T;
+}
 
 export function commonest<T>(values: T[]): T {
   const counts = new Map<T, number>();
@@ -77,9 +120,11 @@ export function damageIn(table: Table, columns: number[]): (row: Row) => RowFaul
   const usualLead = commonest(table.rows.slice(-SAMPLE_ROWS).map(leadingNumbers));
   const last = Math.max(...columns);
   // A closing sentence may by chance have as many words as there are columns, and numbers in the right ones.
-  const [above, end] = table.rows.slice(-2);
+  const [above, end] = [table.rows.slice(-SAMPLE_ROWS, -1), table.rows.at(-1)];
   const words = new Set(
-    end?.cells.filter((cell, k) => !isNumberLike(cell) && Number.isFinite(above.values[k])),
+    end?.cells.filter(
+      (cell, k) => !isNumberLike(cell) && above.some(({ values }) => Number.isFinite(values[k])),
+    ),
   );
   return (row) => {
     const { line, cells, values } = row;
@@ -92,7 +137,8 @@ export function damageIn(table: Table, columns: number[]): (row: Row) => RowFaul
         ? { line, what: "has words where other rows have numbers", remedy: MEND }
         : undefined;
     const cell = cells[bad] ? `"${cells[bad].slice(0, 40)}"` : "empty";
-    return { line, what: `column ${bad + 1} is ${cell}, not a finite number`, remedy: MEND };
+    const remedy = table.hdf5 ? "Mend it, or leave that row out with an index." : MEND;
+    return { line, what: `${columnName(table, bad)} is ${cell}, not a finite number`, remedy };
   };
 }
 

@@ -1,9 +1,16 @@
 // Files that hold several times: in blocks, one after another, or with a column of times.
+import { LIMITS } from "../limits.ts";
+import { axisAt, converter, givenUnit } from "./axis.ts";
+import type { Reading } from "./columns.ts";
+import { findColumn } from "./find-column.ts";
 import { findHeader } from "./header.ts";
-import { abridged, KeyNeeded } from "./key-needed.ts";
+import { type Answer, abridged, advise, KeyNeeded, pasted } from "./key-needed.ts";
 import { type Stamp, stampIn } from "./lines.ts";
-import { knownUnit, squash, TIME } from "./quantities.ts";
-import { damageIn, type Row, rowFaultsError, type Table } from "./rows.ts";
+import { squash } from "./names.ts";
+import { TIME } from "./quantities.ts";
+import { statedUnit } from "./remarks.ts";
+import { damageIn, lineWord, once, type Row, rowFaultsError, type Table } from "./rows.ts";
+import { knownUnit, perUnit } from "./units.ts";
 
 export interface Snapshot {
   table: Table;
@@ -20,6 +27,15 @@ export interface When {
 
 /** A time may miss its snapshot by this much of the gap to the next, as 0.25 misses 0.2500013. */
 const SLACK = 0.05;
+/** The unit of the times is looked for in this many remarks. */
+const MOST_REMARKS = 100;
+
+/** How to make a case of each of so many times, or of as many as a suite may have. */
+export function sweepAdvice(times: number): string {
+  const every = Math.ceil(times / LIMITS.cases);
+  const sweep = pasted({ sweep: { time_s: every > 1 ? { every } : "all" } });
+  return `For a case of ${every > 1 ? `one in ${every}` : "each"}, give the case ${sweep}.`;
+}
 
 /** 1 if most steps go up, and -1 if most go down. */
 export function directionOf(xs: number[]): number {
@@ -40,19 +56,60 @@ function stampBetween({ remarks }: Table, after: number, before: number): Stamp 
   return undefined;
 }
 
-function byTimeColumn(table: Table): Snapshot[] | undefined {
-  // A capital T is a temperature.
-  const column = (table.header ?? []).findIndex(
-    ({ name, unit }) => TIME.names[0].test(squash(name)) && (unit ? knownUnit(unit, TIME) : name !== "T"),
-  );
-  if (column < 0) return undefined;
+/** The reading, with its table told which column holds the times and in what unit. */
+export function withClock(reading: Reading): Reading {
+  const { table, keys } = reading;
+  const [given, scale] = [givenUnit(reading, TIME), keys.scales?.time];
+  const timed = once(table, ["clock", keys.columns?.time, given, scale], (): Table => {
+    // A capital T is a temperature.
+    const named = (table.header ?? []).findIndex(
+      ({ name, of, unit }) =>
+        TIME.names[0].includes(squash(name || of)) &&
+        ((unit && knownUnit(unit, TIME)) || (name !== "T" && (given || !unit))),
+    );
+    const column = keys.columns?.time === undefined ? named : findColumn(reading, TIME);
+    const headed = knownUnit(table.header?.[column]?.unit ?? "", TIME);
+    // This asks about a dataset's unit if it is not known.
+    if (table.hdf5 && table.header?.[column]?.unit) axisAt(reading, column, TIME);
+    const unit = given ?? headed ?? statedUnit(table.remarks.slice(0, MOST_REMARKS), TIME)?.unit;
+    const seconds = converter(scale, perUnit(unit ?? "s", TIME));
+    const overrules = given !== undefined;
+    return { ...table, clock: { column: column < 0 ? undefined : column, unit, overrules, seconds } };
+  });
+  return { ...reading, table: timed };
+}
+
+/** A time as the table's clock reads it. A unit that is written beside the time yields only to the suite. */
+function clocked({ clock }: Table, stamp: Stamp): Stamp {
+  if (!clock || !(stamp.assumed || clock.overrules)) return stamp;
+  return { ...stamp, timeS: clock.seconds(stamp.written), assumed: !clock.unit };
+}
+
+const bareStamp = (written: number): Stamp => ({ timeS: written, written, assumed: true });
+
+function groupsOf(rows: Row[], keyOf: (row: Row) => number): Row[][] {
   const groups = new Map<number, Row[]>();
-  for (const row of table.rows.filter(({ values }) => Number.isFinite(values[column]))) {
-    const group = groups.get(row.values[column]) ?? [];
-    groups.set(row.values[column], group);
+  for (const row of rows.filter((each) => Number.isFinite(keyOf(each)))) {
+    const group = groups.get(keyOf(row)) ?? [];
+    groups.set(keyOf(row), group);
     group.push(row);
   }
-  if (groups.size < 2 || groups.size > table.rows.length / 2) return undefined;
+  return [...groups.values()];
+}
+
+function asSnapshots(table: Table, groups: Row[][]): Snapshot[] {
+  const column = table.clock?.column;
+  return groups.map((rows) => ({
+    table: { ...table, rows },
+    stamp: column === undefined ? undefined : clocked(table, bareStamp(rows[0].values[column])),
+  }));
+}
+
+function byTimeColumn(table: Table): Snapshot[] | undefined {
+  const column = table.clock?.column;
+  if (column === undefined) return undefined;
+  const groups = groupsOf(table.rows, ({ values }) => values[column]);
+  if (groups.length < 2 || groups.length > table.rows.length / 2) return undefined;
   // A row without its time could belong to any snapshot.
   const damage = damageIn(table, [column]);
   const untimed = table.rows.filter(
@@ -63,11 +120,7 @@ function byTimeColumn(table: Table): Snapshot[] | undefined {
       table.shown,
       untimed.flatMap((row) => damage(row) ?? []),
     );
-  const unit = knownUnit(table.header?.[column].unit ?? "", TIME);
-  return [...groups].map(([time, rows]) => ({
-    table: { ...table, rows },
-    stamp: { timeS: Number((time / (TIME.units?.[unit ?? "s"].per ?? 1)).toPrecision(15)), assumed: !unit },
-  }));
+  return asSnapshots(table, groups);
 }
 
 const isLone = (row: Row | undefined): row is Row =>
@@ -128,30 +181,27 @@ function byBlocks(table: Table, sound: number[], xs: number[]): Snapshot[] {
     // A lone number over each block is its time, unless it counts the block's rows.
     const lead = b ? rows[from - 1] : table.lead;
     const timed = starts.length > 0 && isLead(lead) && lead.cells[0] !== String(own.length);
-    const stamp =
-      stampBetween(table, after, before) ?? (timed ? { timeS: lead.values[0], assumed: true } : undefined);
-    return { table: { ...table, header, rows: own }, stamp };
+    const stamp = stampBetween(table, after, before) ?? (timed ? bareStamp(lead.values[0]) : undefined);
+    return { table: { ...table, header, rows: own }, stamp: stamp && clocked(table, stamp) };
   });
 }
 
-const remembered = new WeakMap<Table, Map<number, Snapshot[]>>();
-
 /** A table's snapshots, in the file's order. There is one, unless column `x` starts again. */
 export function snapshotsOf(table: Table, x: number): Snapshot[] {
-  const known = remembered.get(table) ?? new Map<number, Snapshot[]>();
-  remembered.set(table, known);
-  let snapshots = known.get(x);
-  if (!snapshots) {
-    const sound = [...table.rows.keys()].filter(
-      (i) => table.rows[i].cells.length >= table.width && Number.isFinite(table.rows[i].values[x]),
+  return once(table, ["snapshots", x], () => {
+    const { rows, width, snapshotPerLine } = table;
+    if (snapshotPerLine)
+      return asSnapshots(
+        table,
+        groupsOf(rows, ({ line }) => line),
+      );
+    const sound = [...rows.keys()].filter(
+      (i) => rows[i].cells.length >= width && Number.isFinite(rows[i].values[x]),
     );
-    const xs = sound.map((i) => table.rows[i].values[x]);
-    snapshots =
-      (new Set(xs).size < xs.length || restarts(table, sound, xs).length ? byTimeColumn(table) : undefined) ??
-      byBlocks(table, sound, xs);
-    known.set(x, snapshots);
-  }
-  return snapshots;
+    const xs = sound.map((i) => rows[i].values[x]);
+    const repeats = new Set(xs).size < xs.length || restarts(table, sound, xs).length > 0;
+    return (repeats ? byTimeColumn(table) : undefined) ?? byBlocks(table, sound, xs);
+  });
 }
 
 export const timesOf = (snapshots: Snapshot[]): number[] =>
@@ -162,7 +212,7 @@ function listing(snapshots: Snapshot[]): string {
   const where =
     times.length === snapshots.length
       ? `at ${abridged(times)} s`
-      : `from lines ${abridged(snapshots.map(({ table }) => table.rows[0].line))}`;
+      : `from ${lineWord(snapshots[0].table)}s ${abridged(snapshots.map(({ table }) => table.rows[0].line))}`;
   return `${snapshots[0].table.shown} holds ${snapshots.length} snapshots, ${where}`;
 }
 
@@ -175,12 +225,14 @@ function atTime(snapshots: Snapshot[], timeS: number, own: boolean): number {
       ? new KeyNeeded(["time_s"], `is ${timeS}, but ${why}`)
       : new KeyNeeded([], `is read at time_s ${timeS}, but ${why}`);
   };
+  const instead = (indices: number[]): string =>
+    `In place of time_s, count the snapshots from 1. ${advise(...indices.slice(0, 4).map((i): Answer => [{ snapshot: i + 1 }]))}`;
   const times = timesOf(snapshots);
   const { shown } = snapshots[0].table;
   if (times.length < snapshots.length)
     refuse(
       snapshots.length > 1
-        ? `${listing(snapshots)}, and not all have a time. Give snapshot, counted from 1.`
+        ? `${listing(snapshots)}, and not all have a time. ${instead([0])}`
         : `${shown} holds one snapshot, and gives no time. Remove the key.`,
     );
   const [nearest, next] = [...new Set(times)].sort((a, b) => Math.abs(a - timeS) - Math.abs(b - timeS));
@@ -188,13 +240,13 @@ function atTime(snapshots: Snapshot[], timeS: number, own: boolean): number {
   if (Math.abs(nearest - timeS) > slack)
     refuse(
       snapshots.length > 1
-        ? `${listing(snapshots)}. The nearest is ${nearest}: give that.`
+        ? `${listing(snapshots)}. The nearest is ${pasted({ time_s: nearest })}.`
         : `${shown} holds only the time ${nearest} s.`,
     );
   const matches = [...times.keys()].filter((i) => times[i] === nearest);
   if (matches.some((i) => !sameRows(snapshots[i].table.rows, snapshots[matches[0]].table.rows)))
     refuse(
-      `snapshots ${abridged(matches.map((i) => i + 1))} of ${shown} all have that time, and differ. Give snapshot instead.`,
+      `snapshots ${abridged(matches.map((i) => i + 1))} of ${shown} all have that time, and differ. ${instead(matches)}`,
     );
   return matches[0];
 }
@@ -219,9 +271,12 @@ export function chooseSnapshot(
     throw timesOf(snapshots).length === snapshots.length
       ? new KeyNeeded(
           ["time_s"],
-          `is needed: ${listing(snapshots)}. Give one of these times, or snapshot, counted from 1. For a case of each, give the case sweep: { time_s: all }.`,
+          `is needed: ${listing(snapshots)}. ${advise([{ time_s: timesOf(snapshots)[0] }], [{ snapshot: 1 }, "for the first"])} ${sweepAdvice(snapshots.length)}`,
         )
-      : new KeyNeeded(["snapshot"], `is needed: ${listing(snapshots)}. Give one, counted from 1.`);
+      : new KeyNeeded(
+          ["snapshot"],
+          `is needed: ${listing(snapshots)}. ${advise([{ snapshot: 1 }, "for the first"])}`,
+        );
   }
   const index = when.snapshot
     ? when.snapshot - 1

@@ -1,23 +1,28 @@
 import { existsSync } from "node:fs";
 import { resolve } from "node:path";
 import { LIMITS } from "../limits.ts";
+import { isHdf5 } from "./hdf5/signature.ts";
+import { hdf5Table } from "./hdf5/table.ts";
 import type { LineRange, Table } from "./rows.ts";
-import { parseTable } from "./table.ts";
-import { readTextFile } from "./text-file.ts";
+import { parseTable, type RowKind } from "./table.ts";
+import { readRawText } from "./text-file.ts";
 
-/** Opens tables relative to a suite file, each once. */
+/** Opens tables relative to a suite file, each once. One of HDF5 is empty until `withDatasets` fills it. */
 export interface TableSource {
-  (file: string, lines?: LineRange): Table;
+  (file: string, lines?: LineRange, rowsAre?: RowKind): Table;
   exists(file: string): boolean;
 }
 
 export function tableSource(folder: string): TableSource {
   const tables = new Map<string, Table>();
-  const open = (file: string, lines: LineRange = {}): Table => {
-    const key = JSON.stringify([file, lines.from, lines.to]);
+  const open = (file: string, lines: LineRange = {}, rowsAre: RowKind = "points"): Table => {
+    const key = JSON.stringify([file, lines.from, lines.to, rowsAre]);
+    const path = resolve(folder, file);
     const table =
       tables.get(key) ??
-      parseTable(readTextFile(resolve(folder, file), file, LIMITS.tableBytes), file, lines);
+      (isHdf5(path)
+        ? hdf5Table({ path, shown: file }, lines, rowsAre === "records")
+        : parseTable(readRawText(path, file, LIMITS.tableBytes), file, lines, rowsAre));
     tables.set(key, table);
     return table;
   };

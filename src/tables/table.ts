@@ -1,7 +1,6 @@
 // Cuts a file into rows, and accounts for every line that is not one.
 import { InputError } from "../errors.ts";
-import { LIMITS } from "../limits.ts";
-import { parseNumber, SEPARATORS, type Separator, splitCells } from "./cells.ts";
+import { SEPARATORS, type Separator } from "./cells.ts";
 import { applyFormat, formatBounds } from "./formats.ts";
 import { findHeader } from "./header.ts";
 import { abridged } from "./key-needed.ts";
@@ -10,24 +9,19 @@ import {
   isBlank,
   isComment,
   isCountLine,
+  isNumberLike,
   type Line,
   splitTrailingComment,
   stampIn,
   uncommented,
 } from "./lines.ts";
-import { commonest, type LineRange, pattern, type Row, type Table } from "./rows.ts";
+import { commonest, type LineRange, pattern, type Row, type Table, toRow } from "./rows.ts";
+import { linesOf } from "./split-lines.ts";
 import { firstRow, type Start } from "./start.ts";
-
-export { readColumns, type Table } from "./rows.ts";
 
 const SAMPLE_ROWS = 200;
 
 const numbersIn = (row: Row): number => row.values.filter(Number.isFinite).length;
-
-function toRow({ line, text }: Line, separator: Separator): Row {
-  const cells = splitCells(text, separator);
-  return { line, cells, values: cells.map((cell) => parseNumber(cell, separator)) };
-}
 
 /** The separator under which the most lines hold two numbers, and then the fewest cells are anything else. */
 function chooseSeparator(lines: Line[]): Separator {
@@ -50,18 +44,17 @@ function isNumbered(rows: Row[]): boolean {
   return steady && ((step === 1 && labels[0] <= 1) || (step === -1 && labels[0] <= rows.length));
 }
 
-function refuseOtherFiles(text: string, shown: string): void {
-  if (text.startsWith("version https://git-lfs"))
-    throw new InputError(`${shown}  is a Git LFS pointer, not the table itself. Fetch it with git lfs pull.`);
-}
+/** The points of a curve, of which there must be two, or records that each stand alone. */
+export type RowKind = "points" | "records";
 
 /** `chosen` is the suite's word on which lines are the rows. */
-export function parseTable(text: string, shown: string, chosen: LineRange = {}): Table {
-  refuseOtherFiles(text, shown);
-  const lines = text
-    .split("\n")
-    .map((text, i) => ({ line: i + 1, text }))
-    .filter(({ text }) => !isBlank(text));
+export function parseTable(
+  text: string,
+  shown: string,
+  chosen: LineRange = {},
+  rowsAre: RowKind = "points",
+): Table {
+  const lines = linesOf(text, shown, chosen);
   const { from = 1, to = Number.POSITIVE_INFINITY } = { ...formatBounds(lines), ...chosen };
   const asides: Line[] = [];
   const content = lines.flatMap(({ line, text }) => {
@@ -70,8 +63,6 @@ export function parseTable(text: string, shown: string, chosen: LineRange = {}):
     if (comment) asides.push({ line, text: comment });
     return [{ line, text: cells }];
   });
-  if (content.length > LIMITS.tableLines)
-    throw new InputError(`${shown}  has ${content.length} rows. The limit is ${LIMITS.tableLines}: thin it.`);
   const separator = chooseSeparator(content.slice(-SAMPLE_ROWS));
   const candidates = content
     .map((line) => toRow(line, separator))
@@ -80,14 +71,21 @@ export function parseTable(text: string, shown: string, chosen: LineRange = {}):
         !(Number.isNaN(row.values[0]) && numbersIn(row) < row.cells.length - 1 && stampIn(content[i].text)),
     );
   const numeric = candidates.filter((row) => numbersIn(row) >= 2);
-  if (numeric.length < 2) {
+  if (numeric.length < (rowsAre === "records" ? 1 : 2)) {
     throw new InputError(
-      `${shown}  needs at least two rows of two numbers, separated by spaces, tabs, commas or semicolons. Numbers take no unit or thousands separator.`,
+      `${shown}  needs at least ${rowsAre === "records" ? "a row" : "two rows"} of two numbers, separated by spaces, tabs, commas or semicolons. Numbers take no unit or thousands separator.`,
     );
   }
   const usual = commonest(numeric.map(pattern));
   const width = usual.length;
   const start: Start = chosen.from === undefined ? firstRow(candidates, usual) : { first: 0 };
+  // A record with no sound number is still one, and holds its place in the count.
+  const isBlankRecord = (row?: Row): boolean =>
+    row?.cells.length === width &&
+    row.line !== start.labelLine &&
+    !numbersIn(row) &&
+    row.cells.filter(isNumberLike).length > width / 2;
+  while (rowsAre === "records" && isBlankRecord(candidates[start.first - 1])) start.first--;
   const firstLine = candidates[start.first].line;
 
   // Each block of a file may repeat the titles and the header.

@@ -9,12 +9,43 @@ import { closureSource, Sandbox, smallCase } from "../sandbox.ts";
 const box = new Sandbox();
 const load = (cases, top, options) => loadSuite(box.suite(cases, top), options);
 
+test("every key of the schema has a description, at every depth", () => {
+  const keysOf = (schema, path: string): { path: string; description?: string }[] => [
+    ...Object.entries<{ description?: string }>(schema.properties ?? {}).flatMap(([key, own]) => [
+      { path: `${path}.${key}`, description: own.description },
+      ...keysOf(own, `${path}.${key}`),
+    ]),
+    ...[schema.items, schema.additionalProperties].flatMap((inner) =>
+      inner ? keysOf(inner, `${path}.*`) : [],
+    ),
+  ];
+  const schema = suiteJsonSchema();
+  const keys = Object.entries({ suite: schema, ...schema.definitions }).flatMap(([name, part]) =>
+    keysOf(part, name),
+  );
+  expect(keys.map(({ path }) => path)).toEqual(
+    expect.arrayContaining(["suite.defaults", "bulb.expect.*.*.min", "box.solvers.*.columns.t_ns"]),
+  );
+  expect(keys.filter(({ description }) => !description?.trim())).toEqual([]);
+});
+
 test("every shipped suite loads, and meets the shipped JSON Schema", async () => {
   const validate = new Ajv({ allowUnionTypes: true }).compile(suiteJsonSchema());
   const files = readdirSync(packagePath("suites"), { recursive: true }).filter((file) =>
     file.endsWith(".yaml"),
   );
-  expect(builtInSuites()).toEqual(["closures", "fast", "moments", "nightly", "paper", "quick"]);
+  expect(builtInSuites()).toEqual([
+    "closures",
+    "fast",
+    "merger",
+    "mixing",
+    "moments",
+    "nightly",
+    "outer",
+    "paper",
+    "quick",
+    "survey",
+  ]);
   for (const file of files.map((name) => packagePath("suites", name))) {
     expect(validate(parse(readFileSync(file, "utf8"))), file).toBe(true);
     expect((await loadSuite(file)).cases.length).toBeGreaterThan(0);
@@ -44,7 +75,7 @@ cases:
     "bad.yaml:10  cases[0].matter.density_g_cm3 is missing. Matter of kind constant needs it.",
     'bad.yaml:11  cases[0].closures[0] is "two-momnet", which is neither a built-in closure nor a file. Did you mean two-moment?',
     "bad.yaml:4  defaults.mixing.theta is not a known key. Did you mean theta_rad?",
-    "bad.yaml:6  cases[0].species is missing. Add it: nux and nuxbar are each one heavy flavour, not a sum over mu and tau.",
+    "bad.yaml:6  cases[0].species is missing. Add it: the emission of nue, nuebar, nux and nuxbar. The last two are each one heavy flavour, not a sum over mu and tau.",
     "bad.yaml:8  cases[0].radii.start_km is 8, inside the bulb (bulb_radius_km is 10). Start at 10 or beyond.",
     "bad.yaml:9  cases[0].energies.points is 6.5. It must be a whole number or auto.",
   ]);
@@ -56,7 +87,7 @@ test.each([
   [{ energies: { min_MeV: 5, max_MeV: 6, points: 1 } }, /one point has one energy/],
   [{ reference: { angles: 100, start_km: 16 } }, /reference.start_km is 16, outside the radii/],
   [{ reference: { angles: "lots" } }, /a whole number or auto/],
-  [{ reference: { angles: "auto", certify: false } }, /needs the ladder/],
+  [{ reference: { angles: "auto", certify: false } }, /needs the convergence checks/],
   [
     { reference: { angles: 900_000 }, energies: { min_MeV: 1, max_MeV: 60, points: 591 } },
     /900000 angles by 591 energies, which needs about [\d.]+ GB/,

@@ -140,6 +140,12 @@ test.each([
   await expect(withMatter({ "t.dat": content })).rejects.toThrow(message);
 });
 
+test("a closing sentence is no row, even under a row with a gap", async () => {
+  const content =
+    "zone Ye x r[km] rho\n1: 0.5 1 20 3e4\n2: 0.4 1 12 2e5\n3: 0.3 --- 5.5 1.5e6\nsum of all 3 5\n";
+  expectZones((await withMatter({ "t.dat": content })).cases[0]);
+});
+
 test("keys answer the reader's questions", async () => {
   const content = `r[km] logRho Ye\n1 2e6 at the centre\n\n${rows((r, rho, ye) => `${r} ${Math.log10(rho)} ${ye}`)}`;
   expectZones(
@@ -162,7 +168,7 @@ describe("a file of several times", () => {
     await expect(withMatter(GR1D)).rejects.toThrow(
       /time_s is needed: gr1d.rho.xg holds 3 snapshots, at 0, 0.25, 0.5000013 s/,
     );
-    await expect(withMatter(GR1D, { time_s: 0.3 })).rejects.toThrow(/nearest is 0.25/);
+    await expect(withMatter(GR1D, { time_s: 0.3 })).rejects.toThrow(/nearest is `time_s: 0.25`/);
     expectZones((await withMatter(GR1D, { time_s: 0.5 })).cases[0], 3);
     expectZones((await withMatter(GR1D, { snapshot: 2 })).cases[0], 2);
   });

@@ -2,7 +2,8 @@ import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { InputError } from "../../src/errors.ts";
 import { loadSuite } from "../../src/index.ts";
-import { parseTable, readColumns } from "../../src/tables/table.ts";
+import { readColumns } from "../../src/tables/rows.ts";
+import { parseTable } from "../../src/tables/table.ts";
 import { decodeText } from "../../src/tables/text-file.ts";
 import { Sandbox, smallCase } from "../sandbox.ts";
 
@@ -70,6 +71,15 @@ describe("a matter table reads the same", () => {
     ).toEqual(expected);
   });
 
+  test("with a shock whose radii are equal by rounding, as a jump between its outer rows", async () => {
+    const rows = ["5 9 0.3", "13 8 0.3", "13 6 0.4", "13 4 0.4", "13 2 0.5", "20 1 0.5"];
+    for (const order of [rows, rows.toReversed()])
+      expect((await matterFrom(`r[km] rho Ye\n${order.join("\n")}`)).density_g_cm3).toEqual({
+        radius_km: [5, 13, 13, 20],
+        values: [9, 8, 2, 1],
+      });
+  });
+
   test("from two files on different grids, with a row at r = 0 and a jump", async () => {
     box.write("ye.dat", "#R [cm] Ye\n0 0.3\n1e7 0.5\n");
     const matter = await matterFrom("#R [km] rho\n30 1\n13 2\n13 8\n0 9\n", { ye_file: "ye.dat" });
@@ -83,13 +93,13 @@ test.each([
     "no unit",
     `r rho Ye\n${ROWS}`,
     {},
-    /suite.yaml:\d+ {2}cases\[0\].matter.units.radius is needed.*cm, m, km/,
+    /suite.yaml:\d+ {2}cases\[0\].matter.units.radius is needed.*`units: { radius: cm }`/,
   ],
   [
     "a unit against the header's",
     PLAIN,
     { units: { radius: "cm" } },
-    /units.radius is cm, but the header of profile.dat says km/,
+    /covers .* in cm \(by the suite, though the file suggests km\)/,
   ],
   ["an unknown unit", `r[au] rho Ye\n${ROWS}`, {}, /"au", which is not known/],
   ["no header", ROWS, { units: { radius: "km" } }, /columns.radius is needed.*\n.*columns.density is needed/],
@@ -110,7 +120,7 @@ test.each([
     {},
     /profile.dat:5 {2}the radius 19 is out of order/,
   ],
-  ["a radius three times", `${PLAIN}20 2 0.5\n20 1 0.5\n`, {}, /profile.dat:6 .*three times/],
+  ["a misspelt unit", PLAIN, { units: { radius: "kms" } }, /units.radius is "kms".*Did you mean km/],
   ["no density", PLAIN.replace("2e5", "0"), {}, /profile.dat:3 {2}the density is 0/],
   ["Ye in percent", PLAIN.replace("0.4", "40"), {}, /profile.dat:3 {2}the Ye is 40/],
   ["mixed decimal marks", "r[km];rho;Ye\n5,5;1.500;0,3\n20;300;0,5\n", {}, /one decimal mark/],

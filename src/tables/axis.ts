@@ -1,0 +1,157 @@
+// How a column's numbers become a quantity's own: its scale and its unit. The suite's word overrules the file's.
+import { suggest } from "../suggest.ts";
+import { givenFor, isNamedOtherwise, type Reading } from "./columns.ts";
+import { findColumn } from "./find-column.ts";
+import { type Answer, advise, KeyNeeded } from "./key-needed.ts";
+import { isBarred, meaningOf, type Scale, squash } from "./names.ts";
+import { type Quantity, YE } from "./quantities.ts";
+import {
+  contradiction,
+  logarithmDoubt,
+  multipleDoubt,
+  says,
+  statedUnit,
+  textAbout,
+  unitDoubt,
+} from "./remarks.ts";
+import { knownUnit, perUnit } from "./units.ts";
+
+/** A column, ready to be read. */
+export interface Axis {
+  column: number;
+  label: string;
+  /** From a cell's number to the unit that is used inside. */
+  convert(value: number): number;
+  unit?: string;
+  described: string;
+}
+
+/** A unit or a scale, and the words for where it came from. */
+type Found<T> = [T, string?];
+
+/** The start of a name that is on no list, or a word in it, which may mean a logarithm. L_nu is no ln. */
+const MAY_BE_LOGARITHM = /^(log|lg|ln(?!u))|(?<![a-z])(log|lg|ln|dex)(?![a-z])|log(10)?$/i;
+
+const overruled = (said: string): string => ` (by the suite, though the file suggests ${said})`;
+
+/** The suite's unit for a quantity, if it gives one. */
+export function givenUnit({ keys }: Reading, quantity: Quantity): string | undefined {
+  const unit = givenFor(keys.units, quantity);
+  if (unit === undefined || perUnit(unit, quantity) > 0) return unit;
+  const names = Object.keys(quantity.units ?? {});
+  throw new KeyNeeded(
+    ["units", keys.units?.[quantity.key] ? quantity.key : (quantity.sharedKey ?? "")],
+    `is "${unit}", which is not known. ${suggest(unit, names)} A factor may come first, as in 1e3 ${names[0]}.`,
+  );
+}
+
+/** A unit is never guessed from the numbers. `fallback` is that of a column that this one goes with. */
+function findUnit(
+  reading: Reading,
+  column: number,
+  quantity: Quantity,
+  fallback?: string,
+): Found<string | undefined> {
+  const { table } = reading;
+  const { key, label, units = {} } = quantity;
+  const ask = (why: string): never => {
+    const answers = Object.keys(units).map((unit): Answer => [{ units: { [key]: unit } }]);
+    throw new KeyNeeded(
+      ["units", key],
+      `is needed: ${why}. ${advise(...answers)} A factor may come before the unit.`,
+    );
+  };
+  const { unit: written, usualUnit = "", otherUnit, dataset } = table.header?.[column] ?? {};
+  const headed = written && knownUnit(written, quantity);
+  const given = givenUnit(reading, quantity);
+  if (!given && otherUnit && knownUnit(otherUnit, quantity) !== headed)
+    ask(`${dataset} of ${table.shown} has "${otherUnit}" in its name, and "${written}" as its attribute`);
+  if (quantity.relative && !given) return [headed];
+  const custom = knownUnit(usualUnit, quantity);
+  const text = textAbout(table, column);
+  const stated = statedUnit(text, quantity);
+  if (given) {
+    const other = headed ?? written ?? stated?.unit ?? custom ?? given;
+    return [given, perUnit(other, quantity) === perUnit(given, quantity) ? "" : overruled(other)];
+  }
+  if (headed) {
+    const own = text.filter(({ line }) => line > 0);
+    const other = statedUnit(own, { ...quantity, cgsUnit: undefined });
+    const agrees = other
+      ? perUnit(other.unit, quantity) === perUnit(headed, quantity)
+      : headed.startsWith("1e");
+    const against = !agrees && (other ?? multipleDoubt(own, quantity));
+    if (against) ask(`${says(table, against)}, but the header has the ${label} in ${headed}`);
+    return [headed];
+  }
+  if (written) ask(`${table.shown} gives "${written}", which is not known, for the ${label}`);
+  if (stated) return [stated.unit, stated.line ? ` (from line ${stated.line})` : ""];
+  if (fallback && !custom) return [fallback];
+  const unit = custom ?? quantity.usualUnit ?? ask(`${table.shown} gives no unit for the ${label}`);
+  const doubt = unitDoubt(text, quantity, unit);
+  if (doubt) ask(`${says(table, doubt)}, so the ${label} may not be in ${unit}`);
+  return [unit, custom ? "" : " (assumed)"];
+}
+
+function findScale({ table, keys }: Reading, column: number, quantity: Quantity): Found<Scale> {
+  const { header = [], shown } = table;
+  const { name = "", of = "", scale: notation = "linear" } = header[column] ?? {};
+  const meaning = meaningOf(header.find((plain) => isBarred(of, plain.of))?.of ?? of, quantity);
+  const unlisted: Scale = MAY_BE_LOGARITHM.test(of) ? "log" : "linear";
+  const scale = notation === "linear" ? (meaning?.scale ?? unlisted) : notation;
+  const given = givenFor(keys.scales, quantity);
+  if (given) return [given, scale === "linear" || scale === "log" || scale === given ? "" : overruled(scale)];
+  const ask = (why: string): never => {
+    const answers = ["log10", "ln", "linear"].map((each): Answer => [{ scales: { [quantity.key]: each } }]);
+    throw new KeyNeeded(["scales", quantity.key], `is needed: ${why}. ${advise(...answers)}`);
+  };
+  if (scale === "log") ask(`"${name}" of ${shown} looks like a logarithm, and does not settle its base`);
+  const doubt = scale === "linear" && logarithmDoubt(table, column, quantity);
+  if (doubt) ask(`${says(table, doubt)}, so the ${quantity.label} may be a logarithm`);
+  return [scale];
+}
+
+/** From a cell's number to the unit inside, of which `per` of the cell's make one. */
+export const converter =
+  (scale: Scale | undefined, per: number) =>
+  (value: number): number => {
+    const linear = scale === "ln" ? Math.exp(value) : scale === "log10" ? 10 ** value : value;
+    // To 15 digits, so that the same table in another unit is the same numbers.
+    return Number((linear / per).toPrecision(15));
+  };
+
+/** The words for a choice of column that was assumed, or that the suite made against the file. */
+function choiceNote(reading: Reading, column: number, quantity: Quantity): string {
+  const { table, keys, species } = reading;
+  if (keys.columns?.[quantity.key] === undefined)
+    return quantity === YE && squash(table.header?.[column]?.name ?? "") === "y" ? " (assumed)" : "";
+  const against = contradiction(table, column, quantity, species);
+  if (against) return ` (by the suite, against ${against.line ? `line ${against.line}` : "the header"})`;
+  return isNamedOtherwise(reading, column, quantity) ? " (by the suite, against the header)" : "";
+}
+
+/** The axis of a column that is already chosen. */
+export function axisAt(reading: Reading, column: number, quantity: Quantity, fallbackUnit?: string): Axis {
+  const { header, solarRadiusKm } = reading.table;
+  const [scale, scaleNote = ""] = findScale(reading, column, quantity);
+  const [unit, unitNote = ""] = quantity.units ? findUnit(reading, column, quantity, fallbackUnit) : [];
+  const per = unit ? perUnit(unit, quantity, solarRadiusKm) : 1;
+  const { name, dataset, place = `column ${column + 1}` } = header?.[column] ?? {};
+  const size = unit === "Rsun" ? ` of ${Math.round(1 / per)} km` : quantity.squared ? "^2" : "";
+  return {
+    column,
+    label: quantity.label,
+    unit,
+    convert: converter(scale, per),
+    described: [
+      `${quantity.label} is ${place}`,
+      name && !dataset ? ` "${name}"` : "",
+      choiceNote(reading, column, quantity),
+      scale === "linear" && !scaleNote ? "" : ` as ${scale}${scaleNote}`,
+      unit ? ` in ${unit}${size}${unitNote}` : "",
+    ].join(""),
+  };
+}
+
+export const findAxis = (reading: Reading, quantity: Quantity, fallbackUnit?: string): Axis =>
+  axisAt(reading, findColumn(reading, quantity), quantity, fallbackUnit);

@@ -1,0 +1,46 @@
+// Units as files and suites spell them: one of a quantity's own, or a multiple of one.
+import { QUANTITIES, type Quantity, RESULT_TIME, STATES } from "./quantities.ts";
+
+const WHOLE_UNITS = new Map(
+  [...QUANTITIES, ...STATES, RESULT_TIME]
+    .flatMap(({ units = {} }) => Object.values(units))
+    .map((unit) => [unit, new RegExp(`^(?:${unit.spelt})$`, "i")]),
+);
+const POWER_OF_TEN = /^(?:1(?:\.0*)?e\+?|10(?:\^|\*\*)\{?|10\+)(\d{1,2})\}?[\s_*]?(.+)$/i;
+const MULTIPLE = /^(?:(\d+(?:\.\d*)?(?:e[-+]?\d+)?) )?(.+)$/i;
+
+function plainUnit(given: string, { units = {}, cgsUnit }: Quantity): string | undefined {
+  // A name in HDF5 cannot hold a slash, so a bar stands for it.
+  const written = given.replaceAll("|", "/");
+  const bare = written
+    .toLowerCase()
+    .replace(/³/g, "3")
+    .replace(/[\s^*_/·.{}⁻-]/g, "")
+    .replace(/^gccm?$/, "gcm3");
+  // Lengths and densities are known even without their signs, as g_cm3 is. An inverse, such as 1/cm, keeps its 1.
+  const lenient = cgsUnit === "cm" || cgsUnit === "g/cm3";
+  return Object.entries(units).find(
+    ([name, unit]) =>
+      WHOLE_UNITS.get(unit)?.test(written) || (lenient && name.toLowerCase().replace("/", "") === bare),
+  )?.[0];
+}
+
+/** The name under which a quantity knows a unit as a file spells it, such as "1e50 erg/s". */
+export function knownUnit(written: string, quantity: Quantity): string | undefined {
+  const [, power, rest] = (!quantity.squared && POWER_OF_TEN.exec(written.trim())) || [];
+  const base = rest && plainUnit(rest, quantity);
+  return (
+    plainUnit(written.trim(), quantity) ?? (base && !/^1e/.test(base) ? `1e${power} ${base}` : undefined)
+  );
+}
+
+export const isKnownUnit = (written: string): boolean =>
+  QUANTITIES.some((quantity) => !quantity.relative && knownUnit(written, quantity));
+
+/** How many of a named unit make the one that is used inside, or NaN if the quantity has no such unit. */
+export function perUnit(name: string, { units = {}, squared }: Quantity, solarRadiusKm?: number): number {
+  const [, factor, base = ""] = Object.hasOwn(units, name) ? ["", "", name] : (MULTIPLE.exec(name) ?? []);
+  const whole = base === "Rsun" && units.Rsun && solarRadiusKm ? 1 / solarRadiusKm : units[base]?.per;
+  const per = factor ? Number((whole / Number(factor)).toPrecision(15)) : whole;
+  return per > 0 && Number.isFinite(per) ? per ** (squared ? 2 : 1) : Number.NaN;
+}
