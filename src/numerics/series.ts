@@ -85,3 +85,14 @@ export function apart(a: number, b: number): number {
 export function thresholdReach(value: number, share: number, withScale: (scale: number) => number): number {
   return Math.max(...[1 - share, 1 + share].map((scale) => apart(value, withScale(scale))));
 }
+
+/** A curve that turns back within this share of a threshold grazes it. */
+export const GRAZING: number = 0.05;
+
+/** The value below which a share of the values lie, between neighbours in a straight line. NaN if there are none. */
+export function quantile(values: number[], share: number): number {
+  const sorted = Float64Array.from(values).sort();
+  const at = share * (sorted.length - 1);
+  const [below, above] = [sorted[Math.floor(at)], sorted[Math.ceil(at)]];
+  return below + (above - below) * (at % 1);
+}

@@ -1,4 +1,4 @@
-import { SolveError } from "./failure.ts";
+import { SolveError } from "./solve-error.ts";
 
 export interface Stepper {
   readonly order: number;
@@ -30,6 +30,15 @@ export function errorThatHalves(order: number): number {
 }
 
 /**
+ * Whether an attempt's error leaves the next step as a smaller error would, where no step can be over `longest`.
+ * If every attempt's does, any looser tolerance takes the very same steps.
+ */
+export function leavesStepFree(order: number, error: number, step: number, longest: number): boolean {
+  const factor = SAFETY * error ** (-1 / order);
+  return error <= 1 && (factor >= MAX_GROWTH || step * factor > 1.001 * longest);
+}
+
+/**
  * Steps exactly to `to`, unless the stepper must pause. `onStep` runs after each good attempt and before it is
  * accepted, so it can read the state anywhere inside the step.
  */
@@ -46,7 +55,7 @@ export function advance(
     if (cursor.steps++ >= maxSteps) {
       throw new SolveError(
         "step-budget",
-        `${maxSteps} steps were not enough. Raise max_steps, loosen the tolerance, or start further out.`,
+        `${maxSteps} steps were not enough. Raise max_steps, loosen the tolerance, or shorten the case.`,
         r,
       );
     }
@@ -70,7 +79,7 @@ export function advance(
       ? new SolveError("not-finite", "the state became NaN or infinite. Check the size of the inputs.", r)
       : new SolveError(
           "step-underflow",
-          "the step shrank to nothing. Loosen the tolerance, or start further out.",
+          "the step shrank to nothing: the equations are singular here, or the tolerance is too tight.",
           r,
         );
   }

@@ -1,4 +1,4 @@
-import { SolveError } from "./failure.ts";
+import { SolveError } from "./solve-error.ts";
 import { instantiate } from "./wasm.ts";
 
 /** All that another thread needs to help with a solve. It survives structured cloning. */

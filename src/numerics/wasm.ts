@@ -3,7 +3,7 @@ import { messageOf } from "../errors.ts";
 import { formatBytes } from "../format.ts";
 import { packagePath } from "../package-root.ts";
 import { addressLimit, hasSmallMemories, SMALL_MEMORIES } from "../startup/address-space.ts";
-import { SolveError } from "./failure.ts";
+import { SolveError } from "./solve-error.ts";
 
 const PAGE_BYTES = 65536;
 const compiled = new Map<string, WebAssembly.Module>();

@@ -82,3 +82,18 @@ export function offDiagonalPhase(a: Vector): number {
 export function phaseDifference(a: Vector, b: Vector): number {
   return Math.atan2(a.x * b.y - a.y * b.x, a.x * b.x + a.y * b.y);
 }
+
+/** A scaled moment is at most 1 in any real distribution. A solve in which one passes this has blown up. */
+export const BLOWN_UP: number = 100;
+
+export const PARTS = ["trace", "x", "y", "z"] as const;
+
+/** A field of NaN, so that what a closure leaves unset shows. */
+export function blankField(modes: number): MatrixField {
+  return matrixField(new Float64Array(4 * modes).fill(Number.NaN), modes);
+}
+
+/** A copy of a field's numbers, or of those of some modes, as `matrixField` takes them. */
+export function numbersOf(field: MatrixField, modes: number[] = [...field.trace.keys()]): Float64Array {
+  return Float64Array.from(PARTS.flatMap((part) => modes.map((m) => field[part][m])));
+}

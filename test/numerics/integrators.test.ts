@@ -62,7 +62,7 @@ describe("step control", () => {
     try {
       advance(started(cashKarp, system), cursor(), 2, maxSteps, () => {});
     } catch (error) {
-      return error.failure;
+      return error;
     }
   };
   const tight = { ...equations, errorRatio: (error) => Math.hypot(...error) / 1e-9 };
@@ -84,12 +84,12 @@ describe("step control", () => {
   test("names the radius at which the state stops being finite", () => {
     const found = failure({ ...tight, slope: (r, _, out) => out.fill(r > 0.5 ? Number.NaN : 1) });
     expect(found.cause).toBe("not-finite");
-    expect(found.radius_km).toBeCloseTo(0.5, 9);
+    expect(found.position).toBeCloseTo(0.5, 9);
   });
 
   test("names the radius of a pole, where the step underflows", () => {
     const found = failure({ ...tight, slope: (_, [x], out) => out.set([x * x, 0]) }, 1e7);
     expect(found.cause).toBe("step-underflow");
-    expect(found.radius_km).toBeCloseTo(1, 6);
+    expect(found.position).toBeCloseTo(1, 6);
   });
 });
