@@ -2,17 +2,22 @@
 export type { Matrix, MatrixField, Vector } from "../physics/flavour.ts";
 export { add, cross, dot, matrixAt, norm, scale, setMatrix } from "../physics/flavour.ts";
 export type {
-  AnyClosure,
   Closure,
   EddingtonInput,
   FieldInput,
+  FlavourMoments,
   Geometry,
+  MixingModel,
+  MomentClosure as AnyClosure,
   Parameter,
+  Partner,
   PressureClosure,
   PressureField,
   PressureInput,
   QuantumInput,
 } from "./closure.ts";
-export { fieldClosure, quantumClosure, scalarClosure } from "./closure.ts";
-
-export { pressureClosure } from "./pressure.ts";
+export { fieldClosure } from "./forms/field.ts";
+export { mixingModel } from "./forms/mix.ts";
+export { pressureClosure } from "./forms/pressure.ts";
+export { quantumClosure } from "./forms/quantum.ts";
+export { scalarClosure } from "./forms/scalar.ts";

@@ -1,18 +1,17 @@
-import { builtInClosures, builtInPressureClosures } from "./built-in/index.ts";
+import { builtInRules } from "./built-in/index.ts";
 import { multipole } from "./built-in/multipole.ts";
+import type { FormName } from "./forms/index.ts";
 import type { ClosureInfo } from "./inspect.ts";
 
-/** What is known of a closure with a rule, or of `multipole`. */
+/** What is known of a contestant of any form. */
 export interface AnyClosureInfo extends Omit<ClosureInfo, "form" | "moments"> {
-  form: ClosureInfo["form"] | "multipole";
+  form: FormName;
   moments: number;
 }
 
 /** Every closure that a suite can name. */
 export function builtInInfos(): AnyClosureInfo[] {
-  const withRules = [...builtInClosures.values(), ...builtInPressureClosures.values()].map(
-    ({ rule: _, ...described }) => described,
-  );
+  const withRules = [...builtInRules.values()].map(({ rule: _, ...described }) => described);
   const expansion = {
     ...multipole,
     form: "multipole" as const,

@@ -59,27 +59,10 @@ export interface FieldInput {
   selfInteraction(moment: MatrixField): Vector;
 }
 
-interface Described<P extends Parameters> {
+export interface Described<P extends Parameters> {
   name: string;
   description?: string;
   parameters?: P;
-}
-
-type ScalarRule<P extends Parameters> =
-  | { fluxFactor(at: Geometry, params: Values<P>): number; eddingtonFactor?: never }
-  | { eddingtonFactor(at: EddingtonInput, params: Values<P>): number; fluxFactor?: never };
-
-interface QuantumRule<P extends Parameters> {
-  /** 1 evolves F alone. 2, the default, evolves F and P. */
-  moments?: 1 | 2;
-  energyDensity(mode: QuantumInput, params: Values<P>): Matrix;
-}
-
-interface FieldRule<P extends Parameters> {
-  /** 1 evolves F alone. 2, the default, evolves F and P. */
-  moments?: 1 | 2;
-  /** Must set every entry of E. */
-  energyDensity(field: FieldInput, E: MatrixField, params: Values<P>): void;
 }
 
 /** Many questions for a scalar closure, at one radius. */
@@ -94,6 +77,8 @@ export interface FactorBatch {
 /** A scalar closure's rule for a whole batch in one call. Closures in other languages have it. */
 export interface ScalarBatch {
   readsFluxFactor: boolean;
+  /** False if it is known to be a function of the flux factor alone. */
+  readsGeometry?: boolean;
   factors(at: FactorBatch, out: Float64Array, params: Values): void;
 }
 
@@ -112,8 +97,14 @@ export interface PressureInput {
   readonly antineutrino: boolean;
 }
 
-/** Many modes at once. Their count and order mean nothing: each P must follow from its own E and F. */
-export interface PressureField {
+/** The other helicity at the same place, on the mode's own scale. So E minus partnerE is the lepton number, or minus it. */
+export interface Partner<Moment> {
+  readonly partnerE: Moment;
+  readonly partnerF: Moment;
+}
+
+/** Many modes at once. Their count and order mean nothing: each P must follow from its own entries. */
+export interface PressureField extends Partial<Partner<MatrixField>> {
   readonly modes: number;
   readonly E: MatrixField;
   readonly F: MatrixField;
@@ -125,61 +116,53 @@ export interface PressureField {
 export interface PressureClosure extends Described<Parameters> {
   form: "pressure";
   moments: 2;
+  /** Whether it is given the other helicity too. */
+  partner?: boolean;
   rule(field: PressureField, P: MatrixField, params: Values): void;
 }
 
-export type AnyClosure = Closure | PressureClosure;
-
-/** E = F / fluxFactor with F evolved, or E = P / eddingtonFactor with F and P evolved. */
-export function scalarClosure<P extends Parameters = Record<never, Parameter>>(
-  definition: Described<P> & ScalarRule<P>,
-): Closure {
-  const { fluxFactor, eddingtonFactor, ...described } = definition;
-  if (!fluxFactor === !eddingtonFactor) {
-    throw new TypeError("scalarClosure needs exactly one of fluxFactor and eddingtonFactor.");
-  }
-  return checked({
-    ...described,
-    form: "scalar",
-    moments: fluxFactor ? 1 : 2,
-    rule: fluxFactor ?? eddingtonFactor,
-  });
+/** Number densities and fluxes along z, in 1/cm3. The rows are neutrinos and antineutrinos, each e and x, or e, mu and tau. */
+export interface FlavourMoments {
+  N: number[][];
+  F: number[][];
 }
 
-/** E of one mode at a time, from its matrices, energy, radius and Hamiltonian. */
-export function quantumClosure<P extends Parameters = Record<never, Parameter>>(
-  definition: Described<P> & QuantumRule<P>,
-): Closure {
-  const { energyDensity, moments = 2, ...described } = definition;
-  return checked({ ...described, form: "quantum", moments, rule: energyDensity });
+/** A rule that predicts where a fast instability ends, and evolves nothing. */
+export interface MixingModel extends Described<Parameters> {
+  form: "mix";
+  moments: 0;
+  /** The states have one count of flavours, and are left as they are. There is no answer where it does not apply. */
+  rule(states: FlavourMoments[], params: Values): (FlavourMoments | undefined)[];
 }
 
-/** E of all modes at once, on flat arrays. The most general form, and faster than quantumClosure. */
-export function fieldClosure<P extends Parameters = Record<never, Parameter>>(
-  definition: Described<P> & FieldRule<P>,
-): Closure {
-  const { energyDensity, moments = 2, ...described } = definition;
-  return checked({ ...described, form: "field", moments, rule: energyDensity });
-}
+export type MomentClosure = Closure | PressureClosure;
+export type AnyClosure = MomentClosure | MixingModel;
 
 const KEYS = ["name", "description", "parameters", "form", "moments", "rule"];
 
 /** Plain JavaScript gets no help from the types, so look at what was given. */
 export function checked<Form extends AnyClosure = Closure>(given: Record<string, unknown>): Form {
   const closure = given as unknown as Form;
-  const unknown = Object.keys(given).find((key) => !KEYS.includes(key));
+  const unknown = Object.keys(given).find(
+    (key) => !KEYS.includes(key) && !(key === "partner" && closure.form === "pressure"),
+  );
   if (unknown) throw new TypeError(`a ${closure.form} closure has no key "${unknown}".`);
   if (typeof closure.name !== "string" || !closure.name.trim())
     throw new TypeError("a closure needs a name.");
   if (typeof closure.rule !== "function") {
     throw new TypeError(`${closure.form === "scalar" ? "the factor" : "energyDensity"} must be a function.`);
   }
-  if (closure.moments !== 1 && closure.moments !== 2) throw new TypeError("moments must be 1 or 2.");
+  if (closure.form !== "mix" && closure.moments !== 1 && closure.moments !== 2)
+    throw new TypeError("moments must be 1 or 2.");
   for (const [name, parameter] of Object.entries(closure.parameters ?? {})) {
     const problem = parameterProblem(parameter ?? {}, parameter?.default);
     if (problem) throw new TypeError(`parameters.${name}.default ${problem}`);
   }
   return closure;
+}
+
+export function seesPartner(closure: AnyClosure): boolean {
+  return closure.form === "pressure" && Boolean(closure.partner);
 }
 
 export function isClosure(value: unknown): value is AnyClosure {

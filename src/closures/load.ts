@@ -5,19 +5,15 @@ import { fileURLToPath, pathToFileURL } from "node:url";
 import type { Jiti } from "jiti";
 import { sha256 } from "../hash.ts";
 import * as api from "./api.ts";
-import { builtInClosures, builtInPressureClosures } from "./built-in/index.ts";
+import { builtInRules } from "./built-in/index.ts";
 import type { AnyClosure } from "./closure.ts";
 import { isClosure } from "./closure.ts";
 import type { Runtime } from "./inspect.ts";
-import { followReads } from "./reads/javascript.ts";
-import type { Reads } from "./reads/record.ts";
 
 export interface LoadedClosure {
   closure: AnyClosure;
   /** Of the file and all that it imports. Empty for a built-in, whose code is the package's. */
   sourceHash: string;
-  /** The files and variables that it has read so far. A built-in reads none. */
-  reads?(): Reads;
 }
 
 const IMPORT = /\b(?:from|import|require)\s*\(?\s*["'`]([^"'`\n]+)["'`]/g;
@@ -51,7 +47,7 @@ export async function loadForeign(
 
 /** A built-in by name, or the closure that a file exports. This runs the file: call it on a worker. */
 export async function loadClosure(use: string): Promise<LoadedClosure> {
-  const builtIn = builtInClosures.get(use) ?? builtInPressureClosures.get(use);
+  const builtIn = builtInRules.get(use);
   if (builtIn) return { closure: builtIn, sourceHash: "" };
   const known = loaded.get(use);
   if (known) return known;
@@ -64,9 +60,7 @@ export async function loadClosure(use: string): Promise<LoadedClosure> {
     interopDefault: false,
     tryNative: false,
   });
-  const files = new Set<string>();
-  const parts = sources(jiti, file, files);
-  const reads = followReads(files);
+  const parts = sources(jiti, file, new Set());
   const options = { filename: file, ext: extname(file), async: true, forceTranspile: true };
   const exported = (await jiti.evalModule(parts[0].toString(), options)) as Record<string, unknown>;
   const found = [exported, exported?.default].find(isClosure);
@@ -75,10 +69,10 @@ export async function loadClosure(use: string): Promise<LoadedClosure> {
     throw new Error(
       candidates.length
         ? "it exports several closures. Make one the default export."
-        : "it exports no closure. Export the result of scalarClosure, quantumClosure, fieldClosure or pressureClosure.",
+        : "it exports no closure. Export the result of scalarClosure, quantumClosure, fieldClosure, pressureClosure or mixingModel.",
     );
   }
-  const result = { closure: candidates[0], sourceHash: sha256(...parts), reads };
+  const result = { closure: candidates[0], sourceHash: sha256(...parts) };
   loaded.set(use, result);
   return result;
 }

@@ -1,6 +1,6 @@
-import { setMatrix } from "../physics/flavour.ts";
+import type { Matrix } from "../physics/flavour.ts";
 import type { PressureClosure, Values } from "./closure.ts";
-import { PressureBatch } from "./pressure-batch.ts";
+import { pressuresOf } from "./pressure-batch.ts";
 
 const FLUX_FACTORS = Array.from({ length: 24 }, (_, i) => 0.7113 + 0.01171 * i);
 /** A fourth difference at this spacing leaves nothing of a smooth function, and all of its rounding. */
@@ -15,20 +15,23 @@ const SINGLE = 1e-6;
  */
 export function pressureNoise(closure: PressureClosure, params: Values): number {
   const points = FOURTH_DIFFERENCE.length;
-  const batch = new PressureBatch(closure, params, points * FLUX_FACTORS.length);
-  for (let m = 0; m < batch.field.modes; m++) {
+  const states = Array.from({ length: points * FLUX_FACTORS.length }, (_, m) => {
     const trace = 1 / FLUX_FACTORS[Math.floor(m / points)] + SPACING * (m % points);
-    setMatrix(batch.field.E, m, { trace, x: 0, y: 0, z: 0.4 * trace });
-    setMatrix(batch.field.F, m, { trace: 1, x: 0, y: 0, z: 0.4 });
-  }
+    return {
+      E: { trace, x: 0, y: 0, z: 0.4 * trace },
+      F: { trace: 1, x: 0, y: 0, z: 0.4 },
+      antineutrino: false,
+    };
+  });
+  let P: Matrix[];
   try {
-    batch.ask();
+    P = pressuresOf(closure, params, states);
   } catch {
     // It may never be asked about these states in earnest, and fails with its place if it is.
     return DOUBLE;
   }
   const sizes = Float64Array.from(FLUX_FACTORS, (_, i) =>
-    Math.abs(FOURTH_DIFFERENCE.reduce((sum, weight, k) => sum + weight * batch.P.trace[points * i + k], 0)),
+    Math.abs(FOURTH_DIFFERENCE.reduce((sum, weight, k) => sum + weight * P[points * i + k].trace, 0)),
   ).sort();
   return Math.min(SINGLE, Math.max(DOUBLE, sizes[0.75 * sizes.length] || 0));
 }

@@ -1,15 +1,25 @@
 import { formatNumber } from "../format.ts";
-import { add, type Matrix, matrixAt, norm, scale, setMatrix } from "../physics/flavour.ts";
+import { add, type Matrix, norm, scale } from "../physics/flavour.ts";
 import { type Quaternion, rotate } from "../physics/quaternion.ts";
 import type { PressureClosure, PressureInput, Values } from "./closure.ts";
 import { describeThrown, withoutTraceback } from "./misbehaviour.ts";
-import { PressureBatch } from "./pressure-batch.ts";
+import { type PressureState, pressuresOf } from "./pressure-batch.ts";
 import { pressureNoise } from "./pressure-noise.ts";
-import { type PropertyResult, showMatrix } from "./property.ts";
+import {
+  type CounterExample,
+  LOCAL,
+  type Property,
+  type PropertyResult,
+  SMALL_MISS,
+  showMatrix,
+  testProperties,
+} from "./property.ts";
 
 /** A closure's answers for some states, from one call, and how far rounding may have moved them. */
 interface Subject {
-  pressures(states: PressureInput[]): Matrix[];
+  pressures(states: PressureState[]): Matrix[];
+  /** States in which F does not lie along E, with unlike partners if the closure sees them. */
+  skewed: PressureState[];
   rounding: number;
 }
 
@@ -37,41 +47,58 @@ const SKEWED = bothHelicities(
   }),
 );
 
-const given = ({ E, F, antineutrino }: PressureInput): string =>
-  `for ${antineutrino ? "antineutrinos with " : ""}E = ${showMatrix(E)} and F = ${showMatrix(F)}`;
+/** Each with the other helicity of another state. */
+const PAIRED = SKEWED.map((state, i): PressureState => {
+  const { E, F } = SKEWED[(i + 3) % SKEWED.length];
+  return { ...state, partnerE: scale(0.8, E), partnerF: scale(0.8, F) };
+});
+
+function given({ E, F, partnerE, partnerF, antineutrino }: PressureState): string {
+  const partner =
+    partnerE && partnerF && `, beside E = ${showMatrix(partnerE)} and F = ${showMatrix(partnerF)}`;
+  return `for ${antineutrino ? "antineutrinos with " : ""}E = ${showMatrix(E)} and F = ${showMatrix(F)}${partner ?? ""}`;
+}
 
 function mismatch(
-  states: PressureInput[],
+  states: PressureState[],
   got: Matrix[],
   wanted: Matrix[],
   bound: number,
-): string | undefined {
-  const i = got.findIndex((P, m) => {
+): CounterExample | undefined {
+  const sizes = got.map((P, m) => {
     const error = add(P, scale(-1, wanted[m]));
-    return !(Math.max(Math.abs(error.trace), norm(error)) <= bound);
+    return Math.max(Math.abs(error.trace), norm(error));
   });
-  return i < 0 ? undefined : `${given(states[i])}: P is ${showMatrix(got[i])}, not ${showMatrix(wanted[i])}`;
+  const i = sizes.findIndex((size) => !(size <= bound));
+  if (i < 0) return undefined;
+  const text = `${given(states[i])}: P is ${showMatrix(got[i])}, not ${showMatrix(wanted[i])}`;
+  return { text, small: sizes.every((size) => size < SMALL_MISS) };
 }
 
-function limit({ pressures, rounding }: Subject, states: PressureInput[], chi: number): string | undefined {
+function limit(
+  { pressures, rounding }: Subject,
+  states: PressureInput[],
+  chi: number,
+): CounterExample | undefined {
   const wanted = states.map(({ E }) => scale(chi, E));
   return mismatch(states, pressures(states), wanted, Math.max(LIMIT, rounding));
 }
 
 /** The matrices are the integrals of (1 - v^2) rho and of (v - u)^2 rho, and rho has no negative eigenvalue. */
-function realizability({ pressures, rounding }: Subject): string | undefined {
+function realizability({ pressures, skewed, rounding }: Subject): CounterExample | undefined {
   const steps = Array.from({ length: 201 }, (_, i) => i / 100 - 1);
   const coarse = [0, 0.3, 0.6, 0.9, -0.5];
   const states = [
     ...steps.map((f) => mixture(0.8, f, f, 0.7)),
     ...coarse.flatMap((f) => coarse.flatMap((other) => [0, 0.7].map((turn) => mixture(0.7, f, other, turn)))),
-    ...SKEWED,
+    ...skewed,
   ];
   const least = (matrix: Matrix): number => (matrix.trace - norm(matrix)) / 2;
   for (const [i, P] of pressures(states).entries()) {
     const { E, F } = states[i];
-    const found = (name: string, value: number): string =>
-      `${given(states[i])}: P is ${showMatrix(P)}, and ${name} has the eigenvalue ${formatNumber(value)}`;
+    const found = (name: string, value: number): CounterExample => ({
+      text: `${given(states[i])}: P is ${showMatrix(P)}, and ${name} has the eigenvalue ${formatNumber(value)}`,
+    });
     const rest = least(add(E, scale(-1, P)));
     if (!(rest >= -rounding)) return found("E - P", rest);
     const spreads = steps.map((u) => least(add(P, add(scale(-2 * u, F), scale(u * u, E)))));
@@ -84,75 +111,126 @@ function realizability({ pressures, rounding }: Subject): string | undefined {
 
 /** A change of E and F that should carry P along as it does E. */
 function symmetry(
-  { pressures, rounding }: Subject,
+  { pressures, skewed, rounding }: Subject,
   change: string,
   ofE: (matrix: Matrix) => Matrix,
   ofF: (matrix: Matrix) => Matrix = ofE,
-): string | undefined {
-  const changed = SKEWED.map(({ E, F, antineutrino }) => ({ E: ofE(E), F: ofF(F), antineutrino }));
-  const found = mismatch(changed, pressures(changed), pressures(SKEWED).map(ofE), rounding);
-  return found && `after ${change}, ${found}`;
+): CounterExample | undefined {
+  const changed = skewed.map(({ E, F, partnerE, partnerF, antineutrino }) => ({
+    E: ofE(E),
+    F: ofF(F),
+    partnerE: partnerE && ofE(partnerE),
+    partnerF: partnerF && ofF(partnerF),
+    antineutrino,
+  }));
+  const found = mismatch(changed, pressures(changed), pressures(skewed).map(ofE), rounding);
+  return found && { text: `after ${change}, ${found.text}` };
 }
 
-function covariance(subject: Subject): string | undefined {
+function covariance(subject: Subject): CounterExample | undefined {
   const q = [1, 2, -3, 5].map((part) => part / Math.sqrt(39)) as Quaternion;
-  const turn = `the turn (w, x, y, z) = (${q.map((part) => formatNumber(part)).join(", ")})`;
+  const turn = `the flavour rotation (w, x, y, z) = (${q.map((part) => formatNumber(part)).join(", ")})`;
   return symmetry(subject, turn, (matrix) => ({ trace: matrix.trace, ...rotate(q, matrix) }));
 }
 
-function locality({ pressures, rounding }: Subject): string | undefined {
-  const alone = SKEWED.flatMap((state) => pressures([state]));
-  const found = mismatch(SKEWED, pressures(SKEWED), alone, rounding);
-  return found && `among other modes, ${found} as it is alone`;
+function locality({ pressures, skewed, rounding }: Subject): CounterExample | undefined {
+  const alone = skewed.flatMap((state) => pressures([state]));
+  const found = mismatch(skewed, pressures(skewed), alone, rounding);
+  return found && { text: `among other modes, ${found.text} as it is alone` };
 }
 
-const PROPERTIES: [string, string, (subject: Subject) => string | undefined][] = [
-  ["isotropy", "With no flux, P = E/3.", (subject) => limit(subject, alike(0), 1 / 3)],
-  [
-    "free streaming",
-    "In a beam, where F = E or -E, P = E.",
-    (subject) => limit(subject, [...alike(1), ...alike(-1)], 1),
-  ],
-  ["realizability", "E - P and P - 2uF + u^2 E have no negative eigenvalue, for any u.", realizability],
-  ["covariance", "A change of flavour basis turns P as it turns E and F.", covariance],
-  [
-    "mirror symmetry",
-    "Reversing F leaves P as it is.",
-    (subject) =>
+const HELICITY_SYMMETRY: Property<Subject> = {
+  name: "helicity symmetry",
+  statement: "Exchanging neutrinos and antineutrinos exchanges their P.",
+  kind: "defect",
+  search({ pressures, skewed, rounding }) {
+    const exchanged = skewed.map((state) => ({ ...state, antineutrino: !state.antineutrino }));
+    const found = mismatch(exchanged, pressures(exchanged), pressures(skewed), rounding);
+    return found && { text: `${found.text} as for the other helicity in its place` };
+  },
+};
+
+const PROPERTIES: Property<Subject>[] = [
+  {
+    name: "isotropy",
+    statement: "With no flux, P = E/3.",
+    kind: "defect",
+    search: (subject) => limit(subject, alike(0), 1 / 3),
+  },
+  {
+    name: "free streaming",
+    statement: "In a beam, where F = E or -E, P = E.",
+    kind: "defect",
+    search: (subject) => limit(subject, [...alike(1), ...alike(-1)], 1),
+  },
+  {
+    name: "realizability",
+    statement: "E - P and P - 2uF + u^2 E have no negative eigenvalue, for any u.",
+    kind: "limit",
+    search: realizability,
+  },
+  {
+    name: "covariance",
+    statement: "A change of flavour basis rotates P as it rotates E and F.",
+    kind: "defect",
+    search: covariance,
+  },
+  {
+    name: "mirror symmetry",
+    statement: "Reversing F leaves P as it is.",
+    kind: "defect",
+    search: (subject) =>
       symmetry(
         subject,
         "reversing F",
         (E) => E,
         (F) => scale(-1, F),
       ),
-  ],
-  [
-    "scaling",
-    "P scales as E and F do.",
-    (subject) => symmetry(subject, "scaling by 0.6", (matrix) => scale(0.6, matrix)),
-  ],
-  ["locality", "A mode's P follows from its own E and F alone.", locality],
+  },
+  {
+    name: "scaling",
+    statement: "P scales as E and F do.",
+    kind: "defect",
+    search: (subject) => symmetry(subject, "scaling by 0.6", (matrix) => scale(0.6, matrix)),
+  },
+  {
+    name: LOCAL,
+    statement: "A mode's P follows from its own E and F alone.",
+    kind: "defect",
+    search: locality,
+  },
 ];
 
-/** Checks what a closure that gives P should satisfy, on the moments of made-up distributions. */
-export function checkPressureProperties(closure: PressureClosure, params: Values): PropertyResult[] {
-  const pressures = (states: PressureInput[]): Matrix[] => {
-    const batch = new PressureBatch(closure, params, states.length);
-    for (const [m, { E, F, antineutrino }] of states.entries()) {
-      setMatrix(batch.field.E, m, E);
-      setMatrix(batch.field.F, m, F);
-      batch.field.antineutrino[m] = Number(antineutrino);
-    }
-    batch.ask();
-    return states.map((_, m) => matrixAt(batch.P, m));
+function subjectOf(closure: PressureClosure, params: Values): Subject {
+  return {
+    pressures: (states) => pressuresOf(closure, params, states),
+    skewed: closure.partner ? PAIRED : SKEWED,
+    rounding: Math.max(1e-9, 10 * pressureNoise(closure, params)),
   };
-  return PROPERTIES.map(([name, statement, search]) => {
-    let found: string | undefined;
-    try {
-      found = search({ pressures, rounding: Math.max(1e-9, 10 * pressureNoise(closure, params)) });
-    } catch (error) {
-      found = `it ${withoutTraceback(describeThrown(error))}`;
-    }
-    return { name, statement, holds: found === undefined, counter_example: found ?? null };
-  });
+}
+
+/** Checks what a closure that gives P should satisfy, on the moments of test distributions. */
+export function checkPressureProperties(closure: PressureClosure, params: Values): PropertyResult[] {
+  return testProperties(
+    closure.partner ? [...PROPERTIES, HELICITY_SYMMETRY] : PROPERTIES,
+    () => subjectOf(closure, params),
+    (error) => `it ${withoutTraceback(describeThrown(error))}`,
+  );
+}
+
+/**
+ * Why a closure cannot be solved, if it mixes up the modes of a call. Their count and order are the solver's own
+ * choice, so its result would mean nothing. Any other fault is left for the solve to find, with its place.
+ */
+export function nonLocality(closure: PressureClosure, params: Values): string | undefined {
+  try {
+    const { pressures, skewed } = subjectOf(closure, params);
+    const isRepeatable = !mismatch(skewed, pressures(skewed), pressures(skewed), LIMIT);
+    const found = isRepeatable && locality({ pressures, skewed, rounding: 100 * LIMIT });
+    return found
+      ? `mixes up the modes of a call. Each P must follow from its own E and F, but ${found.text}.`
+      : undefined;
+  } catch {
+    return undefined;
+  }
 }

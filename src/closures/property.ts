@@ -8,6 +8,56 @@ export interface PropertyResult {
   holds: boolean;
   /** Where it fails, with the numbers. */
   counter_example: string | null;
+  /** If it fails: a `defect` is a fault of this closure, and a `limit` is shared by its family. Absent from older runs. */
+  kind?: "defect" | "limit";
+}
+
+/** Where a property fails. A miss that is `small` is that of a fit, and no defect. */
+export interface CounterExample {
+  text: string;
+  small?: boolean;
+}
+
+/** A search for a counter-example throws whatever the closure does wrong. */
+export interface Property<Subject> {
+  name: string;
+  statement: string;
+  kind: "defect" | "limit";
+  search(subject: Subject): CounterExample | undefined;
+}
+
+/** A fit may miss a limit by this much. A wrong formula misses it by more. */
+export const SMALL_MISS: number = 0.01;
+
+/** A closure that lacks one of these cannot be solved at all. */
+export const HERMITIAN: string = "Hermiticity";
+export const LOCAL: string = "locality";
+
+export function noAnswer(why: string): PropertyResult {
+  const [name, statement] = /not Hermitian/.test(why)
+    ? [HERMITIAN, "The matrix that it returns is Hermitian."]
+    : ["returns", "The closure gives an answer."];
+  return { name, statement, holds: false, counter_example: why, kind: "defect" };
+}
+
+/** One error is one finding, however many of the searches it stops. Those are left out. */
+export function testProperties<Subject>(
+  properties: Property<Subject>[],
+  subject: () => Subject,
+  explain: (error: unknown) => string,
+): PropertyResult[] {
+  const errors: PropertyResult[] = [];
+  const results = properties.flatMap(({ name, statement, kind, search }): PropertyResult[] => {
+    try {
+      const found = search(subject());
+      const failure = found && { kind: found.small ? ("limit" as const) : kind };
+      return [{ name, statement, holds: !found, counter_example: found?.text ?? null, ...failure }];
+    } catch (error) {
+      errors.push(noAnswer(explain(error)));
+      return [];
+    }
+  });
+  return [...errors.slice(0, 1), ...results];
 }
 
 /** A matrix in a counter-example. */

@@ -1,19 +1,22 @@
 import { Console } from "node:console";
 import { writeSync } from "node:fs";
 import { Writable } from "node:stream";
-import { UNANSWERED } from "../closures/inspect.ts";
-import type { LoadedClosure } from "../closures/load.ts";
+import { answersAlike, CallSample } from "../closures/call-sample.ts";
+import type { AnyClosure } from "../closures/closure.ts";
+import { closureFromTable, type FactorTable, tabulate } from "../closures/factor-table.ts";
+import { ruleFormOf } from "../closures/forms/index.ts";
 import { withoutTraceback } from "../closures/misbehaviour.ts";
-import { joinReads, type Reads } from "../closures/reads/record.ts";
 import { messageOf } from "../errors.ts";
-import { type Failure, SolveError } from "../numerics/failure.ts";
+import { type Failure, failureOf, type Stop } from "../failure.ts";
+import { SolveError } from "../numerics/solve-error.ts";
 import { help } from "../numerics/thread-team.ts";
-import { Cache } from "../run/cache.ts";
-import type { Result } from "../run/job.ts";
+import { Cache, hashOfTable, type Witness } from "../run/cache.ts";
+import { collapseGuard } from "../run/collapse.ts";
+import { isCommand, type Result } from "../run/job.ts";
 import type { JobHooks } from "../run/solvers.ts";
 import { type Answer, type Notice, type Task, type Tasks, WATCH } from "../run/tasks.ts";
 import type { ClosureUse } from "../suite/case.ts";
-import { propertiesOf, solversOf } from "../testbeds/solvers.ts";
+import { checksOf, solversOf } from "../testbeds/solvers.ts";
 
 const CHECKPOINT_S = Number(process.env.BULBCHECK_CHECKPOINT_S || 30);
 
@@ -37,9 +40,10 @@ globalThis.console = new Console(
 );
 
 async function closureFor(
-  { use, sourceHash, runtime }: ClosureUse,
+  { name, moments, use, sourceHash, runtime, table }: ClosureUse,
   watch: Float64Array,
-): Promise<LoadedClosure> {
+): Promise<AnyClosure> {
+  if (table) return closureFromTable(name, moments as 1 | 2, table);
   const { loadClosure, loadForeign } = await import("../closures/load.ts");
   const loaded = await (runtime ? loadForeign(use, runtime, sourceHash) : loadClosure(use)).catch((error) => {
     throw new SolveError("closure", `cannot be loaded: ${messageOf(error)}`);
@@ -47,8 +51,13 @@ async function closureFor(
   if (loaded.sourceHash !== sourceHash)
     throw new SolveError("closure", "was edited after the run began. Run again.");
   watch[WATCH.started] = 1;
-  return loaded;
+  return loaded.closure;
 }
+
+/** Keeps many calls in a row from being taken for one that hangs. */
+const signOfLife = (watch: Float64Array) => (): void => {
+  watch[WATCH.calls] = (watch[WATCH.calls] || 0) + 1;
+};
 
 async function solve({ job, cacheFolder, threads, port, watch }: Task<"solve">): Promise<Result> {
   const tell = (notice: Notice): void => port.postMessage(notice);
@@ -60,24 +69,45 @@ async function solve({ job, cacheFolder, threads, port, watch }: Task<"solve">):
       tell({ warning: `${messageOf(error)} The run goes on without caching it.` });
     }
   };
-  const resume = cache?.read("checkpoint", job.key);
-  if (resume) tell({ resumedAt: resume.position });
+  if (isCommand(job)) {
+    const began = performance.now();
+    const solution = await (await import("../run/outside/command.ts")).runCommand(job, job.testbed);
+    const result = { solution, seconds: (performance.now() - began) / 1000 };
+    keep(() => cache?.write("result", job, result, job.sources ? undefined : { unrepeatable: true }));
+    return result;
+  }
   const solvers = await solversOf(job.testbed);
-  const loaded = job.closure && (await closureFor(job.closure, watch));
-  const reads = (): Reads | undefined => {
-    const read = loaded?.reads && joinReads(resume?.reads, loaded.reads());
-    if (read && job.closure?.behaviourHash === UNANSWERED)
-      read.unfollowed ??= "hung or died on the made-up states by which it is known again";
-    return read;
+  const { sourceHash, params = {}, table } = job.closure ?? {};
+  const closure = job.closure && (await closureFor(job.closure, watch));
+  const form = closure && sourceHash ? ruleFormOf(closure) : undefined;
+  const refusal = closure && form?.refusal?.(closure, params);
+  if (refusal) throw new SolveError("closure", refusal);
+  const isAlike = ({ calls = [], table: hash }: Witness): boolean =>
+    table || hash
+      ? hash === hashOfTable(table)
+      : answersAlike(calls, closure as AnyClosure, params, signOfLife(watch));
+
+  const saved = cache?.read("checkpoint", job.key);
+  const resume = saved?.witness && !isAlike(saved.witness) ? undefined : saved;
+  if (resume) tell({ resumedAt: resume.position });
+  const sample = cache && sourceHash && !table ? new CallSample() : undefined;
+  const witness = (): Witness | undefined => {
+    if (table) return { table: hashOfTable(table) };
+    return sample && { calls: [...(resume?.witness?.calls ?? []), ...sample.calls] };
   };
   const store = (outcome: Result | { failure: Failure }): void => {
+    const own = witness();
+    if (own && !isAlike(own)) {
+      own.unrepeatable = true;
+      tell({
+        warning: `${job.closure?.name} does not always give the same answer to the same input, so it is solved again in every run.`,
+      });
+    }
     watch[WATCH.started] = 0;
-    if (!cache) return;
-    const read = reads();
-    if (read?.unfollowed)
-      tell({ warning: `${job.label} will be solved again in every run: the closure ${read.unfollowed}.` });
-    keep(() => cache.write("result", job, outcome, read));
+    keep(() => cache?.write("result", job, outcome, own));
   };
+  const cause = closure && solvers.whyCollapsed(job);
+  const guard = cause ? collapseGuard(job, cause) : undefined;
 
   const began = performance.now();
   const seconds = (): number => (resume?.seconds ?? 0) + (performance.now() - began) / 1000;
@@ -89,22 +119,45 @@ async function solve({ job, cacheFolder, threads, port, watch }: Task<"solve">):
     onTeam: (team) => tell({ team }),
     onStep(position) {
       watch[WATCH.reached] = position;
+      if (sample) sample.position = position;
+      guard?.(position);
     },
     onLeg(checkpoint) {
       if (!cache || seconds() < checkpointAt) return;
       const reached = { position: watch[WATCH.reached], seconds: seconds() };
-      keep(() => cache.write("checkpoint", job, { saved: checkpoint(), ...reached }, reads()));
+      keep(() => cache.write("checkpoint", job, { saved: checkpoint(), ...reached }, witness()));
       checkpointAt = seconds() + CHECKPOINT_S;
     },
   };
-  const solution = await solvers.solve(job, loaded?.closure, hooks).catch((error) => {
-    if (error instanceof SolveError && error.failure.cause === "not-applicable")
-      store({ failure: error.failure });
-    throw error;
-  });
+  const solution = await solvers
+    .solve(job, closure && form && sample ? form.recording(closure, sample) : closure, hooks)
+    .catch((error) => {
+      if (error instanceof SolveError && error.cause === "not-applicable")
+        store({ failure: failureOf(error, job.coordinates.keys) });
+      throw error;
+    });
   const result = { solution, seconds: seconds() };
   store(result);
   return result;
+}
+
+async function tablesOf({
+  closure: use,
+  problems,
+  watch,
+}: Task<"tabulate">): Promise<(FactorTable | undefined)[]> {
+  const closure = await closureFor(use, watch);
+  const batch = closure.form === "scalar" ? closure.batch : undefined;
+  const known = new Map<string, FactorTable | undefined>();
+  const tables = [];
+  for (const { testbed, problem } of problems) {
+    const along = batch?.readsFluxFactor ? undefined : (await solversOf(testbed)).geometryOf?.(problem);
+    const key = JSON.stringify([along, along?.at(along.fromKm)]);
+    if (batch && (along || batch.readsFluxFactor) && !known.has(key))
+      known.set(key, tabulate(batch, use.params, along, signOfLife(watch)));
+    tables.push(known.get(key));
+  }
+  return tables;
 }
 
 async function perform(task: Task): Promise<Tasks[keyof Tasks][1]> {
@@ -114,26 +167,33 @@ async function perform(task: Task): Promise<Tasks[keyof Tasks][1]> {
     case "help":
       return help(task.team);
     case "properties": {
-      const { closure } = await closureFor(task.closure, task.watch);
-      return propertiesOf(closure, task.closure.params, task.watch);
+      const closure = await closureFor(task.closure, task.watch);
+      return (await checksOf(closure)).properties(closure, task.closure.params, task.watch);
+    }
+    case "tabulate":
+      return tablesOf(task);
+    case "replay": {
+      const closure = await closureFor(task.closure, task.watch);
+      return task.samples.map((calls) =>
+        answersAlike(calls, closure, task.closure.params, signOfLife(task.watch)),
+      );
     }
     case "examine": {
       const solvers = await solversOf(task.testbed);
-      const { closure } = await closureFor(task.closure, task.watch);
+      const closure = await closureFor(task.closure, task.watch);
       return solvers.examine(task.question, closure, task.closure.params, task.watch);
     }
   }
 }
 
 /** Piscina's entry point. */
-export default async function work(task: Task): Promise<Answer<keyof Tasks>> {
+export default async function work(task: Task): Promise<Answer<keyof Tasks, Stop>> {
   try {
     return { value: await perform(task) };
   } catch (error) {
     if (!(error instanceof SolveError)) throw error;
-    const { failure } = error;
-    return {
-      failure: task.kind === "solve" ? failure : { ...failure, message: withoutTraceback(failure.message) },
-    };
+    const { cause, position, detail } = error;
+    const message = task.kind === "solve" ? error.message : withoutTraceback(error.message);
+    return { failure: { cause, message, position, detail } };
   }
 }

@@ -67,7 +67,9 @@ describe("properties", () => {
         return { ...E, y: E.y + add(P, scale(-chi / f, F)).y };
       },
     });
-    expect(failing(biased)).toEqual({ covariance: expect.stringMatching(/after the turn .* at r = 15 km/) });
+    expect(failing(biased)).toEqual({
+      covariance: expect.stringMatching(/after the flavour rotation .* at r = 15 km/),
+    });
   });
 
   test("a constant factor fails free streaming, and one above 1 realizability", () => {

@@ -1,10 +1,11 @@
 import { describe, expect, test } from "vitest";
 import { add, dot, pressureClosure, scale } from "../../src/closures/api.ts";
 import { builtInClosures, builtInPressureClosures } from "../../src/closures/built-in/index.ts";
+import { checkPressureProperties } from "../../src/closures/pressure-properties.ts";
+import { failureOf as storedFailure } from "../../src/failure.ts";
 import { matrixAt, norm } from "../../src/physics/flavour.ts";
 import { mapClosure, summarizeMap } from "../../src/testbeds/bulb/closures/closure-map.ts";
 import { PressureJacobian } from "../../src/testbeds/bulb/closures/pressure-jacobian.ts";
-import { checkProperties } from "../../src/testbeds/bulb/closures/properties.ts";
 import { TestBench } from "../../src/testbeds/bulb/closures/test-bench.ts";
 import { momentsAt } from "../../src/testbeds/bulb/solution.ts";
 import { apart, far, moments, multiAngle, small, vary } from "../cases.ts";
@@ -17,7 +18,7 @@ const failureOf = (solve) => {
   try {
     solve();
   } catch (error) {
-    return error.failure;
+    return storedFailure(error, ["radius_km", "energy_MeV"]);
   }
 };
 /** Flavour turns at once, and it is too short for rounding to grow. */
@@ -206,7 +207,8 @@ describe("the closure alone", () => {
 });
 
 describe("properties", () => {
-  const failing = (closure) => checkProperties(closure, {}).flatMap(({ name, holds }) => (holds ? [] : name));
+  const failing = (closure) =>
+    checkPressureProperties(closure, {}).flatMap(({ name, holds }) => (holds ? [] : name));
 
   test.each([
     ["flavour-minerbo", ["realizability", "covariance"]],

@@ -1,5 +1,6 @@
 import { Cache, loadSuite } from "../../src/index.ts";
 import { makeJob } from "../../src/run/job.ts";
+import { reviewerOn, withTables } from "../../src/run/live-closures.ts";
 import { solveLocally } from "../../src/run/local.ts";
 import { Pool } from "../../src/run/pool.ts";
 import { bulb } from "../../src/testbeds/bulb/index.ts";
@@ -17,9 +18,19 @@ export async function solved(box, closures, more = {}, threads = 1) {
   const [pool, cache, warnings] = [new Pool(threads), new Cache(box.path("cache")), []];
   for (const key of keys) cache.outcome(key);
   const onEvent = ({ type, message }) => type === "warning" && warnings.push(message);
-  const outcomes = await solveLocally(jobs, pool, cache, { onEvent }).finally(() => pool.close());
-  /** The cache as the next run finds it. */
-  const later = () => new Cache(cache.folder);
-  const served = () => keys.map((key) => later().outcome(key) !== undefined);
+  const outcomes = await withTables(pool, jobs)
+    .then((ready) => solveLocally(ready, pool, cache, { onEvent }))
+    .finally(() => pool.close());
+  /** The cache as the next run finds it, with the same keys. */
+  const later = async () => {
+    const next = new Pool(threads);
+    const found = new Cache(cache.folder, reviewerOn(next));
+    await found.review(await withTables(next, jobs)).finally(() => next.close());
+    return found;
+  };
+  const served = async () => {
+    const found = await later();
+    return keys.map((key) => found.outcome(key) !== undefined);
+  };
   return { uses, keys, outcomes: keys.map((key) => outcomes.get(key)), cache, later, served, warnings };
 }

@@ -1,82 +1,76 @@
 import { execFileSync } from "node:child_process";
-import { chmodSync, readdirSync } from "node:fs";
+import { chmodSync, readdirSync, rmSync, symlinkSync } from "node:fs";
 import { expect, test, vi } from "vitest";
 import { inspectClosure } from "../../src/closures/inspect.ts";
 import { Cache } from "../../src/index.ts";
 import { solved } from "../closures/solved.ts";
 import { smallCase, uncertified } from "../sandbox.ts";
-import { inWindow, twin, workshop } from "./workshop.ts";
+import { inWindow, workshop } from "./workshop.ts";
 
 const { py, c, f90 } = inWindow;
 
-test("a solve lapses with a file or a variable that was read on the way, in every language", async () => {
+const each = (sources, value) => Object.keys(sources).map(() => value);
+
+test("a solve lapses with a file or a variable that changes its answers on the way, in every language", async () => {
   const box = workshop({ "fit.txt": "1", "other.txt": "1" });
-  const [fit, log] = ["fit.txt", "log.txt"].map((name) => JSON.stringify(box.path(name)));
+  const fit = JSON.stringify(box.path("fit.txt"));
+  const less = 'return at->bulb_flux_factor - 1e-3 * (k + (getenv("FIT") != 0))';
   const sources = {
     "a.py": py(
-      `np.loadtxt(${fit}), os.environ.get("FIT"), open(${log}, "a").close()`,
-      "import os, numpy as np",
+      `return bulb_flux_factor - 1e-3 * (float(open(${fit}).read()) + ("FIT" in os.environ))`,
+      "import os",
     ),
-    // As HDF5 does, behind the interpreter's back.
-    "native.py": py(
-      `libc.close(libc.open(${fit}.encode(), 0)), libc.getenv(b"FIT")`,
-      "import ctypes\nlibc = ctypes.CDLL(None)",
-    ),
-    "b.c": c(`fclose(fopen(${fit}, "r")); fclose(fopen(${log}, "a")); if (getenv("FIT")) abort()`),
-    "c.cpp": c(`std::ifstream in(${fit}); if (std::getenv("FIT")) abort()`, "#include <fstream>"),
+    // As HDF5 does, behind the interpreter's back. A matrix closure has no table.
+    "native.py": `import ctypes\nlibc, byte = ctypes.CDLL(None), ctypes.create_string_buffer(2)
+libc.read(libc.open(${fit}.encode(), 0), byte, 1)\nk = int(byte.value) + bool(libc.getenv(b"FIT"))
+def energy_density(F, radius_km):\n    return F * (1.3 + 1e-3 * k * (11.2 < radius_km < 11.4))`,
+    "b.c": c(`double k; FILE *in = fopen(${fit}, "r"); if (fscanf(in, "%lf", &k)) fclose(in); ${less}`),
+    "c.cpp": c(`double k; std::ifstream(${fit}) >> k; ${less}`, "#include <fstream>"),
     "d.f90": f90(
-      `open(9, file=${fit})\nclose(9)\ncall get_environment_variable("FIT", text)`,
-      "character(9) :: text",
+      `open(9, file=${fit})\nread(9, *) k\nclose(9)\ncall get_environment_variable("FIT", length=n)\nf = f - 1d-3*(k + n)`,
+      "integer :: k, n",
     ),
   };
   for (const [name, source] of Object.entries(sources)) box.write(name, source);
-  const { keys, later, served, warnings } = await solved(box, Object.keys(sources), {}, 2);
-  const changed = () => keys.map((key) => later().changedInput(key));
-  for (const name of ["log.txt", "other.txt"]) box.write(name, "2");
+  const { served, warnings } = await solved(box, Object.keys(sources), {}, 2);
+  box.write("other.txt", "2");
   vi.stubEnv("OTHER", "2");
-  expect([served(), warnings]).toEqual([keys.map(() => true), []]);
+  expect([await served(), warnings]).toEqual([each(sources, true), []]);
   vi.stubEnv("FIT", "2");
-  expect(changed()).toEqual(keys.map(() => "the variable FIT"));
+  expect(await served()).toEqual(each(sources, false));
   box.write("fit.txt", "2");
   vi.stubEnv("FIT", undefined);
-  expect(changed()).toEqual(keys.map(() => `the file ${box.path("fit.txt")}`));
+  expect(await served()).toEqual(each(sources, false));
 });
 
-test("a solve lapses with a module imported on the way, and with a library that a library needs", async () => {
+test("a solve lapses with a late import, a library's library, a link, a listing and another program", async () => {
   const box = workshop({
-    "a.py": py("import late"),
+    "a.py": py("import late; return late.k * bulb_flux_factor"),
     "late.py": "k = 1",
     "inner.c": "double inner(double f) { return (1 + 2 * f * f) / 3; }",
     "outer.c": "double inner(double);\ndouble eddington_factor(double f) { return inner(f); }",
+    "one/k": "1",
+    "two/k": "0.9",
   });
+  const [latest, one] = ["latest", "one"].map((name) => JSON.stringify(box.path(name)));
+  const scaled = (k) => py("return k * bulb_flux_factor", `import os, pathlib, subprocess\nk = ${k}`);
+  box.write("link.py", scaled(`float((pathlib.Path(${latest}) / "k").resolve().read_text())`));
+  box.write("listing.py", scaled(`0.9 ** len(os.listdir(${one}))`));
+  box.write("program.py", scaled(`float(subprocess.check_output(["cat", ${latest} + "/k"]))`));
+  symlinkSync("one", box.path("latest"));
   const cc = (...args) => execFileSync("cc", ["-shared", "-fPIC", ...args], { cwd: box.folder });
   cc("inner.c", "-o", "libinner.so");
   cc("outer.c", "-o", "outer.so", "-L.", "-linner", "-Wl,-rpath,$ORIGIN");
-  const { served } = await solved(box, ["a.py", "outer.so"]);
-  expect(served()).toEqual([true, true]);
-  box.write("late.py", "k = 2");
+  const names = ["a.py", "outer.so", "link.py", "listing.py", "program.py"];
+  const { served } = await solved(box, names, {}, 2);
+  expect(await served()).toEqual(each(names, true));
+  box.write("late.py", "k = 0.9");
   box.write("inner.c", "double inner(double f) { return f; }");
   cc("inner.c", "-g", "-o", "libinner.so");
-  expect(served()).toEqual([false, false]);
-});
-
-test("what cannot be followed is not reused", async () => {
-  const once = 'static int done; if (!done++ && system("exit 0")) abort()';
-  const box = workshop({
-    "a.c": c(once),
-    "b.py": py("once or once.append(os.system('exit 0'))", "import os\nonce = []"),
-  });
-  const { served, warnings } = await solved(box, ["a.c", "b.py"]);
-  expect(served()).toEqual([false, false]);
-  expect(warnings).toEqual(
-    ["a", "b"].map((name) => expect.stringMatching(`^${name} .*runs another program`)),
-  );
-
-  // With no C compiler there is no tracer, and only code that cannot read anything is trusted.
-  vi.stubEnv("CC", "absent");
-  box.write("d.f90", f90("inquire(file='fit.txt', exist=there)", "logical :: there"));
-  const blind = await solved(box, ["d.f90", twin("minerbo.f90"), twin("one-moment.py")]);
-  expect(blind.served()).toEqual([false, true, true]);
+  rmSync(box.path("latest"));
+  symlinkSync("two", box.path("latest"));
+  box.write("one/more", "");
+  expect(await served()).toEqual(each(names, false));
 });
 
 test.each([

@@ -125,7 +125,7 @@ test.each([
 });
 
 test("the examples in the manual load", async () => {
-  const page = readFileSync(packagePath("docs", "languages.md"), "utf8");
+  const page = readFileSync(packagePath("docs/reference/languages.md"), "utf8");
   const ends = { python: "py", c: "c", fortran: "f90" };
   const box = workshop();
   const files = [...page.matchAll(/```(python|c|fortran)\n(.*?)```/gs)].map(([, language, code], i) =>

@@ -92,7 +92,49 @@ test("a pressure closure's solve lapses with the data that it reads", async () =
 def pressure(E):\n    return float(open(os.path.join(os.path.dirname(__file__), "thick.txt")).read()) * E`,
   });
   const { outcomes, served } = await solved(box, ["a.py"], lively);
-  expect([outcomes[0].failure, served()]).toEqual([undefined, [true]]);
+  expect([outcomes[0].failure, await served()]).toEqual([undefined, [true]]);
   box.write("thick.txt", "0.34");
-  expect(served()).toEqual([false]);
+  expect(await served()).toEqual([false]);
+});
+
+test("a P that is not Hermitian is one defect, with its inputs and its size, and is not solved", async () => {
+  const box = workshop({
+    "a.py": `def pressure(E, F):
+    number, flux = (M.trace(axis1=1, axis2=2).real[:, None, None] for M in (E, F))
+    f = flux / number
+    return (1 + 2 * f**2) / 3 * E + 0.1 * f * (1 - f**2) * F @ E / number`,
+  });
+  const { code, summary } = await box.json("verify", "a.py");
+  expect([code, summary.cases, summary.verification.properties.filter(({ holds }) => !holds)]).toMatchObject([
+    1,
+    [],
+    [
+      {
+        name: "Hermiticity",
+        counter_example: expect.stringMatching(/by \S+% of its size, for E = \(.*and F = \(/),
+      },
+    ],
+  ]);
+  expect((await box.run("report", "reports/verify-a")).code).toBe(0);
+});
+
+test("every language gets the same partner, mode by mode and all at once", async () => {
+  const sum = (mode, partner, f) =>
+    `bulbcheck_combine(0.4${f}, ${mode}E, 0.01${f} * (1 + ${partner}antineutrino), bulbcheck_cross(${partner}E, ${partner}F))`;
+  const box = workshop({
+    "a.ts": `import { add, cross, scale } from "bulbcheck";\n${closureSource(
+      `partner: true, pressure: ({ E, partnerE, partnerF, antineutrino }) =>
+        add(scale(0.4, E), scale(antineutrino ? 0.01 : 0.02, cross(partnerE, partnerF)))`,
+      "a",
+      "pressureClosure",
+    )}`,
+    "a.py": `def pressure(E, partner_E, partner_F, antineutrino):
+    return 0.4 * E - 0.01j * (2 - antineutrino) * (partner_E @ partner_F - partner_F @ partner_E)`,
+    "a.c": `void mode_pressure_with_partner(const bulbcheck_moments *m, const bulbcheck_moments *o, bulbcheck_matrix *P) {
+      *P = ${sum("m->", "o->", "")}; }`,
+    "a.f90": `subroutine field_pressure_with_partner(n, m, o, P) bind(c)\nuse bulbcheck\ninteger(c_int), value :: n
+      type(bulbcheck_moments) :: m(n), o(n)\ntype(bulbcheck_matrix) :: P(n)
+      P = ${sum("m%", "o%", "d0")}\nend subroutine`,
+  });
+  await expectTwinsInBox(box, ["a.ts", "a.py", "a.c", "a.f90"]);
 });

@@ -3,7 +3,7 @@ import { packagePath } from "../../src/package-root.ts";
 import { solved } from "../closures/solved.ts";
 import { Sandbox, smallCase } from "../sandbox.ts";
 
-// Libraries are built in one cache for each test file, so that the tracer is built once.
+// Libraries are built in one cache for each test file.
 const builds = new Sandbox();
 beforeEach(() => void vi.stubEnv("BULBCHECK_CACHE", builds.path("cache")));
 afterEach(() => vi.unstubAllEnvs());

@@ -33,7 +33,8 @@ export const lockedMixing: Closure = fieldClosure({
       default: 0.85,
       min: 0,
       max: 3,
-      description: "The spread over the detuning at which locking fails. 0 is phase-mixing",
+      description:
+        "The ratio of the rays' spread to the detuning at which locking fails. 0 gives phase-mixing",
     },
   },
   energyDensity(field, E, { gamma, reach }) {

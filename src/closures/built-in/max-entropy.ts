@@ -1,5 +1,5 @@
 // The density matrix of greatest entropy for given E and F is exp(A + v B), with A and B Hermitian.
-// docs/box.md derives these two expansions of it.
+// docs/method/closures.md derives these two expansions of it.
 
 import { inverseLangevin } from "../../numerics/langevin.ts";
 import { gaussLegendre } from "../../numerics/quadrature.ts";
@@ -93,7 +93,7 @@ function responseToFlux(numberA: number, zA: number, numberB: number, zB: number
  * of the coherence, the off-diagonal is (c + d v) L(v), where L is their logarithmic mean. Where F lies too far
  * across E for that, and E's direction means little, the result gives way to traced-entropy's.
  *
- * The trace keeps traced-entropy's value. Flavour then cannot move neutrinos about, as it cannot in the rays.
+ * The trace keeps traced-entropy's value. Flavour then cannot move neutrinos about, as it cannot in the reference.
  * With the two states' own sum in its place, cells are emptied soon after saturation.
  */
 export const maxEntropy: PressureClosure = pressureClosure({

@@ -13,15 +13,15 @@ const MOMENTS = 8;
 /** Any count of angular moments, closed by damping the highest. It has a solver of its own, and no rule for E. */
 export const multipole: { name: string; description: string; parameters: Parameters } = {
   name: "multipole",
-  description: "Any count of angular moments, with the highest ones damped as rays dephase",
+  description: "Any number of angular moments, with the highest ones damped as rays dephase",
   parameters: {
-    moments: { default: MOMENTS, min: 2, max: MOST_MOMENTS, description: "The count of moments" },
+    moments: { default: MOMENTS, min: 2, max: MOST_MOMENTS, description: "The number of moments" },
     gamma: { default: layerFor(MOMENTS).gamma, min: 0, max: 100, description: "The strength of the damping" },
     order: {
       default: layerFor(MOMENTS).order,
       min: 0,
       max: 32,
-      description: "How sharply it rises with the order",
+      description: "How sharply the damping rises with a moment's order",
     },
   },
 };

@@ -14,19 +14,22 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { defaultCacheFolder } from "../../cache-folder.ts";
 import { canonicalJson, sha256 } from "../../hash.ts";
-import { firstChange, ReadLog, type Reads } from "../reads/record.ts";
 
 export interface Build {
   library: string;
   /** Every file that went into it. */
   inputs: string[];
+  /** The compiler's, one line each. */
+  warnings: string[];
 }
 
-interface Manifest {
+interface Manifest extends Omit<Build, "library"> {
   name: string;
-  inputs: string[];
-  reads: Reads;
+  /** Of each file that could change the build. */
+  digests: [path: string, digest: string | null][];
 }
+
+const digestOf = (path: string): string | null => (existsSync(path) ? sha256(readFileSync(path)) : null);
 
 const OWN_FILE = /^([0-9a-f]{40}\.(so|json)|building-\w{6})$/;
 let temporary: string | undefined;
@@ -49,11 +52,12 @@ function workFolder(): string {
 
 function stored(manifestFile: string): Build | undefined {
   try {
-    const { name, inputs, reads }: Manifest = JSON.parse(readFileSync(manifestFile, "utf8"));
+    const { name, digests, ...build }: Manifest = JSON.parse(readFileSync(manifestFile, "utf8"));
     const library = join(manifestFile, "..", name);
-    if (reads.unfollowed || firstChange(reads) || name !== nameOf(library)) return undefined;
+    if (digests.some(([path, digest]) => digestOf(path) !== digest) || name !== nameOf(library))
+      return undefined;
     for (const file of [manifestFile, library]) utimesSync(file, new Date(), new Date());
-    return { library, inputs };
+    return { library, ...build };
   } catch {
     return undefined;
   }
@@ -64,11 +68,11 @@ const nameOf = (library: string): string => `${sha256(readFileSync(library)).sli
 
 /**
  * The library that `make` builds in a folder, built again only if the recipe or an input has changed.
- * `make` returns its inputs. With no recipe, not all of them can be known, and it is built every time.
+ * `watched` are files that it did not use, but might if they changed. With no recipe, it is built every time.
  */
 export async function cachedBuild(
   recipe: unknown,
-  make: (folder: string, library: string) => Promise<string[]>,
+  make: (folder: string, library: string) => Promise<Omit<Build, "library"> & { watched: string[] }>,
 ): Promise<Build> {
   const manifestName = `${sha256(canonicalJson([recipe, process.platform, process.arch])).slice(0, 40)}.json`;
   const known = recipe ? stored(join(defaultCacheFolder(), "builds", manifestName)) : undefined;
@@ -77,16 +81,17 @@ export async function cachedBuild(
   const [folder, beganMs] = [workFolder(), Date.now()];
   try {
     const built = join(folder, "closure.so");
-    const inputs = await make(folder, built);
-    const [name, log] = [nameOf(built), new ReadLog()];
-    for (const input of inputs) log.note("file", input, beganMs);
+    const { watched, ...build } = await make(folder, built);
+    const name = nameOf(built);
     const library = join(folder, "..", name);
     renameSync(built, library);
-    if (recipe) {
-      writeFileSync(join(folder, manifestName), JSON.stringify({ name, inputs, reads: log.reads }));
+    const digests = [...build.inputs, ...watched].map((path) => [path, digestOf(path)]);
+    const wasEdited = build.inputs.some((path) => statSync(path).ctimeMs > beganMs);
+    if (recipe && !wasEdited) {
+      writeFileSync(join(folder, manifestName), JSON.stringify({ name, digests, ...build }));
       renameSync(join(folder, manifestName), join(folder, "..", manifestName));
     }
-    return { library, inputs };
+    return { library, ...build };
   } finally {
     rmSync(folder, { recursive: true, force: true });
   }

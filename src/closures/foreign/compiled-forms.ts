@@ -2,11 +2,10 @@ import type { Matrix, MatrixField, Vector } from "../../physics/flavour.ts";
 import type { FactorBatch, Values } from "../closure.ts";
 import { type Rule, scalarFromBatch } from "./batched.ts";
 
-/** An author's routine. Calls go between `enter`, which sets the parameters, and `leave`. */
+/** An author's routine. `enter` sets the parameters for the calls that follow. */
 export interface Routine {
   call(...args: (number | Float64Array | null)[]): number;
   enter(params: Values): void;
-  leave(): void;
 }
 
 interface CompiledForm {
@@ -15,14 +14,15 @@ interface CompiledForm {
   rule(routine: Routine, moments: 1 | 2): Rule;
 }
 
-const [NUMBER, POINTER] = ["double", "void *"];
+const NUMBER = "double";
+const [GEOMETRY, MATRIX, MOMENTS] = ["geometry", "matrix", "moments"].map((name) => `bulbcheck_${name} *`);
 
 function scalar(
   moments: 1 | 2,
   args: string[],
   ask: (call: Routine["call"], f: number, at: Float64Array) => number,
 ): CompiledForm {
-  const rule = ({ call, enter, leave }: Routine): Rule => {
+  const rule = ({ call, enter }: Routine): Rule => {
     const geometry = new Float64Array(4);
     const factors = (at: FactorBatch, out: Float64Array, params: Values): void => {
       geometry[0] = at.radiusKm;
@@ -33,9 +33,12 @@ function scalar(
         geometry[3] = at.bulbEddingtonFactor[i];
         out[i] = ask(call, at.fluxFactor[i], geometry);
       }
-      leave();
     };
-    return scalarFromBatch(moments, { readsFluxFactor: args[0] === NUMBER, factors });
+    return scalarFromBatch(moments, {
+      readsFluxFactor: args[0] === NUMBER,
+      readsGeometry: args.includes(GEOMETRY),
+      factors,
+    });
   };
   return { signature: [NUMBER, ...args], rule };
 }
@@ -67,7 +70,7 @@ function gather(from: Float64Array, { trace, x, y, z }: MatrixField): void {
 }
 
 /** Fills a bulbcheck_mode. */
-function modeRule({ call, enter, leave }: Routine, moments: 1 | 2): Rule {
+function modeRule({ call, enter }: Routine, moments: 1 | 2): Rule {
   const [mode, E] = [new Float64Array(26), new Float64Array(4)];
   const whole = new Int32Array(mode.buffer);
   return {
@@ -88,14 +91,13 @@ function modeRule({ call, enter, leave }: Routine, moments: 1 | 2): Rule {
       E[0] = E[1] = E[2] = E[3] = Number.NaN;
       enter(params);
       call(mode, E);
-      leave();
       return { trace: E[0], x: E[1], y: E[2], z: E[3] };
     },
   };
 }
 
 /** Fills a bulbcheck_field, and a bulbcheck_field_mode for each mode. */
-function fieldRule({ call, enter, leave }: Routine, moments: 1 | 2): Rule {
+function fieldRule({ call, enter }: Routine, moments: 1 | 2): Rule {
   const STRIDE = 13;
   const shared = new Float64Array(11);
   const whole = new Int32Array(shared.buffer);
@@ -124,7 +126,6 @@ function fieldRule({ call, enter, leave }: Routine, moments: 1 | 2): Rule {
       out.fill(Number.NaN);
       enter(params);
       call(shared, modes, out);
-      leave();
       gather(out, E);
     },
   };
@@ -133,28 +134,31 @@ function fieldRule({ call, enter, leave }: Routine, moments: 1 | 2): Rule {
 /** In doubles: a bulbcheck_moments is E, F and a padded int. */
 const MOMENTS_STRIDE = 9;
 
-/** Fills a bulbcheck_moments for each mode. `ask` has the routine set P for them all. */
-function pressure(
-  args: string[],
-  ask: (call: Routine["call"], n: number, modes: Float64Array, P: Float64Array) => void,
-): CompiledForm {
-  const rule = ({ call, enter, leave }: Routine): Rule => {
-    let [modes, out, whole] = [new Float64Array(0), new Float64Array(0), new Int32Array(0)];
+/** Has a routine set P for n modes. `given` is their bulbcheck_moments, and then their partners' if it takes them. */
+type AskPressures = (call: Routine["call"], n: number, given: Float64Array[], P: Float64Array) => void;
+
+function pressure(args: string[], ask: AskPressures): CompiledForm {
+  const count = args.filter((type) => type === MOMENTS).length;
+  const rule = ({ call, enter }: Routine): Rule => {
+    let [given, out] = [[] as Float64Array[], new Float64Array(0)];
     return {
       form: "pressure",
       moments: 2,
-      rule({ modes: n, E, F, antineutrino }, P, params): void {
+      partner: count === 2,
+      rule({ modes: n, E, F, partnerE = E, partnerF = F, antineutrino }, P, params): void {
         if (out.length < 4 * n) {
-          [modes, out] = [new Float64Array(MOMENTS_STRIDE * n), new Float64Array(4 * n)];
-          whole = new Int32Array(modes.buffer);
+          given = Array.from({ length: count }, () => new Float64Array(MOMENTS_STRIDE * n));
+          out = new Float64Array(4 * n);
         }
-        scatter(E, modes, 0, MOMENTS_STRIDE);
-        scatter(F, modes, 4, MOMENTS_STRIDE);
-        for (let m = 0; m < n; m++) whole[2 * (MOMENTS_STRIDE * m + 8)] = antineutrino[m];
+        for (const [other, modes] of given.entries()) {
+          scatter(other ? partnerE : E, modes, 0, MOMENTS_STRIDE);
+          scatter(other ? partnerF : F, modes, 4, MOMENTS_STRIDE);
+          const whole = new Int32Array(modes.buffer);
+          for (let m = 0; m < n; m++) whole[2 * (MOMENTS_STRIDE * m + 8)] = antineutrino[m] ^ other;
+        }
         out.fill(Number.NaN, 0, 4 * n);
         enter(params);
-        ask(call, n, modes, out);
-        leave();
+        ask(call, n, given, out);
         gather(out, P);
       },
     };
@@ -162,15 +166,43 @@ function pressure(
   return { signature: ["void", ...args], rule };
 }
 
-const [oneMode, onePressure] = [new Float64Array(MOMENTS_STRIDE), new Float64Array(4)];
+const [oneMode, onePartner] = [0, 1].map(() => new Float64Array(MOMENTS_STRIDE));
+const onePressure = new Float64Array(4);
 
-function modeByMode(call: Routine["call"], n: number, modes: Float64Array, P: Float64Array): void {
+const modeByMode: AskPressures = (call, n, [modes, partners], P) => {
   for (let m = 0; m < n; m++) {
     for (let k = 0; k < MOMENTS_STRIDE; k++) oneMode[k] = modes[MOMENTS_STRIDE * m + k];
+    for (let k = 0; partners && k < MOMENTS_STRIDE; k++) onePartner[k] = partners[MOMENTS_STRIDE * m + k];
     onePressure.fill(Number.NaN);
-    call(oneMode, onePressure);
+    if (partners) call(oneMode, onePartner, onePressure);
+    else call(oneMode, onePressure);
     P.set(onePressure, 4 * m);
   }
+};
+
+const allAtOnce: AskPressures = (call, n, given, P) => call(n, ...given, P);
+
+/** Fills two of bulbcheck_state. */
+function mixRule({ call, enter }: Routine): Rule {
+  const [start, late] = [new Float64Array(13), new Float64Array(13)];
+  const [givenFlavours, lateFlavours] = [start, late].map(({ buffer }) => new Int32Array(buffer, 96));
+  return {
+    form: "mix",
+    moments: 0,
+    rule: (states, params) =>
+      states.map(({ N, F }) => {
+        const flavours = N[0].length;
+        start.fill(0);
+        for (const [i, row] of [...N, ...F].entries()) start.set(row, 3 * i);
+        givenFlavours[0] = flavours;
+        late.set(start);
+        enter(params);
+        call(start, late);
+        const rows = (from: number): number[][] =>
+          [from, from + 3].map((at) => [...late.subarray(at, at + flavours)]);
+        return lateFlavours[0] ? { N: rows(0), F: rows(6) } : undefined;
+      }),
+  };
 }
 
 /**
@@ -179,16 +211,22 @@ function modeByMode(call: Routine["call"], n: number, modes: Float64Array, P: Fl
  */
 export const COMPILED_FORMS: Record<string, CompiledForm> = {
   eddington_factor: scalar(2, [NUMBER], (call, f) => call(f, null)),
-  eddington_factor_at: scalar(2, [NUMBER, POINTER], (call, f, at) => call(f, at, null)),
-  geometric_eddington_factor: scalar(2, [POINTER], (call, _, at) => call(at)),
-  geometric_flux_factor: scalar(1, [POINTER], (call, _, at) => call(at)),
-  mode_energy_density: { signature: ["void", POINTER, POINTER], rule: modeRule },
-  field_energy_density: { signature: ["void", POINTER, POINTER, POINTER], rule: fieldRule },
-  mode_pressure: pressure([POINTER, POINTER], modeByMode),
-  field_pressure: pressure(["int", POINTER, POINTER], (call, n, modes, P) => call(n, modes, P)),
+  eddington_factor_at: scalar(2, [NUMBER, GEOMETRY], (call, f, at) => call(f, at, null)),
+  geometric_eddington_factor: scalar(2, [GEOMETRY], (call, _, at) => call(at)),
+  geometric_flux_factor: scalar(1, [GEOMETRY], (call, _, at) => call(at)),
+  mode_energy_density: { signature: ["void", "bulbcheck_mode *", MATRIX], rule: modeRule },
+  field_energy_density: {
+    signature: ["void", "bulbcheck_field *", "bulbcheck_field_mode *", MATRIX],
+    rule: fieldRule,
+  },
+  mode_pressure: pressure([MOMENTS, MATRIX], modeByMode),
+  field_pressure: pressure(["int", MOMENTS, MATRIX], allAtOnce),
+  mode_pressure_with_partner: pressure([MOMENTS, MOMENTS, MATRIX], modeByMode),
+  field_pressure_with_partner: pressure(["int", MOMENTS, MOMENTS, MATRIX], allAtOnce),
+  mix_flavours: { signature: ["void", "bulbcheck_state *", "bulbcheck_state *"], rule: mixRule },
 };
 
 export const SIGNATURES: ReadonlyMap<string, string[]> = new Map([
   ...Object.entries(COMPILED_FORMS).map(([name, { signature }]): [string, string[]] => [name, signature]),
-  ["describe_closure", ["void", POINTER]],
+  ["describe_closure", ["void", "bulbcheck_about *"]],
 ]);

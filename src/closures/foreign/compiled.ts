@@ -1,22 +1,17 @@
-import { readFileSync, realpathSync } from "node:fs";
+import { readFileSync } from "node:fs";
 import { messageOf } from "../../errors.ts";
 import { sha256 } from "../../hash.ts";
 import type { Parameters, Values } from "../closure.ts";
 import { COMPILED_FORMS, type Routine } from "./compiled-forms.ts";
-import { DESCRIPTOR } from "./isolated.ts";
-import { koffi, tracerSwitch } from "./native.ts";
+import { isOverruled, koffi } from "./native.ts";
 import { assemble, type OpenedClosure, soleForm } from "./opened.ts";
-import { loadedLibraries, tracedReads } from "./traced-reads.ts";
+import { isStrayBits } from "./wrong-types.ts";
 
 type Library = ReturnType<typeof koffi.load>;
 
 /** The layout of bulbcheck_about, in bytes. */
 const ABOUT = { name: 0, description: 128, moments: 384, count: 388, parameters: 392, most: 64 };
 const PARAMETER = { name: 0, variable: 64, min: 72, max: 80, size: 88 };
-/** Names by which a library may reach a file, a variable or another program. */
-const MAY_READ =
-  /\0_*(f?open|freopen|dlopen|getenv|secure_getenv|environ|popen|system|gfortran_(st_open|st_inquire|get_?env|execute)|for_open|FortranAioBeginOpen)|fstream|filebuf/;
-
 function has(library: Library, symbol: string): boolean {
   try {
     library.symbol(symbol);
@@ -39,6 +34,8 @@ function describe(library: Library) {
     const name = text(at + PARAMETER.name);
     if (variables.has(name)) throw new Error(`it declares the parameter ${name} twice.`);
     const variable = new Float64Array(koffi.view(about.readBigUInt64LE(at + PARAMETER.variable), 8));
+    if (isStrayBits(variable[0]))
+      throw new Error(`its parameter ${name} is not a double. Declare it as one.`);
     const bounds = (["min", "max"] as const)
       .map((end) => [end, about.readDoubleLE(at + PARAMETER[end])] as const)
       .filter(([, bound]) => Math.abs(bound) < Number.MAX_VALUE);
@@ -56,19 +53,18 @@ function describe(library: Library) {
 
 /** Loads a shared library into this process, which must be an isolated one. */
 export function openCompiled(file: string, path: string): OpenedClosure {
-  const bytes = readFileSync(path);
-  const tracer = tracerSwitch();
-  const tracing = tracer ?? new Int32Array(1);
-  const before = new Set(loadedLibraries(process.pid));
   let library: Library;
-  tracing[0] = DESCRIPTOR.reads;
   try {
     library = koffi.load(path);
+    // Deep binding makes a library's own `gamma` the one that it calls. It breaks C++ streams, so it is not the rule.
+    if (path === file && isOverruled(path)) {
+      library.unload();
+      library = koffi.load(path, { deep: true });
+    }
   } catch (error) {
     throw new Error(`${messageOf(error).replace(/^Failed to load shared library: /, "")}.`);
   }
   const { declared, variables } = describe(library);
-  tracing[0] = 0;
 
   // The smallest form needs no extern "C" in a library built from C++.
   const symbolOf = (name: string): string | undefined =>
@@ -79,30 +75,15 @@ export function openCompiled(file: string, path: string): OpenedClosure {
     "In Fortran it needs bind(c). In C and C++ it must not be static, nor in a namespace.",
   );
   const { signature, rule } = COMPILED_FORMS[name];
-  const [result, ...args] = signature;
+  const [result, ...args] = signature.map((type) => (type.endsWith("*") ? "void *" : type));
   let current: Values | undefined;
   const routine: Routine = {
     call: library.func(symbolOf(name) as string, result, args[0] === "double" ? [...args, "void *"] : args),
     enter(params) {
       if (params !== current) for (const [key, variable] of variables) variable[0] = params[key];
       current = params;
-      tracing[0] = DESCRIPTOR.reads;
-    },
-    leave() {
-      tracing[0] = 0;
     },
   };
-  return {
-    closure: assemble(file, declared, rule(routine, (declared.moments ?? 2) as 1 | 2)),
-    program: path,
-    identity: sha256(bytes),
-    reads() {
-      const own = loadedLibraries(process.pid).filter(
-        (other) => !before.has(other) && other !== realpathSync(path),
-      );
-      const blind = !tracer && (own.length > 0 || MAY_READ.test(bytes.toString("latin1")));
-      const why = "may read files or variables, and following them needs Linux and a C compiler";
-      return tracedReads(own, own.length ? ["LD_LIBRARY_PATH"] : [], blind ? why : undefined);
-    },
-  };
+  const closure = assemble(file, declared, rule(routine, (declared.moments ?? 2) as 1 | 2));
+  return { closure, identity: sha256(readFileSync(path)) };
 }

@@ -1,19 +1,16 @@
 import { randomBytes } from "node:crypto";
-import { closeSync, existsSync, openSync, readSync, unlinkSync, writeSync } from "node:fs";
+import { closeSync, openSync, readSync, unlinkSync, writeSync } from "node:fs";
 import { constants, tmpdir } from "node:os";
 import { join } from "node:path";
 import { SMALL_MEMORIES } from "../../startup/address-space.ts";
 import { type Ending, ProcessGroup } from "./process-group.ts";
 
-/** The descriptors that an isolated process is given. 6 is its channel for messages. */
-export const DESCRIPTOR = { watch: 4, reads: 5, tracer: 7 } as const;
-/** By descriptor, since LD_PRELOAD cannot quote a space or a colon in a path. */
-export const PRELOAD: string = `/proc/self/fd/${DESCRIPTOR.tracer}`;
+/** The descriptor of an isolated process's watch. The next is its channel for messages. */
+export const WATCH_DESCRIPTOR = 3;
 
 export type Report = { notice: unknown } | { answer: unknown };
 
 export interface Isolation {
-  tracer?: string;
   /** Kept up to date with the process's own, which outlasts a crash. */
   watch?: Float64Array;
   signal: AbortSignal;
@@ -36,9 +33,9 @@ const MEANINGS: Record<string, string> = {
 };
 
 /** A file with no name, so that nothing is left of it however we end. */
-function scratchFile(mode: "wx+" | "ax+"): number {
+function scratchFile(): number {
   const path = join(tmpdir(), `bulbcheck-${randomBytes(8).toString("hex")}`);
-  const descriptor = openSync(path, mode, 0o600);
+  const descriptor = openSync(path, "wx+", 0o600);
   unlinkSync(path);
   return descriptor;
 }
@@ -56,22 +53,19 @@ function describeEnding({ code, signal }: Ending, printed: string): string {
 export async function runIsolated<Answer>(
   script: string,
   request: unknown,
-  { tracer, watch = new Float64Array(2), signal, onNotice, quiet }: Isolation,
+  { watch = new Float64Array(2), signal, onNotice, quiet }: Isolation,
 ): Promise<Answer> {
   signal.throwIfAborted();
-  const [watchFile, readsFile] = [scratchFile("wx+"), scratchFile("ax+")];
-  const tracerFile = tracer && existsSync(tracer) ? [openSync(tracer, "r")] : [];
+  const watchFile = scratchFile();
   writeSync(watchFile, watch);
   const look = (): number => readSync(watchFile, watch, 0, watch.byteLength, 0);
-  const preload = tracerFile.length ? { LD_PRELOAD: `${PRELOAD}:${process.env.LD_PRELOAD ?? ""}` } : {};
   let printed = "";
   let reported: { answer: unknown } | undefined;
   let farewell: NodeJS.Timeout | undefined;
 
   const flags = process.execArgv.filter((flag) => flag === SMALL_MEMORIES);
   const group = new ProcessGroup([process.execPath, ...flags, script], {
-    env: { ...process.env, ...preload },
-    more: [watchFile, readsFile, "ipc", ...tracerFile],
+    more: [watchFile, "ipc"],
     onOutput(chunk) {
       printed = (printed + chunk).slice(-TAIL_BYTES);
       if (!quiet) process.stderr.write(chunk);
@@ -96,6 +90,6 @@ export async function runIsolated<Answer>(
     clearInterval(timer);
     clearTimeout(farewell);
     signal.removeEventListener("abort", kill);
-    for (const descriptor of [watchFile, readsFile, ...tracerFile]) closeSync(descriptor);
+    closeSync(watchFile);
   }
 }

@@ -1,6 +1,16 @@
-import { basename } from "node:path";
+import { basename, resolve } from "node:path";
 
 export type Language = "python" | "c" | "cpp" | "fortran" | "library";
+
+/** How a closure in C, C++ or Fortran is built, beyond what lies beside it. */
+export interface BuildSettings {
+  /** Other source files, in any order, or objects and libraries. */
+  sources?: string[];
+  /** Folders of headers, included files and built modules. */
+  include?: string[];
+  /** For the compiler and the linker. */
+  flags?: string[];
+}
 
 const ENDINGS: Record<Language, RegExp> = {
   python: /\.py$/,
@@ -19,4 +29,18 @@ export function languageOf(file: string): Language | undefined {
 export function stemOf(file: string): string {
   const language = languageOf(file);
   return basename(file).replace(language ? ENDINGS[language] : "", "");
+}
+
+/** Whether a file is a source in C, C++ or Fortran. */
+export function isCompiled(file: string): boolean {
+  return ["c", "cpp", "fortran"].includes(languageOf(file) ?? "");
+}
+
+/** Makes the folders after -I and -L absolute. */
+export function fromFolder(folder: string, flags: string[]): string[] {
+  return flags.map((flag, i) =>
+    ["-I", "-L"].includes(flags[i - 1])
+      ? resolve(folder, flag)
+      : flag.replace(/(?<=^-[IL]).+/, (path) => resolve(folder, path)),
+  );
 }

@@ -1,3 +1,4 @@
+import { readFileSync } from "node:fs";
 import koffi from "koffi";
 
 /** Fortran keeps large local arrays on the stack. This is the most that koffi allows. */
@@ -9,6 +10,8 @@ if (koffi.config().sync_stack_size !== STACK_BYTES)
 /** The symbols of this process, the C library's among them. */
 const own = koffi.load(null);
 const [PROT_READ_WRITE, MAP_SHARED, F_SETFD, FD_CLOEXEC] = [3, 1, 2, 1];
+
+let affinity: Record<"where" | "get" | "set", ReturnType<typeof own.func>> | undefined;
 
 export { koffi };
 
@@ -35,11 +38,30 @@ export function waitFor(pid: number): number {
   return status[0] & 0x7f ? 128 + (status[0] & 0x7f) : (status[0] >> 8) & 0xff;
 }
 
-/** The descriptor to which the tracer logs, or 0 for none. Nothing if the tracer is not loaded. */
-export function tracerSwitch(): Int32Array | undefined {
-  try {
-    return new Int32Array(koffi.view(own.symbol("bulbcheck_trace_to"), 4));
-  } catch {
-    return undefined;
-  }
+/** Whether a loaded library defines a plain name that this process has too, and that Linux would give it in place of its own. */
+export function isOverruled(path: string): boolean {
+  if (process.platform !== "linux") return false;
+  const [RTLD_LAZY, find] = [1, own.func("uintptr_t dlsym(uintptr_t, const char *)")];
+  const handle = own.func("uintptr_t dlopen(const char *, int)")(path, RTLD_LAZY);
+  const [describe, info] = [own.func("int dladdr(uintptr_t, void *)"), new BigUint64Array(4)];
+  const homeOf = (address: unknown): unknown => describe(address, info) && koffi.decode.string(info[0]);
+  const names = new Set(readFileSync(path, "latin1").match(/(?<=\0)[a-z]\w{1,30}(?=\0)/g));
+  const found = [...names].some((name) => find(0, name) && homeOf(find(handle, name)) === path);
+  own.func("int dlclose(uintptr_t)")(handle);
+  return found;
+}
+
+/** Ties this thread to the core that it is on, and returns that core's number and how to undo it. Linux only. */
+export function stayOnCore(): { core: number; release(): void } | undefined {
+  if (process.platform !== "linux") return undefined;
+  affinity ??= {
+    where: own.func("int sched_getcpu()"),
+    get: own.func("int sched_getaffinity(int, size_t, void *)"),
+    set: own.func("int sched_setaffinity(int, size_t, void *)"),
+  };
+  const { where, get, set } = affinity;
+  const [allowed, one, core] = [new Uint8Array(512), new Uint8Array(512), where() as number];
+  one[core >> 3] = 1 << (core & 7);
+  if (get(0, allowed.length, allowed) || set(0, one.length, one)) return undefined;
+  return { core, release: () => set(0, allowed.length, allowed) };
 }

@@ -1,5 +1,4 @@
 import { type AnyClosure, checked, type Parameters } from "../closure.ts";
-import type { Reads } from "../reads/record.ts";
 import type { Rule } from "./batched.ts";
 import { stemOf } from "./languages.ts";
 
@@ -7,11 +6,9 @@ import { stemOf } from "./languages.ts";
 export interface OpenedClosure {
   closure: AnyClosure;
   /** As in Runtime. */
-  program: string;
   identity: string;
   /** Of a Python file and the local modules that it has imported. A library's sources are its builder's to hash. */
   sourceHash?: string;
-  reads(): Reads;
 }
 
 /** What an author says of a closure. */
@@ -22,9 +19,12 @@ export interface Declared {
   parameters: Parameters;
 }
 
+/** Beside another form, a function of one of these names is the closure's own helper. */
+const MIXING = ["mix", "mix_flavours"];
+
 /** The one form that a file defines. */
 export function soleForm(forms: string[], defines: (form: string) => boolean, hint: string): string {
-  const found = forms.filter(defines);
+  const found = forms.filter(defines).filter((form, _, all) => all.length === 1 || !MIXING.includes(form));
   if (found.length === 1) return found[0];
   throw new Error(
     found.length

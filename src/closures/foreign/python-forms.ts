@@ -1,6 +1,8 @@
-import { type MatrixField, type Vector, weightedSum } from "../../physics/flavour.ts";
-import type { FactorBatch, FieldInput, PressureField, Values } from "../closure.ts";
+import { formatNumber } from "../../format.ts";
+import { type MatrixField, matrixAt, type Vector, weightedSum } from "../../physics/flavour.ts";
+import type { FactorBatch, FieldInput, FlavourMoments, PressureField, Values } from "../closure.ts";
 import { Misbehaviour } from "../misbehaviour.ts";
+import { showMatrix } from "../property.ts";
 import { type Rule, scalarFromBatch } from "./batched.ts";
 
 /** How many numbers each kind of value takes for n items. support/python_host.py gives each its shape. */
@@ -12,6 +14,7 @@ export const SIZES = {
   sum: (n) => n,
   matrix: () => 8,
   matrices: (n) => 8 * n,
+  flavours: (n) => n,
 } satisfies Record<string, (n: number) => number>;
 
 export type Kind = keyof typeof SIZES;
@@ -19,8 +22,8 @@ export type Kind = keyof typeof SIZES;
 /** An argument that a function may ask for by name: its kind, and how to write it. */
 export type Input<At> = [kind: Kind, write: (at: At, to: Float64Array) => void];
 
-/** One round trip for n items. The answer lasts until the next. */
-export type Call<At> = (at: At, n: number, params: Values) => Float64Array;
+/** One round trip for n items. The answer lasts until the next. `flavours` gives that kind its shape. */
+export type Call<At> = (at: At, n: number, params: Values, flavours?: number) => Float64Array;
 
 export interface PythonForm<At> {
   inputs: Record<string, Input<At>>;
@@ -42,7 +45,11 @@ function putMatrix(to: Float64Array, at: number, trace: number, x: number, y: nu
 const HERMITIAN = 1e-5;
 
 /** The reverse of putMatrix. To drop an anti-Hermitian part in silence would hide a lost factor of i. */
-function takeMatrices(from: Float64Array, { trace, x, y, z }: MatrixField): void {
+function takeMatrices(
+  from: Float64Array,
+  { trace, x, y, z }: MatrixField,
+  given: Record<string, MatrixField>,
+): void {
   const { abs } = Math;
   for (let m = 0, at = 0; m < trace.length; m++, at += 8) {
     trace[m] = from[at] + from[at + 6];
@@ -54,8 +61,14 @@ function takeMatrices(from: Float64Array, { trace, x, y, z }: MatrixField): void
       abs(from[at + 7]) +
       abs(from[at + 2] - from[at + 4]) +
       abs(from[at + 3] + from[at + 5]);
-    if (rest > HERMITIAN * (abs(trace[m]) + abs(x[m]) + abs(y[m]) + abs(z[m])))
-      throw new Misbehaviour(`returned a matrix that is not Hermitian, at index ${m}`);
+    const size = abs(trace[m]) + abs(x[m]) + abs(y[m]) + abs(z[m]);
+    if (!(rest > HERMITIAN * size)) continue;
+    const inputs = Object.entries(given).map(
+      ([name, field]) => `${name} = ${showMatrix(matrixAt(field, m))}`,
+    );
+    throw new Misbehaviour(
+      `returned a matrix that is not Hermitian, by ${formatNumber((100 * rest) / size, 2)}% of its size, for ${inputs.join(" and ")}`,
+    );
   }
 }
 
@@ -92,6 +105,7 @@ function scalar(moments: 1 | 2, own: Record<string, Input<FactorBatch>>): Python
     rule: (call, taken) =>
       scalarFromBatch(moments, {
         readsFluxFactor: taken.includes("f"),
+        readsGeometry: taken.some((input) => input !== "f"),
         factors(at, out, params) {
           const factors = call(at, out.length, params);
           for (let i = 0; i < out.length; i++) out[i] = factors[i];
@@ -136,7 +150,8 @@ const energyDensity: PythonForm<FieldInput> = {
   rule: (call, taken, moments = taken.includes("P") ? 2 : 1) => ({
     form: "field",
     moments: moments as 1 | 2,
-    rule: (field, E, params) => takeMatrices(call(field, field.modes, params), E),
+    rule: (field, E, params) =>
+      takeMatrices(call(field, field.modes, params), E, { F: field.F, ...(moments === 2 && { P: field.P }) }),
   }),
 };
 
@@ -144,13 +159,40 @@ const pressure: PythonForm<PressureField> = {
   inputs: {
     E: matrices((at) => at.E),
     F: matrices((at) => at.F),
+    partner_E: matrices((at) => at.partnerE as MatrixField),
+    partner_F: matrices((at) => at.partnerF as MatrixField),
     antineutrino: ["flags", (at, to) => to.set(at.antineutrino)],
   },
   returns: "matrices",
-  rule: (call) => ({
+  rule: (call, taken) => ({
     form: "pressure",
     moments: 2,
-    rule: (field, P, params) => takeMatrices(call(field, field.modes, params), P),
+    partner: taken.some((input) => input.startsWith("partner_")),
+    rule: (field, P, params) => takeMatrices(call(field, field.modes, params), P, { E: field.E, F: field.F }),
+  }),
+};
+
+const moment = (name: "N" | "F"): Input<FlavourMoments[]> => [
+  "flavours",
+  (states, to) => to.set(states.flatMap((state) => state[name].flat())),
+];
+
+const mix: PythonForm<FlavourMoments[]> = {
+  inputs: { N: moment("N"), F: moment("F") },
+  returns: "flavours",
+  rule: (call) => ({
+    form: "mix",
+    moments: 0,
+    rule(states, params) {
+      const flavours = states[0].N[0].length;
+      const size = 2 * flavours * states.length;
+      const late = call(states, size, params, flavours);
+      const rows = (from: number): number[][] =>
+        [from, from + flavours].map((at) => [...late.subarray(at, at + flavours)]);
+      return states.map((_, i) =>
+        late.length ? { N: rows(2 * flavours * i), F: rows(size + 2 * flavours * i) } : undefined,
+      );
+    },
   }),
 };
 
@@ -160,4 +202,5 @@ export const PYTHON_FORMS = {
   flux_factor: scalar(1, {}),
   energy_density: energyDensity,
   pressure,
+  mix,
 } as Record<string, PythonForm<unknown>>;

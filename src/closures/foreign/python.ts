@@ -3,7 +3,6 @@ import { Misbehaviour } from "../misbehaviour.ts";
 import { assemble, type Declared, type OpenedClosure, soleForm } from "./opened.ts";
 import { type Call, PYTHON_FORMS, type PythonForm, SIZES } from "./python-forms.ts";
 import { Packet, PythonProcess } from "./python-process.ts";
-import { loadedLibraries, tracedReads } from "./traced-reads.ts";
 
 interface Argument {
   name: string;
@@ -19,7 +18,6 @@ interface Trouble {
 }
 
 interface Loaded {
-  program: string;
   identity: string;
   sourceHash: string;
   /** The file's CLOSURE. */
@@ -71,30 +69,34 @@ function caller<At>(
   const plans = new Map<number, { packet: Packet; writers: ((at: At) => void)[] }>();
   let current: Values | undefined;
 
-  function plan(n: number, params: Values) {
+  function plan(key: number, n: number, params: Values, flavours: number) {
     let count = 0;
     const args = bindings.map(({ name, input, positional }) => {
       if (!input) return { name, positional, value: params[name] };
       const [kind, write] = form.inputs[input];
       const start = count;
       count += SIZES[kind](n);
-      return { name, positional, kind, start, end: count, write };
+      return { name, positional, kind, flavours, start, end: count, write };
     });
-    const packet = new Packet(python.ask<number>({ function: name, n, args, returns: form.returns }), count);
+    const packet = new Packet(
+      python.ask<number>({ function: name, n, args, returns: form.returns, flavours }),
+      count,
+    );
     const writers = args.flatMap(({ start, end, write }) => {
       const place = packet.numbers.subarray(start, end);
       return write ? [(at: At) => write(at, place)] : [];
     });
-    plans.set(n, { packet, writers });
+    plans.set(key, { packet, writers });
     return { packet, writers };
   }
 
-  return (at, n, params) => {
+  return (at, n, params, flavours = 0) => {
     if (params !== current) plans.clear();
     current = params;
-    const { packet, writers } = plans.get(n) ?? plan(n, params);
+    const key = 4 * n + flavours;
+    const { packet, writers } = plans.get(key) ?? plan(key, n, params, flavours);
     for (const write of writers) write(at);
-    const reply = python.exchange(packet.bytes) as Float64Array | Trouble;
+    const reply = python.call(packet) as Float64Array | Trouble;
     if (reply instanceof Float64Array) return reply;
     throw new Misbehaviour(reply.error, reply.traceback);
   };
@@ -107,17 +109,11 @@ export function openPython(file: string, interpreter: string): OpenedClosure {
   const loaded = python.ask<Loaded | Trouble>({ file, forms });
   if ("error" in loaded)
     throw new Error([`it ${loaded.error}.`, loaded.traceback].filter(Boolean).join("\n"));
-  const { program, identity, sourceHash, declared, functions } = loaded;
+  const { identity, sourceHash, declared, functions } = loaded;
   const name = soleForm(forms, (form) => form in functions, "Define one as a function of the module.");
   const form = PYTHON_FORMS[name];
   const { parameters, bindings } = bind(name, functions[name], Object.keys(form.inputs), declared);
   const taken = bindings.flatMap(({ input }) => input ?? []);
   const rule = form.rule(caller(python, name, form, bindings), taken, declared.moments);
-  return {
-    closure: assemble(file, { ...declared, parameters }, rule),
-    program,
-    identity,
-    sourceHash,
-    reads: () => tracedReads(loadedLibraries(python.pid), ["PYTHONPATH"]),
-  };
+  return { closure: assemble(file, { ...declared, parameters }, rule), identity, sourceHash };
 }

@@ -3,7 +3,12 @@ import { runTool } from "./process-group.ts";
 const TOOLS = {
   c: { title: "C", variable: "CC", flags: ["CPPFLAGS", "CFLAGS"], usual: ["cc", "gcc", "clang"] },
   cpp: { title: "C++", variable: "CXX", flags: ["CPPFLAGS", "CXXFLAGS"], usual: ["c++", "g++", "clang++"] },
-  fortran: { title: "Fortran", variable: "FC", flags: ["FFLAGS"], usual: ["gfortran", "flang", "ifx"] },
+  fortran: {
+    title: "Fortran",
+    variable: "FC",
+    flags: ["FFLAGS"],
+    usual: ["gfortran", "flang", "flang-new", "ifx"],
+  },
 };
 
 export type CompiledLanguage = keyof typeof TOOLS;
@@ -11,7 +16,7 @@ export type CompiledLanguage = keyof typeof TOOLS;
 export interface Compiler {
   command: string[];
   version: string;
-  /** The user's own. */
+  /** From the user's variables. */
   flags: string[];
 }
 
@@ -27,7 +32,7 @@ export async function findCompiler(language: CompiledLanguage): Promise<Compiler
   const named = wordsOf(variable);
   for (const command of named.length ? [named] : usual.map((name) => [name])) {
     const { code, output } = await runTool([...command, "--version"]);
-    if (code !== 126 && code !== 127) return { command, version: output, flags: wordsOf(...flags) };
+    if (code !== 127) return { command, version: output, flags: wordsOf(...flags) };
   }
   throw new Error(
     named.length
@@ -36,19 +41,46 @@ export async function findCompiler(language: CompiledLanguage): Promise<Compiler
   );
 }
 
-export class CompileError extends Error {}
+/** What the usual failures of a build call for. */
+const REMEDIES: [RegExp, string][] = [
+  [
+    /Cannot open module file|\.mod' was not found|Cannot (read|parse) module file|Error in opening the compiled module/,
+    "Name the module's source file in the closure's `sources`, or with --source.",
+  ],
+  [
+    /No such file or directory|file not found|Can(no|')t open included file|was not found/,
+    "Name the folder of an included file in the closure's `include`, or with --include.",
+  ],
+  [
+    /undefined (reference|symbol)/i,
+    "Name the file that defines it in the closure's `sources`, or with --source. For a library, add -lNAME to `flags`, or with --flag.",
+  ],
+];
 
-/** Throws with the compiler's own message. */
-export async function compile({ command }: Compiler, args: string[], cwd?: string): Promise<void> {
+/** Returns what the compiler printed. Throws with that, and with the key that would help. */
+export async function compile({ command }: Compiler, args: string[], cwd?: string): Promise<string> {
   const { code, output } = await runTool([...command, ...args], cwd);
-  if (code !== 0) throw new CompileError(`${command.join(" ")} failed:\n${output}`);
+  if (code === 0) return output;
+  const remedy = /cannot find -l/.test(output)
+    ? "Name the library's folder as -LFOLDER in the closure's `flags`, or with --flag."
+    : REMEDIES.find(([sign]) => sign.test(output))?.[1];
+  throw new Error([`${command.join(" ")} failed:`, output, ...(remedy ? [remedy] : [])].join("\n"));
 }
 
-/** Links a shared library. */
-export function link(compiler: Compiler, objects: string[], library: string): Promise<void> {
-  // -Bsymbolic: a closure's `gamma` is its own, not libm's. -z defs: a missing routine is the linker's error.
-  const strict = process.platform === "linux" ? ["-Wl,-Bsymbolic", "-Wl,-z,defs"] : [];
-  const [before, after] = [[...compiler.flags, ...wordsOf("LDFLAGS")], wordsOf("LDLIBS")];
-  const args = ["-shared", "-fPIC", "-O2", ...strict, ...before, ...objects, ...after, "-lm"];
-  return compile(compiler, [...args, "-o", library]);
+/** A compiler's warnings, each as one line with its place. gfortran prints the place some lines before. */
+export function warningsIn(output: string): string[] {
+  let place = "";
+  return output.split("\n").flatMap((line) => {
+    place = /^(\S.*?:\d+):[\d-]+:/.exec(line)?.[1] ?? place;
+    const [, text] = /(?:^|: )[Ww]arning(?: #\d+)?: (.*)/.exec(line) ?? [];
+    return text ? [`${place && `${place}: `}${text.replace(" at (1)", "")}`] : [];
+  });
+}
+
+/** The names that an object file defines, and those that it needs from elsewhere. */
+export async function symbolsOf(object: string): Promise<{ defines: string[]; needs: string[] }> {
+  const { output } = await runTool(["nm", "-gP", object]);
+  const rows = [...output.matchAll(process.platform === "darwin" ? /^_(\S+) (\w)/gm : /^(\S+) (\w)\b/gm)];
+  const named = (kinds: RegExp): string[] => rows.filter((row) => kinds.test(row[2])).map((row) => row[1]);
+  return { defines: named(/[^Uw]/), needs: named(/U/) };
 }

@@ -1,4 +1,4 @@
-! The types of a closure in Fortran. They mirror bulbcheck.h, which says what each holds. See docs/languages.md.
+! The types of a closure in Fortran. They mirror bulbcheck.h, which says what each holds. See docs/reference/languages.md.
 module bulbcheck
   use, intrinsic :: iso_c_binding, only: c_char, c_double, c_int, c_loc, c_null_char, c_ptr
   implicit none
@@ -33,6 +33,12 @@ module bulbcheck
   type, bind(c) :: bulbcheck_moments
     type(bulbcheck_matrix) :: E, F
     integer(c_int) :: antineutrino
+  end type
+
+  ! The first index is the flavour, and the second is 1 for neutrinos and 2 for antineutrinos.
+  type, bind(c) :: bulbcheck_state
+    real(c_double) :: N(3, 2), F(3, 2)
+    integer(c_int) :: flavours
   end type
 
   type, bind(c) :: bulbcheck_variable

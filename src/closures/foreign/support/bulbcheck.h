@@ -1,4 +1,4 @@
-/* The interface of a closure in C or C++. Define one of the forms at the end. See docs/languages.md. */
+/* The interface of a closure in C or C++. Define one of the forms at the end. See docs/reference/languages.md. */
 #ifndef BULBCHECK_H
 #define BULBCHECK_H
 
@@ -47,6 +47,12 @@ typedef struct {
   int antineutrino;
 } bulbcheck_moments;
 
+/* For a mixing model: number densities and fluxes along z, in 1/cm3. Neutrinos are [0] and antineutrinos [1]. */
+typedef struct {
+  double N[2][3], F[2][3]; /* e and x, or e, mu and tau */
+  int flavours;            /* 2 or 3 */
+} bulbcheck_state;
+
 /* Filled by describe_closure, through the functions below. */
 typedef struct {
   char name[128], description[256];
@@ -79,6 +85,17 @@ static inline void bulbcheck_parameter(bulbcheck_about *about, const char *name,
   about->parameters[i].min = min;
   about->parameters[i].max = max;
 }
+
+/* C, unlike C++, would only warn of a float or an int, whose bits would then be overwritten with a double's. */
+#if !defined(__cplusplus) && defined(__STDC_VERSION__) && __STDC_VERSION__ >= 201112L
+#define bulbcheck_parameter(about, name, variable, min, max)                                          \
+  ((void)sizeof(struct {                                                                              \
+     _Static_assert(_Generic((variable), double *: 1, void *: 1, default: 0),                         \
+                    "a parameter must be a double: declare it as static double, and pass its address"); \
+     int unused;                                                                                      \
+   }),                                                                                                \
+   bulbcheck_parameter(about, name, variable, min, max))
+#endif
 
 /* a A + b B */
 static inline bulbcheck_matrix bulbcheck_combine(double a, bulbcheck_matrix A, double b, bulbcheck_matrix B) {
@@ -114,6 +131,12 @@ void field_energy_density(const bulbcheck_field *field, const bulbcheck_field_mo
 /* P of one mode, or of `count` unrelated ones. */
 void mode_pressure(const bulbcheck_moments *mode, bulbcheck_matrix *P);
 void field_pressure(int count, const bulbcheck_moments *modes, bulbcheck_matrix *P);
+/* The same, with the other helicity at each mode's place, on that mode's scale. */
+void mode_pressure_with_partner(const bulbcheck_moments *mode, const bulbcheck_moments *partner, bulbcheck_matrix *P);
+void field_pressure_with_partner(int count, const bulbcheck_moments *modes, const bulbcheck_moments *partners,
+                                 bulbcheck_matrix *P);
+/* The late state. `late` comes as a copy of `start`. Set its flavours to 0 if the model is not for that count. */
+void mix_flavours(const bulbcheck_state *start, bulbcheck_state *late);
 
 #pragma GCC visibility pop
 

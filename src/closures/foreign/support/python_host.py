@@ -1,17 +1,23 @@
 """Runs a Python closure for bulbcheck. python-process.ts is the other end of the pipes."""
 
+import contextlib
 import faulthandler
 import hashlib
+import importlib.machinery
 import importlib.util
 import inspect
 import json
 import numbers
 import os
+import re
 import struct
 import sys
 import traceback
+from typing import TYPE_CHECKING, Any, Callable, Dict, List, Optional, Tuple
 
-import python_reads
+if TYPE_CHECKING:
+    # It is imported when a closure is loaded, so that its absence can be reported.
+    import numpy as np
 
 REQUESTS, REPLIES = 3, 4
 HEADER = struct.Struct("=ii")
@@ -20,6 +26,37 @@ DECLARED = ("name", "description", "moments", "parameters")
 # What NumPy says when an array meets `if` or the math module.
 NOT_FOR_ARRAYS = ("truth value of an array", "can be converted to Python scalars")
 BOUNDS = ("default", "min", "max", "description")
+# A factor's first calls with unlike inputs are held against single numbers, to the precision of a network.
+CHECKED_CALLS, SAME = 4, 1e-5
+SOURCES = hashlib.sha256()
+CORES = os.sched_getaffinity(0) if hasattr(os, "sched_getaffinity") else set()
+
+
+def is_library(path: str) -> bool:
+    return bool(re.search(r"/(site|dist)-packages(/|$)", path)) or (path + os.sep).startswith(
+        os.path.dirname(os.__file__) + os.sep
+    )
+
+
+class SourceLoader(importlib.machinery.SourceFileLoader):
+    """Runs an author's module from its text, and hashes that. A .pyc can miss an edit made within a second."""
+
+    def get_code(self, name: str) -> Any:
+        source = self.get_data(self.path)
+        SOURCES.update(b"%d:" % len(source) + source)
+        return self.source_to_code(source, self.path)
+
+
+def finder_for(folder: str) -> importlib.machinery.FileFinder:
+    machinery = importlib.machinery
+    if is_library(folder) or not os.path.isdir(folder):
+        raise ImportError
+    return machinery.FileFinder(
+        folder,
+        (machinery.ExtensionFileLoader, machinery.EXTENSION_SUFFIXES),
+        (SourceLoader, machinery.SOURCE_SUFFIXES),
+        (machinery.SourcelessFileLoader, machinery.BYTECODE_SUFFIXES),
+    )
 
 
 class Refusal(Exception):
@@ -50,21 +87,63 @@ def trouble(error):
     report.stack[:] = [frame for frame in report.stack if not frame.filename.startswith((HERE, "<frozen "))]
     text = "".join(report.format()).rstrip()
     summary = ("%s: %s" % (type(error).__name__, str(error).split("\n")[0])).rstrip(".: ")
-    own = [frame for frame in report.stack if not python_reads.is_library(frame.filename)]
+    own = [frame for frame in report.stack if not is_library(frame.filename)]
     place = " in %s, line %d" % (os.path.basename(own[-1].filename), own[-1].lineno) if own else ""
     return {"error": "raised " + summary + place, "traceback": text}
 
 
-def one_by_one(call, args, keywords, n):
-    """Calls a function that was written for single numbers."""
+class Factor:
+    """Calls a factor with whole arrays if it treats each number alone, and otherwise number by number."""
 
-    def item(value, i):
-        return float(value[i]) if isinstance(value, np.ndarray) else value
+    def __init__(self, call: Callable[..., Any]) -> None:
+        self.call = call
+        # How one number is passed, once arrays are known not to do: as a float, or as an array of one.
+        self.single: Any = None
+        self.unchecked = CHECKED_CALLS
 
-    return [
-        call(*[item(value, i) for value in args], **{name: item(value, i) for name, value in keywords.items()})
-        for i in range(n)
-    ]
+    def alone(self, args: List[Any], keywords: Dict[str, Any], i: int, single: Callable[[Any], Any]) -> bytes:
+        def item(value: Any) -> Any:
+            return single(value[i : i + 1]) if isinstance(value, np.ndarray) else value
+
+        return write_numbers(self.call(*map(item, args), **{name: item(each) for name, each in keywords.items()}), 1)
+
+    def takes_floats(self, args: List[Any], keywords: Dict[str, Any]) -> bool:
+        try:
+            return bool(self.alone(args, keywords, 0, np.ndarray.item))
+        except Exception:
+            return False
+
+    def together(self, args: List[Any], keywords: Dict[str, Any], n: int) -> Any:
+        """None if the function turns out to be written for single numbers."""
+        arrays = [value for value in [*args, *keywords.values()] if isinstance(value, np.ndarray)]
+        check = self.unchecked and any(array[0] != array[-1] for array in arrays)
+
+        def copy(value: Any) -> Any:
+            return value.copy() if isinstance(value, np.ndarray) else value
+
+        try:
+            # The function may change its arguments.
+            value = self.call(*map(copy, args), **{name: copy(each) for name, each in keywords.items()})
+        except (TypeError, ValueError) as error:
+            if not any(sign in str(error) for sign in NOT_FOR_ARRAYS) and not self.takes_floats(args, keywords):
+                raise
+            self.single = np.ndarray.item
+            return None
+        if arrays and n > 1 and value is not None and np.size(value) == 1:
+            self.single = np.copy
+            return None
+        body = write_numbers(value, n)
+        if check:
+            self.unchecked -= 1
+            ends = b"".join(self.alone(args, keywords, i, np.copy) for i in (0, n - 1))
+            if not np.allclose(np.frombuffer(ends), np.frombuffer(body)[[0, -1]], SAME, 0, equal_nan=True):
+                self.single = np.copy
+                return None
+        return body
+
+    def __call__(self, args: List[Any], keywords: Dict[str, Any], n: int) -> bytes:
+        body = None if self.single else self.together(args, keywords, n)
+        return body or b"".join([self.alone(args, keywords, i, self.single) for i in range(n)])
 
 
 def arguments_of(function):
@@ -130,7 +209,8 @@ def place_of(file):
 
 
 def import_closure(file, name):
-    spec = importlib.util.spec_from_file_location(name + "_closure" if name in sys.modules else name, file)
+    name = name + "_closure" if name in sys.modules else name
+    spec = importlib.util.spec_from_file_location(name, file, loader=SourceLoader(name, file))
     module = sys.modules[spec.name] = importlib.util.module_from_spec(spec)
     spec.loader.exec_module(module)
     return module
@@ -140,31 +220,32 @@ class Host:
     def __init__(self):
         self.module = None
         self.calls = [None]
+        self.factor = None
 
     def load(self, file, forms):
         global np
         if sys.version_info < (3, 8):
             raise Refusal("needs Python 3.8 or later, and %s is older" % sys.executable)
         name, search_path = place_of(file)
-        reads = python_reads.follow()
         try:
             import numpy as np
         except ImportError as error:
             remedy = "Install it there with pip, or name another interpreter in PYTHON"
-            raise Refusal("needs NumPy, which %s cannot import (%s). %s" % (sys.executable, error, remedy))
+            raise Refusal("needs NumPy, which %s cannot import (%s). %s" % (sys.executable, error, remedy)) from None
         sys.path[:] = search_path
+        sys.path_hooks.insert(0, finder_for)
+        sys.path_importer_cache.clear()
         module = self.module = import_closure(file, name)
         found = [form for form in forms if callable(getattr(module, form, None))]
         chosen = [form for form in found if form in getattr(module, "__all__", ())] or found
         return {
-            "program": sys.executable,
             "identity": hashlib.sha256(repr((sys.executable, sys.prefix, sys.version)).encode()).hexdigest(),
-            "sourceHash": reads.sources.hexdigest(),
+            "sourceHash": SOURCES.hexdigest(),
             "declared": declared_by(module),
             "functions": {form: arguments_of(getattr(module, form)) for form in chosen},
         }
 
-    def plan(self, function, n, args, returns):
+    def plan(self, function, n, args, returns, flavours):
         """Prepares calls of a function on n items, and returns their tag."""
         call = getattr(self.module, function)
         defaults = {arg["name"]: arg for arg in args if "value" in arg}
@@ -172,26 +253,16 @@ class Host:
         readers = [(arg, reader(arg, n, arg["name"] in whole)) for arg in args]
         positional = [read for arg, read in readers if arg["positional"]]
         named = [(arg["name"], read) for arg, read in readers if not arg["positional"]]
-        write = {"numbers": write_numbers, "matrices": write_matrices}[returns]
-
-        takes_arrays = True
+        factor = self.factor = self.factor or Factor(call)
 
         def answer(message):
-            nonlocal takes_arrays
             keywords = {name: read(message) for name, read in named} if named else {}
             given = [read(message) for read in positional]
-            if takes_arrays:
-                # The function may change its arguments before it fails.
-                untouched = bytearray(message) if returns == "numbers" else None
-                try:
-                    return write(call(*given, **keywords), n)
-                except (TypeError, ValueError) as error:
-                    if untouched is None or not any(sign in str(error) for sign in NOT_FOR_ARRAYS):
-                        raise
-                takes_arrays = False
-                return answer(untouched)
-            values = one_by_one(call, given, keywords, n)
-            return write(None if None in values else values, n)
+            if returns == "numbers":
+                return factor(given, keywords, n)
+            if returns == "flavours":
+                return write_late_state(call(*given, **keywords), (n // (2 * flavours), 2, flavours))
+            return write_matrices(call(*given, **keywords), n)
 
         self.calls.append(answer)
         return len(self.calls) - 1
@@ -204,10 +275,17 @@ class Host:
                     body = self.calls[tag](message)
                 else:
                     request = json.loads(message[8:])
-                    body = json.dumps((self.plan if self.module else self.load)(**request)).encode()
+                    act = keep_to if "core" in request else self.plan if self.module else self.load
+                    body = json.dumps(act(**request)).encode()
             except BaseException as error:
                 tag, body = 0, json.dumps(trouble(error)).encode()
             send(tag, body)
+
+
+def keep_to(core: Optional[int]) -> None:
+    """Shares one core with the solver, or with None runs anywhere again."""
+    with contextlib.suppress(OSError):
+        os.sched_setaffinity(0, CORES if core is None else {core})
 
 
 def whole_defaults(function):
@@ -229,6 +307,7 @@ def reader(arg, n, whole):
         "sum": lambda message: traceless_sum(view(n, real, message, at)),
         "matrix": lambda message: view((2, 2), imaginary, message, at),
         "matrices": lambda message: view((n, 2, 2), imaginary, message, at),
+        "flavours": lambda message: view(n, real, message, at).reshape(-1, 2, arg["flavours"]),
     }[arg["kind"]]
 
 
@@ -266,8 +345,21 @@ def write_matrices(value, n):
     return np.ascontiguousarray(array, complex).tobytes()
 
 
+def write_late_state(value: Any, shape: Tuple[int, int, int]) -> bytes:
+    """N and then F, or nothing from a model that is not for this count of flavours."""
+    if value is None:
+        return b""
+    if not isinstance(value, (tuple, list)) or len(value) != 2:
+        raise Refusal("must return two arrays, the late N and the late F")
+    arrays = [as_array(each, "fiu", "real numbers belong") for each in value]
+    for array in arrays:
+        if array.shape != shape:
+            raise Refusal("returned an array of shape %s where one of shape %s belongs" % (array.shape, shape))
+    return np.array(arrays, float).tobytes()
+
+
 if __name__ == "__main__":
     faulthandler.enable()
-    for descriptor in (REQUESTS, REPLIES, python_reads.LOG):
+    for descriptor in (REQUESTS, REPLIES):
         os.set_inheritable(descriptor, False)
     Host().serve()

@@ -1,0 +1,30 @@
+import { messageOf } from "../errors.ts";
+import { sha256 } from "../hash.ts";
+import { type Matrix, PARTS } from "../physics/flavour.ts";
+import type { PressureClosure } from "./closure.ts";
+import { withDefaults } from "./closure.ts";
+import { withoutTraceback } from "./misbehaviour.ts";
+import { pressuresOf } from "./pressure-batch.ts";
+
+const MODES = 8;
+
+/** A hash of a closure's P on some fixed states, which tells a baseline that the closure has changed. */
+export function pressureBehaviour(closure: PressureClosure): string {
+  const moments = (m: number): Matrix[] => {
+    const f = 0.2 * m - 0.7;
+    return [
+      { trace: 1, x: 0.05 * m, y: 0.1, z: 0.6 },
+      { trace: f, x: 0.05 * m * f, y: 0.1 * f + 0.02, z: 0.55 * f },
+    ];
+  };
+  const states = Array.from({ length: MODES }, (_, m) => {
+    const [E, F, partnerE, partnerF] = [m, (m + 3) % MODES].flatMap(moments);
+    return { E, F, partnerE, partnerF, antineutrino: m % 2 === 1 };
+  });
+  try {
+    const P = pressuresOf(closure, withDefaults(closure.parameters), states);
+    return sha256(PARTS.flatMap((part) => P.map((matrix) => matrix[part])).join());
+  } catch (error) {
+    return sha256(withoutTraceback(messageOf(error)));
+  }
+}
