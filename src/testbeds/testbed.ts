@@ -5,13 +5,13 @@ import type { Work } from "../run/job.ts";
 import type { Planner } from "../run/plan.ts";
 import type { CaseSummary } from "../store/summary.ts";
 import type { SolverTables, Tabulator } from "../store/tables.ts";
-import type { Case } from "../suite/case.ts";
+import type { Case, ClosureUse } from "../suite/case.ts";
 import type { Resolver } from "../suite/resolver.ts";
 /** How `verify` gives a closure a reference's own moments. Nothing evolves, so no error feeds on another. */
 export interface AloneTest<O = unknown> {
   /** The default closure that is shown beside it. */
   beside: string;
-  /** For the testbed's `examine`, on a worker. */
+  /** For the testbed's `examine`, on a worker. Undefined if this reference has no moments to give. */
   question(reference: O): unknown;
   read(reference: O, answer: unknown): { errors: object; tables: SolverTables };
 }
@@ -34,8 +34,12 @@ export interface Testbed<
     Comparator<C, O, R>,
     Tabulator<O, R>,
     Presenter<C, S> {
-  /** The built-in suite in which `verify` tries a closure. */
+  /** The built-in suite in which `verify` and `tune` try a closure. */
   verifySuite: string;
+  /** The built-in states in which they also try its linear theory. */
+  surveySuite?: string;
+  /** Why a closure cannot run in this testbed at all, if its description shows that. */
+  refusalOf?(closure: ClosureUse): string | undefined;
   /** For `examine`, which answers with why a closure cannot run in this testbed at all, or with null. */
   obstacleQuestion?(item: C): unknown;
   alone?: AloneTest<O>;

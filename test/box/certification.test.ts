@@ -46,7 +46,7 @@ test("a closure is reported as unstable at short waves, ill-posed or not applica
     [expect.any(String), "alike"],
   ]);
   expect(solvers[1].findings[0]).toMatch(
-    /^unstable at far shorter wavelengths than the reference: .* 40 times shorter/,
+    /^false instability at [\d.]+ cm, 40 times shorter than the reference's/,
   );
   expect(row("growth_rate_per_s", "minerbo")).toMatchObject({
     value: expect.toSatisfy((rate) => Math.abs(rate / C - 0.3424) < 5e-5),

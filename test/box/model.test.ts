@@ -2,7 +2,7 @@ import { describe, expect, test } from "vitest";
 import { inverseLangevin } from "../../src/numerics/langevin.ts";
 import { numberPotentialPerCm } from "../../src/physics/constants.ts";
 import { fourierTransform, offDiagonalPower, wavenumberAt } from "../../src/testbeds/box/fourier.ts";
-import { buildBoxModel, leptonDistribution, raysOf } from "../../src/testbeds/box/model.ts";
+import { anglesOf, buildBoxModel, leptonDistribution } from "../../src/testbeds/box/model.ts";
 import { plainTransport } from "../../src/testbeds/box/operator.ts";
 import { seedOnGrid } from "../../src/testbeds/box/seed.ts";
 import { distributionOf, legendreMoments, shapeProblem } from "../../src/testbeds/box/shapes.ts";
@@ -68,7 +68,7 @@ describe("the lepton number", () => {
   });
 
   test("is e minus x, neutrinos minus antineutrinos, on any count of rays", () => {
-    const { leptonPerCm } = raysOf(buildBoxModel(mixed), 3);
+    const { leptonPerCm } = anglesOf(buildBoxModel(mixed), 3);
     expect(leptonPerCm.reduce((sum, g) => sum + g)).toBeCloseTo(1 - 0.3 - (0.9 - 0.2), 13);
   });
 });

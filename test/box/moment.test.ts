@@ -1,20 +1,19 @@
 import { deserialize, serialize } from "node:v8";
 import { describe, expect, test } from "vitest";
-import { pressureClosure } from "../../src/closures/api.ts";
+import { pressureClosure, scalarClosure } from "../../src/closures/api.ts";
 import { builtInClosures } from "../../src/closures/built-in/index.ts";
 import { maxEntropy } from "../../src/closures/built-in/max-entropy.ts";
-import { scalarClosure } from "../../src/closures/closure.ts";
 import { scalarFromBatch } from "../../src/closures/foreign/batched.ts";
-import { SolveError } from "../../src/numerics/failure.ts";
+import { failureOf as storedFailure } from "../../src/failure.ts";
+import { SolveError } from "../../src/numerics/solve-error.ts";
 import { Workspace } from "../../src/numerics/workspace.ts";
-import { add, scale } from "../../src/physics/flavour.ts";
+import { add, PARTS, scale } from "../../src/physics/flavour.ts";
 import { timeMean } from "../../src/testbeds/box/metrics/means.ts";
-import { buildBoxModel, CM_PER_NS, raysOf } from "../../src/testbeds/box/model.ts";
+import { anglesOf, buildBoxModel, CM_PER_NS } from "../../src/testbeds/box/model.ts";
 import { MomentEquations } from "../../src/testbeds/box/moment/equations.ts";
 import { closureScheme, momentCount, multipoleScheme } from "../../src/testbeds/box/moment/scheme.ts";
 import { solveBoxMoments } from "../../src/testbeds/box/moment/solve.ts";
-import { PARTS } from "../../src/testbeds/box/moments.ts";
-import { solveBoxRays } from "../../src/testbeds/box/multi-angle/solve.ts";
+import { solveBoxMultiAngle } from "../../src/testbeds/box/multi-angle/solve.ts";
 import { realizabilityViolation } from "../../src/testbeds/box/record.ts";
 import { plainMomentSlopes } from "../twins/box-moments.ts";
 import { plainRaySlopes } from "../twins/box-stage.ts";
@@ -39,14 +38,14 @@ function failureOf(scheme, settings = coarse) {
     solveBoxMoments(mixed, scheme, settings);
   } catch (error) {
     expect(error).toBeInstanceOf(SolveError);
-    return error.failure;
+    return storedFailure(error, ["time_ns"]);
   }
   throw new Error("the solve did not fail");
 }
 
 test("given the rays' own P, E and F change just as the rays' do", () => {
   const cells = 15;
-  const rays = raysOf(model, 6);
+  const rays = anglesOf(model, 6);
   const s = Array.from({ length: cells }, (_, c) =>
     Array.from(rays.v, (_, j) => ({ x: Math.sin(c * c + j), y: Math.cos(c + j * j), z: Math.sin(c * j) })),
   );
@@ -90,7 +89,7 @@ describe("multipoles", () => {
   });
 
   test("converge on the rays, and conserve lepton number", () => {
-    const rays = solveBoxRays(problem, { ...grid(32), angles: 32 });
+    const rays = solveBoxMultiAngle(problem, { ...grid(32), angles: 32 });
     const solutions = [4, 8, 16].map((moments) =>
       solveBoxMoments(problem, multipoleScheme({ moments }), grid(32)),
     );

@@ -5,10 +5,10 @@ import { Worker } from "node:worker_threads";
 import { describe, expect, test } from "vitest";
 import { cashKarp } from "../../src/numerics/cash-karp.ts";
 import { packagePath } from "../../src/package-root.ts";
-import { estimateBoxRays } from "../../src/testbeds/box/estimate.ts";
+import { estimateBoxMultiAngle } from "../../src/testbeds/box/estimate.ts";
 import { buildBoxModel, CM_PER_NS } from "../../src/testbeds/box/model.ts";
-import { RayEvolution } from "../../src/testbeds/box/multi-angle/evolution.ts";
-import { solveBoxRays } from "../../src/testbeds/box/multi-angle/solve.ts";
+import { MultiAngleEvolution } from "../../src/testbeds/box/multi-angle/evolution.ts";
+import { solveBoxMultiAngle } from "../../src/testbeds/box/multi-angle/solve.ts";
 import { boxSolutionBytes } from "../../src/testbeds/box/solution.ts";
 import { plainRaySlopes } from "../twins/box-stage.ts";
 import { boxMetrics, cosenu, gap, grid, mixed, species, until } from "./cases.ts";
@@ -17,7 +17,7 @@ const rays = (cells, angles, tolerance = 1e-5) => ({ ...grid(cells, tolerance), 
 
 test.each([2, 7])("a step of the kernel on %i angles is a Cash-Karp step of its readable twin", (angles) => {
   const [cells, h] = [13, 0.4];
-  const evolution = new RayEvolution(buildBoxModel(mixed), { cells, angles, threads: 1 }, 1);
+  const evolution = new MultiAngleEvolution(buildBoxModel(mixed), { cells, angles, threads: 1 }, 1);
   const each = (make) =>
     Array.from({ length: cells }, (_, c) => Array.from({ length: angles }, (_, j) => make(c, j)));
   const read = () =>
@@ -35,7 +35,8 @@ test.each([2, 7])("a step of the kernel on %i angles is a Cash-Karp step of its 
         weights.reduce((s, w, i) => s + h * w * slopes[i][c][j][axis], share * start[c][j][axis]);
       return { x: sum("x"), y: sum("y"), z: sum("z") };
     });
-  for (const row of cashKarp.a) slopes.push(plainRaySlopes(evolution.rays, 20 / cells, combine(1, row)));
+  for (const row of cashKarp.a)
+    slopes.push(plainRaySlopes(evolution.directions, 20 / cells, combine(1, row)));
   const flat = (field) => field.flat().flatMap(({ x, y, z }) => [x, y, z]);
 
   const error = evolution.attempt(0, h);
@@ -50,7 +51,7 @@ test("COSEnu's survival probabilities are met to 2e-5", () => {
     .split("\n")
     .slice(1);
   const [times, nu, nubar] = [0, 1, 2].map((k) => rows.map((row) => Number(row.split(",")[k])));
-  const { timeNs, series } = solveBoxRays(cosenu, rays(300, 28));
+  const { timeNs, series } = solveBoxMultiAngle(cosenu, rays(300, 28));
   expect(gap(timeNs, times)).toBeLessThan(1e-6);
   expect(gap(series.numberRatioNu, nu)).toBeLessThan(2e-5);
   expect(gap(series.numberRatioNubar, nubar)).toBeLessThan(2e-5);
@@ -59,7 +60,7 @@ test("COSEnu's survival probabilities are met to 2e-5", () => {
 test("with no lepton number the seed streams freely, and isotropic rays leave sin(kt)/kt of each wave", () => {
   const seed = { kind: "noise", amplitude: 1e-6, shortest_wavelength_cm: 20, random_seed: 0 };
   const free = { ...mixed, species: { nue: species(1), nuebar: species(1) }, seed, times: until(14, 2) };
-  const { spectra, onsetNs, waves } = solveBoxRays(free, rays(32, 16, 1e-9));
+  const { spectra, onsetNs, waves } = solveBoxMultiAngle(free, rays(32, 16, 1e-9));
   const i = spectra.kPerCm.findIndex((k) => k > 0);
   const phase = 14 * spectra.kPerCm[i];
   expect(spectra.power[32 + i] / spectra.power[i]).toBeCloseTo((Math.sin(phase) / phase) ** 2, 7);
@@ -69,7 +70,7 @@ test("with no lepton number the seed streams freely, and isotropic rays leave si
 
 describe("a solution", () => {
   const settings = rays(64, 16);
-  const solution = solveBoxRays(mixed, settings);
+  const solution = solveBoxMultiAngle(mixed, settings);
 
   test("conserves lepton number and stays realizable while flavour changes", () => {
     const metrics = boxMetrics(solution);
@@ -82,8 +83,8 @@ describe("a solution", () => {
     const { map, survival, series } = solution;
     const last = series.numberRatioNu[30];
     expect(map.numberRatio.slice(-64).reduce((sum, ratio) => sum + ratio) / 64).toBeCloseTo(last, 6);
-    const { trace, z } = new RayEvolution(buildBoxModel(mixed), { ...settings, threads: 1 }, 1).rays
-      .content[0];
+    const { trace, z } = new MultiAngleEvolution(buildBoxModel(mixed), { ...settings, threads: 1 }, 1)
+      .directions.content[0];
     const ee = trace.map((amount, j) => amount + z[j]);
     const kept = ee.reduce((sum, amount, j) => sum + amount * survival.nu[j], 0);
     // The seed itself takes about amplitude^2 from the starting number.
@@ -92,31 +93,34 @@ describe("a solution", () => {
 
   test("has an onset that the sample times do not move, at which a ratio is 1% from 1", () => {
     const times = { end_ns: solution.onsetNs, samples: 2 };
-    const { numberRatioNu, numberRatioNubar } = solveBoxRays({ ...mixed, times }, settings).series;
+    const { numberRatioNu, numberRatioNubar } = solveBoxMultiAngle({ ...mixed, times }, settings).series;
     expect(1 - Math.min(numberRatioNu[1], numberRatioNubar[1])).toBeCloseTo(0.01, 4);
   });
 
   test("is no larger for more cells than its estimate", () => {
     const problem = { ...mixed, times: until(0.01, 210) };
-    expect(serialize(solveBoxRays(problem, rays(1500, 2))).length).toBeLessThan(boxSolutionBytes(problem));
+    expect(serialize(solveBoxMultiAngle(problem, rays(1500, 2))).length).toBeLessThan(
+      boxSolutionBytes(problem),
+    );
   });
 
   test("takes about the estimated steps, in the estimated memory", () => {
-    const { steps, bytes } = estimateBoxRays(mixed, settings);
+    const { steps, bytes } = estimateBoxMultiAngle(mixed, settings);
     expect(Math.abs(Math.log2(steps / solution.steps))).toBeLessThan(1);
-    const { team } = new RayEvolution(buildBoxModel(mixed), { ...settings, threads: 1 }, 1);
+    const { team } = new MultiAngleEvolution(buildBoxModel(mixed), { ...settings, threads: 1 }, 1);
     expect(Math.abs(team.memory.buffer.byteLength - bytes)).toBeLessThanOrEqual(2 * 65536);
   });
 
   test.each([1, 5, 30])("goes on from leg %i to the same bits", (leg) => {
     let saved;
+    let legs = 0;
     const onLeg = (checkpoint) => {
-      if (checkpoint().legs === leg) saved = serialize(checkpoint());
+      if (++legs === leg) saved = serialize(checkpoint());
     };
-    solveBoxRays(mixed, settings, { onLeg });
+    solveBoxMultiAngle(mixed, settings, { onLeg });
     const times = [];
     expect(
-      solveBoxRays(mixed, settings, { resume: deserialize(saved), onStep: (t) => times.push(t) }),
+      solveBoxMultiAngle(mixed, settings, { resume: deserialize(saved), onStep: (t) => times.push(t) }),
     ).toEqual(solution);
     expect(times.filter((t) => t * CM_PER_NS <= leg)).toEqual([]);
   });
@@ -124,23 +128,23 @@ describe("a solution", () => {
 
 test("a helicity that is absent has no ratio, and nux can make the crossing", () => {
   const lone = { ...mixed, species: { nue: mixed.species.nue, nuebar: species(0), nux: species(1) } };
-  const metrics = boxMetrics(solveBoxRays(lone, rays(32, 8)));
+  const metrics = boxMetrics(solveBoxMultiAngle(lone, rays(32, 8)));
   expect(metrics.mean_number_ratio_nubar).toBeNaN();
   expect(metrics.peak_coherence).toBeGreaterThan(0.01);
 });
 
 test("no seed gives no change", () => {
-  const { series } = solveBoxRays({ ...mixed, seed: { ...mixed.seed, amplitude: 0 } }, rays(16, 4));
+  const { series } = solveBoxMultiAngle({ ...mixed, seed: { ...mixed.seed, amplitude: 0 } }, rays(16, 4));
   expect(gap(series.numberRatioNu, Array(31).fill(1))).toBeLessThan(1e-13);
 });
 
 test("too few steps is a failure with its time, and too few cells or angles is refused", () => {
-  const failure = { cause: "step-budget", radius_km: null, time_ns: expect.any(Number) };
-  expect(() => solveBoxRays(mixed, { ...rays(16, 4), max_steps: 9 })).toThrow(
-    expect.objectContaining({ failure: expect.objectContaining(failure) }),
+  const failure = { cause: "step-budget", position: expect.any(Number) };
+  expect(() => solveBoxMultiAngle(mixed, { ...rays(16, 4), max_steps: 9 })).toThrow(
+    expect.objectContaining(failure),
   );
-  expect(() => solveBoxRays(mixed, rays(10, 4))).toThrow(/cells is 10/);
-  expect(() => solveBoxRays(mixed, rays(16, 1))).toThrow(/angles is 1/);
+  expect(() => solveBoxMultiAngle(mixed, rays(10, 4))).toThrow(/cells is 10/);
+  expect(() => solveBoxMultiAngle(mixed, rays(16, 1))).toThrow(/angles is 1/);
 });
 
 test("three threads give the bits of one", async () => {
@@ -156,6 +160,8 @@ test("three threads give the bits of one", async () => {
     for (const worker of workers) worker.postMessage(team);
   };
   const settings = rays(101, 61, 1e-3);
-  expect(solveBoxRays(mixed, settings, { threads: 3, onTeam })).toEqual(solveBoxRays(mixed, settings));
+  expect(solveBoxMultiAngle(mixed, settings, { threads: 3, onTeam })).toEqual(
+    solveBoxMultiAngle(mixed, settings),
+  );
   expect(Math.max(...(await shares))).toBeGreaterThan(0);
 });

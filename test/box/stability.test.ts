@@ -6,23 +6,26 @@ import { scale } from "../../src/physics/flavour.ts";
 import { buildBoxModel } from "../../src/testbeds/box/model.ts";
 import { closureScheme, multipoleScheme } from "../../src/testbeds/box/moment/scheme.ts";
 import { solveBoxMoments } from "../../src/testbeds/box/moment/solve.ts";
-import { solveBoxRays } from "../../src/testbeds/box/multi-angle/solve.ts";
+import { solveBoxMultiAngle } from "../../src/testbeds/box/multi-angle/solve.ts";
 import { closureGrowth, closureStability, shortWaveLimit } from "../../src/testbeds/box/stability/closure.ts";
 import { scanDispersion } from "../../src/testbeds/box/stability/dispersion.ts";
 import { checkGrowth, stabilityFinding } from "../../src/testbeds/box/stability/findings.ts";
-import { rayGrowth, rayStability } from "../../src/testbeds/box/stability/rays.ts";
-import { realSpectrum } from "../../src/testbeds/box/stability/spectrum.ts";
+import { multiAngleGrowth, multiAngleStability } from "../../src/testbeds/box/stability/multi-angle.ts";
+import { spectrumOf } from "../../src/testbeds/box/stability/spectrum.ts";
 import { C, fiducial, grid, linear, mixed, species, twoThirds, until } from "./cases.ts";
 
 const minerbo = closureScheme(builtInClosures.get("minerbo"));
 const own = (pressure) => closureScheme(pressureClosure({ name: "own", pressure }));
 const model = buildBoxModel(twoThirds);
-const reference = rayStability(twoThirds, 16);
+const reference = multiAngleStability(twoThirds, 16);
 
 test("the fiducial case at 4.89e32/cm3 grows at 6.49e10/s, with a wavelength of 2.20 cm", () => {
   const dense = (each) => ({ ...each, number_density_cm3: 4.89e32 });
   const { nue, nuebar } = fiducial.species;
-  const { fastest } = rayStability({ ...fiducial, species: { nue: dense(nue), nuebar: dense(nuebar) } }, 16);
+  const { fastest } = multiAngleStability(
+    { ...fiducial, species: { nue: dense(nue), nuebar: dense(nuebar) } },
+    16,
+  );
   expect(fastest.growthRatePerS / 1e10).toBeCloseTo(6.49, 2);
   expect(fastest.wavelengthCm).toBeCloseTo(2.2, 2);
 });
@@ -43,7 +46,7 @@ test("Minerbo's fastest wave in the two-thirds case is 40 times too short, and i
 
 test("with no crossing the rays are stable, and Minerbo is not", () => {
   const uncrossed = { ...twoThirds, species: { nue: species(1), nuebar: species(0.4, linear(-1 / 3)) } };
-  const rays = rayStability(uncrossed, 16);
+  const rays = multiAngleStability(uncrossed, 16);
   expect(rays.fastest).toEqual({ growthRatePerS: 0, kPerCm: Number.NaN, wavelengthCm: Number.NaN });
   expect(stabilityFinding(buildBoxModel(uncrossed), rays, closureStability(uncrossed, minerbo)).kind).toBe(
     "spurious",
@@ -85,16 +88,11 @@ test("a closure that tells x from y is linearised in every variable, and one wit
   expect(closureStability(twoThirds, kinked).smooth).toBe(false);
 });
 
-test("eigenvalues are found where the library alone can stick, and never sought of NaN", () => {
+test("eigenvalues are found where they come in close pairs, and never sought of NaN", () => {
   const growth = closureGrowth(model, multipoleScheme({ moments: 8 }));
   for (const k of [-28.002512964829343, -4.002526421857935])
     expect(growth(k)).toBeCloseTo(growth(k + 1e-9), 6);
-  expect(() =>
-    realSpectrum([
-      [1, Number.NaN],
-      [0, 1],
-    ]),
-  ).toThrow(/not finite/);
+  expect(() => spectrumOf(2, (i, j) => (i < j ? Number.NaN : 1))).toThrow(/not finite/);
 });
 
 describe("the simulated growth meets linear theory", () => {
@@ -109,7 +107,10 @@ describe("the simulated growth meets linear theory", () => {
   };
 
   test("of the rays", () => {
-    expectAgreement(solveBoxRays(tiny, { ...grid(32, 1e-5), angles: 16 }), rayGrowth(tinyModel, 48));
+    expectAgreement(
+      solveBoxMultiAngle(tiny, { ...grid(32, 1e-5), angles: 16 }),
+      multiAngleGrowth(tinyModel, 48),
+    );
   });
 
   test.each([

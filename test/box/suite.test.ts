@@ -1,8 +1,6 @@
 import { Ajv } from "ajv";
 import { expect, test } from "vitest";
 import { forecastSuite, loadForVerify, loadSuite, suiteJsonSchema } from "../../src/index.ts";
-import { METRICS } from "../../src/testbeds/box/metrics/metrics.ts";
-import { blocks, page } from "../pages.ts";
 import { Sandbox, smallCase } from "../sandbox.ts";
 import { BOX, boxCase, fiducial, gaussian, linear, species } from "./cases.ts";
 
@@ -32,8 +30,8 @@ test.each([
   [withNue({ kind: "isotropic", sigma: 1 }), /sigma does not go with kind isotropic/],
   [withNue(gaussian(1e-5)), /falls between all \d+ angles/],
   [withNue(gaussian(1e-12)), /too narrow/],
-  [{ reference: { angles: 4 } }, /too few for a ladder/],
-  [{ reference: { angles: "auto", certify: false } }, /needs the ladder/],
+  [{ reference: { angles: 4 } }, /too few for a convergence study/],
+  [{ reference: { angles: "auto", certify: false } }, /needs the convergence checks/],
   [{ closures: [{ use: "multipole", params: { moments: 100 } }] }, /limit in the box is 64/],
   [{ expect: { minerbo: { onset_radius_km: { max: 1 } } } }, /is not a metric of minerbo/],
   [{ expect: { analytic: { onset_time_ns: { max: 1 } } } }, /is not a solver of this case/],
@@ -90,38 +88,14 @@ test("verify takes each testbed's suite and rivals only when asked, and a closur
     (await loadForVerify(...args)).cases.map(({ closures }) => closures.map(({ name }) => name).join(" "));
   expect(new Set(await entrants("kershaw"))).toEqual(new Set(["kershaw one-moment two-moment"]));
   expect(await entrants("minerbo", { everyTestbed: true, cases: ["far", "cosenu"] })).toEqual([
-    "minerbo one-moment two-moment",
     "minerbo traced-entropy",
+    "minerbo one-moment two-moment",
   ]);
 });
 
-test("the manual's examples load, and it has every key and each metric once", async () => {
-  const text = page("docs/box.md");
-  const closures = [box.write("example.ts", blocks("docs/box.md", "ts")[0])];
-  const { cases } = await loadSuite(box.write("example.yaml", blocks("docs/box.md", "yaml")[0]), {
-    closures,
-  });
-  expect(cases[0].closures[0].form).toBe("pressure");
-  const keys = ({ properties = {} }) =>
-    Object.entries(properties).flatMap(([key, inner]) => [key, ...keys(inner)]);
-  const {
-    box: grid,
-    times,
-    species,
-    seed,
-    reference,
-    moments,
-    compare,
-  } = suiteJsonSchema().definitions.box.properties;
-  const missing = [grid, times, species, seed, reference, moments, compare]
-    .flatMap(keys)
-    .filter((key) => !new RegExp(`[\`. ]${key}[\`.:, ]`).test(text));
-  expect(missing).toEqual([]);
-  const section = text.slice(text.indexOf("## Metrics"), text.indexOf("## Verdicts"));
-  const names = [...section.matchAll(/^\| (`.*?) \|/gm)]
-    .flatMap(([, cell]) => [...cell.matchAll(/`(.*?)`/g)])
-    .flatMap(([, name]) =>
-      name.includes("*") ? ["nu", "nubar"].map((each) => name.replace("*", each)) : [name],
-    );
-  expect(names.sort()).toEqual([...METRICS.keys()].sort());
+test("the estimated times of a suite's cases add up to its total, though they share jobs", async () => {
+  for (const name of ["mixing", "merger"]) {
+    const { cases, seconds } = forecastSuite(await loadSuite(name));
+    expect(cases.reduce((sum, own) => sum + own.seconds, 0) / seconds).toBeCloseTo(1, 6);
+  }
 });

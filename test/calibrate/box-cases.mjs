@@ -6,7 +6,7 @@ import { draws } from "./draws.mjs";
 /** A crossing shallower than this share of the lepton potential grows too slowly for a small case. */
 const SHALLOWEST = 0.15;
 
-function drawSpecies({ between, pick }, withHeavy) {
+export function drawSpecies({ between, pick }, withHeavy) {
   const one = (share, angular) => ({ number_density_cm3: 1e32 * share, angular });
   const shape = () =>
     pick([
@@ -23,7 +23,7 @@ function drawSpecies({ between, pick }, withHeavy) {
 }
 
 /** The geometric mean of the lepton number on the two sides of the crossing, which is near the growth rate. */
-function depthOf(model) {
+export function depthOf(model) {
   const { leptonPerCm } = leptonDistribution(model);
   const side = (sign) =>
     (2 * leptonPerCm.reduce((sum, g) => sum + Math.max(0, sign * g), 0)) / leptonPerCm.length;

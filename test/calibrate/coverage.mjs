@@ -7,16 +7,27 @@ import { canFollowInwardBeam } from "../../dist/testbeds/bulb/ladder/inward-beam
 import { testbedOf } from "../../dist/testbeds/index.js";
 import { drawCase as box } from "./box-cases.mjs";
 import { drawCase as bulb } from "./cases.mjs";
+import { drawCase as late, truthOf } from "./late-cases.mjs";
 
 const CERTIFIED = ["converged", "statistical"];
 
-export const DRAWS = { bulb, box };
+export const DRAWS = { bulb, box, late };
 /** No rule was developed on these. */
-export const PUBLISHED_SEEDS = { bulb: "16", box: "4" };
+export const PUBLISHED_SEEDS = { bulb: "19", box: "4", late: "1" };
 export const MODES = ["given", "auto"];
 
 /** Each case as given, as `auto` and at high resolution, with the ids `<index> <mode>`. */
 export async function solveDrawn(seed, indices, { testbed = "bulb", ...options } = {}) {
+  if (testbed === "late") {
+    const cases = indices.map((index) => ({ id: `${index} auto`, ...late(seed, index) }));
+    const certified = await solveCases(cases, "box", options);
+    const truths = cases.map((item, i) => ({
+      ...item,
+      id: `${indices[i]} truth`,
+      ...truthOf(certified[i].certificate),
+    }));
+    return [...certified, ...(await solveCases(truths, "box", options))];
+  }
   const cases = indices.flatMap((index) => {
     const { physics, ...modes } = DRAWS[testbed](seed, index);
     return Object.entries(modes).map(([mode, settings]) => ({
@@ -25,6 +36,10 @@ export async function solveDrawn(seed, indices, { testbed = "bulb", ...options }
       ...settings,
     }));
   });
+  return solveCases(cases, testbed, options);
+}
+
+async function solveCases(cases, testbed, options) {
   const folder = mkdtempSync(join(tmpdir(), "bulbcheck-calibrate-"));
   try {
     writeFileSync(

@@ -1,5 +1,5 @@
-// npm run calibrate -- [--testbed bulb|box] [--seed N] [--cases N] [--threads N] [--values FILE]
-// Measures how often the error bars hold. Exits with 1 if a requirement of docs/certification.md is missed.
+// npm run calibrate -- [--testbed bulb|box|late] [--seed N] [--cases N] [--threads N] [--values FILE]
+// Measures how often the error bars hold. Exits with 1 if a requirement of docs/validation.md is missed.
 import { writeFileSync } from "node:fs";
 import { parseArgs } from "node:util";
 import { formatMeasured, formatNumber } from "../../dist/index.js";
@@ -26,7 +26,10 @@ for (let first = 0; first < count; first += BATCH) {
   console.error(`${first + indices.length} of ${count} cases`);
 }
 
-const found = MODES.map((mode) => ({ mode, ...coverageOf(solved, mode) }));
+const found = MODES.filter((mode) => solved.some(({ id }) => id.endsWith(mode))).map((mode) => ({
+  mode,
+  ...coverageOf(solved, mode),
+}));
 console.log(
   "| Grids | Cases decided | Certified values | Inside their bars | Beyond three bars | Median bar |",
 );

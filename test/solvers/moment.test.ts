@@ -1,8 +1,8 @@
 import { describe, expect, test } from "vitest";
 import { fieldClosure, quantumClosure, scale } from "../../src/closures/api.ts";
-import { cross } from "../../src/physics/flavour.ts";
+import { cross, PARTS } from "../../src/physics/flavour.ts";
 import { polarization } from "../../src/physics/quaternion.ts";
-import { AppliedClosure, COMPONENTS } from "../../src/testbeds/bulb/closures/applied.ts";
+import { AppliedClosure } from "../../src/testbeds/bulb/closures/applied.ts";
 import { MomentEquations } from "../../src/testbeds/bulb/moment/equations.ts";
 import * as layout from "../../src/testbeds/bulb/multi-angle/layout.ts";
 import { QuaternionEvolution } from "../../src/testbeds/bulb/multi-angle/quaternion.ts";
@@ -59,17 +59,17 @@ test("given the multi-angle's own E, F and P, the moment equations are the deriv
   const oracle = fieldClosure({
     name: "oracle",
     energyDensity(_, E) {
-      for (const part of COMPONENTS) E[part].set(truth.E[part]);
+      for (const part of PARTS) E[part].set(truth.E[part]);
     },
   });
   const equations = new MomentEquations(model, new AppliedClosure(oracle, {}, model), 1);
   equations.lambda = model.matter.beyond(15);
   const [given, found] = [equations.space.create(), equations.space.create()];
   for (const name of ["F", "P"])
-    for (const part of COMPONENTS) equations.view(given)[name][part].set(truth[name][part]);
+    for (const part of PARTS) equations.view(given)[name][part].set(truth[name][part]);
   equations.slope(15, given, found);
   expect(Math.max(...derivative.F.z.map(Math.abs))).toBeGreaterThan(0.1);
-  for (const part of COMPONENTS) {
+  for (const part of PARTS) {
     if (part !== "trace")
       expect(apart(equations.view(found).F[part], derivative.F[part])).toBeLessThan(1e-12);
     expect(apart(equations.view(found).P[part], derivative.P[part])).toBeLessThan(1e-12);

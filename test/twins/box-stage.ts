@@ -1,5 +1,5 @@
 import { cross, type Vector } from "../../src/physics/flavour.ts";
-import type { BoxRays } from "../../src/testbeds/box/model.ts";
+import type { BoxAngles } from "../../src/testbeds/box/model.ts";
 import { plainTransport } from "../../src/testbeds/box/operator.ts";
 
 const AXES = ["x", "y", "z"] as const;
@@ -8,7 +8,7 @@ const AXES = ["x", "y", "z"] as const;
  * The kernel's readable twin: ds/dt = -v ds/dz + (hE + v hF) x s for the flavour vectors s[cell][ray].
  * Neutrinos and antineutrinos of one v turn alike, so one unit vector serves every species.
  */
-export function plainRaySlopes({ v, leptonPerCm: g }: BoxRays, cellCm: number, s: Vector[][]): Vector[][] {
+export function plainRaySlopes({ v, leptonPerCm: g }: BoxAngles, cellCm: number, s: Vector[][]): Vector[][] {
   return s.map((here, cell) => {
     const hE = { x: 0, y: 0, z: 0 };
     const hF = { x: 0, y: 0, z: 0 };

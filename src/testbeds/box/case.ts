@@ -27,6 +27,8 @@ export interface BoxCase extends Case {
   reference: BoxReferenceSettings;
   moments: { tolerance: number; max_steps: number; stall_s: number };
   compare: BoxCompareSettings;
+  /** It changes no result, so it is not among the stored inputs. */
+  moments_table?: { times?: number | "all"; cells?: number | "all" };
 }
 
 export type BoxInputs = CaseInputs<BoxCase>;

@@ -9,12 +9,15 @@ import type { BoxCertificate } from "./ladder/certificate.ts";
 import { certifier } from "./ladder/certificate.ts";
 import type { BoxResults } from "./ladder/plan.ts";
 import { SCATTER } from "./ladder/yardstick.ts";
+import { LATE_CRITERIA, LATE_METRICS, lateDivision } from "./late/metrics.ts";
 import { CRITERIA, contestants, HEADLINE_ERRORS, violations } from "./metrics/criteria.ts";
-import { METRICS, rangeOf } from "./metrics/metrics.ts";
+import { ALL_METRICS, METRICS, rangeOf } from "./metrics/metrics.ts";
 import type { BoxObservables } from "./metrics/observables.ts";
 import { findingOf } from "./metrics/observables.ts";
+import { THEORY_ALONE, THEORY_CRITERIA } from "./metrics/theory-criteria.ts";
+import { readOutside, trackOf } from "./outside.ts";
 import type { StabilityFinding } from "./stability/findings.ts";
-import { judgeShortWaves } from "./stability/wording.ts";
+import { describeShortBox, judgeShortWaves } from "./stability/wording.ts";
 export interface BoxSolverSummary extends SolverSummary {
   repeatable_to_ns?: number | null;
   /** For a closure: how its unstable waves stand to the reference's. */
@@ -30,26 +33,48 @@ export interface BoxSummary extends CaseSummary {
 /** Rounding in the derivatives moves a speed by less. */
 const FASTER_THAN_LIGHT = 1.001;
 
-function reviewSolver(_: BoxCase, results: BoxResults, solver: string): Review {
+const THEORY_METRICS = new Map([...METRICS].filter(([, { ownBar }]) => ownBar));
+
+/** Its curves are one draw of a chaos, so no point of them is guarded. */
+function reviewLateState(own?: BoxObservables, reference?: BoxObservables): Review {
+  const stability = own && findingOf(own, reference)?.kind;
+  const entries = { repeatable_to_ns: 0, stability };
+  if (!own || !stability || own.late) return { entries };
+  const brief = judgeShortWaves(own, reference, 0)?.brief ?? "false instability";
+  return { entries, brief, unresolved: `${brief}, so it was not evolved` };
+}
+
+function reviewSolver({ problem }: BoxCase, results: BoxResults, solver: string): Review {
   const [own, reference] = [solver, REFERENCE].map((name) => observablesOf(results, name));
+  if (problem.late) return reviewLateState(own, reference);
   if (!own?.theory || !("shortWaves" in own.theory)) return {};
   const { smooth, topSpeed, hyperbolic, shortWaves } = own.theory;
-  const short = judgeShortWaves(own, reference, results.cells);
+  const isEvolved = problem.evolve !== false;
+  const short = !isEvolved ? undefined : judgeShortWaves(own, reference, results.cells);
   const remarks = [
     short && !short.hidden && short.text,
-    !smooth && "it has a kink at zero coherence, so linear theory is only a guide to it",
+    !smooth && "it has a kink at zero coherence, so its linear theory is only approximate",
     !hyperbolic && shortWaves !== "unbounded" && "some of its signal speeds are complex",
     topSpeed > FASTER_THAN_LIGHT && `its signals travel at up to ${formatNumber(topSpeed, 3)} c`,
   ];
   return {
     entries: { stability: findingOf(own, reference)?.kind },
     unresolved: short?.hidden ? short.text : undefined,
+    brief:
+      short?.brief ??
+      (isEvolved && reference && describeShortBox(reference) ? "the box is too short" : undefined),
     remarks: remarks.filter((remark) => typeof remark === "string"),
   };
 }
 
-function notesOn({ problem }: BoxCase, results: BoxResults): string[] {
-  const wavelengthCm = referenceOf(results).observables?.theory?.fastest.wavelengthCm ?? 0;
+function notesOn({ problem, reference }: BoxCase, results: BoxResults): string[] {
+  if (problem.evolve === false) return [];
+  const { observables } = referenceOf(results);
+  // A certified reference has these in its certificate.
+  if (problem.late) return reference.certify ? [] : (observables?.late?.doubts ?? []);
+  const tooShort = observables && describeShortBox(observables);
+  if (tooShort) return [tooShort];
+  const wavelengthCm = observables?.theory?.fastest.wavelengthCm ?? 0;
   return Number.isFinite(wavelengthCm) && wavelengthCm > problem.box.length_cm
     ? [
         `The fastest wave of linear theory is ${formatNumber(wavelengthCm, 3)} cm long, and does not fit in the box.`,
@@ -59,13 +84,20 @@ function notesOn({ problem }: BoxCase, results: BoxResults): string[] {
 
 export const comparator: Comparator<BoxCase, BoxObservables, BoxResults> = {
   ...certifier,
-  metrics: METRICS,
+  metrics: ALL_METRICS,
   rangeOf,
-  criteria: CRITERIA,
+  criteria: [...CRITERIA, ...THEORY_CRITERIA, ...LATE_CRITERIA],
+  divisionOf: ({ problem }) =>
+    problem.evolve === false ? THEORY_ALONE : problem.late && lateDivision(problem),
+  metricsOf: ({ problem }) =>
+    problem.evolve === false ? THEORY_METRICS : problem.late ? LATE_METRICS : METRICS,
+  isChosen: (path) => ["evolve", "late", "flavours", "seed.towards"].includes(path),
   headlineMetrics: HEADLINE_ERRORS,
   contestants,
   gridName: "cells",
   reviewSolver,
+  readOutside,
+  trackOf,
   violations,
   notesOn,
   curves: { table: "evolution", x: "t_ns", unit: "ns", y: ["number_ratio_nu", "number_ratio_nubar"] },

@@ -21,25 +21,36 @@ function rootsOfUnity(count: number): Complexes {
  */
 export function fourierTransform(u: Complexes): Complexes {
   const count = u.re.length;
-  const { re: cos, im: sin } = rootsOfUnity(count);
-  let { re, im } = u;
-  for (let stride = count, factor = 2; stride > 1; ) {
+  let sums = u;
+  for (let stride = count, factor = 2; stride > 1; stride /= factor) {
     while (stride % factor) factor++;
-    const [done, next] = [count / stride, stride / factor];
-    const [nextRe, nextIm] = [new Float64Array(count), new Float64Array(count)];
-    for (let n = 0; n < done * factor; n++) {
-      for (let q = 0; q < factor; q++) {
-        const turn = (n * q * next) % count;
-        const from = (n % done) * stride + q * next;
-        for (let r = 0; r < next; r++) {
-          nextRe[n * next + r] += cos[turn] * re[from + r] - sin[turn] * im[from + r];
-          nextIm[n * next + r] += cos[turn] * im[from + r] + sin[turn] * re[from + r];
-        }
+    sums = pass(sums, rootsOfUnity(count), stride, factor);
+  }
+  return sums;
+}
+
+function pass(
+  { re, im }: Complexes,
+  { re: cos, im: sin }: Complexes,
+  stride: number,
+  factor: number,
+): Complexes {
+  const count = re.length;
+  const done = count / stride;
+  const next = stride / factor;
+  const nextRe = new Float64Array(count);
+  const nextIm = new Float64Array(count);
+  for (let n = 0; n < done * factor; n++) {
+    for (let q = 0; q < factor; q++) {
+      const turn = (n * q * next) % count;
+      const from = (n % done) * stride + q * next;
+      for (let r = 0; r < next; r++) {
+        nextRe[n * next + r] += cos[turn] * re[from + r] - sin[turn] * im[from + r];
+        nextIm[n * next + r] += cos[turn] * im[from + r] + sin[turn] * re[from + r];
       }
     }
-    [re, im, stride] = [nextRe, nextIm, next];
   }
-  return { re, im };
+  return { re: nextRe, im: nextIm };
 }
 
 /** The wavenumber of entry i of a power spectrum. They ascend from the most negative. */

@@ -1,7 +1,9 @@
-import { type FailureCause, SolveError } from "../../numerics/failure.ts";
-import { advance, type Cursor, type Stepper } from "../../numerics/step-control.ts";
-import { BoxSolveError } from "./failure.ts";
-import { type GrowthMark, grownWaves, markGrowth } from "./growth.ts";
+import { type Marcher, type MarchHooks, marchAlong } from "../../numerics/march.ts";
+import { mean } from "../../numerics/series.ts";
+import { SolveError } from "../../numerics/solve-error.ts";
+import { leavesStepFree, type Stepper } from "../../numerics/step-control.ts";
+import { type GrowthMark, grownWaves, LINEAR_TILT, markGrowth } from "./growth.ts";
+import { SETTLED_SHARE } from "./metrics/means.ts";
 import { type BoxModel, CM_PER_NS } from "./model.ts";
 import type { BoxMoments } from "./moments.ts";
 import { MAX_COURANT_NUMBER, MIN_CELLS } from "./operator.ts";
@@ -27,33 +29,21 @@ export interface BoxEvolution extends Stepper {
   survival(): AngularSurvival;
 }
 
-/** A solve between two legs. Going on from it gives the same bits as never having stopped. */
-export interface BoxCheckpoint {
-  /** The legs that are done. */
-  legs: number;
-  cursor: Cursor;
+/** What a solve has noted so far. */
+export interface BoxRecorded {
   /** How far the number ratios were from 1 after the last step. */
   departure: number;
   marks: GrowthMark[];
-  state: Float64Array;
+  /** On the way to a late state: the survival at each sample, from the last backwards. */
+  survivals: AngularSurvival[];
   solution: BoxSolution;
 }
 
-export interface BoxHooks {
-  onStep?(timeNs: number): void;
-  /** Called between legs. The checkpoint is made of views: copy or write it before returning. */
-  onLeg?(checkpoint: () => BoxCheckpoint): void;
-  resume?: BoxCheckpoint;
-}
+/** Its positions are times in ns. */
+export type BoxHooks = MarchHooks<BoxRecorded>;
 
 /** A leg ends at each sample. With few samples there are legs between them, for the sake of checkpoints. */
 const MIN_LEGS = 30;
-
-const REMEDIES: Partial<Record<FailureCause, string>> = {
-  "step-budget": "the steps ran out. Raise max_steps, loosen the tolerance, or end sooner.",
-  "step-underflow":
-    "the step shrank to nothing: the equations are singular here, or the tolerance is too tight.",
-};
 
 export function checkGrid({ cells, tolerance }: GridSettings): void {
   if (!Number.isInteger(cells) || cells < MIN_CELLS)
@@ -66,28 +56,35 @@ export function stepError(across: number, along: number, tilt: number): number {
   return Math.max(along, across === 0 ? 0 : across / Math.min(1, tilt));
 }
 
+function meanSurvival(all: AngularSurvival[]): AngularSurvival {
+  const [first] = all;
+  const meanOfAll = (key: keyof AngularSurvival): Float64Array =>
+    first.v.map((_, j) => mean(all.map((each) => (each[key] as Float64Array)[j])));
+  const probability = first.probability && meanOfAll("probability");
+  return { v: first.v, nu: meanOfAll("nu"), nubar: meanOfAll("nubar"), probability };
+}
+
 /** Carries an evolution to the end of the case and records it on the way. */
 export function marchBox(
   model: BoxModel,
   evolution: BoxEvolution,
-  { cells, max_steps: maxSteps }: GridSettings,
-  { onStep, onLeg, resume }: BoxHooks,
+  settings: GridSettings,
+  hooks: BoxHooks,
 ): BoxSolution {
-  const { box, times, onset_threshold: threshold } = model.problem;
+  const { cells, max_steps: maxSteps } = settings;
+  const { box, times, late, onset_threshold: threshold } = model.problem;
   const longestStepCm = (MAX_COURANT_NUMBER * box.length_cm) / cells;
   const start = evolution.moments(0);
   const recorder = new Recorder(model, cells, start);
   const startZ = [0, 1].map((helicity) => meanOf(start.E.z, helicity));
-  const progress: Omit<BoxCheckpoint, "state"> = resume ?? {
-    legs: 0,
-    cursor: { position: 0, step: 0.1 * Math.min(longestStepCm, 1 / model.totalPotentialPerCm), steps: 0 },
+  const progress = hooks.resume?.recorded ?? {
     departure: 0,
     marks: [],
-    solution: emptyBoxSolution(model.problem, cells),
+    survivals: [],
+    solution: emptyBoxSolution(model.problem, settings),
   };
-  const { cursor, marks, solution } = progress;
-  if (resume) evolution.state.set(resume.state);
-  else recorder.record(solution, 0, start);
+  const { marks, survivals, solution } = progress;
+  if (!hooks.resume) recorder.record(solution, 0, start);
 
   const seekOnset = (fromCm: number, toCm: number): void => {
     const before = progress.departure;
@@ -103,38 +100,51 @@ export function marchBox(
     solution.onsetNs = (fromCm + share * (toCm - fromCm)) / CM_PER_NS;
   };
   let reachedCm = 0;
-  const afterAttempt = (fromCm: number, toCm: number): void => {
-    reachedCm = toCm;
-    if (Number.isNaN(solution.onsetNs)) seekOnset(fromCm, toCm);
-    onStep?.(toCm / CM_PER_NS);
-  };
-  const stepper: Stepper = {
+  const marcher: Marcher = {
     order: evolution.order,
     maxStep: () => longestStepCm,
-    attempt: (timeCm, stepCm) => evolution.attempt(timeCm, stepCm),
+    attempt: (timeCm, stepCm) => {
+      const error = evolution.attempt(timeCm, stepCm);
+      const longestCm = Math.min(longestStepCm, (times.end_ns * CM_PER_NS) / (times.samples - 1));
+      solution.stepsWereFree &&= leavesStepFree(evolution.order, error, stepCm, longestCm);
+      return error;
+    },
     accept: () => {
       evolution.accept();
       markGrowth(marks, reachedCm, evolution.glance.tilt, () => evolution.moments(reachedCm));
+      if (solution.moments && evolution.glance.tilt > LINEAR_TILT)
+        solution.moments.linearToNs ||= reachedCm / CM_PER_NS;
     },
+    lastingState: () => evolution.state,
   };
 
   const legsPerSample = Math.ceil(MIN_LEGS / (times.samples - 1));
   const legs = legsPerSample * (times.samples - 1);
-  while (progress.legs < legs) {
-    const endCm = (times.end_ns * CM_PER_NS * ++progress.legs) / legs;
-    try {
-      advance(stepper, cursor, endCm, maxSteps, afterAttempt);
-    } catch (error) {
-      if (!(error instanceof SolveError) || error instanceof BoxSolveError) throw error;
-      const { cause, message } = error.failure;
-      throw new BoxSolveError(cause, REMEDIES[cause] ?? message, cursor.position / CM_PER_NS);
-    }
-    if (progress.legs % legsPerSample === 0)
-      recorder.record(solution, progress.legs / legsPerSample, evolution.moments(endCm));
-    solution.steps = cursor.steps;
-    onLeg?.(() => ({ ...progress, state: evolution.state }));
+  const route = {
+    start: { position: 0, step: 0.1 * Math.min(longestStepCm, 1 / model.totalPotentialPerCm) },
+    stops: Array.from({ length: legs }, (_, leg) => (times.end_ns * CM_PER_NS * (leg + 1)) / legs),
+    maxSteps,
+    onStep(fromCm: number, toCm: number): void {
+      reachedCm = toCm;
+      if (Number.isNaN(solution.onsetNs)) seekOnset(fromCm, toCm);
+    },
+    onStop(timeCm: number, leg: number): void {
+      const sample = (leg + 1) / legsPerSample;
+      if (!Number.isInteger(sample)) return;
+      recorder.record(solution, sample, evolution.moments(timeCm));
+      const left = times.samples - 1 - sample;
+      if (late && left <= SETTLED_SHARE * (times.samples - 1)) survivals[left] = evolution.survival();
+    },
+    recorded: (): BoxRecorded => progress,
+  };
+  try {
+    solution.steps = marchAlong(marcher, route, { ...hooks, onStep: (cm) => hooks.onStep?.(cm / CM_PER_NS) });
+  } catch (error) {
+    // The solvers measure time in cm.
+    if (error instanceof SolveError && error.position) error.position /= CM_PER_NS;
+    throw error;
   }
-  solution.survival = evolution.survival();
-  solution.waves = grownWaves(marks, box.length_cm);
+  solution.survival = late ? meanSurvival(survivals) : evolution.survival();
+  if (!late) solution.waves = grownWaves(marks, box.length_cm);
   return solution;
 }

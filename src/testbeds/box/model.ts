@@ -2,7 +2,14 @@ import { bisect } from "../../numerics/bisect.ts";
 import { gaussLegendre } from "../../numerics/quadrature.ts";
 import { LIGHT_SPEED_CM_S, numberPotentialPerCm } from "../../physics/constants.ts";
 import type { BoxProblem, BoxSpecies } from "./problem.ts";
-import { type Distribution, distributionOf, legendreMoments, shapeProblem } from "./shapes.ts";
+import {
+  type Distribution,
+  distributionOf,
+  integralOf,
+  legendreMoments,
+  panelEdges,
+  shapeProblem,
+} from "./shapes.ts";
 
 /** The solvers measure time as ct, in cm. */
 export const CM_PER_NS: number = LIGHT_SPEED_CM_S * 1e-9;
@@ -38,22 +45,26 @@ function helicityOf(electron: BoxSpecies, heavy: BoxSpecies, sign: number): Heli
   };
 }
 
+type Physics = Omit<BoxModel, "problem">;
+/** A case asks for its model many times in a row. */
+let latest: { key: string; physics: Physics } | undefined;
+
 export function buildBoxModel(problem: BoxProblem): BoxModel {
   for (const [name, species] of Object.entries(problem.species)) {
     const wrong = species && shapeProblem(species.angular);
     if (wrong) throw new RangeError(`species.${name}.angular: ${wrong}`);
   }
-  const { nue, nuebar, nux = NONE, nuxbar = NONE } = problem.species;
+  const key = JSON.stringify(problem.species);
+  if (latest?.key !== key) latest = { key, physics: physicsOf(structuredClone(problem.species)) };
+  return { problem, ...latest.physics };
+}
+
+function physicsOf({ nue, nuebar, nux = NONE, nuxbar = NONE }: BoxProblem["species"]): Physics {
   const helicities: BoxModel["helicities"] = [helicityOf(nue, nux, 1), helicityOf(nuebar, nuxbar, -1)];
-  const { nodes, weights } = distributionOf(NONE.angular).rule;
   return {
-    problem,
     helicities,
     totalPotentialPerCm: helicities[0].potentialPerCm - helicities[1].potentialPerCm,
-    leptonPotentialPerCm: nodes.reduce(
-      (sum, v, i) => sum + 2 * weights[i] * Math.abs(leptonAt(helicities, v)),
-      0,
-    ),
+    leptonPotentialPerCm: integralOf((v) => Math.abs(leptonAt(helicities, v))),
   };
 }
 
@@ -62,8 +73,13 @@ function polarisationAt({ potentialPerCm, electronShare, electron, heavy }: Heli
 }
 
 /** G(v): sqrt2 GF times the lepton number in unit v, e minus x and neutrinos minus antineutrinos. */
-function leptonAt([nu, nubar]: BoxModel["helicities"], v: number): number {
-  return polarisationAt(nu, v) + polarisationAt(nubar, v);
+export function leptonAt(helicities: BoxModel["helicities"], v: number): number {
+  return polarisationAt(helicities[0], v) + polarisationAt(helicities[1], v);
+}
+
+/** The v at which the slope of G may jump: the rows of any tables. */
+export function cornersOf({ helicities }: BoxModel): number[] {
+  return helicities.flatMap(({ electron, heavy }) => electron.corners.concat(heavy.corners));
 }
 
 /** Amounts of a helicity before the seed tilts it: both flavours together, and e minus x. */
@@ -84,15 +100,15 @@ export function startingMoments(model: BoxModel, count: number): Content[] {
 }
 
 /** Gauss-Legendre directions, in ascending v. */
-export interface BoxRays {
+export interface BoxAngles {
   v: Float64Array;
-  /** What each helicity has on each ray. Every species keeps its exact number. */
+  /** What each helicity has on each angle. Every species keeps its exact number. */
   content: Content[];
-  /** g_j, the ray's share of G. */
+  /** g_j, the angle's share of G. */
   leptonPerCm: Float64Array;
 }
 
-export function raysOf(model: BoxModel, angles: number): BoxRays {
+export function anglesOf(model: BoxModel, angles: number): BoxAngles {
   const { nodes, weights } = gaussLegendre(angles);
   const v = nodes.map((node) => 2 * node - 1);
   const sampled = (shape: Distribution): Float64Array => {
@@ -119,20 +135,34 @@ export interface LeptonDistribution {
 }
 
 const CROSSING_SEARCH = 4000;
+let smoothSearch: Float64Array | undefined;
+const knownCrossings = new WeakMap<BoxModel["helicities"], number[]>();
+
+function findCrossings(model: BoxModel): number[] {
+  const { helicities } = model;
+  const corners = cornersOf(model);
+  smoothSearch ??= panelEdges(CROSSING_SEARCH);
+  const search = corners.length ? panelEdges(CROSSING_SEARCH, corners) : smoothSearch;
+  const crossings: number[] = [];
+  for (let i = 0, lastV = -1, lastSign = 0; i < search.length; i++) {
+    const lepton = leptonAt(helicities, search[i]);
+    if (Math.abs(lepton) <= 1e-13 * model.totalPotentialPerCm) continue;
+    const sign = Math.sign(lepton);
+    if (sign === -lastSign) crossings.push(crossingBetween(model, lastV, search[i], sign));
+    lastV = search[i];
+    lastSign = sign;
+  }
+  return crossings;
+}
+
+function crossingBetween({ helicities }: BoxModel, low: number, high: number, signAbove: number): number {
+  return bisect((v) => signAbove * leptonAt(helicities, v) > 0, low, high, 1e-12);
+}
 
 export function leptonDistribution(model: BoxModel, points = 201): LeptonDistribution {
   const { helicities } = model;
-  const crossings: number[] = [];
-  let last = { v: -1, sign: 0 };
-  for (let i = 0; i <= CROSSING_SEARCH; i++) {
-    const v = -Math.cos((Math.PI * i) / CROSSING_SEARCH);
-    const lepton = leptonAt(helicities, v);
-    if (Math.abs(lepton) <= 1e-13 * model.totalPotentialPerCm) continue;
-    const sign = Math.sign(lepton);
-    if (sign === -last.sign)
-      crossings.push(bisect((x) => sign * leptonAt(helicities, x) > 0, last.v, v, 1e-12));
-    last = { v, sign };
-  }
+  const crossings = knownCrossings.get(helicities) ?? findCrossings(model);
+  knownCrossings.set(helicities, [...crossings]);
   const v = Float64Array.from({ length: points }, (_, i) => (2 * i) / (points - 1) - 1);
   return {
     v,

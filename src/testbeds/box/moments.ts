@@ -10,8 +10,6 @@ export interface BoxMoments {
   P: MatrixField;
 }
 
-export const PARTS = ["trace", "x", "y", "z"] as const;
-
 /** The nth of the matrix fields that lie one after another in `numbers`. */
 export function nthField(numbers: Float64Array, n: number, cells: number): MatrixField {
   return matrixField(numbers.subarray(8 * cells * n), 2 * cells);

@@ -7,7 +7,7 @@ const TENTH_DIFFERENCE = [210, -120, 45, -10, 1].map((weight) => weight / 1024);
 
 /**
  * Q damps a wave at DISSIPATION sin^10(k dz / 2) / dz. It does not depend on v, so that the moments of
- * the rays' discrete equations are exactly the discrete moment equations.
+ * the multi-angle discrete equations are exactly the discrete moment equations.
  */
 const DISSIPATION = 0.2;
 
@@ -38,8 +38,8 @@ export function plainTransport(
   return sum / cellCm;
 }
 
-/** The weights of the cells from 5 before to 5 after, for a ray, whose flux is v u. */
-export function rayStencil(cellCm: number, v: number): number[] {
+/** The weights of the cells from 5 before to 5 after, for an angle, whose flux is v u. */
+export function angleStencil(cellCm: number, v: number): number[] {
   return Array.from({ length: 11 }, (_, i) => {
     const unit = (k: number): number => Number(k === i - 5);
     return plainTransport(cellCm, unit, (k) => v * unit(k));

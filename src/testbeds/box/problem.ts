@@ -10,13 +10,20 @@ export type AngularShape =
   /** Straight lines between points of ascending v, and level beyond the first and the last. */
   | { kind: "table"; v: number[]; values: number[] };
 
+export const MOST_DENSITY_CM3 = 1e42;
+
 export interface BoxSpecies {
   number_density_cm3: number;
   angular: AngularShape;
 }
 
 /** The starting tilt of the flavour vectors. It is the same for every direction and species. */
-export type Seed =
+export type Seed = SeedShape & {
+  /** Among three flavours, noise tilts e towards mu and towards tau independently, unless this is given. */
+  towards?: "mu";
+};
+
+type SeedShape =
   /** Towards x, by sin(tilt) = amplitude exp(-z^2 / 2 width^2), with z from the box's centre. */
   | { kind: "gaussian"; amplitude: number; width_cm: number }
   /** Each of the box's waves down to the shortest, with one size and a random phase. The rms tilt is `amplitude`. */
@@ -29,8 +36,16 @@ export interface BoxProblem {
   times: { end_ns: number; samples: number };
   species: { nue: BoxSpecies; nuebar: BoxSpecies; nux?: BoxSpecies; nuxbar?: BoxSpecies };
   seed: Seed;
+  /** Absent for two. nux is then each of mu and tau. */
+  flavours?: 3;
   /** Onset is the first time at which either number ratio is this far from 1. */
   onset_threshold: number;
+  /** For linear theory alone. The box, the times and the seed are then 0. */
+  evolve?: false;
+  /** For a case that is run to its late state. The box, the times and the seed are 0, and each solve has its own. */
+  late?: true;
+  /** Of a state whose fluxes were vectors: the share of them that lay across z. */
+  dropped_flux_share?: number;
 }
 
 /** What both solvers need besides the problem. */
@@ -39,4 +54,14 @@ export interface GridSettings {
   /** The error allowed in one step. For the off-diagonals it is relative to the largest in the box. */
   tolerance: number;
   max_steps: number;
+  /** For a solve that keeps E, F and P. */
+  table?: MomentSampling;
+}
+
+/** The most times and cells at which E, F and P are kept. */
+export interface MomentSampling {
+  times: number;
+  cells: number;
+  /** Every this many of a solve's samples is one that the suite asked for. */
+  stride: number;
 }

@@ -1,6 +1,8 @@
 import { inverseLangevin } from "../../numerics/langevin.ts";
-import { panelRule, type Rule } from "../../numerics/quadrature.ts";
+import { legendrePolynomials, panelRule, type Rule } from "../../numerics/quadrature.ts";
 import type { AngularShape } from "./problem.ts";
+
+export { legendrePolynomials };
 
 /** Lets 0.3333334 stand for a third. */
 const ROUNDING = 1e-6;
@@ -52,38 +54,47 @@ function unnormalised(shape: AngularShape): (v: number) => number {
 /** A distribution in v whose integral is 1. */
 export interface Distribution {
   at(v: number): number;
-  /** Nodes in v, and weights that hold the distribution, for its integrals to rounding error. */
-  rule: Rule;
+  /** The v at which its slope jumps. */
+  corners: number[];
+}
+
+/** Panels crowd at the ends, where a beam is, and break at any corners. */
+export function panelEdges(panels: number, corners: number[] = []): Float64Array {
+  const edges = new Float64Array(panels + 1);
+  for (let i = 0; i <= panels; i++) edges[i] = -Math.cos((Math.PI * i) / panels);
+  return corners.length ? Float64Array.from(new Set([...edges, ...corners])).sort() : edges;
 }
 
 const PANELS = 64;
+const SMOOTH_RULE = panelRule(panelEdges(PANELS));
+
+/** The integral over v of a function that is smooth but for its corners, to rounding error. */
+export function integralOf(f: (v: number) => number, corners: number[] = []): number {
+  const { nodes, weights } = ruleFor(corners);
+  let sum = 0;
+  for (let i = 0; i < nodes.length; i++) sum += weights[i] * f(nodes[i]);
+  return sum;
+}
+
+function ruleFor(corners: number[]): Rule {
+  return corners.length ? panelRule(panelEdges(PANELS, corners)) : SMOOTH_RULE;
+}
 
 export function distributionOf(shape: AngularShape): Distribution {
   const raw = unnormalised(shape);
-  // Panels crowd at the ends, where a beam is, and break at a table's corners.
-  const edges = Array.from({ length: PANELS + 1 }, (_, i) => -Math.cos((Math.PI * i) / PANELS));
-  const { nodes, weights } = panelRule(
-    Float64Array.from(edges.concat(shape.kind === "table" ? shape.v : [])).sort(),
-  );
-  const held = weights.map((weight, i) => weight * raw(nodes[i]));
-  const total = held.reduce((sum, weight) => sum + weight, 0);
-  return { at: (v) => raw(v) / total, rule: { nodes, weights: held.map((weight) => weight / total) } };
-}
-
-/** P_0(v) to P_(count - 1)(v). */
-export function legendrePolynomials(v: number, count: number): Float64Array {
-  const p = new Float64Array(count);
-  for (let n = 0; n < count; n++)
-    p[n] = n < 2 ? v ** n : ((2 * n - 1) * v * p[n - 1] - (n - 1) * p[n - 2]) / n;
-  return p;
+  const corners = shape.kind === "table" ? shape.v : [];
+  const total = integralOf(raw, corners);
+  return { at: (v) => raw(v) / total, corners };
 }
 
 /** The means of the first Legendre polynomials: 1, the flux factor, and so on. */
-export function legendreMoments({ rule }: Distribution, count: number): Float64Array {
-  const moments = new Float64Array(count);
-  rule.nodes.forEach((v, i) => {
-    const p = legendrePolynomials(v, count);
-    for (let n = 0; n < count; n++) moments[n] += rule.weights[i] * p[n];
-  });
+export function legendreMoments({ at, corners }: Distribution, count: number): Float64Array {
+  const { nodes, weights } = ruleFor(corners);
+  const [moments, p] = [new Float64Array(count), new Float64Array(count)];
+  for (let i = 0; i < nodes.length; i++) {
+    const held = weights[i] * at(nodes[i]);
+    legendrePolynomials(nodes[i], count, p);
+    for (let n = 0; n < count; n++) moments[n] += held * p[n];
+  }
   return moments.map((moment) => moment / moments[0]);
 }

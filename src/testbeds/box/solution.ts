@@ -1,11 +1,15 @@
 import { wavenumberAt } from "./fourier.ts";
-import type { BoxProblem } from "./problem.ts";
+import type { BoxProblem, GridSettings } from "./problem.ts";
+import { emptyTrueMoments, type TrueMoments, trueMomentsBytes } from "./true-moments.ts";
 
 /** What is recorded at every sample time. Moments are over the helicity's starting number. */
 export const SERIES = [
   /** The box's N_ee over its starting value. NaN for a helicity that starts with none. */
   "numberRatioNu",
   "numberRatioNubar",
+  /** The box's F_ee over its starting N_ee. */
+  "fluxNu",
+  "fluxNubar",
   /** The box's mean of |E_ex|, which is at most 1/2. */
   "coherence",
   "coherenceNubar",
@@ -26,11 +30,13 @@ export type SeriesName = (typeof SERIES)[number];
 /** A violation that the grid's own error does not explain. */
 export const UNREALIZABLE = 1e-3;
 
-/** The box's ee in each direction at the end, over that before the seed. NaN where there was next to none. */
+/** The box's ee in each direction at the end, or in the late state, over that before the seed. NaN where there was next to none. */
 export interface AngularSurvival {
   v: Float64Array;
   nu: Float64Array;
   nubar: Float64Array;
+  /** Of the reference: the chance that flavour e is still e. */
+  probability?: Float64Array;
 }
 
 /** The box's own waves, as they grew over the last doubling of the linear phase. */
@@ -41,7 +47,7 @@ export interface GrownWaves {
   uncertaintyPerS: Float64Array;
 }
 
-/** What either solver gives. Only the series grow with the samples, and nothing grows with the cells. */
+/** What either solver gives. Only the series grow with the samples, and only `moments` can with the cells. */
 export interface BoxSolution {
   timeNs: Float64Array;
   series: Record<SeriesName, Float64Array>;
@@ -53,8 +59,12 @@ export interface BoxSolution {
   spectra: { samples: Int32Array; kPerCm: Float64Array; power: Float64Array };
   survival: AngularSurvival;
   waves: GrownWaves;
+  /** If the settings ask for them. */
+  moments?: TrueMoments;
   /** Rejected ones included. Each takes six evaluations. */
   steps: number;
+  /** True if the cells and samples alone set every step, so that a looser tolerance gives the same bits. */
+  stepsWereFree: boolean;
 }
 
 const MAP_ROWS = 101;
@@ -83,12 +93,14 @@ export function binned(count: number, bins: number, value: (i: number) => number
   return means;
 }
 
-export function emptyBoxSolution({ times, box }: BoxProblem, cells: number): BoxSolution {
+export function emptyBoxSolution(problem: BoxProblem, { cells, table }: GridSettings): BoxSolution {
+  const { times, box } = problem;
   const { samples, end_ns: endNs } = times;
-  const rows = spread(samples, MAP_ROWS);
+  // A late state has several long solves, of which only the means are wanted.
+  const rows = spread(samples, problem.late ? 0 : MAP_ROWS);
   const zCm = binned(cells, Math.min(cells, MAP_COLUMNS), (j) => box.length_cm * ((j + 0.5) / cells - 0.5));
   const picture = (): Float32Array => new Float32Array(rows.length * zCm.length);
-  const spectra = spread(samples, SPECTRA);
+  const spectra = spread(samples, problem.late ? 0 : SPECTRA);
   const kPerCm = binned(cells, Math.min(cells, SPECTRUM_BINS), (i) => wavenumberAt(i, cells, box.length_cm));
   const series = Object.fromEntries(SERIES.map((name) => [name, new Float64Array(samples).fill(Number.NaN)]));
   return {
@@ -99,13 +111,17 @@ export function emptyBoxSolution({ times, box }: BoxProblem, cells: number): Box
     spectra: { samples: spectra, kPerCm, power: new Float64Array(spectra.length * kPerCm.length) },
     survival: { v: new Float64Array(0), nu: new Float64Array(0), nubar: new Float64Array(0) },
     waves: noWaves(),
+    ...(table && { moments: emptyTrueMoments(problem, cells, table) }),
     steps: 0,
+    stepsWereFree: true,
   };
 }
 
 /** The most that a solution takes, but for 24 bytes an angle. */
-export function boxSolutionBytes({ times }: BoxProblem): number {
+export function boxSolutionBytes({ times, late }: BoxProblem, settings?: GridSettings): number {
+  if (late) return 8 * ((SERIES.length + 1) * times.samples + MAP_COLUMNS + SPECTRUM_BINS);
   return (
+    (settings ? trueMomentsBytes(settings.cells, settings.table) : 0) +
     8 * ((SERIES.length + 1) * times.samples + (MAP_ROWS + 3) * MAP_COLUMNS + (SPECTRA + 2) * SPECTRUM_BINS)
   );
 }

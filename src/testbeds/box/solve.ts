@@ -1,68 +1,90 @@
-import type { AnyClosure } from "../../closures/closure.ts";
-import { SolveError } from "../../numerics/failure.ts";
+import type { AnyClosure, MixingModel } from "../../closures/closure.ts";
+import { SolveError } from "../../numerics/solve-error.ts";
 import type { JobHooks, Solvers } from "../../run/solvers.ts";
-import type { BoxCheckpoint } from "./march.ts";
+import { type AloneQuestion, mapClosure } from "./closure-map.ts";
+import { predict } from "./late/predict.ts";
+import type { BoxRecorded } from "./march.ts";
 import { buildBoxModel } from "./model.ts";
 import type { MomentScheme } from "./moment/scheme.ts";
 import { closureScheme, multipoleScheme } from "./moment/scheme.ts";
 import { solveBoxMoments } from "./moment/solve.ts";
-import { solveBoxRays } from "./multi-angle/solve.ts";
+import { solveBoxMultiAngle } from "./multi-angle/solve.ts";
 import type { BoxProblem } from "./problem.ts";
 import { checkGrowth } from "./stability/findings.ts";
 import { linearise } from "./stability/linearise.ts";
 import type { BoxAnswer, BoxWork, Scheme } from "./work.ts";
 
-/** The second opinion has other rays than the simulation, and is not kept waiting for very many. */
+/** The cross-check has other angles than the simulation, and is not kept waiting for very many. */
 const opinionAngles = (angles: number): number => (angles < 96 ? 96 : 160);
 
 /** Linear theory is loaded only when it is needed, since its library is slow to load. */
 async function solve(
   work: BoxWork,
   closure: AnyClosure | undefined,
-  hooks: JobHooks<BoxCheckpoint>,
+  hooks: JobHooks<BoxRecorded>,
 ): Promise<BoxAnswer> {
   const { problem } = work;
   const schemeOf = (given: Scheme): MomentScheme =>
     "expansion" in given
       ? multipoleScheme(given.expansion)
       : closureScheme(closure as AnyClosure, given.closure.params);
+  // The closure is asked once, before the scan. This keeps the scan from being taken for a hang in it.
+  const signOfLife = (): void => {
+    hooks.watch[1] = (hooks.watch[1] || 0) + 1;
+  };
   switch (work.solver) {
     case "multi-angle": {
-      const evolution = solveBoxRays(problem, work.settings, hooks);
+      const evolution = solveBoxMultiAngle(problem, work.settings, hooks);
       if (!work.checksGrowth) return { evolution };
-      const { rayGrowth } = await import("./stability/rays.ts");
+      const { multiAngleGrowth } = await import("./stability/multi-angle.ts");
       return {
         evolution,
         growth: checkGrowth(
           evolution,
-          rayGrowth(buildBoxModel(problem), opinionAngles(work.settings.angles)),
+          multiAngleGrowth(buildBoxModel(problem), opinionAngles(work.settings.angles)),
         ),
       };
     }
     case "moments":
       return { evolution: solveBoxMoments(problem, schemeOf(work), work.settings, hooks) };
     case "multi-angle theory":
-      return { theory: (await import("./stability/rays.ts")).rayStability(problem, work.angles) };
-    case "moment theory": {
-      const { closureStability } = await import("./stability/closure.ts");
-      // The closure is asked once, before the scan. A sign of life keeps the scan from being taken for a hang in it.
-      const onWavenumber = (): void => {
-        hooks.watch[1] = (hooks.watch[1] || 0) + 1;
+      return { theory: (await import("./stability/theories.ts")).referenceTheory(problem, work.angles) };
+    case "multi-angle theories":
+      return { theories: (await import("./stability/theories.ts")).referenceTheories(work) };
+    case "moment theory":
+      return {
+        theory: (await import("./stability/closure.ts")).closureStability(
+          problem,
+          schemeOf(work),
+          signOfLife,
+        ),
       };
-      return { theory: closureStability(problem, schemeOf(work), onWavenumber) };
-    }
+    case "mixing":
+      return { predictions: predict(work.starts, closure as MixingModel, work.closure.params, signOfLife) };
+    case "moment theories":
+      return {
+        theories: (await import("./stability/theories.ts")).closureTheories(work, schemeOf(work), signOfLife),
+      };
   }
 }
 
 export const solvers: Solvers<BoxWork> = {
   solve,
-  /** Why the closure cannot run from the start of a problem, or null. Its faults are left for its solves to report. */
-  async examine(problem: BoxProblem, closure, params) {
+  whyCollapsed: ({ problem: { species } }) =>
+    species.nux?.number_density_cm3 && species.nuxbar?.number_density_cm3
+      ? "The likely cause is a P that jumps or is very steep here, as from a branch, a norm or a division by a small number."
+      : "With no heavy flavours E starts singular, so the likely cause is an inverse, a root or a logarithm of E. Add a small multiple of its trace to E first.",
+  /**
+   * Given the reference's moments, the closure's P. Given a problem alone, why the closure cannot run from its
+   * start, or null. Its faults are then left for its solves to report.
+   */
+  async examine(problem: BoxProblem | AloneQuestion, closure, params, watch) {
+    if ("moments" in problem) return mapClosure(problem, closureScheme(closure, params), watch);
     try {
       linearise(buildBoxModel(problem), closureScheme(closure, params));
     } catch (error) {
       if (!(error instanceof SolveError)) throw error;
-      if (error.failure.cause === "not-applicable") return error.message;
+      if (error.cause === "not-applicable") return error.message;
     }
     return null;
   },

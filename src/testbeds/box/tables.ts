@@ -1,17 +1,34 @@
+import { maxEntropy } from "../../closures/built-in/mixing/rays.ts";
+import type { FlavourMoments } from "../../closures/closure.ts";
 import type { Certification } from "../../compare/certify.ts";
 import { curveChanges } from "../../compare/error-bar.ts";
 import { everyNth } from "../../numerics/series.ts";
+import type { MatrixField } from "../../physics/flavour.ts";
 import type { DataTable } from "../../store/arrow.ts";
 import type { Columns, SolverTables, Tabulator } from "../../store/tables.ts";
 import { band, forHelicities, tableOf } from "../../store/tables.ts";
+import type { AloneQuestion } from "./closure-map.ts";
 import type { BoxResults } from "./ladder/plan.ts";
 import { sampleStride } from "./ladder/resolution.ts";
+import { startingState } from "./late/state.ts";
 import type { BoxObservables } from "./metrics/observables.ts";
 import { RATIOS, seriesOf } from "./metrics/observables.ts";
 import { leptonDistribution } from "./model.ts";
-import type { BoxSolution, SeriesName } from "./solution.ts";
+import { ERROR_KINDS, type ErrorKind, type PressureComparison } from "./pressure-errors.ts";
+import type { AngularSurvival, BoxSolution, SeriesName } from "./solution.ts";
+import { momentsAt, type TrueMoments } from "./true-moments.ts";
 export type BoxTableName =
-  "evolution" | "dispersion" | "space-time" | "power" | "survival" | "waves" | "distribution" | "ladder";
+  | "evolution"
+  | "dispersion"
+  | "space-time"
+  | "power"
+  | "survival"
+  | "waves"
+  | "distribution"
+  | "moments"
+  | "ladder"
+  | "closure-map"
+  | "closure-errors";
 
 /** A series at the times that the suite asked for. */
 function sampled({ model }: BoxObservables, series: Float64Array = new Float64Array(0)): Float64Array {
@@ -28,6 +45,8 @@ function curvesOf(own: BoxObservables): Record<string, Float64Array> {
 }
 
 const SERIES_COLUMNS: Record<string, SeriesName> = {
+  flux_nu: "fluxNu",
+  flux_nubar: "fluxNubar",
   coherence: "coherence",
   coherence_nubar: "coherenceNubar",
   lepton_number: "leptonNumber",
@@ -51,7 +70,12 @@ function evolutionTable(own: BoxObservables, certified?: Certification<BoxObserv
 }
 
 /** A row for each of some times, and then each entry of an axis. */
-function timesBy({ timeNs }: BoxSolution, samples: Int32Array, name: string, axis: Float64Array): Columns {
+function timesBy(
+  { timeNs }: Pick<BoxSolution, "timeNs">,
+  samples: Int32Array,
+  name: string,
+  axis: Float64Array,
+): Columns {
   const rows = new Float64Array(samples.length * axis.length);
   return {
     t_ns: rows.map((_, row) => timeNs[samples[Math.floor(row / axis.length)]]),
@@ -59,25 +83,113 @@ function timesBy({ timeNs }: BoxSolution, samples: Int32Array, name: string, axi
   };
 }
 
+/** A column with a row for each kept time, and then each kept cell. */
+function keptColumn({ samples, cells }: TrueMoments, atTime: (row: number) => Float64Array): Float64Array {
+  const column = new Float64Array(samples.length * cells.length);
+  for (const row of samples.keys()) column.set(atTime(row), row * cells.length);
+  return column;
+}
+
+/** Antineutrinos, the odd modes, are carried conjugated. The file has the matrices themselves, as the bulb's has. */
+const ENTRIES: Record<string, (field: MatrixField, mode: number) => number> = {
+  ee: ({ trace, z }, m) => (trace[m] + z[m]) / 2,
+  xx: ({ trace, z }, m) => (trace[m] - z[m]) / 2,
+  ex_re: ({ x }, m) => x[m] / 2,
+  ex_im: ({ y }, m) => (m & 1 ? y[m] : -y[m]) / 2,
+};
+
+function momentsTable({ model }: BoxObservables, solution: BoxSolution, kept: TrueMoments): DataTable {
+  const { nue, nuebar, nux, nuxbar } = model.problem.species;
+  const numbers = [
+    [nue, nux],
+    [nuebar, nuxbar],
+  ].map(([e, x]) => (e?.number_density_cm3 ?? 0) + (x?.number_density_cm3 ?? 0));
+  const columnsOf = (label: string, h: number): Columns => {
+    const columns: Columns = {
+      [`number_${label}_cm3`]: keptColumn(kept, () => kept.zCm.map(() => numbers[h])),
+    };
+    for (const name of ["E", "F", "P"] as const)
+      for (const [entry, of] of Object.entries(ENTRIES))
+        columns[`${name}_${label}_${entry}`] = keptColumn(kept, (row) => {
+          const field = momentsAt(kept, row)[name];
+          return kept.zCm.map((_, j) => (numbers[h] > 0 ? of(field, 2 * j + h) : Number.NaN));
+        });
+    return columns;
+  };
+  return tableOf(
+    { ...timesBy(solution, kept.samples, "z_cm", kept.zCm), ...forHelicities(columnsOf) },
+    (name) => (name.endsWith("_cm3") ? "1/cm3" : undefined),
+  );
+}
+
+export function errorColumn(kind: ErrorKind, helicity: string): string {
+  return `${kind}_error_${helicity}${kind === "phase" || kind === "direction" ? "_rad" : ""}`;
+}
+
+/** A closure's errors on the reference's own moments: at each cell, and as the RMS over the box. */
+export function closureTables(asked: AloneQuestion, comparison: PressureComparison): SolverTables {
+  const { timeNs, moments: kept } = asked;
+  const errors = (column: (kind: ErrorKind, helicity: number) => Float64Array): Columns =>
+    forHelicities((label, h) =>
+      Object.fromEntries(ERROR_KINDS.map((kind) => [errorColumn(kind, label), column(kind, h)])),
+    );
+  const times = Float64Array.from(kept.samples, (sample) => timeNs[sample]);
+  return {
+    "closure-map": () =>
+      tableOf({
+        ...timesBy(asked, kept.samples, "z_cm", kept.zCm),
+        ...errors((kind, h) => keptColumn(kept, (row) => comparison.atCells(kind, row, h))),
+      }),
+    "closure-errors": () =>
+      tableOf({
+        t_ns: times,
+        linear: times.map((t) => (t >= kept.linearToNs ? 0 : 1)),
+        ...errors((kind, h) => times.map((_, row) => comparison.rms(kind, [row], [h]))),
+      }),
+  };
+}
+
+function survivalTable({ v, nu, nubar, probability }: AngularSurvival): DataTable {
+  return tableOf({
+    v,
+    survival_nu: nu,
+    survival_nubar: nubar,
+    ...(probability && { survival_probability: probability }),
+  });
+}
+
+/** A model gives no angles, so its late and starting e are both rebuilt with maximum entropy. */
+function predictedSurvival(start: FlavourMoments, late: FlavourMoments): AngularSurvival {
+  const v = Float64Array.from({ length: 41 }, (_, i) => i / 20 - 1);
+  const [nu, nubar] = [0, 1].map((h) => {
+    const [before, after] = [start, late].map(({ N, F }) => maxEntropy(N[h][0], F[h][0]));
+    return v.map((own) => (before(own) > 0 ? after(own) / before(own) : Number.NaN));
+  });
+  return { v, nu, nubar };
+}
+
 function evolutionTables(
   own: BoxObservables,
   solution: BoxSolution,
   certified?: Certification<BoxObservables>,
 ): SolverTables {
-  const { map, spectra, survival, waves } = solution;
+  const { map, spectra, survival, waves, moments } = solution;
   const byK = [...waves.kPerCm.keys()].sort((a, b) => waves.kPerCm[a] - waves.kPerCm[b]);
   const ascending = (values: Float64Array): Float64Array => Float64Array.from(byK, (i) => values[i]);
   return {
     evolution: () => evolutionTable(own, certified),
-    "space-time": () =>
-      tableOf({
-        ...timesBy(solution, map.samples, "z_cm", map.zCm),
-        number_ratio_nu: Float64Array.from(map.numberRatio),
-        coherence: Float64Array.from(map.coherence),
-      }),
-    power: () =>
-      tableOf({ ...timesBy(solution, spectra.samples, "k_per_cm", spectra.kPerCm), power: spectra.power }),
-    survival: () => tableOf({ v: survival.v, survival_nu: survival.nu, survival_nubar: survival.nubar }),
+    ...(map.samples.length > 0 && {
+      "space-time": () =>
+        tableOf({
+          ...timesBy(solution, map.samples, "z_cm", map.zCm),
+          number_ratio_nu: Float64Array.from(map.numberRatio),
+          coherence: Float64Array.from(map.coherence),
+        }),
+      power: () =>
+        tableOf({ ...timesBy(solution, spectra.samples, "k_per_cm", spectra.kPerCm), power: spectra.power }),
+    }),
+    survival: () => survivalTable(survival),
+    ...(moments && { moments: () => momentsTable(own, solution, moments) }),
     ...(byK.length > 0 && {
       waves: () =>
         tableOf({
@@ -101,10 +213,23 @@ export const tabulator: Tabulator<BoxObservables, BoxResults> = {
     "species.nue": ["number_density_cm3"],
     "species.nuebar": ["number_density_cm3"],
   },
-  tableNames: ["evolution", "dispersion", "space-time", "power", "survival", "waves", "distribution"],
+  tableNames: [
+    "evolution",
+    "dispersion",
+    "space-time",
+    "power",
+    "survival",
+    "waves",
+    "distribution",
+    "moments",
+    "closure-errors",
+  ],
   tablesOf(own, { certified }) {
-    const { evolution, theory } = own;
+    const { evolution, theory, prediction } = own;
     return {
+      ...(prediction && {
+        survival: () => survivalTable(predictedSurvival(startingState(own.model.problem), prediction)),
+      }),
       ...(evolution && evolutionTables(own, evolution, certified)),
       ...(theory && {
         dispersion: () => tableOf({ k_per_cm: theory.kPerCm, growth_rate_per_s: theory.growthRatePerS }),

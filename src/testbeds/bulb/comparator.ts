@@ -11,6 +11,7 @@ import type { BulbResults } from "./ladder/released-names.ts";
 import { CRITERIA, contestants, HEADLINE_METRICS, violations } from "./metrics/criteria.ts";
 import { METRICS, metricScale } from "./metrics/metrics.ts";
 import type { Observables } from "./metrics/observables.ts";
+import { readOutside, trackOf } from "./outside.ts";
 export interface BulbSolverSummary extends SolverSummary {
   repeatable_to_km?: number | null;
   swap_edges_MeV: { nu: number[]; nubar: number[] } | null;
@@ -25,7 +26,7 @@ export interface BulbSummary extends CaseSummary {
 function reviewSolver({ reference }: BulbCase, results: BulbResults, solver: string): Review {
   const [own, later] = [observablesOf(results, solver), results.others.get(solver)?.later?.observables];
   const shift = own && later ? distance(own, later).final : 0;
-  const moved = `starting it with the reference at ${reference.start_km} km moves it by ${formatNumber(shift, 2)}, which its error bars include`;
+  const moved = `starting it at ${reference.start_km} km, as the reference does, moves it by ${formatNumber(shift, 2)}, which its error bars include`;
   return {
     entries: { swap_edges_MeV: own ? { nu: own.swapEdgesMeV[0], nubar: own.swapEdgesMeV[1] } : null },
     remarks: shift > reference.accuracy ? [moved] : [],
@@ -59,6 +60,8 @@ export const comparator: Comparator<BulbCase, Observables, BulbResults> = {
   contestants,
   gridName: "energy grid",
   reviewSolver,
+  readOutside,
+  trackOf,
   violations,
   notesOn: lateStartNotes,
   curves: { table: "radial", x: "r_km", unit: "km", y: ["lum_ratio_nu", "lum_ratio_nubar"] },

@@ -1,5 +1,6 @@
 import type { Testbed } from "../testbed.ts";
 import type { BulbCase } from "./case.ts";
+import { NO_PARTNER } from "./closures/no-partner.ts";
 import type { BulbSummary } from "./comparator.ts";
 import { comparator } from "./comparator.ts";
 import type { BulbResults } from "./ladder/released-names.ts";
@@ -17,6 +18,7 @@ export const bulb: Testbed<BulbCase, BulbWork, Observables, BulbResults, BulbSum
   ...comparator,
   ...tabulator,
   ...presenter,
-  verifySuite: "quick",
+  verifySuite: "outer",
+  refusalOf: ({ partner }) => (partner ? NO_PARTNER : undefined),
   alone,
 };

@@ -1,10 +1,9 @@
 import { bisect } from "../../numerics/bisect.ts";
+import { GRAZING } from "../../numerics/series.ts";
 import { collectiveDeparture, type Departure, flavourDeparture } from "./departures.ts";
 import type { Model } from "./physics/model.ts";
 import type { Observation, OnsetKind, Solution } from "./solution.ts";
 
-/** A departure that turns back within this share of the threshold grazes it. */
-export const GRAZING: number = 0.05;
 const LEVELS = [1 - GRAZING, 1, 1 + GRAZING];
 /** While every departure is under a tenth of the threshold, up to this many steps pass between looks. */
 const QUIET_STEPS = 8;

@@ -19,9 +19,9 @@ import { aloneTable } from "./verification.ts";
 function describeCertificate(certificate: BulbCertificate): string {
   const { status, method, angles, energies, second_opinion } = certificate;
   const multipole = method === "multipole";
-  const parts = [multipole ? `multipole method, ${plural(angles, "moment")}` : plural(angles, "angle")];
+  const parts = [multipole ? `multipole solver, ${plural(angles, "moment")}` : plural(angles, "angle")];
   if (energies !== undefined && energies > 1) parts.push(`${energies} energies`);
-  if (status === "unchecked") parts.push("no ladder, so no error bars");
+  if (status === "unchecked") parts.push("no convergence checks, so no error bars");
   if (second_opinion && (!multipole || second_opinion.label.endsWith("angles")))
     parts.push(`${second_opinion.agrees ? "confirmed" : "not confirmed"} by ${second_opinion.label}`);
   return [...parts, ...describeReach(certificate, "km")].join(", ");
@@ -37,7 +37,7 @@ function describeCase({ problem, reference }: BulbCase): string[] {
   const count = `${energies.points} ${energies.points === 1 ? "energy" : "energies"}`;
   const grid = reference.max_energies === undefined ? count : `auto energies from ${energies.points}`;
   const log = energies.spacing === "log" ? ", log" : "";
-  const method = reference.method === "multipole" ? "multipole method" : angles;
+  const method = reference.method === "multipole" ? "multipole solver" : angles;
   return [
     `${radii.start_km} to ${radii.end_km} km; ${grid}, ${energies.min_MeV} to ${energies.max_MeV} MeV${log}; matter: ${matter.kind}`,
     `reference: ${method}, from ${reference.start_km} km, ${reference.certify ? "certified" : "not certified"}`,
@@ -66,7 +66,10 @@ function headline({ solvers, metrics, inputs }: BulbSummary): Column[] {
   };
   const edges: Column["cell"] = (solver) => {
     const found = solvers.find(({ name }) => name === solver)?.swap_edges_MeV;
-    return { value: found ? `${listEdges(found.nu)} | ${listEdges(found.nubar)}` : undefined };
+    const listed = (helicity: "nu" | "nubar"): string =>
+      listEdges(found?.[helicity] ?? []) +
+      (find(solver, `swap_edges_${helicity}`)?.reference_status === "unconverged" ? " (unconverged)" : "");
+    return { value: found ? `${listed("nu")} | ${listed("nubar")}` : undefined };
   };
   return [
     { heading: "Onset (km)", plainHeading: "onset, km", cell: onset },
@@ -105,10 +108,12 @@ export const presenter: Presenter<BulbCase, BulbSummary> = {
   span: ({ problem: { radii } }) => [radii.start_km, radii.end_km],
   describeCase,
   describeCertificate,
+  nextStep: () =>
+    "See the report's maps of the closure alone, for the radius and energy at which its E first goes wrong.",
   headline,
   figures,
   ladder: {
-    varies: "fewer angles or moments, looser steps, a finer energy grid, and a second opinion",
+    varies: "fewer angles or moments, looser steps, a finer energy grid, and another method as a cross-check",
     columns: [
       ["Onset (km)", "onset_radius_km", 6],
       ["Final L/L₀, ν", "final_lum_ratio_nu", 5],
@@ -122,7 +127,7 @@ export const presenter: Presenter<BulbCase, BulbSummary> = {
     ["L error, RMS", (find, solver) => find(solver, "lum_rms_error")?.value],
   ],
   aloneView: {
-    lead: "RMS errors of E, given the reference's own F and P. It breaks where the drive error first passes 10%.",
+    lead: "In the bulb: RMS errors of E, given the reference's own F and P. The drive error is the error in E relative to E − F, which drives the self-interaction. A closure breaks where that first passes 10%.",
     table: aloneTable,
     figures: closureMapFigure,
   },

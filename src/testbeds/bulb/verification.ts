@@ -1,7 +1,7 @@
 // The closure alone: its E, given the reference's own F and P.
 
+import { describeFailure } from "../../failure.ts";
 import { formatNumber } from "../../format.ts";
-import { describeFailure } from "../../numerics/failure.ts";
 import type { TextTable } from "../../report/presenter.ts";
 import type { AloneRow } from "../../store/summary.ts";
 import type { AloneTest } from "../testbed.ts";

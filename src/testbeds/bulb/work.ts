@@ -1,4 +1,4 @@
-import type { AnyClosure } from "../../closures/closure.ts";
+import type { MomentClosure } from "../../closures/closure.ts";
 import type { ClosureUse } from "../../suite/case.ts";
 import type { BulbEstimate } from "./estimate.ts";
 import { estimateAnalytic, estimateMultiAngle } from "./estimate.ts";
@@ -15,7 +15,7 @@ export type BulbWork = { problem: Problem } & (
   | {
       solver: "moments";
       settings: MomentSettings;
-      closure: ClosureUse & Pick<AnyClosure, "form" | "moments">;
+      closure: ClosureUse & Pick<MomentClosure, "form" | "moments">;
       stallS: number;
     }
   | { solver: "multipole"; settings: MultipoleSettings }

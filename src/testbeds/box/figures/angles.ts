@@ -6,7 +6,7 @@ import { REFERENCE } from "../../../suite/case.ts";
 import { buildBoxModel, leptonDistribution } from "../model.ts";
 import type { BoxData } from "./evolution.ts";
 
-const DIRECTION: Axis = { label: "v, the cosine of the angle to z" };
+export const DIRECTION: Axis = { label: "v, the cosine of the angle to z" };
 
 export function distributionFigure(data: BoxData): Figure[] {
   const table = data.table(REFERENCE, "distribution");
@@ -53,7 +53,7 @@ export function distributionFigure(data: BoxData): Figure[] {
 
 export function angularSurvivalFigure(data: BoxData): Figure[] {
   const caption =
-    "The box's ee number in each direction at the end, over that at the start. A closure's is the Legendre series of the moments that it evolves, which for two is a straight line over another.";
+    "The box's ee number in each direction at the end, over that at the start. A closure's is the Legendre series of the moments that it evolves, which for two moments is a ratio of two straight lines.";
   return figureOf(
     { title: "Final survival against direction", caption, x: DIRECTION, columns: 2 },
     HELICITY.map(

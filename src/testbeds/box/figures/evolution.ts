@@ -30,7 +30,7 @@ function onsetMarkers({ item, solvers }: BoxData): Marker[] {
 
 export function survivalFigure(data: BoxData): Figure[] {
   const caption =
-    "The box's ee number over its starting value, and below, each solver minus the reference. The grey band is the reference's uncertainty. Dotted lines mark the onsets.";
+    "The box's electron-flavour number over its starting value. The lower panels show each solver minus the reference. The grey band is the reference's error bar. Dotted lines mark the onsets.";
   return figureOf({ title: "Survival against time", caption, ...inTime(data, 2) }, [
     ...HELICITY.map(
       ({ key, name }): LinePanel => ({
@@ -54,7 +54,7 @@ export function coherenceFigure(data: BoxData): Figure[] {
       .map((line) => (y.type === "log" ? { ...line, y: line.y.map((value) => value || null) } : line)),
   });
   const caption =
-    "The box's mean of the neutrinos' off-diagonal, whose straight rise is the linear phase. Then how far the worst cell's moments are from those of any distribution, and the mean phases between the off-diagonals. P = χE has no phase of its own.";
+    "The first panel is the neutrinos' mean flavour coherence, which rises as a straight line in the linear phase. The second shows how far the worst cell's moments are from those of any real distribution. The others are the mean phases between the moments' off-diagonals. P = χE has no phase of its own.";
   return figureOf({ title: "Coherence, realizability and phases", caption, ...inTime(data, 2) }, [
     panel("coherence", { label: "⟨|Eₑₓ|⟩ / N", type: "log" }),
     panel("realizability_violation", { label: "Most negative eigenvalue / N", domain: [0, 0.01] }),
@@ -83,9 +83,10 @@ function mapPanel(data: BoxData, solver: string, column: string, colour: ColourS
 }
 
 export function spaceTimeFigure(data: BoxData): Figure[] {
+  const solvers = data.having("space-time", "z_cm");
   const view = (label: string, column: string, colour: ColourScale): Figure["views"][number] => ({
     label,
-    panels: data.solvers.map((solver) => mapPanel(data, solver, column, colour)),
+    panels: solvers.map((solver) => mapPanel(data, solver, column, colour)),
   });
   const views = [
     view("Survival", "number_ratio_nu", { label: "Nₑₑ / Nₑₑ(0)", scheme: "viridis", domain: [0, 1] }),
@@ -93,5 +94,5 @@ export function spaceTimeFigure(data: BoxData): Figure[] {
   ];
   const caption =
     "Where and when each solver converts the neutrinos' flavour. The map is sampled, so it does not resolve the shortest waves.";
-  return data.solvers.length ? [{ title: "Space-time maps", caption, ...inTime(data, 4), views }] : [];
+  return solvers.length ? [{ title: "Space-time maps", caption, ...inTime(data, 4), views }] : [];
 }

@@ -59,7 +59,7 @@ function nearFigure(data: BoxData, curves: Waves[], [from, to]: number[]): Figur
     ({ x }) => x.length,
   );
   const caption =
-    "Linear theory for a wave exp(ikz) in the ex element, about the reference's unstable waves. Dots are the rates of the box's own waves at the end of the simulation's linear phase. A large seed leaves them too little time to settle.";
+    "Linear theory for a wave exp(ikz) in the ex element, near the reference's unstable wavenumbers. Dots are the growth rates measured at the end of the simulation's linear phase. A large seed leaves them too little time to settle.";
   return figureOf({ title: "Growth rate against wavenumber", caption, x: WAVENUMBER, columns: 1 }, [
     { kind: "lines", y: GROWTH, series },
   ]);
@@ -67,7 +67,7 @@ function nearFigure(data: BoxData, curves: Waves[], [from, to]: number[]): Figur
 
 function farFigure(data: BoxData, curves: Waves[], from: number, to: number): Figure[] {
   const nyquist = (Math.PI * data.item.certificate.cells) / data.item.inputs.problem.box.length_cm;
-  const markers = [{ x: nyquist, text: "two cells" }];
+  const markers = nyquist ? [{ x: nyquist, text: "two cells" }] : [];
   const mirrored = ({ solver, k, perNs }: Waves): Waves => ({
     solver,
     k: k.map((value) => -value).reverse(),
@@ -85,8 +85,7 @@ function farFigure(data: BoxData, curves: Waves[], from: number, to: number): Fi
     series: own.map((curve) => between(data, curve, from, to)).filter(({ x }) => x.length),
     markers,
   });
-  const caption =
-    "The same on a logarithmic axis. The grid holds no wave beyond the dotted line, and damps those near it.";
+  const caption = `The growth rate of linear theory against a logarithmic k, to show any false instability at short wavelengths.${nyquist ? " The grid holds no wave beyond the dotted line, and damps those near it." : ""}`;
   return figureOf(
     { title: "Growth at short wavelengths", caption, x: { label: "|k| (1/cm)", type: "log" }, columns: 2 },
     [panel("k < 0", curves.map(mirrored)), panel("k > 0", curves)],
@@ -108,7 +107,9 @@ export function dispersionFigures(data: BoxData): Figure[] {
 }
 
 export function powerFigure(data: BoxData): Figure[] {
-  const tables = data.solvers.map((solver) => ({ solver, table: data.table(solver, "power") as DataTable }));
+  const tables = data
+    .having("power", "power")
+    .map((solver) => ({ solver, table: data.table(solver, "power") as DataTable }));
   const times = tables.length ? [...new Set(numbers(tables[0].table, "t_ns"))] : [];
   const panels = [1 / 8, 1 / 2, 1].map((share): LinePanel => {
     const time = times[Math.round(share * (times.length - 1))];
@@ -136,6 +137,6 @@ export function powerFigure(data: BoxData): Figure[] {
     };
   });
   const caption =
-    "The power in each of the box's waves, of the neutrinos' off-diagonal. A solver that the grid resolves has little left at the ends.";
+    "The power spectrum of the neutrinos' off-diagonal Eₑₓ. If the grid resolves a solution, little power is left at the largest |k|.";
   return figureOf({ title: "Power spectra", caption, x: WAVENUMBER, columns: 3 }, panels);
 }

@@ -1,12 +1,14 @@
 import type { Certificate, Certifier, Rung } from "../../../compare/certify.ts";
 import { GRADUAL, judgePair, overall, uniformly } from "../../../compare/convergence.ts";
+import { referenceOf } from "../../../compare/results.ts";
 import { formatNumber } from "../../../format.ts";
 import { orNull } from "../../../numerics/series.ts";
 import type { BoxCase } from "../case.ts";
+import { rateBar } from "../metrics/linear.ts";
 import type { BoxObservables } from "../metrics/observables.ts";
 import { lateMeanOf, onsetOf } from "../metrics/observables.ts";
 import { meetsTheory } from "../stability/findings.ts";
-import { perNs } from "../stability/wording.ts";
+import { describeShortBox, perNs } from "../stability/wording.ts";
 import type { BoxResults } from "./plan.ts";
 import { seesCrossing } from "./resolution.ts";
 import { YARDSTICK } from "./yardstick.ts";
@@ -16,10 +18,12 @@ export interface BoxRung extends Rung {
 }
 
 export interface BoxCertificate extends Certificate {
-  /** The count of cells that every solver used. */
+  /** The count of cells that every solver used, or 0 for linear theory alone. */
   cells: number;
   /** The growth of the simulation's strongest wave, and linear theory's at that wavenumber. Null without a linear phase. */
   growth: { k_per_cm: number; simulated_per_s: number; theory_per_s: number; allowance_per_s: number } | null;
+  /** The box and the end that gave a late state. Null if nothing grows, so that nothing was evolved. */
+  late_state?: { length_cm: number; end_ns: number } | null;
   pointwise_to_ns: number | null;
   rungs: BoxRung[];
 }
@@ -28,9 +32,10 @@ type BoxCertifier = Certifier<BoxCase, BoxObservables, BoxResults>;
 
 const secondOpinion: BoxCertifier["secondOpinion"] = ({ rungs: [, , top] }, { growth, angles }, accuracy) => {
   const isQuiet = top.theory?.fastest.growthRatePerS === 0 && Number.isNaN(onsetOf(top));
-  const meets = seesCrossing(top.model, angles)
-    ? (meetsTheory(growth, accuracy) ?? (isQuiet || undefined))
-    : false;
+  const meets =
+    seesCrossing(top.model, angles) && !describeShortBox(top)
+      ? (meetsTheory(growth, accuracy) ?? (isQuiet || undefined))
+      : false;
   return meets === undefined
     ? undefined
     : { label: "linear theory", allows: uniformly(meets ? "converged" : "unconverged") };
@@ -48,19 +53,21 @@ const advise: BoxCertifier["advise"] = (found, { rungs }, { angles, cells, growt
       : `Use more box.cells (${2 * cells}, or auto).`;
   if (!seesCrossing(rungs[2].model, angles))
     return [`The lepton number's crossing falls between the ${angles} angles. ${more}`];
+  const tooShort = describeShortBox(rungs[2]);
+  if (tooShort) return [tooShort];
   if (found.rungs.onset === "unconverged") {
     const onsets = rungs.map(onsetOf).map((ns) => (Number.isNaN(ns) ? "none" : formatNumber(ns)));
     return [`The onset moves with the angles (${onsets.join(", ")} ns). ${more}`];
   }
   if (found.rungs.final === "unconverged")
-    return [`The onset holds, but the late mean still changes with the angles. ${more}`];
+    return [`The onset has converged, but the late mean still changes with the angles. ${more}`];
   if (overall(found.grid) === "unconverged") return [`The result changes with the cells. ${finer}`];
   if (growth && overall(found.opinion) === "unconverged")
     return [
       `Its strongest wave grows at ${perNs(growth.simulatedPerS)}, and by linear theory at ${perNs(growth.theoryPerS)}. ${more} If that does not help, use more box.cells.`,
     ];
   return overall(found.steps) === "unconverged"
-    ? ["The result changes with the step. Tighten reference.tolerance."]
+    ? ["The result changes with the step size. Tighten reference.tolerance."]
     : [];
 };
 
@@ -69,9 +76,22 @@ export const certifier: Omit<BoxCertifier, "curves"> = {
   approachOf: () => GRADUAL,
   judgeGrid: (own, finer, accuracy) => judgePair(YARDSTICK, own, finer, accuracy),
   secondOpinion,
-  describeReference: ({ cells, growth }): Partial<BoxCertificate> => ({
+  doubtsWithoutLadder(results) {
+    const [{ cells, angles }, { observables }] = [results, referenceOf(results)];
+    const late = observables?.late;
+    if (late) return late.doubts;
+    if (cells || !observables) return undefined;
+    if (rateBar(observables).settled) return [];
+    return observables.theory?.fastest.growthRatePerS
+      ? [`Its growth has not settled with ${angles} angles.`]
+      : ["It has a crossing, but no growing wave was found among those that are symmetric about z."];
+  },
+  describeReference: ({ cells, growth, grid, rungs }): Partial<BoxCertificate> => ({
     testbed: "box",
     cells,
+    ...(rungs.at(-1)?.observables?.model.problem.late && {
+      late_state: grid ? { length_cm: grid.lengthCm, end_ns: grid.endNs } : null,
+    }),
     growth: growth
       ? {
           k_per_cm: growth.kPerCm,

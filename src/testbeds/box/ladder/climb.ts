@@ -1,4 +1,4 @@
-// Which solves the box's reference needs. docs/box.md gives the reasons.
+// Which solves the box's reference needs. docs/method/box.md gives the reasons.
 
 import { GRADUAL, isChaotic, isEnoughRungs, judgeRungs, overall } from "../../../compare/convergence.ts";
 import type { ReferenceResults } from "../../../compare/results.ts";
@@ -9,9 +9,10 @@ import { lateGap } from "../metrics/observables.ts";
 import { buildBoxModel } from "../model.ts";
 import type { GrowthCheck } from "../stability/findings.ts";
 import { meetsTheory } from "../stability/findings.ts";
+import { withAskedTable } from "./asked-table.ts";
 import { ANGLE_RUNGS, finerCells, firstRungs } from "./resolution.ts";
 import type { BoxRequest, BoxRequests } from "./solves.ts";
-import { askRays, rayWork } from "./solves.ts";
+import { askMultiAngle, multiAngleWork } from "./solves.ts";
 import { SCATTER, YARDSTICK } from "./yardstick.ts";
 
 export interface BoxReferenceResults extends ReferenceResults<BoxObservables> {
@@ -52,7 +53,7 @@ function* measureGrowth(
     // To two digits, so that rounding in the rate does not make another job of it.
     times: { end_ns: Number(end_ns.toPrecision(2)), samples: 2 },
   };
-  const work = { ...rayWork(item, cells, angles), problem };
+  const work = { ...multiAngleWork(item, cells, angles), problem };
   const [solved] = yield* requests.await([
     requests.ask(requests.ofReference, `${REFERENCE}, ${angles} angles, small seed`, "a small seed", work),
   ]);
@@ -74,7 +75,7 @@ function* hasEnoughAngles(
   return !other || isChaotic(YARDSTICK, rungs[1], other, accuracy);
 }
 
-/** Adds to `counts` until the last three settle and meet linear theory, or the budget is spent. */
+/** Adds to `counts` until the last three converge and any linear phase matches theory, or the budget is spent. */
 function* climbAngles(
   requests: BoxRequests,
   cells: number,
@@ -86,14 +87,11 @@ function* climbAngles(
     const ladder = counts.slice(-3);
     const rungs = yield* observed(
       requests,
-      ladder.map((count) => askRays(requests, cells, count)),
+      ladder.map((count) => askMultiAngle(requests, cells, count)),
     );
     if (!rungs) return undefined;
     const next = angles === "auto" && ANGLE_RUNGS.find((count) => count > ladder[2] && count <= max_angles);
-    if (
-      !next ||
-      (yield* hasEnoughAngles(requests, rungs, () => askRays(requests, cells, ladder[1], "steps")))
-    ) {
+    if (!next || (yield* hasEnoughAngles(requests, rungs, () => askLooser(requests, cells, ladder[1])))) {
       askChecks(requests, cells, ladder[1]);
       const growth = yield* measureGrowth(requests, rungs[2], cells, ladder[2], ratePerS);
       if (!next || meetsTheory(growth, accuracy) !== false) return growth;
@@ -102,8 +100,16 @@ function* climbAngles(
   }
 }
 
+/** Where the tolerance set none of a rung's steps, a looser one would repeat that solve bit for bit. */
+function askLooser(requests: BoxRequests, cells: number, angles: number): BoxRequest {
+  const own = askMultiAngle(requests, cells, angles);
+  return requests.isDone(own) && requests.solved(own).observables?.evolution?.stepsWereFree
+    ? { job: own.job, label: `${own.label}, looser steps` }
+    : askMultiAngle(requests, cells, angles, "steps");
+}
+
 function askChecks(requests: BoxRequests, cells: number, angles: number): BoxRequest[] {
-  return [askRays(requests, cells, angles, "steps"), askRays(requests, cells, angles, "cells")];
+  return [askLooser(requests, cells, angles), askMultiAngle(requests, cells, angles, "cells")];
 }
 
 /** Whether `cells: auto` may stop. In a chaotic case no grid would hold more than the onset and, roughly, the means. */
@@ -127,7 +133,7 @@ export function* climbReference(
     const growth = reference.certify ? yield* climbAngles(requests, cells, counts, ratePerS) : undefined;
     const checks = reference.certify ? askChecks(requests, cells, counts[counts.length - 2]) : [];
     const solved = yield* requests.await([
-      ...counts.map((count) => askRays(requests, cells, count)),
+      ...counts.map((count) => askMultiAngle(requests, cells, count)),
       ...checks,
     ]);
     const [rungs, [looserSteps, finerGrid]] = [solved.slice(0, counts.length), solved.slice(counts.length)];
@@ -140,7 +146,7 @@ export function* climbReference(
         angles: counts[counts.length - 1],
         cells,
         growth,
-        rungs,
+        rungs: yield* withAskedTable(requests, rungs, cells, counts[counts.length - 1]),
         looserSteps,
         finerGrid,
         opinions: [],

@@ -2,16 +2,21 @@ import type { CaseResults, SolverResults } from "../../../compare/results.ts";
 import type { Planning, Solved } from "../../../run/requests.ts";
 import type { ClosureUse } from "../../../suite/case.ts";
 import { REFERENCE } from "../../../suite/case.ts";
-import type { BoxObservables } from "../metrics/observables.ts";
+import type { Grid } from "../late/grid.ts";
+import { type BoxObservables, partBands } from "../metrics/observables.ts";
 import { buildBoxModel } from "../model.ts";
 import { describeFastest, judgeShortWaves } from "../stability/wording.ts";
 import type { BoxWork } from "../work.ts";
 import type { BoxReferenceResults } from "./climb.ts";
 import { climbReference } from "./climb.ts";
+import { entrantsOf, withRefused } from "./refusals.ts";
 import { startingCells, theoryAngles } from "./resolution.ts";
 import type { BoxRequest, BoxRequests } from "./solves.ts";
-import { askMoments, askRays, schemeOf, speciesAlone } from "./solves.ts";
-export interface BoxResults extends CaseResults<BoxObservables>, BoxReferenceResults {}
+import { askMoments, askMultiAngle, schemeOf, speciesAlone } from "./solves.ts";
+export interface BoxResults extends CaseResults<BoxObservables>, BoxReferenceResults {
+  /** What was chosen for a late state. */
+  grid?: Grid;
+}
 
 type BoxSolved = Solved<BoxObservables>;
 
@@ -20,7 +25,7 @@ function joined(evolved: BoxSolved, linear: BoxSolved): BoxSolved {
   const own = evolved.observables ?? linear.observables;
   return {
     ...evolved,
-    observables: own && { ...own, theory: linear.observables?.theory },
+    observables: own && { ...own, theory: linear.observables?.theory, bands: linear.observables?.bands },
     failure: evolved.failure ?? linear.failure,
     cached: evolved.cached && linear.cached,
   };
@@ -45,7 +50,7 @@ function askClosure(
 /** Linear theory comes first: it takes a second or two, sets the grid, and may condemn a closure. */
 export function* planBox(requests: BoxRequests): Planning<BoxResults> {
   const { item } = requests;
-  const { reference: settings, closures } = item;
+  const [{ reference: settings }, closures] = [item, entrantsOf(item)];
   const model = buildBoxModel(item.problem);
   const problem = speciesAlone(item.problem);
   const ask = (name: string, work: BoxWork): BoxRequest =>
@@ -57,7 +62,7 @@ export function* planBox(requests: BoxRequests): Planning<BoxResults> {
     );
   // A single solve on a given grid need not wait.
   if (!settings.certify && settings.cells !== "auto")
-    askRays(requests, settings.cells, Number(settings.angles));
+    askMultiAngle(requests, settings.cells, Number(settings.angles));
   const theories = yield* requests.await([
     ask(REFERENCE, { solver: "multi-angle theory", problem, angles: theoryAngles(model, settings) }),
     ...closures.map((closure) =>
@@ -69,13 +74,14 @@ export function* planBox(requests: BoxRequests): Planning<BoxResults> {
   );
   if (told.length) requests.news.push(`${item.id}: by linear theory, ${told.join("; ")}.`);
 
-  const [ofRays, ...ofClosures] = theories;
-  const { kPerCm = 0, growthRatePerS = 0 } = ofRays.observables?.theory?.fastest ?? {};
+  partBands(theories);
+  const [ofReference, ...ofClosures] = theories;
+  const { kPerCm = 0, growthRatePerS = 0 } = ofReference.observables?.theory?.fastest ?? {};
   const first =
     settings.cells === "auto" ? Math.min(startingCells(model, kPerCm), settings.max_cells) : settings.cells;
   const reference = yield* climbReference(requests, first, growthRatePerS);
   const asked = closures.map((closure, i) =>
-    askClosure(requests, closure, ofClosures[i], ofRays, reference.cells),
+    askClosure(requests, closure, ofClosures[i], ofReference, reference.cells),
   );
   yield asked.flat();
 
@@ -84,6 +90,6 @@ export function* planBox(requests: BoxRequests): Planning<BoxResults> {
     if (!main) return [closures[i].name, { main: ofClosures[i] }];
     return [closures[i].name, { main: joined(main, ofClosures[i]), ...(!main.failure && { check, finer }) }];
   });
-  const withTheory = (solve: BoxSolved): BoxSolved => (solve.failure ? solve : joined(solve, ofRays));
-  return { ...reference, rungs: reference.rungs.map(withTheory), others: new Map(others) };
+  const withTheory = (solve: BoxSolved): BoxSolved => (solve.failure ? solve : joined(solve, ofReference));
+  return { ...reference, rungs: reference.rungs.map(withTheory), others: withRefused(item, others) };
 }

@@ -2,7 +2,7 @@
 
 import type { BoxReferenceSettings } from "../case.ts";
 import type { BoxModel } from "../model.ts";
-import { leptonDistribution, raysOf, wavenumberScale } from "../model.ts";
+import { anglesOf, leptonDistribution, wavenumberScale } from "../model.ts";
 import type { BoxProblem } from "../problem.ts";
 import { seedWavelengthCm } from "../seed.ts";
 
@@ -14,6 +14,7 @@ const THEORY_ANGLES = 48;
 /** The operator gives a wave of this many cells its speed to 1e-6. Saturation makes waves some times shorter. */
 const CELLS_PER_WAVE = 16;
 const CELLS_PER_SEED_WAVE = 3;
+/** A fifth of the bulb's: steps must land on each, where the bulb interpolates. */
 const MIN_TRACK_INTERVALS = 200;
 
 /** Enough for the seed, and for the harmonics of the fastest wave, whose wavenumber is given. */
@@ -29,10 +30,10 @@ export function finerCells(cells: number): number {
   return Math.round(1.5 * cells);
 }
 
-/** Rays that all miss a narrow crossing would agree with each other that nothing grows. */
+/** Angles that all miss a narrow crossing would agree with each other that nothing grows. */
 export function seesCrossing(model: BoxModel, angles: number): boolean {
   if (!leptonDistribution(model, 2).crossings.length) return true;
-  const { leptonPerCm } = raysOf(model, angles);
+  const { leptonPerCm } = anglesOf(model, angles);
   return leptonPerCm.some((g) => g > 0) && leptonPerCm.some((g) => g < 0);
 }
 
@@ -45,15 +46,18 @@ export function firstRungs(model: BoxModel, { angles, max_angles, certify }: Box
   return first < 0 ? allowed.slice(-3) : allowed.slice(first, first + 3);
 }
 
-/** The rays of the scan over k. A reference that is not certified is not kept waiting for more than its own. */
-export function theoryAngles(model: BoxModel, { angles, certify }: BoxReferenceSettings): number {
+/** The angles of the scan over k. A reference that is not certified is not kept waiting for more than its own. */
+export function theoryAngles(
+  model: BoxModel,
+  { angles, certify }: Pick<BoxReferenceSettings, "angles" | "certify">,
+): number {
   if (!certify) return Math.min(THEORY_ANGLES, Number(angles));
   return seesCrossing(model, THEORY_ANGLES) ? THEORY_ANGLES : 2 * THEORY_ANGLES;
 }
 
 /** Every this many points of a solve's series is an output sample, so that no metric suffers when few are asked for. */
-export function sampleStride({ times }: BoxProblem): number {
-  return Math.ceil(MIN_TRACK_INTERVALS / (times.samples - 1));
+export function sampleStride({ times, late }: BoxProblem): number {
+  return late ? 1 : Math.ceil(MIN_TRACK_INTERVALS / (times.samples - 1));
 }
 
 /** The problem as the solvers get it. */

@@ -1,3 +1,4 @@
+import { STEP_CHECK } from "../../../compare/convergence.ts";
 import { plural } from "../../../format.ts";
 import type { Requests, SolveRequest } from "../../../run/requests.ts";
 import type { ClosureUse } from "../../../suite/case.ts";
@@ -5,13 +6,11 @@ import { REFERENCE } from "../../../suite/case.ts";
 import type { BoxCase } from "../case.ts";
 import type { BoxObservables } from "../metrics/observables.ts";
 import type { BoxProblem } from "../problem.ts";
+import { askedSampling, defaultSampling } from "../suite/moments-table.ts";
 import type { BoxWork, Scheme } from "../work.ts";
 import { finerCells, tracked } from "./resolution.ts";
 export type BoxRequests = Requests<BoxCase, BoxWork, BoxObservables>;
 export type BoxRequest = SolveRequest<BoxWork>;
-
-/** The reference's step check is looser, which is cheap and overstates the error. A closure's is tighter. */
-const STEP_CHECK = 10;
 
 /** How a check differs from the solve that it is read against. */
 export type Variation = "steps" | "cells";
@@ -26,17 +25,20 @@ export function schemeOf({ moments }: BoxCase, closure: ClosureUse): Scheme {
   return closure.form === "multipole" ? { expansion: closure.params } : { closure, stallS: moments.stall_s };
 }
 
-export function rayWork(
-  { problem, reference }: BoxCase,
+export function multiAngleWork(
+  item: BoxCase,
   cells: number,
   angles: number,
   variation?: Variation,
 ): BoxWork & { solver: "multi-angle" } {
+  const { problem, reference } = item;
   const settings = {
     cells: variation === "cells" ? finerCells(cells) : cells,
     angles,
     tolerance: reference.tolerance * (variation === "steps" ? STEP_CHECK : 1),
     max_steps: reference.max_steps,
+    ...(!variation &&
+      !problem.flavours && { table: (reference.certify ? defaultSampling : askedSampling)(item) }),
   };
   return { solver: "multi-angle", problem: tracked(problem), settings, checksGrowth: reference.certify };
 }
@@ -56,13 +58,13 @@ export function momentWork(
   return { solver: "moments", problem: tracked(item.problem), settings, ...schemeOf(item, closure) };
 }
 
-export function askRays(
+export function askMultiAngle(
   requests: BoxRequests,
   cells: number,
   angles: number,
   variation?: Variation,
 ): BoxRequest {
-  const work = rayWork(requests.item, cells, angles, variation);
+  const work = multiAngleWork(requests.item, cells, angles, variation);
   const grid = `${work.settings.cells} cells`;
   const label =
     plural(angles, "angle") + (variation ? `, ${variation === "cells" ? grid : "looser steps"}` : "");

@@ -3,7 +3,7 @@ import { apart, largest, last, rms } from "../../../numerics/series.ts";
 import type { BoxObservables } from "../metrics/observables.ts";
 import { lateMeanOf, onsetOf, partingTime, RATIOS, ratioGaps, seriesOf } from "../metrics/observables.ts";
 import type { SeriesName } from "../solution.ts";
-/** Late means of a chaotic case get this many times the accuracy. */
+/** Late means of a chaotic case get this many times the accuracy. The bulb's get 5, as they have no box of many waves to average over. */
 export const SCATTER: number = 3;
 
 function distance(a: BoxObservables, b: BoxObservables): Distance {

@@ -16,12 +16,16 @@ export const HEADLINE_ERRORS = [
   "mean_number_ratio_error",
 ] as const;
 
-/** Beyond the error of the grid and the steps. */
+/** Beyond the error of the grid and the steps. The bulb has no grid in space, and so can tell 1e-4. */
 const UNPHYSICAL = 0.01;
+/** Far beyond rounding, even in single precision. */
+const LEAK = 1e-4;
+
+export const UNSETTLED = "its linear theory or the reference's has not converged";
 
 const growthOf = (find: Lookup, solver: string): number | null =>
   find(solver, "growth_rate_per_s")?.value ?? null;
-const isIllPosed = (find: Lookup, solver: string): boolean =>
+export const isIllPosed = (find: Lookup, solver: string): boolean =>
   find(solver, "fastest_wavelength_cm")?.value === 0;
 
 /** Reads an error of linear theory. Where just one side grows, or growth has no bound, the error is at least the whole. */
@@ -33,7 +37,7 @@ function readLinear(
   read: (row: Measurement) => Pick<Reading, "size" | "uncertainty" | "finding">,
 ): Reading | Untested {
   const row = find(solver, metric);
-  if (!isSettled(row)) return { reason: "its linear theory or the reference's has not converged" };
+  if (!isSettled(row)) return { reason: UNSETTLED };
   const base = { limit, unchecked: row.reference_status === "unchecked" };
   const whole = (finding: string): Reading => ({
     ...base,
@@ -50,7 +54,7 @@ function readLinear(
   return whole(own ? "unstable where the reference is stable" : "stable where the reference is unstable");
 }
 
-function byShare(share: number, more: string, less: string): string {
+export function byShare(share: number, more: string, less: string): string {
   return share >= 1
     ? `${formatNumber(1 + share, 2)} times too ${more}`
     : `${formatNumber(100 * Math.abs(share), 2)}% too ${share > 0 ? more : less}`;
@@ -95,7 +99,7 @@ function readWavenumber(find: Lookup, solver: string, { compare }: BoxInputs): R
   );
 }
 
-const hasTheory = (find: Lookup): boolean => isSettled(find(REFERENCE, "growth_rate_per_s"));
+export const hasTheory = (find: Lookup): boolean => isSettled(find(REFERENCE, "growth_rate_per_s"));
 
 function onsetTest({ problem, compare }: BoxInputs): OnsetTest {
   const limit = compare.agreement.onset_fraction;
@@ -116,12 +120,12 @@ export const CRITERIA: Criterion<BoxInputs>[] = [
   onsetCriterion((_find, _solver, inputs) => onsetTest(inputs)),
   {
     topic: "survival",
-    heading: "late N error",
+    heading: "end N error",
     read: (find, solver, { compare }) =>
       readDistance(
         find(solver, "mean_number_ratio_error"),
         compare.agreement.number_ratio,
-        (size) => `late mean number ratio off by ${size}`,
+        (size) => `last quarter's number ratio off by ${size}`,
         "it was not evolved",
       ),
     ranks: (find) => isSettled(find(REFERENCE, "mean_number_ratio_nu")),
@@ -135,5 +139,9 @@ export function contestants(find: Lookup, inputs: BoxInputs): Contestants {
 
 export function violations(find: Lookup, solver: string): string[] {
   const worst = find(solver, "realizability_violation")?.value ?? 0;
-  return worst > UNPHYSICAL ? [`its moments are unrealizable by ${formatNumber(worst, 2)}`] : [];
+  const drift = find(solver, "lepton_number_drift")?.value ?? 0;
+  return [
+    ...(worst > UNPHYSICAL ? [`its moments are unrealizable by ${formatNumber(worst, 2)}`] : []),
+    ...(drift > LEAK ? [`it changes the lepton number by ${formatNumber(drift, 2)} of all species`] : []),
+  ];
 }

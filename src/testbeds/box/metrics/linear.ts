@@ -1,7 +1,7 @@
 // The metrics of linear theory. They rest on no grid, so they carry their own error bars.
 import { largest, last } from "../../../numerics/series.ts";
-import { seesCrossing } from "../ladder/resolution.ts";
 import { wavenumberScale } from "../model.ts";
+import { type BandPeak, type Bands, THINNING } from "../stability/bands.ts";
 import type { BoxMetric, BoxObservables, BoxSubject } from "./observables.ts";
 import { findingOf } from "./observables.ts";
 
@@ -20,11 +20,11 @@ interface Bar {
 const rateOf = ({ theory }: BoxObservables): number => theory?.fastest.growthRatePerS ?? Number.NaN;
 const wavenumberOf = ({ theory }: BoxObservables): number => Math.abs(theory?.fastest.kPerCm ?? Number.NaN);
 
-function rateBar({ theory, model }: BoxObservables): Bar {
+export function rateBar({ theory }: BoxObservables): Bar {
   if (!theory) return { uncertainty: Number.NaN, settled: false };
   const rate = theory.fastest.growthRatePerS;
   if ("shortWaves" in theory) return { uncertainty: RATE_FLOOR * rate, settled: theory.smooth };
-  const settled = theory.uncertaintyPerS <= SETTLED * rate && seesCrossing(model, theory.angles);
+  const settled = theory.uncertaintyPerS <= SETTLED * rate;
   return { uncertainty: theory.uncertaintyPerS + RATE_FLOOR * rate, settled };
 }
 
@@ -65,6 +65,43 @@ function shortWaveRatio({ own, reference }: BoxSubject): number {
   return !finding || finding.kind === "ill-posed" ? Number.NaN : (finding.shortWave?.timesShorter ?? 0);
 }
 
+export const LONG_RATE = "long_wave_growth_rate_per_s";
+export const SHORT_RATE = "short_wave_growth_rate_per_s";
+
+/** The reference's long waves are its fastest, whose rate is known better than its curve. */
+function peakOf({ theory, bands }: BoxObservables, band: keyof Bands): BandPeak | undefined {
+  const isWhole = theory && band === "long" && !("shortWaves" in theory);
+  if (!isWhole) return band === "short" && theory?.fastest.wavelengthCm === 0 ? undefined : bands?.[band];
+  const { growthRatePerS: ratePerS, kPerCm } = theory.fastest;
+  return { ratePerS, kPerCm, rateBarPerS: 0, kBarPerCm: 0 };
+}
+
+const bandRate = (own: BoxObservables, band: keyof Bands): number =>
+  peakOf(own, band)?.ratePerS ?? Number.NaN;
+const longWavenumber = (own: BoxObservables): number => Math.abs(peakOf(own, "long")?.kPerCm ?? Number.NaN);
+
+function bandBar(own: BoxObservables, band: keyof Bands): Bar {
+  const { uncertainty, settled } = rateBar(own);
+  const { ratePerS = 0, rateBarPerS = 0 } = peakOf(own, band) ?? {};
+  if (ratePerS === rateOf(own)) return { uncertainty, settled };
+  const ofAngles = own.theory && "uncertaintyPerS" in own.theory ? own.theory.uncertaintyPerS : 0;
+  return { uncertainty: ratePerS && ofAngles + rateBarPerS + THINNING * ratePerS, settled };
+}
+
+function longWavenumberBar(own: BoxObservables): Bar {
+  if (bandRate(own, "long") === rateOf(own)) return wavenumberBar(own);
+  return { uncertainty: peakOf(own, "long")?.kBarPerCm ?? 0, settled: rateBar(own).settled };
+}
+
+const bandMetric = (name: string, band: keyof Bands): BoxMetric => ({
+  name,
+  unit: "1/s",
+  kind: "value",
+  feature: "onset",
+  of: ({ own }) => bandRate(own, band),
+  ownBar: ({ own }) => bandBar(own, band),
+});
+
 export const LINEAR_METRICS: BoxMetric[] = [
   {
     name: "growth_rate_per_s",
@@ -88,6 +125,17 @@ export const LINEAR_METRICS: BoxMetric[] = [
         ? { uncertainty: Number.NaN, settled: false }
         : { uncertainty: 2 * Math.PI * (1 / (k - bar) - 1 / k), settled };
     },
+  },
+  bandMetric(LONG_RATE, "long"),
+  bandMetric(SHORT_RATE, "short"),
+  {
+    name: "crossing_depth",
+    unit: "",
+    kind: "value",
+    feature: "onset",
+    ofReference: true,
+    of: ({ own: { theory } }) => (theory && "crossingDepth" in theory ? theory.crossingDepth : Number.NaN),
+    ownBar: () => ({ uncertainty: 0, settled: true }),
   },
 ];
 
@@ -123,5 +171,21 @@ export const LINEAR_ERRORS: BoxMetric[] = [
       const share = SCAN_SPACING + wavenumberBar(subject.reference).uncertainty / (scaleOf(subject) || 1);
       return { ...bothBars(rateBar, subject), uncertainty: share * shortWaveRatio(subject) };
     },
+  },
+  {
+    name: "long_wave_growth_rate_error_per_s",
+    unit: "1/s",
+    kind: "error",
+    feature: "onset",
+    of: ({ own, reference }) => bandRate(own, "long") - bandRate(reference, "long"),
+    ownBar: (subject) => bothBars((own) => bandBar(own, "long"), subject),
+  },
+  {
+    name: "long_wave_wavenumber_error",
+    unit: "",
+    kind: "error",
+    feature: "onset",
+    of: (subject) => (longWavenumber(subject.own) - longWavenumber(subject.reference)) / scaleOf(subject),
+    ownBar: (subject) => bothBars(longWavenumberBar, subject, scaleOf(subject)),
   },
 ];

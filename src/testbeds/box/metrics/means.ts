@@ -1,7 +1,8 @@
 import type { BoxSolution, SeriesName } from "../solution.ts";
 
-/** Late means are over this last share of the run. */
+/** Means are over this last share of a run, and over the second if it goes on to the late state. */
 export const LATE_SHARE = 0.25;
+export const SETTLED_SHARE = 0.5;
 
 /** The mean of the straight lines through a series, between two times. */
 export function timeMean(timeNs: Float64Array, values: Float64Array, fromNs: number, toNs: number): number {
@@ -15,7 +16,7 @@ export function timeMean(timeNs: Float64Array, values: Float64Array, fromNs: num
   return sum / (toNs - fromNs);
 }
 
-export function lateMean({ timeNs, series }: BoxSolution, name: SeriesName): number {
+export function lateMean({ timeNs, series }: BoxSolution, name: SeriesName, share = LATE_SHARE): number {
   const endNs = timeNs[timeNs.length - 1];
-  return timeMean(timeNs, series[name], (1 - LATE_SHARE) * endNs, endNs);
+  return timeMean(timeNs, series[name], (1 - share) * endNs, endNs);
 }

@@ -1,23 +1,22 @@
 import { curveChanges } from "../../../compare/error-bar.ts";
 import type { Metric, Metrics } from "../../../compare/metric.ts";
 import { perHelicity } from "../../../compare/metric.ts";
-import { gaps, largest, last, rms, thresholdReach } from "../../../numerics/series.ts";
+import { GRAZING, gaps, largest, last, rms, thresholdReach } from "../../../numerics/series.ts";
 import { LIGHT_SPEED_CM_S, numberPotentialPerCm } from "../../../physics/constants.ts";
 import type { BoxCompareSettings, BoxInputs } from "../case.ts";
 import type { SeriesName } from "../solution.ts";
 import { LINEAR_ERRORS, LINEAR_METRICS } from "./linear.ts";
 import { LATE_SHARE } from "./means.ts";
 import type { BoxMetric, BoxObservables, BoxSubject } from "./observables.ts";
-import { lateMeanOf, onsetOf, partingTime, RATIOS, ratioGaps, seriesOf } from "./observables.ts";
+import { FLUXES, lateMeanOf, onsetOf, partingTime, RATIOS, ratioGaps, seriesOf } from "./observables.ts";
 
 type Gap = NonNullable<BoxMetric["gap"]>;
 
-/** A number ratio that turns back within this share of the threshold grazes it. */
-const GRAZING = 0.05;
 /** The onset is interpolated within a step, which leaves under this share of it. */
 const ONSET_RESOLUTION = 1e-3;
 
-/** Two runs that have parted may share a mean by luck. It moves by up to this share of the RMS change in what is averaged. */
+/** Two runs that have diverged may share a mean by coincidence. It moves by up to this share of the RMS change in what is averaged.
+ * It is twice the bulb's, since a quarter of a run holds only a few swings, which do not average out. */
 const MEAN_SHARE = 0.5;
 
 function meanGap(name: SeriesName, from = 1 - LATE_SHARE): Gap {
@@ -60,6 +59,11 @@ function leptonDrift({ own }: BoxSubject): number {
   return largest(lepton.map((value) => Math.abs(value - lepton[0])));
 }
 
+const MEANS = [
+  ["number_ratio", RATIOS],
+  ["flux", FLUXES],
+] as const;
+
 const OWN_METRICS: BoxMetric[] = [
   {
     name: "onset_time_ns",
@@ -68,12 +72,15 @@ const OWN_METRICS: BoxMetric[] = [
     feature: "onset",
     of: ({ own }) => onsetOf(own),
     resolution: ({ own }) => onsetReach(own),
+    room: ({ own }, value) => own.model.problem.times.end_ns - value,
   },
   ...LINEAR_METRICS,
-  ...helicities(
-    { name: "mean_number_ratio_*", unit: "", kind: "value", feature: "average" },
-    ({ own }, h) => lateMeanOf(own, RATIOS[h]),
-    (h) => ({ gap: meanGap(RATIOS[h]) }),
+  ...MEANS.flatMap(([what, series]) =>
+    helicities(
+      { name: `mean_${what}_*`, unit: "", kind: "value", feature: "average" },
+      ({ own }, h) => lateMeanOf(own, series[h]),
+      (h) => ({ gap: meanGap(series[h]) }),
+    ),
   ),
   ...helicities(
     { name: "final_number_ratio_*", unit: "", kind: "value", feature: "final" },
@@ -107,8 +114,8 @@ const OWN_METRICS: BoxMetric[] = [
   { name: "steps", unit: "", kind: "cost", of: ({ own }) => own.evolution?.steps ?? Number.NaN },
 ];
 
-const meanError = ({ own, reference }: BoxSubject, h: number): number =>
-  lateMeanOf(own, RATIOS[h]) - lateMeanOf(reference, RATIOS[h]);
+const meanError = ({ own, reference }: BoxSubject, name: SeriesName): number =>
+  lateMeanOf(own, name) - lateMeanOf(reference, name);
 const parting = ({ own, reference, settings }: BoxSubject, scale: number): number =>
   partingTime(own, reference, scale * settings.parting_threshold);
 
@@ -121,20 +128,23 @@ const ERROR_METRICS: BoxMetric[] = [
     feature: "onset",
     of: ({ own, reference }) => onsetOf(own) - onsetOf(reference),
     resolution: ({ own, reference }) => onsetReach(own) + onsetReach(reference),
+    room: ({ own, reference }) => own.model.problem.times.end_ns - Math.max(onsetOf(own), onsetOf(reference)),
   },
-  {
-    name: "mean_number_ratio_error",
-    unit: "",
-    kind: "error",
-    feature: "average",
-    of: (subject) => largest([0, 1].map((h) => Math.abs(meanError(subject, h)))),
-    gap: (a, b) => largest(RATIOS.map((name) => meanGap(name)(a, b))),
-  },
-  ...helicities(
-    { name: "mean_number_ratio_error_*", unit: "", kind: "error", feature: "average" },
-    meanError,
-    (h) => ({ gap: meanGap(RATIOS[h]) }),
-  ),
+  ...MEANS.flatMap(([what, series]): BoxMetric[] => [
+    {
+      name: `mean_${what}_error`,
+      unit: "",
+      kind: "error",
+      feature: "average",
+      of: (subject) => largest(series.map((name) => Math.abs(meanError(subject, name)))),
+      gap: (a, b) => largest(series.map((name) => meanGap(name)(a, b))),
+    },
+    ...helicities(
+      { name: `mean_${what}_error_*`, unit: "", kind: "error", feature: "average" },
+      (subject, h) => meanError(subject, series[h]),
+      (h) => ({ gap: meanGap(series[h]) }),
+    ),
+  ]),
   {
     name: "number_ratio_rms_error",
     unit: "",
@@ -154,13 +164,26 @@ const ERROR_METRICS: BoxMetric[] = [
     resolution: (subject, value) =>
       (subject.own.evolution?.timeNs[1] ?? 0) +
       thresholdReach(value, 0.15, (scale) => parting(subject, scale)),
+    room: ({ own }, value) => own.model.problem.times.end_ns - value,
   },
 ];
 
-/** Defined in docs/box.md, which a test holds to these names. */
+/** Defined in docs/reference/metrics.md, which a test holds to these names. */
 export const METRICS: Metrics<BoxObservables, BoxCompareSettings> = new Map(
   [...OWN_METRICS, ...ERROR_METRICS].map((metric) => [metric.name, metric]),
 );
+
+/** Those that only an outside solver has are defined in ../outside.ts. */
+export const ALL_METRICS: Metrics<BoxObservables, BoxCompareSettings> = new Map([
+  ...METRICS,
+  ...(["value", "error"] as const).map((kind): [string, BoxMetric] => {
+    const name = `measured_growth_rate${kind === "error" ? "_error" : ""}_per_s`;
+    return [name, { name, unit: "1/s", kind, feature: "onset", ofOutside: true, of: () => Number.NaN }];
+  }),
+]);
+
+/** Without a box, wavelengths are taken to reach this, over the potential. */
+const LONGEST_WAVE = 1000;
 
 /** The size of a change in a metric that is like a change of 1 in a number ratio. */
 export function rangeOf(
@@ -171,7 +194,7 @@ export function rangeOf(
   return (
     {
       ns: times.end_ns,
-      cm: box.length_cm,
+      cm: box.length_cm || LONGEST_WAVE / numberPotentialPerCm(number),
       rad: Math.PI,
       "1/s": LIGHT_SPEED_CM_S * numberPotentialPerCm(number),
     }[unit] ?? 1

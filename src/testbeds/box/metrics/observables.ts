@@ -1,17 +1,24 @@
+import type { FlavourMoments } from "../../../closures/closure.ts";
 import type { Metric, Subject } from "../../../compare/metric.ts";
 import { gaps, largest, rms } from "../../../numerics/series.ts";
 import type { BoxCompareSettings } from "../case.ts";
-import type { BoxModel } from "../model.ts";
+import type { LateState } from "../late/state.ts";
+import { type BoxModel, wavenumberScale } from "../model.ts";
 import type { SeriesName } from "../solution.ts";
+import { type Bands, bandsOf, LONG_WAVES } from "../stability/bands.ts";
 import type { StabilityFinding } from "../stability/findings.ts";
 import { stabilityFinding } from "../stability/findings.ts";
 import type { BoxAnswer } from "../work.ts";
-import { LATE_SHARE, lateMean } from "./means.ts";
+import { LATE_SHARE, lateMean, SETTLED_SHARE } from "./means.ts";
 /** What the ladder and the metrics read of one solver: its evolution on one grid, and its linear theory. */
 export interface BoxObservables extends BoxAnswer {
   /** Of the case's own problem, with the samples that it asks for. */
   model: BoxModel;
-
+  /** Its fastest long and short waves, which the reference's wavenumber parts. */
+  bands?: Bands;
+  /** In a case that is run to its late state. A mixing model also has its own N and F. */
+  late?: LateState;
+  prediction?: FlavourMoments;
   seconds: number;
 }
 
@@ -19,14 +26,15 @@ export type BoxMetric = Metric<BoxObservables, BoxCompareSettings>;
 export type BoxSubject = Subject<BoxObservables, BoxCompareSettings>;
 
 export const RATIOS = ["numberRatioNu", "numberRatioNubar"] as const;
+export const FLUXES = ["fluxNu", "fluxNubar"] as const;
 
 /** Empty for a closure that was not evolved, so that whatever is taken from it is NaN. */
 export function seriesOf({ evolution }: BoxObservables, name: SeriesName): Float64Array {
   return evolution?.series[name] ?? new Float64Array(0);
 }
 
-export function lateMeanOf({ evolution }: BoxObservables, name: SeriesName): number {
-  return evolution ? lateMean(evolution, name) : Number.NaN;
+export function lateMeanOf({ evolution, model }: BoxObservables, name: SeriesName): number {
+  return evolution ? lateMean(evolution, name, model.problem.late && SETTLED_SHARE) : Number.NaN;
 }
 
 export function onsetOf({ evolution }: BoxObservables): number {
@@ -52,8 +60,19 @@ export function partingTime(a: BoxObservables, b: BoxObservables, threshold: num
 
 /** How a closure's unstable waves stand to the reference's. */
 export function findingOf(own: BoxObservables, reference?: BoxObservables): StabilityFinding | undefined {
-  const { theory } = own;
-  return theory && "shortWaves" in theory && reference?.theory
-    ? stabilityFinding(own.model, reference.theory, theory)
-    : undefined;
+  const [{ theory }, truth] = [own, reference?.theory];
+  if (!theory || !("shortWaves" in theory) || !truth) return undefined;
+  const finding = stabilityFinding(own.model, truth, theory);
+  // Growth at a crossing is not shown to be false by the reference's finding none.
+  return finding.kind === "spurious" && "uncertaintyPerS" in truth && truth.uncertaintyPerS > 0
+    ? undefined
+    : finding;
+}
+
+/** Gives each solver's linear theory its bands. The first is the reference's. */
+export function partBands(solves: { observables?: BoxObservables }[]): void {
+  const reference = solves[0].observables;
+  if (!reference?.theory) return;
+  const edge = LONG_WAVES * wavenumberScale(reference.model, reference.theory.fastest.kPerCm);
+  for (const { observables: own } of solves) if (own?.theory) own.bands = bandsOf(own.theory, edge);
 }

@@ -2,16 +2,16 @@ import type { Parameters, Values } from "../../../closures/closure.ts";
 import { type BoxModel, startingMoments } from "../model.ts";
 
 export const MULTIPOLE_PARAMETERS = {
-  moments: { default: 8, min: 2, max: 64, description: "The count of Legendre moments that are evolved" },
-  gamma: { default: 3, min: 0, max: 100, description: "The strength of the absorbing layer" },
-  order: { default: 4, min: 0, max: 64, description: "How closely the layer keeps to the top moments" },
+  moments: { default: 8, min: 2, max: 64, description: "The number of Legendre moments that are evolved" },
+  gamma: { default: 3, min: 0, max: 100, description: "The strength of the damping of the highest moments" },
+  order: { default: 4, min: 0, max: 64, description: "How sharply the damping rises with a moment's order" },
 } satisfies Parameters;
 
 export type MultipoleValues = Values<typeof MULTIPOLE_PARAMETERS>;
 
 /**
  * The absorbing top: da_n/dt gains -rate_n (a_n - start_n u). u is the one flavour direction that fits the
- * moments best, so a state whose rays all point one way, such as the start, is left alone.
+ * moments best, so a state whose angles all point one way, such as the start, is left alone.
  */
 export interface Absorber {
   ratePerCm: Float64Array;
@@ -22,7 +22,7 @@ export interface Absorber {
 }
 
 export function absorberOf(model: BoxModel, { moments, gamma, order }: MultipoleValues): Absorber {
-  // Rays dephase at k times the spread of v, and unstable waves have k near the lepton potential.
+  // Angles dephase at k times the spread of v, and unstable waves have k near the lepton potential.
   const dephasing = model.leptonPotentialPerCm / Math.sqrt(3);
   const content = startingMoments(model, moments);
   const start = Float64Array.from({ length: 2 * moments }, (_, i) => content[i & 1].z[i >> 1]);

@@ -1,6 +1,7 @@
 import type { Equations } from "../../../numerics/explicit-stepper.ts";
 import { instantiate } from "../../../numerics/wasm.ts";
 import type { Workspace } from "../../../numerics/workspace.ts";
+import { BLOWN_UP } from "../../../physics/flavour.ts";
 import { type Glance, stepError } from "../march.ts";
 import { type BoxModel, startingMoments } from "../model.ts";
 import { nthField } from "../moments.ts";
@@ -20,9 +21,6 @@ const [POTENTIALS, ABSORBER] = [80, 96];
 
 /** The vectors that the equations take from their workspace. */
 export const EQUATION_VECTORS = 3;
-
-/** A moment is at most 1 in any real distribution. */
-export const BLOWN_UP = 100;
 
 /** da_n/dt = -d(v a)_n/dz + hE x a_n + hF x (v a)_n. For E and F, the fluxes (v a)_n are F and P. */
 export class MomentEquations implements Equations {
@@ -51,7 +49,7 @@ export class MomentEquations implements Equations {
     this.constants.set(operatorWeights(model.problem.box.length_cm / cells));
     const potentials = model.helicities.map(({ potentialPerCm }) => potentialPerCm);
     this.constants.set(potentials, POTENTIALS / 8);
-    if (scheme.kind === "pressure") this.rule = new GuardedRule(scheme.rule, cells);
+    if (scheme.kind === "pressure") this.rule = new GuardedRule(scheme, model, cells);
     else {
       const { start, fit, ratePerCm } = absorberOf(model, scheme);
       this.constants.set([...start, ...fit, ...ratePerCm], ABSORBER / 8);

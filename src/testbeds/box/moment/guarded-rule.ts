@@ -1,11 +1,11 @@
 import type { PressureField } from "../../../closures/closure.ts";
 import { describeThrown } from "../../../closures/misbehaviour.ts";
-import { SolveError } from "../../../numerics/failure.ts";
+import { SolveError } from "../../../numerics/solve-error.ts";
 import type { MatrixField } from "../../../physics/flavour.ts";
-import { BoxSolveError } from "../failure.ts";
-import { CM_PER_NS } from "../model.ts";
-import { nthField, PARTS } from "../moments.ts";
-import { type BatchRule, NotApplicable } from "./scheme.ts";
+import { PARTS } from "../../../physics/flavour.ts";
+import type { BoxModel } from "../model.ts";
+import { nthField } from "../moments.ts";
+import { NotApplicable, type PressureScheme } from "./scheme.ts";
 
 /** A batch rule on some cells. It turns whatever the rule does wrong into a SolveError with the time. */
 export class GuardedRule {
@@ -13,29 +13,38 @@ export class GuardedRule {
   private readonly numbers: Float64Array;
   private readonly field: PressureField;
   private readonly P: MatrixField;
+  /** The other helicity's E and F, if the rule takes them, and what puts them on each helicity's own scale. */
+  private readonly partners: Float64Array;
+  private readonly partnerScales: number[];
 
   constructor(
-    private readonly rule: BatchRule,
+    private readonly scheme: PressureScheme,
+    { helicities }: BoxModel,
     private readonly cells: number,
   ) {
     this.numbers = new Float64Array(24 * cells);
     const [E, F, P] = [0, 1, 2].map((n) => nthField(this.numbers, n, cells));
     const antineutrino = Uint8Array.from({ length: 2 * cells }, (_, mode) => mode & 1);
-    this.field = { modes: 2 * cells, E, F, antineutrino };
+    this.partners = new Float64Array(scheme.partner ? 16 * cells : 0);
+    const [partnerE, partnerF] = [0, 1].map((n) => nthField(this.partners, n, cells));
+    this.field = { modes: 2 * cells, E, F, ...(scheme.partner && { partnerE, partnerF }), antineutrino };
+    // An absent helicity has no scale, and its P moves nothing.
+    const numbers = helicities.map(({ potentialPerCm }) => Math.abs(potentialPerCm));
+    this.partnerScales = numbers.map((own, h) => (own ? numbers[1 - h] / own : 1));
     this.P = P;
   }
 
   /** Writes the fluxes F and P of the state E and F. */
   fluxes(timeCm: number, state: Float64Array, out: Float64Array): void {
-    const { numbers, cells } = this;
+    const { numbers, cells, partners, partnerScales } = this;
     const pressure = numbers.subarray(16 * cells).fill(Number.NaN);
     numbers.set(state);
+    for (let i = 0; i < partners.length; i++) partners[i] = partnerScales[i & 1] * state[i ^ 1];
     try {
-      this.rule(this.field, this.P);
+      this.scheme.rule(this.field, this.P);
     } catch (error) {
-      const timeNs = timeCm / CM_PER_NS;
       if (error instanceof NotApplicable) throw new SolveError("not-applicable", error.message);
-      throw new BoxSolveError("closure", describeThrown(error), timeNs);
+      throw new SolveError("closure", describeThrown(error), timeCm);
     }
     out.set(state.subarray(8 * cells));
     out.set(pressure, 8 * cells);
@@ -44,7 +53,7 @@ export class GuardedRule {
     }
   }
 
-  private notFinite(timeCm: number, state: Float64Array, entry: number): BoxSolveError {
+  private notFinite(timeCm: number, state: Float64Array, entry: number): SolveError {
     const { cells } = this;
     const mode = entry % (2 * cells);
     const [E, F] = [0, 1].map((n) =>
@@ -54,6 +63,6 @@ export class GuardedRule {
     );
     const what = `gave ${this.numbers[16 * cells + entry]} for P.${PARTS[Math.floor(entry / (2 * cells))]}`;
     const message = `${what}, or left it unset, at E = { ${E} } and F = { ${F} }.`;
-    return new BoxSolveError("closure", message, timeCm / CM_PER_NS);
+    return new SolveError("closure", message, timeCm);
   }
 }

@@ -19,7 +19,7 @@ export function localTerms(model: BoxModel, scheme: MomentScheme, state: Float64
   const cells = size / 8;
   const flux = new Float64Array(state.length);
   const source = new Float64Array(state.length);
-  if (scheme.kind === "pressure") new GuardedRule(scheme.rule, cells).fluxes(0, state, flux);
+  if (scheme.kind === "pressure") new GuardedRule(scheme, model, cells).fluxes(0, state, flux);
   else {
     // v P_n = (n P_(n - 1) + (n + 1) P_(n + 1)) / (2n + 1), with nothing above the top.
     for (let i = 0; i < state.length; i++) {

@@ -12,8 +12,15 @@ import { MULTIPOLE_PARAMETERS, type MultipoleValues } from "./absorber.ts";
 /** Sets P for all cells of both helicities in one call. */
 export type BatchRule = (field: PressureField, P: MatrixField) => void;
 
+export interface PressureScheme {
+  kind: "pressure";
+  rule: BatchRule;
+  /** Whether the rule is given the other helicity. */
+  partner?: boolean;
+}
+
 /** How the hierarchy of moments ends: with P from E and F, or with an absorbing top. */
-export type MomentScheme = { kind: "pressure"; rule: BatchRule } | ({ kind: "multipole" } & MultipoleValues);
+export type MomentScheme = PressureScheme | ({ kind: "multipole" } & MultipoleValues);
 
 /** Thrown by a rule that cannot work in the box. It is a finding, not a fault. */
 export class NotApplicable extends Error {}
@@ -113,7 +120,8 @@ function refusal(reason: string): BatchRule {
 /** A closure of any form, with a value for each of its parameters. One that cannot apply says so when first used. */
 export function closureScheme(closure: AnyClosure, params: Values = {}): MomentScheme {
   const kind = "pressure";
-  if (closure.form === "pressure") return { kind, rule: (field, P) => closure.rule(field, P, params) };
+  if (closure.form === "pressure")
+    return { kind, partner: closure.partner, rule: (field, P) => closure.rule(field, P, params) };
   if (closure.form !== "scalar")
     return { kind, rule: refusal("it gives E along a radius of the bulb. The box needs P from E and F.") };
   if (closure.moments === 1)

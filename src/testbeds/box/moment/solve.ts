@@ -1,17 +1,17 @@
 import { cashKarp } from "../../../numerics/cash-karp.ts";
 import { ExplicitStepper } from "../../../numerics/explicit-stepper.ts";
+import { SolveError } from "../../../numerics/solve-error.ts";
 import { Workspace } from "../../../numerics/workspace.ts";
-import { setMatrix } from "../../../physics/flavour.ts";
-import { BoxSolveError } from "../failure.ts";
+import { BLOWN_UP, setMatrix } from "../../../physics/flavour.ts";
 import { type BoxEvolution, type BoxHooks, checkGrid, type Glance, marchBox } from "../march.ts";
-import { type BoxModel, buildBoxModel, CM_PER_NS, type Content, startingMoments } from "../model.ts";
+import { type BoxModel, buildBoxModel, type Content, startingMoments } from "../model.ts";
 import { type BoxMoments, nthField } from "../moments.ts";
 import type { BoxProblem, GridSettings } from "../problem.ts";
 import { meanOf } from "../record.ts";
 import { seedOnGrid } from "../seed.ts";
 import { legendrePolynomials } from "../shapes.ts";
 import type { AngularSurvival, BoxSolution } from "../solution.ts";
-import { BLOWN_UP, EQUATION_VECTORS, MomentEquations } from "./equations.ts";
+import { EQUATION_VECTORS, MomentEquations } from "./equations.ts";
 import { type MomentScheme, momentCount } from "./scheme.ts";
 
 /** The stepper's state, result, stage and seven slopes, and the equations' own. */
@@ -64,8 +64,7 @@ export class MomentEvolution implements BoxEvolution {
 
   accept(): void {
     this.stepper.accept();
-    const failure = (message: string): Error =>
-      new BoxSolveError("closure", message, this.reachedCm / CM_PER_NS);
+    const failure = (message: string): Error => new SolveError("closure", message, this.reachedCm);
     if (!(this.space.largest(this.state, 0, this.state.length) < BLOWN_UP))
       throw failure(
         `blew up: a moment reached ${BLOWN_UP} times the number of neutrinos. See its linear stability.`,

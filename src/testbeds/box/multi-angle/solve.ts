@@ -3,31 +3,32 @@ import { type BoxHooks, checkGrid, marchBox } from "../march.ts";
 import { buildBoxModel } from "../model.ts";
 import type { BoxProblem, GridSettings } from "../problem.ts";
 import type { BoxSolution } from "../solution.ts";
-import { RayEvolution } from "./evolution.ts";
+import { type Frame, MultiAngleEvolution } from "./evolution.ts";
 
-export interface BoxRaySettings extends GridSettings {
+export interface BoxMultiAngleSettings extends GridSettings {
   angles: number;
+  frame?: Frame;
 }
 
-export interface BoxRayHooks extends BoxHooks {
+export interface BoxMultiAngleHooks extends BoxHooks {
   /** The most threads that may share the solve. */
   threads?: number;
   /** Called at the start if the solve can use help. Pass the team to `help` on other threads. */
   onTeam?(team: Team): void;
 }
 
-/** A thread needs about this many rays, over all its cells, to be worth its synchronisation. */
-const RAYS_PER_THREAD = 2000;
+/** A thread needs about this many flavour vectors to be worth its synchronisation. */
+const VECTORS_PER_THREAD = 2000;
 
-export function usefulThreads({ cells, angles }: BoxRaySettings, threads: number): number {
-  return Math.max(1, Math.min(threads, Math.floor((cells * angles) / RAYS_PER_THREAD)));
+export function usefulThreads({ cells, angles }: BoxMultiAngleSettings, threads: number): number {
+  return Math.max(1, Math.min(threads, Math.floor((cells * angles) / VECTORS_PER_THREAD)));
 }
 
 /** The reference: evolves a flavour vector for every cell and direction. */
-export function solveBoxRays(
+export function solveBoxMultiAngle(
   problem: BoxProblem,
-  settings: BoxRaySettings,
-  hooks: BoxRayHooks = {},
+  settings: BoxMultiAngleSettings,
+  hooks: BoxMultiAngleHooks = {},
 ): BoxSolution {
   const { cells, angles, tolerance } = settings;
   checkGrid(settings);
@@ -35,7 +36,11 @@ export function solveBoxRays(
     throw new RangeError(`angles is ${angles}. It must be a whole number, 2 or more.`);
   const model = buildBoxModel(problem);
   const threads = usefulThreads(settings, hooks.threads ?? 1);
-  const evolution = new RayEvolution(model, { cells, angles, threads }, tolerance);
+  const evolution = new MultiAngleEvolution(
+    model,
+    { cells, angles, threads, flavours: problem.flavours, frame: settings.frame },
+    tolerance,
+  );
   try {
     if (threads > 1) hooks.onTeam?.(evolution.team);
     return marchBox(model, evolution, settings, hooks);

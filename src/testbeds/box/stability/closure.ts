@@ -3,7 +3,7 @@ import type { MomentScheme } from "../moment/scheme.ts";
 import type { BoxProblem } from "../problem.ts";
 import { type Dispersion, type GrowthAt, scanDispersion } from "./dispersion.ts";
 import { isOffDiagonal, type Linearised, linearise, partOf } from "./linearise.ts";
-import { type ComplexMatrix, fastestGrowth, realSpectrum } from "./spectrum.ts";
+import { fastestGrowth, spectrumOf } from "./spectrum.ts";
 
 export interface ClosureStability extends Dispersion {
   /**
@@ -25,10 +25,6 @@ const REACH = 1e5;
 const ROUNDING = 1e-8;
 const COMPLEX_SPEED = 1e-3;
 
-function pick(rows: number[], columns: number[], entry: (i: number, j: number) => number): number[][] {
-  return rows.map((i) => columns.map((j) => entry(i, j)));
-}
-
 /** Whether the off-diagonals keep to themselves, and a change of their common phase changes nothing. */
 function respectsPhase(matrix: number[][], unit: number): boolean {
   const same = (a: number, b: number): boolean => Math.abs(a - b) <= ROUNDING * unit;
@@ -41,23 +37,23 @@ function respectsPhase(matrix: number[][], unit: number): boolean {
   );
 }
 
-/** Omega(k) = k flux + i source, on ex = x - iy if that is enough, and otherwise on every variable. */
-function frequencyMatrix({ flux, source }: Linearised, potential: number): (k: number) => ComplexMatrix {
-  const all = [...flux.keys()];
+/** Under Omega(k) = k flux + i source, on ex = x - iy if that is enough, and otherwise on every variable. */
+function unroundedGrowth({ flux, source }: Linearised, potential: number): GrowthAt {
   if (!respectsPhase(flux, 1) || !respectsPhase(source, potential))
-    return (k) => ({ re: pick(all, all, (i, j) => k * flux[i][j]), im: source });
+    return fastestGrowth(flux.length, [(i, j) => flux[i][j], () => 0], [() => 0, (i, j) => source[i][j]]);
   // On x - iy a real matrix M acts as M_xx + i M_xy.
-  const x = all.filter((i) => partOf(i) === 1);
-  return (k) => ({
-    re: pick(x, x, (i, j) => k * flux[i][j] - source[i][j + 2]),
-    im: pick(x, x, (i, j) => k * flux[i][j + 2] + source[i][j]),
-  });
+  const x = [...flux.keys()].filter((i) => partOf(i) === 1);
+  return fastestGrowth(
+    x.length,
+    [(i, j) => flux[x[i]][x[j]], (i, j) => flux[x[i]][x[j] + 2]],
+    [(i, j) => -source[x[i]][x[j] + 2], (i, j) => source[x[i]][x[j]]],
+  );
 }
 
 function growthOf(linearised: Linearised, { totalPotentialPerCm: potential }: BoxModel): GrowthAt {
-  const omega = frequencyMatrix(linearised, potential);
+  const growthAt = unroundedGrowth(linearised, potential);
   return (k) => {
-    const rate = fastestGrowth(omega(k));
+    const rate = growthAt(k);
     return rate > ROUNDING * (100 * potential + Math.abs(k)) ? rate : 0;
   };
 }
@@ -96,7 +92,7 @@ export function closureStability(
   }, scan);
 
   const shortWaves = shortWaveLimit(growthAt, REACH * potential);
-  const speeds = realSpectrum(linearised.flux);
+  const speeds = spectrumOf(linearised.flux.length, (i, j) => linearised.flux[i][j]);
   return {
     ...curve,
     ...(shortWaves === "unbounded" && {

@@ -18,6 +18,8 @@ export interface Scan {
   scale: number;
   reach: number;
   points: number;
+  /** More wavenumbers, in bands that the rest might step over. */
+  also?: number[];
 }
 
 export interface Peak {
@@ -49,27 +51,32 @@ export function fastestOf({ k, rate }: Peak): Dispersion["fastest"] {
 }
 
 /** Scans k, halves the spacing wherever there is growth, and climbs the highest peaks. */
-export function scanDispersion(growthAt: GrowthAt, { centre, scale, reach, points }: Scan): Dispersion {
+export function scanDispersion(growthAt: GrowthAt, scan: Scan): Dispersion {
+  const { centre, scale, reach, points, also = [] } = scan;
   const at = (k: number): Peak => ({ k, rate: growthAt(k) });
   const span = Math.asinh(reach / scale);
-  const coarse = Array.from({ length: points }, (_, i) =>
-    at(centre + scale * Math.sinh(span * ((2 * i) / (points - 1) - 1))),
-  );
-  const curve = coarse.flatMap((point, i) => {
-    const next = coarse[i + 1];
-    return next && point.rate + next.rate > 0 ? [point, at((point.k + next.k) / 2)] : [point];
-  });
-  const highest = Math.max(...curve.map(({ rate }) => rate));
+  const ks = new Float64Array(points + also.length);
+  for (let i = 0; i < points; i++) ks[i] = centre + scale * Math.sinh(span * ((2 * i) / (points - 1) - 1));
+  ks.set(also, points);
+  const curve: Peak[] = [];
+  for (const k of ks.sort()) {
+    const last = curve[curve.length - 1];
+    if (k === last?.k) continue;
+    const point = at(k);
+    if (last && last.rate + point.rate > 0) curve.push(at((last.k + k) / 2));
+    curve.push(point);
+  }
+  const highest = curve.reduce((most, { rate }) => Math.max(most, rate), 0);
   const tops = [...curve.keys()]
     .filter((i) => curve[i].rate > highest / 2)
     .filter((i) => curve[i].rate >= Math.max(curve[i - 1]?.rate ?? Infinity, curve[i + 1]?.rate ?? Infinity))
     .sort((i, j) => curve[j].rate - curve[i].rate)
     .slice(0, PEAKS)
     .map((i) => climb(growthAt, curve[i - 1].k, curve[i], curve[i + 1].k));
-  const all = [...new Set([...curve, ...tops])].sort((a, b) => a.k - b.k);
+  const all = curve.concat(tops.filter((top) => !curve.includes(top))).sort((a, b) => a.k - b.k);
   return {
-    kPerCm: Float64Array.from(all, ({ k }) => k),
-    growthRatePerS: Float64Array.from(all, ({ rate }) => LIGHT_SPEED_CM_S * rate),
+    kPerCm: new Float64Array(all.map(({ k }) => k)),
+    growthRatePerS: new Float64Array(all.map(({ rate }) => LIGHT_SPEED_CM_S * rate)),
     fastest: fastestOf(all.reduce((best, point) => (point.rate > best.rate ? point : best))),
   };
 }

@@ -23,7 +23,7 @@ export interface StabilityFinding {
 
 export const FAR_SHORTER = 10;
 /** Growth matters from this share of the reference's fastest. */
-const MATTERS = 0.1;
+export const MATTERS = 0.1;
 
 export function stabilityFinding(
   model: BoxModel,

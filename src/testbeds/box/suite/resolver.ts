@@ -2,30 +2,74 @@ import { metricsFor } from "../../../compare/metric.ts";
 import { formatNumber } from "../../../format.ts";
 import { LIMITS } from "../../../limits.ts";
 import { SPECIES_NAMES } from "../../../physics/species.ts";
+import { closest } from "../../../suggest.ts";
 import type { CaseSettings } from "../../../suite/case.ts";
 import type { Context } from "../../../suite/context.ts";
 import type { KindKeys } from "../../../suite/kinds.ts";
 import { fitsKind } from "../../../suite/kinds.ts";
 import type { Resolver } from "../../../suite/resolver.ts";
 import type { BoxCase, BoxReferenceSettings } from "../case.ts";
-import { METRICS } from "../metrics/metrics.ts";
+import { ALL_METRICS } from "../metrics/metrics.ts";
 import type { BoxProblem, Seed } from "../problem.ts";
 import { resolveAngular } from "./resolve-angular.ts";
+import { statesOf } from "./resolve-states.ts";
 import { review } from "./review.ts";
 import type { CaseInput } from "./schema.ts";
 
 const SEED_KEYS: Record<Seed["kind"], KindKeys> = {
-  gaussian: { needs: ["amplitude", "width_cm"] },
-  noise: { needs: ["amplitude", "shortest_wavelength_cm"], allows: ["random_seed"] },
+  gaussian: { needs: ["amplitude", "width_cm"], allows: ["towards"] },
+  noise: { needs: ["amplitude", "shortest_wavelength_cm"], allows: ["random_seed", "towards"] },
 };
 const UNCERTIFIED_ANGLES = 48;
 /** The ladder's lowest rung has half of them. */
 const FEWEST_CERTIFIED_ANGLES = 8;
 
-function resolveSeed({ seed, box }: CaseInput, { complain }: Context): Seed | undefined {
+type Whole = CaseInput & Required<Pick<CaseInput, "species">>;
+
+/** A case that leaves out any of these is run to its late state. */
+const OF_A_RUN = ["box", "times", "seed"] as const;
+const leftOut = (input: object): string[] =>
+  Reflect.get(input, "evolve") === false ? [] : OF_A_RUN.filter((key) => !(key in input));
+const isLate = (input: object): boolean => leftOut(input).length > 0;
+
+/** What stands for each where there is none. */
+const UNSET = {
+  box: { length_cm: 0 },
+  times: { end_ns: 0, samples: 0 },
+  seed: { kind: "gaussian", amplitude: 0, width_cm: 0 },
+} as const;
+
+/** Adds to `faulty` the keys that the case needs and lacks, or cannot have together. */
+function checkKeys(input: CaseInput, faulty: Set<string>, { complain }: Context): void {
+  const refuse = (key: string, message: string): void => {
+    // A misspelt key has already been reported, with this one as its remedy.
+    if (![...faulty].some((other) => other !== key && closest(other, [key]) === key))
+      complain([key], message);
+    faulty.add(key);
+  };
+  if (!input.states && !("species" in input))
+    refuse("species", "is missing. Add it: the species nue and nuebar, or else a table of states.");
+  if (input.states && input.species) refuse("species", "cannot go with states, whose rows give the species.");
+  if (input.moments_table && (input.flavours === 3 || isLate(input)))
+    refuse("moments_table", "is kept only in two flavours, and with a given box, times and seed.");
+  if (input.solvers?.length && (input.evolve === false || input.states))
+    refuse("solvers", "need a case of its own that is evolved. Give this one solvers: [].");
+  if (input.states && input.sweep)
+    refuse("sweep", "cannot go with states. List a closure once for each of its values.");
+}
+
+function resolveSeed({ seed, box, flavours }: Whole, { complain }: Context): Seed | undefined {
+  if (!seed) return UNSET.seed;
+  if (flavours === 3 && seed.kind === "gaussian" && !seed.towards) {
+    complain(
+      ["seed", "kind"],
+      "is gaussian, which would leave one flavour out. Three flavours need noise, or towards: mu to reproduce the two-flavour run.",
+    );
+    return undefined;
+  }
   if (!fitsKind(seed, SEED_KEYS[seed.kind], "A seed", ["seed"], complain)) return undefined;
   const resolved = (seed.kind === "noise" ? { random_seed: 1, ...seed } : seed) as Seed;
-  if (resolved.kind !== "noise") return resolved;
+  if (resolved.kind !== "noise" || !box) return resolved;
   const shortest = resolved.shortest_wavelength_cm;
   if (shortest <= box.length_cm && box.length_cm / shortest <= LIMITS.seedWaves) return resolved;
   complain(
@@ -35,7 +79,7 @@ function resolveSeed({ seed, box }: CaseInput, { complain }: Context): Seed | un
   return undefined;
 }
 
-function resolveSpecies({ species }: CaseInput, context: Context): BoxProblem["species"] | undefined {
+function resolveSpecies({ species }: Whole, context: Context): BoxProblem["species"] | undefined {
   const entries = SPECIES_NAMES.flatMap((name) => {
     const own = species[name];
     return own ? [[name, { ...own, angular: resolveAngular(name, own.angular, context) }] as const] : [];
@@ -51,46 +95,66 @@ function resolveSpecies({ species }: CaseInput, context: Context): BoxProblem["s
     : (Object.fromEntries(entries) as BoxProblem["species"]);
 }
 
-function resolveReference({ reference = {}, box }: CaseInput, { complain }: Context): BoxReferenceSettings {
+function resolveReference(input: CaseInput, { complain }: Context): BoxReferenceSettings {
+  const [{ reference = {}, box }, late] = [input, isLate(input)];
   const settings: BoxReferenceSettings = {
-    cells: box.cells ?? "auto",
+    cells: box?.cells ?? "auto",
     max_cells: 16_384,
-    angles: reference.certify === false ? UNCERTIFIED_ANGLES : "auto",
+    angles: reference.certify === false && !late ? UNCERTIFIED_ANGLES : "auto",
     max_angles: 256,
-    tolerance: 1e-5,
+    // A hundred times tighter moves a late mean by under 0.001.
+    tolerance: late ? 1e-3 : 1e-5,
     certify: true,
     accuracy: 0.01,
     max_steps: 1e7,
     ...reference,
   };
   const { angles, certify } = settings;
-  if (angles === "auto" && !certify)
+  if (angles === "auto" && !certify && !late)
     complain(
       ["reference", "certify"],
-      "is false, but angles: auto needs the ladder. Give a count of angles.",
+      "is false, but angles: auto needs the convergence checks. Give a number of angles.",
     );
   if (angles !== "auto" && certify && angles < FEWEST_CERTIFIED_ANGLES)
     complain(
       ["reference", "angles"],
-      `is ${angles}, too few for a ladder. Use ${FEWEST_CERTIFIED_ANGLES} or more, or certify: false.`,
+      `is ${angles}, too few for a convergence study. Use ${FEWEST_CERTIFIED_ANGLES} or more, or certify: false.`,
     );
   return settings;
 }
 
 function resolve(
-  input: CaseInput,
+  input: Whole,
   faulty: Set<string>,
   context: Context,
 ): Pick<BoxCase, keyof CaseSettings> | undefined {
   const sound = (...keys: string[]): boolean => !keys.some((key) => faulty.has(key));
-  const species = sound("species") && resolveSpecies(input, context);
-  const seed = sound("seed", "box") && resolveSeed(input, context);
+  checkKeys(input, faulty, context);
+  // Each state brings its own species.
+  const species = input.states
+    ? ({} as BoxProblem["species"])
+    : sound("species") && resolveSpecies(input, context);
+  const isEvolved = input.evolve !== false;
+  const seed = isEvolved ? sound("seed", "box") && resolveSeed(input, context) : UNSET.seed;
   const reference = sound("reference", "box") && resolveReference(input, context);
   if (faulty.size || !species || !seed || !reference) return undefined;
   const { onset_threshold = 0.01, parting_threshold = 0.05, agreement } = input.compare ?? {};
+  const { box = UNSET.box, times = UNSET.times } = isEvolved ? input : {};
+  const absent = leftOut(input);
+  if (absent.length % OF_A_RUN.length)
+    context.reading(`${absent.join(" and ")}: left out, so the case is run to its late state.`);
   return {
-    problem: { box: { length_cm: input.box.length_cm }, times: input.times, species, seed, onset_threshold },
+    problem: {
+      box: { length_cm: box.length_cm },
+      times,
+      species,
+      seed,
+      onset_threshold,
+      ...(input.flavours === 3 && { flavours: 3 }),
+      ...(isEvolved ? isLate(input) && { late: true } : { evolve: false }),
+    },
     reference,
+    ...(input.moments_table && { moments_table: input.moments_table }),
     moments: { tolerance: 1e-4, max_steps: 1e7, stall_s: 10, ...input.moments },
     compare: {
       parting_threshold,
@@ -107,8 +171,23 @@ function resolve(
 
 export const resolver: Resolver<BoxCase> = {
   name: "box",
-  defaultClosures: ["minerbo", "traced-entropy"],
-  metricNames: (kind) => metricsFor(METRICS, kind).map(({ name }) => name),
+  defaultClosures: (input) =>
+    isLate(input)
+      ? ["box-like", "spillover"]
+      : input.flavours === 3 && input.evolve !== false
+        ? []
+        : ["minerbo", "traced-entropy"],
+  metricNames: (kind) => metricsFor(ALL_METRICS, kind).map(({ name }) => name),
   resolve,
   review,
+  statesOf(item, { states }: Pick<CaseInput, "states">, context) {
+    const cases = states && statesOf(item, states, context);
+    // A state that is evolved must fit the case's box and budgets.
+    for (const own of item.problem.evolve === false || item.problem.late ? [] : (cases ?? [])) {
+      const complain: Context["complain"] = (path, message) =>
+        context.complain(path, `(for ${own.id}) ${message}`);
+      review(own, { ...context, complain, reading: (text) => own.notes.push(text) });
+    }
+    return cases;
+  },
 };

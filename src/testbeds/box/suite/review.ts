@@ -4,43 +4,50 @@ import { formatBytes, formatNumber } from "../../../format.ts";
 import { LIMITS } from "../../../limits.ts";
 import type { Context } from "../../../suite/context.ts";
 import type { BoxCase } from "../case.ts";
-import { estimateBoxMoments, estimateBoxRays } from "../estimate.ts";
+import { estimateBoxMoments, estimateBoxMultiAngle } from "../estimate.ts";
 import { finerCells, firstRungs, startingCells, theoryAngles, tracked } from "../ladder/resolution.ts";
 import type { BoxModel } from "../model.ts";
-import { buildBoxModel, CM_PER_NS, raysOf } from "../model.ts";
+import { anglesOf, buildBoxModel, CM_PER_NS } from "../model.ts";
 import { seedWavelengthCm } from "../seed.ts";
 import { boxSolutionBytes } from "../solution.ts";
+import { checkMomentsTable, momentsTableBytes } from "./moments-table.ts";
 
 /** The linear theory of more takes minutes. */
 const MOST_BOX_MOMENTS = 64;
 /** A gaussian seed that is wider than this share of the box has a kink at the box's ends. */
 const WIDEST_SEED = 0.1;
+const [THEORY_BYTES, LATE_BYTES] = [1e7, 5e7];
 
 /** The largest solve's working memory, and all the results that are held for the comparison. */
-export function boxBytes({ problem, reference, closures }: BoxCase): number {
+export function boxBytes(item: BoxCase): number {
+  const { problem, reference, closures } = item;
+  if (problem.evolve === false) return THEORY_BYTES;
+  if (problem.late && reference.cells === "auto") return LATE_BYTES;
   const given = reference.cells === "auto" ? reference.max_cells : reference.cells;
   const cells = reference.certify ? finerCells(given) : given;
   const angles = reference.angles === "auto" ? reference.max_angles : reference.angles;
   const moments = Math.max(2, ...closures.map((closure) => closure.moments));
   const settings = { cells, angles, tolerance: reference.tolerance, max_steps: reference.max_steps };
-  const solves = [estimateBoxRays(problem, settings), estimateBoxMoments(problem, moments, settings)];
+  const solves = [estimateBoxMultiAngle(problem, settings), estimateBoxMoments(problem, moments, settings)];
   const solutions = reference.certify ? 9 + 3 * closures.length : 1 + closures.length;
-  return Math.max(...solves.map(({ bytes }) => bytes)) + solutions * boxSolutionBytes(tracked(problem));
+  const held = solutions * boxSolutionBytes(tracked(problem)) + momentsTableBytes(item, solutions);
+  return Math.max(...solves.map(({ bytes }) => bytes)) + held;
 }
 
-function checkSize(item: BoxCase, model: BoxModel, { complain }: Context): void {
+function checkSize(item: BoxCase, model: BoxModel, context: Context): void {
+  const { complain } = context;
   const { reference, closures } = item;
   const bytes = boxBytes(item);
   const [cells, angles] = [
     reference.cells === "auto" ? "max_cells" : "cells",
     reference.angles === "auto" ? "max_angles" : "angles",
   ] as const;
-  if (bytes > LIMITS.memoryBytes)
+  if (!checkMomentsTable(item, model, bytes, context) && bytes > LIMITS.memoryBytes)
     complain(
       cells === "cells" ? ["box", "cells"] : ["reference", angles],
       `gives ${reference[cells]} cells by ${reference[angles]} angles, which needs about ${formatBytes(bytes)} of memory. The limit is ${formatBytes(LIMITS.memoryBytes)}: use fewer of either.`,
     );
-  const needed = startingCells(model, 0);
+  const needed = item.problem.evolve === false || item.problem.late ? 0 : startingCells(model, 0);
   if (reference.cells === "auto" && needed > reference.max_cells)
     complain(
       ["box", "length_cm"],
@@ -53,13 +60,13 @@ function checkSize(item: BoxCase, model: BoxModel, { complain }: Context): void 
     );
 }
 
-function checkRays({ reference }: BoxCase, model: BoxModel, { complain }: Context): void {
+function checkAngles({ reference }: BoxCase, model: BoxModel, { complain }: Context): void {
   try {
     for (const angles of [...firstRungs(model, reference), theoryAngles(model, reference)])
-      raysOf(model, angles);
+      anglesOf(model, angles);
   } catch (error) {
     if (!(error instanceof RangeError)) throw error;
-    complain(["reference", "angles"], `cannot serve: ${error.message}`);
+    complain(["reference", "angles"], `gives too few angles: ${error.message}`);
   }
 }
 
@@ -79,7 +86,7 @@ function doubts({ problem: { box, seed, times }, reference: { cells } }: BoxCase
       : []),
     ...(turns > 0 && turns < 1
       ? [
-          `times: the run lasts ${formatNumber(turns, 2)} e-folds of the fastest growth that could be. Check the units of end_ns and the densities.`,
+          `times: the run lasts ${formatNumber(turns, 2)} e-folds of the fastest possible growth. Check the units of end_ns and the densities.`,
         ]
       : []),
   ];
@@ -92,6 +99,6 @@ export function review(item: BoxCase, context: Context): void {
     return;
   }
   checkSize(item, model, context);
-  checkRays(item, model, context);
-  doubts(item, model).forEach(context.reading);
+  if (!item.problem.late) checkAngles(item, model, context);
+  if (item.problem.evolve !== false && !item.problem.late) doubts(item, model).forEach(context.reading);
 }

@@ -1,118 +1,258 @@
 import { type Static, Type } from "@sinclair/typebox";
 import { LIMITS } from "../../../limits.ts";
-import { SHARED_KEYS } from "../../../suite/schema.ts";
+import { SHARED_KEYS, solversKey } from "../../../suite/schema.ts";
 import {
   between,
+  certify,
   choice,
-  column,
   count,
+  countOrAll,
   countOrAuto,
-  lines,
   maxSteps,
   object,
   optional,
   positive,
+  stallS,
+  tableKeys,
   text,
 } from "../../../suite/schema-parts.ts";
+import { DIRECTIONS, STATES } from "../../../tables/quantities.ts";
+import { RESULT_KINDS } from "../../../tables/results.ts";
 import { MIN_CELLS } from "../operator.ts";
+import { MOST_DENSITY_CM3 } from "../problem.ts";
 
 const angular = object(
   {
     kind: choice(
       ["isotropic", "linear", "max-entropy", "gaussian", "table"],
-      "How the number depends on v, the cosine of the angle to z",
+      "The shape of the distribution in v, the cosine of the angle to z",
     ),
-    flux_factor: optional(between(-1, 1, "The mean of v, for linear and max-entropy")),
-    sigma: optional(positive("The width of a gaussian about v = 1")),
-    file: optional(text("A table of v and dN/dv in any normalisation, relative to the suite file")),
-    columns: optional(object({ v: column, number: column }, "Needed where the header is not clear")),
-    lines,
+    flux_factor: optional(
+      between(
+        -1,
+        1,
+        "The flux factor along z, which is the mean of v. Needed for the kinds linear and max-entropy. A linear shape allows -1/3 to 1/3",
+      ),
+    ),
+    sigma: optional(
+      positive("The standard deviation in v of a beam that peaks at v = 1. Needed for the kind gaussian"),
+    ),
+    file: optional(
+      text(
+        "A table of v and dN/dv in any normalisation, relative to the suite file. Needed for the kind table",
+      ),
+    ),
+    ...tableKeys(DIRECTIONS),
+    per: optional(
+      choice(
+        ["v", "angle", "bin"],
+        "Whether the table's numbers are per unit of v, per unit of angle, or totals for each bin. Defaults to v",
+      ),
+    ),
   },
-  "Defaults to isotropic",
+  "The species' angular distribution. Defaults to isotropic",
 );
 
-const species = object(
-  {
-    number_density_cm3: between(0, 1e42, "The number of this one species in a cm^3"),
-    angular: optional(angular),
-  },
-  "A species, with its number_density_cm3",
-);
+const species = (description: string) =>
+  object(
+    {
+      number_density_cm3: between(0, MOST_DENSITY_CM3, "The number density of this one species"),
+      angular: optional(angular),
+    },
+    description,
+  );
 
-const tolerance = optional(between(1e-12, 1e-3, "The error allowed in one step"));
+const tolerance = (usual: string) =>
+  optional(between(1e-12, 1e-3, `The error allowed in one time step. Defaults to ${usual}`));
 
 export const CaseSchema = object({
   ...SHARED_KEYS,
-  box: object(
-    {
-      length_cm: between(1e-9, 1e12, "The length of the periodic box"),
-      cells: countOrAuto(MIN_CELLS, LIMITS.cells, "A count of cells for every solver, or auto (the default)"),
-    },
-    "The box, with its length_cm",
+  solvers: solversKey(RESULT_KINDS.box),
+  states: optional(
+    object(
+      {
+        file: text("A table of number densities and fluxes, relative to the suite file"),
+        ...tableKeys(STATES),
+      },
+      "A table of states to use in place of species. Each row becomes a case. Defaults to none",
+    ),
   ),
-  times: object(
-    {
-      end_ns: between(1e-12, 1e12, "When the solvers end"),
-      samples: count(2, LIMITS.samples, "Evenly spaced output times from 0, ends included"),
-    },
-    "The times, with end_ns and samples",
+  evolve: optional(
+    Type.Boolean({
+      description:
+        "Whether to evolve the case in time. With false only linear theory is solved, which needs no box, times or seed. Defaults to true",
+    }),
   ),
-  species: object(
-    { nue: species, nuebar: species, nux: optional(species), nuxbar: optional(species) },
-    "The species nue and nuebar. nux and nuxbar are each one heavy flavour, and default to none",
+  flavours: optional(
+    count(2, 3, "The number of flavours, 2 or 3. With 3, mu and tau each start as nux. Defaults to 2"),
   ),
-  seed: object(
-    {
-      kind: choice(["gaussian", "noise"], "How the flavour vectors are tilted at the start"),
-      amplitude: between(0, 1, "The sine of a gaussian's largest tilt, or the rms tilt of noise"),
-      width_cm: optional(positive("The standard deviation of a gaussian")),
-      shortest_wavelength_cm: optional(positive("Noise holds each of the box's waves down to this")),
-      random_seed: optional(count(0, 2 ** 31 - 1, "Picks the phases of noise. Defaults to 1")),
-    },
-    "The starting disturbance, with its kind and amplitude",
+  box: optional(
+    object(
+      {
+        length_cm: between(1e-9, 1e12, "The length of the periodic box"),
+        cells: countOrAuto(
+          MIN_CELLS,
+          LIMITS.cells,
+          "The number of cells for every solver, or auto to add cells until the reference converges. Defaults to auto",
+        ),
+      },
+      "The periodic box. If box, times or seed is left out, the case is run to its late state. Defaults to a box chosen from linear theory",
+    ),
+  ),
+  times: optional(
+    object(
+      {
+        end_ns: between(1e-12, 1e12, "The time at which the evolution ends"),
+        samples: count(
+          2,
+          LIMITS.samples,
+          "The number of output times, evenly spaced from 0 to end_ns with both ends included",
+        ),
+      },
+      "The duration and the output times. If box, times or seed is left out, the case is run to its late state. Defaults to a duration chosen from linear theory",
+    ),
+  ),
+  species: optional(
+    object(
+      {
+        nue: species("The electron neutrinos, with their number_density_cm3"),
+        nuebar: species("The electron antineutrinos, with their number_density_cm3"),
+        nux: optional(
+          species("The neutrinos of one heavy flavour, not a sum over mu and tau. Defaults to none"),
+        ),
+        nuxbar: optional(
+          species("The antineutrinos of one heavy flavour, not a sum over mu and tau. Defaults to none"),
+        ),
+      },
+      "The neutrinos in the box at the start: nue, nuebar and, if wanted, nux and nuxbar. Needed unless states is given",
+    ),
+  ),
+  seed: optional(
+    object(
+      {
+        kind: choice(
+          ["gaussian", "noise"],
+          "The shape of the perturbation: a gaussian at the centre of the box, or noise with random phases",
+        ),
+        amplitude: between(
+          0,
+          1,
+          "The size of the perturbation: the sine of the flavour vectors' largest tilt for a gaussian, or their rms tilt for noise",
+        ),
+        width_cm: optional(
+          positive("The standard deviation of the perturbation in z. Needed for the kind gaussian"),
+        ),
+        shortest_wavelength_cm: optional(
+          positive(
+            "The shortest wavelength in the noise. Every longer wave of the box gets the same amplitude. Needed for the kind noise",
+          ),
+        ),
+        random_seed: optional(
+          count(0, 2 ** 31 - 1, "The seed of the random numbers that give noise its phases. Defaults to 1"),
+        ),
+        towards: optional(
+          choice(
+            ["mu"],
+            "The only heavy flavour to perturb among three. mu leaves tau unperturbed, which reproduces the two-flavour run. Defaults to both mu and tau, which needs the kind noise",
+          ),
+        ),
+      },
+      "The flavour perturbation that starts the instability. If box, times or seed is left out, the case is run to its late state. Defaults to noise of amplitude 1e-3",
+    ),
   ),
   reference: optional(
     object(
       {
-        angles: countOrAuto(2, LIMITS.rays, "A count of Gauss-Legendre rays, or auto (the default)"),
-        max_angles: optional(count(48, LIMITS.rays, "Where angles: auto gives up")),
-        max_cells: optional(count(MIN_CELLS, LIMITS.cells, "Where box.cells: auto gives up")),
-        tolerance,
-        certify: optional(Type.Boolean({ description: "false skips the convergence checks" })),
-        accuracy: optional(
-          positive("How closely number ratios, and onsets as a share, must agree to be converged", 0.1),
+        angles: countOrAuto(
+          2,
+          LIMITS.boxAngles,
+          "The number of Gauss-Legendre angles, or auto to add angles until the reference converges. Defaults to auto, or to 48 with certify: false unless the case is run to its late state",
         ),
-        max_steps: maxSteps,
+        max_angles: optional(
+          count(48, LIMITS.boxAngles, "The most angles that angles: auto may use. Defaults to 256"),
+        ),
+        max_cells: optional(
+          count(MIN_CELLS, LIMITS.cells, "The most cells that box.cells: auto may use. Defaults to 16384"),
+        ),
+        tolerance: tolerance("1e-5, or to 1e-3 in a run to the late state"),
+        certify,
+        accuracy: optional(
+          positive(
+            "How closely runs at different resolutions must agree for the reference to be converged. It bounds the difference in N/N0, and the relative difference in the onset time. Defaults to 0.01",
+            0.1,
+          ),
+        ),
+        max_steps: maxSteps("1e7"),
       },
-      "The multi-angle solve",
+      "The settings of the reference, which the multi-angle solver computes. Defaults to each key's own default",
     ),
   ),
   moments: optional(
     object(
       {
-        tolerance,
-        max_steps: maxSteps,
-        stall_s: optional(positive("How long a closure may go without finishing a step")),
+        tolerance: tolerance("1e-4"),
+        max_steps: maxSteps("1e7"),
+        stall_s: stallS,
       },
-      "The moment solves",
+      "The settings of the moment solver, which evolves each closure. Defaults to each key's own default",
+    ),
+  ),
+  moments_table: optional(
+    object(
+      {
+        times: countOrAll(
+          2,
+          LIMITS.samples,
+          "The number of output times at which the reference's moments are stored, or all. Defaults to 41",
+        ),
+        cells: countOrAll(
+          2,
+          LIMITS.cells,
+          "The number of cells at which the reference's moments are stored, or all. Defaults to 64",
+        ),
+      },
+      "How finely the reference's E, F and P are stored, for fitting or testing a closure. It needs two flavours, and a given box, times and seed. Defaults to 41 times by 64 cells",
     ),
   ),
   compare: optional(
-    object({
-      onset_threshold: optional(positive("Onset is when a number ratio gets this far from 1", 1)),
-      parting_threshold: optional(positive("Solvers part when their number ratios differ by this")),
-      agreement: optional(
-        object(
-          {
-            growth_fraction: optional(positive("Of the fastest growth rate")),
-            wavenumber_fraction: optional(positive("Of the fastest wave's wavenumber")),
-            onset_fraction: optional(positive("Of the onset time")),
-            number_ratio: optional(positive("In the late mean")),
-          },
-          "The errors within which a closure is said to agree",
+    object(
+      {
+        onset_threshold: optional(
+          positive("The departure of N/N0 from 1 that marks the onset. Defaults to 0.01", 1),
         ),
-      ),
-    }),
+        parting_threshold: optional(
+          positive("The difference from the reference's N/N0 that marks parting_time_ns. Defaults to 0.05"),
+        ),
+        agreement: optional(
+          object(
+            {
+              growth_fraction: optional(
+                positive(
+                  "The largest relative error in the fastest growth rate that counts as agreement. Defaults to 0.05",
+                ),
+              ),
+              wavenumber_fraction: optional(
+                positive(
+                  "The largest relative error in the fastest-growing wavenumber that counts as agreement. Defaults to 0.2",
+                ),
+              ),
+              onset_fraction: optional(
+                positive(
+                  "The largest relative error in the onset time that counts as agreement. Defaults to 0.05",
+                ),
+              ),
+              number_ratio: optional(
+                positive(
+                  "The largest error in the late mean of N/N0 that counts as agreement. For a late state it also bounds the error in F/N0. Defaults to 0.03",
+                ),
+              ),
+            },
+            "The largest errors at which a closure still agrees with the reference. Defaults to each key's own default",
+          ),
+        ),
+      },
+      "How solvers are compared with the reference. Defaults to each key's own default",
+    ),
   ),
 });
 

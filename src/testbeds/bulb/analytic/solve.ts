@@ -1,7 +1,8 @@
-import { SolveError } from "../../../numerics/failure.ts";
 import { panelRule, type Rule } from "../../../numerics/quadrature.ts";
+import { GRAZING } from "../../../numerics/series.ts";
+import { SolveError } from "../../../numerics/solve-error.ts";
 import type { SolveHooks } from "../march.ts";
-import { GRAZING, newOnsetSearch, onsetSeeker } from "../onset.ts";
+import { newOnsetSearch, onsetSeeker } from "../onset.ts";
 import { rayCosine } from "../physics/bulb.ts";
 import { BulbMoments } from "../physics/bulb-moments.ts";
 import { buildModel, fastestOmega, type Model } from "../physics/model.ts";

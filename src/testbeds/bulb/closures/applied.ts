@@ -1,11 +1,18 @@
-import type { AnyClosure, Closure, FieldInput, Values } from "../../../closures/closure.ts";
-import { describeThrown } from "../../../closures/misbehaviour.ts";
-import { SolveError } from "../../../numerics/failure.ts";
 import {
+  type Closure,
+  type FieldInput,
+  type MomentClosure,
+  seesPartner,
+  type Values,
+} from "../../../closures/closure.ts";
+import { describeThrown } from "../../../closures/misbehaviour.ts";
+import { SolveError } from "../../../numerics/solve-error.ts";
+import {
+  blankField,
   type Matrix,
   type MatrixField,
   matrixAt,
-  matrixField,
+  PARTS,
   setMatrix,
   type Vector,
   weightedSum,
@@ -14,6 +21,7 @@ import { BulbMoments } from "../physics/bulb-moments.ts";
 import type { Model } from "../physics/model.ts";
 import { BatchedRule } from "./batched-rule.ts";
 import { InvertedRule } from "./inverted-rule.ts";
+import { NO_PARTNER } from "./no-partner.ts";
 import { describeValue, ScalarRule } from "./scalar-rule.ts";
 
 /** The evolved moments and the outer field at one radius. */
@@ -26,7 +34,6 @@ export interface ClosureState {
   matter: Vector;
 }
 
-export const COMPONENTS = ["trace", "x", "y", "z"] as const;
 /** Trial states inside a step may overshoot the end of a branch by up to this much in P/F. */
 const BRANCH_OVERSHOOT = 1e-3;
 const BELOW_BRANCH =
@@ -44,13 +51,14 @@ export class AppliedClosure {
 
   /** `watch` gets the radius and energy being worked on, for whoever must explain a hang. */
   constructor(
-    readonly closure: AnyClosure,
+    readonly closure: MomentClosure,
     private readonly params: Values,
     private readonly model: Model,
     private readonly watch: Float64Array = new Float64Array(2),
   ) {
+    if (seesPartner(closure)) throw new SolveError("not-applicable", NO_PARTNER);
     const { modes } = model;
-    const blank = (): MatrixField => matrixField(new Float64Array(4 * modes).fill(Number.NaN), modes);
+    const blank = (): MatrixField => blankField(modes);
     this.bulb = new BulbMoments(model);
     if (closure.form === "scalar") {
       this.scalar = new ScalarRule(closure, params, model, this.bulb);
@@ -109,7 +117,7 @@ export class AppliedClosure {
       const ratios = this.scratch.trace;
       this.energyRatios(radiusKm, state.P.trace, ratios);
       const from = closure.moments === 1 ? state.F : state.P;
-      for (const part of COMPONENTS) {
+      for (const part of PARTS) {
         const [to, of] = [E[part], from[part]];
         for (let m = 0; m < ratios.length; m++) to[m] = ratios[m] * of[m];
       }
@@ -129,7 +137,7 @@ export class AppliedClosure {
     }
     field.vacuumDirection = { ...state.vacuumDirection };
     field.matter = { ...state.matter };
-    for (const part of COMPONENTS) {
+    for (const part of PARTS) {
       field.F[part].set(state.F[part]);
       if (closure.moments === 2) field.P[part].set(state.P[part]);
       E[part].fill(Number.NaN);
@@ -193,8 +201,8 @@ export class AppliedClosure {
     for (let m = 0; m < this.model.modes; m++) {
       if (Number.isFinite(trace[m] + x[m] + y[m] + z[m])) continue;
       // A trial step that has already blown up is the integrator's to reject, and no fault of the closure.
-      if (!COMPONENTS.every((part) => state.F[part].every((value) => Math.abs(value) < 1e3))) return;
-      const part = COMPONENTS.find((name) => !Number.isFinite(E[name][m])) ?? "trace";
+      if (!PARTS.every((part) => state.F[part].every((value) => Math.abs(value) < 1e3))) return;
+      const part = PARTS.find((name) => !Number.isFinite(E[name][m])) ?? "trace";
       const unset = this.closure.form === "field" ? " or left it unset" : "";
       const what = `gave ${E[part][m]} for E.${part}${unset}.`;
       throw new SolveError("closure", what, state.radiusKm, this.model.energyMeV[m]);

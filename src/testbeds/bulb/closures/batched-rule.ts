@@ -1,6 +1,6 @@
 import type { FactorBatch, ScalarBatch, Values } from "../../../closures/closure.ts";
 import { describeThrown } from "../../../closures/misbehaviour.ts";
-import { SolveError } from "../../../numerics/failure.ts";
+import { SolveError } from "../../../numerics/solve-error.ts";
 import type { BulbMoments } from "../physics/bulb-moments.ts";
 import type { ScalarRule } from "./scalar-rule.ts";
 
@@ -11,7 +11,7 @@ const MAX_CURVATURE = 100;
 const PASSES = 4;
 
 /**
- * ScalarRule's energy ratios for all modes, in one call of a closure for which calls are dear.
+ * ScalarRule's energy ratios for all modes, in one call of a closure for which calls are slow.
  *
  * A closure of f is asked at three points around a predicted root of chi(f) / f = P/F, and the root is read
  * from the parabola through them. Where they do not hold the root smoothly, ScalarRule finds it.

@@ -6,7 +6,7 @@ import { TestBench } from "./test-bench.ts";
 
 /**
  * A hash of a closure's answers on some fixed states. It tells a baseline that the closure has changed, and
- * gives one that is random a new key each time. What a solve reads is followed apart, in reads/.
+ * gives one that is random a new key each time.
  */
 export function behaviourOf(closure: Closure): string {
   const bench = new TestBench(closure, withDefaults(closure.parameters));

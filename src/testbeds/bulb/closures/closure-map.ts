@@ -1,6 +1,6 @@
-import type { AnyClosure, Values } from "../../../closures/closure.ts";
-import { SolveError } from "../../../numerics/failure.ts";
+import type { MomentClosure, Values } from "../../../closures/closure.ts";
 import { largest, orNull, rms } from "../../../numerics/series.ts";
+import { SolveError } from "../../../numerics/solve-error.ts";
 import { add, matrixAt, matrixField, norm, phaseDifference, scale } from "../../../physics/flavour.ts";
 import { MOMENT_FLOOR } from "../metrics/coherence.ts";
 import { buildModel, initialPolarization } from "../physics/model.ts";
@@ -35,7 +35,7 @@ const BREAKS = 0.1;
 export function mapClosure(
   problem: Problem,
   reference: Solution,
-  closure: AnyClosure,
+  closure: MomentClosure,
   params: Values,
   watch?: Float64Array,
 ): ClosureMap {
@@ -61,7 +61,7 @@ export function mapClosure(
     const matter = { x: 0, y: 0, z: model.matter.beyond(radiusKm)(radiusKm) };
     applied.energyDensity({ radiusKm, F, P, vacuumDirection: model.vacuumDirection, matter }, given);
     const fault = applied.inverted?.failure;
-    if (fault?.failure.cause === "closure") throw fault;
+    if (fault?.cause === "closure") throw fault;
     if (fault && hasSolved) unsolvedAtKm ??= radiusKm;
     hasSolved ||= !fault;
     for (let m = 0; m < modes; m++) {

@@ -1,4 +1,4 @@
-import type { SolveError } from "../../../numerics/failure.ts";
+import type { SolveError } from "../../../numerics/solve-error.ts";
 import { type MatrixField, matrixField } from "../../../physics/flavour.ts";
 import type { PressureRule } from "./pressure-rule.ts";
 

@@ -1,7 +1,7 @@
 import type { PressureClosure, Values } from "../../../closures/closure.ts";
 import { formatNumber } from "../../../format.ts";
-import { SolveError } from "../../../numerics/failure.ts";
-import { type MatrixField, matrixField } from "../../../physics/flavour.ts";
+import { SolveError } from "../../../numerics/solve-error.ts";
+import { BLOWN_UP, type MatrixField, matrixField } from "../../../physics/flavour.ts";
 import type { BulbMoments } from "../physics/bulb-moments.ts";
 import type { Model } from "../physics/model.ts";
 import { Inversion } from "./inversion.ts";
@@ -9,8 +9,6 @@ import { PressureRule } from "./pressure-rule.ts";
 
 /** In bulb radii, from f = 0.9975 down to 0.71: where each mode's branch is looked for. */
 const LANDMARKS = [10, 4, 2, 1.4, 1.1];
-/** Moments beyond this are of a trial step that has blown up, which is the integrator's to reject. */
-const BLOWN_UP = 1e3;
 
 const OBSTACLES = {
   trace: "the trace of its P does not change with E here, so P does not determine E",
@@ -73,8 +71,9 @@ export class InvertedRule {
   energyDensity(radiusKm: number, F: MatrixField, P: MatrixField, E: MatrixField): void {
     const { rule, inversion, model } = this;
     for (let m = 0; m < model.modes; m++) {
+      // A trial step that has run away is the integrator's to reject.
       const flux = Math.abs(F.x[m]) + Math.abs(F.y[m]) + Math.abs(F.z[m]);
-      if (flux < BLOWN_UP && Number.isFinite(P.trace[m] + P.x[m] + P.y[m] + P.z[m])) continue;
+      if (flux < 10 * BLOWN_UP && Number.isFinite(P.trace[m] + P.x[m] + P.y[m] + P.z[m])) continue;
       for (const part of Object.values(E)) part.fill(Number.NaN);
       return;
     }

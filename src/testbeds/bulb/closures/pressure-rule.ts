@@ -2,7 +2,7 @@ import type { PressureClosure, Values } from "../../../closures/closure.ts";
 import { describeThrown } from "../../../closures/misbehaviour.ts";
 import { PressureBatch } from "../../../closures/pressure-batch.ts";
 import { pressureNoise } from "../../../closures/pressure-noise.ts";
-import { SolveError } from "../../../numerics/failure.ts";
+import { SolveError } from "../../../numerics/solve-error.ts";
 import type { MatrixField } from "../../../physics/flavour.ts";
 import { PressureJacobian } from "./pressure-jacobian.ts";
 

@@ -1,12 +1,18 @@
-import type { AnyClosure, Values } from "../../../closures/closure.ts";
+import type { Closure, Values } from "../../../closures/closure.ts";
 import { withoutTraceback } from "../../../closures/misbehaviour.ts";
-import { checkPressureProperties } from "../../../closures/pressure-properties.ts";
-import { type PropertyResult, showMatrix } from "../../../closures/property.ts";
+import {
+  type CounterExample,
+  type Property,
+  type PropertyResult,
+  SMALL_MISS,
+  showMatrix,
+  testProperties,
+} from "../../../closures/property.ts";
+import { describeFailure, failureOf } from "../../../failure.ts";
 import { formatNumber } from "../../../format.ts";
-import { describeFailure, SolveError } from "../../../numerics/failure.ts";
-import { add, type MatrixField, matrixAt, norm, scale, setMatrix } from "../../../physics/flavour.ts";
+import { SolveError } from "../../../numerics/solve-error.ts";
+import { add, type MatrixField, matrixAt, norm, PARTS, scale, setMatrix } from "../../../physics/flavour.ts";
 import { type Quaternion, rotate } from "../../../physics/quaternion.ts";
-import { COMPONENTS } from "./applied.ts";
 import { BENCH_BULB_KM, TestBench } from "./test-bench.ts";
 
 /** From the surface out to 100 bulb radii, evenly in cos theta_max, which is evenly in f. */
@@ -27,7 +33,7 @@ function mismatch(
   bound: number,
 ): string | undefined {
   const mode = got.trace.findIndex((_, m) =>
-    COMPONENTS.some((part) => !(Math.abs(got[part][m] - wanted[part][m]) <= bound)),
+    PARTS.some((part) => !(Math.abs(got[part][m] - wanted[part][m]) <= bound)),
   );
   if (mode < 0) return undefined;
   return `${place(bench, radiusKm, mode)}: E is ${showMatrix(matrixAt(got, mode))}, not ${showMatrix(matrixAt(wanted, mode))}`;
@@ -48,10 +54,11 @@ function onBulb(
   return { ...state, given };
 }
 
-function freeStreaming(bench: TestBench): string | undefined {
+function freeStreaming(bench: TestBench): CounterExample | undefined {
   const radiusKm = 1e4 * BENCH_BULB_KM;
   const { given, F } = onBulb(bench, radiusKm, 0.4);
-  return mismatch(bench, radiusKm, given, F, 1e-6);
+  const text = mismatch(bench, radiusKm, given, F, 1e-6);
+  return text ? { text, small: !mismatch(bench, radiusKm, given, F, SMALL_MISS) } : undefined;
 }
 
 function unoscillatedBulb(bench: TestBench): string | undefined {
@@ -108,33 +115,48 @@ function covariance(bench: TestBench): string | undefined {
     });
     const found = mismatch(bench, radiusKm, got, wanted, ROUNDING);
     if (found)
-      return `after the turn (w, x, y, z) = (${q.map((part) => formatNumber(part)).join(", ")}), ${found}`;
+      return `after the flavour rotation (w, x, y, z) = (${q.map((part) => formatNumber(part)).join(", ")}), ${found}`;
   }
   return undefined;
 }
 
-const PROPERTIES: [string, string, (bench: TestBench) => string | undefined][] = [
-  ["free streaming", "Far from the bulb, E = F.", freeStreaming],
-  [
-    "unoscillated bulb",
-    "Without oscillation, E is the half-isotropic bulb's at every radius.",
-    unoscillatedBulb,
-  ],
-  ["realizability", "f <= 1, f^2 <= chi <= 1, and E - F has no negative eigenvalue.", realizability],
-  ["covariance", "A change of flavour basis turns E as it turns F, P and the Hamiltonian.", covariance],
+const inWords =
+  (search: (bench: TestBench) => string | undefined) =>
+  (bench: TestBench): CounterExample | undefined => {
+    const text = search(bench);
+    return text ? { text } : undefined;
+  };
+
+const PROPERTIES: Property<TestBench>[] = [
+  { name: "free streaming", statement: "Far from the bulb, E = F.", kind: "defect", search: freeStreaming },
+  {
+    name: "unoscillated bulb",
+    statement: "Without oscillation, E is the half-isotropic bulb's at every radius.",
+    kind: "limit",
+    search: inWords(unoscillatedBulb),
+  },
+  {
+    name: "realizability",
+    statement: "f <= 1, f^2 <= chi <= 1, and E - F has no negative eigenvalue.",
+    kind: "limit",
+    search: inWords(realizability),
+  },
+  {
+    name: "covariance",
+    statement: "A change of flavour basis rotates E as it rotates F, P and the Hamiltonian.",
+    kind: "defect",
+    search: inWords(covariance),
+  },
 ];
 
-/** Checks what any closure should satisfy, on made-up states. Nothing is solved. */
-export function checkProperties(closure: AnyClosure, params: Values, watch?: Float64Array): PropertyResult[] {
-  if (closure.form === "pressure") return checkPressureProperties(closure, params);
-  return PROPERTIES.map(([name, statement, search]) => {
-    let found: string | undefined;
-    try {
-      found = search(new TestBench(closure, params, watch));
-    } catch (error) {
+/** Checks what a closure that gives E or chi should satisfy, on test states. Nothing is solved. */
+export function checkProperties(closure: Closure, params: Values, watch?: Float64Array): PropertyResult[] {
+  return testProperties(
+    PROPERTIES,
+    () => new TestBench(closure, params, watch),
+    (error) => {
       if (!(error instanceof SolveError)) throw error;
-      found = withoutTraceback(describeFailure(error.failure));
-    }
-    return { name, statement, holds: found === undefined, counter_example: found ?? null };
-  });
+      return withoutTraceback(describeFailure(failureOf(error, ["radius_km", "energy_MeV"])));
+    },
+  );
 }

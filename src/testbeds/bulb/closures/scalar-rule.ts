@@ -1,6 +1,6 @@
 import type { Closure, EddingtonInput, Values } from "../../../closures/closure.ts";
 import { describeThrown } from "../../../closures/misbehaviour.ts";
-import { SolveError } from "../../../numerics/failure.ts";
+import { SolveError } from "../../../numerics/solve-error.ts";
 import type { BulbMoments } from "../physics/bulb-moments.ts";
 import type { Model } from "../physics/model.ts";
 import { BRANCH_SLACK, type Branch, invert, outwardBranch } from "./flux-factor.ts";

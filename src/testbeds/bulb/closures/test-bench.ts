@@ -11,7 +11,7 @@ function species(luminosity: number, temperature: number): Species {
   return { luminosity_erg_s: luminosity, mean_energy_MeV: 3.6 * temperature, beta: 0, spectrum };
 }
 
-/** A closure on a small half-isotropic bulb, to be asked about made-up states without solving. */
+/** A closure on a small half-isotropic bulb, to be asked about test states without solving. */
 export class TestBench {
   readonly model: Model = buildModel({
     mixing: { delta_m2_eV2: -2.5e-3, theta_rad: 0.15 },

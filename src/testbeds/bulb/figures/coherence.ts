@@ -41,7 +41,7 @@ export function coherenceFigures(data: BulbData): Figure[] {
       {
         title: "Phases of the self-interaction",
         caption:
-          "The phases ξ of the off-diagonals of the Hamiltonian's two parts, from E and (less its sign) from F, and their difference, which is zero while the two stay coherent. Amplitudes at the level of noise are left out.",
+          "The self-interaction Hamiltonian has one part from E and one from F. These are the phases ξ of their off-diagonals, without the minus sign of the second. Their difference is zero while the two stay coherent. Amplitudes at the level of noise are left out.",
         ...common,
         columns: 3,
       },

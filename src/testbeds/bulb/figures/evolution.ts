@@ -13,7 +13,7 @@ const radial = (data: BulbData): Pick<Figure, "x" | "zoom" | "columns"> => ({
 
 export function luminosityFigure(data: BulbData): Figure[] {
   const caption =
-    "The ee luminosity over its starting value, and below, each solver minus the reference. The grey band is the reference's uncertainty. Dotted lines mark the onsets.";
+    "The electron-flavour luminosity over its starting value. The lower panels show each solver minus the reference. The grey band is the reference's error bar. Dotted lines mark the onsets.";
   return figureOf({ title: "Luminosity against radius", caption, ...radial(data) }, [
     ...HELICITY.map(
       ({ key, name }): LinePanel => ({

@@ -63,7 +63,7 @@ export function spectraFigures(data: BulbData): Figure[] {
     ...figureOf(
       {
         title: "Transition probability against energy",
-        caption: `At ${end}, and below, each solver minus the reference.`,
+        caption: `The transition probability at ${end}. The lower panels show each solver minus the reference.`,
         x: ENERGY,
         columns: 2,
       },
@@ -126,7 +126,7 @@ export function closureMapFigure(data: BulbData): Figure[] {
     return { label, panels };
   });
   const caption =
-    "The closure is given the reference's own F and P, and its E is compared with the true E. Only E − F drives the self-interaction, so the drive error is the one to watch. Blank cells have no amplitude, or are outside the closure's range.";
+    "The closure is given the reference's own F and P, and its E is compared with the true E. Only E − F drives the self-interaction, so watch the drive error: the error in E relative to E − F. Blank cells have no amplitude, or are outside the closure's range.";
   const shown = views.filter(({ panels }) => panels.length);
   return shown.length
     ? [

@@ -52,18 +52,18 @@ function adviceOn(
     ];
   }
   if (found.rungs.final === "unconverged")
-    return [`The onset holds, but the final state still changes with the ${noun}. ${more}`];
+    return [`The onset has converged, but the final state still changes with the ${noun}. ${more}`];
   if (overall(found.opinion) === "unconverged") {
     const [own, other] = [ladder.rungs[2], ladder.opinion as Observables].map(({ luminosity }) =>
       formatNumber(last(luminosity[0]), 3),
     );
     const label = results.opinions.at(-1)?.label;
     return [
-      `The rungs agree, but a solve with ${label} does not: it ends at ${other}, and they at ${own}. ${more}`,
+      `The resolutions agree, but a cross-check with ${label} does not: its final L/L0 is ${other}, and theirs is ${own}. ${more}`,
     ];
   }
   if (overall(found.steps) === "unconverged")
-    return ["The result changes with the step. Tighten reference.tolerance."];
+    return ["The result changes with the step size. Tighten reference.tolerance."];
   const chaotic = overall(combine(found.rungs, found.steps)) !== "converged";
   const status = overall(found.grid);
   if (status === "converged" || (chaotic && status === "statistical")) return [];

@@ -1,4 +1,4 @@
-// Which solves a reference needs. docs/certification.md gives the reasons.
+// Which solves a reference needs. docs/method/certification.md gives the reasons.
 
 import { isChaotic, isEnoughRungs, judgePair, judgeRungs, overall } from "../../../compare/convergence.ts";
 import { worst } from "../../../compare/metric.ts";
@@ -16,7 +16,7 @@ import { ReferenceSolves } from "./reference-solves.ts";
 
 const FIRST_ANGLES = 100;
 const MOMENT_RUNGS = [16, 24, 32, 48, 64, 96, 128, 192, 256];
-/** The count of moments of a first second opinion, and of the solves that choose an energy grid. */
+/** The count of moments of the first cross-check, and of the solves that choose an energy grid. */
 const FIRST_OPINION = 24;
 const UNCERTIFIED_MOMENTS = 32;
 
@@ -65,7 +65,7 @@ function* amplifiesNoise(solves: ReferenceSolves, moments: number): Planning<boo
   return !pair || isChaotic(YARDSTICK, pair[0], pair[1], solves.requests.item.reference.accuracy);
 }
 
-/** Adds moments until they confirm all that the bins claim, or agree among themselves that the bins are wrong. */
+/** Adds moments until they confirm the multi-angle result, or converge on a different one. */
 function* secondOpinion(
   solves: ReferenceSolves,
   rungs: Observables[],
@@ -101,16 +101,16 @@ function* givenAngles(solves: ReferenceSolves, angles: number): Planning<Referen
   return yield* gather(solves, "multi-angle", counts, opinions);
 }
 
-/** Doubles the angles until they settle and meet the second opinion. Returns nothing if that would be dear. */
+/** Doubles the angles until they converge and pass the cross-check. Returns nothing if that would cost too much. */
 function* climbAngles(solves: ReferenceSolves): Planning<ReferenceResults<Observables> | undefined> {
   const { accuracy, max_angles: budget } = solves.requests.item.reference;
   const needed = solves.anglesNeeded();
   const first = FIRST_ANGLES * 2 ** Math.max(0, Math.round(Math.log2(needed / FIRST_ANGLES)));
   const counts = binLadder(Math.min(first, budget));
   // The middle rung must be free of false instabilities too.
-  if (needed > budget || solves.isDear(Math.ceil(2 * needed) + 1)) return undefined;
+  if (needed > budget || solves.isTooCostly(Math.ceil(2 * needed) + 1)) return undefined;
   solves.ask("multipole", FIRST_OPINION);
-  for (let angles = counts[2]; angles <= budget && !solves.isDear(angles); counts.push(angles)) {
+  for (let angles = counts[2]; angles <= budget && !solves.isTooCostly(angles); counts.push(angles)) {
     const rungs = yield* observed(
       solves,
       counts.slice(-3).map((count) => solves.ask("multi-angle", count)),
@@ -133,7 +133,7 @@ function* settledBins(solves: ReferenceSolves): Planning<SolveRequest<BulbWork> 
   const { accuracy, max_angles: budget } = solves.requests.item.reference;
   const angles =
     FIRST_ANGLES * 2 ** Math.max(1, Math.ceil(Math.log2((4 * solves.anglesNeeded()) / FIRST_ANGLES)));
-  if (angles > budget || solves.isDear(angles)) return undefined;
+  if (angles > budget || solves.isTooCostly(angles)) return undefined;
   const bins = [angles, angles / 2].map((count) => solves.ask("multi-angle", count));
   const pair = yield* observed(solves, bins);
   return pair && overall(judgePair(YARDSTICK, pair[0], pair[1], accuracy)) !== "unconverged"

@@ -1,4 +1,8 @@
+import type { MomentClosure } from "../../../closures/closure.ts";
+import { formOf } from "../../../closures/forms/index.ts";
+import { STEP_CHECK } from "../../../compare/convergence.ts";
 import type { SolverResults } from "../../../compare/results.ts";
+import { notApplicable } from "../../../compare/results.ts";
 import type { Planning, SolveRequest } from "../../../run/requests.ts";
 import type { ClosureUse } from "../../../suite/case.ts";
 import { ANALYTIC } from "../../../suite/case.ts";
@@ -11,7 +15,6 @@ import type { BulbWork } from "../work.ts";
 import { chooseEnergies, planReference } from "./climb.ts";
 import { canFollowInwardBeam } from "./inward-beam.ts";
 import type { BulbRequests } from "./reference-solves.ts";
-import { STEP_CHECK } from "./reference-solves.ts";
 import type { BulbResults } from "./released-names.ts";
 import { withReleasedNames } from "./released-names.ts";
 
@@ -43,7 +46,7 @@ function workOf(
       solver: "moments",
       problem,
       settings,
-      closure: { ...closure, form, moments: closure.moments as 1 | 2 },
+      closure: { ...closure, form: form as MomentClosure["form"], moments: closure.moments as 1 | 2 },
       stallS,
     };
   const { tolerance, max_steps } = settings;
@@ -76,8 +79,11 @@ function askSolver(
 export function* planCase(requests: BulbRequests): Planning<BulbResults> {
   const solves = yield* chooseEnergies(requests);
   const { problem } = solves;
-  const others = [...(analyticApplies(problem) ? [undefined] : []), ...requests.item.closures].map(
-    (closure) => askSolver(requests, problem, closure),
+  const [models, closures] = [true, false].map((is) =>
+    requests.item.closures.filter((own) => Boolean(formOf(own).predicts) === is),
+  );
+  const others = [...(analyticApplies(problem) ? [undefined] : []), ...closures].map((closure) =>
+    askSolver(requests, problem, closure),
   );
   const reference = yield* planReference(solves);
   yield others.flatMap(([, asked]) => asked.map(([, request]) => request));
@@ -86,5 +92,7 @@ export function* planCase(requests: BulbRequests): Planning<BulbResults> {
     ...Object.fromEntries(asked.map(([role, request]) => [role, requests.solved(request)])),
   });
   const byName = new Map(others.map(([name, asked]) => [name, resultsOf(asked)]));
+  for (const { name } of models)
+    byName.set(name, notApplicable(name, "it predicts the late state of a box."));
   return withReleasedNames({ ...reference, others: byName });
 }

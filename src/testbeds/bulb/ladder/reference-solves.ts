@@ -1,4 +1,5 @@
 import { layerFor } from "../../../closures/built-in/multipole.ts";
+import { STEP_CHECK } from "../../../compare/convergence.ts";
 import { plural } from "../../../format.ts";
 import type { Requests, SolveRequest } from "../../../run/requests.ts";
 import { REFERENCE } from "../../../suite/case.ts";
@@ -14,16 +15,13 @@ import type { Method } from "./agreement.ts";
 
 export type BulbRequests = Requests<BulbCase, BulbWork, Observables>;
 
-/** The reference's step check is looser, which is cheap and overstates the error. A closure's is tighter. */
-export const STEP_CHECK: number = 10;
-
 /** How a check differs from the rung that it is read against. */
 export type Variation = "steps" | "energies" | "layer";
 
 /** Bins hand dephasing back as a false instability once neighbours are about this many radians apart. */
 const RADIANS_PER_BIN = 8;
-/** Bins are dear once they are estimated to take this long, and this many times a solve of 32 moments. */
-const DEAR = { seconds: 8, ratio: 5 };
+/** A multi-angle solve is too costly once it is estimated to take this long, and this many times a solve of 32 moments. */
+const TOO_COSTLY = { seconds: 8, ratio: 5 };
 
 /** The solves that may stand behind a case's reference, on one energy grid. */
 export class ReferenceSolves {
@@ -36,7 +34,7 @@ export class ReferenceSolves {
   ask(method: Method, count: number, variation?: Variation): SolveRequest<BulbWork> {
     const work = this.work(method, count, variation);
     const energies = `${energyCount(work.problem.energies)} energies`;
-    const remark = { steps: "looser steps", energies, layer: "stronger absorber" };
+    const remark = { steps: "looser steps", energies, layer: "stronger damping" };
     const label =
       plural(count, method === "multipole" ? "moment" : "angle") +
       (variation ? `, ${remark[variation]}` : "");
@@ -57,11 +55,11 @@ export class ReferenceSolves {
   }
 
   /** By estimates and never by a clock, so that every machine makes the same choice. */
-  isDear(angles: number): boolean {
+  isTooCostly(angles: number): boolean {
     const [bins, moments] = [this.work("multi-angle", angles), this.work("multipole", 32)].map(
       (work) => estimateOf(work).seconds,
     );
-    return bins > Math.max(DEAR.seconds, DEAR.ratio * moments);
+    return bins > Math.max(TOO_COSTLY.seconds, TOO_COSTLY.ratio * moments);
   }
 
   private work(method: Method, count: number, variation?: Variation): BulbWork {

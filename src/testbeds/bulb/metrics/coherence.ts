@@ -23,7 +23,8 @@ export const MOMENT_FLOOR: number = 1e-2;
 /** A field's counts from this share of what it would be if no two modes cancelled. */
 const FIELD_FLOOR = 1e-5;
 
-export function coherenceOf(model: Model, { track, trackKm }: Solution): Coherence {
+/** `floorScale` multiplies both floors. */
+export function coherenceOf(model: Model, { track, trackKm }: Solution, floorScale = 1): Coherence {
   const bulb = new BulbMoments(model);
   const gross = model.strength.reduce(
     (sum, strength, m) => sum + Math.abs(strength * initialPolarization(model, m)),
@@ -31,7 +32,9 @@ export function coherenceOf(model: Model, { track, trackKm }: Solution): Coheren
   );
   const polarization = Math.abs(initialPolarization(model, model.probe));
   const above = (x: number, y: number, floor: number): Vector =>
-    floor > 0 && x * x + y * y > floor * floor ? { x, y, z: 0 } : { x: Number.NaN, y: Number.NaN, z: 0 };
+    floor > 0 && x * x + y * y > (floorScale * floor) ** 2
+      ? { x, y, z: 0 }
+      : { x: Number.NaN, y: Number.NaN, z: 0 };
   const hE = (i: number): Vector =>
     above(track.hEx[i], track.hEy[i], (FIELD_FLOOR * gross) / trackKm[i] ** 2);
   const hF = (i: number): Vector =>

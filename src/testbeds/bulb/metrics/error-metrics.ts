@@ -3,9 +3,11 @@ import { gaps, largest, last, rms, thresholdReach } from "../../../numerics/seri
 import type { CompareSettings } from "../case.ts";
 import { initialPolarization } from "../physics/model.ts";
 import type { OnsetKind } from "../solution.ts";
+import { onsetGap } from "./near-onset.ts";
 import type { BulbMetric, BulbSubject } from "./observables.ts";
 import { lateMean, type Observables, partingRadius, spectralGap } from "./observables.ts";
 import {
+  coherenceGap,
   dampsInwardBeam,
   edgeGap,
   edgeReach,
@@ -13,6 +15,7 @@ import {
   grazingReach,
   meanGap,
   spectrumGap,
+  THRESHOLD_SHARE,
 } from "./sensitivity.ts";
 
 /** A late onset alone parts the luminosities for a while. It takes decoherence to part the polarizations by this. */
@@ -51,6 +54,10 @@ function onsetError(name: string, kind: OnsetKind): BulbMetric {
     feature: "onset",
     of: ({ own, reference }) => own.solution.onsets[kind].radiusKm - reference.solution.onsets[kind].radiusKm,
     resolution: ({ own, reference }) => grazingReach(own, kind) + grazingReach(reference, kind),
+    gap: onsetGap(kind),
+    room: ({ own, reference }) =>
+      own.model.problem.radii.end_km -
+      Math.max(...[own, reference].map(({ solution }) => solution.onsets[kind].radiusKm)),
   };
 }
 
@@ -69,13 +76,14 @@ function partingMetric(
     resolution: (subject, value) =>
       radii(subject.own)[1] -
       radii(subject.own)[0] +
-      thresholdReach(value, 0.15, (scale) => at(subject, scale)),
+      thresholdReach(value, THRESHOLD_SHARE, (scale) => at(subject, scale)),
+    room: ({ own }, value) => own.model.problem.radii.end_km - value,
   };
 }
 
 const curveGap = (h: number): Pick<BulbMetric, "gap"> => ({ gap: meanGap((of) => of.luminosity[h]) });
 
-/** Each is the solver's minus the reference's, or a distance between them. Defined in docs/metrics.md. */
+/** Each is the solver's minus the reference's, or a distance between them. Defined in docs/reference/metrics.md. */
 export const ERROR_METRICS: BulbMetric[] = [
   onsetError("onset_error_km", "flavour"),
   onsetError("collective_onset_error_km", "collective"),
@@ -147,7 +155,7 @@ export const ERROR_METRICS: BulbMetric[] = [
   {
     name: "field_phase_error_rad",
     escapes: dampsInwardBeam,
-    gap: meanGap((of) => of.coherence.phaseFMinusE),
+    gap: coherenceGap((of) => of.phaseFMinusE),
     unit: "rad",
     kind: "error",
     feature: "curve",

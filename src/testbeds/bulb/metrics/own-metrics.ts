@@ -2,9 +2,12 @@ import { perHelicity } from "../../../compare/metric.ts";
 import { gaps, largest, last, rms } from "../../../numerics/series.ts";
 import type { CompareSettings } from "../case.ts";
 import { momentsAt, type OnsetKind, probabilityExcess } from "../solution.ts";
+import type { Coherence } from "./coherence.ts";
+import { onsetGap } from "./near-onset.ts";
 import type { BulbMetric, BulbSubject } from "./observables.ts";
 import { lateMean, meanProbability, type Observables } from "./observables.ts";
 import {
+  coherenceGap,
   dampsInwardBeam,
   edgeGap,
   edgeReach,
@@ -39,6 +42,8 @@ function onsetMetric(name: string, kind: OnsetKind): BulbMetric {
     feature: "onset",
     of: ({ own }) => own.solution.onsets[kind].radiusKm,
     resolution: ({ own }) => grazingReach(own, kind),
+    gap: onsetGap(kind),
+    room: ({ own }, value) => own.model.problem.radii.end_km - value,
   };
 }
 
@@ -58,7 +63,9 @@ function edgeMetrics(
   );
 }
 
-/** Defined in docs/metrics.md, which a test holds to these names. */
+const offDiagonalRms = ({ ratioEx, ratioBulb }: Coherence): number => rms(gaps(ratioEx, ratioBulb));
+
+/** Defined in docs/reference/metrics.md, which a test holds to these names. */
 export const OWN_METRICS: BulbMetric[] = [
   onsetMetric("onset_radius_km", "flavour"),
   onsetMetric("collective_onset_radius_km", "collective"),
@@ -105,7 +112,7 @@ export const OWN_METRICS: BulbMetric[] = [
   {
     name: "field_phase_rms_rad",
     escapes: dampsInwardBeam,
-    gap: meanGap((of) => of.coherence.phaseFMinusE),
+    gap: coherenceGap((of) => of.phaseFMinusE),
     unit: "rad",
     kind: "value",
     feature: "curve",
@@ -114,7 +121,7 @@ export const OWN_METRICS: BulbMetric[] = [
   {
     name: "moment_phase_rms_rad",
     escapes: dampsInwardBeam,
-    gap: meanGap((of) => of.coherence.phasePMinusF),
+    gap: coherenceGap((of) => of.phasePMinusF),
     unit: "rad",
     kind: "value",
     feature: "curve",
@@ -132,11 +139,11 @@ export const OWN_METRICS: BulbMetric[] = [
   {
     name: "ratio_off_diagonal_rms",
     escapes: dampsInwardBeam,
-    gap: meanGap((of) => of.coherence.ratioEx),
+    gap: coherenceGap((of) => of.ratioEx, offDiagonalRms),
     unit: "",
     kind: "value",
     feature: "curve",
-    of: ({ own: { coherence: c } }) => rms(gaps(c.ratioEx, c.ratioBulb)),
+    of: ({ own }) => offDiagonalRms(own.coherence),
   },
   {
     name: "twin_probe_difference",

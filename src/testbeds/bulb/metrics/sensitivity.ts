@@ -1,16 +1,20 @@
-// How far a metric could be off where the values of two solves agree by luck.
+// How far a metric could be off where the values of two solves agree by coincidence.
 
 import { finalChange } from "../../../compare/error-bar.ts";
 import { apart, gaps, largest, rms, weightedMean } from "../../../numerics/series.ts";
 import type { OnsetKind } from "../solution.ts";
+import { type Coherence, coherenceOf } from "./coherence.ts";
 import type { BulbMetric } from "./observables.ts";
 import { coarserFirst, type Observables, spectralGap } from "./observables.ts";
-import { OTHER_READINGS, swapEdges } from "./swap-edges.ts";
+import { OTHER_READINGS, swapEdges, withHiddenSwap } from "./swap-edges.ts";
 
 type Gap = NonNullable<BulbMetric["gap"]>;
 
 /** A mean moves by about this share of the RMS change in what is averaged. */
 export const MEAN_SHARE: number = 0.25;
+
+/** A threshold that a curve passes, other than the onset's, is grazed within this share of it. */
+export const THRESHOLD_SHARE: number = 0.15;
 
 export function endGap(series: (of: Observables) => Float64Array): Gap {
   return (a, b) => finalChange(series(a), series(b));
@@ -70,12 +74,17 @@ export function edgeReach({ energyMeV, probability, swapEdgesMeV }: Observables,
 
 /**
  * For swap edges between two grids. The finer may show a swap that barely counts, where the coarser has no point.
+ * Where not even the finer follows P, nothing that a swap between its points would change is known.
  * And a grid only brackets an energy: it may be off by a share of the bin that it lies in.
  */
 export function edgeGap(pick: OfEdges, areEnergies: boolean): Gap {
   return (a, b) => {
     const [coarse, fine] = coarserFirst(a, b);
     if (coarse.energyMeV.length === fine.energyMeV.length) return 0;
+    const hidden = fine.swapEdgesMeV.map((edges, h) =>
+      withHiddenSwap(fine.energyMeV, fine.probability[h], edges),
+    );
+    if (pick(hidden).join() !== pick(fine.swapEdgesMeV).join()) return Number.POSITIVE_INFINITY;
     const widths = (areEnergies ? pick(coarse.swapEdgesMeV) : []).map(
       (edge = Number.NaN) => coarse.model.widthMeV[coarse.energyMeV.findIndex((q) => q >= edge)] ?? 0,
     );
@@ -90,6 +99,30 @@ export function grazingReach({ solution }: Observables, kind: OnsetKind): number
   return Number.isNaN(radiusKm)
     ? Number.POSITIVE_INFINITY
     : largest(grazingKm.map((end) => Math.abs(end - radiusKm)));
+}
+
+const grazedFloors = new WeakMap<Observables, Coherence[]>();
+
+/**
+ * For the RMS of a phase or ratio, which counts only where its amplitude is above a floor. It is wildest where that
+ * nears zero, so one sample can outweigh many, and a still finer grid may move such a sample across the floor.
+ */
+export function coherenceGap(
+  series: (of: Coherence) => Float64Array,
+  value: (of: Coherence) => number = (of) => rms(series(of)),
+): Gap {
+  return (a, b) => {
+    const least = meanGap((of) => series(of.coherence))(a, b) || 0;
+    const [coarse, fine] = coarserFirst(a, b);
+    if (coarse.energyMeV.length === fine.energyMeV.length) return least;
+    const grazed =
+      grazedFloors.get(fine) ??
+      [1 - THRESHOLD_SHARE, 1 + THRESHOLD_SHARE].map((scale) =>
+        coherenceOf(fine.model, fine.solution, scale),
+      );
+    grazedFloors.set(fine, grazed);
+    return Math.max(least, ...grazed.map((other) => apart(value(fine.coherence), value(other)) / 2));
+  };
 }
 
 /** Phases and ratios between moments can be the inward beam's, which an implicit step damps. */

@@ -51,3 +51,18 @@ export function swapEdges(
   }
   return edges;
 }
+
+/**
+ * Some edges, and those of a swap that the grid could hide. Where P turns at two points running, it oscillates
+ * as fast as the grid can show, and may do anything between them. Vacuum phases go as 1/q, so it oscillates
+ * faster still at every lower energy, where aliasing can make it look smooth.
+ */
+export function withHiddenSwap(energyMeV: Float64Array, p: Float64Array, edges: number[]): number[] {
+  const highest = p.findLastIndex((_, i) => {
+    const step = p[i] - p[i - 1];
+    return Math.abs(step) > MARGIN / 2 && step * (p[i - 1] - p[i - 2]) < 0 && step * (p[i + 1] - p[i]) < 0;
+  });
+  if (highest < 0) return edges;
+  const lowest = p.findIndex((value) => !Number.isNaN(value));
+  return [...edges, energyMeV[lowest], energyMeV[highest]].sort((a, b) => a - b);
+}

@@ -1,4 +1,4 @@
-import type { AnyClosure } from "../../../closures/closure.ts";
+import type { MomentClosure } from "../../../closures/closure.ts";
 import { type BulbEstimate, total } from "../estimate.ts";
 import type { Model } from "../physics/model.ts";
 import { trackPoints } from "../solution.ts";
@@ -7,7 +7,7 @@ import { type MomentSettings, strategyFor } from "./strategy.ts";
 
 export function estimateMoments(
   model: Model,
-  closure: Pick<AnyClosure, "form" | "moments">,
+  closure: Pick<MomentClosure, "form" | "moments">,
   settings: MomentSettings,
 ): BulbEstimate {
   const { rates, stepsPerKm, stepNs } = strategyFor(model, closure, settings);

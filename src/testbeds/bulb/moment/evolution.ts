@@ -1,7 +1,7 @@
 import type { VectorStepper } from "../../../numerics/explicit-stepper.ts";
 import type { Cursor } from "../../../numerics/step-control.ts";
-import { type MatrixField, matrixAt, norm } from "../../../physics/flavour.ts";
-import { type AppliedClosure, COMPONENTS } from "../closures/applied.ts";
+import { type MatrixField, matrixAt, norm, PARTS } from "../../../physics/flavour.ts";
+import type { AppliedClosure } from "../closures/applied.ts";
 import type { Evolution } from "../march.ts";
 import { initialPolarization, initialTilts, type Model } from "../physics/model.ts";
 import { type Moments, momentsIn, type Observation, observeMoments } from "../solution.ts";
@@ -42,7 +42,7 @@ export class MomentEvolution implements Evolution {
     applied.inverted?.startingPressure(startKm, tilts, P);
     for (let m = 0; scalar && m < model.modes; m++) {
       const chi = scalar.bulbFactor(startKm, m);
-      for (const part of COMPONENTS) P[part][m] *= chi;
+      for (const part of PARTS) P[part][m] *= chi;
     }
   }
 
@@ -78,7 +78,7 @@ export class MomentEvolution implements Evolution {
     const { state } = this.stepper;
     const { F, P } = this.equations.view(state);
     this.energyDensity(radiusKm, state, out.E);
-    for (const part of COMPONENTS) {
+    for (const part of PARTS) {
       out.F[part].set(F[part]);
       out.P[part].set(P[part]);
     }

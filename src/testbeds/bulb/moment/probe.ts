@@ -1,4 +1,4 @@
-import { SolveError } from "../../../numerics/failure.ts";
+import { SolveError } from "../../../numerics/solve-error.ts";
 import { cross, matrixField, norm, type Vector } from "../../../physics/flavour.ts";
 import type { Model } from "../physics/model.ts";
 import type { MomentEquations } from "./equations.ts";

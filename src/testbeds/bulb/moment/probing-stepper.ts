@@ -1,8 +1,9 @@
 import { cashKarp } from "../../../numerics/cash-karp.ts";
 import { ExplicitStepper, type VectorStepper } from "../../../numerics/explicit-stepper.ts";
-import { SolveError } from "../../../numerics/failure.ts";
 import { ImexStepper } from "../../../numerics/imex-stepper.ts";
 import { kennedyCarpenter } from "../../../numerics/kennedy-carpenter.ts";
+import { SolveError } from "../../../numerics/solve-error.ts";
+import { BLOWN_UP } from "../../../physics/flavour.ts";
 import type { BulbMoments } from "../physics/bulb-moments.ts";
 import type { Model } from "../physics/model.ts";
 import { outwardRate, type Rates, ratesAlong } from "../physics/rates.ts";
@@ -17,8 +18,6 @@ const LONGEST_WAIT = 1024;
 const MAX_CONTRACTION = 0.5;
 /** An implicit step would hide an inward beam that grows. One that gains this many e-folds is followed. */
 const MAX_GROWTH = 3;
-/** A flavour vector of F or P is at most 1. Far beyond that, the steps shrink as it grows, and would never end. */
-const BLOWN_UP = 100;
 
 /** Cash-Karp for a two-moment matrix closure, but IMEX wherever a probe finds a fast and stable inward beam. */
 export class ProbingStepper implements VectorStepper {

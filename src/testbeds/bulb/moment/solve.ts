@@ -1,10 +1,10 @@
-import type { AnyClosure, Values } from "../../../closures/closure.ts";
+import type { MomentClosure, Values } from "../../../closures/closure.ts";
 import { bisect } from "../../../numerics/bisect.ts";
 import { cashKarp } from "../../../numerics/cash-karp.ts";
 import { ExplicitStepper, type VectorStepper } from "../../../numerics/explicit-stepper.ts";
-import { SolveError } from "../../../numerics/failure.ts";
 import { ImexStepper } from "../../../numerics/imex-stepper.ts";
 import { kennedyCarpenter } from "../../../numerics/kennedy-carpenter.ts";
+import { SolveError } from "../../../numerics/solve-error.ts";
 import { AppliedClosure } from "../closures/applied.ts";
 import { march, type SolveHooks } from "../march.ts";
 import { buildModel } from "../physics/model.ts";
@@ -37,7 +37,7 @@ function requireApplicable(applied: AppliedClosure, startKm: number): void {
 /** Evolves F, or F and P, with E from the closure. */
 export function solveMoments(
   problem: Problem,
-  closure: AnyClosure,
+  closure: MomentClosure,
   params: Values,
   settings: MomentSettings,
   hooks: MomentHooks = {},

@@ -1,4 +1,4 @@
-import type { AnyClosure } from "../../../closures/closure.ts";
+import type { MomentClosure } from "../../../closures/closure.ts";
 import { BulbMoments } from "../physics/bulb-moments.ts";
 import type { Model } from "../physics/model.ts";
 import { accumulatedPhase, inwardRate, outwardRate, type Rates, ratesAlong } from "../physics/rates.ts";
@@ -19,7 +19,7 @@ export interface MomentSettings {
   method?: "windowed" | "direct";
 }
 
-type Kind = Pick<AnyClosure, "form" | "moments">;
+type Kind = Pick<MomentClosure, "form" | "moments">;
 
 /** How a closure is solved on a model. It depends on the inputs alone, never on a clock. */
 export interface Strategy {

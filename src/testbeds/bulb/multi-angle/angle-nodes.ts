@@ -40,7 +40,7 @@ function tablesFor(rays: Rays, count: number): Tables {
   return { angles, weights };
 }
 
-/** The open window in angle: what the kernel steps in place of the bins, and for how much longer it may. */
+/** The open window in angle: what the kernel steps in place of the angle bins, and for how much longer it may. */
 export class AngleNodes {
   private readonly ledger: Float64Array;
   private readonly tables = new Map<number, Tables>();
@@ -56,7 +56,7 @@ export class AngleNodes {
     this.omega = fastestOmega(model);
   }
 
-  /** 0 while the bins themselves are stepped. */
+  /** 0 while the angle bins themselves are stepped. */
   get count(): number {
     return this.ledger[NODES];
   }
@@ -96,7 +96,7 @@ export class AngleNodes {
     this.aimKernel();
   }
 
-  /** Points the kernel at the nodes or the bins, as the ledger has it. A resumed solve has a new ledger. */
+  /** Points the kernel at the nodes or the angle bins, as the ledger has it. A resumed solve has a new ledger. */
   aimKernel(): void {
     const { count, memory } = this;
     const from = (nodes: number, bins: number): number => memory.ints[(count ? nodes : bins) / 4];

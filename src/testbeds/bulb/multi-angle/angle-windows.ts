@@ -28,7 +28,7 @@ export function spanOf(angles: number): { middle: number; half: number } {
 }
 
 export interface AngleWindow {
-  /** 0 if the bins themselves are stepped. */
+  /** 0 if the angle bins themselves are stepped. */
   nodes: number;
   /** The growth allowed. */
   room: number;

@@ -65,7 +65,7 @@ export const SLOPE_WEIGHTS = 184;
 export const ERROR_WEIGHTS = 240;
 
 // u32, for windows in angle. STATE and ANGLE_TABLE point at either the bins' arrays or the nodes'.
-/** Their count, or 0 while the bins are stepped. */
+/** Their count, or 0 while the angle bins are stepped. */
 export const ANGLE_NODES = 288;
 export const BIN_PAIRS = 292;
 export const BIN_TABLE = 296;

@@ -29,7 +29,7 @@ export function resolveEnergies(
   if (auto && spacing === "even")
     refuse(
       "energies.spacing",
-      "is even, but points: auto refines a log grid. Give a count of points, or drop it.",
+      "is even, but points: auto refines a log grid. Give a number of points, or drop it.",
     );
   const log = points > 1 && (auto || spacing === "log");
   const grid: EnergyGrid = { min_MeV: low, max_MeV: high, points, ...(log && { spacing: "log" }) };

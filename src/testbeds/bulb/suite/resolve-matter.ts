@@ -12,7 +12,7 @@ const KEYS: Record<MatterInput["kind"], KindKeys> = {
   "power-law": { needs: ["density_g_cm3", "at_km", "index", "ye"] },
   table: {
     needs: ["file"],
-    allows: ["ye", "ye_file", "columns", "units", "scales", "lines", "time_s", "snapshot"],
+    allows: ["ye", "ye_file", "columns", "units", "scales", "lines", "ye_lines", "time_s", "snapshot"],
   },
 };
 

@@ -81,7 +81,7 @@ export function resolveProblem(input: CaseInput, faulty: Set<string>, context: C
     problem.frame = "co-rotating";
     const lambda = model.matter.beyond(input.radii.end_km)(input.radii.end_km);
     context.note(
-      `Matter dwarfs every other term (${formatNumber(lambda, 2)} rad/km at the end), so all solvers turn with it and average over its precession. frame: lab resolves it instead.`,
+      `Matter dwarfs every other term (${formatNumber(lambda, 2)} rad/km at the end), so all solvers rotate with it and average over its precession. frame: lab resolves it instead.`,
     );
   }
   return problem;

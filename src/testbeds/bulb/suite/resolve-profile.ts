@@ -1,7 +1,8 @@
 // Density and Ye against radius, from files.
 import { basename, dirname, join } from "node:path";
 import { attempt, type Context, snapshotAt } from "../../../suite/context.ts";
-import { axisAt, columnsSeen, findColumn, namedColumn } from "../../../tables/columns.ts";
+import { axisAt, findAxis, givenUnit } from "../../../tables/axis.ts";
+import { hasColumn, possibleColumns, type Reading } from "../../../tables/columns.ts";
 import { withComposedYe } from "../../../tables/composition.ts";
 import {
   type Curve,
@@ -10,11 +11,14 @@ import {
   describeTable,
   readCurve,
 } from "../../../tables/curve.ts";
+import { columnAnswers, columnsSeen, findColumn } from "../../../tables/find-column.ts";
+import { datasetList } from "../../../tables/hdf5/listing.ts";
+import { withDatasets } from "../../../tables/hdf5/table.ts";
 import { parseHeading } from "../../../tables/heading.ts";
-import { KeyNeeded } from "../../../tables/key-needed.ts";
-import { DENSITY, RADIUS, YE } from "../../../tables/quantities.ts";
-import { readColumns, type Table } from "../../../tables/rows.ts";
-import { type Snapshot, snapshotsOf } from "../../../tables/snapshots.ts";
+import { type Answer, advise, allOf, KeyNeeded } from "../../../tables/key-needed.ts";
+import { DENSITY, PROFILE, type Quantity, RADIUS, YE, YE_RADIUS } from "../../../tables/quantities.ts";
+import { once, readColumns, type Table } from "../../../tables/rows.ts";
+import { type Snapshot, snapshotsOf, type When, withClock } from "../../../tables/snapshots.ts";
 import type { Matter, Profile } from "../physics/problem.ts";
 import type { CaseInput } from "./schema.ts";
 import type { MatterInput } from "./schema-sources.ts";
@@ -33,14 +37,15 @@ const sibling = (file: string, quantity: string): string =>
 const byMass = (table: Table): boolean => table.format === "SNEC output";
 
 /** SNEC tabulates against enclosed mass, so each zone's radius comes from radius.xg at the same time. */
-function withRadii(snapshot: Table, matter: MatterInput, context: Context): Table {
+function withRadii(snapshot: Table, reading: Reading, when: When, context: Context): Table {
   const file = sibling(snapshot.shown, "radius");
   if (!context.table.exists(file))
     throw new KeyNeeded(
       ["file"],
       `names ${snapshot.shown}, whose first column is mass. Put SNEC's ${basename(file)} beside it.`,
     );
-  const [masses, radii] = readColumns(snapshotAt(context, context.table(file), 0, matter).table, [0, 1]);
+  const { table } = withClock({ ...reading, table: context.table(file) });
+  const [masses, radii] = readColumns(snapshotAt(context, table, 0, when).table, [0, 1]);
   const [own] = readColumns(snapshot, [0]);
   if (own.length !== masses.length || own.some((mass, i) => mass !== masses[i]))
     throw new KeyNeeded(
@@ -62,22 +67,63 @@ function withRadii(snapshot: Table, matter: MatterInput, context: Context): Tabl
   };
 }
 
+const CONSTANT_YE: Answer = [{ ye: 0.5 }, "or another constant"];
+
+/** One of the matter's files, with the keys that bear on it. */
+interface Source {
+  reading: Reading;
+  radius: Quantity;
+}
+
+function firstSource(table: Table, matter: MatterInput, hasYe: boolean): Source {
+  const { radius, density, time, ye } = matter.columns ?? {};
+  const columns = { radius, density, time, ye: hasYe ? ye : undefined };
+  return { reading: withDatasets({ table, kind: PROFILE, keys: { ...matter, columns } }), radius: RADIUS };
+}
+
+/** The file of Ye follows the first where it does not speak for itself. Two columns leave no room for times. */
+function secondSource(table: Table, matter: MatterInput): Source {
+  const { radius, ye_radius, time, ye } = matter.columns ?? {};
+  const columns = { ye_radius, ye, time: table.width > 2 || table.hdf5 ? time : undefined };
+  const own = once(table, ["second"], () => ({ ...table, linesKey: "ye_lines" }));
+  const reading = { table: own, kind: PROFILE, keys: { ...matter, columns } };
+  if (!hasColumn(reading, YE_RADIUS)) columns.ye_radius = radius;
+  try {
+    return { reading: withDatasets(reading), radius: YE_RADIUS };
+  } catch {
+    // The times may be the first file's alone. Any other fault comes again.
+    columns.time = undefined;
+    return { reading: withDatasets(reading), radius: YE_RADIUS };
+  }
+}
+
 /** The column along which a file's snapshots each start again. */
-function runningColumn(table: Table, { columns = {} }: MatterInput, second: boolean): number {
-  if (byMass(table)) return 0;
-  const key = second ? "ye_radius" : "radius";
-  // A second file follows the first where it does not speak for itself.
-  const given =
-    columns[key] ?? (second && namedColumn(table, RADIUS) === undefined ? columns.radius : undefined);
-  return findColumn(table, RADIUS, key, given);
+const runningColumn = ({ reading, radius }: Source): number =>
+  byMass(reading.table) ? 0 : findColumn(reading, radius);
+
+const snapshotsIn = (source: Source): Snapshot[] =>
+  snapshotsOf(withClock(source.reading).table, runningColumn(source));
+
+/** The matter's choice of snapshot is not for a file that has one, if its other file has several. */
+function whenFor(own: Source, other: Source | undefined, matter: MatterInput): When {
+  if (!other || other === own || (matter.time_s ?? matter.snapshot) === undefined) return matter;
+  const several = (source: Source): boolean => {
+    try {
+      return snapshotsIn(source).length > 1;
+    } catch {
+      // The fault is reported when that file is read.
+      return true;
+    }
+  };
+  return !several(own) && several(other) ? {} : matter;
 }
 
 export function matterSnapshots(matter: MatterInput, context: Context): Snapshot[][] {
-  return [matter.file, matter.ye_file].flatMap((file, k) => {
-    if (file === undefined) return [];
-    const table = context.table(file, k ? undefined : matter.lines);
-    return [snapshotsOf(table, runningColumn(table, matter, k > 0))];
-  });
+  const { file, lines, ye_file: yeFile, ye_lines: yeLines } = matter;
+  return [
+    ...(file ? [firstSource(context.table(file, lines), matter, !yeFile)] : []),
+    ...(yeFile ? [secondSource(context.table(yeFile, yeLines), matter)] : []),
+  ].map(snapshotsIn);
 }
 
 interface Read {
@@ -87,78 +133,63 @@ interface Read {
   words: { when?: string; radius: string; value: string; curve: Curve };
 }
 
-function readProfile(
-  whole: Table,
-  key: Key,
-  second: boolean,
-  { matter, radii }: { matter: MatterInput; radii: CaseInput["radii"] },
-  context: Context,
-): Read | undefined {
-  const { columns = {}, units = {}, scales = {} } = matter;
-  const step = <T>(work: () => T): T | undefined => attempt(context, ["matter"], work);
-  const [quantity, radiusKey] = [key === "ye" ? YE : DENSITY, second ? "ye_radius" : "radius"] as const;
-  const running = step(() => runningColumn(whole, matter, second));
-  const chosen: { table: Table; described?: string } | undefined =
-    running === undefined ? { table: whole } : step(() => snapshotAt(context, whole, running, matter));
-  const joined =
-    chosen && (byMass(whole) ? step(() => withRadii(chosen.table, matter, context)) : chosen.table);
-  if (!chosen || !joined) return undefined;
-
-  const unnamed = key === "ye" && columns.ye === undefined && namedColumn(joined, YE) === undefined;
-  const composed = unnamed && joined.format?.startsWith("MESA") ? withComposedYe(joined) : undefined;
-  if (unnamed && !composed && !second && joined.header) {
-    const hint = joined.header.some(({ name }) => /^y(_mass.*)?$/i.test(name))
-      ? " Its Y is taken for helium. Before iron forms, Ye is near (1 + X) / 2."
-      : "";
-    context.complain(
-      ["matter", "ye"],
-      `is needed: ${columnsSeen(joined)} which column is Ye.${hint} Give a constant ye, a ye_file, or columns.ye.`,
-    );
-    return undefined;
-  }
-  const table = composed?.table ?? joined;
-  const x =
-    running === undefined
-      ? undefined
-      : step(() =>
-          axisAt(table, byMass(whole) ? 2 : running, RADIUS, radiusKey, {
-            unit: units[radiusKey],
-            scale: scales[radiusKey],
-            fallbackUnit: units.radius,
-          }),
-        );
-  const y = step(() => {
-    const given = {
-      column: columns[key],
-      unit: key === "ye" ? undefined : units.density,
-      scale: scales[key],
+/** The reading with a column of Ye: its own, or for MESA the sum over its isotopes. */
+function withYe(reading: Reading, second: boolean): { reading: Reading; described?: string } {
+  const { table } = reading;
+  if (hasColumn(reading, YE)) return { reading };
+  const composed = table.format?.startsWith("MESA") && withComposedYe(table);
+  if (composed)
+    return {
+      reading: { ...reading, table: composed.table },
+      described: `Ye is the sum of X Z/A over ${composed.isotopes} isotopes`,
     };
-    return axisAt(table, findColumn(table, quantity, key, given.column), quantity, key, given);
+  if (second || !table.header) return { reading };
+  const hint = table.header.some(({ name }) => /^y(_mass.*)?$/i.test(name))
+    ? " Its Y is taken for helium. Before iron forms, Ye is near (1 + X) / 2."
+    : "";
+  const answers = columnAnswers(table, YE, possibleColumns(reading, YE));
+  throw new KeyNeeded(
+    ["ye"],
+    `is needed: ${columnsSeen(table)} which column is Ye.${hint} ${advise(...answers, CONSTANT_YE)} A ye_file also serves.`,
+    datasetList(table),
+  );
+}
+
+function readProfile(
+  source: Source,
+  key: Key,
+  when: When,
+  radii: CaseInput["radii"],
+  context: Context,
+): Read {
+  const { reading: whole, radius } = source;
+  const quantity = key === "ye" ? YE : DENSITY;
+  const unit = givenUnit(whole, RADIUS);
+  const prepared = (reading: Reading): ReturnType<typeof withYe> =>
+    key === "ye" ? withYe(reading, radius === YE_RADIUS) : { reading };
+  // Without a radius there is no snapshot to read, but one attempt should still show every key that is needed.
+  if (!byMass(whole.table) && !hasColumn(whole, radius))
+    allOf(
+      () => runningColumn(source),
+      () => findAxis(prepared(whole).reading, quantity),
+      () => whole.table.header ?? axisAt(whole, -1, radius, unit),
+    );
+  const running = runningColumn(source);
+  const chosen = snapshotAt(context, withClock(whole).table, running, when);
+  const joined = byMass(whole.table) ? withRadii(chosen.table, whole, when, context) : chosen.table;
+  const { reading, described } = prepared({ ...whole, table: joined });
+  const [x, y] = allOf(
+    () => axisAt(reading, byMass(joined) ? 2 : running, radius, unit),
+    () => findAxis(reading, quantity),
+  );
+  const curve = readCurve(reading.table, x, [{ ...y, demand: DEMANDS[key] }], {
+    jumps: true,
+    cover: [radii.start_km, radii.end_km, "km"],
   });
-  // So that one attempt shows every key that is needed.
-  if (running === undefined && !table.header)
-    step(() =>
-      axisAt(table, -1, RADIUS, radiusKey, {
-        unit: units[radiusKey],
-        scale: "linear",
-        fallbackUnit: units.radius,
-      }),
-    );
-  const curve =
-    x &&
-    y &&
-    step(() =>
-      readCurve(table, x, [{ ...y, demand: DEMANDS[key] }], {
-        jumps: true,
-        cover: [radii.start_km, radii.end_km, "km"],
-      }),
-    );
-  if (!x || !y || !curve) return undefined;
-  const value = composed ? `Ye is the sum of X Z/A over ${composed.isotopes} isotopes` : y.described;
   return {
     profile: { radius_km: curve.xs, values: curve.ys[0] },
-    table,
-    words: { when: chosen.described, radius: x.described, value, curve },
+    table: reading.table,
+    words: { when: chosen.described, radius: x.described, value: described ?? y.described, curve },
   };
 }
 
@@ -167,8 +198,8 @@ function describe(reads: Read[]): string {
   return describeTable(table, [
     words.when,
     [words.radius, ...reads.map((read) => read.words.value)].join(", "),
-    describeRange(words.curve.xs, "km"),
-    ...reads.map((read) => describeDropped(read.words.curve.dropped)),
+    describeRange(words.curve, "km"),
+    ...reads.map((read) => describeDropped(table, read.words.curve.dropped)),
   ]);
 }
 
@@ -187,19 +218,27 @@ export function resolveProfile(
     matter.ye === undefined && table?.format?.endsWith("output") && context.table.exists(sibling(file, "ye"));
   const yeFile = matter.ye_file ?? (beside ? sibling(file, "ye") : undefined);
   const second = yeFile !== undefined;
-  const yeTable = second ? attempt(context, ["matter", "ye_file"], () => context.table(yeFile)) : table;
-  const density = table && readProfile(table, "density", false, { matter, radii }, context);
+  if (matter.ye_lines && !second)
+    context.complain(["matter", "ye_lines"], "has no ye_file to act on. Remove it.");
+  const yeTable = second
+    ? attempt(context, ["matter", "ye_file"], () => context.table(yeFile, matter.ye_lines))
+    : undefined;
+  const first = table && attempt(context, ["matter"], () => firstSource(table, matter, !second));
+  const last = second ? yeTable && attempt(context, ["matter"], () => secondSource(yeTable, matter)) : first;
+  const read = (source: Source | undefined, key: Key, other: Source | undefined): Read | undefined =>
+    source &&
+    attempt(context, ["matter"], () =>
+      readProfile(source, key, whenFor(source, other, matter), radii, context),
+    );
+  const density = read(first, "density", last);
   if (table?.width === 2 && matter.ye === undefined && !second) {
     context.complain(
       ["matter", "ye"],
-      `is missing, and ${table.shown} has no third column. Give a constant ye, or a ye_file.`,
+      `is missing, and ${table.shown} has no third column. ${advise(CONSTANT_YE)} A ye_file also serves.`,
     );
     return undefined;
   }
-  const fraction =
-    matter.ye === undefined && yeTable
-      ? readProfile(yeTable, "ye", second, { matter, radii }, context)
-      : undefined;
+  const fraction = matter.ye === undefined ? read(last, "ye", first) : undefined;
   const ye = matter.ye ?? fraction?.profile;
   if (!density || ye === undefined) return undefined;
   const reads = fraction ? [density, fraction] : [density];

@@ -27,13 +27,13 @@ export function resolveReference(input: CaseInput, refines: boolean, context: Co
   if (settings.angles === "auto" && !settings.certify) {
     context.complain(
       ["reference", "certify"],
-      "is false, but angles: auto needs the ladder. Give a count of angles.",
+      "is false, but angles: auto needs the convergence checks. Give a number of angles.",
     );
   }
   if (settings.angles !== "auto" && settings.certify && settings.angles < FEWEST_CERTIFIED_ANGLES) {
     context.complain(
       ["reference", "angles"],
-      `is ${settings.angles}, too few for a ladder. Use ${FEWEST_CERTIFIED_ANGLES} or more, or certify: false.`,
+      `is ${settings.angles}, too few for a convergence study. Use ${FEWEST_CERTIFIED_ANGLES} or more, or certify: false.`,
     );
   }
   const misplaced = (key: keyof ReferenceSettings, message: string): void => {
@@ -45,9 +45,12 @@ export function resolveReference(input: CaseInput, refines: boolean, context: Co
   if (typeof settings.moments === "number" && settings.certify && settings.moments < FEWEST_CERTIFIED_MOMENTS)
     misplaced(
       "moments",
-      `is ${settings.moments}, too few for a ladder. Use ${FEWEST_CERTIFIED_MOMENTS} or more, or certify: false.`,
+      `is ${settings.moments}, too few for a convergence study. Use ${FEWEST_CERTIFIED_MOMENTS} or more, or certify: false.`,
     );
   if (refines && !settings.certify)
-    misplaced("certify", "is false, but energies.points: auto needs the ladder. Give a count of points.");
+    misplaced(
+      "certify",
+      "is false, but energies.points: auto needs the convergence checks. Give a number of points.",
+    );
   return settings;
 }

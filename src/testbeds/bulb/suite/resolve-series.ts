@@ -1,9 +1,10 @@
 // A species from a time series of its luminosity, mean energy and spectral width.
 
 import { formatNumber } from "../../../format.ts";
-import type { SpeciesName } from "../../../physics/species.ts";
+import { integratePanels } from "../../../numerics/quadrature.ts";
 import type { Context } from "../../../suite/context.ts";
-import { type Axis, columnsSeen, findAxis, namedColumn } from "../../../tables/columns.ts";
+import { type Axis, findAxis } from "../../../tables/axis.ts";
+import { hasColumn, possibleColumns, type Reading } from "../../../tables/columns.ts";
 import {
   type Curve,
   describeDropped,
@@ -11,24 +12,26 @@ import {
   type Ordinate,
   readCurve,
 } from "../../../tables/curve.ts";
-import { abridged, KeyNeeded } from "../../../tables/key-needed.ts";
+import { columnAnswers, columnsSeen } from "../../../tables/find-column.ts";
+import { datasetList } from "../../../tables/hdf5/listing.ts";
+import { type Answer, abridged, advise, allOf, KeyNeeded } from "../../../tables/key-needed.ts";
 import {
   ALPHA,
   MEAN_ENERGY,
   MEAN_SQUARE_ENERGY,
+  type Quantity,
   RMS_ENERGY,
   TIME,
   TOTAL_LUMINOSITY,
 } from "../../../tables/quantities.ts";
-import { rowFaultsError, type Table } from "../../../tables/rows.ts";
-import type { SeriesInput } from "./schema-sources.ts";
+import { says, sumDoubt } from "../../../tables/remarks.ts";
+import { lineWord, once, rowFaultsError, type Table } from "../../../tables/rows.ts";
+import { sweepAdvice } from "../../../tables/snapshots.ts";
+import { evenlySpaced } from "../physics/problem.ts";
+import type { SeriesInput, SpeciesInput } from "./schema-sources.ts";
 
-/** The columns that can give the width, and <E^2> from each that is not alpha itself. */
-const WIDTHS = [
-  { key: "alpha", quantity: ALPHA, meanSquare: undefined },
-  { key: "mean_square_energy", quantity: MEAN_SQUARE_ENERGY, meanSquare: (value: number) => value },
-  { key: "rms_energy", quantity: RMS_ENERGY, meanSquare: (value: number) => value * value },
-] as const;
+/** The columns that give <E^2>. */
+const SQUARES: Quantity[] = [MEAN_SQUARE_ENERGY, RMS_ENERGY];
 const LARGEST_ALPHA = 100;
 
 export interface SeriesValues {
@@ -37,48 +40,69 @@ export interface SeriesValues {
   alpha?: number;
 }
 
-const timeAxis = (table: Table, { columns, units }: SeriesInput): Axis =>
-  findAxis(table, TIME, "time", { column: columns?.time, unit: units?.time });
+/** All species share the times. */
+const timeAxis = (reading: Reading): Axis => findAxis({ ...reading, species: undefined }, TIME);
 
-export function seriesTimes(input: SeriesInput, context: Context): number[] {
-  const table = context.table(input.file, input.lines);
-  const { column, convert } = timeAxis(table, input);
-  return table.rows.map(({ values }) => convert(values[column])).filter(Number.isFinite);
+export function seriesTimes(reading: Reading): number[] {
+  const { column, convert } = timeAxis(reading);
+  return reading.table.rows.map(({ values }) => convert(values[column])).filter(Number.isFinite);
 }
 
-function widthOf(table: Table, species: SpeciesName, { columns = {} }: SeriesInput): (typeof WIDTHS)[number] {
-  const given = WIDTHS.filter(({ key }) => columns[key] !== undefined);
+/** Of some quantities, the one that the suite gives a column, or else the first that the header does. */
+function oneOf(reading: Reading, quantities: Quantity[]): Quantity | undefined {
+  const given = quantities.filter(({ key }) => reading.keys.columns?.[key] !== undefined);
   if (given.length > 1)
     throw new KeyNeeded(["columns"], `gives both ${given[0].key} and ${given[1].key}. Keep one.`);
-  const width =
-    given[0] ?? WIDTHS.find(({ quantity }) => namedColumn(table, quantity, species) !== undefined);
+  return given[0] ?? quantities.find((quantity) => hasColumn(reading, quantity));
+}
+
+/** What sets the energy: the mean or, with none in the file, <E^2>. That takes a known width to give the mean. */
+function sizeOf(reading: Reading, { spectrum }: SpeciesInput): Quantity {
+  const square = !spectrum && !hasColumn(reading, MEAN_ENERGY) && oneOf(reading, SQUARES);
+  if (!square) return MEAN_ENERGY;
+  const said = reading.keys.columns?.[square.key] !== undefined;
+  return said || !possibleColumns(reading, MEAN_ENERGY).length ? square : MEAN_ENERGY;
+}
+
+function widthOf(reading: Reading, size: Quantity): Quantity {
+  const choices = size === MEAN_ENERGY ? [ALPHA, ...SQUARES] : [ALPHA];
+  const width = oneOf(reading, choices);
   if (width) return width;
+  const { table } = reading;
+  const answers = choices.flatMap((quantity) =>
+    columnAnswers(table, quantity, []).map(([keys]): Answer => [keys]),
+  );
+  const mean =
+    size === MEAN_ENERGY ? [] : columnAnswers(table, MEAN_ENERGY, []).map(([keys]): Answer => [keys]);
   throw new KeyNeeded(
     ["columns"],
-    `needs alpha, mean_square_energy or rms_energy: ${columnsSeen(table)} which is there. If none is, give the species a constant alpha or eta.`,
+    `needs the spectrum's width: ${columnsSeen(table)} which column has it. ${advise(...answers, ...mean)} ${table.hdf5 ? "PATH is its dataset's path" : "N is its position, counted from 1"}. If there is none, give the species \`alpha: 3\` or another constant, or an eta.`,
+    datasetList(table),
   );
 }
 
-/** Runs every step, so that one attempt shows all the keys that are needed. */
-function allOf<T extends unknown[]>(...steps: { [K in keyof T]: () => T[K] }): T {
-  const errors: unknown[] = [];
-  const results = steps.map((step) => {
-    try {
-      return step();
-    } catch (error) {
-      return errors.push(error);
-    }
-  });
-  if (errors.length) throw new AggregateError(errors);
-  return results as T;
+/** <E^2> / <E>^2 of an alpha spectrum, or of a Fermi-Dirac one. */
+function squareRatio(alpha: number | undefined, eta = 0): number {
+  if (alpha !== undefined) return (alpha + 2) / (alpha + 1);
+  const edges = evenlySpaced(0, Math.max(eta, 0) + 60, 101);
+  const [f2, f3, f4] = [2, 3, 4].map((n) => integratePanels((x) => x ** n / (1 + Math.exp(x - eta)), edges));
+  return (f4 * f2) / f3 ** 2;
 }
 
-const lastRead = new WeakMap<Table, Map<string, Curve>>();
+function luminosityAxis(reading: Reading, { flavours }: SeriesInput): Axis {
+  const { table, species } = reading;
+  const axis = findAxis(reading, TOTAL_LUMINOSITY);
+  const doubt = !flavours && species?.startsWith("nux") && sumDoubt(table, axis.column);
+  if (!doubt) return axis;
+  throw new KeyNeeded(
+    ["flavours"],
+    `is needed: ${says(table, doubt)}, so the luminosity may be a sum. ${advise([{ flavours: 4 }, "if it sums all heavy species"], [{ flavours: 1 }, "if it is one's"])}`,
+  );
+}
 
 /** A sweep asks for one series at hundreds of times. It is read again only for a time that is near a fault. */
 function curveAround(timeS: number, table: Table, time: Axis, ordinates: Ordinate[]): Curve {
-  const curves = lastRead.get(table) ?? new Map<string, Curve>();
-  lastRead.set(table, curves);
+  const curves = once(table, ["series"], () => new Map<string, Curve>());
   const key = [time, ...ordinates].map(({ described }) => described).join();
   const known = curves.get(key);
   const after = known?.xs.findIndex((x) => x >= timeS) ?? -1;
@@ -93,47 +117,33 @@ function curveAround(timeS: number, table: Table, time: Axis, ordinates: Ordinat
   return curve;
 }
 
-/** `shaped` says that the suite gives the spectrum's width, so that the file need not. */
+/** A `shape` that the suite gives replaces the file's width. */
 export function readSeries(
-  species: SpeciesName,
+  whole: Reading,
   input: SeriesInput,
-  shaped: boolean,
+  shape: SpeciesInput,
   context: Context,
 ): SeriesValues {
-  const { columns = {}, units = {}, flavours = 1 } = input;
-  const table = context.table(input.file, input.lines);
+  const { flavours = 1 } = input;
+  // Beside a tabulated spectrum, only the mean itself will do.
+  const reading = shape.spectrum
+    ? { ...whole, kind: whole.kind.filter((each) => !SQUARES.includes(each)) }
+    : whole;
+  const { table } = reading;
+  const size = sizeOf(reading, shape);
   const [time, luminosity, mean, width] = allOf(
-    () => timeAxis(table, input),
-    () =>
-      findAxis(table, TOTAL_LUMINOSITY, "luminosity", {
-        column: columns.luminosity,
-        unit: units.luminosity,
-        species,
-      }),
-    () =>
-      findAxis(table, MEAN_ENERGY, "mean_energy", {
-        column: columns.mean_energy,
-        unit: units.energy,
-        unitKey: "energy",
-        species,
-      }),
-    () => (shaped ? undefined : widthOf(table, species, input)),
+    () => timeAxis(reading),
+    () => luminosityAxis(reading, input),
+    () => findAxis(reading, size),
+    () => ((shape.alpha ?? shape.eta ?? shape.spectrum) === undefined ? widthOf(reading, size) : undefined),
   );
-  const spread =
-    width &&
-    findAxis(table, width.quantity, width.key, {
-      column: columns[width.key],
-      unit: units.energy,
-      unitKey: "energy",
-      fallbackUnit: mean.unit,
-      species,
-    });
+  const spread = width && findAxis(reading, width, mean.unit);
   const timeS = input.time_s ?? context.time?.s;
   if (timeS === undefined) {
-    const times = seriesTimes(input, context);
+    const times = seriesTimes(reading);
     throw new KeyNeeded(
       ["time_s"],
-      `is needed: ${table.shown} holds ${times.length} times, ${abridged(times, 5)} s. Give one in that range, here or for the whole case. For a case of each, give the case sweep: { time_s: all }.`,
+      `is needed: ${table.shown} holds ${times.length} times, ${abridged(times, 5)} s. ${advise([{ time_s: times[times.length >> 1] }, "or another in that range"])} The case may give it instead. ${sweepAdvice(times.length)}`,
     );
   }
   if (context.time && input.time_s === undefined) context.time.used = true;
@@ -143,36 +153,42 @@ export function readSeries(
     ...(spread ? [spread] : []),
   ];
   const { xs, ys, lines, dropped } = curveAround(timeS, table, time, ordinates);
+  const squareOf = (quantity: Quantity | undefined, value: number): number =>
+    quantity === RMS_ENERGY ? value * value : value;
 
   // For an alpha spectrum, <E^2> / <E>^2 = (alpha + 2) / (alpha + 1).
   const alphaAt = (i: number): number => {
-    const square = width?.meanSquare?.(ys[2][i]);
-    const alpha = square === undefined ? ys[2][i] : (2 * ys[1][i] ** 2 - square) / (square - ys[1][i] ** 2);
+    const square = squareOf(width, ys[2][i]);
+    const alpha = width === ALPHA ? ys[2][i] : (2 * ys[1][i] ** 2 - square) / (square - ys[1][i] ** 2);
     if (alpha >= 0 && alpha <= LARGEST_ALPHA) return alpha;
     const remedy = `It must be from 0 to ${LARGEST_ALPHA}: check the columns, take another time, or give the species a constant alpha.`;
     throw rowFaultsError(table.shown, [
       { line: lines[i], what: `alpha comes to ${formatNumber(alpha, 3)}`, remedy },
     ]);
   };
+  const meanAt = (i: number): number =>
+    size === MEAN_ENERGY
+      ? ys[1][i]
+      : Math.sqrt(squareOf(size, ys[1][i]) / squareRatio(spread ? alphaAt(i) : shape.alpha, shape.eta));
   const after = xs.findIndex((x) => x >= timeS);
   const before = xs[after] === timeS ? after : after - 1;
   const share = before === after ? 0 : (timeS - xs[before]) / (xs[after] - xs[before]);
   const between = (at: (i: number) => number): number => at(before) + share * (at(after) - at(before));
   const values = {
     luminosity_erg_s: between((i) => ys[0][i]) / flavours,
-    mean_energy_MeV: between((i) => ys[1][i]),
+    mean_energy_MeV: between(meanAt),
     ...(spread && { alpha: between(alphaAt) }),
   };
   const found = [
     `${values.luminosity_erg_s.toPrecision(4)} erg/s${flavours > 1 ? ` (1/${flavours} of the file's)` : ""}`,
-    `${formatNumber(values.mean_energy_MeV)} MeV`,
+    `${formatNumber(values.mean_energy_MeV)} MeV${size === MEAN_ENERGY ? "" : ` (the mean that this ${size.label} implies)`}`,
     ...(spread ? [`alpha ${formatNumber(values.alpha)}`] : []),
   ];
   context.reading(
     describeTable(table, [
       [time, luminosity, mean, ...(spread ? [spread] : [])].map(({ described }) => described).join(", "),
-      `at ${timeS} s, ${before === after ? `line ${lines[after]}` : `between lines ${lines[before]} and ${lines[after]}`}: ${found.join(", ")}`,
-      describeDropped(dropped),
+      `at ${timeS} s, ${before === after ? `${lineWord(table)} ${lines[after]}` : `between ${lineWord(table)}s ${lines[before]} and ${lines[after]}`}: ${found.join(", ")}`,
+      describeDropped(table, dropped),
     ]),
   );
   return values;

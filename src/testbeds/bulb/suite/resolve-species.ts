@@ -1,6 +1,8 @@
 import { formatNumber } from "../../../format.ts";
 import type { SpeciesName } from "../../../physics/species.ts";
 import { attempt, type Context } from "../../../suite/context.ts";
+import { speciesReading } from "../../../suite/table-reading.ts";
+import { SERIES, SPECTRUM } from "../../../tables/quantities.ts";
 import type { EnergyGrid, Species } from "../physics/problem.ts";
 import {
   binFluxesPerS,
@@ -28,10 +30,11 @@ function withSeries(name: SpeciesName, input: SpeciesInput, context: Context): S
       ["species", name, key],
       "is also set by the series. Remove it; null drops an inherited key.",
     );
-  const shaped = (input.alpha ?? input.eta ?? input.spectrum) !== undefined;
   const values = clashing.length
     ? undefined
-    : attempt(context, ["species", name, "series"], () => readSeries(name, series, shaped, context));
+    : attempt(context, ["species", name, "series"], () =>
+        readSeries(speciesReading(SERIES, name, series, context), series, input, context),
+      );
   return values && { ...input, ...values };
 }
 
@@ -57,7 +60,9 @@ function resolveSpectrum(
     );
   }
   if (spectrum !== undefined) {
-    return attempt(context, ["species", name, "spectrum"], () => readSpectrum(name, spectrum, grid, context));
+    return attempt(context, ["species", name, "spectrum"], () =>
+      readSpectrum(speciesReading(SPECTRUM, name, spectrum, context), spectrum, grid, context),
+    );
   }
   if (alpha !== undefined) {
     return mean === undefined

@@ -1,37 +1,38 @@
 // A tabulated spectrum: at points or in bins, of number or of luminosity.
 
-import { formatNumber, plural } from "../../../format.ts";
+import { formatNumber } from "../../../format.ts";
 import { ERG_PER_MEV } from "../../../physics/constants.ts";
-import type { SpeciesName } from "../../../physics/species.ts";
 import { type Context, snapshotAt } from "../../../suite/context.ts";
+import { acrossQuestion, turned } from "../../../tables/across.ts";
+import { type Axis, axisAt, findAxis } from "../../../tables/axis.ts";
 import { unbin } from "../../../tables/bins.ts";
-import { type Axis, axisAt, findColumn, namedColumn, says, textAbout } from "../../../tables/columns.ts";
+import { hasColumn, namedColumn, type Reading } from "../../../tables/columns.ts";
 import {
   describeDropped,
   describeRange,
   describeTable,
-  type Ordinate,
+  nonNegative,
   readCurve,
 } from "../../../tables/curve.ts";
-import { KeyNeeded } from "../../../tables/key-needed.ts";
+import { findColumn, undisputed } from "../../../tables/find-column.ts";
+import { advise, KeyNeeded } from "../../../tables/key-needed.ts";
+import { isKnownName } from "../../../tables/names.ts";
 import {
-  ABSOLUTE_LUMINOSITY,
-  ABSOLUTE_NUMBER,
   ENERGY,
-  isKnownName,
   LOWER_EDGE,
   LUMINOSITY,
   NUMBER,
+  PROFILE,
+  SERIES,
+  SPECTRUM,
   UPPER_EDGE,
 } from "../../../tables/quantities.ts";
-import { luminosityDoubt } from "../../../tables/remarks.ts";
-import { rowFaultsError, type Table } from "../../../tables/rows.ts";
-import { type Snapshot, snapshotsOf } from "../../../tables/snapshots.ts";
+import { luminosityDoubt, says, textAbout } from "../../../tables/remarks.ts";
+import { once, rowFaultsError, type Table } from "../../../tables/rows.ts";
+import { type Snapshot, snapshotsOf, withClock } from "../../../tables/snapshots.ts";
 import type { EnergyGrid, Spectrum } from "../physics/problem.ts";
 import type { SpectrumTableInput } from "./schema-sources.ts";
 
-/** A negative value this far below the peak is rounding. */
-const ROUNDING = 1e-6;
 /** Edges that are printed to four digits meet this closely. */
 const EDGE_MISMATCH = 1e-3;
 
@@ -56,29 +57,24 @@ function areEdges({ rows, width, numbered }: Table, lower: number): boolean {
 }
 
 /** The columns of the energy, or of a bin's two edges. */
-function energyColumns(table: Table, { columns = {} }: SpectrumTableInput): [number, number?] {
+function energyColumns(own: Reading): [number, number?] {
+  // All species share the energies.
+  const reading = { ...own, species: undefined };
+  const { table, keys } = reading;
+  const { columns = {} } = keys;
+  const edges = (): [number, number] => [findColumn(reading, LOWER_EDGE), findColumn(reading, UPPER_EDGE)];
   if (columns.energy_low !== undefined || columns.energy_high !== undefined) {
     if (columns.energy !== undefined)
       throw new KeyNeeded(["columns"], "gives both an energy and bin edges. Keep one.");
-    return [
-      findColumn(table, LOWER_EDGE, "energy_low", columns.energy_low),
-      findColumn(table, UPPER_EDGE, "energy_high", columns.energy_high),
-    ];
+    return edges();
   }
-  const [low, high] = [LOWER_EDGE, UPPER_EDGE].map((edge) => namedColumn(table, edge));
-  const unsaid = columns.energy === undefined && namedColumn(table, ENERGY) === undefined;
-  if (unsaid && low !== undefined && high !== undefined) return [low, high];
+  const unsaid = !hasColumn(reading, ENERGY);
+  if (unsaid && hasColumn(reading, LOWER_EDGE) && hasColumn(reading, UPPER_EDGE)) return edges();
   if (unsaid && !table.header && table.width > 2 && areEdges(table, 0)) return [0, 1];
   // Two bare columns can only be energy and spectrum. A header that says something else is not overruled.
-  const first = bareColumns(table);
-  const energy = findColumn(
-    table,
-    ENERGY,
-    "energy",
-    columns.energy ?? (unsaid && first !== undefined ? first + 1 : undefined),
-  );
+  const energy = (unsaid ? bareColumns(table) : undefined) ?? findColumn(reading, ENERGY);
   const lower =
-    table.width > 2 && energy !== namedColumn(table, ENERGY)
+    table.width > 2 && !table.hdf5 && energy !== namedColumn(reading, ENERGY)
       ? [energy, energy - 1].find((k) => k + 1 < table.width && areEdges(table, k))
       : undefined;
   return lower === undefined ? [energy] : [lower, lower + 1];
@@ -90,62 +86,61 @@ function bareColumns({ header, plainHeader, width, numbered, lead }: Table): num
   return width === 2 ? 0 : width === 3 && numbered && lead?.cells[0] === "" ? 1 : undefined;
 }
 
-export function spectrumSnapshots(input: SpectrumTableInput, context: Context): Snapshot[] {
-  const table = context.table(input.file, input.lines);
-  return snapshotsOf(table, energyColumns(table, input)[0]);
+/** The reading with its spectra in columns, and its times. */
+function inColumns(reading: Reading, { across }: SpectrumTableInput): Reading {
+  if (!across) return withClock(reading);
+  const table = once(reading.table, ["across", across], () => turned(reading.table, across));
+  return withClock({ ...reading, table, keys: { ...reading.keys, columns: {} }, peers: [] });
 }
 
+/** Adds to a refusal the question whether the spectra run along the rows, where they seem to. */
+function orAcross<T>(reading: Reading, input: SpectrumTableInput, step: () => T): T {
+  try {
+    return step();
+  } catch (error) {
+    const named = namedColumn({ ...reading, keys: {}, species: undefined }, ENERGY) !== undefined;
+    const question =
+      !input.across &&
+      !(named && reading.table.header?.every(({ of }) => /^\D/.test(of))) &&
+      acrossQuestion(reading.table);
+    if (!question) throw error;
+    const mistaken = error instanceof KeyNeeded && ["snapshot", "time_s"].includes(String(error.path[0]));
+    throw mistaken ? question : new AggregateError([question, error]);
+  }
+}
+
+export const spectrumSnapshots = (whole: Reading, input: SpectrumTableInput): Snapshot[] =>
+  orAcross(whole, input, () => {
+    const reading = inColumns(whole, input);
+    return snapshotsOf(reading.table, energyColumns(reading)[0]);
+  });
+
 /** The spectrum's column, and whether it is weighted by energy. */
-function valueAxis(
-  table: Table,
-  species: SpeciesName,
-  input: SpectrumTableInput,
-  taken: number[],
-): { axis: Axis; byLuminosity: boolean } {
-  const { columns = {}, scales = {} } = input;
-  if (columns.number !== undefined && columns.luminosity !== undefined)
+function valueAxis(reading: Reading, taken: number[]): { axis: Axis; byLuminosity: boolean } {
+  const { table, keys } = reading;
+  const { number, luminosity } = keys.columns ?? {};
+  if (number !== undefined && luminosity !== undefined)
     throw new KeyNeeded(["columns"], "gives both number and luminosity. Keep one.");
-  const [number, luminosity] = [NUMBER, LUMINOSITY].map((quantity) => namedColumn(table, quantity, species));
   const byLuminosity =
-    columns.luminosity !== undefined ||
-    (columns.number === undefined && number === undefined && luminosity !== undefined);
-  const [quantity, key] = byLuminosity
-    ? ([LUMINOSITY, "luminosity"] as const)
-    : ([NUMBER, "number"] as const);
+    luminosity !== undefined || (!hasColumn(reading, NUMBER) && hasColumn(reading, LUMINOSITY));
   const first = taken.length > 1 ? (table.width === 3 && !table.header ? 0 : undefined) : bareColumns(table);
   const left = first === undefined ? undefined : [0, 1, 2].find((k) => k >= first && !taken.includes(k));
-  const assumed =
-    columns[key] === undefined &&
-    number === undefined &&
-    luminosity === undefined &&
-    left !== undefined &&
-    !isKnownName(table.header?.[left].of ?? "");
-  const doubt = assumed && luminosityDoubt(textAbout(table, left));
+  const name = table.header?.[left ?? -1]?.of ?? "";
+  if (
+    byLuminosity ||
+    hasColumn(reading, NUMBER) ||
+    left === undefined ||
+    isKnownName(name, [...PROFILE, ...SPECTRUM, ...SERIES])
+  )
+    return { axis: findAxis(reading, byLuminosity ? LUMINOSITY : NUMBER), byLuminosity };
+  const doubt = luminosityDoubt(textAbout(table, left));
   if (doubt)
     throw new KeyNeeded(
       ["columns"],
-      `is needed: ${says(table, doubt)}, so the spectrum may not be dN/dE. Give { luminosity: ${left + 1} } for dL/dE, or { number: ${left + 1} }.`,
+      `is needed: ${says(table, doubt)}, so the spectrum may not be dN/dE. ${advise([{ columns: { luminosity: left + 1 } }, "for dL/dE"], [{ columns: { number: left + 1 } }, "for dN/dE"])}`,
     );
-  const column = findColumn(table, quantity, key, assumed ? left + 1 : columns[key], species);
-  const axis = axisAt(table, column, quantity, key, { scale: scales[key] });
-  const against =
-    column === (byLuminosity ? number : luminosity) ? " (by the suite, against the header)" : "";
-  return { axis: { ...axis, described: axis.described + (assumed ? " (assumed)" : against) }, byLuminosity };
-}
-
-/** Takes negative values that are mere rounding as zero. */
-function nonNegative(table: Table, axis: Axis): { ordinate: Ordinate; described?: string } {
-  const values = table.rows.map((row) => axis.convert(row.values[axis.column]));
-  const peak = values.filter(Number.isFinite).reduce((most, value) => Math.max(most, value), 0);
-  const isRounding = (value: number): boolean => value < 0 && value > -ROUNDING * peak;
-  const lines = table.rows.filter((_, i) => isRounding(values[i])).map(({ line }) => line);
-  const convert = (value: number): number => (isRounding(axis.convert(value)) ? 0 : axis.convert(value));
-  return {
-    ordinate: { ...axis, convert, demand: (value) => (value < 0 ? "0 or more" : undefined) },
-    described: lines.length
-      ? `${plural(lines.length, "tiny negative value")} taken as 0 (line ${lines[0]})`
-      : undefined,
-  };
+  const axis = axisAt(reading, undisputed(reading, NUMBER, left), NUMBER);
+  return { axis: { ...axis, described: `${axis.described} (assumed)` }, byLuminosity };
 }
 
 /** Whether a bin's value is its total. Otherwise it is per unit of energy, as dN/dE is. */
@@ -159,7 +154,7 @@ function isPerBin(table: Table, { column }: Axis, widths: number[], given?: "bin
   if (doubt && widths.some((width) => Math.abs(width / widths[0] - 1) > EDGE_MISMATCH))
     throw new KeyNeeded(
       ["per"],
-      `is needed: the bins are uneven, and ${says(table, doubt)}. Give bin if that is each bin's total, or energy if it is per unit of energy.`,
+      `is needed: the bins are uneven, and ${says(table, doubt)}. ${advise([{ per: "bin" }, "if that is each bin's total"], [{ per: "energy" }, "if it is per unit of energy"])}`,
     );
   return false;
 }
@@ -167,44 +162,39 @@ function isPerBin(table: Table, { column }: Axis, widths: number[], given?: "bin
 const trapezoid = (xs: number[], ys: number[]): number =>
   xs.reduce((sum, x, i) => sum + (i && ((x - xs[i - 1]) * (ys[i] + ys[i - 1])) / 2), 0);
 
-export function readSpectrum(
-  species: SpeciesName,
+export const readSpectrum = (
+  reading: Reading,
+  input: SpectrumTableInput,
+  grid: EnergyGrid,
+  context: Context,
+): TabulatedSpectrum =>
+  orAcross(reading, input, () => spectrumOf(inColumns(reading, input), input, grid, context));
+
+function spectrumOf(
+  whole: Reading,
   input: SpectrumTableInput,
   grid: EnergyGrid,
   context: Context,
 ): TabulatedSpectrum {
-  const whole = context.table(input.file, input.lines);
-  const [lower, upper] = energyColumns(whole, input);
-  const { table, described: when } = snapshotAt(context, whole, lower, input);
-  const given = { unit: input.units?.energy, scale: input.scales?.energy };
-  const x = axisAt(table, lower, upper === undefined ? ENERGY : LOWER_EDGE, "energy", given);
-  const top =
-    upper === undefined
-      ? []
-      : [axisAt(table, upper, UPPER_EDGE, "energy", { ...given, fallbackUnit: x.unit })];
+  const [lower, upper] = energyColumns(whole);
+  const { table, described: when } = snapshotAt(context, whole.table, lower, input);
+  const reading = { ...whole, table };
+  const x = axisAt(reading, lower, upper === undefined ? ENERGY : LOWER_EDGE);
+  const top = upper === undefined ? [] : [axisAt(reading, upper, UPPER_EDGE, x.unit)];
   if (input.per && !top.length)
     throw new KeyNeeded(
       ["per"],
       `is given, but ${table.shown} has no bin edges. Remove it, or give columns.energy_low and energy_high.`,
     );
-  const { axis, byLuminosity } = valueAxis(
-    table,
-    species,
-    input,
-    upper === undefined ? [lower] : [lower, upper],
-  );
-  const { ordinate, described: zeroed } = nonNegative(table, axis);
-  const unitOf = (column: number | undefined): string => table.header?.[column ?? -1]?.unit ?? "";
-  const absolute = (byLuminosity ? ABSOLUTE_LUMINOSITY : ABSOLUTE_NUMBER).test(unitOf(axis.column));
+  const { axis, byLuminosity } = valueAxis(reading, upper === undefined ? [lower] : [lower, upper]);
+  const ordinate = nonNegative(table, axis);
+  const absolute = axis.unit !== undefined;
   // With both columns, a bin's own mean energy is known, and need not come from a shape within it.
-  const partner =
-    absolute && top.length && !byLuminosity && input.columns?.number === undefined
-      ? namedColumn(table, LUMINOSITY, species)
-      : undefined;
-  const weighted =
-    partner !== undefined && ABSOLUTE_LUMINOSITY.test(unitOf(partner))
-      ? [nonNegative(table, axisAt(table, partner, LUMINOSITY, "luminosity")).ordinate]
-      : [];
+  const paired = absolute && top.length && !byLuminosity && input.columns?.number === undefined;
+  const partner = paired ? namedColumn(reading, LUMINOSITY) : undefined;
+  const weighted = (partner === undefined ? [] : [axisAt(reading, partner, LUMINOSITY)])
+    .filter(({ unit }) => unit)
+    .map((each) => nonNegative(table, each));
   const curve = readCurve(table, x, [ordinate, ...top, ...weighted], {
     jumps: false,
     cover: [grid.min_MeV, grid.max_MeV, "MeV"],
@@ -215,7 +205,7 @@ export function readSpectrum(
     throw new KeyNeeded([], `names ${table.shown}, whose spectrum is zero throughout. Check the column.`);
 
   let { xs, ys } = { xs: curve.xs, ys: values };
-  let extent = describeRange(xs, "MeV");
+  let extent = describeRange(curve, "MeV");
   let totals: Omit<TabulatedSpectrum, "spectrum"> | undefined;
   if (highs) {
     const edges = [...xs, highs[highs.length - 1]];
@@ -247,6 +237,8 @@ export function readSpectrum(
       luminosityErgS: trapezoid(xs, byLuminosity ? ys : ys.map((y, i) => y * xs[i] * ERG_PER_MEV)),
     };
   const columns = [x, ...top, axis].map(({ described }) => described).join(", ");
-  context.reading(describeTable(table, [when, columns, extent, zeroed, describeDropped(curve.dropped)]));
+  context.reading(
+    describeTable(table, [when, columns, extent, ordinate.note, describeDropped(table, curve.dropped)]),
+  );
   return { spectrum: { kind: "table", energy_MeV: xs, number }, ...totals };
 }

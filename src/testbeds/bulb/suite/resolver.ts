@@ -56,7 +56,7 @@ function twinProblem({ problem }: BulbCase, { problem: other }: BulbCase): strin
 
 export const resolver: Resolver<BulbCase> = {
   name: "bulb",
-  defaultClosures: ["one-moment", "two-moment"],
+  defaultClosures: () => ["one-moment", "two-moment"],
   metricNames: (kind) => metricsFor(METRICS, kind).map(({ name }) => name),
   resolve,
   review(item, context) {

@@ -4,72 +4,127 @@ import { type Static, Type } from "@sinclair/typebox";
 import {
   between,
   choice,
-  column,
   count,
-  lines,
+  linesOf,
   object,
   optional,
   positive,
+  tableKeys,
   text,
   textOr,
 } from "../../../suite/schema-parts.ts";
+import { PROFILE, SERIES, SPECTRUM } from "../../../tables/quantities.ts";
 
-const lengthUnit = optional(choice(["cm", "m", "km", "Rsun"], "The unit of the radius column"));
-const energyUnit = optional(choice(["eV", "keV", "MeV", "GeV"], "The unit of energy in the file"));
-const scale = optional(choice(["linear", "log10", "ln"], "Whether the column holds a logarithm"));
 const time_s = optional(
-  Type.Number({ description: "The time to read, in the file's clock. Defaults to the case's" }),
+  Type.Number({
+    description: "The time at which to read this file, on its own clock. Defaults to the case's time_s",
+  }),
 );
-const snapshot = optional(count(1, 1e9, "Which of the file's snapshots to read, counted from 1"));
+const snapshot = optional(
+  count(
+    1,
+    1e9,
+    "Which of the file's snapshots to read, counted from 1, in place of time_s. Defaults to the one at time_s",
+  ),
+);
 
 export const caseTime = optional(
-  Type.Number({ description: "The time at which files of several times are read, in their own clock" }),
+  Type.Number({
+    description:
+      "The time at which to read every file that holds several times, on the file's own clock. Needed if such a file has no time_s or snapshot of its own",
+  }),
 );
 
-export const matter = object({
-  kind: choice(["none", "constant", "power-law", "table"], "How density depends on radius"),
-  density_g_cm3: optional(between(0, 1e16, "The density, or for a power law the density at at_km")),
-  ye: optional(between(0, 1, "The electron fraction")),
-  at_km: optional(positive("Density goes as (at_km / r)^index")),
-  index: optional(between(-20, 20, "Density goes as (at_km / r)^index")),
-  file: optional(text("A table of radius, density and perhaps Ye, relative to the suite file")),
-  ye_file: optional(text("A second table, of radius and Ye")),
-  columns: optional(
-    object(
-      { radius: column, density: column, ye: column, ye_radius: column },
-      "Needed where the header is not clear",
+export const matter = object(
+  {
+    kind: choice(["none", "constant", "power-law", "table"], "The shape of the density profile"),
+    density_g_cm3: optional(
+      between(
+        0,
+        1e16,
+        "The mass density, which for a power law is that at at_km. Needed for the kinds constant and power-law",
+      ),
     ),
-  ),
-  units: optional(
+    ye: optional(
+      between(
+        0,
+        1,
+        "The electron fraction, the same at all radii. Needed for the kinds constant and power-law, and for a table that does not give it",
+      ),
+    ),
+    at_km: optional(
+      positive("The radius at which the density is density_g_cm3. Needed for the kind power-law"),
+    ),
+    index: optional(
+      between(
+        -20,
+        20,
+        "The exponent in a density that goes as (at_km / r)^index. Needed for the kind power-law",
+      ),
+    ),
+    file: optional(
+      text(
+        "A table of radius, density and perhaps Ye, relative to the suite file. Needed for the kind table",
+      ),
+    ),
+    ye_file: optional(
+      text(
+        "A second table, of radius and Ye, relative to the suite file. Defaults to none, so that Ye comes from file or from ye",
+      ),
+    ),
+    ...tableKeys(PROFILE),
+    ye_lines: linesOf("ye_file"),
+    time_s,
+    snapshot,
+  },
+  "The matter that the neutrinos cross. Defaults to none",
+);
+
+const span = (what: string, instead: string) =>
+  optional(
     object(
       {
-        radius: lengthUnit,
-        ye_radius: lengthUnit,
-        density: optional(choice(["g/cm3", "kg/m3"], "The unit of the density column")),
+        from: count(1, 1e9, `The first column of ${what}, counted from 1`),
+        to: count(1, 1e9, `The last column of ${what}, counted from 1`),
       },
-      "Needed where the header gives none",
+      `The columns that hold ${what}. Give this or ${instead}`,
     ),
-  ),
-  scales: optional(object({ radius: scale, density: scale, ye: scale, ye_radius: scale })),
-  lines,
-  time_s,
-  snapshot,
-});
+  );
 
 const spectrumTable = object(
   {
     file: text("A table of energy and dN/dE or dL/dE, relative to the suite file"),
-    columns: optional(
-      object({ energy: column, energy_low: column, energy_high: column, number: column, luminosity: column }),
+    ...tableKeys(SPECTRUM),
+    across: optional(
+      object(
+        {
+          time: optional(
+            count(1, 1e9, "The column that holds each row's time, counted from 1. Defaults to none"),
+          ),
+          energy: span("the energies", "energy_line"),
+          energy_line: optional(
+            count(
+              1,
+              1e9,
+              "The line that ends in the energies of all rows, counted from 1. Give this or energy",
+            ),
+          ),
+          number: span("dN/dE", "luminosity"),
+          luminosity: span("dL/dE", "number"),
+        },
+        "The layout of a file with one spectrum to a row, in place of columns. Defaults to one energy to a row",
+      ),
     ),
-    units: optional(object({ energy: energyUnit })),
-    scales: optional(object({ energy: scale, number: scale, luminosity: scale })),
-    per: optional(choice(["energy", "bin"], "Whether a bin's value is per unit of energy, or its total")),
-    lines,
+    per: optional(
+      choice(
+        ["energy", "bin"],
+        "Whether a binned spectrum's values are per unit of energy, or totals for each bin. Defaults to energy",
+      ),
+    ),
     time_s,
     snapshot,
   },
-  "A tabulated spectrum, in any normalisation",
+  "A tabulated spectrum in any normalisation: a file's name, or a mapping with file. Give one of eta, alpha and spectrum",
 );
 
 const series = object(
@@ -77,53 +132,70 @@ const series = object(
     file: text(
       "A table of luminosity, mean energy and spectral width against time, relative to the suite file",
     ),
-    columns: optional(
-      object({
-        time: column,
-        luminosity: column,
-        mean_energy: column,
-        alpha: column,
-        mean_square_energy: column,
-        rms_energy: column,
-      }),
+    ...tableKeys(SERIES),
+    flavours: optional(
+      count(
+        1,
+        4,
+        "The number of species that the file's luminosity sums over, such as 4 for all the heavy ones. The luminosity is divided by it. Defaults to 1",
+      ),
     ),
-    units: optional(
-      object({
-        time: optional(choice(["s", "ms"], "The unit of the time column")),
-        luminosity: optional(choice(["erg/s", "foe/s", "1e52 erg/s"], "The unit of the luminosity column")),
-        energy: energyUnit,
-      }),
-    ),
-    flavours: optional(count(1, 4, "How many species the file's luminosity sums: 4 for all the heavy ones")),
-    lines,
     time_s,
   },
-  "A time series that gives the luminosity, the mean energy and alpha",
+  "A time series that gives the species its luminosity, mean energy and alpha: a file's name, or a mapping with file. Defaults to none",
 );
 
-export const species = object({
+const speciesKeys = object({
   luminosity_erg_s: optional(
     between(
       0,
       1e60,
-      "The luminosity of this one species: for nux, one flavour and not a sum. Needed unless a file gives it",
+      "The luminosity of this one species. For nux it is one flavour's, not a sum. Needed unless a file gives it",
     ),
   ),
   mean_energy_MeV: optional(
-    between(1e-6, 1e6, "Sets the number flux, L / <q>. Defaults to the spectrum's own mean"),
+    between(
+      1e-6,
+      1e6,
+      "The mean energy. The number flux is the luminosity over this. Needed with alpha, and with eta if there is no temperature_MeV. Defaults to the spectrum's own mean",
+    ),
   ),
   temperature_MeV: optional(
-    between(1e-6, 1e6, "Of a Fermi-Dirac spectrum. Defaults to what gives the mean energy"),
+    between(
+      1e-6,
+      1e6,
+      "The temperature of a Fermi-Dirac spectrum. Defaults to the one that gives mean_energy_MeV",
+    ),
   ),
-  eta: optional(between(-50, 100, "The degeneracy of a Fermi-Dirac spectrum")),
-  alpha: optional(between(0, 100, "The pinching of an alpha spectrum")),
+  eta: optional(
+    between(
+      -50,
+      100,
+      "The degeneracy parameter of a Fermi-Dirac spectrum. Give one of eta, alpha and spectrum, unless a series gives alpha",
+    ),
+  ),
+  alpha: optional(
+    between(
+      0,
+      100,
+      "The pinching parameter of the spectrum q^alpha exp(-(alpha + 1) q / <q>). Give one of eta, alpha and spectrum, unless a series gives alpha",
+    ),
+  ),
   spectrum: optional(textOr(spectrumTable)),
   series: optional(textOr(series)),
-  beta: optional(between(-0.5, 100, "Emission goes as cos^beta. Defaults to 0")),
+  beta: optional(
+    between(
+      -0.5,
+      100,
+      "The exponent in an emission that goes as cos^beta of the angle to the bulb's normal. Defaults to 0, which is half-isotropic",
+    ),
+  ),
 });
 
+export const species = (description: string): typeof speciesKeys => ({ ...speciesKeys, description });
+
 export type MatterInput = Static<typeof matter>;
-export type SpeciesInput = Static<typeof species>;
+export type SpeciesInput = Static<typeof speciesKeys>;
 export type SpectrumTableInput = Static<typeof spectrumTable>;
 export type SeriesInput = Static<typeof series>;
 

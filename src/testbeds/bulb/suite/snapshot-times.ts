@@ -4,6 +4,9 @@ import { attempt, type Context } from "../../../suite/context.ts";
 import type { Path } from "../../../suite/document.ts";
 import type { Mapping } from "../../../suite/merge.ts";
 import { isMapping, mergeUnder } from "../../../suite/merge.ts";
+import { speciesReading } from "../../../suite/table-reading.ts";
+import { pasted } from "../../../tables/key-needed.ts";
+import { SERIES, SPECTRUM } from "../../../tables/quantities.ts";
 import { type Snapshot, timesOf } from "../../../tables/snapshots.ts";
 import { matterSnapshots } from "./resolve-profile.ts";
 import { seriesTimes } from "./resolve-series.ts";
@@ -38,12 +41,14 @@ function sourcesOf({ matter, species }: CaseInput, context: Context): Source[] {
     if (spectrum)
       sources.push(
         source(["species", name, "spectrum"], spectrum, () => ({
-          snapshots: [spectrumSnapshots(spectrum, context)],
+          snapshots: [spectrumSnapshots(speciesReading(SPECTRUM, name, spectrum, context), spectrum)],
         })),
       );
     if (series)
       sources.push(
-        source(["species", name, "series"], series, () => ({ series: seriesTimes(series, context) })),
+        source(["species", name, "series"], series, () => ({
+          series: seriesTimes(speciesReading(SERIES, name, series, context)),
+        })),
       );
   }
   return sources;
@@ -64,17 +69,19 @@ export function snapshotValues(input: CaseInput, key: string, context: Context):
     );
   const found = sourcesOf(input, context)
     .filter(({ path, fixed }) => (owner ? path.join(".") === owner : !fixed))
-    .map(({ path, read }) => attempt(context, path, read));
+    .map(({ path, read }) => attempt(context, path, () => ({ path, ...read() })));
   if (found.includes(undefined)) return undefined;
-  const files = found.flatMap((each) => each?.snapshots ?? []).filter((snapshots) => snapshots.length > 1);
-  if (last === "snapshot" && files.length) return files[0].map((_, i) => i + 1);
-  const untimed = files.find((snapshots) => timesOf(snapshots).length < snapshots.length);
+  const files = found
+    .flatMap((each) => each?.snapshots?.map((snapshots) => ({ snapshots, path: each.path })) ?? [])
+    .filter(({ snapshots }) => snapshots.length > 1);
+  if (last === "snapshot" && files.length) return files[0].snapshots.map((_, i) => i + 1);
+  const untimed = files.find(({ snapshots }) => timesOf(snapshots).length < snapshots.length);
   if (untimed)
     return refuse(
-      `needs times, and the snapshots of ${untimed[0].table.shown} have none. Sweep the table's snapshot instead, as in matter.snapshot: all.`,
+      `needs times, and the snapshots of ${untimed.snapshots[0].table.shown} have none. In its place, give the case ${pasted({ sweep: { [`${untimed.path.join(".")}.snapshot`]: "all" } })}.`,
     );
   const lists = [
-    ...files.map(timesOf),
+    ...files.map(({ snapshots }) => timesOf(snapshots)),
     ...found.flatMap((each) => (each?.series && last === "time_s" ? [each.series] : [])),
   ].map((times) => [...new Set(times)].sort((a, b) => a - b));
   if (!lists.length)

@@ -1,4 +1,4 @@
-// AssemblyScript. The moment equations in the box, whose readable twin is ../plain-equations.ts.
+// AssemblyScript. The moment equations in the box, whose readable twin is test/twins/box-moments.ts.
 // A state is one matrix field for each Legendre moment: four rows (trace, x, y, z) of `row` bytes, in which
 // a cell's two lanes are its neutrinos and antineutrinos.
 import { add, both, laneMax, laneSum, madd, minus, mul, plus, sub } from "../../../../numerics/assembly/simd";

@@ -1,4 +1,4 @@
-// AssemblyScript. Between the bins and the nodes in angle: see ../angle-windows.ts for the method.
+// AssemblyScript. Between the angle bins and the nodes in angle: see ../angle-windows.ts for the method.
 // Bins and nodes are both symmetric about their middle, so sums and differences of mirror images halve the work.
 // Threads share the work out by groups of modes, so each sum has one order.
 import { add, laneSum, madd, mul, sub } from "../../../../numerics/assembly/simd";
@@ -76,7 +76,7 @@ function unfold(sums: usize): v128 {
   return lanes(even + odd, even - odd);
 }
 
-/** Gathers the bins onto the nodes, for the modes from `first` to `end`. */
+/** Gathers the angle bins onto the nodes, for the modes from `first` to `end`. */
 export function gatherBins(first: usize, end: usize, scratch: usize): void {
   const modes = load<usize>(MODES);
   const pairs = load<usize>(BIN_PAIRS);
@@ -119,7 +119,7 @@ export function gatherBins(first: usize, end: usize, scratch: usize): void {
   }
 }
 
-/** Carries the bins to the end of the window, for the modes from `first` to `end`. */
+/** Carries the angle bins to the end of the window, for the modes from `first` to `end`. */
 export function spreadToBins(first: usize, end: usize, scratch: usize): void {
   const modes = load<usize>(MODES);
   const pairs = load<usize>(BIN_PAIRS);

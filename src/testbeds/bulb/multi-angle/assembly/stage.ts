@@ -1,5 +1,5 @@
 // AssemblyScript. One Cash-Karp stage in one pass: the slope, the next stage's state, and the mean
-// field of that state. ../plain-stage.ts is its readable twin.
+// field of that state. test/twins/plain-stage.ts is its readable twin.
 import { add, both, laneMax, laneSum, madd, mul, sub } from "../../../../numerics/assembly/simd";
 import {
   BLOCK_PAIRS,

@@ -1,0 +1,69 @@
+// How much of the reference's moments a case keeps, and the memory that this takes.
+
+import { formatBytes } from "../../../format.ts";
+import { LIMITS } from "../../../limits.ts";
+import type { Context } from "../../../suite/context.ts";
+import type { BoxCase } from "../case.ts";
+import { sampleStride, startingCells } from "../ladder/resolution.ts";
+import type { BoxModel } from "../model.ts";
+import type { MomentSampling } from "../problem.ts";
+import { trueMomentsBytes } from "../true-moments.ts";
+
+const DEFAULT = { times: 41, cells: 64 };
+/** `cells: auto` seldom comes near its budget, so its table is bounded by this and not refused for that. */
+const AUTO_ROWS = 1_000_000;
+/** The solver, the cache, the Arrow file and the test of a closure alone each hold a copy or two. */
+const COPIES = 9;
+
+function samplingOf({ problem }: BoxCase, asked: BoxCase["moments_table"]): MomentSampling {
+  const { times = DEFAULT.times, cells = DEFAULT.cells } = asked ?? {};
+  const { samples } = problem.times;
+  return {
+    times: times === "all" ? samples : Math.min(times, samples),
+    cells: cells === "all" ? LIMITS.cells : cells,
+    stride: sampleStride(problem),
+  };
+}
+
+/** What each rung of a ladder keeps, since any may turn out to be the reference. */
+export function defaultSampling(item: BoxCase): MomentSampling {
+  return samplingOf(item, {});
+}
+
+/** What the reference keeps. */
+export function askedSampling(item: BoxCase): MomentSampling {
+  const asked = samplingOf(item, item.moments_table);
+  if (item.reference.cells !== "auto") return asked;
+  return { ...asked, cells: Math.min(asked.cells, Math.floor(AUTO_ROWS / asked.times)) };
+}
+
+function mostCells({ reference }: BoxCase): number {
+  return reference.cells === "auto" ? reference.max_cells : reference.cells;
+}
+
+/** For a case that holds this many solutions. */
+export function momentsTableBytes(item: BoxCase, solutions: number): number {
+  const [small, large] = [defaultSampling, askedSampling].map((of) =>
+    trueMomentsBytes(mostCells(item), of(item)),
+  );
+  return solutions * small + COPIES * large;
+}
+
+/** `bytes` is what the whole case needs. Returns whether the table is why that is too much. */
+export function checkMomentsTable(item: BoxCase, model: BoxModel, bytes: number, context: Context): boolean {
+  if (!item.moments_table) return false;
+  const [wanted, { times, cells }] = [samplingOf(item, item.moments_table), askedSampling(item)];
+  const most = Math.min(wanted.cells, mostCells(item));
+  const isBounded = cells < most;
+  const bound = `with box.cells: auto it holds at most ${cells} cells at each of its ${times} times`;
+  const isTooLarge = bytes > LIMITS.memoryBytes && bytes - momentsTableBytes(item, 0) <= LIMITS.memoryBytes;
+  if (isTooLarge)
+    context.complain(
+      ["moments_table"],
+      `asks for ${times} times by ${Math.min(cells, most)} cells, with which the case needs about ${formatBytes(bytes)} of memory. The limit is ${formatBytes(LIMITS.memoryBytes)}: keep fewer of either.`,
+    );
+  else if (isBounded && cells < startingCells(model, 0))
+    context.complain(["moments_table"], `is too large: ${bound}. Keep fewer of either, or give box.cells.`);
+  else if (isBounded) context.reading(`moments_table: ${bound}. Give box.cells if the grid turns out finer.`);
+  return isTooLarge;
+}

@@ -1,0 +1,199 @@
+// What many states say of each closure's linear theory.
+
+import { isReading, isSettled, type Lookup, outcomeOf } from "../../compare/criterion.ts";
+import { rounded } from "../../compare/thinning.ts";
+import { excessOf, lookupIn } from "../../compare/verdict.ts";
+import { briefFailure } from "../../failure.ts";
+import { formatNumber, plural } from "../../format.ts";
+import { quantile } from "../../numerics/series.ts";
+import type { Figure, LinePanel, Series } from "../../report/figure.ts";
+import type { Survey, SurveyView } from "../../report/presenter.ts";
+import { REFERENCE } from "../../suite/case.ts";
+import type { BoxSummary } from "./comparator.ts";
+import { contestantsIn } from "./late/figures.ts";
+import { LONG_RATE } from "./metrics/linear.ts";
+import { LONG_WAVE_GROWTH, SHORT_WAVES } from "./metrics/theory-criteria.ts";
+import { LONG_WAVES } from "./stability/bands.ts";
+import { perNs } from "./stability/wording.ts";
+
+interface State {
+  item: BoxSummary;
+  find: Lookup;
+  /** The reference's. */
+  ratePerS: number;
+  depth: number;
+}
+
+/** One closure in one state. */
+interface Entry extends State {
+  outcome: "found" | "missed" | "false" | "stable" | "no result";
+  longPerS: number;
+  hasShortWaves: boolean;
+  finding: string;
+  /** Orders the states: no result first, then a wrong answer on stability, then the error in growth. */
+  gravity: number;
+}
+
+export const WORST = 10;
+const GRAVITY = { "no result": 3e9, missed: 2e9, false: 1e9, found: 0, stable: 0 };
+
+/** The states whose reference has converged. */
+function statesOf(cases: BoxSummary[]): State[] {
+  return cases.flatMap((item) => {
+    const find = lookupIn(item.metrics);
+    const [rate, depth] = [LONG_RATE, "crossing_depth"].map((metric) => find(REFERENCE, metric));
+    return isSettled(rate) && rate.value !== null
+      ? [{ item, find, ratePerS: rate.value, depth: depth?.value ?? 0 }]
+      : [];
+  });
+}
+
+function entryOf(state: State, closure: string): Entry[] {
+  const { item, find, ratePerS, depth } = state;
+  const solver = item.solvers.find(({ name }) => name === closure);
+  if (!solver) return [];
+  const [long, short] = [LONG_WAVE_GROWTH, SHORT_WAVES].map(({ read }) => read(find, closure, item.inputs));
+  const longPerS = find(closure, LONG_RATE)?.value ?? 0;
+  if (!isReading(long) || !isReading(short)) {
+    const finding = solver.failure ? briefFailure(solver.failure) : "it has a kink at zero coherence";
+    return [
+      {
+        ...state,
+        outcome: "no result",
+        longPerS,
+        hasShortWaves: false,
+        finding,
+        gravity: GRAVITY["no result"],
+      },
+    ];
+  }
+  const hasShortWaves = outcomeOf(short) === "failed";
+  const outcome = ratePerS ? (longPerS ? "found" : "missed") : longPerS || hasShortWaves ? "false" : "stable";
+  const findings = {
+    found: long.finding,
+    missed: `misses ${perNs(ratePerS)}`,
+    false: `unstable ${depth ? "where the reference is not" : "with no crossing"}`,
+    stable: "",
+  };
+  const gravity = GRAVITY[outcome] + (outcome === "found" ? excessOf(long) : 1e-9 * (ratePerS + longPerS));
+  return [{ ...state, outcome, longPerS, hasShortWaves, finding: findings[outcome], gravity }];
+}
+
+const percent = (share: number): string => (Number.isNaN(share) ? "–" : `${formatNumber(100 * share, 2)}%`);
+
+export function describeState({ inputs }: BoxSummary, depth: number): string {
+  const each = Object.entries(inputs.problem.species)
+    .filter(([, own]) => own.number_density_cm3)
+    .map(([name, { number_density_cm3: n, angular }]) => {
+      const flux = "flux_factor" in angular ? `, f = ${formatNumber(angular.flux_factor, 3)}` : "";
+      return `${name} ${n.toExponential(2)}${flux}`;
+    });
+  return [depth ? `crossing ${percent(depth)} deep` : "no crossing", ...each].join("; ");
+}
+
+function tallyOf(closure: string, entries: Entry[]): Survey["closures"][number] {
+  const count = (wanted: Entry["outcome"]): number =>
+    entries.filter(({ outcome }) => outcome === wanted).length;
+  const unstable = entries.filter(({ ratePerS }) => ratePerS > 0);
+  // A state with no result counts as one that was missed, so that it cannot flatter.
+  const errors = unstable.map(({ outcome, longPerS, ratePerS }) =>
+    outcome === "found" ? Math.abs(longPerS / ratePerS - 1) : 1,
+  );
+  const numbers = {
+    found_instabilities: count("found"),
+    missed_instabilities: count("missed"),
+    false_instabilities: count("false"),
+    false_short_waves: unstable.filter(({ hasShortWaves }) => hasShortWaves).length,
+    median_growth_error: quantile(errors, 0.5),
+    states_without_result: count("no result"),
+  };
+  const { found_instabilities: found, false_instabilities: wrong, false_short_waves: short } = numbers;
+  const median = percent(numbers.median_growth_error);
+  const lacking = numbers.states_without_result;
+  return {
+    name: closure,
+    numbers,
+    cells: [found, count("missed"), wrong, short, median, percent(quantile(errors, 0.9)), lacking].map(
+      String,
+    ),
+    brief: [
+      `finds ${found} of the ${unstable.length} instabilities, with a median error of ${median} in growth`,
+      ...(wrong ? [`It makes ${plural(wrong, "stable state")} unstable`] : []),
+      ...(short ? [`It has false short waves in ${plural(short, "unstable state")}`] : []),
+      ...(lacking ? [`It has no result in ${lacking}`] : []),
+    ].join(". "),
+    worst: entries
+      .filter(({ outcome }) => outcome !== "stable")
+      .sort((a, b) => b.gravity - a.gravity)
+      .slice(0, WORST)
+      .map(({ item, finding, depth }) => ({
+        id: item.id,
+        finding,
+        details: describeState(item, depth),
+      })),
+  };
+}
+
+function tally(cases: BoxSummary[]): Survey {
+  const states = statesOf(cases);
+  const unstable = states.filter(({ ratePerS }) => ratePerS > 0).length;
+  const doubtful = cases.length - states.length;
+  return {
+    lead: `${cases.length} states: ${unstable} unstable, ${states.length - unstable} stable${doubtful ? `, ${doubtful} left out as the reference has not converged` : ""}`,
+    header: ["found", "missed", "false", "false short waves", "median error", "90% within", "no result"],
+    caption: `Errors are in the growth of long waves, within ${LONG_WAVES} times the reference's k. A miss counts as 100%.`,
+    closures: contestantsIn(cases).map((name) =>
+      tallyOf(
+        name,
+        states.flatMap((state) => entryOf(state, name)),
+      ),
+    ),
+  };
+}
+
+function dots(solver: string, points: [x: number, y: number][]): Series {
+  const shown = points.filter(([x, y]) => x > 0 && y > 0 && Number.isFinite(y)).sort(([a], [b]) => a - b);
+  const [x, y] = [0, 1].map((k) => shown.map((point) => rounded(point[k], 4) as number));
+  return { label: solver, solver, style: "dots", x, y };
+}
+
+function figures(cases: BoxSummary[]): Figure[] {
+  const states = statesOf(cases).filter(({ ratePerS }) => ratePerS > 0);
+  const rateOf = ({ find }: State, solver: string, metric: string): number =>
+    find(solver, metric)?.value ?? 0;
+  const panels = (label: string, point: (state: State, ratePerS: number) => [number, number]): LinePanel[] =>
+    [
+      ["Long waves", LONG_RATE],
+      ["All waves", "growth_rate_per_s"],
+    ].map(([title, metric]) => {
+      const [exact, ...series] = [REFERENCE, ...contestantsIn(cases)].map((solver) =>
+        dots(
+          solver,
+          states.map((state) => point(state, rateOf(state, solver, metric))),
+        ),
+      );
+      const ends = (values: (number | null)[]): number[] => [values[0], values.at(-1)] as number[];
+      const line: Series = { ...exact, style: "dashed", x: ends(exact.x), y: ends(exact.y) };
+      return { kind: "lines", title, y: { label, type: "log" }, series: [...series, line] };
+    });
+  const figure = (title: string, caption: string, label: string, own: LinePanel[]): Figure[] =>
+    own[0].series.at(-1)?.x[0]
+      ? [{ title, caption, x: { label, type: "log" }, columns: 2, views: [{ label: "", panels: own }] }]
+      : [];
+  return [
+    ...figure(
+      "Each closure's growth against the reference's",
+      "A dot for each unstable state. An exact closure lies on the dashed line. Missed and false instabilities have no dot, and are counted in the table.",
+      "The reference's growth rate (1/ns)",
+      panels("Growth rate (1/ns)", ({ ratePerS }, own) => [1e-9 * ratePerS, 1e-9 * own]),
+    ),
+    ...figure(
+      "Error against the depth of the crossing",
+      "The depth is the lepton number on the crossing's small side, over that on the other.",
+      "Depth of the crossing",
+      panels("Growth over the reference's", ({ ratePerS, depth }, own) => [depth, own / ratePerS]),
+    ),
+  ];
+}
+
+export const surveyView: SurveyView<BoxSummary> = { tally, figures };
