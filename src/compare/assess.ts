@@ -1,12 +1,13 @@
-import type { Failure } from "../numerics/failure.ts";
-import { describeFailure } from "../numerics/failure.ts";
+import type { Failure } from "../failure.ts";
+import { briefFailure, describeFailure } from "../failure.ts";
 import { orNull } from "../numerics/series.ts";
+import type { OutsideResults } from "../run/outside/plan.ts";
 import type { Solved } from "../run/requests.ts";
 import type { Case, SolverKind } from "../suite/case.ts";
 import { ANALYTIC, REFERENCE } from "../suite/case.ts";
 import type { Certificate } from "./certify.ts";
 import { certify } from "./certify.ts";
-import type { Comparator } from "./comparator.ts";
+import { type Comparator, criteriaFor } from "./comparator.ts";
 import { combine, judgePair, overall, REPEATABLE, uniformly } from "./convergence.ts";
 import type { ExpectationResult } from "./expectations.ts";
 import { judgeExpectation } from "./expectations.ts";
@@ -14,6 +15,7 @@ import type { Evidence } from "./measure.ts";
 import { measure } from "./measure.ts";
 import type { Measurement, Status } from "./metric.ts";
 import { metricsFor } from "./metric.ts";
+import { assessOutside } from "./outside/assess.ts";
 import type { CaseResults } from "./results.ts";
 import { ladderSolves, observablesOf, referenceOf } from "./results.ts";
 import type { Verdict } from "./verdict.ts";
@@ -28,6 +30,8 @@ export interface SolverSummary {
   /** Null for the reference, which has a certificate instead. */
   verdict: Verdict | null;
   findings: string[];
+  /** The gravest finding, in a few words. Absent from older runs. */
+  brief?: string;
   /** What a closure's solve with tighter steps says of it. For the reference, what all but the grid say. */
   step_status: Status;
   /** The largest change in the curves from that solve. */
@@ -36,6 +40,11 @@ export interface SolverSummary {
   [repeatable: `repeatable_to_${string}`]: number | null | undefined;
   /** How many angular moments a closure evolves. */
   moments?: number;
+}
+
+/** The one phrase that goes with a solver's verdict. */
+export function briefOf({ failure, brief, findings }: SolverSummary): string {
+  return failure ? briefFailure(failure) : (brief ?? findings[0] ?? "");
 }
 
 export interface Assessment {
@@ -73,6 +82,7 @@ export function assessCase(
   item: Case,
   results: CaseResults,
   twinResults?: CaseResults,
+  outside: ReadonlyMap<string, OutsideResults> = new Map(),
 ): Assessment {
   const { yardstick } = comparator;
   const { accuracy } = item.reference;
@@ -81,7 +91,7 @@ export function assessCase(
   const metrics: Measurement[] = [];
   const measureAll = (solver: string, kind: SolverKind, own: Omit<Evidence, "solver">): void => {
     const evidence = { solver, twin: observablesOf(twinResults, solver), reference, ladder, ...own };
-    for (const metric of metricsFor(comparator.metrics, kind))
+    for (const metric of metricsFor(comparator.metricsOf?.(item) ?? comparator.metrics, kind))
       metrics.push(measure(metric, comparator.rangeOf(metric, item), item, evidence));
   };
   const noteRepeatable = (summary: SolverSummary, own: unknown, otherSteps: unknown): void => {
@@ -98,7 +108,7 @@ export function assessCase(
   if (reference) measureAll(REFERENCE, "reference", { convergence: certificate.facets, onGrid });
   for (const [name, { main, check, finer, later }] of results.others) {
     const summary = summarize(name, name === ANALYTIC ? "analytic" : "closure", main, [check, finer, later]);
-    const { entries, unresolved, remarks = [] } = comparator.reviewSolver(item, results, name);
+    const { entries, unresolved, brief: cause, remarks = [] } = comparator.reviewSolver(item, results, name);
     solvers.push(Object.assign(summary, entries));
     summary.moments = item.closures.find((closure) => closure.name === name)?.moments;
     const own = main.observables;
@@ -122,9 +132,11 @@ export function assessCase(
     if (unresolved) summary.findings.push(unresolved);
     if (summary.failure) continue;
     const find = lookupIn(metrics);
-    const { verdict, findings } = judge(comparator.criteria, find, name, item);
+    const { verdict, findings, brief } = judge(criteriaFor(comparator, item), find, name, item);
+    const violations = comparator.violations(find, name);
     summary.verdict = verdict;
-    summary.findings.push(...findings, ...comparator.violations(find, name), ...remarks);
+    summary.brief = cause || brief || violations[0] || "";
+    summary.findings.push(...findings, ...violations, ...remarks);
     if (unresolved) summary[`repeatable_to_${comparator.curves.unit}`] = 0;
     if (!check?.observables) continue;
     summary.step_status = overall(steps);
@@ -132,10 +144,27 @@ export function assessCase(
     noteRepeatable(summary, own, check.observables);
     if (summary.step_status === "unconverged")
       summary.findings.push(
-        "its own solve changes with the step: it is chaotic, or needs a tighter moments.tolerance",
+        "its result changes with the step size: it is chaotic, or needs a tighter moments.tolerance",
       );
     else if (overall(grid) === "unconverged")
-      summary.findings.push(`its own solve changes with the ${comparator.gridName}`);
+      summary.findings.push(`its result changes with the ${comparator.gridName}`);
+  }
+  for (const [name, result] of outside) {
+    const summary = summarize(name, "outside", result.main, [result.coarser]);
+    solvers.push(summary);
+    if (summary.failure || !reference) continue;
+    const { metrics: own, ...judged } = assessOutside(
+      comparator,
+      item,
+      [name, result],
+      { certificate, ladder, onGrid },
+      reference,
+      metrics,
+    );
+    metrics.push(...own);
+    // Its curves turn chaotic where the reference's do.
+    const repeatable = `repeatable_to_${comparator.curves.unit}` as const;
+    Object.assign(summary, judged, { [repeatable]: solvers[0][repeatable] });
   }
   const find = lookupIn(metrics);
   const expectations = item.expect.map((expectation) =>

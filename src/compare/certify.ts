@@ -1,5 +1,5 @@
 import { orNull } from "../numerics/series.ts";
-import type { Case, OfTestbed } from "../suite/case.ts";
+import { type Case, type OfTestbed, REFERENCE } from "../suite/case.ts";
 import type { Approach, Yardstick } from "./convergence.ts";
 import { combine, judgePair, judgeRungs, overall, uniformly } from "./convergence.ts";
 import type { Ladder } from "./error-bar.ts";
@@ -23,6 +23,11 @@ export interface Certificate extends OfTestbed {
   scatter: number | null;
   advice: string[];
   rungs: Rung[];
+}
+
+/** The solver that gave a reference, if it was not the multi-angle one. */
+export function otherMethod({ method }: Certificate): string | undefined {
+  return method === REFERENCE ? undefined : method;
 }
 
 /** One solve of the ladder, for display. A testbed adds its main results. */
@@ -60,6 +65,8 @@ export interface Certifier<
     results: R,
     accuracy: number,
   ): { label: string; allows: Convergence } | undefined;
+  /** For a reference that needs no ladder, since it carries its own error bar: what keeps it from being converged. */
+  doubtsWithoutLadder?(results: R): string[] | undefined;
   /** The testbed's own entries in a certificate, and in one of its rungs. */
   describeReference(results: R): object;
   describeRung(own: O): object;
@@ -87,7 +94,7 @@ function ladderOf<O>(results: ReferenceResults<O>, approach: Approach, floor: nu
   };
 }
 
-/** Nothing is converged or statistical unless the rungs, the second opinion, the steps and the grid all allow it. */
+/** Nothing is converged or statistical unless the rungs, the cross-check, the steps and the grid all allow it. */
 export function certify(
   certifier: Certifier,
   settings: Case["reference"],
@@ -108,7 +115,9 @@ export function certify(
     const advice = solves
       .filter(([solve]) => solve.failure)
       .map(([{ label }]) => `The solve with ${label} failed.`);
-    const status = advice.length ? "unconverged" : "unchecked";
+    const doubts = settings.certify ? certifier.doubtsWithoutLadder?.(results) : undefined;
+    advice.push(...(doubts ?? []));
+    const status = advice.length ? "unconverged" : doubts ? "converged" : "unchecked";
     const facets = uniformly(status);
     return {
       certificate: { status, facets, ...described, ...pointwise(Number.NaN), scatter: null, advice },

@@ -1,7 +1,9 @@
-import type { Case, CaseInputs } from "../suite/case.ts";
+import { byTestbed, type Case, type CaseInputs, type Testbeds } from "../suite/case.ts";
+import type { Samples } from "../tables/results.ts";
 import type { Certifier } from "./certify.ts";
 import type { Contestants, Criterion, Lookup } from "./criterion.ts";
 import type { Metric, Metrics } from "./metric.ts";
+import type { OutsideReading } from "./outside/reading.ts";
 import type { CaseResults } from "./results.ts";
 /** The curves that a baseline keeps, for neutrinos and antineutrinos, as a solver's table holds them. */
 export interface Curves {
@@ -17,6 +19,8 @@ export interface Review {
   entries?: object;
   /** Why no grid at hand can resolve this solver. Nothing that it evolved then counts as converged. */
   unresolved?: string;
+  /** A few words that explain its errors, and so stand for them in a table. */
+  brief?: string;
   /** Findings that do not bear on the verdict. */
   remarks?: string[];
 }
@@ -29,13 +33,24 @@ export interface Comparator<C extends Case = Case, O = unknown, R extends CaseRe
   rangeOf(metric: Metric, inputs: CaseInputs<C>): number;
   /** What verdicts and scores rest on. */
   criteria: Criterion<CaseInputs<C>>[];
-  /** The errors behind those. */
+  /** Names a kind of case that has criteria of its own, and so is ranked apart. */
+  divisionOf?(inputs: CaseInputs<C>): string | undefined;
+  /** For a kind of case that has fewer metrics, or measures them in its own way. */
+  metricsOf?(item: C): Metrics<O, C["compare"]>;
+  /** The errors behind the criteria. */
   headlineMetrics: readonly string[];
   /** The rows that stand for solvers in a contest. */
   contestants(find: Lookup, inputs: CaseInputs<C>): Contestants;
   /** What `finerGrid` refines, in words. */
   gridName: string;
   reviewSolver(item: C, results: R, solver: string): Review;
+  /** One of its own solves at all its points, in the columns that an outside solver may give. */
+  trackOf(solve: O): Samples;
+  readOutside(
+    item: C,
+    tables: [own: Samples, coarser?: Samples],
+    reference: O,
+  ): OutsideReading<CaseInputs<C>>;
   /** What is unphysical in a solver's metrics. */
   violations(find: Lookup, solver: string): string[];
   /** What a reader of a case's results should know. */
@@ -45,4 +60,25 @@ export interface Comparator<C extends Case = Case, O = unknown, R extends CaseRe
   usualScatter(metric: Metric, inputs: CaseInputs<C>): number;
   /** Whether an input that a baseline lacks is a user's choice, and not a default that a later release writes out. */
   isChosen?(path: string, value: unknown): boolean;
+}
+
+export function criteriaFor(comparator: Comparator, inputs: CaseInputs): Comparator["criteria"] {
+  const division = comparator.divisionOf?.(inputs);
+  return comparator.criteria.filter((criterion) => criterion.division === division);
+}
+
+/** Cases in a group for each testbed, and within it for each division. */
+export function byDivision<Item extends { inputs: CaseInputs }>(
+  comparators: Testbeds<Pick<Comparator, "divisionOf">>,
+  cases: Item[],
+): { testbed?: string; division?: string; cases: Item[] }[] {
+  return byTestbed(cases).flatMap((group) => {
+    const { testbed } = group[0].inputs;
+    const divisions = group.map(({ inputs }) => comparators(inputs).divisionOf?.(inputs));
+    return [...new Set(divisions)].map((division) => ({
+      ...(testbed && { testbed }),
+      ...(division && { division }),
+      cases: group.filter((_, i) => divisions[i] === division),
+    }));
+  });
 }

@@ -1,4 +1,4 @@
-// What the agreement of some solves allows to be said. docs/certification.md gives the reasons.
+// What the agreement of some solves allows to be said. docs/method/certification.md gives the reasons.
 import type { Convergence, Feature, Status } from "./metric.ts";
 import { worst } from "./metric.ts";
 
@@ -16,7 +16,7 @@ export interface Yardstick<O = unknown, D extends Distance = Distance> {
 
 /** How a method nears the truth from rung to rung. */
 export interface Approach {
-  /** A last difference that is over this many times smaller than the one before is luck, and not trusted. */
+  /** A last difference that is over this many times smaller than the one before is taken for chance, and not trusted. */
   fastestFall: number;
   /** Differences this many times smaller than the accuracy need not fall. */
   negligible: number;
@@ -109,3 +109,6 @@ export function judgePair<O>(
 export function isChaotic<O>({ distance }: Yardstick<O>, own: O, otherSteps: O, accuracy: number): boolean {
   return distance(own, otherSteps).final > accuracy / 2;
 }
+
+/** The reference's step check is so much looser, which is cheap and overstates the error. A closure's is so much tighter. */
+export const STEP_CHECK: number = 10;

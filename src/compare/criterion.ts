@@ -32,6 +32,8 @@ export interface Criterion<Inputs> {
   heading: string;
   /** Whether that is shown in percent. */
   isShare?: boolean;
+  /** The kind of case that it is for, if not the testbed's usual one. */
+  division?: string;
   read(find: Lookup, solver: string, inputs: Inputs): Reading | Untested;
   /** Whether a case can rank closures on this. It looks at the reference alone, so all meet the same tests. */
   ranks(find: Lookup, inputs: Inputs): boolean;

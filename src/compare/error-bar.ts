@@ -10,7 +10,7 @@ export interface Ladder<O = unknown> {
   looserSteps: O;
   /** Absent where there is no grid to refine. */
   finerGrid?: O;
-  /** Read against the top rung. Absent where the second opinion is not a solve of the same problem. */
+  /** Read against the top rung. Absent where the cross-check is not a solve of the same problem. */
   opinion?: O;
 }
 
@@ -27,7 +27,7 @@ export interface Changes {
 }
 
 export interface ErrorBar {
-  /** The part that two runs need not share: all but the grid and the second opinion. */
+  /** The part that two runs need not share: all but the grid and the cross-check. */
   numerical: number;
   uncertainty: number;
 }

@@ -34,5 +34,5 @@ export function judgeExpectation(
   const [low, high] = [value - (uncertainty ?? 0), value + (uncertainty ?? 0)];
   if (low >= min && high <= max) return result("held", shown);
   if (high < min || low > max) return result("broken", shown);
-  return result("inconclusive", `${shown}: the bound is inside the uncertainty`);
+  return result("inconclusive", `${shown}: the bound is inside the error bar`);
 }

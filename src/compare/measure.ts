@@ -69,7 +69,7 @@ export function measure(metric: Metric, scale: number, item: Case, evidence: Evi
   const ofReference = ([a, b]: Pair, ownAtB = own): number => change([own ?? a, a], [ownAtB ?? b, b]);
   const ofOwn = (other?: unknown): number => (other ? change([mine, theirs], [other, theirs]) : 0);
   const pairs = ladderPairs(ladder);
-  // An onset nears its limit unevenly, so one change can be small by luck. The reference's is a second sample.
+  // An onset nears its limit unevenly, so one change can be small by coincidence. The reference's is a second sample.
   // In an error, most of that shift is common to both onsets.
   const [coarse, fine] = pairs.grid;
   const isOnset = metric.feature === "onset" && metric.kind !== "violation";
@@ -91,7 +91,10 @@ export function measure(metric: Metric, scale: number, item: Case, evidence: Evi
   );
   const spacing = metric.resolution?.(subject([mine, theirs]), value) ?? 0;
   const lateStart = isError && ownLater ? apart(value, metric.of(subject([ownLater, theirs]))) : 0;
-  const uncertainty = bar.uncertainty + spacing + lateStart + ladder.floor * scale;
+  const width = bar.uncertainty + spacing + lateStart + ladder.floor * scale;
+  // An event whose bar reaches past the end may not happen in the case at all. Two onsets can get there together.
+  const room = metric.room?.(subject([mine, theirs]), value) ?? Number.NaN;
+  const uncertainty = width + (isError ? 2 * shift : 0) > room ? Number.POSITIVE_INFINITY : width;
 
   const bound = item.reference.accuracy * scale;
   if (status === "converged" && Math.max(changes.lastRung, changes.opinion, changes.ownSteps) > bound)

@@ -27,10 +27,16 @@ export interface Metric<O = unknown, S = unknown> {
   /** A `value` is the solver's own, an `error` is against the reference, and a `violation` should be zero. */
   kind: "value" | "error" | "violation" | "cost";
   feature?: Feature;
+  /** It is of the case itself, so only the reference reports it. */
+  ofReference?: boolean;
+  /** Only an outside solver has it. */
+  ofOutside?: boolean;
   /** What adds to its uncertainty whatever the checks show: the spacing of samples, or a threshold that is grazed. */
   resolution?(subject: Subject<O, S>, value: number): number;
-  /** The least that a change between two solves counts as. The values alone can agree by luck. */
+  /** The least that a change between two solves counts as. The values alone can agree by coincidence. */
   gap?(a: O, b: O): number;
+  /** For an event that a case may end before: how far the end is beyond it. NaN if there is no event. */
+  room?(subject: Subject<O, S>, value: number): number;
   /** Whether a closure's step check cannot see what this metric measures, which leaves it unchecked. */
   escapes?(check: O): boolean;
   /** For a metric that rests on no solve of the ladder: its own error bar, and whether it has converged. */
@@ -76,7 +82,13 @@ export type Metrics<O = unknown, S = unknown> = ReadonlyMap<string, Metric<O, S>
 
 /** The reference has no errors. */
 export function metricsFor<O, S>(metrics: Metrics<O, S>, kind: SolverKind): Metric<O, S>[] {
-  return [...metrics.values()].filter((metric) => kind !== "reference" || metric.kind !== "error");
+  return [...metrics.values()].filter((metric) =>
+    metric.ofOutside
+      ? kind === "outside"
+      : kind === "reference"
+        ? metric.kind !== "error"
+        : !metric.ofReference,
+  );
 }
 
 /** How bad a value of an error metric is. A later parting is the better one, and none the best. */

@@ -1,8 +1,7 @@
-import { mean } from "../numerics/series.ts";
+import { largest, mean } from "../numerics/series.ts";
 import type { CaseInputs, OfTestbed, Testbeds } from "../suite/case.ts";
-import { byTestbed } from "../suite/case.ts";
 import type { Assessment } from "./assess.ts";
-import type { Comparator } from "./comparator.ts";
+import { byDivision, type Comparator, criteriaFor } from "./comparator.ts";
 import type { Contestants } from "./criterion.ts";
 import { isReading, isSettled, outcomeOf, type Reading } from "./criterion.ts";
 import { badness } from "./metric.ts";
@@ -23,8 +22,18 @@ export function contest(find: Contestants, metric: string, solver: string, rival
   return mine < theirs ? "better" : "worse";
 }
 
+interface Errors {
+  mean: number;
+  worst: number;
+  /** In how many cases it was measured, of those that have this test. Absent from older runs. */
+  cases?: number;
+  of?: number;
+}
+
 /** The optional fields are absent from runs that scored closures against each other. */
 export interface Standing extends OfTestbed {
+  /** The kind of case that it is ranked on, if not the testbed's usual one. */
+  division?: string;
   closure: string;
   /** Equal scores share a rank, and the next rank follows without a gap. */
   rank: number;
@@ -54,7 +63,7 @@ export interface Standing extends OfTestbed {
   /** How many angular moments it evolves: the most, if that varies between cases. */
   moments?: number | null;
   /** By test, over the cases in which it was measured. The onset's is a share of the reference's onset. */
-  errors?: Record<string, { mean: number; worst: number } | null>;
+  errors?: Record<string, Errors | null>;
   /** Its score on the cases that it was not tuned on. Null unless the suite gives its `tuned_on`. */
   held_out?: { score: number | null; cases: string[] } | null;
 }
@@ -69,6 +78,7 @@ export interface RankedCase extends Pick<Assessment, "solvers" | "metrics"> {
 interface Test {
   case: string;
   topic: string;
+  division?: string;
   /** Absent if the closure has no error to show. */
   reading?: Reading;
 }
@@ -84,13 +94,17 @@ function pointsOf({ reading }: Test): [number, number, number] {
   const { size, uncertainty, limit, atLeast } = reading;
   const most = points(size - uncertainty, limit);
   if (atLeast) return [-1, -1, outcomeOf(reading) === "failed" ? -1 : most];
-  // A small error inside a bar wider than the limit is luck, so the excess counts as error.
+  // A small error inside a bar wider than the limit is chance, so the excess counts as error.
   const excess = Math.max(0, uncertainty - limit);
   return [points(size + excess, limit), points(size + uncertainty, limit), most];
 }
 
+/** Each division weighs alike, so that hundreds of states do not drown the few cases that are evolved. */
 function meanPoints(tests: Test[], end = 0): number {
-  return mean(tests.map((test) => pointsOf(test)[end]));
+  const divisions = [...new Set(tests.map(({ division }) => division))];
+  const meanIn = (wanted?: string): number =>
+    mean(tests.filter(({ division }) => division === wanted).map((test) => pointsOf(test)[end]));
+  return mean(divisions.map(meanIn));
 }
 
 /** Rounded, so that closures which differ only by step error tie. */
@@ -109,9 +123,12 @@ function resultOf({ reading }: Test): "passed" | "failed" | "open" {
   return reading.unchecked ? "open" : outcomeOf(reading);
 }
 
-function errorsOf(tests: Test[], topic: string): { mean: number; worst: number } | null {
-  const sizes = tests.flatMap((test) => (test.topic === topic && test.reading ? [test.reading.size] : []));
-  return sizes.length ? { mean: mean(sizes), worst: Math.max(...sizes) } : null;
+function errorsOf(tests: Test[], topic: string): Errors | null {
+  const own = tests.filter((test) => test.topic === topic);
+  const sizes = own.flatMap(({ reading }) => reading?.size ?? []);
+  return sizes.length
+    ? { mean: mean(sizes), worst: largest(sizes), cases: sizes.length, of: own.length }
+    : null;
 }
 
 function heldOut(closure: string, cases: RankedCase[], tests: Test[]): Standing["held_out"] {
@@ -121,7 +138,8 @@ function heldOut(closure: string, cases: RankedCase[], tests: Test[]): Standing[
   const ids = cases
     .filter(({ id, sweep }) => !tuned.has(id) && !tuned.has(sweep?.of ?? id))
     .map(({ id }) => id);
-  return { score: scoreOf(tests.filter((test) => ids.includes(test.case))), cases: ids };
+  const held = new Set(ids);
+  return { score: scoreOf(tests.filter((test) => held.has(test.case))), cases: ids };
 }
 
 /**
@@ -129,7 +147,7 @@ function heldOut(closure: string, cases: RankedCase[], tests: Test[]): Standing[
  * those that the references can decide. A closure without a converged solve of a case loses all of them.
  */
 export function rank(comparators: Testbeds<Comparator>, cases: RankedCase[]): Standing[] {
-  const criteria = cases.map(({ inputs }) => comparators(inputs).criteria);
+  const criteria = cases.map(({ inputs }) => criteriaFor(comparators(inputs), inputs));
   const lookups = cases.map(({ metrics }) => lookupIn(metrics));
   const names = cases.flatMap(({ solvers }) =>
     solvers.filter(({ kind }) => kind === "closure").map(({ name }) => name),
@@ -139,12 +157,13 @@ export function rank(comparators: Testbeds<Comparator>, cases: RankedCase[]): St
     const tests = cases.flatMap(({ id, inputs }, i) =>
       criteria[i]
         .filter(({ ranks }) => ranks(lookups[i], inputs))
-        .map(({ topic, read }): Test => {
+        .map(({ topic, division, read }): Test => {
           const sound = solves[i]?.state === "solved" && solves[i].step_status !== "unconverged";
           const found = sound ? read(lookups[i], closure, inputs) : {};
-          return { case: id, topic, reading: isReading(found) ? found : undefined };
+          return { case: id, topic, division, reading: isReading(found) ? found : undefined };
         }),
     );
+    const untested = new Set(tests.filter(({ reading }) => !reading).map((test) => test.case));
     const results = (result: string): number => tests.filter((test) => resultOf(test) === result).length;
     const verdicts = (word: string): number => solves.filter((solve) => solve?.verdict === word).length;
     return {
@@ -162,13 +181,12 @@ export function rank(comparators: Testbeds<Comparator>, cases: RankedCase[]): St
       not_applicable: verdicts("not applicable"),
       failed: verdicts("failed"),
       not_entered: solves.filter((solve) => !solve).length,
-      unconverged: cases.filter(
-        ({ id }, i) =>
-          solves[i]?.state === "solved" && tests.some((test) => test.case === id && !test.reading),
-      ).length,
+      unconverged: cases.filter(({ id }, i) => solves[i]?.state === "solved" && untested.has(id)).length,
       unchecked: verdicts("unchecked"),
-      moments: Math.max(...solves.map((solve) => solve?.moments ?? 0)) || null,
-      errors: Object.fromEntries(criteria.flat().map(({ topic }) => [topic, errorsOf(tests, topic)])),
+      moments: largest(solves.map((solve) => solve?.moments ?? 0)) || null,
+      errors: Object.fromEntries(
+        [...new Set(criteria.flat())].map(({ topic }) => [topic, errorsOf(tests, topic)]),
+      ),
       held_out: heldOut(closure, cases, tests),
     };
   });
@@ -177,10 +195,9 @@ export function rank(comparators: Testbeds<Comparator>, cases: RankedCase[]): St
   return standings.sort((a, b) => a.rank - b.rank);
 }
 
-/** A ranking for each testbed in turn, since few closures can enter them all. */
+/** A ranking for each testbed and division in turn, since few closures can enter them all. */
 export function rankByTestbed(comparators: Testbeds<Comparator>, cases: RankedCase[]): Standing[] {
-  return byTestbed(cases).flatMap((group) => {
-    const { testbed } = group[0].inputs;
-    return rank(comparators, group).map((row) => ({ ...(testbed && { testbed }), ...row }));
-  });
+  return byDivision(comparators, cases).flatMap(({ cases: group, ...tags }) =>
+    rank(comparators, group).map((row) => ({ ...tags, ...row })),
+  );
 }

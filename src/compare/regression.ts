@@ -1,5 +1,5 @@
+import { describeFailure } from "../failure.ts";
 import { formatNumber } from "../format.ts";
-import { describeFailure } from "../numerics/failure.ts";
 import type { CaseInputs, Testbeds } from "../suite/case.ts";
 import { REFERENCE } from "../suite/case.ts";
 import type { Comparator, Curves } from "./comparator.ts";
@@ -8,7 +8,7 @@ import { describeInputChange, type InputChange, inputChanges } from "./input-cha
 import { badness, type Measurement, type Metric, worst } from "./metric.ts";
 import type { CaseRecord, SolverRecord } from "./records.ts";
 import type { Curve } from "./thinning.ts";
-import { spansRange, stretchTolerance, toleranceOf } from "./tolerance.ts";
+import { isSample, ownScatter, spansRange, stretchTolerance, toleranceOf } from "./tolerance.ts";
 import { lookupIn } from "./verdict.ts";
 
 export type Change = "unchanged" | "improved" | "regressed" | "inputs changed" | "new" | "missing" | "failed";
@@ -118,13 +118,15 @@ function compareResults(
     }
     if (!before || tolerance === null) continue;
     compared++;
+    const isGiven = Object.hasOwn(now.inputs.tolerances ?? {}, metric.name);
+    const allowed = isGiven ? tolerance : Math.max(tolerance, ownScatter(after, metric, old));
     const same =
       before.value === null || after.value === null
         ? before.value === after.value
-        : Math.abs(after.value - before.value) <= tolerance;
+        : Math.abs(after.value - before.value) <= allowed;
     if (same) continue;
     const change = direction(metric, before, after, findOld);
-    moved.push({ metric: metric.name, before: before.value, after: after.value, tolerance, change });
+    moved.push({ metric: metric.name, before: before.value, after: after.value, tolerance: allowed, change });
   }
   const curves = movedCurves(comparator.curves, earlier, later);
   if (curves && earlier.stretch) {
@@ -168,28 +170,40 @@ export function changedInputs(comparator: Comparator, old: Inputs, now: Inputs, 
     .map(describeInputChange);
 }
 
-/** Whether a solver is a user's closure that is no longer what it was. Only such a one can have been improved. */
+/** Whether a solver is another code, or a user's closure that is no longer what it was. Only such a one can have been improved. */
 function wasEdited(old: Inputs, now: Inputs, solver: string): boolean {
+  if (now.inputs.solvers?.some(({ name }) => name === solver)) return true;
   const [before, after] = [old, now].map(({ inputs }) => inputs.closures.find(({ name }) => name === solver));
   if (!before || !after) return false;
   if (!before.sourceHash && !after.sourceHash) return before.use !== after.use;
   return before.sourceHash !== after.sourceHash || before.behaviourHash !== after.behaviourHash;
 }
 
-/** What fails a solver whatever its metrics do. */
-function setbacks(before: SolverRecord, after: SolverRecord, accuracy: number): string[] {
-  // Curves that the step check parted are chaotic, and whether they end alike is a matter of rounding.
-  const wasLucky = before.status === "converged" && (before.scatter ?? 0) > accuracy;
+function fallsOf(before: SolverRecord, after: SolverRecord): string[] {
   const falls = (["status", "certified"] as const).flatMap((key) => {
     const [was = "unchecked", is = "unchecked"] = [before[key], after[key]];
-    if (wasLucky && is === "statistical") return [];
     return [was, is].includes("unchecked") || was === worst(was, is) ? [] : [`It was ${was}, and is ${is}.`];
   });
-  const [then, now] = [before, after].map(({ method = REFERENCE }) => method);
-  return [
-    ...new Set(falls),
-    ...(then === now ? [] : [`It was the ${then} result, and is the ${now} result.`]),
-  ];
+  return [...new Set(falls)];
+}
+
+/**
+ * Whether a few samples of a chaos agree is itself a matter of chance, so a fall in their status is no evidence
+ * of a change. The onset comes before the chaos, and a fall in its status is.
+ */
+function mayFallByChance(
+  { metrics }: Comparator,
+  old: CaseRecord,
+  now: CaseRecord,
+  before: SolverRecord,
+): boolean {
+  const [wasAdrift, isAdrift] = [old, now].map(
+    (record) =>
+      record.metrics.find(
+        ({ solver, metric }) => solver === before.name && metrics.get(metric)?.feature === "onset",
+      )?.reference_status === "unconverged",
+  );
+  return isSample(before, old) && (wasAdrift || !isAdrift);
 }
 
 function compareSolver(
@@ -207,7 +221,12 @@ function compareSolver(
     return { ...base, change: "missing", remarks: ["It is in the baseline, but not in this run."] };
   if (after.state === "failed")
     return { ...base, change: "failed", remarks: after.failure ? [describeFailure(after.failure)] : [] };
-  if (!old || !before) return { ...base, change: "new", remarks: ["Nothing guards it until it is blessed."] };
+  if (!old || !before)
+    return {
+      ...base,
+      change: "new",
+      remarks: ["It is not in the baseline, so it is not checked. Run bless to add it."],
+    };
   const comparator = comparators(now.inputs);
   if (comparator !== comparators(old.inputs))
     return { ...base, old_curves: null, change: "inputs changed", remarks: ["It was of another testbed."] };
@@ -221,12 +240,19 @@ function compareSolver(
       remarks: [`It was ${before.state}, and is ${after.state}.`],
     };
   }
-  const remarks = setbacks(before, after, old.inputs.reference.accuracy);
-  if (!remarks.length && !found.moved.length) return { ...found, change: "unchanged" };
+  const falls = fallsOf(before, after);
+  const byChance = falls.length > 0 && mayFallByChance(comparator, old, now, before);
+  const remarks = byChance ? [] : falls;
+  const [was, is] = [before, after].map(({ method = REFERENCE }) => method);
+  if (was !== is) remarks.push(`It was the ${was} result, and is the ${is} result.`);
+  if (!remarks.length && !found.moved.length) {
+    const excused = falls.map((fall) => `${fall} Rounding alone can do that to a chaotic solve.`);
+    return { ...found, change: "unchanged", remarks: excused };
+  }
   if (!remarks.length && found.moved.every(({ change }) => change === "improved")) {
     if (wasEdited(old, now, solver)) return { ...found, change: "improved" };
     remarks.push(
-      "It moved towards the reference, but it is built in or its source is unchanged, so a bug may have moved it. If the change is meant, bless again.",
+      "It moved towards the reference. But it is built in or its source is unchanged, so a bug may have moved it. If the change is meant, bless again.",
     );
   }
   const added = differingInputs(old, now, solver).map(describeInputChange);
@@ -242,8 +268,9 @@ export function compareRecords(
   against: Regression["against"],
 ): Regression {
   const ids = [...new Set([...now, ...old].map(({ id }) => id))];
+  const byId = [old, now].map((records) => new Map(records.map((record) => [record.id, record])));
   const solvers = ids.flatMap((id) => {
-    const [before, after] = [old, now].map((records) => records.find((record) => record.id === id));
+    const [before, after] = byId.map((records) => records.get(id));
     const names = new Set([...(after?.solvers ?? []), ...(before?.solvers ?? [])].map(({ name }) => name));
     return [...names].map((name) => compareSolver(comparators, id, name, before, after));
   });

@@ -1,3 +1,4 @@
+import { failureOf } from "../failure.ts";
 import type { Solved } from "../run/requests.ts";
 import { REFERENCE } from "../suite/case.ts";
 export interface ReferenceResults<O = unknown> {
@@ -43,7 +44,7 @@ export function observablesOf<O>(results: CaseResults<O> | undefined, solver: st
 export function ladderSolves<O>(results: ReferenceResults<O>): [Solved<O>, Solved<O> | undefined][] {
   const { rungs, looserSteps, finerGrid, opinions } = results;
   const checks = [looserSteps, finerGrid].filter((check) => check !== undefined);
-  const remark = results.method === REFERENCE ? ", second opinion" : "";
+  const remark = results.method === REFERENCE ? ", cross-check" : "";
   return [
     ...rungs.map((rung, i): [Solved<O>, Solved<O>] => [rung, rungs[i - 1]]),
     ...checks.map((check): [Solved<O>, Solved<O>] => [check, rungs[rungs.length - 2]]),
@@ -52,4 +53,9 @@ export function ladderSolves<O>(results: ReferenceResults<O>): [Solved<O>, Solve
       referenceOf(results),
     ]),
   ];
+}
+
+/** For a solver that is known not to apply without running it. */
+export function notApplicable<O>(label: string, message: string): SolverResults<O> {
+  return { main: { label, failure: failureOf({ cause: "not-applicable", message }), cached: false } };
 }

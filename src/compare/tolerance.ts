@@ -25,6 +25,27 @@ export function spansRange(
   return metric.kind !== "cost" && tolerance >= comparator.rangeOf(metric, inputs) / 2;
 }
 
+/**
+ * Whether a solve and its checks are samples of a chaos, which other rounding draws afresh. Curves that the
+ * step check parted are, even if their last values agree by chance.
+ */
+export function isSample({ status, scatter }: SolverRecord, { inputs }: CaseRecord): boolean {
+  return status === "statistical" || status === "unconverged" || (scatter ?? 0) > inputs.reference.accuracy;
+}
+
+function solversBehind(row: Measurement, metric: Metric, { solvers }: CaseRecord): SolverRecord[] {
+  return solvers.filter(({ name }) => name === row.solver || (metric.kind === "error" && name === REFERENCE));
+}
+
+/**
+ * How far an average of a chaotic solve may be off by the later run's own account. A rare sample lies far from
+ * the baseline and from its own checks too, whereas a bug moves a solve and its checks together.
+ */
+export function ownScatter(later: Measurement, metric: Metric, earlier: CaseRecord): number {
+  const chaotic = solversBehind(later, metric, earlier).some((solver) => isSample(solver, earlier));
+  return chaotic && metric.feature === "average" ? (later.numerical ?? 0) : 0;
+}
+
 function defaultTolerance(
   comparator: Comparator,
   row: Measurement,
@@ -32,9 +53,7 @@ function defaultTolerance(
   record: CaseRecord,
 ): number | null {
   if (metric.kind === "cost") return null;
-  const involved = record.solvers.filter(
-    ({ name }) => name === row.solver || (metric.kind === "error" && name === REFERENCE),
-  );
+  const involved = solversBehind(row, metric, record);
   const numerical = MARGIN * (row.numerical ?? 0);
   // A violation at the level of step error moves with every step. It counts once it has grown several-fold.
   if (metric.kind === "violation") return Math.max(numerical, MARGIN * Math.abs(row.value ?? 0), SHARP_FLOOR);
@@ -42,14 +61,16 @@ function defaultTolerance(
   if (row.numerical === null && row.reference_status === "unconverged") return null;
   // A baseline from before stretches were kept is held to the floor that it was blessed under.
   const sharp =
-    row.numerical !== null && metric.feature !== "curve" && involved.every(({ stretch }) => stretch);
+    row.numerical !== null &&
+    metric.feature !== "curve" &&
+    involved.every(({ stretch, curves }) => stretch || !curves);
   const floor = sharp ? SHARP_FLOOR : BLUNT_FLOOR;
   const range = comparator.rangeOf(metric, record.inputs);
   if (metric.feature === "onset" || metric.ownBar) return Math.max(numerical, floor * range);
   const scatter = involved.reduce((sum, solver) => sum + (solver.scatter ?? 0), 0);
-  if (!involved.some(({ status }) => status === "statistical" || status === "unconverged"))
+  if (!involved.some((solver) => isSample(solver, record)))
     return Math.max(numerical, Math.max(floor, scatter) * range);
-  // A few solves may agree on an average by luck, so it may move as far as their curves were seen to.
+  // A few solves may agree on an average by coincidence, so it may move as far as their curves were seen to.
   return metric.feature === "average"
     ? Math.max(numerical, 2 * scatter, comparator.usualScatter(metric, record.inputs))
     : null;

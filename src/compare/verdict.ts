@@ -1,4 +1,4 @@
-import { type Criterion, isReading, type Lookup, outcomeOf } from "./criterion.ts";
+import { type Criterion, isReading, type Lookup, outcomeOf, type Reading } from "./criterion.ts";
 import type { Measurement } from "./metric.ts";
 
 /** `unchecked` is the verdict against a reference that had no ladder, whatever the errors are. */
@@ -7,6 +7,13 @@ export type Verdict = "agrees" | "differs" | "inconclusive" | "unchecked" | "not
 export interface Judgement {
   verdict: Verdict;
   findings: string[];
+  /** The gravest of them, in a few words. */
+  brief: string;
+}
+
+/** An error in units of its limit. */
+export function excessOf({ size, limit }: Reading): number {
+  return size / limit;
 }
 
 export function lookupIn(metrics: Measurement[]): Lookup {
@@ -23,7 +30,8 @@ export function judge<Inputs>(
 ): Judgement {
   const tests = criteria.map(({ topic, read }) => ({ topic, found: read(find, solver, inputs) }));
   const readings = tests.map(({ found }) => found).filter(isReading);
-  const differences = readings.filter((found) => outcomeOf(found) === "failed").map(({ finding }) => finding);
+  const failed = readings.filter((found) => outcomeOf(found) === "failed");
+  const differences = failed.map(({ finding }) => finding);
   const open = tests.filter(({ found }) => outcomeOf(found) === "open");
   // Two tests may fail or stay open for one cause.
   const findings = [
@@ -34,7 +42,14 @@ export function judge<Inputs>(
     ]),
   ];
   const verdict = differences.length ? "differs" : open.length ? "inconclusive" : "agrees";
-  if (!readings.some(({ unchecked }) => unchecked)) return { verdict, findings };
+  const brief =
+    failed.toSorted((a, b) => excessOf(b) - excessOf(a))[0]?.finding ??
+    (open.length ? `cannot tell the ${open.map(({ topic }) => topic).join(", ")}` : "");
+  if (!readings.some(({ unchecked }) => unchecked)) return { verdict, findings, brief };
   const faceValue = verdict === "inconclusive" ? "" : `, and at face value this ${verdict}`;
-  return { verdict: "unchecked", findings: [`the reference is unchecked${faceValue}`, ...findings] };
+  return {
+    verdict: "unchecked",
+    findings: [`the reference is unchecked${faceValue}`, ...findings],
+    brief: brief || "agrees at face value",
+  };
 }

@@ -12,25 +12,44 @@ import {
 import { join, resolve } from "node:path";
 import { deserialize, serialize } from "node:v8";
 import { defaultCacheFolder } from "../cache-folder.ts";
+import type { FactorTable } from "../closures/factor-table.ts";
 import { pruneBuilds } from "../closures/foreign/build-store.ts";
-import { firstChange, type Reads } from "../closures/reads/record.ts";
+import type { Call } from "../closures/forms/form.ts";
+import type { Failure } from "../failure.ts";
 import { writeAtomically } from "../files.ts";
 import { sha256 } from "../hash.ts";
-import type { Failure } from "../numerics/failure.ts";
+import type { Checkpoint } from "../numerics/march.ts";
 import type { Job, Result } from "./job.ts";
 import { codeHash } from "./versions.ts";
 
 interface Contents {
   result: Result;
   /** A solver's own, with the position and the time spent up to it. */
-  checkpoint: { saved: unknown; position: number; seconds: number };
+  checkpoint: { saved: Checkpoint<unknown>; position: number; seconds: number };
 }
 
 /** A closure that does not apply to a case is a finding, and is kept in the place of a result. */
 type Finding = { failure: Failure };
 
+/** What shows whether a user's closure still answers as it did in a stored solve. */
+export interface Witness {
+  /** A sample of its calls from along the solve. */
+  calls?: Call[];
+  /** Or the hash of the table that stood in for it. */
+  table?: string;
+  /** It gave other answers even at the end of that solve. */
+  unrepeatable?: boolean;
+}
+
+/** Says of each solve whether its closure is as it was. */
+export type Reviewer = (solves: { job: Job; witness: Witness }[]) => Promise<boolean[]>;
+
+export function hashOfTable(table: FactorTable | undefined): string {
+  return sha256(JSON.stringify(table ?? null));
+}
+
 interface Entry<Content> {
-  content: Content & { reads?: Reads };
+  content: Content & { witness?: Witness };
   checksum: string;
 }
 
@@ -60,28 +79,50 @@ interface Header {
 }
 
 const ENTRY = /^(\.?)[0-9a-f]{40}\.(result|checkpoint)(\.[0-9a-f]{12}\.tmp)?$/;
+const REVIEWED_AT_ONCE = 64;
 const HOUR_MS = 3_600_000;
 /** Each edit of a compiled closure leaves a library. One unused for this long is in no queued job. */
 const BUILD_DAYS = 30;
 
 /**
  * Solutions and checkpoints by job key. Entries are renamed into place, so any processes can share it.
- * An entry carries what its closure read, and is served only while all of that is unchanged.
+ * The result of a user's closure is served only once `review` has found that closure unchanged.
  */
 export class Cache {
   readonly folder: string;
   /** The checksum of each entry at the first look. Any other was written since. */
   private readonly firstSeen = new Map<string, string | undefined>();
+  /** By checksum, whether an entry's closure still answers as it did. */
+  private readonly reviewed = new Map<string, boolean>();
 
-  constructor(folder: string = defaultCacheFolder()) {
+  constructor(
+    folder: string = defaultCacheFolder(),
+    private readonly reviewer?: Reviewer,
+  ) {
     this.folder = resolve(folder);
   }
 
-  /** Nothing if the entry is absent, damaged or stale, so that it is computed again. */
+  /** Holds the stored results of these jobs against their live closures. */
+  async review(jobs: Job[]): Promise<void> {
+    const open = jobs.filter(({ closure }) => closure?.sourceHash);
+    // A few at a time, since each sample takes megabytes.
+    for (let from = 0; this.reviewer && from < open.length; from += REVIEWED_AT_ONCE) {
+      const solves = open.slice(from, from + REVIEWED_AT_ONCE).flatMap((job) => {
+        const { content: { witness } = {}, checksum = "" } = this.load("result", job.key) ?? {};
+        return witness && !witness.unrepeatable && !this.reviewed.has(checksum)
+          ? [{ job, witness, checksum }]
+          : [];
+      });
+      for (const [i, alike] of (await this.reviewer(solves)).entries())
+        this.reviewed.set(solves[i].checksum, alike);
+    }
+  }
+
+  /** Nothing if the entry is absent, damaged or stale. A checkpoint's witness is for its solver to review. */
   read<Kind extends keyof Contents>(
     kind: Kind,
     key: string,
-  ): (Contents[Kind] & { reads?: Reads }) | undefined {
+  ): (Contents[Kind] & { witness?: Witness }) | undefined {
     const content = this.serve<Contents[Kind] | Finding>(kind, key);
     return content && "failure" in content ? undefined : content;
   }
@@ -89,7 +130,7 @@ export class Cache {
   /** A job's result, or the finding that its closure is not applicable. */
   outcome(key: string): Result | Finding | undefined {
     const content = this.serve<Result | Finding>("result", key);
-    delete content?.reads;
+    delete content?.witness;
     return content;
   }
 
@@ -98,10 +139,10 @@ export class Cache {
     this.firstSeen.set(this.path("result", key), undefined);
   }
 
-  /** What a stored outcome's closure read that is otherwise here and now, such as "the variable FIT". */
+  /** What a review found changed since an outcome was stored, if anything. */
   changedInput(key: string): string | undefined {
-    const reads = this.load("result", key)?.content.reads;
-    return reads && firstChange(reads);
+    const checksum = this.load("result", key)?.checksum ?? "";
+    return this.reviewed.get(checksum) === false ? "the closure's answers" : undefined;
   }
 
   /** Whether an outcome is stored, be it stale or not. */
@@ -113,9 +154,9 @@ export class Cache {
     kind: Kind,
     job: Job,
     content: Contents[Kind] | (Kind extends "result" ? Finding : never),
-    reads?: Reads,
+    witness?: Witness,
   ): void {
-    const body = serialize(reads ? { ...content, reads } : content);
+    const body = serialize(witness ? { ...content, witness } : content);
     const header: Header = { label: job.label, code: codeHash(), checksum: sha256(job.key, body) };
     writeAtomically(
       this.path(kind, job.key),
@@ -189,10 +230,13 @@ export class Cache {
     const entry = this.load<Content>(kind, key);
     if (!this.firstSeen.has(path)) this.firstSeen.set(path, entry?.checksum);
     if (!entry) return undefined;
-    const { reads } = entry.content;
-    // What cannot be followed serves only the run that was waiting for it, as from a Slurm task.
-    if (reads?.unfollowed && entry.checksum === this.firstSeen.get(path)) return undefined;
-    if (reads && firstChange(reads)) return undefined;
+    const { witness } = entry.content;
+    // What cannot be repeated serves only the run that was waiting for it, as from a Slurm task.
+    const isFresh = entry.checksum !== this.firstSeen.get(path);
+    const isSound = witness?.unrepeatable
+      ? isFresh
+      : kind === "checkpoint" || this.reviewed.get(entry.checksum);
+    if (witness && !isSound) return undefined;
     try {
       utimesSync(path, new Date(), new Date());
     } catch {

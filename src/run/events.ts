@@ -14,7 +14,8 @@ export type RunEvent =
       running: string[];
     }
   | { type: "job"; label: string; seconds: number | null; failure: string | null }
-  | { type: "note"; message: string }
+  /** A note about a `case` says that its solves are done. A `detail` is for those who ask for everything. */
+  | { type: "note"; message: string; about?: "case" | "detail" }
   | { type: "warning"; message: string };
 
 export interface Observed {

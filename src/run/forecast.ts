@@ -4,7 +4,7 @@ import type { CasePlan } from "./plan.ts";
 
 export interface Forecast {
   jobs: number;
-  /** On one core, with nothing cached. For `angles: auto`, of the first ladder only. */
+  /** On one core, with nothing cached. For `angles: auto`, before any refinement. */
   seconds: number;
   bytes: number;
   /** Why it will be slow, if it will. */
@@ -15,7 +15,13 @@ const SLOW_S = 1800;
 
 /** `jobs` narrows the forecast to those of the plan's that are still to do. */
 export function forecast(plan: CasePlan, jobs: Job[] = plan.expectedJobs()): Forecast {
-  const seconds = jobs.reduce((sum, job) => sum + job.estimate.seconds, 0);
+  // A job that does a whole batch is shared out among its cases.
+  const { items = [], jobs: ofBatch = [] } = plan.batch ?? {};
+  const shared = new Set([...ofBatch.values()].map(({ key }) => key));
+  const seconds = jobs.reduce(
+    (sum, { key, estimate }) => sum + estimate.seconds / (shared.has(key) ? items.length : 1),
+    0,
+  );
   const overBudget = jobs.some(
     ({ settings, estimate }) => settings && estimate.steps > 2 * settings.max_steps,
   );

@@ -1,6 +1,7 @@
+import type { Failure, PlaceKey } from "../failure.ts";
 import { canonicalJson, sha256 } from "../hash.ts";
-import type { Failure, PlaceKey } from "../numerics/failure.ts";
 import type { ClosureUse } from "../suite/case.ts";
+import type { TableKeys } from "../tables/columns.ts";
 import { codeHash } from "./versions.ts";
 /** What a testbed asks of one of its solvers. All of it but `stallS` is part of the job's key. */
 export interface Work {
@@ -12,6 +13,19 @@ export interface Work {
   /** How long that may take over one call. */
   stallS?: number;
 }
+
+/** A run of an outside solver. Its problem is the exported one. */
+export interface CommandWork extends Work {
+  solver: "command";
+  command: string[];
+  folder: string;
+  timeoutS: number;
+  keys: TableKeys;
+  /** Hashes of the files that it depends on. Without them, its result serves one run alone. */
+  sources?: string[];
+}
+
+export const isCommand = (work: Work): work is CommandWork => work.solver === "command";
 
 /** What a solve will take on one core. */
 export interface Estimate {

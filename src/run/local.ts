@@ -5,6 +5,7 @@ import { usableCores } from "../startup/resources.ts";
 import type { Cache } from "./cache.ts";
 import type { Observed } from "./events.ts";
 import type { Job, Outcome } from "./job.ts";
+import { withoutTable } from "./live-closures.ts";
 import { newWatch, type Pool } from "./pool.ts";
 import { Progress } from "./progress.ts";
 import { type Notice, WATCH } from "./tasks.ts";
@@ -83,6 +84,11 @@ export async function solveLocally(
       if ("failure" in answer && state.lostHelper) {
         alone.add(job);
         waiting.push(job);
+        return;
+      }
+      // Where its table has no good value, the closure itself may have one, or can say why not.
+      if ("failure" in answer && answer.failure.cause === "closure" && closure?.table) {
+        waiting.unshift({ ...job, closure: withoutTable(closure) });
         return;
       }
       const outcome = { ...("value" in answer ? answer.value : answer), cached: false };

@@ -1,15 +1,19 @@
-import type { Case } from "../suite/case.ts";
+import type { Case, Testbeds } from "../suite/case.ts";
 import type { Job, Work } from "./job.ts";
 import { makeJob } from "./job.ts";
-import type { Outcomes, Planning, Reader, SolveRequest } from "./requests.ts";
+import { type Exporter, OutsidePlan, type OutsideResults } from "./outside/plan.ts";
+import type { CaseBatch, Outcomes, Planning, Reader, SolveRequest } from "./requests.ts";
 import { Requests } from "./requests.ts";
 /** What solving a suite needs of a testbed. `R` is what it hands on to the comparison. */
 export interface Planner<C extends Case = Case, W extends Work = Work, O = unknown, R = unknown>
-  extends Reader<C, W, O> {
+  extends Reader<C, W, O>,
+    Exporter<C> {
   /** Asks for a case's solves, round by round. */
   plan(requests: Requests<C, W, O>): Planning<R>;
   /** Whether the closures' solves depend on how the reference's turn out. */
   isSerial(item: C): boolean;
+  /** For a case that can share its jobs with up to `size` others of the same key. */
+  batchOf?(item: C): { key: string; size: number } | undefined;
   /** The solves to expect after the first round, where that is only a small part of the work. */
   foresee?(item: C): W[];
   /** The largest solve's working memory, and all the results that are held for the comparison. */
@@ -21,15 +25,19 @@ export interface Planner<C extends Case = Case, W extends Work = Work, O = unkno
 /** The solves of one case. Which ones are needed may depend on those already done. */
 export class CasePlan<R = unknown> {
   private readonly requests: Requests;
+  private readonly outside: OutsidePlan;
+  private outsideRead?: Map<string, OutsideResults>;
   private readonly planning: Planning<R>;
   private state: IteratorResult<SolveRequest[], R>;
 
   constructor(
     readonly item: Case,
-    outcomes: Outcomes,
+    private readonly outcomes: Outcomes,
     readonly planner: Planner<Case, Work, unknown, R>,
+    readonly batch?: CaseBatch,
   ) {
-    this.requests = new Requests(item, outcomes, planner);
+    this.requests = new Requests(item, outcomes, planner, batch);
+    this.outside = new OutsidePlan(item, planner);
     this.planning = planner.plan(this.requests);
     this.state = this.planning.next();
   }
@@ -42,7 +50,7 @@ export class CasePlan<R = unknown> {
 
   otherJobs(): Job[] {
     this.advance();
-    return [...this.requests.ofOthers.values()];
+    return [...this.requests.ofOthers.values(), ...this.outside.jobs];
   }
 
   jobs(): Job[] {
@@ -68,8 +76,32 @@ export class CasePlan<R = unknown> {
     return this.state.value;
   }
 
+  /** Likewise. A file is read at the first call. */
+  outsideResults(): Map<string, OutsideResults> {
+    this.outsideRead ??= this.outside.results(this.outcomes);
+    return this.outsideRead;
+  }
+
   private advance(): void {
     while (!this.state.done && this.state.value.every((request) => this.requests.isDone(request)))
       this.state = this.planning.next();
   }
+}
+
+export function planCases<R>(
+  cases: Case[],
+  outcomes: Outcomes,
+  planners: Testbeds<Planner<Case, Work, unknown, R>>,
+): CasePlan<R>[] {
+  const filling = new Map<string, CaseBatch>();
+  const batches = cases.map((item) => {
+    const { key, size = 0 } = planners(item).batchOf?.(item) ?? {};
+    if (key === undefined) return undefined;
+    const open = filling.get(key);
+    const batch: CaseBatch = open && open.items.length < size ? open : { items: [], jobs: new Map() };
+    filling.set(key, batch);
+    batch.items.push(item);
+    return batch;
+  });
+  return cases.map((item, i) => new CasePlan(item, outcomes, planners(item), batches[i]));
 }

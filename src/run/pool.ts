@@ -2,9 +2,8 @@ import { relative } from "node:path";
 import { pathToFileURL } from "node:url";
 import type { MessagePort } from "node:worker_threads";
 import { Piscina } from "piscina";
-import type { Runtime } from "../closures/inspect.ts";
 import { messageOf } from "../errors.ts";
-import { type Failure, SolveError } from "../numerics/failure.ts";
+import { type Failure, failureOf, type Stop } from "../failure.ts";
 import { packagePath } from "../package-root.ts";
 import { workerFile } from "../startup/bundled.ts";
 import type { ClosureUse } from "../suite/case.ts";
@@ -26,7 +25,7 @@ const TICK_MS = 100;
 const PATIENCE_S = 120;
 
 export function newWatch(): Float64Array {
-  return new Float64Array(new SharedArrayBuffer(32)).fill(Number.NaN);
+  return new Float64Array(new SharedArrayBuffer(8 * Object.keys(WATCH).length)).fill(Number.NaN);
 }
 
 function blame(failure: Failure, closure?: ClosureUse): Failure {
@@ -39,13 +38,11 @@ function blame(failure: Failure, closure?: ClosureUse): Failure {
 /** Native code can crash a whole process, and keeps its saved state for as long as that lasts. So each task has its own. */
 async function runInProcess<Kind extends keyof Tasks>(
   { port, watch, ...task }: { kind: Kind; watch: Float64Array; port?: MessagePort },
-  { tracer }: Runtime,
   signal: AbortSignal,
-): Promise<Answer<Kind>> {
+): Promise<Answer<Kind, Stop>> {
   const { runIsolated } = await import("../closures/foreign/isolated.ts");
   const onNotice = (notice: Notice): void => port?.postMessage(notice);
   return runIsolated(packagePath("dist", "workers", "solve-process.js"), task, {
-    tracer,
     watch,
     signal,
     onNotice,
@@ -83,6 +80,7 @@ export class Pool {
     { closure, stallS, coordinates, watch = newWatch() }: Supervision = {},
   ): Promise<Answer<Kind>> {
     this.signal?.throwIfAborted();
+    const isIsolated = closure?.runtime && !closure.table;
     // Aborting a running task makes Piscina end its thread.
     const stop = new AbortController();
     const abort = (): void => stop.abort();
@@ -99,10 +97,12 @@ export class Pool {
     try {
       const transferList = "port" in input ? [input.port as never] : [];
       const task = { kind, ...input, watch };
-      const answer: Answer<Kind> = closure?.runtime
-        ? await runInProcess(task, closure.runtime, stop.signal)
+      const answer: Answer<Kind, Stop> = isIsolated
+        ? await runInProcess(task, stop.signal)
         : await this.start().run(task, { signal: stop.signal, transferList });
-      return "failure" in answer ? { failure: blame(answer.failure, closure) } : answer;
+      return "failure" in answer
+        ? { failure: blame(failureOf(answer.failure, coordinates?.keys), closure) }
+        : answer;
     } catch (error) {
       this.signal?.throwIfAborted();
       const known = (...slots: number[]): number | undefined =>
@@ -112,14 +112,9 @@ export class Pool {
             "stalled",
             `did not return in ${stallS} s. Look for an endless loop, or raise moments.stall_s.`,
           ] as const)
-        : ([
-            "crashed",
-            closure?.runtime ? messageOf(error) : `the thread ended: ${messageOf(error)}.`,
-          ] as const);
-      const { failure } = new SolveError(cause, message);
-      const place = [known(WATCH.asked, WATCH.reached), known(WATCH.detail)];
-      for (const [i, key] of coordinates?.keys.entries() ?? []) if (key) failure[key] = place[i] ?? null;
-      return { failure: blame(failure, closure) };
+        : (["crashed", isIsolated ? messageOf(error) : `the thread ended: ${messageOf(error)}.`] as const);
+      const place = { position: known(WATCH.asked, WATCH.reached), detail: known(WATCH.detail) };
+      return { failure: blame(failureOf({ cause, message, ...place }, coordinates?.keys), closure) };
     } finally {
       clearInterval(watchdog);
       this.running.delete(stop);

@@ -1,4 +1,4 @@
-import { describeFailure } from "../numerics/failure.ts";
+import { describeFailure } from "../failure.ts";
 import type { Observed } from "./events.ts";
 import type { Job, Outcome } from "./job.ts";
 import { Pace, workBefore } from "./pace.ts";

@@ -1,4 +1,4 @@
-import type { Failure } from "../numerics/failure.ts";
+import type { Failure } from "../failure.ts";
 import type { Case } from "../suite/case.ts";
 import type { Costing, Job, Outcome, Result, Work } from "./job.ts";
 import { makeJob } from "./job.ts";
@@ -27,6 +27,12 @@ export interface Reader<C extends Case, W extends Work, O> extends Costing<W> {
   observe(item: C, work: W, result: Result): O;
 }
 
+/** Cases that are too quick to be worth a job each, and the jobs that they share, by solver. */
+export interface CaseBatch<C extends Case = Case> {
+  items: C[];
+  jobs: Map<string, Job>;
+}
+
 /** The solves that one case has asked for so far. */
 export class Requests<C extends Case = Case, W extends Work = Work, O = unknown> {
   /** The reference's are apart from the rest, as they may depend on one another. */
@@ -40,6 +46,7 @@ export class Requests<C extends Case = Case, W extends Work = Work, O = unknown>
     readonly item: C,
     private readonly outcomes: Outcomes,
     private readonly reader: Reader<C, W, O>,
+    readonly batch: CaseBatch<C> = { items: [item], jobs: new Map() },
   ) {}
 
   /** `title` is for progress, and follows the case's id. */
@@ -47,6 +54,16 @@ export class Requests<C extends Case = Case, W extends Work = Work, O = unknown>
     const job = makeJob(`${this.item.id}: ${title}`, work, this.reader);
     if (!among.has(job.key)) among.set(job.key, job);
     return { job, label };
+  }
+
+  /** The one job in which a solver does the whole batch. */
+  askForBatch(among: Map<string, Job>, solver: string, work: () => W): SolveRequest<W> {
+    const { items, jobs } = this.batch;
+    const cases = items[0].id + (items.length > 1 ? ` and ${items.length - 1} more` : "");
+    const job = (jobs.get(solver) ?? makeJob(`${cases}: ${solver}`, work(), this.reader)) as Job<W>;
+    jobs.set(solver, job);
+    among.set(job.key, job);
+    return { job, label: solver };
   }
 
   isDone({ job }: SolveRequest): boolean {

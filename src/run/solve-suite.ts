@@ -1,17 +1,19 @@
 import { InputError } from "../errors.ts";
 import { requireWritable } from "../files.ts";
-import { formatBytes, plural } from "../format.ts";
+import { formatBytes, formatDuration, plural } from "../format.ts";
 import { threadLimit, usableCores, usableMemory } from "../startup/resources.ts";
 import type { Case, Suite, Testbeds } from "../suite/case.ts";
-import { inputReadings } from "../suite/readings.ts";
+import { inputReadings, rowsLeftOut } from "../suite/readings.ts";
+import { closureWarnings } from "../suite/resolve-closures.ts";
 import { Cache } from "./cache.ts";
 import type { Observed } from "./events.ts";
 import { forecast } from "./forecast.ts";
 import type { Work } from "./job.ts";
 import { type Job, longestFirst, type Outcome } from "./job.ts";
+import { reviewerOn, withTables } from "./live-closures.ts";
 import { solveLocally } from "./local.ts";
 import type { Planner } from "./plan.ts";
-import { CasePlan } from "./plan.ts";
+import { type CasePlan, planCases } from "./plan.ts";
 import { Pool } from "./pool.ts";
 import type { Outcomes } from "./requests.ts";
 import { type Shard, shardJobs } from "./shard.ts";
@@ -57,7 +59,7 @@ export function poolFor({ threads = usableCores(), signal, onEvent }: SolveOptio
   return new Pool(Math.min(threads, most), signal);
 }
 
-function openCache(options: SolveOptions, needed: boolean): Cache | undefined {
+function openCache(options: SolveOptions, pool: Pool, needed: boolean): Cache | undefined {
   if (options.cache === false) {
     if (needed)
       throw new InputError(
@@ -65,7 +67,7 @@ function openCache(options: SolveOptions, needed: boolean): Cache | undefined {
       );
     return undefined;
   }
-  const cache = new Cache(options.cache);
+  const cache = new Cache(options.cache, reviewerOn(pool));
   requireWritable(
     cache.folder,
     `It is the cache: move it with BULBCHECK_CACHE${needed ? "" : ", or pass --no-cache"}.`,
@@ -82,6 +84,17 @@ function requireMemory(jobs: Job[]): void {
   }
 }
 
+/** Nothing for a case that was all in the cache. */
+function describeSolves(id: string, outcomes: Outcome[], done: number, cases: number): string | undefined {
+  const fresh = outcomes.filter(({ cached }) => !cached);
+  const seconds = fresh.reduce((sum, outcome) => sum + ("seconds" in outcome ? outcome.seconds : 0), 0);
+  const failed = fresh.filter(
+    (outcome) => "failure" in outcome && outcome.failure.cause !== "not-applicable",
+  ).length;
+  if (!fresh.length) return undefined;
+  return `[${done}/${cases}] ${id}: ${plural(fresh.length, "solve")} in ${formatDuration(seconds)}${failed ? `, ${failed} FAILED` : ""}`;
+}
+
 async function solveRounds<R>(
   suite: Suite,
   planners: Planners<R>,
@@ -91,22 +104,42 @@ async function solveRounds<R>(
   shard?: Shard,
 ): Promise<Pick<SolvedSuite<R>, "plans" | "outcomes">> {
   for (const message of inputReadings(suite)) options.onEvent?.({ type: "note", message });
+  for (const message of [...rowsLeftOut(suite), ...closureWarnings(suite)])
+    options.onEvent?.({ type: "warning", message });
   const outcomes: Outcomes = new Map();
-  const plans = suite.cases.map((item) => new CasePlan(item, outcomes, planners(item)));
+  const plans = planCases(suite.cases, outcomes, planners);
   const wanted = shard ? shardJobs(plans, shard) : (): Job[] => plans.flatMap((plan) => plan.jobs());
   const open = (): Job[] => longestFirst(wanted()).filter(({ key }) => !outcomes.has(key));
-  const untold = new Set(options.onCase ? plans : []);
-  const tell = (): void => {
+  const untold = new Set(shard ? [] : plans);
+  const tell = (moved: CasePlan<R>[] = plans): void => {
     if (options.onEvent)
-      for (const message of plans.flatMap((plan) => plan.takeNews()))
-        options.onEvent({ type: "note", message });
-    for (const plan of untold) {
-      if (plan.jobs().every(({ key }) => outcomes.has(key)) && untold.delete(plan)) options.onCase?.(plan);
+      for (const message of moved.flatMap((plan) => plan.takeNews()))
+        options.onEvent({ type: "note", message, about: "detail" });
+    for (const plan of moved.filter((each) => untold.has(each))) {
+      const own = plan.jobs().map(({ key }) => outcomes.get(key));
+      if (own.includes(undefined) || !untold.delete(plan)) continue;
+      const message = describeSolves(
+        plan.item.id,
+        own as Outcome[],
+        plans.length - untold.size,
+        plans.length,
+      );
+      if (message && (plan.batch?.items.length ?? 1) === 1)
+        options.onEvent?.({ type: "note", message, about: "case" });
+      options.onCase?.(plan);
     }
+  };
+  /** For a caller that waits on cases, one testbed's are all done before another's. A cluster takes all at once. */
+  const nextRound = (): Job[] => {
+    const [all, [first]] = [open(), untold];
+    const own = all.filter(({ testbed }) => testbed === first?.planner.name);
+    return options.onCase && !options.slurm && own.length ? own : all;
   };
   requireMemory(shard ? open() : longestFirst(plans.flatMap((plan) => plan.expectedJobs())));
 
-  for (let jobs = open(); jobs.length; jobs = open()) {
+  for (let round = nextRound(); round.length; round = nextRound()) {
+    const jobs = await withTables(pool, round);
+    await cache?.review(jobs);
     for (const { key } of jobs) {
       const result = cache?.outcome(key);
       if (result) outcomes.set(key, { ...result, cached: true });
@@ -114,12 +147,11 @@ async function solveRounds<R>(
     if (options.slurm && cache)
       markCollected(cache, new Set(jobs.map(({ key }) => key).filter((key) => outcomes.has(key))));
     const todo = jobs.filter(({ key }) => !outcomes.has(key));
-    const keys = new Set(todo.map(({ key }) => key));
+    const waiting = new Map(todo.map(({ key }): [string, CasePlan<R>[]] => [key, []]));
     for (const plan of todo.length ? plans : []) {
-      const { warning } = forecast(
-        plan,
-        plan.jobs().filter(({ key }) => keys.has(key)),
-      );
+      const own = plan.jobs().filter(({ key }) => waiting.has(key));
+      for (const { key } of own) waiting.get(key)?.push(plan);
+      const { warning } = forecast(plan, own);
       if (warning) options.onEvent?.({ type: "warning", message: warning });
     }
     const totalS = todo.reduce((sum, job) => sum + job.estimate.seconds, 0);
@@ -131,14 +163,14 @@ async function solveRounds<R>(
     });
     tell();
     if (!todo.length) continue;
-    const first = new Set([...untold][0]?.jobs().map(({ key }) => key));
+    const first = new Set(options.onCase && [...untold][0]?.jobs().map(({ key }) => key));
     todo.sort((a, b) => Number(first.has(b.key)) - Number(first.has(a.key)));
     const solved: Map<string, Outcome> =
       options.slurm && cache
         ? await solveOnSlurm(todo, cache, options.slurm, options)
         : await solveLocally(todo, pool, cache, options, ({ key }, outcome) => {
             outcomes.set(key, outcome);
-            tell();
+            tell(waiting.get(key));
           });
     for (const [key, outcome] of solved) outcomes.set(key, outcome);
     tell();
@@ -156,7 +188,7 @@ export async function solveCases<R>(
   options.signal?.throwIfAborted();
   const beganMs = performance.now();
   const pool = options.pool ?? poolFor(options);
-  const cache = openCache(options, Boolean(options.slurm || shard));
+  const cache = openCache(options, pool, Boolean(options.slurm || shard));
   try {
     // With no cache there is sure to be work, so the threads start while it is planned.
     if (!cache) pool.start();

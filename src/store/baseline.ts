@@ -73,6 +73,7 @@ export function recordsOf(
   run: Run,
   earlier: CaseRecord[] = [],
 ): CaseRecord[] {
+  const before = new Map(earlier.map((record) => [record.id, record]));
   return run.summary.cases.map(({ id, inputs, solvers, certificate, metrics }) => ({
     id,
     inputs: compactInputs(inputs),
@@ -95,7 +96,7 @@ export function recordsOf(
       // A solve that does not say where it stops repeating is taken whole, unless it is known to be noisy.
       const quiet = ["converged", "unchecked"].includes(checks.status) && (checks.scatter ?? 0) <= REPEATABLE;
       const repeatableTo = said === undefined && quiet ? null : said;
-      const wanted = earlier.find((record) => record.id === id)?.solvers.find((old) => old.name === name);
+      const wanted = before.get(id)?.solvers.find((old) => old.name === name);
       return {
         name,
         state,
@@ -156,8 +157,7 @@ export function writeBaseline(
   folder: string,
   content: Omit<Baseline, "format" | "format_version">,
 ): Promise<string | null> {
-  const path = join(folder, "baseline.json");
-  return withLock(path, () => {
+  return withLock(join(folder, "baseline.json"), (path) => {
     let kept: string | null = null;
     if (existsSync(path)) {
       kept = join(folder, "previous", `replaced-${content.created.replace(/[-:.]/g, "")}.json`);

@@ -1,8 +1,9 @@
 import { existsSync } from "node:fs";
+import { dirname } from "node:path";
 import type { Measurement } from "../compare/metric.ts";
 import type { CaseRecord } from "../compare/records.ts";
 import { InputError } from "../errors.ts";
-import { withLock } from "../files.ts";
+import { realPath, requireWritable, withLock } from "../files.ts";
 import { type DataTable, numbers, texts } from "./arrow.ts";
 import { appendBatch, type Batch, type Layout, readBatches } from "./growing-table.ts";
 import type { RunSummary } from "./summary.ts";
@@ -64,7 +65,7 @@ function withRemedy<T>(use: () => T): T {
 function scan(path: string, visit: (batch: Batch, index: number) => boolean): void {
   if (!existsSync(path)) return;
   withRemedy(() => {
-    for (const batch of readBatches(path, LAYOUT))
+    for (const batch of readBatches(realPath(path), LAYOUT))
       for (let i = batch.length - 1; i >= 0; i--) if (!visit(batch, i)) return;
   });
 }
@@ -78,6 +79,7 @@ export function readHistory(path: string): HistoryRow[] {
 
 /** Finds out before any solving whether a history can be added to. */
 export function requireHistory(path: string): void {
+  requireWritable(dirname(realPath(path)), "Choose another file with --history.");
   scan(path, () => false);
 }
 
@@ -122,5 +124,5 @@ export async function appendHistory(
       }),
   );
   const table = { ...historyTable(added), metadata: { bulbcheck: versions.bulbcheck, updated: created } };
-  await withLock(path, () => withRemedy(() => appendBatch(path, LAYOUT, table)));
+  await withLock(path, (real) => withRemedy(() => appendBatch(real, LAYOUT, table)));
 }

@@ -2,6 +2,7 @@ import { existsSync } from "node:fs";
 import { join } from "node:path";
 import { InputError } from "../errors.ts";
 import { folderName, formerPath } from "../files.ts";
+import { LIMITS } from "../limits.ts";
 import { type DataTable, encodeTable, readTable } from "./arrow.ts";
 import { readVersionedJson } from "./format-version.ts";
 import { publishFiles } from "./owned-files.ts";
@@ -61,7 +62,8 @@ export function writeRun(
   for (const [path, text] of Object.entries(documents)) files.set(path, () => text);
   files.set(
     "summary.json",
-    () => `${JSON.stringify({ ...run.summary, tables } satisfies Stored, null, 2)}\n`,
+    () =>
+      `${JSON.stringify({ ...run.summary, tables } satisfies Stored, null, run.summary.cases.length > LIMITS.cases ? 0 : 2)}\n`,
   );
   publishFiles(folder, files, true);
 }

@@ -159,7 +159,11 @@ function shapes(): Record<Kind, Shape> {
     run: object({
       id: text,
       created: date,
-      suite: object({ name: text, description: orNull(text) }),
+      suite: object({
+        name: text,
+        description: orNull(text),
+        ...all(optional(list(text)), "notes", "left_out"),
+      }),
       versions,
       timings: mapping(size),
       exit_code: oneOf(0, 1, 3),

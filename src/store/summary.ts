@@ -2,7 +2,7 @@ import type { PropertyResult } from "../closures/property.ts";
 import type { Assessment } from "../compare/assess.ts";
 import type { Contest, Standing } from "../compare/ranking.ts";
 import type { Regression } from "../compare/regression.ts";
-import type { Failure } from "../numerics/failure.ts";
+import type { Failure } from "../failure.ts";
 import type { Versions } from "../run/versions.ts";
 import type { Case, CaseInputs } from "../suite/case.ts";
 import type { Published } from "../suite/published.ts";
@@ -35,6 +35,8 @@ export interface Verification {
   closure: string;
   properties: PropertyResult[];
   alone: AloneRow[];
+  /** Whether a limit counts in the exit code as a defect does. It does in a run that does not say. */
+  strict?: boolean;
   /** The testbeds that were left out, since the closure cannot run in them. */
   skipped?: { testbed: string; reason: string }[];
   scores: Score[];
@@ -46,7 +48,13 @@ export interface RunSummary {
   format_version: number;
   id: string;
   created: string;
-  suite: { name: string; description: string | null; narrowed: boolean };
+  suite: {
+    name: string;
+    description: string | null;
+    narrowed: boolean;
+    notes?: string[];
+    left_out?: string[];
+  };
   versions: Versions;
   timings: { wall_s: number; solve_s: number; jobs: number; cached: number };
   exit_code: 0 | 1 | 3;
@@ -54,6 +62,11 @@ export interface RunSummary {
   cases: CaseSummary[];
   verification?: Verification;
   regression?: Regression;
+}
+
+/** The properties whose failure gives exit 1. */
+export function faultsOf({ properties, strict = true }: Verification): PropertyResult[] {
+  return properties.filter(({ holds, kind }) => !holds && (strict || kind !== "limit"));
 }
 
 /** 3 if anything failed to run, else 1 if anything that was checked did not hold. */
@@ -65,9 +78,5 @@ export function exitCodeOf({
   if (cases.some(({ solvers }) => solvers.some(({ state }) => state === "failed"))) return 3;
   if (verification?.alone.some(({ failure }) => failure && failure.cause !== "not-applicable")) return 3;
   const held = cases.every(({ expectations }) => expectations.every(({ outcome }) => outcome === "held"));
-  return held &&
-    (verification?.properties.every(({ holds }) => holds) ?? true) &&
-    (regression?.passed ?? true)
-    ? 0
-    : 1;
+  return held && !(verification && faultsOf(verification).length) && (regression?.passed ?? true) ? 0 : 1;
 }

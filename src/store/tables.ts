@@ -1,8 +1,12 @@
 import type { Certification } from "../compare/certify.ts";
+import type { Comparator } from "../compare/comparator.ts";
 import { errorBand } from "../compare/error-bar.ts";
+import { resampled } from "../compare/outside/samples.ts";
 import type { CaseResults } from "../compare/results.ts";
 import { ladderSolves } from "../compare/results.ts";
+import { last } from "../numerics/series.ts";
 import { HELICITIES } from "../physics/species.ts";
+import type { Samples } from "../tables/results.ts";
 import type { DataTable } from "./arrow.ts";
 import type { StoredShape } from "./shapes.ts";
 import type { CaseSummary } from "./summary.ts";
@@ -80,4 +84,20 @@ export function metricsTable(cases: CaseSummary[]): DataTable {
     reference_status: rows.map((row) => row.reference_status),
   });
   return { ...table, units: { value: "see the unit column", uncertainty: "see the unit column" } };
+}
+
+/** An outside solver's curves at its own points, and each minus the reference where that reaches. */
+export function outsideTable(
+  { curves, trackOf }: Comparator,
+  { x, y }: Samples,
+  reference: unknown,
+): DataTable {
+  const track = reference ? trackOf(reference) : undefined;
+  const theirs = track?.x.length ? resampled(track, x, 4).y : undefined;
+  const isShared = (at: number): boolean => Boolean(track) && at <= last(track?.x ?? []) * (1 + 1e-5);
+  const differences = curves.y.map((name) => [
+    `${name}_difference`,
+    y[name].map((value, i) => (theirs && isShared(x[i]) ? value - theirs[name][i] : Number.NaN)),
+  ]);
+  return tableOf({ [curves.x]: x, ...y, ...Object.fromEntries(differences) });
 }

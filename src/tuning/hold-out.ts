@@ -3,12 +3,12 @@ import { suggest } from "../suggest.ts";
 
 interface Named {
   id: string;
-  sweep?: { of: string };
+  sweep?: { of: string; values?: object };
 }
 
-/** The id that the suite's file gives a case. The points of a sweep share it. */
+/** The points of a sweep share the id that the suite's file gives. The states of a table, which sweep nothing, each stand alone. */
 export function familyOf({ id, sweep }: Named): string {
-  return sweep?.of ?? id;
+  return !sweep || (sweep.values && !Object.keys(sweep.values).length) ? id : sweep.of;
 }
 
 /**
@@ -20,13 +20,18 @@ export function splitCases<Case extends Named>(
   named?: string[],
 ): { fitted: Case[]; heldOut: Case[] } {
   const families = [...new Set(cases.map(familyOf))];
-  const known = [...new Set([...families, ...cases.map(({ id }) => id)])];
+  const known = [
+    ...new Set([...cases.map(({ id, sweep }) => sweep?.of ?? id), ...cases.map(({ id }) => id)]),
+  ];
   const unknown = named?.filter((id) => !known.includes(id)) ?? [];
   if (unknown.length)
     throw new InputError(unknown.map((id) => `There is no case "${id}" to hold out. ${suggest(id, known)}`));
-  const held = named ?? (families.length === 2 ? [families[1]] : families.filter((_, i) => i % 3 === 2));
-  const heldOut = cases.filter((item) => held.includes(item.id) || held.includes(familyOf(item)));
+  const held = new Set(
+    named ?? (families.length === 2 ? [families[1]] : families.filter((_, i) => i % 3 === 2)),
+  );
+  const isHeld = ({ id, sweep }: Case): boolean => held.has(id) || held.has(sweep?.of ?? id);
+  const heldOut = cases.filter(isHeld);
   if (heldOut.length === cases.length)
     throw new InputError("Every case is held out. Leave at least one to fit.");
-  return { fitted: cases.filter((item) => !heldOut.includes(item)), heldOut };
+  return { fitted: cases.filter((item) => !isHeld(item)), heldOut };
 }

@@ -41,7 +41,7 @@ test("rungs that agree among themselves certify nothing against the second opini
   expect(against(wrong).status).toBe("converged");
   expect(against(right)).toMatchObject({
     status: "unconverged",
-    advice: [expect.stringMatching(/rungs agree, but/)],
+    advice: [expect.stringMatching(/resolutions agree, but a cross-check/)],
   });
 });
 
@@ -64,7 +64,7 @@ test("angles: auto keeps the bins where they meet the second opinion, and otherw
     second_opinion: { agrees: true },
   });
   expect(expansion.certificate).toMatchObject({ status: "converged", method: "multipole" });
-  expect(describeCertificate(expansion.certificate)).toMatch(/^multipole method, \d+ moments/);
+  expect(describeCertificate(expansion.certificate)).toMatch(/^multipole solver, \d+ moments/);
   expect(solverTable(expansion.run, "small", "multi-angle", "radial").metadata.method).toBe("multipole");
   for (const metric of ["onset_radius_km", "final_lum_ratio_nubar", "mean_p_nu"]) {
     const [a, b] = [bins.row(metric), expansion.row(metric)];
@@ -130,7 +130,7 @@ test("the exact solution is not blamed for a reference that starts later", async
   expect(value).toBeGreaterThan(0.05);
   expect(value - uncertainty).toBeLessThan(1e-4);
   expect(solvers[1].verdict).toBe("inconclusive");
-  expect(solvers[1].findings.join()).toMatch(/starting it with the reference at 12 km moves it/);
+  expect(solvers[1].findings.join()).toMatch(/starting it at 12 km, as the reference does, moves it/);
 });
 
 test("multipole is a closure of any count of moments, whose error falls with the count", async () => {

@@ -9,14 +9,22 @@ import { bulb } from "../../src/testbeds/bulb/index.ts";
 const REFERENCE = { onset_radius_km: 100, mean_p_nu: 0.5, final_lum_ratio_nu: 0.8 };
 
 /** A case with a reference and the closure "c", whose numerical uncertainty is `numerical`. */
-function record({ values = {}, numerical = 0, source = "", problem = {}, curve = 0.9, ...solver } = {}) {
+function record({
+  values = {},
+  numerical = 0,
+  source = "",
+  problem = {},
+  curve = 0.9,
+  onsetStatus = "converged",
+  ...solver
+} = {}) {
   const rows = (name, own, bar) =>
     Object.entries(own).map(([metric, value]) => ({
       solver: name,
       metric,
       value,
       numerical: value === null ? null : bar,
-      reference_status: "converged",
+      reference_status: metric.startsWith("onset") ? onsetStatus : "converged",
     }));
   const stretch = (y) => ({
     x: [60, 70],
@@ -56,19 +64,50 @@ const against = { label: "the baseline", created: "2026-01-01T00:00", commit: nu
 const compare = (before, after) =>
   compareRecords(() => bulb, [record(before)], [record(after)], against).solvers[1];
 
-test("a solve whose step check parted from it, and ended alike by luck, may turn statistical but no worse", () => {
-  const changeTo = (status, scatter) => compare({ scatter }, { status }).change;
-  expect(changeTo("statistical", 0.1)).toBe("unchanged");
-  expect(changeTo("unconverged", 0.1)).toBe("regressed");
-  expect(changeTo("statistical", 0.01)).toBe("regressed");
+test("the status of a solve that repeats may rise, and never fall", () => {
+  const order = ["converged", "statistical", "unconverged"];
+  for (const [k, after] of order.entries()) {
+    expect(compare({ scatter: 0.01 }, { status: after }).change).toBe(k ? "regressed" : "unchanged");
+    expect(compare({ status: after }, {}).change).toBe("unchanged");
+    // The energy grid alone can make a certificate statistical, and two runs share the grid.
+    for (const [i, before] of order.entries())
+      expect(compare({ certified: before }, { certified: after }).change).toBe(
+        k > i ? "regressed" : "unchanged",
+      );
+  }
 });
 
-test("a status may rise, and never fall", () => {
-  const order = ["converged", "statistical", "unconverged"];
-  for (const key of ["status", "certified"])
-    for (const [i, before] of order.entries())
-      for (const [k, after] of order.entries())
-        expect(compare({ [key]: before }, { [key]: after }).change).toBe(k > i ? "regressed" : "unchanged");
+describe.each([
+  ["that agreed on average", { status: "statistical", certified: "statistical", scatter: 0.1 }],
+  ["that ended alike by luck", { status: "converged", certified: "converged", scatter: 0.1 }],
+])("of chaotic solves %s", (_, blessed) => {
+  const fallen = { status: "unconverged", certified: "unconverged" };
+
+  test("a fall in status is stated, and is no alarm", () => {
+    expect(compare(blessed, fallen)).toMatchObject({
+      change: "unchanged",
+      remarks: [expect.stringMatching(/and is unconverged. Rounding alone/)],
+    });
+  });
+
+  test("an average that is as far from its own checks as from the baseline is a rare sample, and no alarm", () => {
+    const strayed = { values: { mean_p_nu: 0.75 }, numerical: 0.3 };
+    expect(compare(blessed, strayed).change).toBe("unchanged");
+    expect(compare({}, strayed).change).toBe("regressed");
+  });
+
+  test("the final state is not guarded", () => {
+    expect(compare(blessed, { values: { final_lum_ratio_nu: 0.9 } }).change).toBe("unchanged");
+  });
+
+  test.each([
+    ["an onset that no longer converges", { onsetStatus: "unconverged" }],
+    ["an onset that moved", { values: { onset_radius_km: 110.01 } }],
+    ["a curve that moved before the chaos", { curve: 0.91 }],
+    ["an average that moved beyond the scatter", { values: { mean_p_nu: 0.75 } }],
+  ])("%s is an alarm", (_, change) => {
+    expect(compare(blessed, { ...fallen, ...change }).change).toBe("regressed");
+  });
 });
 
 test("a closure that gains its missing onset has improved, and one that loses it has regressed", () => {

@@ -230,6 +230,15 @@ describe("a score", () => {
     });
   });
 
+  test("comes with no mean error where a case is left out of it", () => {
+    const cases = [caseOf({ c: {}, d: {} }), caseOf({ c: { steps: "unconverged" }, d: {} }, { id: "b" })];
+    const { header, rows } = standingsTable(bulb.criteria, rankClosures(cases));
+    expect(Object.fromEntries(rows.map((row) => [row[1], row[header.indexOf("onset error")]]))).toEqual({
+      c: "only 1 of 2",
+      d: "0%",
+    });
+  });
+
   test("is called held out only on cases that the closure is known not to have been tuned on", () => {
     const closures = [{ name: "tuned", tuned_on: ["a"] }, { name: "silent" }];
     const cases = [

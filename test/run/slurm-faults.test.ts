@@ -2,12 +2,12 @@
 
 import { writeFileSync } from "node:fs";
 import { afterEach, beforeAll, describe, expect, test, vi } from "vitest";
+import { failureOf } from "../../src/failure.ts";
 import { Cache, Detached, EnvironmentError, InputError, loadSuite } from "../../src/index.ts";
-import { SolveError } from "../../src/numerics/failure.ts";
 import { CasePlan } from "../../src/run/plan.ts";
 import { Batch } from "../../src/run/slurm/batch.ts";
 import { solveOnSlurm } from "../../src/run/slurm/executor.ts";
-import { usualPace } from "../../src/run/slurm/pace.ts";
+import { pausesMs, usualPace } from "../../src/run/slurm/pace.ts";
 import { requestOf } from "../../src/run/slurm/request.ts";
 import { bulb } from "../../src/testbeds/bulb/index.ts";
 import { Sandbox, smallCase, uncertified, until } from "../sandbox.ts";
@@ -100,6 +100,39 @@ describe("a job is gone only when Slurm says so", () => {
     await slurm.solve({}, {}, AbortSignal.abort());
     expect(slurm.said()).toMatch(/may go on[\s\S]*Cancelled 0/);
     expect([await slurm.solve(DETACH), slurm.sizes()]).toMatchObject([{ pending: 1 }, [1]]);
+  });
+});
+
+describe("the controller is spared", () => {
+  test("squeue is asked for the jobs of whoever submitted the array, and for all only if that is unknown", async () => {
+    const slurm = cluster(1);
+    await slurm.solve(DETACH);
+    for (const uid of [4321, undefined]) {
+      const batch = slurm.batch();
+      batch.mark("jobs.json", JSON.stringify({ ...batch.record(), uid }));
+      await slurm.solve(DETACH);
+    }
+    const users = slurm.calls("squeue").map((call) => /--user=(\S+)/.exec(call)?.[1]);
+    expect(users).toEqual([String(process.getuid()), "4321", undefined]);
+  });
+
+  test("polls slow from 5 s apart to one a minute, well within the 300 s for which Slurm lists an ended job", () => {
+    const all = pausesMs(usualPace());
+    const first = Array.from({ length: 20 }, () => all.next().value);
+    expect(first).toEqual(first.toSorted((a, b) => a - b));
+    expect([first[0], first[7], first[19]]).toEqual([5_000, 60_000, 60_000]);
+  });
+
+  test("the end of the last task is collected without waiting for the next poll", async () => {
+    const slurm = cluster(2);
+    const solved = slurm.solve({}, { pollMs: [1e9, 1e9] });
+    await until(() => slurm.calls("squeue").length, "the first poll");
+    for (const [index, job] of slurm.jobs.entries()) {
+      slurm.store(job);
+      slurm.batch().mark(`${index}.exit`, "0");
+    }
+    expect(await solved).toHaveLength(2);
+    expect(slurm.calls("squeue").length).toBeLessThanOrEqual(2);
   });
 });
 
@@ -240,7 +273,7 @@ describe("endings", () => {
     await slurm.solve(DETACH);
     slurm.setQueue((text) => (state === "forgotten" ? "" : text.replace("PENDING", state)));
     expect(await slurm.solve(DETACH, { visibleMs: 1e6 })).toBeInstanceOf(Detached);
-    if (state === "FAILED") slurm.batch().setFailure(0, new SolveError("closure", "gave NaN").failure);
+    if (state === "FAILED") slurm.batch().setFailure(0, failureOf({ cause: "closure", message: "gave NaN" }));
     else slurm.store(slurm.jobs[0]);
     expect(await slurm.solve(DETACH, { visibleMs: 1e6 })).toMatchObject([
       state === "FAILED" ? { failure: { cause: "closure" } } : { seconds: 1 },

@@ -252,8 +252,8 @@ test("a result made without the submitter's variables is never used", async () =
   box.suite(smallCase({ ...uncertified, closures: ["mine.ts"] }));
   box.write("mine.ts", closureSource("fluxFactor: (at) => at.bulbFluxFactor * Number(process.env.FIT ?? 1)"));
   Object.assign(box.env, { FIT: "0.9", SBATCH_EXPORT: "NONE" });
-  const { code, stderr } = await box.json("run", "suite.yaml", ...SLURM);
-  expect([code, stderr]).toEqual([3, expect.stringMatching(/the variable FIT.*SBATCH_EXPORT=ALL/)]);
+  const { code, stdout } = await box.run("run", "suite.yaml", ...SLURM);
+  expect([code, stdout]).toEqual([3, expect.stringMatching(/SBATCH_EXPORT=ALL/)]);
   box.env.SBATCH_EXPORT = "ALL";
   const mended = await box.json("run", "suite.yaml", ...SLURM);
   expect([mended.code, submitted(mended.stderr).map(({ size }) => size)]).toEqual([0, [1]]);
@@ -297,7 +297,12 @@ test("a detached run collects a closure that runs another program, and an edited
   expect(collected.code, collected.stderr).toBe(0);
   box.write("fit.txt", "0.8");
   const { code, stderr } = await box.run("run", "suite.yaml", ...SLURM);
-  expect([code, submitted(stderr).map(({ size }) => size)]).toEqual([0, [2]]);
+  expect([code, submitted(stderr).map(({ size }) => size)]).toEqual([0, [1]]);
+  const [cached, fresh] = [
+    await box.json("run", "suite.yaml"),
+    await box.json("run", "suite.yaml", "--no-cache"),
+  ];
+  expect(numbersOf(cached.summary)).toEqual(numbersOf(fresh.summary));
 });
 
 test("closures in Python and C give the bits of a local run", async () => {
@@ -312,4 +317,25 @@ test("closures in Python and C give the bits of a local run", async () => {
   ]);
   expect(numbersOf(summary)).toEqual(numbersOf((await box.json("run", "suite.yaml", "--no-cache")).summary));
   expect(submitted((await box.json("run", "suite.yaml", ...SLURM)).stderr)).toEqual([]);
+});
+
+test("outside solvers, late states and mixing models run on the cluster", async () => {
+  const box = sandbox();
+  const rows = "t_ns number_ratio_nu number_ratio_nubar\\n0 1 1\\n1 1 1";
+  const write = `require("fs").writeFileSync(process.argv[1], "${rows}"); require("fs").appendFileSync("jobs.log", process.env.SLURM_JOB_ID + "\\n")`;
+  const solvers = [{ name: "mine", command: [process.execPath, "-e", write, "{out}"] }];
+  const late = {
+    id: "late",
+    species: boxCase().species,
+    box: { length_cm: 40 },
+    reference: { certify: false },
+  };
+  box.suite({ ...late, closures: ["spillover"], solvers }, BOX);
+  const { summary } = await box.json("run", "suite.yaml", ...SLURM);
+  expect(states(summary)).toEqual(Array(3).fill("solved"));
+  // The command lists no files, so it alone goes again.
+  expect(submitted((await box.json("run", "suite.yaml", ...SLURM)).stderr).map(({ size }) => size)).toEqual([
+    1,
+  ]);
+  expect(box.read("jobs.log")).toMatch(/^\d+\n\d+\n$/);
 });

@@ -1,9 +1,19 @@
-import fs, { copyFileSync, existsSync, readFileSync, statSync, truncateSync, writeFileSync } from "node:fs";
+import fs, {
+  copyFileSync,
+  existsSync,
+  lstatSync,
+  readFileSync,
+  statSync,
+  symlinkSync,
+  truncateSync,
+  writeFileSync,
+} from "node:fs";
 import { syncBuiltinESMExports } from "node:module";
 import { tableFromIPC } from "apache-arrow";
 import { afterEach, expect, test, vi } from "vitest";
 import { packagePath } from "../../src/package-root.ts";
 import { encodeTable } from "../../src/store/arrow.ts";
+import { writeBaseline } from "../../src/store/baseline.ts";
 import { appendHistory, historyTable, readHistory, recentRows } from "../../src/store/history.ts";
 import { Sandbox } from "../sandbox.ts";
 
@@ -91,19 +101,59 @@ test("the trend is one suite's latest 200 runs", async () => {
   expect([rows.length, rows[0].run, rows.at(-1).run]).toEqual([199 * 2 + 3, "old 6", "new"]);
 });
 
-test("processes that append at once all keep their runs", async () => {
+/** The names of a history that does not exist yet: its own, a link, a link to that, and one through a linked folder. */
+function namesOfOne(box) {
+  box.write("kept/other", "");
+  symlinkSync("kept/history.arrow", box.path("link.arrow"));
+  symlinkSync("link.arrow", box.path("chain.arrow"));
+  symlinkSync("kept", box.path("folder"));
+  return ["kept/history.arrow", "link.arrow", "chain.arrow", "folder/history.arrow"].map((name) =>
+    box.path(name),
+  );
+}
+
+test("processes that append at once all keep their runs, by whatever link they reach the history", async () => {
   const box = new Sandbox();
   const script = box.write(
     "append.mjs",
     `import { appendHistory, recentRows } from ${JSON.stringify(packagePath("dist/store/history.js"))};
      for (let n = 0; n < 8; n++) {
-       await appendHistory("history.arrow", { ...${JSON.stringify(summary(""))}, id: process.pid + " " + n }, ${JSON.stringify(records(3))});
-       recentRows("history.arrow", "s");
+       await appendHistory(process.argv[2], { ...${JSON.stringify(summary(""))}, id: process.pid + " " + n }, ${JSON.stringify(records(3))});
+       recentRows(process.argv[2], "s");
      }`,
   );
-  const ends = await Promise.all([1, 2, 3].map(() => box.spawn(process.execPath, [script]).done));
-  expect(ends).toMatchObject(Array(3).fill({ code: 0, stderr: "" }));
-  expect(runsIn(box.path("history.arrow"))).toHaveLength(24);
+  const names = namesOfOne(box);
+  const ends = await Promise.all(names.map((name) => box.spawn(process.execPath, [script, name]).done));
+  expect(ends).toMatchObject(Array(4).fill({ code: 0, stderr: "" }));
+  expect(names.map((name) => runsIn(name).length)).toEqual(Array(4).fill(32));
+});
+
+test("an append through links holds the history's own lock, and one that it leaves unfinished is undone for every name", async () => {
+  const names = namesOfOne(new Sandbox());
+  await append(names[2], "first");
+  let locked;
+  watch("ftruncateSync", () => {
+    locked = existsSync(`${names[0]}.lock`);
+    throw new Error("a crash");
+  });
+  await expect(append(names[1], "second")).rejects.toThrow(/a crash/);
+  unwatch();
+  expect([locked, ...names.map(runsIn)]).toEqual([true, ...Array(4).fill(["first"])]);
+});
+
+test("a baseline that is a link is written where it leads, and stays a link", async () => {
+  const box = new Sandbox();
+  box.write("here/other", "");
+  symlinkSync(box.write("shared.json", "{}"), box.path("here/baseline.json"));
+  await writeBaseline(box.path("here"), { created: "2026-01-01", reason: "new" });
+  expect(JSON.parse(box.read("shared.json")).reason).toBe("new");
+  expect(lstatSync(box.path("here/baseline.json")).isSymbolicLink()).toBe(true);
+});
+
+test("a circle of links is refused", async () => {
+  const box = new Sandbox();
+  symlinkSync("history.arrow", box.path("history.arrow"));
+  await expect(append(box.path("history.arrow"), "first")).rejects.toThrow(/history.arrow lead in a circle/);
 });
 
 test("a crash before or halfway through any write of an append loses no run, and the next append mends the file", async () => {

@@ -1,9 +1,9 @@
 import { randomBytes } from "node:crypto";
 import { existsSync, readdirSync, readFileSync, rmSync } from "node:fs";
 import { basename, join } from "node:path";
+import type { Failure } from "../../failure.ts";
 import { writeAtomically } from "../../files.ts";
 import { shellQuote } from "../../format.ts";
-import type { Failure } from "../../numerics/failure.ts";
 import { packagePath } from "../../package-root.ts";
 import { SMALL_MEMORIES } from "../../startup/address-space.ts";
 import type { Cache } from "../cache.ts";
@@ -19,6 +19,8 @@ export interface BatchRecord {
   request?: Request;
   /** The cluster's MinJobAge. */
   remembersS?: number;
+  /** Who submitted it. That need not be who follows it, since a cache can be shared. */
+  uid?: number;
 }
 
 /** A job on its way to the cluster. */
@@ -65,6 +67,7 @@ exit $code
       code: codeHash(),
       jobs: attempts.map(({ job }) => job),
       losses: attempts.map(({ losses }) => losses),
+      uid: process.getuid?.(),
       ...terms,
     };
     writeAtomically(batch.script, script);

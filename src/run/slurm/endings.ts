@@ -1,4 +1,4 @@
-import { type Failure, SolveError } from "../../numerics/failure.ts";
+import { type Failure, failureOf } from "../../failure.ts";
 import type { ArrayTask } from "./batch.ts";
 
 /** Endings that are no fault of the task's, so that another try may well succeed. */
@@ -36,15 +36,15 @@ export function stopOf({ batch, index }: ArrayTask, state: string | undefined): 
   return LOGGED.find(([pattern]) => pattern.test(last ?? ""))?.[1];
 }
 
-function failureOf({ batch, index }: ArrayTask, cause: Failure["cause"], what: string): Failure {
+function taskFailure({ batch, index }: ArrayTask, cause: Failure["cause"], what: string): Failure {
   const log = batch.log(index) ? ` Its log is ${batch.logFile(index)}` : "";
-  return new SolveError(cause, `the Slurm task ${what}${log}`).failure;
+  return failureOf({ cause, message: `the Slurm task ${what}${log}` });
 }
 
 export function stopped(task: ArrayTask, stop: string): Failure {
-  if (stop in STOPS) return failureOf(task, ...STOPS[stop]);
+  if (stop in STOPS) return taskFailure(task, ...STOPS[stop]);
   const remedy = stop === "PREEMPTED" ? ", or choose a partition or QOS that is not preempted" : "";
-  return failureOf(
+  return taskFailure(
     task,
     "cluster",
     `${LOSSES[stop]}, on the last of ${task.losses + 1} tries. Run again${remedy}.`,
@@ -57,7 +57,7 @@ export function crashed(task: ArrayTask, exitCode: number): Failure {
     127: ` The nodes must have Node at ${process.execPath}.`,
     137: " It was killed, perhaps for its memory: raise --mem.",
   };
-  return failureOf(
+  return taskFailure(
     task,
     "cluster",
     `ended with exit code ${exitCode} and no result.${hints[exitCode] ?? ""}`,
@@ -68,12 +68,12 @@ export function vanished(task: ArrayTask, state: string | undefined): Failure {
   const shared = "Is BULBCHECK_CACHE on a file system that the nodes share?";
   // Slurm keeps no record of an array's task that is cancelled while it waits.
   if (!state && !task.batch.has(`${task.index}.log`))
-    return failureOf(
+    return taskFailure(
       task,
       "cancelled",
       `left the queue with no log, so it was probably cancelled before it began. Run again to resubmit it. ${shared}`,
     );
-  return failureOf(
+  return taskFailure(
     task,
     "cluster",
     state
@@ -82,12 +82,11 @@ export function vanished(task: ArrayTask, state: string | undefined): Failure {
   );
 }
 
-/** `input` is what the closure read, such as "the variable FIT". */
-export function readOtherwise(task: ArrayTask, input: string): Failure {
-  return failureOf(
+export function answeredOtherwise(task: ArrayTask): Failure {
+  return taskFailure(
     task,
     "cluster",
-    `found ${input} otherwise than it is here and now. The closure reads it, so the result is not used. ` +
+    "got other answers from the closure than it gives here and now, so the result is not used. " +
       "Pass variables on with SBATCH_EXPORT=ALL, keep files where the nodes see them, and run again.",
   );
 }

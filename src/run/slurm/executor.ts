@@ -6,7 +6,7 @@ import type { Observed } from "../events.ts";
 import type { Job, Outcome } from "../job.ts";
 import { SlurmError } from "./commands.ts";
 import { Follower } from "./follower.ts";
-import { type Pace, usualPace } from "./pace.ts";
+import { type Pace, pausesMs, usualPace } from "./pace.ts";
 import { requestOf, type SlurmOptions } from "./request.ts";
 import { Submitter } from "./submitter.ts";
 
@@ -29,6 +29,7 @@ export class Detached extends Error {
 
 /** A fault that is not known to pass gets this many tries. */
 const TRIES = 4;
+const GLANCE_MS = 500;
 
 /** The same news comes with every poll, and is told once. */
 function withoutRepeats({ signal, onEvent }: Observed): Observed {
@@ -58,6 +59,15 @@ async function step(follower: Follower, submitter: Submitter): Promise<SlurmErro
   }
 }
 
+/** Waits between polls, but no longer once the last task has ended. Its files tell that, at no cost to the controller. */
+async function pause(lengthMs: number, { pending }: Follower, signal?: AbortSignal): Promise<void> {
+  const allEnded = (): boolean => [...pending].every(({ batch, index }) => batch.has(`${index}.exit`));
+  // What the last poll has seen is no news, and would have the controller asked again at once.
+  const wasKnown = allEnded();
+  for (let leftMs = lengthMs; leftMs > 0 && (wasKnown || !allEnded()); leftMs -= GLANCE_MS)
+    await sleep(Math.min(leftMs, GLANCE_MS), undefined, { signal });
+}
+
 async function follow(
   follower: Follower,
   submitter: Submitter,
@@ -67,7 +77,7 @@ async function follow(
 ): Promise<void> {
   const { pending, waiting } = follower;
   let [faults, movedAt] = [0, Date.now()];
-  for (let pauseMs = pace.pollMs[0]; ; pauseMs = Math.min(pace.pollMs[1], 1.1 * pauseMs)) {
+  for (const pauseMs of pausesMs(pace)) {
     const fault = await step(follower, submitter);
     signal?.throwIfAborted();
     if (!pending.size && !waiting.length) return;
@@ -86,7 +96,7 @@ async function follow(
       onEvent?.({ type: "warning", message });
     }
     if (detach && queued) throw new Detached(pending.size, waiting.length);
-    await sleep(pauseMs, undefined, { signal });
+    await pause(pauseMs, follower, signal);
   }
 }
 

@@ -6,7 +6,7 @@ import type { Observed } from "../events.ts";
 import type { Job, Outcome } from "../job.ts";
 import { Progress } from "../progress.ts";
 import { type ArrayTask, type Attempt, Batch } from "./batch.ts";
-import { crashed, LOSSES, readOtherwise, stopOf, stopped, vanished } from "./endings.ts";
+import { answeredOtherwise, crashed, LOSSES, stopOf, stopped, vanished } from "./endings.ts";
 import type { Pace } from "./pace.ts";
 import { accountedStates, cancel, isActive, Queue } from "./queue.ts";
 import { isOrdinary, remedyFor } from "./reasons.ts";
@@ -104,6 +104,7 @@ export class Follower {
     this.accounts.clear();
     for (const batch of this.batches()) await this.review(batch, queue);
     for (const folder of [this.cache, ...this.batches()].map(({ folder }) => folder)) refresh(folder);
+    await this.cache.review([...this.pending].map(({ job }) => job));
     for (const task of this.pending) await this.settle(task, queue.find(task)?.state);
     const states = [...this.pending].map((task) => [task.job, queue.find(task)?.state] as const);
     this.progress.report(states.filter(([, state]) => state === "RUNNING").map(([job]) => [job, Number.NaN]));
@@ -163,8 +164,7 @@ export class Follower {
     // The exit code is written last, so it is read first.
     const exitCode = batch.exitCode(index);
     let failure = batch.failure(index);
-    const changed = batch.has(`${index}.done`) && this.cache.changedInput(job.key);
-    if (changed) failure = readOtherwise(task, changed);
+    if (batch.has(`${index}.done`) && this.cache.changedInput(job.key)) failure = answeredOtherwise(task);
     if (!failure) {
       const state = listed ?? (await this.accounted(task));
       const stop = stopOf(task, state);

@@ -20,9 +20,14 @@ function fromEnvironment(name: string, usualS: number): number {
   return 1000 * seconds;
 }
 
+/** Each poll is a call to the controller, which all users share, and squeue's manual asks for as few as will do. */
+export function* pausesMs({ pollMs: [first, longest] }: Pace): Generator<number, never> {
+  for (let pause = first; ; pause = Math.min(longest, 1.5 * pause)) yield pause;
+}
+
 export function usualPace(): Pace {
   return {
-    pollMs: [500, 15_000],
+    pollMs: [5_000, 60_000],
     // NFS remembers that a file was missing for up to acdirmax, which is 60 s by default.
     visibleMs: fromEnvironment("BULBCHECK_FILE_DELAY_S", 90),
     doubtMs: 30_000,

@@ -33,6 +33,12 @@ function indicesIn(list: string): number[] {
   );
 }
 
+/** squeue matches names itself, after the controller has sent it every job. Given one user, it asks for theirs alone. */
+function ofOwners(batches: Batch[]): string[] {
+  const owners = new Set(batches.map((batch) => batch.record()?.uid));
+  return owners.has(undefined) ? [] : [`--user=${[...owners].join(",")}`];
+}
+
 /** What the controllers said of some arrays at one time. They remember a finished task for some minutes. */
 export class Queue {
   private readonly arrays = new Map<string, Map<number, Listed>>();
@@ -42,11 +48,12 @@ export class Queue {
     const queue = new Queue();
     const homes = batches.map((batch) => batch.clusters());
     for (const home of new Set(homes)) {
-      const names = batches.filter((_, k) => homes[k] === home).map(({ name }) => name);
+      const here = batches.filter((_, k) => homes[k] === home);
+      const names = here.map(({ name }) => name);
       const flags = ["--noheader", "--all", "--array", "--states=all", "--format=%j %K %T %F %r"];
       const listing = await slurm(
         "squeue",
-        [...onClusters(home), ...flags, `--name=${names.join(",")}`],
+        [...onClusters(home), ...flags, ...ofOwners(here), `--name=${names.join(",")}`],
         signal,
       );
       for (const line of listing.split("\n")) {

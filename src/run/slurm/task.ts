@@ -1,26 +1,35 @@
 // One task of a job array: node task.js <cache folder> <batch folder> <index>
-import { describeFailure, SolveError } from "../../numerics/failure.ts";
+import { describeFailure, type Failure, failureOf } from "../../failure.ts";
 import { threadLimit } from "../../startup/resources.ts";
 import { Cache } from "../cache.ts";
+import { reviewerOn } from "../live-closures.ts";
 import { solveLocally } from "../local.ts";
 import { Pool } from "../pool.ts";
 import { codeHash } from "../versions.ts";
 import { Batch } from "./batch.ts";
 
 const [cacheFolder, batchFolder, indexText] = process.argv.slice(2);
-const [cache, batch, index] = [new Cache(cacheFolder), new Batch(batchFolder), Number(indexText)];
+const pool = new Pool(Math.min(Number(process.env.SLURM_CPUS_PER_TASK || 1), threadLimit()));
+const [cache, batch, index] = [
+  new Cache(cacheFolder, reviewerOn(pool)),
+  new Batch(batchFolder),
+  Number(indexText),
+];
 
-async function solve(): Promise<SolveError["failure"] | undefined> {
+async function solve(): Promise<Failure | undefined> {
   const record = batch.record();
   if (!record)
     throw new Error(
       `${batchFolder} cannot be read here. It was withdrawn, or else put BULBCHECK_CACHE on a file system that the nodes share.`,
     );
   if (record.code !== codeHash())
-    return new SolveError("cluster", "bulbcheck changed after the task was submitted. Run again.").failure;
+    return failureOf({
+      cause: "cluster",
+      message: "bulbcheck changed after the task was submitted. Run again.",
+    });
   const job = record.jobs[index];
+  await cache.review([job]);
   if (cache.outcome(job.key)) return undefined;
-  const pool = new Pool(Math.min(Number(process.env.SLURM_CPUS_PER_TASK || 1), threadLimit()));
   let warning = "";
   const outcomes = await solveLocally([job], pool, cache, {
     onEvent(event) {
@@ -28,16 +37,15 @@ async function solve(): Promise<SolveError["failure"] | undefined> {
       if ("message" in event) console.error(event.message);
     },
   });
-  await pool.close();
   const outcome = outcomes.get(job.key);
   // "Not applicable" is in the cache, as a result is.
   if (outcome && "failure" in outcome && outcome.failure.cause !== "not-applicable") return outcome.failure;
   return cache.has(job.key)
     ? undefined
-    : new SolveError("cluster", `the result could not be stored. ${warning}`).failure;
+    : failureOf({ cause: "cluster", message: `the result could not be stored. ${warning}` });
 }
 
-const failure = await solve();
+const failure = await solve().finally(() => pool.close());
 if (failure) {
   console.error(describeFailure(failure));
   batch.setFailure(index, failure);

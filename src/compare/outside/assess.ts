@@ -1,0 +1,74 @@
+// Holds an outside solver against the certified reference, on whichever tests its table allows.
+
+import type { OutsideResults } from "../../run/outside/plan.ts";
+import type { Case } from "../../suite/case.ts";
+import type { Samples } from "../../tables/results.ts";
+import type { Certification } from "../certify.ts";
+import type { Comparator } from "../comparator.ts";
+import { measure } from "../measure.ts";
+import type { Measurement } from "../metric.ts";
+import { type Judgement, judge, lookupIn } from "../verdict.ts";
+
+export function assessOutside(
+  comparator: Comparator,
+  item: Case,
+  [name, { main, coarser }]: [string, OutsideResults],
+  { certificate, ladder, onGrid }: Certification,
+  reference: unknown,
+  earlier: Measurement[],
+): Judgement & { metrics: Measurement[] } {
+  const tables = [main.observables, coarser?.observables] as [Samples, Samples?];
+  const { entries, faults, criteria } = comparator.readOutside(item, tables, reference);
+  const evidence = { solver: name, reference, ladder, convergence: certificate.facets, onGrid };
+  const metrics = entries.map(({ metric, own, coarser: ownCheck }): Measurement => {
+    const blank = {
+      solver: name,
+      metric: metric.name,
+      unit: metric.unit,
+      value: null,
+      uncertainty: null,
+      numerical: null,
+    };
+    if (!own) return { ...blank, reference_status: "unconverged" };
+    const scale = comparator.rangeOf(metric, item);
+    // Two runs of one code share their points and their grid, so `check` need not allow for either.
+    const shared = measure({ ...metric, resolution: undefined }, scale, item, { ...evidence, own });
+    return { ...measure(metric, scale, item, { ...evidence, own, ownCheck }), numerical: shared.numerical };
+  });
+  if (main.seconds !== undefined)
+    metrics.push({
+      solver: name,
+      metric: "time_s",
+      unit: "s",
+      value: main.seconds,
+      uncertainty: null,
+      reference_status: "unchecked",
+      numerical: null,
+    });
+
+  const find = lookupIn([...earlier, ...metrics]);
+  const taken = criteria(find);
+  const { verdict, findings, brief } = judge(taken, find, name, item);
+  const division = comparator.divisionOf?.(item);
+  const untaken = comparator.criteria
+    .filter((own) => own.division === division && !taken.some(({ topic }) => topic === own.topic))
+    .map(({ topic }) => topic);
+  const isSparse =
+    !faults.length &&
+    verdict !== "differs" &&
+    findings.some((line) => line.startsWith("inconclusive")) &&
+    certificate.status !== "unconverged";
+  const points = `its ${tables[0].x.length} points may be too few`;
+  const caveats = [
+    ...(untaken.length ? [`not tested on ${untaken.join(", ")}`] : []),
+    ...(coarser ? [] : ["its own numerical error is not in the error bars"]),
+  ];
+  const doubts = [...faults, ...(isSparse && !coarser ? [points] : [])];
+  return {
+    metrics,
+    // A result that is not of the whole case can differ, but cannot agree.
+    verdict: verdict === "agrees" && faults.length ? "inconclusive" : verdict,
+    findings: [...findings, ...doubts, ...caveats],
+    brief: [brief, ...doubts, ...caveats].filter(Boolean).join("; "),
+  };
+}

@@ -1,0 +1,66 @@
+// What a testbed makes of an outside solver's table.
+
+import { formatNumber } from "../../format.ts";
+import { last } from "../../numerics/series.ts";
+import type { Samples } from "../../tables/results.ts";
+import type { Criterion, Lookup } from "../criterion.ts";
+import type { Metric, Metrics } from "../metric.ts";
+import { asMetric, type Course, type SampledMetric } from "./metrics.ts";
+import { departures, reaches, startsBy, within } from "./samples.ts";
+
+/** One metric of an outside solver. Without `own`, its table does not allow that metric. */
+export interface Entry {
+  metric: Metric;
+  own?: unknown;
+  coarser?: unknown;
+}
+
+export interface OutsideReading<Inputs> {
+  entries: Entry[];
+  /** What is amiss with where its points lie. */
+  faults: string[];
+  /** The tests that curves can take, in the place of the testbed's own with the same topics. */
+  criteria(find: Lookup): Criterion<Inputs>[];
+}
+
+/** A first row further from 1 than this is not of this case's start. The largest usual seed moves it by less. */
+const AT_START = 3e-3;
+
+export function faultsOf(
+  whole: Samples,
+  { span, curves }: Pick<Course, "span" | "curves">,
+  unit: string,
+): string[] {
+  const at = (x: number): string => `${formatNumber(x, 4)} ${unit}`;
+  const [offset] = departures(whole, curves);
+  const [from, to] = span;
+  return [
+    !startsBy(whole, from, span) && `it starts at ${at(whole.x[0])}, after the case's start at ${at(from)}`,
+    whole.x[0] < from - 0.01 * (to - from) &&
+      `it starts at ${at(whole.x[0])}, before the case's start at ${at(from)}`,
+    startsBy(whole, from, span) &&
+      offset > AT_START &&
+      `its ratios start ${formatNumber(offset, 2)} away from 1`,
+    !reaches(whole, span) && `it ends at ${at(last(whole.x))}, before the case's end at ${at(to)}`,
+  ].filter((fault) => typeof fault === "string");
+}
+
+/** The entries of curves that are compared point by point. `top` is the reference. */
+export function sampledEntries(
+  sampled: SampledMetric[],
+  like: Metrics,
+  course: Course,
+  top: unknown,
+  tables: [own: Samples, coarser?: Samples],
+): Entry[] {
+  const parts = tables.map((whole) => whole && within(whole, course.span));
+  return sampled.map((each) => {
+    const [own, coarser] = tables.map((whole, k) => (whole && each.allows(whole) ? parts[k] : undefined));
+    // A coarser result that cannot give this metric would leave its error out of the bar unseen.
+    return {
+      metric: asMetric(each, like.get(each.name) as Metric, course, top),
+      own: tables[1] && !coarser ? undefined : own,
+      coarser,
+    };
+  });
+}

@@ -1,0 +1,122 @@
+// The results of a case's outside solvers: a job for each command, and the files as they are.
+
+import { readdirSync, readFileSync, statSync } from "node:fs";
+import { join, resolve } from "node:path";
+import { InputError, reasonOf } from "../../errors.ts";
+import { failureOf } from "../../failure.ts";
+import { sha256 } from "../../hash.ts";
+import { SolveError } from "../../numerics/solve-error.ts";
+import type { Case, OutsideSolver, ResultSource } from "../../suite/case.ts";
+import type { ResultTable } from "../../tables/results.ts";
+import { type CommandWork, type Costing, type Job, makeJob, type Outcome } from "../job.ts";
+import type { Outcomes, Solved } from "../requests.ts";
+import { resultIn } from "./table.ts";
+
+/** What an outside solver needs of a testbed. */
+export interface Exporter<C extends Case = Case> {
+  /** All that another code needs to solve a case, as docs/reference/problems.md describes it. */
+  exportProblem(item: C): object;
+}
+
+export function problemOf(item: Case, testbed: Exporter & { name: string }): object {
+  return {
+    format: "bulbcheck-problem",
+    format_version: 1,
+    case: item.id,
+    testbed: testbed.name,
+    ...testbed.exportProblem(item),
+  };
+}
+
+export interface OutsideResult extends Solved<ResultTable> {
+  /** Of a command. */
+  seconds?: number;
+}
+
+export interface OutsideResults {
+  main: OutsideResult;
+  coarser?: OutsideResult;
+}
+
+const TIMEOUT_S = 3600;
+const COST = { estimate: { steps: 0, seconds: 1, bytes: 0, milestones: [] }, resultBytes: 1e5 };
+
+/** A folder counts with all that is under it. */
+function hashOf(path: string): string {
+  try {
+    if (!statSync(path).isDirectory()) return sha256(readFileSync(path));
+    const names = readdirSync(path).filter((name) => !/^(\.git|__pycache__)$/.test(name));
+    return sha256(...names.sort().flatMap((name) => [name, hashOf(join(path, name))]));
+  } catch (error) {
+    throw error instanceof InputError
+      ? error
+      : new InputError(`${path}, on which a solver depends, cannot be read: ${reasonOf(error)}.`);
+  }
+}
+
+/** With the files that the command itself names, which are easily forgotten. */
+function sourcesOf({ depends, folder }: OutsideSolver, command: string[]): string[] | undefined {
+  const isFile = (word: string): boolean => {
+    try {
+      return statSync(resolve(folder, word)).isFile();
+    } catch {
+      return false;
+    }
+  };
+  return depends && [...depends, ...command.filter(isFile)].map((file) => hashOf(resolve(folder, file)));
+}
+
+export class OutsidePlan {
+  private readonly commands = new Map<ResultSource, Job>();
+
+  constructor(
+    private readonly item: Case,
+    private readonly testbed: Exporter & Costing,
+  ) {
+    let problem: object | undefined;
+    for (const solver of item.solvers ?? [])
+      for (const source of [solver, solver.coarser]) {
+        if (!source?.command) continue;
+        problem ??= problemOf(item, testbed);
+        const { name, folder, timeout_s: timeoutS = TIMEOUT_S, columns, units, scales, lines } = solver;
+        const { command } = source;
+        const [keys, sources] = [{ columns, units, scales, lines }, sourcesOf(solver, command)];
+        const work: CommandWork = { solver: "command", problem, command, folder, timeoutS, keys, sources };
+        const label = `${item.id}: ${name}${source === solver ? "" : ", coarser"}`;
+        this.commands.set(
+          source,
+          makeJob(label, work, { name: testbed.name, coordinates: testbed.coordinates, costOf: () => COST }),
+        );
+      }
+  }
+
+  get jobs(): Job[] {
+    return [...this.commands.values()];
+  }
+
+  results(outcomes: Outcomes): Map<string, OutsideResults> {
+    const resultOf = (solver: OutsideSolver, source: ResultSource): OutsideResult => {
+      const [label, job] = [solver.name, this.commands.get(source)];
+      if (job) {
+        const { solution, ...outcome } = outcomes.get(job.key) as Outcome & { solution?: ResultTable };
+        return { label, observables: solution, ...outcome };
+      }
+      try {
+        return {
+          label,
+          observables: resultIn(solver.folder, source.file as string, this.testbed.name, solver),
+          cached: false,
+        };
+      } catch (error) {
+        if (!(error instanceof SolveError)) throw error;
+        return { label, failure: failureOf(error), cached: false };
+      }
+    };
+    return new Map(
+      this.item.solvers?.map((solver) => [
+        solver.name,
+        { main: resultOf(solver, solver), coarser: solver.coarser && resultOf(solver, solver.coarser) },
+      ]),
+    );
+  }
+}
