@@ -1,21 +1,34 @@
 // The library's public surface. The command line uses nothing else.
 
 export * from "./closures/api.ts";
-export { builtInClosures, builtInPressureClosures } from "./closures/built-in/index.ts";
+export { builtInClosures, builtInMixingModels, builtInPressureClosures } from "./closures/built-in/index.ts";
 export { builtInInfos } from "./closures/built-in-info.ts";
+export type { BuildSettings } from "./closures/foreign/languages.ts";
+export { isCompiled } from "./closures/foreign/languages.ts";
 export type { PropertyResult } from "./closures/property.ts";
-export type { SolverSummary as AnySolverSummary } from "./compare/assess.ts";
+export { briefOf, type SolverSummary as AnySolverSummary } from "./compare/assess.ts";
+export { otherMethod } from "./compare/certify.ts";
 export type { ExpectationResult } from "./compare/expectations.ts";
 export type { Measurement, Status } from "./compare/metric.ts";
 export type { Standing } from "./compare/ranking.ts";
 export type { Change, Regression, SolverChange } from "./compare/regression.ts";
 export { lookupIn, type Verdict } from "./compare/verdict.ts";
 export { EnvironmentError, InputError } from "./errors.ts";
+export { describeFailure, type Failure } from "./failure.ts";
 export { formatBytes, formatDuration, formatMeasured, formatNumber, plural, shellQuote } from "./format.ts";
 export * from "./library.ts";
-export { describeFailure, type Failure } from "./numerics/failure.ts";
 export { NO_RULE, NOT_ALONE } from "./report/sections/verification.ts";
-export { describeChange, describeGuard, describeOutcome, tallyScores, toneOf } from "./report/wording.ts";
+export type { SurveyOfRun } from "./report/survey.ts";
+export type { VerdictSheet } from "./report/verdict-sheet.ts";
+export {
+  describeChange,
+  describeGuard,
+  describeOutcome,
+  propertyWord,
+  shownChanges,
+  tallyScores,
+  toneOf,
+} from "./report/wording.ts";
 export { Cache, type CacheEntry, type PruneOptions } from "./run/cache.ts";
 export type { RunEvent } from "./run/events.ts";
 export type { Forecast } from "./run/forecast.ts";
@@ -26,9 +39,8 @@ export { VERSION } from "./run/versions.ts";
 export { usableCores } from "./startup/resources.ts";
 export type { DataTable } from "./store/arrow.ts";
 export { type HistoryRow, readHistory } from "./store/history.ts";
-export { solverTable } from "./store/run-folder.ts";
 export type { CaseSummary as AnyCaseSummary } from "./store/summary.ts";
-export type { Case as AnyCase } from "./suite/case.ts";
+export { type Case as AnyCase, isState } from "./suite/case.ts";
 export { builtInSuites, type LoadOptions } from "./suite/load.ts";
 export { suiteJsonSchema } from "./suite/schema-problems.ts";
 export { HEADLINE_METRICS } from "./testbeds/bulb/metrics/criteria.ts";
@@ -37,6 +49,8 @@ export type { Gain, Scored, Trial, Tuning } from "./tuning/tuning.ts";
 export type { BlessOptions } from "./workflows/bless.ts";
 export type { CheckOptions } from "./workflows/check.ts";
 export * from "./workflows/describe.ts";
+export { exportSuite } from "./workflows/export.ts";
+export { requireTable, solverTable } from "./workflows/find-table.ts";
 export { type InitOptions, initProject } from "./workflows/init.ts";
 export type { RunOptions } from "./workflows/run.ts";
 export { solveShard } from "./workflows/solve.ts";

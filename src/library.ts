@@ -13,6 +13,7 @@ import type { LoadOptions } from "./suite/load.ts";
 import type { BoxCase } from "./testbeds/box/case.ts";
 import type { BoxSummary } from "./testbeds/box/comparator.ts";
 import type { BoxResults } from "./testbeds/box/ladder/plan.ts";
+import type { PressureErrors } from "./testbeds/box/pressure-errors.ts";
 import type { BoxTableName } from "./testbeds/box/tables.ts";
 import type { BoxAnswer, BoxWork } from "./testbeds/box/work.ts";
 import type { BulbCase } from "./testbeds/bulb/case.ts";
@@ -40,6 +41,7 @@ interface Types {
     solution: Solution;
     results: BulbResults;
     table: BulbTableName;
+    alone: ClosureMapSummary;
   };
   box: {
     case: BoxCase;
@@ -48,6 +50,7 @@ interface Types {
     solution: BoxAnswer;
     results: BoxResults;
     table: BoxTableName;
+    alone: PressureErrors;
   };
 }
 
@@ -78,13 +81,13 @@ export interface SolvedSuite<T extends TestbedName = "bulb"> extends Solving.Sol
   outcomes: Map<string, Jobs.Outcome<Types[T]["solution"]>>;
 }
 
-export interface Verification extends Summaries.Verification {
-  alone: Summaries.AloneRow<ClosureMapSummary>[];
+export interface Verification<T extends TestbedName = "bulb"> extends Summaries.Verification {
+  alone: Summaries.AloneRow<Types[T]["alone"]>[];
 }
 
 export interface RunSummary<T extends TestbedName = "bulb"> extends Summaries.RunSummary {
   cases: CaseSummary<T>[];
-  verification?: Verification;
+  verification?: Verification<T>;
 }
 
 export interface Run<T extends TestbedName = "bulb"> extends Folders.Run {

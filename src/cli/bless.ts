@@ -1,7 +1,7 @@
 import type { Command } from "commander";
 import { blessSuite, loadSuite } from "../index.ts";
 import { shownPath } from "./results.ts";
-import { addSolvingFlags, examples, type SolvingFlags, whileSolving } from "./solving.ts";
+import { addSolvingFlags, examples, onWaiting, type SolvingFlags, whileSolving } from "./solving.ts";
 import { paint, print, printJson } from "./terminal.ts";
 
 export function addBless(program: Command): void {
@@ -9,16 +9,16 @@ export function addBless(program: Command): void {
     .command("bless")
     .description("store a suite's results as the baseline that check compares with")
     .argument("<suite>", "a suite file, or a built-in suite's name")
-    .requiredOption("--reason <text>", "why these results are right")
+    .requiredOption("--reason <text>", "why these results are right; it is stored with the baseline")
     .option("--baseline <dir>", "where to store it (default: baselines/<suite name> beside the suite)")
-    .option("--from <run folder>", "promote a finished run, without solving")
-    .option("--force", "bless a failed or unconverged run")
+    .option("--from <run folder>", "use the results of a finished run, without solving again")
+    .option("--force", "store the baseline even if a solve failed or is unconverged")
     .action(
       async (
         source: string,
         flags: SolvingFlags & { reason: string; baseline?: string; from?: string; force?: boolean },
       ) => {
-        const suite = await loadSuite(source);
+        const suite = await loadSuite(source, { onWaiting });
         const { reason, baseline, from, force } = flags;
         const { file, previous, objections, summary } = await whileSolving(flags, (options) =>
           blessSuite(suite, { ...options, reason, baseline, from, force }),

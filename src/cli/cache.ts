@@ -35,9 +35,9 @@ export function addCache(program: Command): void {
     });
   command
     .command("prune")
-    .description("remove what other versions left, and whatever the options add")
-    .option("--older-than <days>", "also what has not been used for this long", amount)
-    .option("--max-size <MB>", "also the least recently used, down to this size", amount)
+    .description("remove the entries that other versions of bulbcheck left")
+    .option("--older-than <days>", "also remove entries that have not been used for this long", amount)
+    .option("--max-size <MB>", "also remove the least recently used entries, down to this size", amount)
     .option("--all", "everything")
     .action((flags: { olderThan?: number; maxSize?: number; all?: boolean }) => {
       const cache = new Cache();

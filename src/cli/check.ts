@@ -6,6 +6,7 @@ import {
   addSolvingFlags,
   collect,
   examples,
+  onWaiting,
   runShard,
   type SolvingFlags,
   whileSolving,
@@ -14,7 +15,7 @@ import {
 export function addCheck(program: Command): void {
   const command = program
     .command("check")
-    .description("run a suite and compare it with its blessed baseline")
+    .description("run a suite and compare it with the baseline that bless stored")
     .argument("<suite>", "a suite file, or a built-in suite's name")
     .option("--baseline <dir>", "the baseline (default: where bless stores it)")
     .option("--out <dir>", "the run folder (default: reports/check-<suite name>)")
@@ -25,13 +26,13 @@ export function addCheck(program: Command): void {
         source: string,
         flags: SolvingFlags & { baseline?: string; out?: string; history?: string; case?: string[] },
       ) => {
-        const suite = await loadSuite(source, { cases: flags.case });
+        const suite = await loadSuite(source, { cases: flags.case, onWaiting });
         if (flags.shard) return runShard(suite, flags.shard, flags);
         const { baseline, out, history } = flags;
         const run = await whileSolving(flags, (options) =>
           checkSuite(suite, { ...options, baseline, out, history }),
         );
-        conclude(run, flags.json, () => printRegression(run.summary.regression as Regression));
+        conclude(run, flags, () => printRegression(run.summary.regression as Regression));
       },
     );
   examples(

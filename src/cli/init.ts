@@ -1,5 +1,5 @@
-import type { Command } from "commander";
-import { initProject, shellQuote } from "../index.ts";
+import { type Command, Option } from "commander";
+import { type InitOptions, initProject, shellQuote } from "../index.ts";
 import { examples } from "./solving.ts";
 import { print } from "./terminal.ts";
 
@@ -9,14 +9,24 @@ export function addInit(program: Command): void {
     .description("write an example closure and a suite")
     .argument("[folder]", "where to write them", ".")
     .option("--language <name>", "typescript, python, c, cpp or fortran", "typescript")
-    .action((folder: string, { language }: { language: string }) => {
-      const paths = initProject(folder, { language });
+    .option("--mixing", "write a mixing model in place of a closure, and a suite of late states")
+    .addOption(
+      new Option("--example <name>", "write the files of a tutorial: fitting or own-code").conflicts([
+        "language",
+        "mixing",
+      ]),
+    )
+    .action((folder: string, options: InitOptions) => {
+      const paths = initProject(folder, options);
       const [closure, suite] = paths.map((path) => (/^[\w./-]+$/.test(path) ? path : shellQuote(path)));
-      print(
-        ...paths.map((path) => `Wrote ${path}`),
-        "",
-        `Next: bulbcheck verify ${closure} --suite ${suite}`,
-      );
+      print(...paths.map((path) => `Wrote ${path}`));
+      if (!options.example) print("", `Next: bulbcheck verify ${closure} --suite ${suite}`);
     });
-  examples(command, "bulbcheck init", "bulbcheck init my-study --language fortran");
+  examples(
+    command,
+    "bulbcheck init",
+    "bulbcheck init my-study --language fortran",
+    "bulbcheck init --mixing --language python",
+    "bulbcheck init --example own-code",
+  );
 }

@@ -1,13 +1,17 @@
+import { inspect } from "node:util";
 import { Command, CommanderError } from "commander";
-import { Detached, EnvironmentError, InputError, VERSION } from "../index.ts";
+import { Detached, EnvironmentError, InputError, readRun, VERSION } from "../index.ts";
 import { addBless } from "./bless.ts";
 import { addCache } from "./cache.ts";
 import { addCheck } from "./check.ts";
+import { addExport } from "./export.ts";
 import { addInit } from "./init.ts";
 import { addList } from "./list.ts";
 import { addReport } from "./report.ts";
 import { addRun } from "./run.ts";
+import { wordingOf } from "./run-wording.ts";
 import { examples, Interrupted } from "./solving.ts";
+import { tellDriver } from "./terminal.ts";
 import { addTune } from "./tune.ts";
 import { addValidate } from "./validate.ts";
 import { addVerify } from "./verify.ts";
@@ -15,17 +19,18 @@ import { addVerify } from "./verify.ts";
 const EXIT_CODES = `
 Exit codes:
   0  ran, and every stated expectation held
-  1  an expectation, verification or regression check did not hold
+  1  a closure has a defect, or an expectation or regression check did not hold
   2  bad input or usage; nothing was solved or overwritten
   3  a solver, closure, job or write failed; other results are kept
   4  submitted with --detach; there is no result yet`;
 
 function exitCodeFor(error: unknown): number {
-  if (error instanceof CommanderError) return error.exitCode ? 2 : 0;
-  const expected = [InputError, EnvironmentError, Detached, Interrupted].some(
+  const expected = [CommanderError, InputError, EnvironmentError, Detached, Interrupted].some(
     (kind) => error instanceof kind,
   );
-  console.error(expected ? (error as Error).message : error);
+  tellDriver?.({ type: "error", message: expected ? (error as Error).message : inspect(error) });
+  if (error instanceof CommanderError) return error.exitCode ? 2 : 0;
+  if (!tellDriver) console.error(expected ? (error as Error).message : error);
   if (error instanceof Interrupted) return error.exitCode;
   return error instanceof InputError ? 2 : error instanceof Detached ? 4 : 3;
 }
@@ -51,6 +56,7 @@ for (const add of [
   addCheck,
   addReport,
   addValidate,
+  addExport,
   addInit,
   addList,
   addCache,
@@ -62,6 +68,22 @@ examples(
   "bulbcheck init && bulbcheck verify ./my-closure.ts",
   "bulbcheck check nightly",
 ).addHelpText("after", EXIT_CODES);
+
+if (tellDriver) {
+  for (const command of program.commands) command.configureOutput({ writeErr() {} });
+  program
+    .command("describe", { hidden: true })
+    .argument("<run folder>")
+    .action((folder: string) => {
+      const { summary } = readRun(folder);
+      tellDriver?.({ type: "result", result: wordingOf(summary), run: summary.id });
+    });
+  // The driver holds standard input open, so that the work ends if the driver is killed.
+  process.stdin
+    .on("end", () => process.kill(process.pid, "SIGKILL"))
+    .resume()
+    .unref?.();
+}
 
 program.parseAsync().catch((error) => {
   process.exitCode = exitCodeFor(error);

@@ -1,8 +1,9 @@
 import { createRequire } from "node:module";
 import type * as CliProgress from "cli-progress";
 import { formatDuration, plural, type RunEvent } from "../index.ts";
+import { tellDriver } from "./terminal.ts";
 
-/** When piped, a line of progress comes this often between the lines of finished jobs. */
+/** When piped, a line of progress comes this often between the lines of finished cases. */
 const HEARTBEAT_MS = 30_000;
 
 function newBar(): CliProgress.SingleBar {
@@ -29,8 +30,21 @@ export class ProgressView {
   private done = 0;
   private total = 0;
   private left = "";
+  private plans = 0;
+  private readonly told = new Set<string>();
+
+  /** `verbose` gives a line to each solve. `showsFailures` is for a command whose result will not. */
+  constructor(
+    private readonly verbose = false,
+    private readonly showsFailures = false,
+  ) {}
 
   readonly onEvent = (event: RunEvent): void => {
+    if (tellDriver) tellDriver(event);
+    else this.show(event);
+  };
+
+  private show(event: RunEvent): void {
     switch (event.type) {
       case "plan": {
         const cached = event.cached ? `${plural(event.cached, "solve")} from the cache` : "";
@@ -38,13 +52,16 @@ export class ProgressView {
           ? `${plural(event.jobs, "solve")} to do, estimated at ${formatDuration(event.estimatedS)}`
           : "";
         [this.done, this.total, this.left] = [0, event.jobs, ""];
-        this.line(`${[todo, cached].filter(Boolean).join("; ")}.`);
+        if (this.verbose || !this.plans++) this.line(`${[todo, cached].filter(Boolean).join("; ")}.`);
         break;
       }
       case "job": {
         const start = `[${++this.done}/${this.total}] ${event.label}`;
-        if (event.failure) this.line(`${start}: ${event.failure}`);
-        else if (!this.live)
+        if (event.failure) {
+          const isNew = this.showsFailures && this.isNew(event.failure.replace(/[-\d.e+]*\d/g, ""));
+          if (isNew || this.verbose)
+            this.line(`${start}: ${isNew ? event.failure : event.failure.split(":")[0]}`);
+        } else if (this.verbose)
           this.line(
             `${start}: ${formatDuration(event.seconds ?? 0)}${this.done < this.total ? this.left : ""}`,
           );
@@ -53,14 +70,21 @@ export class ProgressView {
       case "progress":
         this.update(event);
         break;
+      case "warning":
+        if (this.isNew(event.message)) this.line(`Warning: ${event.message}`);
+        break;
       default:
-        this.line(event.type === "warning" ? `Warning: ${event.message}` : event.message);
+        if (this.verbose || event.about !== "detail") this.line(event.message);
     }
-  };
+  }
 
   stop(): void {
     this.bar?.stop();
     this.bar = undefined;
+  }
+
+  private isNew(text: string): boolean {
+    return this.told.size < this.told.add(text).size;
   }
 
   private update(event: RunEvent & { type: "progress" }): void {

@@ -8,7 +8,7 @@ export function addReport(program: Command): void {
   const command = program
     .command("report")
     .description("redraw a run's report without solving, or compare runs")
-    .argument("<run folder...>", "one to redraw; or several, the last to be compared with the others")
+    .argument("<run folder...>", "one run to redraw, or several to compare the last with the others")
     .option("--out <dir>", "where to write index.html")
     .option("--json", "print the summary and comparisons as JSON, and nothing else")
     .action((folders: string[], flags: { out?: string; json?: boolean }) => {

@@ -2,6 +2,8 @@ import { relative } from "node:path";
 import type { PlainCell } from "../index.ts";
 import {
   type AnyCaseSummary,
+  type AnySolverSummary,
+  briefOf,
   describeCertificate,
   describeChange,
   describeGuard,
@@ -11,33 +13,50 @@ import {
   headlineTable,
   leaderboardTables,
   lookupIn,
+  otherMethod,
   type Regression,
   type RunSummary,
+  type SurveyOfRun,
+  shownChanges,
+  surveysOf,
 } from "../index.ts";
-import { paint, print, printJson, table, word } from "./terminal.ts";
+import { fold, paint, print, printJson, TONES, table, WIDTH, word } from "./terminal.ts";
 
-function printCase(item: AnyCaseSummary): void {
+/** One phrase, or with `verbose` all. An error is printed whole the first time that a solver has it. */
+function findingsOf(solver: AnySolverSummary, verbose: boolean, told: Set<string>): string {
+  const { name, failure, findings } = solver;
+  const error =
+    failure && `${name} ${failure.cause} ${failure.message.split("\n")[0].replace(/[-\d.e+]*\d/g, "")}`;
+  const isNew = error && told.size < told.add(error).size;
+  return (error ? isNew : verbose) ? findings.join("; ") : briefOf(solver);
+}
+
+function printCase(item: AnyCaseSummary, verbose: boolean, told: Set<string>): void {
   const { id, certificate, solvers, metrics, expectations } = item;
   const find = lookupIn(metrics);
   const headline = headlineTable(item);
   const show = ({ text, unconverged, footnote }: PlainCell): string =>
     (unconverged ? paint.yellow(`${text}?`) : text) + (footnote ? "*" : "");
   const rows = solvers.map(({ name, kind, verdict }, i) => [
-    kind === "reference" && certificate.method === "multipole" ? "reference (multipole)" : name,
+    kind === "reference" && otherMethod(certificate) ? `reference (${certificate.method})` : name,
     ...headline.rows[i].map(show),
     find(name, "time_s") ? formatDuration(find(name, "time_s")?.value ?? 0) : "",
     verdict ? word(verdict) : "",
   ]);
-  const header = ["solver", ...headline.header, "time", "verdict"];
+  const header = ["solver", ...headline.header, rows.some((row) => row.at(-2)) ? "time" : "", "verdict"];
   const footnotes = new Set(headline.rows.flat().flatMap(({ footnote }) => footnote ?? []));
   print(
     `${paint.bold(id)}  reference ${word(certificate.status)}: ${describeCertificate(certificate)}`,
-    ...certificate.advice.map((advice) => `  ${paint.yellow(advice)}`),
+    ...certificate.advice.flatMap((advice) => fold(advice)).map((line) => paint.yellow(line)),
     table(header, rows, [...header.keys()].slice(1, -1)),
     ...[...footnotes].map((footnote) => `  ${paint.dim(`* ${footnote}`)}`),
-    ...solvers
-      .filter(({ findings }) => findings.length)
-      .map(({ name, findings }) => `  ${paint.dim(`${name}:`)} ${findings.join("; ")}`),
+    ...solvers.flatMap((solver) => {
+      const [name, text] = [`${solver.name}:`, findingsOf(solver, verbose, told)];
+      if (!text) return [];
+      // An error keeps its own lines, which may be a traceback.
+      const lines = solver.failure ? `  ${name} ${text}` : fold(`${name} ${text}`).join("\n");
+      return lines.replace(name, () => paint.dim(name));
+    }),
     ...expectations
       .filter(({ outcome }) => outcome !== "held")
       .map(
@@ -48,8 +67,38 @@ function printCase(item: AnyCaseSummary): void {
   );
 }
 
-export function printCases(summary: RunSummary): void {
-  summary.cases.forEach(printCase);
+function printSurvey({ lead, header, caption, closures, cases }: SurveyOfRun, verbose: boolean): void {
+  const rows = closures.map(({ name, cells }) => [name, ...cells]);
+  const worst = closures.flatMap(({ name, worst: states }) => {
+    const named = states.map(({ id, finding }) => `${id} (${finding})`);
+    const fits = (_: string, i: number): boolean =>
+      verbose || !i || `  ${name}: ${named.slice(0, i + 1).join(", ")}`.length <= WIDTH;
+    return named.length ? [`  ${paint.dim(`${name}:`)} ${named.filter(fits).join(", ")}`] : [];
+  });
+  const failed = [...cases].flatMap(({ id, solvers }) =>
+    solvers.filter(({ failure }) => failure).map((solver) => ({ id, ...solver })),
+  );
+  const errors = failed.filter(({ name }, i) => failed.findIndex((other) => other.name === name) === i);
+  print(
+    `${paint.bold("Survey")}  ${lead}`,
+    table(
+      ["closure", ...header],
+      rows,
+      header.map((_, k) => k + 1),
+    ),
+    `  ${paint.dim(caption)}`,
+    ...errors.map(({ id, name, findings }) => `  ${paint.dim(`${name}, in ${id}:`)} ${findings[0]}`),
+    ...(worst.length ? [paint.bold("Worst states"), ...worst] : []),
+    "",
+  );
+}
+
+function printCases(summary: RunSummary, verbose = false): void {
+  const told = new Set<string>();
+  const surveys = surveysOf(summary);
+  for (const item of summary.cases)
+    if (!surveys.some(({ cases }) => cases.has(item))) printCase(item, verbose, told);
+  for (const survey of surveys) printSurvey(survey, verbose);
   for (const { title, header, rows, numeric, caption } of leaderboardTables(summary))
     print(
       paint.bold(`Leaderboard${title ? ` in the ${title}` : ""}`),
@@ -59,7 +108,8 @@ export function printCases(summary: RunSummary): void {
     );
 }
 
-export function printRegression({ against, solvers }: Regression): void {
+export function printRegression(regression: Regression): void {
+  const [{ against }, { solvers, rest }] = [regression, shownChanges(regression)];
   const rows = solvers.map((row) => [
     row.case,
     row.solver,
@@ -69,7 +119,8 @@ export function printRegression({ against, solvers }: Regression): void {
   ]);
   print(
     paint.bold(`Against ${against.label} of ${against.created.slice(0, 10)}`),
-    table(["case", "solver", "result", "metrics moved", "guarded"], rows, [3]),
+    ...(rows.length ? [table(["case", "solver", "result", "metrics moved", "checked"], rows, [3])] : []),
+    ...rest.map((line) => `  ${line}`),
     ...solvers.flatMap((row) => describeChange(row).map((line) => `  ${row.case} / ${row.solver}: ${line}`)),
     "",
   );
@@ -84,7 +135,7 @@ export function shownPath(path: string): string {
 /** Prints a finished run and sets the exit code. `details` prints what goes between the cases and the outcome. */
 export function conclude(
   { summary, report }: FinishedRun,
-  json: boolean | undefined,
+  { json, verbose }: { json?: boolean; verbose?: boolean },
   details?: () => void,
 ): void {
   process.exitCode = summary.exit_code;
@@ -93,11 +144,8 @@ export function conclude(
     return;
   }
   print("");
-  printCases(summary);
+  printCases(summary, verbose);
   details?.();
   const { sentences, tone } = describeOutcome(summary);
-  print(
-    { good: paint.green, warn: paint.yellow.bold, bad: paint.red.bold }[tone](sentences.join("\n")),
-    `Report: ${shownPath(report)}`,
-  );
+  print(TONES[tone](sentences.join("\n")), `Report: ${shownPath(report)}`);
 }

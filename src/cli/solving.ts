@@ -1,13 +1,22 @@
 import { type Command, InvalidArgumentError, Option } from "commander";
-import { InputError, plural, type Shard, type SolveOptions, type Suite, solveShard } from "../index.ts";
+import {
+  type FinishedRun,
+  InputError,
+  plural,
+  type Shard,
+  type SolveOptions,
+  type Suite,
+  solveShard,
+} from "../index.ts";
 import { ProgressView } from "./progress.ts";
-import { print, printJson } from "./terminal.ts";
+import { print, printJson, tellDriver } from "./terminal.ts";
 
 /** The flags of every command that solves. */
 export interface SolvingFlags {
   threads?: number;
   cache: boolean;
   json?: boolean;
+  verbose?: boolean;
   executor?: "local" | "slurm";
   shard?: Shard;
   detach?: boolean;
@@ -18,6 +27,9 @@ export interface SolvingFlags {
   cpusPerTask?: number;
   sbatchArg?: string[];
 }
+
+/** Tells of a closure that is slow to load. */
+export const onWaiting = (message: string): void => console.error(message);
 
 export function collect(value: string, earlier: string[] = []): string[] {
   return [...earlier, value];
@@ -42,12 +54,13 @@ export function addSolvingFlags(command: Command): Command {
   return command
     .option("--threads <n>", "threads to use (default: all cores)", wholeNumber)
     .option("--no-cache", "neither read nor write the cache")
+    .option("--verbose", "print every finding, and a line for each solve")
     .option("--json", "print the summary as JSON, and nothing else");
 }
 
 export function addClusterFlags(command: Command): Command {
   return command
-    .optionsGroup("Beyond one machine:")
+    .optionsGroup("On a cluster, or on several machines:")
     .option("--shard <i/n>", "solve only part i of n into the cache, with no report", shard)
     .addOption(new Option("--executor <name>", "where to solve").choices(["local", "slurm"]))
     .option("--partition <name>", "passed to sbatch")
@@ -56,11 +69,11 @@ export function addClusterFlags(command: Command): Command {
     .option("--mem <size>", "passed to sbatch, for each task")
     .option("--cpus-per-task <n>", "passed to sbatch; a multi-angle solve uses them all", wholeNumber)
     .option("--sbatch-arg <arg>", "any other argument for sbatch (repeatable)", collect)
-    .option("--detach", "submit and exit with 4; the same command later collects");
+    .option("--detach", "submit and exit with 4; run the same command later to collect the results");
 }
 
 /** Runs some solving with progress shown, and with Ctrl-C as its signal. */
-export async function whileSolving<T>(
+export async function whileSolving<T extends object>(
   flags: SolvingFlags,
   solve: (options: SolveOptions) => Promise<T>,
 ): Promise<T> {
@@ -69,19 +82,33 @@ export async function whileSolving<T>(
   if (flags.executor !== "slurm" && Object.values(slurm).some((value) => value !== undefined)) {
     throw new InputError("The Slurm options need --executor slurm. Add it, or drop them.");
   }
-  const view = new ProgressView();
+  const view = new ProgressView(flags.verbose, Boolean(flags.shard));
   const interrupt = new AbortController();
+  let hasBegun = false;
+  const onEvent: SolveOptions["onEvent"] = (event) => {
+    hasBegun = true;
+    view.onEvent(event);
+  };
+  const stop = (signal: string): void => {
+    const reason = new Interrupted(signal);
+    // Before the first event a closure may be loading, which heeds no signal, and there is nothing to save.
+    if (!hasBegun) process.exit(reason.exitCode);
+    interrupt.abort(reason);
+  };
   // `once`, so that a second Ctrl-C ends the process outright.
-  const stop = (signal: string): void => interrupt.abort(new Interrupted(signal));
   process.once("SIGINT", stop).once("SIGTERM", stop);
   try {
-    return await solve({
+    const result = await solve({
       threads: flags.threads,
       cache: flags.cache ? undefined : false,
       slurm: flags.executor === "slurm" ? slurm : undefined,
-      onEvent: view.onEvent,
+      onEvent,
       signal: interrupt.signal,
     });
+    // A summary is large, and the driver finds it in the run folder.
+    const { summary, ...rest } = result as Partial<FinishedRun>;
+    tellDriver?.({ type: "result", result: rest, run: summary?.id });
+    return result;
   } finally {
     view.stop();
     process.off("SIGINT", stop).off("SIGTERM", stop);

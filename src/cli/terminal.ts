@@ -7,6 +7,40 @@ export const paint: ChalkInstance = new Chalk({
   level: process.env.NO_COLOR || !supportsColor ? 0 : supportsColor.level,
 });
 
+export const TONES = { good: paint.green, warn: paint.yellow.bold, bad: paint.red.bold };
+export const WIDTH = 100;
+
+export function clip(text: string, width: number): string {
+  return text.length > width ? `${text.slice(0, width - 1)}…` : text;
+}
+
+/** A paragraph in no more than so many lines. Those after the first are indented. */
+export function wrap(text: string, most: number): string[] {
+  const lines: string[] = [];
+  for (const word of text.split(/\s+/)) {
+    const last = lines.length - 1;
+    if (last >= 0 && (lines[last].length + word.length < WIDTH || lines.length === most))
+      lines[last] += ` ${word}`;
+    else lines.push(last < 0 ? word : `  ${word}`);
+  }
+  return lines.map((line) => clip(line, WIDTH));
+}
+
+/** A whole paragraph on indented lines that fit. It breaks after a clause or a sentence where it can. */
+export function fold(text: string): string[] {
+  const indent = "    ";
+  const pieces = text
+    .split(/(?<=[;.]) /)
+    .flatMap((piece) => (indent.length + piece.length > WIDTH ? piece.split(" ") : piece));
+  const lines = [`  ${pieces[0]}`];
+  for (const piece of pieces.slice(1)) {
+    const last = lines.length - 1;
+    if (lines[last].length + piece.length < WIDTH) lines[last] += ` ${piece}`;
+    else lines.push(indent + piece);
+  }
+  return lines;
+}
+
 /** A verdict or status, in its colour. The ones that must not be missed are in capitals too. */
 export function word(text: string): string {
   const tone = toneOf(text);
@@ -27,6 +61,15 @@ export function table(header: string[], rows: string[][], numeric: number[] = []
   };
   return all.map((row) => `  ${row.map(pad).join("  ")}`.trimEnd()).join("\n");
 }
+
+/** A program that drives this one sets BULBCHECK_DRIVER to a word of its own. Whatever we start must not inherit it. */
+const mark = process.env.BULBCHECK_DRIVER;
+delete process.env.BULBCHECK_DRIVER;
+
+/** Gives the driver a line of JSON on standard error. The mark sets it apart from what a closure prints. */
+export const tellDriver: ((message: object) => void) | undefined = mark
+  ? (message) => process.stderr.write(`${mark}${JSON.stringify(message)}\n`)
+  : undefined;
 
 export function print(...lines: string[]): void {
   process.stdout.write(`${lines.join("\n")}\n`);

@@ -1,19 +1,30 @@
 import type { Command } from "commander";
 import type { Gain, Scored, Trial, Tuning } from "../index.ts";
-import { formatNumber, InputError, plural, shellQuote, tuneClosure } from "../index.ts";
-import { CLOSURE_ARGUMENT, type Params, parameter, type Ranges, range } from "./closure-flags.ts";
+import { formatNumber, InputError, plural, tuneClosure } from "../index.ts";
+import {
+  addBuildFlags,
+  type BuildFlags,
+  buildOf,
+  CLOSURE_ARGUMENT,
+  commandLine,
+  type Params,
+  parameter,
+  type Ranges,
+  range,
+} from "./closure-flags.ts";
 import {
   addSolvingFlags,
   collect,
   examples,
+  onWaiting,
   type SolvingFlags,
   whileSolving,
   wholeNumber,
 } from "./solving.ts";
 import { paint, print, printJson, table, word } from "./terminal.ts";
 
-interface TuneFlags extends SolvingFlags {
-  suite: string;
+interface TuneFlags extends SolvingFlags, BuildFlags {
+  suite?: string;
   case?: string[];
   holdOut?: string[];
   fitAll?: boolean;
@@ -45,7 +56,12 @@ function gainTable({ fitted, held_out, cases }: Tuning): string {
   const group = (label: string, whole: Gain | null): string[][] => {
     if (!whole) return [];
     const own = cases.filter((item) => whole.cases.includes(item.cases[0]));
-    return [gainRow(paint.bold(label), whole), ...own.map((item) => gainRow(`  ${item.cases[0]}`, item))];
+    return [
+      gainRow(paint.bold(label), whole),
+      ...own.map((item) =>
+        gainRow(`  ${item.cases.length > 1 ? `${item.cases.length} states` : item.cases[0]}`, item),
+      ),
+    ];
   };
   const rows = [...group("fitted", fitted), ...group("held out", held_out)];
   return table(["cases", "default", "tuned", "gain", ""], rows, [1, 2, 3]);
@@ -66,7 +82,11 @@ function parameterRow(
   start: Params,
 ): string[] {
   const atEnd = value === min || value === max;
-  const remark = open.every(Boolean) ? "these cases do not fix it" : atEnd ? "at an end of its range" : "";
+  const remark = open.every(Boolean)
+    ? "these cases do not constrain it"
+    : atEnd
+      ? "at an end of its range"
+      : "";
   const span = (ends: number[]): string => ends.map((end) => formatNumber(end, 4)).join(" to ");
   return [
     name,
@@ -80,7 +100,8 @@ function parameterRow(
 
 function conclusions({ fitted, held_out, settled, failures }: Tuning): string[] {
   const say = (where: string, { outcome, gain }: Gain): string => {
-    if (gain === null) return paint.yellow(`The ${where} cases can decide no test.`);
+    if (gain === null)
+      return paint.yellow(`The ${where} cases give no score, since every test is inconclusive.`);
     if (outcome === "better") return paint.green(`On the ${where} cases the gain is beyond the error bars.`);
     if (outcome === "worse")
       return paint.red.bold(`On the ${where} cases the tuned values are worse than the defaults.`);
@@ -98,15 +119,8 @@ function conclusions({ fitted, held_out, settled, failures }: Tuning): string[] 
   ];
 }
 
-function printTuning(tuning: Tuning, closure: string, suite: string): void {
+function printTuning(tuning: Tuning, closure: string, flags: TuneFlags): void {
   const { parameters, start, best, trials } = tuning;
-  const verify = [
-    "verify",
-    closure,
-    "--suite",
-    suite,
-    ...assignments(best).flatMap((text) => ["--param", text]),
-  ];
   print(
     "",
     paint.bold(`${tuning.closure} on ${tuning.suite}, after ${plural(trials.length, "trial")}`),
@@ -123,7 +137,7 @@ function printTuning(tuning: Tuning, closure: string, suite: string): void {
     ...parameters.map(profileTable),
     "",
     ...conclusions(tuning),
-    `For a report: bulbcheck ${verify.map((text) => (/^[\w./=-]+$/.test(text) ? text : shellQuote(text))).join(" ")}`,
+    `For a report: ${commandLine("verify", closure, { ...flags, param: assignments(best) })}`,
   );
 }
 
@@ -132,22 +146,29 @@ export function addTune(program: Command): void {
     .command("tune")
     .description("fit a closure's parameters to some cases, and test the fit on the others")
     .argument("<closure>", CLOSURE_ARGUMENT)
-    .option("--suite <suite>", "a suite file or a built-in suite's name", "quick")
+    .option("--suite <suite>", "a suite file or a built-in suite's name (default: the cases of verify)")
     .option("--case <id>", "use only this case, to fit or to hold out (repeatable)", collect)
     .option("--hold-out <id>", "keep this case out of the fit (repeatable; default: every third)", collect)
     .option("--fit-all", "hold out no case")
     .option("--param <name=value>", "hold a parameter at this value (repeatable)", parameter)
     .option(
       "--range <name=low:high>",
-      "search a parameter here, not from its min to its max (repeatable)",
+      "search a parameter in this range (repeatable; default: its min to its max)",
       range,
     )
-    .option("--max-trials <n>", "the most trials of the search (default: 50 a parameter)", wholeNumber)
+    .option(
+      "--max-trials <n>",
+      "limit the search to this many trials; the scans around its result add more (default: 50 for each parameter)",
+      wholeNumber,
+    )
     .action(async (closure: string, flags: TuneFlags) => {
       if (flags.fitAll && flags.holdOut) throw new InputError("Give --fit-all or --hold-out, not both.");
       const tuning = await whileSolving(flags, (options) =>
         tuneClosure(closure, {
           ...options,
+          ...buildOf(flags),
+          onWaiting,
+          everyTestbed: true,
           suite: flags.suite,
           cases: flags.case,
           holdOut: flags.fitAll ? [] : flags.holdOut,
@@ -160,10 +181,10 @@ export function addTune(program: Command): void {
       );
       process.exitCode = tuning.exit_code;
       if (flags.json) printJson(tuning);
-      else printTuning(tuning, closure, flags.suite);
+      else printTuning(tuning, closure, flags);
     });
   examples(
-    addSolvingFlags(command),
+    addBuildFlags(addSolvingFlags(command)),
     "bulbcheck tune ./my-closure.ts",
     "bulbcheck tune phase-mixing --suite closures --range gamma=0:2 --hold-out peaked --hold-out xflat",
   );

@@ -6,11 +6,12 @@ import {
   forecastSuite,
   formatBytes,
   formatDuration,
+  isState,
   loadSuite,
   plural,
   usableCores,
 } from "../index.ts";
-import { examples } from "./solving.ts";
+import { examples, onWaiting } from "./solving.ts";
 import { paint, print, printJson } from "./terminal.ts";
 
 function printCase(item: AnyCase, forecast: Forecast): void {
@@ -19,8 +20,15 @@ function printCase(item: AnyCase, forecast: Forecast): void {
   const lines = [
     ...describeCase(item),
     `closures: ${closures.map(({ name }) => name).join(", ") || "none"}`,
+    ...(item.solvers ?? []).map(
+      ({ name, file, command }) => `outside solver ${name}: ${file ?? command?.join(" ")}`,
+    ),
+    ...closures.flatMap(
+      ({ name, runtime }) =>
+        runtime?.warnings?.map((line) => paint.yellow(`Warning: ${name}: ${line}`)) ?? [],
+    ),
     ...notes,
-    `estimated time ${formatDuration(forecast.seconds)} on one core${auto ? " for the first ladder" : ""}, memory ${formatBytes(forecast.bytes)}`,
+    `estimated time ${formatDuration(forecast.seconds)} on one core${auto ? " before auto refines the grids" : ""}, memory ${formatBytes(forecast.bytes)}`,
     ...(forecast.warning ? [paint.yellow.bold(`Warning: ${forecast.warning}`)] : []),
   ];
   print(paint.bold(id), ...lines.map((line) => `  ${line}`));
@@ -33,10 +41,22 @@ export function addValidate(program: Command): void {
     .argument("<suite>", "a suite file, or a built-in suite's name")
     .option("--json", "print the resolved suite and the estimates as JSON")
     .action(async (source: string, flags: { json?: boolean }) => {
-      const suite = await loadSuite(source);
+      const suite = await loadSuite(source, { onWaiting });
       const forecast = forecastSuite(suite);
-      if (flags.json) return printJson({ name: suite.name, cases: suite.cases, forecast });
-      for (const [i, item] of suite.cases.entries()) printCase(item, forecast.cases[i]);
+      if (flags.json)
+        return printJson({
+          name: suite.name,
+          cases: suite.cases,
+          notes: suite.notes,
+          left_out: suite.leftOut,
+          forecast,
+        });
+      // The states of a table differ in their species alone, so the first stands for them.
+      for (const [i, item] of suite.cases.entries())
+        if (!isState(item) || item.sweep?.of !== suite.cases[i - 1]?.sweep?.of)
+          printCase(item, forecast.cases[i]);
+      for (const line of suite.notes ?? []) print(line);
+      for (const line of suite.leftOut ?? []) print(paint.yellow(`Warning: ${line}`));
       const cores = usableCores();
       print(
         "",

@@ -1,38 +1,45 @@
 import type { Command } from "commander";
 import type { RunSummary } from "../index.ts";
 import {
-  type AnySolverSummary,
+  briefOf,
   loadForVerify,
   NO_RULE,
   NOT_ALONE,
   type PropertyResult,
+  propertyWord,
   tallyScores,
   type Verification,
   verificationTables,
   verifyClosure,
 } from "../index.ts";
-import { CLOSURE_ARGUMENT, type Params, parameter } from "./closure-flags.ts";
+import {
+  addBuildFlags,
+  type BuildFlags,
+  buildOf,
+  CLOSURE_ARGUMENT,
+  commandLine,
+  type Params,
+  parameter,
+} from "./closure-flags.ts";
 import { conclude } from "./results.ts";
 import {
   addClusterFlags,
   addSolvingFlags,
   collect,
   examples,
+  onWaiting,
   runShard,
   type SolvingFlags,
   whileSolving,
 } from "./solving.ts";
-import { paint, print, table, word } from "./terminal.ts";
-
-function describeVerdict(id: string, { name, verdict, findings }: AnySolverSummary): string {
-  return `${id}: ${name} ${verdict}${findings.length ? `: ${findings.join("; ")}` : ""}`;
-}
+import { clip, paint, print, table, WIDTH, word } from "./terminal.ts";
+import { printVerdict } from "./verdict-screen.ts";
 
 function printProperties(closure: string, properties: PropertyResult[]): void {
-  const rows = properties.map(({ name, holds, statement, counter_example }) => [
-    name,
-    word(holds ? "holds" : "fails"),
-    counter_example ?? paint.dim(statement),
+  const rows = properties.map((own) => [
+    own.name,
+    word(propertyWord(own)),
+    own.counter_example ?? paint.dim(own.statement),
   ]);
   print(
     paint.bold(`1. Properties of ${closure}`),
@@ -60,7 +67,9 @@ function printVerification(summary: RunSummary): void {
   const { alone, scores } = verificationTables(verification, summary.cases);
   const skipped = properties.length ? !alone.length && NOT_ALONE : NO_RULE;
   print(
-    paint.bold(`2. ${closure} alone, on the reference's own moments (RMS errors of E)`),
+    paint.bold(
+      `2. ${closure} alone, on the reference's own moments (RMS errors of P in the box, and of E in the bulb)`,
+    ),
     ...(skipped ? [`  ${skipped}`] : alone.map(({ header, rows, numeric }) => table(header, rows, numeric))),
     "",
     paint.bold(`3. ${closure} in full evolution`),
@@ -70,41 +79,65 @@ function printVerification(summary: RunSummary): void {
   );
 }
 
+interface VerifyFlags extends SolvingFlags, BuildFlags {
+  suite?: string;
+  out?: string;
+  case?: string[];
+  param?: Params;
+  strict?: boolean;
+}
+
+async function verify(closure: string, flags: VerifyFlags): Promise<void> {
+  const { suite, out, json, verbose, strict = false } = flags;
+  const setup = {
+    ...buildOf(flags),
+    suite,
+    everyTestbed: true,
+    cases: flags.case,
+    params: flags.param,
+    onWaiting,
+  };
+  if (flags.shard) return runShard(await loadForVerify(closure, setup), flags.shard, flags);
+  const run = await whileSolving(flags, ({ onEvent, ...options }) =>
+    verifyClosure(closure, {
+      ...options,
+      ...setup,
+      out,
+      strict,
+      onProperties: verbose && !json ? printProperties : undefined,
+      // Each case is told of by its verdict.
+      onEvent: (event) => (event.type === "note" && event.about === "case") || onEvent?.(event),
+      onVerdict(id, solver) {
+        const line = [`${id}: ${solver.name} ${solver.verdict}`, solver.failure ? "" : briefOf(solver)];
+        onEvent?.({ type: "note", message: clip(line.filter(Boolean).join(": "), WIDTH) });
+      },
+    }),
+  );
+  if (json || verbose) return conclude(run, flags, () => printVerification(run.summary));
+  process.exitCode = run.summary.exit_code;
+  const hasParameters = Object.keys(run.summary.cases[0]?.inputs.closures[0].params ?? {}).length > 0;
+  printVerdict(run, hasParameters ? commandLine("tune", closure, { ...flags, param: [] }) : undefined);
+}
+
 export function addVerify(program: Command): void {
   const command = program
     .command("verify")
-    .description("check a closure's properties, and score it beside two built-in ones in each testbed")
+    .description("check a closure for defects, and compare it with the reference and two built-in closures")
     .argument("<closure>", CLOSURE_ARGUMENT)
     .option(
       "--suite <suite>",
-      "a suite file or a built-in suite's name (default: quick, and fast if the closure applies to the box)",
+      "a suite file or a built-in suite's name (default: outer, and fast and survey if the closure applies to the box)",
     )
     .option("--out <dir>", "the run folder (default: reports/verify-<closure name>)")
     .option("--case <id>", "run only this case (repeatable)", collect)
     .option("--param <name=value>", "set a parameter of the closure (repeatable)", parameter)
-    .action(
-      async (
-        closure: string,
-        flags: SolvingFlags & { suite?: string; out?: string; case?: string[]; param?: Params },
-      ) => {
-        const setup = { suite: flags.suite, everyTestbed: true, cases: flags.case, params: flags.param };
-        if (flags.shard) return runShard(await loadForVerify(closure, setup), flags.shard, flags);
-        const onProperties = flags.json ? undefined : printProperties;
-        const run = await whileSolving(flags, (options) =>
-          verifyClosure(closure, {
-            ...options,
-            ...setup,
-            out: flags.out,
-            onProperties,
-            onVerdict: (id, solver) =>
-              options.onEvent?.({ type: "note", message: describeVerdict(id, solver) }),
-          }),
-        );
-        conclude(run, flags.json, () => printVerification(run.summary));
-      },
-    );
+    .option(
+      "--strict",
+      "exit with 1 for any property that fails, even one that all closures of its kind fail",
+    )
+    .action(verify);
   examples(
-    addClusterFlags(addSolvingFlags(command)),
+    addClusterFlags(addBuildFlags(addSolvingFlags(command))),
     "bulbcheck verify ./my-closure.ts",
     "bulbcheck verify phase-mixing --param gamma=0.4 --suite closures",
   );

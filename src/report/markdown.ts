@@ -1,5 +1,5 @@
 import type { RunSummary } from "../store/summary.ts";
-import { describeChange, describeGuard, describeOutcome } from "./wording.ts";
+import { describeChange, describeGuard, describeOutcome, shownChanges } from "./wording.ts";
 
 /** Text that stays text in Markdown: no markup, no links, no mentions, no new table cell. */
 export function escapeMarkdown(text: string): string {
@@ -13,8 +13,9 @@ export function escapeMarkdown(text: string): string {
 export function markdownSummary(summary: RunSummary): string {
   const { suite, regression, cases, versions } = summary;
   const row = (...cells: string[]): string => `| ${cells.map(escapeMarkdown).join(" | ")} |`;
+  const { solvers = [], rest = [] } = regression ? shownChanges(regression) : {};
   const details = [
-    ...(regression?.solvers ?? []).flatMap((change) =>
+    ...solvers.flatMap((change) =>
       describeChange(change).map((line) => `${change.case} / ${change.solver}: ${line}`),
     ),
     ...cases.flatMap(({ id, expectations }) =>
@@ -35,9 +36,9 @@ export function markdownSummary(summary: RunSummary): string {
       `Run of ${summary.created}, commit ${versions.commit ?? "unknown"}, against ${regression?.against.label} of ${regression?.against.created.slice(0, 10)}.`,
     ),
     "",
-    row("Case", "Solver", "Result", "Metrics moved", "Metrics compared", "Guarded"),
+    row("Case", "Solver", "Result", "Metrics moved", "Metrics compared", "Checked"),
     "|---|---|---|--:|--:|---|",
-    ...(regression?.solvers ?? []).map((change) =>
+    ...solvers.map((change) =>
       row(
         change.case,
         change.solver,
@@ -48,6 +49,7 @@ export function markdownSummary(summary: RunSummary): string {
       ),
     ),
     "",
+    ...rest.flatMap((line) => [line, ""]),
     ...details.map((line) => `- In ${escapeMarkdown(line)}`),
     "",
   ].join("\n");

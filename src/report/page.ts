@@ -19,7 +19,9 @@ import { caseSection } from "./sections/case.ts";
 import { leaderboardSection, overviewSection } from "./sections/overview.ts";
 import type { Page } from "./sections/parts.ts";
 import { regressionSection } from "./sections/regression.ts";
+import { surveySection } from "./sections/survey.ts";
 import { verificationSection } from "./sections/verification.ts";
+import { isSurveyed, surveysIn } from "./survey.ts";
 import { describeOutcome } from "./wording.ts";
 
 /** Curves are thinned to this many buckets over the count of solves shown, which bounds the file's size. */
@@ -35,11 +37,16 @@ const asset = (name: string): Markup => new Markup(readFileSync(packagePath("dis
 /** The whole report as one HTML file. `earlier` are comparisons with other runs. */
 export function renderReport(presenters: Presenters, run: Run, earlier: Regression[] = []): string {
   const { summary } = run;
-  const { suite, cases, versions, timings, verification } = summary;
+  const { suite, versions, timings, verification } = summary;
+  const surveys = surveysIn(presenters, summary.cases);
+  const cases = summary.cases.filter((item) => !isSurveyed(surveys, item));
   const comparisons = earlier.length ? earlier : summary.regression ? [summary.regression] : [];
   const current = cases.flatMap(({ solvers }) => solvers.map(({ name }) => name));
   const names = [
-    ...new Set([...current, ...comparisons.flatMap(({ solvers }) => solvers.map(({ solver }) => solver))]),
+    ...new Set([
+      ...summary.cases.flatMap(({ solvers }) => solvers.map(({ name }) => name)),
+      ...comparisons.flatMap(({ solvers }) => solvers.map(({ solver }) => solver)),
+    ]),
   ];
   const data: PageData = { colours: solverColours(names), figures: [] };
   const page: Page = {
@@ -55,12 +62,12 @@ export function renderReport(presenters: Presenters, run: Run, earlier: Regressi
     FEWEST_BUCKETS,
     Math.min(MOST_BUCKETS, Math.floor(BUCKET_BUDGET / current.length)),
   );
-  const maps: Figure[] = [];
+  const maps = new Map<string, Figure[]>();
   const overlays = comparisons.map((): Figure[] => []);
   const caseSections = cases.map((item, index) => {
     const presenter = presenters(item.inputs);
     const tables = new CaseData(run, item, presenter.curves, buckets);
-    maps.push(...(presenter.aloneView?.figures(tables) ?? []));
+    maps.set(item.id, presenter.aloneView?.figures(tables) ?? []);
     for (const [k, { solvers, against }] of comparisons.entries()) {
       overlays[k].push(
         ...overlayFigure(
@@ -74,6 +81,7 @@ export function renderReport(presenters: Presenters, run: Run, earlier: Regressi
     return caseSection(page, tables, index, current.length > BRIEF_FROM && Boolean(item.sweep));
   });
   const counts = byTestbed(cases).flatMap((own) => momentCountFigures(presenters(own[0].inputs), own));
+  const together = byTestbed(cases).flatMap((own) => presenters(own[0].inputs).acrossCases?.(own) ?? []);
   const sweeps = sweepFigures(presenters, cases);
   const trend = run.table("trend.arrow");
   const { sentences, tone } = describeOutcome(summary);
@@ -82,18 +90,20 @@ export function renderReport(presenters: Presenters, run: Run, earlier: Regressi
 <p class="outcome ${tone}">${sentences.join(" ")}</p>
 </header>
 <main>
-${overviewSection(page, summary)}
-<nav aria-label="Cases, and solvers to show"><select id="case-menu" aria-label="Go to a case"><option value="verdicts">Verdicts</option>${cases.map(({ id }, i) => markup`<option value="case-${i}">${id}</option>`)}</select><span>Show</span>${names.map((name) => markup`<label><input type="checkbox" checked value="${name}">${page.solver(name)}</label>`)}</nav>
+${overviewSection(page, summary, new Set(cases))}
+<nav aria-label="Cases, and solvers to show"><select id="case-menu" aria-label="Go to a case"><option value="verdicts">Verdicts</option>${surveys.length > 0 && markup`<option value="survey">Survey</option>`}${cases.map(({ id }, i) => markup`<option value="case-${i}">${id}</option>`)}</select><span>Show</span>${names.map((name) => markup`<label><input type="checkbox" checked value="${name}">${page.solver(name)}</label>`)}</nav>
 <noscript><p>The figures need JavaScript. The tables do not.</p></noscript>
 ${comparisons.map((comparison, k) => regressionSection(page, comparison, overlays[k]))}
 ${trend && markup`<section id="history"><h2>History</h2>${page.place(trendFigures(historyRows(trend)))}</section>`}
 ${verification && verificationSection(page, verification, cases, maps)}
+${surveys.length > 0 && markup`<div id="survey">${surveys.map((survey) => surveySection(page, survey))}</div>`}
 ${leaderboardSection(page, summary)}
-${counts.length > 0 && markup`<section id="moments"><h2>Count of moments</h2>${page.place(counts)}</section>`}
+${together.length > 0 && markup`<section id="together"><h2>All cases together</h2>${page.place(together)}</section>`}
+${counts.length > 0 && markup`<section id="moments"><h2>Number of moments</h2>${page.place(counts)}</section>`}
 ${sweeps.length > 0 && markup`<section id="sweeps"><h2>Sweeps</h2>${page.place(sweeps)}</section>`}
 ${caseSections}
 </main>
-<footer><p>± is the uncertainty from the convergence checks. ~ marks a value that holds on average only, and ? one that has not converged. Curves keep their envelope when thinned; the run folder's Arrow files have every point.</p>
+<footer><p>± is the error bar from the convergence checks. ~ marks a value that holds on average only, and ? one that has not converged. Long curves are drawn with fewer points, which keep their envelope. The run folder's Arrow files have every point.</p>
 <p>bulbcheck ${versions.bulbcheck}, solver code ${versions.code}. ${plural(timings.jobs, "solve")}, ${timings.cached} from the cache, in ${formatDuration(timings.wall_s)}.</p></footer>`;
 
   return markup`<!doctype html>

@@ -31,6 +31,29 @@ export interface TextTable {
   numeric: number[];
 }
 
+/** What many cases say together. */
+export interface Survey {
+  /** What tells it from another survey with the same columns, such as "three flavours". */
+  kind?: string;
+  lead: string;
+  /** Of the table that has a row of `cells` for each closure. */
+  header: string[];
+  caption: string;
+  closures: {
+    name: string;
+    cells: string[];
+    /** The same by name, for a history or a script, and in a few words. */
+    numbers: Record<string, number>;
+    brief: string;
+    worst: { id: string; finding: string; details: string }[];
+  }[];
+}
+
+export interface SurveyView<S> {
+  tally(cases: S[]): Survey;
+  figures(cases: S[]): Figure[];
+}
+
 /** What the report and the terminal need of a testbed. A report is drawn from a run folder alone. */
 export interface Presenter<C extends Case = Case, S extends CaseSummary = CaseSummary> {
   /** Of the main curves. `coordinate` is what their x is called. */
@@ -41,12 +64,18 @@ export interface Presenter<C extends Case = Case, S extends CaseSummary = CaseSu
   /** What the reference is, and how far it holds. */
   describeCertificate(certificate: S["certificate"]): string;
   headline(item: S): Column[];
+  /** What an author should look at or try, where a closure differs from the reference. */
+  nextStep(closure: S["solvers"][number], item: S): string;
   /** `brief` asks for the main one alone, in a run of very many cases. */
   figures(data: CaseData<S>, brief: boolean): Figure[];
   /** What the ladder's solves vary, in words, and the columns of their table. */
   ladder: { varies: string; columns: [heading: string, key: string, digits: number][] };
   /** The errors to plot against the count of moments. */
   momentErrors: Quantity[];
+  /** For a testbed whose cases can be so many that they get a summary. */
+  surveyViewOf?(inputs: S["inputs"]): SurveyView<S>;
+  /** Figures of the cases that have a section each, taken together. */
+  acrossCases?(cases: S[]): Figure[];
   /** For a testbed in which `verify` gives a closure the reference's own moments. */
   aloneView?: {
     lead: string;

@@ -1,11 +1,11 @@
 // The leaderboard as text, which the terminal and the report share.
 
+import { byDivision, type Comparator } from "../compare/comparator.ts";
 import type { Criterion } from "../compare/criterion.ts";
 import type { Standing } from "../compare/ranking.ts";
 import { formatNumber, plural } from "../format.ts";
 import type { RunSummary } from "../store/summary.ts";
 import type { OfTestbed, Testbeds } from "../suite/case.ts";
-import { byTestbed } from "../suite/case.ts";
 import type { TextTable } from "./presenter.ts";
 
 const twoDigits = (size: number): string => formatNumber(size, 2);
@@ -21,9 +21,11 @@ export function describeScore({ score, score_uncertainty: bar }: Standing): stri
   return score.toFixed(3) + (bar ? ` ± ${(Math.ceil(1000 * bar) / 1000).toFixed(3)}` : "");
 }
 
-/** The cases in which a closure lost every test for want of a result, or was taken at face value. */
+/** Its verdicts, and the cases in which it lost tests for want of a result. */
 function remarksOn(row: Standing): string {
   const counts: [number | undefined, string][] = [
+    [row.agrees, "agree"],
+    [row.differs, "differ"],
     [row.failed, "failed"],
     [row.not_applicable, "not applicable"],
     [row.not_entered, "not entered"],
@@ -45,7 +47,7 @@ export function standingsTable(criteria: Criterion<never>[], standings: Standing
   const columns = [
     column("rank", (row) => (row.score === null ? "–" : row.rank)),
     column("closure", (row) => row.closure, true),
-    column("moments", (row) => row.moments ?? "–"),
+    column("moments", (row) => row.moments || ""),
     column("score", describeScore),
     ...topics.map((topic) => {
       const { heading = topic, isShare } = criteria.find((criterion) => criterion.topic === topic) ?? {};
@@ -53,23 +55,23 @@ export function standingsTable(criteria: Criterion<never>[], standings: Standing
       return column(heading, ({ errors }) => {
         const error = errors?.[topic];
         if (!error) return "–";
+        // The cases without a result are most often the bad ones, so a mean of the rest would flatter.
+        if (error.cases !== error.of) return `only ${error.cases} of ${error.of}`;
         return show(error.mean) + (error.worst > error.mean ? ` (${show(error.worst)})` : "");
       });
     }),
-    column("wins", (row) => row.wins),
-    column("losses", (row) => row.losses),
-    column("inconclusive", (row) => row.inconclusive),
-    column("agrees", (row) => row.agrees),
-    column("differs", (row) => row.differs),
+    column("won/lost/open", (row) => `${row.wins}/${row.losses}/${row.inconclusive}`),
     column("held out", ({ held_out }) =>
       held_out ? `${held_out.score?.toFixed(3) ?? "–"} in ${plural(held_out.cases.length, "case")}` : "",
     ),
-    column("other cases", remarksOn, true),
+    column("cases", remarksOn, true),
   ].filter(({ cell }) => standings.some((row) => cell(row) !== ""));
   const caption = topics.length
     ? [
-        "A test scores 1 for no error, 0 at its limit, and -1 for a huge error or no converged result. The score is the mean.",
-        "Errors are means over the cases solved, with the worst in brackets. Wins and losses are tests against the limits.",
+        "The score is the mean over all tests, each of which compares one error with its limit.",
+        "A test gives 1 for no error, 0 at the limit, and -1 for a huge error or no result.",
+        "Errors are means over the cases, with the worst in brackets.",
+        "No mean is given unless every case has a converged result.",
         ...(leftOut
           ? [`Left out, because the reference cannot decide them: ${plural(leftOut, "test")}.`]
           : []),
@@ -78,7 +80,8 @@ export function standingsTable(criteria: Criterion<never>[], standings: Standing
           : []),
       ]
     : [
-        "This run scored closures against each other: wins minus losses, over contests. Run it again to score each by its own errors.",
+        "This run scored closures against each other: wins minus losses, over contests.",
+        "Run it again to score each by its own errors.",
       ];
   return {
     header: columns.map(({ heading }) => heading),
@@ -90,17 +93,21 @@ export function standingsTable(criteria: Criterion<never>[], standings: Standing
 
 /** A run's cases and standings in one testbed. */
 export interface Division extends OfTestbed, Pick<RunSummary, "cases" | "leaderboard"> {
-  /** The testbed's name, if the run has several. */
+  division?: string;
+  /** "box", or "box, by linear theory". */
+  name: string;
+  /** Its name, if the run has several. */
   title?: string;
 }
 
 export function divisionsOf(
-  testbeds: Testbeds<{ name: string }>,
+  testbeds: Testbeds<{ name: string } & Pick<Comparator, "divisionOf">>,
   { cases, leaderboard }: Pick<RunSummary, "cases" | "leaderboard">,
 ): Division[] {
-  return byTestbed(cases).map((own, _, all) => {
-    const { testbed } = own[0].inputs;
-    const title = all.length > 1 ? testbeds({ testbed }).name : undefined;
-    return { testbed, title, cases: own, leaderboard: leaderboard.filter((row) => row.testbed === testbed) };
+  return byDivision(testbeds, cases).map((group, _, all) => {
+    const { testbed, division } = group;
+    const name = testbeds(group).name + (division ? `, by ${division}` : "");
+    const own = leaderboard.filter((row) => row.testbed === testbed && row.division === division);
+    return { ...group, name, title: all.length > 1 ? name : undefined, leaderboard: own };
   });
 }

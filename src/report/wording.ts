@@ -1,8 +1,15 @@
 // Sentences that the terminal, the report and the Markdown summary share.
 
+import { otherMethod } from "../compare/certify.ts";
 import { type Guard, PASSING, type Regression, type SolverChange } from "../compare/regression.ts";
 import { formatNumber, plural } from "../format.ts";
-import type { CaseSummary, RunSummary, Score, Verification } from "../store/summary.ts";
+import {
+  type CaseSummary,
+  faultsOf,
+  type RunSummary,
+  type Score,
+  type Verification,
+} from "../store/summary.ts";
 
 export type Tone = "good" | "warn" | "bad";
 type WordTone = Tone | "info" | "off" | "plain";
@@ -10,10 +17,39 @@ type WordTone = Tone | "info" | "off" | "plain";
 const TONES: Record<Exclude<WordTone, "plain">, string[]> = {
   good: ["agrees", "converged", "held", "holds", "unchanged", "improved", "better"],
   info: ["statistical", "new"],
-  warn: ["inconclusive", "unconverged", "unchecked"],
+  warn: ["inconclusive", "unconverged", "unchecked", "limit"],
   off: ["differs", "worse"],
-  bad: ["failed", "fails", "broken", "regressed", "missing", "inputs changed"],
+  bad: ["failed", "fails", "defect", "broken", "regressed", "missing", "inputs changed"],
 };
+
+const LISTED = 5;
+/** A table of changes has a row for each solve, up to this many. */
+const MOST_ROWS = 200;
+const MOST_MOVED = 15;
+
+/** The first few names of a list. */
+export function some(names: string[]): string {
+  return (
+    names.slice(0, LISTED).join(", ") + (names.length > LISTED ? ` and ${names.length - LISTED} more` : "")
+  );
+}
+
+/** The rows of a comparison to show: all, or of very many the first that have changed. `rest` says what is not shown. */
+export function shownChanges({ solvers }: Regression): { solvers: SolverChange[]; rest: string[] } {
+  if (solvers.length <= MOST_ROWS) return { solvers, rest: [] };
+  const moved = solvers.filter(({ change }) => change !== "unchanged");
+  const shown = moved
+    .toSorted((a, b) => Number(PASSING.includes(a.change)) - Number(PASSING.includes(b.change)))
+    .slice(0, MOST_MOVED);
+  const more =
+    moved.length > shown.length
+      ? `, and ${moved.length - shown.length} more changes, which summary.json has`
+      : "";
+  return {
+    solvers: shown,
+    rest: [`Not shown: ${plural(solvers.length - moved.length, "unchanged solve")}${more}.`],
+  };
+}
 
 /** How a verdict or status is to be coloured. */
 export function toneOf(word: string): WordTone {
@@ -43,19 +79,24 @@ export function describeGuard({ guard, change }: SolverChange): string {
 function tallyGuards({ solvers }: Regression): string[] {
   const guards = solvers.flatMap(({ guard }) => guard ?? []);
   const fresh = solvers.filter(({ change }) => change === "new").length;
-  if (!guards.length) return fresh ? ["Nothing in this run is guarded."] : [];
-  const whole = guards.filter(({ unguarded, curves }) => !unguarded.length && curves?.share === 1).length;
+  if (!guards.length) return fresh ? ["Nothing in this run was checked against the baseline."] : [];
+  const whole = solvers.filter(
+    ({ guard, old_curves }) => guard && !guard.unguarded.length && (!old_curves || guard.curves?.share === 1),
+  ).length;
   const guarded = guards.reduce((sum, { metrics }) => sum + metrics, 0);
   const all = guards.reduce((sum, { unguarded }) => sum + unguarded.length, guarded);
   return [
-    `It guards ${guarded} of ${plural(all, "metric")}, and ${whole} of ${plural(guards.length + fresh, "solve")} in full.`,
+    `Checked ${guarded} of ${plural(all, "metric")}, and ${whole} of ${plural(guards.length + fresh, "solve")} in full.`,
   ];
 }
 
 /** Names the cases whose reference did not come from angle bins, if there are any. */
 export function describeMethods(cases: Pick<CaseSummary, "id" | "certificate">[]): string[] {
-  const ids = cases.filter(({ certificate }) => certificate.method === "multipole").map(({ id }) => id);
-  return ids.length ? [`The reference is the multipole result in ${ids.join(", ")}.`] : [];
+  const methods = cases.map(({ certificate }) => otherMethod(certificate));
+  return [...new Set(methods)].flatMap((method) => {
+    const ids = cases.filter((_, i) => methods[i] === method).map(({ id }) => id);
+    return method ? [`The reference is the ${method} result in ${ids.join(", ")}.`] : [];
+  });
 }
 
 export function rivalsIn(scores: Score[]): string[] {
@@ -70,8 +111,23 @@ export function tallyScores({ scores }: Verification): string[] {
   });
 }
 
+/** Nothing for a closure that has no properties to test. */
+export function describeProperties(verification: Verification): string | undefined {
+  const { closure, properties, strict = true } = verification;
+  const faults = faultsOf(verification).map(({ name }) => name);
+  if (faults.length)
+    return `${closure} ${strict ? "FAILS" : faults.length > 1 ? "has DEFECTS" : "has a DEFECT"}: ${faults.join(", ")}.`;
+  if (!properties.length) return undefined;
+  return `${closure} has ${properties.every(({ holds }) => holds) ? `all ${properties.length} properties` : "no defect"}.`;
+}
+
+/** "holds", or else what kind of failure it is. */
+export function propertyWord({ holds, kind }: Verification["properties"][number]): string {
+  return holds ? "holds" : (kind ?? "fails");
+}
+
 /** What a run comes to, the gravest first. */
-export function describeOutcome({ cases, verification, regression, exit_code }: RunSummary): {
+export function describeOutcome({ suite, cases, verification, regression, exit_code }: RunSummary): {
   sentences: string[];
   tone: Tone;
 } {
@@ -79,7 +135,7 @@ export function describeOutcome({ cases, verification, regression, exit_code }: 
   const failed = cases.flatMap(({ id, solvers }) =>
     solvers.filter(({ state }) => state === "failed").map(({ name }) => `${id} / ${name}`),
   );
-  if (failed.length) sentences.push(`FAILED: ${failed.join(", ")}.`);
+  if (failed.length) sentences.push(`FAILED: ${some(failed)}.`);
   if (regression) {
     const changes = [...new Set(regression.solvers.map(({ change }) => change))].sort(
       (a, b) => Number(PASSING.includes(a)) - Number(PASSING.includes(b)),
@@ -92,21 +148,15 @@ export function describeOutcome({ cases, verification, regression, exit_code }: 
       ...tallyGuards(regression),
     );
   }
-  if (verification?.properties.length) {
-    const broken = verification.properties.filter(({ holds }) => !holds).map(({ name }) => name);
-    sentences.push(
-      broken.length
-        ? `${verification.closure} FAILS: ${broken.join(", ")}.`
-        : `${verification.closure} has all ${verification.properties.length} properties.`,
-    );
-  }
+  const properties = verification && describeProperties(verification);
+  if (properties) sentences.push(properties);
   for (const { testbed, reason } of verification?.skipped ?? [])
     sentences.push(`It does not apply to the ${testbed}: ${reason}`);
   const withStatus = (status: string): string[] =>
     cases.filter(({ certificate }) => certificate.status === status).map(({ id }) => id);
   const unconverged = withStatus("unconverged");
   if (unconverged.length)
-    sentences.push(`INCONCLUSIVE: the reference is unconverged in ${unconverged.join(", ")}.`);
+    sentences.push(`INCONCLUSIVE: the reference is unconverged in ${some(unconverged)}.`);
   const outcomes = cases.flatMap(({ expectations }) => expectations.map(({ outcome }) => outcome));
   if (outcomes.length) {
     const unmet = ["broken", "inconclusive"]
@@ -118,9 +168,11 @@ export function describeOutcome({ cases, verification, regression, exit_code }: 
     );
   }
   if (!sentences.length) sentences.push("Every solve finished. The suite states no expectations.");
+  if (suite.left_out)
+    sentences.push(`Left out: ${plural(suite.left_out.length, "row")} that could not be used.`);
   const unchecked = withStatus("unchecked");
   if (unchecked.length)
-    sentences.push(`The reference is unchecked in ${unchecked.join(", ")}, so there are no error bars.`);
+    sentences.push(`The reference is unchecked in ${some(unchecked)}, so there are no error bars.`);
   sentences.push(...describeMethods(cases));
   return { sentences, tone: exit_code ? "bad" : unconverged.length || unchecked.length ? "warn" : "good" };
 }

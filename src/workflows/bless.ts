@@ -1,8 +1,8 @@
 import { dirname, join, resolve } from "node:path";
 import { changedInputs } from "../compare/regression.ts";
 import { InputError } from "../errors.ts";
+import { describeFailure } from "../failure.ts";
 import { namedFolder, requireWritable } from "../files.ts";
-import { describeFailure } from "../numerics/failure.ts";
 import type { SolveOptions } from "../run/solve-suite.ts";
 import { baselineFile, compactInputs, recordsOf, writeBaseline } from "../store/baseline.ts";
 import type { Run } from "../store/run-folder.ts";
@@ -58,12 +58,14 @@ function objectionsTo({ cases }: RunSummary): string[] {
 /** A run can stand for a suite only if it solved that very suite, whole. */
 function requireRunOf(suite: Suite, run: Run, folder: string): void {
   const records = run.summary.cases.map(({ id, inputs }) => ({ id, inputs: compactInputs(inputs) }));
+  const byId = new Map(records.map((record) => [record.id, record]));
+  const listedIds = new Set(suite.cases.map(({ id }) => id));
   const problems = suite.cases.flatMap((item) => {
-    const record = records.find(({ id }) => id === item.id);
+    const record = byId.get(item.id);
     if (!record) return [`it lacks the case ${item.id}`];
     const inputs = compactInputs(inputsOf(suite, item));
-    const [ran, listed] = [record.inputs, inputs].map(({ closures }) =>
-      closures.map(({ name }) => name).sort(),
+    const [ran, listed] = [record.inputs, inputs].map(({ closures, solvers = [] }) =>
+      [...closures, ...solvers].map(({ name }) => name).sort(),
     );
     if (ran.join() !== listed.join())
       return [`in ${item.id} it has the closures [${ran.join(", ")}], not [${listed.join(", ")}]`];
@@ -72,8 +74,7 @@ function requireRunOf(suite: Suite, run: Run, folder: string): void {
     );
   });
   for (const { id } of records)
-    if (!suite.cases.some((item) => item.id === id))
-      problems.push(`it has a case ${id}, which the suite has not`);
+    if (!listedIds.has(id)) problems.push(`it has a case ${id}, which the suite has not`);
   if (problems.length)
     throw new InputError(problems.map((problem) => `${folder} is not a run of this suite: ${problem}.`));
 }

@@ -1,12 +1,17 @@
 import { existsSync } from "node:fs";
 import { dirname, join, resolve } from "node:path";
+import type { Measurement } from "../compare/metric.ts";
+import type { CaseRecord } from "../compare/records.ts";
 import { compareRecords } from "../compare/regression.ts";
 import { toleranceOf } from "../compare/tolerance.ts";
 import { InputError } from "../errors.ts";
 import { requireWritable } from "../files.ts";
+import { orNull } from "../numerics/series.ts";
 import { packagePath } from "../package-root.ts";
+import { isSurveyed, surveysIn } from "../report/survey.ts";
 import { baselineFile, recordsOf } from "../store/baseline.ts";
 import { appendHistory, historyTable, recentRows, requireHistory } from "../store/history.ts";
+import type { RunSummary } from "../store/summary.ts";
 import type { Suite } from "../suite/case.ts";
 import { testbedOf } from "../testbeds/index.ts";
 import { defaultBaselineFolder } from "./bless.ts";
@@ -29,6 +34,28 @@ export function findBaseline(suite: Suite): string {
   return suite.builtIn && !existsSync(own) && existsSync(shipped) ? shipped : own;
 }
 
+/** Many states go into a history as their summary. */
+function historyRecords({ cases }: RunSummary, records: CaseRecord[]): CaseRecord[] {
+  const surveys = surveysIn(testbedOf, cases);
+  const summaries = surveys.map(({ cases: [{ inputs }], closures, kind }) => {
+    const metrics = closures.flatMap(({ name: solver, numbers }) =>
+      Object.entries(numbers).map(
+        ([metric, value]): Measurement => ({
+          solver,
+          metric,
+          value: orNull(value),
+          unit: "",
+          uncertainty: null,
+          numerical: null,
+          reference_status: "converged",
+        }),
+      ),
+    );
+    return { id: kind ? `(survey, ${kind})` : "(survey)", inputs, solvers: [], metrics };
+  });
+  return [...records.filter((_, i) => !isSurveyed(surveys, cases[i])), ...summaries];
+}
+
 /** Runs a suite, compares it with its blessed baseline, and adds it to the history. */
 export async function checkSuite(suite: Suite, options: CheckOptions = {}): Promise<FinishedRun> {
   const location = options.baseline ?? findBaseline(suite);
@@ -45,15 +72,14 @@ export async function checkSuite(suite: Suite, options: CheckOptions = {}): Prom
 
   const run = await compareSolved(await solveSuite(suite, options));
   const records = recordsOf(testbedOf, run, baseline.cases);
-  const expected = baseline.cases.filter(
-    ({ id }) => !suite.narrowed || records.some((record) => record.id === id),
-  );
+  const ran = new Set(records.map(({ id }) => id));
+  const expected = baseline.cases.filter(({ id }) => !suite.narrowed || ran.has(id));
   run.summary.regression = compareRecords(testbedOf, expected, records, {
     label: `the baseline "${baseline.reason}"`,
     created: baseline.created,
     commit: baseline.versions.commit,
   });
-  await appendHistory(history, run.summary, records, (row, record) =>
+  await appendHistory(history, run.summary, historyRecords(run.summary, records), (row, record) =>
     toleranceOf(testbedOf(record.inputs), row, record, record.inputs.tolerances),
   );
   const trend = historyTable(recentRows(history, suite.name));

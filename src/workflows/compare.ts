@@ -3,13 +3,15 @@ import { dirname, relative, sep } from "node:path";
 import { type Assessment, assessCase } from "../compare/assess.ts";
 import { certify } from "../compare/certify.ts";
 import { rankByTestbed } from "../compare/ranking.ts";
-import { type CaseResults, observablesOf } from "../compare/results.ts";
+import { type CaseResults, observablesOf, referenceOf } from "../compare/results.ts";
+import { tableless } from "../compare/survey.ts";
+import type { OutsideResults } from "../run/outside/plan.ts";
 import type { SolvedSuite } from "../run/solve-suite.ts";
 import { versionsAt } from "../run/versions.ts";
 import { FORMAT_VERSION } from "../store/format-version.ts";
 import { type Run, runInMemory, type TableMakers, tablePath } from "../store/run-folder.ts";
 import { type CaseSummary, exitCodeOf, type RunSummary } from "../store/summary.ts";
-import { ladderTable, metricsTable } from "../store/tables.ts";
+import { ladderTable, metricsTable, outsideTable } from "../store/tables.ts";
 import type { CaseInputs } from "../suite/case.ts";
 import { type Case, REFERENCE, type Suite } from "../suite/case.ts";
 import { publishedValues } from "../suite/published.ts";
@@ -22,14 +24,30 @@ export interface ComparedRun extends Run {
 
 export function inputsOf(
   suite: Suite,
-  { testbed, problem, reference, moments, closures, compare, tolerances }: Case,
+  { testbed, problem, reference, moments, closures, solvers, compare, tolerances }: Case,
 ): CaseInputs {
   const portable = (file: string): string =>
     relative(suite.builtIn ? "." : dirname(suite.file), file).replaceAll(sep, "/");
   const named = closures.map(({ runtime: _, ...closure }) =>
-    closure.sourceHash ? { ...closure, use: portable(closure.use) } : closure,
+    closure.sourceHash
+      ? {
+          ...closure,
+          use: portable(closure.use),
+          ...(closure.sources && { sources: closure.sources.map(portable) }),
+          ...(closure.include && { include: closure.include.map((folder) => portable(folder) || ".") }),
+        }
+      : closure,
   );
-  return { ...(testbed && { testbed }), problem, reference, moments, closures: named, compare, tolerances };
+  return {
+    ...(testbed && { testbed }),
+    problem,
+    reference,
+    moments,
+    closures: named,
+    ...(solvers && { solvers: solvers.map(({ folder: _, ...solver }) => solver) }),
+    compare,
+    tolerances,
+  };
 }
 
 function addTables(
@@ -65,7 +83,10 @@ export async function compareSolved(
   const versions = versionsAt(suite.builtIn ? "." : dirname(suite.file));
   const all = new Map(plans.map((plan) => [plan.item.id, plan.results()]));
   const tables: TableMakers = new Map([["metrics.arrow", () => metricsTable(cases)]]);
+  const bare = tableless(testbedOf, suite.cases);
+  const outsides = new Map(plans.map((plan) => [plan.item.id, plan.outsideResults()]));
   const cases: CaseSummary[] = suite.cases.map((item) => {
+    const outside = outsides.get(item.id) as Map<string, OutsideResults>;
     const results = all.get(item.id) as CaseResults;
     const twin = all.get(item.compare.twin ?? "");
     const testbed = testbedOf(item);
@@ -73,12 +94,29 @@ export async function compareSolved(
       id: item.id,
       description: item.description ?? null,
       sweep: item.sweep ?? null,
-      notes: [...item.notes, ...(testbed.notesOn?.(item, results) ?? [])],
-      ...((!twin && assessed?.get(item.id)) || assessCase(testbed, item, results, twin)),
+      notes: [
+        ...item.notes,
+        ...[...outside.values()].flatMap(({ main }) => main.observables?.described || []),
+        ...(testbed.notesOn?.(item, results) ?? []),
+      ],
+      ...((!twin && assessed?.get(item.id)) || assessCase(testbed, item, results, twin, outside)),
       published: item.compare.published ? publishedValues(item.compare.published) : null,
       inputs: inputsOf(suite, item),
     };
-    addTables(tables, summary, results, twin);
+    if (!bare.has(item)) addTables(tables, summary, results, twin);
+    for (const [
+      solver,
+      {
+        main: { observables: own },
+      },
+    ] of outside) {
+      const make = own && outsideTable(testbed, own, referenceOf(results).observables);
+      if (make)
+        tables.set(tablePath(item.id, solver, testbed.curves.table), () => ({
+          ...make,
+          metadata: { case: item.id, solver },
+        }));
+    }
     return summary;
   });
   const done = [...outcomes.values()];
@@ -87,7 +125,13 @@ export async function compareSolved(
     format_version: FORMAT_VERSION,
     id: randomUUID(),
     created: new Date().toISOString(),
-    suite: { name: suite.name, description: suite.description ?? null, narrowed: suite.narrowed },
+    suite: {
+      name: suite.name,
+      description: suite.description ?? null,
+      narrowed: suite.narrowed,
+      ...(suite.notes && { notes: suite.notes }),
+      ...(suite.leftOut && { left_out: suite.leftOut }),
+    },
     versions: await versions,
     timings: {
       wall_s: (performance.now() - beganMs) / 1000,

@@ -6,6 +6,8 @@ import type { Cell, TextTable } from "../report/presenter.ts";
 import { verifiedDivisions } from "../report/sections/verification.ts";
 import type { StandingsTable } from "../report/standings.ts";
 import { divisionsOf, standingsTable } from "../report/standings.ts";
+import { type SurveyOfRun, surveysIn } from "../report/survey.ts";
+import { type VerdictSheet, verdictSheet } from "../report/verdict-sheet.ts";
 import type { CaseSummary, RunSummary, Score, Verification } from "../store/summary.ts";
 import type { Case, OfTestbed } from "../suite/case.ts";
 import { testbedOf } from "../testbeds/index.ts";
@@ -58,11 +60,23 @@ export function verificationTables(
 ): { alone: TextTable[]; scores: Score[][] } {
   const divisions = verifiedDivisions(testbedOf, verification, cases);
   return {
-    alone: divisions.flatMap(({ presenter, alone }) => presenter.aloneView?.table(alone, true) ?? []),
+    alone: divisions.flatMap(
+      ({ presenter, alone }) => (alone.length && presenter.aloneView?.table(alone, true)) || [],
+    ),
     scores: divisions.map(({ headlines }) => headlines).filter((rows) => rows.length),
   };
 }
 
 export function testbedName(of: OfTestbed): string {
   return testbedOf(of).name;
+}
+
+/** What a run of `verify` found, in brief. */
+export function verdictOf(summary: RunSummary): VerdictSheet {
+  return verdictSheet(testbedOf, summary);
+}
+
+/** The summary of a run's many states, if it has many. Late states have one of their own. */
+export function surveysOf({ cases }: RunSummary): SurveyOfRun[] {
+  return surveysIn(testbedOf, cases);
 }

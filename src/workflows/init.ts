@@ -1,39 +1,61 @@
-import { existsSync, readFileSync } from "node:fs";
+import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { supportPath } from "../closures/foreign/support-files.ts";
 import { InputError } from "../errors.ts";
 import { requireWritable, writeAtomically } from "../files.ts";
 import { packagePath } from "../package-root.ts";
 
-/** The example closure, and the interface that an editor or the author's own build needs beside it. */
+/** The ending of the example, and the interface that an editor or the author's own build needs beside it. */
 const STARTERS = {
-  typescript: ["my-closure.ts"],
-  python: ["my-closure.py"],
-  c: ["my-closure.c", "bulbcheck.h"],
-  cpp: ["my-closure.cpp", "bulbcheck.h"],
-  fortran: ["my-closure.f90", "bulbcheck.f90"],
+  typescript: [".ts"],
+  python: [".py"],
+  c: [".c", "bulbcheck.h"],
+  cpp: [".cpp", "bulbcheck.h"],
+  fortran: [".f90", "bulbcheck.f90"],
 };
 const ALSO: Record<string, string> = { ts: "typescript", py: "python", "c++": "cpp", f90: "fortran" };
 
 export interface InitOptions {
   /** `typescript`, the default, `python`, `c`, `cpp` or `fortran`. */
   language?: string;
+  /** Write a mixing model, and a suite of late states. */
+  mixing?: boolean;
+  /** Write the files of a tutorial: `fitting` or `own-code`. */
+  example?: string;
 }
 
-/** Writes an example closure, a suite that uses it, and the suite's schema. Returns their paths. */
-export function initProject(folder = ".", { language = "typescript" }: InitOptions = {}): string[] {
+type Contents = Record<string, string | Buffer>;
+
+const EXAMPLES = ["fitting", "own-code"];
+
+function exampleFiles(name: string): Contents {
+  if (!EXAMPLES.includes(name))
+    throw new InputError(`The example is "${name}". Choose ${EXAMPLES.join(" or ")}.`);
+  const folder = packagePath("suites", "examples", name);
+  const files = readdirSync(folder).filter((file) => /\.(py|yaml)$/.test(file));
+  return Object.fromEntries(files.map((file) => [file, readFileSync(join(folder, file))]));
+}
+
+function starterFiles({ language = "typescript", mixing }: InitOptions): Contents {
   const asked = language.toLowerCase();
   const starter = Object.entries(STARTERS).find(([name]) => name === asked || name === ALSO[asked]);
   if (!starter)
     throw new InputError(`The language is "${language}". Choose one of ${Object.keys(STARTERS).join(", ")}.`);
-  const [closure, ...support] = starter[1];
-  const suite = readFileSync(packagePath("suites", "starter", "suite.yaml"), "utf8");
-  const contents = {
-    [closure]: readFileSync(packagePath("suites", "starter", closure)),
-    "suite.yaml": suite.replaceAll("my-closure.ts", closure),
+  const [ending, ...support] = starter[1];
+  const [stem, suite] = mixing ? ["my-model", "late.yaml"] : ["my-closure", "suite.yaml"];
+  const read = (name: string): string => readFileSync(packagePath("suites", "starter", name), "utf8");
+  return {
+    // The mixing model in C is good C++ too.
+    [stem + ending]: read(mixing && ending === ".cpp" ? `${stem}.c` : stem + ending),
+    "suite.yaml": read(suite).replaceAll(`${stem}.ts`, stem + ending),
     "suite.schema.json": readFileSync(packagePath("dist", "suite.schema.json")),
     ...Object.fromEntries(support.map((name) => [name, readFileSync(supportPath(name))])),
   };
+}
+
+/** Writes an example closure, a suite that uses it, and the suite's schema, or a tutorial's files. Returns their paths. */
+export function initProject(folder = ".", options: InitOptions = {}): string[] {
+  const contents = options.example === undefined ? starterFiles(options) : exampleFiles(options.example);
   const paths = Object.keys(contents).map((name) => join(folder, name));
   const taken = paths.filter((path) => existsSync(path));
   if (taken.length)

@@ -1,4 +1,5 @@
 import { join, resolve } from "node:path";
+import { tableless } from "../compare/survey.ts";
 import { folderName } from "../files.ts";
 import { junitXml } from "../report/junit.ts";
 import { markdownSummary } from "../report/markdown.ts";
@@ -34,11 +35,14 @@ export function claimFolder(
   more: string[] = [],
 ): string {
   const folder = resolve(out ?? join("reports", folderName(name)));
-  const tables = suite.cases.flatMap(({ id, closures, testbed }) =>
-    [REFERENCE, ANALYTIC, ...closures.map((closure) => closure.name)].flatMap((solver) =>
-      testbedOf({ testbed }).tableNames.map((table) => tablePath(id, solver, table)),
-    ),
-  );
+  const bare = tableless(testbedOf, suite.cases);
+  const tables = suite.cases
+    .filter((item) => !bare.has(item))
+    .flatMap(({ id, closures, solvers = [], testbed }) =>
+      [REFERENCE, ANALYTIC, ...[...closures, ...solvers].map(({ name }) => name)].flatMap((solver) =>
+        testbedOf({ testbed }).tableNames.map((table) => tablePath(id, solver, table)),
+      ),
+    );
   requireRoomFor(folder, ["index.html", "summary.json", "metrics.arrow", ...tables, ...more]);
   return folder;
 }

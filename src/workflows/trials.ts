@@ -3,8 +3,8 @@ import type { Standing } from "../compare/ranking.ts";
 import { rank } from "../compare/ranking.ts";
 import type { CaseResults } from "../compare/results.ts";
 import { InputError } from "../errors.ts";
+import { describeFailure } from "../failure.ts";
 import { canonicalJson } from "../hash.ts";
-import { describeFailure } from "../numerics/failure.ts";
 import type { SolvedSuite, SolveOptions } from "../run/solve-suite.ts";
 import type { RunSummary } from "../store/summary.ts";
 import type { Suite } from "../suite/case.ts";
@@ -28,8 +28,9 @@ export function entering(suite: Suite, entrants: Record<string, Values>): Suite 
 
 /** The comparison of some of the solved cases alone. */
 export async function summaryOf(solved: SolvedSuite<CaseResults>, ids: string[]): Promise<RunSummary> {
-  const suite = { ...solved.suite, cases: solved.suite.cases.filter(({ id }) => ids.includes(id)) };
-  const plans = solved.plans.filter(({ item }) => ids.includes(item.id));
+  const wanted = new Set(ids);
+  const suite = { ...solved.suite, cases: solved.suite.cases.filter(({ id }) => wanted.has(id)) };
+  const plans = solved.plans.filter(({ item }) => wanted.has(item.id));
   return (await compareSolved({ ...solved, suite, plans })).summary;
 }
 
@@ -71,6 +72,7 @@ export class Trials {
     );
     // Only the first batch may have references to solve. After it, each trial is told of as a whole.
     const onEvent: SolveOptions["onEvent"] = (event) => {
+      if (event.type === "note" && event.about) return;
       if (!this.known.size || event.type === "warning" || event.type === "progress")
         this.options.onEvent?.(event);
     };

@@ -1,25 +1,26 @@
 import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
+import { builtInInfos } from "../closures/built-in-info.ts";
 import type { Parameters, Values } from "../closures/closure.ts";
+import { formOf } from "../closures/forms/index.ts";
 import { inspectClosure } from "../closures/inspect.ts";
+import { surveyed } from "../compare/survey.ts";
 import { InputError } from "../errors.ts";
-import { describeFailure } from "../numerics/failure.ts";
+import { describeFailure } from "../failure.ts";
 import { poolFor, type SolveOptions } from "../run/solve-suite.ts";
-import type { Suite } from "../suite/case.ts";
-import { findClosure } from "../suite/resolve-closures.ts";
+import type { ClosureUse, Suite } from "../suite/case.ts";
+import { testbedOf } from "../testbeds/index.ts";
 import { splitCases } from "../tuning/hold-out.ts";
 import { search } from "../tuning/search.ts";
 import { profileValues, sharpnessOf } from "../tuning/sharpness.ts";
 import { type Axis, axesOf, pointOf, valuesAt } from "../tuning/space.ts";
 import { type Gain, gainOf, SCORE_GRAIN, type Trial, type Tuning } from "../tuning/tuning.ts";
-import { loadSuite } from "./open.ts";
+import { loadCases, type VerifySetup, withoutObstacles } from "./author-cases.ts";
 import { solveSuite } from "./solve.ts";
 import { entering, standingOf, summaryOf, Trials } from "./trials.ts";
 
-export interface TuneOptions extends Omit<SolveOptions, "slurm"> {
-  /** A file or a built-in's name. Defaults to `quick`. */
-  suite?: string;
+export interface TuneOptions extends Omit<SolveOptions, "slurm">, VerifySetup {
   /** Use only these cases, to fit or to hold out. */
   cases?: string[];
   /** The cases to keep out of the fit. Defaults to every third. An empty list fits all. */
@@ -37,12 +38,30 @@ const TRIALS_PER_PARAMETER = 50;
 /** A profile may find a better point than the search did, and is then taken again around that. */
 const PROFILE_ROUNDS = 3;
 
-async function declaredParameters(closure: string): Promise<Parameters> {
-  const complain = (_: unknown, message: string): never => {
-    throw new InputError(`The closure argument ${message}`);
-  };
-  const found = await findClosure(closure, [], { folder: process.cwd(), complain, inspect: inspectClosure });
-  return found?.info.parameters ?? {};
+async function declaredParameters({
+  use,
+  sourceHash,
+  sources,
+  include,
+  flags,
+}: ClosureUse): Promise<Parameters> {
+  const info = sourceHash
+    ? await inspectClosure(use, { sources, include, flags })
+    : builtInInfos().find(({ name }) => name === use);
+  return info?.parameters ?? {};
+}
+
+/** Refuses a closure that applies to no fitted case, at its defaults or at either end of any range. */
+async function requireApplicable(trials: Trials, axes: Axis[], start: Values, cases: number): Promise<void> {
+  const reasonsOf = ({ failures }: Trial): string[] =>
+    Object.values(failures).filter((failure) => failure.startsWith("not-applicable"));
+  const [reasons] = (await trials.score([start])).map(reasonsOf);
+  if (reasons.length < cases) return;
+  const ends = axes.flatMap(({ name, min, max }) => [min, max].map((value) => ({ ...start, [name]: value })));
+  if ((await trials.score(ends)).every((trial) => reasonsOf(trial).length === cases))
+    throw new InputError(
+      `The closure applies to none of the fitted cases, so there is nothing to tune. Choose others with --suite or --case.\nIn the first it is ${reasons[0]}`,
+    );
 }
 
 /** The first of the highest scores within the ranges. So the defaults stand unless something beats them. */
@@ -102,9 +121,17 @@ async function judge(
   };
   const ids = suite.cases.map(({ id }) => id);
   const cases: Tuning["cases"] = [];
-  for (const id of ids) cases.push({ ...(await gainOn([id])), held_out: heldOut.includes(id) });
+  const many = new Set([...surveyed(testbedOf, suite.cases)].map(({ id }) => id));
+  const held = new Set(heldOut);
+  // Many states are scored together: those that were fitted, and the rest.
+  const groups = [
+    ...ids.filter((id) => !many.has(id)).map((id) => [id]),
+    ...[false, true].map((side) => [...many].filter((id) => held.has(id) === side)),
+  ];
+  for (const group of groups.filter(({ length }) => length))
+    cases.push({ ...(await gainOn(group)), held_out: held.has(group[0]) });
   return {
-    fitted: await gainOn(ids.filter((id) => !heldOut.includes(id))),
+    fitted: await gainOn(ids.filter((id) => !held.has(id))),
     held_out: heldOut.length ? await gainOn(heldOut) : null,
     cases,
     failures: (await summaryOf(solved, ids)).cases.flatMap(({ id, solvers }) =>
@@ -120,15 +147,12 @@ async function judge(
 /** Searches a closure's parameters for the best score on some of a suite's cases, and tests it on the rest. */
 export async function tuneClosure(closure: string, options: TuneOptions = {}): Promise<Tuning> {
   const { params = {}, ranges = {} } = options;
-  const suite = await loadSuite(options.suite ?? "quick", {
-    cases: options.cases,
-    closures: [{ use: closure, params }],
-  });
-  const [{ name, form, params: start }] = suite.cases[0].closures;
-  // The size of a multipole expansion is a whole number, and a choice of cost.
-  const fixed = form === "multipole" ? { ...params, moments: start.moments } : params;
-  const axes = axesOf(name, await declaredParameters(closure), fixed, ranges);
-  const { fitted, heldOut } = splitCases(suite.cases, options.holdOut);
+  const whole = await loadCases(closure, { ...options, params }, false);
+  const [subject] = whole.cases[0].closures;
+  const { name, params: start } = subject;
+  const { countedBy } = formOf(subject);
+  const fixed = countedBy ? { ...params, [countedBy]: start[countedBy] } : params;
+  const axes = axesOf(name, await declaredParameters(subject), fixed, ranges);
   const { maxTrials = TRIALS_PER_PARAMETER * axes.length } = options;
   if (!Number.isInteger(maxTrials) || maxTrials < 1)
     throw new InputError(`maxTrials is ${maxTrials}. Give a whole number, 1 or more.`);
@@ -138,7 +162,10 @@ export async function tuneClosure(closure: string, options: TuneOptions = {}): P
   const scratch = options.cache === false ? mkdtempSync(join(tmpdir(), "bulbcheck-tune-")) : undefined;
   const solving = { ...options, pool, cache: scratch ?? options.cache };
   try {
+    const { suite } = await withoutObstacles(pool, whole, options);
+    const { fitted, heldOut } = splitCases(suite.cases, options.holdOut);
     const trials = new Trials({ ...suite, cases: fitted }, solving, options.onTrial);
+    await requireApplicable(trials, axes, start, fitted.length);
     const settled = await climb(trials, axes, start, maxTrials);
     const { best, parameters, isPeak } = await profile(trials, axes);
     const held = heldOut.map(({ id }) => id);

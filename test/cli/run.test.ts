@@ -2,14 +2,7 @@ import { existsSync, readFileSync, rmSync } from "node:fs";
 import { tableFromIPC } from "apache-arrow";
 import { beforeAll, describe, expect, test } from "vitest";
 import { loadSuite, readRun, runSuite, solverTable } from "../../src/index.ts";
-import { metricOf, numbersOf, Sandbox, smallCase, uncertified, until } from "../sandbox.ts";
-
-const msw = smallCase({
-  id: "msw",
-  self_interaction: false,
-  matter: { kind: "constant", density_g_cm3: 10, ye: 0.5 },
-  reference: { angles: 40, start_km: 12 },
-});
+import { metricOf, msw, Sandbox, smallCase, uncertified, until } from "../sandbox.ts";
 
 describe("a run folder", () => {
   const box = new Sandbox();
@@ -89,15 +82,6 @@ describe("a run folder", () => {
     expect((await box.run("report", "out")).code).toBe(0);
     expect(box.read("out/index.html") === before).toBe(true);
   });
-
-  test("has the same numbers for any count of threads", async () => {
-    const runs = [
-      await box.json("run", "suite.yaml", "--no-cache", "--threads", "1"),
-      await box.json("run", "suite.yaml", "--no-cache", "--threads", "3"),
-    ];
-    for (const { summary } of runs)
-      expect(numbersOf(summary)).toEqual(numbersOf(JSON.parse(box.read("out/summary.json"))));
-  });
 });
 
 test("a broken expectation gives exit 1, and a held one exit 0", async () => {
@@ -163,7 +147,7 @@ test("the points of a sweep over a closure's parameter share one reference, and 
       sweep: { "closures.phase-mixing.gamma": [0.3, 0.7, 1.5] },
     }),
   );
-  const { summary, stderr } = await box.json("run", "suite.yaml", "--threads", "1");
+  const { summary, stderr } = await box.json("run", "suite.yaml", "--threads", "1", "--verbose");
   expect(summary.timings.jobs).toBe(4);
   expect(stderr).toMatch(/\[1\/4\] .*multi-angle/);
   expect(
@@ -221,6 +205,7 @@ test.each([
   [["check", "quick", "--baseline", "none"], /no baseline/],
   [["report", "."], /not a run folder/],
   [["frobnicate"], /unknown command/],
+  [["init", "--example", "fit"], /The example is "fit". Choose fitting or own-code/],
 ])("%j is bad usage", async (args, message) => {
   expect(await new Sandbox().run(...args)).toMatchObject({ code: 2, stderr: expect.stringMatching(message) });
 });

@@ -5,7 +5,15 @@ test("verify gives the first case's verdict before it solves a longer case", asy
   const box = new Sandbox();
   const radii = { start_km: 11, end_km: 12, samples: 11 };
   box.suite([smallCase({ ...uncertified, id: "brief", radii }), smallCase({ ...uncertified, id: "long" })]);
-  const { code, stderr } = await box.run("verify", "two-moment", "--suite", "suite.yaml", "--threads", "1");
+  const { code, stderr } = await box.run(
+    "verify",
+    "two-moment",
+    "--suite",
+    "suite.yaml",
+    "--threads",
+    "1",
+    "--verbose",
+  );
   expect(code, stderr).toBe(0);
   const lines = stderr.split("\n");
   const verdict = lines.findIndex((line) => line.startsWith("brief: two-moment "));

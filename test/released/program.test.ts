@@ -7,6 +7,7 @@ test("a typed program written against version 0.1.0 compiles and runs", async ()
   const box = new Sandbox();
   box.suite(smallCase({ radii: { start_km: 11, end_km: 11.5, samples: 11 }, reference: { angles: 16 } }));
   box.write("program.mts", readFileSync(packagePath("test/released/program.mts")));
+  box.write("box-types.mts", readFileSync(packagePath("test/released/box-types.mts")));
   mkdirSync(box.path("node_modules"));
   symlinkSync(packagePath(), box.path("node_modules/bulbcheck"));
   symlinkSync(packagePath("node_modules/@types"), box.path("node_modules/@types"));
@@ -16,6 +17,7 @@ test("a typed program written against version 0.1.0 compiles and runs", async ()
   const compiled = await box.spawn(process.execPath, [
     packagePath("node_modules/typescript/bin/tsc"),
     ...flags,
+    "box-types.mts",
   ]).done;
   expect(compiled).toMatchObject({ code: 0, stdout: "" });
 

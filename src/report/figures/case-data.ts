@@ -65,6 +65,11 @@ export class CaseData<Summary extends CaseSummary = CaseSummary> {
     return this.tables.get(key);
   }
 
+  /** The solvers that have a column. An outside one has few. */
+  having(name: string, column: string): string[] {
+    return this.solvers.filter((solver) => this.table(solver, name)?.columns[column]);
+  }
+
   /** A column of each solver that has it, with its uncertainty where there is one. */
   series(
     name: string,
@@ -73,7 +78,7 @@ export class CaseData<Summary extends CaseSummary = CaseSummary> {
   ): Series[] {
     return this.solvers.flatMap((solver) => {
       const table = this.table(solver, name) as DataTable;
-      const values = numbers(table, column);
+      const values = table && numbers(table, column);
       if (!values?.some(Number.isFinite)) return [];
       // Dots are for a phase that wraps. It has no envelope, and keeping its extremes would crowd them at +-pi.
       const every = style === "dots" ? Math.ceil(values.length / (2 * this.buckets)) : 1;
@@ -88,21 +93,26 @@ export class CaseData<Summary extends CaseSummary = CaseSummary> {
   /** Each solver's column minus the reference's, which shows as its uncertainty about zero. */
   difference(name: string, column: string, label: string): LinePanel {
     const reference = this.table(REFERENCE, name);
-    const series = (reference && this.solvers.length > 1 ? this.solvers : []).map((solver): Series => {
-      const table = this.table(solver, name) as DataTable;
-      const theirs = numbers(reference as DataTable, column);
-      const error = numbers(table, `${column}_uncertainty`);
-      const gap = numbers(table, column).map((value, i) => value - theirs[i]);
-      // A flat line has no envelope to keep, but its band has.
-      const curve = thinned(this.axis(table), error ?? gap, this.buckets, 3, error);
-      return {
-        label: solver,
-        solver,
-        style: styleOf(solver),
-        ...curve,
-        y: error ? curve.y.map((value) => (value === null ? null : 0)) : curve.y,
-      };
-    });
+    const series = (reference && this.solvers.length > 1 ? this.having(name, column) : []).map(
+      (solver): Series => {
+        const table = this.table(solver, name) as DataTable;
+        const theirs = numbers(reference as DataTable, column);
+        const error = numbers(table, `${column}_uncertainty`);
+        // An outside solver has points of its own.
+        const gap =
+          numbers(table, `${column}_difference`) ??
+          numbers(table, column).map((value, i) => value - theirs[i]);
+        // A flat line has no envelope to keep, but its band has.
+        const curve = thinned(this.axis(table), error ?? gap, this.buckets, 3, error);
+        return {
+          label: solver,
+          solver,
+          style: styleOf(solver),
+          ...curve,
+          y: error ? curve.y.map((value) => (value === null ? null : 0)) : curve.y,
+        };
+      },
+    );
     return { kind: "lines", short: true, y: { label }, series };
   }
 

@@ -30,9 +30,9 @@ export function ladderFigure(presenter: Presenter, data: CaseData): Figure[] {
       ...thinned(part(curves.x, k), values(k), data.buckets, digits),
     }));
   const parting = data.item.certificate[`pointwise_to_${curves.unit}`];
-  const markers = parting === null ? [] : [{ x: parting, text: "rungs part" }];
-  const caption = `The reference solved again with ${presenter.ladder.varies}. Below, each minus the reference.`;
-  return figureOf({ title: "Convergence ladder", caption, ...frame(presenter, data) }, [
+  const markers = parting === null ? [] : [{ x: parting, text: "runs diverge" }];
+  const caption = `To test convergence, the reference is solved again with ${presenter.ladder.varies}. The lower panels show each run minus the reference.`;
+  return figureOf({ title: "Convergence study", caption, ...frame(presenter, data) }, [
     ...HELICITY.map(
       ({ name }, h): LinePanel => ({
         kind: "lines",
@@ -70,6 +70,6 @@ export function overlayFigure(
       .map(({ error: _, ...series }) => series);
     return { kind: "lines", title: name, y: presenter.axes.y, series: [...now, ...old] };
   });
-  const caption = `Lines are this run. Dots are the points kept of ${against}: where nothing changed, they lie on the lines.`;
+  const caption = `Lines are this run. Dots are the points stored for ${against}. Where nothing changed, they lie on the lines.`;
   return figureOf({ title: `${data.item.id}: before and now`, caption, ...frame(presenter, data) }, panels);
 }

@@ -1,3 +1,4 @@
+import { formOf } from "../../closures/forms/index.ts";
 import { rounded } from "../../compare/thinning.ts";
 import { lookupIn } from "../../compare/verdict.ts";
 import type { CaseSummary } from "../../store/summary.ts";
@@ -9,11 +10,11 @@ const FEWEST_COUNTS = 3;
 
 const TIME: Quantity = ["Time (s)", (find, solver) => find(solver, "time_s")?.value];
 
-/** Error and cost against the count of moments, for the cases that list `multipole` at several counts. */
+/** Error and cost against the number of moments, for the cases that list one closure at several counts. */
 export function momentCountFigures(presenter: Presenter, cases: CaseSummary[]): Figure[] {
   const lines = cases.flatMap(({ id, inputs, metrics, certificate }) => {
     const closures = inputs.closures
-      .filter(({ form }) => form === "multipole")
+      .filter((closure) => formOf(closure).countedBy)
       .toSorted((a, b) => a.moments - b.moments);
     const counts = new Set(closures.map(({ moments }) => moments)).size;
     const label = certificate.status === "converged" ? id : `${id} (${certificate.status})`;
@@ -34,8 +35,8 @@ export function momentCountFigures(presenter: Presenter, cases: CaseSummary[]): 
     }),
   );
   const caption =
-    "The multipole closure against each case's reference. An error stops falling where it meets the reference's own, which the case's table gives. Unconverged values are left out.";
-  const title = "Error and cost against the count of moments";
+    "The multipole closure against each case's reference. An error stops falling once it reaches the reference's own error bar, which is in the case's table. Unconverged values are left out.";
+  const title = "Error and cost against the number of moments";
   return lines.length
     ? [{ title, caption, x: { label: "Moments", type: "log" }, columns: 2, views: [{ label: "", panels }] }]
     : [];

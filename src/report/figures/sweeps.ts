@@ -67,7 +67,7 @@ export function sweepFigures(presenters: Presenters, cases: CaseSummary[]): Figu
         ? [
             {
               title: `${id} against ${key}`,
-              caption: "Bars are the uncertainties. The menu has every metric.",
+              caption: "Each point is one case of the sweep, with its error bar. The menu has every metric.",
               x,
               columns: 3,
               views,

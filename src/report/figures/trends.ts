@@ -57,7 +57,7 @@ export function trendFigures(rows: HistoryRow[]): Figure[] {
     return {
       title: `${id}: history`,
       caption:
-        "A labelled line marks the commit at which a step began. Run times are those of the solves, whenever they were done.",
+        "A labelled line marks the commit at which a value changed. A cached solve shows the time that it first took.",
       x: { label: "Date (UTC)", type: "utc" },
       columns: 2,
       views: panels

@@ -1,21 +1,25 @@
+import { briefOf } from "../../compare/assess.ts";
+import { otherMethod } from "../../compare/certify.ts";
 import type { Standing } from "../../compare/ranking.ts";
 import { plural } from "../../format.ts";
 import type { CaseSummary, RunSummary } from "../../store/summary.ts";
 import { type Content, type Markup, markup } from "../markup.ts";
 import type { Division } from "../standings.ts";
 import { describeScore, divisionsOf, standingsTable } from "../standings.ts";
-import { describeMethods } from "../wording.ts";
+import { describeMethods, some } from "../wording.ts";
 import { badge, list, type Page, table } from "./parts.ts";
 
 /** With more closures than this, they are the rows of the verdict table and not its columns. */
 const WIDE = 4;
 const LISTED = 5;
 
-const some = (names: string[]): string =>
-  names.slice(0, LISTED).join(", ") + (names.length > LISTED ? ` and ${names.length - LISTED} more` : "");
+/** Outside solvers take fewer tests, and so have no rank. They come after the closures. */
+function contestantsOf({ cases, leaderboard }: Pick<Division, "cases" | "leaderboard">): string[] {
+  const outside = cases.flatMap(({ solvers }) => solvers.filter(({ kind }) => kind === "outside"));
+  return [...new Set([...leaderboard.map(({ closure }) => closure), ...outside.map(({ name }) => name)])];
+}
 
 function best(page: Page, { leaderboard }: Division): Content {
-  if (!leaderboard.length) return markup`<p>This run has no closures.</p>`;
   const [first] = leaderboard;
   const named = ({ closure, moments }: Standing): Markup =>
     markup`${page.solver(closure)}${moments ? markup` <small>${plural(moments, "moment")}</small>` : ""} `;
@@ -36,7 +40,8 @@ function best(page: Page, { leaderboard }: Division): Content {
 }
 
 function weaknesses(page: Page, { leaderboard, cases }: Division): Content {
-  const lines = leaderboard.slice(0, LISTED).map(({ closure }) => {
+  const names = contestantsOf({ cases, leaderboard });
+  const lines = names.slice(0, LISTED).map((closure) => {
     const where = (verdict: string): string[] =>
       cases
         .filter(({ solvers }) =>
@@ -58,7 +63,7 @@ function weaknesses(page: Page, { leaderboard, cases }: Division): Content {
   });
   return [
     list(lines, "bare") || markup`<p>This run has no closures.</p>`,
-    leaderboard.length > LISTED && markup`<p>The table has the rest.</p>`,
+    names.length > LISTED && markup`<p>The table has the rest.</p>`,
   ];
 }
 
@@ -67,8 +72,8 @@ function trust({ cases }: Division): Content {
     cases.filter(({ certificate }) => certificate.status === status).map(({ id }) => id);
   const meanings = [
     ["unconverged", "nothing is concluded from what has not converged"],
-    ["unchecked", "no ladder was solved, so there are no error bars"],
-    ["statistical", "the onset and the averages hold, single points do not"],
+    ["unchecked", "no convergence checks were run, so there are no error bars"],
+    ["statistical", "the onset and the averages have converged, but single points have not"],
     ["converged", ""],
   ].filter(([status]) => withStatus(status).length);
   const doubted = withStatus("unconverged").length + withStatus("unchecked").length;
@@ -88,19 +93,18 @@ function trust({ cases }: Division): Content {
   )}${describeMethods(cases).map((sentence) => markup`<p>${sentence}</p>`)}`;
 }
 
-function verdictTable(page: Page, { cases, leaderboard }: Division, all: CaseSummary[]): Markup {
+function verdictTable(page: Page, { cases, leaderboard }: Division, all: CaseSummary[]): Content {
+  if (!cases.length) return false;
   const link = (item: CaseSummary): Markup => markup`<a href="#case-${all.indexOf(item)}">${item.id}</a>`;
   const reference = ({ certificate, inputs }: CaseSummary): Markup =>
     markup`${badge(certificate.status)}<small>${page.presenters(inputs).describeCertificate(certificate)}</small>`;
   const cell = (item: CaseSummary, closure: string, terse: boolean): Content => {
     const solver = item.solvers.find(({ name }) => name === closure);
     if (!solver) return "";
-    const findings = solver.failure ? solver.failure.cause : solver.findings.join("; ");
-    return terse
-      ? markup`<span title="${findings}">${badge(solver.verdict ?? "")}</span>`
-      : markup`${badge(solver.verdict ?? "")}<small>${findings}</small>`;
+    const all = solver.failure ? briefOf(solver) : solver.findings.join("; ");
+    return markup`<span title="${all}">${badge(solver.verdict ?? "")}</span>${!terse && markup`<small>${briefOf(solver)}</small>`}`;
   };
-  const closures = leaderboard.map(({ closure }) => closure);
+  const closures = contestantsOf({ cases, leaderboard });
   if (closures.length <= WIDE) {
     const rows = cases.map((item) => [
       link(item),
@@ -125,7 +129,7 @@ function verdictTable(page: Page, { cases, leaderboard }: Division, all: CaseSum
         "Reference",
         ...cases.map(({ certificate }) => [
           badge(certificate.status),
-          certificate.method === "multipole" && markup`<small>multipole</small>`,
+          otherMethod(certificate) && markup`<small>${otherMethod(certificate)}</small>`,
         ]),
       ],
       ...rows,
@@ -135,18 +139,23 @@ function verdictTable(page: Page, { cases, leaderboard }: Division, all: CaseSum
   );
 }
 
-export function overviewSection(page: Page, summary: RunSummary): Markup {
+/** `told` are the cases that have a section each. */
+export function overviewSection(page: Page, summary: RunSummary, told: Set<CaseSummary>): Markup {
+  const { notes = [], left_out: leftOut = [] } = summary.suite;
   const parts = divisionsOf(page.presenters, summary).map(
     (division) => markup`${division.title && markup`<h2>In the ${division.title}</h2>`}
 <div class="cards">
-<div class="card"><h2>Which closure is best?</h2>${best(page, division)}</div>
+${division.leaderboard.length > 0 && markup`<div class="card"><h2>Which closure is best?</h2>${best(page, division)}</div>`}
 <div class="card"><h2>Where does each fail?</h2>${weaknesses(page, division)}</div>
 <div class="card"><h2>Can the reference be trusted?</h2>${trust(division)}</div>
 </div>
-${verdictTable(page, division, summary.cases)}
+${verdictTable(page, { ...division, cases: division.cases.filter((item) => told.has(item)) }, [...told])}
 `,
   );
-  return markup`<section id="verdicts">${parts}</section>`;
+  return markup`<section id="verdicts">${parts}${list(notes, "notes")}${
+    leftOut.length > 0 &&
+    markup`<details><summary>${plural(leftOut.length, "row")} left out</summary>${list(leftOut, "notes")}</details>`
+  }</section>`;
 }
 
 function leaderboardOf(page: Page, { leaderboard, cases, title }: Division): Markup {

@@ -1,12 +1,13 @@
 import type { Regression } from "../../compare/regression.ts";
 import type { Figure } from "../figure.ts";
 import { type Markup, markup } from "../markup.ts";
-import { describeChange, describeGuard } from "../wording.ts";
+import { describeChange, describeGuard, shownChanges } from "../wording.ts";
 import { badge, list, type Page, table } from "./parts.ts";
 
 const SHOWN = 3;
 
-export function regressionSection(page: Page, { against, solvers }: Regression, overlays: Figure[]): Markup {
+export function regressionSection(page: Page, regression: Regression, overlays: Figure[]): Markup {
+  const [{ against }, { solvers, rest }] = [regression, shownChanges(regression)];
   const rows = solvers
     .toSorted((a, b) => Number(a.change === "unchanged") - Number(b.change === "unchanged"))
     .map((row) => {
@@ -20,12 +21,12 @@ export function regressionSection(page: Page, { against, solvers }: Regression, 
         badge(row.change),
         row.compared > 0 && `${row.moved.length} of ${row.compared}`,
         row.guard?.unguarded.length
-          ? markup`<details><summary>${describeGuard(row)}</summary>Not guarded: ${row.guard.unguarded.join(", ")}</details>`
+          ? markup`<details><summary>${describeGuard(row)}</summary>Not checked: ${row.guard.unguarded.join(", ")}</details>`
           : describeGuard(row),
         [list(lines.slice(0, SHOWN), "bare"), more],
       ];
     });
   return markup`<section class="regression"><h2>Against ${against.label}</h2>
-<p class="lead">It is from ${against.created.slice(0, 10)}${against.commit && `, commit ${against.commit}`}. A chaotic solve is guarded by its onset, its averages, and its curves before the chaos.</p>
-${table(["Case", "Solver", "Result", "Metrics moved", "Guarded", ""], rows, [3])}${page.place(overlays)}</section>`;
+<p class="lead">It is from ${against.created.slice(0, 10)}${against.commit && `, commit ${against.commit}`}. For a chaotic solve, only the onset, the averages and the curves before the chaos are compared.</p>
+${rows.length > 0 && table(["Case", "Solver", "Result", "Metrics moved", "Checked", ""], rows, [3])}${list(rest, "bare")}${page.place(overlays)}</section>`;
 }

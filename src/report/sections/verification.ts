@@ -4,12 +4,12 @@ import { byTestbed } from "../../suite/case.ts";
 import type { Figure } from "../figure.ts";
 import { type Markup, markup } from "../markup.ts";
 import type { Presenter, Presenters } from "../presenter.ts";
-import { rivalsIn, tallyScores } from "../wording.ts";
+import { propertyWord, rivalsIn, tallyScores } from "../wording.ts";
 import { badge, list, measured, type Page, table } from "./parts.ts";
 
 export const NO_RULE: string = "Skipped: this closure is a solver of its own, with no rule for E to test.";
 
-export const NOT_ALONE: string = "Skipped: no case of this run is of a testbed that has this test.";
+export const NOT_ALONE: string = "Skipped: no case of this run stores the reference's moments to test it on.";
 
 /** The part of a verification that is of one testbed. */
 export interface VerifiedDivision extends Pick<Verification, "alone" | "scores"> {
@@ -36,7 +36,7 @@ export function verificationSection(
   page: Page,
   verification: Verification,
   cases: CaseSummary[],
-  maps: Figure[],
+  maps: Map<string, Figure[]>,
 ): Markup {
   const { closure, properties } = verification;
   const lookups = new Map(cases.map(({ id, metrics }) => [id, lookupIn(metrics)]));
@@ -59,27 +59,23 @@ export function verificationSection(
   const skipped = properties.length ? undefined : markup`<p>${NO_RULE}</p>`;
   const propertyTable = table(
     ["Property", "Result", "Statement", "Counter-example"],
-    properties.map(({ name, holds, statement, counter_example }) => [
-      name,
-      badge(holds ? "holds" : "fails"),
-      statement,
-      counter_example,
-    ]),
+    properties.map((own) => [own.name, badge(propertyWord(own)), own.statement, own.counter_example]),
   );
   const divisions = verifiedDivisions(page.presenters, verification, cases);
   const aloneParts = divisions.map(({ presenter: { aloneView: view }, alone }) => {
-    if (!view) return false;
+    if (!view || !alone.length) return false;
     const { header, rows, numeric } = view.table(alone, false);
     const named = rows.map(([id, solver, ...cells]) => [id, page.solver(solver), ...cells]);
-    return markup`<p class="lead">${view.lead}</p>\n${table(header, named, numeric)}\n${page.place(maps)}`;
+    const figures = [...new Set(alone.map((row) => row.case))].flatMap((id) => maps.get(id) ?? []);
+    return markup`<p class="lead">${view.lead}</p>\n${table(header, named, numeric)}\n${page.place(figures)}`;
   });
   return markup`<section id="verification"><h2>Verification of ${closure}</h2>
 <h3>1. Properties</h3>
-${skipped ?? propertyTable}
+${skipped ?? [markup`<p class="lead">A defect is a fault of this closure. A limit is shared by all closures of its kind.</p>`, propertyTable]}
 <h3>2. The closure alone</h3>
 ${skipped ?? (aloneParts.some(Boolean) ? aloneParts : markup`<p>${NOT_ALONE}</p>`)}
 <h3>3. Full evolution</h3>
 ${list(tallyScores(verification), "bare")}
-${divisions.map(({ headlines }) => scoreTable(headlines))}
-<details><summary>Every error metric</summary>${divisions.map(({ scores }) => scoreTable(scores))}</details></section>`;
+${divisions.map(({ headlines }) => headlines.length > 0 && scoreTable(headlines))}
+<details><summary>Every error metric</summary>${divisions.map(({ scores }) => scores.length > 0 && scoreTable(scores))}</details></section>`;
 }

@@ -1,0 +1,54 @@
+// A finished run in words, for a program that drives this one, such as the Python package.
+import {
+  briefOf,
+  describeChange,
+  describeOutcome,
+  type RunSummary,
+  shownChanges,
+  surveysOf,
+  toneOf,
+  verdictOf,
+} from "../index.ts";
+
+/** The lines on each solver that a check has found changed. */
+const MOST_CHANGES = 5;
+
+/** The lines above a table of verdicts, its rows, and the lines below it. */
+export function wordingOf(summary: RunSummary): object {
+  const { verification, regression } = summary;
+  const surveys = surveysOf(summary);
+  const rows = summary.cases.flatMap((item) =>
+    item.solvers
+      .filter(({ verdict }) => verdict)
+      .map((solver) => ({
+        case: item.id,
+        solver: solver.name,
+        verdict: solver.verdict,
+        finding: briefOf(solver),
+        reference_status: item.certificate.status,
+        tone: toneOf(solver.verdict ?? ""),
+        shown:
+          !surveys.some(({ cases }) => cases.has(item)) &&
+          (!verification || verification.closure === solver.name),
+      })),
+  );
+  if (verification) {
+    const { tone, verdict, caveats, survey, scores, worst, next } = verdictOf(summary);
+    const below = [survey ?? [], scores, worst ? `Worst: ${worst}` : [], `Next: ${next}`].flat();
+    return { tone, above: [verdict, ...caveats], rows, below };
+  }
+  const { tone, sentences } = describeOutcome(summary);
+  const states = surveys.flatMap(({ cases, closures }) =>
+    closures.map(({ name, brief }) => `Of ${cases.size} states: ${name} ${brief}.`),
+  );
+  const changes = (regression ? shownChanges(regression).solvers : []).flatMap((row) => {
+    const lines = describeChange(row);
+    if (row.change === "unchanged" && !lines.length) return [];
+    const more =
+      lines.length > MOST_CHANGES ? [`and ${lines.length - MOST_CHANGES} more, in the report`] : [];
+    return [`${row.case} / ${row.solver}: ${row.change}`, ...lines.slice(0, MOST_CHANGES), ...more].join(
+      "\n  ",
+    );
+  });
+  return { tone, above: sentences, rows, below: [...states, ...changes] };
+}

@@ -1,0 +1,61 @@
+// The verdict of `verify` on one screen.
+import { type FinishedRun, type VerdictSheet, verdictOf } from "../index.ts";
+import { shownPath } from "./results.ts";
+import { clip, paint, print, TONES, table, WIDTH, word, wrap } from "./terminal.ts";
+
+const LINES = 30;
+const ID_WIDTH = 28;
+/** Of the table's margin and gaps. */
+const SPACES = 8;
+
+/** The gravest rows that fit, in their own order. */
+function caseTable(all: VerdictSheet["rows"], room: number): string[] {
+  if (!all.length) return [];
+  const gravest = all.toSorted((a, b) => b.gravity - a.gravity).slice(0, all.length < room ? room : room - 2);
+  const rows = all.filter((row) => gravest.includes(row));
+  const cells = rows.map((row) => [row.testbed, clip(row.case, ID_WIDTH), row.verdict]);
+  const header = ["testbed", "case", "verdict"];
+  const used = header.reduce(
+    (sum, name, k) => sum + Math.max(name.length, ...cells.map((row) => row[k].length)),
+    SPACES,
+  );
+  const shown = cells.map(([testbed, id, verdict], i) => [
+    testbed,
+    id,
+    word(verdict),
+    clip(rows[i].brief, WIDTH - used),
+  ]);
+  return [
+    table([...header, "main finding"], shown),
+    ...(rows.length < all.length ? [`  and ${all.length - rows.length} more, none of them worse`] : []),
+  ];
+}
+
+/** `tune` is the command that would fit the closure's parameters, if it has any. */
+export function printVerdict({ summary, report }: FinishedRun, tune: string | undefined): void {
+  const { tone, verdict, caveats, rows, survey, scores, worst, next } = verdictOf(summary);
+  const mayTune = tune && !summary.exit_code && rows.some((row) => row.verdict === "differs");
+  const above = [
+    "",
+    ...wrap(verdict, 2).map((line) => TONES[tone](line)),
+    ...caveats.flatMap((caveat) => wrap(caveat, 2)),
+    ...(rows.length ? [""] : []),
+  ];
+  const below = [
+    "",
+    ...(survey ? wrap(survey, 3) : []),
+    ...scores.flatMap((line) => wrap(line, 2)),
+    ...(worst ? wrap(`Worst: ${worst.split("\nTraceback")[0].replace(/\.?$/, ".")}`, 4) : []),
+    ...wrap(`Next: ${next}`, 2),
+    // A command to paste is neither wrapped nor cut.
+    ...(mayTune ? [`To fit its parameters: ${tune}`] : []),
+  ];
+  const path = `Report: ${shownPath(report)}`;
+  const more = "  (--verbose prints the rest)";
+  print(
+    ...above,
+    ...caseTable(rows, LINES - above.length - below.length - 1),
+    ...below,
+    path.length + more.length <= WIDTH ? path + paint.dim(more) : path,
+  );
+}

@@ -1,0 +1,184 @@
+// What `verify` found, in the few sentences that an author needs first.
+
+import { HERMITIAN, LOCAL, type PropertyResult } from "../closures/property.ts";
+import { briefOf, type SolverSummary } from "../compare/assess.ts";
+import { criteriaFor } from "../compare/comparator.ts";
+import { isReading } from "../compare/criterion.ts";
+import { excessOf, lookupIn } from "../compare/verdict.ts";
+import { describeFailure } from "../failure.ts";
+import { plural } from "../format.ts";
+import type { CaseSummary, RunSummary, Verification } from "../store/summary.ts";
+import type { Presenters } from "./presenter.ts";
+import { divisionsOf } from "./standings.ts";
+import { isSurveyed, surveysIn } from "./survey.ts";
+import { describeProperties, type Tone } from "./wording.ts";
+
+export interface VerdictSheet {
+  tone: Tone;
+  verdict: string;
+  /** Its limits, and whatever else bears on the verdict. */
+  caveats: string[];
+  /** `gravity` is larger the worse a case went. */
+  rows: { testbed: string; case: string; verdict: string; brief: string; gravity: number }[];
+  /** What many states say of its linear theory. */
+  survey?: string;
+  /** One for each testbed. */
+  scores: string[];
+  worst?: string;
+  next: string;
+}
+
+const REMEDIES: Record<string, string> = {
+  [HERMITIAN]:
+    "A product of two matrices is seldom Hermitian. Write (A @ B + B @ A) / 2, or look for a lost i.",
+  [LOCAL]: "Look for a sum, a mean or an index over the first axis. Each entry must be treated alone.",
+  covariance: "Build the answer from whole matrices and their traces, not from single entries.",
+  scaling: "Divide by the total number, or the trace of E, before any step that is not linear.",
+  "mirror symmetry": "Treat z and -z alike: P must be even in F, and a late F odd.",
+  "helicity symmetry": "Write one formula for both helicities, with no test of which is the antineutrino.",
+  "lepton number": "Let e lose as many antineutrinos as neutrinos.",
+  "stable states": "Return the start unchanged where the lepton number has one sign in all directions.",
+  isotropy: "Check the formula at f = 0, where chi must be 1/3.",
+  "free streaming": "Check the formula at f = 1, where chi must be 1.",
+};
+const LIMITS: Record<string, string> = {
+  "unoscillated bulb": "it is not exact for the unoscillated bulb, as no standard M1 factor is",
+  realizability: "some of its moments fit no distribution, as with most closures",
+};
+const GRAVITY: Record<string, number> = { failed: 1e30, inconclusive: 1, "not applicable": 1 };
+
+const solverIn = (item: CaseSummary, name: string): SolverSummary =>
+  item.solvers.find((solver) => solver.name === name) as SolverSummary;
+
+function tally(verdicts: string[]): string {
+  const phrases = [
+    ["failed", "failed to run in"],
+    ["agrees", "agrees with the reference in"],
+    ["differs", verdicts.includes("agrees") ? "differs in" : "differs from the reference in"],
+    ["inconclusive", "is inconclusive in"],
+    ["unchecked", "is unchecked in"],
+    ["not applicable", "does not apply to"],
+  ].flatMap(([verdict, words]) => {
+    const count = verdicts.filter((own) => own === verdict).length;
+    return count ? [`${words} ${count}`] : [];
+  });
+  if (!phrases.length) return "It was not solved.";
+  return `Of ${plural(verdicts.length, "case")}, it ${new Intl.ListFormat("en-GB").format(phrases)}.`;
+}
+
+function scoresOf(presenters: Presenters, summary: RunSummary, closure: string): string[] {
+  return divisionsOf(presenters, summary).flatMap((division) => {
+    const own = division.leaderboard.find((row) => row.closure === closure);
+    if (own?.score == null || own.not_applicable === division.cases.length) return [];
+    const others = division.leaderboard
+      .filter((row) => row !== own)
+      .map((row) => `${row.closure} ${row.score?.toFixed(2)}`);
+    return [
+      `Score in the ${division.name}, from -1 to 1: ${own.score.toFixed(2)}${others.length ? ` (${others.join(", ")})` : ""}.`,
+    ];
+  });
+}
+
+function caveatsOf(
+  { cases }: RunSummary,
+  { closure, properties, skipped = [], strict }: Verification,
+): string[] {
+  const limits = properties
+    .filter(({ kind }) => kind === "limit")
+    .map(({ name }) => LIMITS[name] ?? `it misses ${name} by under 1%, as a fit may`);
+  const some = (label: string, names: string[]): string[] =>
+    names.length
+      ? [
+          `${label}: ${names.slice(0, 3).join(", ")}${names.length > 3 ? ` and ${names.length - 3} more` : ""}.`,
+        ]
+      : [];
+  return [
+    ...(limits.length ? [`${strict ? "Limits" : "A limit, not a defect"}: ${limits.join("; ")}.`] : []),
+    ...skipped.map(({ testbed, reason }) => `It does not apply to the ${testbed}: ${reason}`),
+    ...some(
+      "Other solvers FAILED",
+      cases.flatMap(({ id, solvers }) =>
+        solvers.flatMap(({ name, state }) =>
+          state === "failed" && name !== closure ? [`${id} / ${name}`] : [],
+        ),
+      ),
+    ),
+    ...some(
+      "Expectations NOT HELD",
+      cases.flatMap(({ id, expectations }) =>
+        expectations.flatMap(({ metric, outcome }) => (outcome === "held" ? [] : [`${id} / ${metric}`])),
+      ),
+    ),
+    ...some(
+      "The reference is unconverged in",
+      cases.filter(({ certificate }) => certificate.status === "unconverged").map(({ id }) => id),
+    ),
+  ];
+}
+
+/** The gravest thing that was found, and what to do about it. */
+function adviceOn(
+  presenters: Presenters,
+  { closure, properties, alone }: Verification,
+  worstCase: CaseSummary | undefined,
+): Pick<VerdictSheet, "worst" | "next"> {
+  const solver = worstCase && solverIn(worstCase, closure);
+  const defect = properties.find(({ kind }: PropertyResult) => kind === "defect");
+  const failedAlone = alone.find(({ failure }) => failure && failure.cause !== "not-applicable");
+  if (worstCase && solver?.state === "failed")
+    return {
+      worst: `${worstCase.id}: ${solver.findings[0]}`,
+      next: `Mend that, and try it alone with --case ${worstCase.id}.`,
+    };
+  if (defect)
+    return {
+      worst: `${defect.name}: ${defect.counter_example}`,
+      next: REMEDIES[defect.name] ?? "Mend that error.",
+    };
+  if (failedAlone?.failure)
+    return {
+      worst: `${failedAlone.case}, on the reference's moments: ${describeFailure(failedAlone.failure)}`,
+      next: "Mend that error.",
+    };
+  if (!worstCase || !solver || solver.verdict === "agrees")
+    return { next: "Try it on more kinds of case, with --suite closures or a suite of your own." };
+  const worst = `${worstCase.id}: ${solver.findings.slice(0, 2).join("; ")}`;
+  if (solver.verdict === "differs")
+    return { worst, next: presenters(worstCase.inputs).nextStep(solver, worstCase) };
+  return { worst, next: worstCase.certificate.advice[0] ?? "Try it on other cases, with --suite." };
+}
+
+export function verdictSheet(presenters: Presenters, summary: RunSummary): VerdictSheet {
+  const verification = summary.verification as Verification;
+  const { closure } = verification;
+  const surveys = surveysIn(presenters, summary.cases);
+  const judged = summary.cases.map((item) => {
+    const [presenter, solver] = [presenters(item.inputs), solverIn(item, closure)];
+    const [testbed, find] = [presenter.name, lookupIn(item.metrics)];
+    const readings = criteriaFor(presenter, item.inputs)
+      .map(({ read }) => read(find, closure, item.inputs))
+      .filter(isReading);
+    const verdict = solver.verdict ?? "";
+    const gravity = GRAVITY[verdict] ?? Math.max(0, ...readings.map(excessOf));
+    return { testbed, case: item.id, verdict, brief: briefOf(solver), gravity };
+  });
+  const isTold = (_: unknown, i: number): boolean => !isSurveyed(surveys, summary.cases[i]);
+  const rows = judged.filter(isTold);
+  // Among hundreds of states some error is always large, so only a failure there outweighs the other cases.
+  const weighed = judged.filter((row, i) => isTold(row, i) || row.verdict === "failed" || !rows.length);
+  const gravest = weighed.reduce((most, row) => (row.gravity > most.gravity ? row : most), weighed[0]);
+  const ofStates = surveys.flatMap(({ cases, closures }) =>
+    closures
+      .filter(({ name }) => name === closure)
+      .map(({ brief }) => `In a survey of ${cases.size} states, it ${brief}.`),
+  );
+  return {
+    tone: summary.exit_code ? "bad" : judged.every(({ verdict }) => verdict === "agrees") ? "good" : "warn",
+    verdict: `${describeProperties(verification) ?? `${closure} is a solver of its own.`} ${tally((rows.length ? rows : judged).map(({ verdict }) => verdict))}`,
+    survey: ofStates.join(" ") || undefined,
+    caveats: caveatsOf(summary, verification),
+    rows,
+    scores: scoresOf(presenters, summary, closure),
+    ...adviceOn(presenters, verification, summary.cases[judged.indexOf(gravest)]),
+  };
+}

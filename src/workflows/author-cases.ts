@@ -1,0 +1,98 @@
+// The cases in which `verify` and `tune` try a closure.
+
+import type { BuildSettings } from "../closures/foreign/languages.ts";
+import { formOf } from "../closures/forms/index.ts";
+import { withTables } from "../run/live-closures.ts";
+import type { Pool } from "../run/pool.ts";
+import type { Verification } from "../store/summary.ts";
+import type { Suite } from "../suite/case.ts";
+import { type LoadOptions, selectCases } from "../suite/load.ts";
+import { TESTBEDS, testbedOf } from "../testbeds/index.ts";
+import { loadSuite } from "./open.ts";
+
+export interface VerifySetup extends BuildSettings, Pick<LoadOptions, "onWaiting"> {
+  /** A file or a built-in's name. Defaults to `quick`. */
+  suite?: string;
+  /** Without `suite`: use the built-in cases of each testbed to which the closure applies. The command line does. */
+  everyTestbed?: boolean;
+  cases?: string[];
+  /** Values for the closure's parameters. */
+  params?: Record<string, number>;
+}
+
+const DEFAULT_SUITE = "quick";
+
+/** Names a suite of the testbeds' own after those that it has cases of. */
+function joined(suite: Suite): Suite {
+  const used = [...new Set(suite.cases.map(testbedOf))];
+  const description = `Verification in the ${used.map(({ name }) => name).join(" and the ")}`;
+  return { ...suite, name: used.map(({ verifySuite }) => verifySuite).join(" + "), description };
+}
+
+/** Other codes have no part in a closure's verdict. */
+function withoutOutside(suite: Suite): Suite {
+  const cases = suite.cases.map(({ solvers = [], ...item }) => ({
+    ...item,
+    expect: item.expect.filter(({ solver }) => !solvers.some(({ name }) => name === solver)),
+  }));
+  return { ...suite, cases };
+}
+
+/** A suite whose first closure is the given one. `withRivals` adds the defaults of each case's testbed. */
+export async function loadCases(closure: string, setup: VerifySetup, withRivals: boolean): Promise<Suite> {
+  const { suite, everyTestbed, cases, params, sources, include, flags, onWaiting } = setup;
+  const closures = [{ use: closure, params, sources, include, flags }];
+  const options = { closures, withRivals, onWaiting, inspections: new Map() };
+  if (suite !== undefined) return withoutOutside(await loadSuite(suite, { ...options, cases }));
+  const { suite: own } = formOf((await loadSuite(DEFAULT_SUITE, options)).cases[0].closures[0]);
+  if (own || !everyTestbed) return loadSuite(own ?? DEFAULT_SUITE, { ...options, cases });
+  // The paper's own cases can be asked for by name.
+  const names = [
+    ...TESTBEDS.flatMap(({ verifySuite, surveySuite = [] }) => [verifySuite, surveySuite].flat()),
+    ...(cases?.length ? [DEFAULT_SUITE] : []),
+  ];
+  const suites = await Promise.all(names.map((name) => loadSuite(name, options)));
+  const known = suites
+    .flatMap((each) => each.cases)
+    .filter(({ id }, i, all) => all.findIndex((item) => item.id === id) === i);
+  const isHome = (item: Suite["cases"][number]): number =>
+    Number(testbedOf(item).name === formOf(item.closures[0]).home);
+  return joined({ ...suites[0], cases: selectCases(known, cases).sort((a, b) => isHome(b) - isHome(a)) });
+}
+
+/** Leaves out the built-in cases of a testbed in which the closure cannot run at all. A few calls show that, and spare their references. */
+export async function withoutObstacles(
+  pool: Pool,
+  whole: Suite,
+  setup: VerifySetup,
+): Promise<{ suite: Suite; skipped?: Verification["skipped"] }> {
+  const skipped: Verification["skipped"] = [];
+  const isChosenForIt =
+    setup.everyTestbed && setup.suite === undefined && !formOf(whole.cases[0].closures[0]).suite;
+  for (const testbed of isChosenForIt ? TESTBEDS : []) {
+    const item = whole.cases.find((each) => testbedOf(each) === testbed);
+    const reason = item && testbed.refusalOf?.(item.closures[0]);
+    if (reason) skipped.push({ testbed: testbed.name, reason });
+    const question = item && formOf(item.closures[0]).rule && testbed.obstacleQuestion?.(item);
+    if (!item || !question) continue;
+    const use = {
+      closure: item.closures[0],
+      stallS: item.moments.stall_s,
+      testbed: testbed.name,
+      problem: item.problem,
+    };
+    const [{ closure, stallS }] =
+      use.closure.runtime?.tableOf === "f" ? await withTables(pool, [use]) : [use];
+    const answer = await pool.run(
+      "examine",
+      { closure, testbed: testbed.name, question },
+      { closure, stallS },
+    );
+    if ("value" in answer && answer.value)
+      skipped.push({ testbed: testbed.name, reason: String(answer.value) });
+  }
+  const cases = whole.cases.filter(
+    (item) => !skipped.some(({ testbed }) => testbed === testbedOf(item).name),
+  );
+  return skipped.length && cases.length ? { suite: joined({ ...whole, cases }), skipped } : { suite: whole };
+}
