@@ -1,7 +1,7 @@
 # The paper is Myers et al., arXiv:2111.13722. The xflat case is from github.com/vahid83/XFLAT.
 version: 1
 name: closures
-description: Every built-in closure on cases that differ in kind
+description: Every built-in closure on a varied set of bulb cases
 
 defaults:
   mixing: { delta_m2_eV2: -2.7e-3, theta_rad: 0.01 }
@@ -44,7 +44,7 @@ cases:
     reference: { angles: 4000 }
 
   - id: far
-    description: Table I of the paper, with an instability far from the neutrinosphere
+    description: Table I of arXiv:2111.13722, with an instability far from the neutrinosphere
     radii: { start_km: 100, end_km: 400, samples: 3001 }
     species:
       nue: { luminosity_erg_s: 4.1e52 }
@@ -54,7 +54,7 @@ cases:
     reference: { angles: 800 }
 
   - id: near
-    description: Table II of the paper, with an instability close to the neutrinosphere
+    description: Table II of arXiv:2111.13722, with an instability close to the neutrinosphere
     radii: { start_km: 11, end_km: 50, samples: 1951 }
     species:
       nue: { luminosity_erg_s: 2.050e49 }
@@ -64,7 +64,7 @@ cases:
     reference: { angles: 400 }
 
   - id: splits
-    description: Table III of the paper, with several spectral splits and rays that decohere
+    description: Table III of arXiv:2111.13722, with several spectral splits and rays that decohere
     radii: { start_km: 30, end_km: 250, samples: 2201 }
     species:
       nue: { luminosity_erg_s: 1.8e52, mean_energy_MeV: 12 }

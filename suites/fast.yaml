@@ -1,5 +1,5 @@
 # At 4.89e32/cm3, mu = sqrt2 GF n(nue) is 3.1408/cm, and 1/mu is 0.010620 ns. The comments give sizes in 1/mu.
-# The cosenu case is from github.com/COSEnu/COSEnu, and code-comparison from arXiv:2205.06282.
+# The cosenu case is from github.com/COSEnu/COSEnu, and the beams of code-comparison from arXiv:2205.06282.
 version: 1
 name: fast
 description: Fast flavour instabilities in a periodic box
@@ -44,7 +44,7 @@ cases:
       multi-angle: { growth_rate_per_s: { min: 4.07e9, max: 4.16e9 } } # 0.0437 mu
 
   - id: code-comparison
-    description: The beams of the code comparison, whose crossing is shallower still
+    description: The beams of arXiv:2205.06282, with a very shallow crossing. This is not that benchmark, which has a noise seed and a far longer box
     box: { length_cm: 191.036 } # 600
     times: { end_ns: 12.7445, samples: 301 } # 1200
     species:

@@ -1,7 +1,7 @@
 # The paper is Myers et al., arXiv:2111.13722. The xflat case is from github.com/vahid83/XFLAT.
 version: 1
 name: moments
-description: The multipole closure at each count of moments, on the collective cases that are not chaotic
+description: The multipole closure at each number of moments, on the collective cases that are not chaotic
 
 defaults:
   mixing: { delta_m2_eV2: -2.7e-3, theta_rad: 0.01 }
@@ -23,7 +23,7 @@ defaults:
 
 cases:
   - id: far
-    description: Table I of the paper, with an instability far from the neutrinosphere
+    description: Table I of arXiv:2111.13722, with an instability far from the neutrinosphere
     radii: { start_km: 100, end_km: 400, samples: 3001 }
     species:
       nue: { luminosity_erg_s: 4.1e52 }
@@ -33,7 +33,7 @@ cases:
     reference: { angles: 800 }
 
   - id: near
-    description: Table II of the paper, with an instability close to the neutrinosphere
+    description: Table II of arXiv:2111.13722, with an instability close to the neutrinosphere
     radii: { start_km: 11, end_km: 50, samples: 1951 }
     species:
       nue: { luminosity_erg_s: 2.050e49 }

@@ -1,7 +1,7 @@
 # The paper is Myers et al., arXiv:2111.13722. The xflat case is from github.com/vahid83/XFLAT.
 version: 1
 name: nightly
-description: The accuracy regression, over both testbeds, every solver and each form of closure
+description: A regression test of accuracy, over both testbeds, every solver and each form of closure
 
 defaults:
   mixing: { delta_m2_eV2: -2.7e-3, theta_rad: 0.01 }
@@ -48,7 +48,7 @@ cases:
       analytic: { lum_rms_error: { max: 1e-4 } }
 
   - id: far
-    description: Table I of the paper, with an instability far from the neutrinosphere
+    description: Table I of arXiv:2111.13722, with an instability far from the neutrinosphere
     radii: { start_km: 100, end_km: 400, samples: 3001 }
     species:
       nue: { luminosity_erg_s: 4.1e52 }
@@ -59,7 +59,7 @@ cases:
     compare: { published: far }
 
   - id: near
-    description: Table II of the paper, with an instability close to the neutrinosphere
+    description: Table II of arXiv:2111.13722, with an instability close to the neutrinosphere
     radii: { start_km: 10, end_km: 50, samples: 2001 }
     species:
       nue: { luminosity_erg_s: 2.050e49 }
@@ -70,8 +70,8 @@ cases:
     compare: { published: near }
 
   - id: splits
-    description: Table III of the paper, with several spectral splits and rays that decohere
-    radii: { start_km: 20, end_km: 100, samples: 801 } # further out, rounding alone can change phase-mixing's status
+    description: Table III of arXiv:2111.13722, with several spectral splits and rays that decohere
+    radii: { start_km: 20, end_km: 100, samples: 801 } # further out it is chaotic, and only averages could be checked
     species:
       nue: { luminosity_erg_s: 1.8e52, mean_energy_MeV: 12 }
       nuebar: { luminosity_erg_s: 2.2e52, mean_energy_MeV: 15 }
@@ -119,3 +119,30 @@ cases:
     seed: { kind: noise, amplitude: 1e-3, shortest_wavelength_cm: 2 }
     reference: { angles: 32 }
     closures: [minerbo, multipole]
+
+  - id: box-three
+    description: Three flavours through their first swap, before the run turns chaotic
+    testbed: box
+    flavours: 3
+    box: { length_cm: 6, cells: 64 }
+    times: { end_ns: 0.25, samples: 101 }
+    species: &beams
+      nue: { number_density_cm3: 4.89e32, angular: { kind: linear, flux_factor: 0.333333 } }
+      nuebar: { number_density_cm3: 3.26e32, angular: { kind: linear, flux_factor: -0.333333 } }
+    seed: { kind: noise, amplitude: 0.01, shortest_wavelength_cm: 1 }
+    reference: { angles: 32 }
+
+  - id: late-two
+    description: The late state of box-three's beams in two flavours, and each mixing model's prediction
+    testbed: box
+    species: *beams
+    closures: &models [equipartition, box-like, power-half, spillover]
+
+  - {
+      id: late-three,
+      description: The late state of the same beams in three flavours,
+      testbed: box,
+      flavours: 3,
+      species: *beams,
+      closures: *models,
+    }

@@ -1,7 +1,7 @@
 # The paper is Myers et al., arXiv:2111.13722.
 version: 1
 name: paper
-description: The paper's cases at its own resolution
+description: The cases of arXiv:2111.13722, at that paper's resolution
 
 defaults:
   mixing: { delta_m2_eV2: -2.7e-3, theta_rad: 0.01 }
@@ -48,7 +48,7 @@ cases:
       analytic: { lum_rms_error: { max: 1e-4 } }
 
   - id: far
-    description: Table I of the paper, with an instability far from the neutrinosphere
+    description: Table I of arXiv:2111.13722, with an instability far from the neutrinosphere
     radii: { start_km: 100, end_km: 400, samples: 3001 }
     species:
       nue: { luminosity_erg_s: 4.1e52 }
@@ -59,7 +59,7 @@ cases:
     compare: { published: far }
 
   - id: near
-    description: Table II of the paper, with an instability close to the neutrinosphere
+    description: Table II of arXiv:2111.13722, with an instability close to the neutrinosphere
     radii: { start_km: 10, end_km: 50, samples: 2001 }
     species: &near
       nue: { luminosity_erg_s: 2.050e49 }
@@ -86,7 +86,7 @@ cases:
     compare: { published: near-5MeV }
 
   - id: splits
-    description: Table III of the paper, with several spectral splits and rays that decohere
+    description: Table III of arXiv:2111.13722, with several spectral splits and rays that decohere
     radii: { start_km: 20, end_km: 400, samples: 1901 }
     species:
       nue: { luminosity_erg_s: 1.8e52, mean_energy_MeV: 12 }

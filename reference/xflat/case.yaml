@@ -15,3 +15,4 @@ cases:
       nuxbar: { luminosity_erg_s: 9.986164e+50, mean_energy_MeV: 24.94270, temperature_MeV: 6.26, eta: 3 }
     reference: { angles: 400, certify: false }
     closures: []
+    solvers: [{ name: XFLAT, file: radial.csv }]
