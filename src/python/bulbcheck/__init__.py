@@ -1,0 +1,30 @@
+"""Tests moment closures for neutrino flavour transport against a certified multi-angle reference.
+
+>>> run = bulbcheck.verify(lambda f: (1 + 2 * f**2) / 3, suite="quick", cases=["far"], name="kershaw")
+>>> run.metrics
+"""
+
+# A closure's own process imports this package too, so pandas and pyarrow are imported only where they are used.
+from ._commands import bless, check, run, tune, verify
+from ._errors import BulbcheckError, BulbcheckWarning, Detached, InputError, NotBlessed, SolveError
+from ._moments import Moments
+from ._run import Run, read
+from ._tuning import Tuning
+
+__all__ = [
+    "BulbcheckError",
+    "BulbcheckWarning",
+    "Detached",
+    "InputError",
+    "Moments",
+    "NotBlessed",
+    "Run",
+    "SolveError",
+    "Tuning",
+    "bless",
+    "check",
+    "read",
+    "run",
+    "tune",
+    "verify",
+]

@@ -1,0 +1,16 @@
+"""The bulbcheck command."""
+
+import os
+import sys
+
+from ._program import command_line, environment
+
+
+def main() -> None:
+    """Node takes this process's place, so signals and exit codes are the program's own."""
+    words = command_line(sys.argv[1:])
+    os.execve(words[0], words, environment())
+
+
+if __name__ == "__main__":
+    main()

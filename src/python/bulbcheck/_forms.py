@@ -1,0 +1,44 @@
+"""Tells a function's form from its name or its arguments."""
+
+from __future__ import annotations
+
+import inspect
+from typing import Any, Callable, Literal, get_args
+
+from ._errors import InputError
+
+Form = Literal["eddington_factor", "flux_factor", "energy_density", "pressure", "mix"]
+FORMS: tuple[str, ...] = get_args(Form)
+# The first of these that a function requires decides its form.
+TELLING = {"N": "mix", "E": "pressure", "F": "energy_density", "f": "eddington_factor"}
+# Either factor may be a function of these alone.
+GEOMETRY = {"radius_km", "cos_theta_max", "bulb_flux_factor", "bulb_eddington_factor"}
+
+
+def required_arguments(function: Callable[..., Any]) -> list[str]:
+    try:
+        given = inspect.signature(function).parameters.values()
+    except (TypeError, ValueError):
+        return ["f"]
+    named = [each for each in given if each.default is each.empty and each.kind != each.VAR_KEYWORD]
+    return ["f" if each.kind == each.VAR_POSITIONAL else each.name for each in named]
+
+
+def form_of(function: Callable[..., Any], form: str | None, place: str) -> str:
+    """`form` is the author's own word on it."""
+    choices = ", ".join(FORMS)
+    if form is not None and form not in FORMS:
+        raise InputError(f"{place} has the form {form!r}. The forms are {choices}.")
+    named = form or getattr(function, "__name__", None)
+    if named in FORMS:
+        return str(named)
+    names = required_arguments(function)
+    # A lone F may be meant for f, and would then give a wrong answer and no error.
+    if len(names) == 1 and names[0] not in {*GEOMETRY, "N", "E", "F"}:
+        return "eddington_factor"
+    told = [each for name, each in TELLING.items() if name in names]
+    if told and len(names) > 1:
+        return told[0]
+    raise InputError(
+        f"{place} takes ({', '.join(names)}), which does not tell its form. Give it as `form`: one of {choices}."
+    )
