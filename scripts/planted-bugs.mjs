@@ -96,9 +96,23 @@ export const BUGS = [
   {
     where: "Box kernel",
     what: "One component of hF × 1.001",
-    file: "assembly/box-rays.ts",
-    from: "fz = total(fz);",
-    to: "fz = mul(total(fz), f64x2.splat(1.001));",
+    file: "assembly/box-angles.ts",
+    from: "fz = add(total(fz),",
+    to: "fz = add(mul(total(fz), f64x2.splat(1.001)),",
+  },
+  {
+    where: "Three flavours",
+    what: "Exchange between mu and tau × 1.001",
+    file: "assembly/three-flavours.ts",
+    from: "minus(Ci, cr, Cr, ci);",
+    to: "mul(minus(Ci, cr, Cr, ci), f64x2.splat(1.001));",
+  },
+  {
+    where: "Mixing models",
+    what: "Depth of the crossing × 1.001",
+    file: "mixing/rays.ts",
+    from: "depth: whole(",
+    to: "depth: 1.001 * whole(",
   },
   {
     where: "Box moments",
@@ -109,10 +123,10 @@ export const BUGS = [
   },
   {
     where: "Box linear theory",
-    what: "Coupling of the rays × 1.001",
-    file: "stability/rays.ts",
-    from: "(1 - vi * vj) * g[j]",
-    to: "(1 - vi * vj) * 1.001 * g[j]",
+    what: "Coupling of the angles × 1.001",
+    file: "stability/continuum.ts",
+    from: "leptonAt(model.helicities, v)",
+    to: "1.001 * leptonAt(model.helicities, v)",
   },
 ];
 

@@ -42,6 +42,12 @@ export const smallCase = (more = {}) => ({
   closures: ["two-moment"],
   ...more,
 });
+export const msw = smallCase({
+  id: "msw",
+  self_interaction: false,
+  matter: { kind: "constant", density_g_cm3: 10, ye: 0.5 },
+  reference: { angles: 40, start_km: 12 },
+});
 export const uncertified = { reference: { angles: 60, certify: false } };
 
 export const closureSource = (body, name = "mine", helper = "scalarClosure") =>

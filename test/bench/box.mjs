@@ -1,14 +1,22 @@
-// node test/bench/box.mjs [command]. A step in the box should cost the same for each ray, whatever the cells and angles.
-// Then the whole process on COSEnu's problem. `command` runs COSEnu on it, to be timed beside that.
-import { execFileSync } from "node:child_process";
-import { readFileSync, writeFileSync } from "node:fs";
-import { join } from "node:path";
+// node test/bench/box.mjs [--against FOLDER] [--states N] [command]. A step in the box should cost the same for each
+// angle, whatever the cells and angles. Then the linear theories, and the whole process on COSEnu's problem. FOLDER is
+// another built bulbcheck, and `command` runs COSEnu, to be timed beside this one.
+import { execFileSync, spawnSync } from "node:child_process";
+import { existsSync, readFileSync, writeFileSync } from "node:fs";
+import { join, resolve } from "node:path";
+import { pathToFileURL } from "node:url";
 import { parse, stringify } from "yaml";
 import { readRun, solverTable } from "../../dist/index.js";
 import { packagePath } from "../../dist/package-root.js";
-import { buildBoxModel } from "../../dist/testbeds/box/model.js";
-import { RayEvolution } from "../../dist/testbeds/box/multi-angle/evolution.js";
-import { printTable, scratch, timed, wholeProcess } from "./timing.mjs";
+import { buildBoxModel, leptonDistribution } from "../../dist/testbeds/box/model.js";
+import { MultiAngleEvolution } from "../../dist/testbeds/box/multi-angle/evolution.js";
+import { drawFrom, randomState, shallowStates } from "../box/random-states.mjs";
+import { printTable, scratch, timed } from "./timing.mjs";
+
+const words = process.argv.slice(2);
+const flags = {};
+while (words[0]?.startsWith("--")) flags[words.shift().slice(2)] = words.shift();
+const folders = [packagePath(), ...(flags.against ? [resolve(flags.against)] : [])];
 
 const linear = (flux_factor) => ({ number_density_cm3: 1e32, angular: { kind: "linear", flux_factor } });
 const model = buildBoxModel({
@@ -18,54 +26,164 @@ const model = buildBoxModel({
 });
 
 const rows = [];
-for (const [cells, angles] of [
-  [300, 32],
-  [1200, 32],
-  [300, 128],
-  [1200, 128],
-]) {
-  const evolution = new RayEvolution(model, { cells, angles, threads: 1 }, 1e-5);
-  const rays = cells * angles;
-  const steps = Math.ceil(1e6 / rays);
+for (const [flavours, cells, angles] of [2, 3].flatMap((count) =>
+  [32, 128].flatMap((angles) => [300, 1200].map((cells) => [count, cells, angles])),
+)) {
+  const evolution = new MultiAngleEvolution(model, { cells, angles, flavours, threads: 1 }, 1e-5);
+  const vectors = cells * angles;
+  const steps = Math.ceil(1e6 / vectors);
   const { seconds } = await timed(() => {
     for (let step = 0; step < steps; step++) evolution.attempt(0, 0.01);
   });
   rows.push([
+    flavours,
     cells,
     angles,
-    (1e9 * seconds) / (steps * rays),
-    evolution.team.memory.buffer.byteLength / rays,
+    (1e9 * seconds) / (steps * vectors),
+    evolution.team.memory.buffer.byteLength / vectors,
   ]);
 }
 printTable(
   "A step in the box",
-  ["Cells", "Angles", "ns a ray", "Bytes a ray", "Time a ray, over the first row's"],
-  rows.map((row) => [...row, row[2] / rows[0][2]]),
+  ["Flavours", "Cells", "Angles", "ns an angle", "Bytes an angle", "Time an angle, over the first row's"],
+  rows.map((row) => [...row, row[3] / rows[0][3]]),
+);
+
+/** The linear theories of a build, each as a function of a state. */
+async function theoriesOf(folder) {
+  const load = (file) => import(pathToFileURL(join(folder, "dist", file)).href);
+  // Version 0.1.0 has another name for the multi-angle theory.
+  const isOld = existsSync(join(folder, "dist/testbeds/box/stability/rays.js"));
+  const reference = await load(`testbeds/box/stability/${isOld ? "rays" : "multi-angle"}.js`);
+  const { closureStability } = await load("testbeds/box/stability/closure.js");
+  const { closureScheme, multipoleScheme } = await load("testbeds/box/moment/scheme.js");
+  const { builtInClosures, builtInPressureClosures } = await load("closures/built-in/index.js");
+  const of = (scheme) => (state) => closureStability(state, scheme);
+  return {
+    "multi-angle": (state) => (reference.rayStability ?? reference.multiAngleStability)(state),
+    minerbo: of(closureScheme(builtInClosures.get("minerbo"))),
+    "traced-entropy": of(closureScheme(builtInPressureClosures.get("traced-entropy"))),
+    "max-entropy": of(closureScheme(builtInPressureClosures.get("max-entropy"))),
+    "both helicities": of({ kind: "pressure", rule: coupled }),
+    multipole: of(multipoleScheme()),
+  };
+}
+
+/** A closure in which each helicity's P depends on the other's E and F. */
+function coupled({ modes, E, F }, P) {
+  for (let m = 0; m < modes; m++) {
+    const [f, other] = [m, m ^ 1].map((mode) => F.trace[mode] / E.trace[mode]);
+    for (const part of ["trace", "x", "y", "z"])
+      P[part][m] =
+        (1 / 3 + 0.2 * f * f + 0.1 * other * other) * E[part][m] +
+        0.3 * (f + other) * (F[part][m] - f * E[part][m]) +
+        0.02 * (E[part][m ^ 1] - E[part][m]);
+  }
+}
+
+const cpuSeconds = () => (process.cpuUsage().user + process.cpuUsage().system) / 1e6;
+const count = Number(flags.states ?? 12);
+const draw = drawFrom(2);
+const isCrossed = (state) => leptonDistribution(buildBoxModel(state), 2).crossings.length > 0;
+const drawn = Array.from({ length: 20 * count }, () => randomState(draw));
+const leptonOf = (state) => leptonDistribution(buildBoxModel(state), 2001).leptonPerCm;
+const builds = await Promise.all(folders.map(theoriesOf));
+
+/** The builds take turns on each state, so that a busy machine slows them alike. Some spare states warm them up. */
+function theoryRow(name, label, states) {
+  for (const state of drawn.slice(-10)) builds[0][name](state);
+  const seconds = builds.map(() => 0);
+  const gaps = states.slice(0, count).map((state) => {
+    const [own, other = own] = builds.map((build, i) => {
+      const began = cpuSeconds();
+      const { fastest } = build[name](state);
+      seconds[i] += cpuSeconds() - began;
+      return fastest.growthRatePerS;
+    });
+    return own === other ? 0 : Math.abs(own - other) / Math.max(own, other);
+  });
+  const [own, other] = seconds.map((sum) => (1000 * sum) / gaps.length);
+  return [name, label, own, ...(other ? [other, other / own, Math.max(...gaps)] : [])];
+}
+
+printTable(
+  `Linear theory, on ${count} max-entropy states`,
+  [
+    "Solver",
+    "States",
+    "CPU-ms a state",
+    ...(flags.against ? ["The other's", "Ratio", "Largest gap in the rate"] : []),
+  ],
+  [
+    theoryRow("multi-angle", "a crossing", drawn.filter(isCrossed)),
+    theoryRow("multi-angle", "0.3% deep", shallowStates(draw, count, 0.003, leptonOf)),
+    theoryRow(
+      "multi-angle",
+      "no crossing",
+      drawn.filter((state) => !isCrossed(state)),
+    ),
+    ...Object.keys(builds[0])
+      .slice(1)
+      .map((name) => theoryRow(name, "any", drawn)),
+  ],
 );
 
 const known = readFileSync(packagePath("reference/cosenu/survival.csv"), "utf8").trim().split("\n").slice(1);
 const suite = parse(readFileSync(packagePath("reference/cosenu/case.yaml"), "utf8"));
-const [sample] = suite.cases;
+const [{ solvers: _, ...sample }] = suite.cases;
 
-async function ours(label, change, repeats) {
+const out = join(scratch, "out");
+
+/** One run with no cache, in seconds of the clock and of all its threads. */
+function runOnce(folder, file) {
+  const usage =
+    'data:text/javascript,process.on("exit",()=>{const{user,system}=process.cpuUsage();console.error("cpu",user+system)})';
+  const args = [
+    "--import",
+    usage,
+    join(folder, "dist/cli/main.js"),
+    "run",
+    file,
+    "--no-cache",
+    "--threads",
+    "2",
+  ];
+  const began = performance.now();
+  const { status, stderr } = spawnSync(process.execPath, [...args, "--out", out], { encoding: "utf8" });
+  if (status !== 0) throw new Error(`${folder} exited with ${status}:\n${stderr}`);
+  return [(performance.now() - began) / 1000, Number(/cpu (\d+)/.exec(stderr)[1]) / 1e6];
+}
+
+function wholeProcess(label, change) {
   const file = join(scratch, "cosenu.yaml");
   writeFileSync(file, stringify({ ...suite, cases: [{ ...sample, ...change }] }));
-  const { seconds } = await timed(() => wholeProcess("run", file), repeats);
-  const { columns } = solverTable(readRun(join(scratch, "out")), sample.id, "multi-angle", "evolution");
+  // The builds take turns, and this one goes last, so that the run that is left is its own.
+  const turns = Array.from({ length: 5 }, () =>
+    folders
+      .toReversed()
+      .map((folder) => runOnce(folder, file))
+      .reverse(),
+  );
+  const [own, other] = folders.map((_, i) => [0, 1].map((j) => Math.min(...turns.map((turn) => turn[i][j]))));
+  const { columns } = solverTable(readRun(out), sample.id, "multi-angle", "evolution");
   const errors = known.flatMap((row, i) =>
     [columns.number_ratio_nu, columns.number_ratio_nubar].map((curve, h) =>
       Math.abs(curve[i] - Number(row.split(",")[h + 1])),
     ),
   );
-  return [label, seconds, Math.max(...errors)];
+  return [label, ...own, Math.max(...errors), ...(other ?? []).map((seconds, j) => seconds / own[j])];
 }
 
 const single = { box: { ...sample.box, cells: 300 }, reference: { angles: 28, certify: false } };
-const runs = [await ours("300 cells by 28 angles", single, 5), await ours("auto, certified", {}, 1)];
-const [command, ...args] = process.argv.slice(2);
+const runs = [wholeProcess("300 cells by 28 angles", single), wholeProcess("auto, certified", {})];
+const [command, ...args] = words;
 const theirs = command && (await timed(() => execFileSync(command, args), 1)).seconds;
 printTable(
   `COSEnu's problem: the whole process, with its report, on two threads${theirs ? `. COSEnu took ${theirs.toFixed(1)} s` : ""}`,
-  ["Grid", "Seconds", "Largest error", "Times faster than COSEnu"],
-  runs.map((row) => [...row, theirs ? theirs / row[1] : ""]),
+  [
+    ...["Grid", "Seconds", "CPU-s", "Largest error"],
+    ...(flags.against ? ["Times faster than the other", "The same in CPU time"] : []),
+    ...(theirs ? ["Times faster than COSEnu"] : []),
+  ],
+  runs.map((row) => (theirs ? [...row, theirs / row[1]] : row)),
 );

@@ -1,4 +1,4 @@
-// npm run bench [-- section ...]. Each ratio is of times from this one run. docs/performance.md explains them.
+// npm run bench [-- section ...]. Each ratio is of times from this one run. docs/validation.md explains them.
 import { readFileSync, writeFileSync } from "node:fs";
 import { cpus } from "node:os";
 import { join } from "node:path";
@@ -15,7 +15,7 @@ import { PRIME, TASK } from "../../dist/testbeds/bulb/multi-angle/layout.js";
 import { QuaternionEvolution } from "../../dist/testbeds/bulb/multi-angle/quaternion.js";
 import { kernelShape, solveMultiAngle } from "../../dist/testbeds/bulb/multi-angle/solve.js";
 import { buildModel } from "../../dist/testbeds/bulb/physics/model.js";
-import { printTable, scratch, timed, wholeProcess } from "./timing.mjs";
+import { printTable, scratch, timed, wholeProcess, XFLAT_SUITE } from "./timing.mjs";
 
 // The kernel's twin is not in the package, so it is compiled here.
 const twin = buildSync({
@@ -37,7 +37,6 @@ const [one, two] = ["one-moment", "two-moment"].map((name) => builtInClosures.ge
 
 const sections = {
   async xflat() {
-    const source = readFileSync(packagePath("reference/xflat/case.yaml"), "utf8");
     const theirs = readFileSync(packagePath("reference/xflat/spectra.csv"), "utf8")
       .trim()
       .split("\n")
@@ -56,7 +55,7 @@ const sections = {
       const file = join(scratch, "xflat.yaml");
       writeFileSync(
         file,
-        source.replace("certify: false", `certify: false, method: ${method}, tolerance: ${tolerance}`),
+        XFLAT_SUITE.replace("certify: false", `certify: false, method: ${method}, tolerance: ${tolerance}`),
       );
       const { seconds } = await timed(() => wholeProcess("run", file), method === "direct" ? 2 : 5);
       const { p_nu, p_nubar } = solverTable(
@@ -263,7 +262,7 @@ const sections = {
 
   async suites() {
     const rows = [];
-    for (const name of ["quick", "fast", "nightly", "paper"]) {
+    for (const name of ["quick", "fast", "mixing", "nightly", "paper"]) {
       const { seconds, value } = await timed(() => wholeProcess("run", name), 1);
       rows.push([name, seconds, Math.round(value)]);
     }

@@ -1,4 +1,4 @@
-// The moment solver's figures in docs/moment-solver.md: `node test/bench/moments.mjs [windows] [matrix]`.
+// The moment solver's figures in docs/validation.md: `node test/bench/moments.mjs [windows] [matrix]`.
 import * as api from "../../dist/closures/api.js";
 import { builtInClosures } from "../../dist/closures/built-in/index.js";
 import { withDefaults } from "../../dist/closures/closure.js";

@@ -33,8 +33,9 @@ function outcome(problem, closure) {
     const cost = closure.form === "pressure" ? `, ${(calls / evaluations).toFixed(1)} calls a stage` : "";
     return `onset ${onsetKm.toFixed(6)} km, ${steps} steps${cost}, ${(process.cpuUsage(began).user / 1e6).toFixed(1)} s`;
   } catch (error) {
-    if (!error.failure) throw error;
-    return `${error.failure.cause} at ${error.failure.radius_km.toFixed(2)} km`;
+    if (error.position === undefined && error.cause === "not-applicable") return error.cause;
+    if (error.position === undefined) throw error;
+    return `${error.cause} at ${error.position.toFixed(2)} km`;
   }
 }
 

@@ -1,11 +1,17 @@
 import { spawnSync } from "node:child_process";
-import { mkdtempSync, rmSync } from "node:fs";
+import { mkdtempSync, readFileSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { packagePath } from "../../dist/package-root.js";
 
 export const scratch = mkdtempSync(join(tmpdir(), "bulbcheck-bench-"));
 process.on("exit", () => rmSync(scratch, { recursive: true, force: true }));
+
+/** XFLAT's problem without its table of results, so that it can be copied and changed. */
+export const XFLAT_SUITE = readFileSync(packagePath("reference/xflat/case.yaml"), "utf8").replace(
+  /^ *solvers:.*/m,
+  "",
+);
 
 /** The least time of some repeats, since a shared machine only ever adds to it. */
 export async function timed(work, repeats = 3) {

@@ -66,7 +66,7 @@ beforeAll(async () => {
 
 const gitUrl = () => `git+${pathToFileURL(source.folder)}`;
 
-/** An empty project, with the setting that docs/install.md gives. */
+/** An empty project, with the setting that docs/reference/install.md gives. */
 function newProject(box) {
   box.write("package.json", JSON.stringify({ name: "study", private: true, type: "module" }));
   box.write(".npmrc", "allow-git=root\n");

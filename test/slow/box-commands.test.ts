@@ -79,7 +79,7 @@ test("verify tries a closure in the box if it applies there, and says why not ot
   expect(bound.summary.cases.map(({ id }) => id)).toEqual(["msw"]);
   expect(box.read("out/index.html")).toContain("It does not apply to the box: it reads bulbEddingtonFactor");
   const { summary } = await verify("kershaw");
-  expect(summary.cases[1].solvers.map(({ name, verdict }) => [name, verdict])).toEqual([
+  expect(summary.cases[0].solvers.map(({ name, verdict }) => [name, verdict])).toEqual([
     ["multi-angle", null],
     ["kershaw", "differs"],
     ["minerbo", "differs"],
@@ -92,4 +92,45 @@ test("verify tries a closure in the box if it applies there, and says why not ot
       against: { minerbo: expect.any(String), "traced-entropy": expect.any(String) },
     }),
   );
+});
+
+test("a step that collapses on a singular E is stopped, with the time, the step and the cause", async () => {
+  const box = new Sandbox();
+  // The small eigenvalue of E is nearly 0, so a P that turns on its logarithm is all but noise.
+  const pressure = `pressure({ E }) {
+    const small = Math.abs(E.trace - Math.hypot(E.x, E.y, E.z)) + 1e-300;
+    const chi = 1 / 3 + 0.1 * Math.sin(1e6 * Math.log(small)) * (Math.hypot(E.x, E.y) > 1e-6);
+    return { trace: E.trace / 3, x: chi * E.x, y: chi * E.y, z: chi * E.z };
+  }`;
+  box.write("mine.ts", closureSource(pressure, "mine", "pressureClosure"));
+  const times = { end_ns: 20, samples: 21 };
+  box.suite(
+    boxCase({
+      closures: ["mine.ts"],
+      times,
+      reference: { angles: 16, certify: false },
+      moments: { tolerance: 1e-7 },
+    }),
+    BOX,
+  );
+  const { code, stdout } = await box.run("run", "suite.yaml");
+  expect([code, stdout]).toEqual([
+    3,
+    expect.stringMatching(/at t = \S+ ns: mine.ts: the step collapsed to \S+ ns.*E starts singular/),
+  ]);
+});
+
+test("a box in which no unstable wave fits judges no evolution, and says so", async () => {
+  const box = new Sandbox();
+  const seed = { kind: "gaussian", amplitude: 1e-4, width_cm: 0.13 };
+  box.suite(
+    boxCase({ box: { length_cm: 1.6, cells: 32 }, seed, reference: { angles: 24 }, closures: ["multipole"] }),
+    BOX,
+  );
+  const [{ certificate, solvers }] = (await box.json("run", "suite.yaml")).summary.cases;
+  expect(certificate).toMatchObject({
+    status: "unconverged",
+    advice: [expect.stringMatching(/box is too short/)],
+  });
+  expect(solvers[1]).toMatchObject({ verdict: "inconclusive", brief: "the box is too short" });
 });

@@ -5,10 +5,10 @@ import { lateMean } from "../../src/testbeds/box/metrics/means.ts";
 import { buildBoxModel } from "../../src/testbeds/box/model.ts";
 import { closureScheme } from "../../src/testbeds/box/moment/scheme.ts";
 import { solveBoxMoments } from "../../src/testbeds/box/moment/solve.ts";
-import { solveBoxRays } from "../../src/testbeds/box/multi-angle/solve.ts";
+import { solveBoxMultiAngle } from "../../src/testbeds/box/multi-angle/solve.ts";
 import { closureStability } from "../../src/testbeds/box/stability/closure.ts";
 import { checkGrowth, stabilityFinding } from "../../src/testbeds/box/stability/findings.ts";
-import { rayGrowth, rayStability } from "../../src/testbeds/box/stability/rays.ts";
+import { multiAngleGrowth, multiAngleStability } from "../../src/testbeds/box/stability/multi-angle.ts";
 import { C, codeComparison, cosenu, fiducial, gap, grid, twoThirds, until } from "../box/cases.ts";
 
 const minerbo = closureScheme(builtInClosures.get("minerbo"));
@@ -18,10 +18,10 @@ test.each([
   ["two-thirds", twoThirds, [0.1436, 0.448], [0.3424, 17.7], "far-shorter"],
   ["cosenu", cosenu, [0.0437, 0.164], [0.4521, 26.1], "far-shorter"],
   ["code-comparison", codeComparison, [0.0127, 0.128], [0.455, 38.9], "far-shorter"],
-])("the fastest waves of the %s case are the known ones", (_, problem, ofRays, ofMinerbo, kind) => {
-  const [rays, closure] = [rayStability(problem), closureStability(problem, minerbo)];
+])("the fastest waves of the %s case are the known ones", (_, problem, ofReference, ofMinerbo, kind) => {
+  const [rays, closure] = [multiAngleStability(problem), closureStability(problem, minerbo)];
   for (const [{ fastest }, [rate, k]] of [
-    [rays, ofRays],
+    [rays, ofReference],
     [closure, ofMinerbo],
   ]) {
     expect(fastest.growthRatePerS / C).toBeCloseTo(rate, 4);
@@ -34,8 +34,8 @@ test.each([
   ["fiducial", fiducial, 0.52],
   ["two-thirds", twoThirds, 0.74],
 ])("the %s case grows as linear theory says, and ends at the known mean", (_, problem, mean) => {
-  const solution = solveBoxRays(problem, { ...grid(300, 1e-5), angles: 48 });
-  expect(checkGrowth(solution, rayGrowth(buildBoxModel(problem), 48)).verdict).toBe("agrees");
+  const solution = solveBoxMultiAngle(problem, { ...grid(300, 1e-5), angles: 48 });
+  expect(checkGrowth(solution, multiAngleGrowth(buildBoxModel(problem), 48)).verdict).toBe("agrees");
   // The late mean itself moves by up to 0.006 between resolutions, so the bound is a whole last place.
   expect(Math.abs(lateMean(solution, "numberRatioNu") - mean)).toBeLessThan(0.01);
 });
@@ -50,7 +50,7 @@ test.each([
   ["fiducial", { ...fiducial, times: until(60, 4) }, [1, 0.9148, 0.8069, 0.6719]],
   ["two-thirds", { ...twoThirds, times: until(200, 5) }, [0.9106, 0.7908, 0.7153]],
 ])("the %s case has the known number ratios", (_, problem, known) => {
-  const { series } = solveBoxRays(problem, { ...grid(300, 1e-5), angles: 28 });
+  const { series } = solveBoxMultiAngle(problem, { ...grid(300, 1e-5), angles: 28 });
   expect(gap(series.numberRatioNu.slice(-known.length), known)).toBeLessThan(1e-4);
 });
 

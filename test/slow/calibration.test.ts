@@ -8,6 +8,9 @@ test.each([
   ["two onsets that a coarse grid shifts unequally", "7", 18, "given"],
   ["fine structure that every count of moments damps", "10", 7, "auto"],
   ["an instability that every count of moments damps", "15", 3, "auto"],
+  ["a ratio whose pole grazes the floor", "14", 17, "auto"],
+  ["an onset at the end of the case", "17", 2, "given"],
+  ["a swap narrower than the finer grid", "18", 24, "auto"],
 ])("no value is beyond three bars with %s", async (_, seed, index, mode) => {
   const { values, beyondThree } = coverageOf(await solveDrawn(seed, [index], { cache: false }), mode);
   expect(values.length).toBeGreaterThan(0);

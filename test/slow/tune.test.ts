@@ -48,7 +48,7 @@ test("a parameter that does nothing keeps its default, and no gain is claimed", 
   const { box, tune } = study(0.7, "0.9");
   const { code, stdout } = await tune("--fit-all", "--max-trials", "3", "--no-cache");
   expect(code).toBe(0);
-  expect(stdout).toMatch(/k +0\.7 +0\.7 .*these cases do not fix it/);
+  expect(stdout).toMatch(/k +0\.7 +0\.7 .*these cases do not constrain it/);
   for (const said of ["inside the error bars", "No case was held out", "had not settled"])
     expect(stdout).toContain(said);
   expect(existsSync(box.path("cache"))).toBe(false);

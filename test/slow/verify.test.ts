@@ -10,7 +10,7 @@ test("verify gives properties, the closure alone, and scores; after an edit only
     "mine.ts",
     `import { push } from "./lib/push.ts";\n${closureSource("eddingtonFactor: ({ bulbEddingtonFactor: chi }) => chi + push * (1 - chi)")}`,
   );
-  const verify = () => box.json("verify", "mine.ts", "--suite", "suite.yaml", "--out", "out");
+  const verify = () => box.json("verify", "mine.ts", "--suite", "suite.yaml", "--out", "out", "--strict");
   const fresh = ({ cases }) => cases[0].solvers.filter(({ cached }) => !cached).map(({ name }) => name);
 
   const first = await verify();
@@ -39,7 +39,7 @@ test("verify gives properties, the closure alone, and scores; after an edit only
 test("phase-mixing is scored better than the paper's closures on the onset, and they are not held to its expectations", async () => {
   const box = new Sandbox();
   box.suite(smallCase({ expect: { closures: { onset_error_km: { max: 0.3 } } } }));
-  const { stdout, code } = await box.run("verify", "phase-mixing", "--suite", "suite.yaml");
+  const { stdout, code } = await box.run("verify", "phase-mixing", "--suite", "suite.yaml", "--verbose");
   expect(code).toBe(0);
   expect(stdout).toMatch(
     /1\. Properties[\s\S]*2\. phase-mixing alone[\s\S]*3\. phase-mixing in full[\s\S]*small +onset_error_km +better +better/,
