@@ -22,11 +22,12 @@ import { largest, last } from "../../numerics/series.ts";
 import { HELICITIES } from "../../physics/species.ts";
 import type { Samples } from "../../tables/results.ts";
 import type { BoxCase, BoxInputs } from "./case.ts";
-import { LATE_CRITERIA, LATE_METRICS } from "./late/metrics.ts";
+import { LATE_METRICS, lateCriteria } from "./late/metrics.ts";
 import { lateStateOf, type Run } from "./late/state.ts";
 import { byShare, CRITERIA } from "./metrics/criteria.ts";
 import { ALL_METRICS } from "./metrics/metrics.ts";
 import { type BoxObservables, seriesOf } from "./metrics/observables.ts";
+import type { BoxProblem } from "./problem.ts";
 
 const COLUMNS = {
   number_ratio_nu: "numberRatioNu",
@@ -112,7 +113,11 @@ const MEASURED_GROWTH: Criterion<BoxInputs> = {
 const [LASTS, LATE_POINTS] = [0.5, 8];
 
 /** Its box and its end are its own, so only the means over its second half are compared. */
-function readLateState(tables: [Samples, Samples?], reference: BoxObservables): OutsideReading<BoxInputs> {
+function readLateState(
+  problem: BoxProblem,
+  tables: [Samples, Samples?],
+  reference: BoxObservables,
+): OutsideReading<BoxInputs> {
   const [own] = tables;
   const neededNs = LASTS * (reference.evolution?.timeNs.at(-1) ?? 0);
   const faults = tables.flatMap((table) =>
@@ -137,6 +142,7 @@ function readLateState(tables: [Samples, Samples?], reference: BoxObservables): 
   });
   const late = lateStateOf({ rungs: tables.flatMap((table) => (table ? [runOf(table)] : [])).reverse() });
   const hasFlux = HELICITIES.every((h) => `flux_${h}` in own.y);
+  const { number, flux } = lateCriteria(problem);
   return {
     entries: [...LATE_METRICS.values()]
       .filter(({ name }) => name.startsWith("mean_"))
@@ -145,7 +151,7 @@ function readLateState(tables: [Samples, Samples?], reference: BoxObservables): 
         own: faults.length || (metric.name.includes("flux") && !hasFlux) ? undefined : { late },
       })),
     faults: [...new Set([...faultsOf(own, { span: [0, last(own.x)], curves: RATIOS }, "ns"), ...faults])],
-    criteria: () => LATE_CRITERIA.slice(0, hasFlux ? 2 : 1),
+    criteria: () => (hasFlux ? [number, flux] : [number]),
   };
 }
 
@@ -154,7 +160,7 @@ export function readOutside(
   tables: [Samples, Samples?],
   reference: BoxObservables,
 ): OutsideReading<BoxInputs> {
-  if (problem.late) return readLateState(tables, reference);
+  if (problem.late) return readLateState(problem, tables, reference);
   const course: Course<BoxObservables> = {
     span: [0, problem.times.end_ns],
     curves: RATIOS,

@@ -85,10 +85,17 @@ function criterion(division: string, topic: string, heading: string, metric: str
   };
 }
 
+export function lateCriteria(
+  problem: Pick<BoxProblem, "flavours">,
+): Record<"number" | "flux", Criterion<BoxInputs>> {
+  const division = lateDivision(problem);
+  return {
+    number: criterion(division, "late number", "late N error", "mean_number_ratio_error"),
+    flux: criterion(division, "late flux", "late F error", "mean_flux_error"),
+  };
+}
+
 export const LATE_CRITERIA: Criterion<BoxInputs>[] = [
-  lateDivision({}),
-  lateDivision({ flavours: 3 }),
-].flatMap((division) => [
-  criterion(division, "late number", "late N error", "mean_number_ratio_error"),
-  criterion(division, "late flux", "late F error", "mean_flux_error"),
-]);
+  lateCriteria({}),
+  lateCriteria({ flavours: 3 }),
+].flatMap(Object.values);
