@@ -6,6 +6,9 @@ import { tellDriver } from "./terminal.ts";
 /** When piped, a line of progress comes this often between the lines of finished cases. */
 const HEARTBEAT_MS = 30_000;
 
+/** A later round of solves is announced if it is estimated at more than this, and at more than all announced so far. */
+const NOTABLE_S = 2;
+
 function newBar(): CliProgress.SingleBar {
   const { SingleBar } = createRequire(import.meta.url)("cli-progress") as typeof CliProgress;
   const format = "{bar} {percentage}%  {status}";
@@ -30,7 +33,7 @@ export class ProgressView {
   private done = 0;
   private total = 0;
   private left = "";
-  private plans = 0;
+  private announcedS?: number;
   private readonly told = new Set<string>();
 
   /** `verbose` gives a line to each solve. `showsFailures` is for a command whose result will not. */
@@ -48,11 +51,14 @@ export class ProgressView {
     switch (event.type) {
       case "plan": {
         const cached = event.cached ? `${plural(event.cached, "solve")} from the cache` : "";
-        const todo = event.jobs
-          ? `${plural(event.jobs, "solve")} to do, estimated at ${formatDuration(event.estimatedS)}`
-          : "";
+        const solves = plural(event.jobs, this.announcedS === undefined ? "solve" : "more solve");
+        const todo = event.jobs ? `${solves} to do, estimated at ${formatDuration(event.estimatedS)}` : "";
         [this.done, this.total, this.left] = [0, event.jobs, ""];
-        if (this.verbose || !this.plans++) this.line(`${[todo, cached].filter(Boolean).join("; ")}.`);
+        const isNews =
+          this.announcedS === undefined || event.estimatedS > Math.max(NOTABLE_S, this.announcedS);
+        if (!isNews && !this.verbose) break;
+        this.announcedS = (this.announcedS ?? 0) + event.estimatedS;
+        this.line(`${[todo, cached].filter(Boolean).join("; ")}.`);
         break;
       }
       case "job": {
@@ -100,7 +106,7 @@ export class ProgressView {
         status: status.slice(0, Math.max(10, (process.stderr.columns || 80) - 33)),
       });
     } else if (Date.now() - this.lastLineMs > HEARTBEAT_MS)
-      this.line(`${Math.floor(100 * fraction)}% done${this.left}`);
+      this.line(`${Math.floor(100 * fraction)}% through ${plural(total, "solve")}${this.left}`);
   }
 
   private line(text: string): void {
