@@ -22,6 +22,8 @@ import {
 } from "../index.ts";
 import { fold, paint, print, printJson, TONES, table, WIDTH, word } from "./terminal.ts";
 
+const DOUBTFUL = "? not converged or not known, so no verdict rests on it";
+
 /** One phrase, or with `verbose` all. An error is printed whole the first time that a solver has it. */
 function findingsOf(solver: AnySolverSummary, verbose: boolean, told: Set<string>): string {
   const { name, failure, findings } = solver;
@@ -45,11 +47,14 @@ function printCase(item: AnyCaseSummary, verbose: boolean, told: Set<string>): v
   ]);
   const header = ["solver", ...headline.header, rows.some((row) => row.at(-2)) ? "time" : "", "verdict"];
   const footnotes = new Set(headline.rows.flat().flatMap(({ footnote }) => footnote ?? []));
+  const explains =
+    headline.rows.flat().some(({ unconverged }) => unconverged) && told.size < told.add(DOUBTFUL).size;
   print(
     `${paint.bold(id)}  reference ${word(certificate.status)}: ${describeCertificate(certificate)}`,
     ...certificate.advice.flatMap((advice) => fold(advice)).map((line) => paint.yellow(line)),
     table(header, rows, [...header.keys()].slice(1, -1)),
     ...[...footnotes].map((footnote) => `  ${paint.dim(`* ${footnote}`)}`),
+    ...(explains ? [`  ${paint.dim(DOUBTFUL)}`] : []),
     ...solvers.flatMap((solver) => {
       const [name, text] = [`${solver.name}:`, findingsOf(solver, verbose, told)];
       if (!text) return [];

@@ -103,7 +103,7 @@ ${counts.length > 0 && markup`<section id="moments"><h2>Number of moments</h2>${
 ${sweeps.length > 0 && markup`<section id="sweeps"><h2>Sweeps</h2>${page.place(sweeps)}</section>`}
 ${caseSections}
 </main>
-<footer><p>± is the error bar from the convergence checks. ~ marks a value that holds on average only, and ? one that has not converged. Long curves are drawn with fewer points, which keep their envelope. The run folder's Arrow files have every point.</p>
+<footer><p>± is the error bar from the convergence checks. ~ marks a value that holds on average only, and ? one that has not converged or is not known. Long curves are drawn with fewer points, which keep their envelope. The run folder's Arrow files have every point.</p>
 <p>bulbcheck ${versions.bulbcheck}, solver code ${versions.code}. ${plural(timings.jobs, "solve")}, ${timings.cached} from the cache, in ${formatDuration(timings.wall_s)}.</p></footer>`;
 
   return markup`<!doctype html>

@@ -3,7 +3,7 @@ import { beforeAll, describe, expect, test } from "vitest";
 import { readRun, solverTable } from "../../src/index.ts";
 import { packagePath } from "../../src/package-root.ts";
 import { seedDirection } from "../../src/testbeds/box/seed.ts";
-import { BOX, boxCase, mixed, until } from "../box/cases.ts";
+import { BOX, boxCase, fiducial, mixed, until } from "../box/cases.ts";
 import { metricOf, Sandbox, smallCase, uncertified, until as waitFor } from "../sandbox.ts";
 
 const solverOf = (summary, name, index = 0) =>
@@ -249,4 +249,27 @@ test("an exported problem holds the start, and its noise can be made again from 
 
   box.write("problems/noisy.json", "{}");
   expect([(await box.run("export", "suite.yaml")).code, box.read("problems/noisy.json")]).toEqual([2, "{}"]);
+});
+
+test("a late state in three flavours: the points are not blamed for the reference's error bar", async () => {
+  const box = new Sandbox();
+  const item = { id: "three", flavours: 3, species: fiducial.species, box: { length_cm: 45 }, closures: [] };
+  box.suite(item, BOX);
+  const first = await box.json("run", "suite.yaml");
+  const { value } = metricOf(first.summary, "multi-angle", "mean_number_ratio_nu");
+  const limit = first.summary.cases[0].inputs.compare.agreement.number_ratio;
+  // One ends at the very limit, which no bar can decide. The other ends where two flavours would.
+  const ends = { borderline: value + limit, "two-flavours": 0.52 };
+  for (const [name, end] of Object.entries(ends))
+    box.write(name, tableOf(Array.from({ length: 41 }, (_, i) => [i / 4, i ? end : 1, i ? end : 1])));
+  box.suite({ ...item, solvers: Object.keys(ends).map((name) => ({ name, file: name })) }, BOX);
+  const { summary } = await box.json("run", "suite.yaml");
+  expect(solverOf(summary, "two-flavours").verdict).toBe("differs");
+  const { verdict, findings } = solverOf(summary, "borderline");
+  expect([verdict, findings.filter((line) => /points|not tested/.test(line))]).toEqual([
+    "inconclusive",
+    ["not tested on late flux"],
+  ]);
+  const { stdout } = await box.run("run", "suite.yaml");
+  expect(stdout.match(/^ {2}\? not converged or not known/gm)).toHaveLength(1);
 });

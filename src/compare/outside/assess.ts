@@ -5,6 +5,7 @@ import type { Case } from "../../suite/case.ts";
 import type { Samples } from "../../tables/results.ts";
 import type { Certification } from "../certify.ts";
 import type { Comparator } from "../comparator.ts";
+import { type Lookup, outcomeOf } from "../criterion.ts";
 import { measure } from "../measure.ts";
 import type { Measurement } from "../metric.ts";
 import { type Judgement, judge, lookupIn } from "../verdict.ts";
@@ -20,6 +21,8 @@ export function assessOutside(
   const tables = [main.observables, coarser?.observables] as [Samples, Samples?];
   const { entries, faults, criteria } = comparator.readOutside(item, tables, reference);
   const evidence = { solver: name, reference, ladder, convergence: certificate.facets, onGrid };
+  /** The metrics as they would be if its points left no gaps. */
+  const gapless: Measurement[] = [];
   const metrics = entries.map(({ metric, own, coarser: ownCheck }): Measurement => {
     const blank = {
       solver: name,
@@ -33,6 +36,7 @@ export function assessOutside(
     const scale = comparator.rangeOf(metric, item);
     // Two runs of one code share their points and their grid, so `check` need not allow for either.
     const shared = measure({ ...metric, resolution: undefined }, scale, item, { ...evidence, own });
+    gapless.push(shared);
     return { ...measure(metric, scale, item, { ...evidence, own, ownCheck }), numerical: shared.numerical };
   });
   if (main.seconds !== undefined)
@@ -53,11 +57,19 @@ export function assessOutside(
   const untaken = comparator.criteria
     .filter((own) => own.division === division && !taken.some(({ topic }) => topic === own.topic))
     .map(({ topic }) => topic);
-  const isSparse =
-    !faults.length &&
-    verdict !== "differs" &&
-    findings.some((line) => line.startsWith("inconclusive")) &&
-    certificate.status !== "unconverged";
+  const withoutGaps = lookupIn([...earlier, ...gapless]);
+  /** Whether an open test asks for a metric that the points cannot give, or would be decided but for their gaps. */
+  const needsPoints = ({ read }: (typeof taken)[number]): boolean => {
+    let lacks = false;
+    const noting: Lookup = (solver, metric) => {
+      const row = withoutGaps(solver, metric);
+      lacks ||= solver === name && !row && Boolean(find(solver, metric));
+      return row;
+    };
+    const isDecided = outcomeOf(read(noting, name, item)) !== "open";
+    return outcomeOf(read(find, name, item)) === "open" && (isDecided || lacks);
+  };
+  const isSparse = !faults.length && verdict !== "differs" && taken.some(needsPoints);
   const points = `its ${tables[0].x.length} points may be too few`;
   const caveats = [
     ...(untaken.length ? [`not tested on ${untaken.join(", ")}`] : []),
