@@ -70,7 +70,8 @@ function summarize(
     failure,
     cached: main.cached,
     verdict: state === "solved" ? null : state,
-    findings: failure ? [describeFailure(failure)] : [],
+    // The verdict already says "not applicable".
+    findings: failure ? [describeFailure(failure).replace(/^not-applicable:? /, "")] : [],
     step_status: "unchecked",
     scatter: null,
   };

@@ -273,3 +273,17 @@ test("a late state in three flavours: the points are not blamed for the referenc
   const { stdout } = await box.run("run", "suite.yaml");
   expect(stdout.match(/^ {2}\? not converged or not known/gm)).toHaveLength(1);
 });
+
+test.each([
+  ["states", { states: { file: "states.csv" } }],
+  ["evolve: false", { species: fiducial.species, evolve: false }],
+])("an outside solver is refused beside %s, and the remedy is taken", async (key, item) => {
+  const box = new Sandbox();
+  box.write("states.csv", "n_nue,f_nue,n_nuebar,f_nuebar\n1e33,0.1,1e32,0.1\n");
+  const defaults = { solvers: [{ name: "mine", file: "out.dat" }] };
+  box.suite({ id: "a", ...item }, { ...BOX, defaults });
+  const { code, stderr } = await box.run("validate", "suite.yaml");
+  expect([code, stderr]).toEqual([2, expect.stringMatching(`cannot go with ${key}.*solvers: \\[\\]`)]);
+  box.suite({ id: "a", ...item, solvers: [] }, { ...BOX, defaults });
+  expect((await box.run("validate", "suite.yaml")).code).toBe(0);
+});

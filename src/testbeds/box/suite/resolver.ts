@@ -53,7 +53,10 @@ function checkKeys(input: CaseInput, faulty: Set<string>, { complain }: Context)
   if (input.moments_table && (input.flavours === 3 || isLate(input)))
     refuse("moments_table", "is kept only in two flavours, and with a given box, times and seed.");
   if (input.solvers?.length && (input.evolve === false || input.states))
-    refuse("solvers", "need a case of its own that is evolved. Give this one solvers: [].");
+    refuse(
+      "solvers",
+      `cannot go with ${input.states ? "states. Write a case with species for each state that your code runs, and give" : "evolve: false, which leaves no curves to compare. Give"} this case solvers: [].`,
+    );
   if (input.states && input.sweep)
     refuse("sweep", "cannot go with states. List a closure once for each of its values.");
 }
