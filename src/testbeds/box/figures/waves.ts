@@ -58,8 +58,10 @@ function nearFigure(data: BoxData, curves: Waves[], [from, to]: number[]): Figur
   const series = [...curves.map((curve) => between(data, curve, from, to)), ...measured].filter(
     ({ x }) => x.length,
   );
-  const caption =
-    "Linear theory for a wave exp(ikz) in the ex element, near the reference's unstable wavenumbers. Dots are the growth rates measured at the end of the simulation's linear phase. A large seed leaves them too little time to settle.";
+  const dots = measured.some(({ x }) => x.length)
+    ? " Dots are the growth rates measured at the end of the simulation's linear phase. A large seed leaves them too little time to settle."
+    : "";
+  const caption = `Linear theory for a wave exp(ikz) in the ex element, near the reference's unstable wavenumbers.${dots}`;
   return figureOf({ title: "Growth rate against wavenumber", caption, x: WAVENUMBER, columns: 1 }, [
     { kind: "lines", y: GROWTH, series },
   ]);
