@@ -57,8 +57,9 @@ export class ProgressView {
         const isNews =
           this.announcedS === undefined || event.estimatedS > Math.max(NOTABLE_S, this.announcedS);
         if (!isNews && !this.verbose) break;
+        const caveat = todo && this.announcedS === undefined ? " More may follow." : "";
         this.announcedS = (this.announcedS ?? 0) + event.estimatedS;
-        this.line(`${[todo, cached].filter(Boolean).join("; ")}.`);
+        this.line(`${[todo, cached].filter(Boolean).join("; ")}.${caveat}`);
         break;
       }
       case "job": {

@@ -15,7 +15,7 @@ test("a short first round does not hide a long second one, and lesser rounds pas
   ])
     view.onEvent({ type: "plan", jobs, cached: 0, estimatedS });
   expect(lines).toEqual([
-    "1 solve to do, estimated at 0.01 s.\n",
+    "1 solve to do, estimated at 0.01 s. More may follow.\n",
     "60 more solves to do, estimated at 40 s.\n",
   ]);
 });
