@@ -130,6 +130,11 @@ export class Sandbox {
     return this.spawn(process.execPath, [this.main, ...args], env);
   }
 
+  /** Runs Node with its addresses limited, as by `ulimit -v`. */
+  limited(kilobytes, ...args) {
+    return this.spawn("sh", ["-c", `ulimit -v ${kilobytes}; exec "$@"`, "sh", process.execPath, ...args]);
+  }
+
   run(...args) {
     return this.start(args).done;
   }

@@ -11,8 +11,7 @@ import { numbersOf, Sandbox, smallCase, uncertified, until } from "../sandbox.ts
 const tiny = { radii: { start_km: 11, end_km: 11.5, samples: 11 }, reference: { angles: 8, certify: false } };
 
 describe.runIf(process.platform === "linux")("under ulimit -v", () => {
-  const limited = (box, ...args) =>
-    box.spawn("sh", ["-c", 'ulimit -v 4000000; exec "$@"', "sh", process.execPath, ...args]);
+  const limited = (box, ...args) => box.limited(4_000_000, ...args);
 
   test("the command line gives the same numbers, on the threads that fit", async () => {
     const box = new Sandbox();

@@ -240,8 +240,7 @@ test("a closure that is not applicable is submitted once, also under ulimit -v",
   const radii = { start_km: 10, end_km: 10.5, samples: 11 };
   box.suite(smallCase({ ...uncertified, radii, closures: ["levermore"] }));
   const args = [box.main, "run", "suite.yaml", ...SLURM, "--json"];
-  const first = await box.spawn("sh", ["-c", 'ulimit -v 4000000; exec "$@"', "sh", process.execPath, ...args])
-    .done;
+  const first = await box.limited(4_000_000, ...args).done;
   expect(states(JSON.parse(first.stdout))).toEqual(["solved", "not-applicable"]);
   const again = await box.json("run", "suite.yaml", ...SLURM);
   expect([submitted(again.stderr), states(again.summary)]).toEqual([[], ["solved", "not-applicable"]]);

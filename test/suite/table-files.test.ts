@@ -68,16 +68,7 @@ test.runIf(process.platform === "linux")(
   "a table that ulimit -v has no room for is refused, not a crash",
   async () => {
     box.write("wide.dat", Buffer.alloc(47_952_000, `${"1 ".repeat(23)}1\n`));
-    const command = [
-      "-c",
-      'ulimit -v 2000000; exec "$@"',
-      "sh",
-      process.execPath,
-      box.main,
-      "validate",
-      suiteOf("wide.dat"),
-    ];
-    const { code, stderr } = await box.spawn("sh", command).done;
+    const { code, stderr } = await box.limited(2_000_000, box.main, "validate", suiteOf("wide.dat")).done;
     expect([code, stderr]).toEqual([2, expect.stringMatching(/999000 rows, and ulimit -v allows 2.05 GB/)]);
   },
 );

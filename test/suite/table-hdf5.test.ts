@@ -213,16 +213,7 @@ test.runIf(process.platform === "linux")(
   async () => {
     const file = box.write("blocked", Buffer.concat([Buffer.alloc(4096, "#"), readFileSync(written(STAR))]));
     const suite = box.suite(smallCase({ closures: [], matter: { kind: "table", file, columns: COLUMNS } }));
-    const command = [
-      "-c",
-      'ulimit -v 2000000; exec "$@"',
-      "sh",
-      process.execPath,
-      box.main,
-      "validate",
-      suite,
-    ];
-    const { code, stdout, stderr } = await box.spawn("sh", command).done;
+    const { code, stdout, stderr } = await box.limited(2_000_000, box.main, "validate", suite).done;
     expect([code, stdout + stderr]).toEqual([0, expect.stringContaining("3 rows from 5 to 20 km")]);
   },
 );
