@@ -18,7 +18,7 @@ export { describeFailure, type Failure } from "./failure.ts";
 export { formatBytes, formatDuration, formatMeasured, formatNumber, plural, shellQuote } from "./format.ts";
 export * from "./library.ts";
 export { NO_RULE, NOT_ALONE } from "./report/sections/verification.ts";
-export type { SurveyOfRun } from "./report/survey.ts";
+export { isSurveyed, type SurveyOfRun } from "./report/survey.ts";
 export type { VerdictSheet } from "./report/verdict-sheet.ts";
 export {
   describeChange,

@@ -1,7 +1,7 @@
 import { createRequire } from "node:module";
 import type * as CliProgress from "cli-progress";
 import { formatDuration, plural, type RunEvent } from "../index.ts";
-import { tellDriver } from "./terminal.ts";
+import { isNew, tellDriver, withoutNumbers } from "./terminal.ts";
 
 /** When piped, a line of progress comes this often between the lines of finished cases. */
 const HEARTBEAT_MS = 30_000;
@@ -65,9 +65,9 @@ export class ProgressView {
       case "job": {
         const start = `[${++this.done}/${this.total}] ${event.label}`;
         if (event.failure) {
-          const isNew = this.showsFailures && this.isNew(event.failure.replace(/[-\d.e+]*\d/g, ""));
-          if (isNew || this.verbose)
-            this.line(`${start}: ${isNew ? event.failure : event.failure.split(":")[0]}`);
+          const isFirst = this.showsFailures && isNew(this.told, withoutNumbers(event.failure));
+          if (isFirst || this.verbose)
+            this.line(`${start}: ${isFirst ? event.failure : event.failure.split(":")[0]}`);
         } else if (this.verbose)
           this.line(
             `${start}: ${formatDuration(event.seconds ?? 0)}${this.done < this.total ? this.left : ""}`,
@@ -78,7 +78,7 @@ export class ProgressView {
         this.update(event);
         break;
       case "warning":
-        if (this.isNew(event.message)) this.line(`Warning: ${event.message}`);
+        if (isNew(this.told, event.message)) this.line(`Warning: ${event.message}`);
         break;
       default:
         if (this.verbose || event.about !== "detail") this.line(event.message);
@@ -88,10 +88,6 @@ export class ProgressView {
   stop(): void {
     this.bar?.stop();
     this.bar = undefined;
-  }
-
-  private isNew(text: string): boolean {
-    return this.told.size < this.told.add(text).size;
   }
 
   private update(event: RunEvent & { type: "progress" }): void {

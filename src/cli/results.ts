@@ -11,6 +11,7 @@ import {
   type FinishedRun,
   formatDuration,
   headlineTable,
+  isSurveyed,
   leaderboardTables,
   lookupIn,
   otherMethod,
@@ -20,17 +21,26 @@ import {
   shownChanges,
   surveysOf,
 } from "../index.ts";
-import { fold, paint, print, printJson, TONES, table, WIDTH, word } from "./terminal.ts";
+import {
+  fold,
+  isNew,
+  paint,
+  print,
+  printJson,
+  TONES,
+  table,
+  WIDTH,
+  withoutNumbers,
+  word,
+} from "./terminal.ts";
 
 const DOUBTFUL = "? not converged or not known, so no verdict rests on it";
 
 /** One phrase, or with `verbose` all. An error is printed whole the first time that a solver has it. */
 function findingsOf(solver: AnySolverSummary, verbose: boolean, told: Set<string>): string {
   const { name, failure, findings } = solver;
-  const error =
-    failure && `${name} ${failure.cause} ${failure.message.split("\n")[0].replace(/[-\d.e+]*\d/g, "")}`;
-  const isNew = error && told.size < told.add(error).size;
-  return (error ? isNew : verbose) ? findings.join("; ") : briefOf(solver);
+  const error = failure && `${name} ${failure.cause} ${withoutNumbers(failure.message.split("\n")[0])}`;
+  return (error ? isNew(told, error) : verbose) ? findings.join("; ") : briefOf(solver);
 }
 
 function printCase(item: AnyCaseSummary, verbose: boolean, told: Set<string>): void {
@@ -47,8 +57,7 @@ function printCase(item: AnyCaseSummary, verbose: boolean, told: Set<string>): v
   ]);
   const header = ["solver", ...headline.header, rows.some((row) => row.at(-2)) ? "time" : "", "verdict"];
   const footnotes = new Set(headline.rows.flat().flatMap(({ footnote }) => footnote ?? []));
-  const explains =
-    headline.rows.flat().some(({ unconverged }) => unconverged) && told.size < told.add(DOUBTFUL).size;
+  const explains = headline.rows.flat().some(({ unconverged }) => unconverged) && isNew(told, DOUBTFUL);
   print(
     `${paint.bold(id)}  reference ${word(certificate.status)}: ${describeCertificate(certificate)}`,
     ...certificate.advice.flatMap((advice) => fold(advice)).map((line) => paint.yellow(line)),
@@ -101,8 +110,7 @@ function printSurvey({ lead, header, caption, closures, cases }: SurveyOfRun, ve
 function printCases(summary: RunSummary, verbose = false): void {
   const told = new Set<string>();
   const surveys = surveysOf(summary);
-  for (const item of summary.cases)
-    if (!surveys.some(({ cases }) => cases.has(item))) printCase(item, verbose, told);
+  for (const item of summary.cases) if (!isSurveyed(surveys, item)) printCase(item, verbose, told);
   for (const survey of surveys) printSurvey(survey, verbose);
   for (const { title, header, rows, numeric, caption } of leaderboardTables(summary))
     print(

@@ -3,6 +3,7 @@ import {
   briefOf,
   describeChange,
   describeOutcome,
+  isSurveyed,
   type RunSummary,
   shownChanges,
   surveysOf,
@@ -27,9 +28,7 @@ export function wordingOf(summary: RunSummary): object {
         finding: briefOf(solver),
         reference_status: item.certificate.status,
         tone: toneOf(solver.verdict ?? ""),
-        shown:
-          !surveys.some(({ cases }) => cases.has(item)) &&
-          (!verification || verification.closure === solver.name),
+        shown: !isSurveyed(surveys, item) && (!verification || verification.closure === solver.name),
       })),
   );
   if (verification) {

@@ -78,3 +78,11 @@ export function print(...lines: string[]): void {
 export function printJson(value: unknown): void {
   print(JSON.stringify(value, null, 2));
 }
+
+/** Notes that something has been told, and says whether that is the first time. */
+export function isNew(told: Set<string>, text: string): boolean {
+  return told.size < told.add(text).size;
+}
+
+/** An error without its numbers, so that the same one at another place counts as told. */
+export const withoutNumbers = (error: string): string => error.replace(/[-\d.e+]*\d/g, "");

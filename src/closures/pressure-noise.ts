@@ -1,3 +1,4 @@
+import { FOURTH_DIFFERENCE } from "../numerics/series.ts";
 import type { Matrix } from "../physics/flavour.ts";
 import type { PressureClosure, Values } from "./closure.ts";
 import { pressuresOf } from "./pressure-batch.ts";
@@ -5,7 +6,6 @@ import { pressuresOf } from "./pressure-batch.ts";
 const FLUX_FACTORS = Array.from({ length: 24 }, (_, i) => 0.7113 + 0.01171 * i);
 /** A fourth difference at this spacing leaves nothing of a smooth function, and all of its rounding. */
 const SPACING = 1.37e-5;
-const FOURTH_DIFFERENCE = [1, -4, 6, -4, 1];
 const DOUBLE = 1e-15;
 const SINGLE = 1e-6;
 

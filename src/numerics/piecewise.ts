@@ -1,5 +1,7 @@
 // A function of one number as Chebyshev series on pieces, which are halved until each fits.
 
+import { FOURTH_DIFFERENCE } from "./series.ts";
+
 /** Plain JSON. Piece i lies between edges i and i + 1. One without coefficients is a hole: the function had no value there. */
 export interface Piecewise {
   edges: number[];
@@ -23,7 +25,6 @@ const MOST_SAMPLES = 600_000;
 const MOST_NOISE = 1e-5;
 /** As a share of the range. A fourth difference at this spacing leaves nothing of a smooth function but its noise. */
 const NOISE_SPACING = 7.31e-6;
-const FOURTH_DIFFERENCE = [1, -4, 6, -4, 1];
 /**
  * A root finder's error jumps wherever its count of steps changes, and the probes may see none of that. So a wide
  * piece that halving has hardly helped may be as rough as SciPy's default leaves it.

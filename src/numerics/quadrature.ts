@@ -79,3 +79,10 @@ function tanhSinh(spacing: number, from: number, to: number): Rule {
 
 /** Crowds its nodes at both ends, for integrands that are singular or sharp there. */
 export const TANH_SINH: Rule = tanhSinh(1 / 16, -4, 3.25);
+
+/** Panels from -1 to 1, which crowd at the ends, where a beam is, and break at any corners. */
+export function panelEdges(panels: number, corners: number[] = []): Float64Array {
+  const edges = new Float64Array(panels + 1);
+  for (let i = 0; i <= panels; i++) edges[i] = -Math.cos((Math.PI * i) / panels);
+  return corners.length ? Float64Array.from(new Set([...edges, ...corners])).sort() : edges;
+}

@@ -96,3 +96,11 @@ export function quantile(values: number[], share: number): number {
   const [below, above] = [sorted[Math.floor(at)], sorted[Math.ceil(at)]];
   return below + (above - below) * (at % 1);
 }
+
+/** A threshold that a curve passes, other than the onset's, is grazed within this share of it. */
+export const THRESHOLD_SHARE: number = 0.15;
+
+/** Late means are over this last share of a case, in both testbeds and for an outside solver. */
+export const LATE_SHARE: number = 0.25;
+
+export const FOURTH_DIFFERENCE: number[] = [1, -4, 6, -4, 1];

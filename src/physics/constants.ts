@@ -2,7 +2,7 @@
 const FERMI_CONSTANT_PER_EV2 = 1.1663787e-23;
 const HBAR_C_EV_CM = 1.973269804e-5;
 const ATOMIC_MASS_UNIT_G = 1.6605390666e-24;
-const CM_PER_KM = 1e5;
+export const CM_PER_KM = 1e5;
 
 export const LIGHT_SPEED_CM_S: number = 2.99792458e10;
 export const ERG_PER_MEV: number = 1.602176634e-6;

@@ -11,7 +11,7 @@ import type { CaseSummary, RunSummary, Verification } from "../store/summary.ts"
 import type { Presenters } from "./presenter.ts";
 import { divisionsOf } from "./standings.ts";
 import { isSurveyed, surveysIn } from "./survey.ts";
-import { describeProperties, type Tone } from "./wording.ts";
+import { describeProperties, some, type Tone } from "./wording.ts";
 
 export interface VerdictSheet {
   tone: Tone;
@@ -86,16 +86,12 @@ function caveatsOf(
   const limits = properties
     .filter(({ kind }) => kind === "limit")
     .map(({ name }) => LIMITS[name] ?? `it misses ${name} by under 1%, as a fit may`);
-  const some = (label: string, names: string[]): string[] =>
-    names.length
-      ? [
-          `${label}: ${names.slice(0, 3).join(", ")}${names.length > 3 ? ` and ${names.length - 3} more` : ""}.`,
-        ]
-      : [];
+  const named = (label: string, names: string[]): string[] =>
+    names.length ? [`${label}: ${some(names, 3)}.`] : [];
   return [
     ...(limits.length ? [`${strict ? "Limits" : "A limit, not a defect"}: ${limits.join("; ")}.`] : []),
     ...skipped.map(({ testbed, reason }) => `It does not apply to the ${testbed}: ${reason}`),
-    ...some(
+    ...named(
       "Other solvers FAILED",
       cases.flatMap(({ id, solvers }) =>
         solvers.flatMap(({ name, state }) =>
@@ -103,13 +99,13 @@ function caveatsOf(
         ),
       ),
     ),
-    ...some(
+    ...named(
       "Expectations NOT HELD",
       cases.flatMap(({ id, expectations }) =>
         expectations.flatMap(({ metric, outcome }) => (outcome === "held" ? [] : [`${id} / ${metric}`])),
       ),
     ),
-    ...some(
+    ...named(
       "The reference is unconverged in",
       cases.filter(({ certificate }) => certificate.status === "unconverged").map(({ id }) => id),
     ),

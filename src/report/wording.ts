@@ -28,10 +28,8 @@ const MOST_ROWS = 200;
 const MOST_MOVED = 15;
 
 /** The first few names of a list. */
-export function some(names: string[]): string {
-  return (
-    names.slice(0, LISTED).join(", ") + (names.length > LISTED ? ` and ${names.length - LISTED} more` : "")
-  );
+export function some(names: string[], most: number = LISTED): string {
+  return names.slice(0, most).join(", ") + (names.length > most ? ` and ${names.length - most} more` : "");
 }
 
 /** The rows of a comparison to show: all, or of very many the first that have changed. `rest` says what is not shown. */

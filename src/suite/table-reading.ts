@@ -13,7 +13,7 @@ const rowsOf = ({ file = "", lines, snapshot, time_s }: Source): string =>
   JSON.stringify([normalize(file), lines?.from, lines?.to, snapshot, time_s]);
 
 /** A table of any kind, of text or HDF5, ready for `findAxis`. */
-export const tableReading = (kind: Quantity[], keys: Source, context: Pick<Context, "table">): Reading =>
+const tableReading = (kind: Quantity[], keys: Source, context: Pick<Context, "table">): Reading =>
   withDatasets({ table: context.table(keys.file ?? "", keys.lines), kind, keys });
 
 /** The tables that each case's species have opened so far. */

@@ -27,10 +27,16 @@ function find(remarks: Line[], source: string, flags = "iu"): Line | undefined {
 export const says = ({ shown }: Table, { line, text }: Line): string =>
   `${line ? `line ${line}` : "the header"} of ${shown} says ${quoted(text)}`;
 
+/** A heading with its unit, as a line of the file. */
+const headingLine = (written: string, unit: string): Line => ({
+  line: 0,
+  text: written.includes(unit) ? written : `${written} ${unit}`,
+});
+
 /** The remarks, and the column's own heading, which may hold a unit as rho_SI does. */
 export function textAbout(table: Table, column: number): Line[] {
   const { written, unit = "", about } = table.header?.[column] ?? {};
-  const heading = written ? [{ line: 0, text: written.includes(unit) ? written : `${written} ${unit}` }] : [];
+  const heading = written ? [headingLine(written, unit)] : [];
   return [...heading, ...(about ? [about] : []), ...table.remarks];
 }
 
@@ -48,11 +54,7 @@ function ownText(table: Table, column: number): Line[] {
       .filter((clause) => defining.test(clause))
       .map((text) => ({ line, text })),
   );
-  return [
-    ...(about ? [about] : []),
-    { line: 0, text: written.includes(unit) ? written : `${written} ${unit}` },
-    ...clauses,
-  ];
+  return [...(about ? [about] : []), headingLine(written, unit), ...clauses];
 }
 
 /** Antineutrinos first, since their words hold the neutrinos'. */

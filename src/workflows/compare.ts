@@ -104,16 +104,12 @@ export async function compareSolved(
       inputs: inputsOf(suite, item),
     };
     if (!bare.has(item)) addTables(tables, summary, results, twin);
-    for (const [
-      solver,
-      {
-        main: { observables: own },
-      },
-    ] of outside) {
-      const make = own && outsideTable(testbed, own, referenceOf(results).observables);
-      if (make)
+    for (const [solver, { main }] of outside) {
+      const table =
+        main.observables && outsideTable(testbed, main.observables, referenceOf(results).observables);
+      if (table)
         tables.set(tablePath(item.id, solver, testbed.curves.table), () => ({
-          ...make,
+          ...table,
           metadata: { case: item.id, solver },
         }));
     }

@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
 import { cauchyIntegral } from "../../src/numerics/cauchy.ts";
+import { panelEdges } from "../../src/numerics/quadrature.ts";
 import { anglesOf, buildBoxModel, leptonDistribution } from "../../src/testbeds/box/model.ts";
-import { panelEdges } from "../../src/testbeds/box/shapes.ts";
 import { angleModes } from "../../src/testbeds/box/stability/angle-modes.ts";
 import { multiAngleGrowth, multiAngleStability } from "../../src/testbeds/box/stability/multi-angle.ts";
 import { plainGrowth } from "../twins/box-growth.ts";

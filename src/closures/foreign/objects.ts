@@ -24,7 +24,7 @@ const WARNINGS = {
 };
 
 /** The prerequisites in a rule that a compiler wrote for make. */
-export function prerequisites(rule: string): string[] {
+function prerequisites(rule: string): string[] {
   const [first] = rule.replaceAll("\\\n", " ").split("\n");
   const words = first.slice(first.indexOf(": ") + 2).match(/(?:\\[ #]|\S)+/g) ?? [];
   return words.map((word) => word.replace(/\\([ #])/g, "$1").replaceAll("$$", "$"));

@@ -4,7 +4,7 @@ import type { OutsideResults } from "../../run/outside/plan.ts";
 import type { Case } from "../../suite/case.ts";
 import type { Samples } from "../../tables/results.ts";
 import type { Certification } from "../certify.ts";
-import type { Comparator } from "../comparator.ts";
+import { type Comparator, criteriaFor } from "../comparator.ts";
 import { type Lookup, outcomeOf } from "../criterion.ts";
 import { measure } from "../measure.ts";
 import type { Measurement } from "../metric.ts";
@@ -53,9 +53,8 @@ export function assessOutside(
   const find = lookupIn([...earlier, ...metrics]);
   const taken = criteria(find);
   const { verdict, findings, brief } = judge(taken, find, name, item);
-  const division = comparator.divisionOf?.(item);
-  const untaken = comparator.criteria
-    .filter((own) => own.division === division && !taken.some(({ topic }) => topic === own.topic))
+  const untaken = criteriaFor(comparator, item)
+    .filter((own) => !taken.some(({ topic }) => topic === own.topic))
     .map(({ topic }) => topic);
   const withoutGaps = lookupIn([...earlier, ...gapless]);
   /** Whether an open test asks for a metric that the points cannot give, or would be decided but for their gaps. */

@@ -1,7 +1,7 @@
 // Metrics of an outside solver. The reference is read at that solver's own points, by the same rule, so that
 // the sampling cancels in an error. What the rule misses of the reference's own value goes into the error bar.
 
-import { apart, largest, last } from "../../numerics/series.ts";
+import { apart, LATE_SHARE, largest, last } from "../../numerics/series.ts";
 import type { Samples } from "../../tables/results.ts";
 import type { Metric, Subject } from "../metric.ts";
 import {
@@ -45,8 +45,8 @@ export interface SampledMetric {
   reach?(own: Samples, reference: Samples, track: Samples): number;
 }
 
-/** Late means are over this last share of a case, and need this many points there. */
-const [LATE, LATE_POINTS] = [0.25, 4];
+/** A late mean needs this many points. */
+const LATE_POINTS = 4;
 /** A measure of the whole curves needs this share of the case, and this many points. */
 const [MOST, POINTS] = [0.9, 8];
 /** Two departures that differ by this share may be missed by the points in quite different ways. */
@@ -60,7 +60,7 @@ export function finalValue({ span }: Course, curve: string): Estimator {
 }
 
 export function lateMean({ span }: Course, curve: string): Estimator {
-  const from = span[1] - LATE * (span[1] - span[0]);
+  const from = span[1] - LATE_SHARE * (span[1] - span[0]);
   return {
     of: ({ x, y }) => meanFrom(x, y[curve], from),
     allows: (whole) =>
@@ -126,6 +126,8 @@ export function largestOf(name: string, errors: SampledMetric[]): SampledMetric 
   };
 }
 
+const longestStep = (x: Float64Array): number => largest(x.map((at, i) => at - (x[i - 1] ?? at)));
+
 /** A measure of how far some curves are from the reference's, from the gap in each at each point. */
 export function distance(
   { span }: Course,
@@ -137,11 +139,10 @@ export function distance(
     name,
     allows(whole) {
       const { x } = within(whole, span);
-      const longest = largest(x.map((at, i) => at - (x[i - 1] ?? at)));
       return (
         x.length >= POINTS &&
         last(x) - x[0] >= MOST * (span[1] - span[0]) &&
-        longest <= LATE * (span[1] - span[0])
+        longestStep(x) <= LATE_SHARE * (span[1] - span[0])
       );
     },
     of: (own, reference) =>
@@ -164,10 +165,9 @@ export const rmsOver = (x: Float64Array, gaps: Float64Array): number =>
   );
 
 export function parting(course: Course, name: string): SampledMetric {
-  const step = ({ x }: Samples): number => largest(x.map((at, i) => at - (x[i - 1] ?? at)));
   const first = (x: Float64Array, gaps: Float64Array[]): number =>
     x[widest(gaps).findIndex((gap) => gap > course.partingThreshold)] ?? Number.NaN;
-  return { ...distance(course, name, course.curves, first), reach: step };
+  return { ...distance(course, name, course.curves, first), reach: ({ x }) => longestStep(x) };
 }
 
 const isSamples = (solve: unknown): solve is Samples => "x" in (solve as object);

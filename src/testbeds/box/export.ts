@@ -6,6 +6,7 @@ import { SPECIES_NAMES } from "../../physics/species.ts";
 import type { BoxCase } from "./case.ts";
 import { laboratoryProblem } from "./late/grid.ts";
 import { buildBoxModel, CM_PER_NS } from "./model.ts";
+import { cellCentreCm } from "./operator.ts";
 import type { BoxProblem } from "./problem.ts";
 import { seedOnGrid, seedWavelengthCm, seedWaves, towardsTau } from "./seed.ts";
 import { distributionOf, legendreMoments } from "./shapes.ts";
@@ -22,7 +23,7 @@ function seedOf(problem: BoxProblem): object {
   return {
     ...(problem.seed.kind === "noise" && { waves: seedWaves(problem) }),
     table: {
-      z_cm: vectors.map((_, j) => length_cm * ((j + 0.5) / places - 0.5)),
+      z_cm: vectors.map((_, j) => cellCentreCm(length_cm, places, j)),
       ...Object.fromEntries(
         (["x", "y", "z"] as const).map((axis) => [`s${axis}`, vectors.map((own) => own[axis])]),
       ),

@@ -1,15 +1,8 @@
 import { bisect } from "../../numerics/bisect.ts";
-import { gaussLegendre } from "../../numerics/quadrature.ts";
+import { gaussLegendre, panelEdges } from "../../numerics/quadrature.ts";
 import { LIGHT_SPEED_CM_S, numberPotentialPerCm } from "../../physics/constants.ts";
 import type { BoxProblem, BoxSpecies } from "./problem.ts";
-import {
-  type Distribution,
-  distributionOf,
-  integralOf,
-  legendreMoments,
-  panelEdges,
-  shapeProblem,
-} from "./shapes.ts";
+import { type Distribution, distributionOf, integralOf, legendreMoments, shapeProblem } from "./shapes.ts";
 
 /** The solvers measure time as ct, in cm. */
 export const CM_PER_NS: number = LIGHT_SPEED_CM_S * 1e-9;

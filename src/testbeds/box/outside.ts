@@ -24,7 +24,7 @@ import type { Samples } from "../../tables/results.ts";
 import type { BoxCase, BoxInputs } from "./case.ts";
 import { LATE_METRICS, lateCriteria } from "./late/metrics.ts";
 import { lateStateOf, type Run } from "./late/state.ts";
-import { byShare, CRITERIA } from "./metrics/criteria.ts";
+import { byShare, CURVE_CRITERIA, GROWTH } from "./metrics/criteria.ts";
 import { ALL_METRICS } from "./metrics/metrics.ts";
 import { type BoxObservables, seriesOf } from "./metrics/observables.ts";
 import type { BoxProblem } from "./problem.ts";
@@ -92,7 +92,7 @@ function metricsOn(course: Course): SampledMetric[] {
 }
 
 const MEASURED_GROWTH: Criterion<BoxInputs> = {
-  ...CRITERIA[0],
+  ...GROWTH,
   read(find, solver, { compare }): Reading | Untested {
     const [own, error] = ["measured_growth_rate_per_s", "measured_growth_rate_error_per_s"].map((name) =>
       find(solver, name),
@@ -173,6 +173,6 @@ export function readOutside(
   return {
     entries: sampledEntries(metricsOn(course), ALL_METRICS, course, reference, tables),
     faults: faultsOf(tables[0], course, "ns"),
-    criteria: () => [...(grows ? [MEASURED_GROWTH] : []), ...CRITERIA.slice(2)],
+    criteria: () => [...(grows ? [MEASURED_GROWTH] : []), ...CURVE_CRITERIA],
   };
 }

@@ -1,4 +1,5 @@
 import type { Vector } from "../../physics/flavour.ts";
+import { cellCentreCm } from "./operator.ts";
 import type { BoxProblem, Seed } from "./problem.ts";
 
 /** A number in [0, 1) that depends on its two integers alone, by rounds of multiplying and shifting. */
@@ -59,9 +60,7 @@ export function seedDirection({ seed, box }: BoxProblem): (zCm: number) => Vecto
 /** The seed at the centre of each cell. */
 export function seedOnGrid(problem: BoxProblem, cells: number): Vector[] {
   const direction = seedDirection(problem);
-  return Array.from({ length: cells }, (_, j) =>
-    direction(problem.box.length_cm * ((j + 0.5) / cells - 0.5)),
-  );
+  return Array.from({ length: cells }, (_, j) => direction(cellCentreCm(problem.box.length_cm, cells, j)));
 }
 
 /** Moves tau's phases clear of those that any `random_seed` gives mu. */

@@ -1,8 +1,6 @@
 import { inverseLangevin } from "../../numerics/langevin.ts";
-import { legendrePolynomials, panelRule, type Rule } from "../../numerics/quadrature.ts";
+import { legendrePolynomials, panelEdges, panelRule, type Rule } from "../../numerics/quadrature.ts";
 import type { AngularShape } from "./problem.ts";
-
-export { legendrePolynomials };
 
 /** Lets 0.3333334 stand for a third. */
 const ROUNDING = 1e-6;
@@ -56,13 +54,6 @@ export interface Distribution {
   at(v: number): number;
   /** The v at which its slope jumps. */
   corners: number[];
-}
-
-/** Panels crowd at the ends, where a beam is, and break at any corners. */
-export function panelEdges(panels: number, corners: number[] = []): Float64Array {
-  const edges = new Float64Array(panels + 1);
-  for (let i = 0; i <= panels; i++) edges[i] = -Math.cos((Math.PI * i) / panels);
-  return corners.length ? Float64Array.from(new Set([...edges, ...corners])).sort() : edges;
 }
 
 const PANELS = 64;

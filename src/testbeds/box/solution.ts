@@ -1,4 +1,5 @@
 import { wavenumberAt } from "./fourier.ts";
+import { cellCentreCm } from "./operator.ts";
 import type { BoxProblem, GridSettings } from "./problem.ts";
 import { emptyTrueMoments, type TrueMoments, trueMomentsBytes } from "./true-moments.ts";
 
@@ -98,7 +99,7 @@ export function emptyBoxSolution(problem: BoxProblem, { cells, table }: GridSett
   const { samples, end_ns: endNs } = times;
   // A late state has several long solves, of which only the means are wanted.
   const rows = spread(samples, problem.late ? 0 : MAP_ROWS);
-  const zCm = binned(cells, Math.min(cells, MAP_COLUMNS), (j) => box.length_cm * ((j + 0.5) / cells - 0.5));
+  const zCm = binned(cells, Math.min(cells, MAP_COLUMNS), (j) => cellCentreCm(box.length_cm, cells, j));
   const picture = (): Float32Array => new Float32Array(rows.length * zCm.length);
   const spectra = spread(samples, problem.late ? 0 : SPECTRA);
   const kPerCm = binned(cells, Math.min(cells, SPECTRUM_BINS), (i) => wavenumberAt(i, cells, box.length_cm));

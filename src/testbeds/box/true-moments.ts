@@ -2,6 +2,7 @@
 
 import { matrixAt, setMatrix } from "../../physics/flavour.ts";
 import { type BoxMoments, nthField } from "./moments.ts";
+import { cellCentreCm } from "./operator.ts";
 import type { BoxProblem, MomentSampling } from "./problem.ts";
 
 export interface TrueMoments {
@@ -38,7 +39,7 @@ export function emptyTrueMoments(
   return {
     samples,
     cells,
-    zCm: Float64Array.from(cells, (j) => box.length_cm * ((j + 0.5) / count - 0.5)),
+    zCm: Float64Array.from(cells, (j) => cellCentreCm(box.length_cm, count, j)),
     numbers: new Float64Array(NUMBERS_PER_CELL * samples.length * length),
     linearToNs: Number.NaN,
   };

@@ -1,7 +1,7 @@
 // A case of the bulb, as another code needs it.
 
 import { gaussLegendre } from "../../numerics/quadrature.ts";
-import { LIGHT_SPEED_CM_S, numberPotentialPerCm } from "../../physics/constants.ts";
+import { CM_PER_KM, LIGHT_SPEED_CM_S, numberPotentialPerCm } from "../../physics/constants.ts";
 import { SPECIES_NAMES } from "../../physics/species.ts";
 import type { BulbCase } from "./case.ts";
 import { bulbRatios, rayCosine } from "./physics/bulb.ts";
@@ -11,7 +11,6 @@ import { binFluxesPerS } from "./physics/spectrum.ts";
 import { trackPoints } from "./solution.ts";
 
 const ANGLES = 64;
-const CM_PER_KM = 1e5;
 
 export function exportProblem({ problem }: BulbCase): object {
   const { mixing, bulb_radius_km: bulbKm, radii, self_interaction, matter } = problem;

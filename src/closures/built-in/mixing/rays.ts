@@ -2,7 +2,7 @@
 
 import { bisect } from "../../../numerics/bisect.ts";
 import { inverseLangevin } from "../../../numerics/langevin.ts";
-import { panelRule } from "../../../numerics/quadrature.ts";
+import { panelEdges, panelRule } from "../../../numerics/quadrature.ts";
 import type { FlavourMoments } from "../../closure.ts";
 
 export interface Rays {
@@ -21,10 +21,6 @@ const [SEARCH, PANELS] = [400, 24];
 /** A lepton number under this share of the densities is rounding, and has no sign. */
 const NOISE = 1e-13;
 
-/** They crowd at the ends, where a beam is. */
-const edgesOf = (count: number): number[] =>
-  Array.from({ length: count + 1 }, (_, i) => -Math.cos((Math.PI * i) / count));
-
 /** dN/dv, in proportion to exp(Z v). */
 export function maxEntropy(N: number, F: number): (v: number) => number {
   const z = N > 0 ? inverseLangevin(Math.max(-FASTEST, Math.min(FASTEST, F / N))) : 0;
@@ -42,7 +38,7 @@ export function maxEntropyRays({ N, F }: FlavourMoments): Rays {
     return (v: number): number => e(v) - x(v);
   });
   const floor = NOISE * Math.max(...N.flat());
-  const signed = edgesOf(SEARCH).flatMap((v) => {
+  const signed = [...panelEdges(SEARCH)].flatMap((v) => {
     const lepton = nu(v) - nubar(v);
     return Math.abs(lepton) > floor ? [{ v, sign: Math.sign(lepton) }] : [];
   });
@@ -51,7 +47,7 @@ export function maxEntropyRays({ N, F }: FlavourMoments): Rays {
       ? [bisect((x) => sign * (nu(x) - nubar(x)) > 0, signed[i - 1].v, v, 1e-14)]
       : [],
   );
-  const { nodes: v, weights } = panelRule([...edgesOf(PANELS), ...crossings].sort((a, b) => a - b));
+  const { nodes: v, weights } = panelRule(panelEdges(PANELS, crossings));
   const excess = [v.map(nu), v.map(nubar)];
   return { v, weights, excess, G: excess[0].map((own, i) => own - excess[1][i]), crossings };
 }

@@ -8,7 +8,7 @@ import { rateBar } from "../metrics/linear.ts";
 import type { BoxObservables } from "../metrics/observables.ts";
 import { lateMeanOf, onsetOf } from "../metrics/observables.ts";
 import { meetsTheory } from "../stability/findings.ts";
-import { describeShortBox, perNs } from "../stability/wording.ts";
+import { describeShortBox, NO_WAVE, perNs } from "../stability/wording.ts";
 import type { BoxResults } from "./plan.ts";
 import { seesCrossing } from "./resolution.ts";
 import { YARDSTICK } from "./yardstick.ts";
@@ -84,7 +84,7 @@ export const certifier: Omit<BoxCertifier, "curves"> = {
     if (rateBar(observables).settled) return [];
     return observables.theory?.fastest.growthRatePerS
       ? [`Its growth has not settled with ${angles} angles.`]
-      : ["It has a crossing, but no growing wave was found among those that are symmetric about z."];
+      : [NO_WAVE];
   },
   describeReference: ({ cells, growth, grid, rungs }): Partial<BoxCertificate> => ({
     testbed: "box",

@@ -57,7 +57,7 @@ export function scalesOf(
 }
 
 /** Whether some angles hold the lepton number on each side of the crossing to a tenth. */
-export function holdsCrossing(model: BoxModel, angles: number): boolean {
+function holdsCrossing(model: BoxModel, angles: number): boolean {
   const { leptonPerCm } = anglesOf(model, angles);
   const corners = [...cornersOf(model), ...leptonDistribution(model, 2).crossings];
   return [1, -1].every((sign) => {

@@ -13,6 +13,7 @@ import { type BoxObservables, findingOf } from "../metrics/observables.ts";
 import { buildBoxModel, leptonDistribution } from "../model.ts";
 import type { BoxSolution } from "../solution.ts";
 import type { Dispersion } from "../stability/dispersion.ts";
+import { NO_WAVE } from "../stability/wording.ts";
 import type { BoxWork } from "../work.ts";
 import { climbToLateState, lateWorks } from "./climb.ts";
 import { cellsOf, firstGrid, type Grid, problemOn, REFINEMENT, scalesOf } from "./grid.ts";
@@ -87,8 +88,6 @@ function evolvedOf(item: BoxCase, linear: BoxSolved, solves: BoxSolved[]): BoxSo
     withLate(solves[solves.length - 1], lateStateOf({ rungs }), { theory })
   );
 }
-
-const NO_WAVE = "It has a crossing, but no growing wave was found among those that are symmetric about z.";
 
 export function* planLateState(requests: BoxRequests): Planning<BoxResults> {
   const { item } = requests;

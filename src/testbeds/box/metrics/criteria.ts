@@ -114,9 +114,23 @@ function onsetTest({ problem, compare }: BoxInputs): OnsetTest {
   };
 }
 
-export const CRITERIA: Criterion<BoxInputs>[] = [
-  { topic: "growth", heading: "growth error", isShare: true, read: readGrowth, ranks: hasTheory },
-  { topic: "wavenumber", heading: "k error", isShare: true, read: readWavenumber, ranks: hasTheory },
+export const GROWTH: Criterion<BoxInputs> = {
+  topic: "growth",
+  heading: "growth error",
+  isShare: true,
+  read: readGrowth,
+  ranks: hasTheory,
+};
+const WAVENUMBER: Criterion<BoxInputs> = {
+  topic: "wavenumber",
+  heading: "k error",
+  isShare: true,
+  read: readWavenumber,
+  ranks: hasTheory,
+};
+
+/** The tests that need only the curves against time. */
+export const CURVE_CRITERIA: Criterion<BoxInputs>[] = [
   onsetCriterion((_find, _solver, inputs) => onsetTest(inputs)),
   {
     topic: "survival",
@@ -131,6 +145,8 @@ export const CRITERIA: Criterion<BoxInputs>[] = [
     ranks: (find) => isSettled(find(REFERENCE, "mean_number_ratio_nu")),
   },
 ];
+
+export const CRITERIA: Criterion<BoxInputs>[] = [GROWTH, WAVENUMBER, ...CURVE_CRITERIA];
 
 export function contestants(find: Lookup, inputs: BoxInputs): Contestants {
   return (solver, metric) =>

@@ -1,7 +1,7 @@
+import { LATE_SHARE } from "../../../numerics/series.ts";
 import type { BoxSolution, SeriesName } from "../solution.ts";
 
-/** Means are over this last share of a run, and over the second if it goes on to the late state. */
-export const LATE_SHARE = 0.25;
+/** In place of LATE_SHARE, for a run that goes on to the late state. */
 export const SETTLED_SHARE = 0.5;
 
 /** The mean of the straight lines through a series, between two times. */

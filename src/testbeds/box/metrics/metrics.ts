@@ -1,12 +1,20 @@
 import { curveChanges } from "../../../compare/error-bar.ts";
 import type { Metric, Metrics } from "../../../compare/metric.ts";
 import { perHelicity } from "../../../compare/metric.ts";
-import { GRAZING, gaps, largest, last, rms, thresholdReach } from "../../../numerics/series.ts";
+import {
+  GRAZING,
+  gaps,
+  LATE_SHARE,
+  largest,
+  last,
+  rms,
+  THRESHOLD_SHARE,
+  thresholdReach,
+} from "../../../numerics/series.ts";
 import { LIGHT_SPEED_CM_S, numberPotentialPerCm } from "../../../physics/constants.ts";
 import type { BoxCompareSettings, BoxInputs } from "../case.ts";
 import type { SeriesName } from "../solution.ts";
 import { LINEAR_ERRORS, LINEAR_METRICS } from "./linear.ts";
-import { LATE_SHARE } from "./means.ts";
 import type { BoxMetric, BoxObservables, BoxSubject } from "./observables.ts";
 import { FLUXES, lateMeanOf, onsetOf, partingTime, RATIOS, ratioGaps, seriesOf } from "./observables.ts";
 
@@ -163,7 +171,7 @@ const ERROR_METRICS: BoxMetric[] = [
     of: (subject) => parting(subject, 1),
     resolution: (subject, value) =>
       (subject.own.evolution?.timeNs[1] ?? 0) +
-      thresholdReach(value, 0.15, (scale) => parting(subject, scale)),
+      thresholdReach(value, THRESHOLD_SHARE, (scale) => parting(subject, scale)),
     room: ({ own }, value) => own.model.problem.times.end_ns - value,
   },
 ];

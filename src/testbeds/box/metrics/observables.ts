@@ -1,6 +1,6 @@
 import type { FlavourMoments } from "../../../closures/closure.ts";
 import type { Metric, Subject } from "../../../compare/metric.ts";
-import { gaps, largest, rms } from "../../../numerics/series.ts";
+import { gaps, LATE_SHARE, largest, rms } from "../../../numerics/series.ts";
 import type { BoxCompareSettings } from "../case.ts";
 import type { LateState } from "../late/state.ts";
 import { type BoxModel, wavenumberScale } from "../model.ts";
@@ -9,7 +9,7 @@ import { type Bands, bandsOf, LONG_WAVES } from "../stability/bands.ts";
 import type { StabilityFinding } from "../stability/findings.ts";
 import { stabilityFinding } from "../stability/findings.ts";
 import type { BoxAnswer } from "../work.ts";
-import { LATE_SHARE, lateMean, SETTLED_SHARE } from "./means.ts";
+import { lateMean, SETTLED_SHARE } from "./means.ts";
 /** What the ladder and the metrics read of one solver: its evolution on one grid, and its linear theory. */
 export interface BoxObservables extends BoxAnswer {
   /** Of the case's own problem, with the samples that it asks for. */

@@ -1,5 +1,6 @@
 import { cashKarp } from "../../../numerics/cash-karp.ts";
 import { ExplicitStepper } from "../../../numerics/explicit-stepper.ts";
+import { legendrePolynomials } from "../../../numerics/quadrature.ts";
 import { SolveError } from "../../../numerics/solve-error.ts";
 import { Workspace } from "../../../numerics/workspace.ts";
 import { BLOWN_UP, setMatrix } from "../../../physics/flavour.ts";
@@ -9,7 +10,6 @@ import { type BoxMoments, nthField } from "../moments.ts";
 import type { BoxProblem, GridSettings } from "../problem.ts";
 import { meanOf } from "../record.ts";
 import { seedOnGrid } from "../seed.ts";
-import { legendrePolynomials } from "../shapes.ts";
 import type { AngularSurvival, BoxSolution } from "../solution.ts";
 import { EQUATION_VECTORS, MomentEquations } from "./equations.ts";
 import { type MomentScheme, momentCount } from "./scheme.ts";

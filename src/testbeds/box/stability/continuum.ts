@@ -6,9 +6,8 @@
 // so near the real axis that only thousands of angles would resolve it. These integrals have no such limit.
 
 import { CAUCHY_NODES, type Complex, cauchyIntegral } from "../../../numerics/cauchy.ts";
-import { gaussLegendre, panelRule } from "../../../numerics/quadrature.ts";
+import { gaussLegendre, panelEdges, panelRule } from "../../../numerics/quadrature.ts";
 import { type BoxModel, cornersOf, leptonAt } from "../model.ts";
-import { panelEdges } from "../shapes.ts";
 
 export interface Continuum {
   /** G1, the k at which kappa is 0. */

@@ -73,3 +73,6 @@ export function describeShortBox({ theory, model, evolution }: BoxObservables): 
   if (fits || !(fastest.growthRatePerS > 0)) return undefined;
   return `The box is too short: no unstable wave fits in its ${length_cm} cm, so no evolution is judged. Make box.length_cm several times the fastest wave's ${formatNumber(fastest.wavelengthCm, 3)} cm.`;
 }
+
+export const NO_WAVE =
+  "It has a crossing, but no growing wave was found among those that are symmetric about z.";

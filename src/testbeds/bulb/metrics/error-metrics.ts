@@ -1,5 +1,13 @@
 import { perHelicity } from "../../../compare/metric.ts";
-import { gaps, largest, last, rms, thresholdReach } from "../../../numerics/series.ts";
+import {
+  gaps,
+  LATE_SHARE,
+  largest,
+  last,
+  rms,
+  THRESHOLD_SHARE,
+  thresholdReach,
+} from "../../../numerics/series.ts";
 import type { CompareSettings } from "../case.ts";
 import { initialPolarization } from "../physics/model.ts";
 import type { OnsetKind } from "../solution.ts";
@@ -15,7 +23,6 @@ import {
   grazingReach,
   meanGap,
   spectrumGap,
-  THRESHOLD_SHARE,
 } from "./sensitivity.ts";
 
 /** A late onset alone parts the luminosities for a while. It takes decoherence to part the polarizations by this. */
@@ -113,7 +120,7 @@ export const ERROR_METRICS: BulbMetric[] = [
   ...perHelicity<Observables, CompareSettings>(
     { name: "lum_mean_error_*", unit: "", kind: "error", feature: "average" },
     ({ own, reference }, h) => lateMean(own.luminosity[h]) - lateMean(reference.luminosity[h]),
-    (h) => ({ gap: meanGap((of) => of.luminosity[h], 0.75) }),
+    (h) => ({ gap: meanGap((of) => of.luminosity[h], 1 - LATE_SHARE) }),
   ),
   {
     name: "mean_abs_dp",

@@ -1,5 +1,5 @@
 import type { Metric, Subject } from "../../../compare/metric.ts";
-import { gaps, mean, weightedMean } from "../../../numerics/series.ts";
+import { gaps, LATE_SHARE, mean, weightedMean } from "../../../numerics/series.ts";
 import { dot, matrixAt, norm, weightedSum } from "../../../physics/flavour.ts";
 import type { CompareSettings } from "../case.ts";
 import { bandWeights } from "../physics/energy-grid.ts";
@@ -86,7 +86,7 @@ export function observe(
 
 /** The mean of a series over the last quarter of the case's radii. */
 export function lateMean(series: Float64Array): number {
-  return mean(series.subarray(Math.floor(0.75 * series.length)));
+  return mean(series.subarray(Math.floor((1 - LATE_SHARE) * series.length)));
 }
 
 /** The larger of the two helicities' differences in luminosity ratio, at each radius of the track. */

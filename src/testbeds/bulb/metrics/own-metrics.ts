@@ -1,5 +1,5 @@
 import { perHelicity } from "../../../compare/metric.ts";
-import { gaps, largest, last, rms } from "../../../numerics/series.ts";
+import { gaps, LATE_SHARE, largest, last, rms } from "../../../numerics/series.ts";
 import type { CompareSettings } from "../case.ts";
 import { momentsAt, type OnsetKind, probabilityExcess } from "../solution.ts";
 import type { Coherence } from "./coherence.ts";
@@ -77,7 +77,7 @@ export const OWN_METRICS: BulbMetric[] = [
   ...perHelicity<Observables, CompareSettings>(
     { name: "mean_lum_ratio_*", unit: "", kind: "value", feature: "average" },
     ({ own }, h) => lateMean(own.luminosity[h]),
-    (h) => ({ gap: meanGap((of) => of.luminosity[h], 0.75) }),
+    (h) => ({ gap: meanGap((of) => of.luminosity[h], 1 - LATE_SHARE) }),
   ),
   ...perHelicity<Observables, CompareSettings>(
     { name: "early_peak_lum_ratio_*", unit: "", kind: "value", feature: "onset" },

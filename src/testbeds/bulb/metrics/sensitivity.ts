@@ -1,7 +1,7 @@
 // How far a metric could be off where the values of two solves agree by coincidence.
 
 import { finalChange } from "../../../compare/error-bar.ts";
-import { apart, gaps, largest, rms, weightedMean } from "../../../numerics/series.ts";
+import { apart, gaps, largest, rms, THRESHOLD_SHARE, weightedMean } from "../../../numerics/series.ts";
 import type { OnsetKind } from "../solution.ts";
 import { type Coherence, coherenceOf } from "./coherence.ts";
 import type { BulbMetric } from "./observables.ts";
@@ -12,9 +12,6 @@ type Gap = NonNullable<BulbMetric["gap"]>;
 
 /** A mean moves by about this share of the RMS change in what is averaged. */
 export const MEAN_SHARE: number = 0.25;
-
-/** A threshold that a curve passes, other than the onset's, is grazed within this share of it. */
-export const THRESHOLD_SHARE: number = 0.15;
 
 export function endGap(series: (of: Observables) => Float64Array): Gap {
   return (a, b) => finalChange(series(a), series(b));
