@@ -83,3 +83,31 @@ test("the bar of a ratio covers a sample near its pole that lies just below the 
   // Two runs share their grid, so a check's tolerance does not grow.
   expect(below.numerical).toBe(0);
 });
+
+describe.each(["moment_phase_rms_rad", "ratio_off_diagonal_rms", "field_phase_rms_rad"])("%s", (name) => {
+  const ofMoment = name.startsWith("field") ? 0 : 1;
+  const gross = model.strength.reduce((sum, s, m) => sum + Math.abs(s * initialPolarization(model, m)), 0);
+  /** The amplitude grows to this many times its floor at the last radius. */
+  const risingTo = (peak) =>
+    madeUp(({ track, trackKm }) => {
+      const rise = trackKm.map((r) => peak * Math.exp((r - 200) / 5));
+      for (const channel of [track.Fy, track.Py, track.hEy, track.hFy]) channel.fill(0);
+      track.Ptrace.fill(1);
+      for (const channel of [track.Fx, track.Px])
+        channel.set(rise.map((x) => ofMoment * x * 0.01 * Math.abs(initialPolarization(model, model.probe))));
+      for (const channel of [track.hEx, track.hFx])
+        channel.set(rise.map((x, i) => ((1 - ofMoment) * x * 1e-5 * gross) / trackKm[i] ** 2));
+    });
+  const status = (coarse, fine) =>
+    statusOf(name, risingTo(coarse), { ...risingTo(fine), energyMeV: [...model.energyMeV, 100] });
+
+  test("is withheld where a still finer grid may mask all of it", () => {
+    expect(status(3, 2.5)).toBe("converged");
+    expect(status(7, 2.5)).toBe("unconverged");
+  });
+
+  test("is not said to be absent where a still finer grid may unmask some of it", () => {
+    expect(status(0.4, 0.5)).toBe("converged");
+    expect(status(0.2, 0.5)).toBe("unconverged");
+  });
+});

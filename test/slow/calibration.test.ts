@@ -11,6 +11,7 @@ test.each([
   ["a ratio whose pole grazes the floor", "14", 17, "auto"],
   ["an onset at the end of the case", "17", 2, "given"],
   ["a swap narrower than the finer grid", "18", 24, "auto"],
+  ["a phase that is unmasked only at the end of the case", "203", 18, "auto"],
 ])("no value is beyond three bars with %s", async (_, seed, index, mode) => {
   const { values, beyondThree } = coverageOf(await solveDrawn(seed, [index], { cache: false }), mode);
   expect(values.length).toBeGreaterThan(0);

@@ -1,3 +1,4 @@
+import { largest } from "../../../numerics/series.ts";
 import { offDiagonalPhase, phaseDifference, type Vector } from "../../../physics/flavour.ts";
 import { BulbMoments } from "../physics/bulb-moments.ts";
 import { initialPolarization, type Model } from "../physics/model.ts";
@@ -23,25 +24,43 @@ export const MOMENT_FLOOR: number = 1e-2;
 /** A field's counts from this share of what it would be if no two modes cancelled. */
 const FIELD_FLOOR = 1e-5;
 
-/** `floorScale` multiplies both floors. */
-export function coherenceOf(model: Model, { track, trackKm }: Solution, floorScale = 1): Coherence {
-  const bulb = new BulbMoments(model);
+/** Whose amplitude masks a series. */
+export type Amplitude = "field" | "moment";
+
+/** The field's is still to be divided by r². */
+function floorsOf(model: Model): Record<Amplitude, number> {
   const gross = model.strength.reduce(
     (sum, strength, m) => sum + Math.abs(strength * initialPolarization(model, m)),
     0,
   );
-  const polarization = Math.abs(initialPolarization(model, model.probe));
+  return {
+    field: FIELD_FLOOR * gross,
+    moment: MOMENT_FLOOR * Math.abs(initialPolarization(model, model.probe)),
+  };
+}
+
+/** The largest amplitude along the track, in units of its floor. */
+export function peakOverFloor(model: Model, { track, trackKm }: Solution, amplitude: Amplitude): number {
+  const sizes = trackKm.map((r, i) =>
+    amplitude === "moment"
+      ? Math.hypot(track.Fx[i], track.Fy[i])
+      : r * r * Math.min(Math.hypot(track.hEx[i], track.hEy[i]), Math.hypot(track.hFx[i], track.hFy[i])),
+  );
+  return largest(sizes) / floorsOf(model)[amplitude];
+}
+
+/** `floorScale` multiplies both floors. */
+export function coherenceOf(model: Model, { track, trackKm }: Solution, floorScale = 1): Coherence {
+  const bulb = new BulbMoments(model);
+  const floors = floorsOf(model);
   const above = (x: number, y: number, floor: number): Vector =>
     floor > 0 && x * x + y * y > (floorScale * floor) ** 2
       ? { x, y, z: 0 }
       : { x: Number.NaN, y: Number.NaN, z: 0 };
-  const hE = (i: number): Vector =>
-    above(track.hEx[i], track.hEy[i], (FIELD_FLOOR * gross) / trackKm[i] ** 2);
-  const hF = (i: number): Vector =>
-    above(-track.hFx[i], -track.hFy[i], (FIELD_FLOOR * gross) / trackKm[i] ** 2);
-  const F = (i: number): Vector => above(track.Fx[i], track.Fy[i], MOMENT_FLOOR * polarization);
-  const P = (i: number): Vector =>
-    above(track.Px[i], track.Py[i], MOMENT_FLOOR * polarization * track.Ptrace[i]);
+  const hE = (i: number): Vector => above(track.hEx[i], track.hEy[i], floors.field / trackKm[i] ** 2);
+  const hF = (i: number): Vector => above(-track.hFx[i], -track.hFy[i], floors.field / trackKm[i] ** 2);
+  const F = (i: number): Vector => above(track.Fx[i], track.Fy[i], floors.moment);
+  const P = (i: number): Vector => above(track.Px[i], track.Py[i], floors.moment * track.Ptrace[i]);
   const along = (value: (i: number) => number): Float64Array => trackKm.map((_, i) => value(i));
   const diagonal = (sign: number): Float64Array =>
     along((i) =>

@@ -162,7 +162,7 @@ export const ERROR_METRICS: BulbMetric[] = [
   {
     name: "field_phase_error_rad",
     escapes: dampsInwardBeam,
-    gap: coherenceGap((of) => of.phaseFMinusE),
+    gap: coherenceGap("field", (of) => of.phaseFMinusE),
     unit: "rad",
     kind: "error",
     feature: "curve",

@@ -112,7 +112,7 @@ export const OWN_METRICS: BulbMetric[] = [
   {
     name: "field_phase_rms_rad",
     escapes: dampsInwardBeam,
-    gap: coherenceGap((of) => of.phaseFMinusE),
+    gap: coherenceGap("field", (of) => of.phaseFMinusE),
     unit: "rad",
     kind: "value",
     feature: "curve",
@@ -121,7 +121,7 @@ export const OWN_METRICS: BulbMetric[] = [
   {
     name: "moment_phase_rms_rad",
     escapes: dampsInwardBeam,
-    gap: coherenceGap((of) => of.phasePMinusF),
+    gap: coherenceGap("moment", (of) => of.phasePMinusF),
     unit: "rad",
     kind: "value",
     feature: "curve",
@@ -139,7 +139,7 @@ export const OWN_METRICS: BulbMetric[] = [
   {
     name: "ratio_off_diagonal_rms",
     escapes: dampsInwardBeam,
-    gap: coherenceGap((of) => of.ratioEx, offDiagonalRms),
+    gap: coherenceGap("moment", (of) => of.ratioEx, offDiagonalRms),
     unit: "",
     kind: "value",
     feature: "curve",

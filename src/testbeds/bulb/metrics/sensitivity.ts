@@ -3,7 +3,7 @@
 import { finalChange } from "../../../compare/error-bar.ts";
 import { apart, gaps, largest, rms, THRESHOLD_SHARE, weightedMean } from "../../../numerics/series.ts";
 import type { OnsetKind } from "../solution.ts";
-import { type Coherence, coherenceOf } from "./coherence.ts";
+import { type Amplitude, type Coherence, coherenceOf, peakOverFloor } from "./coherence.ts";
 import type { BulbMetric } from "./observables.ts";
 import { coarserFirst, type Observables, spectralGap } from "./observables.ts";
 import { OTHER_READINGS, swapEdges, withHiddenSwap } from "./swap-edges.ts";
@@ -103,8 +103,11 @@ const grazedFloors = new WeakMap<Observables, Coherence[]>();
 /**
  * For the RMS of a phase or ratio, which counts only where its amplitude is above a floor. It is wildest where that
  * nears zero, so one sample can outweigh many, and a still finer grid may move such a sample across the floor.
+ * The gap is infinite where such a grid may leave no sample above the floor, or bring the first. An instability
+ * grows exponentially, so the peak's error is twice its change in the logarithm.
  */
 export function coherenceGap(
+  amplitude: Amplitude,
   series: (of: Coherence) => Float64Array,
   value: (of: Coherence) => number = (of) => rms(series(of)),
 ): Gap {
@@ -112,6 +115,8 @@ export function coherenceGap(
     const least = meanGap((of) => series(of.coherence))(a, b) || 0;
     const [coarse, fine] = coarserFirst(a, b);
     if (coarse.energyMeV.length === fine.energyMeV.length) return least;
+    const [from, to] = [coarse, fine].map((of) => Math.log(peakOverFloor(of.model, of.solution, amplitude)));
+    if (Math.abs(to) < 2 * Math.abs(to - from)) return Number.POSITIVE_INFINITY;
     const grazed =
       grazedFloors.get(fine) ??
       [1 - THRESHOLD_SHARE, 1 + THRESHOLD_SHARE].map((scale) =>
