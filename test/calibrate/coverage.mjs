@@ -12,7 +12,7 @@ import { drawCase as late, truthOf } from "./late-cases.mjs";
 const CERTIFIED = ["converged", "statistical"];
 
 export const DRAWS = { bulb, box, late };
-/** No rule was developed on these. */
+/** The defaults. docs/validation.md has their results. */
 export const PUBLISHED_SEEDS = { bulb: "19", box: "4", late: "1" };
 export const MODES = ["given", "auto"];
 
