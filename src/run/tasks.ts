@@ -33,3 +33,8 @@ export type Notice = { team: Team } | { warning: string } | { resumedAt: number 
 
 /** The slots of a task's `watch`, which is shared memory. A testbed writes the first two: where its closure is asked. */
 export const WATCH = { asked: 0, detail: 1, reached: 2, started: 3, calls: 4 } as const;
+
+/** Keeps many calls in a row from being taken for one that hangs. */
+export const signOfLife = (watch: Float64Array) => (): void => {
+  watch[WATCH.calls] = (watch[WATCH.calls] || 0) + 1;
+};

@@ -14,7 +14,7 @@ import { Cache, hashOfTable, type Witness } from "../run/cache.ts";
 import { collapseGuard } from "../run/collapse.ts";
 import { isCommand, type Result } from "../run/job.ts";
 import type { JobHooks } from "../run/solvers.ts";
-import { type Answer, type Notice, type Task, type Tasks, WATCH } from "../run/tasks.ts";
+import { type Answer, type Notice, signOfLife, type Task, type Tasks, WATCH } from "../run/tasks.ts";
 import type { ClosureUse } from "../suite/case.ts";
 import { checksOf, solversOf } from "../testbeds/solvers.ts";
 
@@ -53,11 +53,6 @@ async function closureFor(
   watch[WATCH.started] = 1;
   return loaded.closure;
 }
-
-/** Keeps many calls in a row from being taken for one that hangs. */
-const signOfLife = (watch: Float64Array) => (): void => {
-  watch[WATCH.calls] = (watch[WATCH.calls] || 0) + 1;
-};
 
 async function solve({ job, cacheFolder, threads, port, watch }: Task<"solve">): Promise<Result> {
   const tell = (notice: Notice): void => port.postMessage(notice);

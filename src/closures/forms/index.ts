@@ -26,3 +26,8 @@ export function formOf({ form }: { form: FormName }): Form {
 export function ruleFormOf(closure: AnyClosure): RuleForm {
   return formOf(closure).rule as RuleForm;
 }
+
+/** Parts contestants into those that predict a late state and those that are evolved. */
+export function modelsAndClosures<T extends { form: FormName }>(all: T[]): [models: T[], closures: T[]] {
+  return [all.filter((own) => formOf(own).predicts), all.filter((own) => !formOf(own).predicts)];
+}

@@ -1,6 +1,7 @@
 import type { AnyClosure, MixingModel } from "../../closures/closure.ts";
 import { SolveError } from "../../numerics/solve-error.ts";
 import type { JobHooks, Solvers } from "../../run/solvers.ts";
+import { signOfLife } from "../../run/tasks.ts";
 import { type AloneQuestion, mapClosure } from "./closure-map.ts";
 import { predict } from "./late/predict.ts";
 import type { BoxRecorded } from "./march.ts";
@@ -17,7 +18,7 @@ import type { BoxAnswer, BoxWork, Scheme } from "./work.ts";
 /** The cross-check has other angles than the simulation, and is not kept waiting for very many. */
 const opinionAngles = (angles: number): number => (angles < 96 ? 96 : 160);
 
-/** Linear theory is loaded only when it is needed, since its library is slow to load. */
+/** Linear theory is loaded only when it is needed, which spares other solves some start-up. */
 async function solve(
   work: BoxWork,
   closure: AnyClosure | undefined,
@@ -29,9 +30,7 @@ async function solve(
       ? multipoleScheme(given.expansion)
       : closureScheme(closure as AnyClosure, given.closure.params);
   // The closure is asked once, before the scan. This keeps the scan from being taken for a hang in it.
-  const signOfLife = (): void => {
-    hooks.watch[1] = (hooks.watch[1] || 0) + 1;
-  };
+  const onCall = signOfLife(hooks.watch);
   switch (work.solver) {
     case "multi-angle": {
       const evolution = solveBoxMultiAngle(problem, work.settings, hooks);
@@ -53,17 +52,13 @@ async function solve(
       return { theories: (await import("./stability/theories.ts")).referenceTheories(work) };
     case "moment theory":
       return {
-        theory: (await import("./stability/closure.ts")).closureStability(
-          problem,
-          schemeOf(work),
-          signOfLife,
-        ),
+        theory: (await import("./stability/closure.ts")).closureStability(problem, schemeOf(work), onCall),
       };
     case "mixing":
-      return { predictions: predict(work.starts, closure as MixingModel, work.closure.params, signOfLife) };
+      return { predictions: predict(work.starts, closure as MixingModel, work.closure.params, onCall) };
     case "moment theories":
       return {
-        theories: (await import("./stability/theories.ts")).closureTheories(work, schemeOf(work), signOfLife),
+        theories: (await import("./stability/theories.ts")).closureTheories(work, schemeOf(work), onCall),
       };
   }
 }

@@ -1,6 +1,6 @@
 // A case that is run to its late state: linear theory, the reference's solves, and then each contestant.
 
-import { formOf } from "../../../closures/forms/index.ts";
+import { modelsAndClosures } from "../../../closures/forms/index.ts";
 import { failureOf } from "../../../failure.ts";
 import type { Planning, Solved } from "../../../run/requests.ts";
 import { type ClosureUse, REFERENCE } from "../../../suite/case.ts";
@@ -92,9 +92,7 @@ function evolvedOf(item: BoxCase, linear: BoxSolved, solves: BoxSolved[]): BoxSo
 export function* planLateState(requests: BoxRequests): Planning<BoxResults> {
   const { item } = requests;
   const entered = entrantsOf(item);
-  const [models, closures] = [true, false].map((is) =>
-    entered.filter((own) => Boolean(formOf(own).predicts) === is),
-  );
+  const [models, closures] = modelsAndClosures(entered);
   const predictions = models.map((model) => askModel(requests, model));
   const [linear, ...ofClosures] = yield* batchTheories(requests, closures);
   const { theory } = linear.observables ?? {};

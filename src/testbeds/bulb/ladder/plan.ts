@@ -1,5 +1,5 @@
 import type { MomentClosure } from "../../../closures/closure.ts";
-import { formOf } from "../../../closures/forms/index.ts";
+import { modelsAndClosures } from "../../../closures/forms/index.ts";
 import { STEP_CHECK } from "../../../compare/convergence.ts";
 import type { SolverResults } from "../../../compare/results.ts";
 import { notApplicable } from "../../../compare/results.ts";
@@ -79,9 +79,7 @@ function askSolver(
 export function* planCase(requests: BulbRequests): Planning<BulbResults> {
   const solves = yield* chooseEnergies(requests);
   const { problem } = solves;
-  const [models, closures] = [true, false].map((is) =>
-    requests.item.closures.filter((own) => Boolean(formOf(own).predicts) === is),
-  );
+  const [models, closures] = modelsAndClosures(requests.item.closures);
   const others = [...(analyticApplies(problem) ? [undefined] : []), ...closures].map((closure) =>
     askSolver(requests, problem, closure),
   );
