@@ -1,6 +1,7 @@
 import type { AnyClosure, Values } from "./closure.ts";
 import type { Call, CallKeeper } from "./forms/form.ts";
 import { ruleFormOf } from "./forms/index.ts";
+import { plainCopy } from "./plain-copy.ts";
 
 /** A sample holds about this many numbers, in no fewer and no more calls than these. */
 const BUDGET = { numbers: 250_000, fewest: 32, most: 1024 };
@@ -80,7 +81,7 @@ export function answersAlike(
     try {
       return isSame(
         Array.from(call.answer),
-        Array.from(ruleFormOf(closure).answerTo(structuredClone(call.question), closure, params)),
+        Array.from(ruleFormOf(closure).answerTo(plainCopy(call.question), closure, params)),
       );
     } catch {
       return false;

@@ -8,6 +8,7 @@ import {
   type Parameters,
   type Values,
 } from "../closure.ts";
+import { plainCopy } from "../plain-copy.ts";
 import type { Form } from "./form.ts";
 
 interface FieldRule<P extends Parameters> {
@@ -32,8 +33,7 @@ export const fieldForm: Form<Closure & { form: "field" }, Omit<FieldInput, "self
     recording: (closure, keeper) => ({
       ...closure,
       rule(at: FieldInput, E: MatrixField, params: Values): void {
-        const question =
-          keeper.wants(17 * at.modes) && structuredClone({ ...at, selfInteraction: undefined });
+        const question = keeper.wants(17 * at.modes) && plainCopy({ ...at, selfInteraction: undefined });
         closure.rule(at, E, params);
         if (question) keeper.keep({ question, answer: numbersOf(E) });
       },

@@ -9,6 +9,7 @@ import {
   type Parameters,
   type Values,
 } from "../closure.ts";
+import { plainCopy } from "../plain-copy.ts";
 import type { Form } from "./form.ts";
 
 type ScalarRule<P extends Parameters> =
@@ -51,7 +52,7 @@ export const scalarForm: Form<Closure & { form: "scalar" }, Question> = {
         return value;
       };
       const factors = (at: FactorBatch, out: Float64Array, params: Values): void => {
-        const many = keeper.wants(4 * out.length) && structuredClone(at);
+        const many = keeper.wants(4 * out.length) && plainCopy(at);
         batch?.factors(at, out, params);
         if (many) keeper.keep({ question: { many }, answer: out.slice() });
       };
