@@ -13,6 +13,7 @@ import { type Notice, WATCH } from "./tasks.ts";
 interface Running {
   job: Job;
   watch: Float64Array;
+  stop: AbortController;
   team?: Team;
   helpers: number;
   lostHelper: boolean;
@@ -24,7 +25,8 @@ const WORTH_HELPING_S = 0.2;
 
 /**
  * Runs jobs in the order given. Once none is waiting, idle threads join the multi-angle solves that
- * are still going, but never more threads than there are cores.
+ * are still going, but never more threads than there are cores. A job that another's outcome makes needless is
+ * stopped, and has no outcome.
  */
 export async function solveLocally(
   jobs: Job[],
@@ -32,6 +34,7 @@ export async function solveLocally(
   cache: Cache | undefined,
   observed: Observed,
   onOutcome?: (job: Job, outcome: Outcome) => void,
+  isNeeded: (job: Job) => boolean = () => true,
 ): Promise<Map<string, Outcome>> {
   const outcomes = new Map<string, Outcome>();
   const progress = new Progress(jobs, observed);
@@ -56,7 +59,9 @@ export async function solveLocally(
   };
 
   async function solve(job: Job): Promise<void> {
-    const state: Running = { job, watch: newWatch(), helpers: 0, lostHelper: false };
+    if (!isNeeded(job)) return progress.drop(job);
+    const stop = new AbortController();
+    const state: Running = { job, watch: newWatch(), stop, helpers: 0, lostHelper: false };
     const { port1, port2 } = new MessageChannel();
     const hear = (notice: Notice): void => {
       if ("team" in notice) state.team = notice.team;
@@ -76,11 +81,12 @@ export async function solveLocally(
       const answer = await pool.run(
         "solve",
         { job, cacheFolder: cache?.folder, threads, port: port2 },
-        { closure, stallS, coordinates, watch: state.watch },
+        { closure, stallS, coordinates, watch: state.watch, stop },
       );
       running.delete(state);
       for (let left = receiveMessageOnPort(port1); left; left = receiveMessageOnPort(port1))
         hear(left.message);
+      if (!isNeeded(job)) return progress.drop(job);
       if ("failure" in answer && state.lostHelper) {
         alone.add(job);
         waiting.push(job);
@@ -95,6 +101,7 @@ export async function solveLocally(
       outcomes.set(job.key, outcome);
       progress.finish(job, outcome);
       onOutcome?.(job, outcome);
+      for (const other of running) if (!isNeeded(other.job)) other.stop.abort();
     } finally {
       running.delete(state);
       if (state.team) dismiss(state.team);

@@ -50,11 +50,21 @@ export class CasePlan<R = unknown> {
 
   otherJobs(): Job[] {
     this.advance();
-    return [...this.requests.ofOthers.values(), ...this.outside.jobs];
+    return [...this.requests.ofOthers.values(), ...this.outside.jobs].filter((job) => this.needs(job));
   }
 
   jobs(): Job[] {
     return [...this.referenceJobs(), ...this.otherJobs()];
+  }
+
+  /** Whether a job that this case has asked for is still of use to it. */
+  needs(job: Job): boolean {
+    return this.requests.isNeeded(job);
+  }
+
+  /** The solve that a job checks, if it is only a check. */
+  subjectOf({ key }: Job): Job | undefined {
+    return this.requests.checked.get(key);
   }
 
   /** The jobs that a forecast counts, before any has an outcome. */

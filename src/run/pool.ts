@@ -18,6 +18,8 @@ export interface Supervision {
   /** For saying where a task hung or died. */
   coordinates?: Coordinates;
   watch?: Float64Array;
+  /** Ends this task alone, which then answers with a failure. */
+  stop?: AbortController;
 }
 
 const TICK_MS = 100;
@@ -77,12 +79,11 @@ export class Pool {
   async run<Kind extends keyof Tasks>(
     kind: Kind,
     input: Tasks[Kind][0],
-    { closure, stallS, coordinates, watch = newWatch() }: Supervision = {},
+    { closure, stallS, coordinates, watch = newWatch(), stop = new AbortController() }: Supervision = {},
   ): Promise<Answer<Kind>> {
     this.signal?.throwIfAborted();
     const isIsolated = closure?.runtime && !closure.table;
     // Aborting a running task makes Piscina end its thread.
-    const stop = new AbortController();
     const abort = (): void => stop.abort();
     this.signal?.addEventListener("abort", abort);
     this.running.add(stop);

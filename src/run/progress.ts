@@ -35,10 +35,15 @@ export class Progress {
     this.open = new Set(jobs.map(({ key }) => key));
   }
 
-  finish(job: Job, outcome: Outcome): void {
+  /** Takes a job out of the work that is left. */
+  drop(job: Job): void {
     this.open.delete(job.key);
     this.paces.delete(job.key);
     this.doneS += job.estimate.seconds;
+  }
+
+  finish(job: Job, outcome: Outcome): void {
+    this.drop(job);
     const seconds = "seconds" in outcome ? outcome.seconds : null;
     if (seconds !== null) tally(this.finished, job, seconds);
     const failure = "failure" in outcome ? describeFailure(outcome.failure) : null;

@@ -40,6 +40,8 @@ export class Requests<C extends Case = Case, W extends Work = Work, O = unknown>
   readonly ofOthers = new Map<string, Job>();
   /** What is worth telling before the case is done. Whoever tells it takes it out. */
   readonly news: string[] = [];
+  /** By the key of a check, the solve that it checks. */
+  readonly checked = new Map<string, Job>();
   private readonly known = new Map<string, Omit<Solved<O>, "label">>();
 
   constructor(
@@ -66,11 +68,24 @@ export class Requests<C extends Case = Case, W extends Work = Work, O = unknown>
     return { job, label: solver };
   }
 
-  isDone({ job }: SolveRequest): boolean {
-    return this.outcomes.has(job.key);
+  /** Says that the first solve is a result, and that the rest only check it. */
+  markChecks([main, ...checks]: SolveRequest[]): void {
+    for (const { job } of checks) if (job.key !== main.job.key) this.checked.set(job.key, main.job);
   }
 
-  solved({ job, label }: SolveRequest<W>): Solved<O> {
+  /** The checks of a solve that has failed would not be read, and may crawl on for hours. */
+  isNeeded({ key }: Job): boolean {
+    const main = this.checked.get(key);
+    return !(main && "failure" in (this.outcomes.get(main.key) ?? {}));
+  }
+
+  isDone({ job }: SolveRequest): boolean {
+    return this.outcomes.has(job.key) || !this.isNeeded(job);
+  }
+
+  /** A check that is not needed has the failure of its solve. */
+  solved({ job: asked, label }: SolveRequest<W>): Solved<O> {
+    const job = this.isNeeded(asked) ? asked : (this.checked.get(asked.key) as Job<W>);
     const outcome = this.outcomes.get(job.key) as Outcome;
     const known =
       this.known.get(job.key) ??

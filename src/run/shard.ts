@@ -30,7 +30,7 @@ export function shardJobs(plans: CasePlan[], { index, count }: Shard): () => Job
   for (const plan of plans) {
     const serial = plan.planner.isSerial(plan.item);
     add(() => (serial ? plan.jobs() : plan.referenceJobs()));
-    for (const job of serial ? [] : plan.otherJobs()) add(() => [job]);
+    for (const job of serial ? [] : plan.otherJobs()) add(() => (plan.needs(job) ? [job] : []));
   }
   const weighed = [...groups].map(([key, lists]) => ({
     key,

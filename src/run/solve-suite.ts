@@ -95,6 +95,12 @@ function describeSolves(id: string, outcomes: Outcome[], done: number, cases: nu
   return `[${done}/${cases}] ${id}: ${plural(fresh.length, "solve")} in ${formatDuration(seconds)}${failed ? `, ${failed} FAILED` : ""}`;
 }
 
+/** Moves each solve ahead of its checks, which its failure would spare. */
+function subjectsFirst(jobs: Job[], subjectOf: (job: Job) => Job | undefined): Job[] {
+  const byKey = new Map(jobs.map((job) => [job.key, job]));
+  return [...new Set(jobs.flatMap((job) => [byKey.get(subjectOf(job)?.key ?? "") ?? job, job]))];
+}
+
 async function solveRounds<R>(
   suite: Suite,
   planners: Planners<R>,
@@ -146,32 +152,36 @@ async function solveRounds<R>(
     }
     if (options.slurm && cache)
       markCollected(cache, new Set(jobs.map(({ key }) => key).filter((key) => outcomes.has(key))));
-    const todo = jobs.filter(({ key }) => !outcomes.has(key));
-    const waiting = new Map(todo.map(({ key }): [string, CasePlan<R>[]] => [key, []]));
-    for (const plan of todo.length ? plans : []) {
+    const unsolved = jobs.filter(({ key }) => !outcomes.has(key));
+    const waiting = new Map(unsolved.map(({ key }): [string, CasePlan<R>[]] => [key, []]));
+    for (const plan of unsolved.length ? plans : []) {
       const own = plan.jobs().filter(({ key }) => waiting.has(key));
       for (const { key } of own) waiting.get(key)?.push(plan);
       const { warning } = forecast(plan, own);
       if (warning) options.onEvent?.({ type: "warning", message: warning });
     }
+    const askersOf = ({ key }: Job): CasePlan<R>[] => waiting.get(key) ?? [];
+    const isNeeded = (job: Job): boolean => askersOf(job).some((plan) => plan.needs(job));
+    const todo = subjectsFirst(unsolved.filter(isNeeded), (job) => askersOf(job)[0].subjectOf(job));
     const totalS = todo.reduce((sum, job) => sum + job.estimate.seconds, 0);
     options.onEvent?.({
       type: "plan",
       jobs: todo.length,
-      cached: jobs.length - todo.length,
+      cached: jobs.length - unsolved.length,
       estimatedS: totalS / Math.min(pool.threads, usableCores()),
     });
     tell();
     if (!todo.length) continue;
     const first = new Set(options.onCase && [...untold][0]?.jobs().map(({ key }) => key));
     todo.sort((a, b) => Number(first.has(b.key)) - Number(first.has(a.key)));
+    const onOutcome = (job: Job, outcome: Outcome): void => {
+      outcomes.set(job.key, outcome);
+      tell(askersOf(job));
+    };
     const solved: Map<string, Outcome> =
       options.slurm && cache
         ? await solveOnSlurm(todo, cache, options.slurm, options)
-        : await solveLocally(todo, pool, cache, options, ({ key }, outcome) => {
-            outcomes.set(key, outcome);
-            tell(waiting.get(key));
-          });
+        : await solveLocally(todo, pool, cache, options, onOutcome, isNeeded);
     for (const [key, outcome] of solved) outcomes.set(key, outcome);
     tell();
   }

@@ -44,7 +44,9 @@ function askClosure(
   const checked =
     requests.item.reference.certify && !judgeShortWaves(own, reference.observables, cells)?.hidden;
   const variations = checked ? ([undefined, "steps", "cells"] as const) : [undefined];
-  return variations.map((variation) => askMoments(requests, closure, cells, variation));
+  const asked = variations.map((variation) => askMoments(requests, closure, cells, variation));
+  requests.markChecks(asked);
+  return asked;
 }
 
 /** Linear theory comes first: it takes a second or two, sets the grid, and may condemn a closure. */

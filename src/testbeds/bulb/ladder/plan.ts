@@ -73,6 +73,7 @@ function askSolver(
     asked.push(ask("finer", `, ${energyCount(energies)} energies`, { ...problem, energies }));
   }
   if (certify && laterKm > problem.radii.start_km) asked.push(ask("later", `, from ${laterKm} km`));
+  requests.markChecks(asked.map(([, request]) => request));
   return [name, asked];
 }
 
