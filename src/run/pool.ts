@@ -54,6 +54,7 @@ async function runInProcess<Kind extends keyof Tasks>(
 /** Piscina's threads, started on first use. A task that hangs or kills its thread or process fails alone. */
 export class Pool {
   private piscina?: Piscina;
+  private lastDeath = "it ended at once";
   private readonly running = new Set<AbortController>();
 
   constructor(
@@ -69,8 +70,9 @@ export class Pool {
       idleTimeout: 60_000,
       recordTiming: false,
       execArgv: [],
-    }).on("error", () => {
-      // A thread died between tasks, of something that a closure left behind. Piscina replaces it.
+    }).on("error", (error) => {
+      // A thread died between tasks, as of something that a closure left behind. Piscina replaces it if it had started.
+      this.lastDeath = messageOf(error);
     });
     return this.piscina;
   }
@@ -87,13 +89,16 @@ export class Pool {
     const abort = (): void => stop.abort();
     this.signal?.addEventListener("abort", abort);
     this.running.add(stop);
-    let [seen, ticks] = ["", 0];
+    let [seen, ticks, isStranded] = ["", 0, false];
     // Ticks are counted, not seconds, so that a suspended machine is not taken for a hang.
     const watchdog = setInterval(() => {
       ticks = seen === watch.join() ? ticks + 1 : 0;
       seen = watch.join();
       const limitS = watch[WATCH.started] === 1 ? stallS : PATIENCE_S;
-      if (closure?.sourceHash && limitS !== undefined && ticks * TICK_MS > 1000 * limitS) abort();
+      // Piscina would keep a task waiting for ever once its threads have died in starting.
+      isStranded ||= !isIsolated && this.piscina?.threads.length === 0;
+      if (isStranded || (closure?.sourceHash && limitS !== undefined && ticks * TICK_MS > 1000 * limitS))
+        abort();
     }, TICK_MS);
     try {
       const transferList = "port" in input ? [input.port as never] : [];
@@ -106,6 +111,10 @@ export class Pool {
         : answer;
     } catch (error) {
       this.signal?.throwIfAborted();
+      if (isStranded) {
+        const message = `no thread could be started: ${this.lastDeath}. Check NODE_OPTIONS and ulimit -u.`;
+        return { failure: failureOf({ cause: "crashed", message }) };
+      }
       const known = (...slots: number[]): number | undefined =>
         slots.map((slot) => watch[slot]).find(Number.isFinite);
       const [cause, message] = stop.signal.aborted

@@ -122,3 +122,15 @@ describe("folder names", () => {
     );
   });
 });
+
+test("threads that cannot start fail their solves, with the cause", async () => {
+  const box = new Sandbox();
+  box.suite(smallCase(tiny));
+  const preload = box.write(
+    "preload.cjs",
+    'if (!require("node:worker_threads").isMainThread) throw new Error("main only");',
+  );
+  const { code, stdout } = await box.start(["run", "suite.yaml"], { NODE_OPTIONS: `--require ${preload}` })
+    .done;
+  expect([code, stdout]).toEqual([3, expect.stringContaining("main only")]);
+});
