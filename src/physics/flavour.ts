@@ -95,5 +95,8 @@ export function blankField(modes: number): MatrixField {
 
 /** A copy of a field's numbers, or of those of some modes, as `matrixField` takes them. */
 export function numbersOf(field: MatrixField, modes: number[] = [...field.trace.keys()]): Float64Array {
-  return Float64Array.from(PARTS.flatMap((part) => modes.map((m) => field[part][m])));
+  const numbers = new Float64Array(PARTS.length * modes.length);
+  let at = 0;
+  for (const part of PARTS) for (const m of modes) numbers[at++] = field[part][m];
+  return numbers;
 }
