@@ -72,7 +72,7 @@ function printVerification(summary: RunSummary): void {
     ),
     ...(skipped ? [`  ${skipped}`] : alone.map(({ header, rows, numeric }) => table(header, rows, numeric))),
     "",
-    paint.bold(`3. ${closure} in full evolution`),
+    paint.bold(`3. ${closure} against the built-in ones`),
     ...(scores.length ? scores.map(scoreTable) : ["  It solved no case."]),
     ...tallyScores(verification).map((line) => `  ${line}`),
     "",

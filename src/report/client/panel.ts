@@ -155,8 +155,10 @@ function mapOptions({ xs, ys, values, colour }: MapPanel): Plot.PlotOptions {
 export function drawPanel(state: PageState, panel: Panel, frame: Frame): Drawn {
   const { marks = [], ...own } = panel.kind === "map" ? mapOptions(panel) : lineOptions(state, panel, frame);
   const short = panel.kind === "lines" && panel.short;
-  const tickFormat = { linear: tickText, log: "~g", utc: undefined }[frame.x.type ?? "linear"];
-  const logFormat = Math.min(...(own.y?.domain ?? [])) < 1e-4 ? "~e" : "~g";
+  const logFormat = (domain: number[]): string => (Math.min(...domain) < 1e-4 ? "~e" : "~g");
+  const tickFormat = { linear: tickText, log: logFormat(frame.range), utc: undefined }[
+    frame.x.type ?? "linear"
+  ];
   const plot = Plot.plot({
     ...own,
     width: frame.width,
@@ -184,7 +186,7 @@ export function drawPanel(state: PageState, panel: Panel, frame: Frame): Drawn {
         labelAnchor: "center",
         labelArrow: "none",
         ticks: short ? 3 : 5,
-        tickFormat: panel.y.type === "log" ? logFormat : tickText,
+        tickFormat: panel.y.type === "log" ? logFormat([...(own.y?.domain ?? [])]) : tickText,
       }),
       panel.title
         ? Plot.text([panel.title], {

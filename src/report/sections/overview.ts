@@ -12,6 +12,11 @@ import { badge, list, type Page, table } from "./parts.ts";
 /** With more closures than this, they are the rows of the verdict table and not its columns. */
 const WIDE = 4;
 const LISTED = 5;
+/** The first few names of more cases than this say nothing. */
+const MANY = 20;
+
+const namedOrCounted = (ids: string[]): string =>
+  ids.length > MANY ? plural(ids.length, "case") : some(ids);
 
 /** Outside solvers take fewer tests, and so have no rank. They come after the closures. */
 function contestantsOf({ cases, leaderboard }: Pick<Division, "cases" | "leaderboard">): string[] {
@@ -56,9 +61,9 @@ function weaknesses(page: Page, { leaderboard, cases }: Division): Content {
       ["unchecked", "unchecked in"],
     ]
       .filter(([verdict]) => where(verdict).length)
-      .map(([verdict, words]) => `${words} ${some(where(verdict))}`);
+      .map(([verdict, words]) => `${words} ${namedOrCounted(where(verdict))}`);
     const absent = cases.filter(({ solvers }) => !solvers.some(({ name }) => name === closure));
-    if (absent.length) parts.push(`is not entered in ${some(absent.map(({ id }) => id))}`);
+    if (absent.length) parts.push(`is not entered in ${namedOrCounted(absent.map(({ id }) => id))}`);
     return markup`${page.solver(closure)} ${parts.join("; ") || "agrees everywhere"}`;
   });
   return [
@@ -87,7 +92,8 @@ function trust({ cases }: Division): Content {
         : "Yes, within its error bars";
   return markup`<p class="answer">${answer}</p>${list(
     meanings.map(
-      ([status, meaning]) => markup`${badge(status)} ${some(withStatus(status))}${meaning && `: ${meaning}`}`,
+      ([status, meaning]) =>
+        markup`${badge(status)} ${namedOrCounted(withStatus(status))}${meaning && `: ${meaning}`}`,
     ),
     "bare",
   )}${describeMethods(cases).map((sentence) => markup`<p>${sentence}</p>`)}`;

@@ -9,7 +9,8 @@ import { badge, list, measured, type Page, table } from "./parts.ts";
 
 export const NO_RULE: string = "Skipped: this closure is a solver of its own, with no rule for E to test.";
 
-export const NOT_ALONE: string = "Skipped: no case of this run stores the reference's moments to test it on.";
+export const NOT_ALONE: string =
+  "Skipped: this test is for a closure of moments, in a case that stores the reference's E, F and P.";
 
 /** The part of a verification that is of one testbed. */
 export interface VerifiedDivision extends Pick<Verification, "alone" | "scores"> {
@@ -74,7 +75,7 @@ export function verificationSection(
 ${skipped ?? [markup`<p class="lead">A defect is a fault of this closure. A limit is shared by all closures of its kind.</p>`, propertyTable]}
 <h3>2. The closure alone</h3>
 ${skipped ?? (aloneParts.some(Boolean) ? aloneParts : markup`<p>${NOT_ALONE}</p>`)}
-<h3>3. Full evolution</h3>
+<h3>3. Against the built-in ones</h3>
 ${list(tallyScores(verification), "bare")}
 ${divisions.map(({ headlines }) => headlines.length > 0 && scoreTable(headlines))}
 <details><summary>Every error metric</summary>${divisions.map(({ scores }) => scores.length > 0 && scoreTable(scores))}</details></section>`;
