@@ -84,7 +84,7 @@ test("with no spread, shared-beams has its beams at the centroids of G, and grow
     const total = side.reduce((sum, g) => sum + g);
     return [total, side.reduce((sum, g, i) => sum + g * v[i], 0) / total];
   });
-  const params = { own: 0, other: 0 };
+  const params = { own: 0, other: 0, shallow: 0 };
   const pure = (trace) => ({ trace, x: 0, y: 0, z: trace });
   const state = { E: pure(1), F: pure(0.1), partnerE: pure(0.9), partnerF: pure(0.45), antineutrino: false };
   expect(pressuresOf(sharedBeams, params, [state])[0].z).toBeCloseTo((v1 + v2) * 0.1 - v1 * v2, 6);
@@ -113,4 +113,20 @@ test("on states that it was not tuned on, it is never unstable without a crossin
   }
   expect(stable).toEqual(Array(24).fill(0));
   expect(errors.sort((a, b) => a - b)[12]).toBeLessThan(0.1);
+});
+
+test("its growth stays within 10% of the rays' as the crossing goes from deep to a few parts in a thousand", () => {
+  const depths = [0.95, 0.85, 0.75, 0.665].map((antineutrinos) => {
+    const beams = { nue: species(1, entropic(0.05)), nuebar: species(antineutrinos, entropic(0.22)) };
+    const problem = { ...fiducial, species: beams };
+    const own = closureStability(problem, closureScheme(sharedBeams, usual)).fastest.growthRatePerS;
+    expect(Math.abs(own / multiAngleStability(problem).fastest.growthRatePerS - 1)).toBeLessThan(0.1);
+    const { leptonPerCm } = leptonDistribution(buildBoxModel(problem), 2001);
+    const [small, large] = [-1, 1].map((sign) =>
+      leptonPerCm.reduce((sum, g) => sum + Math.max(0, sign * g), 0),
+    );
+    return small / large;
+  });
+  expect(depths[0]).toBeGreaterThan(0.3);
+  expect(depths[3]).toBeLessThan(0.005);
 });

@@ -2,10 +2,11 @@
 
 import { inverseLangevin } from "../../numerics/langevin.ts";
 
-/** How far the beams move outwards from the centroids, by the variance of their own side and of the other. */
+/** How far the beams move outwards from the centroids, by the variance of their own side and of the other, and for a shallow crossing. */
 export interface Spread {
   own: number;
   other: number;
+  shallow: number;
 }
 
 /** The tail of a narrower shape would underflow, and lose its sign. */
@@ -103,8 +104,13 @@ export function beamSpeeds(numbers: Float64Array, fluxes: Float64Array, spread: 
   const wide = varianceOf(large);
   const narrow = varianceOf(small);
   const outwards = gap / (gap * gap + wide + narrow);
+  const shift = outwards * depth * (spread.own * wide + spread.other * narrow);
+  // The true waves of a shallow crossing are slower still, by a logarithm of its depth. The small beam's lepton number
+  // goes as the distance from the large beam to the mean v of G, so that distance is cut.
+  const toMean = depth < 1 ? (gap * depth) / (1 - depth) - shift : 0;
+  const cut = 1 - 1 / (1 + spread.shallow * Math.log(depth) ** 2);
   return [
-    causal(meanOf(large) + outwards * depth * (spread.own * wide + spread.other * narrow)),
+    causal(meanOf(large) + shift + cut * toMean),
     causal(meanOf(small) - outwards * (spread.own * narrow + depth * spread.other * wide)),
   ];
 }

@@ -113,16 +113,22 @@ export const sharedBeams: PressureClosure = pressureClosure({
   partner: true,
   parameters: {
     own: {
-      default: 2.45,
+      default: 2.36,
       min: 0,
       max: 8,
       description: "How far a beam moves outwards for the variance of its own side",
     },
     other: {
-      default: 1.04,
+      default: 0.53,
       min: 0,
       max: 4,
       description: "How far a beam moves outwards for the variance of the other side",
+    },
+    shallow: {
+      default: 0.041,
+      min: 0,
+      max: 0.2,
+      description: "How much the small beam is weakened at a shallow crossing",
     },
   },
   pressures({ modes, E, F, partnerE, partnerF }, P, params) {
