@@ -287,3 +287,10 @@ test.each([
   box.suite({ id: "a", ...item, solvers: [] }, { ...BOX, defaults });
   expect((await box.run("validate", "suite.yaml")).code).toBe(0);
 });
+
+test("XFLAT's points, 10 km apart, misplace its onset but not its error, and the verdict says so", async () => {
+  const box = new Sandbox();
+  const { summary } = await box.json("run", packagePath("reference/xflat/case.yaml"));
+  expect(Math.abs(metricOf(summary, "XFLAT", "onset_error_km").value)).toBeLessThan(0.1);
+  expect(solverOf(summary, "XFLAT").findings).toContainEqual(expect.stringMatching(/its onset is rough/));
+});

@@ -19,7 +19,7 @@ export function assessOutside(
   earlier: Measurement[],
 ): Judgement & { metrics: Measurement[] } {
   const tables = [main.observables, coarser?.observables] as [Samples, Samples?];
-  const { entries, faults, criteria } = comparator.readOutside(item, tables, reference);
+  const { entries, faults, blurs = [], criteria } = comparator.readOutside(item, tables, reference);
   const evidence = { solver: name, reference, ladder, convergence: certificate.facets, onGrid };
   /** The metrics as they would be if its points left no gaps. */
   const gapless: Measurement[] = [];
@@ -71,6 +71,7 @@ export function assessOutside(
   const isSparse = !faults.length && verdict !== "differs" && taken.some(needsPoints);
   const points = `its ${tables[0].x.length} points may be too few`;
   const caveats = [
+    ...blurs,
     ...(untaken.length ? [`not tested on ${untaken.join(", ")}`] : []),
     ...(coarser ? [] : ["its own numerical error is not in the error bars"]),
   ];

@@ -5,8 +5,8 @@ import { last } from "../../numerics/series.ts";
 import type { Samples } from "../../tables/results.ts";
 import type { Criterion, Lookup } from "../criterion.ts";
 import type { Metric, Metrics } from "../metric.ts";
-import { asMetric, type Course, type SampledMetric } from "./metrics.ts";
-import { departures, reaches, startsBy, within } from "./samples.ts";
+import { asMetric, type Course, onset, type SampledMetric } from "./metrics.ts";
+import { departures, reaches, resampled, startsBy, within } from "./samples.ts";
 
 /** One metric of an outside solver. Without `own`, its table does not allow that metric. */
 export interface Entry {
@@ -19,6 +19,8 @@ export interface OutsideReading<Inputs> {
   entries: Entry[];
   /** What is amiss with where its points lie. */
   faults: string[];
+  /** What its points blur, without changing the verdict. */
+  blurs?: string[];
   /** The tests that curves can take, in the place of the testbed's own with the same topics. */
   criteria(find: Lookup): Criterion<Inputs>[];
 }
@@ -43,6 +45,18 @@ export function faultsOf(
       `its ratios start ${formatNumber(offset, 2)} away from 1`,
     !reaches(whole, span) && `it ends at ${at(last(whole.x))}, before the case's end at ${at(to)}`,
   ].filter((fault) => typeof fault === "string");
+}
+
+/** An onset that the sampling moves by more than this share of itself would be taken for a difference between codes. */
+const BLURRED = 0.01;
+
+/** Says so if a solver's points would misplace the onset of the reference, which is `top`. They then misplace its own too. */
+export function blurredOnset(whole: Samples, course: Course, top: unknown, unit: string): string[] {
+  const track = course.trackOf(top);
+  const [own, read] = [track, resampled(track, within(whole, course.span).x, 4)].map(onset(course).of);
+  return Math.abs(read - own) > BLURRED * own
+    ? [`its onset is rough, since at its points the reference's would read ${formatNumber(read, 4)} ${unit}`]
+    : [];
 }
 
 /** The entries of curves that are compared point by point. `top` is the reference. */

@@ -16,7 +16,12 @@ import {
   type SampledMetric,
   widest,
 } from "../../compare/outside/metrics.ts";
-import { faultsOf, type OutsideReading, sampledEntries } from "../../compare/outside/reading.ts";
+import {
+  blurredOnset,
+  faultsOf,
+  type OutsideReading,
+  sampledEntries,
+} from "../../compare/outside/reading.ts";
 import { formatNumber } from "../../format.ts";
 import { largest, last } from "../../numerics/series.ts";
 import { HELICITIES } from "../../physics/species.ts";
@@ -173,6 +178,7 @@ export function readOutside(
   return {
     entries: sampledEntries(metricsOn(course), ALL_METRICS, course, reference, tables),
     faults: faultsOf(tables[0], course, "ns"),
+    blurs: blurredOnset(tables[0], course, reference, "ns"),
     criteria: () => [...(grows ? [MEASURED_GROWTH] : []), ...CURVE_CRITERIA],
   };
 }

@@ -11,7 +11,12 @@ import {
   rmsOver,
   type SampledMetric,
 } from "../../compare/outside/metrics.ts";
-import { faultsOf, type OutsideReading, sampledEntries } from "../../compare/outside/reading.ts";
+import {
+  blurredOnset,
+  faultsOf,
+  type OutsideReading,
+  sampledEntries,
+} from "../../compare/outside/reading.ts";
 import { largest, rms } from "../../numerics/series.ts";
 import { HELICITIES } from "../../physics/species.ts";
 import { REFERENCE } from "../../suite/case.ts";
@@ -59,6 +64,7 @@ export function readOutside(
   return {
     entries: sampledEntries(metricsOn(course), METRICS, course, reference, tables),
     faults: faultsOf(tables[0], course, "km"),
+    blurs: blurredOnset(tables[0], course, reference, "km"),
     // The luminosities alone do not tell a collective onset from plain precession.
     criteria: (find) => [
       ...(decisiveOnset(find, REFERENCE) === FLAVOUR_ONSET ? [ofOnset] : []),
