@@ -42,7 +42,7 @@ test("phase-mixing is scored better than the paper's closures on the onset, and 
   const { stdout, code } = await box.run("verify", "phase-mixing", "--suite", "suite.yaml", "--verbose");
   expect(code).toBe(0);
   expect(stdout).toMatch(
-    /1\. Properties[\s\S]*2\. phase-mixing alone[\s\S]*3\. phase-mixing in full[\s\S]*small +onset_error_km +better +better/,
+    /1\. Properties[\s\S]*2\. phase-mixing alone[\s\S]*3\. phase-mixing against the built-in ones[\s\S]*small +onset_error_km +better +better/,
   );
 });
 
