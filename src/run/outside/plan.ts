@@ -66,6 +66,12 @@ function sourcesOf({ depends, folder }: OutsideSolver, command: string[]): strin
   return depends && [...depends, ...command.filter(isFile)].map((file) => hashOf(resolve(folder, file)));
 }
 
+/** All that a solver's entry says of its table, which is all but how the table is got. */
+function tableKeysOf(solver: OutsideSolver): CommandWork["keys"] {
+  const { name, folder, file, command, coarser, depends, timeout_s, ...keys } = solver;
+  return keys;
+}
+
 export class OutsidePlan {
   private readonly commands = new Map<ResultSource, Job>();
 
@@ -78,9 +84,9 @@ export class OutsidePlan {
       for (const source of [solver, solver.coarser]) {
         if (!source?.command) continue;
         problem ??= problemOf(item, testbed);
-        const { name, folder, timeout_s: timeoutS = TIMEOUT_S, columns, units, scales, lines } = solver;
+        const { name, folder, timeout_s: timeoutS = TIMEOUT_S } = solver;
         const { command } = source;
-        const [keys, sources] = [{ columns, units, scales, lines }, sourcesOf(solver, command)];
+        const [keys, sources] = [tableKeysOf(solver), sourcesOf(solver, command)];
         const work: CommandWork = { solver: "command", problem, command, folder, timeoutS, keys, sources };
         const label = `${item.id}: ${name}${source === solver ? "" : ", coarser"}`;
         this.commands.set(
