@@ -20,10 +20,12 @@ export interface Failure {
   energy_MeV: number | null;
   /** Of a solve that goes forward in time. */
   time_ns?: number | null;
+  /** The run holds the solver's curves up to here, and its last sound state. */
+  last_state?: true;
 }
 
 /** The keys of a failure that say where it happened. */
-export type PlaceKey = Exclude<keyof Failure, "cause" | "message">;
+export type PlaceKey = Exclude<keyof Failure, "cause" | "message" | "last_state">;
 
 /** What a solver says of its end, with the place in its own coordinates. */
 export interface Stop {

@@ -37,6 +37,8 @@ export interface Route<Recorded> {
   /** Runs again for the stop at which a solve resumes. */
   onStop(position: number, index: number): void;
   recorded(): Recorded;
+  /** What to keep of a solve that fails after its first step. Its state is that at `position`. */
+  partial?(position: number): unknown;
 }
 
 /** Returns the count of steps, rejected ones included. */
@@ -63,7 +65,9 @@ export function marchAlong<Recorded>(
       route.onStop(stop, index);
     }
   } catch (error) {
-    if (error instanceof SolveError) error.position ??= cursor.position;
+    if (!(error instanceof SolveError)) throw error;
+    error.position ??= cursor.position;
+    if (cursor.position > route.start.position) error.partial = route.partial?.(cursor.position);
     throw error;
   }
   return cursor.steps;

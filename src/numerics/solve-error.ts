@@ -3,6 +3,8 @@ import type { FailureCause } from "../failure.ts";
 /** A solve that stopped short. What its `position` and `detail` measure is the testbed's to say. */
 export class SolveError extends Error {
   override name = "SolveError";
+  /** The solution as far as it got, in the testbed's own form. */
+  partial?: unknown;
 
   constructor(
     override readonly cause: FailureCause,
@@ -11,5 +13,15 @@ export class SolveError extends Error {
     readonly detail?: number,
   ) {
     super(message);
+  }
+}
+
+/** Asks a closure once more after its solve has failed. Gives undefined if it fails again. */
+export function unlessItFails<Answer>(ask: () => Answer): Answer | undefined {
+  try {
+    return ask();
+  } catch (error) {
+    if (error instanceof SolveError) return undefined;
+    throw error;
   }
 }

@@ -29,7 +29,7 @@ interface Contents {
 }
 
 /** A closure that does not apply to a case is a finding, and is kept in the place of a result. */
-type Finding = { failure: Failure };
+type Finding = { failure: Failure; partial?: unknown };
 
 /** What shows whether a user's closure still answers as it did in a stored solve. */
 export interface Witness {

@@ -26,7 +26,8 @@ export interface Tasks {
 export type Task<Kind extends keyof Tasks = keyof Tasks> = {
   [K in Kind]: { kind: K; watch: Float64Array } & Tasks[K][0];
 }[Kind];
-export type Answer<Kind extends keyof Tasks, Why = Failure> = { value: Tasks[Kind][1] } | { failure: Why };
+export type Answer<Kind extends keyof Tasks, Why = Failure> =
+  { value: Tasks[Kind][1] } | { failure: Why; partial?: unknown };
 
 /** What a running solve tells the pool. */
 export type Notice = { team: Team } | { warning: string } | { resumedAt: number };

@@ -90,7 +90,7 @@ async function solve({ job, cacheFolder, threads, port, watch }: Task<"solve">):
     if (table) return { table: hashOfTable(table) };
     return sample && { calls: [...(resume?.witness?.calls ?? []), ...sample.calls] };
   };
-  const store = (outcome: Result | { failure: Failure }): void => {
+  const store = (outcome: Result | { failure: Failure; partial: unknown }): void => {
     const own = witness();
     if (own && !isAlike(own)) {
       own.unrepeatable = true;
@@ -128,7 +128,7 @@ async function solve({ job, cacheFolder, threads, port, watch }: Task<"solve">):
     .solve(job, closure && form && sample ? form.recording(closure, sample) : closure, hooks)
     .catch((error) => {
       if (error instanceof SolveError && error.cause === "not-applicable")
-        store({ failure: failureOf(error, job.coordinates.keys) });
+        store({ failure: failureOf(error, job.coordinates.keys), partial: error.partial });
       throw error;
     });
   const result = { solution, seconds: seconds() };
@@ -187,8 +187,8 @@ export default async function work(task: Task): Promise<Answer<keyof Tasks, Stop
     return { value: await perform(task) };
   } catch (error) {
     if (!(error instanceof SolveError)) throw error;
-    const { cause, position, detail } = error;
+    const { cause, position, detail, partial } = error;
     const message = task.kind === "solve" ? error.message : withoutTraceback(error.message);
-    return { failure: { cause, message, position, detail } };
+    return { failure: { cause, message, position, detail }, ...(partial !== undefined && { partial }) };
   }
 }
