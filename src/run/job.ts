@@ -66,6 +66,8 @@ export interface Result<Solution = unknown> {
   solution: Solution;
   /** The time that the solve took when it was done. */
   seconds: number;
+  /** Where the solve read the table that stood in for its closure. The closure must confirm the table there. */
+  readings?: number[];
 }
 
 export type Outcome<Solution = unknown> = (Result<Solution> | { failure: Failure }) & { cached: boolean };
