@@ -70,7 +70,13 @@ export interface Result<Solution = unknown> {
   readings?: number[];
 }
 
-export type Outcome<Solution = unknown> = (Result<Solution> | { failure: Failure }) & { cached: boolean };
+export interface Failed<Solution = unknown> {
+  failure: Failure;
+  /** The solution as far as it got, if the solver could keep it. */
+  partial?: Solution;
+}
+
+export type Outcome<Solution = unknown> = (Result<Solution> | Failed<Solution>) & { cached: boolean };
 
 function contentOf({ closure, stallS: _, ...work }: Work): unknown {
   if (!closure) return work;

@@ -107,7 +107,7 @@ export class Pool {
         ? await runInProcess(task, stop.signal)
         : await this.start().run(task, { signal: stop.signal, transferList });
       return "failure" in answer
-        ? { failure: blame(failureOf(answer.failure, coordinates?.keys), closure) }
+        ? { ...answer, failure: blame(failureOf(answer.failure, coordinates?.keys), closure) }
         : answer;
     } catch (error) {
       this.signal?.throwIfAborted();

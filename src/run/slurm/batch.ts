@@ -1,13 +1,13 @@
 import { randomBytes } from "node:crypto";
 import { existsSync, readdirSync, readFileSync, rmSync } from "node:fs";
 import { basename, join } from "node:path";
-import type { Failure } from "../../failure.ts";
+import { deserialize, serialize } from "node:v8";
 import { writeAtomically } from "../../files.ts";
 import { shellQuote } from "../../format.ts";
 import { packagePath } from "../../package-root.ts";
 import { SMALL_MEMORIES } from "../../startup/address-space.ts";
 import type { Cache } from "../cache.ts";
-import type { Job } from "../job.ts";
+import type { Failed, Job } from "../job.ts";
 import { codeHash } from "../versions.ts";
 import type { Request } from "./request.ts";
 
@@ -136,11 +136,18 @@ exit $code
     return this.read(`${index}.log`) ?? "";
   }
 
-  failure(index: number): Failure | undefined {
-    return JSON.parse(this.read(`${index}.failure.json`) ?? "null") ?? undefined;
+  failed(index: number): Failed | undefined {
+    const failure = JSON.parse(this.read(`${index}.failure.json`) ?? "null");
+    if (!failure) return undefined;
+    try {
+      return { failure, partial: deserialize(readFileSync(join(this.folder, `${index}.partial`))) };
+    } catch {
+      return { failure };
+    }
   }
 
-  setFailure(index: number, failure: Failure): void {
+  setFailed(index: number, { failure, partial }: Failed): void {
+    if (partial !== undefined) writeAtomically(join(this.folder, `${index}.partial`), serialize(partial));
     writeAtomically(join(this.folder, `${index}.failure.json`), JSON.stringify(failure));
   }
 

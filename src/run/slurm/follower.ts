@@ -163,7 +163,8 @@ export class Follower {
     if (isActive(listed) || !batch.has("submitted")) return;
     // The exit code is written last, so it is read first.
     const exitCode = batch.exitCode(index);
-    let failure = batch.failure(index);
+    const failed = batch.failed(index);
+    let failure = failed?.failure;
     if (batch.has(`${index}.done`) && this.cache.changedInput(job.key)) failure = answeredOtherwise(task);
     if (!failure) {
       const state = listed ?? (await this.accounted(task));
@@ -177,9 +178,9 @@ export class Follower {
         failure = vanished(task, state);
       else return;
       // A later visit may come when Slurm has forgotten.
-      batch.setFailure(index, failure);
+      batch.setFailed(index, { failure });
     }
-    this.finish(task, { failure, cached: false });
+    this.finish(task, { ...failed, failure, cached: false });
   }
 
   private async accounted({ batch, index }: ArrayTask): Promise<string | undefined> {

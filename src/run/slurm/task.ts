@@ -1,7 +1,8 @@
 // One task of a job array: node task.js <cache folder> <batch folder> <index>
-import { describeFailure, type Failure, failureOf } from "../../failure.ts";
+import { describeFailure, failureOf } from "../../failure.ts";
 import { threadLimit } from "../../startup/resources.ts";
 import { Cache } from "../cache.ts";
+import type { Failed } from "../job.ts";
 import { reviewerOn } from "../live-closures.ts";
 import { solveLocally } from "../local.ts";
 import { Pool } from "../pool.ts";
@@ -16,17 +17,16 @@ const [cache, batch, index] = [
   Number(indexText),
 ];
 
-async function solve(): Promise<Failure | undefined> {
+const clusterFault = (message: string): Failed => ({ failure: failureOf({ cause: "cluster", message }) });
+
+async function solve(): Promise<Failed | undefined> {
   const record = batch.record();
   if (!record)
     throw new Error(
       `${batchFolder} cannot be read here. It was withdrawn, or else put BULBCHECK_CACHE on a file system that the nodes share.`,
     );
   if (record.code !== codeHash())
-    return failureOf({
-      cause: "cluster",
-      message: "bulbcheck changed after the task was submitted. Run again.",
-    });
+    return clusterFault("bulbcheck changed after the task was submitted. Run again.");
   const job = record.jobs[index];
   await cache.review([job]);
   if (cache.outcome(job.key)) return undefined;
@@ -39,15 +39,13 @@ async function solve(): Promise<Failure | undefined> {
   });
   const outcome = outcomes.get(job.key);
   // "Not applicable" is in the cache, as a result is.
-  if (outcome && "failure" in outcome && outcome.failure.cause !== "not-applicable") return outcome.failure;
-  return cache.has(job.key)
-    ? undefined
-    : failureOf({ cause: "cluster", message: `the result could not be stored. ${warning}` });
+  if (outcome && "failure" in outcome && outcome.failure.cause !== "not-applicable") return outcome;
+  return cache.has(job.key) ? undefined : clusterFault(`the result could not be stored. ${warning}`);
 }
 
-const failure = await solve().finally(() => pool.close());
-if (failure) {
-  console.error(describeFailure(failure));
-  batch.setFailure(index, failure);
+const failed = await solve().finally(() => pool.close());
+if (failed) {
+  console.error(describeFailure(failed.failure));
+  batch.setFailed(index, failed);
   process.exitCode = 3;
 } else batch.mark(`${index}.done`);
