@@ -39,6 +39,8 @@ const THEORY_METRICS = new Map([...METRICS].filter(([, { ownBar }]) => ownBar));
 function reviewLateState(own?: BoxObservables, reference?: BoxObservables): Review {
   const stability = own && findingOf(own, reference)?.kind;
   const entries = { repeatable_to_ns: 0, stability };
+  if (stability && own?.late?.doubts.length)
+    return { entries, brief: "its late state has not converged", unresolved: own.late.doubts.join(" ") };
   if (!own || !stability || own.late) return { entries };
   const brief = judgeShortWaves(own, reference, 0)?.brief ?? "false instability";
   return { entries, brief, unresolved: `${brief}, so it was not evolved` };
