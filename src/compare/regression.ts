@@ -29,6 +29,8 @@ export interface Guard {
   unguarded: string[];
   /** How far the curves are guarded point by point, and what share of their length that is. */
   curves: { to: number; unit: string; share: number } | null;
+  /** Whether the envelope of the whole curves is guarded. Absent from older runs. */
+  envelope?: boolean;
 }
 
 export interface SolverChange {
