@@ -1,8 +1,9 @@
 // The curves that another code has written for a case.
 import { InputError } from "../errors.ts";
 import { findAxis } from "./axis.ts";
-import { hasColumn, type Reading } from "./columns.ts";
+import { hasColumn, type Reading, type TableKeys } from "./columns.ts";
 import { describeTable, requireClear } from "./curve.ts";
+import type { Extent } from "./extent.ts";
 import { withDatasets } from "./hdf5/table.ts";
 import { allOf } from "./key-needed.ts";
 import { squash } from "./names.ts";
@@ -29,6 +30,11 @@ const REQUIRED = 3;
 export interface Samples {
   x: Float64Array;
   y: Record<string, Float64Array>;
+}
+
+/** What a suite says of an outside solver's table, and what its case does. */
+export interface ResultKeys extends TableKeys {
+  extent: Extent;
 }
 
 export interface ResultTable extends Samples {
