@@ -1,7 +1,8 @@
 import { readFileSync } from "node:fs";
-import { createRequire } from "node:module";
 import type * as Arrow from "apache-arrow";
 import { codeOf, InputError, reasonOf } from "../errors.ts";
+import { arrow, contentsOf, joined, layOut, requireMarks } from "./arrow-file.ts";
+import { bytesOf } from "./file-ends.ts";
 import { FORMAT_VERSION, requireFormat } from "./format-version.ts";
 
 /** A table in memory. NaN in a numeric column is null in the file. */
@@ -13,23 +14,6 @@ export interface DataTable {
   metadata: Record<string, string>;
   /** Has its text columns written as dictionaries. */
   repetitive?: boolean;
-}
-
-/** An Arrow file starts and ends with this. */
-export const MARK: Buffer = Buffer.from("ARROW1");
-
-/** A cut-off file can parse as a shorter one, so the mark is looked for at both ends. */
-export function requireMarks(start: Buffer, end: Buffer): void {
-  if (!MARK.equals(start.subarray(0, MARK.length)) || !MARK.equals(end.subarray(-MARK.length)))
-    throw new Error("it is damaged, or not an Arrow file");
-}
-
-let loaded: typeof Arrow | undefined;
-
-/** Arrow takes longer to load than many commands take to run, so it is loaded on first use. */
-export function arrow(): typeof Arrow {
-  loaded ??= createRequire(import.meta.url)("apache-arrow") as typeof Arrow;
-  return loaded;
 }
 
 export function numbers(table: DataTable, column: string): Float64Array {
@@ -100,7 +84,7 @@ export function encodeTable(
   { columns, units, metadata, repetitive }: DataTable,
   format = "bulbcheck-table",
   known: Record<string, KnownTexts> = {},
-): Uint8Array {
+): Buffer {
   const { Field, makeData, RecordBatch, Schema, Struct, Table, tableToIPC } = arrow();
   const text: typeof dictionaryText = repetitive ? dictionaryText : plainText;
   const children = Object.entries(columns).map(([name, values]) =>
@@ -112,7 +96,9 @@ export function encodeTable(
   const all = { ...metadata, format, format_version: String(FORMAT_VERSION), units: JSON.stringify(units) };
   const schema = new Schema(fields, new Map(Object.entries(all)));
   const data = makeData({ type: new Struct(fields), length: children[0].length, nullCount: 0, children });
-  return tableToIPC(new Table(schema, new RecordBatch(schema, data)), "file");
+  const written = tableToIPC(new Table(schema, new RecordBatch(schema, data)), "file");
+  const bytes = bytesOf(Buffer.from(written.buffer, written.byteOffset, written.length));
+  return joined(layOut(bytes, contentsOf(bytes)));
 }
 
 export function unreadable(path: string, error: unknown): InputError {

@@ -1,26 +1,16 @@
 // An Arrow IPC file that is added to in place, and stays one that any Arrow reader opens.
 //
-//   mark | batch, batch, ... | dictionaries, footer, mark
-//
-// The format lets dictionaries follow the batches that use them. So an append replaces only the tail after
-// the last batch, with a new batch and a new tail. Dictionaries only grow, which keeps old indices valid.
+// A stream needs the dictionaries before the batches that use them, and polars and nanoarrow take no additions to a
+// dictionary. So an append replaces the head, which has room to spare, and the tail after the last batch. Dictionaries
+// only grow, which keeps old indices valid. When they outgrow the head, the whole file is written anew.
 
 import { closeSync, existsSync, fstatSync, openSync } from "node:fs";
-import { createRequire } from "node:module";
 import type * as Arrow from "apache-arrow";
-import type * as ArrowFile from "apache-arrow/ipc/metadata/file";
 import { writeAtomically } from "../files.ts";
-import {
-  arrow,
-  type DataTable,
-  encodeTable,
-  type KnownTexts,
-  MARK,
-  requireMarks,
-  unreadable,
-} from "./arrow.ts";
+import { type DataTable, encodeTable, type KnownTexts, unreadable } from "./arrow.ts";
+import { arrow, type Block, type Contents, contentsOf, endOf, joined, layOut } from "./arrow-file.ts";
+import { type Bytes, bytesBeforeReplacement, bytesOf, replaceEnds } from "./file-ends.ts";
 import { requireFormat } from "./format-version.ts";
-import { type Bytes, bytesBeforeReplacement, bytesOf, replaceTail } from "./tail.ts";
 
 /** The text columns, which are dictionaries, come first. */
 export interface Layout {
@@ -35,74 +25,18 @@ export interface Batch {
   row(index: number): Record<string, string | number | null>;
 }
 
-type Block = ArrowFile.FileBlock;
-
-interface Contents {
-  schema: Arrow.Schema;
-  batches: Block[];
-  dictionaries: Block[];
-}
-
 interface Opened extends Contents {
   whole: Bytes;
   known: Record<string, KnownTexts>;
 }
 
-/** The mark, padded to eight bytes. */
-const HEAD = Buffer.concat([MARK], 8);
-const END_OF_STREAM = Buffer.from([255, 255, 255, 255, 0, 0, 0, 0]);
-/** The footer's length, and the mark. */
-const TRAILER = 4 + MARK.length;
 /** How often a read is begun again because another process appended meanwhile. */
 const ATTEMPTS = 20;
-
-function footers(): typeof ArrowFile {
-  // The main module gives Schema the methods that Footer calls.
-  arrow();
-  return createRequire(import.meta.url)("apache-arrow/ipc/metadata/file");
-}
-
-const lengthOf = (block: Block): number => block.metaDataLength + block.bodyLength;
-const blockBytes = (bytes: Bytes, block: Block): Buffer => bytes.read(block.offset, lengthOf(block));
-
-function contentsOf(bytes: Bytes): Contents {
-  const trailer = bytes.read(Math.max(0, bytes.size - TRAILER), Math.min(bytes.size, TRAILER));
-  requireMarks(bytes.read(0, Math.min(bytes.size, MARK.length)), trailer);
-  const length = trailer.readInt32LE();
-  const footer = footers().Footer.decode(bytes.read(bytes.size - TRAILER - length, length));
-  return {
-    schema: footer.schema,
-    batches: [...footer.recordBatches()],
-    dictionaries: [...footer.dictionaryBatches()],
-  };
-}
-
-/** The bytes of a file from `offset` on: blocks copied from `source`, and a footer that also lists `earlier`. */
-function tailOf(
-  source: Bytes,
-  { schema, batches, dictionaries }: Contents,
-  offset: number,
-  earlier: Block[] = [],
-): Buffer {
-  const { FileBlock, Footer } = footers();
-  let at = offset;
-  const moved = (block: Block): Block => {
-    at += lengthOf(block);
-    return new FileBlock(block.metaDataLength, block.bodyLength, at - lengthOf(block));
-  };
-  const footer = Footer.encode(
-    new Footer(schema, undefined, [...earlier, ...batches.map(moved)], dictionaries.map(moved)),
-  );
-  const length = Buffer.alloc(4);
-  length.writeInt32LE(footer.length);
-  const blocks = [...batches, ...dictionaries].map((block) => blockBytes(source, block));
-  return Buffer.concat([...blocks, END_OF_STREAM, footer, length, MARK]);
-}
 
 /** Reads some of a file's blocks, by making a small file of them. */
 function readPart(source: Bytes, part: Contents): Arrow.RecordBatchReader {
   return arrow()
-    .RecordBatchReader.from(Buffer.concat([HEAD, tailOf(source, part, HEAD.length)]))
+    .RecordBatchReader.from(joined(layOut(source, part)))
     .open();
 }
 
@@ -195,18 +129,21 @@ export function appendBatch(path: string, layout: Layout, table: DataTable): voi
     writeAtomically(path, encodeTable(table, layout.format));
     return;
   }
-  replaceTail(path, (file) => {
+  replaceEnds(path, (file) => {
     let opened: Opened;
     try {
       opened = openFile(path, file, layout);
     } catch (error) {
       throw unreadable(path, error);
     }
-    const offset = opened.batches.reduce(
-      (end, block) => Math.max(end, block.offset + lengthOf(block)),
-      HEAD.length,
-    );
-    const added = bytesOf(Buffer.from(encodeTable(table, layout.format, opened.known)));
-    return { whole: opened.whole, offset, tail: tailOf(added, contentsOf(added), offset, opened.batches) };
+    const { whole, batches } = opened;
+    const added = bytesOf(encodeTable(table, layout.format, opened.known));
+    const parts = layOut(added, contentsOf(added), { source: whole, batches });
+    const { head, tail } = parts;
+    // A file of version 0.1.0 has its batches elsewhere too, since it has no schema before them.
+    const inPlace =
+      batches.length > 0 &&
+      batches.every(({ offset }, k) => offset === (k ? endOf(batches[k - 1]) : head.length));
+    return inPlace ? { whole, head, offset: endOf(batches[batches.length - 1]), tail } : joined(parts);
   });
 }
