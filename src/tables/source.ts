@@ -21,7 +21,7 @@ export function tableSource(folder: string): TableSource {
     const table =
       tables.get(key) ??
       (isHdf5(path)
-        ? hdf5Table({ path, shown: file }, lines, rowsAre === "records")
+        ? hdf5Table({ path, shown: file }, folder, lines, rowsAre === "records")
         : parseTable(readRawText(path, file, LIMITS.tableBytes), file, lines, rowsAre));
     tables.set(key, table);
     return table;

@@ -8,6 +8,8 @@ import { addressLimit, SMALL_MEMORIES } from "../../startup/address-space.ts";
 import type { ColumnsRequest, Hdf5File, Reply } from "./requests.ts";
 
 const PATIENCE_MINUTES = 10;
+// biome-ignore lint/suspicious/noTemplateCurlyInString: HDF5 itself puts the file's folder here.
+const BESIDE_FILE = "${ORIGIN}";
 
 export function ask(request: Hdf5File | ColumnsRequest): Reply {
   const limited = Number.isFinite(addressLimit());
@@ -17,6 +19,8 @@ export function ask(request: Hdf5File | ColumnsRequest): Reply {
     [...flags, packagePath("dist", "workers", "hdf5-process.js")],
     {
       input: JSON.stringify(request),
+      // A dataset may keep its values in a raw file, which HDF5 would otherwise look for in the working folder.
+      env: { ...process.env, HDF5_EXTFILE_PREFIX: process.env.HDF5_EXTFILE_PREFIX || BESIDE_FILE },
       encoding: "utf8",
       maxBuffer: Number.POSITIVE_INFINITY,
       timeout: PATIENCE_MINUTES * 60_000,

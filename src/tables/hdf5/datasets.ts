@@ -1,6 +1,7 @@
 // Finds datasets in an open file, and reads their cells. Only the process that loads h5wasm imports this.
 import type { CompoundMember, Dataset, File, Group, Metadata } from "h5wasm/node";
-import { ColumnFault, type Listed, type Listing, shapeText } from "./requests.ts";
+import { asUtf8, attribute, missingIn } from "./attributes.ts";
+import { ColumnFault, type Listed, type Listing, MISSING, shapeText } from "./requests.ts";
 import type { Run } from "./selection.ts";
 
 /** HDF5's numbers for its classes of types. */
@@ -12,6 +13,8 @@ const MOST_LISTED = 1000;
 /** A dataset, or one field of a compound one. */
 export interface Found {
   path: string;
+  /** The other paths by which soft links lead to it. The last is where it is stored. */
+  targets: string[];
   dataset: Dataset;
   field?: CompoundMember;
 }
@@ -30,9 +33,25 @@ function strangeness({ type, size, compound_type }: Metadata): string | undefine
   return type === STRING ? "text" : type === COMPOUND ? "records" : "no plain numbers";
 }
 
+const partsOf = (path: string): string[] => path.split("/").filter((part) => part && part !== ".");
+
+/** What the path of an object becomes as each soft link in it is replaced by its target. */
+function targetsOf(file: File, path: string): string[] {
+  const parts = partsOf(path);
+  for (const k of parts.keys()) {
+    const link = `/${parts.slice(0, k + 1).join("/")}`;
+    const target = file.get_link(link);
+    if (!target) continue;
+    const start = target.startsWith("/") ? target : `${parentOf(link)}/${target}`;
+    const next = `/${[...partsOf(start), ...parts.slice(k + 1)].join("/")}`;
+    return [next, ...targetsOf(file, next)];
+  }
+  return [];
+}
+
 /** The dataset at a path, if there is one. A field follows its dataset as one more part of the path. */
 export function find(file: File, written: string): Found | undefined {
-  const parts = written.split("/").filter(Boolean);
+  const parts = partsOf(written);
   let path = "";
   for (const [k, part] of parts.entries()) {
     path += `/${part}`;
@@ -41,21 +60,19 @@ export function find(file: File, written: string): Found | undefined {
     const { filename, obj_path: target } = file.get_external_link(path);
     if (filename)
       throw new ColumnFault(
-        `but ${path} is a link to ${target} in another file, ${filename}. Name that file instead.`,
+        `but ${path} is a link to ${target} in another file, ${filename}. Write ${filename}:${target} in its place, with that file's path from the suite.`,
       );
     if ("target" in item) throw new ColumnFault(`but ${path} is a link to ${item.target}, which is missing.`);
     if (!("slice" in item)) continue;
     const rest = parts.slice(k + 1).join("/");
     const field = fieldsOf(item).find(({ name }) => name === rest);
-    return rest && !field ? undefined : { path: rest ? `${path}/${rest}` : path, dataset: item, field };
+    if (rest && !field) return undefined;
+    const [own, ...targets] = [path, ...targetsOf(file, path)].map((each) =>
+      rest ? `${each}/${rest}` : each,
+    );
+    return { path: own, targets, dataset: item, field };
   }
   return undefined;
-}
-
-/** The first of some attributes that an object has, as text. */
-function attribute(item: Dataset | Group, names: RegExp): string | undefined {
-  const name = Object.keys(item.attrs).find((each) => names.test(each));
-  return (name && String(item.get_attribute(name, true) ?? "").trim()) || undefined;
 }
 
 const UNITS = /^units?$/i;
@@ -66,11 +83,14 @@ export const attributesOf = ({ dataset, field }: Found): { unit?: string; descri
     ? {}
     : { unit: attribute(dataset, UNITS), description: attribute(dataset, /^(description|long_name)$/i) };
 
-/** The units that are declared for more than this column: by its compound dataset, its groups or the file. */
-export function systemsAround(file: File, { path, dataset, field }: Found): string[] {
+/** The units that are declared for more than this column: by its compound dataset, the file, or a group on any of its paths. */
+export function systemsAround(file: File, { path, targets, dataset, field }: Found): string[] {
   const owners: (Dataset | Group)[] = field ? [file, dataset] : [file];
-  for (let group = parentOf(field ? dataset.path : path); group; group = parentOf(group))
-    owners.push(file.get(group) as Group);
+  for (const own of [path, ...targets]) {
+    const datasetPath = field ? own.slice(0, -field.name.length - 1) : own;
+    for (let group = parentOf(datasetPath); group; group = parentOf(group))
+      owners.push(file.get(group) as Group);
+  }
   return owners.flatMap((owner) => attribute(owner, /^(units?|unit_system)$/i) ?? []);
 }
 
@@ -124,20 +144,28 @@ export function readCells({ dataset, field }: Found, runs: Run[]): string[] {
     ? own.slice(runs.map(({ start, count, step }) => [start, start + (count - 1) * step + 1, step]))
     : [own.value];
   const { type, size } = field ?? dataset.metadata;
-  const text = (type === FLOAT && size === 4 ? singleText : String) as (value: unknown) => string;
+  const isSingle = type === FLOAT && size === 4;
+  const isMissing = missingIn(dataset, isSingle ? Math.fround : Number);
+  const text = (value: unknown): string => {
+    if (typeof value === "string") return asUtf8(value);
+    return isMissing(Number(value)) ? MISSING : isSingle ? singleText(value as number) : String(value);
+  };
   return Array.from(read as ArrayLike<unknown[]>, (value) => text(field ? value[0] : value));
 }
 
-function listed({ path, dataset, field }: Found): Listed[] {
+function listed(found: Found): Listed[] {
+  const { path, dataset, field } = found;
   const strange = strangeness(field ?? dataset.metadata);
   if (strange === "records" && !field)
-    return fieldsOf(dataset).flatMap((own) => listed({ path: `${path}/${own.name}`, dataset, field: own }));
+    return fieldsOf(dataset).flatMap((own) => listed({ ...found, path: `${path}/${own.name}`, field: own }));
   const shape = (!strange && dataset.shape) || undefined;
   return [{ path, shape, described: strange ?? (shape ? shapeText(shape) : "empty") }];
 }
 
 export function listDatasets(file: File): Listing {
   const paths = file.paths();
+  // The top of a large file comes first, since a dataset there may be taken by its name.
+  if (paths.length > MOST_LISTED) paths.sort((a, b) => Number(a.includes("/")) - Number(b.includes("/")));
   const datasets = paths.slice(0, MOST_LISTED).flatMap((path) => {
     try {
       const found = find(file, path);

@@ -1,18 +1,38 @@
 // Reads the columns of a table from an open file. Their shapes are judged before any number is read.
-import type { File } from "h5wasm/node";
+import { existsSync } from "node:fs";
+import { resolve } from "node:path";
 import { InputError } from "../../errors.ts";
 import { LIMITS } from "../../limits.ts";
+import { abridged } from "../key-needed.ts";
 import { requireRoomToCut } from "../memory.ts";
 import { STATE_ID, TIME } from "../quantities.ts";
-import { attributesOf, type Found, find, readableShape, readCells, systemsAround } from "./datasets.ts";
-import { type Column, ColumnFault, type ColumnsRequest, type Reply, shapeText } from "./requests.ts";
+import {
+  attributesOf,
+  type Found,
+  find,
+  listDatasets,
+  readableShape,
+  readCells,
+  systemsAround,
+} from "./datasets.ts";
+import { inFile } from "./files.ts";
+import {
+  type Column,
+  ColumnFault,
+  type ColumnsRequest,
+  type Hdf5File,
+  type Reply,
+  shapeText,
+} from "./requests.ts";
 import { type Selection, select, splitIndex } from "./selection.ts";
+import { isHdf5 } from "./signature.ts";
 
 /** As many doubles as the largest table of text has bytes for. */
 const MOST_CELLS = LIMITS.tableBytes / 8;
 
 interface Chosen extends Selection {
   key: string;
+  home: Hdf5File;
   found: Found;
 }
 
@@ -20,11 +40,30 @@ const product = (sizes: number[]): number => sizes.reduce((total, size) => total
 const sizesOf = ({ axes }: Selection): number[] => axes.map((run) => run?.count ?? 1);
 
 /** A name may itself end in brackets, as r[km] does, so the whole is tried first. */
-function choose(file: File, key: string, column: string): Chosen | undefined {
-  const whole = find(file, column);
-  const [path, index] = whole ? [column] : splitIndex(column);
-  const found = whole ?? find(file, path);
-  return found && { key, found, ...select(found.path, readableShape(found, key === STATE_ID.key), index) };
+function choose(home: Hdf5File, key: string, column: string): Chosen | undefined {
+  return inFile(home, (file) => {
+    const whole = find(file, column);
+    const [path, index] = whole ? [column] : splitIndex(column);
+    const found = whole ?? find(file, path);
+    return (
+      found && { key, home, found, ...select(found.path, readableShape(found, key === STATE_ID.key), index) }
+    );
+  });
+}
+
+/** A column such as mesh.h5:/cosines, for codes that write their grid once and each step to a file of its own. */
+function chooseElsewhere({ folder }: ColumnsRequest, key: string, column: string): Chosen | undefined {
+  const [, shown, inside] = /^([^[]+?\.\w+|.+?(?=:\/)):(.+)$/s.exec(column) ?? [];
+  if (!shown) return undefined;
+  const home = { path: resolve(folder, shown), shown };
+  if (!isHdf5(home.path))
+    throw new ColumnFault(
+      `but ${shown} ${existsSync(home.path) ? "cannot be read as HDF5" : "is missing. Its path starts from the suite's folder"}.`,
+    );
+  const chosen = choose(home, key, inside);
+  if (chosen) return chosen;
+  const names = inFile(home, listDatasets).datasets.map(({ path }) => path);
+  throw new ColumnFault(`which is no dataset of ${shown}. That file holds ${abridged(names, 20) || "none"}.`);
 }
 
 /** The shape that all columns share. A single value fits any, and None fits any size. */
@@ -71,12 +110,12 @@ function cellsOf({ found, runs, axes }: Chosen, shape: number[], skipped: number
   });
 }
 
-export function readColumns(file: File, request: ColumnsRequest): Reply {
+export function readColumns(request: ColumnsRequest): Reply {
   const { shown, from = 1, to = Number.POSITIVE_INFINITY } = request;
   const faults: [string, string, boolean][] = [];
   const chosen = Object.entries(request.columns).flatMap(([key, column]) => {
     try {
-      const own = choose(file, key, column);
+      const own = choose(request, key, column) ?? chooseElsewhere(request, key, column);
       if (!own) faults.push([key, `which is no dataset of ${shown}.`, true]);
       return own ?? [];
     } catch (error) {
@@ -102,8 +141,15 @@ export function readColumns(file: File, request: ColumnsRequest): Reply {
   requireRoomToCut(shown, rows, rows * chosen.length);
   const columns = chosen.map((each): [string, Column] => [
     each.key,
-    { path: each.found.path, ...attributesOf(each.found), cells: cellsOf(each, shape, from - 1, rows) },
+    inFile(each.home, () => ({
+      path: each.found.path,
+      targets: each.found.targets,
+      ...attributesOf(each.found),
+      cells: cellsOf(each, shape, from - 1, rows),
+    })),
   ]);
-  const systems = [...new Set(chosen.flatMap(({ found }) => systemsAround(file, found)))];
+  const systems = [
+    ...new Set(chosen.flatMap(({ home, found }) => inFile(home, (file) => systemsAround(file, found)))),
+  ];
   return { answer: { columns: Object.fromEntries(columns), rows, systems } };
 }

@@ -3,6 +3,9 @@
 /** The numbers of a column do not go with the key that names it. The message follows `is "/its/path", `. */
 export class ColumnFault extends Error {}
 
+/** The cell of a value that its dataset marks as no value, with a `_FillValue` or the like. */
+export const MISSING = "marked as missing";
+
 export interface Hdf5File {
   path: string;
   /** How messages name it. */
@@ -10,7 +13,9 @@ export interface Hdf5File {
 }
 
 export interface ColumnsRequest extends Hdf5File {
-  /** For each key, a dataset's path and perhaps an index. */
+  /** The suite's folder, from which a column may name another file. */
+  folder: string;
+  /** For each key, a dataset's path, with perhaps a file before it and an index after it. */
   columns: Record<string, string>;
   /** The rows that are wanted, counted from 1. */
   from?: number;
@@ -22,6 +27,8 @@ export interface ColumnsRequest extends Hdf5File {
 export interface Column {
   /** The dataset's path, less the index. */
   path: string;
+  /** The paths to which soft links lead from it. */
+  targets: string[];
   /** What its attributes say. */
   unit?: string;
   description?: string;

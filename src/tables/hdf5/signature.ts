@@ -1,23 +1,43 @@
+// What the first bytes of an HDF5 file, its superblock, say of it.
 import { closeSync, openSync, readSync, statSync } from "node:fs";
 
 const SIGNATURE = Buffer.from("\x89HDF\r\n\x1a\n", "latin1");
 /** A user block of this size, doubled any number of times, may come before the signature. */
 const LEAST_USER_BLOCK = 512;
+const SUPERBLOCK_BYTES = 24;
+/** Bits of the superblock's consistency flags. */
+const [WRITE_ACCESS, CONSISTENT] = [1, 2];
 
-/** False also for a file that cannot be opened, since the reader of text says why. */
-export function isHdf5(path: string): boolean {
+function superblockOf(path: string): Buffer | undefined {
   let file: number | undefined;
   try {
     const stats = statSync(path);
-    if (!stats.isFile()) return false;
+    if (!stats.isFile()) return undefined;
     file = openSync(path, "r");
-    const bytes = Buffer.alloc(SIGNATURE.length);
-    for (let at = 0; at + bytes.length <= stats.size; at = 2 * at || LEAST_USER_BLOCK)
-      if (readSync(file, bytes, 0, bytes.length, at) && bytes.equals(SIGNATURE)) return true;
-    return false;
+    for (let at = 0; at + SIGNATURE.length <= stats.size; at = 2 * at || LEAST_USER_BLOCK) {
+      const bytes = Buffer.alloc(SUPERBLOCK_BYTES);
+      readSync(file, bytes, 0, bytes.length, at);
+      if (bytes.subarray(0, SIGNATURE.length).equals(SIGNATURE)) return bytes;
+    }
+    return undefined;
   } catch {
-    return false;
+    return undefined;
   } finally {
     if (file !== undefined) closeSync(file);
   }
+}
+
+/** False also for a file that cannot be opened, since the reader of text says why. */
+export const isHdf5 = (path: string): boolean => superblockOf(path) !== undefined;
+
+/**
+ * Whether a writer has opened the file and not closed it. Values that are still in its memory would read as 0.
+ * HDF5 heeds this mark only in its newest format, and otherwise relies on a lock, which h5wasm cannot see.
+ * Unlike the lock, the mark also shows a writer on another node, and one that was killed.
+ */
+export function isUnclosed(path: string): boolean {
+  const bytes = superblockOf(path);
+  if (!bytes) return false;
+  const version = bytes[SIGNATURE.length];
+  return (bytes[version < 2 ? 20 : 11] & (WRITE_ACCESS | CONSISTENT)) === WRITE_ACCESS;
 }

@@ -1,16 +1,18 @@
-// An HDF5 file as a table. It has no columns until a suite's keys name their datasets.
+// An HDF5 file as a table. It has no columns until `withDatasets` chooses them.
 import { InputError } from "../../errors.ts";
+import { plural } from "../../format.ts";
 import { closest } from "../../suggest.ts";
 import type { Reading } from "../columns.ts";
 import { type Heading, withUnit } from "../heading.ts";
-import { KeyNeeded } from "../key-needed.ts";
+import { abridged, KeyNeeded } from "../key-needed.ts";
+import { PROFILE, type Quantity, SERIES, SPECTRUM, TIME } from "../quantities.ts";
 import { type LineRange, once, type Row, type Table } from "../rows.ts";
 import { ask } from "./ask.ts";
 import { datasetList, headingOf } from "./listing.ts";
-import type { Column, Columns, Hdf5File, Listing } from "./requests.ts";
+import { type Column, type Columns, type Hdf5File, type Listing, MISSING } from "./requests.ts";
 import { splitIndex } from "./selection.ts";
 
-export function hdf5Table(file: Hdf5File, lines: LineRange, records: boolean): Table {
+export function hdf5Table(file: Hdf5File, folder: string, lines: LineRange, records: boolean): Table {
   const listing = (): Listing => {
     const reply = once(table, ["listing"], () => ask(file));
     if ("problem" in reply) throw new InputError(reply.problem);
@@ -30,20 +32,30 @@ export function hdf5Table(file: Hdf5File, lines: LineRange, records: boolean): T
     hdf5: {
       listing,
       firstRow: lines.from ?? 1,
-      read: (columns) => once(table, ["read", columns], () => ask({ ...file, ...lines, records, columns })),
+      read: (columns) =>
+        once(table, ["read", columns], () => ask({ ...file, ...lines, folder, records, columns })),
     },
   };
   return table;
 }
 
-function heading(dataset: string, { path, unit, description, cells }: Column, rows: number): Heading {
-  const named = headingOf(path);
-  const own = unit && !/^(none|-+)$/i.test(unit) ? withUnit(named, unit) : named;
+/** A soft link and its target each have a name, and either may give the unit or the logarithm. */
+function heading(
+  dataset: string,
+  { path, targets, unit, description, cells }: Column,
+  rows: number,
+): Heading {
+  const paths = [path, ...targets];
+  const names = paths.map(headingOf);
+  const named =
+    names.find(({ of, scale }) => scale !== "linear" || /^(log|lg|ln(?!u))/i.test(of)) ?? names[0];
+  const units = names.flatMap((name) => name.unit ?? []);
+  const own = withUnit(named, unit && !/^(none|-+)$/i.test(unit) ? unit : units[0]);
   return {
     ...own,
-    otherUnit: named.unit === own.unit ? undefined : named.unit,
+    otherUnit: units.find((other) => other !== own.unit),
     // The names of its groups can raise a question, as those of /log10/rho do.
-    written: path.replaceAll("/", " ").trim(),
+    written: paths.join("").replaceAll("/", " ").trim(),
     about: description ? { line: 0, text: description } : undefined,
     dataset,
     place: cells.length < rows ? `${dataset} (one value for all rows)` : dataset,
@@ -75,16 +87,50 @@ function missing(table: Table, key: string, dataset: string, message: string): K
   const meant = closest(splitIndex(dataset)[0], paths);
   return new KeyNeeded(
     ["columns", key],
-    meant ? `${message} Did you mean ${meant}?` : message,
+    `${message} ${meant ? `Did you mean ${meant}?` : `If it is in another file, write that file first, as in "grid.h5:/${dataset.replace(/^\//, "")}".`}`,
     datasetList(table),
   );
 }
 
-/** The reading with the datasets that its `columns` name. A table of text, or one that has them, is as it was. */
-export function withDatasets(reading: Reading): Reading {
-  const { table, keys } = reading;
-  const given = Object.entries(keys.columns ?? {}).filter(([, column]) => column !== undefined);
-  if (!table.hdf5 || table.width || !given.length) return reading;
+/** A curve can do without a point. A state is named by its own reader, and bins or a solver's times allow no gap. */
+function withoutMissing(table: Table, kind: Quantity[]): Table {
+  if (![PROFILE, SPECTRUM, SERIES].some((curve) => curve === kind)) return table;
+  const isMissing = ({ cells }: Row): boolean => cells.includes(MISSING);
+  const [lost, rows] = [table.rows.filter(isMissing), table.rows.filter((row) => !isMissing(row))];
+  if (!lost.length || rows.length < 2) return table;
+  const places = abridged(
+    lost.map(({ line }) => line),
+    4,
+  );
+  return {
+    ...table,
+    rows,
+    accounts: [`${plural(lost.length, "row")} with a value ${MISSING} left out (row ${places})`],
+  };
+}
+
+/** The datasets at the top of the file that have the very names of keys, as `columns` would give them. */
+function namedAsKeys({ table, kind }: Reading): [string, string][] {
+  const { datasets = [] } = table.hdf5?.listing() ?? {};
+  // A file's `time` is seldom a column, unless the table is a series. No name alone makes a number flux.
+  const wanted = kind.filter((quantity, k) => quantity.names.length && (quantity !== TIME || k === 0));
+  return wanted.flatMap(({ key }): [string, string][] => {
+    const found = datasets.find(({ path }) => path === `/${key}`);
+    return found ? [[key, (found.shape?.length ?? 0) > 1 ? `/${key}[...]` : `/${key}`]] : [];
+  });
+}
+
+/**
+ * The reading with the datasets that its `columns` name. A table of text, or one that has them, is as it was.
+ * Datasets that are named as keys are added if there are no `columns`, or if those leave out the key `first`.
+ */
+export function withDatasets(reading: Reading, first?: string): Reading {
+  const { table, kind, keys } = reading;
+  if (!table.hdf5 || table.width) return reading;
+  const own = Object.entries(keys.columns ?? {}).filter(([, column]) => column !== undefined);
+  const isWhole = own.some(([key]) => key === (first ?? key));
+  const given = isWhole ? own : [...namedAsKeys(reading), ...own];
+  if (!given.length) return reading;
   const positions = given.filter(([, column]) => typeof column === "number");
   if (positions.length)
     throw new AggregateError(
@@ -105,8 +151,8 @@ export function withDatasets(reading: Reading): Reading {
           : new KeyNeeded(["columns", key], message);
       }),
     );
-  return {
-    ...reading,
-    table: once(table, ["filled", datasets], () => filled(table, datasets, reply.answer as Columns)),
-  };
+  const whole = once(table, ["filled", datasets], () =>
+    withoutMissing(filled(table, datasets, reply.answer as Columns), kind),
+  );
+  return { ...reading, table: whole, keys: { ...keys, columns: datasets } };
 }
