@@ -1,14 +1,15 @@
 // A table with one state of the neutrinos in each row: each species' number density and its flux factor or number flux.
 import { SPECIES_NAMES, type SpeciesName } from "../physics/species.ts";
 import { type Axis, axisAt, findAxis, givenUnit } from "./axis.ts";
-import { columnsCalled, givenFor, type Reading } from "./columns.ts";
+import { columnsCalled, givenFor, type Reading, type TableKeys } from "./columns.ts";
 import { describeTable, requireClear } from "./curve.ts";
+import { densityDoubt } from "./density-doubt.ts";
 import { datasetList } from "./hdf5/listing.ts";
 import { withDatasets } from "./hdf5/table.ts";
 import { abridged, advise, allOf, KeyNeeded } from "./key-needed.ts";
 import { meaningOf } from "./names.ts";
 import { FLUX_PARTS, NUMBER_FLUX_PARTS, type Quantity, STATE_COLUMNS, STATE_ID } from "./quantities.ts";
-import { damageIn, type Row } from "./rows.ts";
+import { damageIn, type Row, type Table } from "./rows.ts";
 import { knownUnit } from "./units.ts";
 
 export interface SpeciesMoments {
@@ -111,20 +112,48 @@ function idColumn({ table, keys }: Reading): number | undefined {
   throw new KeyNeeded(["columns", "id"], `names no column of ${table.shown}.`);
 }
 
+/** What is taken of the heavy species. A remark in the file may say otherwise, and only `flavours` is heeded. */
+function describeHeavy({ shown }: Table, nux: boolean, nuxbar: boolean, flavours?: number): string[] {
+  const refuse = (why: string): never => {
+    throw new KeyNeeded(["flavours"], `is ${flavours}, but ${why}.`);
+  };
+  if (flavours === 3)
+    refuse(
+      "here it counts the heavy species in nux: 1, 2 or 4. For three-flavour mixing, move it out of states",
+    );
+  if (flavours === 4 && nuxbar)
+    refuse(`${shown} has nuxbar apart from nux. Give 2 if each is the sum of mu and tau, or else 1`);
+  if (!nux && !nuxbar)
+    return (flavours ?? 1) > 1 ? refuse(`${shown} has no nux. Remove it`) : ["no nux or nuxbar"];
+  const [name, are] = nux && nuxbar ? ["nux and nuxbar", "are each"] : [nux ? "nux" : "nuxbar", "is"];
+  const remedy = nuxbar
+    ? "for sums of mu and tau, give flavours: 2"
+    : "for a sum of all four, give flavours: 4";
+  return [
+    !flavours
+      ? `${name} ${are} taken as one flavour (${remedy} beside file)`
+      : `${name} ${are} ${flavours > 1 ? `1/${flavours} of the file's` : "one flavour"}`,
+    !nux ? "no nux" : nuxbar ? "" : "nuxbar is nux",
+  ];
+}
+
 /** Every row, and the words for how they were read. A damaged row is its own loss alone. */
-export function readStates(opened: Reading): { rows: StateRow[]; described: string } {
-  const reading = withDatasets(opened);
-  const { table } = reading;
+export function readStates(opened: Reading & { keys: TableKeys & { flavours?: number } }): {
+  rows: StateRow[];
+  described: string;
+} {
+  const reading = withDatasets(opened, "n_nue");
+  const [{ table }, { flavours }] = [reading, opened.keys];
   const bySpecies = allOf(...SPECIES_NAMES.map((name) => () => axesOf(reading, name)));
   const axes = bySpecies.flatMap((own) => own ?? []);
   requireClear(table, axes);
   const [id, used] = [idColumn(reading), axes.map(({ column }) => column)];
   const damage = damageIn(table, used);
-  const momentsIn = ({ values }: Row, own: Axis[]): SpeciesMoments => {
+  const momentsIn = ({ values }: Row, own: Axis[], summed: number): SpeciesMoments => {
     const [numberCm3, ...flux] = own.map(({ column, convert }) => convert(values[column]));
     // A species that is absent has no flux factor.
     const factors = isNumberFlux(own[1]) ? flux.map((part) => (numberCm3 ? part / numberCm3 : 0)) : flux;
-    return { numberCm3, flux: factors };
+    return { numberCm3: numberCm3 / summed, flux: factors };
   };
   const rows = table.rows.map((row, i): StateRow => {
     const named = { name: (id !== undefined && row.cells[id]?.trim()) || String(i + 1), line: row.line };
@@ -132,7 +161,7 @@ export function readStates(opened: Reading): { rows: StateRow[]; described: stri
     if (fault) return { ...named, fault };
     const entries = SPECIES_NAMES.flatMap((name, k) => {
       const own = bySpecies[k] ?? (name === "nuxbar" ? bySpecies[SPECIES_NAMES.indexOf("nux")] : undefined);
-      return own ? [[name, momentsIn(row, own)]] : [];
+      return own ? [[name, momentsIn(row, own, name.startsWith("nux") ? (flavours ?? 1) : 1)]] : [];
     });
     return { ...named, species: Object.fromEntries(entries) };
   });
@@ -141,16 +170,23 @@ export function readStates(opened: Reading): { rows: StateRow[]; described: stri
   // A column under its own name, and in its usual unit, needs no word.
   const told = axes
     .map(({ described }) => described)
-    .filter((text) => !/^(\S+) is column \d+ "\1"( in 1\/cm3.*)?$/.test(text));
+    .filter((text) => !/^(\S+) is (column \d+ "\1"|\/?\1)( in 1\/cm3( \(assumed\))?)?$/.test(text));
   const dense = axes.find(
     ({ column, unit }) => !unit && knownUnit(table.header?.[column].unit ?? "", quantityOf("flux_nue")),
   );
   const described = describeTable(table, [
     ...told,
     dense && `${dense.label} is taken as a flux factor, though its unit is that of a number flux`,
-    axes.some(({ described }) => described.endsWith("1/cm3 (assumed)")) ? "densities in 1/cm3 (assumed)" : "",
-    !nux ? `no nux${nuxbar ? "" : " or nuxbar"}` : nuxbar ? "" : "nuxbar is nux",
+    axes.some(({ described }) => described.endsWith("1/cm3 (assumed)"))
+      ? "densities are taken as numbers of neutrinos per cm3"
+      : "",
+    ...describeHeavy(table, Boolean(nux), Boolean(nuxbar), flavours),
     unused.length ? `not used: ${abridged(unused)}` : "",
   ]);
-  return { rows, described };
+  // The densest state speaks for the table, whose outer cells may be as thin as they like.
+  const densest = rows
+    .flatMap((row) => ("species" in row ? Object.values(row.species).map(({ numberCm3 }) => numberCm3) : []))
+    .reduce((most, density) => Math.max(most, density), 0);
+  const doubt = densityDoubt(densest);
+  return { rows, described: doubt ? `${described} In this table ${doubt}` : described };
 }

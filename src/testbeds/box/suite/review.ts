@@ -3,6 +3,7 @@
 import { formatBytes, formatNumber } from "../../../format.ts";
 import { LIMITS } from "../../../limits.ts";
 import type { Context } from "../../../suite/context.ts";
+import { densityDoubt } from "../../../tables/density-doubt.ts";
 import type { BoxCase } from "../case.ts";
 import { estimateBoxMoments, estimateBoxMultiAngle } from "../estimate.ts";
 import { finerCells, firstRungs, startingCells, theoryAngles, tracked } from "../ladder/resolution.ts";
@@ -98,6 +99,9 @@ export function review(item: BoxCase, context: Context): void {
     context.complain(["species"], "has a beam too narrow to integrate. Widen it.");
     return;
   }
+  const densities = Object.values(item.problem.species).map((own) => own.number_density_cm3);
+  const doubt = densityDoubt(Math.max(...densities));
+  if (doubt) context.reading(`species: ${doubt}`);
   checkSize(item, model, context);
   if (!item.problem.late) checkAngles(item, model, context);
   if (item.problem.evolve !== false && !item.problem.late) doubts(item, model).forEach(context.reading);

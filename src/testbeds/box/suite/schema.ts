@@ -73,6 +73,13 @@ export const CaseSchema = object({
       {
         file: text("A table of number densities and fluxes, relative to the suite file"),
         ...tableKeys(STATES),
+        flavours: optional(
+          count(
+            1,
+            4,
+            "The number of heavy species that the table's nux sums over: 4 for all of them, or 2 for mu and tau. Its density is divided by this, and so is nuxbar's. Defaults to 1",
+          ),
+        ),
       },
       "A table of states to use in place of species. Each row becomes a case. Defaults to none",
     ),
@@ -203,15 +210,15 @@ export const CaseSchema = object({
         times: countOrAll(
           2,
           LIMITS.samples,
-          "The number of output times at which the reference's moments are stored, or all. Defaults to 41",
+          "The number of output times at which the moments of the reference and of each closure are stored, or all. Defaults to 41",
         ),
         cells: countOrAll(
           2,
           LIMITS.cells,
-          "The number of cells at which the reference's moments are stored, or all. Defaults to 64",
+          "The number of cells at which the moments of the reference and of each closure are stored, or all. Defaults to 64",
         ),
       },
-      "How finely the reference's E, F and P are stored, for fitting or testing a closure. It needs two flavours, and a given box, times and seed. Defaults to 41 times by 64 cells",
+      "How finely E, F and P of the reference and of each closure are stored, for fitting or testing a closure. It needs two flavours, and a given box, times and seed. Defaults to 41 times by 64 cells",
     ),
   ),
   compare: optional(
