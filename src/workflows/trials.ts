@@ -21,6 +21,8 @@ export function entering(suite: Suite, entrants: Record<string, Values>): Suite 
   const cases = suite.cases.map((item) => ({
     ...item,
     expect: [],
+    // No trial's tables are written, so none needs a large one.
+    moments_table: undefined,
     closures: Object.entries(entrants).map(([name, params]) => ({ ...item.closures[0], name, params })),
   }));
   return { ...suite, cases };

@@ -1,6 +1,5 @@
 import { existsSync } from "node:fs";
 import { expect, test } from "vitest";
-import { BOX, boxCase } from "../box/cases.ts";
 import { closureSource, Sandbox, smallCase } from "../sandbox.ts";
 
 /** The case has 50 modes. On the finer grid of its check, the closure leaves a mark and never returns. */
@@ -32,21 +31,19 @@ test("a solve goes before its checks, and in a shard too its failure spares them
 
 test("a failed solve's check is still solved for a case whose result it is", async () => {
   const box = new Sandbox();
-  const rule = `pressures({ modes, E }, P) {
-    if (modes === 2 * 64) throw new Error("a slip");
-    for (const part of ["trace", "x", "y", "z"]) P[part].set(E[part].map((value) => value / 3));
+  const rule = `moments: 1, energyDensity({ modes, F }, E) {
+    if (modes === 2 * 13) throw new Error("a slip");
+    for (const part of ["trace", "x", "y", "z"]) E[part].set(F[part]);
   }`;
-  box.write("mine.ts", closureSource(rule, "mine", "pressureClosure"));
-  const on = (cells, max_steps) =>
-    boxCase({
-      id: `cells-${cells}`,
-      box: { length_cm: 8, cells },
-      reference: { angles: 16 },
+  box.write("mine.ts", closureSource(rule, "mine", "fieldClosure"));
+  const on = (points) =>
+    smallCase({
+      id: `energies-${points}`,
+      energies: { min_MeV: 10, max_MeV: 15, points, spacing: "log" },
       closures: ["mine.ts"],
-      moments: { max_steps },
     });
-  // A check has 1.5 times the cells, and twice the steps.
-  box.suite([on(64, 1e6), on(96, 2e6)], BOX);
+  // A check has one more energy between each two.
+  box.suite([on(13), on(25)]);
   const { summary } = await box.json("run", "suite.yaml", "--threads", "1");
   expect(summary.cases.map(({ solvers }) => solvers[1].state)).toEqual(["failed", "solved"]);
 });

@@ -54,6 +54,7 @@ export function momentWork(
     cells: variation === "cells" ? finerCells(cells) : cells,
     tolerance: tolerance / (variation === "steps" ? STEP_CHECK : 1),
     max_steps: max_steps * (variation ? 2 : 1),
+    ...(!variation && !item.problem.flavours && { table: askedSampling(item) }),
   };
   return { solver: "moments", problem: tracked(item.problem), settings, ...schemeOf(item, closure) };
 }

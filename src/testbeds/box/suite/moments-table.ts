@@ -1,4 +1,4 @@
-// How much of the reference's moments a case keeps, and the memory that this takes.
+// How much of its solvers' moments a case keeps, and the memory that this takes.
 
 import { formatBytes } from "../../../format.ts";
 import { LIMITS } from "../../../limits.ts";
@@ -30,7 +30,7 @@ export function defaultSampling(item: BoxCase): MomentSampling {
   return samplingOf(item, {});
 }
 
-/** What the reference keeps. */
+/** What the reference and each closure keep. */
 export function askedSampling(item: BoxCase): MomentSampling {
   const asked = samplingOf(item, item.moments_table);
   if (item.reference.cells !== "auto") return asked;
