@@ -22,7 +22,8 @@ export interface VectorStepper extends Stepper {
 export class ExplicitStepper implements VectorStepper {
   readonly order: number;
   state: Float64Array;
-  private next: Float64Array;
+  /** The state at the end of the step last attempted. */
+  next: Float64Array;
   private readonly stage: Float64Array;
   /** One for each stage, then the slope at the end of the step. */
   private readonly slopes: Float64Array[];

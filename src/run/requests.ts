@@ -15,6 +15,8 @@ export interface Solved<O = unknown> {
   label: string;
   observables?: O;
   failure?: Failure;
+  /** The observables of a solve that failed on the way. They are shown, and never measured. */
+  partial?: unknown;
   cached: boolean;
 }
 
@@ -87,11 +89,7 @@ export class Requests<C extends Case = Case, W extends Work = Work, O = unknown>
   solved({ job: asked, label }: SolveRequest<W>): Solved<O> {
     const job = this.isNeeded(asked) ? asked : (this.checked.get(asked.key) as Job<W>);
     const outcome = this.outcomes.get(job.key) as Outcome;
-    const known =
-      this.known.get(job.key) ??
-      ("failure" in outcome
-        ? outcome
-        : { observables: this.reader.observe(this.item, job, outcome), cached: outcome.cached });
+    const known = this.known.get(job.key) ?? this.read(job, outcome);
     this.known.set(job.key, known);
     return { label, ...known };
   }
@@ -99,5 +97,14 @@ export class Requests<C extends Case = Case, W extends Work = Work, O = unknown>
   *await(requests: SolveRequest<W>[]): Planning<Solved<O>[]> {
     yield requests;
     return requests.map((request) => this.solved(request));
+  }
+
+  private read(job: Job<W>, outcome: Outcome): Omit<Solved<O>, "label"> {
+    const { cached } = outcome;
+    if (!("failure" in outcome)) return { observables: this.reader.observe(this.item, job, outcome), cached };
+    const { failure, partial: solution } = outcome;
+    if (!solution) return { failure, cached };
+    const partial = this.reader.observe(this.item, job, { solution, seconds: Number.NaN });
+    return { failure: { ...failure, last_state: true }, partial, cached };
   }
 }

@@ -21,6 +21,8 @@ export interface Tabulator<O = unknown, R extends CaseResults<O> = CaseResults<O
   tableNames: string[];
   /** `certified` is given for the reference alone. */
   tablesOf(own: O, context: { results: R; certified?: Certification<O>; twin?: O }): SolverTables;
+  /** Of a solve that failed on the way: its curves so far, and its last sound state. */
+  tablesOfFailure(partial: O): SolverTables;
   /** The testbed's own entries in the metadata of a solver's tables. */
   metadataOf?(own: O): Record<string, string>;
   /** The columns that `curves` names, at the samples that the suite asked for. */

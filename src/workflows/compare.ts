@@ -11,7 +11,7 @@ import { versionsAt } from "../run/versions.ts";
 import { FORMAT_VERSION } from "../store/format-version.ts";
 import { type Run, runInMemory, type TableMakers, tablePath } from "../store/run-folder.ts";
 import { type CaseSummary, exitCodeOf, type RunSummary } from "../store/summary.ts";
-import { ladderTable, metricsTable, outsideTable } from "../store/tables.ts";
+import { ladderTable, metricsTable, outsideTable, type SolverTables } from "../store/tables.ts";
 import type { CaseInputs } from "../suite/case.ts";
 import { type Case, REFERENCE, type Suite } from "../suite/case.ts";
 import { publishedValues } from "../suite/published.ts";
@@ -59,15 +59,21 @@ function addTables(
   const testbed = testbedOf(inputs);
   for (const { name } of solvers) {
     const own = observablesOf(results, name);
-    if (!own) continue;
+    const { main, check, finer, later } = results.others.get(name) ?? {};
+    const partial = [main, check, finer, later].find((solve) => solve?.failure)?.partial;
+    if (!own && !partial) continue;
     const certified = name === REFERENCE ? certify(testbed, inputs.reference, results) : undefined;
     const metadata = {
       case: id,
       solver: name,
-      ...testbed.metadataOf?.(own),
+      ...testbed.metadataOf?.(own ?? partial),
       ...(certified && { method: results.method }),
     };
-    const makers = testbed.tablesOf(own, { results, certified, twin: observablesOf(twin, name) });
+    // If only a check failed, the solve's own curves are whole, and replace the check's.
+    const makers: SolverTables = Object.assign(
+      partial ? testbed.tablesOfFailure(partial) : {},
+      own && testbed.tablesOf(own, { results, certified, twin: observablesOf(twin, name) }),
+    );
     if (certified && certified.certificate.rungs.length > 1)
       makers.ladder = () => ladderTable(testbed, results);
     for (const [table, make] of Object.entries(makers))

@@ -66,9 +66,21 @@ export function offDiagonalPower({ x, y }: Pick<MatrixField, "x" | "y">, helicit
     ex.re[j] = x[2 * j + helicity] / (2 * cells);
     ex.im[j] = -y[2 * j + helicity] / (2 * cells);
   }
-  const { re, im } = fourierTransform(ex);
+  return squaredSums(ex);
+}
+
+/** The same for a real quantity, of which each helicity has every other entry. */
+export function realPower(values: Float64Array, helicity: number): Float64Array {
+  const cells = values.length / 2;
+  const im = new Float64Array(cells);
+  return squaredSums({ re: im.map((_, j) => values[2 * j + helicity] / cells), im });
+}
+
+/** By ascending wavenumber. */
+function squaredSums(u: Complexes): Float64Array {
+  const { re, im } = fourierTransform(u);
   return re.map((_, i) => {
-    const n = (i + cells - (cells >> 1)) % cells;
+    const n = (i + re.length - (re.length >> 1)) % re.length;
     return re[n] ** 2 + im[n] ** 2;
   });
 }

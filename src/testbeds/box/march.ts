@@ -9,7 +9,7 @@ import type { BoxMoments } from "./moments.ts";
 import { MAX_COURANT_NUMBER, MIN_CELLS } from "./operator.ts";
 import type { GridSettings } from "./problem.ts";
 import { meanOf, Recorder } from "./record.ts";
-import { type AngularSurvival, type BoxSolution, emptyBoxSolution } from "./solution.ts";
+import { type AngularSurvival, type BoxSolution, emptyBoxSolution, type LastState } from "./solution.ts";
 
 /** What a solver knows of the end of the step last attempted, at no cost. */
 export interface Glance {
@@ -27,6 +27,8 @@ export interface BoxEvolution extends Stepper {
   /** Of the present state. Valid until the next call or step. */
   moments(timeCm: number): BoxMoments;
   survival(): AngularSurvival;
+  /** The present state in full, for a solve that can go no further. */
+  lastState?(timeCm: number): LastState;
 }
 
 /** What a solve has noted so far. */
@@ -136,6 +138,8 @@ export function marchBox(
       if (late && left <= SETTLED_SHARE * (times.samples - 1)) survivals[left] = evolution.survival();
     },
     recorded: (): BoxRecorded => progress,
+    partial: (timeCm: number): { evolution: BoxSolution } | undefined =>
+      evolution.lastState && { evolution: { ...solution, lastState: evolution.lastState(timeCm) } },
   };
   try {
     solution.steps = marchAlong(marcher, route, { ...hooks, onStep: (cm) => hooks.onStep?.(cm / CM_PER_NS) });

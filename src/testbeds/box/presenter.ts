@@ -8,6 +8,7 @@ import type { BoxSummary } from "./comparator.ts";
 import { angularSurvivalFigure, distributionFigure } from "./figures/angles.ts";
 import { closureAloneFigure } from "./figures/closure-alone.ts";
 import { coherenceFigure, NUMBER_RATIO, spaceTimeFigure, survivalFigure, TIME } from "./figures/evolution.ts";
+import { failureFigures } from "./figures/failure.ts";
 import { dispersionFigures, powerFigure } from "./figures/waves.ts";
 import type { BoxCertificate } from "./ladder/certificate.ts";
 import { lateSurvivalFigure, predictedFigures, settlingFigure } from "./late/figures.ts";
@@ -114,8 +115,9 @@ export const presenter: Presenter<BoxCase, BoxSummary> = {
       },
     }));
   },
-  figures: (data, brief) =>
-    (data.item.inputs.problem.evolve === false
+  figures: (data, brief) => [
+    ...failureFigures(data),
+    ...(data.item.inputs.problem.evolve === false
       ? [distributionFigure, dispersionFigures]
       : data.item.inputs.problem.late
         ? [...(brief ? [] : [distributionFigure, settlingFigure]), lateSurvivalFigure]
@@ -131,6 +133,7 @@ export const presenter: Presenter<BoxCase, BoxSummary> = {
               angularSurvivalFigure,
             ]
     ).flatMap((make) => make(data)),
+  ],
   ladder: {
     varies: "other angles and cells, and other steps or seeds",
     columns: [

@@ -1,4 +1,5 @@
 import { wavenumberAt } from "./fourier.ts";
+import type { BoxMoments } from "./moments.ts";
 import { cellCentreCm } from "./operator.ts";
 import type { BoxProblem, GridSettings } from "./problem.ts";
 import { emptyTrueMoments, type TrueMoments, trueMomentsBytes } from "./true-moments.ts";
@@ -48,6 +49,17 @@ export interface GrownWaves {
   uncertaintyPerS: Float64Array;
 }
 
+/** The last state that a closure's solve accepted before it failed. */
+export interface LastState {
+  timeNs: number;
+  /** The centre of every cell. */
+  zCm: Float64Array;
+  /** P is NaN if the closure gives none for this state. */
+  moments: BoxMoments;
+  /** The signal speeds over c in some of the cells, by ascending z. */
+  speeds: { zCm: number; re: number; im: number; complex: boolean; parts: string[] }[];
+}
+
 /** What either solver gives. Only the series grow with the samples, and only `moments` can with the cells. */
 export interface BoxSolution {
   timeNs: Float64Array;
@@ -62,6 +74,8 @@ export interface BoxSolution {
   waves: GrownWaves;
   /** If the settings ask for them. */
   moments?: TrueMoments;
+  /** Of a solve that failed. Its series are NaN from there on. */
+  lastState?: LastState;
   /** Rejected ones included. Each takes six evaluations. */
   steps: number;
   /** True if the cells and samples alone set every step, so that a looser tolerance gives the same bits. */
@@ -100,7 +114,7 @@ export function emptyBoxSolution(problem: BoxProblem, { cells, table }: GridSett
   // A late state has several long solves, of which only the means are wanted.
   const rows = spread(samples, problem.late ? 0 : MAP_ROWS);
   const zCm = binned(cells, Math.min(cells, MAP_COLUMNS), (j) => cellCentreCm(box.length_cm, cells, j));
-  const picture = (): Float32Array => new Float32Array(rows.length * zCm.length);
+  const picture = (): Float32Array => new Float32Array(rows.length * zCm.length).fill(Number.NaN);
   const spectra = spread(samples, problem.late ? 0 : SPECTRA);
   const kPerCm = binned(cells, Math.min(cells, SPECTRUM_BINS), (i) => wavenumberAt(i, cells, box.length_cm));
   const series = Object.fromEntries(SERIES.map((name) => [name, new Float64Array(samples).fill(Number.NaN)]));
@@ -109,7 +123,11 @@ export function emptyBoxSolution(problem: BoxProblem, { cells, table }: GridSett
     series: series as BoxSolution["series"],
     onsetNs: Number.NaN,
     map: { samples: rows, zCm, numberRatio: picture(), coherence: picture() },
-    spectra: { samples: spectra, kPerCm, power: new Float64Array(spectra.length * kPerCm.length) },
+    spectra: {
+      samples: spectra,
+      kPerCm,
+      power: new Float64Array(spectra.length * kPerCm.length).fill(Number.NaN),
+    },
     survival: { v: new Float64Array(0), nu: new Float64Array(0), nubar: new Float64Array(0) },
     waves: noWaves(),
     ...(table && { moments: emptyTrueMoments(problem, cells, table) }),

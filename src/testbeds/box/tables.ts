@@ -3,7 +3,6 @@ import type { FlavourMoments } from "../../closures/closure.ts";
 import type { Certification } from "../../compare/certify.ts";
 import { curveChanges } from "../../compare/error-bar.ts";
 import { everyNth } from "../../numerics/series.ts";
-import type { MatrixField } from "../../physics/flavour.ts";
 import type { DataTable } from "../../store/arrow.ts";
 import type { Columns, SolverTables, Tabulator } from "../../store/tables.ts";
 import { band, forHelicities, tableOf } from "../../store/tables.ts";
@@ -14,6 +13,7 @@ import { startingState } from "./late/state.ts";
 import type { BoxObservables } from "./metrics/observables.ts";
 import { RATIOS, seriesOf } from "./metrics/observables.ts";
 import { leptonDistribution } from "./model.ts";
+import { lastStateTables, momentColumns } from "./moment-tables.ts";
 import { ERROR_KINDS, type ErrorKind, type PressureComparison } from "./pressure-errors.ts";
 import type { AngularSurvival, BoxSolution, SeriesName } from "./solution.ts";
 import { momentsAt, type TrueMoments } from "./true-moments.ts";
@@ -26,6 +26,9 @@ export type BoxTableName =
   | "waves"
   | "distribution"
   | "moments"
+  | "last-state"
+  | "last-power"
+  | "last-speeds"
   | "ladder"
   | "closure-map"
   | "closure-errors";
@@ -90,36 +93,9 @@ function keptColumn({ samples, cells }: TrueMoments, atTime: (row: number) => Fl
   return column;
 }
 
-/** Antineutrinos, the odd modes, are carried conjugated. The file has the matrices themselves, as the bulb's has. */
-const ENTRIES: Record<string, (field: MatrixField, mode: number) => number> = {
-  ee: ({ trace, z }, m) => (trace[m] + z[m]) / 2,
-  xx: ({ trace, z }, m) => (trace[m] - z[m]) / 2,
-  ex_re: ({ x }, m) => x[m] / 2,
-  ex_im: ({ y }, m) => (m & 1 ? y[m] : -y[m]) / 2,
-};
-
 function momentsTable({ model }: BoxObservables, solution: BoxSolution, kept: TrueMoments): DataTable {
-  const { nue, nuebar, nux, nuxbar } = model.problem.species;
-  const numbers = [
-    [nue, nux],
-    [nuebar, nuxbar],
-  ].map(([e, x]) => (e?.number_density_cm3 ?? 0) + (x?.number_density_cm3 ?? 0));
-  const columnsOf = (label: string, h: number): Columns => {
-    const columns: Columns = {
-      [`number_${label}_cm3`]: keptColumn(kept, () => kept.zCm.map(() => numbers[h])),
-    };
-    for (const name of ["E", "F", "P"] as const)
-      for (const [entry, of] of Object.entries(ENTRIES))
-        columns[`${name}_${label}_${entry}`] = keptColumn(kept, (row) => {
-          const field = momentsAt(kept, row)[name];
-          return kept.zCm.map((_, j) => (numbers[h] > 0 ? of(field, 2 * j + h) : Number.NaN));
-        });
-    return columns;
-  };
-  return tableOf(
-    { ...timesBy(solution, kept.samples, "z_cm", kept.zCm), ...forHelicities(columnsOf) },
-    (name) => (name.endsWith("_cm3") ? "1/cm3" : undefined),
-  );
+  const rows = Array.from(kept.samples, (_, row) => momentsAt(kept, row));
+  return momentColumns(model, timesBy(solution, kept.samples, "z_cm", kept.zCm), rows);
 }
 
 export function errorColumn(kind: ErrorKind, helicity: string): string {
@@ -173,7 +149,7 @@ function evolutionTables(
   solution: BoxSolution,
   certified?: Certification<BoxObservables>,
 ): SolverTables {
-  const { map, spectra, survival, waves, moments } = solution;
+  const { map, spectra, survival, waves, moments, lastState } = solution;
   const byK = [...waves.kPerCm.keys()].sort((a, b) => waves.kPerCm[a] - waves.kPerCm[b]);
   const ascending = (values: Float64Array): Float64Array => Float64Array.from(byK, (i) => values[i]);
   return {
@@ -188,7 +164,7 @@ function evolutionTables(
       power: () =>
         tableOf({ ...timesBy(solution, spectra.samples, "k_per_cm", spectra.kPerCm), power: spectra.power }),
     }),
-    survival: () => survivalTable(survival),
+    ...(lastState ? lastStateTables(own.model, lastState) : { survival: () => survivalTable(survival) }),
     ...(moments && { moments: () => momentsTable(own, solution, moments) }),
     ...(byK.length > 0 && {
       waves: () =>
@@ -222,6 +198,9 @@ export const tabulator: Tabulator<BoxObservables, BoxResults> = {
     "waves",
     "distribution",
     "moments",
+    "last-state",
+    "last-power",
+    "last-speeds",
     "closure-errors",
   ],
   tablesOf(own, { certified }) {
@@ -237,5 +216,6 @@ export const tabulator: Tabulator<BoxObservables, BoxResults> = {
       ...(certified && { distribution: () => distributionTable(own) }),
     };
   },
+  tablesOfFailure: (own) => evolutionTables(own, own.evolution as BoxSolution),
   curvesOf,
 };

@@ -1,4 +1,4 @@
-// The reference's own E, F and P at some cells and times, which closures are fitted to and tested on.
+// A solver's own E, F and P at some cells and times. Closures are fitted to the reference's, and tested on them.
 
 import { matrixAt, setMatrix } from "../../physics/flavour.ts";
 import { type BoxMoments, nthField } from "./moments.ts";
@@ -40,7 +40,7 @@ export function emptyTrueMoments(
     samples,
     cells,
     zCm: Float64Array.from(cells, (j) => cellCentreCm(box.length_cm, count, j)),
-    numbers: new Float64Array(NUMBERS_PER_CELL * samples.length * length),
+    numbers: new Float64Array(NUMBERS_PER_CELL * samples.length * length).fill(Number.NaN),
     linearToNs: Number.NaN,
   };
 }

@@ -1,10 +1,12 @@
 import { type Marcher, type MarchHooks, marchAlong } from "../../numerics/march.ts";
+import { unlessItFails } from "../../numerics/solve-error.ts";
 import { newOnsetSearch, type OnsetSearch, onsetSeeker } from "./onset.ts";
 import type { Model } from "./physics/model.ts";
 import {
   emptySolution,
   type Moments,
   momentsAt,
+  momentsIn,
   type Observation,
   record,
   type Solution,
@@ -68,6 +70,11 @@ export function march(
       if (snapshot >= 0) evolution.snapshot(radiusKm, momentsAt(solution, snapshot));
     },
     recorded: (): Recorded => ({ onset, solution: tally() }),
+    partial(radiusKm: number): Solution {
+      const numbers = new Float64Array(12 * model.modes).fill(Number.NaN);
+      unlessItFails(() => evolution.snapshot(radiusKm, momentsIn(numbers, model.modes)));
+      return { ...tally(), lastState: { radiusKm, numbers } };
+    },
   };
   solution.steps = marchAlong(evolution, route, hooks);
   return tally();

@@ -51,6 +51,8 @@ export interface Solution {
   snapshotKm: Float64Array;
   /** E, F and P of every mode at each of `snapshotKm`: read them with `momentsAt`. */
   snapshots: Float64Array;
+  /** Of a solve that failed: the last state that it accepted. Read the numbers with `momentsIn`. */
+  lastState?: { radiusKm: number; numbers: Float64Array };
   /** The largest departure from unit norm of what should keep it. */
   unitarityDrift: number;
   /** Whether implicit steps were taken. They damp the fast turn of the inward beam. */

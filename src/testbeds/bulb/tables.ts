@@ -2,12 +2,20 @@ import type { Certification } from "../../compare/certify.ts";
 import { curveChanges } from "../../compare/error-bar.ts";
 import { everyNth } from "../../numerics/series.ts";
 import type { DataTable } from "../../store/arrow.ts";
-import type { Columns, Tabulator } from "../../store/tables.ts";
+import type { Columns, SolverTables, Tabulator } from "../../store/tables.ts";
 import { band, forHelicities, tableOf } from "../../store/tables.ts";
 import type { ClosureMap } from "./closures/closure-map.ts";
 import { type Observables, spectralGaps } from "./metrics/observables.ts";
 import type { Model } from "./physics/model.ts";
-import { momentsAt, SNAPSHOTS, trackStride, transitionProbability } from "./solution.ts";
+import {
+  type Moments,
+  momentsAt,
+  momentsIn,
+  SNAPSHOTS,
+  type Solution,
+  trackStride,
+  transitionProbability,
+} from "./solution.ts";
 
 /** A series of the track, at the radii that the suite asked for. */
 function sampled({ model }: Observables, series: Float64Array): Float64Array {
@@ -75,48 +83,53 @@ function spectraTable(own: Observables, certified?: Certification<Observables>):
   return tableOf(columns, (name) => (name.startsWith("spectrum_") ? "1/(s MeV)" : undefined));
 }
 
-/** A column with one row for each snapshot and energy. */
-function gridColumn(model: Model, value: (snapshot: number, energy: number) => number): Float64Array {
-  const column = new Float64Array(SNAPSHOTS * model.energies);
-  for (let s = 0, row = 0; s < SNAPSHOTS; s++)
+/** A column with one row for each of some radii, and then each energy. */
+function gridColumn(
+  model: Model,
+  radiiKm: Float64Array,
+  value: (radius: number, energy: number) => number,
+): Float64Array {
+  const column = new Float64Array(radiiKm.length * model.energies);
+  for (let s = 0, row = 0; s < radiiKm.length; s++)
     for (let i = 0; i < model.energies; i++) column[row++] = value(s, i);
   return column;
 }
 
-function gridAxes({ model, solution }: Observables): Columns {
+function gridAxes(model: Model, radiiKm: Float64Array): Columns {
   return {
-    r_km: gridColumn(model, (s) => solution.snapshotKm[s]),
-    energy_MeV: gridColumn(model, (_, i) => model.energyMeV[i]),
+    r_km: gridColumn(model, radiiKm, (s) => radiiKm[s]),
+    energy_MeV: gridColumn(model, radiiKm, (_, i) => model.energyMeV[i]),
   };
 }
 
-function momentsTable(own: Observables): DataTable {
-  const { model, solution } = own;
-  const moments = Array.from(solution.snapshotKm, (_, s) => momentsAt(solution, s));
+function momentsTable(model: Model, radiiKm: Float64Array, moments: Moments[]): DataTable {
   return tableOf({
-    ...gridAxes(own),
+    ...gridAxes(model, radiiKm),
     ...forHelicities((label, h) => {
       const first = h * model.energies;
       const columns: Columns = {
-        [`p_${label}`]: gridColumn(model, (s, i) =>
+        [`p_${label}`]: gridColumn(model, radiiKm, (s, i) =>
           transitionProbability(model, first + i, moments[s].F.z[first + i]),
         ),
-        [`flux_${label}_per_s`]: gridColumn(model, (_, i) => model.fluxPerS[first + i]),
+        [`flux_${label}_per_s`]: gridColumn(model, radiiKm, (_, i) => model.fluxPerS[first + i]),
       };
       for (const name of ["E", "F", "P"] as const) {
         const fields = moments.map((at) => at[name]);
         columns[`${name}_${label}_ee`] = gridColumn(
           model,
+          radiiKm,
           (s, i) => (fields[s].trace[first + i] + fields[s].z[first + i]) / 2,
         );
         columns[`${name}_${label}_xx`] = gridColumn(
           model,
+          radiiKm,
           (s, i) => (fields[s].trace[first + i] - fields[s].z[first + i]) / 2,
         );
-        columns[`${name}_${label}_ex_re`] = gridColumn(model, (s, i) => fields[s].x[first + i] / 2);
+        columns[`${name}_${label}_ex_re`] = gridColumn(model, radiiKm, (s, i) => fields[s].x[first + i] / 2);
         // Antineutrinos are carried conjugated. The file has the matrices themselves.
         columns[`${name}_${label}_ex_im`] = gridColumn(
           model,
+          radiiKm,
           (s, i) => ((h ? 1 : -1) * fields[s].y[first + i]) / 2,
         );
       }
@@ -125,12 +138,27 @@ function momentsTable(own: Observables): DataTable {
   });
 }
 
+function snapshotsTable({ model, solution }: Observables): DataTable {
+  const moments = Array.from(solution.snapshotKm, (_, s) => momentsAt(solution, s));
+  return momentsTable(model, solution.snapshotKm, moments);
+}
+
+function tablesOfFailure(own: Observables): SolverTables {
+  const { model, solution } = own;
+  const { radiusKm, numbers } = solution.lastState as Required<Solution>["lastState"];
+  return {
+    radial: () => radialTable(own),
+    moments: () => snapshotsTable(own),
+    "last-state": () => momentsTable(model, Float64Array.of(radiusKm), [momentsIn(numbers, model.modes)]),
+  };
+}
+
 export function closureMapTable(reference: Observables, map: ClosureMap): DataTable {
-  const { model } = reference;
+  const [{ model }, radiiKm] = [reference, reference.solution.snapshotKm];
   const column = (values: Float64Array, h: number): Float64Array =>
-    gridColumn(model, (s, i) => values[s * model.modes + h * model.energies + i]);
+    gridColumn(model, radiiKm, (s, i) => values[s * model.modes + h * model.energies + i]);
   return tableOf({
-    ...gridAxes(reference),
+    ...gridAxes(model, radiiKm),
     ...forHelicities((label, h) => ({
       [`size_error_${label}`]: column(map.size, h),
       [`phase_error_${label}_rad`]: column(map.phase, h),
@@ -141,12 +169,13 @@ export function closureMapTable(reference: Observables, map: ClosureMap): DataTa
 
 export const tabulator: Tabulator<Observables> = {
   requiredInputs: { radii: ["start_km", "end_km"], energies: ["min_MeV", "max_MeV"] },
-  tableNames: ["radial", "spectra", "moments"],
+  tableNames: ["radial", "spectra", "moments", "last-state"],
   tablesOf: (own, { certified, twin }) => ({
     radial: () => radialTable(own, certified, twin),
     spectra: () => spectraTable(own, certified),
-    moments: () => momentsTable(own),
+    moments: () => snapshotsTable(own),
   }),
+  tablesOfFailure,
   metadataOf: ({ model }) => ({ probe_energy_MeV: String(model.problem.probe_energy_MeV) }),
   curvesOf: (own) => ({
     r_km: sampled(own, own.solution.trackKm),
@@ -155,4 +184,4 @@ export const tabulator: Tabulator<Observables> = {
   }),
 };
 
-export type BulbTableName = "radial" | "spectra" | "moments" | "ladder" | "closure-map";
+export type BulbTableName = "radial" | "spectra" | "moments" | "last-state" | "ladder" | "closure-map";

@@ -10,8 +10,9 @@ import { type BoxMoments, nthField } from "../moments.ts";
 import type { BoxProblem, GridSettings } from "../problem.ts";
 import { meanOf } from "../record.ts";
 import { seedOnGrid } from "../seed.ts";
-import type { AngularSurvival, BoxSolution } from "../solution.ts";
+import type { AngularSurvival, BoxSolution, LastState } from "../solution.ts";
 import { EQUATION_VECTORS, MomentEquations } from "./equations.ts";
+import { lastStateOf } from "./last-state.ts";
 import { type MomentScheme, momentCount } from "./scheme.ts";
 
 /** The stepper's state, result, stage and seven slopes, and the equations' own. */
@@ -31,8 +32,8 @@ export class MomentEvolution implements BoxEvolution {
   private reachedCm = 0;
 
   constructor(
-    model: BoxModel,
-    scheme: MomentScheme,
+    private readonly model: BoxModel,
+    private readonly scheme: MomentScheme,
     private readonly cells: number,
     tolerance: number,
   ) {
@@ -62,15 +63,21 @@ export class MomentEvolution implements BoxEvolution {
     return this.stepper.attempt(timeCm, stepCm);
   }
 
+  /** An unsound state is refused before it is taken, so that the last sound one remains. */
   accept(): void {
-    this.stepper.accept();
+    const { next } = this.stepper;
     const failure = (message: string): Error => new SolveError("closure", message, this.reachedCm);
-    if (!(this.space.largest(this.state, 0, this.state.length) < BLOWN_UP))
+    if (!(this.space.largest(next, 0, next.length) < BLOWN_UP))
       throw failure(
         `blew up: a moment reached ${BLOWN_UP} times the number of neutrinos. See its linear stability.`,
       );
-    if (nthField(this.state, 0, this.cells).trace.some((number) => number <= 0))
+    if (nthField(next, 0, this.cells).trace.some((number) => number <= 0))
       throw failure("drove the number of neutrinos in a cell below 0, where there is no flux factor.");
+    this.stepper.accept();
+  }
+
+  lastState(timeCm: number): LastState {
+    return lastStateOf(this.model, this.scheme, this.state, timeCm);
   }
 
   moments(timeCm: number): BoxMoments {

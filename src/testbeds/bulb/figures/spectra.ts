@@ -12,8 +12,9 @@ const superscript = (power: number): string =>
 
 export function spectraFigures(data: BulbData): Figure[] {
   const { energies, radii } = data.item.inputs.problem;
-  if (energies.points === 1 || !data.solvers.length) return [];
-  const table = data.table(data.solvers[0], "spectra") as DataTable;
+  const [finished] = data.having("spectra", "energy_MeV");
+  if (energies.points === 1 || !finished) return [];
+  const table = data.table(finished, "spectra") as DataTable;
   const peak = largest(
     HELICITY.flatMap(({ key }) =>
       ["e", "x"].map((flavour) => largest(numbers(table, `spectrum_${key}_${flavour}_initial`))),

@@ -77,11 +77,11 @@ export class MomentEvolution implements Evolution {
   snapshot(radiusKm: number, out: Moments): void {
     const { state } = this.stepper;
     const { F, P } = this.equations.view(state);
-    this.energyDensity(radiusKm, state, out.E);
     for (const part of PARTS) {
       out.F[part].set(F[part]);
       out.P[part].set(P[part]);
     }
+    this.energyDensity(radiusKm, state, out.E);
     for (let m = 0; m < this.model.modes; m++) {
       const initial = initialPolarization(this.model, m) ** 2;
       const drift = initial > 1e-12 ? Math.abs(norm(matrixAt(F, m)) ** 2 / initial - 1) : 0;
