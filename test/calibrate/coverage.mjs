@@ -12,8 +12,15 @@ import { drawCase as late, truthOf } from "./late-cases.mjs";
 const CERTIFIED = ["converged", "statistical"];
 
 export const DRAWS = { bulb, box, late };
-/** The defaults. docs/validation.md has their results. */
-export const PUBLISHED_SEEDS = { bulb: "19", box: "4", late: "1" };
+/**
+ * docs/validation.md has the results of all of these. A seed is added here before it is first run, and is never taken
+ * out, whatever it shows.
+ */
+export const PUBLISHED_SEEDS = {
+  bulb: [14, 16, 17, 18, 19, 201, 202, 203, 204, 205, 301, 302],
+  box: [4, 201, 202, 203, 204, 205, 301, 302],
+  late: [1, 201, 301],
+};
 export const MODES = ["given", "auto"];
 
 /** Each case as given, as `auto` and at high resolution, with the ids `<index> <mode>`. */

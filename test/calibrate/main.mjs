@@ -1,67 +1,66 @@
-// npm run calibrate -- [--testbed bulb|box|late] [--seed N] [--cases N] [--threads N] [--values FILE]
-// Measures how often the error bars hold. Exits with 1 if a requirement of docs/validation.md is missed.
+// npm run calibrate -- [--testbed bulb|box|late] [--seed N]... [--cases N] [--threads N] [--values FILE]
+// Measures how often the error bars hold, by default on every published seed. Exits with 1 if any seed misses a
+// requirement of docs/validation.md.
 import { writeFileSync } from "node:fs";
 import { parseArgs } from "node:util";
 import { formatMeasured, formatNumber } from "../../dist/index.js";
 import { coverageOf, DRAWS, MODES, PUBLISHED_SEEDS, solveDrawn } from "./coverage.mjs";
 
 const BATCH = 4;
-const text = (value) => ({ type: "string", default: value });
+const text = { type: "string" };
 const { values: flags } = parseArgs({
-  options: { testbed: text("bulb"), seed: text(), cases: text("40"), threads: text(), values: text() },
+  options: { testbed: text, seed: { ...text, multiple: true }, cases: text, threads: text, values: text },
 });
-if (!DRAWS[flags.testbed])
-  throw new Error(`--testbed is ${flags.testbed}. Give ${Object.keys(DRAWS).join(" or ")}.`);
-const count = Number(flags.cases);
+const { testbed = "bulb", seed: seeds = PUBLISHED_SEEDS[testbed] } = flags;
+if (!DRAWS[testbed]) throw new Error(`--testbed is ${testbed}. Give ${Object.keys(DRAWS).join(" or ")}.`);
+const count = Number(flags.cases ?? (testbed === "late" ? 24 : 40));
 
-const solved = [];
-for (let first = 0; first < count; first += BATCH) {
-  const indices = Array.from({ length: Math.min(BATCH, count - first) }, (_, k) => first + k);
-  solved.push(
-    ...(await solveDrawn(flags.seed ?? PUBLISHED_SEEDS[flags.testbed], indices, {
-      testbed: flags.testbed,
-      threads: Number(flags.threads) || undefined,
-    })),
-  );
-  console.error(`${first + indices.length} of ${count} cases`);
+async function solveSeed(seed) {
+  const solved = [];
+  for (let first = 0; first < count; first += BATCH) {
+    const indices = Array.from({ length: Math.min(BATCH, count - first) }, (_, k) => first + k);
+    solved.push(
+      ...(await solveDrawn(seed, indices, { testbed, threads: Number(flags.threads) || undefined })),
+    );
+    console.error(`Seed ${seed}: ${first + indices.length} of ${count} cases`);
+  }
+  return solved;
 }
 
-const found = MODES.filter((mode) => solved.some(({ id }) => id.endsWith(mode))).map((mode) => ({
-  mode,
-  ...coverageOf(solved, mode),
-}));
-console.log(
-  "| Grids | Cases decided | Certified values | Inside their bars | Beyond three bars | Median bar |",
+const passes = ({ mode, inside, beyondThree, decided, cases, medianWidth, accuracy }) =>
+  inside >= 0.95 &&
+  !beyondThree.length &&
+  (mode !== "auto" || (decided >= 0.9 * cases && medianWidth <= accuracy));
+
+const printRow = (...cells) => console.log(`| ${cells.join(" | ")} |`);
+printRow(
+  "Seed | Grids | Cases decided | Certified values | Inside their bars | Beyond three bars | Median bar | Result",
 );
-console.log("| --- | --: | --: | --: | --: | --: |");
-for (const { mode, decided, cases, values, inside, beyondThree, medianWidth } of found) {
-  const cells = [
-    mode,
-    `${decided} of ${cases}`,
-    values.length,
-    `${(100 * inside).toFixed(1)}%`,
-    beyondThree.length,
-    formatNumber(medianWidth, 2),
-  ];
-  console.log(`| ${cells.join(" | ")} |`);
+printRow("--: | --- | --: | --: | --: | --: | --: | ---");
+const [certificates, values] = [[], []];
+for (const seed of seeds.map(String)) {
+  const solved = await solveSeed(seed);
+  certificates.push(...solved.map(({ id, certificate }) => ({ seed, id, ...certificate })));
+  for (const mode of MODES.filter((mode) => solved.some(({ id }) => id.endsWith(mode)))) {
+    const found = { mode, ...coverageOf(solved, mode) };
+    values.push(...found.values.map((row) => ({ seed, ...row })));
+    printRow(
+      seed,
+      mode,
+      `${found.decided} of ${found.cases}`,
+      found.values.length,
+      `${(100 * found.inside).toFixed(1)}%`,
+      found.beyondThree.length,
+      formatNumber(found.medianWidth, 2),
+      passes(found) ? "passes" : "FAILS",
+    );
+    if (!passes(found)) process.exitCode = 1;
+  }
 }
-for (const row of found.flatMap(({ beyondThree }) => beyondThree)) {
+for (const row of values.filter(({ bars }) => bars > 3)) {
   const claim = formatMeasured(row.value, row.uncertainty);
   console.log(
-    `${row.case}, ${row.solver}: ${row.metric} is ${formatNumber(row.wanted, 6)}, not ${claim} (${row.status})`,
+    `Seed ${row.seed}, ${row.case}, ${row.solver}: ${row.metric} is ${formatNumber(row.wanted, 6)}, not ${claim} (${row.status})`,
   );
 }
-if (flags.values) {
-  const certificates = solved.map(({ id, certificate }) => ({ id, ...certificate }));
-  writeFileSync(
-    flags.values,
-    JSON.stringify({ certificates, values: found.flatMap(({ values }) => values) }),
-  );
-}
-const met = found.every(
-  ({ mode, inside, beyondThree, decided, cases, medianWidth, accuracy }) =>
-    inside >= 0.95 &&
-    !beyondThree.length &&
-    (mode !== "auto" || (decided >= 0.9 * cases && medianWidth <= accuracy)),
-);
-process.exitCode = met ? 0 : 1;
+if (flags.values) writeFileSync(flags.values, JSON.stringify({ certificates, values }));

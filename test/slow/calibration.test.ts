@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { coverageOf, MODES, PUBLISHED_SEEDS, solveDrawn } from "../calibrate/coverage.mjs";
+import { coverageOf, MODES, solveDrawn } from "../calibrate/coverage.mjs";
 
 test.each([
   ["a false instability that a grid twice as fine shares", "7", 37, "given"],
@@ -18,12 +18,12 @@ test.each([
   expect(beyondThree).toEqual([]);
 });
 
-// The first of the published cases. The bulb's have both orderings, with and without matter, and the box's both seeds.
+// The first cases of a published seed. The bulb's have both orderings, with and without matter, and the box's both seeds.
 describe.each([
-  ["bulb", [0, 1, 2], 100],
-  ["box", [0, 1, 2, 3], 30],
-])("in the %s", async (testbed, indices, fewest) => {
-  const solved = await solveDrawn(PUBLISHED_SEEDS[testbed], indices, { testbed, cache: false });
+  ["bulb", "19", [0, 1, 2], 100],
+  ["box", "4", [0, 1, 2, 3], 30],
+])("in the %s", async (testbed, seed, indices, fewest) => {
+  const solved = await solveDrawn(seed, indices, { testbed, cache: false });
 
   test.each(MODES)("on %s grids, the error bars cover solves of far higher resolution", (mode) => {
     const { values, inside, beyondThree } = coverageOf(solved, mode);
