@@ -31,7 +31,11 @@ function impossibility(species: Moments): string | undefined {
     if (numberCm3 > 0 && !(size <= FASTEST))
       return `the flux factor of ${name} is ${formatNumber(size, 6)}, ${size > 1 ? "which no distribution has" : `a beam too narrow to resolve (over ${FASTEST})`}`;
   }
-  return (species.nue?.numberCm3 ?? 0) < 1 ? "it has no electron neutrinos" : undefined;
+  const electron = species.nue?.numberCm3 ?? 0;
+  if (electron === 0) return "it has no electron neutrinos";
+  return electron < 1
+    ? `n_nue is ${formatNumber(electron)}, less than one neutrino in a cm3. If the table is normalised, give its scale beside file, as in units: { n: 1e33 1/cm3 }`
+    : undefined;
 }
 
 /** The species along the lepton-number flux, and the share of their summed flux that lies across it. */

@@ -91,7 +91,9 @@ function resolveSpecies({ species }: Whole, context: Context): BoxProblem["speci
   if (empty)
     context.complain(
       ["species", "nue", "number_density_cm3"],
-      `is ${species.nue.number_density_cm3}, so there are no electron neutrinos to follow. Raise it.`,
+      species.nue.number_density_cm3
+        ? `is ${species.nue.number_density_cm3}, less than one neutrino in a cm3. Give the density in 1/cm3, not normalised: a merger has about 1e33.`
+        : "is 0, so there are no electron neutrinos to follow. Raise it.",
     );
   return empty || entries.some(([, { angular }]) => !angular)
     ? undefined
