@@ -15,7 +15,12 @@ export interface Certificate extends OfTestbed {
   method?: string;
   /** The count of angles, or of the multipole solver's nodes. */
   angles: number;
-  /** What the reference was held against, independently of its ladder. */
+  /**
+   * What an independent method says of the reference. With `none`, the status rests on the convergence study alone.
+   * An exact result needs no cross-check. Absent from older runs.
+   */
+  cross_check?: "agrees" | "disagrees" | "none" | "not needed";
+  /** What the reference was held against besides its ladder. It is another method unless `cross_check` is `none`. */
   second_opinion?: { label: string; agrees: boolean };
   /** Beyond this the rungs do not agree point by point. */
   [pointwise: `pointwise_to_${string}`]: number | null;
@@ -45,8 +50,23 @@ export interface Certification<O = unknown> {
   onGrid: Convergence;
 }
 
-/** What each check of a reference allows. */
+/** What each check of a reference allows. One that was not made forbids nothing. */
 export type Checks = Record<"rungs" | "opinion" | "steps" | "grid", Convergence>;
+
+/** What a reference was held against besides its ladder, and what that allows. */
+export interface Opinion {
+  label: string;
+  allows: Convergence;
+  /** True if it is the reference's own solver again. It can then fail the reference, but is no cross-check. */
+  isSameMethod?: boolean;
+}
+
+/** What is known of a reference that needs no ladder, since it carries its own error bar. */
+export interface OwnChecks {
+  /** What keeps it from being converged. An opinion that disagrees is explained here. */
+  doubts: string[];
+  opinion?: Opinion | "not needed";
+}
 
 /** What certifying a reference needs of a testbed. */
 export interface Certifier<
@@ -60,13 +80,9 @@ export interface Certifier<
   approachOf(method: string): Approach;
   judgeGrid(own: O, finer: O, accuracy: number): Convergence;
   /** Nothing if there is no opinion to be had. */
-  secondOpinion(
-    ladder: Ladder<O>,
-    results: R,
-    accuracy: number,
-  ): { label: string; allows: Convergence } | undefined;
-  /** For a reference that needs no ladder, since it carries its own error bar: what keeps it from being converged. */
-  doubtsWithoutLadder?(results: R): string[] | undefined;
+  secondOpinion(ladder: Ladder<O>, results: R, accuracy: number): Opinion | undefined;
+  /** Nothing for a reference that should have had a ladder. */
+  checksWithoutLadder?(results: R, accuracy: number): OwnChecks | undefined;
   /** The testbed's own entries in a certificate, and in one of its rungs. */
   describeReference(results: R): object;
   describeRung(own: O): object;
@@ -94,7 +110,16 @@ function ladderOf<O>(results: ReferenceResults<O>, approach: Approach, floor: nu
   };
 }
 
-/** Nothing is converged or statistical unless the rungs, the cross-check, the steps and the grid all allow it. */
+function recordOf(opinion: OwnChecks["opinion"]): Pick<Certificate, "cross_check" | "second_opinion"> {
+  if (typeof opinion !== "object") return { cross_check: opinion ?? "none" };
+  const agrees = overall(opinion.allows) !== "unconverged";
+  return {
+    cross_check: opinion.isSameMethod ? "none" : agrees ? "agrees" : "disagrees",
+    second_opinion: { label: opinion.label, agrees },
+  };
+}
+
+/** Nothing is converged or statistical unless the rungs, the steps, the grid and any cross-check all allow it. */
 export function certify(
   certifier: Certifier,
   settings: Case["reference"],
@@ -115,12 +140,20 @@ export function certify(
     const advice = solves
       .filter(([solve]) => solve.failure)
       .map(([{ label }]) => `The solve with ${label} failed.`);
-    const doubts = settings.certify ? certifier.doubtsWithoutLadder?.(results) : undefined;
-    advice.push(...(doubts ?? []));
-    const status = advice.length ? "unconverged" : doubts ? "converged" : "unchecked";
+    const own = settings.certify ? certifier.checksWithoutLadder?.(results, settings.accuracy) : undefined;
+    advice.push(...(own?.doubts ?? []));
+    const status = advice.length ? "unconverged" : own ? "converged" : "unchecked";
     const facets = uniformly(status);
     return {
-      certificate: { status, facets, ...described, ...pointwise(Number.NaN), scatter: null, advice },
+      certificate: {
+        status,
+        facets,
+        ...described,
+        ...recordOf(own?.opinion),
+        ...pointwise(Number.NaN),
+        scatter: null,
+        advice,
+      },
       onGrid: facets,
     };
   }
@@ -147,9 +180,7 @@ export function certify(
     status: overall(facets),
     facets,
     ...described,
-    ...(opinion && {
-      second_opinion: { label: opinion.label, agrees: overall(opinion.allows) !== "unconverged" },
-    }),
+    ...recordOf(opinion),
     ...pointwise(Math.min(...partings.filter(Number.isFinite))),
     scatter: orNull(yardstick.distance(middle, looserSteps).curve),
     advice: certifier.advise(found, ladder, results, settings),

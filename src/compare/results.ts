@@ -11,6 +11,8 @@ export interface ReferenceResults<O = unknown> {
   looserSteps?: Solved<O>;
   /** On a finer grid of whatever else the testbed divides up. */
   finerGrid?: Solved<O>;
+  /** Further solves by the same method, each with one setting of the middle rung changed. */
+  variations?: Solved<O>[];
   /** Solves of the same problem by other means, of which the last counts. A testbed may have another kind of opinion. */
   opinions: Solved<O>[];
 }
@@ -42,8 +44,8 @@ export function observablesOf<O>(results: CaseResults<O> | undefined, solver: st
 
 /** Every solve behind the reference, with the one that each is read against. */
 export function ladderSolves<O>(results: ReferenceResults<O>): [Solved<O>, Solved<O> | undefined][] {
-  const { rungs, looserSteps, finerGrid, opinions } = results;
-  const checks = [looserSteps, finerGrid].filter((check) => check !== undefined);
+  const { rungs, looserSteps, finerGrid, variations = [], opinions } = results;
+  const checks = [looserSteps, finerGrid, ...variations].filter((check) => check !== undefined);
   const remark = results.method === REFERENCE ? ", cross-check" : "";
   return [
     ...rungs.map((rung, i): [Solved<O>, Solved<O>] => [rung, rungs[i - 1]]),

@@ -97,6 +97,17 @@ export function describeMethods(cases: Pick<CaseSummary, "id" | "certificate">[]
   });
 }
 
+/** Names the cases whose reference is certified by its convergence study alone, if there are any. */
+export function describeMissingCrossChecks(cases: Pick<CaseSummary, "id" | "certificate">[]): string[] {
+  const ids = cases
+    .filter(
+      ({ certificate: { status, cross_check } }) =>
+        cross_check === "none" && ["converged", "statistical"].includes(status),
+    )
+    .map(({ id }) => id);
+  return ids.length ? [`No independent method has cross-checked the reference in ${some(ids)}.`] : [];
+}
+
 export function rivalsIn(scores: Score[]): string[] {
   return [...new Set(scores.flatMap(({ against }) => Object.keys(against)))];
 }
@@ -171,6 +182,6 @@ export function describeOutcome({ suite, cases, verification, regression, exit_c
   const unchecked = withStatus("unchecked");
   if (unchecked.length)
     sentences.push(`The reference is unchecked in ${some(unchecked)}, so there are no error bars.`);
-  sentences.push(...describeMethods(cases));
+  sentences.push(...describeMethods(cases), ...describeMissingCrossChecks(cases));
   return { sentences, tone: exit_code ? "bad" : unconverged.length || unchecked.length ? "warn" : "good" };
 }

@@ -64,7 +64,10 @@ test("angles: auto keeps the bins where they meet the second opinion, and otherw
     second_opinion: { agrees: true },
   });
   expect(expansion.certificate).toMatchObject({ status: "converged", method: "multipole" });
-  expect(describeCertificate(expansion.certificate)).toMatch(/^multipole solver, \d+ moments/);
+  expect(describeCertificate(expansion.certificate)).toMatch(
+    /^multipole solver, \d+ moments.*not cross-checked/,
+  );
+  expect([bins, expansion].map(({ certificate }) => certificate.cross_check)).toEqual(["agrees", "none"]);
   expect(solverTable(expansion.run, "small", "multi-angle", "radial").metadata.method).toBe("multipole");
   for (const metric of ["onset_radius_km", "final_lum_ratio_nubar", "mean_p_nu"]) {
     const [a, b] = [bins.row(metric), expansion.row(metric)];

@@ -24,6 +24,7 @@ function describeCertificate(certificate: BulbCertificate): string {
   if (status === "unchecked") parts.push("no convergence checks, so no error bars");
   if (second_opinion && (!multipole || second_opinion.label.endsWith("angles")))
     parts.push(`${second_opinion.agrees ? "confirmed" : "not confirmed"} by ${second_opinion.label}`);
+  else if (status !== "unchecked") parts.push("not cross-checked");
   return [...parts, ...describeReach(certificate, "km")].join(", ");
 }
 

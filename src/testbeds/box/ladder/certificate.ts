@@ -1,4 +1,4 @@
-import type { Certificate, Certifier, Rung } from "../../../compare/certify.ts";
+import type { Certificate, Certifier, Opinion, Rung } from "../../../compare/certify.ts";
 import { GRADUAL, judgePair, overall, uniformly } from "../../../compare/convergence.ts";
 import { referenceOf } from "../../../compare/results.ts";
 import { formatNumber } from "../../../format.ts";
@@ -30,15 +30,43 @@ export interface BoxCertificate extends Certificate {
 
 type BoxCertifier = Certifier<BoxCase, BoxObservables, BoxResults>;
 
+function opinionOf(label: string, agrees: boolean | undefined): Opinion | undefined {
+  return agrees === undefined
+    ? undefined
+    : { label, allows: uniformly(agrees ? "converged" : "unconverged") };
+}
+
 const secondOpinion: BoxCertifier["secondOpinion"] = ({ rungs: [, , top] }, { growth, angles }, accuracy) => {
   const isQuiet = top.theory?.fastest.growthRatePerS === 0 && Number.isNaN(onsetOf(top));
   const meets =
     seesCrossing(top.model, angles) && !describeShortBox(top)
       ? (meetsTheory(growth, accuracy) ?? (isQuiet || undefined))
       : false;
-  return meets === undefined
-    ? undefined
-    : { label: "linear theory", allows: uniformly(meets ? "converged" : "unconverged") };
+  return opinionOf("linear theory", meets);
+};
+
+/** For a late state, and for linear theory alone. */
+const checksWithoutLadder: BoxCertifier["checksWithoutLadder"] = (results, accuracy) => {
+  const [{ cells, angles, growth }, { observables }] = [results, referenceOf(results)];
+  if (!observables) return undefined;
+  const { late, theory } = observables;
+  if (cells)
+    return (
+      late && { doubts: late.doubts, opinion: opinionOf("linear theory", meetsTheory(growth, accuracy)) }
+    );
+  const { settled } = rateBar(observables);
+  // Without a crossing there is no fast instability, by a theorem.
+  if (!theory?.fastest.growthRatePerS)
+    return settled ? { doubts: [], opinion: "not needed" } : { doubts: [NO_WAVE] };
+  const matrix = "matrix" in theory ? theory.matrix : undefined;
+  const doubt =
+    matrix?.agrees === false
+      ? `It grows at ${perNs(theory.fastest.growthRatePerS)} by the dispersion relation, and at ${perNs(matrix.ratePerS)} by the eigenvalues on ${matrix.angles} angles.`
+      : `Its growth has not settled with ${angles} angles.`;
+  return {
+    doubts: settled ? [] : [doubt],
+    opinion: matrix && opinionOf(`the eigenvalues on ${matrix.angles} angles`, matrix.agrees),
+  };
 };
 
 /** Only the first cause is given: too few angles spoil the other checks, so their advice would mislead. */
@@ -76,16 +104,7 @@ export const certifier: Omit<BoxCertifier, "curves"> = {
   approachOf: () => GRADUAL,
   judgeGrid: (own, finer, accuracy) => judgePair(YARDSTICK, own, finer, accuracy),
   secondOpinion,
-  doubtsWithoutLadder(results) {
-    const [{ cells, angles }, { observables }] = [results, referenceOf(results)];
-    const late = observables?.late;
-    if (late) return late.doubts;
-    if (cells || !observables) return undefined;
-    if (rateBar(observables).settled) return [];
-    return observables.theory?.fastest.growthRatePerS
-      ? [`Its growth has not settled with ${angles} angles.`]
-      : [NO_WAVE];
-  },
+  checksWithoutLadder,
   describeReference: ({ cells, growth, grid, rungs }): Partial<BoxCertificate> => ({
     testbed: "box",
     cells,

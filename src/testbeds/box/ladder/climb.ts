@@ -22,7 +22,7 @@ export interface BoxReferenceResults extends ReferenceResults<BoxObservables> {
 }
 
 /** A seed this small leaves the fastest wave time to outgrow the others while all is still linear. */
-const SMALL_SEED = { amplitude: 1e-7, eFolds: 17 };
+export const SMALL_SEED: { amplitude: number; eFolds: number } = { amplitude: 1e-7, eFolds: 17 };
 /** That solve lasts no more than this many times the case. */
 const LONGEST_SMALL_SEED = 5;
 

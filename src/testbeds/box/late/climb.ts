@@ -12,9 +12,12 @@ import type { BoxObservables } from "../metrics/observables.ts";
 import { buildBoxModel } from "../model.ts";
 import type { BoxSolution } from "../solution.ts";
 import type { Dispersion } from "../stability/dispersion.ts";
+import type { GrowthCheck } from "../stability/findings.ts";
 import type { BoxWork } from "../work.ts";
+import { doubtsOfGrowth, growthOf, growthWork } from "./cross-check.ts";
 import {
   cellsOf,
+  doubtsOfAngles,
   doubtsOfGrid,
   fewerAngles,
   firstGrid,
@@ -111,11 +114,20 @@ function weigh(
   return { bar: widest((i) => bars[i]), causes: causes.sort((a, b) => b[1] - a[1]) };
 }
 
+/** Says so if the runs on a grid leave a mean too uncertain to count as converged. */
+export function doubtsOfScatter(item: BoxCase, runs: LateRuns, grid: Grid): string[] {
+  const { bar, causes } = weigh(item, runs, lateStateOf(runs));
+  return bar > SCATTER * item.reference.accuracy
+    ? [`The late state is known only to ${formatNumber(bar, 2)}, since it ${ADVICE[causes[0][0]](grid)}`]
+    : [];
+}
+
 export interface LateReference extends ReferenceResults<BoxObservables> {
   cells: number;
   /** Absent if a solve failed. */
   late?: LateState;
   grid: Grid;
+  growth?: GrowthCheck;
 }
 
 export function* climbToLateState(requests: BoxRequests, theory: Dispersion): Planning<LateReference> {
@@ -126,25 +138,38 @@ export function* climbToLateState(requests: BoxRequests, theory: Dispersion): Pl
   for (let grid = firstGrid(item, model, scales), steps = 0, refined = 0; ; steps++) {
     const ask = ([label, work]: [string, BoxWork]): BoxRequest =>
       requests.ask(requests.ofReference, `${REFERENCE}, ${label}`, label, work);
+    const check = certify
+      ? [ask([`${plural(cellsOf(grid), "cell")}, small seed`, growthWork(item, scales, grid)])]
+      : [];
     const solved = yield* requests.await(lateWorks(item, scales, grid, refined).map(ask));
-    const [rungs, opinions] = [solved.slice(0, 3), solved.slice(3)];
-    const results = { method: REFERENCE, angles: grid.angles, cells: cellsOf(grid), grid, rungs, opinions };
+    const [early] = yield* requests.await(check);
+    const [rungs, variations] = [solved.slice(0, 3), solved.slice(3)];
+    const results = {
+      method: REFERENCE,
+      angles: grid.angles,
+      cells: cellsOf(grid),
+      grid,
+      rungs,
+      variations,
+      opinions: [],
+    };
     if (solved.some(({ failure }) => failure)) return results;
     const evolutions = solved.map(({ observables }) => observables?.evolution as BoxSolution);
     const runs = { rungs: evolutions.slice(0, 3), halfBox: evolutions[3], fewerAngles: evolutions[4] };
     const late = lateStateOf(runs);
+    const growth = early?.observables?.evolution && growthOf(early.observables.evolution, scales, theory);
+    const ofGrid = [...doubtsOfGrid(item.problem, scales, grid), ...doubtsOfAngles(model, grid)];
+    const ofGrowth = early ? doubtsOfGrowth(growth, accuracy, grid) : [];
     const { bar, causes } = weigh(item, runs, late);
-    const [[cause]] = causes;
-    const doubts = doubtsOfGrid(item.problem, model, scales, grid);
-    const next =
-      certify && !doubts.length && bar > WIDE * accuracy && steps < MOST_STEPS && improved(item, grid, cause);
+    const cause = ofGrowth.length ? "angles" : bar > WIDE * accuracy && causes[0][0];
+    const next = certify && !ofGrid.length && cause && steps < MOST_STEPS && improved(item, grid, cause);
     if (next) {
       grid = next;
       refined += Number(cause === "cells");
       continue;
     }
-    if (!doubts.length && bar > SCATTER * accuracy)
-      doubts.push(`The late state is known only to ${formatNumber(bar, 2)}, since it ${ADVICE[cause](grid)}`);
-    return { ...results, late: { ...late, doubts } };
+    // Only the first kind is given, since a bad grid spoils the other checks too.
+    const doubts = [ofGrid, ofGrowth].find(({ length }) => length) ?? doubtsOfScatter(item, runs, grid);
+    return { ...results, growth, late: { ...late, doubts } };
   }
 }

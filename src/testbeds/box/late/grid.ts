@@ -8,7 +8,7 @@ import type { BoxCase } from "../case.ts";
 import { anglesOf, type BoxModel, CM_PER_NS, cornersOf, leptonAt, leptonDistribution } from "../model.ts";
 import type { Frame } from "../multi-angle/evolution.ts";
 import { MIN_CELLS } from "../operator.ts";
-import type { BoxProblem } from "../problem.ts";
+import type { BoxProblem, Seed } from "../problem.ts";
 import { integralOf } from "../shapes.ts";
 import type { Dispersion } from "../stability/dispersion.ts";
 
@@ -30,6 +30,8 @@ export interface Scales {
   ratePerCm: number;
   /** Half the width of the band that grows at over half the fastest rate, or its reach if the frame does not follow it. */
   widthPerCm: number;
+  /** Half the width of that band in any frame, which sets how many unstable waves a box holds. */
+  bandPerCm: number;
   frame: Frame;
 }
 
@@ -52,6 +54,7 @@ export function scalesOf(
   return {
     ratePerCm: short(ratePerCm),
     widthPerCm: short(Math.max(high - k, k - low, 1.5 * ratePerCm)),
+    bandPerCm: short(Math.max((high - low) / 2, 1.5 * ratePerCm)),
     frame: { kPerCm: short(k), omegaPerCm: short(omega) },
   };
 }
@@ -105,15 +108,13 @@ export function firstGrid({ problem, reference }: BoxCase, model: BoxModel, scal
 
 export const isSeedGiven = ({ seed }: BoxProblem): boolean => seed.kind === "noise" || seed.width_cm > 0;
 
+export function noiseOn({ cellCm }: Grid): Seed {
+  return { kind: "noise", amplitude: AMPLITUDE, shortest_wavelength_cm: 4 * cellCm, random_seed: 1 };
+}
+
 /** The problem of one solve. Each `draw` has noise of its own, so that every check also tries another seed. */
 export function problemOn(problem: BoxProblem, grid: Grid, draw: number, faintness = 1): BoxProblem {
-  const noise = {
-    kind: "noise",
-    amplitude: AMPLITUDE,
-    shortest_wavelength_cm: 4 * grid.cellCm,
-    random_seed: 1,
-  } as const;
-  const seed = isSeedGiven(problem) ? problem.seed : noise;
+  const seed = isSeedGiven(problem) ? problem.seed : noiseOn(grid);
   return {
     ...problem,
     box: { length_cm: grid.lengthCm },
@@ -126,9 +127,12 @@ export function problemOn(problem: BoxProblem, grid: Grid, draw: number, faintne
   };
 }
 
-/** Why solves on a grid could agree with each other and still miss the late state. */
-export function doubtsOfGrid(problem: BoxProblem, model: BoxModel, scales: Scales, grid: Grid): string[] {
-  const { ratePerCm, widthPerCm } = scales;
+/**
+ * Why solves on a grid could agree with each other and still miss the late state, whichever solver made them.
+ * `share` is how much of the case's box the grid has.
+ */
+export function doubtsOfGrid(problem: BoxProblem, scales: Scales, grid: Grid, share = 1): string[] {
+  const { ratePerCm, widthPerCm, bandPerCm } = scales;
   const amplitude = isSeedGiven(problem) ? problem.seed.amplitude : AMPLITUDE;
   // The window must open some tens of e-folds after the seed has grown.
   const neededNs = short((2 * (30 - Math.log(amplitude))) / ratePerCm / CM_PER_NS);
@@ -136,13 +140,17 @@ export function doubtsOfGrid(problem: BoxProblem, model: BoxModel, scales: Scale
   return [
     grid.endNs < neededNs &&
       `It has not settled by ${grid.endNs} ns. Give a times.end_ns of over ${neededNs}.`,
-    grid.lengthCm * widthPerCm < LENGTH / 8 &&
-      `The box is too short for a late state. Leave it out, or make it over ${short(LENGTH / 8 / widthPerCm)} cm.`,
+    grid.lengthCm * bandPerCm < LENGTH / 8 &&
+      `The box is too short for a late state. Give a box.length_cm of over ${short(LENGTH / 8 / bandPerCm / share)}.`,
     grid.cellCm * widthPerCm > 2 * CELL &&
       "The cells are too few for the unstable waves. Raise box.cells or reference.max_cells.",
-    !holdsCrossing(model, grid.angles) &&
-      `The crossing is too narrow for ${grid.angles} angles. Raise reference.angles or reference.max_angles.`,
   ].filter((doubt) => typeof doubt === "string");
+}
+
+export function doubtsOfAngles(model: BoxModel, { angles }: Grid): string[] {
+  return holdsCrossing(model, angles)
+    ? []
+    : [`The crossing is too narrow for ${angles} angles. Raise reference.angles or reference.max_angles.`];
 }
 
 /** A late case as a plain run, for a code that does not turn its frame. A stable state takes its sizes from its potential. */
@@ -152,7 +160,12 @@ export function laboratoryProblem(item: BoxCase, model: BoxModel, theory: Disper
     (turns): Scales =>
       theory.fastest.growthRatePerS
         ? scalesOf(model, theory, turns && !isSeedGiven(item.problem))
-        : { ratePerCm: potential, widthPerCm: potential, frame: { kPerCm: 0, omegaPerCm: 0 } },
+        : {
+            ratePerCm: potential,
+            widthPerCm: potential,
+            bandPerCm: potential,
+            frame: { kPerCm: 0, omegaPerCm: 0 },
+          },
   );
   // The noise then reaches to 1.5 times the band's furthest wavenumber.
   const cellCm = short(Math.PI / 3 / still.widthPerCm);

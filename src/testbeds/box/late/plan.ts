@@ -15,8 +15,18 @@ import type { BoxSolution } from "../solution.ts";
 import type { Dispersion } from "../stability/dispersion.ts";
 import { NO_WAVE } from "../stability/wording.ts";
 import type { BoxWork } from "../work.ts";
-import { climbToLateState, lateWorks } from "./climb.ts";
-import { cellsOf, firstGrid, type Grid, problemOn, REFINEMENT, scalesOf } from "./grid.ts";
+import { climbToLateState, doubtsOfScatter, lateWorks } from "./climb.ts";
+import { growthWork } from "./cross-check.ts";
+import {
+  cellsOf,
+  doubtsOfGrid,
+  firstGrid,
+  type Grid,
+  problemOn,
+  REFINEMENT,
+  type Scales,
+  scalesOf,
+} from "./grid.ts";
 import { exactly, type LateState, lateStateOf, startingState } from "./state.ts";
 
 type BoxSolved = Solved<BoxObservables>;
@@ -52,18 +62,34 @@ function predictionOf({ item, batch }: BoxRequests, { observables: all, ...solve
   });
 }
 
+/** A closure's solves, coarsest first, with the grid of the last and the scales of its own linear theory. */
+interface ClosureRuns {
+  asked: BoxRequest[];
+  scales: Scales;
+  grid: Grid;
+}
+
+const CLOSURES_SHARE = 1 / 2;
+
 /** A closure cannot turn with the reference's frame, and so needs more cells. It gets half the box, on two grids. */
 function askClosure(
   requests: BoxRequests,
   closure: ClosureUse,
   theory: Dispersion,
   { lengthCm, endNs }: Grid,
-): BoxRequest[] {
+): ClosureRuns {
   const { item } = requests;
   const model = buildBoxModel(item.problem);
-  const own = firstGrid(item, model, scalesOf(model, theory, false));
-  return (item.reference.certify ? [2, 1] : [1]).map((coarser) => {
-    const grid = { ...own, endNs, lengthCm: lengthCm / 2, cellCm: own.cellCm * REFINEMENT ** coarser };
+  const scales = scalesOf(model, theory, false);
+  const own = firstGrid(item, model, scales);
+  const gridOf = (coarser: number): Grid => ({
+    ...own,
+    endNs,
+    lengthCm: CLOSURES_SHARE * lengthCm,
+    cellCm: own.cellCm * REFINEMENT ** coarser,
+  });
+  const asked = (item.reference.certify ? [2, 1] : [1]).map((coarser) => {
+    const grid = gridOf(coarser);
     const { tolerance, max_steps } = item.moments;
     return requests.ask(requests.ofOthers, `${closure.name}, ${cellsOf(grid)} cells`, closure.name, {
       solver: "moments",
@@ -72,21 +98,27 @@ function askClosure(
       ...schemeOf(item, closure),
     });
   });
+  return { asked, scales, grid: gridOf(1) };
 }
 
-function evolvedOf(item: BoxCase, linear: BoxSolved, solves: BoxSolved[]): BoxSolved {
-  const { theory } = linear.observables ?? {};
+function evolvedOf(requests: BoxRequests, linear: BoxSolved, runs: ClosureRuns | undefined): BoxSolved {
+  const [{ item }, { theory } = {}] = [requests, linear.observables];
   // With false waves it has no late state to show. With none at all it stays as it starts.
-  if (!solves.length)
+  if (!runs)
     return withLate(
       linear,
       theory?.fastest.growthRatePerS === 0 ? exactly(startingState(item.problem)) : undefined,
     );
+  const { asked, scales, grid } = runs;
+  const solves = asked.map((request) => requests.solved(request));
+  const failed = solves.find(({ failure }) => failure);
+  if (failed) return failed;
   const rungs = solves.map(({ observables }) => observables?.evolution as BoxSolution);
-  return (
-    solves.find(({ failure }) => failure) ??
-    withLate(solves[solves.length - 1], lateStateOf({ rungs }), { theory })
-  );
+  const ofGrid = doubtsOfGrid(item.problem, scales, grid, CLOSURES_SHARE);
+  // Advice is about the case's own box and cells, from which the closure's follow.
+  const whole = { ...grid, lengthCm: grid.lengthCm / CLOSURES_SHARE, cellCm: grid.cellCm / REFINEMENT };
+  const doubts = ofGrid.length ? ofGrid : doubtsOfScatter(item, { rungs }, whole);
+  return withLate(solves[solves.length - 1], { ...lateStateOf({ rungs }), doubts }, { theory });
 }
 
 export function* planLateState(requests: BoxRequests): Planning<BoxResults> {
@@ -97,22 +129,18 @@ export function* planLateState(requests: BoxRequests): Planning<BoxResults> {
   const [linear, ...ofClosures] = yield* batchTheories(requests, closures);
   const { theory } = linear.observables ?? {};
   const climbed = theory?.fastest.growthRatePerS ? yield* climbToLateState(requests, theory) : undefined;
-  const asked = closures.map((closure, i) => {
+  const runs = closures.map((closure, i) => {
     const own = ofClosures[i].observables;
     return climbed && own?.theory && findingOf(own, linear.observables)?.kind === "alike"
       ? askClosure(requests, closure, own.theory, climbed.grid)
-      : [];
+      : undefined;
   });
-  yield [...predictions, ...asked.flat()];
+  yield [...predictions, ...runs.flatMap((own) => own?.asked ?? [])];
 
   const mainOf = (closure: ClosureUse): BoxSolved => {
     const [model, i] = [models.indexOf(closure), closures.indexOf(closure)];
     if (model >= 0) return predictionOf(requests, requests.solved(predictions[model]));
-    return evolvedOf(
-      item,
-      ofClosures[i],
-      asked[i].map((request) => requests.solved(request)),
-    );
+    return evolvedOf(requests, ofClosures[i], runs[i]);
   };
   const others = withRefused(
     item,
@@ -140,6 +168,9 @@ export function foreseeLateState(item: BoxCase): BoxWork[] {
     leptonPerCm.reduce((sum, g) => sum + Math.max(0, sign * g), 1e-9),
   );
   const ratePerCm = (model.leptonPotentialPerCm * Math.sqrt(above * below)) / (above + below);
-  const scales = { ratePerCm, widthPerCm: 2 * ratePerCm, frame: { kPerCm: 0, omegaPerCm: 0 } };
-  return lateWorks(item, scales, firstGrid(item, model, scales)).map(([, work]) => work);
+  const widthPerCm = 2 * ratePerCm;
+  const scales = { ratePerCm, widthPerCm, bandPerCm: widthPerCm, frame: { kPerCm: 0, omegaPerCm: 0 } };
+  const grid = firstGrid(item, model, scales);
+  const works = lateWorks(item, scales, grid).map(([, work]) => work);
+  return item.reference.certify ? [...works, growthWork(item, scales, grid)] : works;
 }

@@ -2,13 +2,12 @@
 import { largest, last } from "../../../numerics/series.ts";
 import { wavenumberScale } from "../model.ts";
 import { type BandPeak, type Bands, THINNING } from "../stability/bands.ts";
+import { SETTLED_RATE } from "../stability/dispersion.ts";
 import type { BoxMetric, BoxObservables, BoxSubject } from "./observables.ts";
 import { findingOf } from "./observables.ts";
 
 /** The search for a peak and the differences behind a closure's matrix leave under this share of the rate. */
 const RATE_FLOOR = 1e-4;
-/** A rate counts as converged within this share. */
-const SETTLED = 0.01;
 /** The scan's wavenumbers lie this far apart, as a share, at short waves. */
 const SCAN_SPACING = 0.02;
 
@@ -24,7 +23,7 @@ export function rateBar({ theory }: BoxObservables): Bar {
   if (!theory) return { uncertainty: Number.NaN, settled: false };
   const rate = theory.fastest.growthRatePerS;
   if ("shortWaves" in theory) return { uncertainty: RATE_FLOOR * rate, settled: theory.smooth };
-  const settled = theory.uncertaintyPerS <= SETTLED * rate;
+  const settled = theory.uncertaintyPerS <= SETTLED_RATE * rate && theory.matrix?.agrees !== false;
   return { uncertainty: theory.uncertaintyPerS + RATE_FLOOR * rate, settled };
 }
 

@@ -9,6 +9,22 @@ export interface Dispersion {
   fastest: { growthRatePerS: number; kPerCm: number; wavelengthCm: number };
 }
 
+/** A rate counts as converged, and two methods as agreeing, within this share. */
+export const SETTLED_RATE = 0.01;
+
+/** The rate of the fastest wave, from the eigenvalues of the multi-angle matrix. */
+export interface MatrixCheck {
+  angles: number;
+  ratePerS: number;
+  agrees: boolean;
+}
+
+/** A curve's rate in 1/s, on a straight line between its points. It is 0 beyond them. */
+export function rateOn({ kPerCm: ks, growthRatePerS: rates }: Dispersion, kPerCm: number): number {
+  const i = ks.findIndex((k) => k > kPerCm);
+  return i > 0 ? rates[i - 1] + ((rates[i] - rates[i - 1]) * (kPerCm - ks[i - 1])) / (ks[i] - ks[i - 1]) : 0;
+}
+
 /** The growth rate over c, at a wavenumber. Both are in 1/cm. */
 export type GrowthAt = (kPerCm: number) => number;
 

@@ -6,7 +6,7 @@ import { integralOf } from "../shapes.ts";
 import { angleModes, NOISE } from "./angle-modes.ts";
 import { type Branch, branchesFrom, guessesAt } from "./branches.ts";
 import { type Continuum, continuumOf } from "./continuum.ts";
-import { type Dispersion, fastestOf, type GrowthAt, scanDispersion } from "./dispersion.ts";
+import { type Dispersion, fastestOf, type GrowthAt, type MatrixCheck, scanDispersion } from "./dispersion.ts";
 
 export interface MultiAngleStability extends Dispersion {
   /**
@@ -16,6 +16,8 @@ export interface MultiAngleStability extends Dispersion {
   uncertaintyPerS: number;
   /** The angles behind `fastest`. */
   angles: number;
+  /** The cross-check of a state that is not evolved, if one could be made. */
+  matrix?: MatrixCheck;
 }
 
 const SETTLED = 1e-4;

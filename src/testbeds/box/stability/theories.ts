@@ -8,6 +8,7 @@ import type { BoxProblem } from "../problem.ts";
 import type { BoxWork, ReferenceTheory, StateAnswer } from "../work.ts";
 import { thinned } from "./bands.ts";
 import { closureStability } from "./closure.ts";
+import { checkByMatrix } from "./matrix-check.ts";
 import { multiAngleStability } from "./multi-angle.ts";
 
 const DEPTH_POINTS = 2001;
@@ -33,7 +34,11 @@ export function referenceTheories({
   return states.map((species) => {
     const own = { ...problem, species };
     try {
-      return { theory: thinned(referenceTheory(own, theoryAngles(buildBoxModel(own), reference))) };
+      const model = buildBoxModel(own);
+      const theory = thinned(referenceTheory(own, theoryAngles(model, reference)));
+      return {
+        theory: { ...theory, matrix: reference.certify ? checkByMatrix(model, theory.fastest) : undefined },
+      };
     } catch (error) {
       if (!(error instanceof RangeError)) throw error;
       return { stop: { cause: "not-finite", message: error.message } };

@@ -81,9 +81,11 @@ export const certifier: Omit<Certifier<BulbCase, Observables>, "curves"> = {
   yardstick: YARDSTICK,
   approachOf,
   judgeGrid: judgeEnergies,
-  secondOpinion: ({ rungs, opinion }, { opinions }, accuracy) =>
+  secondOpinion: ({ rungs, opinion }, { method, opinions }, accuracy) =>
     opinion && {
       label: opinions[opinions.length - 1].label,
+      // Where angle bins cost too much, the multipole solver is only held against itself, with other damping.
+      isSameMethod: method === "multipole" && !opinions[opinions.length - 1].label.endsWith("angles"),
       allows: judgePair(YARDSTICK, rungs[2], opinion, accuracy),
     },
   describeReference: (results): Partial<BulbCertificate> => ({
