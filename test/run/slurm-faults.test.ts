@@ -76,6 +76,18 @@ describe("a job is gone only when Slurm says so", () => {
     expect(slurm.calls("scancel")).toEqual([expect.stringContaining("--clusters=far ")]);
   });
 
+  test("a task that was requeued and held is waited for, though --states=all of Slurm 21.08 leaves it out", async () => {
+    const slurm = cluster(2, {
+      squeue: 'case "$*" in *--states=all*) grep -v REQUEUE_HOLD queue; exit 0;; esac',
+    });
+    await slurm.solve(DETACH);
+    // While every task is listed, one question is enough.
+    expect(slurm.calls("squeue")).toHaveLength(1);
+    slurm.setQueue((text) => text.replace("PENDING 101 Priority", "REQUEUE_HOLD 101 JobHeldUser"));
+    expect(await slurm.solve(DETACH)).toMatchObject({ pending: 2 });
+    expect([slurm.said(), slurm.sizes()]).toEqual([expect.stringContaining("is waiting: JobHeldUser"), [2]]);
+  });
+
   test("a controller that does not answer is waited for, and nothing is submitted twice", async () => {
     const slurm = cluster(1, {
       squeue:
@@ -221,6 +233,42 @@ describe("the user's arguments", () => {
       expect(() => requestOf({ sbatchArgs: [arg] }, {})).toThrow(InputError);
   });
 
+  test.each([
+    [["--ntasks=8"], "--ntasks=8", "--ntasks=1"],
+    [["-n", "8", "-N2"], "--ntasks=8 --nodes=2", "--ntasks=1 --nodes=1"],
+    [
+      ["--nodes", "2", "--tasks-per-node=4"],
+      "--nodes=2 --ntasks-per-node=4",
+      "--ntasks=1 --nodes=1 --ntasks-per-node=1",
+    ],
+  ])(
+    "%s goes to outside solvers, and is said to be dropped for the rest",
+    async (sbatchArgs, outside, own) => {
+      const slurm = cluster(3);
+      slurm.jobs[1].solver = "command";
+      await slurm.solve({ sbatchArgs, ...DETACH });
+      const asked = slurm.calls("sbatch").map((call) =>
+        call
+          .match(/ -(-n|-tasks|n|N)\S*/g)
+          .join("")
+          .trim(),
+      );
+      expect([asked, slurm.sizes()]).toEqual([
+        [own, outside],
+        [2, 1],
+      ]);
+      expect(slurm.said()).toContain(`get sbatch's ${outside}. That is dropped`);
+    },
+  );
+
+  test("one task on one node is granted to all, in one array and with no warning", async () => {
+    const slurm = cluster(2);
+    slurm.jobs[1].solver = "command";
+    await slurm.solve({ sbatchArgs: ["-N1", "-n1"], ...DETACH });
+    expect(slurm.calls("sbatch")).toEqual([expect.stringContaining("--ntasks=1 --nodes=1 ")]);
+    expect(slurm.said()).not.toContain("dropped");
+  });
+
   test("a throttle holds across arrays", async () => {
     const slurm = cluster(5, { scontrol: 'echo "MaxArraySize = 3"; exit' });
     expect(await slurm.solve({ sbatchArgs: ["--array=%2"], ...DETACH })).toMatchObject({
@@ -232,6 +280,18 @@ describe("the user's arguments", () => {
 });
 
 describe("endings", () => {
+  test("a failed task brings the curves that it had reached", async () => {
+    const slurm = cluster(1);
+    await slurm.solve(DETACH);
+    const failed = {
+      failure: failureOf({ cause: "not-finite", message: "" }),
+      partial: Float64Array.of(1, Number.NaN),
+    };
+    slurm.batch().setFailed(0, failed);
+    slurm.setQueue((text) => text.replace("PENDING", "FAILED"));
+    expect(await slurm.solve()).toEqual([{ ...failed, cached: false }]);
+  });
+
   test.each([
     ["PREEMPTED", "was preempted"],
     ["NODE_FAIL", "lost its node"],
@@ -273,7 +333,8 @@ describe("endings", () => {
     await slurm.solve(DETACH);
     slurm.setQueue((text) => (state === "forgotten" ? "" : text.replace("PENDING", state)));
     expect(await slurm.solve(DETACH, { visibleMs: 1e6 })).toBeInstanceOf(Detached);
-    if (state === "FAILED") slurm.batch().setFailure(0, failureOf({ cause: "closure", message: "gave NaN" }));
+    if (state === "FAILED")
+      slurm.batch().setFailed(0, { failure: failureOf({ cause: "closure", message: "gave NaN" }) });
     else slurm.store(slurm.jobs[0]);
     expect(await slurm.solve(DETACH, { visibleMs: 1e6 })).toMatchObject([
       state === "FAILED" ? { failure: { cause: "closure" } } : { seconds: 1 },

@@ -100,7 +100,7 @@ export class Follower {
 
   /** Settles the tasks that have ended, and returns how many are still in the queue. */
   async look(): Promise<number> {
-    const queue = await Queue.of(this.batches(), this.observed.signal);
+    const queue = await Queue.of([...this.pending], this.observed.signal);
     this.accounts.clear();
     for (const batch of this.batches()) await this.review(batch, queue);
     for (const folder of [this.cache, ...this.batches()].map(({ folder }) => folder)) refresh(folder);
@@ -148,7 +148,8 @@ export class Follower {
   }
 
   private optionsChanged(batch: Batch): boolean {
-    return JSON.stringify(batch.record()?.request?.args) !== JSON.stringify(this.request.args);
+    const [then, now] = [batch.record()?.request, this.request];
+    return JSON.stringify([then?.args, then?.ranks]) !== JSON.stringify([now.args, now.ranks]);
   }
 
   private stored({ key }: Job): Outcome | undefined {

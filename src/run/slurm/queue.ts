@@ -43,14 +43,28 @@ function ofOwners(batches: Batch[]): string[] {
 export class Queue {
   private readonly arrays = new Map<string, Map<number, Listed>>();
 
-  /** Each array is asked for by its name, on the cluster that it went to. It rejects unless all answer. */
-  static async of(batches: Batch[], signal?: AbortSignal): Promise<Queue> {
+  /** It rejects unless every cluster answers. */
+  static async of(tasks: ArrayTask[], signal?: AbortSignal): Promise<Queue> {
     const queue = new Queue();
+    await queue.ask(tasks, ["--states=all"], signal);
+    // Before Slurm 22.05, "all" misses a task that was requeued and held, stopped or resized. With no --states,
+    // every version lists each task that has not ended.
+    await queue.ask(
+      tasks.filter((task) => !queue.find(task)),
+      [],
+      signal,
+    );
+    return queue;
+  }
+
+  /** Each array is asked for by its name, on the cluster that it went to. */
+  private async ask(wanted: ArrayTask[], states: string[], signal?: AbortSignal): Promise<void> {
+    const batches = [...new Set(wanted.map(({ batch }) => batch))];
     const homes = batches.map((batch) => batch.clusters());
     for (const home of new Set(homes)) {
       const here = batches.filter((_, k) => homes[k] === home);
       const names = here.map(({ name }) => name);
-      const flags = ["--noheader", "--all", "--array", "--states=all", "--format=%j %K %T %F %r"];
+      const flags = ["--noheader", "--all", "--array", ...states, "--format=%j %K %T %F %r"];
       const listing = await slurm(
         "squeue",
         [...onClusters(home), ...flags, ...ofOwners(here), `--name=${names.join(",")}`],
@@ -59,13 +73,12 @@ export class Queue {
       for (const line of listing.split("\n")) {
         const [name, indices, state, id = "", ...reason] = line.trim().split(/\s+/);
         if (!names.includes(name) || !state) continue;
-        const tasks = queue.arrays.get(name) ?? new Map<number, Listed>();
-        queue.arrays.set(name, tasks);
+        const tasks = this.arrays.get(name) ?? new Map<number, Listed>();
+        this.arrays.set(name, tasks);
         for (const index of indicesIn(indices))
           if (!isActive(tasks.get(index)?.state)) tasks.set(index, { id, state, reason: reason.join(" ") });
       }
     }
-    return queue;
   }
 
   find({ batch, index }: ArrayTask): Listed | undefined {

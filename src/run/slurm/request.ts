@@ -16,6 +16,8 @@ export interface SlurmOptions {
 /** What the user asks of sbatch, through options and the environment. */
 export interface Request {
   args: string[];
+  /** The values of --ntasks and its relatives, by their long names. */
+  ranks?: Record<string, string>;
   /** The most tasks that may run at once. */
   throttle?: number;
   /** As `--clusters` takes them. */
@@ -25,7 +27,7 @@ export interface Request {
 }
 
 /** Takes out every use of an option, in any of getopt's spellings, and returns the value that would count. */
-function take(args: string[], long: RegExp, short: string): string | undefined {
+function take(args: string[], long: RegExp, short?: string): string | undefined {
   let value: string | undefined;
   for (let i = 0; i < args.length; ) {
     const [, name, attached] =
@@ -38,6 +40,40 @@ function take(args: string[], long: RegExp, short: string): string | undefined {
     args.splice(i, attached === undefined ? 2 : 1);
   }
   return value;
+}
+
+/** The options that ask for more than one process: the long name, its spellings, and the short name. */
+const RANK_OPTIONS: [name: string, long: RegExp, short?: string][] = [
+  ["ntasks", /^ntasks$/, "-n"],
+  ["nodes", /^nodes$/, "-N"],
+  ["ntasks-per-node", /^n?tasks-per-n(o(de?)?)?$/],
+  ["ntasks-per-socket", /^ntasks-per-s\w*$/],
+  ["ntasks-per-gpu", /^ntasks-per-g\w*$/],
+];
+
+function takeRanks(args: string[]): Request["ranks"] {
+  const given = RANK_OPTIONS.flatMap(([name, long, short]) => {
+    const value = take(args, long, short);
+    return value === undefined ? [] : [[name, value]];
+  });
+  return given.length ? Object.fromEntries(given) : undefined;
+}
+
+const flagsOf = (options: Record<string, string | number | undefined>): string[] =>
+  Object.entries(options).flatMap(([name, value]) => (value === undefined ? [] : [`--${name}=${value}`]));
+
+/** An outside solver's command gets the ranks that were asked for. Any other solve is one process, and would leave them idle. */
+export function rankFlags({ ranks }: Request, isCommand: boolean): string[] {
+  if (ranks && isCommand) return flagsOf(ranks);
+  // Some clusters refuse a job that does not state these two.
+  return flagsOf({ ntasks: 1, nodes: ranks?.nodes && 1, "ntasks-per-node": ranks?.["ntasks-per-node"] && 1 });
+}
+
+/** What to tell the user if bulbcheck's own solves get less than was asked for. */
+export function droppedRanks(request: Request): string | undefined {
+  const dropped = rankFlags(request, true).filter((flag) => !rankFlags(request, false).includes(flag));
+  if (!dropped.length) return undefined;
+  return `Only the commands of outside solvers get sbatch's ${dropped.join(" ")}. That is dropped for bulbcheck's own solves, which are one process each. Give those more cores with --cpus-per-task.`;
 }
 
 export function requestOf(options: SlurmOptions, env: NodeJS.ProcessEnv = process.env): Request {
@@ -65,13 +101,7 @@ export function requestOf(options: SlurmOptions, env: NodeJS.ProcessEnv = proces
   const clusters = take(rest, /^clusters?$/, "-M") || env.SBATCH_CLUSTERS || env.SLURM_CLUSTERS || undefined;
 
   const { partition, account, time, mem, cpusPerTask = 1 } = options;
-  const flags = Object.entries({
-    partition,
-    account,
-    time,
-    mem,
-    "cpus-per-task": cpusPerTask,
-    clusters,
-  }).flatMap(([name, value]) => (value === undefined ? [] : [`--${name}=${value}`]));
-  return { args: [...flags, ...rest], throttle: Number(limit) || undefined, clusters, warnings };
+  const flags = flagsOf({ partition, account, time, mem, "cpus-per-task": cpusPerTask, clusters });
+  const ranks = takeRanks(rest);
+  return { args: [...flags, ...rest], ranks, throttle: Number(limit) || undefined, clusters, warnings };
 }

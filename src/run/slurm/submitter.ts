@@ -2,11 +2,12 @@ import { EnvironmentError, InputError } from "../../errors.ts";
 import { plural } from "../../format.ts";
 import type { Cache } from "../cache.ts";
 import type { Observed } from "../events.ts";
+import { isCommand } from "../job.ts";
 import { type Attempt, Batch } from "./batch.ts";
 import { type Limits, limitsOf, RETRYING, SlurmError, slurm } from "./commands.ts";
 import type { Follower } from "./follower.ts";
 import type { Pace } from "./pace.ts";
-import type { Request } from "./request.ts";
+import { droppedRanks, type Request, rankFlags } from "./request.ts";
 
 /** sbatch names the limit on a line of its own, such as QOSMaxSubmitJobPerUserLimit. */
 const SUBMIT_LIMIT = /SubmitJobs?(Per|Limit)|MaxJobCount|queue full|temporarily unable to accept/;
@@ -46,11 +47,15 @@ export class Submitter {
       observed.signal?.throwIfAborted();
       this.limits ??= await limitsOf(request.clusters, observed.signal);
       const room = Date.now() < this.retryAt ? this.capacity - active : this.size;
-      const count = Math.min(room, this.limits.arraySize, waiting.length);
+      // The tasks of one array are all of one size.
+      const sizeOf = ({ job }: Attempt): string => rankFlags(request, isCommand(job)).join();
+      const alike = waiting.filter((attempt) => sizeOf(attempt) === sizeOf(waiting[0]));
+      const count = Math.min(room, this.limits.arraySize, alike.length);
       if (count < 1) return;
-      const reply = await this.submit(waiting.slice(0, count), count === 1 && !active);
+      const sent = alike.slice(0, count);
+      const reply = await this.submit(sent, count === 1 && !active);
       if (reply !== "full") {
-        waiting.splice(0, count);
+        for (const attempt of sent) waiting.splice(waiting.indexOf(attempt), 1);
         active += count;
         if (reply === "unclear") return;
         if (!refused) this.size = 2 * count;
@@ -74,13 +79,16 @@ export class Submitter {
   /** `least` says that no smaller request could be made. */
   private async submit(attempts: Attempt[], least: boolean): Promise<Reply> {
     const { args, throttle } = this.request;
+    const areCommands = isCommand(attempts[0].job);
+    const dropped = !areCommands && droppedRanks(this.request);
+    if (dropped) this.observed.onEvent?.({ type: "warning", message: dropped });
     const batch = Batch.create(this.cache, attempts, {
       request: this.request,
       remembersS: this.limits?.remembersS,
     });
     const own = [
       "--parsable",
-      "--ntasks=1",
+      ...rankFlags(this.request, areCommands),
       `--job-name=${batch.name}`,
       `--array=0-${attempts.length - 1}${throttle ? `%${throttle}` : ""}`,
       `--output=${batch.logPattern}`,
