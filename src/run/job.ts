@@ -1,7 +1,7 @@
 import type { Failure, PlaceKey } from "../failure.ts";
 import { canonicalJson, sha256 } from "../hash.ts";
 import type { ClosureUse } from "../suite/case.ts";
-import type { TableKeys } from "../tables/columns.ts";
+import type { ResultKeys } from "../tables/results.ts";
 import { codeHash } from "./versions.ts";
 /** What a testbed asks of one of its solvers. All of it but `stallS` is part of the job's key. */
 export interface Work {
@@ -20,7 +20,7 @@ export interface CommandWork extends Work {
   command: string[];
   folder: string;
   timeoutS: number;
-  keys: TableKeys;
+  keys: ResultKeys;
   /** Hashes of the files that it depends on. Without them, its result serves one run alone. */
   sources?: string[];
 }

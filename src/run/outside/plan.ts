@@ -7,15 +7,18 @@ import { failureOf } from "../../failure.ts";
 import { sha256 } from "../../hash.ts";
 import { SolveError } from "../../numerics/solve-error.ts";
 import type { Case, OutsideSolver, ResultSource } from "../../suite/case.ts";
+import type { Extent } from "../../tables/extent.ts";
 import type { ResultTable } from "../../tables/results.ts";
 import { type CommandWork, type Costing, type Job, makeJob, type Outcome } from "../job.ts";
 import type { Outcomes, Solved } from "../requests.ts";
-import { resultIn } from "./table.ts";
+import { resultIn, resultKeys } from "./table.ts";
 
 /** What an outside solver needs of a testbed. */
 export interface Exporter<C extends Case = Case> {
   /** All that another code needs to solve a case, as docs/reference/problems.md describes it. */
   exportProblem(item: C): object;
+  /** What the reader of that code's table needs to know of the case. */
+  extentOf(item: C): Extent;
 }
 
 export function problemOf(item: Case, testbed: Exporter & { name: string }): object {
@@ -66,12 +69,6 @@ function sourcesOf({ depends, folder }: OutsideSolver, command: string[]): strin
   return depends && [...depends, ...command.filter(isFile)].map((file) => hashOf(resolve(folder, file)));
 }
 
-/** All that a solver's entry says of its table, which is all but how the table is got. */
-function tableKeysOf(solver: OutsideSolver): CommandWork["keys"] {
-  const { name, folder, file, command, coarser, depends, timeout_s, ...keys } = solver;
-  return keys;
-}
-
 export class OutsidePlan {
   private readonly commands = new Map<ResultSource, Job>();
 
@@ -86,7 +83,10 @@ export class OutsidePlan {
         problem ??= problemOf(item, testbed);
         const { name, folder, timeout_s: timeoutS = TIMEOUT_S } = solver;
         const { command } = source;
-        const [keys, sources] = [tableKeysOf(solver), sourcesOf(solver, command)];
+        const [keys, sources] = [
+          resultKeys(solver, source, testbed.extentOf(item)),
+          sourcesOf(solver, command),
+        ];
         const work: CommandWork = { solver: "command", problem, command, folder, timeoutS, keys, sources };
         const label = `${item.id}: ${name}${source === solver ? "" : ", coarser"}`;
         this.commands.set(
@@ -107,10 +107,11 @@ export class OutsidePlan {
         const { solution, ...outcome } = outcomes.get(job.key) as Outcome & { solution?: ResultTable };
         return { label, observables: solution, ...outcome };
       }
+      const keys = resultKeys(solver, source, this.testbed.extentOf(this.item));
       try {
         return {
           label,
-          observables: resultIn(solver.folder, source.file as string, this.testbed.name, solver),
+          observables: resultIn(solver.folder, source.file as string, this.testbed.name, keys),
           cached: false,
         };
       } catch (error) {

@@ -2,6 +2,7 @@ import { formatNumber } from "../../format.ts";
 import type { Planner } from "../../run/plan.ts";
 import type { BoxCase } from "./case.ts";
 import { exportProblem } from "./export.ts";
+import { extentOf } from "./extent.ts";
 import type { BoxResults } from "./ladder/plan.ts";
 import { planBox } from "./ladder/plan.ts";
 import { entrantsOf } from "./ladder/refusals.ts";
@@ -42,6 +43,7 @@ function foresee(item: BoxCase): BoxWork[] {
 export const planner: Planner<BoxCase, BoxWork, BoxObservables, BoxResults> = {
   name: "box",
   exportProblem,
+  extentOf,
   coordinates: { unit: "ns", keys: ["time_ns"] },
   costOf(work) {
     const evolves = "settings" in work;

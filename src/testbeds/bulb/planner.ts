@@ -3,6 +3,7 @@ import type { Planner } from "../../run/plan.ts";
 import type { BulbCase } from "./case.ts";
 import { solutionBytes } from "./estimate.ts";
 import { exportProblem } from "./export.ts";
+import { extentOf } from "./extent.ts";
 import { planCase } from "./ladder/plan.ts";
 import type { BulbResults } from "./ladder/released-names.ts";
 import type { Observables } from "./metrics/observables.ts";
@@ -44,6 +45,7 @@ function whySlow(item: BulbCase): string {
 export const planner: Planner<BulbCase, BulbWork, Observables, BulbResults> = {
   name: "bulb",
   exportProblem,
+  extentOf,
   coordinates: { unit: "km", keys: ["radius_km", "energy_MeV"] },
   costOf(work) {
     const model = buildModel(work.problem);
