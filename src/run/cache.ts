@@ -25,7 +25,7 @@ import { codeHash } from "./versions.ts";
 interface Contents {
   result: Result;
   /** A solver's own, with the position and the time spent up to it. */
-  checkpoint: { saved: Checkpoint<unknown>; position: number; seconds: number };
+  checkpoint: { saved: Checkpoint<unknown>; position: number } & Omit<Result, "solution">;
 }
 
 /** A closure that does not apply to a case is a finding, and is kept in the place of a result. */
@@ -148,6 +148,11 @@ export class Cache {
   /** Whether an outcome is stored, be it stale or not. */
   has(key: string): boolean {
     return existsSync(this.path("result", key));
+  }
+
+  /** Removes an outcome that has turned out to be wrong. */
+  forget(key: string): void {
+    rmSync(this.path("result", key), { force: true });
   }
 
   write<Kind extends keyof Contents>(

@@ -10,7 +10,7 @@ import type { Observed } from "./events.ts";
 import { forecast } from "./forecast.ts";
 import type { Work } from "./job.ts";
 import { type Job, longestFirst, type Outcome } from "./job.ts";
-import { reviewerOn, withTables } from "./live-closures.ts";
+import { misledByTables, reviewerOn, withTables } from "./live-closures.ts";
 import { solveLocally } from "./local.ts";
 import type { Planner } from "./plan.ts";
 import { type CasePlan, planCases } from "./plan.ts";
@@ -141,6 +141,15 @@ async function solveRounds<R>(
     const own = all.filter(({ testbed }) => testbed === first?.planner.name);
     return options.onCase && !options.slurm && own.length ? own : all;
   };
+  /** Takes back the outcomes that rest on a wrong table, for a later round to solve. Says whether there were any. */
+  const discardMisled = async (jobs: Job[], among: Outcomes): Promise<boolean> => {
+    const misled = await misledByTables(pool, jobs, among, options);
+    for (const { key } of misled) {
+      among.delete(key);
+      cache?.forget(key);
+    }
+    return misled.length > 0;
+  };
   requireMemory(shard ? open() : longestFirst(plans.flatMap((plan) => plan.expectedJobs())));
 
   for (let round = nextRound(); round.length; round = nextRound()) {
@@ -152,6 +161,7 @@ async function solveRounds<R>(
     }
     if (options.slurm && cache)
       markCollected(cache, new Set(jobs.map(({ key }) => key).filter((key) => outcomes.has(key))));
+    if (await discardMisled(jobs, outcomes)) continue;
     const unsolved = jobs.filter(({ key }) => !outcomes.has(key));
     const waiting = new Map(unsolved.map(({ key }): [string, CasePlan<R>[]] => [key, []]));
     for (const plan of unsolved.length ? plans : []) {
@@ -175,6 +185,8 @@ async function solveRounds<R>(
     const first = new Set(options.onCase && [...untold][0]?.jobs().map(({ key }) => key));
     todo.sort((a, b) => Number(first.has(b.key)) - Number(first.has(a.key)));
     const onOutcome = (job: Job, outcome: Outcome): void => {
+      // It counts only once its table has been confirmed.
+      if ("readings" in outcome) return;
       outcomes.set(job.key, outcome);
       tell(askersOf(job));
     };
@@ -182,6 +194,7 @@ async function solveRounds<R>(
       options.slurm && cache
         ? await solveOnSlurm(todo, cache, options.slurm, options)
         : await solveLocally(todo, pool, cache, options, onOutcome, isNeeded);
+    await discardMisled(todo, solved);
     for (const [key, outcome] of solved) outcomes.set(key, outcome);
     tell();
   }

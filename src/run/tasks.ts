@@ -1,5 +1,5 @@
 import type { MessagePort } from "node:worker_threads";
-import type { FactorTable } from "../closures/factor-table.ts";
+import type { FactorTable, TableUse } from "../closures/factor-table.ts";
 import type { Call } from "../closures/forms/form.ts";
 import type { PropertyResult } from "../closures/property.ts";
 import type { Failure } from "../failure.ts";
@@ -16,6 +16,11 @@ export interface Tasks {
   tabulate: [
     { closure: ClosureUse; problems: { testbed: string; problem: object }[] },
     (FactorTable | undefined)[],
+  ];
+  /** For each table, a point at which solves read it and the closure gives another value, if there is one. */
+  confirm: [
+    { closure: ClosureUse; problems: ({ testbed: string; problem: object } & TableUse)[] },
+    (number | undefined)[],
   ];
   /** Whether a closure answers as it did, in each of some solves. */
   replay: [{ closure: ClosureUse; samples: Call[][] }, boolean[]];

@@ -2,8 +2,8 @@ import { Console } from "node:console";
 import { writeSync } from "node:fs";
 import { Writable } from "node:stream";
 import { answersAlike, CallSample } from "../closures/call-sample.ts";
-import type { AnyClosure } from "../closures/closure.ts";
-import { closureFromTable, type FactorTable, tabulate } from "../closures/factor-table.ts";
+import type { AnyClosure, ScalarBatch } from "../closures/closure.ts";
+import { closureFromTable, type FactorTable, pointOfDifference, tabulate } from "../closures/factor-table.ts";
 import { ruleFormOf } from "../closures/forms/index.ts";
 import { withoutTraceback } from "../closures/misbehaviour.ts";
 import { messageOf } from "../errors.ts";
@@ -19,6 +19,8 @@ import type { ClosureUse } from "../suite/case.ts";
 import { checksOf, solversOf } from "../testbeds/solvers.ts";
 
 const CHECKPOINT_S = Number(process.env.BULBCHECK_CHECKPOINT_S || 30);
+/** How long a closure may take over confirming its tables. One that is written for arrays needs a fraction of it. */
+const CONFIRM_S = 0.5;
 
 // What a closure prints goes straight to standard error. Standard output is for results.
 const toStandardError = (chunk: string | Uint8Array): boolean => {
@@ -42,8 +44,9 @@ globalThis.console = new Console(
 async function closureFor(
   { name, moments, use, sourceHash, runtime, table }: ClosureUse,
   watch: Float64Array,
+  readings?: number[],
 ): Promise<AnyClosure> {
-  if (table) return closureFromTable(name, moments as 1 | 2, table);
+  if (table) return closureFromTable(name, moments as 1 | 2, table, readings);
   const { loadClosure, loadForeign } = await import("../closures/load.ts");
   const loaded = await (runtime ? loadForeign(use, runtime, sourceHash) : loadClosure(use)).catch((error) => {
     throw new SolveError("closure", `cannot be loaded: ${messageOf(error)}`);
@@ -73,7 +76,9 @@ async function solve({ job, cacheFolder, threads, port, watch }: Task<"solve">):
   }
   const solvers = await solversOf(job.testbed);
   const { sourceHash, params = {}, table } = job.closure ?? {};
-  const closure = job.closure && (await closureFor(job.closure, watch));
+  const saved = cache?.read("checkpoint", job.key);
+  const read = table && { readings: saved?.readings ?? [] };
+  const closure = job.closure && (await closureFor(job.closure, watch, read?.readings));
   const form = closure && sourceHash ? ruleFormOf(closure) : undefined;
   const refusal = closure && form?.refusal?.(closure, params);
   if (refusal) throw new SolveError("closure", refusal);
@@ -82,7 +87,6 @@ async function solve({ job, cacheFolder, threads, port, watch }: Task<"solve">):
       ? hash === hashOfTable(table)
       : answersAlike(calls, closure as AnyClosure, params, signOfLife(watch));
 
-  const saved = cache?.read("checkpoint", job.key);
   const resume = saved?.witness && !isAlike(saved.witness) ? undefined : saved;
   if (resume) tell({ resumedAt: resume.position });
   const sample = cache && sourceHash && !table ? new CallSample() : undefined;
@@ -119,7 +123,7 @@ async function solve({ job, cacheFolder, threads, port, watch }: Task<"solve">):
     },
     onLeg(checkpoint) {
       if (!cache || seconds() < checkpointAt) return;
-      const reached = { position: watch[WATCH.reached], seconds: seconds() };
+      const reached = { position: watch[WATCH.reached], seconds: seconds(), ...read };
       keep(() => cache.write("checkpoint", job, { saved: checkpoint(), ...reached }, witness()));
       checkpointAt = seconds() + CHECKPOINT_S;
     },
@@ -131,7 +135,7 @@ async function solve({ job, cacheFolder, threads, port, watch }: Task<"solve">):
         store({ failure: failureOf(error, job.coordinates.keys), partial: error.partial });
       throw error;
     });
-  const result = { solution, seconds: seconds() };
+  const result = { solution, seconds: seconds(), ...read };
   store(result);
   return result;
 }
@@ -155,6 +159,17 @@ async function tablesOf({
   return tables;
 }
 
+async function confirm({ closure: use, problems, watch }: Task<"confirm">): Promise<(number | undefined)[]> {
+  const { batch } = (await closureFor(use, watch)) as { batch: ScalarBatch };
+  const points = [];
+  for (const { testbed, problem, ...read } of problems) {
+    const along = batch.readsFluxFactor ? undefined : (await solversOf(testbed)).geometryOf?.(problem);
+    const seconds = CONFIRM_S / problems.length;
+    points.push(pointOfDifference(batch, use.params, along, signOfLife(watch), { ...read, seconds }));
+  }
+  return points;
+}
+
 async function perform(task: Task): Promise<Tasks[keyof Tasks][1]> {
   switch (task.kind) {
     case "solve":
@@ -167,6 +182,8 @@ async function perform(task: Task): Promise<Tasks[keyof Tasks][1]> {
     }
     case "tabulate":
       return tablesOf(task);
+    case "confirm":
+      return confirm(task);
     case "replay": {
       const closure = await closureFor(task.closure, task.watch);
       return task.samples.map((calls) =>

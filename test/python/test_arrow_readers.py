@@ -42,8 +42,7 @@ def by_polars(data):
 
 
 def by_nanoarrow(data):
-    # Its earlier versions read no dictionaries.
-    return pytest.importorskip("nanoarrow", "0.9").ArrayStream.from_readable(io.BytesIO(data[8:])).read_all().to_pylist()
+    return pytest.importorskip("nanoarrow").ArrayStream.from_readable(io.BytesIO(data[8:])).read_all().to_pylist()
 
 
 @pytest.mark.parametrize("read", [by_pyarrow, by_polars_as_file, by_polars, by_nanoarrow])
