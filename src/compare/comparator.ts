@@ -56,6 +56,8 @@ export interface Comparator<C extends Case = Case, O = unknown, R extends CaseRe
   /** What a reader of a case's results should know. */
   notesOn?(item: C, results: R): string[];
   curves: Curves;
+  /** The largest value that each of those curves can physically take. The least is 0. */
+  ratioCeilings(inputs: CaseInputs<C>): number[];
   /** How far an average of a chaotic solve usually scatters. */
   usualScatter(metric: Metric, inputs: CaseInputs<C>): number;
   /** Whether an input that a baseline lacks is a user's choice, and not a default that a later release writes out. */

@@ -16,6 +16,7 @@ import type { BoxObservables } from "./metrics/observables.ts";
 import { findingOf } from "./metrics/observables.ts";
 import { THEORY_ALONE, THEORY_CRITERIA } from "./metrics/theory-criteria.ts";
 import { readOutside, trackOf } from "./outside.ts";
+import { ratioCeilings } from "./ratio-ceilings.ts";
 import type { StabilityFinding } from "./stability/findings.ts";
 import { describeShortBox, judgeShortWaves } from "./stability/wording.ts";
 export interface BoxSolverSummary extends SolverSummary {
@@ -35,7 +36,7 @@ const FASTER_THAN_LIGHT = 1.001;
 
 const THEORY_METRICS = new Map([...METRICS].filter(([, { ownBar }]) => ownBar));
 
-/** Its curves are one draw of a chaos, so no point of them is guarded. */
+/** Its curves are one draw of a chaos, so a baseline guards their envelope and not their points. */
 function reviewLateState(own?: BoxObservables, reference?: BoxObservables): Review {
   const stability = own && findingOf(own, reference)?.kind;
   const entries = { repeatable_to_ns: 0, stability };
@@ -103,5 +104,6 @@ export const comparator: Comparator<BoxCase, BoxObservables, BoxResults> = {
   violations,
   notesOn,
   curves: { table: "evolution", x: "t_ns", unit: "ns", y: ["number_ratio_nu", "number_ratio_nubar"] },
+  ratioCeilings,
   usualScatter: (metric, inputs) => SCATTER * inputs.reference.accuracy * rangeOf(metric, inputs),
 };

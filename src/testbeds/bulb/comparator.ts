@@ -12,6 +12,7 @@ import { CRITERIA, contestants, HEADLINE_METRICS, violations } from "./metrics/c
 import { METRICS, metricScale } from "./metrics/metrics.ts";
 import type { Observables } from "./metrics/observables.ts";
 import { readOutside, trackOf } from "./outside.ts";
+import { ratioCeilings } from "./ratio-ceilings.ts";
 export interface BulbSolverSummary extends SolverSummary {
   repeatable_to_km?: number | null;
   swap_edges_MeV: { nu: number[]; nubar: number[] } | null;
@@ -65,6 +66,7 @@ export const comparator: Comparator<BulbCase, Observables, BulbResults> = {
   violations,
   notesOn: lateStartNotes,
   curves: { table: "radial", x: "r_km", unit: "km", y: ["lum_ratio_nu", "lum_ratio_nubar"] },
+  ratioCeilings,
   usualScatter: ({ name }, { reference }) =>
     (name.startsWith("polarization") ? POLARIZATION_SCATTER : SCATTER) * reference.accuracy,
   isChosen,
