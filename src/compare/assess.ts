@@ -40,6 +40,8 @@ export interface SolverSummary {
   [repeatable: `repeatable_to_${string}`]: number | null | undefined;
   /** How many angular moments a closure evolves. */
   moments?: number;
+  /** How an outside solver's tables were read. Absent from older runs. */
+  readings?: string[];
 }
 
 /** The one phrase that goes with a solver's verdict. */

@@ -62,10 +62,11 @@ export function describeChange({ remarks, moved }: SolverChange): string[] {
   return [...remarks, ...lines];
 }
 
-function describeCurves({ curves }: Guard): string {
-  if (!curves) return "no curves";
+function describeCurves({ curves, envelope }: Guard): string {
+  if (!curves) return envelope ? "the curves' envelope" : "no curves";
   if (curves.share >= 1) return "whole curves";
-  return `curves to ${formatNumber(curves.to, 3)} ${curves.unit} (${formatNumber(100 * curves.share, 2)}%)`;
+  const points = `curves to ${formatNumber(curves.to, 3)} ${curves.unit} (${formatNumber(100 * curves.share, 2)}%)`;
+  return envelope ? `${points}, then their envelope` : points;
 }
 
 /** How much of a solve the comparison could have caught a change in. */

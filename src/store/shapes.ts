@@ -91,6 +91,7 @@ function shapes(): Record<Kind, Shape> {
           object({
             metrics: size,
             unguarded: list(text),
+            envelope: optional(flag),
             curves: orNull(object({ to: number, share: size })),
           }),
         ),
@@ -148,6 +149,7 @@ function shapes(): Record<Kind, Shape> {
       cases: list(
         object({
           ...record,
+          ratio_ceilings: optional(list(orNull(number))),
           solvers: list(
             object({ ...solver, status, curves, certified: optional(status), stretch: optional(stretch) }),
             1,

@@ -10,6 +10,7 @@ import type { BulbData } from "./figures/axes.ts";
 import { RADIUS } from "./figures/axes.ts";
 import { coherenceFigures } from "./figures/coherence.ts";
 import { LUMINOSITY, luminosityFigure, probabilityFigure, twinFigure } from "./figures/evolution.ts";
+import { failureFigures } from "./figures/failure.ts";
 import { closureMapFigure, conversionFigure, spectraFigures } from "./figures/spectra.ts";
 import type { BulbCertificate } from "./ladder/certificate.ts";
 import { COLLECTIVE_ONSET, decisiveOnset } from "./metrics/onsets.ts";
@@ -91,9 +92,10 @@ function figures(data: BulbData, brief: boolean): Figure[] {
     data.item.inputs.problem.energies.points === 1
       ? [probabilityFigure, luminosityFigure]
       : [luminosityFigure, spectraFigures, conversionFigure, probabilityFigure];
-  return (brief ? [luminosityFigure] : [...curves, twinFigure, coherenceFigures]).flatMap((make) =>
-    make(data),
-  );
+  return [
+    failureFigures,
+    ...(brief ? [luminosityFigure] : [...curves, twinFigure, coherenceFigures]),
+  ].flatMap((make) => make(data));
 }
 
 const onsetPercent: Quantity[1] = (find, solver) => {
@@ -114,7 +116,7 @@ export const presenter: Presenter<BulbCase, BulbSummary> = {
   headline,
   figures,
   ladder: {
-    varies: "fewer angles or moments, looser steps, a finer energy grid, and another method as a cross-check",
+    varies: "fewer angles or moments, looser steps, a finer energy grid, and any cross-check",
     columns: [
       ["Onset (km)", "onset_radius_km", 6],
       ["Final L/L₀, ν", "final_lum_ratio_nu", 5],
