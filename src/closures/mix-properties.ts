@@ -5,6 +5,7 @@ import { sha256 } from "../hash.ts";
 import { maxEntropyRays } from "./built-in/mixing/rays.ts";
 import { type FlavourMoments, type MixingModel, type Values, withDefaults } from "./closure.ts";
 import { describeThrown, Misbehaviour, withoutTraceback } from "./misbehaviour.ts";
+import { boundFor, noiseOf, once, spreadPoint, type TestPoint } from "./precision.ts";
 import {
   type CounterExample,
   LOCAL,
@@ -14,32 +15,37 @@ import {
   testProperties,
 } from "./property.ts";
 
-/** As a share of a state's largest density. A model in single precision meets it. */
-const ROUNDING = 1e-5;
+/** As a share of a state's largest density. It leaves room for a model's own quadrature and search for roots. */
+const ACCURACY = 1e-5;
 const DENSITY_CM3 = 1e33;
 const STATES = 48;
-/** Multiples of these, less their whole parts, spread evenly. */
-const STRIDES = [2, 3, 5, 7, 11, 13, 17].map(Math.sqrt);
 
-function madeUp(flavours: number): FlavourMoments[] {
-  return Array.from({ length: STATES }, (_, i) => {
-    const [a, b, c, d, e, f, g] = STRIDES.map((stride) => 2 * (((i + 1) * stride) % 1) - 1);
-    // One in four has no heavy flavours, and one in four has unlike ones.
-    const [heavy, skew] = [i % 4 ? 0.6 + 0.5 * b : 0, i % 4 === 3 ? 0.1 * g : 0];
-    const row = (electron: number, other: number): number[] => [electron, ...Array(flavours - 1).fill(other)];
-    const N = [row(1, heavy), row(1 + 0.6 * a, heavy * (1 + skew))].map((own) =>
-      own.map((n) => n * DENSITY_CM3),
-    );
-    const factors = [row(0, 0.25 * e), row(0.25 * d * (i % 3 ? 1 : f * f), 0.25 * e + skew / 2)];
-    return { N, F: N.map((own, h) => own.map((n, k) => n * (0.65 * c + factors[h][k]))) };
-  });
+/** `i` chooses the kind of state. */
+function stateAt(point: TestPoint, i: number, flavours: number): FlavourMoments {
+  const [a, b, c, d, e, f, g] = point.map((share) => 2 * share - 1);
+  // One in four has no heavy flavours, and one in four has unlike ones.
+  const [heavy, skew] = [i % 4 ? 0.6 + 0.5 * b : 0, i % 4 === 3 ? 0.1 * g : 0];
+  const row = (electron: number, other: number): number[] => [electron, ...Array(flavours - 1).fill(other)];
+  const N = [row(1, heavy), row(1 + 0.6 * a, heavy * (1 + skew))].map((own) =>
+    own.map((n) => n * DENSITY_CM3),
+  );
+  const factors = [row(0, 0.25 * e), row(0.25 * d * (i % 3 ? 1 : f * f), 0.25 * e + skew / 2)];
+  return { N, F: N.map((own, h) => own.map((n, k) => n * (0.65 * c + factors[h][k]))) };
 }
+
+const madeUp = (flavours: number): FlavourMoments[] =>
+  Array.from({ length: STATES }, (_, i) => stateAt(spreadPoint(i), i, flavours));
 
 /** The states of one count of flavours, and how to ask about others like them. */
 interface Bench {
   states: FlavourMoments[];
   late: FlavourMoments[];
   mix(states: FlavourMoments[]): FlavourMoments[];
+}
+
+interface Subject {
+  benches: Bench[];
+  noise: number;
 }
 
 function show({ N, F }: FlavourMoments): string {
@@ -67,9 +73,19 @@ function benchesOf(model: MixingModel, params: Values): Bench[] {
   return benches;
 }
 
+/** The noise of a model's late state, as a share of the density. */
+function mixNoise({ states, mix }: Bench): number {
+  const flavours = states[0].N[0].length;
+  return noiseOf(STATES, (points) =>
+    mix(points.map((point) => stateAt(point, 1, flavours))).map((late) =>
+      flat(late).map((x) => x / DENSITY_CM3),
+    ),
+  );
+}
+
 /** A property that holds if some amounts, found for each state, are all zero. */
-function vanishes(name: string, statement: string, amounts: (bench: Bench) => number[][]): Property<Bench[]> {
-  const search = (benches: Bench[]): CounterExample | undefined => {
+function vanishes(name: string, statement: string, amounts: (bench: Bench) => number[][]): Property<Subject> {
+  const search = ({ benches, noise }: Subject): CounterExample | undefined => {
     const misses = benches.flatMap((bench) =>
       amounts(bench).map((own, i) => ({
         start: bench.states[i],
@@ -78,7 +94,9 @@ function vanishes(name: string, statement: string, amounts: (bench: Bench) => nu
     );
     const { start, size } = misses.reduce((worst, miss) => (miss.size > worst.size ? miss : worst));
     const text = `it is off by ${formatNumber(100 * size, 2)}% of the largest density, for ${show(start)}`;
-    return size > ROUNDING ? { text, small: size < SMALL_MISS && name !== LOCAL } : undefined;
+    return size > boundFor(noise, ACCURACY)
+      ? { text, small: size < SMALL_MISS && name !== LOCAL }
+      : undefined;
   };
   return { name, statement, kind: "defect", search };
 }
@@ -90,7 +108,7 @@ function conserves(
   name: string,
   statement: string,
   of: (state: FlavourMoments) => number[],
-): Property<Bench[]> {
+): Property<Subject> {
   return vanishes(name, statement, ({ states, late }) =>
     states.map((start, i) => minus(of(late[i]), of(start))),
   );
@@ -102,7 +120,7 @@ function symmetry(
   statement: string,
   change: (rows: number[][], isFlux: boolean) => number[][],
   sizes: number[] = [1],
-): Property<Bench[]> {
+): Property<Subject> {
   return vanishes(name, statement, ({ states, late, mix }) => {
     const misses = sizes.map((size) => {
       const changed = ({ N, F }: FlavourMoments): FlavourMoments => {
@@ -133,7 +151,7 @@ const LOCALITY = vanishes(
     states.map((start, i) => (i % 12 === 1 ? minus(flat(mix([start])[0]), flat(late[i])) : [])),
 );
 
-const PROPERTIES: Property<Bench[]>[] = [
+const PROPERTIES: Property<Subject>[] = [
   conserves("number", "Neutrinos keep their total number, and so do antineutrinos.", ({ N }) => sums(N)),
   conserves("lepton number", "Each flavour keeps its neutrinos minus antineutrinos.", ({ N }) =>
     minus(N[0], N[1]),
@@ -165,15 +183,13 @@ const PROPERTIES: Property<Bench[]>[] = [
   LOCALITY,
 ];
 
-function resultsOf(properties: Property<Bench[]>[], model: MixingModel, params: Values): PropertyResult[] {
-  let benches: Bench[] | undefined;
-  return testProperties(
-    properties,
-    () => {
-      benches ??= benchesOf(model, params);
-      return benches;
-    },
-    (error) => withoutTraceback(`${model.name} ${describeThrown(error)}`),
+function resultsOf(properties: Property<Subject>[], model: MixingModel, params: Values): PropertyResult[] {
+  const subject = once(() => {
+    const benches = benchesOf(model, params);
+    return { benches, noise: mixNoise(benches[0]) };
+  });
+  return testProperties(properties, subject, (error) =>
+    withoutTraceback(`${model.name} ${describeThrown(error)}`),
   );
 }
 

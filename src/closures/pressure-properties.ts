@@ -3,8 +3,8 @@ import { add, type Matrix, norm, scale } from "../physics/flavour.ts";
 import { type Quaternion, rotate } from "../physics/quaternion.ts";
 import type { PressureClosure, PressureInput, Values } from "./closure.ts";
 import { describeThrown, withoutTraceback } from "./misbehaviour.ts";
+import { boundFor, pressureNoise } from "./precision.ts";
 import { type PressureState, pressuresOf } from "./pressure-batch.ts";
-import { pressureNoise } from "./pressure-noise.ts";
 import {
   type CounterExample,
   LOCAL,
@@ -20,10 +20,20 @@ interface Subject {
   pressures(states: PressureState[]): Matrix[];
   /** States in which F does not lie along E, with unlike partners if the closure sees them. */
   skewed: PressureState[];
+  noise: number;
   rounding: number;
 }
 
 const LIMIT = 1e-6;
+
+/** The partners beside which a limit is tried, after one that is like the mode. A beam runs along z, or against it. */
+const PARTNERS: [name: string, fluxFactors: number[]][] = [
+  ["an isotropic partner", [0]],
+  ["a partner with f = 0.5", [0.5, -0.5]],
+  ["a beam", [1, -1]],
+];
+const ALIKE = "a partner like itself";
+const or = (names: string[]): string => new Intl.ListFormat("en-GB", { type: "disjunction" }).format(names);
 
 /** Two states of opposite flavour along an axis, each with its own number and flux factor. */
 function mixture(share: number, f: number, otherF: number, turn: number): PressureInput {
@@ -77,11 +87,56 @@ function mismatch(
 
 function limit(
   { pressures, rounding }: Subject,
-  states: PressureInput[],
+  states: PressureState[],
   chi: number,
 ): CounterExample | undefined {
   const wanted = states.map(({ E }) => scale(chi, E));
   return mismatch(states, pressures(states), wanted, Math.max(LIMIT, rounding));
+}
+
+/**
+ * A closure that sees its partner must meet a limit beside one like itself. Beside others it may depart from it on
+ * purpose, to give both helicities the same speeds. That is no defect, but its author should know of it.
+ */
+function limitBesidePartners(
+  subject: Subject,
+  states: PressureInput[],
+  chi: number,
+): CounterExample | undefined {
+  const besideAlike = limit(subject, states, chi);
+  if (besideAlike && !besideAlike.small) return { text: `beside ${ALIKE}, ${besideAlike.text}` };
+  const tried = PARTNERS.map(([name, fluxFactors]) => {
+    const paired = fluxFactors.flatMap((f) => {
+      const { E: partnerE, F: partnerF } = mixture(0.8, f, f, 0);
+      return states.map((state) => ({
+        ...state,
+        partnerE: scale(0.7, partnerE),
+        partnerF: scale(0.7, partnerF),
+      }));
+    });
+    return { name, found: limit(subject, paired, chi) };
+  });
+  // A closure that misses by a fit's error beside a like partner is held to no more beside the others.
+  const failed = tried.filter(({ found }) => found && !(besideAlike && found.small));
+  if (!failed.length) return besideAlike;
+  const held = [ALIKE, ...tried.filter((own) => !failed.includes(own)).map(({ name }) => name)];
+  const scope = `beside ${or(held)}, but not beside ${or(failed.map(({ name }) => name))}`;
+  return { text: `it holds ${scope}: ${failed.at(-1)?.found?.text}`, scope };
+}
+
+function limitProperty(
+  name: string,
+  law: string,
+  states: PressureInput[],
+  chi: number,
+  partner: boolean,
+): Property<Subject> {
+  return {
+    name,
+    statement: partner ? `${law}, beside ${or([ALIKE, ...PARTNERS.map(([own]) => own)])}.` : `${law}.`,
+    kind: "defect",
+    search: (subject) => (partner ? limitBesidePartners : limit)(subject, states, chi),
+  };
 }
 
 /** The matrices are the integrals of (1 - v^2) rho and of (v - u)^2 rho, and rho has no negative eigenvalue. */
@@ -152,18 +207,6 @@ const HELICITY_SYMMETRY: Property<Subject> = {
 
 const PROPERTIES: Property<Subject>[] = [
   {
-    name: "isotropy",
-    statement: "With no flux, P = E/3.",
-    kind: "defect",
-    search: (subject) => limit(subject, alike(0), 1 / 3),
-  },
-  {
-    name: "free streaming",
-    statement: "In a beam, where F = E or -E, P = E.",
-    kind: "defect",
-    search: (subject) => limit(subject, [...alike(1), ...alike(-1)], 1),
-  },
-  {
     name: "realizability",
     statement: "E - P and P - 2uF + u^2 E have no negative eigenvalue, for any u.",
     kind: "limit",
@@ -202,18 +245,33 @@ const PROPERTIES: Property<Subject>[] = [
 ];
 
 function subjectOf(closure: PressureClosure, params: Values): Subject {
+  const noise = pressureNoise(closure, params);
   return {
     pressures: (states) => pressuresOf(closure, params, states),
     skewed: closure.partner ? PAIRED : SKEWED,
-    rounding: Math.max(1e-9, 10 * pressureNoise(closure, params)),
+    noise,
+    rounding: boundFor(noise, 1e-9),
   };
 }
 
 /** Checks what a closure that gives P should satisfy, on the moments of test distributions. */
 export function checkPressureProperties(closure: PressureClosure, params: Values): PropertyResult[] {
+  const partner = Boolean(closure.partner);
+  const subject = subjectOf(closure, params);
   return testProperties(
-    closure.partner ? [...PROPERTIES, HELICITY_SYMMETRY] : PROPERTIES,
-    () => subjectOf(closure, params),
+    [
+      limitProperty("isotropy", "With no flux, P = E/3", alike(0), 1 / 3, partner),
+      limitProperty(
+        "free streaming",
+        "In a beam, where F = E or -E, P = E",
+        [...alike(1), ...alike(-1)],
+        1,
+        partner,
+      ),
+      ...PROPERTIES,
+      ...(partner ? [HELICITY_SYMMETRY] : []),
+    ],
+    () => subject,
     (error) => `it ${withoutTraceback(describeThrown(error))}`,
   );
 }
@@ -224,9 +282,10 @@ export function checkPressureProperties(closure: PressureClosure, params: Values
  */
 export function nonLocality(closure: PressureClosure, params: Values): string | undefined {
   try {
-    const { pressures, skewed } = subjectOf(closure, params);
+    const subject = subjectOf(closure, params);
+    const { pressures, skewed } = subject;
     const isRepeatable = !mismatch(skewed, pressures(skewed), pressures(skewed), LIMIT);
-    const found = isRepeatable && locality({ pressures, skewed, rounding: 100 * LIMIT });
+    const found = isRepeatable && locality({ ...subject, rounding: 100 * LIMIT });
     return found
       ? `mixes up the modes of a call. Each P must follow from its own E and F, but ${found.text}.`
       : undefined;

@@ -1,5 +1,6 @@
 import { formatNumber } from "../format.ts";
 import type { Matrix } from "../physics/flavour.ts";
+import { isNoisy } from "./precision.ts";
 
 /** Whether a closure has one of the properties that `verify` tests. */
 export interface PropertyResult {
@@ -10,12 +11,18 @@ export interface PropertyResult {
   counter_example: string | null;
   /** If it fails: a `defect` is a fault of this closure, and a `limit` is shared by its family. Absent from older runs. */
   kind?: "defect" | "limit";
+  /** For one that fails in part: where it holds, or how widely it fails. */
+  scope?: string;
+  /** The closure's noise, if that is far above double precision. The test's bound allows for it. */
+  noise?: number;
 }
 
-/** Where a property fails. A miss that is `small` is that of a fit, and no defect. */
+/** Where a property fails. A miss that is `small` is that of a fit, and no defect. Nor is one with a `scope`. */
 export interface CounterExample {
   text: string;
   small?: boolean;
+  /** Where the property does hold. */
+  scope?: string;
 }
 
 /** A search for a counter-example throws whatever the closure does wrong. */
@@ -33,6 +40,8 @@ export const SMALL_MISS: number = 0.01;
 export const HERMITIAN: string = "Hermiticity";
 export const LOCAL: string = "locality";
 
+export const REAL_SPEEDS: string = "real signal speeds";
+
 export function noAnswer(why: string): PropertyResult {
   const [name, statement] = /not Hermitian/.test(why)
     ? [HERMITIAN, "The matrix that it returns is Hermitian."]
@@ -41,7 +50,7 @@ export function noAnswer(why: string): PropertyResult {
 }
 
 /** One error is one finding, however many of the searches it stops. Those are left out. */
-export function testProperties<Subject>(
+export function testProperties<Subject extends { noise: number }>(
   properties: Property<Subject>[],
   subject: () => Subject,
   explain: (error: unknown) => string,
@@ -49,9 +58,19 @@ export function testProperties<Subject>(
   const errors: PropertyResult[] = [];
   const results = properties.flatMap(({ name, statement, kind, search }): PropertyResult[] => {
     try {
-      const found = search(subject());
-      const failure = found && { kind: found.small ? ("limit" as const) : kind };
-      return [{ name, statement, holds: !found, counter_example: found?.text ?? null, ...failure }];
+      const own = subject();
+      const found = search(own);
+      return [
+        {
+          name,
+          statement,
+          holds: !found,
+          counter_example: found?.text ?? null,
+          ...(found && { kind: found.small || found.scope ? "limit" : kind }),
+          ...(found?.scope && { scope: found.scope }),
+          ...(isNoisy(own.noise) && { noise: own.noise }),
+        },
+      ];
     } catch (error) {
       errors.push(noAnswer(explain(error)));
       return [];

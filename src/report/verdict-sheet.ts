@@ -85,7 +85,9 @@ function caveatsOf(
 ): string[] {
   const limits = properties
     .filter(({ kind }) => kind === "limit")
-    .map(({ name }) => LIMITS[name] ?? `it misses ${name} by under 1%, as a fit may`);
+    .map(({ name, scope }) =>
+      scope ? `${name} holds ${scope}` : (LIMITS[name] ?? `it misses ${name} by under 1%, as a fit may`),
+    );
   const named = (label: string, names: string[]): string[] =>
     names.length ? [`${label}: ${some(names, 3)}.`] : [];
   return [

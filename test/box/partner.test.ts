@@ -57,7 +57,7 @@ test("the properties turn and scale the partner too, and ask that the helicities
   expect(others(({ partnerE }) => ({ ...partnerE, x: 0 }))).toEqual(["covariance"]);
   expect(others(({ partnerE }) => scale(partnerE.trace, partnerE))).toEqual(["scaling"]);
   expect(others(({ partnerF }) => partnerF)).toEqual(["mirror symmetry"]);
-  expect(failing(sharedBeams, usual)).toEqual(["realizability"]);
+  expect(failing(sharedBeams, usual)).toEqual(["isotropy", "realizability"]);
 });
 
 test("in the bulb such a closure is not applicable, which is no failure", async () => {

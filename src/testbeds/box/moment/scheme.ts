@@ -6,6 +6,7 @@ import type {
   ScalarBatch,
   Values,
 } from "../../../closures/closure.ts";
+import { factorNoise, once, pressureNoise } from "../../../closures/precision.ts";
 import type { MatrixField } from "../../../physics/flavour.ts";
 import { MULTIPOLE_PARAMETERS, type MultipoleValues } from "./absorber.ts";
 
@@ -17,6 +18,8 @@ export interface PressureScheme {
   rule: BatchRule;
   /** Whether the rule is given the other helicity. */
   partner?: boolean;
+  /** How far rounding may move its P. It is measured when it is first needed. Without it, the rule is exact. */
+  noise?(): number;
 }
 
 /** How the hierarchy of moments ends: with P from E and F, or with an absorbing top. */
@@ -121,7 +124,12 @@ function refusal(reason: string): BatchRule {
 export function closureScheme(closure: AnyClosure, params: Values = {}): MomentScheme {
   const kind = "pressure";
   if (closure.form === "pressure")
-    return { kind, partner: closure.partner, rule: (field, P) => closure.rule(field, P, params) };
+    return {
+      kind,
+      partner: closure.partner,
+      rule: (field, P) => closure.rule(field, P, params),
+      noise: once(() => pressureNoise(closure, params)),
+    };
   if (closure.form !== "scalar")
     return { kind, rule: refusal("it gives E along a radius of the bulb. The box needs P from E and F.") };
   if (closure.moments === 1)
@@ -129,6 +137,7 @@ export function closureScheme(closure: AnyClosure, params: Values = {}): MomentS
   return {
     kind,
     rule: scalarRule(closure.batch ? askInBatch(closure.batch, params) : askInTurn(closure, params)),
+    noise: once(() => factorNoise(closure, params)),
   };
 }
 

@@ -26,12 +26,17 @@ const COMPLEX_SPEED = 1e-3;
 
 const partAt = (variable: number): MatrixPart => PARTS[[0, 2, 2, 1][partOf(variable)]];
 
+const errorIn = (parts: MatrixPart[], { diagonal, offDiagonal }: Linearised["error"]): number =>
+  Math.max(...parts.map((part) => (part === "off-diagonals" ? offDiagonal : diagonal)));
+
 /** The sets of parts that drive one another. The Jacobian is triangular in them, so each has speeds of its own. */
 function coupledParts({ flux, error }: Linearised): MatrixPart[][] {
   const drives = (from: MatrixPart, to: MatrixPart): boolean =>
     from === to ||
     flux.some(
-      (row, i) => partAt(i) === to && row.some((entry, j) => partAt(j) === from && Math.abs(entry) > error),
+      (row, i) =>
+        partAt(i) === to &&
+        row.some((entry, j) => partAt(j) === from && Math.abs(entry) > errorIn([from], error)),
     );
   const reaches = (from: MatrixPart, to: MatrixPart): boolean =>
     PARTS.some((between) => drives(from, between) && drives(between, to));
@@ -43,9 +48,9 @@ function coupledParts({ flux, error }: Linearised): MatrixPart[][] {
 /** The speeds of equations that are already linearised. */
 export function speedsOf(linearised: Linearised): SignalSpeed[] {
   const { flux, error } = linearised;
-  // An error in the matrix splits two equal speeds by its square root.
-  const least = Math.max(COMPLEX_SPEED, Math.sqrt(error));
   return coupledParts(linearised).flatMap((parts) => {
+    // An error in the matrix splits two equal speeds by its square root.
+    const least = Math.max(COMPLEX_SPEED, Math.sqrt(errorIn(parts, error)));
     const own = [...flux.keys()].filter((i) => parts.includes(partAt(i)));
     const { re, im } = spectrumOf(own.length, (i, j) => flux[own[i]][own[j]]);
     return own.map((_, i) => ({ re: re[i], im: im[i], parts, complex: Math.abs(im[i]) > least }));
@@ -70,10 +75,15 @@ export function topSpeedOf(speeds: SignalSpeed[]): number {
 }
 
 /** Such as "the traces have complex signal speeds, 0.552 +- 0.084i c". */
-export function describeSpeeds(speeds: SignalSpeed[]): string {
-  const worst = mostComplex(speeds);
-  if (!worst) return `the signal speeds are real, and at most ${formatNumber(topSpeedOf(speeds), 3)} c`;
-  const { re, im, parts } = worst;
+export function describeSpeed({ re, im, parts }: SignalSpeed): string {
   const owner = parts.length === PARTS.length ? "moments" : parts.join(" and ");
   return `the ${owner} ${owner === "diagonal" ? "has" : "have"} complex signal speeds, ${re.toFixed(3)} +- ${im.toFixed(3)}i c`;
+}
+
+/** The most complex speed in words, or else the fastest. */
+export function describeSpeeds(speeds: SignalSpeed[]): string {
+  const worst = mostComplex(speeds);
+  return worst
+    ? describeSpeed(worst)
+    : `the signal speeds are real, and at most ${formatNumber(topSpeedOf(speeds), 3)} c`;
 }

@@ -6,12 +6,14 @@ import {
   type Values,
 } from "../../../closures/closure.ts";
 import { describeThrown } from "../../../closures/misbehaviour.ts";
+import { noiseOf, once } from "../../../closures/precision.ts";
 import { SolveError } from "../../../numerics/solve-error.ts";
 import {
   blankField,
   type Matrix,
   type MatrixField,
   matrixAt,
+  numbersOf,
   PARTS,
   setMatrix,
   type Vector,
@@ -81,6 +83,36 @@ export class AppliedClosure {
       matter: { x: 0, y: 0, z: 0 },
       selfInteraction: (moment) => weightedSum(model.strength, moment, this.field.radiusKm ** -2),
     };
+  }
+
+  /** How far rounding may move the closure's answers. It is measured when it is first needed. */
+  readonly noise: () => number = once(
+    () => this.scalar?.noise() ?? this.inverted?.noise ?? this.matrixNoise(),
+  );
+
+  /** Near the start, for the bulb with each mode's flavour tilted. It keeps off the surface, where E is steep in r. */
+  private matrixNoise(): number {
+    const { bulb, model } = this;
+    const fromKm = Math.max(model.problem.radii.start_km, 1.2 * model.problem.bulb_radius_km);
+    const [E, F, P] = [0, 1, 2].map(() => blankField(model.modes));
+    return noiseOf(4, (points) =>
+      points.map(([place, tilt, skew]) => {
+        const radiusKm = fromKm * (1 + 0.02 * place);
+        const tilts = model.omega.map((_, m) => m + tilt);
+        bulb.moveTo(radiusKm);
+        bulb.fill(F, "flux", tilts);
+        bulb.fill(
+          P,
+          "pressure",
+          tilts.map((own) => own + 0.01 * skew),
+        );
+        this.energyDensity(
+          { radiusKm, F, P, vacuumDirection: model.vacuumDirection, matter: { x: 0, y: 0, z: 0 } },
+          E,
+        );
+        return numbersOf(E);
+      }),
+    );
   }
 
   /** Whether the closure can start from the bulb at this radius. */

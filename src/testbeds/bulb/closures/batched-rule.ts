@@ -1,10 +1,11 @@
 import type { FactorBatch, ScalarBatch, Values } from "../../../closures/closure.ts";
 import { describeThrown } from "../../../closures/misbehaviour.ts";
+import { isNoisy } from "../../../closures/precision.ts";
 import { SolveError } from "../../../numerics/solve-error.ts";
 import type { BulbMoments } from "../physics/bulb-moments.ts";
 import type { ScalarRule } from "./scalar-rule.ts";
 
-/** Half the width of the three points in f. The parabola through them is off by its cube, which is below rounding. */
+/** Half the width of the three points in f. The parabola through them is off by its cube, which is below the noise. */
 const SPACING = { double: 1e-6, single: 1e-3 };
 /** A larger second derivative of P/F is taken for a kink, which a parabola would round off. */
 const MAX_CURVATURE = 100;
@@ -23,7 +24,6 @@ export class BatchedRule {
   /** For each run of modes: the last parabola, about `f`. */
   private readonly fits: { f: number; ratio: number; slope: number; curvature: number }[];
   private readonly roots: Float64Array;
-  private spacing = SPACING.double;
 
   constructor(
     private readonly batch: ScalarBatch,
@@ -96,7 +96,7 @@ export class BatchedRule {
     const { run } = this.bulb;
     roots.fill(Number.NaN);
     for (let pass = 0, missing = roots.length; branch && missing && pass < PASSES; pass++) {
-      const h = this.spacing;
+      const h = SPACING[isNoisy(this.single.noise()) ? "single" : "double"];
       for (let i = 0; i < roots.length; i++) {
         const guess = fits[i].f + (this.stepTo(i, pressure[i * run]) || 0);
         const f = Math.min(branch.to - h, Math.max(branch.from + h, guess));
@@ -105,8 +105,6 @@ export class BatchedRule {
         fluxFactor[3 * i + 2] = Math.min(branch.to, f + h);
       }
       this.ask();
-      // A network's answers in single precision are mostly rounding across the narrow spacing.
-      this.spacing = factors.every((chi) => Math.fround(chi) === chi) ? SPACING.single : SPACING.double;
       missing = 0;
       for (let i = 0; i < roots.length; i++) {
         const fit = fits[i];

@@ -1,3 +1,5 @@
+import { DOUBLE_NOISE } from "../../../closures/precision.ts";
+
 /** P/F as a function of the flux factor: chi(f) / f. */
 export type PressureRatio = (f: number) => number;
 
@@ -10,21 +12,24 @@ export interface Branch {
 
 const SMALLEST_F = 0.01;
 const GOLDEN = (Math.sqrt(5) - 1) / 2;
-/** A minimum is flat, so rounding hides its place to about this. */
-export const BRANCH_SLACK: number = 1e-6;
+
+/** A minimum is flat, so a closure's noise hides its place to about this. */
+export function branchSlack(noise: number): number {
+  return Math.max(1e-6, Math.sqrt(noise));
+}
 
 /**
  * chi(f) / f falls to a minimum and rises to 1 at free streaming. Only the rising branch leads there.
  * A factor that depends mostly on geometry falls all the way, and has just the one branch.
  */
-export function outwardBranch(ratio: PressureRatio): Branch {
+export function outwardBranch(ratio: PressureRatio, noise: number = DOUBLE_NOISE): Branch {
   let [low, high] = [SMALLEST_F, 1];
   while (high - low > 1e-9) {
     const inset = (1 - GOLDEN) * (high - low);
     if (ratio(low + inset) < ratio(high - inset)) high -= inset;
     else low += inset;
   }
-  return low < 1 - BRANCH_SLACK
+  return low < 1 - branchSlack(noise)
     ? { from: low, to: 1, rising: true }
     : { from: SMALLEST_F, to: 1, rising: false };
 }

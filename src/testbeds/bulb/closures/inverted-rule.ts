@@ -49,6 +49,10 @@ export class InvertedRule {
     );
   }
 
+  get noise(): number {
+    return this.rule.noise;
+  }
+
   /** What keeps the closure from starting from the bulb at this radius, if anything. */
   obstacle(radiusKm: number): string | undefined {
     this.askAtBulb(radiusKm);

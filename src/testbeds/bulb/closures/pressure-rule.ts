@@ -1,7 +1,7 @@
 import type { PressureClosure, Values } from "../../../closures/closure.ts";
 import { describeThrown } from "../../../closures/misbehaviour.ts";
+import { isNoisy, pressureNoise } from "../../../closures/precision.ts";
 import { PressureBatch } from "../../../closures/pressure-batch.ts";
-import { pressureNoise } from "../../../closures/pressure-noise.ts";
 import { SolveError } from "../../../numerics/solve-error.ts";
 import type { MatrixField } from "../../../physics/flavour.ts";
 import { PressureJacobian } from "./pressure-jacobian.ts";
@@ -44,7 +44,8 @@ export class PressureRule {
     this.noise = pressureNoise(closure, params);
     // The square root balances rounding against curvature, and is then the error of a slope too.
     this.nudge = Math.sqrt(this.noise);
-    this.flat = 30 * this.nudge;
+    // A wide margin costs nothing in double precision. In single, it would refuse slopes that are well measured.
+    this.flat = (isNoisy(this.noise) ? 5 : 30) * this.nudge;
   }
 
   /** Sets P from E and F, and with `slopes` the Jacobians too. */

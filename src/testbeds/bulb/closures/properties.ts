@@ -1,5 +1,6 @@
 import type { Closure, Values } from "../../../closures/closure.ts";
 import { withoutTraceback } from "../../../closures/misbehaviour.ts";
+import { boundFor, once } from "../../../closures/precision.ts";
 import {
   type CounterExample,
   type Property,
@@ -21,19 +22,23 @@ const RADII_KM = [...Array.from({ length: 200 }, (_, i) => i / 200), 0.999, 0.99
 );
 const ROUNDING = 1e-9;
 
-const place = (bench: TestBench, radiusKm: number, mode: number): string =>
+/** Each property has a fresh bench, and all share one measure of the noise. */
+type Subject = TestBench & { noise: number };
+
+const place = (bench: Subject, radiusKm: number, mode: number): string =>
   `at r = ${formatNumber(radiusKm)} km (R = ${BENCH_BULB_KM} km), ${bench.model.energyMeV[mode]} MeV`;
 
 /** The first mode in which two fields differ by more than a bound, described. */
 function mismatch(
-  bench: TestBench,
+  bench: Subject,
   radiusKm: number,
   got: MatrixField,
   wanted: MatrixField,
   bound: number,
 ): string | undefined {
+  const allowed = boundFor(bench.noise, bound);
   const mode = got.trace.findIndex((_, m) =>
-    PARTS.some((part) => !(Math.abs(got[part][m] - wanted[part][m]) <= bound)),
+    PARTS.some((part) => !(Math.abs(got[part][m] - wanted[part][m]) <= allowed)),
   );
   if (mode < 0) return undefined;
   return `${place(bench, radiusKm, mode)}: E is ${showMatrix(matrixAt(got, mode))}, not ${showMatrix(matrixAt(wanted, mode))}`;
@@ -41,7 +46,7 @@ function mismatch(
 
 /** The closure's E for a bulb state. A scalar closure is asked at the bulb's own flux factor. */
 function onBulb(
-  bench: TestBench,
+  bench: Subject,
   radiusKm: number,
   tilt: number,
 ): ReturnType<TestBench["bulb"]> & { given: MatrixField } {
@@ -54,14 +59,14 @@ function onBulb(
   return { ...state, given };
 }
 
-function freeStreaming(bench: TestBench): CounterExample | undefined {
+function freeStreaming(bench: Subject): CounterExample | undefined {
   const radiusKm = 1e4 * BENCH_BULB_KM;
   const { given, F } = onBulb(bench, radiusKm, 0.4);
   const text = mismatch(bench, radiusKm, given, F, 1e-6);
   return text ? { text, small: !mismatch(bench, radiusKm, given, F, SMALL_MISS) } : undefined;
 }
 
-function unoscillatedBulb(bench: TestBench): string | undefined {
+function unoscillatedBulb(bench: Subject): string | undefined {
   for (const radiusKm of RADII_KM) {
     const { given, E } = onBulb(bench, radiusKm, 0);
     const found = mismatch(bench, radiusKm, given, E, 1e-6);
@@ -70,8 +75,9 @@ function unoscillatedBulb(bench: TestBench): string | undefined {
   return undefined;
 }
 
-function realizability(bench: TestBench): string | undefined {
+function realizability(bench: Subject): string | undefined {
   const { scalar, closure } = bench.applied;
+  const slack = boundFor(bench.noise, ROUNDING);
   for (const radiusKm of RADII_KM) {
     const { given, E, F, P } = onBulb(bench, radiusKm, 0.4);
     for (let m = 0; m < bench.model.modes; m++) {
@@ -79,20 +85,20 @@ function realizability(bench: TestBench): string | undefined {
       const at = place(bench, radiusKm, m);
       const f = 1 / (scalar && closure.moments === 2 ? E.trace[m] : energy.trace);
       const chi = P.trace[m] / energy.trace;
-      if (!(f > 0 && f <= 1 + ROUNDING) && (closure.moments === 1 || !scalar))
+      if (!(f > 0 && f <= 1 + slack) && (closure.moments === 1 || !scalar))
         return `${at}: f = ${formatNumber(f, 6)} is outside (0, 1]`;
-      if (closure.moments === 2 && !(chi >= f * f - ROUNDING && chi <= 1 + ROUNDING)) {
+      if (closure.moments === 2 && !(chi >= f * f - slack && chi <= 1 + slack)) {
         return `${at}: f = ${formatNumber(f, 6)} has chi = ${formatNumber(chi, 6)}, outside [f^2, 1] = [${formatNumber(f * f, 6)}, 1]`;
       }
       const rest = add(energy, scale(-1, matrixAt(F, m)));
-      if (!scalar && !(norm(rest) <= rest.trace + ROUNDING))
+      if (!scalar && !(norm(rest) <= rest.trace + slack))
         return `${at}: E - F = ${showMatrix(rest)} has a negative eigenvalue`;
     }
   }
   return undefined;
 }
 
-function covariance(bench: TestBench): string | undefined {
+function covariance(bench: Subject): string | undefined {
   for (const [i, radiusKm] of [15, 20, 40, 100, 300].entries()) {
     const raw = [1, 2, 3, 5].map((k) => Math.sin(7 * k * (i + 1)));
     const q = raw.map((part) => part / Math.hypot(...raw)) as Quaternion;
@@ -121,13 +127,13 @@ function covariance(bench: TestBench): string | undefined {
 }
 
 const inWords =
-  (search: (bench: TestBench) => string | undefined) =>
-  (bench: TestBench): CounterExample | undefined => {
+  (search: (bench: Subject) => string | undefined) =>
+  (bench: Subject): CounterExample | undefined => {
     const text = search(bench);
     return text ? { text } : undefined;
   };
 
-const PROPERTIES: Property<TestBench>[] = [
+const PROPERTIES: Property<Subject>[] = [
   { name: "free streaming", statement: "Far from the bulb, E = F.", kind: "defect", search: freeStreaming },
   {
     name: "unoscillated bulb",
@@ -151,9 +157,10 @@ const PROPERTIES: Property<TestBench>[] = [
 
 /** Checks what a closure that gives E or chi should satisfy, on test states. Nothing is solved. */
 export function checkProperties(closure: Closure, params: Values, watch?: Float64Array): PropertyResult[] {
+  const noise = once(() => new TestBench(closure, params, watch).applied.noise());
   return testProperties(
     PROPERTIES,
-    () => new TestBench(closure, params, watch),
+    () => Object.assign(new TestBench(closure, params, watch), { noise: noise() }),
     (error) => {
       if (!(error instanceof SolveError)) throw error;
       return withoutTraceback(describeFailure(failureOf(error, ["radius_km", "energy_MeV"])));

@@ -1,9 +1,10 @@
 import type { Closure, EddingtonInput, Values } from "../../../closures/closure.ts";
 import { describeThrown } from "../../../closures/misbehaviour.ts";
+import { boundFor, factorNoise, once } from "../../../closures/precision.ts";
 import { SolveError } from "../../../numerics/solve-error.ts";
 import type { BulbMoments } from "../physics/bulb-moments.ts";
 import type { Model } from "../physics/model.ts";
-import { BRANCH_SLACK, type Branch, invert, outwardBranch } from "./flux-factor.ts";
+import { type Branch, branchSlack, invert, outwardBranch } from "./flux-factor.ts";
 
 /** The closure's argument. It notes whether the flux factor was read. */
 class Input implements EddingtonInput {
@@ -36,6 +37,7 @@ export class ScalarRule {
   readonly lastFluxFactor: Float64Array;
   /** Known once a root has been sought. */
   branch?: Branch;
+  readonly noise: () => number = once(() => factorNoise(this.closure, this.params));
   private mode = 0;
   private readonly pressureRatio = (f: number): number => this.factor(f) / f;
 
@@ -58,7 +60,10 @@ export class ScalarRule {
   applies(radiusKm: number, mode: number): boolean {
     this.bulbFactor(radiusKm, mode);
     if (!this.input.readsFluxFactor) return true;
-    return this.input.bulbFluxFactor > outwardBranch(this.pressureRatio).from - BRANCH_SLACK;
+    return (
+      this.input.bulbFluxFactor >
+      outwardBranch(this.pressureRatio, this.noise()).from - branchSlack(this.noise())
+    );
   }
 
   /** E over F or P, for a mode whose traces have this P/F. NaN where no flux factor gives it. */
@@ -68,10 +73,10 @@ export class ScalarRule {
     if (!this.input.readsFluxFactor) return 1 / plain;
     // The branch moves only if the closure also depends on geometry: find it again when it fails.
     for (let fresh = !this.branch; ; fresh = true) {
-      if (fresh || !this.branch) this.branch = outwardBranch(this.pressureRatio);
+      if (fresh || !this.branch) this.branch = outwardBranch(this.pressureRatio, this.noise());
       const f = invert(this.pressureRatio, pressure, this.branch, this.lastFluxFactor[mode]);
       const miss = Math.abs(this.pressureRatio(f) - pressure);
-      if (miss > 1e-12 && !fresh) continue;
+      if (miss > boundFor(this.noise(), 1e-12) && !fresh) continue;
       this.lastFluxFactor[mode] = f;
       return miss <= slack ? 1 / (f * pressure) : Number.NaN;
     }

@@ -81,6 +81,11 @@ export class MomentEquations implements StiffEquations {
     );
   }
 
+  /** How far rounding may move the closure's answers. */
+  get noise(): number {
+    return this.applied.noise();
+  }
+
   /** lambda z + hE, from the last slope. */
   get outer(): Vector {
     return this.sharedVector(SHARED.outer);

@@ -1,3 +1,4 @@
+import { isNoisy } from "../../../closures/precision.ts";
 import { SolveError } from "../../../numerics/solve-error.ts";
 import { cross, matrixField, norm, type Vector } from "../../../physics/flavour.ts";
 import type { Model } from "../physics/model.ts";
@@ -22,9 +23,9 @@ export interface Response {
 }
 
 /** The square root of the rounding error, which balances it against the closure's curvature. */
-const NUDGE = 1e-8;
-/** A measured derivative below this may be rounding alone. */
-const NOISE = 3e-7;
+const DOUBLE_NUDGE = 1e-8;
+/** A measured derivative below this many nudges may be rounding alone. */
+const FLAT = 30;
 const AXES = ["x", "y", "z"] as const;
 
 function unit(v: Vector): Vector {
@@ -69,7 +70,8 @@ export class Probe {
   private differences(radiusKm: number, state: Float64Array): Response {
     const { equations, signs, nudged } = this;
     const { modes, omega, strength, vacuumDirection: vacuum } = this.model;
-    const { outer, hF } = equations;
+    const { outer, hF, noise } = equations;
+    const nudge = isNoisy(noise) ? Math.sqrt(noise) : DOUBLE_NUDGE;
     const A = Array.from(omega, (w) => ({
       x: outer.x + w * vacuum.x,
       y: outer.y,
@@ -91,8 +93,8 @@ export class Probe {
       nudged.set(state);
       AXES.forEach((axis, k) => {
         for (let m = 0; m < modes; m++) {
-          if (ofF) nudged[k * modes + m] += NUDGE * ofF[m] * direction[m][axis];
-          if (ofP) nudged[(k + 3) * modes + m] += NUDGE * ofP[m] * direction[m][axis];
+          if (ofF) nudged[k * modes + m] += nudge * ofF[m] * direction[m][axis];
+          if (ofP) nudged[(k + 3) * modes + m] += nudge * ofP[m] * direction[m][axis];
         }
       });
       equations.energyDensity(radiusKm, nudged, E);
@@ -101,7 +103,7 @@ export class Probe {
         frame.map(
           (e, m) =>
             (e.x * (E.x[m] - x[m]) + e.y * (E.y[m] - y[m]) + e.z * (E.z[m] - z[m])) /
-            (NUDGE * (ofP ?? signs)[m]),
+            (nudge * (ofP ?? signs)[m]),
         ),
       );
     };
@@ -125,7 +127,7 @@ export class Probe {
     for (let m = 0; m < modes; m++) {
       const g = inward[m];
       const twist = (g * (F1[1][m] - F2[0][m]) + P1[1][m] - P2[0][m]) / 2;
-      kappa[m] = Math.abs(twist) > NOISE ? twist : 0;
+      kappa[m] = Math.abs(twist) > FLAT * nudge ? twist : 0;
       const left = Math.max(
         Math.hypot(
           g * F1[0][m] + P1[0][m] - g * g,
