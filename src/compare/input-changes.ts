@@ -1,3 +1,7 @@
+import type { CaseInputs } from "../suite/case.ts";
+import type { Comparator } from "./comparator.ts";
+import type { CaseRecord } from "./records.ts";
+
 /** Inputs closer than this are the same: derived values may differ in their last bits. */
 const SAME = 1e-10;
 
@@ -28,4 +32,43 @@ export function describeInputChange({ path, before, after }: InputChange): strin
   const show = (value: unknown): string =>
     value === undefined ? "none" : value && typeof value === "object" ? "a mapping" : String(value);
   return `${path}: ${show(before)} -> ${show(after)}`;
+}
+
+type Inputs = Pick<CaseRecord, "inputs">;
+
+/** The inputs that bear on one solver. A closure's source is not among them: a change to it is what is checked. */
+function inputsFor(inputs: CaseInputs, solver: string): unknown {
+  const { max_steps: _steps, ...reference } = inputs.reference;
+  const { max_steps: _budget, stall_s: _stall, ...moments } = inputs.moments;
+  const { agreement: _limits, published: _shown, ...compare } = inputs.compare;
+  const closure = inputs.closures.find(({ name }) => name === solver);
+  return {
+    ...inputs.problem,
+    testbed: inputs.testbed,
+    reference,
+    compare,
+    ...(closure && { moments, params: closure.params }),
+  };
+}
+
+export function differingInputs(old: Inputs, now: Inputs, solver: string): InputChange[] {
+  return inputChanges(inputsFor(old.inputs, solver), inputsFor(now.inputs, solver));
+}
+
+/** An input that the earlier record predates is no change. If it matters, the results move. */
+export function changedInputs(comparator: Comparator, old: Inputs, now: Inputs, solver: string): string[] {
+  const isNewerDefault = ({ path, before, after }: InputChange): boolean =>
+    before === undefined && !path.startsWith("params.") && !comparator.isChosen?.(path, after);
+  return differingInputs(old, now, solver)
+    .filter((change) => !isNewerDefault(change))
+    .map(describeInputChange);
+}
+
+/** Whether a solver is another code, or a user's closure that is no longer what it was. Only such a one can have been improved. */
+export function wasEdited(old: Inputs, now: Inputs, solver: string): boolean {
+  if (now.inputs.solvers?.some(({ name }) => name === solver)) return true;
+  const [before, after] = [old, now].map(({ inputs }) => inputs.closures.find(({ name }) => name === solver));
+  if (!before || !after) return false;
+  if (!before.sourceHash && !after.sourceHash) return before.use !== after.use;
+  return before.sourceHash !== after.sourceHash || before.behaviourHash !== after.behaviourHash;
 }

@@ -1,10 +1,16 @@
 import { describeFailure } from "../failure.ts";
 import { formatNumber } from "../format.ts";
-import type { CaseInputs, Testbeds } from "../suite/case.ts";
+import type { Testbeds } from "../suite/case.ts";
 import { REFERENCE } from "../suite/case.ts";
 import type { Comparator, Curves } from "./comparator.ts";
 import type { Lookup } from "./criterion.ts";
-import { describeInputChange, type InputChange, inputChanges } from "./input-changes.ts";
+import {
+  changedInputs,
+  describeInputChange,
+  differingInputs,
+  inputChanges,
+  wasEdited,
+} from "./input-changes.ts";
 import { badness, type Measurement, type Metric, worst } from "./metric.ts";
 import type { CaseRecord, SolverRecord } from "./records.ts";
 import type { Curve } from "./thinning.ts";
@@ -140,45 +146,6 @@ function compareResults(
     guard.curves = { to: x[x.length - 1], unit: comparator.curves.unit, share };
   }
   return { compared, moved, ...(later.state === "solved" && { guard }) };
-}
-
-type Inputs = Pick<CaseRecord, "inputs">;
-
-/** The inputs that bear on one solver. A closure's source is not among them: a change to it is what is checked. */
-function inputsFor(inputs: CaseInputs, solver: string): unknown {
-  const { max_steps: _steps, ...reference } = inputs.reference;
-  const { max_steps: _budget, stall_s: _stall, ...moments } = inputs.moments;
-  const { agreement: _limits, published: _shown, ...compare } = inputs.compare;
-  const closure = inputs.closures.find(({ name }) => name === solver);
-  return {
-    ...inputs.problem,
-    testbed: inputs.testbed,
-    reference,
-    compare,
-    ...(closure && { moments, params: closure.params }),
-  };
-}
-
-function differingInputs(old: Inputs, now: Inputs, solver: string): InputChange[] {
-  return inputChanges(inputsFor(old.inputs, solver), inputsFor(now.inputs, solver));
-}
-
-/** An input that the earlier record predates is no change. If it matters, the results move. */
-export function changedInputs(comparator: Comparator, old: Inputs, now: Inputs, solver: string): string[] {
-  const isNewerDefault = ({ path, before, after }: InputChange): boolean =>
-    before === undefined && !path.startsWith("params.") && !comparator.isChosen?.(path, after);
-  return differingInputs(old, now, solver)
-    .filter((change) => !isNewerDefault(change))
-    .map(describeInputChange);
-}
-
-/** Whether a solver is another code, or a user's closure that is no longer what it was. Only such a one can have been improved. */
-function wasEdited(old: Inputs, now: Inputs, solver: string): boolean {
-  if (now.inputs.solvers?.some(({ name }) => name === solver)) return true;
-  const [before, after] = [old, now].map(({ inputs }) => inputs.closures.find(({ name }) => name === solver));
-  if (!before || !after) return false;
-  if (!before.sourceHash && !after.sourceHash) return before.use !== after.use;
-  return before.sourceHash !== after.sourceHash || before.behaviourHash !== after.behaviourHash;
 }
 
 function fallsOf(before: SolverRecord, after: SolverRecord): string[] {

@@ -1,5 +1,5 @@
 import { dirname, join, resolve } from "node:path";
-import { changedInputs } from "../compare/regression.ts";
+import { changedInputs } from "../compare/input-changes.ts";
 import { InputError } from "../errors.ts";
 import { describeFailure } from "../failure.ts";
 import { namedFolder, requireWritable } from "../files.ts";
