@@ -12,7 +12,7 @@ export function addBless(program: Command): void {
     .requiredOption("--reason <text>", "why these results are right; it is stored with the baseline")
     .option("--baseline <dir>", "where to store it (default: baselines/<suite name> beside the suite)")
     .option("--from <run folder>", "use the results of a finished run, without solving again")
-    .option("--force", "store the baseline even if a solve failed or is unconverged")
+    .option("--force", "store the baseline even if a solve failed, is unconverged or could not be checked")
     .action(
       async (
         source: string,

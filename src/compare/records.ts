@@ -30,6 +30,8 @@ export interface CaseRecord {
   id: string;
   /** With each long column of a table replaced by its hash. */
   inputs: CaseInputs;
+  /** The largest value that each curve can physically take, or null if there is none. Absent from older baselines. */
+  ratio_ceilings?: (number | null)[];
   solvers: SolverRecord[];
   metrics: Measurement[];
 }

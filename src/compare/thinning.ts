@@ -44,6 +44,14 @@ export function curveAt(
   return { x: indices.map((i) => rounded(x[i], 7) as number), y: indices.map((i) => rounded(y[i], digits)) };
 }
 
-export function thinCurve(x: ArrayLike<number>, y: ArrayLike<number>, buckets: number, digits = 6): Curve {
-  return curveAt(x, y, envelopeIndices(y, buckets), digits);
+/** The last value that is not finite is kept too, so that a gap shows however short it is. */
+export function thinCurve(x: Float64Array, y: Float64Array, buckets: number, digits: number): Curve {
+  const gap = y.findLastIndex((value) => !Number.isFinite(value));
+  const kept = new Set([...envelopeIndices(y, buckets), ...(gap < 0 ? [] : [gap])]);
+  return curveAt(
+    x,
+    y,
+    [...kept].sort((a, b) => a - b),
+    digits,
+  );
 }

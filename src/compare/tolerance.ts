@@ -14,6 +14,10 @@ const BLUNT_FLOOR = 1e-4;
 const MARGIN = 3;
 /** Noise grows exponentially where a solve turns chaotic, so the last part before that is left out. */
 const SAFE_SHARE = 0.8;
+/** A number that has grown by this factor has not done so by rounding, even in a chaotic solve. */
+const GROSS = 10;
+/** Two draws of a chaos have envelopes within this share of all that the curve spans. See docs/validation.md. */
+const ENVELOPE_SHARE = 0.25;
 
 /** A tolerance of half the range lets a value in the middle go anywhere. */
 export function spansRange(
@@ -38,12 +42,38 @@ function solversBehind(row: Measurement, metric: Metric, { solvers }: CaseRecord
 }
 
 /**
- * How far an average of a chaotic solve may be off by the later run's own account. A rare sample lies far from
- * the baseline and from its own checks too, whereas a bug moves a solve and its checks together.
+ * A rare sample of a chaos lies far from the baseline and from its own checks too, whereas a bug moves a solve and
+ * its checks together. So an average may be off by the later run's own bar, but never by over twice its `tolerance`.
  */
-export function ownScatter(later: Measurement, metric: Metric, earlier: CaseRecord): number {
+export function chaoticTolerance(
+  tolerance: number,
+  later: Measurement,
+  metric: Metric,
+  earlier: CaseRecord,
+): number {
   const chaotic = solversBehind(later, metric, earlier).some((solver) => isSample(solver, earlier));
-  return chaotic && metric.feature === "average" ? (later.numerical ?? 0) : 0;
+  const own = chaotic && metric.feature === "average" ? (later.numerical ?? 0) : 0;
+  return Math.max(tolerance, Math.min(own, 2 * tolerance));
+}
+
+/** For a metric that has no tolerance. It can wander, but not blow up. */
+export function grossTolerance({ value }: Measurement, range: number): number {
+  return GROSS * Math.max(range, Math.abs(value ?? 0));
+}
+
+/** The most that a metric's error bar may grow to. One that stays far below the accuracy hides nothing. */
+export function widestBar(
+  { value, uncertainty }: Measurement,
+  tolerance: number,
+  range: number,
+  { inputs }: CaseRecord,
+): number {
+  if (value === null) return Number.POSITIVE_INFINITY;
+  return Math.max(
+    GROSS * (uncertainty ?? 0),
+    MARGIN * tolerance,
+    (inputs.reference.accuracy * range) / GROSS,
+  );
 }
 
 function defaultTolerance(
@@ -98,4 +128,25 @@ export function guardedEnd(start: number, end: number, repeatableTo: number | nu
 /** On the guarded stretch the step check moved no point by more than `REPEATABLE`, nor than the scatter. */
 export function stretchTolerance({ scatter }: SolverRecord): number {
   return Math.max(SHARP_FLOOR, MARGIN * Math.min(scatter ?? REPEATABLE, REPEATABLE));
+}
+
+function usualRatioScatter(comparator: Comparator, { inputs }: CaseRecord): number {
+  return comparator.usualScatter(comparator.metrics.get(`mean_${comparator.curves.y[0]}`) as Metric, inputs);
+}
+
+/** How far a curve's envelope may move where its points do not repeat. `swing` is all that the curve spans. */
+export function envelopeTolerance(
+  comparator: Comparator,
+  record: CaseRecord,
+  solver: SolverRecord,
+  swing: number,
+): number {
+  // A solver with no step check of its own is taken to scatter as the reference does.
+  const scatter = solver.scatter ?? record.solvers.find(({ name }) => name === REFERENCE)?.scatter ?? 0;
+  return Math.max(usualRatioScatter(comparator, record), 2 * scatter, ENVELOPE_SHARE * swing);
+}
+
+/** How far a ratio may be outside its physical range, given how far it was. */
+export function excessTolerance(comparator: Comparator, record: CaseRecord, excess: number): number {
+  return Math.max(usualRatioScatter(comparator, record), MARGIN * excess);
 }

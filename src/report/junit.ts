@@ -1,4 +1,4 @@
-import { PASSING, type SolverChange } from "../compare/regression.ts";
+import { isGuarded, PASSING, type SolverChange } from "../compare/regression.ts";
 import { lookupIn } from "../compare/verdict.ts";
 import type { RunSummary } from "../store/summary.ts";
 import { type Markup, markup } from "./markup.ts";
@@ -29,10 +29,11 @@ function testCase({ group, name, seconds, kind, type, lines, notes }: Test): Mar
 }
 
 /** A solver of which nothing was compared has not passed. */
-function kindOf({ change, compared }: SolverChange): Test["kind"] {
+function kindOf(row: SolverChange): Test["kind"] {
+  const { change, compared, guard } = row;
   if (change === "failed") return "error";
   if (!PASSING.includes(change)) return "failure";
-  return compared ? "passed" : "skipped";
+  return (guard ? isGuarded(row) : compared) ? "passed" : "skipped";
 }
 
 /** Some CI servers keep only the first test of a name, so a repeat gets a number. */

@@ -1,6 +1,6 @@
 import { existsSync, readFileSync, statSync } from "node:fs";
 import { join } from "node:path";
-import type { Curves } from "../compare/comparator.ts";
+import type { Comparator, Curves } from "../compare/comparator.ts";
 import { REPEATABLE } from "../compare/convergence.ts";
 import type { CaseRecord, Stretch } from "../compare/records.ts";
 import { type Curve, rounded, thinCurve } from "../compare/thinning.ts";
@@ -31,6 +31,8 @@ export interface Baseline {
 const CURVE_BUCKETS = 75;
 const LONG_COLUMN = 8;
 const STRETCH_POINTS = 40;
+/** Two points this close, as a share of the curves' length, are the same. A change of unit may round them apart. */
+const SAME_POINT = 1e-9;
 
 /** Inputs small enough for git. Hashes are of nine digits, so that the last bits do not count. */
 export function compactInputs(inputs: CaseInputs): CaseInputs {
@@ -55,11 +57,14 @@ function stretchOf(
   const to = repeatableTo === undefined ? start : guardedEnd(start, end, repeatableTo);
   const steps = x.findLastIndex((value) => value <= to) - first;
   const count = Math.max(0, Math.min(STRETCH_POINTS, steps));
-  const indices = wanted
-    ? wanted.map((value) => x.indexOf(value)).filter((i) => i >= 0)
-    : Array.from({ length: count }, (_, k) => first + Math.round(((k + 1) * steps) / count));
+  const indexOf = (at: number): number =>
+    x.findIndex((own) => Math.abs(own - at) <= SAME_POINT * (end - x[0]));
+  const shared = wanted?.filter((at) => indexOf(at) >= 0);
+  const indices =
+    shared?.map(indexOf) ??
+    Array.from({ length: count }, (_, k) => first + Math.round(((k + 1) * steps) / count));
   return {
-    x: indices.map((i) => x[i]),
+    x: shared ?? indices.map((i) => x[i]),
     y: y.map((curve) => indices.map((i) => rounded(curve[i], 8))),
     share: indices.length
       ? Number(((x[indices[indices.length - 1]] - start) / (end - start)).toPrecision(3))
@@ -69,7 +74,7 @@ function stretchOf(
 
 /** For a comparison with `earlier` records, the curves are read at those records' points. */
 export function recordsOf(
-  testbeds: Testbeds<{ curves: Curves }>,
+  testbeds: Testbeds<Pick<Comparator, "curves" | "ratioCeilings">>,
   run: Run,
   earlier: CaseRecord[] = [],
 ): CaseRecord[] {
@@ -77,11 +82,15 @@ export function recordsOf(
   return run.summary.cases.map(({ id, inputs, solvers, certificate, metrics }) => ({
     id,
     inputs: compactInputs(inputs),
+    ratio_ceilings: testbeds(inputs)
+      .ratioCeilings(inputs)
+      .map((ceiling) => rounded(ceiling, 6)),
     solvers: solvers.map((solver) => {
       const { name, kind, state, failure, scatter, step_status } = solver;
       const { curves } = testbeds(inputs);
       const said = solver[`repeatable_to_${curves.unit}`];
-      const table = solverTable(run, id, name, curves.table);
+      // A solve that failed on the way has curves up to there, which are no result to guard.
+      const table = state === "solved" ? solverTable(run, id, name, curves.table) : undefined;
       const curve = (column: string): Curve[] =>
         table ? [thinCurve(numbers(table, curves.x), numbers(table, column), CURVE_BUCKETS, 5)] : [];
       const checks =

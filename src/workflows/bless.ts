@@ -1,5 +1,8 @@
 import { dirname, join, resolve } from "node:path";
 import { changedInputs } from "../compare/input-changes.ts";
+import { rangeFaults } from "../compare/physical-range.ts";
+import type { CaseRecord } from "../compare/records.ts";
+import { compareRecords, isGuarded } from "../compare/regression.ts";
 import { InputError } from "../errors.ts";
 import { describeFailure } from "../failure.ts";
 import { namedFolder, requireWritable } from "../files.ts";
@@ -55,6 +58,44 @@ function objectionsTo({ cases }: RunSummary): string[] {
   ]);
 }
 
+/** The solvers that a check could not guard, as a check of the records against themselves shows. */
+function unguardedIn({ cases, created }: RunSummary, records: CaseRecord[]): string[] {
+  const { solvers: rows } = compareRecords(testbedOf, records, records, { label: "", created, commit: null });
+  const byId = new Map(cases.map((item) => [item.id, item]));
+  // A closure need not have a result in every case, so one case that guards it is enough.
+  const settled = new Set(
+    rows.filter((row) => isGuarded(row) || row.change === "failed").map(({ solver }) => solver),
+  );
+  return rows.flatMap(({ case: id, solver: name, guard }) => {
+    const solvers = byId.get(id)?.solvers ?? [];
+    const own = solvers.find((solver) => solver.name === name);
+    // Without a reference nothing is measured, which has its own objection.
+    if (!own || solvers[0].state === "failed") return [];
+    const findings = own.findings.join("; ");
+    if (own.kind === "outside" && guard?.metrics === 0)
+      return [
+        `${id}: no metric of ${name} could be checked (${findings}). Run it over the whole case and write more points, or take it out of this case.`,
+      ];
+    if (own.kind !== "closure" || settled.has(name)) return [];
+    settled.add(name);
+    return [
+      `${name} has no result in any case, so nothing would check it (in ${id}: ${findings}). Add a case in which it has one, or take it out of the suite.`,
+    ];
+  });
+}
+
+function blownUpIn(records: CaseRecord[]): string[] {
+  return records.flatMap((record) =>
+    record.solvers.flatMap(({ name, state }) =>
+      (state === "solved" ? rangeFaults(testbedOf(record.inputs), record, name) : [])
+        .slice(0, 1)
+        .map(
+          (fault) => `${record.id}: ${name} has blown up, or is not a ratio to its starting value: ${fault}`,
+        ),
+    ),
+  );
+}
+
 /** A run can stand for a suite only if it solved that very suite, whole. */
 function requireRunOf(suite: Suite, run: Run, folder: string): void {
   const records = run.summary.cases.map(({ id, inputs }) => ({ id, inputs: compactInputs(inputs) }));
@@ -94,7 +135,8 @@ export async function blessSuite(suite: Suite, options: BlessOptions): Promise<B
   if (options.from !== undefined) requireRunOf(suite, run, options.from);
 
   const { summary } = run;
-  const objections = objectionsTo(summary);
+  const records = recordsOf(testbedOf, run);
+  const objections = [...objectionsTo(summary), ...blownUpIn(records), ...unguardedIn(summary, records)];
   if (objections.length && !options.force) return { file: null, previous: null, objections, summary };
   const previous = await writeBaseline(folder, {
     suite: suite.name,
@@ -102,7 +144,7 @@ export async function blessSuite(suite: Suite, options: BlessOptions): Promise<B
     created: new Date().toISOString(),
     forced: objections,
     versions: summary.versions,
-    cases: recordsOf(testbedOf, run),
+    cases: records,
   });
   return { file: join(folder, "baseline.json"), previous, objections, summary };
 }

@@ -3,7 +3,7 @@ import { describe, expect, test } from "vitest";
 import { compareRecords } from "../../src/compare/regression.ts";
 import { junitXml } from "../../src/report/junit.ts";
 import { markdownSummary } from "../../src/report/markdown.ts";
-import { describeGuard } from "../../src/report/wording.ts";
+import { describeChange, describeGuard } from "../../src/report/wording.ts";
 import { bulb } from "../../src/testbeds/bulb/index.ts";
 
 const REFERENCE = { onset_radius_km: 100, mean_p_nu: 0.5, final_lum_ratio_nu: 0.8 };
@@ -16,6 +16,7 @@ function record({
   problem = {},
   curve = 0.9,
   onsetStatus = "converged",
+  edit = (row) => row,
   ...solver
 } = {}) {
   const rows = (name, own, bar) =>
@@ -44,6 +45,7 @@ function record({
   };
   return {
     id: "a",
+    ratio_ceilings: [1.5, 1.5],
     inputs: {
       problem: { radii: { start_km: 50, end_km: 150 }, energies: { max_MeV: 60 }, ...problem },
       reference: { accuracy: 0.02 },
@@ -56,7 +58,7 @@ function record({
       { name: "multi-angle", ...solved },
       { name: "c", ...solved, stretch: stretch(curve), ...solver },
     ],
-    metrics: [...rows("multi-angle", REFERENCE, 0), ...rows("c", own, numerical)],
+    metrics: [...rows("multi-angle", REFERENCE, 0), ...rows("c", own, numerical).flatMap(edit)],
   };
 }
 
@@ -96,8 +98,14 @@ describe.each([
     expect(compare({}, strayed).change).toBe("regressed");
   });
 
-  test("the final state is not guarded", () => {
-    expect(compare(blessed, { values: { final_lum_ratio_nu: 0.9 } }).change).toBe("unchanged");
+  test("a run cannot excuse any move by an error bar that is as large", () => {
+    expect(compare(blessed, { values: { mean_p_nu: 0.95 }, numerical: 5 }).change).toBe("regressed");
+  });
+
+  test("the final state may wander, but may not blow up or be lost", () => {
+    const ending = (final_probe_p_nu) =>
+      compare({ ...blessed, values: { final_probe_p_nu: 0.5 } }, { values: { final_probe_p_nu } }).change;
+    expect([0.9, 1e3, null].map(ending)).toEqual(["unchanged", "regressed", "regressed"]);
   });
 
   test.each([
@@ -138,7 +146,7 @@ describe("a chaotic solve", () => {
 
   test("is not said to be guarded by a tolerance that spans the metric's range", () => {
     const found = compare(chaotic, chaotic);
-    expect(found.guard.unguarded).toEqual(["mean_p_nu", "final_lum_ratio_nu"]);
+    expect(found.guard.unguarded).toEqual(["final_lum_ratio_nu", "mean_p_nu"]);
     expect(describeGuard(found)).toBe("2 of 4 metrics, curves to 70 km (20%)");
   });
 
@@ -149,6 +157,93 @@ describe("a chaotic solve", () => {
       moved: [{ metric: "lum_ratio_nu at 70 km", before: 0.9, after: 0.91 }],
     });
   });
+});
+
+/** Both curves of a solver, from 50 to 150 km. */
+function curvesOf(y, points = 101) {
+  const x = Array.from({ length: points }, (_, i) => 50 + (100 * i) / (points - 1));
+  return Array(2).fill({ x, y: x.map(y) });
+}
+
+describe("an edited closure whose values near the reference's has not improved if", () => {
+  const curves = curvesOf(() => 0.9);
+  const ofMean = (change) => ({ edit: (row) => (row.metric === "mean_p_nu" ? change(row) : row) });
+  const edited = (more) =>
+    compare({ source: "1", curves }, { source: "2", curves, values: { final_lum_ratio_nu: 0.75 }, ...more });
+
+  test.each([
+    ["a metric is missing", ofMean(() => []), /no longer gives mean_p_nu\./],
+    [
+      "a metric is withheld",
+      ofMean((row) => ({ ...row, value: null, reference_status: "unconverged" })),
+      /no longer gives/,
+    ],
+    [
+      "a metric is unconverged",
+      ofMean((row) => ({ ...row, reference_status: "unconverged" })),
+      /no longer converges/,
+    ],
+    [
+      "an error bar has grown far",
+      ofMean((row) => ({ ...row, uncertainty: 0.1 })),
+      /error bar has grown far/,
+    ],
+    ["its curves are lost", { curves: null }, /curves are lost/],
+    [
+      "its curves have a gap",
+      { curves: curvesOf((x) => (x === 99 ? null : 0.9)) },
+      /no finite value at 99 km/,
+    ],
+    ["its curves are far sparser", { curves: curvesOf(() => 0.9, 11) }, /now up to 10 km apart/],
+    ["its points are others", { stretch: { x: [60], y: [[1], [1]], share: 0.1 } }, /none at 70 km/],
+    ["a ratio is unphysical", { curves: curvesOf((x) => (x > 99 ? -0.2 : 0.9)) }, /range of 0 to 1.5/],
+    [
+      "a curve strays from both",
+      { curves: curvesOf((x) => (x === 99 ? 0.3 : 0.9)) },
+      /envelope of lum_ratio_nu at 99 km/,
+    ],
+  ])("%s", (_, more, said) => {
+    expect([edited({}).change, edited(more).change]).toEqual(["improved", "regressed"]);
+    expect(describeChange(edited(more)).join("\n")).toMatch(said);
+  });
+});
+
+describe("where curves do not repeat", () => {
+  const swinging = (phase, size = 0.3, mean = 1.1) => ({
+    stretch: undefined,
+    curves: curvesOf((x) => mean + size * Math.sin(x / 2 + phase)),
+  });
+
+  test("the same swings at other places pass, and a ratio above 1 is no fault", () => {
+    expect(compare(swinging(0), swinging(2))).toMatchObject({
+      change: "unchanged",
+      guard: { envelope: true },
+    });
+  });
+
+  test.each([
+    ["larger swings", swinging(0, 0.49)],
+    ["far smaller swings", swinging(0, 0.05)],
+    ["another mean", swinging(0, 0.3, 0.9)],
+  ])("%s fail", (_, changed) => {
+    expect(compare(swinging(0), changed).change).toBe("regressed");
+  });
+
+  test("a closure may stay as far outside the physical range as it was blessed", () => {
+    expect(compare(swinging(0, 0.6), swinging(2, 0.65)).change).toBe("unchanged");
+  });
+});
+
+test("a solver that has blown up is neither new nor improved, and a check of new solvers alone fails", () => {
+  const blown = { curves: curvesOf(() => 900) };
+  const failed = { state: "failed", stretch: undefined, edit: () => [] };
+  expect([compare(failed, {}).change, compare(failed, blown).change]).toEqual(["improved", "regressed"]);
+  const [sound, unsound] = [{}, blown].map((own) => compareRecords(() => bulb, [], [record(own)], against));
+  expect([sound.passed, sound.solvers[1].change, unsound.solvers[1].change]).toEqual([
+    false,
+    "new",
+    "regressed",
+  ]);
 });
 
 test("an older baseline is compared on what it has, and says what it does not guard", () => {

@@ -27,6 +27,6 @@ export function regressionSection(page: Page, regression: Regression, overlays: 
       ];
     });
   return markup`<section class="regression"><h2>Against ${against.label}</h2>
-<p class="lead">It is from ${against.created.slice(0, 10)}${against.commit && `, commit ${against.commit}`}. For a chaotic solve, only the onset, the averages and the curves before the chaos are compared.</p>
+<p class="lead">It is from ${against.created.slice(0, 10)}${against.commit && `, commit ${against.commit}`}. For a chaotic solve, the onset, the averages and the curves before the chaos are compared, and after that the curves' envelope.</p>
 ${rows.length > 0 && table(["Case", "Solver", "Result", "Metrics moved", "Checked", ""], rows, [3])}${list(rest, "bare")}${page.place(overlays)}</section>`;
 }
