@@ -79,6 +79,26 @@ function summarize(
   };
 }
 
+type Findings = Omit<Assessment, "expectations">;
+
+/** For a case that was not posed truly. Its values are kept, but none is converged, so no verdict or score rests on them. */
+function withdrawn({ certificate, solvers, metrics }: Findings, objection: string, advice: string): Findings {
+  const status = "unconverged";
+  return {
+    certificate: { ...certificate, status, facets: uniformly(status), objection, advice: [advice] },
+    solvers: solvers.map((solver) =>
+      solver.verdict && !solver.failure
+        ? { ...solver, verdict: "inconclusive", findings: [objection], brief: objection }
+        : solver,
+    ),
+    metrics: metrics.map((row) =>
+      row.metric === "time_s"
+        ? row
+        : { ...row, reference_status: status, uncertainty: null, numerical: null },
+    ),
+  };
+}
+
 /** Certifies a case's reference, then measures and judges every solver. */
 export function assessCase(
   comparator: Comparator,
@@ -169,9 +189,12 @@ export function assessCase(
     const repeatable = `repeatable_to_${comparator.curves.unit}` as const;
     Object.assign(summary, judged, { [repeatable]: solvers[0][repeatable] });
   }
-  const find = lookupIn(metrics);
+  const found = { certificate, solvers, metrics };
+  const raised = comparator.objectionTo?.(item);
+  const standing = raised ? withdrawn(found, raised.objection, raised.advice) : found;
+  const find = lookupIn(standing.metrics);
   const expectations = item.expect.map((expectation) =>
     judgeExpectation(expectation, find(expectation.solver, expectation.metric)),
   );
-  return { certificate, solvers, metrics, expectations };
+  return { ...standing, expectations };
 }

@@ -27,6 +27,8 @@ export interface Certificate extends OfTestbed {
   /** The largest change in the curves from a change of step alone: how much the case amplifies noise. */
   scatter: number | null;
   advice: string[];
+  /** Why the testbed cannot pose this case truly, however well it is solved. Nothing is then converged. */
+  objection?: string;
   rungs: Rung[];
 }
 
@@ -83,6 +85,8 @@ export interface Certifier<
   secondOpinion(ladder: Ladder<O>, results: R, accuracy: number): Opinion | undefined;
   /** Nothing for a reference that should have had a ladder. */
   checksWithoutLadder?(results: R, accuracy: number): OwnChecks | undefined;
+  /** Why no solve can stand for a case: a clause that many cases may share, and whole sentences on this one. */
+  objectionTo?(item: C): { objection: string; advice: string } | undefined;
   /** The testbed's own entries in a certificate, and in one of its rungs. */
   describeReference(results: R): object;
   describeRung(own: O): object;

@@ -109,6 +109,15 @@ export function describeMissingCrossChecks(cases: Pick<CaseSummary, "id" | "cert
   return ids.length ? [`No independent method has cross-checked the reference in ${some(ids)}.`] : [];
 }
 
+/** Counts and names the cases that the testbed cannot pose truly, in a clause for each reason. */
+export function describeObjections(cases: Pick<CaseSummary, "id" | "certificate">[]): string[] {
+  const reasons = new Set(cases.flatMap(({ certificate }) => certificate.objection ?? []));
+  return [...reasons].map((reason) => {
+    const ids = cases.filter(({ certificate }) => certificate.objection === reason).map(({ id }) => id);
+    return `${reason} in ${ids.length} of ${plural(cases.length, "case")} (${some(ids)})`;
+  });
+}
+
 export function rivalsIn(scores: Score[]): string[] {
   return [...new Set(scores.flatMap(({ against }) => Object.keys(against)))];
 }
@@ -165,8 +174,11 @@ export function describeOutcome({ suite, cases, verification, regression, exit_c
   const withStatus = (status: string): string[] =>
     cases.filter(({ certificate }) => certificate.status === status).map(({ id }) => id);
   const unconverged = withStatus("unconverged");
-  if (unconverged.length)
-    sentences.push(`INCONCLUSIVE: the reference is unconverged in ${some(unconverged)}.`);
+  const unresolved = cases
+    .filter(({ certificate }) => certificate.status === "unconverged" && !certificate.objection)
+    .map(({ id }) => id);
+  if (unresolved.length) sentences.push(`INCONCLUSIVE: the reference is unconverged in ${some(unresolved)}.`);
+  sentences.push(...describeObjections(cases).map((clause) => `INCONCLUSIVE: ${clause}.`));
   const outcomes = cases.flatMap(({ expectations }) => expectations.map(({ outcome }) => outcome));
   if (outcomes.length) {
     const unmet = ["broken", "inconclusive"]

@@ -6,7 +6,7 @@ import type { CaseSummary, RunSummary } from "../../store/summary.ts";
 import { type Content, type Markup, markup } from "../markup.ts";
 import type { Division } from "../standings.ts";
 import { describeScore, divisionsOf, standingsTable } from "../standings.ts";
-import { describeMethods, describeMissingCrossChecks, some } from "../wording.ts";
+import { describeMethods, describeMissingCrossChecks, describeObjections, some } from "../wording.ts";
 import { badge, list, type Page, table } from "./parts.ts";
 
 /** With more closures than this, they are the rows of the verdict table and not its columns. */
@@ -96,7 +96,7 @@ function trust({ cases }: Division): Content {
         markup`${badge(status)} ${namedOrCounted(withStatus(status))}${meaning && `: ${meaning}`}`,
     ),
     "bare",
-  )}${[...describeMethods(cases), ...describeMissingCrossChecks(cases)].map((sentence) => markup`<p>${sentence}</p>`)}`;
+  )}${[...describeObjections(cases).map((clause) => `No verdict is given, since ${clause}.`), ...describeMethods(cases), ...describeMissingCrossChecks(cases)].map((sentence) => markup`<p>${sentence}</p>`)}`;
 }
 
 function verdictTable(page: Page, { cases, leaderboard }: Division, all: CaseSummary[]): Content {

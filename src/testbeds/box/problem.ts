@@ -46,6 +46,11 @@ export interface BoxProblem {
   late?: true;
   /** Of a state whose fluxes were vectors: the share of them that lay across z. */
   dropped_flux_share?: number;
+  /**
+   * Present if dropping them changed the crossing, so that nothing can be concluded: the change in the growth that
+   * the crossing allows, over the larger of the two. It is -1 if the crossing was lost.
+   */
+  crossing_change?: number;
 }
 
 /** What both solvers need besides the problem. */

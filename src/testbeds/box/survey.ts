@@ -134,12 +134,21 @@ function tallyOf(closure: string, entries: Entry[]): Survey["closures"][number] 
   };
 }
 
+/** The end of a survey's first line, which counts the states that have no part in it, by cause. */
+export function describeLeftOut(cases: BoxSummary[], kept: number, wanted: "converged" | "settled"): string {
+  const causes = cases.flatMap(({ certificate }) => certificate.objection ?? []);
+  const rest = Array<string>(cases.length - kept - causes.length).fill(`the reference has not ${wanted}`);
+  const all = [...causes, ...rest];
+  return [...new Set(all)]
+    .map((cause) => `, ${all.filter((own) => own === cause).length} left out as ${cause}`)
+    .join("");
+}
+
 function tally(cases: BoxSummary[]): Survey {
   const states = statesOf(cases);
   const unstable = states.filter(({ ratePerS }) => ratePerS > 0).length;
-  const doubtful = cases.length - states.length;
   return {
-    lead: `${cases.length} states: ${unstable} unstable, ${states.length - unstable} stable${doubtful ? `, ${doubtful} left out as the reference has not converged` : ""}`,
+    lead: `${cases.length} states: ${unstable} unstable, ${states.length - unstable} stable${describeLeftOut(cases, states.length, "converged")}`,
     header: ["found", "missed", "false", "false short waves", "median error", "90% within", "no result"],
     caption: `Errors are in the growth of long waves, within ${LONG_WAVES} times the reference's k. A miss counts as 100%.`,
     closures: contestantsIn(cases).map((name) =>

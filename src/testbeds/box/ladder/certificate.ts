@@ -99,12 +99,27 @@ const advise: BoxCertifier["advise"] = (found, { rungs }, { angles, cells, growt
     : [];
 };
 
+const objectionTo: BoxCertifier["objectionTo"] = ({ problem: { crossing_change: change } }) => {
+  if (!change) return undefined;
+  const found =
+    change === -1
+      ? "It has a crossing on the sphere of directions, and none on the axis."
+      : change === 1
+        ? "It has a crossing on the axis, and none was found on the sphere of directions."
+        : `Its crossing allows about ${formatNumber(100 * Math.abs(change), 2)}% less growth ${change < 0 ? "on the axis than on the sphere of directions" : "on the sphere of directions than on the axis"}.`;
+  return {
+    objection: "the projection on one axis changes the crossing",
+    advice: `${found} The box has only the axis, so these values are not those of the state.`,
+  };
+};
+
 export const certifier: Omit<BoxCertifier, "curves"> = {
   yardstick: YARDSTICK,
   approachOf: () => GRADUAL,
   judgeGrid: (own, finer, accuracy) => judgePair(YARDSTICK, own, finer, accuracy),
   secondOpinion,
   checksWithoutLadder,
+  objectionTo,
   describeReference: ({ cells, growth, grid, rungs }): Partial<BoxCertificate> => ({
     testbed: "box",
     cells,

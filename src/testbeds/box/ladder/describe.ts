@@ -11,7 +11,8 @@ function describeCrossCheck({ status, cross_check, second_opinion: opinion }: Bo
 }
 
 export function describeCertificate(certificate: BoxCertificate): string {
-  const { status, angles, cells, late_state: late } = certificate;
+  const { status, angles, cells, late_state: late, objection } = certificate;
+  if (objection) return objection;
   if (late === null) return "nothing grows, so the late state is the start";
   const grid = [plural(angles, "angle"), plural(cells, "cell")];
   const checked = describeCrossCheck(certificate);

@@ -8,7 +8,7 @@ import { largest, mean, rms } from "../../../numerics/series.ts";
 import type { Survey, SurveyView } from "../../../report/presenter.ts";
 import { REFERENCE } from "../../../suite/case.ts";
 import type { BoxSummary } from "../comparator.ts";
-import { describeState, WORST } from "../survey.ts";
+import { describeLeftOut, describeState, WORST } from "../survey.ts";
 import { contestantsIn, predictedFigures } from "./figures.ts";
 
 interface State {
@@ -79,10 +79,10 @@ function tally(flavours: string, cases: BoxSummary[]): Survey {
     .map((item) => ({ item, find: lookupIn(item.metrics) }))
     .filter(({ find }) => isSettled(find(REFERENCE, "mean_number_ratio_nu")))
     .map((state) => ({ ...state, depth: state.find(REFERENCE, "crossing_depth")?.value ?? 0 }));
-  const [unstable, doubtful] = [states.filter(({ depth }) => depth).length, cases.length - states.length];
+  const unstable = states.filter(({ depth }) => depth).length;
   return {
     kind: flavours,
-    lead: `${plural(cases.length, "late state")} in ${flavours}: ${unstable} unstable, ${states.length - unstable} stable${doubtful ? `, ${doubtful} left out as the reference has not settled` : ""}`,
+    lead: `${plural(cases.length, "late state")} in ${flavours}: ${unstable} unstable, ${states.length - unstable} stable${describeLeftOut(cases, states.length, "settled")}`,
     header: ["N error, RMS", "mean", "largest", "F error, RMS", "stable, but changed", "no result"],
     caption: "Errors cover nue and nuebar in the unstable states, each relative to its starting number.",
     closures: contestantsIn(cases).map((name) => tallyOf(name, states)),

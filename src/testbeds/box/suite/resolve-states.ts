@@ -3,28 +3,20 @@
 import { formatNumber, plural } from "../../../format.ts";
 import { LIMITS } from "../../../limits.ts";
 import { quantile } from "../../../numerics/series.ts";
-import type { SpeciesName } from "../../../physics/species.ts";
 import { attempt, type Context } from "../../../suite/context.ts";
 import { nameProblem } from "../../../suite/names.ts";
 import { STATES } from "../../../tables/quantities.ts";
-import { readStates, type SpeciesMoments, type StateRow } from "../../../tables/states.ts";
+import { readStates, type StateRow } from "../../../tables/states.ts";
 import type { BoxCase } from "../case.ts";
-import { type BoxProblem, MOST_DENSITY_CM3 } from "../problem.ts";
+import { MOST_DENSITY_CM3 } from "../problem.ts";
+import { type Moments, project } from "./projection.ts";
 import type { CaseInput } from "./schema.ts";
 
-type Moments = Partial<Record<SpeciesName, SpeciesMoments>>;
-
-const LEPTON_SIGN: Record<SpeciesName, number> = { nue: 1, nuebar: -1, nux: -1, nuxbar: 1 };
 /** A narrower beam falls between the directions of any solve. */
 const FASTEST = 0.999;
-/** A lepton flux under this share of the species' own is rounding, and has no direction. */
-const NO_FLUX = 1e-12;
-
-const entriesOf = (species: Moments) => Object.entries(species) as [SpeciesName, SpeciesMoments][];
-const vectorOf = ({ flux }: SpeciesMoments): number[] => (flux.length === 3 ? flux : [0, 0, flux[0]]);
 
 function impossibility(species: Moments): string | undefined {
-  for (const [name, { numberCm3, flux }] of entriesOf(species)) {
+  for (const [name, { numberCm3, flux }] of Object.entries(species)) {
     const size = Math.hypot(...flux);
     if (numberCm3 < 0) return `n_${name} is negative`;
     if (!(numberCm3 <= MOST_DENSITY_CM3)) return `n_${name} is above ${MOST_DENSITY_CM3} per cm3`;
@@ -36,31 +28,6 @@ function impossibility(species: Moments): string | undefined {
   return electron < 1
     ? `n_nue is ${formatNumber(electron)}, less than one neutrino in a cm3. If the table is normalised, give its scale beside file, as in units: { n: 1e33 1/cm3 }`
     : undefined;
-}
-
-/** The species along the lepton-number flux, and the share of their summed flux that lies across it. */
-export function project(species: Moments): { species: BoxProblem["species"]; dropped: number } {
-  const own = entriesOf(species);
-  const fluxes = own.map(([, moments]) => vectorOf(moments).map((part) => part * moments.numberCm3));
-  const sizes = fluxes.map((flux) => Math.hypot(...flux));
-  const total = sizes.reduce((sum, size) => sum + size, 0);
-  const lepton = [0, 1, 2].map((k) =>
-    own.reduce((sum, [name], i) => sum + LEPTON_SIGN[name] * fluxes[i][k], 0),
-  );
-  const isAlongZ = own.every(([, { flux }]) => flux.length === 1) || total === 0;
-  const longest = fluxes[sizes.indexOf(Math.max(...sizes))];
-  const axis = isAlongZ ? [0, 0, 1] : Math.hypot(...lepton) > NO_FLUX * total ? lepton : longest;
-  const unit = axis.map((part) => part / Math.hypot(...axis));
-  const along = (vector: number[]): number => vector.reduce((sum, part, k) => sum + part * unit[k], 0);
-  const across = fluxes.map((flux) => Math.hypot(...flux.map((part, k) => part - along(flux) * unit[k])));
-  const entries = own.map(([name, moments]) => {
-    const flux_factor = moments.numberCm3 > 0 ? along(vectorOf(moments)) : 0;
-    return [name, { number_density_cm3: moments.numberCm3, angular: { kind: "max-entropy", flux_factor } }];
-  });
-  return {
-    species: Object.fromEntries(entries),
-    dropped: across.reduce((sum, size) => sum + size, 0) / (total || 1),
-  };
 }
 
 const percent = (share: number): string => `${formatNumber(Number((100 * share).toFixed(4)), 2)}%`;
@@ -102,14 +69,19 @@ export function statesOf(
       continue;
     }
     taken.set(row.name.toLowerCase(), row.line);
-    const { species, dropped: share } = project(row.species);
+    const { species, dropped: share, change } = project(row.species);
     const hasVectors = Object.values(row.species).some(({ flux }) => flux.length === 3);
     if (hasVectors) dropped.push(share);
     cases.push({
       ...template,
       id: `${template.id}@${row.name}`,
       sweep: { of: template.id, values: {} },
-      problem: { ...template.problem, species, ...(hasVectors && { dropped_flux_share: share }) },
+      problem: {
+        ...template.problem,
+        species,
+        ...(hasVectors && { dropped_flux_share: share }),
+        ...(change && { crossing_change: Number(change.toPrecision(3)) }),
+      },
       notes: hasVectors
         ? [`The projection on the lepton-number flux dropped ${percent(share)} of the flux.`]
         : [],
@@ -123,6 +95,11 @@ export function statesOf(
   if (dropped.length)
     context.suiteNote(
       `${template.id}: fluxes are projected on the lepton-number flux. That drops a median of ${percent(quantile(dropped, 0.5))} of the flux, and at most ${percent(largest)} (${cases[dropped.indexOf(largest)].id}).`,
+    );
+  const changed = cases.filter(({ problem }) => problem.crossing_change).length;
+  if (changed)
+    context.suiteNote(
+      `${template.id}: that changes the crossing in ${changed} of ${plural(cases.length, "state")}, which will be inconclusive.`,
     );
   faults.forEach(context.leaveOut);
   return cases;
