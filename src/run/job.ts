@@ -21,8 +21,10 @@ export interface CommandWork extends Work {
   folder: string;
   timeoutS: number;
   keys: ResultKeys;
-  /** Hashes of the files that it depends on. Without them, its result serves one run alone. */
-  sources?: string[];
+  /** The files that the suite lists for it. Without them, its result serves one run alone. */
+  depends?: string[];
+  /** By path, hashes of those files, of the programs and files that the command names, and of the table reader. */
+  sources?: Record<string, string>;
 }
 
 export const isCommand = (work: Work): work is CommandWork => work.solver === "command";

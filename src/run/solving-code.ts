@@ -16,8 +16,8 @@ function filesUnder(folder: string): string[] {
   });
 }
 
-/** The files of dist/ that can change a solution, by path. Imports are followed, so what only tests use is left out. */
-export function solvingCode(): Map<string, Buffer> {
+/** These files of dist/ and all that they import, by path. So what only tests use is left out. */
+function withImports(entries: string[]): Map<string, Buffer> {
   const found = new Map<string, Buffer>();
   const visit = (file: string): void => {
     if (found.has(file)) return;
@@ -27,6 +27,16 @@ export function solvingCode(): Map<string, Buffer> {
     for (const [, specifier] of bytes.toString("latin1").matchAll(RELATIVE_IMPORT))
       visit(posix.join(posix.dirname(file), specifier));
   };
-  for (const file of [ENTRY, ...WHOLE.flatMap(filesUnder).sort()]) visit(file);
+  for (const file of entries) visit(file);
   return found;
+}
+
+/** The files of dist/ that can change a solution. */
+export function solvingCode(): Map<string, Buffer> {
+  return withImports([ENTRY, ...WHOLE.flatMap(filesUnder).sort()]);
+}
+
+/** The files of dist/ that can change how an outside solver's table is read, as text or as HDF5. */
+export function readingCode(): Map<string, Buffer> {
+  return withImports(["run/outside/table.js", "workers/hdf5-process.js"]);
 }

@@ -3,7 +3,7 @@ import { readFileSync } from "node:fs";
 import { promisify } from "node:util";
 import { sha256 } from "../hash.ts";
 import { packagePath } from "../package-root.ts";
-import { solvingCode } from "./solving-code.ts";
+import { readingCode, solvingCode } from "./solving-code.ts";
 
 export interface Versions {
   bulbcheck: string;
@@ -22,6 +22,14 @@ let knownCodeHash: string | undefined;
 export function codeHash(): string {
   knownCodeHash ??= sha256(...solvingCode().values()).slice(0, 16);
   return knownCodeHash;
+}
+
+let knownReaderHash: string | undefined;
+
+/** Likewise, of the code that reads an outside solver's table. */
+export function readerHash(): string {
+  knownReaderHash ??= sha256(...readingCode().values());
+  return knownReaderHash;
 }
 
 async function commitOf(folder: string): Promise<string | null> {

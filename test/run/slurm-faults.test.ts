@@ -280,6 +280,15 @@ describe("the user's arguments", () => {
 });
 
 describe("endings", () => {
+  test("a command that is sent again because a file of its has changed names that file", async () => {
+    const slurm = cluster(1);
+    Object.assign(slurm.jobs[0], { solver: "command", sources: { code: "a", "run.log": "a" } });
+    await slurm.solve(DETACH);
+    Object.assign(slurm.jobs[0], { key: "f".repeat(40), sources: { code: "a", "run.log": "b" } });
+    await slurm.solve(DETACH);
+    expect(slurm.said()).toContain("job 0 is submitted again, because run.log changed");
+  });
+
   test("a failed task brings the curves that it had reached", async () => {
     const slurm = cluster(1);
     await slurm.solve(DETACH);

@@ -1,16 +1,13 @@
 // The results of a case's outside solvers: a job for each command, and the files as they are.
 
-import { readdirSync, readFileSync, statSync } from "node:fs";
-import { join, resolve } from "node:path";
-import { InputError, reasonOf } from "../../errors.ts";
 import { failureOf } from "../../failure.ts";
-import { sha256 } from "../../hash.ts";
 import { SolveError } from "../../numerics/solve-error.ts";
 import type { Case, OutsideSolver, ResultSource } from "../../suite/case.ts";
 import type { Extent } from "../../tables/extent.ts";
 import type { ResultTable } from "../../tables/results.ts";
 import { type CommandWork, type Costing, type Job, makeJob, type Outcome } from "../job.ts";
 import type { Outcomes, Solved } from "../requests.ts";
+import { sourcesOf } from "./sources.ts";
 import { resultIn, resultKeys } from "./table.ts";
 
 /** What an outside solver needs of a testbed. */
@@ -44,31 +41,6 @@ export interface OutsideResults {
 const TIMEOUT_S = 3600;
 const COST = { estimate: { steps: 0, seconds: 1, bytes: 0, milestones: [] }, resultBytes: 1e5 };
 
-/** A folder counts with all that is under it. */
-function hashOf(path: string): string {
-  try {
-    if (!statSync(path).isDirectory()) return sha256(readFileSync(path));
-    const names = readdirSync(path).filter((name) => !/^(\.git|__pycache__)$/.test(name));
-    return sha256(...names.sort().flatMap((name) => [name, hashOf(join(path, name))]));
-  } catch (error) {
-    throw error instanceof InputError
-      ? error
-      : new InputError(`${path}, on which a solver depends, cannot be read: ${reasonOf(error)}.`);
-  }
-}
-
-/** With the files that the command itself names, which are easily forgotten. */
-function sourcesOf({ depends, folder }: OutsideSolver, command: string[]): string[] | undefined {
-  const isFile = (word: string): boolean => {
-    try {
-      return statSync(resolve(folder, word)).isFile();
-    } catch {
-      return false;
-    }
-  };
-  return depends && [...depends, ...command.filter(isFile)].map((file) => hashOf(resolve(folder, file)));
-}
-
 export class OutsidePlan {
   private readonly commands = new Map<ResultSource, Job>();
 
@@ -81,13 +53,18 @@ export class OutsidePlan {
       for (const source of [solver, solver.coarser]) {
         if (!source?.command) continue;
         problem ??= problemOf(item, testbed);
-        const { name, folder, timeout_s: timeoutS = TIMEOUT_S } = solver;
+        const { name, folder, depends, timeout_s: timeoutS = TIMEOUT_S } = solver;
         const { command } = source;
-        const [keys, sources] = [
-          resultKeys(solver, source, testbed.extentOf(item)),
-          sourcesOf(solver, command),
-        ];
-        const work: CommandWork = { solver: "command", problem, command, folder, timeoutS, keys, sources };
+        const work: CommandWork = {
+          solver: "command",
+          problem,
+          command,
+          folder,
+          timeoutS,
+          keys: resultKeys(solver, source, testbed.extentOf(item)),
+          depends,
+          sources: sourcesOf({ command, folder, depends }),
+        };
         const label = `${item.id}: ${name}${source === solver ? "" : ", coarser"}`;
         this.commands.set(
           source,

@@ -56,6 +56,8 @@ export class Batch {
     const script = `#!/bin/sh
 ending=${shellQuote(batch.folder)}/$SLURM_ARRAY_TASK_ID.exit
 rm -f "$ending"
+# On TERM, wait for Node to clear up. Slurm kills whatever is left once this script has ended.
+trap 'trap - TERM; kill $$' TERM
 flag=
 [ "$(ulimit -v)" = unlimited ] || flag=${SMALL_MEMORIES}
 ${shellQuote(process.execPath)} $flag ${task.map(shellQuote).join(" ")} "$SLURM_ARRAY_TASK_ID"
@@ -164,7 +166,7 @@ exit $code
     rmSync(this.folder, { recursive: true, force: true, maxRetries: 3 });
   }
 
-  private read(name: string): string | undefined {
+  read(name: string): string | undefined {
     try {
       return readFileSync(join(this.folder, name), "utf8");
     } catch {

@@ -3,8 +3,10 @@ import { messageOf } from "../../errors.ts";
 import { plural } from "../../format.ts";
 import type { Cache } from "../cache.ts";
 import type { Observed } from "../events.ts";
-import type { Job, Outcome } from "../job.ts";
+import { isCommand, type Job, type Outcome } from "../job.ts";
+import { changedSources } from "../outside/sources.ts";
 import { Progress } from "../progress.ts";
+import { codeHash } from "../versions.ts";
 import { type ArrayTask, type Attempt, Batch } from "./batch.ts";
 import { answeredOtherwise, crashed, LOSSES, stopOf, stopped, vanished } from "./endings.ts";
 import type { Pace } from "./pace.ts";
@@ -77,11 +79,16 @@ export class Follower {
   /** Follows the tasks that an earlier call submitted for these jobs, and whose ends nobody has been told of. */
   private adopt(jobs: Job[]): void {
     const wanted = new Map(jobs.map((job) => [job.key, job]));
+    const outdated: Job[] = [];
     for (const batch of Batch.all(this.cache)) {
       const record = batch.record();
-      for (const [index, { key }] of record?.jobs.entries() ?? []) {
-        const job = wanted.get(key);
-        if (!job || batch.has(`${index}.reported`)) continue;
+      for (const [index, sent] of record?.jobs.entries() ?? []) {
+        const [{ key }, job] = [sent, wanted.get(sent.key)];
+        if ((!job && !isCommand(sent)) || batch.has(`${index}.reported`)) continue;
+        if (!job) {
+          if (record?.code === codeHash()) outdated.push(sent);
+          continue;
+        }
         // One that finished well, and whose result has since gone from the cache, is simply due again.
         if (batch.has(`${index}.done`)) {
           refresh(this.cache.folder);
@@ -95,7 +102,19 @@ export class Follower {
     }
     if (this.pending.size)
       this.tell("note", `Following ${plural(this.pending.size, "task")} submitted earlier.`);
+    for (const job of wanted.values()) this.explainRepeat(job, outdated);
     this.waiting.push(...[...wanted.values()].map((job) => ({ job, losses: 0 })));
+  }
+
+  /** A command that rewrites a file which it names has a new key after each run, and a detached run never collects it. */
+  private explainRepeat(job: Job, outdated: Job[]): void {
+    const sent = isCommand(job) && outdated.find(({ label }) => label === job.label);
+    const changed = sent && isCommand(sent) ? changedSources(sent.sources, job.sources) : [];
+    if (changed.length)
+      this.tell(
+        "warning",
+        `${job.label} is submitted again, because ${changed.join(", ")} changed after it was last submitted. If the command itself writes that, remove its depends, or run without --detach.`,
+      );
   }
 
   /** Settles the tasks that have ended, and returns how many are still in the queue. */
@@ -204,6 +223,8 @@ export class Follower {
   private finish(task: ArrayTask, outcome: Outcome): void {
     this.pending.delete(task);
     this.ended.push(task);
+    const warning = task.batch.read(`${task.index}.warning`);
+    if (warning) this.tell("warning", warning);
     this.outcomes.set(task.job.key, outcome);
     this.progress.finish(task.job, outcome);
   }
