@@ -7,7 +7,7 @@ import { type Failure, failureOf, type Stop } from "../failure.ts";
 import { packagePath } from "../package-root.ts";
 import { workerFile } from "../startup/bundled.ts";
 import type { ClosureUse } from "../suite/case.ts";
-import type { Coordinates } from "./job.ts";
+import { type Coordinates, isCommand } from "./job.ts";
 import { type Answer, type Notice, type Tasks, WATCH } from "./tasks.ts";
 
 export interface Supervision {
@@ -51,6 +51,14 @@ async function runInProcess<Kind extends keyof Tasks>(
   });
 }
 
+async function runOutside<Kind extends keyof Tasks>(
+  task: object,
+  signal: AbortSignal,
+): Promise<Answer<Kind, Stop>> {
+  const { doCommandJob } = await import("./outside/command-job.ts");
+  return (await doCommandJob(task as Parameters<typeof doCommandJob>[0], signal)) as Answer<Kind, Stop>;
+}
+
 /** Piscina's threads, started on first use. A task that hangs or kills its thread or process fails alone. */
 export class Pool {
   private piscina?: Piscina;
@@ -84,7 +92,8 @@ export class Pool {
     { closure, stallS, coordinates, watch = newWatch(), stop = new AbortController() }: Supervision = {},
   ): Promise<Answer<Kind>> {
     this.signal?.throwIfAborted();
-    const isIsolated = closure?.runtime && !closure.table;
+    const isOutside = "job" in input && isCommand(input.job);
+    const isIsolated = isOutside || (closure?.runtime && !closure.table);
     // Aborting a running task makes Piscina end its thread.
     const abort = (): void => stop.abort();
     this.signal?.addEventListener("abort", abort);
@@ -104,7 +113,7 @@ export class Pool {
       const transferList = "port" in input ? [input.port as never] : [];
       const task = { kind, ...input, watch };
       const answer: Answer<Kind, Stop> = isIsolated
-        ? await runInProcess(task, stop.signal)
+        ? await (isOutside ? runOutside : runInProcess)<Kind>(task, stop.signal)
         : await this.start().run(task, { signal: stop.signal, transferList });
       return "failure" in answer
         ? { ...answer, failure: blame(failureOf(answer.failure, coordinates?.keys), closure) }

@@ -1,6 +1,7 @@
 import { existsSync, readdirSync } from "node:fs";
 import { afterAll, beforeAll, expect, test } from "vitest";
 import { BOX, boxCase } from "../box/cases.ts";
+import { leftovers, SCATTER, script, tinyCase, WRITE_TABLE, writeLinger } from "../programs.ts";
 import { closureSource, numbersOf, Sandbox, smallCase, uncertified, until } from "../sandbox.ts";
 import { MAX_ARRAY_SIZE, startCluster } from "./cluster.ts";
 
@@ -188,6 +189,37 @@ test("the user's own filters for squeue and scancel hide nothing", async () => {
   again.child.kill("SIGINT");
   const { code, stderr } = await again.done;
   expect([code, submitted(stderr), await queued()]).toEqual([130, [], ""]);
+});
+
+test("a command gets the ranks that --ntasks asks for, and each rank sees {problem}", async () => {
+  const box = sandbox();
+  script(box, "rank", `test -s "$2" && echo $SLURM_PROCID >>ranks\n[ $SLURM_PROCID != 0 ] || ${WRITE_TABLE}`);
+  box.suite(
+    tinyCase([{ name: "code", command: ["srun", "./rank", "{out}", "{problem}"], depends: ["rank"] }]),
+  );
+  const args = ["run", "suite.yaml", ...SLURM, "--sbatch-arg=--ntasks=2"];
+  const { summary, stderr } = await box.json(...args);
+  expect([states(summary), box.read("ranks").match(/\d/g).sort()]).toEqual([
+    ["solved", "solved"],
+    ["0", "1"],
+  ]);
+  expect(stderr).toContain("--ntasks=2. That is dropped for bulbcheck's own solves");
+  expect(submitted((await box.json(...args)).stderr)).toEqual([]);
+});
+
+test("a command that is requeued and held is cleared up and waited for, and Ctrl-C cancels it", async () => {
+  const box = sandbox();
+  box.env.BULBCHECK_GRACE_S = "1";
+  writeLinger(box);
+  script(box, "code", `${SCATTER}\necho \${SLURM_ARRAY_JOB_ID}_$SLURM_ARRAY_TASK_ID >id; mv id ready; wait`);
+  box.suite(tinyCase([{ name: "code", command: ["./code", "{out}"] }]));
+  const run = box.start(["run", "suite.yaml", ...SLURM]);
+  await until(() => existsSync(box.path("ready")), "the command to start");
+  await cluster.command("scontrol", "requeuehold", box.read("ready").trim());
+  await until(() => /is waiting: .*held/i.test(run.seen.stderr), "the reason");
+  expect(leftovers(box)).toEqual([]);
+  run.child.kill("SIGINT");
+  expect([(await run.done).code, await queued()]).toEqual([130, ""]);
 });
 
 test("an array that can never start says why, and makes way for a mended one, which keeps the user's throttle", async () => {

@@ -14,6 +14,7 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { defaultCacheFolder } from "../../cache-folder.ts";
 import { canonicalJson, sha256 } from "../../hash.ts";
+import { Watcher } from "./watcher.ts";
 
 export interface Build {
   library: string;
@@ -79,6 +80,7 @@ export async function cachedBuild(
   if (known) return known;
 
   const [folder, beganMs] = [workFolder(), Date.now()];
+  const watcher = new Watcher(folder);
   try {
     const built = join(folder, "closure.so");
     const { watched, ...build } = await make(folder, built);
@@ -94,6 +96,7 @@ export async function cachedBuild(
     return { library, ...build };
   } finally {
     rmSync(folder, { recursive: true, force: true });
+    watcher.dismiss();
   }
 }
 

@@ -3,12 +3,12 @@ import { closeSync, openSync, readSync, unlinkSync, writeSync } from "node:fs";
 import { constants, tmpdir } from "node:os";
 import { join } from "node:path";
 import { SMALL_MEMORIES } from "../../startup/address-space.ts";
-import { type Ending, ProcessGroup } from "./process-group.ts";
+import { type Ending, type Lineage, ProcessGroup } from "./process-group.ts";
 
 /** The descriptor of an isolated process's watch. The next is its channel for messages. */
 export const WATCH_DESCRIPTOR = 3;
 
-export type Report = { notice: unknown } | { answer: unknown };
+export type Report = { notice: unknown } | { answer: unknown } | Lineage;
 
 export interface Isolation {
   /** Kept up to date with the process's own, which outlasts a crash. */
@@ -71,11 +71,12 @@ export async function runIsolated<Answer>(
       if (!quiet) process.stderr.write(chunk);
     },
   });
-  const kill = (): void => group.kill();
+  const kill = (): void => group.stop();
   const timer = setInterval(look, TICK_MS);
   signal.addEventListener("abort", kill);
   group.child.on("message", (report: Report) => {
     if ("notice" in report) return onNotice(report.notice as never);
+    if (!("answer" in report)) return;
     reported = report;
     farewell = setTimeout(kill, FAREWELL_MS);
   });

@@ -1,5 +1,7 @@
 import { readFileSync } from "node:fs";
+import { constants } from "node:os";
 import koffi from "koffi";
+import type { Ending } from "./process-group.ts";
 
 /** Fortran keeps large local arrays on the stack. This is the most that koffi allows. */
 const STACK_BYTES = 16 * 1024 * 1024;
@@ -36,6 +38,26 @@ export function waitFor(pid: number): number {
   const status = new Int32Array(1);
   own.func("int waitpid(int, void *, int)")(pid, status, 0);
   return status[0] & 0x7f ? 128 + (status[0] & 0x7f) : (status[0] >> 8) & 0xff;
+}
+
+/** Makes this process the parent of each descendant whose own parent ends. Linux only. */
+export function adoptOrphans(): void {
+  const PR_SET_CHILD_SUBREAPER = 36;
+  if (process.platform === "linux")
+    own.func("int prctl(int, long, long, long, long)")(PR_SET_CHILD_SUBREAPER, 1, 0, 0, 0);
+}
+
+/** Blocks, and gives the end of each child in turn, until this process has none. */
+export function* childEndings(): Generator<Ending & { pid: number }> {
+  const [wait, status] = [own.func("int waitpid(int, void *, int)"), new Int32Array(1)];
+  for (;;) {
+    const pid = wait(-1, status, 0);
+    if (pid < 0 && koffi.errno() === constants.errno.EINTR) continue;
+    if (pid < 0) return;
+    const number = status[0] & 0x7f;
+    const [signal = null] = Object.entries(constants.signals).find(([, each]) => each === number) ?? [];
+    yield { pid, code: number ? 128 + number : (status[0] >> 8) & 0xff, signal: signal as Ending["signal"] };
+  }
 }
 
 /** Whether a loaded library defines a plain name that this process has too, and that Linux would give it in place of its own. */

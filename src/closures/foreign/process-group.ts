@@ -1,18 +1,18 @@
 import { type ChildProcess, type IOType, spawn } from "node:child_process";
+import { setTimeout as sleep } from "node:timers/promises";
 import { codeOf } from "../../errors.ts";
+import { Descendants, type KnownIds } from "./descendants.ts";
+import { Watcher } from "./watcher.ts";
 
-/**
- * The watcher reads a pipe that only we hold, so it kills the whole group even if we die of SIGKILL. It stands
- * beside the program and does not start it, since macOS takes the DYLD_* variables from whatever a shell starts.
- */
-const WATCHER = 'read _; kill -9 "-$0"';
-/** A process that left the group may hold the output pipes open for ever. */
+/** A process that could not be stopped may hold the output pipes open for ever. */
 const DRAIN_MS = 1000;
 
 export interface GroupOptions {
   cwd?: string;
   /** The program's descriptors from 3 on. */
   more?: (IOType | "ipc" | number)[];
+  /** The watcher of the program's scratch folder, which then stops the program before it removes the folder. */
+  watcher?: Watcher;
   /** Gets its standard output and standard error. */
   onOutput(chunk: Buffer): void;
 }
@@ -22,13 +22,18 @@ export interface Ending {
   signal: NodeJS.Signals | null;
 }
 
+/** A message from one of our own processes, which names descendants that could not be traced once it has ended. */
+export type Lineage = { descendants: KnownIds };
+
 /** A program and all that it starts. None of them outlives it, or us. */
 export class ProcessGroup {
   readonly child: ChildProcess;
+  /** Settles once the program and all its descendants are gone. */
   readonly ended: Promise<Ending>;
-  private readonly watcher?: ChildProcess;
+  private readonly descendants?: Descendants;
+  private stopping?: Promise<void>;
 
-  constructor([program, ...args]: string[], { cwd, more = [], onOutput }: GroupOptions) {
+  constructor([program, ...args]: string[], { cwd, more = [], watcher, onOutput }: GroupOptions) {
     const child = spawn(program, args, {
       cwd,
       detached: true,
@@ -36,33 +41,34 @@ export class ProcessGroup {
       stdio: ["ignore", "pipe", "pipe", ...more],
     });
     this.child = child;
-    if (child.pid !== undefined)
-      this.watcher = spawn("/bin/sh", ["-c", WATCHER, String(child.pid)], {
-        detached: true,
-        stdio: ["pipe", "ignore", "ignore"],
-      });
+    if (child.pid === undefined) {
+      this.ended = new Promise((_, reject) => child.on("error", reject));
+      return;
+    }
+    this.descendants = new Descendants(child.pid);
+    const guard = watcher ?? new Watcher();
+    guard.watch(this.descendants);
     for (const stream of [child.stdout, child.stderr]) stream?.on("data", onOutput);
-    this.ended = new Promise((resolve, reject) => {
-      this.watcher?.on("error", (error) => {
-        child.kill("SIGKILL");
-        reject(error);
-      });
-      child.on("error", reject).on("exit", (code, signal) => {
-        this.kill();
-        const timer = setTimeout(() => {
-          for (const stream of child.stdio) stream?.destroy();
-          resolve({ code, signal });
-        }, DRAIN_MS);
-        child.on("close", () => {
-          clearTimeout(timer);
-          resolve({ code, signal });
-        });
-      });
-    });
+    child.on("message", (message: Partial<Lineage>) => this.descendants?.add(message.descendants ?? []));
+    this.ended = this.finish().finally(() => (watcher ? guard.watch() : guard.dismiss()));
   }
 
-  kill(): void {
-    this.watcher?.stdin?.destroy();
+  /** Sends TERM, waits, and sends KILL. */
+  stop(): void {
+    this.stopping ??= this.descendants?.stop();
+  }
+
+  private async finish(): Promise<Ending> {
+    const { child } = this;
+    const closed = new Promise((resolve) => child.on("close", resolve));
+    const ending = await new Promise<Ending>((resolve, reject) =>
+      child.on("error", reject).on("exit", (code, signal) => resolve({ code, signal })),
+    );
+    this.stop();
+    await this.stopping;
+    await Promise.race([closed, sleep(DRAIN_MS, undefined, { ref: false })]);
+    for (const stream of child.stdio) stream?.destroy();
+    return ending;
   }
 }
 

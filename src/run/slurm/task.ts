@@ -10,7 +10,10 @@ import { codeHash } from "../versions.ts";
 import { Batch } from "./batch.ts";
 
 const [cacheFolder, batchFolder, indexText] = process.argv.slice(2);
-const pool = new Pool(Math.min(Number(process.env.SLURM_CPUS_PER_TASK || 1), threadLimit()));
+// Slurm ends a task with TERM. A command must then be stopped, and its scratch folder removed, before we go.
+const ending = new AbortController();
+process.once("SIGTERM", () => ending.abort());
+const pool = new Pool(Math.min(Number(process.env.SLURM_CPUS_PER_TASK || 1), threadLimit()), ending.signal);
 const [cache, batch, index] = [
   new Cache(cacheFolder, reviewerOn(pool)),
   new Batch(batchFolder),
@@ -37,13 +40,17 @@ async function solve(): Promise<Failed | undefined> {
       if ("message" in event) console.error(event.message);
     },
   });
+  if (warning && cache.has(job.key)) batch.mark(`${index}.warning`, warning);
   const outcome = outcomes.get(job.key);
   // "Not applicable" is in the cache, as a result is.
   if (outcome && "failure" in outcome && outcome.failure.cause !== "not-applicable") return outcome;
   return cache.has(job.key) ? undefined : clusterFault(`the result could not be stored. ${warning}`);
 }
 
-const failed = await solve().finally(() => pool.close());
+const failed = await solve().finally(async () => {
+  await pool.close();
+  if (ending.signal.aborted) process.kill(process.pid, "SIGTERM");
+});
 if (failed) {
   console.error(describeFailure(failed.failure));
   batch.setFailed(index, failed);
