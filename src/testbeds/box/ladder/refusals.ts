@@ -10,9 +10,8 @@ function refusalOf({ problem }: BoxCase, closure: ClosureUse): string | undefine
     return problem.late
       ? undefined
       : "it predicts only a late state. Give it a case with no box, times, seed or evolve.";
-  return problem.flavours && problem.evolve !== false
-    ? "moment closures have two flavours. This case has three."
-    : undefined;
+  // Linear theory too: a closure sees the traces, and a third flavour changes them.
+  return problem.flavours ? "moment closures have two flavours. This case has three." : undefined;
 }
 
 export const entrantsOf = (item: BoxCase): ClosureUse[] =>

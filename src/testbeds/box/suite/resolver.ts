@@ -177,11 +177,7 @@ function resolve(
 export const resolver: Resolver<BoxCase> = {
   name: "box",
   defaultClosures: (input) =>
-    isLate(input)
-      ? ["box-like", "spillover"]
-      : input.flavours === 3 && input.evolve !== false
-        ? []
-        : ["minerbo", "traced-entropy"],
+    isLate(input) ? ["box-like", "spillover"] : input.flavours === 3 ? [] : ["minerbo", "traced-entropy"],
   metricNames: (kind) => metricsFor(ALL_METRICS, kind).map(({ name }) => name),
   resolve,
   review,
