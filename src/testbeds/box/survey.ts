@@ -12,7 +12,7 @@ import { REFERENCE } from "../../suite/case.ts";
 import type { BoxSummary } from "./comparator.ts";
 import { contestantsIn } from "./late/figures.ts";
 import { LONG_RATE } from "./metrics/linear.ts";
-import { LONG_WAVE_GROWTH, SHORT_WAVES } from "./metrics/theory-criteria.ts";
+import { LONG_WAVE_GROWTH, lacksPeak, SHORT_WAVES } from "./metrics/theory-criteria.ts";
 import { LONG_WAVES } from "./stability/bands.ts";
 import { perNs } from "./stability/wording.ts";
 
@@ -26,7 +26,7 @@ interface State {
 
 /** One closure in one state. */
 interface Entry extends State {
-  outcome: "found" | "missed" | "false" | "stable" | "no result";
+  outcome: "found" | "no peak" | "missed" | "false" | "stable" | "no result";
   longPerS: number;
   hasShortWaves: boolean;
   finding: string;
@@ -35,7 +35,7 @@ interface Entry extends State {
 }
 
 export const WORST = 10;
-const GRAVITY = { "no result": 3e9, missed: 2e9, false: 1e9, found: 0, stable: 0 };
+const GRAVITY = { "no result": 3e9, missed: 2e9, false: 1e9, "no peak": 5e8, found: 0, stable: 0 };
 
 /** The states whose reference has converged. */
 function statesOf(cases: BoxSummary[]): State[] {
@@ -68,9 +68,12 @@ function entryOf(state: State, closure: string): Entry[] {
     ];
   }
   const hasShortWaves = outcomeOf(short) === "failed";
-  const outcome = ratePerS ? (longPerS ? "found" : "missed") : longPerS || hasShortWaves ? "false" : "stable";
+  const isRising = lacksPeak(find, closure);
+  const ifUnstable = longPerS ? "found" : isRising ? "no peak" : "missed";
+  const outcome = ratePerS ? ifUnstable : longPerS || isRising || hasShortWaves ? "false" : "stable";
   const findings = {
     found: long.finding,
+    "no peak": "no peak among the long waves",
     missed: `misses ${perNs(ratePerS)}`,
     false: `unstable ${depth ? "where the reference is not" : "with no crossing"}`,
     stable: "",
@@ -95,29 +98,42 @@ function tallyOf(closure: string, entries: Entry[]): Survey["closures"][number] 
   const count = (wanted: Entry["outcome"]): number =>
     entries.filter(({ outcome }) => outcome === wanted).length;
   const unstable = entries.filter(({ ratePerS }) => ratePerS > 0);
-  // A state with no result counts as one that was missed, so that it cannot flatter.
+  // A state with no result, or no peak, counts as one that was missed, so that it cannot flatter.
   const errors = unstable.map(({ outcome, longPerS, ratePerS }) =>
     outcome === "found" ? Math.abs(longPerS / ratePerS - 1) : 1,
   );
   const numbers = {
     found_instabilities: count("found"),
+    instabilities_without_peak: count("no peak"),
     missed_instabilities: count("missed"),
     false_instabilities: count("false"),
     false_short_waves: unstable.filter(({ hasShortWaves }) => hasShortWaves).length,
     median_growth_error: quantile(errors, 0.5),
     states_without_result: count("no result"),
+    complex_speeds: entries.filter(({ item }) =>
+      item.solvers.some((own) => own.name === closure && "complex_speeds" in own && own.complex_speeds),
+    ).length,
   };
   const { found_instabilities: found, false_instabilities: wrong, false_short_waves: short } = numbers;
   const median = percent(numbers.median_growth_error);
-  const lacking = numbers.states_without_result;
+  const { states_without_result: lacking, instabilities_without_peak: peakless } = numbers;
   return {
     name: closure,
     numbers,
-    cells: [found, count("missed"), wrong, short, median, percent(quantile(errors, 0.9)), lacking].map(
-      String,
-    ),
+    cells: [
+      found,
+      peakless,
+      count("missed"),
+      wrong,
+      short,
+      numbers.complex_speeds,
+      median,
+      percent(quantile(errors, 0.9)),
+      lacking,
+    ].map(String),
     brief: [
       `finds ${found} of the ${unstable.length} instabilities, with a median error of ${median} in growth`,
+      ...(peakless ? [`Its long waves have no peak in ${peakless}, which count as 100%`] : []),
       ...(wrong ? [`It makes ${plural(wrong, "stable state")} unstable`] : []),
       ...(short ? [`It has false short waves in ${plural(short, "unstable state")}`] : []),
       ...(lacking ? [`It has no result in ${lacking}`] : []),
@@ -149,8 +165,18 @@ function tally(cases: BoxSummary[]): Survey {
   const unstable = states.filter(({ ratePerS }) => ratePerS > 0).length;
   return {
     lead: `${cases.length} states: ${unstable} unstable, ${states.length - unstable} stable${describeLeftOut(cases, states.length, "converged")}`,
-    header: ["found", "missed", "false", "false short waves", "median error", "90% within", "no result"],
-    caption: `Errors are in the growth of long waves, within ${LONG_WAVES} times the reference's k. A miss counts as 100%.`,
+    header: [
+      "found",
+      "no peak",
+      "missed",
+      "false",
+      "short waves",
+      "complex speeds",
+      "median",
+      "90%",
+      "no result",
+    ],
+    caption: `Median and 90%: errors of peak growth within ${LONG_WAVES} times the true k. No peak or a miss is 100%.`,
     closures: contestantsIn(cases).map((name) =>
       tallyOf(
         name,
@@ -192,7 +218,7 @@ function figures(cases: BoxSummary[]): Figure[] {
   return [
     ...figure(
       "Each closure's growth against the reference's",
-      "A dot for each unstable state. An exact closure lies on the dashed line. Missed and false instabilities have no dot, and are counted in the table.",
+      "A dot for each unstable state. An exact closure lies on the dashed line. Missed and false instabilities, and long waves with no peak, have no dot, and are counted in the table.",
       "The reference's growth rate (1/ns)",
       panels("Growth rate (1/ns)", ({ ratePerS }, own) => [1e-9 * ratePerS, 1e-9 * own]),
     ),

@@ -22,7 +22,8 @@ const wavenumberOf = ({ theory }: BoxObservables): number => Math.abs(theory?.fa
 export function rateBar({ theory }: BoxObservables): Bar {
   if (!theory) return { uncertainty: Number.NaN, settled: false };
   const rate = theory.fastest.growthRatePerS;
-  if ("shortWaves" in theory) return { uncertainty: RATE_FLOOR * rate, settled: theory.smooth };
+  if ("shortWaves" in theory)
+    return { uncertainty: RATE_FLOOR * rate + (theory.roundingPerS ?? 0), settled: theory.smooth };
   const settled = theory.uncertaintyPerS <= SETTLED_RATE * rate && theory.matrix?.agrees !== false;
   return { uncertainty: theory.uncertaintyPerS + RATE_FLOOR * rate, settled };
 }
@@ -83,8 +84,9 @@ function bandBar(own: BoxObservables, band: keyof Bands): Bar {
   const { uncertainty, settled } = rateBar(own);
   const { ratePerS = 0, rateBarPerS = 0 } = peakOf(own, band) ?? {};
   if (ratePerS === rateOf(own)) return { uncertainty, settled };
-  const ofAngles = own.theory && "uncertaintyPerS" in own.theory ? own.theory.uncertaintyPerS : 0;
-  return { uncertainty: ratePerS && ofAngles + rateBarPerS + THINNING * ratePerS, settled };
+  const { theory } = own;
+  const ofCurve = theory && ("shortWaves" in theory ? theory.roundingPerS : theory.uncertaintyPerS);
+  return { uncertainty: ratePerS && (ofCurve ?? 0) + rateBarPerS + THINNING * ratePerS, settled };
 }
 
 function longWavenumberBar(own: BoxObservables): Bar {

@@ -7,7 +7,7 @@ import { type BoxModel, wavenumberScale } from "../model.ts";
 import type { SeriesName } from "../solution.ts";
 import { type Bands, bandsOf, LONG_WAVES } from "../stability/bands.ts";
 import type { StabilityFinding } from "../stability/findings.ts";
-import { stabilityFinding } from "../stability/findings.ts";
+import { MATTERS, stabilityFinding } from "../stability/findings.ts";
 import type { BoxAnswer } from "../work.ts";
 import { lateMean, SETTLED_SHARE } from "./means.ts";
 /** What the ladder and the metrics read of one solver: its evolution on one grid, and its linear theory. */
@@ -73,6 +73,8 @@ export function findingOf(own: BoxObservables, reference?: BoxObservables): Stab
 export function partBands(solves: { observables?: BoxObservables }[]): void {
   const reference = solves[0].observables;
   if (!reference?.theory) return;
-  const edge = LONG_WAVES * wavenumberScale(reference.model, reference.theory.fastest.kPerCm);
-  for (const { observables: own } of solves) if (own?.theory) own.bands = bandsOf(own.theory, edge);
+  const { kPerCm, growthRatePerS } = reference.theory.fastest;
+  const cut = LONG_WAVES * wavenumberScale(reference.model, kPerCm);
+  for (const { observables: own } of solves)
+    if (own?.theory) own.bands = bandsOf(own.theory, cut, MATTERS * growthRatePerS);
 }

@@ -46,11 +46,16 @@ function criterion(
   return { topic, heading, isShare: true, division: THEORY_ALONE, read, ranks: hasTheory };
 }
 
+/** Whether a solver's long waves grow, but only on the way to a peak among the short ones. */
+export const lacksPeak = (find: Lookup, solver: string): boolean => find(solver, LONG_RATE)?.value === null;
+
+/** Having no peak costs as much as a miss, so that no closure gains by it. */
 function unlessBothGrow(find: Lookup, solver: string, limit: number): Size | undefined {
   const [own, reference] = [solver, REFERENCE].map((name) => sizeOf(find, name, LONG_RATE));
-  if (own > 0 && reference > 0) return undefined;
-  if (own === reference) return STABLE;
-  return whole(limit, own ? "unstable where the reference is stable" : "it misses the instability");
+  const isRising = lacksPeak(find, solver);
+  if (!reference) return own || isRising ? whole(limit, "unstable where the reference is stable") : STABLE;
+  if (own) return undefined;
+  return whole(limit, isRising ? "its growth has no peak among the long waves" : "it misses the instability");
 }
 
 export const LONG_WAVE_GROWTH: Criterion<BoxInputs> = criterion(
@@ -83,7 +88,7 @@ const LONG_WAVE_K = criterion(
     },
 );
 
-/** The growth that the closure has there beyond the reference's, as a share of the reference's fastest. */
+/** The growth that the closure has at its highest short peak beyond the reference's, as a share of the reference's fastest. */
 export const SHORT_WAVES: Criterion<BoxInputs> = criterion(
   "short waves",
   "false short waves",
@@ -94,6 +99,9 @@ export const SHORT_WAVES: Criterion<BoxInputs> = criterion(
     const rate = sizeOf(find, REFERENCE, LONG_RATE);
     if (!rate) return value ? whole(limit, "unstable where the reference is stable") : STABLE;
     const size = Math.max(0, value - sizeOf(find, REFERENCE, SHORT_RATE)) / rate;
+    // Growth can reach far shorter waves on the flank of a long one. It must not pass for want of a peak there.
+    if (size <= limit && sizeOf(find, solver, "short_wave_ratio"))
+      return whole(limit, "false short waves, with no peak");
     return {
       size,
       uncertainty: size && (bar + (find(REFERENCE, SHORT_RATE)?.uncertainty ?? 0)) / rate,

@@ -7,7 +7,7 @@ export const LONG_WAVES = 3;
 /** Thinning moves no point of a curve by more than this share of its height there. */
 export const THINNING = 1e-3;
 
-/** The fastest wave of a band. Its k is NaN if nothing grows. */
+/** The highest peak of a band. With none, its k is NaN and its rate 0. */
 export interface BandPeak {
   ratePerS: number;
   kPerCm: number;
@@ -17,38 +17,40 @@ export interface BandPeak {
 }
 
 export interface Bands {
+  /** Its rate is NaN if long waves grow but have no peak, since the growth is still rising at the cut. */
   long: BandPeak;
   short: BandPeak;
 }
 
 const NONE: BandPeak = { ratePerS: 0, kPerCm: Number.NaN, rateBarPerS: 0, kBarPerCm: 0 };
 
-/** Parts a curve at |k| = `edge`. The edge itself belongs to both bands. */
-export function bandsOf({ kPerCm: ks, growthRatePerS: rates, fastest }: Dispersion, edge: number): Bands {
+/**
+ * Parts a curve's peaks at |k| = `cut`. The cut is ours, so the rate there is no wave of either band: it is on the
+ * flank of a peak that lies to one side. Growth that never dies away also counts at its limit, the end of the curve.
+ * A ripple under `leastPerS` at the foot of such a flank does not stand for the long waves.
+ */
+export function bandsOf(curve: Dispersion & { shortWaves?: string }, cut: number, leastPerS: number): Bands {
+  const { kPerCm: ks, growthRatePerS: rates, fastest } = curve;
   const bands = { long: NONE, short: NONE };
-  const offer = (band: keyof Bands, peak: BandPeak): void => {
-    if (peak.ratePerS > bands[band].ratePerS) bands[band] = peak;
-  };
   for (let i = 0; i < ks.length; i++) {
     const [before, after] = [Math.max(0, i - 1), Math.min(ks.length - 1, i + 1)];
-    const drop = Math.max(0, rates[i] - (rates[before] + rates[after]) / 2);
+    const isLimit = curve.shortWaves === "persistent" && (i === before || i === after);
+    const band = Math.abs(ks[i]) <= cut ? "long" : "short";
+    if (!isLimit && rates[i] < Math.max(rates[before], rates[after])) continue;
     const isClimbed = ks[i] === fastest.kPerCm;
-    offer(Math.abs(ks[i]) <= edge ? "long" : "short", {
-      ratePerS: isClimbed ? fastest.growthRatePerS : rates[i],
+    const ratePerS = isClimbed ? fastest.growthRatePerS : rates[i];
+    if (ratePerS <= bands[band].ratePerS) continue;
+    bands[band] = {
+      ratePerS,
       kPerCm: ks[i],
-      rateBarPerS: isClimbed ? 0 : drop / 2,
+      rateBarPerS: isClimbed ? 0 : Math.max(0, rates[i] - (rates[before] + rates[after]) / 2) / 2,
       kBarPerCm: Math.min(ks[i] - ks[before] || Infinity, ks[after] - ks[i] || Infinity),
-    });
-    for (const k of [-edge, edge].filter((at) => at > ks[i] && at < ks[after])) {
-      const rise = rates[after] - rates[i];
-      const ratePerS = rates[i] + (rise * (k - ks[i])) / (ks[after] - ks[i]);
-      // Where a band of growth ends within the step, a straight line says little.
-      const rateBarPerS = Math.abs(rise) * (rates[i] && rates[after] ? 0.1 : 1);
-      for (const band of ["long", "short"] as const)
-        offer(band, { ratePerS, kPerCm: k, rateBarPerS, kBarPerCm: 0 });
-    }
+    };
   }
-  return bands;
+  const isOutgrown = rates.some((rate, i) => rate > bands.long.ratePerS && Math.abs(ks[i]) <= cut);
+  return isOutgrown && bands.long.ratePerS <= leastPerS
+    ? { ...bands, long: { ...NONE, ratePerS: Number.NaN } }
+    : bands;
 }
 
 /** Drops the points that lie on a line between their neighbours, so that thousands of curves fit in memory. Peaks keep theirs. */
