@@ -1,7 +1,7 @@
 // A table of how one species' number depends on direction, as dN/dv against v = cos(theta).
 import { InputError } from "../errors.ts";
 import { plural } from "../format.ts";
-import { gaussLegendre } from "../numerics/quadrature.ts";
+import { binWidths, fromTotals } from "./angle-bins.ts";
 import { type Axis, axisAt, findAxis } from "./axis.ts";
 import { hasColumn, type Reading } from "./columns.ts";
 import { nonNegative, requireClear } from "./curve.ts";
@@ -19,9 +19,6 @@ export type Per = "v" | "angle" | "bin";
 const SHORT_OF_END = 1.001;
 /** How far rounding may take a cosine past 1, and an angle past pi. */
 const [COSINE_ROUNDING, ANGLE_ROUNDING] = [1e-5, 2e-3];
-/** Nodes that are printed to four decimals are this near to Gauss's. */
-const NODE_MISMATCH = 1e-4;
-const MOST_GAUSS_NODES = 4096;
 /** Bins whose widths differ by less than this share are even. */
 const UNEVEN = 0.02;
 /** Gauss's weights sag by about 0.6 in their logarithm. Widths that sag far less leave no sign in the numbers. */
@@ -51,25 +48,6 @@ function axesOf(reading: Reading): [Axis, Axis] {
     () => axis({ ...reading, species: undefined }, byAngle ? ANGLE : COSINE, 0),
     () => axis(reading, ANGULAR_NUMBER, 1),
   );
-}
-
-/** The width in v of each row's bin: Gauss's weight on his nodes, and otherwise from halfway to each neighbour. */
-function binWidths(v: number[], byAngle: boolean): { widths: number[]; described: string } {
-  const n = v.length;
-  // The first node is near cos(3 pi / (4 n + 2)), which spares finding the rest for any other grid.
-  const near =
-    n <= MOST_GAUSS_NODES &&
-    Math.abs(v[0] + Math.cos((3 * Math.PI) / (4 * n + 2))) < 0.1 / n ** 2 + NODE_MISMATCH;
-  const gauss = near ? gaussLegendre(n) : undefined;
-  if (gauss?.nodes.every((node, i) => Math.abs(2 * node - 1 - v[i]) < NODE_MISMATCH))
-    return { widths: [...gauss.weights].map((weight) => 2 * weight), described: "Gauss's weights" };
-  const halfway = (a: number, b: number): number =>
-    byAngle ? Math.cos((Math.acos(a) + Math.acos(b)) / 2) : (a + b) / 2;
-  const edges = [-1, ...v.slice(1).map((next, i) => halfway(v[i], next)), 1];
-  return {
-    widths: v.map((_, i) => edges[i + 1] - edges[i]),
-    described: "bins that meet halfway between rows",
-  };
 }
 
 /**
@@ -109,7 +87,7 @@ function perDoubt(
   if (byAngle && !/^(f|g|distribution)/i.test(of)) return `${shown} does not say what its numbers are per`;
   // The centres of bins, and the nodes of most quadratures, stop short of both ends.
   if (!uneven || v.length < 4 || v[0] === -1 || v[v.length - 1] === 1) return undefined;
-  const follows = followWidths(v, values, binWidths(v, byAngle).widths);
+  const follows = followWidths(v, values, binWidths(v, byAngle));
   if (follows) return `the numbers of ${shown} fall towards an end, as the widths of its bins do`;
   return follows === undefined && /^(n(?!u)|number|$)/i.test(of)
     ? `the rows of ${shown} are uneven in v, and its numbers may be counts`
@@ -183,9 +161,9 @@ export function readDirections(
       `is needed: ${doubt}. ${advise([{ per: "v" }, "for dN/dv or dN/dOmega"], [{ per: "bin" }, "for the total in each row's bin"], [{ per: "angle" }, "for dN/dtheta"])}`,
     );
   if (per === "bin") {
-    const { widths, described } = binWidths(v, byAngle);
-    values = values.map((value, i) => value / widths[i]);
-    notes.push(`totals per bin, divided by the widths of ${described}`);
+    const spread = fromTotals(v, values, byAngle);
+    ({ v, values } = spread);
+    notes.push(spread.described);
   }
   if (per === "angle") {
     // dN/dv = dN/dtheta / sin(theta), which says nothing at the poles.
@@ -196,6 +174,12 @@ export function readDirections(
     ];
     notes.push("numbers per unit of angle, divided by sin(theta)");
   }
-  const parts = [direction.described, number.described, `${v.length} rows`, ...notes, ...table.accounts];
+  const parts = [
+    direction.described,
+    number.described,
+    `${per === "bin" ? xs.length : v.length} rows`,
+    ...notes,
+    ...table.accounts,
+  ];
   return { v, values, described: parts.filter(Boolean).join("; ") };
 }
