@@ -1,4 +1,7 @@
+// Makes a continuous spectrum of one that is given in bins.
 import { monotoneCubic } from "../numerics/monotone-cubic.ts";
+import { distance, type Estimate, MOST_COARSE_ROWS, NEGLIGIBLE } from "./sampled-spectrum.ts";
+import { FEWEST_ROWS, type SpectralCurve, spectralCurve } from "./spectral-curve.ts";
 
 /** Intervals in each bin. Even, for Simpson's rule. */
 const STEPS = 16;
@@ -24,21 +27,40 @@ function logCurve(xs: number[], logYs: number[]): (x: number) => number {
   };
 }
 
-/** Samples in each bin of a run of filled ones, from a curve whose nodes are moved until its means nearly match. */
-function smoothRun(edges: number[], means: number[]): number[][] {
+/** A kind of curve through the centres of bins, and how far in ln y its nodes may be moved below the bins' means. */
+interface Fit {
+  through(xs: number[], logYs: number[]): SpectralCurve;
+  lowest: number;
+}
+
+/** With too few bins for any other curve, nothing checks this one. */
+function cubicThrough(xs: number[], logYs: number[]): SpectralCurve {
+  const at = logCurve(xs, logYs);
+  return { at, error: at };
+}
+
+const CUBIC: Fit = { through: cubicThrough, lowest: -3 };
+/** A wide bin of the tail has nearly all its flux at its lower edge, and so far less than its mean at its centre. */
+const SPECTRAL: Fit = {
+  through: (xs, logYs) => (xs.length < FEWEST_ROWS ? cubicThrough : spectralCurve)(xs, logYs),
+  lowest: -100,
+};
+
+/** The curve through a run of filled bins, whose nodes are moved until its means nearly match theirs. */
+function smoothRun(edges: number[], means: number[], { through, lowest }: Fit): SpectralCurve {
   const centres = means.map((_, i) => (edges[i] + edges[i + 1]) / 2);
-  const shifts = means.map(() => 0);
-  let samples: number[][] = [];
-  for (let pass = 0; pass < REFINEMENTS; pass++) {
-    const curve = logCurve(
+  let shifts = means.map(() => 0);
+  for (let pass = 1; ; pass++) {
+    const curve = through(
       centres,
       means.map((mean, i) => Math.log(mean) + shifts[i]),
     );
-    samples = means.map((_, i) => sampled(edges[i], edges[i + 1]).map(curve));
-    for (const [i, mean] of means.entries())
-      shifts[i] = Math.max(-3, Math.min(1, shifts[i] + Math.log(mean / meanOf(samples[i]))));
+    if (pass === REFINEMENTS) return curve;
+    shifts = shifts.map((shift, i) => {
+      const found = meanOf(sampled(edges[i], edges[i + 1]).map(curve.at));
+      return Math.max(lowest, Math.min(1, shift + Math.log(means[i] / found)));
+    });
   }
-  return samples;
 }
 
 /** Multiplies samples by exp(c t (1 - t)), with the c that gives them a mean. The ends stay as they are. */
@@ -54,20 +76,16 @@ function bendToMean(samples: number[], mean: number): number[] {
   return bent(low);
 }
 
-/**
- * A continuous spectrum, nowhere negative, that has the given mean in each bin. Putting the means at the
- * centres instead would move flux between wide bins, and shift the mean energy by some percent.
- */
-export function unbin(edges: number[], means: number[]): { xs: number[]; ys: number[] } {
-  const samples = means.map(() => new Array<number>(STEPS + 1).fill(0));
+function fitted(edges: number[], means: number[], fit: Fit): Estimate {
+  const curves = means.map((): SpectralCurve => ({ at: () => 0, error: () => 0 }));
   for (let from = 0; from < means.length; from++) {
     let to = from;
     while (means[to] > 0) to++;
-    if (to > from)
-      for (const [k, bin] of smoothRun(edges.slice(from, to + 1), means.slice(from, to)).entries())
-        samples[from + k] = bin;
+    if (to > from) curves.fill(smoothRun(edges.slice(from, to + 1), means.slice(from, to), fit), from, to);
     from = to;
   }
+  const energies = means.map((_, i) => sampled(edges[i], edges[i + 1]));
+  const samples = energies.map((bin, i) => bin.map(curves[i].at));
   // An edge that towered over a bin's mean would hold more than all of that bin's flux.
   const atEdge = edges.map((_, i) =>
     Math.min(
@@ -76,8 +94,25 @@ export function unbin(edges: number[], means: number[]): { xs: number[]; ys: num
     ),
   );
   const bins = samples.map((bin, i) => bendToMean([atEdge[i], ...bin.slice(1, -1), atEdge[i + 1]], means[i]));
+  // A bin's flux is known, so an error only moves flux within it, by the distance from its centre.
+  const errors = energies.map((bin, i) => {
+    const [{ at, error }, centre] = [curves[i], bin[STEPS / 2]];
+    return bin.map((x, j) => bins[i][j] * (error(x) / at(x) || 0) * Math.abs(x / centre - 1));
+  });
   return {
-    xs: [edges[0], ...means.flatMap((_, i) => sampled(edges[i], edges[i + 1]).slice(1))],
+    xs: [edges[0], ...energies.flatMap((bin) => bin.slice(1))],
     ys: [atEdge[0], ...bins.flatMap((bin) => bin.slice(1))],
+    errors: { xs: energies.flat(), ys: errors.flat() },
   };
+}
+
+/**
+ * A continuous spectrum, nowhere negative, that has the given mean in each bin. Putting the means at the
+ * centres instead would move flux between wide bins, and shift the mean energy by some percent.
+ */
+export function unbin(edges: number[], means: number[]): Estimate {
+  const cubic = fitted(edges, means, CUBIC);
+  if (means.length > MOST_COARSE_ROWS) return { ...cubic, errors: { xs: [], ys: [] } };
+  const spectral = fitted(edges, means, SPECTRAL);
+  return distance(spectral, cubic.ys) > NEGLIGIBLE ? spectral : { ...cubic, errors: spectral.errors };
 }

@@ -233,8 +233,12 @@ test("a spectrum in any layout is read right or refused", () => {
         ),
       );
       if (!result) return false;
+      // Rows so far apart are filled in. A new energy may chance on that of a row that was left out.
+      const { energy_MeV, number: found } = result.spectrum;
+      const lost = /\b7 rows/.test(reading) ? energies[damaged] : undefined;
+      const isRow = (_, i) => energies.includes(energy_MeV[i]) && energy_MeV[i] !== lost;
       expectCurve(
-        [result.spectrum.energy_MeV, result.spectrum.number],
+        [energy_MeV.filter(isRow), found.filter(isRow)],
         [energies, number(snapshot)],
         damaged,
         reading,

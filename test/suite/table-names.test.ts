@@ -362,8 +362,13 @@ describe("a table of directions", () => {
 describe("a file with one spectrum to a row", () => {
   const ENERGIES = [1, 4, 10, 25, 60];
   const spectrum = (size) => [1, 3, 4, 2, 0.5].map((value) => size * value);
-  const read = async (file, keys, more) =>
-    (await loadTable("spectrum", file, { nue: keys }, more)).problem.species.nue.spectrum;
+  /** The spectrum at those energies alone, since rows so far apart are filled in. */
+  async function read(file, keys, more) {
+    const { problem } = await loadTable("spectrum", file, { nue: keys }, more);
+    const { energy_MeV, number } = problem.species.nue.spectrum;
+    const isRow = (_, i) => ENERGIES.includes(energy_MeV[i]);
+    return { energy_MeV: energy_MeV.filter(isRow), number: number.filter(isRow) };
+  }
 
   test("and its own energies in each is not taken for snapshots", async () => {
     const shifts = [1, 1.02, 1.04, 1, 1.02, 1.04];
@@ -395,7 +400,7 @@ describe("a file with one spectrum to a row", () => {
       const across = { time: 1, energy_line: 1, number: { from: 2, to: 6 } };
       expect(await read(file, { across, time_s: 0.5 })).toMatchObject({
         energy_MeV: ENERGIES,
-        number: spectrum(2),
+        number: near(spectrum(2)),
       });
     },
   );

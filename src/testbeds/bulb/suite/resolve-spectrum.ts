@@ -6,6 +6,7 @@ import { type Context, snapshotAt } from "../../../suite/context.ts";
 import { acrossQuestion, turned } from "../../../tables/across.ts";
 import { type Axis, axisAt, findAxis } from "../../../tables/axis.ts";
 import { unbin } from "../../../tables/bins.ts";
+import { fillIn } from "../../../tables/coarse-spectrum.ts";
 import { hasColumn, namedColumn, type Reading } from "../../../tables/columns.ts";
 import {
   describeDropped,
@@ -29,12 +30,15 @@ import {
 } from "../../../tables/quantities.ts";
 import { luminosityDoubt, says, textAbout } from "../../../tables/remarks.ts";
 import { once, rowFaultsError, type Table } from "../../../tables/rows.ts";
+import { type Estimate, luminosityOf, type Sampled, uncertainty } from "../../../tables/sampled-spectrum.ts";
 import { type Snapshot, snapshotsOf, withClock } from "../../../tables/snapshots.ts";
 import type { EnergyGrid, Spectrum } from "../physics/problem.ts";
 import type { SpectrumTableInput } from "./schema-sources.ts";
 
 /** Edges that are printed to four digits meet this closely. */
 const EDGE_MISMATCH = 1e-3;
+/** A likely error is reported above the first of these shares, and its size means little above the second. */
+const [WORTH_A_WORD, FAR_OFF] = [0.005, 0.3];
 
 export interface TabulatedSpectrum {
   spectrum: Spectrum;
@@ -159,8 +163,14 @@ function isPerBin(table: Table, { column }: Axis, widths: number[], given?: "bin
   return false;
 }
 
-const trapezoid = (xs: number[], ys: number[]): number =>
-  xs.reduce((sum, x, i) => sum + (i && ((x - xs[i - 1]) * (ys[i] + ys[i - 1])) / 2), 0);
+/** How far the luminosity and mean energy may be off, if that is worth a word. */
+function describeUncertainty(spectrum: Estimate, isBinned: boolean): string | undefined {
+  const share = uncertainty(spectrum);
+  if (!(share > WORTH_A_WORD)) return undefined;
+  const size =
+    share > FAR_OFF ? "far off" : `off by about ${formatNumber(100 * share, share < 0.1 ? 1 : 2)}%`;
+  return `its luminosity and mean energy may be ${size}, since ${isBinned ? "the bins are wide" : "the rows are far apart, ragged, or stop short of a tail"}`;
+}
 
 export const readSpectrum = (
   reading: Reading,
@@ -204,7 +214,12 @@ function spectrumOf(
   if (!values.some((value) => value > 0))
     throw new KeyNeeded([], `names ${table.shown}, whose spectrum is zero throughout. Check the column.`);
 
-  let { xs, ys } = { xs: curve.xs, ys: values };
+  const asNumber = ({ xs, ys }: Sampled): Sampled => ({
+    xs,
+    ys: byLuminosity ? ys.map((value, i) => (xs[i] > 0 ? value / xs[i] : 0)) : ys,
+  });
+  const { xs } = curve;
+  let number: Estimate;
   let extent = describeRange(curve, "MeV");
   let totals: Omit<TabulatedSpectrum, "spectrum"> | undefined;
   if (highs) {
@@ -229,16 +244,25 @@ function spectrumOf(
         luminosityErgS: total(luminosities),
         meanEnergyMeV: total(luminosities) / total(values) / ERG_PER_MEV,
       };
-    ({ xs, ys } = unbin(edges, perBin ? values.map((value, i) => value / widths[i]) : values));
+    const unbinned = unbin(edges, perBin ? values.map((value, i) => value / widths[i]) : values);
+    number = { ...asNumber(unbinned), errors: asNumber(unbinned.errors) };
+  } else {
+    number = fillIn(asNumber({ xs, ys: values }));
+    if (number.xs !== xs)
+      extent += `, taken as values at those energies (for means over groups, give their edges) and filled in as a smooth spectrum from ${formatNumber(number.xs[0], 3)} to ${formatNumber(number.xs[number.xs.length - 1], 3)} MeV`;
   }
-  const number = byLuminosity ? ys.map((value, i) => (xs[i] > 0 ? value / xs[i] : 0)) : ys;
-  if (absolute)
-    totals ??= {
-      luminosityErgS: trapezoid(xs, byLuminosity ? ys : ys.map((y, i) => y * xs[i] * ERG_PER_MEV)),
-    };
+  const doubt = totals ? undefined : describeUncertainty(number, Boolean(highs));
+  if (absolute) totals ??= { luminosityErgS: luminosityOf(number) * (byLuminosity ? 1 : ERG_PER_MEV) };
   const columns = [x, ...top, axis].map(({ described }) => described).join(", ");
   context.reading(
-    describeTable(table, [when, columns, extent, ordinate.note, describeDropped(table, curve.dropped)]),
+    describeTable(table, [
+      when,
+      columns,
+      extent,
+      doubt,
+      ordinate.note,
+      describeDropped(table, curve.dropped),
+    ]),
   );
-  return { spectrum: { kind: "table", energy_MeV: xs, number }, ...totals };
+  return { spectrum: { kind: "table", energy_MeV: number.xs, number: number.ys }, ...totals };
 }
