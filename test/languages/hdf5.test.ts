@@ -121,6 +121,49 @@ test("a file that is cut short or has a damaged chunk gives no numbers", () => {
   );
 });
 
+test.each(["'earliest'", "('v108', 'v108')", "'latest'"])(
+  "a file of format %s is refused until its writer has closed it",
+  (libver) => {
+    // A copy that is taken meanwhile has the same bytes as the open file, or as that of a job that was killed.
+    python(`
+import shutil
+with h5py.File("closed.h5", "w", libver=${libver}, userblock_size=512) as f:
+    ye = f.create_dataset("ye", (2,), "f8", chunks=(2,))
+    f.flush()
+    ye[:] = 0.45
+    shutil.copy("closed.h5", "open.h5")`);
+    expect(() => read("open.h5", ["ye"])).toThrow("that its writer has not closed");
+    expect(read("closed.h5", ["ye"])).toEqual([[0.45, 0.45]]);
+  },
+);
+
+test("a raw file is looked for beside its HDF5 file, and must be whole", () => {
+  python(`
+np.arange(1.0, 4.0).tofile("raw.bin")
+with h5py.File("raw.h5", "w") as f:
+    for name, raw, size in [("whole", "raw.bin", 3), ("short", "raw.bin", 4), ("lost", "lost.bin", 3)]:
+        f.create_dataset(name, (size,), "f8", external=[(raw, 0, 8 * size)])`);
+  expect(read("raw.h5", ["whole"])).toEqual([[1, 2, 3]]);
+  expect(() => read("raw.h5", ["short"])).toThrow("raw.bin, which is cut short");
+  expect(() => read("raw.h5", ["lost"])).toThrow(`${box.path("lost.bin")}, which cannot be opened`);
+});
+
+test("UTF-8 is kept in strings of any length and any declared encoding", () => {
+  const ids = ["größe", "νₑ€", "plain"];
+  python(`
+ids = [name.encode() for name in ${JSON.stringify(ids)}]
+with h5py.File("ids.h5", "w") as f:
+    f["bytes"], f["records"] = np.array(ids), np.rec.fromarrays([ids], names="id")
+    f["fixed"] = np.array(ids, dtype=h5py.string_dtype("utf-8", 12))
+    f["varying"] = np.array(ids, dtype=h5py.string_dtype("ascii"))
+    f["bytes"].attrs["units"] = np.bytes_("g/cm³".encode())`);
+  const table = tableSource(box.folder)("ids.h5", {}, "records");
+  const column = (id) => withDatasets({ table, kind: [], keys: { columns: { id } } }).table;
+  for (const id of ["bytes", "records/id", "fixed", "varying"])
+    expect(column(id).rows.map(({ cells }) => cells[0])).toEqual(ids);
+  expect(column("bytes").header[0].unit).toBe("g/cm³");
+});
+
 const states = async (keys) =>
   (await loadSuite(box.suite({ id: "s", states: keys, evolve: false, closures: [] }, BOX))).cases;
 const SPECIES = { nue: [0, 0], nuebar: [1, 0], nux: [0, 1], nuxbar: [1, 1] };

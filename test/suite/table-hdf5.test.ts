@@ -1,5 +1,6 @@
 // Tables in HDF5. Those that h5py writes are in ../languages/hdf5.test.ts.
 import { readFileSync } from "node:fs";
+import { dirname, join, relative } from "node:path";
 import { File } from "h5wasm/node";
 import { expect, test, vi } from "vitest";
 import { parse } from "yaml";
@@ -206,6 +207,96 @@ test("text takes number fluxes only by the suite's word, and a species has one k
   await expect(states(file, {})).rejects.toThrow(/no column f_nue/);
   expect((await states(file, { columns: { flux_nue: 2 } })).cases.map(nue)).toEqual([[4e33, 0.25]]);
   await expect(states(file, { columns: { flux_nue: 2, f_nue: 4 } })).rejects.toThrow(/gives both/);
+});
+
+test.each([
+  [{ _FillValue: 9999 }, 9999],
+  [{ missing_value: [-1, 0.1], dtype: "<f" }, 0.1],
+  [{ _FillValue: Number.NaN }, Number.NaN],
+  [{ valid_range: [0, 100] }, 101],
+  [{ valid_min: 1 }, 0.5],
+  [{ dtype: "<f" }, 9.969209968386869e36],
+])("with %j, a profile's row that holds %d is named and left out", async (attributes, mark) => {
+  const { problem, readings } = await profile({ density: "d" }, { d: { data: [9, mark, 7], ...attributes } });
+  expect(problem.matter.density_g_cm3).toEqual({ radius_km: [5, 20], values: [9, 7] });
+  expect(readings[0]).toContain("1 row with a value marked as missing left out (row 2)");
+});
+
+const NAMED = { n_nue: [1e33, 2e33], f_nue: [0.1, 0.2], n_nuebar: [1e33, 1e33], f_nuebar: [0, 0] };
+
+test("a state with a missing value is left out, and a direction is refused", async () => {
+  const { cases, leftOut } = await states(
+    written({ ...NAMED, f_nuebar: { data: [0.5, 0], _FillValue: 0.5 } }),
+    {},
+  );
+  expect(cases.map(nue)).toEqual([[2e33, 0.2]]);
+  expect(leftOut[0]).toMatch(/:1 .* is left out: \/f_nuebar is "marked as missing"/);
+  const rays = written({ v: [-1, 0, 1], number: { data: [1, 7, 1], missing_value: 7 } });
+  await expect(load("angular", rays, {})).rejects.toThrow(/:2 {2}\/number is "marked as missing"/);
+});
+
+test("datasets that are named as keys need no columns, and are not added to columns that are whole", async () => {
+  const file = written({ ...NAMED, n_nux: [3e32, 4e32], f_nux: [0, 0], step: [10, 20] });
+  const heavy = async (keys) =>
+    (await states(file, keys)).cases.map(({ id, problem }) => [
+      id,
+      problem.species.nux?.number_density_cm3,
+    ])[1];
+  expect(await heavy({})).toEqual(["s@2", 4e32]);
+  expect(await heavy({ columns: { id: "step" } })).toEqual(["s@20", 4e32]);
+  expect(await heavy({ columns: Object.fromEntries(Object.keys(NAMED).map((key) => [key, key])) })).toEqual([
+    "s@2",
+    undefined,
+  ]);
+  const star = written({ radius: STAR["grid/r"], density: [9, 8, 7], ye: [0.3, 0.4, 0.5], time: [0.25] });
+  expect((await load("matter", star, {})).problem).toEqual(
+    (await profile({ density: "hydro/rho[0]" })).problem,
+  );
+});
+
+test("a column may be in another file", async () => {
+  const grid = join(
+    "..",
+    relative(dirname(box.folder), written({ "mesh/r": { data: [4e5, 9e5, 3e6, 1], units: "cm" } })),
+  );
+  expect((await profile({ radius: `${grid}:/mesh/r[:-1]` })).problem.matter.density_g_cm3).toEqual({
+    radius_km: [4, 9, 30],
+    values: [6, 5, 4],
+  });
+  await expect(profile({ radius: `${grid}:/r` })).rejects.toThrow(
+    `no dataset of ${grid}. That file holds /mesh/r.`,
+  );
+  await expect(profile({ radius: "lost.h5:/r" })).rejects.toThrow("but lost.h5 is missing");
+  await expect(profile({ radius: "cell_centres" })).rejects.toThrow(/another file.*"grid.h5:\/cell_centres"/);
+});
+
+test("a soft link has the units and the scale of all that it leads through", async () => {
+  const path = written({
+    ...STAR,
+    "si/step/d": [3, 2, 1],
+    "rho(kg|m3)": [3e3, 2e3, 1e3],
+    log10_rho: [2, 1, 0],
+  });
+  const file = new File(path, "a");
+  file.get("si").create_attribute("units", "SI");
+  const links = {
+    last: "/si/step",
+    "si/step/near": "d",
+    chain: "last/near",
+    unit: "/rho(kg|m3)",
+    scale: "log10_rho",
+    "d(g|ccm)": "unit",
+  };
+  for (const [name, target] of Object.entries(links)) file.create_soft_link(target, name);
+  file.close();
+  const read = async (density) =>
+    (await load("matter", path, { columns: { ...COLUMNS, density } })).problem.matter.density_g_cm3.values;
+  for (const link of ["last/d", "chain"]) await expect(read(link)).rejects.toThrow('says "SI units"');
+  await expect(read("d(g|ccm)")).rejects.toThrow("units.density is needed");
+  expect([await read("unit"), await read("scale")]).toEqual([
+    [3, 2, 1],
+    [100, 10, 1],
+  ]);
 });
 
 test.runIf(process.platform === "linux")(

@@ -14,12 +14,14 @@ const opened = new Map<string, File>();
 /** The last raw file, of those in which a dataset may keep its values, that HDF5 has tried to open. */
 let rawFile: string | undefined;
 let isRawFileShort = false;
+const [O_WRONLY, O_RDWR] = [1, 2];
 
 // HDF5 neither names a raw file that is missing, nor minds one that ends early: it fills the rest with zeros.
 const { open, read } = hdf5.FS;
-hdf5.FS.open = (path, ...rest) => {
-  rawFile = opened.size && !opened.has(path) ? path : undefined;
-  return open.call(hdf5.FS, path, ...rest);
+hdf5.FS.open = (path, flags, ...rest) => {
+  // h5wasm writes its reports of errors to a file too.
+  if (!opened.has(path) && !(Number(flags) & (O_WRONLY | O_RDWR))) rawFile = path;
+  return open.call(hdf5.FS, path, flags, ...rest);
 };
 hdf5.FS.read = (stream, buffer, offset, length, position) => {
   const count = read.call(hdf5.FS, stream, buffer, offset, length, position);
