@@ -14,7 +14,7 @@ import {
   textAbout,
   unitDoubt,
 } from "./remarks.ts";
-import { knownUnit, perUnit } from "./units.ts";
+import { knownUnit, OTHER_BY_CASE, perUnit } from "./units.ts";
 
 /** A column, ready to be read. */
 export interface Axis {
@@ -85,6 +85,10 @@ function findUnit(
     return [headed];
   }
   if (written) ask(`${table.shown} gives "${written}", which is not known, for the ${label}`);
+  // Remarks are searched in any case, so "r in M" is found as metres.
+  const cased = stated && [{ ...stated, text: stated.text.replace(OTHER_BY_CASE, "?") }];
+  if (stated && cased && !statedUnit(cased, quantity))
+    ask(`${says(table, stated)}, which does not spell ${stated.unit}`);
   if (stated) return [stated.unit, stated.line ? ` (from line ${stated.line})` : ""];
   if (fallback && !custom) return [fallback];
   const unit = custom ?? quantity.usualUnit ?? ask(`${table.shown} gives no unit for the ${label}`);

@@ -1,6 +1,6 @@
 import { parseNumber, type Separator, splitCells } from "./cells.ts";
 import { type Heading, parseHeading, withUnit } from "./heading.ts";
-import { type Line, stampIn } from "./lines.ts";
+import { isNumberedName, type Line, stampIn } from "./lines.ts";
 import { isKnownName } from "./names.ts";
 import { isKnownUnit } from "./units.ts";
 
@@ -30,6 +30,10 @@ const PROSE = /^(versus|vs\.?|against|and|of|the|for|from|with|as|by|are|is|in)$
 /** An unclosed bracket or a lone comma shows that a line was cut in the wrong places. */
 const MISCUT = /\[[^\]]*$|\([^)]*$|^[,;|]$/;
 const COLUMN_LINE = /^\s*(col(?:umn)?\.?\s*#?)?\s*[[(]?(\d+)(?:[\])]?\s*[:=.)-]|[\])]?\s)\s*(.*\p{L}.*)$/iu;
+/** A column's number before its name: 2:, 2., 2), [2], [2]= or (2). */
+const COLUMN_NUMBER = /(?<=^|[\s,;])(?:[[(](\d+)[\])][:=]?|(\d+)[:=.)])(?=\s*[\p{L}<|$\\])/gu;
+/** Names in one pair of brackets, as a program prints a list. */
+const LIST = /^\s*[[({](.*,.*)[\])}]\s*$/;
 
 const countKnown = (headings: Heading[]): number => headings.filter(({ of }) => isKnownName(of)).length;
 
@@ -38,23 +42,40 @@ function words(line: string): string[] {
   return line.match(/[^\s[(]+(?:\s*(?:\[[^\]]*\]|\([^)]*\)))*/g) ?? [];
 }
 
+/** A line such as "1:time [s] 2:N ee", cut before each number, if they count up from 0 or 1. */
+function numberedCells(line: string): string[] {
+  const marks = [...line.matchAll(COLUMN_NUMBER)];
+  const numbers = marks.map(([, bracketed, bare]) => Number(bracketed ?? bare));
+  if (!(numbers[0] <= 1) || numbers.some((number, k) => number !== numbers[0] + k)) return [];
+  if (line.slice(0, marks[0].index).trim()) return [];
+  return marks.map(({ index }, k) =>
+    line
+      .slice(index, marks[k + 1]?.index)
+      .trim()
+      .replace(/[,;]$/, ""),
+  );
+}
+
+const listedCells = (line: string): string[] => line.split(/[,;|](?![^[(]*[\])])/).map((cell) => cell.trim());
+
 /** The ways to cut a line into one cell for each column, the likeliest first. */
 function cuts(text: string, { separator, width, numbered }: Shape): { cells: string[]; plain: boolean }[] {
   const line = text.replace(LEAD_IN, "");
   const split = splitCells(line, separator);
   const wide = line.trim().split(/\s*\t\s*|\s{2,}/);
-  const listed = line
-    .replace(/^\s*\|(.*)\|\s*$/, "$1")
-    .split(/[,;|](?![^[(]*[\])])/)
-    .map((cell) => cell.trim());
+  const listed = listedCells(line.replace(/^\s*\|(.*)\|\s*$/, "$1"));
+  // Numbers or brackets mark a line as a header, however the rows are separated.
+  const marked = [numberedCells(line), listedCells(LIST.exec(line)?.[1] ?? "")].filter(
+    ({ length }) => length === width,
+  );
   const spaced = /^\s*"/.test(line) ? [split, words(line), wide] : [words(line), wide, split];
   const own = separator === "space" ? spaced : [split, wide, words(line)];
-  const all = (separator === "space" ? [listed, ...own] : [...own, listed]).filter((cells) =>
-    cells.every((cell) => cell.length < LONGEST_NAME && !PROSE.test(cell) && !MISCUT.test(cell)),
+  const all = (separator === "space" ? [...marked, listed, ...own] : [...marked, ...own, listed]).filter(
+    (cells) => cells.every((cell) => cell.length < LONGEST_NAME && !PROSE.test(cell) && !MISCUT.test(cell)),
   );
   const whole = all
     .filter((cells) => cells.length === width)
-    .map((cells) => ({ cells, plain: cells !== listed && line === text }));
+    .map((cells) => ({ cells, plain: marked.includes(cells) || (cells !== listed && line === text) }));
   const short = all
     .filter((cells) => numbered && width > 2 && cells.length === width - 1)
     .map((cells) => ({ cells: ["", ...cells], plain: false }));
@@ -67,7 +88,7 @@ function cuts(text: string, { separator, width, numbered }: Shape): { cells: str
 const isUnitRow = (cells: string[]): boolean =>
   cells.some((cell) => /[a-z]/i.test(cell)) && cells.every((cell) => UNIT_CELL.test(cell));
 const isName = (cell: string): boolean =>
-  /^[^\d.+-]/.test(cell.replace(/^\d+[:=.)]\s*(?=[a-z])/i, "")) && /\p{L}/u.test(cell);
+  isNumberedName(cell) || (/^[^\d.+-]/.test(cell) && /\p{L}/u.test(cell));
 const bareUnit = (cell: string): string =>
   cell
     .replace(/^"(.*)"$/, "$1")

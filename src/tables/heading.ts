@@ -28,7 +28,7 @@ export interface Heading {
 const BRACKETED = /^(.*?)\s*(?:\[([^\]]*)\]|\((.*)\)|\{([^}]*)\}|<([^>]*)>)$/;
 const DESCRIBED = /^(.+?[\])])\s*[\s,:-]\s*(?!in\s)\p{L}[^[(]*$/u;
 const SUFFIXED =
-  /^(.+?)(?:[_/ ]|,\s*|\s+in\s+)(km|cm|m|R_?sun|k?g[_/]?(?:c?m\^?3|ccm?)|[kMG]?eV|m?s|deg|(?<=theta_)rad|(?:erg|foe)[_/]s)$/i;
+  /^(.+?)(?:[_/ ]|,\s*|\s+in\s+)(km|cm|m|R_?sun|k?g[_/]?(?:c?m\^?3|ccm?)|[kMG]?eV|m?s|(?<=^t(?:ime)?[_/ ])[unp]s|deg|(?<=theta_)rad|(?:erg|foe)[_/]s)$/i;
 const IN_UNIT = /^(.+?)(?:\s+in\s+|\s*[/,]\s*)(.+)$/;
 const MULTIPLE = /^(.+?)(?:\s+in)?[\s/_]+((?:1e|10\^)\{?[-+]?\d.*)$/i;
 const LOGARITHM_OF_UNIT = /^(log_?\{?10\}?|dex|lg|ln|log)(?![a-z])[\s_]*(.*)$/i;

@@ -21,8 +21,13 @@ export const isBlank = (text: string): boolean => /^[\s,;"]*$/.test(text);
 export const isComment = (text: string): boolean => COMMENT.test(text);
 export const uncommented = (text: string): string => text.replace(COMMENT, "");
 
+/** A column's number and then its name, as in 2:rho. Neither 1.e5 nor 1.d0 is one. */
+export const isNumberedName = (cell: string): boolean =>
+  /^\d+(?:[:=)]|\.(?![edq](?:[-+\d]|$)))\s*[\p{L}<]/iu.test(cell);
+
 /** A number, what is left of one, or a mark that stands in for one. */
-export const isNumberLike = (cell: string): boolean => !cell || NUMBER_LIKE.test(cell);
+export const isNumberLike = (cell: string): boolean =>
+  !cell || (NUMBER_LIKE.test(cell) && !isNumberedName(cell));
 
 /** A line's cells, and the comment after them. */
 export function splitTrailingComment(text: string): [string, string?] {
@@ -52,7 +57,7 @@ export interface Stamp {
 const STAMP =
   /(?:\b(?:[Tt]ime|TIME)(?:[ _](?:from|after|post|since)[ _-]?bounce|_?pb)?|\bt(?:_?pb)?)\s*(?:[[(](\w+)[\])])?\s*(?:[=:]|(?<=^\W{0,4}[Tt]ime\s{1,40}))\s*([-+]?[\d.]+(?:[EeDd][-+]?\d+)?)\s*[[(]?([A-Za-zµ]*)/;
 const PER_SECOND: Record<string, number> = { s: 1, sec: 1, seconds: 1, ms: 1e3, msec: 1e3, us: 1e6, µs: 1e6 };
-const OTHER_TIME_UNIT = /^(ns|min|h|hr|hours?|d|days?|[kMG]?yr?s?|years?|M)$/;
+const OTHER_TIME_UNIT = /^(ns|min|h|hr|hours?|d|days?|[kMG]?yr?s?|years?|Ms?)$/;
 
 /** The time that a line such as `"Time = 0.25` or `# t = 250 ms` gives. */
 export function stampIn(text: string): Stamp | undefined {

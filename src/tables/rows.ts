@@ -81,6 +81,8 @@ export function toRow({ line, text }: Line, separator: Separator): Row {
   return { line, cells, values: cells.map((cell) => parseNumber(cell, separator)) };
 }
 
+export const numbersIn = (row: Row): number => row.values.filter(Number.isFinite).length;
+
 const remembered = new WeakMap<Table, Map<string, unknown>>();
 
 /** Works something out once for a table, since a sweep asks for it in each of hundreds of cases. */

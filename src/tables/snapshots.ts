@@ -69,8 +69,8 @@ export function withClock(reading: Reading): Reading {
     );
     const column = keys.columns?.time === undefined ? named : findColumn(reading, TIME);
     const headed = knownUnit(table.header?.[column]?.unit ?? "", TIME);
-    // This asks about a dataset's unit if it is not known.
-    if (table.hdf5 && table.header?.[column]?.unit) axisAt(reading, column, TIME);
+    // This asks about the column's unit if it is not known.
+    if (table.header?.[column]?.unit && (table.hdf5 || !headed)) axisAt(reading, column, TIME);
     const unit = given ?? headed ?? statedUnit(table.remarks.slice(0, MOST_REMARKS), TIME)?.unit;
     const seconds = converter(scale, perUnit(unit ?? "s", TIME));
     const overrules = given !== undefined;

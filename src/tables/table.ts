@@ -15,13 +15,13 @@ import {
   stampIn,
   uncommented,
 } from "./lines.ts";
-import { commonest, type LineRange, pattern, type Row, type Table, toRow } from "./rows.ts";
+import { recordsWithMarks } from "./marked-ids.ts";
+import { joinQuotedBreaks } from "./quoted-breaks.ts";
+import { commonest, type LineRange, numbersIn, pattern, type Row, type Table, toRow } from "./rows.ts";
 import { linesOf } from "./split-lines.ts";
 import { firstRow, type Start } from "./start.ts";
 
 const SAMPLE_ROWS = 200;
-
-const numbersIn = (row: Row): number => row.values.filter(Number.isFinite).length;
 
 /** The separator under which the most lines hold two numbers, and then the fewest cells are anything else. */
 function chooseSeparator(lines: Line[]): Separator {
@@ -54,11 +54,17 @@ export function parseTable(
   chosen: LineRange = {},
   rowsAre: RowKind = "points",
 ): Table {
-  const lines = linesOf(text, shown, chosen);
+  const lines = joinQuotedBreaks(linesOf(text, shown, chosen));
   const { from = 1, to = Number.POSITIVE_INFINITY } = { ...formatBounds(lines), ...chosen };
   const asides: Line[] = [];
-  const content = lines.flatMap(({ line, text }) => {
-    if (line < from || line > to || isComment(text)) return [];
+  const inRange = lines.filter(({ line }) => line >= from && line <= to);
+  const marked =
+    rowsAre === "records"
+      ? recordsWithMarks(inRange, chooseSeparator(inRange.slice(-SAMPLE_ROWS)))
+      : new Set<number>();
+  const content = inRange.flatMap(({ line, text }) => {
+    if (marked.has(line)) return [{ line, text }];
+    if (isComment(text)) return [];
     const [cells, comment] = splitTrailingComment(text);
     if (comment) asides.push({ line, text: comment });
     return [{ line, text: cells }];
@@ -127,8 +133,11 @@ export function parseTable(
     .filter((row) => mostlyNumbers(row) || (headerLine > 0 && row.line > headerLine))
     .map(({ line }) => line);
   const commentedOut = skipped
-    .filter(({ line }) => line > firstLine)
+    .filter(({ line }) => line > (rowsAre === "records" && header ? Math.max(...header.lines) : firstLine))
     .filter((line) => pattern(toRow(line, separator)) === usual)
+    .map(({ line }) => line);
+  const markedRows = inRange
+    .filter(({ line, text }) => marked.has(line) && inRows.has(line) && /^\s*[#!%/]/.test(text))
     .map(({ line }) => line);
 
   const wordy = new Set(
@@ -156,6 +165,11 @@ export function parseTable(
       ...(start.labelLine ? [`line ${start.labelLine} numbers the columns`] : []),
       ...(unread.length ? [`the numbers above the table are not read (line ${abridged(unread, 4)})`] : []),
       ...(commentedOut.length ? [`rows are commented out (line ${abridged(commentedOut, 4)})`] : []),
+      ...(markedRows.length
+        ? [
+            `an id may start with a comment's mark (line ${abridged(markedRows, 4)}), so put a space after the mark to leave a row out`,
+          ]
+        : []),
     ],
   };
   return applyFormat(

@@ -1,15 +1,24 @@
 // Units as files and suites spell them: one of a quantity's own, or a multiple of one.
-import { QUANTITIES, type Quantity, RESULT_TIME, STATES } from "./quantities.ts";
+import { QUANTITIES, type Quantity } from "./quantities.ts";
 
-const WHOLE_UNITS = new Map(
-  [...QUANTITIES, ...STATES, RESULT_TIME]
-    .flatMap(({ units = {} }) => Object.values(units))
-    .map((unit) => [unit, new RegExp(`^(?:${unit.spelt})$`, "i")]),
-);
+/**
+ * Units are known in any case, since Fortran writes R(KM) and E(MEV). But these spell other units than ours: M is a
+ * mass, in which relativity's codes measure lengths and times, Ms is a megasecond, and meV is 1e-9 MeV.
+ */
+export const OTHER_BY_CASE = /(?<![A-Za-z]|KG\/)(?:M|Ms|m[eE]V)(?![A-Za-z])/g;
+
+const wholeUnits = new Map<string, RegExp>();
+
+function isSpelt(written: string, spelt: string): boolean {
+  if (!wholeUnits.has(spelt)) wholeUnits.set(spelt, new RegExp(`^(?:${spelt})$`, "i"));
+  return Boolean(wholeUnits.get(spelt)?.test(written));
+}
+
 const POWER_OF_TEN = /^(?:1(?:\.0*)?e\+?|10(?:\^|\*\*)\{?|10\+)(\d{1,2})\}?[\s_*]?(.+)$/i;
 const MULTIPLE = /^(?:(\d+(?:\.\d*)?(?:e[-+]?\d+)?) )?(.+)$/i;
 
 function plainUnit(given: string, { units = {}, cgsUnit }: Quantity): string | undefined {
+  if (given.search(OTHER_BY_CASE) >= 0) return undefined;
   // A name in HDF5 cannot hold a slash, so a bar stands for it.
   const written = given.replaceAll("|", "/");
   const bare = written
@@ -21,7 +30,7 @@ function plainUnit(given: string, { units = {}, cgsUnit }: Quantity): string | u
   const lenient = cgsUnit === "cm" || cgsUnit === "g/cm3";
   return Object.entries(units).find(
     ([name, unit]) =>
-      WHOLE_UNITS.get(unit)?.test(written) || (lenient && name.toLowerCase().replace("/", "") === bare),
+      isSpelt(written, unit.spelt) || (lenient && name.toLowerCase().replace("/", "") === bare),
   )?.[0];
 }
 
