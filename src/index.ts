@@ -55,5 +55,5 @@ export { type InitOptions, initProject } from "./workflows/init.ts";
 export type { RunOptions } from "./workflows/run.ts";
 export { solveShard } from "./workflows/solve.ts";
 export { type TuneOptions, tuneClosure } from "./workflows/tune.ts";
-export { forecastSuite } from "./workflows/validate.ts";
+export { forecastSuite, readSolverFiles, type SolverFile } from "./workflows/validate.ts";
 export type { VerifyOptions } from "./workflows/verify.ts";

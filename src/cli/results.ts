@@ -43,6 +43,9 @@ function findingsOf(solver: AnySolverSummary, verbose: boolean, told: Set<string
   return (error ? isNew(told, error) : verbose) ? findings.join("; ") : briefOf(solver);
 }
 
+export const describeReading = (solver: string, isCoarser: boolean, reading: string): string =>
+  `${solver}${isCoarser ? ", coarser," : ""} is read from ${reading}`;
+
 function printCase(item: AnyCaseSummary, verbose: boolean, told: Set<string>): void {
   const { id, certificate, solvers, metrics, expectations } = item;
   const find = lookupIn(metrics);
@@ -71,6 +74,9 @@ function printCase(item: AnyCaseSummary, verbose: boolean, told: Set<string>): v
       const lines = solver.failure ? `  ${name} ${text}` : fold(`${name} ${text}`).join("\n");
       return lines.replace(name, () => paint.dim(name));
     }),
+    ...solvers.flatMap(({ name, readings = [] }) =>
+      readings.flatMap((line, k) => fold(describeReading(name, k > 0, line))).map((line) => paint.dim(line)),
+    ),
     ...expectations
       .filter(({ outcome }) => outcome !== "held")
       .map(

@@ -9,12 +9,15 @@ import {
   isState,
   loadSuite,
   plural,
+  readSolverFiles,
+  type SolverFile,
   usableCores,
 } from "../index.ts";
+import { describeReading } from "./results.ts";
 import { examples, onWaiting } from "./solving.ts";
 import { paint, print, printJson } from "./terminal.ts";
 
-function printCase(item: AnyCase, forecast: Forecast): void {
+function printCase(item: AnyCase, forecast: Forecast, files: SolverFile[]): void {
   const { id, reference, closures, notes } = item;
   const auto = Object.values<unknown>(reference).includes("auto");
   const lines = [
@@ -22,6 +25,11 @@ function printCase(item: AnyCase, forecast: Forecast): void {
     `closures: ${closures.map(({ name }) => name).join(", ") || "none"}`,
     ...(item.solvers ?? []).map(
       ({ name, file, command }) => `outside solver ${name}: ${file ?? command?.join(" ")}`,
+    ),
+    ...files.map(({ solver, coarser, file, reading }) =>
+      reading
+        ? describeReading(solver, coarser, reading)
+        : paint.yellow(`Warning: ${solver}: ${file} does not exist yet, and a run needs it.`),
     ),
     ...closures.flatMap(
       ({ name, runtime }) =>
@@ -42,19 +50,24 @@ export function addValidate(program: Command): void {
     .option("--json", "print the resolved suite and the estimates as JSON")
     .action(async (source: string, flags: { json?: boolean }) => {
       const suite = await loadSuite(source, { onWaiting });
-      const forecast = forecastSuite(suite);
+      const [forecast, files] = [forecastSuite(suite), readSolverFiles(suite)];
       if (flags.json)
         return printJson({
           name: suite.name,
           cases: suite.cases,
           notes: suite.notes,
           left_out: suite.leftOut,
+          solver_files: files,
           forecast,
         });
       // The states of a table differ in their species alone, so the first stands for them.
       for (const [i, item] of suite.cases.entries())
         if (!isState(item) || item.sweep?.of !== suite.cases[i - 1]?.sweep?.of)
-          printCase(item, forecast.cases[i]);
+          printCase(
+            item,
+            forecast.cases[i],
+            files.filter((file) => file.case === item.id),
+          );
       for (const line of suite.notes ?? []) print(line);
       for (const line of suite.leftOut ?? []) print(paint.yellow(`Warning: ${line}`));
       const cores = usableCores();

@@ -67,8 +67,8 @@ export interface ClosureUse extends Omit<AnyClosureInfo, "parameters">, BuildSet
   table?: FactorTable;
 }
 
-/** One of the two. */
-export interface ResultSource {
+/** Where one table comes from: a file or a command. */
+export interface ResultSource extends Pick<TableKeys, "units" | "lines"> {
   file?: string;
   command?: string[];
 }
@@ -79,6 +79,8 @@ export interface OutsideSolver extends ResultSource, TableKeys {
   folder: string;
   depends?: string[];
   timeout_s?: number;
+  /** Whether its table may lie far from the case, so that only the part that they share is compared. */
+  partial_overlap?: boolean;
   /** The same at a lower resolution. */
   coarser?: ResultSource;
 }

@@ -2,19 +2,25 @@
 
 import { existsSync } from "node:fs";
 import { resolve } from "node:path";
+import { givenUnit } from "../tables/axis.ts";
+import { RESULT_KINDS } from "../tables/results.ts";
 import { ANALYTIC, EVERY_CLOSURE, type OutsideSolver, REFERENCE, type ResultSource } from "./case.ts";
-import type { Context } from "./context.ts";
+import { attempt, type Context } from "./context.ts";
 import type { Path } from "./document.ts";
 import { nameProblem } from "./names.ts";
 
 export type SolverInput = Omit<OutsideSolver, "folder">;
 
 function resolveSource(
-  { file, command }: ResultSource,
+  { file, command, units, lines }: ResultSource,
   id: string,
   path: Path,
-  { complain }: Context,
+  context: Context,
 ): ResultSource {
+  const { complain } = context;
+  // An unknown unit is refused now, and not after the command has run.
+  for (const quantity of Object.values(RESULT_KINDS).flat())
+    if (units?.[quantity.key]) attempt(context, path, () => givenUnit({ keys: { units } }, quantity));
   if (!file === !command)
     complain(path, file ? "has both file and command. Keep one." : "needs a file or a command.");
   else if (command && !command.some((word) => word.includes("{out}")))
@@ -23,7 +29,11 @@ function resolveSource(
       'never names "{out}", the file that it must write. Give each argument as its own entry, as in [python3, code.py, "{problem}", "{out}"].',
     );
   const ofCase = (text: string): string => text.replaceAll("{case}", id);
-  return file ? { file: ofCase(file) } : { command: command?.map(ofCase) };
+  return {
+    ...(file ? { file: ofCase(file) } : { command: command?.map(ofCase) }),
+    ...(units && { units }),
+    ...(lines && { lines }),
+  };
 }
 
 /** `closures` are the names that are taken. A file of results need not exist yet, since `export` comes before it. */

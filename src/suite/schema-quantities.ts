@@ -15,8 +15,15 @@ const MEANINGS: Record<string, string> = {
   flux: "all number fluxes",
   number_ratio_nu: "the box's number of nue over its starting value",
   number_ratio_nubar: "the box's number of nuebar over its starting value",
-  flux_nu: "the box's flux of nue along z, over their starting number",
-  flux_nubar: "the box's flux of nuebar along z, over their starting number",
+  number_nu: "the box's number of nue, in place of number_ratio_nu",
+  number_nubar: "the box's number of nuebar, in place of number_ratio_nubar",
+  flux_nu: "the box's flux of nue along z, over their starting number or else in the unit of number_nu",
+  flux_nubar:
+    "the box's flux of nuebar along z, over their starting number or else in the unit of number_nubar",
+  lum_nu: "the luminosity of nue, in place of lum_ratio_nu",
+  lum_nubar: "the luminosity of nuebar, in place of lum_ratio_nubar",
+  t_ns: "the time, where it is in ns unless the file or units says otherwise",
+  r_km: "the radius, where it is in km unless the file or units says otherwise",
   coherence: "the box's mean of the neutrinos' |E_ex|, over their number",
   lum_ratio_nu: "the luminosity of nue over its starting value",
   lum_ratio_nubar: "the luminosity of nuebar over its starting value",
@@ -39,6 +46,8 @@ export function defaultUnitOf({ key, sharedKey, usualUnit, relative, squared }: 
   if (squared || key === "rms_energy") return `${own}, or else the mean energy's`;
   if (sharedKey === "flux") return `${own}, or else the number density's`;
   if (key === "ye_radius") return `${own}, or else that of the first file's radius`;
+  if (key === "time" && sharedKey)
+    return `${own}, and is needed if there is none. For a count of steps, give the length of one, such as 0.4/mu`;
   if (key === "time") return `${own}. Without one, snapshots are in s, and a time series needs this key`;
   if (key === "t_ns" || key === "r_km")
     return `${own}, or else ${key.slice(2)} if the header or columns calls it ${key}`;

@@ -162,6 +162,7 @@ const resultSource = {
 
 /** The key `solvers` of a testbed whose results have these columns. */
 export function solversKey(columns: Quantity[]): TOptional<TUnsafe<SolverInput[]>> {
+  const { units, lines } = tableKeys(columns);
   const solver = object(
     {
       name: text("The outside solver's name in the results", LIMITS.nameLength),
@@ -175,11 +176,28 @@ export function solversKey(columns: Quantity[]): TOptional<TUnsafe<SolverInput[]
       ),
       coarser: optional(
         object(
-          resultSource,
+          {
+            ...resultSource,
+            units: {
+              ...units,
+              description:
+                "The units that differ in the coarser table, such as a longer step. Defaults to the solver's",
+            },
+            lines: {
+              ...lines,
+              description: "The lines of the coarser table to read as rows. Defaults to the solver's",
+            },
+          },
           "The same solver's result at half the resolution or less. The difference between the two goes into its error bars. Defaults to none, which leaves its numerical error out",
         ),
       ),
       ...tableKeys(columns),
+      partial_overlap: optional(
+        Type.Boolean({
+          description:
+            "Whether the table is meant to start or end far from the case, so that only the part that they share is compared. Defaults to false, and such a table then gets a question about its unit",
+        }),
+      ),
     },
     "An outside solver",
   );

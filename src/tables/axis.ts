@@ -28,6 +28,8 @@ export interface Axis {
 
 /** A unit or a scale, and the words for where it came from. */
 type Found<T> = [T, string?];
+/** The unit to take where neither the suite nor the file gives one. */
+type Fallback = string | Found<string>;
 
 /** The start of a name that is on no list, or a word in it, which may mean a logarithm. L_nu is no ln. */
 const MAY_BE_LOGARITHM = /^(log|lg|ln(?!u))|(?<![a-z])(log|lg|ln|dex)(?![a-z])|log(10)?$/i;
@@ -35,14 +37,20 @@ const MAY_BE_LOGARITHM = /^(log|lg|ln(?!u))|(?<![a-z])(log|lg|ln|dex)(?![a-z])|l
 const overruled = (said: string): string => ` (by the suite, though the file suggests ${said})`;
 
 /** The suite's unit for a quantity, if it gives one. */
-export function givenUnit({ keys }: Reading, quantity: Quantity): string | undefined {
+export function givenUnit({ keys }: Pick<Reading, "keys">, quantity: Quantity): string | undefined {
   const unit = givenFor(keys.units, quantity);
   if (unit === undefined || perUnit(unit, quantity) > 0) return unit;
   const names = Object.keys(quantity.units ?? {});
   throw new KeyNeeded(
     ["units", keys.units?.[quantity.key] ? quantity.key : (quantity.sharedKey ?? "")],
-    `is "${unit}", which is not known. ${suggest(unit, names)} A factor may come first, as in 1e3 ${names[0]}.`,
+    `is "${unit}", which is not known. ${quantity.unitAdvice ?? `${suggest(unit, names)} A factor may come first, as in 1e3 ${names[0]}.`}`,
   );
+}
+
+/** The sentences that say how a suite gives a quantity's unit. */
+export function unitAdvice({ key, units = {}, unitAdvice: own }: Quantity): string {
+  const answers = Object.keys(units).map((unit): Answer => [{ units: { [key]: unit } }]);
+  return own ?? `${advise(...answers)} A factor may come before the unit.`;
 }
 
 /** A unit is never guessed from the numbers. `fallback` is that of a column that this one goes with. */
@@ -50,16 +58,12 @@ function findUnit(
   reading: Reading,
   column: number,
   quantity: Quantity,
-  fallback?: string,
+  fallback?: Fallback,
 ): Found<string | undefined> {
   const { table } = reading;
-  const { key, label, units = {} } = quantity;
+  const { key, label } = quantity;
   const ask = (why: string): never => {
-    const answers = Object.keys(units).map((unit): Answer => [{ units: { [key]: unit } }]);
-    throw new KeyNeeded(
-      ["units", key],
-      `is needed: ${why}. ${advise(...answers)} A factor may come before the unit.`,
-    );
+    throw new KeyNeeded(["units", key], `is needed: ${why}. ${unitAdvice(quantity)}`);
   };
   const { unit: written, usualUnit = "", otherUnit, dataset } = table.header?.[column] ?? {};
   const headed = written && knownUnit(written, quantity);
@@ -90,7 +94,7 @@ function findUnit(
   if (stated && cased && !statedUnit(cased, quantity))
     ask(`${says(table, stated)}, which does not spell ${stated.unit}`);
   if (stated) return [stated.unit, stated.line ? ` (from line ${stated.line})` : ""];
-  if (fallback && !custom) return [fallback];
+  if (fallback && !custom) return typeof fallback === "string" ? [fallback] : fallback;
   const unit = custom ?? quantity.usualUnit ?? ask(`${table.shown} gives no unit for the ${label}`);
   const doubt = unitDoubt(text, quantity, unit);
   if (doubt) ask(`${says(table, doubt)}, so the ${label} may not be in ${unit}`);
@@ -135,7 +139,7 @@ function choiceNote(reading: Reading, column: number, quantity: Quantity): strin
 }
 
 /** The axis of a column that is already chosen. */
-export function axisAt(reading: Reading, column: number, quantity: Quantity, fallbackUnit?: string): Axis {
+export function axisAt(reading: Reading, column: number, quantity: Quantity, fallbackUnit?: Fallback): Axis {
   const { header, solarRadiusKm } = reading.table;
   const [scale, scaleNote = ""] = findScale(reading, column, quantity);
   const [unit, unitNote = ""] = quantity.units ? findUnit(reading, column, quantity, fallbackUnit) : [];
@@ -157,5 +161,5 @@ export function axisAt(reading: Reading, column: number, quantity: Quantity, fal
   };
 }
 
-export const findAxis = (reading: Reading, quantity: Quantity, fallbackUnit?: string): Axis =>
+export const findAxis = (reading: Reading, quantity: Quantity, fallbackUnit?: Fallback): Axis =>
   axisAt(reading, findColumn(reading, quantity), quantity, fallbackUnit);

@@ -25,6 +25,8 @@ export interface Quantity<Key extends string = string> {
   /** The keys of what its column may hold instead. */
   rivals?: string[];
   units?: Record<string, Unit>;
+  /** How a suite gives its unit, where a list of the units would not say enough. */
+  unitAdvice?: string;
   /** Whether its numbers are in the square of the unit. */
   squared?: boolean;
   /** Whether it can be used with no unit, in any normalisation. */
@@ -165,18 +167,6 @@ export const TIME: Quantity<"time"> = {
   units: { s: { per: 1, spelt: "s|sec|seconds?" }, ms: { per: 1e3, spelt: "ms|msec|milliseconds?" } },
   cgsUnit: "s",
 };
-/** Of another code's run of a box. */
-export const RESULT_TIME: Quantity = {
-  ...TIME,
-  key: "t_ns",
-  names: [list("tns time t")],
-  units: {
-    ns: { per: 1, spelt: "ns|nsec|nanoseconds?" },
-    us: { per: 1e-3, spelt: "[uµμ]s|microseconds?" },
-    ms: { per: 1e-6, spelt: "ms|msec|milliseconds?" },
-    s: { per: 1e-9, spelt: "s|sec|seconds?" },
-  },
-};
 export const TOTAL_LUMINOSITY: Quantity<"luminosity"> = {
   key: "luminosity",
   label: "luminosity",
@@ -269,7 +259,7 @@ const STATE_SPECIES = list("nue nuebar nux nuxbar");
 export const FLUX_PARTS = list("f fx fy fz");
 export const NUMBER_FLUX_PARTS = list("flux flux_x flux_y flux_z");
 const stateColumn = (key: string): Quantity => ({ key, label: key, names: [[key.replace("_", "")]] });
-const NUMBER_DENSITY = {
+export const NUMBER_DENSITY = {
   sharedKey: "n",
   units: {
     "1/cm3": { per: 1, spelt: `${perCubic("(?:1|#)?", "cm")}|1/ccm?` },
@@ -280,7 +270,7 @@ const NUMBER_DENSITY = {
   cgsUnit: "1/cm3",
 };
 /** A number flux over c, which is a density. No name gives it, since "flux" may also mean a flux factor. */
-const NUMBER_FLUX = {
+export const NUMBER_FLUX = {
   names: [],
   sharedKey: "flux",
   units: {

@@ -48,7 +48,9 @@ export const isKnownUnit = (written: string): boolean =>
 
 /** How many of a named unit make the one that is used inside, or NaN if the quantity has no such unit. */
 export function perUnit(name: string, { units = {}, squared }: Quantity, solarRadiusKm?: number): number {
-  const [, factor, base = ""] = Object.hasOwn(units, name) ? ["", "", name] : (MULTIPLE.exec(name) ?? []);
+  // 0.4/mu is 0.4 of the unit 1/mu.
+  const spaced = name.replace(/^([\d.e+-]+) ?\//i, "$1 1/");
+  const [, factor, base = ""] = Object.hasOwn(units, name) ? ["", "", name] : (MULTIPLE.exec(spaced) ?? []);
   const whole = base === "Rsun" && units.Rsun && solarRadiusKm ? 1 / solarRadiusKm : units[base]?.per;
   const per = factor ? Number((whole / Number(factor)).toPrecision(15)) : whole;
   return per > 0 && Number.isFinite(per) ? per ** (squared ? 2 : 1) : Number.NaN;

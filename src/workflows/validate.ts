@@ -1,5 +1,10 @@
+import { existsSync } from "node:fs";
+import { resolve } from "node:path";
+import { InputError } from "../errors.ts";
+import { SolveError } from "../numerics/solve-error.ts";
 import { type Forecast, forecast } from "../run/forecast.ts";
 import { longestFirst } from "../run/job.ts";
+import { resultIn, resultKeys } from "../run/outside/table.ts";
 import { planCases } from "../run/plan.ts";
 import type { Suite } from "../suite/case.ts";
 import { testbedOf } from "../testbeds/index.ts";
@@ -12,4 +17,39 @@ export function forecastSuite(suite: Suite): { cases: Forecast[]; seconds: numbe
     cases: plans.map((plan) => forecast(plan)),
     seconds: jobs.reduce((sum, job) => sum + job.estimate.seconds, 0),
   };
+}
+
+/** One file of an outside solver's results. */
+export interface SolverFile {
+  case: string;
+  solver: string;
+  coarser: boolean;
+  file: string;
+  /** How it is read. Null if it has not been written yet. */
+  reading: string | null;
+}
+
+/** Reads the outside solvers' files as a run would. An InputError has the questions that a run would ask. */
+export function readSolverFiles(suite: Suite): SolverFile[] {
+  const problems: string[] = [];
+  const files = suite.cases.flatMap((item) =>
+    (item.solvers ?? []).flatMap((solver) =>
+      [solver, solver.coarser].flatMap((source): SolverFile[] => {
+        if (!source?.file) return [];
+        const [testbed, file] = [testbedOf(item), source.file];
+        const own = { case: item.id, solver: solver.name, coarser: source !== solver, file };
+        if (!existsSync(resolve(solver.folder, file))) return [{ ...own, reading: null }];
+        try {
+          const keys = resultKeys(solver, source, testbed.extentOf(item));
+          return [{ ...own, reading: resultIn(solver.folder, file, testbed.name, keys).described }];
+        } catch (error) {
+          if (!(error instanceof SolveError)) throw error;
+          problems.push(`${item.id}: ${solver.name}: ${error.message}`);
+          return [];
+        }
+      }),
+    ),
+  );
+  if (problems.length) throw new InputError(problems);
+  return files;
 }

@@ -28,6 +28,7 @@ test("COSEnu's own output agrees, and the verdict says what was not tested", asy
 describe("results made from the reference's own curves, with known faults", () => {
   const box = new Sandbox();
   const item = boxCase({ closures: [], times: until(24, 201), reference: { angles: 24 } });
+  const N = item.species.nue.number_density_cm3;
   let summary;
   beforeAll(async () => {
     box.suite(item, BOX);
@@ -53,6 +54,21 @@ describe("results made from the reference's own curves, with known faults", () =
       ),
       unitless: tableOf(rows, "time number_ratio_nu number_ratio_nubar"),
       restarted: tableOf([...rows.slice(0, 100), ...rows.slice(90)]),
+      // As COSEnu writes: the step's number, and no row at the end. A step is 0.06/mu.
+      steps: tableOf(
+        rows.slice(0, -1).map(([, ...rest], i) => [2 * i, ...rest]),
+        "# [time, <Pee>, <Pbee>]",
+      ),
+      // As Emu writes: densities to six digits, and no row at the start.
+      densities: tableOf(
+        rows
+          .slice(1)
+          .map(([t, nu, nubar], i) => [
+            i + 1,
+            ...[1e-9 * t, N * nu, N * nubar].map((value) => value.toPrecision(6)),
+          ]),
+        "1:step\t2:time(s)\t3:N00(1|ccm)\t4:N00bar(1|ccm)\t",
+      ),
       doubled: tableOf(rows.map(([t, nu, nubar]) => [t, 2 * nu, nubar])),
     };
     for (const [name, text] of Object.entries(files)) box.write(`${name}/beams.dat`, text);
@@ -60,6 +76,7 @@ describe("results made from the reference's own curves, with known faults", () =
     const solvers = [...Object.keys(files), "absent"].map((name) => ({
       name,
       file: `${name}/{case}.dat`,
+      ...(name === "steps" && { units: { time: "0.06/mu" } }),
       ...(name === "refined" && { coarser: { file: "coarse.dat" } }),
     }));
     box.suite({ ...item, solvers }, BOX);
@@ -74,9 +91,11 @@ describe("results made from the reference's own curves, with known faults", () =
     ["early", "inconclusive", /ends at .* before the case's end/],
     ["late", "inconclusive", /starts at .* after the case's start/],
     ["sparse", "inconclusive", /3 points may be too few/],
-    ["doubled", "differs", /ratios start 1 away from 1/],
-    ["unitless", "failed", /units.t_ns is needed.*Beside name, give `units: \{ t_ns: ns \}`/],
-    ["restarted", "failed", /beams.dat:102 {2}the time is no greater/],
+    ["steps", "agrees", /^not tested on wavenumber/],
+    ["densities", "agrees", /^not tested on wavenumber/],
+    ["doubled", "failed", /number_ratio_nu starts at 2, and not at 1/],
+    ["unitless", "failed", /units.time is needed.*Beside name, give `units: \{ time: UNIT \}`/],
+    ["restarted", "agrees", /^not tested on wavenumber/],
     ["absent", "failed", /absent\/beams.dat/],
   ])("%s: %s", (name, verdict, finding) => {
     const solver = solverOf(summary, name);
@@ -114,6 +133,13 @@ describe("results made from the reference's own curves, with known faults", () =
       });
   });
 
+  test("run says how each table was read", async () => {
+    const { stdout } = await box.run("run", "suite.yaml");
+    expect(stdout).toMatch(
+      /restarted is read from restarted\/beams.dat: time is column 1[^:]*restarts at line 102/,
+    );
+  });
+
   test("check passes an unchanged result, and catches one that moves or is cut short", async () => {
     box.suite({ ...item, solvers: [{ name: "mine", file: "mine.dat" }] }, BOX);
     const checked = async (name) => {
@@ -127,6 +153,24 @@ describe("results made from the reference's own curves, with known faults", () =
       "regressed",
       "regressed",
     ]);
+  });
+});
+
+test("luminosities that begin after the flavour has changed get no verdict", async () => {
+  const box = new Sandbox();
+  // With this mixing angle, vacuum oscillation shows within the first step of 0.1 km.
+  const item = smallCase({
+    ...uncertified,
+    closures: [],
+    self_interaction: false,
+    mixing: { delta_m2_eV2: 2.7e-3, theta_rad: 0.7 },
+  });
+  const rows = Array.from({ length: 50 }, (_, i) => [11.1 + 0.1 * i, 2e49, 2.5e49]);
+  box.write("out.dat", tableOf(rows, "r_km lum_nu lum_nubar"));
+  box.suite({ ...item, solvers: [{ name: "mine", file: "out.dat" }] });
+  expect(solverOf((await box.json("run", "suite.yaml")).summary, "mine")).toMatchObject({
+    verdict: "inconclusive",
+    findings: [expect.stringContaining("it needs a row at the case's start")],
   });
 });
 

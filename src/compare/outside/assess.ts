@@ -2,13 +2,14 @@
 
 import type { OutsideResults } from "../../run/outside/plan.ts";
 import type { Case } from "../../suite/case.ts";
-import type { Samples } from "../../tables/results.ts";
+import type { ResultTable } from "../../tables/results.ts";
 import type { Certification } from "../certify.ts";
 import { type Comparator, criteriaFor } from "../comparator.ts";
 import { type Lookup, outcomeOf } from "../criterion.ts";
 import { measure } from "../measure.ts";
 import type { Measurement } from "../metric.ts";
 import { type Judgement, judge, lookupIn } from "../verdict.ts";
+import { lateDivisor } from "./reading.ts";
 
 export function assessOutside(
   comparator: Comparator,
@@ -17,8 +18,8 @@ export function assessOutside(
   { certificate, ladder, onGrid }: Certification,
   reference: unknown,
   earlier: Measurement[],
-): Judgement & { metrics: Measurement[] } {
-  const tables = [main.observables, coarser?.observables] as [Samples, Samples?];
+): Judgement & { metrics: Measurement[]; readings: string[] } {
+  const tables = [main.observables, coarser?.observables] as [ResultTable, ResultTable?];
   const { entries, faults, blurs = [], criteria } = comparator.readOutside(item, tables, reference);
   const evidence = { solver: name, reference, ladder, convergence: certificate.facets, onGrid };
   /** The metrics as they would be if its points left no gaps. */
@@ -76,8 +77,15 @@ export function assessOutside(
     ...(coarser ? [] : ["its own numerical error is not in the error bars"]),
   ];
   const doubts = [...faults, ...(isSparse && !coarser ? [points] : [])];
+  const readings = tables.flatMap((table) => table?.described ?? []);
+  const { y: ratios, unit } = comparator.curves;
+  const misdivided = lateDivisor(tables[0], comparator.trackOf(reference), ratios, unit);
+  // Every ratio is then off, so no test of them says anything.
+  if (misdivided.length)
+    return { metrics, readings, verdict: "inconclusive", findings: misdivided, brief: misdivided[0] };
   return {
     metrics,
+    readings,
     // A result that is not of the whole case can differ, but cannot agree.
     verdict: verdict === "agrees" && faults.length ? "inconclusive" : verdict,
     findings: [...findings, ...doubts, ...caveats],

@@ -2,18 +2,10 @@
 // the sampling cancels in an error. What the rule misses of the reference's own value goes into the error bar.
 
 import { apart, LATE_SHARE, largest, last } from "../../numerics/series.ts";
+import { reaches, type Span, startsBy } from "../../tables/extent.ts";
 import type { Samples } from "../../tables/results.ts";
 import type { Metric, Subject } from "../metric.ts";
-import {
-  crossing,
-  departures,
-  meanFrom,
-  reaches,
-  resampled,
-  type Span,
-  startsBy,
-  within,
-} from "./samples.ts";
+import { crossing, departures, meanFrom, resampled, within } from "./samples.ts";
 
 /** What a testbed says of one case, for comparing curves. */
 export interface Course<O = unknown> {

@@ -2,11 +2,12 @@
 
 import { formatNumber } from "../../format.ts";
 import { last } from "../../numerics/series.ts";
-import type { Samples } from "../../tables/results.ts";
+import { reaches, startsBy } from "../../tables/extent.ts";
+import type { ResultTable, Samples } from "../../tables/results.ts";
 import type { Criterion, Lookup } from "../criterion.ts";
 import type { Metric, Metrics } from "../metric.ts";
 import { asMetric, type Course, onset, type SampledMetric } from "./metrics.ts";
-import { departures, reaches, resampled, startsBy, within } from "./samples.ts";
+import { departures, resampled, within } from "./samples.ts";
 
 /** One metric of an outside solver. Without `own`, its table does not allow that metric. */
 export interface Entry {
@@ -45,6 +46,25 @@ export function faultsOf(
       `its ratios start ${formatNumber(offset, 2)} away from 1`,
     !reaches(whole, span) && `it ends at ${at(last(whole.x))}, before the case's end at ${at(to)}`,
   ].filter((fault) => typeof fault === "string");
+}
+
+/** Growth is measured from departures of a few times this, so a larger error in a starting value would show in it. */
+const UNCHANGED = 1e-4;
+
+/** Says so if the reference, whose curves are `track`, has already changed at the row by which a table was divided. */
+export function lateDivisor(
+  { x, isDivided }: ResultTable,
+  track: Samples,
+  curves: string[],
+  unit: string,
+): string[] {
+  if (!isDivided || !(x[0] > track.x[0])) return [];
+  const [moved] = departures(resampled(track, x.subarray(0, 1), 4), curves);
+  return moved > UNCHANGED
+    ? [
+        `it was divided by its first row, at ${formatNumber(x[0], 4)} ${unit}, where the reference has already changed by ${formatNumber(moved, 2)}, so it needs a row at the case's start`,
+      ]
+    : [];
 }
 
 /** An onset that the sampling moves by more than this share of itself would be taken for a difference between codes. */

@@ -1,16 +1,8 @@
 // What can be read from curves at another code's own points. Nothing is extrapolated.
 
 import { largest, last } from "../../numerics/series.ts";
+import type { Span } from "../../tables/extent.ts";
 import type { Samples } from "../../tables/results.ts";
-
-/** An end counts as reached within this share of the case's length, since codes stop a step early or late. */
-const NEAR = 1e-3;
-
-export type Span = [from: number, to: number];
-
-export const reaches = ({ x }: Samples, [from, to]: Span): boolean => last(x) >= to - NEAR * (to - from);
-export const startsBy = ({ x }: Samples, at: number, [from, to]: Span): boolean =>
-  x[0] <= at + NEAR * (to - from);
 
 /** The points that lie in a span. One a rounding beyond an end is moved onto it. */
 export function within(samples: Samples, [from, to]: Span): Samples {
