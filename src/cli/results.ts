@@ -40,7 +40,7 @@ const DOUBTFUL = "? not converged or not known, so no verdict rests on it";
 function findingsOf(solver: AnySolverSummary, verbose: boolean, told: Set<string>): string {
   const { name, failure, findings } = solver;
   const error = failure && `${name} ${failure.cause} ${withoutNumbers(failure.message.split("\n")[0])}`;
-  return (error ? isNew(told, error) : verbose) ? findings.join("; ") : briefOf(solver);
+  return (error ? isNew(told, error) : verbose) ? findings.join(failure ? "\n    " : "; ") : briefOf(solver);
 }
 
 export const describeReading = (solver: string, isCoarser: boolean, reading: string): string =>
