@@ -225,6 +225,26 @@ def test_a_module_of_the_authors_is_run_as_it_is_in_memory(monkeypatch):
     assert list(ratio(run, "own")) == list(ratio(run, "through")) == list(ratio(run, "lambda"))
 
 
+def test_a_function_and_its_module_share_their_globals_in_a_solve(monkeypatch):
+    Path("powers.py").write_text("N = 2.0\ndef chi(f):\n    return (1 + 2 * f**N) / 3\n")
+    monkeypatch.syspath_prepend(Path.cwd())
+    import powers
+
+    def setting(f, n=2.0):
+        powers.N = n
+        return powers.chi(f)
+
+    def importing(f):
+        import powers
+
+        return powers.chi(f)
+
+    powers.N = 5.0
+    run = bulbcheck.run(bulb({"use": setting, "params": {"n": 5}}, importing, lambda f: (1 + 2 * f**5.0) / 3))
+    assert list(ratio(run, "setting")) == list(ratio(run, "importing")) == list(ratio(run, "lambda"))
+    assert powers.N == 5.0
+
+
 def test_a_module_that_cannot_be_copied_is_imported_with_a_warning(monkeypatch):
     Path("elsewhere").mkdir()
     Path("elsewhere/locked.py").write_text("import threading\nLOCK, C = threading.Lock(), 2\n")

@@ -10,11 +10,12 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
-from ._closure_files import closure_file, variables_for_functions, without_files
+from ._closure_files import closure_file, without_files
 from ._driver import Answer, drive
 from ._errors import BulbcheckError, InputError
 from ._models import is_function
 from ._plain import plain
+from ._program import variables_for_functions
 from ._progress import ProgressView
 
 # The arguments whose flags have other names. In the rest, an underscore is a dash.
@@ -52,15 +53,18 @@ def flags_for(argument: str, given: Any) -> list[str]:
 class Call:
     def __init__(self, command: str) -> None:
         self.command = command
-        self.has_functions = False
+        # The file of each function, by its id, name and form. The function is kept so that its id stays its own.
+        self.functions: dict[tuple[int, str, str], tuple[Any, Path]] = {}
         # A dictionary suite, and where it is written. The program takes a suite's paths from the file's folder.
         self.suite_text: str | None = None
         self.suite_file = Path.cwd() / f".bulbcheck-suite-{secrets.token_hex(6)}.json"
 
     def closure(self, closure: Any, place: str, name: str | None = None, form: str | None = None) -> str:
         if is_function(closure):
-            self.has_functions = True
-            return str(closure_file(closure, name, form, place))
+            key = (id(closure), repr(name), repr(form))
+            if key not in self.functions:
+                self.functions[key] = (closure, closure_file(closure, name, form, place))
+            return str(self.functions[key][1])
         if not isinstance(closure, (str, os.PathLike)):
             kind = type(closure).__name__
             raise InputError(f"{place} is of the type {kind}. Give a function, a file or a built-in closure's name.")
@@ -121,7 +125,7 @@ class Call:
             return drive(
                 [self.command, *flags, "--", subject],
                 ProgressView(progress, on_cluster=slurm is not None),
-                variables_for_functions() if self.has_functions else {},
+                variables_for_functions() if self.functions else {},
                 self.remove_suite,
             )
         except BulbcheckError as error:

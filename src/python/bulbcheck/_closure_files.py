@@ -14,7 +14,6 @@ import pickle
 import re
 import secrets
 import shutil
-import sys
 import time
 from pathlib import Path
 from typing import Any
@@ -22,9 +21,10 @@ from typing import Any
 from ._errors import BulbcheckError
 from ._forms import FORMS, form_of
 from ._models import as_function
-from ._pickling import copy_of, load
+from ._pickling import load
 from ._plain import plain
-from ._program import interpreter
+from ._program import interpreter, use_import_path
+from ._trial import copy_of
 
 FILE, COPY = "bulbcheck_function.py", "function.pickle"
 SOURCE = """import json
@@ -72,13 +72,13 @@ def closure_file(model: Any, name: str | None, form: str | None, place: str) -> 
     function = as_function(model)
     form = form_of(function, form, place)
     declared = json.dumps(plain(declared_by(model, name), "CLOSURE"))
-    copy = copy_of(function, place)
+    copy = copy_of(function, form, place)
     source = SOURCE.format(fingerprint=copy.fingerprint, declared=declared, form=form).encode()
     folder = store_folder() / hashlib.sha256(source + interpreter().encode()).hexdigest()[:32]
     try:
         folder.mkdir(parents=True, exist_ok=True)
         # It is written every time, so that a traceback has the present lines.
-        write_atomically(folder / COPY, pickle.dumps((copy.pickled, copy.sources)))
+        write_atomically(folder / COPY, copy.stored())
         write_atomically(folder / FILE, source)
         prune(folder.parent)
     except OSError as error:
@@ -93,13 +93,7 @@ def without_files(message: str) -> str:
     return re.sub(rf"([^\s\"]*/functions/\w+/|(?<=for )){FILE}(?!\")", "the function", message)
 
 
-def variables_for_functions() -> dict[str, str]:
-    """A pickle needs the interpreter that made it, and that interpreter's search path."""
-    search_path = [os.path.abspath(entry) for entry in sys.path]
-    return {"PYTHON": interpreter(), "BULBCHECK_IMPORT_PATH": json.dumps(search_path)}
-
-
 def restore(file: str) -> Any:
     """The function of a closure file, in the solver's process."""
-    sys.path[:0] = json.loads(os.environ.get("BULBCHECK_IMPORT_PATH", "[]"))
+    use_import_path()
     return load(*pickle.loads(Path(file).with_name(COPY).read_bytes()))

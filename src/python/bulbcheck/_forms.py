@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import inspect
+import sys
 from typing import Any, Callable, Literal, get_args
 
 from ._errors import InputError
@@ -15,9 +16,18 @@ TELLING = {"N": "mix", "E": "pressure", "F": "energy_density", "f": "eddington_f
 GEOMETRY = {"radius_km", "cos_theta_max", "bulb_flux_factor", "bulb_eddington_factor"}
 
 
+def signature_of(function: Callable[..., Any]) -> inspect.Signature:
+    """From Python 3.14, annotations are evaluated when they are read, and may hold names that do not exist."""
+    if sys.version_info >= (3, 14):
+        from annotationlib import Format
+
+        return inspect.signature(function, annotation_format=Format.FORWARDREF)
+    return inspect.signature(function)
+
+
 def required_arguments(function: Callable[..., Any]) -> list[str]:
     try:
-        given = inspect.signature(function).parameters.values()
+        given = signature_of(function).parameters.values()
     except (TypeError, ValueError):
         return ["f"]
     named = [each for each in given if each.default is each.empty and each.kind != each.VAR_KEYWORD]

@@ -6,6 +6,8 @@ import inspect
 import sys
 from typing import Any, Callable
 
+from ._forms import signature_of
+
 
 class Regressor:
     """A model in scikit-learn's manner, with f as its one feature."""
@@ -27,11 +29,11 @@ class Network:
 
     @property
     def __signature__(self) -> inspect.Signature:
-        return inspect.signature(self.model.forward)
+        return signature_of(self.model.forward)
 
-    def __setstate__(self, state: dict[str, Any]) -> None:
-        # Only the solver's copy leaves training mode.
-        self.model = state["model"].eval()
+    def prepare(self) -> None:
+        """It is called only in other processes, so the author's own model stays in training mode."""
+        self.model.eval()
         self.names = list(self.__signature__.parameters)
         self.weight = next((each for each in self.model.parameters() if each.is_floating_point()), None)
 
@@ -39,6 +41,8 @@ class Network:
         import numpy as np
 
         torch = sys.modules["torch"]
+        if not hasattr(self, "names"):
+            self.prepare()
 
         def tensor(value: Any) -> Any:
             if not isinstance(value, np.ndarray):

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import json
 import os
 import sys
 from pathlib import Path
@@ -27,3 +28,14 @@ def interpreter() -> str:
 def environment() -> dict[str, str]:
     """Python closures run in this interpreter, unless PYTHON names another."""
     return {**os.environ, "PYTHON": os.environ.get("PYTHON") or interpreter()}
+
+
+def variables_for_functions() -> dict[str, str]:
+    """A pickle needs the interpreter that made it, and that interpreter's search path."""
+    search_path = [os.path.abspath(entry) for entry in sys.path]
+    return {"PYTHON": interpreter(), "BULBCHECK_IMPORT_PATH": json.dumps(search_path)}
+
+
+def use_import_path() -> None:
+    """Takes on the search path of the Python that made a pickle."""
+    sys.path[:0] = json.loads(os.environ.get("BULBCHECK_IMPORT_PATH", "[]"))

@@ -146,9 +146,18 @@ class Factor:
         return body or b"".join([self.alone(args, keywords, i, self.single) for i in range(n)])
 
 
+def signature_of(function: Callable[..., Any]) -> inspect.Signature:
+    """From Python 3.14, annotations are evaluated when they are read, and may hold names that do not exist."""
+    if sys.version_info >= (3, 14):
+        from annotationlib import Format
+
+        return inspect.signature(function, annotation_format=Format.FORWARDREF)
+    return inspect.signature(function)
+
+
 def arguments_of(function):
     try:
-        given = list(inspect.signature(function).parameters.values())
+        given = list(signature_of(function).parameters.values())
     except (TypeError, ValueError):
         given = None
     if given is None or (given and given[0].kind == given[0].VAR_POSITIONAL):
@@ -289,7 +298,7 @@ def keep_to(core: Optional[int]) -> None:
 
 
 def whole_defaults(function):
-    return [name for name, each in inspect.signature(function).parameters.items() if type(each.default) is int]
+    return [name for name, each in signature_of(function).parameters.items() if type(each.default) is int]
 
 
 def reader(arg, n, whole):

@@ -1,0 +1,91 @@
+"""Made-up inputs for each form of function, with the shapes that the solvers give them."""
+
+from __future__ import annotations
+
+from typing import Any, Callable, Iterator
+
+import numpy as np
+
+from ._forms import signature_of
+
+# Flux factors that cover their range, and avoid round numbers.
+SPREAD = (np.arange(64) + 0.37) / 64
+RADII_KM = (10.7, 37.0, 240.0)
+BULB_RADIUS_KM = 10.0
+
+
+def geometry(radius_km: float, ones: Any) -> dict[str, Any]:
+    """That of a half-isotropic bulb. `ones` has the shape of an input that differs from mode to mode."""
+    cosine = (1 - (BULB_RADIUS_KM / radius_km) ** 2) ** 0.5
+    return {
+        "radius_km": radius_km,
+        "cos_theta_max": cosine,
+        "bulb_flux_factor": ones * (1 + cosine) / 2,
+        "bulb_eddington_factor": ones * (1 + cosine + cosine**2) / 3,
+    }
+
+
+def matrices(turn: float) -> Any:
+    """Positive Hermitian matrices of unit trace, each of a different flavour."""
+    angle = 7 * SPREAD + turn
+    diagonal, coherence = 0.3 * np.cos(angle), 0.3 * np.sin(angle) * np.exp(3j * angle)
+    return np.moveaxis(np.array([[0.5 + diagonal, coherence], [coherence.conj(), 0.5 - diagonal]]), 2, 0)
+
+
+def inputs_of(form: str) -> Iterator[dict[str, Any]]:
+    column = SPREAD.reshape(-1, 1, 1)
+    antineutrino = np.arange(len(SPREAD)).reshape(column.shape) >= len(SPREAD) / 2
+    if form == "mix":
+        for flavours in (2, 3):
+            phase = np.arange(16 * flavours).reshape(8, 2, flavours)
+            N = 1e32 * (2 + np.cos(phase))
+            yield {"N": N, "F": 0.6 * N * np.sin(1.7 * phase)}
+    elif form == "pressure":
+        for sign in (1, -1):
+            F, partner_F = sign * column * matrices(0.05), column[::-1] * matrices(1.05)
+            yield dict(E=matrices(0), F=F, partner_E=matrices(1), partner_F=partner_F, antineutrino=antineutrino)
+    elif form == "energy_density":
+        traceless = matrices(2) - np.eye(2) / 2
+        for radius_km in RADII_KM:
+            yield {
+                **geometry(radius_km, np.ones_like(column)),
+                **dict(zip(("hE", "hF", "vacuum_direction", "matter"), traceless[::16])),
+                "F": matrices(0),
+                "P": (0.6 + 0.4 * column) * matrices(0.05),
+                "h0": traceless,
+                "energy_MeV": 2 + 48 * column,
+                "omega": np.where(antineutrino, -1, 1) / (1 + column),
+                "antineutrino": antineutrino,
+                "self_interaction": lambda moment: np.mean(moment, 0) - np.trace(np.mean(moment, 0)) * np.eye(2) / 2,
+            }
+    else:
+        for radius_km in RADII_KM:
+            yield {"f": SPREAD.copy(), **geometry(radius_km, np.ones_like(SPREAD))}
+        # A factor may be written for single numbers.
+        for k, f in enumerate(SPREAD.tolist()):
+            yield {"f": f, **geometry(RADII_KM[k % len(RADII_KM)], 1.0)}
+
+
+def calls_of(function: Callable[..., Any], form: str) -> Iterator[tuple[list[Any], dict[str, Any]]]:
+    """Arguments and keywords. Each input comes twice, with the parameters at their defaults and then beside them."""
+    try:
+        given = list(signature_of(function).parameters.values())
+    except (TypeError, ValueError):
+        given = []
+    for inputs in inputs_of(form):
+        for is_moved in (False, True):
+            args: list[Any] = []
+            keywords = {}
+            for i, each in enumerate(given):
+                value = inputs.get(each.name)
+                if value is None and i == 0 and each.default is each.empty:
+                    value = inputs.get("f")
+                elif value is None and is_moved and type(each.default) in (int, float):
+                    # A default of zero may switch off the very part that differs.
+                    value = each.default + (1 if type(each.default) is int else 0.1)
+                if value is not None and len(args) == i and each.kind != each.KEYWORD_ONLY:
+                    args.append(value)
+                elif value is not None:
+                    keywords[each.name] = value
+            # A ufunc does not name its argument.
+            yield args if given else [inputs.get("f")], keywords
