@@ -1,7 +1,6 @@
 import { lookupIn } from "../../compare/verdict.ts";
 import { formatNumber, plural } from "../../format.ts";
 import type { Presenter, Quantity } from "../../report/presenter.ts";
-import { describeReach } from "../../report/presenter.ts";
 import { REFERENCE } from "../../suite/case.ts";
 import type { BoxCase } from "./case.ts";
 import type { BoxSummary } from "./comparator.ts";
@@ -10,7 +9,7 @@ import { closureAloneFigure } from "./figures/closure-alone.ts";
 import { coherenceFigure, NUMBER_RATIO, spaceTimeFigure, survivalFigure, TIME } from "./figures/evolution.ts";
 import { failureFigures } from "./figures/failure.ts";
 import { dispersionFigures, powerFigure } from "./figures/waves.ts";
-import type { BoxCertificate } from "./ladder/certificate.ts";
+import { describeCertificate } from "./ladder/describe.ts";
 import { lateSurvivalFigure, predictedFigures, settlingFigure } from "./late/figures.ts";
 import { THREE_FLAVOUR_SURVEY, TWO_FLAVOUR_SURVEY } from "./late/survey.ts";
 import { LONG_RATE, SHORT_RATE } from "./metrics/linear.ts";
@@ -38,22 +37,6 @@ function describeCase({ problem, reference }: BoxCase): string[] {
     crossing,
     `reference: ${angles}, ${reference.certify ? "certified" : "not certified"}`,
   ];
-}
-
-function describeCertificate(certificate: BoxCertificate): string {
-  const { status, angles, cells, second_opinion: opinion } = certificate;
-  const { late_state: late } = certificate;
-  if (late === null) return "nothing grows, so the late state is the start";
-  if (late)
-    return `late state over ${formatNumber(late.end_ns / 2, 3)} to ${formatNumber(late.end_ns, 3)} ns, in ${formatNumber(late.length_cm, 3)} cm, ${plural(angles, "angle")}, ${plural(cells, "cell")}`;
-  if (!cells) return `linear theory alone, ${plural(angles, "angle")}`;
-  const tested = opinion
-    ? `${opinion.agrees ? "confirmed" : "not confirmed"} by ${opinion.label}`
-    : "no linear phase to compare with theory";
-  const checked = status === "unchecked" ? "no convergence checks, so no error bars" : tested;
-  return [plural(angles, "angle"), plural(cells, "cell"), checked, ...describeReach(certificate, "ns")].join(
-    ", ",
-  );
 }
 
 const COLUMNS = [

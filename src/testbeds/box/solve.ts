@@ -1,8 +1,7 @@
 import type { AnyClosure, MixingModel } from "../../closures/closure.ts";
-import { SolveError } from "../../numerics/solve-error.ts";
 import type { JobHooks, Solvers } from "../../run/solvers.ts";
 import { signOfLife } from "../../run/tasks.ts";
-import { type AloneQuestion, mapClosure } from "./closure-map.ts";
+import { examine } from "./examine.ts";
 import { predict } from "./late/predict.ts";
 import type { BoxRecorded } from "./march.ts";
 import { buildBoxModel } from "./model.ts";
@@ -10,9 +9,7 @@ import type { MomentScheme } from "./moment/scheme.ts";
 import { closureScheme, multipoleScheme } from "./moment/scheme.ts";
 import { solveBoxMoments } from "./moment/solve.ts";
 import { solveBoxMultiAngle } from "./multi-angle/solve.ts";
-import type { BoxProblem } from "./problem.ts";
 import { checkGrowth } from "./stability/findings.ts";
-import { linearise } from "./stability/linearise.ts";
 import type { BoxAnswer, BoxWork, Scheme } from "./work.ts";
 
 /** The cross-check has other angles than the simulation, and is not kept waiting for very many. */
@@ -69,18 +66,5 @@ export const solvers: Solvers<BoxWork> = {
     species.nux?.number_density_cm3 && species.nuxbar?.number_density_cm3
       ? "The likely cause is a P that jumps or is very steep here, as from a branch, a norm or a division by a small number."
       : "With no heavy flavours E starts singular, so the likely cause is an inverse, a root or a logarithm of E. Add a small multiple of its trace to E first.",
-  /**
-   * Given the reference's moments, the closure's P. Given a problem alone, why the closure cannot run from its
-   * start, or null. Its faults are then left for its solves to report.
-   */
-  async examine(problem: BoxProblem | AloneQuestion, closure, params, watch) {
-    if ("moments" in problem) return mapClosure(problem, closureScheme(closure, params), watch);
-    try {
-      linearise(buildBoxModel(problem), closureScheme(closure, params));
-    } catch (error) {
-      if (!(error instanceof SolveError)) throw error;
-      if (error.cause === "not-applicable") return error.message;
-    }
-    return null;
-  },
+  examine,
 };
