@@ -102,7 +102,12 @@ export async function compareSolved(
       sweep: item.sweep ?? null,
       notes: [
         ...item.notes,
-        ...[...outside.values()].flatMap(({ main }) => main.observables?.described || []),
+        ...[...outside].flatMap(([name, { main, coarser }]) => [
+          ...(main.observables ? [`${name} is read from ${main.observables.described}`] : []),
+          ...(coarser?.observables
+            ? [`${name}, coarser, is read from ${coarser.observables.described}`]
+            : []),
+        ]),
         ...(testbed.notesOn?.(item, results) ?? []),
       ],
       ...((!twin && assessed?.get(item.id)) || assessCase(testbed, item, results, twin, outside)),
