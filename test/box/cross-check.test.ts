@@ -12,7 +12,7 @@ import { certified } from "./certified.ts";
 const late = { species: twoThirds.species, times: undefined, seed: undefined };
 
 test("a late state's early growth meets linear theory, and a closure's coarser grid is doubted", async () => {
-  const { certificate, row, solved } = await certified({
+  const { certificate, row, solvers } = await certified({
     ...late,
     box: { length_cm: 250, cells: 160 },
     closures: ["shared-beams"],
@@ -22,8 +22,10 @@ test("a late state's early growth meets linear theory, and a closure's coarser g
   // The box's strongest wave is near the fastest, in the laboratory's frame.
   expect(certificate.growth.simulated_per_s / row("growth_rate_per_s").value).toBeCloseTo(1, 1);
   expect(certificate.rungs.filter(({ label }) => label.includes("cross-check"))).toEqual([]);
-  const { doubts } = solved.plans[0].results().others.get("shared-beams").main.observables.late;
-  expect(doubts).toEqual([expect.stringContaining("The cells are too few")]);
+  expect(solvers[1]).toMatchObject({
+    verdict: "inconclusive",
+    findings: expect.arrayContaining([expect.stringContaining("The cells are too few")]),
+  });
   expect(row("mean_number_ratio_nu", "shared-beams").reference_status).toBe("unconverged");
 });
 

@@ -58,7 +58,7 @@ test("check passes what was blessed, catches an edit of one closure, and keeps a
   expect((await box.run("bless", "suite.yaml", "--reason", "first")).code).toBe(0);
   const same = await box.json("check", "suite.yaml", "--out", "checked");
   expect([same.code, same.summary.timings.cached]).toEqual([0, 4]);
-  expect(readHistory(box.path("checked", "history.arrow")).length).toBe(3 * 6);
+  expect(readHistory(box.path("checked", "history.arrow")).length).toBe(3 * 8);
 
   box.write("light.ts", light("return { ...E, x: 1.2 * E.x, y: 1.2 * E.y, z: 1.2 * E.z }"));
   const edited = await box.json("check", "suite.yaml", "--out", "checked");
