@@ -12,7 +12,7 @@ import { SolveError } from "../numerics/solve-error.ts";
 import { help } from "../numerics/thread-team.ts";
 import { Cache, hashOfTable, type Witness } from "../run/cache.ts";
 import { collapseGuard } from "../run/collapse.ts";
-import { isCommand, type Result } from "../run/job.ts";
+import type { Result } from "../run/job.ts";
 import type { JobHooks } from "../run/solvers.ts";
 import { type Answer, type Notice, signOfLife, type Task, type Tasks, WATCH } from "../run/tasks.ts";
 import type { ClosureUse } from "../suite/case.ts";
@@ -67,13 +67,6 @@ async function solve({ job, cacheFolder, threads, port, watch }: Task<"solve">):
       tell({ warning: `${messageOf(error)} The run goes on without caching it.` });
     }
   };
-  if (isCommand(job)) {
-    const began = performance.now();
-    const solution = await (await import("../run/outside/command.ts")).runCommand(job, job.testbed);
-    const result = { solution, seconds: (performance.now() - began) / 1000 };
-    keep(() => cache?.write("result", job, result, job.sources ? undefined : { unrepeatable: true }));
-    return result;
-  }
   const solvers = await solversOf(job.testbed);
   const { sourceHash, params = {}, table } = job.closure ?? {};
   const saved = cache?.read("checkpoint", job.key);
