@@ -152,7 +152,8 @@ export function assessCase(
       ownLater: later?.observables,
       ...(unsound && { ladder: undefined }),
     });
-    if (unresolved) summary.findings.push(unresolved);
+    // Findings are joined by semicolons, so none ends in a full stop.
+    if (unresolved) summary.findings.push(unresolved.replace(/\.$/, ""));
     if (summary.failure) continue;
     const find = lookupIn(metrics);
     const { verdict, findings, brief } = judge(criteriaFor(comparator, item), find, name, item);
