@@ -3,6 +3,7 @@ import { LINEAR_TILT } from "../growth.ts";
 import type { BoxModel } from "../model.ts";
 import { wavenumberScale } from "../model.ts";
 import type { BoxSolution } from "../solution.ts";
+import { LONG_WAVES } from "./bands.ts";
 import type { ClosureStability } from "./closure.ts";
 import type { Dispersion, GrowthAt } from "./dispersion.ts";
 
@@ -25,6 +26,25 @@ export const FAR_SHORTER = 10;
 /** Growth matters from this share of the reference's fastest. */
 export const MATTERS = 0.1;
 
+/** The fastest wave far beyond the reference's wavenumber `ownK`, if it grows faster than `leastPerS`. */
+function farShorterWave(
+  { kPerCm: ks, growthRatePerS: rates }: Dispersion,
+  ownK: number,
+  leastPerS: number,
+): StabilityFinding["shortWave"] {
+  let far = -1;
+  for (const i of ks.keys())
+    if (Math.abs(ks[i]) > FAR_SHORTER * ownK && rates[i] > (rates[far] ?? leastPerS)) far = i;
+  if (far < 0) return undefined;
+  // The rate at the cut is no wave, so a flank is followed up to its peak, unless that is the closure's long wave.
+  const inwards = -Math.sign(ks[far]);
+  let peak = far;
+  while (rates[peak + inwards] > rates[peak]) peak += inwards;
+  const i = Math.abs(ks[peak]) > LONG_WAVES * ownK ? peak : far;
+  const size = Math.abs(ks[i]);
+  return { growthRatePerS: rates[i], wavelengthCm: (2 * Math.PI) / size, timesShorter: size / ownK };
+}
+
 export function stabilityFinding(
   model: BoxModel,
   reference: Dispersion,
@@ -32,13 +52,7 @@ export function stabilityFinding(
 ): StabilityFinding {
   if (closure.shortWaves === "unbounded") return { kind: "ill-posed" };
   const { growthRatePerS: rate, kPerCm: k } = reference.fastest;
-  const ownK = wavenumberScale(model, k);
-  let shortWave: StabilityFinding["shortWave"];
-  closure.kPerCm.forEach((signed, i) => {
-    const [size, growthRatePerS] = [Math.abs(signed), closure.growthRatePerS[i]];
-    if (size > FAR_SHORTER * ownK && growthRatePerS > (shortWave?.growthRatePerS ?? MATTERS * rate))
-      shortWave = { growthRatePerS, wavelengthCm: (2 * Math.PI) / size, timesShorter: size / ownK };
-  });
+  const shortWave = farShorterWave(closure, wavenumberScale(model, k), MATTERS * rate);
   if (rate === 0) return closure.fastest.growthRatePerS > 0 ? { kind: "spurious" } : { kind: "alike" };
   if (shortWave)
     return { kind: closure.shortWaves === "persistent" ? "arbitrarily-short" : "far-shorter", shortWave };
