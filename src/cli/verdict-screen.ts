@@ -11,7 +11,9 @@ const SPACES = 8;
 /** The gravest rows that fit, in their own order. */
 function caseTable(all: VerdictSheet["rows"], room: number): string[] {
   if (!all.length) return [];
-  const gravest = all.toSorted((a, b) => b.gravity - a.gravity).slice(0, all.length < room ? room : room - 2);
+  const gravest = all
+    .toSorted((a, b) => b.gravity - a.gravity)
+    .slice(0, all.length < room ? room : Math.max(1, room - 2));
   const rows = all.filter((row) => gravest.includes(row));
   const cells = rows.map((row) => [row.testbed, clip(row.case, ID_WIDTH), row.verdict]);
   const header = ["testbed", "case", "verdict"];
@@ -38,7 +40,7 @@ export function printVerdict({ summary, report }: FinishedRun, tune: string | un
   const above = [
     "",
     ...wrap(verdict, 2).map((line) => TONES[tone](line)),
-    ...caveats.flatMap((caveat) => wrap(caveat, 2)),
+    ...caveats.flatMap((caveat) => wrap(caveat, 3)),
     ...(rows.length ? [""] : []),
   ];
   const below = [
@@ -46,7 +48,7 @@ export function printVerdict({ summary, report }: FinishedRun, tune: string | un
     ...(survey ? wrap(survey, 3) : []),
     ...scores.flatMap((line) => wrap(line, 2)),
     ...(worst ? wrap(`Worst: ${worst.split("\nTraceback")[0].replace(/\.?$/, ".")}`, 4) : []),
-    ...wrap(`Next: ${next}`, 2),
+    ...wrap(`Next: ${next}`, 3),
     // A command to paste is neither wrapped nor cut.
     ...(mayTune ? [`To fit its parameters: ${tune}`] : []),
   ];

@@ -26,14 +26,14 @@ interface Subject {
 
 const LIMIT = 1e-6;
 
-/** The partners beside which a limit is tried, after one that is like the mode. A beam runs along z, or against it. */
-const PARTNERS: [name: string, fluxFactors: number[]][] = [
-  ["an isotropic partner", [0]],
-  ["a partner with f = 0.5", [0.5, -0.5]],
-  ["a beam", [1, -1]],
+/** The partners beside which a limit is tried, after one that is like the mode. Their flux is along z, or against it. */
+const PARTNERS: [kind: string, fluxFactors: number[]][] = [
+  ["isotropic", [0]],
+  ["half-beamed", [0.5, -0.5]],
+  ["beamed", [1, -1]],
 ];
-const ALIKE = "a partner like itself";
-const or = (names: string[]): string => new Intl.ListFormat("en-GB", { type: "disjunction" }).format(names);
+const besideLikeOr = (kinds: string[]): string =>
+  `beside a ${new Intl.ListFormat("en-GB", { type: "disjunction" }).format(["like", ...kinds])} partner`;
 
 /** Two states of opposite flavour along an axis, each with its own number and flux factor. */
 function mixture(share: number, f: number, otherF: number, turn: number): PressureInput {
@@ -104,7 +104,7 @@ function limitBesidePartners(
   chi: number,
 ): CounterExample | undefined {
   const besideAlike = limit(subject, states, chi);
-  if (besideAlike && !besideAlike.small) return { text: `beside ${ALIKE}, ${besideAlike.text}` };
+  if (besideAlike && !besideAlike.small) return { text: `${besideLikeOr([])}, ${besideAlike.text}` };
   const tried = PARTNERS.map(([name, fluxFactors]) => {
     const paired = fluxFactors.flatMap((f) => {
       const { E: partnerE, F: partnerF } = mixture(0.8, f, f, 0);
@@ -119,9 +119,8 @@ function limitBesidePartners(
   // A closure that misses by a fit's error beside a like partner is held to no more beside the others.
   const failed = tried.filter(({ found }) => found && !(besideAlike && found.small));
   if (!failed.length) return besideAlike;
-  const held = [ALIKE, ...tried.filter((own) => !failed.includes(own)).map(({ name }) => name)];
-  const scope = `beside ${or(held)}, but not beside ${or(failed.map(({ name }) => name))}`;
-  return { text: `it holds ${scope}: ${failed.at(-1)?.found?.text}`, scope };
+  const scope = `only ${besideLikeOr(tried.filter((own) => !failed.includes(own)).map(({ name }) => name))}`;
+  return { text: `it holds ${scope}, and ${failed.at(-1)?.found?.text}`, scope };
 }
 
 function limitProperty(
@@ -133,7 +132,7 @@ function limitProperty(
 ): Property<Subject> {
   return {
     name,
-    statement: partner ? `${law}, beside ${or([ALIKE, ...PARTNERS.map(([own]) => own)])}.` : `${law}.`,
+    statement: partner ? `${law}, ${besideLikeOr(PARTNERS.map(([kind]) => kind))}.` : `${law}.`,
     kind: "defect",
     search: (subject) => (partner ? limitBesidePartners : limit)(subject, states, chi),
   };

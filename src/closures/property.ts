@@ -40,12 +40,13 @@ export const SMALL_MISS: number = 0.01;
 export const HERMITIAN: string = "Hermiticity";
 export const LOCAL: string = "locality";
 
-export const REAL_SPEEDS: string = "real signal speeds";
+export const RETURNS: string = "returns";
+export const REAL_SPEEDS: string = "signal speeds";
 
 export function noAnswer(why: string): PropertyResult {
   const [name, statement] = /not Hermitian/.test(why)
     ? [HERMITIAN, "The matrix that it returns is Hermitian."]
-    : ["returns", "The closure gives an answer."];
+    : [RETURNS, "The closure gives an answer."];
   return { name, statement, holds: false, counter_example: why, kind: "defect" };
 }
 

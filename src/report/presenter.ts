@@ -66,6 +66,8 @@ export interface Presenter<C extends Case = Case, S extends CaseSummary = CaseSu
   headline(item: S): Column[];
   /** What an author should look at or try, where a closure differs from the reference. */
   nextStep(closure: S["solvers"][number], item: S): string;
+  /** The built-in suites to try next, for a closure that was solved in this case. It can run in each of them. */
+  furtherSuites?(inputs: S["inputs"]): string[];
   /** `brief` asks for the main one alone, in a run of very many cases. */
   figures(data: CaseData<S>, brief: boolean): Figure[];
   /** What the ladder's solves vary, in words, and the columns of their table. */

@@ -1,17 +1,23 @@
 // What `verify` found, in the few sentences that an author needs first.
 
-import { HERMITIAN, LOCAL, type PropertyResult } from "../closures/property.ts";
+import { HERMITIAN, LOCAL, type PropertyResult, REAL_SPEEDS } from "../closures/property.ts";
 import { briefOf, type SolverSummary } from "../compare/assess.ts";
 import { criteriaFor } from "../compare/comparator.ts";
 import { isReading } from "../compare/criterion.ts";
 import { excessOf, lookupIn } from "../compare/verdict.ts";
 import { describeFailure } from "../failure.ts";
-import { plural } from "../format.ts";
+import { formatNumber, plural } from "../format.ts";
 import type { CaseSummary, RunSummary, Verification } from "../store/summary.ts";
 import type { Presenters } from "./presenter.ts";
 import { divisionsOf } from "./standings.ts";
 import { isSurveyed, surveysIn } from "./survey.ts";
-import { describeProperties, some, type Tone } from "./wording.ts";
+import {
+  describeMissingCrossChecks,
+  describeObjections,
+  describeProperties,
+  some,
+  type Tone,
+} from "./wording.ts";
 
 export interface VerdictSheet {
   tone: Tone;
@@ -32,6 +38,7 @@ const REMEDIES: Record<string, string> = {
   [HERMITIAN]:
     "A product of two matrices is seldom Hermitian. Write (A @ B + B @ A) / 2, or look for a lost i.",
   [LOCAL]: "Look for a sum, a mean or an index over the first axis. Each entry must be treated alone.",
+  [REAL_SPEEDS]: "Give that part of P real speeds, as chi(f) E has wherever chi >= f^2.",
   covariance: "Build the answer from whole matrices and their traces, not from single entries.",
   scaling: "Divide by the total number, or the trace of E, before any step that is not linear.",
   "mirror symmetry": "Treat z and -z alike: P must be even in F, and a late F odd.",
@@ -79,18 +86,32 @@ function scoresOf(presenters: Presenters, summary: RunSummary, closure: string):
   });
 }
 
+/** Complex speeds get a sentence of their own, whether they are a defect or a limit. */
+function describeSpeeds({ kind, scope, counter_example: example }: PropertyResult): string {
+  return kind === "defect"
+    ? `It is ILL-POSED ${scope}, which is fatal in a real code: ${example}.`
+    : `Its signal speeds are complex ${scope}, though at the start of no case here. That is fatal in a real code that meets such a state.`;
+}
+
 function caveatsOf(
   { cases }: RunSummary,
   { closure, properties, skipped = [], strict }: Verification,
 ): string[] {
   const limits = properties
-    .filter(({ kind }) => kind === "limit")
+    .filter(({ kind, name }) => kind === "limit" && name !== REAL_SPEEDS)
     .map(({ name, scope }) =>
       scope ? `${name} holds ${scope}` : (LIMITS[name] ?? `it misses ${name} by under 1%, as a fit may`),
     );
   const named = (label: string, names: string[]): string[] =>
     names.length ? [`${label}: ${some(names, 3)}.`] : [];
+  const noise = properties.find((own) => own.noise)?.noise;
   return [
+    ...properties.filter(({ name, holds }) => name === REAL_SPEEDS && !holds).map(describeSpeeds),
+    ...(noise
+      ? [
+          `Its answers are noisy at ${formatNumber(noise, 1)}, as in single precision, and the tests allow for that.`,
+        ]
+      : []),
     ...(limits.length ? [`${strict ? "Limits" : "A limit, not a defect"}: ${limits.join("; ")}.`] : []),
     ...skipped.map(({ testbed, reason }) => `It does not apply to the ${testbed}: ${reason}`),
     ...named(
@@ -109,25 +130,51 @@ function caveatsOf(
     ),
     ...named(
       "The reference is unconverged in",
-      cases.filter(({ certificate }) => certificate.status === "unconverged").map(({ id }) => id),
+      cases
+        .filter(({ certificate }) => certificate.status === "unconverged" && !certificate.objection)
+        .map(({ id }) => id),
     ),
+    ...describeObjections(cases).map((clause) => `INCONCLUSIVE: ${clause}.`),
+    ...describeMissingCrossChecks(cases),
   ];
+}
+
+/** Names only a suite of a testbed in which the closure has just been solved, and not the suite that was run. */
+function otherCases(presenters: Presenters, { cases, suite }: RunSummary, closure: string): string {
+  const solved = cases.filter((item) => solverIn(item, closure).state === "solved");
+  if (!solved.length)
+    return "Leave out --suite and --case, and verify takes the built-in cases that apply to it.";
+  const isNew = (name: string): boolean =>
+    name !== suite.name && !cases.some(({ id }) => id.startsWith(`${name}@`));
+  const further = solved
+    .flatMap(({ inputs }) => presenters(inputs).furtherSuites?.(inputs) ?? [])
+    .find(isNew);
+  return `Try it on more kinds of case, with ${further ? `--suite ${further} or ` : ""}a suite of your own.`;
 }
 
 /** The gravest thing that was found, and what to do about it. */
 function adviceOn(
   presenters: Presenters,
-  { closure, properties, alone }: Verification,
+  summary: RunSummary,
   worstCase: CaseSummary | undefined,
 ): Pick<VerdictSheet, "worst" | "next"> {
+  const { closure, properties, alone } = summary.verification as Verification;
   const solver = worstCase && solverIn(worstCase, closure);
   const defect = properties.find(({ kind }: PropertyResult) => kind === "defect");
   const failedAlone = alone.find(({ failure }) => failure && failure.cause !== "not-applicable");
-  if (worstCase && solver?.state === "failed")
+  if (worstCase && solver?.state === "failed") {
+    const isIllPosed = "complex_speeds" in solver && solver.failure?.time_ns;
+    const remedy = isIllPosed
+      ? `The complex speeds are the likely cause. ${REMEDIES[REAL_SPEEDS]}`
+      : "Mend that.";
+    const figures = solver.failure?.last_state ? " The report draws where it went wrong." : "";
     return {
       worst: `${worstCase.id}: ${solver.findings[0]}`,
-      next: `Mend that, and try it alone with --case ${worstCase.id}.`,
+      next: `${remedy}${figures} Try it alone with --case ${worstCase.id}.`,
     };
+  }
+  // A line of its own has already said where.
+  if (defect?.name === REAL_SPEEDS) return { next: REMEDIES[REAL_SPEEDS] };
   if (defect)
     return {
       worst: `${defect.name}: ${defect.counter_example}`,
@@ -139,11 +186,12 @@ function adviceOn(
       next: "Mend that error.",
     };
   if (!worstCase || !solver || solver.verdict === "agrees")
-    return { next: "Try it on more kinds of case, with --suite closures or a suite of your own." };
+    return { next: otherCases(presenters, summary, closure) };
   const worst = `${worstCase.id}: ${solver.findings.slice(0, 2).join("; ")}`;
   if (solver.verdict === "differs")
     return { worst, next: presenters(worstCase.inputs).nextStep(solver, worstCase) };
-  return { worst, next: worstCase.certificate.advice[0] ?? "Try it on other cases, with --suite." };
+  const advice = solver.state === "solved" && worstCase.certificate.advice[0];
+  return { worst, next: advice || otherCases(presenters, summary, closure) };
 }
 
 export function verdictSheet(presenters: Presenters, summary: RunSummary): VerdictSheet {
@@ -177,6 +225,6 @@ export function verdictSheet(presenters: Presenters, summary: RunSummary): Verdi
     caveats: caveatsOf(summary, verification),
     rows,
     scores: scoresOf(presenters, summary, closure),
-    ...adviceOn(presenters, verification, summary.cases[judged.indexOf(gravest)]),
+    ...adviceOn(presenters, summary, summary.cases[judged.indexOf(gravest)]),
   };
 }

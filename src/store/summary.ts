@@ -19,7 +19,7 @@ export interface CaseSummary extends Assessment {
 export interface Score {
   case: string;
   metric: string;
-  /** Against each of the testbed's default closures. */
+  /** Against each of its built-in rivals. */
   against: Record<string, Contest>;
 }
 

@@ -23,7 +23,7 @@ export interface LoadOptions {
   cases?: string[];
   /** Use these closures in every case: built-in names, or files relative to the working folder. */
   closures?: (string | ClosureInput)[];
-  /** With `closures`: enter the default closures of each case's testbed after them, for scale and not on trial. */
+  /** With `closures`: enter the built-in rivals of the first after them, for scale and not on trial. */
   withRivals?: boolean;
   /** Told what is being waited for, if a closure is slow to load. */
   onWaiting?(message: string): void;
@@ -191,15 +191,16 @@ export async function readSuite(
   const chosen = options.closures && (await findChosen(options.closures, inspect));
 
   const entrantsIn = async (
-    { defaultClosures }: Resolver,
+    { defaultClosures, rivalsOf }: Resolver,
     { input }: SweepPoint,
   ): Promise<FoundClosure[] | undefined> => {
     if (!chosen || !options.withRivals) return chosen;
     const taken = chosen.map(({ input, info }) => (input.name ?? info.name).toLowerCase());
+    const defaults = defaultClosures(input);
     return [
       ...chosen,
       ...(await findChosen(
-        defaultClosures(input).filter((name) => !taken.includes(name)),
+        (rivalsOf?.(chosen[0].info, defaults) ?? defaults).filter((name) => !taken.includes(name)),
         inspect,
       )),
     ];

@@ -1,3 +1,4 @@
+import type { AnyClosureInfo } from "../closures/built-in-info.ts";
 import type { Case, CaseSettings, SolverKind } from "./case.ts";
 import type { Context } from "./context.ts";
 import type { Path } from "./document.ts";
@@ -5,8 +6,10 @@ import type { Mapping } from "./merge.ts";
 /** What loading a suite needs of a testbed. Its schema is compiled by the build, under its name. */
 export interface Resolver<C extends Case = Case> {
   name: string;
-  /** For a case that lists none. `verify` scores a closure beside them. */
+  /** For a case that lists none. */
   defaultClosures(input: Mapping): string[];
+  /** Those beside which `verify` scores a closure: the defaults, with the best built-in of its own form among them. */
+  rivalsOf?(closure: AnyClosureInfo, defaults: string[]): string[];
   metricNames(kind: SolverKind): string[];
   /** `faulty` holds the keys that broke the schema. The rest is still checked, so that all problems show at once. */
   resolve(input: Mapping, faulty: Set<string>, context: Context): Pick<C, keyof CaseSettings> | undefined;

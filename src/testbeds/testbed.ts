@@ -42,5 +42,7 @@ export interface Testbed<
   refusalOf?(closure: ClosureUse): string | undefined;
   /** For `examine`, which answers with why a closure cannot run in this testbed at all, or with null. */
   obstacleQuestion?(item: C): unknown;
+  /** For `examine`, which answers with the properties that need this testbed's equations. There may be no cases. */
+  propertyQuestion?(cases: C[]): unknown;
   alone?: AloneTest<O>;
 }

@@ -38,7 +38,7 @@ function withoutOutside(suite: Suite): Suite {
   return { ...suite, cases };
 }
 
-/** A suite whose first closure is the given one. `withRivals` adds the defaults of each case's testbed. */
+/** A suite whose first closure is the given one. `withRivals` adds its built-in rivals in each case. */
 export async function loadCases(closure: string, setup: VerifySetup, withRivals: boolean): Promise<Suite> {
   const { suite, everyTestbed, cases, params, sources, include, flags, onWaiting } = setup;
   const closures = [{ use: closure, params, sources, include, flags }];

@@ -1,5 +1,5 @@
 import { formOf } from "../closures/forms/index.ts";
-import { HERMITIAN, LOCAL, noAnswer, type PropertyResult } from "../closures/property.ts";
+import { HERMITIAN, LOCAL, noAnswer, type PropertyResult, RETURNS } from "../closures/property.ts";
 import { type Assessment, assessCase, type SolverSummary } from "../compare/assess.ts";
 import { contest } from "../compare/ranking.ts";
 import type { CaseResults } from "../compare/results.ts";
@@ -32,7 +32,7 @@ export interface VerifyOptions extends VerifySetup, RunOptions {
   onVerdict?(id: string, closure: SolverSummary): void;
 }
 
-/** A suite whose closures are the given one, first, and the defaults of each case's testbed. */
+/** A suite whose closures are the given one, first, and its built-in rivals in each case. */
 export function loadForVerify(closure: string, setup: VerifySetup = {}): Promise<Suite> {
   return loadCases(closure, setup, true);
 }
@@ -44,6 +44,17 @@ async function propertiesOf(pool: Pool, closure: ClosureUse, stallS: number): Pr
     { closure, stallS, coordinates: TESTBEDS[0].coordinates },
   );
   return "value" in answer ? answer.value : [noAnswer(describeFailure(answer.failure))];
+}
+
+/** The properties that need a testbed's own equations. */
+async function propertiesInTestbed(pool: Pool, { cases }: Suite): Promise<PropertyResult[]> {
+  const [closure, stallS] = [cases[0].closures[0], cases[0].moments.stall_s];
+  const { home, rule, predicts } = formOf(closure);
+  const testbed = TESTBEDS.find(({ name }) => name === home);
+  if (!rule || predicts || !testbed?.propertyQuestion) return [];
+  const question = testbed.propertyQuestion(cases.filter((item) => testbedOf(item) === testbed));
+  const answer = await pool.run("examine", { closure, testbed: home, question }, { closure, stallS });
+  return "value" in answer ? (answer.value as PropertyResult[]) : [noAnswer(describeFailure(answer.failure))];
 }
 
 /** The closure, and one of the testbed's for scale, on each reference's own moments. */
@@ -123,12 +134,14 @@ export async function verifyClosure(closure: string, options: VerifyOptions = {}
   // One set of threads serves every stage, so that the closure is loaded and compiled once in each.
   const pool = poolFor(options);
   try {
-    const [properties, { suite: open, skipped }] = await Promise.all([
+    const [own, { suite: open, skipped }] = await Promise.all([
       formOf(subject).rule ? propertiesOf(pool, subject, moments.stall_s) : [],
       withoutObstacles(pool, whole, options),
     ]);
+    const isUnsolvable = own.some(({ name, holds }) => !holds && [HERMITIAN, LOCAL].includes(name));
+    const answers = !isUnsolvable && !own.some(({ name }) => name === RETURNS);
+    const properties = [...own, ...(answers ? await propertiesInTestbed(pool, whole) : [])];
     options.onProperties?.(subject.name, properties);
-    const isUnsolvable = properties.some(({ name, holds }) => !holds && [HERMITIAN, LOCAL].includes(name));
     const suite = isUnsolvable ? { ...open, cases: [] } : open;
     const solved = await solveSuite(suite, { ...options, pool, onCase: onVerdict && onCase });
     const run = await compareSolved(solved, assessed);

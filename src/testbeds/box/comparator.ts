@@ -18,11 +18,14 @@ import { THEORY_ALONE, THEORY_CRITERIA } from "./metrics/theory-criteria.ts";
 import { readOutside, trackOf } from "./outside.ts";
 import { ratioCeilings } from "./ratio-ceilings.ts";
 import type { StabilityFinding } from "./stability/findings.ts";
+import { describeSpeed } from "./stability/speeds.ts";
 import { describeShortBox, judgeShortWaves } from "./stability/wording.ts";
 export interface BoxSolverSummary extends SolverSummary {
   repeatable_to_ns?: number | null;
   /** For a closure: how its unstable waves stand to the reference's. */
   stability?: StabilityFinding["kind"];
+  /** For a closure with a complex signal speed at the start: which part has it, and its value. */
+  complex_speeds?: string;
 }
 
 export interface BoxSummary extends CaseSummary {
@@ -30,9 +33,6 @@ export interface BoxSummary extends CaseSummary {
   certificate: BoxCertificate;
   solvers: BoxSolverSummary[];
 }
-
-/** Rounding in the derivatives moves a speed by less. */
-const FASTER_THAN_LIGHT = 1.001;
 
 const THEORY_METRICS = new Map([...METRICS].filter(([, { ownBar }]) => ownBar));
 
@@ -47,18 +47,20 @@ function reviewLateState(own?: BoxObservables, reference?: BoxObservables): Revi
   return { entries, brief, unresolved: `${brief}, so it was not evolved` };
 }
 
-function reviewSolver({ problem }: BoxCase, results: BoxResults, solver: string): Review {
-  const [own, reference] = [solver, REFERENCE].map((name) => observablesOf(results, name));
-  if (problem.late) return reviewLateState(own, reference);
+function reviewWaves(
+  { problem }: BoxCase,
+  results: BoxResults,
+  own?: BoxObservables,
+  reference?: BoxObservables,
+): Review {
   if (!own?.theory || !("shortWaves" in own.theory)) return {};
-  const { smooth, topSpeed, hyperbolic, shortWaves } = own.theory;
+  const { smooth, topSpeed, causal } = own.theory;
   const isEvolved = problem.evolve !== false;
   const short = !isEvolved ? undefined : judgeShortWaves(own, reference, results.cells);
   const remarks = [
     short && !short.hidden && short.text,
     !smooth && "it has a kink at zero coherence, so its linear theory is only approximate",
-    !hyperbolic && shortWaves !== "unbounded" && "some of its signal speeds are complex",
-    topSpeed > FASTER_THAN_LIGHT && `its signals travel at up to ${formatNumber(topSpeed, 3)} c`,
+    !causal && `its signals travel at up to ${formatNumber(topSpeed, 3)} c`,
   ];
   return {
     entries: { stability: findingOf(own, reference)?.kind },
@@ -67,6 +69,27 @@ function reviewSolver({ problem }: BoxCase, results: BoxResults, solver: string)
       short?.brief ??
       (isEvolved && reference && describeShortBox(reference) ? "the box is too short" : undefined),
     remarks: remarks.filter((remark) => typeof remark === "string"),
+  };
+}
+
+/** Complex speeds come before any other finding, since no code could use such a closure. They also explain a failure. */
+function reviewSolver(item: BoxCase, results: BoxResults, solver: string): Review {
+  const [own, reference] = [solver, REFERENCE].map((name) => observablesOf(results, name));
+  const review = item.problem.late
+    ? reviewLateState(own, reference)
+    : reviewWaves(item, results, own, reference);
+  const theory = own?.theory && "shortWaves" in own.theory ? own.theory : undefined;
+  if (!theory?.complexSpeed) return review;
+  const cause = describeSpeed(theory.complexSpeed);
+  const entries = { ...review.entries, complex_speeds: cause };
+  // Of a solve that failed, only what is unresolved is told.
+  if (results.others.get(solver)?.main.failure?.time_ns)
+    return { entries, unresolved: `the likely cause is that it is ill-posed from the start: ${cause}` };
+  return {
+    ...review,
+    entries,
+    brief: theory.shortWaves === "unbounded" ? `ill-posed: ${cause}` : cause,
+    remarks: [`${cause}, which is fatal in a real code`, ...(review.remarks ?? [])],
   };
 }
 

@@ -8,7 +8,7 @@ import { planner } from "./planner.ts";
 import { presenter } from "./presenter.ts";
 import { resolver } from "./suite/resolver.ts";
 import { tabulator } from "./tables.ts";
-import { alone } from "./verification.ts";
+import { alone, furtherSuites, propertyQuestion, rivalsOf } from "./verification.ts";
 import type { BoxWork } from "./work.ts";
 /** Fast flavour instabilities in a periodic box, followed forward in time. */
 export const box: Testbed<BoxCase, BoxWork, BoxObservables, BoxResults, BoxSummary> = {
@@ -20,5 +20,8 @@ export const box: Testbed<BoxCase, BoxWork, BoxObservables, BoxResults, BoxSumma
   verifySuite: "fast",
   surveySuite: "survey",
   obstacleQuestion: ({ problem }) => problem,
+  propertyQuestion,
+  rivalsOf,
+  furtherSuites,
   alone,
 };

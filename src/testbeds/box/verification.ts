@@ -1,14 +1,35 @@
-// What `verify` asks of a closure alone, and how its errors are listed.
+// What `verify` asks of a closure in the box, and how its errors are listed.
 
+import type { AnyClosureInfo } from "../../closures/built-in-info.ts";
+import { formOf } from "../../closures/forms/index.ts";
 import { describeFailure } from "../../failure.ts";
 import { formatNumber } from "../../format.ts";
 import type { TextTable } from "../../report/presenter.ts";
 import type { AloneRow } from "../../store/summary.ts";
 import type { AloneTest } from "../testbed.ts";
+import type { BoxCase, BoxInputs } from "./case.ts";
 import type { AloneQuestion } from "./closure-map.ts";
+import { entrantsOf } from "./ladder/refusals.ts";
 import type { BoxObservables } from "./metrics/observables.ts";
 import { PressureComparison, type PressureErrors, type StageErrors } from "./pressure-errors.ts";
+import type { SpeedsQuestion } from "./stability/speed-property.ts";
 import { closureTables } from "./tables.ts";
+
+/** The defaults hold the best factor, pressure closure and mixing model. One that sees its partner has a better rival. */
+export function rivalsOf({ name, partner }: AnyClosureInfo, defaults: string[]): string[] {
+  const best = partner && name !== "shared-beams" ? "shared-beams" : "traced-entropy";
+  return defaults.map((own) => (own === "traced-entropy" ? best : own));
+}
+
+/** A mixing model runs in late states alone. */
+export function furtherSuites({ closures }: BoxInputs): string[] {
+  return formOf(closures[0]).predicts ? ["mixing"] : ["merger", "survey"];
+}
+
+export function propertyQuestion(cases: BoxCase[]): SpeedsQuestion {
+  const entered = cases.filter((item) => entrantsOf(item).includes(item.closures[0]));
+  return { starts: entered.map(({ id, problem }) => ({ id, species: problem.species })) };
+}
 
 function question({ model, evolution }: BoxObservables): AloneQuestion | undefined {
   return (

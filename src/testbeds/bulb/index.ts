@@ -9,7 +9,7 @@ import { planner } from "./planner.ts";
 import { presenter } from "./presenter.ts";
 import { resolver } from "./suite/resolver.ts";
 import { tabulator } from "./tables.ts";
-import { alone } from "./verification.ts";
+import { alone, rivalsOf } from "./verification.ts";
 import type { BulbWork } from "./work.ts";
 /** A steady state outside a sphere that emits neutrinos, followed outward in radius. */
 export const bulb: Testbed<BulbCase, BulbWork, Observables, BulbResults, BulbSummary> = {
@@ -20,5 +20,7 @@ export const bulb: Testbed<BulbCase, BulbWork, Observables, BulbResults, BulbSum
   ...presenter,
   verifySuite: "outer",
   refusalOf: ({ partner }) => (partner ? NO_PARTNER : undefined),
+  rivalsOf,
+  furtherSuites: () => ["closures"],
   alone,
 };

@@ -1,5 +1,6 @@
 // The closure alone: its E, given the reference's own F and P.
 
+import type { AnyClosureInfo } from "../../closures/built-in-info.ts";
 import { describeFailure } from "../../failure.ts";
 import { formatNumber } from "../../format.ts";
 import type { TextTable } from "../../report/presenter.ts";
@@ -9,6 +10,19 @@ import type { ClosureMap, ClosureMapSummary } from "./closures/closure-map.ts";
 import { summarizeMap } from "./closures/closure-map.ts";
 import type { Observables } from "./metrics/observables.ts";
 import { closureMapTable } from "./tables.ts";
+
+/** The built-in closures of two moments and each form, the best first. Among the factors that is two-moment, a default. */
+const BEST_OF_FORM: Partial<Record<AnyClosureInfo["form"], string[]>> = {
+  quantum: ["locked-mixing", "phase-mixing"],
+  field: ["locked-mixing", "phase-mixing"],
+  pressure: ["traced-entropy"],
+};
+
+/** The best of a closure's own form takes the place of one-moment, so there are still two to solve. */
+export function rivalsOf({ name, form, moments, partner }: AnyClosureInfo, defaults: string[]): string[] {
+  const best = moments === 2 && !partner && BEST_OF_FORM[form]?.find((own) => own !== name);
+  return defaults.map((own) => (own === "one-moment" && best) || own);
+}
 
 export const alone: AloneTest<Observables> = {
   beside: "two-moment",

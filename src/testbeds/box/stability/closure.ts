@@ -5,7 +5,7 @@ import type { BoxProblem } from "../problem.ts";
 import { type Dispersion, type GrowthAt, scanDispersion } from "./dispersion.ts";
 import { DOUBLE_ERROR, isOffDiagonal, type Linearised, linearise, partOf } from "./linearise.ts";
 import { fastestGrowth } from "./spectrum.ts";
-import { mostComplex, type SignalSpeed, speedsOf, topSpeedOf } from "./speeds.ts";
+import { mostComplex, type SignalSpeed, speedError, speedsOf, topSpeedOf } from "./speeds.ts";
 
 export interface ClosureStability extends Dispersion {
   /**
@@ -17,8 +17,10 @@ export interface ClosureStability extends Dispersion {
   hyperbolic: boolean;
   /** If not, the speed with the largest imaginary part. */
   complexSpeed?: SignalSpeed;
-  /** The fastest signal, over c. Above 1 the closure is not causal. */
+  /** The fastest signal, over c. */
   topSpeed: number;
+  /** False if that is above 1 by more than the closure's rounding. */
+  causal: boolean;
   /** False if the closure has a kink at zero coherence. Linear theory is then only a guide. */
   smooth: boolean;
   /** For a closure that is noisier than double precision: how far that may move the rate at a peak of the curve. */
@@ -137,6 +139,7 @@ export function closureStability(
     hyperbolic: !complexSpeed,
     ...(complexSpeed && { complexSpeed }),
     topSpeed: topSpeedOf(speeds),
+    causal: topSpeedOf(speeds) <= 1 + speedError(linearised),
     smooth: linearised.smooth,
     ...(linearised.other && { roundingPerS: roundingOf(curve, linearised, potential) }),
   };

@@ -46,7 +46,7 @@ function testState(index: number): Place {
     ([name, { number_density_cm3: n, angular }]) =>
       `${name} ${formatNumber(n / 1e33)} with f = ${"flux_factor" in angular && angular.flux_factor}`,
   );
-  return startOf({ nue, nuebar, nux, nuxbar: nux }, `for ${shown.join(", ")}`);
+  return startOf({ nue, nuebar, nux, nuxbar: nux }, `for ${shown.join(", ")}, in 1e33/cm3`);
 }
 
 /** The mean of two states, of which the second is turned in flavour. A distribution has these moments, as it has each half's. */
@@ -95,11 +95,12 @@ export function checkSpeeds(
   };
   // A model is large, so each of thousands of states is built only when its turn comes.
   function* places(): Iterable<Place> {
-    for (const { id, species } of starts) yield startOf(species, `at the start of ${id}`);
+    for (const { id, species } of starts) yield startOf(species, `in ${id}`);
   }
   const inCases = search(places(), scheme, onCall);
   if (inCases.worst) {
-    const scope = `in ${inCases.count} of ${plural(inCases.tried, "starting state")}`;
+    const scope =
+      inCases.tried > 1 ? `in ${inCases.count} of ${inCases.tried} starting states` : "from the start";
     return [{ ...property, holds: false, kind: "defect", scope, counter_example: inCases.worst }];
   }
   const states = Array.from({ length: TEST_STATES }, (_, i) => testState(i));

@@ -21,12 +21,12 @@ export interface SignalSpeed {
   complex: boolean;
 }
 
-/** A smaller imaginary part is never taken for a true one. */
-const COMPLEX_SPEED = 1e-3;
+/** No speed is trusted further than this, even in double precision. */
+const LEAST_SPEED_ERROR = 1e-3;
 
 const partAt = (variable: number): MatrixPart => PARTS[[0, 2, 2, 1][partOf(variable)]];
 
-const errorIn = (parts: MatrixPart[], { diagonal, offDiagonal }: Linearised["error"]): number =>
+const errorIn = (parts: readonly MatrixPart[], { diagonal, offDiagonal }: Linearised["error"]): number =>
   Math.max(...parts.map((part) => (part === "off-diagonals" ? offDiagonal : diagonal)));
 
 /** The sets of parts that drive one another. The Jacobian is triangular in them, so each has speeds of its own. */
@@ -45,12 +45,16 @@ function coupledParts({ flux, error }: Linearised): MatrixPart[][] {
   );
 }
 
+/** How far rounding may move a speed of these parts. An error in the matrix splits two equal speeds by its square root. */
+export function speedError({ error }: Linearised, parts: readonly MatrixPart[] = PARTS): number {
+  return Math.max(LEAST_SPEED_ERROR, Math.sqrt(errorIn(parts, error)));
+}
+
 /** The speeds of equations that are already linearised. */
 export function speedsOf(linearised: Linearised): SignalSpeed[] {
-  const { flux, error } = linearised;
+  const { flux } = linearised;
   return coupledParts(linearised).flatMap((parts) => {
-    // An error in the matrix splits two equal speeds by its square root.
-    const least = Math.max(COMPLEX_SPEED, Math.sqrt(errorIn(parts, error)));
+    const least = speedError(linearised, parts);
     const own = [...flux.keys()].filter((i) => parts.includes(partAt(i)));
     const { re, im } = spectrumOf(own.length, (i, j) => flux[own[i]][own[j]]);
     return own.map((_, i) => ({ re: re[i], im: im[i], parts, complex: Math.abs(im[i]) > least }));
