@@ -69,13 +69,15 @@ function findAbscissa(reading: Reading, quantity: Quantity, ownUnit: string, { m
   const own = isByKey ? withUnit : quantity;
   const column = findColumn(reading, own);
   const isByName = squash(table.header?.[column]?.written ?? "") === squash(withUnit.key);
+  const isWhole = table.rows.every(({ values }) => Number.isInteger(values[column]));
+  // COSEnu writes the step's number as its time, so the key t_ns does not settle its unit.
+  const countsSteps = isWhole && table.header?.some(({ name }) => name === "<Pee>");
   const axis = findAxis(
     reading,
     own,
-    isByName ? ownUnit : isByKey ? [ownUnit, ` (from the key ${withUnit.key})`] : undefined,
+    isByName ? ownUnit : isByKey && !countsSteps ? [ownUnit, ` (from the key ${withUnit.key})`] : undefined,
   );
   if (!muPerCm) return axis;
-  const isWhole = table.rows.every(({ values }) => Number.isInteger(values[column]));
   const notes = [
     axis.described,
     axis.unit?.endsWith("/mu") &&

@@ -65,9 +65,13 @@ describe("COSEnu's layout, whose time counts steps", () => {
     async (time) => expectCurves(await read(text, { units: { time } }), steps(0, 99)),
   );
 
-  test.each([{ columns: { t_ns: 1 } }, { units: { time: "1/mu" } }])("is a question with %j", (keys) =>
-    expect(read(text, keys)).rejects.toThrow(/runs far past the case's end[\s\S]*times are whole numbers/),
-  );
+  test("is asked for it under the key t_ns too", () =>
+    expect(read(text, { columns: { t_ns: 1 } })).rejects.toThrow("units.t_ns is needed"));
+
+  test("is a question if its steps are taken for 1/mu", () =>
+    expect(read(text, { units: { time: "1/mu" } })).rejects.toThrow(
+      /runs far past the case's end[\s\S]*times are whole numbers/,
+    ));
 });
 
 describe("Emu's layout, with densities, six digits and no row at the start", () => {
