@@ -24,7 +24,8 @@ export interface Shape {
 const LINES_SEARCHED = 50;
 const LONGEST_LINE = 20_000;
 const LONGEST_NAME = 200;
-const UNIT_CELL = /^(?:[[({<].*[\])}>]|km|cm|m|k?g\/\S+|[kMG]?eV|K|-+|1|none|)$/i;
+const UNIT_CELL =
+  /^(?:[[({<].*[\])}>]|km|cm|m|k?g\/\S+|(?:.*[/ ])?(?:[cf]?m\^?-?3|ccm?)|[kMG]?eV|K|-+|1|none|)$/i;
 const LEAD_IN = /^\s*(?:columns?(?: are)?|cols|fields|variables|format|units?)\s*[:=]\s*/i;
 const PROSE = /^(versus|vs\.?|against|and|of|the|for|from|with|as|by|are|is|in)$/i;
 /** An unclosed bracket or a lone comma shows that a line was cut in the wrong places. */
@@ -85,7 +86,7 @@ function cuts(text: string, { separator, width, numbered }: Shape): { cells: str
   return shifted ? [...short, ...whole] : [...whole, ...short];
 }
 
-const isUnitRow = (cells: string[]): boolean =>
+export const isUnitRow = (cells: string[]): boolean =>
   cells.some((cell) => /[a-z]/i.test(cell)) && cells.every((cell) => UNIT_CELL.test(cell));
 const isName = (cell: string): boolean =>
   isNumberedName(cell) || (/^[^\d.+-]/.test(cell) && /\p{L}/u.test(cell));

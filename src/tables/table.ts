@@ -2,7 +2,7 @@
 import { InputError } from "../errors.ts";
 import { SEPARATORS, type Separator } from "./cells.ts";
 import { applyFormat, formatBounds } from "./formats.ts";
-import { findHeader } from "./header.ts";
+import { findHeader, isUnitRow } from "./header.ts";
 import { abridged } from "./key-needed.ts";
 import {
   countsUp,
@@ -92,6 +92,9 @@ export function parseTable(
     !numbersIn(row) &&
     row.cells.filter(isNumberLike).length > width / 2;
   while (rowsAre === "records" && isBlankRecord(candidates[start.first - 1])) start.first--;
+  // A line of units has empty cells, or a 1, where a column has no unit, and so looks like a damaged record.
+  if (rowsAre === "records" && candidates[start.first + 1] && isUnitRow(candidates[start.first].cells))
+    start.first++;
   const firstLine = candidates[start.first].line;
 
   // Each block of a file may repeat the titles and the header.

@@ -28,6 +28,16 @@ describe("a header", () => {
     ]).toEqual([[], ["s@1", 4e33]]);
   });
 
+  test("may have a line of units under it, which is no state", async () => {
+    const { cases } = await loadStates("n_nue,f_nue,n_nuebar,f_nuebar\n1/m3,1,fm^-3,\n2e39,0.1,1e-6,-0.4\n");
+    const [{ id, problem }] = cases;
+    expect([id, problem.species.nue.number_density_cm3, problem.species.nuebar.number_density_cm3]).toEqual([
+      "s@1",
+      2e33,
+      1e33,
+    ]);
+  });
+
   test("in brackets gives its names, known or not", () => {
     const { header } = parseTable("# [clock, <P>, <Q>]\n0\t1\t1\n5\t0.9\t0.8\n", "t");
     expect(header.map(({ name }) => name)).toEqual(["clock", "<P>", "<Q>"]);
