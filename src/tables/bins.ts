@@ -1,6 +1,6 @@
 // Makes a continuous spectrum of one that is given in bins.
 import { monotoneCubic } from "../numerics/monotone-cubic.ts";
-import { distance, type Estimate, MOST_COARSE_ROWS, NEGLIGIBLE } from "./sampled-spectrum.ts";
+import { type Estimate, integral, MOST_COARSE_ROWS, NEGLIGIBLE } from "./sampled-spectrum.ts";
 import { FEWEST_ROWS, type SpectralCurve, spectralCurve } from "./spectral-curve.ts";
 
 /** Intervals in each bin. Even, for Simpson's rule. */
@@ -114,5 +114,8 @@ export function unbin(edges: number[], means: number[]): Estimate {
   const cubic = fitted(edges, means, CUBIC);
   if (means.length > MOST_COARSE_ROWS) return { ...cubic, errors: { xs: [], ys: [] } };
   const spectral = fitted(edges, means, SPECTRAL);
-  return distance(spectral, cubic.ys) > NEGLIGIBLE ? spectral : { ...cubic, errors: spectral.errors };
+  // Both keep each bin's flux. What can differ is the luminosity of a table of numbers, or the number of one of luminosities.
+  const differs = (weight: (x: number) => number): boolean =>
+    Math.abs(integral(cubic, weight) / integral(spectral, weight) - 1) > NEGLIGIBLE;
+  return differs((x) => x) || differs((x) => x && 1 / x) ? spectral : { ...cubic, errors: spectral.errors };
 }

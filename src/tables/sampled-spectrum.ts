@@ -13,7 +13,7 @@ export interface Estimate extends Sampled {
 
 /** A table with more rows than this is fine enough for a cubic. */
 export const MOST_COARSE_ROWS = 300;
-/** So is one in which a better curve would move less than this share of the flux. */
+/** So is one in which a better curve would change the flux by less than this share. */
 export const NEGLIGIBLE = 0.002;
 
 /** The integral of a spectrum times a function of energy, by the trapezoid rule. */
