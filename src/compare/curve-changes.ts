@@ -131,7 +131,7 @@ export function compareCurves(
     if (!then.x.length) return { moved: furthest(ofPoints), faults: [], envelope: false, nears: true };
 
     const reach = CHAOTIC_REACH * (last(then.x) - then.x[0]);
-    const wide = envelopeTolerance(comparator, old, before, swingOf(then.y));
+    const wide = envelopeTolerance(comparator, old, swingOf(then.y));
     const leeway: Leeway = (x) =>
       x <= last(places) ? { reach: 0, tolerance: Math.max(accuracy, tolerance) } : { reach, tolerance: wide };
     // Each must lie in the other's envelope, or a curve that has lost its swings would pass.

@@ -64,20 +64,25 @@ function compareResults(
   if (after.state !== "solved") return { compared: 0, moved: [], faults: [] };
   const metrics = compareMetrics(comparator, old, now, after.name);
   const curves = compareCurves(comparator, old, before, after);
+  const faults = [...rangeFaults(comparator, now, after.name, old), ...curves.faults, ...metrics.faults];
   // One point says little of the direction, so it goes the way of the metrics.
   const better =
     curves.nearsReference &&
     metrics.moved.length > 0 &&
     metrics.moved.every(({ change }) => change === "improved");
-  const change = better ? "improved" : "regressed";
+  const moved = [
+    ...metrics.moved,
+    ...curves.moved.map((move): MovedMetric => ({ ...move, change: better ? "improved" : "regressed" })),
+  ];
   const { stretch } = before;
   const withheld = now.metrics.filter(
     ({ solver, metric }) => solver === after.name && comparator.metrics.get(metric)?.kind !== "cost",
   );
   return {
     compared: metrics.compared + (curves.pointwise || curves.envelope ? comparator.curves.y.length : 0),
-    moved: [...metrics.moved, ...curves.moved.map((move): MovedMetric => ({ ...move, change }))],
-    faults: [...rangeFaults(comparator, now, after.name, old), ...curves.faults, ...metrics.faults],
+    // A value of an unsound result can near the reference's only by chance.
+    moved: faults.length ? moved.map((move) => ({ ...move, change: "regressed" })) : moved,
+    faults,
     guard: {
       metrics: metrics.guarded,
       // Metrics that are all withheld must not read as a solve that is checked in full.

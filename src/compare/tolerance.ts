@@ -16,8 +16,11 @@ const MARGIN = 3;
 const SAFE_SHARE = 0.8;
 /** A number that has grown by this factor has not done so by rounding, even in a chaotic solve. */
 const GROSS = 10;
-/** Two draws of a chaos have envelopes within this share of all that the curve spans. See docs/validation.md. */
-const ENVELOPE_SHARE = 0.25;
+/**
+ * How far the envelopes of two draws of a chaos may differ, as a share of all that the curve spans. In boxes of 8 and
+ * 24 cm, runs from different noise differed by up to 0.27 of it. Rounding alone made 0.06 in the bulb's splits case.
+ */
+const ENVELOPE_SHARE = 1 / 3;
 
 /** A tolerance of half the range lets a value in the middle go anywhere. */
 export function spansRange(
@@ -134,16 +137,12 @@ function usualRatioScatter(comparator: Comparator, { inputs }: CaseRecord): numb
   return comparator.usualScatter(comparator.metrics.get(`mean_${comparator.curves.y[0]}`) as Metric, inputs);
 }
 
-/** How far a curve's envelope may move where its points do not repeat. `swing` is all that the curve spans. */
-export function envelopeTolerance(
-  comparator: Comparator,
-  record: CaseRecord,
-  solver: SolverRecord,
-  swing: number,
-): number {
-  // A solver with no step check of its own is taken to scatter as the reference does.
-  const scatter = solver.scatter ?? record.solvers.find(({ name }) => name === REFERENCE)?.scatter ?? 0;
-  return Math.max(usualRatioScatter(comparator, record), 2 * scatter, ENVELOPE_SHARE * swing);
+/**
+ * How far a curve's envelope may move where its points do not repeat. `swing` is all that the curve spans. The
+ * solve's own scatter is no guide: it is point by point, and so mostly measures swings that are out of phase.
+ */
+export function envelopeTolerance(comparator: Comparator, record: CaseRecord, swing: number): number {
+  return Math.max(usualRatioScatter(comparator, record), ENVELOPE_SHARE * swing);
 }
 
 /** How far a ratio may be outside its physical range, given how far it was. */

@@ -1,5 +1,5 @@
 // One small case of each kind, with each kind of contestant that it takes, and what of each can be spoiled.
-import { BOX, boxCase, fiducial, twoThirds, until } from "../box/cases.ts";
+import { BOX, boxCase, fiducial, linear, species, twoThirds, until } from "../box/cases.ts";
 import { beamCase } from "../checking.ts";
 
 const curvesOf = (...solvers) => solvers.map((solver) => [solver, "curves"]);
@@ -80,6 +80,19 @@ export const CHAOTIC = {
     withOutside,
     isChaotic: true,
     contestants: curvesOf("multi-angle", "two-moment", "outside"),
+  },
+  "chaotic box": {
+    // A change of step moves this closure's curves by nearly half their range, which must not excuse a corruption.
+    item: boxCase({
+      ...BOX,
+      box: { length_cm: 25, cells: 64 },
+      times: until(375, 201),
+      species: { ...fiducial.species, nuebar: species(2 / 3, linear(-1 / 3)) },
+      seed: { kind: "noise", amplitude: 1e-3, shortest_wavelength_cm: 3.1 },
+      reference: { angles: 32 },
+    }),
+    isChaotic: true,
+    contestants: curvesOf("minerbo"),
   },
   "certified late state": {
     // The grid and the end are given, or a spoiled reference would ask for more solves.

@@ -19,7 +19,7 @@ import { Sandbox } from "../sandbox.ts";
 const OUTSIDE = "outside";
 const sign = fc.constantFrom(1, -1);
 
-/** What a ratio becomes, from a share `from` of the way along its curve to a share `to`. Each is off by 0.5 or more. */
+/** What a ratio becomes, from a share `from` of the way along its curve to a share `to`. Each is a gross change. */
 const OF_CURVES = {
   "blows up": (y, { size }) => y + size,
   "zigzags about its true mean": (y, { i }) => y + 5 * (-1) ** i,
@@ -165,7 +165,7 @@ export function describeCorruptions(cases, effort) {
     test("passes while nothing is spoiled", async () => {
       const { passed, solvers } = await trial.check();
       expect([passed, ...new Set(solvers.map(({ change }) => change))]).toEqual([true, "unchanged"]);
-      if (isChaotic) expect(solvers[0].guard.curves.share).toBeLessThan(0.5);
+      if (isChaotic) expect(Math.min(...solvers.map(({ guard }) => guard.curves.share))).toBeLessThan(0.5);
     });
 
     test.each(contestants)("any gross corruption of %s's %s fails the check", (solver, what) =>

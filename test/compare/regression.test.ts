@@ -222,9 +222,9 @@ describe("where curves do not repeat", () => {
   });
 
   test.each([
-    ["larger swings", swinging(0, 0.49)],
+    ["larger swings", swinging(0, 0.55)],
     ["far smaller swings", swinging(0, 0.05)],
-    ["another mean", swinging(0, 0.3, 0.9)],
+    ["another mean", swinging(0, 0.3, 0.85)],
   ])("%s fail", (_, changed) => {
     expect(compare(swinging(0), changed).change).toBe("regressed");
   });
