@@ -36,13 +36,13 @@ test("verify gives properties, the closure alone, and scores; after an edit only
   });
 });
 
-test("phase-mixing is scored better than the paper's closures on the onset, and they are not held to its expectations", async () => {
+test("phase-mixing is scored better than two-moment on the onset, and its rivals are not held to its expectations", async () => {
   const box = new Sandbox();
   box.suite(smallCase({ expect: { closures: { onset_error_km: { max: 0.3 } } } }));
   const { stdout, code } = await box.run("verify", "phase-mixing", "--suite", "suite.yaml", "--verbose");
   expect(code).toBe(0);
   expect(stdout).toMatch(
-    /1\. Properties[\s\S]*2\. phase-mixing alone[\s\S]*3\. phase-mixing against the built-in ones[\s\S]*small +onset_error_km +better +better/,
+    /1\. Properties[\s\S]*2\. phase-mixing alone[\s\S]*3\. phase-mixing against the built-in ones[\s\S]*small +onset_error_km +inconclusive +better/,
   );
 });
 

@@ -72,7 +72,7 @@ export function verificationSection(
   });
   return markup`<section id="verification"><h2>Verification of ${closure}</h2>
 <h3>1. Properties</h3>
-${skipped ?? [markup`<p class="lead">A defect is a fault of this closure. A limit is shared by all closures of its kind.</p>`, propertyTable]}
+${skipped ?? [markup`<p class="lead">A defect is a fault of this closure. A limit is shared by closures of its kind, or shows only in states unlike these cases.</p>`, propertyTable]}
 <h3>2. The closure alone</h3>
 ${skipped ?? (aloneParts.some(Boolean) ? aloneParts : markup`<p>${NOT_ALONE}</p>`)}
 <h3>3. Against the built-in ones</h3>
