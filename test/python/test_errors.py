@@ -83,3 +83,12 @@ def test_the_work_ends_with_ctrl_c_or_with_the_python_that_asked_for_it(script, 
             time.sleep(0.05)
     assert not is_running(closure)
     assert not list(Path().glob(".bulbcheck-*"))
+
+
+def test_a_node_that_is_too_new_for_the_machine_is_named_as_the_cause(monkeypatch):
+    Path("node").write_text("#!/bin/sh\necho \"libc.so.6: version 'GLIBC_2.28' not found\" >&2; exit 1")
+    Path("node").chmod(0o755)
+    monkeypatch.setattr("bulbcheck._program.NODE", Path("node").absolute())
+    monkeypatch.setattr("platform.libc_ver", lambda: ("glibc", "2.17"))
+    with pytest.raises(bulbcheck.BulbcheckError, match="needs glibc 2.28 or later, and this machine has 2.17"):
+        bulbcheck.run("quick")

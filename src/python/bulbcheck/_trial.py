@@ -164,8 +164,8 @@ class Trial:
             if how:
                 raise InputError(
                     f"{self.place} does not answer in the solver's process as it does here. On a test input it {how}. "
-                    "It depends on something that is not copied, such as an installed package that was changed in "
-                    "memory or on disk. Make that change inside the function, or restart Python."
+                    "It depends on something that is not copied, such as a change to an installed package, or a result "
+                    "that was cached or compiled earlier. Make the change inside the function, or restart Python."
                 )
         return any(answer.is_numbers for answer in self.answers)
 
