@@ -69,7 +69,7 @@ function contextHash(bytes: Bytes, from: number, offset: number): string {
 export function bytesBeforeReplacement(path: string, file: number): Bytes | undefined {
   const bytes = bytesOf(file);
   try {
-    // An undo file of version 0.1.0 has no head.
+    // An undo file from an earlier release has no head.
     const undo: Undo = { head: "", ...JSON.parse(readFileSync(undoPath(path), "utf8")) };
     const [head, tail] = [undo.head, undo.tail].map((text) => bytesOf(Buffer.from(text, "base64")));
     if (undo.context !== contextHash(bytes, head.size, undo.offset)) return undefined;

@@ -140,7 +140,7 @@ export function appendBatch(path: string, layout: Layout, table: DataTable): voi
     const added = bytesOf(encodeTable(table, layout.format, opened.known));
     const parts = layOut(added, contentsOf(added), { source: whole, batches });
     const { head, tail } = parts;
-    // A file of version 0.1.0 has its batches elsewhere too, since it has no schema before them.
+    // A file from an earlier release has its batches elsewhere too, since it has no schema before them.
     const inPlace =
       batches.length > 0 &&
       batches.every(({ offset }, k) => offset === (k ? endOf(batches[k - 1]) : head.length));

@@ -62,7 +62,7 @@ test("a released history is a stream after every append, is seldom written anew,
   expect(statSync(path).mode & 0o777).toBe(0o666);
 });
 
-test("an append that version 0.1.0 left unfinished is undone", async () => {
+test("an append that an earlier release left unfinished is undone", async () => {
   const path = released();
   const [bytes, old] = [readFileSync(path), readHistory(path)];
   const offset = endOf(contentsOf(bytesOf(bytes)).batches.at(-1));
