@@ -16,16 +16,20 @@ const SHELL = /\b(ba|da|k|z|t?c)?sh\b/;
 function isFile(path: string): boolean {
   try {
     // /dev/stdout and /proc/self lead to other files in every process.
-    return !/^\/(proc|sys|dev(?!\/shm))\//.test(path) && statSync(path).isFile();
+    return (
+      !/^\/(proc|sys|dev(?!\/shm))\//.test(path) &&
+      Boolean(statSync(path, { throwIfNoEntry: false })?.isFile())
+    );
   } catch {
     return false;
   }
 }
 
 export function isProgram(path: string): boolean {
+  if (!isFile(path)) return false;
   try {
     accessSync(path, constants.X_OK);
-    return isFile(path);
+    return true;
   } catch {
     return false;
   }
@@ -48,7 +52,8 @@ function namesIn(text: string): string[] {
     const letters = /^-[A-Za-z]+/.exec(piece)?.[0].length ?? 0;
     const starts = Array.from({ length: letters + 1 }, (_, k) => index + k);
     const ends = pieces.slice(i, i + MOST_PIECES).map((last) => last.index + last[0].length);
-    return starts.flatMap((start) => [...ends, read.length].map((end) => read.slice(start, end)));
+    if (i + MOST_PIECES >= pieces.length) ends.push(read.length);
+    return starts.flatMap((start) => ends.map((end) => read.slice(start, end)));
   });
 }
 
@@ -87,9 +92,9 @@ export function namedFiles(command: string[], folder: string): string[] {
     );
   const [found, tried] = [new Set<string>(), new Set<string>()];
   const take = (names: string[], counts: (path: string) => boolean): void => {
-    for (const name of names) {
+    for (const name of new Set(names)) {
       if (counts(resolve(folder, name))) found.add(resolve(folder, name));
-      if (!tried.has(name) && !name.includes("/")) for (const path of onPath(name)) found.add(path);
+      if (!tried.has(name) && !/[\s/]/.test(name)) for (const path of onPath(name)) found.add(path);
       tried.add(name);
     }
   };
