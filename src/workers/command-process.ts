@@ -19,11 +19,12 @@ native?.adoptOrphans();
 process.on("SIGTERM", () => {});
 try {
   const child = spawn(program, args, { cwd, detached: Boolean(native), stdio: "inherit" });
+  // The first report starts the clock of timeout_s.
+  report({ descendants: native && child.pid ? new Descendants(child.pid).ids() : [] });
   if (child.pid === undefined || !native) {
     const [code, signal] = await once(child, "exit");
     report({ ending: { code, signal } });
   } else {
-    report({ descendants: new Descendants(child.pid).ids() });
     for (const { pid, ...ending } of native.childEndings()) if (pid === child.pid) report({ ending });
   }
 } catch (error) {

@@ -3,6 +3,7 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { builtInInfos } from "../closures/built-in-info.ts";
 import type { Parameters, Values } from "../closures/closure.ts";
+import { Watcher } from "../closures/foreign/watcher.ts";
 import { formOf } from "../closures/forms/index.ts";
 import { inspectClosure } from "../closures/inspect.ts";
 import { surveyed } from "../compare/survey.ts";
@@ -160,6 +161,7 @@ export async function tuneClosure(closure: string, options: TuneOptions = {}): P
   const pool = poolFor(options);
   // Every trial needs the references, so even a run that keeps nothing has a cache while it lasts.
   const scratch = options.cache === false ? mkdtempSync(join(tmpdir(), "bulbcheck-tune-")) : undefined;
+  const watcher = scratch ? new Watcher(scratch) : undefined;
   const solving = { ...options, pool, cache: scratch ?? options.cache };
   try {
     const { suite } = await withoutObstacles(pool, whole, options);
@@ -186,5 +188,6 @@ export async function tuneClosure(closure: string, options: TuneOptions = {}): P
   } finally {
     await pool.close();
     if (scratch) rmSync(scratch, { recursive: true, force: true });
+    watcher?.dismiss();
   }
 }

@@ -39,6 +39,14 @@ describe.runIf(process.platform === "linux")("a command that scatters processes"
     ]);
   });
 
+  test("is stopped after timeout_s also where native code cannot be loaded, if it starts no daemon", async () => {
+    const box = scattering({ timeout_s: 2 });
+    box.write("code", box.read("code").replace("env -i setsid -f ./linger", "./linger &"));
+    box.env.NODE_OPTIONS = "--no-addons";
+    const { summary } = await box.json(...RUN);
+    expect([summary.cases[0].solvers[1].failure.cause, leftovers(box)]).toEqual(["timed-out", []]);
+  });
+
   test.each([
     ["SIGINT", 130],
     ["SIGTERM", 143],
@@ -55,6 +63,20 @@ describe.runIf(process.platform === "linux")("a command that scatters processes"
     const box = scattering();
     const { child } = box.start(RUN);
     await ready(box);
+    child.kill("SIGKILL");
+    await until(() => !leftovers(box).length, "the watcher to clear up");
+    expect(box.read("heard")).toBe("TERM\n");
+  });
+
+  test("gets TERM only once if bulbcheck dies while it waits, since a second makes mpirun give up", async () => {
+    const box = scattering(
+      {},
+      "trap 'echo TERM >>heard' TERM; touch ready; while :; do sleep 0.02; done 2>/dev/null",
+    );
+    const { child } = box.start(RUN);
+    await ready(box);
+    child.kill("SIGINT");
+    await until(() => existsSync(box.path("heard")), "the first TERM");
     child.kill("SIGKILL");
     await until(() => !leftovers(box).length, "the watcher to clear up");
     expect(box.read("heard")).toBe("TERM\n");

@@ -67,12 +67,13 @@ export class Descendants {
   }
 
   /** Sends TERM to each, so that mpirun and srun can clear their ranks, and KILL to those that are slow to end. */
-  async stop(): Promise<void> {
+  async stop(hadTerm = false): Promise<void> {
     const asked = Number(process.env.BULBCHECK_GRACE_S || Number.NaN);
     const graceMs = 1000 * (asked >= 0 ? asked : GRACE_S);
     let living = this.living();
     // TERM goes once, since a second makes mpirun give up its ranks. A suspended process heeds it only after CONT.
-    for (const signal of ["SIGTERM", "SIGCONT"] as const) for (const pid of living) send(pid, signal);
+    for (const signal of hadTerm ? [] : (["SIGTERM", "SIGCONT"] as const))
+      for (const pid of living) send(pid, signal);
     const beganMs = performance.now();
     for (let killedMs = 0; living.length && killedMs < KILL_MS; living = this.living()) {
       if (performance.now() - beganMs >= graceMs) {

@@ -31,6 +31,7 @@ export class ProcessGroup {
   /** Settles once the program and all its descendants are gone. */
   readonly ended: Promise<Ending>;
   private readonly descendants?: Descendants;
+  private readonly watcher?: Watcher;
   private stopping?: Promise<void>;
 
   constructor([program, ...args]: string[], { cwd, more = [], watcher, onOutput }: GroupOptions) {
@@ -47,6 +48,7 @@ export class ProcessGroup {
     }
     this.descendants = new Descendants(child.pid);
     const guard = watcher ?? new Watcher();
+    this.watcher = guard;
     guard.watch(this.descendants);
     for (const stream of [child.stdout, child.stderr]) stream?.on("data", onOutput);
     child.on("message", (message: Partial<Lineage>) => this.descendants?.add(message.descendants ?? []));
@@ -55,7 +57,9 @@ export class ProcessGroup {
 
   /** Sends TERM, waits, and sends KILL. */
   stop(): void {
-    this.stopping ??= this.descendants?.stop();
+    if (this.stopping) return;
+    this.stopping = this.descendants?.stop();
+    this.watcher?.watch(this.descendants, true);
   }
 
   private async finish(): Promise<Ending> {

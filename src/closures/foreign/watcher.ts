@@ -26,9 +26,9 @@ export class Watcher {
     for (const part of [this.shell, this.shell.stdin]) part?.on("error", () => {});
   }
 
-  /** Names the processes that are to be stopped, or none. */
-  watch(processes?: Descendants): void {
-    this.shell.stdin?.write(processes ? `${processes.leader} ${processes.start}\n` : "\n");
+  /** Names the processes that are to be stopped, or none, and says whether they have had their TERM. */
+  watch(processes?: Descendants, hadTerm = false): void {
+    this.shell.stdin?.write(processes ? `${processes.leader} ${processes.start} ${hadTerm}\n` : "\n");
   }
 
   dismiss(): void {

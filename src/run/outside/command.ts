@@ -82,9 +82,9 @@ async function runToEnd(
 export async function runCommand(
   work: CommandWork,
   testbed: string,
-  cacheFolder?: string,
-  stop: AbortSignal = new AbortController().signal,
-  warn: (warning: string) => void = () => {},
+  cacheFolder: string | undefined,
+  stop: AbortSignal,
+  warn: (warning: string) => void,
 ): Promise<ResultTable> {
   const { scratch, warning } = makeScratch(work, cacheFolder);
   const watcher = new Watcher(scratch);
