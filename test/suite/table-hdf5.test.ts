@@ -308,3 +308,14 @@ test.runIf(process.platform === "linux")(
     expect([code, stdout + stderr]).toEqual([0, expect.stringContaining("3 rows from 5 to 20 km")]);
   },
 );
+
+test("directions that a file lacks come from the one file beside it that has them, and nothing else does", async () => {
+  const [step, mesh] = [written({ counts: [1, 2, 3] }), written({ cosines: [-1, 0, 1], other: [3, 2, 1] })];
+  const rays = (number) => load("angular", step, { per: "v", columns: { v: "cosines", number } });
+  const { problem, notes } = await rays("counts");
+  expect(problem.species.nue.angular).toMatchObject({ v: [-1, 0, 1], values: [1, 2, 3] });
+  expect(notes.join()).toContain(`cosines taken from ${mesh}`);
+  await expect(rays("other")).rejects.toThrow('is "other", which is no dataset');
+  written({ cosines: [-1, 0.5, 1] });
+  await expect(rays("counts")).rejects.toThrow('is "cosines", which is no dataset');
+});

@@ -1,11 +1,11 @@
 // Reads the columns of a table from an open file. Their shapes are judged before any number is read.
-import { existsSync } from "node:fs";
-import { resolve } from "node:path";
+import { existsSync, readdirSync } from "node:fs";
+import { dirname, join, resolve } from "node:path";
 import { InputError } from "../../errors.ts";
 import { LIMITS } from "../../limits.ts";
 import { abridged } from "../key-needed.ts";
 import { requireRoomToCut } from "../memory.ts";
-import { STATE_ID, TIME } from "../quantities.ts";
+import { ANGLE, COSINE, STATE_ID, TIME } from "../quantities.ts";
 import {
   attributesOf,
   type Found,
@@ -29,11 +29,14 @@ import { isHdf5 } from "./signature.ts";
 
 /** As many doubles as the largest table of text has bytes for. */
 const MOST_CELLS = LIMITS.tableBytes / 8;
+/** A folder with more entries is not searched for a mesh. */
+const MOST_NEIGHBOURS = 500;
 
 interface Chosen extends Selection {
   key: string;
   home: Hdf5File;
   found: Found;
+  isFromNeighbour?: true;
 }
 
 const product = (sizes: number[]): number => sizes.reduce((total, size) => total * size, 1);
@@ -64,6 +67,29 @@ function chooseElsewhere({ folder }: ColumnsRequest, key: string, column: string
   if (chosen) return chosen;
   const names = inFile(home, listDatasets).datasets.map(({ path }) => path);
   throw new ColumnFault(`which is no dataset of ${shown}. That file holds ${abridged(names, 20) || "none"}.`);
+}
+
+/**
+ * The directions, if just one other file in the folder has them. Only they are sought there: unlike a density or a
+ * radius, they are the same at every step, so another file cannot hold those of another time.
+ */
+function chooseFromNeighbour(
+  { path, shown }: ColumnsRequest,
+  key: string,
+  column: string,
+): Chosen | undefined {
+  const names = key === COSINE.key || key === ANGLE.key ? readdirSync(dirname(path)) : [];
+  const found = (names.length > MOST_NEIGHBOURS ? [] : names).flatMap((name) => {
+    const home = { path: join(dirname(path), name), shown: join(dirname(shown), name) };
+    try {
+      return (isHdf5(home.path) && choose(home, key, column)) || [];
+    } catch (error) {
+      // A file that is damaged or still being written is not the one that was meant.
+      if (error instanceof InputError) return [];
+      throw error;
+    }
+  });
+  return found.length === 1 ? { ...found[0], isFromNeighbour: true } : undefined;
 }
 
 /** The shape that all columns share. A single value fits any, and None fits any size. */
@@ -115,7 +141,10 @@ export function readColumns(request: ColumnsRequest): Reply {
   const faults: [string, string, boolean][] = [];
   const chosen = Object.entries(request.columns).flatMap(([key, column]) => {
     try {
-      const own = choose(request, key, column) ?? chooseElsewhere(request, key, column);
+      const own =
+        choose(request, key, column) ??
+        chooseElsewhere(request, key, column) ??
+        chooseFromNeighbour(request, key, column);
       if (!own) faults.push([key, `which is no dataset of ${shown}.`, true]);
       return own ?? [];
     } catch (error) {
@@ -144,6 +173,7 @@ export function readColumns(request: ColumnsRequest): Reply {
     inFile(each.home, () => ({
       path: each.found.path,
       targets: each.found.targets,
+      ...(each.isFromNeighbour && { neighbour: each.home.shown }),
       ...attributesOf(each.found),
       cells: cellsOf(each, shape, from - 1, rows),
     })),

@@ -29,6 +29,8 @@ export interface Column {
   path: string;
   /** The paths to which soft links lead from it. */
   targets: string[];
+  /** The file that it was found in, if the suite did not name that. */
+  neighbour?: string;
   /** What its attributes say. */
   unit?: string;
   description?: string;

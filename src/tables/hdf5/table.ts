@@ -75,6 +75,9 @@ function filled(table: Table, datasets: Record<string, string>, { columns, rows,
     width: distinct.length,
     header: distinct.map(([dataset, column]) => heading(dataset, column, rows)),
     rows: Array.from({ length: rows }, rowAt),
+    accounts: distinct.flatMap(([dataset, { neighbour }]) =>
+      neighbour ? `${dataset} taken from ${neighbour}, the one file of that folder that has it` : [],
+    ),
     remarks: systems.map((system) => ({
       line: 0,
       text: /\bunits$/i.test(system) ? system : `${system} units`,
