@@ -45,7 +45,7 @@ export function printVerdict({ summary, report }: FinishedRun, tune: string | un
   ];
   const below = [
     "",
-    ...(survey ? wrap(survey, 3) : []),
+    ...(survey ? wrap(survey, 4) : []),
     ...scores.flatMap((line) => wrap(line, 2)),
     ...(worst ? wrap(`Worst: ${worst.split("\nTraceback")[0].replace(/\.?$/, ".")}`, 4) : []),
     ...wrap(`Next: ${next}`, 3),
