@@ -209,6 +209,8 @@ class Fingerprinter(Copier):
         if isinstance(value, type):
             # cloudpickle gives each class a random id.
             args = tuple(each for each in args if not (type(each) is str and re.fullmatch("[0-9a-f]{32}", each)))
+            # From Python 3.13 a class holds its place in its file.
+            state[0].pop("__firstlineno__", None)
         elif isinstance(value, FunctionType):
             # It depends on what else has been imported.
             state[1].pop("_cloudpickle_submodules", None)
