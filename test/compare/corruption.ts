@@ -135,7 +135,7 @@ async function blessed(item, { files = {}, withOutside = false } = {}) {
 }
 
 /** Tries `draws` corruptions of one solver, or as many of each kind with `each`. `what` is "curves" or "numbers". */
-async function expectAllCaught({ checkSpoiled }, solver, what, { draws, each = false }) {
+async function expectAllCaught({ checkSpoiled }, solver, what, { draws, each = false, seed }) {
   const listed = (key, all) => Object.entries(all).map(([name, spoil]) => ({ name, [key]: spoil }));
   const kinds =
     what === "numbers"
@@ -151,12 +151,12 @@ async function expectAllCaught({ checkSpoiled }, solver, what, { draws, each = f
         [],
       ]);
     });
-    await fc.assert(property, { seed: 100 * solver.length + k, numRuns: draws, endOnFailure: true });
+    await fc.assert(property, { seed: 100 * solver.length + k + seed, numRuns: draws, endOnFailure: true });
   }
 }
 
 export function describeCorruptions(cases, effort) {
-  describe.each(Object.entries(cases))("%s", (_, { item, contestants, isChaotic, ...more }) => {
+  describe.each(Object.entries(cases))("%s", (name, { item, contestants, isChaotic, ...more }) => {
     let trial;
     beforeAll(async () => {
       trial = await blessed(item, more);
@@ -169,7 +169,7 @@ export function describeCorruptions(cases, effort) {
     });
 
     test.each(contestants)("any gross corruption of %s's %s fails the check", (solver, what) =>
-      expectAllCaught(trial, solver, what, effort),
+      expectAllCaught(trial, solver, what, { ...effort, seed: 1e4 * name.length }),
     );
   });
 }
