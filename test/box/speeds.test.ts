@@ -1,6 +1,7 @@
 import { expect, test } from "vitest";
 import { pressureClosure, scale } from "../../src/closures/api.ts";
 import { builtInRules } from "../../src/closures/built-in/index.ts";
+import { scalarFromBatch } from "../../src/closures/foreign/batched.ts";
 import { checkPressureProperties } from "../../src/closures/pressure-properties.ts";
 import { buildBoxModel } from "../../src/testbeds/box/model.ts";
 import { closureScheme } from "../../src/testbeds/box/moment/scheme.ts";
@@ -47,6 +48,12 @@ test("complex speeds are a defect at the start of a case, and a limit if they ar
   expect(check("janka-1", starts.slice(0, 1))).toMatchObject([{ holds: false, kind: "limit" }]);
   expect(check("minerbo", starts)).toMatchObject([{ holds: true }]);
   expect(check("two-moment", starts)).toEqual([]);
+});
+
+test("a factor of the bulb's geometry that is asked in batches has no signal speeds", () => {
+  const factors = (at, out) => out.set(at.bulbEddingtonFactor);
+  const closure = { name: "mine", ...scalarFromBatch(2, { readsFluxFactor: false, factors }) };
+  expect(checkSpeeds({ starts: [] }, closureScheme(closure), () => {})).toEqual([]);
 });
 
 test("the limits of a closure that sees its partner say beside which partners they hold", () => {

@@ -53,10 +53,9 @@ function askInBatch(batch: ScalarBatch, params: Values): Factors {
   const elsewhereKm = [10.5, 20, 1e4];
   return (fluxFactors) => {
     const chi = askAt(100, fluxFactors);
-    if (
-      elsewhereKm.splice(0).some((km) => askAt(km, fluxFactors).some((other, i) => !Object.is(other, chi[i])))
-    )
+    if (elsewhereKm.some((km) => askAt(km, fluxFactors).some((other, i) => !Object.is(other, chi[i]))))
       throw new NotApplicable("its chi depends on the bulb's geometry. The box gives the flux factor alone.");
+    elsewhereKm.length = 0;
     return chi;
   };
 }

@@ -74,6 +74,7 @@ function search(
     } catch (error) {
       // The other properties and the solves report a closure that gives no answer.
       if (!(error instanceof SolveError)) throw error;
+      if (error.cause === "not-applicable") break;
     }
   }
   const [worst] = found.sort((a, b) => b.speed.im - a.speed.im);
