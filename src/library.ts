@@ -61,6 +61,7 @@ export type Problem<T extends TestbedName = "bulb"> = Case<T>["problem"];
 export type CaseSummary<T extends TestbedName = "bulb"> = Types[T]["summary"];
 export type Certificate<T extends TestbedName = "bulb"> = CaseSummary<T>["certificate"];
 export type SolverSummary<T extends TestbedName = "bulb"> = CaseSummary<T>["solvers"][number];
+/** The tables of a finished solve. `solverTable` also takes the `last-…` tables, which a failed solve adds. */
 export type TableName<T extends TestbedName = "bulb"> = Types[T]["table"];
 
 export interface Suite<T extends TestbedName = "bulb"> extends Cases.Suite {

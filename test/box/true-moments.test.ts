@@ -325,14 +325,14 @@ describe("verify in the box", () => {
     );
     // Released programs ask whether a run has a table in this way.
     for (const [id, solver, name] of [
-      ["beams", "mine", "moments"],
+      ["beams", "mine", "last-state"],
       ["beams", "mine", "radial"],
       ["beams", "analytic", "evolution"],
       ["other", "mine", "evolution"],
     ])
       expect(solverTable(run, id, solver, name)).toBeUndefined();
-    expect(() => requireTable(run, "beams", "mine", "moments")).toThrow(
-      /It has: closure-errors, closure-map, dispersion, evolution, power/,
+    expect(() => requireTable(run, "beams", "mine", "last-state")).toThrow(
+      /It has: closure-errors, closure-map, dispersion, evolution, moments, power/,
     );
     expect(() => requireTable(run, "beams", "yours", "evolution")).toThrow(
       /no solver "yours". It has: multi-angle, mine/,

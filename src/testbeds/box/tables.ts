@@ -26,9 +26,6 @@ export type BoxTableName =
   | "waves"
   | "distribution"
   | "moments"
-  | "last-state"
-  | "last-power"
-  | "last-speeds"
   | "ladder"
   | "closure-map"
   | "closure-errors";

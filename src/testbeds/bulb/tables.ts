@@ -184,4 +184,4 @@ export const tabulator: Tabulator<Observables> = {
   }),
 };
 
-export type BulbTableName = "radial" | "spectra" | "moments" | "last-state" | "ladder" | "closure-map";
+export type BulbTableName = "radial" | "spectra" | "moments" | "ladder" | "closure-map";
