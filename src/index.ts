@@ -1,4 +1,6 @@
 // The library's public surface. The command line uses nothing else.
+// Its types name some of Node's. The next line loads those for a user, who has them through apache-arrow.
+/// <reference types="node" preserve="true" />
 
 export * from "./closures/api.ts";
 export { builtInClosures, builtInMixingModels, builtInPressureClosures } from "./closures/built-in/index.ts";
