@@ -79,7 +79,9 @@ beforeAll(async () => {
     { name: CASE },
   );
   write(1);
-  await box.run("bless", "suite.yaml", "--reason", CASE);
+  // levermore applies in no case here, to which bless objects.
+  const blessed = await box.run("bless", "suite.yaml", "--reason", CASE, "--force");
+  expect(blessed.code, blessed.stdout).toBe(0);
   await box.run("check", "suite.yaml", "--out", "check");
   await box.run("verify", "mine.ts", "--suite", "suite.yaml", "--case", CASE, "--out", "verify");
   write(1.2);
