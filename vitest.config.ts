@@ -2,6 +2,8 @@ import { defineConfig } from "vitest/config";
 
 // Solves take seconds, and far longer on a loaded machine. No test asserts on time.
 const patience = { testTimeout: 600_000, hookTimeout: 600_000 };
+// Node reads any extra certificates at every start, which takes longer than the rest of it. Only the installs need them.
+const offline = { ...patience, env: { NODE_EXTRA_CA_CERTS: "" } };
 const needMore = ["browser", "slurm", "install", "languages", "slow"];
 // The quick tests share their imported modules, which saves a second for each file. These replace a module, so they cannot.
 const mocking = ["test/suite/solver-tables.test.ts", "test/suite/table-hdf5.test.ts"];
@@ -12,15 +14,17 @@ export default defineConfig({
     projects: [
       {
         test: {
-          ...patience,
+          ...offline,
           name: "core",
           include: ["test/**/*.test.ts"],
           exclude: [...mocking, ...needMore.map((name) => `test/${name}/**`)],
           isolate: false,
         },
       },
-      { test: { ...patience, name: "mocking", include: mocking } },
-      ...needMore.map((name) => ({ test: { ...patience, name, include: [`test/${name}/*.test.ts`] } })),
+      { test: { ...offline, name: "mocking", include: mocking } },
+      ...needMore.map((name) => ({
+        test: { ...(name === "install" ? patience : offline), name, include: [`test/${name}/*.test.ts`] },
+      })),
     ],
   },
 });

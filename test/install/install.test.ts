@@ -57,7 +57,8 @@ beforeAll(async () => {
     "--message",
     "Snapshot",
   );
-  await shell(source, "npm", "ci", "--prefer-offline");
+  // npm pack does the build.
+  await shell(source, "npm", "ci", "--prefer-offline", "--ignore-scripts");
   tarball = join(
     shared.folder,
     (await shell(source, "npm", "pack", "--silent", "--pack-destination", shared.folder)).trim(),

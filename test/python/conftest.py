@@ -13,6 +13,8 @@ def empty_folder(tmp_path, tmp_path_factory, monkeypatch):
     monkeypatch.chdir(tmp_path)
     monkeypatch.setenv("BULBCHECK_CACHE", str(tmp_path_factory.getbasetemp() / "cache"))
     monkeypatch.delenv("PYTHON", raising=False)
+    # Node would read them at every start, and no test uses the network.
+    monkeypatch.delenv("NODE_EXTRA_CA_CERTS", raising=False)
 
 
 @pytest.fixture
