@@ -5,12 +5,13 @@ const patience = { testTimeout: 600_000, hookTimeout: 600_000 };
 // Node reads any extra certificates at every start, which takes longer than the rest of it. Only the installs need them.
 const offline = { ...patience, env: { NODE_EXTRA_CA_CERTS: "" } };
 const needMore = ["browser", "slurm", "install", "languages", "slow"];
-// The quick tests share their imported modules, which saves a second for each file. These replace a module, so they cannot.
+// The quick and the slow tests share their imported modules, which saves a second for each file. These replace a module, so they cannot.
 const mocking = ["test/suite/solver-tables.test.ts", "test/suite/table-hdf5.test.ts"];
 
 export default defineConfig({
   test: {
     maxWorkers: 2,
+    globalSetup: "test/temporary-folder.ts",
     projects: [
       {
         test: {
@@ -23,7 +24,12 @@ export default defineConfig({
       },
       { test: { ...offline, name: "mocking", include: mocking } },
       ...needMore.map((name) => ({
-        test: { ...(name === "install" ? patience : offline), name, include: [`test/${name}/*.test.ts`] },
+        test: {
+          ...(name === "install" ? patience : offline),
+          name,
+          include: [`test/${name}/*.test.ts`],
+          isolate: name !== "slow",
+        },
       })),
     ],
   },

@@ -14,14 +14,8 @@ import {
 import { tmpdir } from "node:os";
 import { dirname, join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
-import { afterAll } from "vitest";
 import { stringify } from "yaml";
 import { packagePath } from "../src/package-root.ts";
-
-const made = [];
-afterAll(() => {
-  for (const folder of made) rmSync(folder, { recursive: true, force: true, maxRetries: 3 });
-});
 
 const species = (luminosity_erg_s, mean_energy_MeV, eta) => ({ luminosity_erg_s, mean_energy_MeV, eta });
 
@@ -70,7 +64,6 @@ export class Sandbox {
       FORCE_COLOR: undefined,
       NO_COLOR: undefined,
     };
-    made.push(this.folder);
   }
 
   path(...parts) {

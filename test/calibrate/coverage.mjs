@@ -23,8 +23,8 @@ export const PUBLISHED_SEEDS = {
 };
 export const MODES = ["given", "auto"];
 
-/** Each case as given, as `auto` and at high resolution, with the ids `<index> <mode>`. */
-export async function solveDrawn(seed, indices, { testbed = "bulb", ...options } = {}) {
+/** Each case in each of the modes and at high resolution, with the ids `<index> <mode>`. */
+export async function solveDrawn(seed, indices, { testbed = "bulb", modes = MODES, ...options } = {}) {
   if (testbed === "late") {
     const cases = indices.map((index) => ({ id: `${index} auto`, ...late(seed, index) }));
     const certified = await solveCases(cases, "box", options);
@@ -36,12 +36,8 @@ export async function solveDrawn(seed, indices, { testbed = "bulb", ...options }
     return [...certified, ...(await solveCases(truths, "box", options))];
   }
   const cases = indices.flatMap((index) => {
-    const { physics, ...modes } = DRAWS[testbed](seed, index);
-    return Object.entries(modes).map(([mode, settings]) => ({
-      id: `${index} ${mode}`,
-      ...physics,
-      ...settings,
-    }));
+    const drawn = DRAWS[testbed](seed, index);
+    return [...modes, "truth"].map((mode) => ({ id: `${index} ${mode}`, ...drawn.physics, ...drawn[mode] }));
   });
   return solveCases(cases, testbed, options);
 }

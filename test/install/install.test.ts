@@ -24,7 +24,7 @@ async function shell(box, program, ...args) {
   return result.stdout;
 }
 
-// Both installs build the same code, so they share a cache. BULBCHECK_TEST_CACHE names one that is already full.
+// All installs build the same code, so they share a cache. BULBCHECK_TEST_CACHE names one that is already full.
 const shared = new Sandbox();
 const source = new Sandbox();
 let tarball;
@@ -73,14 +73,12 @@ function newProject(box) {
   box.write(".npmrc", "allow-git=root\n");
 }
 
-describe.each([
-  ["npm pack", () => tarball],
-  ["a git URL", gitUrl],
-])("installed from %s", (_, specifier) => {
+// An install from a git URL packs the same files, and is tried further down.
+describe("installed from npm pack", () => {
   const box = new Sandbox("bulbcheck user ");
   beforeAll(async () => {
     newProject(box);
-    await shell(box, "npm", "install", "--prefer-offline", specifier());
+    await shell(box, "npm", "install", "--prefer-offline", tarball);
   });
 
   test("run quick works", async () => {

@@ -47,8 +47,9 @@ try() {
   "$1/bin/pytest" --quiet -p no:cacheprovider --basetemp "$1-temp" tests/test/python "${@:2}"
 }
 
-# To save time, it leaves out the longest tests in which the version of Python plays little part.
-try git -k "not (slurm or restate or global_or_weights or pressure_closure)" >git.log 2>&1 &
+# To save time, the oldest Python gets the tests in which the version plays most part: how functions and modules are
+# copied, tracebacks, and the libraries that read results.
+try git -k "test_modules or test_command and not slurm or form or in_memory or cannot_be_copied or traceback or frames or moments" >git.log 2>&1 &
 other=$!
 try wheel &
 status=0

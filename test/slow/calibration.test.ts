@@ -13,7 +13,10 @@ test.each([
   ["a swap narrower than the finer grid", "18", 24, "auto"],
   ["a phase that is unmasked only at the end of the case", "203", 18, "auto"],
 ])("no value is beyond three bars with %s", async (_, seed, index, mode) => {
-  const { values, beyondThree } = coverageOf(await solveDrawn(seed, [index], { cache: false }), mode);
+  const { values, beyondThree } = coverageOf(
+    await solveDrawn(seed, [index], { modes: [mode], cache: false }),
+    mode,
+  );
   expect(values.length).toBeGreaterThan(0);
   expect(beyondThree).toEqual([]);
 });
