@@ -3,13 +3,14 @@ import { chmodSync, rmSync, symlinkSync } from "node:fs";
 import { dirname, relative } from "node:path";
 import { afterEach, describe, expect, test, vi } from "vitest";
 import { Descendants } from "../../src/closures/foreign/descendants.ts";
+import { packagePath } from "../../src/package-root.ts";
 import { runCommand } from "../../src/run/outside/command.ts";
 import { namedFiles } from "../../src/run/outside/named-files.ts";
 import { makeScratch } from "../../src/run/outside/scratch.ts";
 import { changedSources, sourcesOf } from "../../src/run/outside/sources.ts";
 import { readingCode } from "../../src/run/solving-code.ts";
 import { isRunning, leftovers, pidsIn, SCATTER, script, writeLinger } from "../programs.ts";
-import { Sandbox } from "../sandbox.ts";
+import { Sandbox, until } from "../sandbox.ts";
 
 afterEach(() => vi.unstubAllEnvs());
 
@@ -132,6 +133,30 @@ describe.runIf(process.platform === "linux")("stopping", () => {
     await expect(ran).rejects.toThrow("./code was killed by SIGSEGV");
     expect([pidsIn(box).length, leftovers(box), isRunning(stranger.pid)]).toEqual([4, [], true]);
     stranger.kill();
+  });
+
+  test("Ctrl-C at the instant when a program starts does not leave it running", async () => {
+    const box = new Sandbox();
+    box.write(
+      "start.cjs",
+      `const programs = require("node:child_process");
+       const { spawn } = programs;
+       programs.spawn = (name, ...rest) => {
+         const child = spawn(name, ...rest);
+         if (name !== "sleep") return child;
+         require("node:fs").writeFileSync("pids", String(child.pid));
+         process.kill(process.pid, "SIGINT");
+         return child;
+       };
+       import(process.argv[2]).then(({ runTool }) => runTool(["sleep", "300"]));`,
+    );
+    const { child, done } = box.spawn(process.execPath, [
+      "start.cjs",
+      packagePath("dist/closures/foreign/process-group.js"),
+    ]);
+    await done;
+    expect([child.signalCode, pidsIn(box).length]).toEqual(["SIGINT", 1]);
+    await until(() => !leftovers(box).length, "the watcher to stop it");
   });
 
   test("a process that has taken over a known id is not signalled", async () => {

@@ -25,6 +25,20 @@ export interface Ending {
 /** A message from one of our own processes, which names descendants that could not be traced once it has ended. */
 export type Lineage = { descendants: KnownIds };
 
+/** Makes a signal that would end us at once wait until the code that is running has returned. */
+function deferSignals(): () => void {
+  const signals = (["SIGINT", "SIGTERM", "SIGHUP"] as const).filter(
+    (signal) => !process.listenerCount(signal),
+  );
+  const raise = (signal: NodeJS.Signals): void => {
+    if (!process.listenerCount(signal)) process.kill(process.pid, signal);
+  };
+  for (const signal of signals) process.prependOnceListener(signal, raise);
+  return () => {
+    for (const signal of signals) process.off(signal, raise);
+  };
+}
+
 /** A program and all that it starts. None of them outlives it, or us. */
 export class ProcessGroup {
   readonly child: ChildProcess;
@@ -35,24 +49,37 @@ export class ProcessGroup {
   private stopping?: Promise<void>;
 
   constructor([program, ...args]: string[], { cwd, more = [], watcher, onOutput }: GroupOptions) {
-    const child = spawn(program, args, {
-      cwd,
-      detached: true,
-      serialization: "advanced",
-      stdio: ["ignore", "pipe", "pipe", ...more],
-    });
-    this.child = child;
+    // If we ended between starting the program and naming it to the watcher, nothing would stop it.
+    const guard = watcher ?? new Watcher();
+    const stopDeferring = deferSignals();
+    const release = (): void => {
+      stopDeferring();
+      if (watcher) guard.watch();
+      else guard.dismiss();
+    };
+    try {
+      this.child = spawn(program, args, {
+        cwd,
+        detached: true,
+        serialization: "advanced",
+        stdio: ["ignore", "pipe", "pipe", ...more],
+      });
+    } catch (error) {
+      release();
+      throw error;
+    }
+    const { child } = this;
     if (child.pid === undefined) {
+      release();
       this.ended = new Promise((_, reject) => child.on("error", reject));
       return;
     }
     this.descendants = new Descendants(child.pid);
-    const guard = watcher ?? new Watcher();
     this.watcher = guard;
     guard.watch(this.descendants);
     for (const stream of [child.stdout, child.stderr]) stream?.on("data", onOutput);
     child.on("message", (message: Partial<Lineage>) => this.descendants?.add(message.descendants ?? []));
-    this.ended = this.finish().finally(() => (watcher ? guard.watch() : guard.dismiss()));
+    this.ended = this.finish().finally(release);
   }
 
   /** Sends TERM, waits, and sends KILL. */
