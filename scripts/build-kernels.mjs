@@ -5,9 +5,9 @@ const kernels = {
   moments: ["src/testbeds/bulb/moment/assembly/moments.ts"],
   multipole: ["src/testbeds/bulb/multipole/assembly/multipole.ts"],
   rays: ["src/testbeds/bulb/multi-angle/assembly/rays.ts", "--sharedMemory"],
-  "box-angles": ["src/testbeds/box/multi-angle/assembly/box-angles.ts", "--sharedMemory"],
-  "three-flavours": ["src/testbeds/box/multi-angle/assembly/three-flavours.ts", "--sharedMemory"],
-  "box-moments": ["src/testbeds/box/moment/assembly/box-moments.ts"],
+  "box-angles": ["src/testbeds/box/solving/multi-angle/assembly/box-angles.ts", "--sharedMemory"],
+  "three-flavours": ["src/testbeds/box/solving/multi-angle/assembly/three-flavours.ts", "--sharedMemory"],
+  "box-moments": ["src/testbeds/box/solving/moment/assembly/box-moments.ts"],
 };
 const flags =
   "-O3 --disableWarning 112 --noAssert --runtime stub --enable simd,threads --importMemory --noExportMemory " +

@@ -117,7 +117,7 @@ export const BUGS = [
   {
     where: "Box moments",
     what: "Absorbing layer × 1.01",
-    file: "box/moment/absorber.ts",
+    file: "box/solving/moment/absorber.ts",
     from: "gamma * dephasing",
     to: "1.01 * gamma * dephasing",
   },

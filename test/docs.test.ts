@@ -4,7 +4,7 @@ import { expect, test } from "vitest";
 import { generatedPages } from "../scripts/generated-pages.mjs";
 import { builtInInfos, builtInSuites, loadSuite } from "../src/index.ts";
 import { packagePath } from "../src/package-root.ts";
-import { ALL_METRICS } from "../src/testbeds/box/metrics/metrics.ts";
+import { ALL_METRICS } from "../src/testbeds/box/judging/metrics/metrics.ts";
 import { METRICS } from "../src/testbeds/bulb/metrics/metrics.ts";
 import { blocks, page } from "./pages.ts";
 import { Sandbox } from "./sandbox.ts";

@@ -7,7 +7,7 @@ import type { Solvers } from "../run/solvers.ts";
 
 const SOLVERS: Record<string, () => Promise<{ solvers: Solvers }>> = {
   bulb: () => import("./bulb/solve.ts"),
-  box: () => import("./box/solve.ts"),
+  box: () => import("./box/solving/solve.ts"),
 };
 
 export async function solversOf(testbed: string): Promise<Solvers> {

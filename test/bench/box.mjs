@@ -8,8 +8,8 @@ import { pathToFileURL } from "node:url";
 import { parse, stringify } from "yaml";
 import { readRun, solverTable } from "../../dist/index.js";
 import { packagePath } from "../../dist/package-root.js";
-import { buildBoxModel, leptonDistribution } from "../../dist/testbeds/box/model.js";
-import { MultiAngleEvolution } from "../../dist/testbeds/box/multi-angle/evolution.js";
+import { buildBoxModel, leptonDistribution } from "../../dist/testbeds/box/physics/model.js";
+import { MultiAngleEvolution } from "../../dist/testbeds/box/solving/multi-angle/evolution.js";
 import { drawFrom, randomState, shallowStates } from "../box/random-states.mjs";
 import { printTable, scratch, timed } from "./timing.mjs";
 

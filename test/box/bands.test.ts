@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
-import { THEORY_CRITERIA } from "../../src/testbeds/box/metrics/theory-criteria.ts";
-import { bandsOf, thinned } from "../../src/testbeds/box/stability/bands.ts";
+import { THEORY_CRITERIA } from "../../src/testbeds/box/judging/metrics/theory-criteria.ts";
+import { bandsOf, thinned } from "../../src/testbeds/box/solving/stability/bands.ts";
 import { entropic, species } from "./cases.ts";
 import { certified } from "./certified.ts";
 

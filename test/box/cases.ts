@@ -1,7 +1,7 @@
 // Problems in units of mu = sqrt2 GF n(nue), which this density makes 1/cm. So lengths are in cm, and ct is too.
 import { numberPotentialPerCm } from "../../src/physics/constants.ts";
-import { METRICS } from "../../src/testbeds/box/metrics/metrics.ts";
-import { CM_PER_NS } from "../../src/testbeds/box/model.ts";
+import { METRICS } from "../../src/testbeds/box/judging/metrics/metrics.ts";
+import { CM_PER_NS } from "../../src/testbeds/box/physics/model.ts";
 
 export const C = CM_PER_NS * 1e9;
 export const species = (share, angular = { kind: "isotropic" }) => ({

@@ -2,10 +2,10 @@ import { expect, test } from "vitest";
 import { certify } from "../../src/compare/certify.ts";
 import { describeOutcome } from "../../src/index.ts";
 import { box as testbed } from "../../src/testbeds/box/index.ts";
-import { describeCertificate } from "../../src/testbeds/box/ladder/describe.ts";
-import { doubtsOfGrowth } from "../../src/testbeds/box/late/cross-check.ts";
-import { buildBoxModel } from "../../src/testbeds/box/model.ts";
-import { checkByMatrix } from "../../src/testbeds/box/stability/matrix-check.ts";
+import { describeCertificate } from "../../src/testbeds/box/judging/ladder/describe.ts";
+import { doubtsOfGrowth } from "../../src/testbeds/box/judging/late/cross-check.ts";
+import { buildBoxModel } from "../../src/testbeds/box/physics/model.ts";
+import { checkByMatrix } from "../../src/testbeds/box/solving/stability/matrix-check.ts";
 import { C, entropic, species, twoThirds, until } from "./cases.ts";
 import { certified } from "./certified.ts";
 

@@ -1,9 +1,12 @@
 import { expect, test } from "vitest";
 import { cauchyIntegral } from "../../src/numerics/cauchy.ts";
 import { panelEdges } from "../../src/numerics/quadrature.ts";
-import { anglesOf, buildBoxModel, leptonDistribution } from "../../src/testbeds/box/model.ts";
-import { angleModes } from "../../src/testbeds/box/stability/angle-modes.ts";
-import { multiAngleGrowth, multiAngleStability } from "../../src/testbeds/box/stability/multi-angle.ts";
+import { anglesOf, buildBoxModel, leptonDistribution } from "../../src/testbeds/box/physics/model.ts";
+import { angleModes } from "../../src/testbeds/box/solving/stability/angle-modes.ts";
+import {
+  multiAngleGrowth,
+  multiAngleStability,
+} from "../../src/testbeds/box/solving/stability/multi-angle.ts";
 import { plainGrowth } from "../twins/box-growth.ts";
 import { C, entropic, fiducial, linear, species } from "./cases.ts";
 import { drawFrom, randomState, shallowStates } from "./random-states.mjs";

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { solveBoxMultiAngle } from "../../src/testbeds/box/multi-angle/solve.ts";
+import { solveBoxMultiAngle } from "../../src/testbeds/box/solving/multi-angle/solve.ts";
 import { grid, mixed, until } from "./cases.ts";
 
 test("a solve whose steps were free is repeated bit for bit by a looser tolerance", () => {

@@ -1,11 +1,11 @@
 import { describe, expect, test } from "vitest";
 import { inverseLangevin } from "../../src/numerics/langevin.ts";
 import { numberPotentialPerCm } from "../../src/physics/constants.ts";
-import { fourierTransform, offDiagonalPower, wavenumberAt } from "../../src/testbeds/box/fourier.ts";
-import { anglesOf, buildBoxModel, leptonDistribution } from "../../src/testbeds/box/model.ts";
-import { plainTransport } from "../../src/testbeds/box/operator.ts";
-import { seedOnGrid } from "../../src/testbeds/box/seed.ts";
-import { distributionOf, legendreMoments, shapeProblem } from "../../src/testbeds/box/shapes.ts";
+import { anglesOf, buildBoxModel, leptonDistribution } from "../../src/testbeds/box/physics/model.ts";
+import { seedOnGrid } from "../../src/testbeds/box/physics/seed.ts";
+import { distributionOf, legendreMoments, shapeProblem } from "../../src/testbeds/box/physics/shapes.ts";
+import { fourierTransform, offDiagonalPower, wavenumberAt } from "../../src/testbeds/box/solving/fourier.ts";
+import { plainTransport } from "../../src/testbeds/box/solving/operator.ts";
 import { entropic, fiducial, gap, gaussian, linear, mixed, species, twoThirds } from "./cases.ts";
 
 const momentsOf = (shape) => legendreMoments(distributionOf(shape), 3);

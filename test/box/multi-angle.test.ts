@@ -5,11 +5,11 @@ import { Worker } from "node:worker_threads";
 import { describe, expect, test } from "vitest";
 import { cashKarp } from "../../src/numerics/cash-karp.ts";
 import { packagePath } from "../../src/package-root.ts";
-import { estimateBoxMultiAngle } from "../../src/testbeds/box/estimate.ts";
-import { buildBoxModel, CM_PER_NS } from "../../src/testbeds/box/model.ts";
-import { MultiAngleEvolution } from "../../src/testbeds/box/multi-angle/evolution.ts";
-import { solveBoxMultiAngle } from "../../src/testbeds/box/multi-angle/solve.ts";
-import { boxSolutionBytes } from "../../src/testbeds/box/solution.ts";
+import { buildBoxModel, CM_PER_NS } from "../../src/testbeds/box/physics/model.ts";
+import { estimateBoxMultiAngle } from "../../src/testbeds/box/solving/estimate.ts";
+import { MultiAngleEvolution } from "../../src/testbeds/box/solving/multi-angle/evolution.ts";
+import { solveBoxMultiAngle } from "../../src/testbeds/box/solving/multi-angle/solve.ts";
+import { boxSolutionBytes } from "../../src/testbeds/box/solving/solution.ts";
 import { plainRaySlopes } from "../twins/box-stage.ts";
 import { boxMetrics, cosenu, gap, grid, mixed, species, until } from "./cases.ts";
 

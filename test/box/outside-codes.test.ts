@@ -3,9 +3,9 @@ import { parse } from "csv-parse/sync";
 import { expect, test } from "vitest";
 import { builtInClosures } from "../../src/closures/built-in/index.ts";
 import { packagePath } from "../../src/package-root.ts";
-import { closureScheme } from "../../src/testbeds/box/moment/scheme.ts";
-import { closureStability } from "../../src/testbeds/box/stability/closure.ts";
-import { multiAngleStability } from "../../src/testbeds/box/stability/multi-angle.ts";
+import { closureScheme } from "../../src/testbeds/box/solving/moment/scheme.ts";
+import { closureStability } from "../../src/testbeds/box/solving/stability/closure.ts";
+import { multiAngleStability } from "../../src/testbeds/box/solving/stability/multi-angle.ts";
 import { fiducial, twoThirds } from "./cases.ts";
 
 const rows = parse(readFileSync(packagePath("reference/linear-theory/growth.csv")), { columns: true });

@@ -4,11 +4,11 @@ import { sharedBeams } from "../../src/closures/built-in/shared-beams.ts";
 import { withDefaults } from "../../src/closures/closure.ts";
 import { pressuresOf } from "../../src/closures/pressure-batch.ts";
 import { checkPressureProperties } from "../../src/closures/pressure-properties.ts";
-import { buildBoxModel, leptonDistribution } from "../../src/testbeds/box/model.ts";
-import { closureScheme } from "../../src/testbeds/box/moment/scheme.ts";
-import { solveBoxMoments } from "../../src/testbeds/box/moment/solve.ts";
-import { closureStability } from "../../src/testbeds/box/stability/closure.ts";
-import { multiAngleStability } from "../../src/testbeds/box/stability/multi-angle.ts";
+import { buildBoxModel, leptonDistribution } from "../../src/testbeds/box/physics/model.ts";
+import { closureScheme } from "../../src/testbeds/box/solving/moment/scheme.ts";
+import { solveBoxMoments } from "../../src/testbeds/box/solving/moment/solve.ts";
+import { closureStability } from "../../src/testbeds/box/solving/stability/closure.ts";
+import { multiAngleStability } from "../../src/testbeds/box/solving/stability/multi-angle.ts";
 import { Sandbox, smallCase, uncertified } from "../sandbox.ts";
 import { C, entropic, fiducial, grid, mixed, species, until } from "./cases.ts";
 

@@ -3,11 +3,11 @@ import { pressureClosure, scale } from "../../src/closures/api.ts";
 import { builtInRules } from "../../src/closures/built-in/index.ts";
 import { scalarFromBatch } from "../../src/closures/foreign/batched.ts";
 import { checkPressureProperties } from "../../src/closures/pressure-properties.ts";
-import { buildBoxModel } from "../../src/testbeds/box/model.ts";
-import { closureScheme } from "../../src/testbeds/box/moment/scheme.ts";
-import { unseededCell } from "../../src/testbeds/box/stability/linearise.ts";
-import { checkSpeeds } from "../../src/testbeds/box/stability/speed-property.ts";
-import { describeSpeeds, signalSpeeds } from "../../src/testbeds/box/stability/speeds.ts";
+import { buildBoxModel } from "../../src/testbeds/box/physics/model.ts";
+import { closureScheme } from "../../src/testbeds/box/solving/moment/scheme.ts";
+import { unseededCell } from "../../src/testbeds/box/solving/stability/linearise.ts";
+import { checkSpeeds } from "../../src/testbeds/box/solving/stability/speed-property.ts";
+import { describeSpeeds, signalSpeeds } from "../../src/testbeds/box/solving/stability/speeds.ts";
 import { species, twoThirds } from "./cases.ts";
 
 const model = buildBoxModel(twoThirds);

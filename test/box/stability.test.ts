@@ -3,15 +3,22 @@ import { pressureClosure } from "../../src/closures/api.ts";
 import { builtInClosures } from "../../src/closures/built-in/index.ts";
 import { maxEntropy } from "../../src/closures/built-in/max-entropy.ts";
 import { scale } from "../../src/physics/flavour.ts";
-import { buildBoxModel } from "../../src/testbeds/box/model.ts";
-import { closureScheme, multipoleScheme } from "../../src/testbeds/box/moment/scheme.ts";
-import { solveBoxMoments } from "../../src/testbeds/box/moment/solve.ts";
-import { solveBoxMultiAngle } from "../../src/testbeds/box/multi-angle/solve.ts";
-import { closureGrowth, closureStability, shortWaveLimit } from "../../src/testbeds/box/stability/closure.ts";
-import { scanDispersion } from "../../src/testbeds/box/stability/dispersion.ts";
-import { checkGrowth, stabilityFinding } from "../../src/testbeds/box/stability/findings.ts";
-import { multiAngleGrowth, multiAngleStability } from "../../src/testbeds/box/stability/multi-angle.ts";
-import { spectrumOf } from "../../src/testbeds/box/stability/spectrum.ts";
+import { buildBoxModel } from "../../src/testbeds/box/physics/model.ts";
+import { closureScheme, multipoleScheme } from "../../src/testbeds/box/solving/moment/scheme.ts";
+import { solveBoxMoments } from "../../src/testbeds/box/solving/moment/solve.ts";
+import { solveBoxMultiAngle } from "../../src/testbeds/box/solving/multi-angle/solve.ts";
+import {
+  closureGrowth,
+  closureStability,
+  shortWaveLimit,
+} from "../../src/testbeds/box/solving/stability/closure.ts";
+import { scanDispersion } from "../../src/testbeds/box/solving/stability/dispersion.ts";
+import { checkGrowth, stabilityFinding } from "../../src/testbeds/box/solving/stability/findings.ts";
+import {
+  multiAngleGrowth,
+  multiAngleStability,
+} from "../../src/testbeds/box/solving/stability/multi-angle.ts";
+import { spectrumOf } from "../../src/testbeds/box/solving/stability/spectrum.ts";
 import { C, fiducial, grid, linear, mixed, species, twoThirds, until } from "./cases.ts";
 
 const minerbo = closureScheme(builtInClosures.get("minerbo"));

@@ -10,14 +10,14 @@ import {
   solveSuite,
 } from "../../src/index.ts";
 import { add, matrixAt, scale } from "../../src/physics/flavour.ts";
-import { mapClosure } from "../../src/testbeds/box/closure-map.ts";
-import { CM_PER_NS } from "../../src/testbeds/box/model.ts";
-import { closureScheme } from "../../src/testbeds/box/moment/scheme.ts";
-import { nthField } from "../../src/testbeds/box/moments.ts";
-import { solveBoxMultiAngle } from "../../src/testbeds/box/multi-angle/solve.ts";
-import { PressureComparison } from "../../src/testbeds/box/pressure-errors.ts";
-import { momentsAt } from "../../src/testbeds/box/true-moments.ts";
-import { alone } from "../../src/testbeds/box/verification.ts";
+import { PressureComparison } from "../../src/testbeds/box/judging/pressure-errors.ts";
+import { alone } from "../../src/testbeds/box/judging/verification.ts";
+import { CM_PER_NS } from "../../src/testbeds/box/physics/model.ts";
+import { nthField } from "../../src/testbeds/box/physics/moments.ts";
+import { mapClosure } from "../../src/testbeds/box/solving/closure-map.ts";
+import { closureScheme } from "../../src/testbeds/box/solving/moment/scheme.ts";
+import { solveBoxMultiAngle } from "../../src/testbeds/box/solving/multi-angle/solve.ts";
+import { momentsAt } from "../../src/testbeds/box/solving/true-moments.ts";
 import { closureSource, numbersOf, Sandbox } from "../sandbox.ts";
 import { BOX, boxCase, fiducial, gap, grid, linear, mixed, species, until } from "./cases.ts";
 

@@ -1,5 +1,5 @@
 // Seeded states that are run to their late state, and the far larger run that each is held against.
-import { buildBoxModel } from "../../dist/testbeds/box/model.js";
+import { buildBoxModel } from "../../dist/testbeds/box/physics/model.js";
 import { depthOf, drawSpecies } from "./box-cases.mjs";
 import { draws } from "./draws.mjs";
 

@@ -3,7 +3,7 @@ import { builtInMixingModels } from "../../src/closures/built-in/index.ts";
 import { withDefaults } from "../../src/closures/closure.ts";
 import { mixingModel } from "../../src/closures/forms/mix.ts";
 import { checkMixProperties } from "../../src/closures/mix-properties.ts";
-import { predict } from "../../src/testbeds/box/late/predict.ts";
+import { predict } from "../../src/testbeds/box/solving/predict.ts";
 
 const stateOf = (flavours, [e, fe], [bar, fbar], [x, fx] = [0, 0]) => {
   const rows = (own, ownBar, heavy) =>

@@ -3,7 +3,7 @@
 import { readFileSync } from "node:fs";
 import { beforeAll, describe, expect, test } from "vitest";
 import { readRun, solverTable } from "../../src/index.ts";
-import { CM_PER_NS } from "../../src/testbeds/box/model.ts";
+import { CM_PER_NS } from "../../src/testbeds/box/physics/model.ts";
 import { BOX, boxCase, gap } from "../box/cases.ts";
 import { closureSource, Sandbox, smallCase, uncertified } from "../sandbox.ts";
 

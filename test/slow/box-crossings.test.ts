@@ -1,7 +1,10 @@
 import { expect, test } from "vitest";
-import { buildBoxModel, leptonDistribution } from "../../src/testbeds/box/model.ts";
-import { scanDispersion } from "../../src/testbeds/box/stability/dispersion.ts";
-import { multiAngleGrowth, multiAngleStability } from "../../src/testbeds/box/stability/multi-angle.ts";
+import { buildBoxModel, leptonDistribution } from "../../src/testbeds/box/physics/model.ts";
+import { scanDispersion } from "../../src/testbeds/box/solving/stability/dispersion.ts";
+import {
+  multiAngleGrowth,
+  multiAngleStability,
+} from "../../src/testbeds/box/solving/stability/multi-angle.ts";
 import { drawFrom, shallowStates } from "../box/random-states.mjs";
 
 const leptonOf = (state) => leptonDistribution(buildBoxModel(state), 2001).leptonPerCm;

@@ -1,14 +1,17 @@
 // The values are those of a separate code. Each bound is half of its last place, unless a comment says otherwise.
 import { expect, test } from "vitest";
 import { builtInClosures } from "../../src/closures/built-in/index.ts";
-import { lateMean } from "../../src/testbeds/box/metrics/means.ts";
-import { buildBoxModel } from "../../src/testbeds/box/model.ts";
-import { closureScheme } from "../../src/testbeds/box/moment/scheme.ts";
-import { solveBoxMoments } from "../../src/testbeds/box/moment/solve.ts";
-import { solveBoxMultiAngle } from "../../src/testbeds/box/multi-angle/solve.ts";
-import { closureStability } from "../../src/testbeds/box/stability/closure.ts";
-import { checkGrowth, stabilityFinding } from "../../src/testbeds/box/stability/findings.ts";
-import { multiAngleGrowth, multiAngleStability } from "../../src/testbeds/box/stability/multi-angle.ts";
+import { lateMean } from "../../src/testbeds/box/judging/metrics/means.ts";
+import { buildBoxModel } from "../../src/testbeds/box/physics/model.ts";
+import { closureScheme } from "../../src/testbeds/box/solving/moment/scheme.ts";
+import { solveBoxMoments } from "../../src/testbeds/box/solving/moment/solve.ts";
+import { solveBoxMultiAngle } from "../../src/testbeds/box/solving/multi-angle/solve.ts";
+import { closureStability } from "../../src/testbeds/box/solving/stability/closure.ts";
+import { checkGrowth, stabilityFinding } from "../../src/testbeds/box/solving/stability/findings.ts";
+import {
+  multiAngleGrowth,
+  multiAngleStability,
+} from "../../src/testbeds/box/solving/stability/multi-angle.ts";
 import { C, codeComparison, cosenu, fiducial, gap, grid, twoThirds, until } from "../box/cases.ts";
 
 const minerbo = closureScheme(builtInClosures.get("minerbo"));

@@ -2,7 +2,7 @@ import { cpSync, readFileSync } from "node:fs";
 import { beforeAll, describe, expect, test } from "vitest";
 import { readRun, solverTable } from "../../src/index.ts";
 import { packagePath } from "../../src/package-root.ts";
-import { seedDirection } from "../../src/testbeds/box/seed.ts";
+import { seedDirection } from "../../src/testbeds/box/physics/seed.ts";
 import { BOX, boxCase, fiducial, mixed, until } from "../box/cases.ts";
 import { metricOf, Sandbox, smallCase, uncertified, until as waitFor } from "../sandbox.ts";
 

@@ -2,9 +2,9 @@ import { existsSync } from "node:fs";
 import { beforeAll, expect, test } from "vitest";
 import { minerbo } from "../../src/closures/built-in/minerbo.ts";
 import { loadSuite, readHistory, readRun, surveysOf } from "../../src/index.ts";
-import { buildBoxModel, leptonDistribution, wavenumberScale } from "../../src/testbeds/box/model.ts";
-import { closureScheme } from "../../src/testbeds/box/moment/scheme.ts";
-import { closureGrowth } from "../../src/testbeds/box/stability/closure.ts";
+import { buildBoxModel, leptonDistribution, wavenumberScale } from "../../src/testbeds/box/physics/model.ts";
+import { closureScheme } from "../../src/testbeds/box/solving/moment/scheme.ts";
+import { closureGrowth } from "../../src/testbeds/box/solving/stability/closure.ts";
 import { BOX, C, twoThirds } from "../box/cases.ts";
 import { closureSource, metricOf, Sandbox } from "../sandbox.ts";
 

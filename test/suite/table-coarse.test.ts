@@ -5,7 +5,7 @@ import { integratePanels } from "../../src/numerics/quadrature.ts";
 import { unbin } from "../../src/tables/bins.ts";
 import { fillIn } from "../../src/tables/coarse-spectrum.ts";
 import { luminosityOf, uncertainty } from "../../src/tables/sampled-spectrum.ts";
-import { distributionOf, legendreMoments } from "../../src/testbeds/box/shapes.ts";
+import { distributionOf, legendreMoments } from "../../src/testbeds/box/physics/shapes.ts";
 import { spectrumMeanMeV } from "../../src/testbeds/bulb/physics/spectrum.ts";
 import { loadTable } from "./table-kinds.ts";
 

@@ -3,7 +3,7 @@ import { describe, expect, test } from "vitest";
 import { gaussLegendre } from "../../src/numerics/quadrature.ts";
 import { meaningOf } from "../../src/tables/names.ts";
 import { DIRECTIONS, PROFILE, SERIES, SPECTRUM } from "../../src/tables/quantities.ts";
-import { distributionOf, legendreMoments } from "../../src/testbeds/box/shapes.ts";
+import { distributionOf, legendreMoments } from "../../src/testbeds/box/physics/shapes.ts";
 import { loadTable } from "./table-kinds.ts";
 
 const near = (values, share = 1e-9) =>

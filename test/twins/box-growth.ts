@@ -1,5 +1,5 @@
-import type { BoxAngles } from "../../src/testbeds/box/model.ts";
-import { spectrumOf } from "../../src/testbeds/box/stability/spectrum.ts";
+import type { BoxAngles } from "../../src/testbeds/box/physics/model.ts";
+import { spectrumOf } from "../../src/testbeds/box/solving/stability/spectrum.ts";
 
 /** The readable twin of the multi-angle linear theory: the largest imaginary part among the whole matrix's eigenvalues. */
 export function plainGrowth({ v, leptonPerCm: g }: BoxAngles, k: number): number {

@@ -1,7 +1,7 @@
-import type { BoxModel } from "../../src/testbeds/box/model.ts";
-import { localTerms } from "../../src/testbeds/box/moment/local-terms.ts";
-import { type MomentScheme, momentCount } from "../../src/testbeds/box/moment/scheme.ts";
-import { plainTransport } from "../../src/testbeds/box/operator.ts";
+import type { BoxModel } from "../../src/testbeds/box/physics/model.ts";
+import { localTerms } from "../../src/testbeds/box/solving/moment/local-terms.ts";
+import { type MomentScheme, momentCount } from "../../src/testbeds/box/solving/moment/scheme.ts";
+import { plainTransport } from "../../src/testbeds/box/solving/operator.ts";
 
 /** da/dt on the grid: the readable twin of the moment kernel. */
 export function plainMomentSlopes(model: BoxModel, scheme: MomentScheme, state: Float64Array): Float64Array {

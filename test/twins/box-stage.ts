@@ -1,6 +1,6 @@
 import { cross, type Vector } from "../../src/physics/flavour.ts";
-import type { BoxAngles } from "../../src/testbeds/box/model.ts";
-import { plainTransport } from "../../src/testbeds/box/operator.ts";
+import type { BoxAngles } from "../../src/testbeds/box/physics/model.ts";
+import { plainTransport } from "../../src/testbeds/box/solving/operator.ts";
 
 const AXES = ["x", "y", "z"] as const;
 

@@ -1,5 +1,5 @@
-import type { BoxAngles } from "../../src/testbeds/box/model.ts";
-import { plainTransport } from "../../src/testbeds/box/operator.ts";
+import type { BoxAngles } from "../../src/testbeds/box/physics/model.ts";
+import { plainTransport } from "../../src/testbeds/box/solving/operator.ts";
 
 /** A complex 3 by 3 matrix: the real parts by rows, and then the imaginary ones. */
 type Matrix3 = number[];

@@ -1,5 +1,5 @@
 import type { Case, CaseInputs } from "../../suite/case.ts";
-import type { BoxProblem } from "./problem.ts";
+import type { BoxProblem } from "./physics/problem.ts";
 export interface BoxReferenceSettings {
   /** The count of cells of every solver, from `box.cells`. */
   cells: number | "auto";

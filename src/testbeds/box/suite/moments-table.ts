@@ -4,10 +4,10 @@ import { formatBytes } from "../../../format.ts";
 import { LIMITS } from "../../../limits.ts";
 import type { Context } from "../../../suite/context.ts";
 import type { BoxCase } from "../case.ts";
-import { sampleStride, startingCells } from "../ladder/resolution.ts";
-import type { BoxModel } from "../model.ts";
-import type { MomentSampling } from "../problem.ts";
-import { trueMomentsBytes } from "../true-moments.ts";
+import { sampleStride, startingCells } from "../judging/ladder/resolution.ts";
+import type { BoxModel } from "../physics/model.ts";
+import type { MomentSampling } from "../physics/problem.ts";
+import { trueMomentsBytes } from "../solving/true-moments.ts";
 
 const DEFAULT = { times: 41, cells: 64 };
 /** `cells: auto` seldom comes near its budget, so its table is bounded by this and not refused for that. */

@@ -2,9 +2,9 @@
 
 import type { SpeciesName } from "../../../physics/species.ts";
 import type { SpeciesMoments } from "../../../tables/states.ts";
-import { buildBoxModel, leptonDistribution } from "../model.ts";
-import type { BoxProblem } from "../problem.ts";
-import { SETTLED_RATE } from "../stability/dispersion.ts";
+import { buildBoxModel, leptonDistribution } from "../physics/model.ts";
+import type { BoxProblem } from "../physics/problem.ts";
+import { SETTLED_RATE } from "../solving/stability/dispersion.ts";
 import { type Beam, crossingChange } from "./sphere-crossing.ts";
 
 export type Moments = Partial<Record<SpeciesName, SpeciesMoments>>;

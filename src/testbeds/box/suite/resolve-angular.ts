@@ -7,8 +7,8 @@ import { fitsKind } from "../../../suite/kinds.ts";
 import { speciesReading } from "../../../suite/table-reading.ts";
 import { readDirections } from "../../../tables/directions.ts";
 import { DIRECTIONS } from "../../../tables/quantities.ts";
-import type { AngularShape } from "../problem.ts";
-import { distributionOf, legendreMoments, shapeProblem } from "../shapes.ts";
+import type { AngularShape } from "../physics/problem.ts";
+import { distributionOf, legendreMoments, shapeProblem } from "../physics/shapes.ts";
 import type { AngularInput } from "./schema.ts";
 
 const KEYS: Record<AngularInput["kind"], KindKeys> = {

@@ -8,7 +8,7 @@ import { nameProblem } from "../../../suite/names.ts";
 import { STATES } from "../../../tables/quantities.ts";
 import { readStates, type StateRow } from "../../../tables/states.ts";
 import type { BoxCase } from "../case.ts";
-import { MOST_DENSITY_CM3 } from "../problem.ts";
+import { MOST_DENSITY_CM3 } from "../physics/problem.ts";
 import { type Moments, project } from "./projection.ts";
 import type { CaseInput } from "./schema.ts";
 

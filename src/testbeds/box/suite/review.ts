@@ -5,12 +5,18 @@ import { LIMITS } from "../../../limits.ts";
 import type { Context } from "../../../suite/context.ts";
 import { densityDoubt } from "../../../tables/density-doubt.ts";
 import type { BoxCase } from "../case.ts";
-import { estimateBoxMoments, estimateBoxMultiAngle } from "../estimate.ts";
-import { finerCells, firstRungs, startingCells, theoryAngles, tracked } from "../ladder/resolution.ts";
-import type { BoxModel } from "../model.ts";
-import { anglesOf, buildBoxModel, CM_PER_NS } from "../model.ts";
-import { seedWavelengthCm } from "../seed.ts";
-import { boxSolutionBytes } from "../solution.ts";
+import {
+  finerCells,
+  firstRungs,
+  startingCells,
+  theoryAngles,
+  tracked,
+} from "../judging/ladder/resolution.ts";
+import type { BoxModel } from "../physics/model.ts";
+import { anglesOf, buildBoxModel, CM_PER_NS } from "../physics/model.ts";
+import { seedWavelengthCm } from "../physics/seed.ts";
+import { estimateBoxMoments, estimateBoxMultiAngle } from "../solving/estimate.ts";
+import { boxSolutionBytes } from "../solving/solution.ts";
 import { checkMomentsTable, momentsTableBytes } from "./moments-table.ts";
 
 /** The linear theory of more takes minutes. */

@@ -18,8 +18,8 @@ import {
 } from "../../../suite/schema-parts.ts";
 import { DIRECTIONS, STATES } from "../../../tables/quantities.ts";
 import { RESULT_KINDS } from "../../../tables/results.ts";
-import { MIN_CELLS } from "../operator.ts";
-import { MOST_DENSITY_CM3 } from "../problem.ts";
+import { MOST_DENSITY_CM3 } from "../physics/problem.ts";
+import { MIN_CELLS } from "../solving/operator.ts";
 
 const angular = object(
   {

@@ -1,0 +1,71 @@
+// A case of the box, as another code needs it.
+
+import { gaussLegendre } from "../../../numerics/quadrature.ts";
+import { numberPotentialPerCm } from "../../../physics/constants.ts";
+import { SPECIES_NAMES } from "../../../physics/species.ts";
+import type { BoxCase } from "../case.ts";
+import { buildBoxModel, CM_PER_NS } from "../physics/model.ts";
+import type { BoxProblem } from "../physics/problem.ts";
+import { seedOnGrid, seedWavelengthCm, seedWaves, towardsTau } from "../physics/seed.ts";
+import { distributionOf, legendreMoments } from "../physics/shapes.ts";
+import { cellCentreCm } from "../solving/operator.ts";
+import { multiAngleStability } from "../solving/stability/multi-angle.ts";
+import { laboratoryProblem } from "./late/grid.ts";
+
+const ANGLES = 128;
+const [FEWEST_PLACES, PLACES_PER_WAVE, MOST_PLACES] = [256, 8, 16_384];
+
+function seedOf(problem: BoxProblem): object {
+  const { length_cm } = problem.box;
+  const wanted = Math.ceil((PLACES_PER_WAVE * length_cm) / seedWavelengthCm(problem));
+  const places = Math.min(MOST_PLACES, Math.max(FEWEST_PLACES, wanted));
+  const vectors = seedOnGrid(problem, places);
+  return {
+    ...(problem.seed.kind === "noise" && { waves: seedWaves(problem) }),
+    table: {
+      z_cm: vectors.map((_, j) => cellCentreCm(length_cm, places, j)),
+      ...Object.fromEntries(
+        (["x", "y", "z"] as const).map((axis) => [`s${axis}`, vectors.map((own) => own[axis])]),
+      ),
+    },
+  };
+}
+
+export function exportProblem(item: BoxCase): object {
+  const problem = item.problem.late
+    ? laboratoryProblem(item, buildBoxModel(item.problem), multiAngleStability(item.problem))
+    : item.problem;
+  const { nodes, weights } = gaussLegendre(ANGLES);
+  const v = Array.from(nodes, (node) => 2 * node - 1);
+  const species = SPECIES_NAMES.map((name) => {
+    const { number_density_cm3: n = 0, angular = { kind: "isotropic" as const } } =
+      problem.species[name] ?? {};
+    const shape = distributionOf(angular);
+    const [, f, second] = legendreMoments(shape, 3);
+    return [
+      name,
+      {
+        E_cm3: n,
+        F_cm3: n * f,
+        P_cm3: (n * (1 + 2 * second)) / 3,
+        angular,
+        dn_dv_cm3: v.map((own) => n * shape.at(own)),
+      },
+    ];
+  });
+  const tau = problem.flavours && towardsTau(problem);
+  const run = {
+    late_state: Boolean(problem.late),
+    length_cm: problem.box.length_cm,
+    end_ns: problem.times.end_ns,
+    samples: problem.times.samples,
+    seed: { ...problem.seed, ...seedOf(problem), ...(tau && { tau: seedOf(tau) }) },
+  };
+  return {
+    flavours: problem.flavours ?? 2,
+    constants: { c_cm_per_ns: CM_PER_NS, sqrt2_GF_cm2: numberPotentialPerCm(1) },
+    ...(problem.evolve !== false && run),
+    angles: { v, weight: Array.from(weights, (weight) => 2 * weight) },
+    species: Object.fromEntries(species),
+  };
+}

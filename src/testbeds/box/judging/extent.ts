@@ -1,0 +1,18 @@
+import { numberPotentialPerCm } from "../../../physics/constants.ts";
+import type { Extent } from "../../../tables/extent.ts";
+import type { BoxCase } from "../case.ts";
+import { distributionOf, legendreMoments } from "../physics/shapes.ts";
+
+/** What the reader of an outside solver's table needs to know of a case of the box. */
+export function extentOf({ problem: { species, times, late } }: BoxCase): Extent {
+  const [nu, nubar] = [species.nue, species.nuebar];
+  const [flux_nu, flux_nubar] = [nu, nubar].map(
+    ({ angular }) => legendreMoments(distributionOf(angular), 2)[1],
+  );
+  return {
+    from: 0,
+    ...(!late && { to: times.end_ns }),
+    muPerCm: numberPotentialPerCm(nu.number_density_cm3),
+    starts: { number_nu: nu.number_density_cm3, number_nubar: nubar.number_density_cm3, flux_nu, flux_nubar },
+  };
+}

@@ -1,0 +1,143 @@
+import type { Certificate, Certifier, Opinion, Rung } from "../../../../compare/certify.ts";
+import { GRADUAL, judgePair, overall, uniformly } from "../../../../compare/convergence.ts";
+import { referenceOf } from "../../../../compare/results.ts";
+import { formatNumber } from "../../../../format.ts";
+import { orNull } from "../../../../numerics/series.ts";
+import type { BoxCase } from "../../case.ts";
+import { meetsTheory } from "../../solving/stability/findings.ts";
+import { describeShortBox, NO_WAVE, perNs } from "../../solving/stability/wording.ts";
+import { rateBar } from "../metrics/linear.ts";
+import type { BoxObservables } from "../metrics/observables.ts";
+import { lateMeanOf, onsetOf } from "../metrics/observables.ts";
+import type { BoxResults } from "./plan.ts";
+import { seesCrossing } from "./resolution.ts";
+import { YARDSTICK } from "./yardstick.ts";
+export interface BoxRung extends Rung {
+  onset_time_ns: number | null;
+  mean_number_ratio_nu: number | null;
+}
+
+export interface BoxCertificate extends Certificate {
+  /** The count of cells that every solver used, or 0 for linear theory alone. */
+  cells: number;
+  /** The growth of the simulation's strongest wave, and linear theory's at that wavenumber. Null without a linear phase. */
+  growth: { k_per_cm: number; simulated_per_s: number; theory_per_s: number; allowance_per_s: number } | null;
+  /** The box and the end that gave a late state. Null if nothing grows, so that nothing was evolved. */
+  late_state?: { length_cm: number; end_ns: number } | null;
+  pointwise_to_ns: number | null;
+  rungs: BoxRung[];
+}
+
+type BoxCertifier = Certifier<BoxCase, BoxObservables, BoxResults>;
+
+function opinionOf(label: string, agrees: boolean | undefined): Opinion | undefined {
+  return agrees === undefined
+    ? undefined
+    : { label, allows: uniformly(agrees ? "converged" : "unconverged") };
+}
+
+const secondOpinion: BoxCertifier["secondOpinion"] = ({ rungs: [, , top] }, { growth, angles }, accuracy) => {
+  const isQuiet = top.theory?.fastest.growthRatePerS === 0 && Number.isNaN(onsetOf(top));
+  const meets =
+    seesCrossing(top.model, angles) && !describeShortBox(top)
+      ? (meetsTheory(growth, accuracy) ?? (isQuiet || undefined))
+      : false;
+  return opinionOf("linear theory", meets);
+};
+
+/** For a late state, and for linear theory alone. */
+const checksWithoutLadder: BoxCertifier["checksWithoutLadder"] = (results, accuracy) => {
+  const [{ cells, angles, growth }, { observables }] = [results, referenceOf(results)];
+  if (!observables) return undefined;
+  const { late, theory } = observables;
+  if (cells)
+    return (
+      late && { doubts: late.doubts, opinion: opinionOf("linear theory", meetsTheory(growth, accuracy)) }
+    );
+  const { settled } = rateBar(observables);
+  // Without a crossing there is no fast instability, by a theorem.
+  if (!theory?.fastest.growthRatePerS)
+    return settled ? { doubts: [], opinion: "not needed" } : { doubts: [NO_WAVE] };
+  const matrix = "matrix" in theory ? theory.matrix : undefined;
+  const doubt =
+    matrix?.agrees === false
+      ? `It grows at ${perNs(theory.fastest.growthRatePerS)} by the dispersion relation, and at ${perNs(matrix.ratePerS)} by the eigenvalues on ${matrix.angles} angles.`
+      : `Its growth has not settled with ${angles} angles.`;
+  return {
+    doubts: settled ? [] : [doubt],
+    opinion: matrix && opinionOf(`the eigenvalues on ${matrix.angles} angles`, matrix.agrees),
+  };
+};
+
+/** Only the first cause is given: too few angles spoil the other checks, so their advice would mislead. */
+const advise: BoxCertifier["advise"] = (found, { rungs }, { angles, cells, growth }, settings) => {
+  const more =
+    settings.angles === "auto"
+      ? `Raise reference.max_angles to ${2 * angles}.`
+      : `Use more angles (${2 * angles}, or auto).`;
+  const finer =
+    settings.cells === "auto"
+      ? `Raise reference.max_cells to ${2 * cells}.`
+      : `Use more box.cells (${2 * cells}, or auto).`;
+  if (!seesCrossing(rungs[2].model, angles))
+    return [`The lepton number's crossing falls between the ${angles} angles. ${more}`];
+  const tooShort = describeShortBox(rungs[2]);
+  if (tooShort) return [tooShort];
+  if (found.rungs.onset === "unconverged") {
+    const onsets = rungs.map(onsetOf).map((ns) => (Number.isNaN(ns) ? "none" : formatNumber(ns)));
+    return [`The onset moves with the angles (${onsets.join(", ")} ns). ${more}`];
+  }
+  if (found.rungs.final === "unconverged")
+    return [`The onset has converged, but the late mean still changes with the angles. ${more}`];
+  if (overall(found.grid) === "unconverged") return [`The result changes with the cells. ${finer}`];
+  if (growth && overall(found.opinion) === "unconverged")
+    return [
+      `Its strongest wave grows at ${perNs(growth.simulatedPerS)}, and by linear theory at ${perNs(growth.theoryPerS)}. ${more} If that does not help, use more box.cells.`,
+    ];
+  return overall(found.steps) === "unconverged"
+    ? ["The result changes with the step size. Tighten reference.tolerance."]
+    : [];
+};
+
+const objectionTo: BoxCertifier["objectionTo"] = ({ problem: { crossing_change: change } }) => {
+  if (!change) return undefined;
+  const found =
+    change === -1
+      ? "It has a crossing on the sphere of directions, and none on the axis."
+      : change === 1
+        ? "It has a crossing on the axis, and none was found on the sphere of directions."
+        : `Its crossing allows about ${formatNumber(100 * Math.abs(change), 2)}% less growth ${change < 0 ? "on the axis than on the sphere of directions" : "on the sphere of directions than on the axis"}.`;
+  return {
+    objection: "the projection on one axis changes the crossing",
+    advice: `${found} The box has only the axis, so these values are not those of the state.`,
+  };
+};
+
+export const certifier: Omit<BoxCertifier, "curves"> = {
+  yardstick: YARDSTICK,
+  approachOf: () => GRADUAL,
+  judgeGrid: (own, finer, accuracy) => judgePair(YARDSTICK, own, finer, accuracy),
+  secondOpinion,
+  checksWithoutLadder,
+  objectionTo,
+  describeReference: ({ cells, growth, grid, rungs }): Partial<BoxCertificate> => ({
+    testbed: "box",
+    cells,
+    ...(rungs.at(-1)?.observables?.model.problem.late && {
+      late_state: grid ? { length_cm: grid.lengthCm, end_ns: grid.endNs } : null,
+    }),
+    growth: growth
+      ? {
+          k_per_cm: growth.kPerCm,
+          simulated_per_s: growth.simulatedPerS,
+          theory_per_s: growth.theoryPerS,
+          allowance_per_s: growth.allowancePerS,
+        }
+      : null,
+  }),
+  describeRung: (own): Partial<BoxRung> => ({
+    onset_time_ns: orNull(onsetOf(own)),
+    mean_number_ratio_nu: orNull(lateMeanOf(own, "numberRatioNu")),
+  }),
+  advise,
+};

@@ -1,0 +1,27 @@
+// A certificate of the box in one line: what was solved, and what it was checked against.
+
+import { formatNumber, plural } from "../../../../format.ts";
+import { describeReach } from "../../../../report/presenter.ts";
+import type { BoxCertificate } from "./certificate.ts";
+
+function describeCrossCheck({ status, cross_check, second_opinion: opinion }: BoxCertificate): string[] {
+  if (opinion) return [`${opinion.agrees ? "confirmed" : "not confirmed"} by ${opinion.label}`];
+  if (cross_check === "not needed") return ["no crossing, so nothing grows"];
+  return status === "unchecked" ? [] : ["not cross-checked"];
+}
+
+export function describeCertificate(certificate: BoxCertificate): string {
+  const { status, angles, cells, late_state: late, objection } = certificate;
+  if (objection) return objection;
+  if (late === null) return "nothing grows, so the late state is the start";
+  const grid = [plural(angles, "angle"), plural(cells, "cell")];
+  const checked = describeCrossCheck(certificate);
+  if (late) {
+    const [from, to, length] = [late.end_ns / 2, late.end_ns, late.length_cm].map((x) => formatNumber(x, 3));
+    const covered = certificate.second_opinion ? checked.map((text) => `early growth ${text}`) : checked;
+    return [`late state over ${from} to ${to} ns, in ${length} cm`, ...grid, ...covered].join(", ");
+  }
+  if (!cells) return ["linear theory alone", grid[0], ...checked].join(", ");
+  const unchecked = status === "unchecked" ? ["no convergence checks, so no error bars"] : [];
+  return [...grid, ...unchecked, ...checked, ...describeReach(certificate, "ns")].join(", ");
+}

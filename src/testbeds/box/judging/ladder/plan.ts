@@ -1,0 +1,97 @@
+import type { CaseResults, SolverResults } from "../../../../compare/results.ts";
+import type { Planning, Solved } from "../../../../run/requests.ts";
+import type { ClosureUse } from "../../../../suite/case.ts";
+import { REFERENCE } from "../../../../suite/case.ts";
+import { buildBoxModel } from "../../physics/model.ts";
+import { describeFastest, judgeShortWaves } from "../../solving/stability/wording.ts";
+import type { BoxWork } from "../../solving/work.ts";
+import type { Grid } from "../late/grid.ts";
+import { type BoxObservables, partBands } from "../metrics/observables.ts";
+import type { BoxReferenceResults } from "./climb.ts";
+import { climbReference } from "./climb.ts";
+import { entrantsOf, withRefused } from "./refusals.ts";
+import { startingCells, theoryAngles } from "./resolution.ts";
+import type { BoxRequest, BoxRequests } from "./solves.ts";
+import { askMoments, askMultiAngle, schemeOf, speciesAlone } from "./solves.ts";
+export interface BoxResults extends CaseResults<BoxObservables>, BoxReferenceResults {
+  /** What was chosen for a late state. */
+  grid?: Grid;
+}
+
+type BoxSolved = Solved<BoxObservables>;
+
+/** An evolution with its solver's linear theory. A closure that breaks down still has that to show. */
+function joined(evolved: BoxSolved, linear: BoxSolved): BoxSolved {
+  const own = evolved.observables ?? linear.observables;
+  return {
+    ...evolved,
+    observables: own && { ...own, theory: linear.observables?.theory, bands: linear.observables?.bands },
+    failure: evolved.failure ?? linear.failure,
+    cached: evolved.cached && linear.cached,
+  };
+}
+
+/** A closure whose waves the grid hides is evolved once, since no check could make that count. */
+function askClosure(
+  requests: BoxRequests,
+  closure: ClosureUse,
+  linear: BoxSolved,
+  reference: BoxSolved,
+  cells: number,
+): BoxRequest[] {
+  const own = linear.observables;
+  if (!own || own.theory?.fastest.wavelengthCm === 0) return [];
+  const checked =
+    requests.item.reference.certify && !judgeShortWaves(own, reference.observables, cells)?.hidden;
+  const variations = checked ? ([undefined, "steps", "cells"] as const) : [undefined];
+  const asked = variations.map((variation) => askMoments(requests, closure, cells, variation));
+  requests.markChecks(asked);
+  return asked;
+}
+
+/** Linear theory comes first: it takes a second or two, sets the grid, and may condemn a closure. */
+export function* planBox(requests: BoxRequests): Planning<BoxResults> {
+  const { item } = requests;
+  const [{ reference: settings }, closures] = [item, entrantsOf(item)];
+  const model = buildBoxModel(item.problem);
+  const problem = speciesAlone(item.problem);
+  const ask = (name: string, work: BoxWork): BoxRequest =>
+    requests.ask(
+      name === REFERENCE ? requests.ofReference : requests.ofOthers,
+      `${name}, linear theory`,
+      name,
+      work,
+    );
+  // A single solve on a given grid need not wait.
+  if (!settings.certify && settings.cells !== "auto")
+    askMultiAngle(requests, settings.cells, Number(settings.angles));
+  const theories = yield* requests.await([
+    ask(REFERENCE, { solver: "multi-angle theory", problem, angles: theoryAngles(model, settings) }),
+    ...closures.map((closure) =>
+      ask(closure.name, { solver: "moment theory", problem, ...schemeOf(item, closure) }),
+    ),
+  ]);
+  const told = theories.flatMap(({ label, observables }) =>
+    observables?.theory ? [`${label} ${describeFastest(observables.theory)}`] : [],
+  );
+  if (told.length) requests.news.push(`${item.id}: by linear theory, ${told.join("; ")}.`);
+
+  partBands(theories);
+  const [ofReference, ...ofClosures] = theories;
+  const { kPerCm = 0, growthRatePerS = 0 } = ofReference.observables?.theory?.fastest ?? {};
+  const first =
+    settings.cells === "auto" ? Math.min(startingCells(model, kPerCm), settings.max_cells) : settings.cells;
+  const reference = yield* climbReference(requests, first, growthRatePerS);
+  const asked = closures.map((closure, i) =>
+    askClosure(requests, closure, ofClosures[i], ofReference, reference.cells),
+  );
+  yield asked.flat();
+
+  const others = asked.map((own, i): [string, SolverResults<BoxObservables>] => {
+    const [main, check, finer] = own.map((request) => requests.solved(request));
+    if (!main) return [closures[i].name, { main: ofClosures[i] }];
+    return [closures[i].name, { main: joined(main, ofClosures[i]), ...(!main.failure && { check, finer }) }];
+  });
+  const withTheory = (solve: BoxSolved): BoxSolved => (solve.failure ? solve : joined(solve, ofReference));
+  return { ...reference, rungs: reference.rungs.map(withTheory), others: withRefused(item, others) };
+}

@@ -1,0 +1,54 @@
+// The cross-check of a late state: on the grid that gave it, a faint seed must grow as linear theory says.
+// That tests the equations, the rotating frame, the cells and the angles. It says nothing of saturation.
+
+import { LIGHT_SPEED_CM_S } from "../../../../physics/constants.ts";
+import type { BoxCase } from "../../case.ts";
+import { CM_PER_NS } from "../../physics/model.ts";
+import type { BoxSolution } from "../../solving/solution.ts";
+import { type Dispersion, rateOn } from "../../solving/stability/dispersion.ts";
+import { checkGrowth, type GrowthCheck, meetsTheory } from "../../solving/stability/findings.ts";
+import { perNs } from "../../solving/stability/wording.ts";
+import type { BoxWork } from "../../solving/work.ts";
+import { SMALL_SEED } from "../ladder/climb.ts";
+import { cellsOf, type Grid, noiseOn, problemOn, type Scales } from "./grid.ts";
+
+/** A tenth as long as a run to the late state. Its seed is always noise, which holds every unstable wave. */
+export function growthWork(
+  { problem, reference }: BoxCase,
+  { frame, ratePerCm }: Scales,
+  grid: Grid,
+): BoxWork {
+  const { late: _, ...run } = problemOn(problem, grid, 0);
+  const { tolerance, max_steps } = reference;
+  return {
+    solver: "multi-angle",
+    problem: {
+      ...run,
+      seed: { ...noiseOn(grid), amplitude: SMALL_SEED.amplitude },
+      times: { end_ns: SMALL_SEED.eFolds / ratePerCm / CM_PER_NS, samples: 2 },
+    },
+    settings: { cells: cellsOf(grid), angles: grid.angles, tolerance, max_steps, frame },
+    checksGrowth: false,
+  };
+}
+
+/** The strongest wave of that run against the dispersion relation, at its wavenumber in the laboratory's frame. */
+export function growthOf(run: BoxSolution, { frame }: Scales, theory: Dispersion): GrowthCheck | undefined {
+  const waves = { ...run.waves, kPerCm: run.waves.kPerCm.map((k) => k + frame.kPerCm) };
+  return checkGrowth({ ...run, waves }, (k) => rateOn(theory, k) / LIGHT_SPEED_CM_S);
+}
+
+/** The other checks compare the solver only with itself, so a late state is not certified without this one. */
+export function doubtsOfGrowth(
+  growth: GrowthCheck | undefined,
+  accuracy: number,
+  { angles }: Grid,
+): string[] {
+  const meets = meetsTheory(growth, accuracy);
+  if (meets) return [];
+  const found =
+    growth && meets === false
+      ? `Its strongest wave grows at ${perNs(growth.simulatedPerS)}, and by linear theory at ${perNs(growth.theoryPerS)}.`
+      : "Its early growth could not be measured, so it has no cross-check.";
+  return [`${found} Set reference.angles above ${angles}. If that does not help, use more box.cells.`];
+}

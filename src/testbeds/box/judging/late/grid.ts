@@ -1,0 +1,181 @@
+// The box, the seed, the end and the grids of a late state's solves, all from linear theory.
+//
+// Flavour space turns with the middle of the unstable band, which moves that band to k = 0. So lengths are set by
+// the band's width, and not by its wavenumber, and a shallow crossing needs several times fewer cells and steps.
+
+import { LIGHT_SPEED_CM_S } from "../../../../physics/constants.ts";
+import type { BoxCase } from "../../case.ts";
+import {
+  anglesOf,
+  type BoxModel,
+  CM_PER_NS,
+  cornersOf,
+  leptonAt,
+  leptonDistribution,
+} from "../../physics/model.ts";
+import type { BoxProblem, Seed } from "../../physics/problem.ts";
+import { integralOf } from "../../physics/shapes.ts";
+import type { Frame } from "../../solving/multi-angle/evolution.ts";
+import { MIN_CELLS } from "../../solving/operator.ts";
+import type { Dispersion } from "../../solving/stability/dispersion.ts";
+
+/** Over the band's half-width. Such a box holds some 75 unstable waves. */
+const LENGTH = 240;
+/** Three flavours have twice the waves, and so scatter as little in this share of the box. */
+const SHORTER = 0.6;
+const CELL = 0.3;
+/** Means move by under 0.005 from here to 1,200. */
+const E_FOLDS = 160;
+/** Over the lepton potential, which sets the step. A crossing that is too shallow to settle by then says so. */
+const LONGEST = 2e4;
+const SAMPLES = 81;
+const AMPLITUDE = 1e-3;
+export const REFINEMENT = 1.5;
+const ANGLES = [16, 24, 32, 48, 64, 96, 128, 192, 256, 384, 512, 768, 1024, 1536, 2048, 3072, 4096];
+
+export interface Scales {
+  ratePerCm: number;
+  /** Half the width of the band that grows at over half the fastest rate, or its reach if the frame does not follow it. */
+  widthPerCm: number;
+  /** Half the width of that band in any frame, which sets how many unstable waves a box holds. */
+  bandPerCm: number;
+  frame: Frame;
+}
+
+/** So that rounding in the theory does not make other jobs of the solves. */
+const short = (value: number): number => Number(value.toPrecision(3));
+
+/** `turns` is false for a solve that must stay in the laboratory's frame. */
+export function scalesOf(
+  model: BoxModel,
+  { kPerCm, growthRatePerS, fastest }: Dispersion,
+  turns: boolean,
+): Scales {
+  const ratePerCm = fastest.growthRatePerS / LIGHT_SPEED_CM_S;
+  const band = [...kPerCm.filter((_, i) => growthRatePerS[i] >= fastest.growthRatePerS / 2), fastest.kPerCm];
+  const [low, high] = [Math.min(...band), Math.max(...band)];
+  const k = turns ? (low + high) / 2 : 0;
+  const [v] = leptonDistribution(model, 2).crossings;
+  // H then starts at 0 at the crossing, which allows longer steps.
+  const omega = -v * k - integralOf((u) => (1 - u * v) * leptonAt(model.helicities, u));
+  return {
+    ratePerCm: short(ratePerCm),
+    widthPerCm: short(Math.max(high - k, k - low, 1.5 * ratePerCm)),
+    bandPerCm: short(Math.max((high - low) / 2, 1.5 * ratePerCm)),
+    frame: { kPerCm: short(k), omegaPerCm: short(omega) },
+  };
+}
+
+/** Whether some angles hold the lepton number on each side of the crossing to a tenth. */
+function holdsCrossing(model: BoxModel, angles: number): boolean {
+  const { leptonPerCm } = anglesOf(model, angles);
+  const corners = [...cornersOf(model), ...leptonDistribution(model, 2).crossings];
+  return [1, -1].every((sign) => {
+    const side = leptonPerCm.filter((g) => sign * g > 0);
+    const whole = integralOf((v) => Math.max(0, sign * leptonAt(model.helicities, v)), corners);
+    return side.length > 1 && Math.abs(side.reduce((sum, g) => sum + sign * g, 0) / whole - 1) < 0.1;
+  });
+}
+
+/** What a solve may vary. */
+export interface Grid {
+  lengthCm: number;
+  cellCm: number;
+  angles: number;
+  endNs: number;
+}
+
+export const cellsOf = ({ lengthCm, cellCm }: Grid): number =>
+  Math.max(MIN_CELLS, Math.round(lengthCm / cellCm));
+export const moreAngles = (angles: number): number => ANGLES.find((count) => count > angles) ?? Infinity;
+export const fewerAngles = (angles: number): number =>
+  ANGLES.includes(angles) && angles > ANGLES[0]
+    ? ANGLES[ANGLES.indexOf(angles) - 1]
+    : Math.ceil((2 * angles) / 3);
+
+/** Whatever the case gives stands. */
+export function firstGrid({ problem, reference }: BoxCase, model: BoxModel, scales: Scales): Grid {
+  const lengthCm =
+    problem.box.length_cm || short((LENGTH * (problem.flavours ? SHORTER : 1)) / scales.widthPerCm);
+  const allowed = ANGLES.slice(1).filter((count) => count <= reference.max_angles);
+  const lastingCm = Math.min(E_FOLDS / scales.ratePerCm, LONGEST / model.leptonPotentialPerCm);
+  return {
+    lengthCm,
+    cellCm:
+      reference.cells === "auto"
+        ? Math.max(CELL / scales.widthPerCm, lengthCm / reference.max_cells)
+        : lengthCm / reference.cells,
+    angles:
+      reference.angles === "auto"
+        ? (allowed.find((count) => holdsCrossing(model, fewerAngles(count))) ?? allowed[allowed.length - 1])
+        : reference.angles,
+    endNs: problem.times.end_ns || short(lastingCm / CM_PER_NS),
+  };
+}
+
+export const isSeedGiven = ({ seed }: BoxProblem): boolean => seed.kind === "noise" || seed.width_cm > 0;
+
+export function noiseOn({ cellCm }: Grid): Seed {
+  return { kind: "noise", amplitude: AMPLITUDE, shortest_wavelength_cm: 4 * cellCm, random_seed: 1 };
+}
+
+/** The problem of one solve. Each `draw` has noise of its own, so that every check also tries another seed. */
+export function problemOn(problem: BoxProblem, grid: Grid, draw: number, faintness = 1): BoxProblem {
+  const seed = isSeedGiven(problem) ? problem.seed : noiseOn(grid);
+  return {
+    ...problem,
+    box: { length_cm: grid.lengthCm },
+    times: { end_ns: grid.endNs, samples: SAMPLES },
+    seed: {
+      ...seed,
+      amplitude: seed.amplitude / faintness,
+      ...(seed.kind === "noise" && { random_seed: seed.random_seed + draw }),
+    },
+  };
+}
+
+/**
+ * Why solves on a grid could agree with each other and still miss the late state, whichever solver made them.
+ * `share` is how much of the case's box the grid has.
+ */
+export function doubtsOfGrid(problem: BoxProblem, scales: Scales, grid: Grid, share = 1): string[] {
+  const { ratePerCm, widthPerCm, bandPerCm } = scales;
+  const amplitude = isSeedGiven(problem) ? problem.seed.amplitude : AMPLITUDE;
+  // The window must open some tens of e-folds after the seed has grown.
+  const neededNs = short((2 * (30 - Math.log(amplitude))) / ratePerCm / CM_PER_NS);
+  if (!amplitude) return ["It has not settled, since the seed's amplitude is 0."];
+  return [
+    grid.endNs < neededNs &&
+      `It has not settled by ${grid.endNs} ns. Give a times.end_ns of over ${neededNs}.`,
+    grid.lengthCm * bandPerCm < LENGTH / 8 &&
+      `The box is too short for a late state. Give a box.length_cm of over ${short(LENGTH / 8 / bandPerCm / share)}.`,
+    grid.cellCm * widthPerCm > 2 * CELL &&
+      "The cells are too few for the unstable waves. Raise box.cells or reference.max_cells.",
+  ].filter((doubt) => typeof doubt === "string");
+}
+
+export function doubtsOfAngles(model: BoxModel, { angles }: Grid): string[] {
+  return holdsCrossing(model, angles)
+    ? []
+    : [`The crossing is too narrow for ${angles} angles. Raise reference.angles or reference.max_angles.`];
+}
+
+/** A late case as a plain run, for a code that does not turn its frame. A stable state takes its sizes from its potential. */
+export function laboratoryProblem(item: BoxCase, model: BoxModel, theory: Dispersion): BoxProblem {
+  const potential = short(model.leptonPotentialPerCm || model.totalPotentialPerCm);
+  const [turning, still] = [true, false].map(
+    (turns): Scales =>
+      theory.fastest.growthRatePerS
+        ? scalesOf(model, theory, turns && !isSeedGiven(item.problem))
+        : {
+            ratePerCm: potential,
+            widthPerCm: potential,
+            bandPerCm: potential,
+            frame: { kPerCm: 0, omegaPerCm: 0 },
+          },
+  );
+  // The noise then reaches to 1.5 times the band's furthest wavenumber.
+  const cellCm = short(Math.PI / 3 / still.widthPerCm);
+  const grid = firstGrid(item, { ...model, leptonPotentialPerCm: potential }, turning);
+  return problemOn(item.problem, { ...grid, cellCm }, 0);
+}

@@ -1,0 +1,176 @@
+// A case that is run to its late state: linear theory, the reference's solves, and then each contestant.
+
+import { modelsAndClosures } from "../../../../closures/forms/index.ts";
+import { failureOf } from "../../../../failure.ts";
+import type { Planning, Solved } from "../../../../run/requests.ts";
+import { type ClosureUse, REFERENCE } from "../../../../suite/case.ts";
+import type { BoxCase } from "../../case.ts";
+import { buildBoxModel, leptonDistribution } from "../../physics/model.ts";
+import type { BoxSolution } from "../../solving/solution.ts";
+import type { Dispersion } from "../../solving/stability/dispersion.ts";
+import { NO_WAVE } from "../../solving/stability/wording.ts";
+import type { BoxWork } from "../../solving/work.ts";
+import type { BoxResults } from "../ladder/plan.ts";
+import { entrantsOf, withRefused } from "../ladder/refusals.ts";
+import { type BoxRequest, type BoxRequests, schemeOf, speciesAlone } from "../ladder/solves.ts";
+import { batchTheories, observeLightly } from "../ladder/theory-alone.ts";
+import { type BoxObservables, findingOf } from "../metrics/observables.ts";
+import { climbToLateState, doubtsOfScatter, lateWorks } from "./climb.ts";
+import { growthWork } from "./cross-check.ts";
+import {
+  cellsOf,
+  doubtsOfGrid,
+  firstGrid,
+  type Grid,
+  problemOn,
+  REFINEMENT,
+  type Scales,
+  scalesOf,
+} from "./grid.ts";
+import { exactly, type LateState, lateStateOf, startingState } from "./state.ts";
+
+type BoxSolved = Solved<BoxObservables>;
+
+const withLate = (
+  solved: BoxSolved,
+  late: LateState | undefined,
+  more?: Partial<BoxObservables>,
+): BoxSolved => ({
+  ...solved,
+  observables: solved.observables && Object.assign(solved.observables, { late }, more),
+});
+
+/** One job gives a model's predictions for the whole batch. */
+function askModel(requests: BoxRequests, closure: ClosureUse): BoxRequest {
+  const { item, batch } = requests;
+  return requests.askForBatch(requests.ofOthers, closure.name, () => ({
+    solver: "mixing",
+    problem: speciesAlone(batch.items[0].problem),
+    starts: batch.items.map(({ problem }) => startingState(problem)),
+    closure,
+    stallS: item.moments.stall_s,
+  }));
+}
+
+function predictionOf({ item, batch }: BoxRequests, { observables: all, ...solved }: BoxSolved): BoxSolved {
+  if (!all?.predictions) return solved;
+  const { prediction, stop } = all.predictions[batch.items.indexOf(item)];
+  if (stop) return { ...solved, failure: failureOf(stop) };
+  const observables = observeLightly(item.problem, {}, all.seconds / batch.items.length);
+  return withLate({ ...solved, observables }, exactly(startingState(item.problem), prediction), {
+    prediction,
+  });
+}
+
+/** A closure's solves, coarsest first, with the grid of the last and the scales of its own linear theory. */
+interface ClosureRuns {
+  asked: BoxRequest[];
+  scales: Scales;
+  grid: Grid;
+}
+
+const CLOSURES_SHARE = 1 / 2;
+
+/** A closure cannot turn with the reference's frame, and so needs more cells. It gets half the box, on two grids. */
+function askClosure(
+  requests: BoxRequests,
+  closure: ClosureUse,
+  theory: Dispersion,
+  { lengthCm, endNs }: Grid,
+): ClosureRuns {
+  const { item } = requests;
+  const model = buildBoxModel(item.problem);
+  const scales = scalesOf(model, theory, false);
+  const own = firstGrid(item, model, scales);
+  const gridOf = (coarser: number): Grid => ({
+    ...own,
+    endNs,
+    lengthCm: CLOSURES_SHARE * lengthCm,
+    cellCm: own.cellCm * REFINEMENT ** coarser,
+  });
+  const asked = (item.reference.certify ? [2, 1] : [1]).map((coarser) => {
+    const grid = gridOf(coarser);
+    const { tolerance, max_steps } = item.moments;
+    return requests.ask(requests.ofOthers, `${closure.name}, ${cellsOf(grid)} cells`, closure.name, {
+      solver: "moments",
+      problem: problemOn(item.problem, grid, coarser),
+      settings: { cells: cellsOf(grid), tolerance, max_steps },
+      ...schemeOf(item, closure),
+    });
+  });
+  return { asked, scales, grid: gridOf(1) };
+}
+
+function evolvedOf(requests: BoxRequests, linear: BoxSolved, runs: ClosureRuns | undefined): BoxSolved {
+  const [{ item }, { theory } = {}] = [requests, linear.observables];
+  // With false waves it has no late state to show. With none at all it stays as it starts.
+  if (!runs)
+    return withLate(
+      linear,
+      theory?.fastest.growthRatePerS === 0 ? exactly(startingState(item.problem)) : undefined,
+    );
+  const { asked, scales, grid } = runs;
+  const solves = asked.map((request) => requests.solved(request));
+  const failed = solves.find(({ failure }) => failure);
+  if (failed) return failed;
+  const rungs = solves.map(({ observables }) => observables?.evolution as BoxSolution);
+  const ofGrid = doubtsOfGrid(item.problem, scales, grid, CLOSURES_SHARE);
+  // Advice is about the case's own box and cells, from which the closure's follow.
+  const whole = { ...grid, lengthCm: grid.lengthCm / CLOSURES_SHARE, cellCm: grid.cellCm / REFINEMENT };
+  const doubts = ofGrid.length ? ofGrid : doubtsOfScatter(item, { rungs }, whole);
+  return withLate(solves[solves.length - 1], { ...lateStateOf({ rungs }), doubts }, { theory });
+}
+
+export function* planLateState(requests: BoxRequests): Planning<BoxResults> {
+  const { item } = requests;
+  const entered = entrantsOf(item);
+  const [models, closures] = modelsAndClosures(entered);
+  const predictions = models.map((model) => askModel(requests, model));
+  const [linear, ...ofClosures] = yield* batchTheories(requests, closures);
+  const { theory } = linear.observables ?? {};
+  const climbed = theory?.fastest.growthRatePerS ? yield* climbToLateState(requests, theory) : undefined;
+  const runs = closures.map((closure, i) => {
+    const own = ofClosures[i].observables;
+    return climbed && own?.theory && findingOf(own, linear.observables)?.kind === "alike"
+      ? askClosure(requests, closure, own.theory, climbed.grid)
+      : undefined;
+  });
+  yield [...predictions, ...runs.flatMap((own) => own?.asked ?? [])];
+
+  const mainOf = (closure: ClosureUse): BoxSolved => {
+    const [model, i] = [models.indexOf(closure), closures.indexOf(closure)];
+    if (model >= 0) return predictionOf(requests, requests.solved(predictions[model]));
+    return evolvedOf(requests, ofClosures[i], runs[i]);
+  };
+  const others = withRefused(
+    item,
+    entered.map((closure) => [closure.name, { main: mainOf(closure) }]),
+  );
+  if (climbed) {
+    const { late, rungs, ...results } = climbed;
+    return {
+      ...results,
+      rungs: [...rungs.slice(0, -1), withLate(rungs[rungs.length - 1], late, { theory })],
+      others,
+    };
+  }
+  const doubts = leptonDistribution(buildBoxModel(item.problem), 2).crossings.length ? [NO_WAVE] : [];
+  const rungs = [withLate(linear, { ...exactly(startingState(item.problem)), doubts })];
+  return { method: REFERENCE, angles: 0, cells: 0, rungs, opinions: [], others };
+}
+
+/** A first ladder for a forecast, with the growth that a crossing of this depth usually has. */
+export function foreseeLateState(item: BoxCase): BoxWork[] {
+  const model = buildBoxModel(item.problem);
+  const { leptonPerCm, crossings } = leptonDistribution(model);
+  if (!crossings.length) return [];
+  const [above, below] = [1, -1].map((sign) =>
+    leptonPerCm.reduce((sum, g) => sum + Math.max(0, sign * g), 1e-9),
+  );
+  const ratePerCm = (model.leptonPotentialPerCm * Math.sqrt(above * below)) / (above + below);
+  const widthPerCm = 2 * ratePerCm;
+  const scales = { ratePerCm, widthPerCm, bandPerCm: widthPerCm, frame: { kPerCm: 0, omegaPerCm: 0 } };
+  const grid = firstGrid(item, model, scales);
+  const works = lateWorks(item, scales, grid).map(([, work]) => work);
+  return item.reference.certify ? [...works, growthWork(item, scales, grid)] : works;
+}

@@ -1,0 +1,80 @@
+import type { FlavourMoments } from "../../../../closures/closure.ts";
+import type { Metric, Subject } from "../../../../compare/metric.ts";
+import { gaps, LATE_SHARE, largest, rms } from "../../../../numerics/series.ts";
+import type { BoxCompareSettings } from "../../case.ts";
+import { type BoxModel, wavenumberScale } from "../../physics/model.ts";
+import type { SeriesName } from "../../solving/solution.ts";
+import { type Bands, bandsOf, LONG_WAVES } from "../../solving/stability/bands.ts";
+import type { StabilityFinding } from "../../solving/stability/findings.ts";
+import { MATTERS, stabilityFinding } from "../../solving/stability/findings.ts";
+import type { BoxAnswer } from "../../solving/work.ts";
+import type { LateState } from "../late/state.ts";
+import { lateMean, SETTLED_SHARE } from "./means.ts";
+/** What the ladder and the metrics read of one solver: its evolution on one grid, and its linear theory. */
+export interface BoxObservables extends BoxAnswer {
+  /** Of the case's own problem, with the samples that it asks for. */
+  model: BoxModel;
+  /** Its fastest long and short waves, which the reference's wavenumber parts. */
+  bands?: Bands;
+  /** In a case that is run to its late state. A mixing model also has its own N and F. */
+  late?: LateState;
+  prediction?: FlavourMoments;
+  seconds: number;
+}
+
+export type BoxMetric = Metric<BoxObservables, BoxCompareSettings>;
+export type BoxSubject = Subject<BoxObservables, BoxCompareSettings>;
+
+export const RATIOS = ["numberRatioNu", "numberRatioNubar"] as const;
+export const FLUXES = ["fluxNu", "fluxNubar"] as const;
+
+/** Empty for a closure that was not evolved, so that whatever is taken from it is NaN. */
+export function seriesOf({ evolution }: BoxObservables, name: SeriesName): Float64Array {
+  return evolution?.series[name] ?? new Float64Array(0);
+}
+
+export function lateMeanOf({ evolution, model }: BoxObservables, name: SeriesName): number {
+  return evolution ? lateMean(evolution, name, model.problem.late && SETTLED_SHARE) : Number.NaN;
+}
+
+export function onsetOf({ evolution }: BoxObservables): number {
+  return evolution?.onsetNs ?? Number.NaN;
+}
+
+/** The larger of the two helicities' differences in the number ratio, at each time. */
+export function ratioGaps(a: BoxObservables, b: BoxObservables): Float64Array {
+  const [nu, nubar] = RATIOS.map((name) => gaps(seriesOf(a, name), seriesOf(b, name)));
+  return nu.map((gap, i) => largest([gap, nubar[i]]));
+}
+
+/** The RMS of that over the stretch of the late mean. */
+export function lateGap(a: BoxObservables, b: BoxObservables): number {
+  const apart = ratioGaps(a, b);
+  return rms(apart.subarray(Math.floor((1 - LATE_SHARE) * apart.length)));
+}
+
+/** The first time at which two solutions' number ratios differ by more than a threshold, or NaN. */
+export function partingTime(a: BoxObservables, b: BoxObservables, threshold: number): number {
+  return a.evolution?.timeNs[ratioGaps(a, b).findIndex((gap) => gap > threshold)] ?? Number.NaN;
+}
+
+/** How a closure's unstable waves stand to the reference's. */
+export function findingOf(own: BoxObservables, reference?: BoxObservables): StabilityFinding | undefined {
+  const [{ theory }, truth] = [own, reference?.theory];
+  if (!theory || !("shortWaves" in theory) || !truth) return undefined;
+  const finding = stabilityFinding(own.model, truth, theory);
+  // Growth at a crossing is not shown to be false by the reference's finding none.
+  return finding.kind === "spurious" && "uncertaintyPerS" in truth && truth.uncertaintyPerS > 0
+    ? undefined
+    : finding;
+}
+
+/** Gives each solver's linear theory its bands. The first is the reference's. */
+export function partBands(solves: { observables?: BoxObservables }[]): void {
+  const reference = solves[0].observables;
+  if (!reference?.theory) return;
+  const { kPerCm, growthRatePerS } = reference.theory.fastest;
+  const cut = LONG_WAVES * wavenumberScale(reference.model, kPerCm);
+  for (const { observables: own } of solves)
+    if (own?.theory) own.bands = bandsOf(own.theory, cut, MATTERS * growthRatePerS);
+}

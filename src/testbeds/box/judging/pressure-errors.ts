@@ -1,0 +1,142 @@
+// How a closure's P differs from the true P: at a cell, over the box at one time, and over a stage of the run.
+
+import { largest, orNull } from "../../../numerics/series.ts";
+import { cross, dot, type Matrix, matrixAt, norm, phaseDifference } from "../../../physics/flavour.ts";
+import { buildBoxModel } from "../physics/model.ts";
+import { nthField } from "../physics/moments.ts";
+import type { AloneQuestion } from "../solving/closure-map.ts";
+import { momentsAt } from "../solving/true-moments.ts";
+
+/** An error is miss / scale. Over many cells it is the RMS miss over the RMS scale, so faint cells count for little. */
+type Measure = (got: Matrix, wanted: Matrix, helicity: number) => [miss: number, scale: number];
+
+const across = ({ x, y }: Matrix): number => Math.sqrt(x * x + y * y);
+
+/** An angle between two things needs both to have a size. */
+function angle(radians: number, size: number, otherSize: number): ReturnType<Measure> {
+  const scale = Math.sqrt(size * otherSize);
+  return [radians * scale, scale];
+}
+
+const MEASURES = {
+  trace: (got, wanted) => [got.trace - wanted.trace, wanted.trace],
+  size: (got, wanted) => [norm(got) - norm(wanted), norm(wanted)],
+  direction: (got, wanted) =>
+    angle(Math.atan2(norm(cross(got, wanted)), dot(got, wanted)), norm(got), norm(wanted)),
+  // Antineutrinos are carried conjugated. The phase is that of the matrices themselves.
+  phase: (got, wanted, h) => angle((h ? -1 : 1) * phaseDifference(got, wanted), across(got), across(wanted)),
+  off_diagonal: (got, wanted) => [Math.hypot(got.x - wanted.x, got.y - wanted.y), across(wanted)],
+} satisfies Record<string, Measure>;
+
+export type ErrorKind = keyof typeof MEASURES;
+export const ERROR_KINDS = Object.keys(MEASURES) as ErrorKind[];
+
+/** RMS errors of P over a stage of the run and both helicities. Null where the reference has no such part. */
+export interface StageErrors {
+  /** How many of the table's times lie in the stage. */
+  times: number;
+  trace_rms: number | null;
+  /** Of the length of the flavour vector. */
+  size_rms: number | null;
+  /** The angle between the flavour vectors. */
+  direction_rms_rad: number | null;
+  /** Of P_ex. */
+  phase_rms_rad: number | null;
+  /** |P_ex - true P_ex| / |true P_ex|. */
+  off_diagonal_rms: number | null;
+}
+
+export interface PressureErrors {
+  /** When the reference's linear phase ends. Null if it lasts for the whole run. */
+  linear_to_ns: number | null;
+  /** Each is null if none of the table's times lies in it. */
+  linear: StageErrors | null;
+  nonlinear: StageErrors | null;
+}
+
+/** A cell whose scale is under this share of the largest at its time holds mostly the solver's own error. */
+const FAINT = 1e-3;
+
+const sumOfSquares = (values: Float64Array): number => values.reduce((sum, value) => sum + value * value, 0);
+
+/** A closure's answers beside the truth. A row is one of the kept times. */
+export class PressureComparison {
+  /** Each helicity's share of all neutrinos, by which its moments enter the Hamiltonian. */
+  private readonly shares: number[];
+
+  constructor(
+    private readonly asked: AloneQuestion,
+    private readonly pressures: Float64Array,
+  ) {
+    const { helicities, totalPotentialPerCm } = buildBoxModel(asked.problem);
+    this.shares = helicities.map(({ potentialPerCm }) => Math.abs(potentialPerCm) / totalPotentialPerCm);
+  }
+
+  /** The signed error of each cell, or NaN where it is faint. */
+  atCells(kind: ErrorKind, row: number, helicity: number): Float64Array {
+    const { misses, scales } = this.measure(kind, row, helicity);
+    const floor = FAINT * largest(scales);
+    return misses.map((miss, j) => (scales[j] > floor ? miss / scales[j] : Number.NaN));
+  }
+
+  /** NaN where the reference has no such part. */
+  rms(kind: ErrorKind, rows: number[], helicities: number[] = [0, 1]): number {
+    let [missed, whole] = [0, 0];
+    for (const row of rows) {
+      for (const helicity of helicities) {
+        const { misses, scales } = this.measure(kind, row, helicity);
+        missed += this.spanNs(row) * sumOfSquares(misses);
+        whole += this.spanNs(row) * sumOfSquares(scales);
+      }
+    }
+    return whole > 0 ? Math.sqrt(missed / whole) : Number.NaN;
+  }
+
+  summary(): PressureErrors {
+    const { timeNs, moments } = this.asked;
+    // At t = 0 the off-diagonals are the seed's, and say nothing of the equations.
+    const rows = [...moments.samples.keys()].slice(1);
+    const isLate = (row: number): boolean => timeNs[moments.samples[row]] >= moments.linearToNs;
+    return {
+      linear_to_ns: orNull(moments.linearToNs),
+      linear: this.stage(rows.filter((row) => !isLate(row))),
+      nonlinear: this.stage(rows.filter(isLate)),
+    };
+  }
+
+  /** The stretch of the run that a row stands for, since the rows need not be evenly spaced. */
+  private spanNs(row: number): number {
+    const { timeNs, moments } = this.asked;
+    const [before, after] = [row - 1, row + 1].map(
+      (other) => timeNs[moments.samples[other] ?? moments.samples[row]],
+    );
+    return (after - before) / 2;
+  }
+
+  private stage(rows: number[]): StageErrors | null {
+    if (!rows.length) return null;
+    const of = (kind: ErrorKind): number | null => orNull(this.rms(kind, rows));
+    return {
+      times: rows.length,
+      trace_rms: of("trace"),
+      size_rms: of("size"),
+      direction_rms_rad: of("direction"),
+      phase_rms_rad: of("phase"),
+      off_diagonal_rms: of("off_diagonal"),
+    };
+  }
+
+  private measure(kind: ErrorKind, row: number, helicity: number): Record<"misses" | "scales", Float64Array> {
+    const { moments } = this.asked;
+    const count = moments.cells.length;
+    const [got, wanted] = [nthField(this.pressures, row, count), momentsAt(moments, row).P];
+    const [misses, scales] = [new Float64Array(count), new Float64Array(count)];
+    for (let j = 0; j < count; j++) {
+      const mode = 2 * j + helicity;
+      const [miss, scale] = MEASURES[kind](matrixAt(got, mode), matrixAt(wanted, mode), helicity);
+      misses[j] = this.shares[helicity] * miss;
+      scales[j] = this.shares[helicity] * scale;
+    }
+    return { misses, scales };
+  }
+}

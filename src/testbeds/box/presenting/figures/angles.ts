@@ -1,0 +1,69 @@
+import type { Axis, Figure, LinePanel, Series } from "../../../../report/figure.ts";
+import { figureOf, HELICITY, thinned } from "../../../../report/figures/case-data.ts";
+import { NEUTRAL, RUNG_COLOURS } from "../../../../report/palette.ts";
+import { numbers } from "../../../../store/arrow.ts";
+import { REFERENCE } from "../../../../suite/case.ts";
+import { buildBoxModel, leptonDistribution } from "../../physics/model.ts";
+import type { BoxData } from "./evolution.ts";
+
+export const DIRECTION: Axis = { label: "v, the cosine of the angle to z" };
+
+export function distributionFigure(data: BoxData): Figure[] {
+  const table = data.table(REFERENCE, "distribution");
+  if (!table) return [];
+  const [v, lepton] = [numbers(table, "v"), numbers(table, "lepton_per_cm")];
+  const line = (label: string, column: string, colour: string, style?: Series["style"]): Series => ({
+    label,
+    colour,
+    style,
+    ...thinned(v, numbers(table, column), data.buckets),
+  });
+  const { crossings } = leptonDistribution(buildBoxModel(data.item.inputs.problem), 2);
+  const markers = crossings
+    .slice(0, 8)
+    .map((x) => ({ x, text: `crossing at ${x.toFixed(3).replace("-0.000", "0.000")}` }));
+  const zero: Series = {
+    label: "zero",
+    colour: NEUTRAL,
+    style: "dotted",
+    x: [v[0], v[lepton.length - 1]],
+    y: [0, 0],
+    guide: true,
+  };
+  const caption = `Electron minus heavy flavour at the start, times √2 GF. ${crossings.length ? "The crossing drives the fast instability." : "There is no crossing, and so no fast instability."}`;
+  return figureOf({ title: "Lepton number against direction", caption, x: DIRECTION, columns: 2 }, [
+    {
+      kind: "lines",
+      title: "Each helicity",
+      y: { label: "√2 GF dn/dv (1/cm)", domain: [0, 0] },
+      series: [
+        line("neutrinos", "nu_per_cm", RUNG_COLOURS[4]),
+        line("antineutrinos", "nubar_per_cm", RUNG_COLOURS[3], "dashed"),
+      ],
+      markers,
+    },
+    {
+      kind: "lines",
+      title: "Their difference",
+      y: { label: "G(v) (1/cm)" },
+      series: [line("lepton number", "lepton_per_cm", "currentColor"), zero],
+      markers,
+    },
+  ]);
+}
+
+export function angularSurvivalFigure(data: BoxData): Figure[] {
+  const caption =
+    "The box's ee number in each direction at the end, over that at the start. A closure's is the Legendre series of the moments that it evolves, which for two moments is a ratio of two straight lines.";
+  return figureOf(
+    { title: "Final survival against direction", caption, x: DIRECTION, columns: 2 },
+    HELICITY.map(
+      ({ key, name }): LinePanel => ({
+        kind: "lines",
+        title: name,
+        y: { label: "Survival", domain: [0.4, 1], limits: [-0.25, 1.25] },
+        series: data.series("survival", `survival_${key}`),
+      }),
+    ),
+  );
+}

@@ -1,0 +1,123 @@
+// Where a closure's solve went wrong: its last sound state, the waves in it, and its signal speeds.
+
+import { formatNumber } from "../../../../format.ts";
+import { largest } from "../../../../numerics/series.ts";
+import type { Axis, Figure, LinePanel, Series } from "../../../../report/figure.ts";
+import { figureOf, HELICITY, thinned } from "../../../../report/figures/case-data.ts";
+import { roundedCoordinate, roundedValue } from "../../../../report/figures/digits.ts";
+import { RUNG_COLOURS } from "../../../../report/palette.ts";
+import { type DataTable, numbers, texts } from "../../../../store/arrow.ts";
+import type { BoxData } from "./evolution.ts";
+
+const PLACE: Axis = { label: "Position z (cm)" };
+const PARTS = [
+  ["trace", "trace"],
+  ["diagonal", "diagonal, ee − xx"],
+  ["off_diagonal", "off-diagonal"],
+];
+/** A part that is uniform has only the power of rounding, which lies below this. */
+const FAINTEST = 1e-20;
+
+function stateFigure(data: BoxData, solver: string, table: DataTable): Figure[] {
+  const z = numbers(table, "z_cm");
+  const panel = (title: string, y: Axis, of: (key: string) => Float64Array): LinePanel => ({
+    kind: "lines",
+    title,
+    y,
+    series: HELICITY.map(({ key, name }, h) => ({
+      label: name,
+      colour: RUNG_COLOURS[4 - h],
+      ...thinned(z, of(key), data.buckets),
+    })),
+  });
+  const trace = (moment: string, key: string): Float64Array => {
+    const [ee, xx] = ["ee", "xx"].map((entry) => numbers(table, `${moment}_${key}_${entry}`));
+    return ee.map((value, j) => value + xx[j]);
+  };
+  const fluxFactor = (key: string): Float64Array => {
+    const number = trace("E", key);
+    return trace("F", key).map((flux, j) => flux / number[j]);
+  };
+  const time = formatNumber(numbers(table, "t_ns")[0], 4);
+  const caption = `The last state that the solve accepted, at t = ${time} ns on ${z.length} cells. In a real distribution the number is above 0, the flux factor is between −1 and 1, and the last panel is 0.`;
+  return figureOf({ title: `Where ${solver} went wrong`, caption, x: PLACE, columns: 2 }, [
+    panel("Number of both flavours", { label: "tr E / N" }, (key) => trace("E", key)),
+    panel("Flux factor", { label: "tr F / tr E", limits: [-2, 2] }, fluxFactor),
+    panel("Electron flavour", { label: "Eₑₑ / N" }, (key) => numbers(table, `E_${key}_ee`)),
+    panel("Unrealizable by", { label: "Most negative eigenvalue / N" }, (key) =>
+      numbers(table, `realizability_violation_${key}`),
+    ),
+  ]);
+}
+
+function spectrumFigure(data: BoxData, solver: string): Figure[] {
+  const table = data.table(solver, "last-power") as DataTable;
+  const signed = numbers(table, "k_per_cm");
+  const zero = signed.indexOf(0);
+  const k = signed.subarray(zero + 1);
+  const series = (column: string, label: string, i: number): Series => {
+    const power = numbers(table, column);
+    const folded = k.map((_, n) => power[zero + 1 + n] + power[zero - 1 - n]);
+    const shown = folded.map((value) => (value > FAINTEST ? value : Number.NaN));
+    return {
+      label,
+      colour: RUNG_COLOURS[(i + 1) % RUNG_COLOURS.length],
+      ...thinned(k, shown, data.buckets),
+    };
+  };
+  const panels = HELICITY.map(
+    ({ key, name }): LinePanel => ({
+      kind: "lines",
+      title: name,
+      y: { label: "|E(k)|² + |E(−k)|²", type: "log" },
+      series: PARTS.map(([part, label], i) => series(`${part}_power_${key}`, label, i)).filter(({ y }) =>
+        y.some(Boolean),
+      ),
+    }),
+  );
+  const caption =
+    "The power of each part of E in that state, up to the shortest wave that the grid holds. A part that is uniform is left out. The grid damps the last few. A peak just before them is an instability of short waves, which a finer grid makes worse.";
+  const x = { label: "Wavenumber |k| (1/cm)" };
+  return figureOf({ title: `The waves of ${solver} there`, caption, x, columns: 2 }, panels);
+}
+
+function speedsFigure(data: BoxData, solver: string): Figure[] {
+  const table = data.table(solver, "last-speeds");
+  if (!table) return [];
+  const [z, im, parts] = [numbers(table, "z_cm"), numbers(table, "speed_im"), texts(table, "part")];
+  const panel = (title: string, y: Axis, values: Float64Array): LinePanel => ({
+    kind: "lines",
+    title,
+    y,
+    series: [...new Set(parts)].map((part, i): Series => {
+      // A complex speed has its conjugate beside it, which shows nothing more.
+      const rows = [...parts.keys()].filter((row) => parts[row] === part && im[row] >= 0);
+      return {
+        label: part,
+        colour: RUNG_COLOURS[(i + 1) % RUNG_COLOURS.length],
+        style: "dots",
+        x: rows.map((row) => roundedCoordinate(z[row])),
+        y: rows.map((row) => roundedValue(values[row])),
+      };
+    }),
+  });
+  const [all, complex] = [z, z.filter((_, row) => im[row] > 0)].map((places) => new Set(places).size);
+  const finding = complex
+    ? `They are complex in ${complex} of ${all} cells, with an imaginary part of up to ${formatNumber(largest(im), 2)} c. There a wave grows the faster the shorter it is, and no grid cures that.`
+    : `They are real in all ${all} cells, so look for another cause.`;
+  const caption = `The eigenvalues of the Jacobian of its fluxes in that state, in evenly spread cells, by the parts of the matrices that carry them. ${finding}`;
+  return figureOf({ title: `The signal speeds of ${solver} there`, caption, x: PLACE, columns: 2 }, [
+    panel("Real part", { label: "Speed / c", domain: [-1, 1], limits: [-3, 3] }, numbers(table, "speed_re")),
+    panel("Imaginary part", { label: "Speed / c", domain: [0, 0.01], limits: [0, 3] }, im),
+  ]);
+}
+
+export function failureFigures(data: BoxData): Figure[] {
+  return data
+    .having("last-state", "z_cm")
+    .flatMap((solver) => [
+      ...stateFigure(data, solver, data.table(solver, "last-state") as DataTable),
+      ...spectrumFigure(data, solver),
+      ...speedsFigure(data, solver),
+    ]);
+}

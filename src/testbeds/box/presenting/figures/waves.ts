@@ -1,0 +1,143 @@
+import { formatNumber } from "../../../../format.ts";
+import { largest } from "../../../../numerics/series.ts";
+import type { Axis, Figure, LinePanel, Series } from "../../../../report/figure.ts";
+import { figureOf, thinned } from "../../../../report/figures/case-data.ts";
+import type { DataTable } from "../../../../store/arrow.ts";
+import { numbers } from "../../../../store/arrow.ts";
+import { REFERENCE } from "../../../../suite/case.ts";
+import { buildBoxModel } from "../../physics/model.ts";
+import type { BoxData } from "./evolution.ts";
+
+const WAVENUMBER: Axis = { label: "Wavenumber k (1/cm)" };
+const GROWTH: Axis = { label: "Growth rate (1/ns)", domain: [0, 0] };
+/** Growth under this share of a curve's peak does not widen a figure. */
+const FAINT = 0.02;
+
+interface Waves {
+  solver: string;
+  k: Float64Array;
+  perNs: Float64Array;
+}
+
+function wavesOf(data: BoxData, name: "dispersion" | "waves"): Waves[] {
+  return data.item.solvers.flatMap(({ name: solver }) => {
+    const table = data.table(solver, name);
+    return table
+      ? [
+          {
+            solver,
+            k: numbers(table, "k_per_cm"),
+            perNs: numbers(table, "growth_rate_per_s").map((rate) => 1e-9 * rate),
+          },
+        ]
+      : [];
+  });
+}
+
+/** The wavenumbers at which a curve shows. */
+function growing({ k, perNs }: Waves): Float64Array {
+  const floor = FAINT * largest(perNs);
+  return k.filter((_, i) => perNs[i] > floor);
+}
+
+function between(data: BoxData, { solver, k, perNs }: Waves, from: number, to: number): Series {
+  const inside = (_: number, i: number): boolean => k[i] >= from && k[i] <= to;
+  return { label: solver, solver, ...thinned(k.filter(inside), perNs.filter(inside), data.buckets) };
+}
+
+function nearFigure(data: BoxData, curves: Waves[], [from, to]: number[]): Figure[] {
+  const measured = wavesOf(data, "waves")
+    .filter(({ solver }) => solver === REFERENCE)
+    .map(
+      (waves): Series => ({
+        ...between(data, waves, from, to),
+        label: `${REFERENCE}, as simulated`,
+        style: "dots",
+      }),
+    );
+  const series = [...curves.map((curve) => between(data, curve, from, to)), ...measured].filter(
+    ({ x }) => x.length,
+  );
+  const dots = measured.some(({ x }) => x.length)
+    ? " Dots are the growth rates measured at the end of the simulation's linear phase. A large seed leaves them too little time to settle."
+    : "";
+  const caption = `Linear theory for a wave exp(ikz) in the ex element, near the reference's unstable wavenumbers.${dots}`;
+  return figureOf({ title: "Growth rate against wavenumber", caption, x: WAVENUMBER, columns: 1 }, [
+    { kind: "lines", y: GROWTH, series },
+  ]);
+}
+
+function farFigure(data: BoxData, curves: Waves[], from: number, to: number): Figure[] {
+  const nyquist = (Math.PI * data.item.certificate.cells) / data.item.inputs.problem.box.length_cm;
+  const markers = nyquist ? [{ x: nyquist, text: "two cells" }] : [];
+  const mirrored = ({ solver, k, perNs }: Waves): Waves => ({
+    solver,
+    k: k.map((value) => -value).reverse(),
+    perNs: perNs.toReversed(),
+  });
+  const top = largest(
+    curves.map((curve) =>
+      largest(between(data, { ...curve, k: curve.k.map(Math.abs) }, from, to).y.map(Number)),
+    ),
+  );
+  const panel = (title: string, own: Waves[]): LinePanel => ({
+    kind: "lines",
+    title,
+    y: { ...GROWTH, domain: [0, top] },
+    series: own.map((curve) => between(data, curve, from, to)).filter(({ x }) => x.length),
+    markers,
+  });
+  const caption = `The growth rate of linear theory against a logarithmic k, to show any false instability at short wavelengths.${nyquist ? " The grid holds no wave beyond the dotted line, and damps those near it." : ""}`;
+  return figureOf(
+    { title: "Growth at short wavelengths", caption, x: { label: "|k| (1/cm)", type: "log" }, columns: 2 },
+    [panel("k < 0", curves.map(mirrored)), panel("k > 0", curves)],
+  );
+}
+
+export function dispersionFigures(data: BoxData): Figure[] {
+  const curves = wavesOf(data, "dispersion");
+  const { leptonPotentialPerCm, totalPotentialPerCm } = buildBoxModel(data.item.inputs.problem);
+  const scale = leptonPotentialPerCm || totalPotentialPerCm;
+  const own = curves.filter(({ solver }) => solver === REFERENCE).flatMap((curve) => [...growing(curve)]);
+  const near = [Math.min(0, ...own) - 2 * scale, Math.max(0, ...own) + 2 * scale];
+  const reach = largest(near.map(Math.abs));
+  const furthest = largest(curves.map((curve) => largest(growing(curve).map(Math.abs))));
+  // An ill-posed closure grows without end, and would leave the rest unseen.
+  const far =
+    furthest > reach ? farFigure(data, curves, scale / 10, Math.min(3 * furthest, 1000 * reach)) : [];
+  return [...nearFigure(data, curves, near), ...far];
+}
+
+export function powerFigure(data: BoxData): Figure[] {
+  const tables = data
+    .having("power", "power")
+    .map((solver) => ({ solver, table: data.table(solver, "power") as DataTable }));
+  const times = tables.length ? [...new Set(numbers(tables[0].table, "t_ns"))] : [];
+  const panels = [1 / 8, 1 / 2, 1].map((share): LinePanel => {
+    const time = times[Math.round(share * (times.length - 1))];
+    const series = tables.map(({ solver, table }): Series => {
+      const [k, power] = ["k_per_cm", "power"].map((column) =>
+        numbers(table, column).filter((_, row) => numbers(table, "t_ns")[row] === time),
+      );
+      return {
+        label: solver,
+        solver,
+        ...thinned(
+          k,
+          power.map((value) => value || Number.NaN),
+          data.buckets,
+        ),
+      };
+    });
+    const peak = largest(series.map(({ y }) => largest(y.map(Number))));
+    return {
+      kind: "lines",
+      title: `t = ${formatNumber(time, 3)} ns`,
+      y: { label: "|Eₑₓ(k)|²", type: "log", limits: [1e-12 * peak, 1] },
+      series,
+    };
+  });
+  const caption =
+    "The power spectrum of the neutrinos' off-diagonal Eₑₓ. If the grid resolves a solution, little power is left at the largest |k|.";
+  return figureOf({ title: "Power spectra", caption, x: WAVENUMBER, columns: 3 }, panels);
+}

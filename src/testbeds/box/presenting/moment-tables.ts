@@ -1,0 +1,85 @@
+// The tables that hold a solver's E, F and P cell by cell.
+
+import type { MatrixField } from "../../../physics/flavour.ts";
+import type { DataTable } from "../../../store/arrow.ts";
+import { type Columns, forHelicities, type SolverTables, tableOf } from "../../../store/tables.ts";
+import type { BoxModel } from "../physics/model.ts";
+import type { BoxMoments } from "../physics/moments.ts";
+import { offDiagonalPower, realPower, wavenumberAt } from "../solving/fourier.ts";
+import { realizabilityViolation } from "../solving/record.ts";
+import type { LastState } from "../solving/solution.ts";
+
+/** Antineutrinos, the odd modes, are carried conjugated. The file has the matrices themselves, as the bulb's has. */
+const ENTRIES: Record<string, (field: MatrixField, mode: number) => number> = {
+  ee: ({ trace, z }, m) => (trace[m] + z[m]) / 2,
+  xx: ({ trace, z }, m) => (trace[m] - z[m]) / 2,
+  ex_re: ({ x }, m) => x[m] / 2,
+  ex_im: ({ y }, m) => (m & 1 ? y[m] : -y[m]) / 2,
+};
+
+/** Each helicity's number density in both flavours. */
+function numbersCm3({ problem: { species } }: BoxModel): number[] {
+  return [
+    [species.nue, species.nux],
+    [species.nuebar, species.nuxbar],
+  ].map(([e, x]) => (e?.number_density_cm3 ?? 0) + (x?.number_density_cm3 ?? 0));
+}
+
+/** A row for each of some times, and then each cell. The columns of `places` come first. */
+export function momentColumns(model: BoxModel, places: Columns, atTimes: BoxMoments[]): DataTable {
+  const cells = atTimes[0].E.trace.length / 2;
+  const rows = new Float64Array(atTimes.length * cells);
+  const columnsOf = (label: string, h: number): Columns => {
+    const number = numbersCm3(model)[h];
+    const columns: Columns = { [`number_${label}_cm3`]: rows.map(() => number) };
+    for (const name of ["E", "F", "P"] as const)
+      for (const [entry, of] of Object.entries(ENTRIES))
+        columns[`${name}_${label}_${entry}`] = rows.map((_, row) =>
+          number > 0 ? of(atTimes[Math.floor(row / cells)][name], 2 * (row % cells) + h) : Number.NaN,
+        );
+    return columns;
+  };
+  return tableOf({ ...places, ...forHelicities(columnsOf) }, (name) =>
+    name.endsWith("_cm3") ? "1/cm3" : undefined,
+  );
+}
+
+export function lastStateTables(model: BoxModel, { timeNs, zCm, moments, speeds }: LastState): SolverTables {
+  const present = (h: number, values: Float64Array): Float64Array =>
+    numbersCm3(model)[h] > 0 ? values : values.fill(Number.NaN);
+  const violations = (label: string, h: number): Columns => ({
+    [`realizability_violation_${label}`]: present(
+      h,
+      zCm.map((_, j) => realizabilityViolation(moments, 2 * j + h)),
+    ),
+  });
+  const powers = (label: string, h: number): Columns => ({
+    [`trace_power_${label}`]: present(h, realPower(moments.E.trace, h)),
+    [`diagonal_power_${label}`]: present(h, realPower(moments.E.z, h)),
+    [`off_diagonal_power_${label}`]: present(h, offDiagonalPower(moments.E, h)),
+  });
+  const lengthCm = (zCm[1] - zCm[0]) * zCm.length;
+  return {
+    "last-state": () =>
+      momentColumns(model, { t_ns: zCm.map(() => timeNs), z_cm: zCm, ...forHelicities(violations) }, [
+        moments,
+      ]),
+    "last-power": () =>
+      tableOf({
+        k_per_cm: zCm.map((_, i) => wavenumberAt(i, zCm.length, lengthCm)),
+        ...forHelicities(powers),
+      }),
+    ...(speeds.length > 0 && {
+      "last-speeds": () =>
+        tableOf(
+          {
+            z_cm: Float64Array.from(speeds, (speed) => speed.zCm),
+            part: speeds.map(({ parts }) => parts.join(" and ")),
+            speed_re: Float64Array.from(speeds, ({ re }) => re),
+            speed_im: Float64Array.from(speeds, ({ im, complex }) => (complex ? im : 0)),
+          },
+          (name) => (name.startsWith("speed_") ? "c" : undefined),
+        ),
+    }),
+  };
+}

@@ -1,0 +1,66 @@
+import { type BoxModel, buildBoxModel, CM_PER_NS } from "../physics/model.ts";
+import type { BoxProblem, GridSettings } from "../physics/problem.ts";
+import { MOMENT_VECTORS } from "./moment/solve.ts";
+import { planMemory } from "./multi-angle/evolution.ts";
+import type { BoxMultiAngleSettings } from "./multi-angle/solve.ts";
+import { MAX_COURANT_NUMBER } from "./operator.ts";
+import { trueMomentsBytes } from "./true-moments.ts";
+
+/** What a solve will take on one core. Times are good to a factor of about two, and the work is even in time. */
+export interface BoxEstimate {
+  steps: number;
+  seconds: number;
+  /** The solver's working memory. */
+  bytes: number;
+}
+
+// Nanoseconds: for a step of one angle or of one moment in one cell, and for recording one cell.
+const [ANGLE_STEP, MOMENT_STEP, RECORD] = [100, 600, 500];
+
+/** A third flavour makes a step this many times longer. */
+const THIRD_FLAVOUR = 3;
+
+function stepsOf(model: BoxModel, { cells, tolerance }: GridSettings): number {
+  const { box, times } = model.problem;
+  const cellsPerCm = cells / box.length_cm;
+  // Once the instability saturates, the step resolves both the turning and the streaming of short waves.
+  const rate = Math.sqrt(model.leptonPotentialPerCm * (model.leptonPotentialPerCm + cellsPerCm));
+  // The turning frame of a late state leaves only the lepton potential itself.
+  if (model.problem.late)
+    return Math.round((cellsPerCm + model.leptonPotentialPerCm) * times.end_ns * CM_PER_NS);
+  const perCm = Math.max(cellsPerCm / MAX_COURANT_NUMBER, 3 * rate * (1e-5 / tolerance) ** 0.2);
+  return Math.round(perCm * times.end_ns * CM_PER_NS + times.samples / 2);
+}
+
+export function estimateBoxMultiAngle(problem: BoxProblem, settings: BoxMultiAngleSettings): BoxEstimate {
+  const { cells, angles } = settings;
+  const steps = stepsOf(buildBoxModel(problem), settings);
+  const { flavours } = problem;
+  const ns =
+    cells * (steps * angles * ANGLE_STEP * (flavours ? THIRD_FLAVOUR : 1) + problem.times.samples * RECORD);
+  // The table is copied as it is cached.
+  const table = 3 * trueMomentsBytes(cells, settings.table);
+  return {
+    steps,
+    seconds: 1e-9 * ns,
+    bytes: planMemory({ cells, angles, threads: 1, flavours }).bytes + table,
+  };
+}
+
+/** `count` is of the moments that are evolved. A closure is taken to be as quick as a chi(f). */
+export function estimateBoxMoments(problem: BoxProblem, count: number, settings: GridSettings): BoxEstimate {
+  const { cells } = settings;
+  const steps = stepsOf(buildBoxModel(problem), settings);
+  const ns = cells * (steps * count * MOMENT_STEP + problem.times.samples * RECORD);
+  return { steps, seconds: 1e-9 * ns, bytes: 64 * cells * (count * (MOMENT_VECTORS + 1) + 3) };
+}
+
+/** A closure's: some hundreds of eigenvalue problems with this many rows. */
+export function estimateTheory(rows: number): BoxEstimate {
+  return { steps: 0, seconds: 0.01 + 1e-6 * rows ** 3, bytes: 64 * rows ** 2 };
+}
+
+/** The reference's, whose roots cost the square of the angles. */
+export function estimateMultiAngleTheory(angles: number): BoxEstimate {
+  return { steps: 0, seconds: 0.015 + 5e-6 * angles ** 2, bytes: 1e6 };
+}

@@ -1,0 +1,125 @@
+import { cashKarp } from "../../../../numerics/cash-karp.ts";
+import { ExplicitStepper } from "../../../../numerics/explicit-stepper.ts";
+import { legendrePolynomials } from "../../../../numerics/quadrature.ts";
+import { SolveError } from "../../../../numerics/solve-error.ts";
+import { Workspace } from "../../../../numerics/workspace.ts";
+import { BLOWN_UP, setMatrix } from "../../../../physics/flavour.ts";
+import { type BoxModel, buildBoxModel, type Content, startingMoments } from "../../physics/model.ts";
+import { type BoxMoments, nthField } from "../../physics/moments.ts";
+import type { BoxProblem, GridSettings } from "../../physics/problem.ts";
+import { seedOnGrid } from "../../physics/seed.ts";
+import { type BoxEvolution, type BoxHooks, checkGrid, type Glance, marchBox } from "../march.ts";
+import { meanOf } from "../record.ts";
+import type { AngularSurvival, BoxSolution, LastState } from "../solution.ts";
+import { EQUATION_VECTORS, MomentEquations } from "./equations.ts";
+import { lastStateOf } from "./last-state.ts";
+import { type MomentScheme, momentCount } from "./scheme.ts";
+
+/** The stepper's state, result, stage and seven slopes, and the equations' own. */
+export const MOMENT_VECTORS: number = 10 + EQUATION_VECTORS;
+const SURVIVAL_POINTS = 101;
+/** A truncated series says nothing of directions that hold less than this share of the mean. */
+const FAINT = 0.1;
+
+/** The Legendre moments of every cell, starting from those of the reference's own state. */
+export class MomentEvolution implements BoxEvolution {
+  readonly order = cashKarp.order;
+  readonly glance: Glance;
+  private readonly space: Workspace;
+  private readonly equations: MomentEquations;
+  private readonly stepper: ExplicitStepper;
+  private readonly start: Content[];
+  private reachedCm = 0;
+
+  constructor(
+    private readonly model: BoxModel,
+    private readonly scheme: MomentScheme,
+    private readonly cells: number,
+    tolerance: number,
+  ) {
+    const count = momentCount(scheme);
+    this.space = new Workspace(8 * count * cells, MOMENT_VECTORS);
+    this.equations = new MomentEquations(model, scheme, cells, tolerance, this.space);
+    this.stepper = new ExplicitStepper(cashKarp, this.equations, this.space);
+    this.glance = this.equations.glance;
+    this.start = startingMoments(model, count);
+    const seed = seedOnGrid(model.problem, cells);
+    for (let n = 0; n < count; n++) {
+      const field = nthField(this.state, n, cells);
+      for (let mode = 0; mode < 2 * cells; mode++) {
+        const { trace, z: length } = this.start[mode & 1];
+        const { x, y, z } = seed[mode >> 1];
+        setMatrix(field, mode, { trace: trace[n], x: length[n] * x, y: length[n] * y, z: length[n] * z });
+      }
+    }
+  }
+
+  get state(): Float64Array {
+    return this.stepper.state;
+  }
+
+  attempt(timeCm: number, stepCm: number): number {
+    this.reachedCm = timeCm + stepCm;
+    return this.stepper.attempt(timeCm, stepCm);
+  }
+
+  /** An unsound state is refused before it is taken, so that the last sound one remains. */
+  accept(): void {
+    const { next } = this.stepper;
+    const failure = (message: string): Error => new SolveError("closure", message, this.reachedCm);
+    if (!(this.space.largest(next, 0, next.length) < BLOWN_UP))
+      throw failure(
+        `blew up: a moment reached ${BLOWN_UP} times the number of neutrinos. See its linear stability.`,
+      );
+    if (nthField(next, 0, this.cells).trace.some((number) => number <= 0))
+      throw failure("drove the number of neutrinos in a cell below 0, where there is no flux factor.");
+    this.stepper.accept();
+  }
+
+  lastState(timeCm: number): LastState {
+    return lastStateOf(this.model, this.scheme, this.state, timeCm);
+  }
+
+  moments(timeCm: number): BoxMoments {
+    const { state, cells } = this;
+    const P = nthField(this.equations.fluxes(timeCm, state), 1, cells);
+    return { E: nthField(state, 0, cells), F: nthField(state, 1, cells), P };
+  }
+
+  /** From the Legendre series of the evolved moments, at both ends of the run. */
+  survival(): AngularSurvival {
+    const v = Float64Array.from({ length: SURVIVAL_POINTS }, (_, i) => (2 * i) / (SURVIVAL_POINTS - 1) - 1);
+    const [nu, nubar] = this.start.map(({ trace, z }, helicity) => {
+      const before = trace.map((amount, n) => amount + z[n]);
+      const after = trace.map((_, n) => {
+        const field = nthField(this.state, n, this.cells);
+        return meanOf(field.trace, helicity) + meanOf(field.z, helicity);
+      });
+      return v.map((x) => {
+        const p = legendrePolynomials(x, trace.length);
+        const [from, to] = [before, after].map((ee) =>
+          ee.reduce((sum, a, n) => sum + (2 * n + 1) * a * p[n], 0),
+        );
+        return from > FAINT * before[0] ? to / from : Number.NaN;
+      });
+    });
+    return { v, nu, nubar };
+  }
+}
+
+/** Evolves E and F under a closure, or the multipoles, with the reference's spatial operator and stepper. */
+export function solveBoxMoments(
+  problem: BoxProblem,
+  scheme: MomentScheme,
+  settings: GridSettings,
+  hooks: BoxHooks = {},
+): BoxSolution {
+  checkGrid(settings);
+  const model = buildBoxModel(problem);
+  return marchBox(
+    model,
+    new MomentEvolution(model, scheme, settings.cells, settings.tolerance),
+    settings,
+    hooks,
+  );
+}

@@ -1,0 +1,50 @@
+import { dismiss, type Team } from "../../../../numerics/thread-team.ts";
+import { buildBoxModel } from "../../physics/model.ts";
+import type { BoxProblem, GridSettings } from "../../physics/problem.ts";
+import { type BoxHooks, checkGrid, marchBox } from "../march.ts";
+import type { BoxSolution } from "../solution.ts";
+import { type Frame, MultiAngleEvolution } from "./evolution.ts";
+
+export interface BoxMultiAngleSettings extends GridSettings {
+  angles: number;
+  frame?: Frame;
+}
+
+export interface BoxMultiAngleHooks extends BoxHooks {
+  /** The most threads that may share the solve. */
+  threads?: number;
+  /** Called at the start if the solve can use help. Pass the team to `help` on other threads. */
+  onTeam?(team: Team): void;
+}
+
+/** A thread needs about this many flavour vectors to be worth its synchronisation. */
+const VECTORS_PER_THREAD = 2000;
+
+export function usefulThreads({ cells, angles }: BoxMultiAngleSettings, threads: number): number {
+  return Math.max(1, Math.min(threads, Math.floor((cells * angles) / VECTORS_PER_THREAD)));
+}
+
+/** The reference: evolves a flavour vector for every cell and direction. */
+export function solveBoxMultiAngle(
+  problem: BoxProblem,
+  settings: BoxMultiAngleSettings,
+  hooks: BoxMultiAngleHooks = {},
+): BoxSolution {
+  const { cells, angles, tolerance } = settings;
+  checkGrid(settings);
+  if (!Number.isInteger(angles) || angles < 2)
+    throw new RangeError(`angles is ${angles}. It must be a whole number, 2 or more.`);
+  const model = buildBoxModel(problem);
+  const threads = usefulThreads(settings, hooks.threads ?? 1);
+  const evolution = new MultiAngleEvolution(
+    model,
+    { cells, angles, threads, flavours: problem.flavours, frame: settings.frame },
+    tolerance,
+  );
+  try {
+    if (threads > 1) hooks.onTeam?.(evolution.team);
+    return marchBox(model, evolution, settings, hooks);
+  } finally {
+    dismiss(evolution.team);
+  }
+}

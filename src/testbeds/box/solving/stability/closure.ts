@@ -1,0 +1,146 @@
+import { LIGHT_SPEED_CM_S } from "../../../../physics/constants.ts";
+import { type BoxModel, buildBoxModel } from "../../physics/model.ts";
+import type { BoxProblem } from "../../physics/problem.ts";
+import type { MomentScheme } from "../moment/scheme.ts";
+import { type Dispersion, type GrowthAt, scanDispersion } from "./dispersion.ts";
+import { DOUBLE_ERROR, isOffDiagonal, type Linearised, linearise, partOf } from "./linearise.ts";
+import { fastestGrowth } from "./spectrum.ts";
+import { mostComplex, type SignalSpeed, speedError, speedsOf, topSpeedOf } from "./speeds.ts";
+
+export interface ClosureStability extends Dispersion {
+  /**
+   * What becomes of the growth as the wavelength goes to 0. If `unbounded`, it rises with k: the equations
+   * are ill-posed, and `fastest` is infinite. If `persistent`, it levels off above 0.
+   */
+  shortWaves: "stable" | "persistent" | "unbounded";
+  /** Whether every signal speed is real, those of the diagonal included, which the curve leaves out. */
+  hyperbolic: boolean;
+  /** If not, the speed with the largest imaginary part. */
+  complexSpeed?: SignalSpeed;
+  /** The fastest signal, over c. */
+  topSpeed: number;
+  /** False if that is above 1 by more than the closure's rounding. */
+  causal: boolean;
+  /** False if the closure has a kink at zero coherence. Linear theory is then only a guide. */
+  smooth: boolean;
+  /** For a closure that is noisier than double precision: how far that may move the rate at a peak of the curve. */
+  roundingPerS?: number;
+}
+
+/** The scan's end, in total potentials. Rounding in the derivatives would show beyond it. */
+const REACH = 1e5;
+
+/** Whether the off-diagonals keep to themselves, and a change of their common phase changes nothing. */
+function respectsPhase(matrix: number[][], error: number): boolean {
+  const same = (a: number, b: number): boolean => Math.abs(a - b) <= error;
+  return matrix.every((row, i) =>
+    row.every((entry, j) => {
+      if (isOffDiagonal(i) !== isOffDiagonal(j)) return same(entry, 0);
+      if (partOf(i) !== 1 || partOf(j) !== 1) return true;
+      return same(entry, matrix[i + 2][j + 2]) && same(matrix[i][j + 2], -matrix[i + 2][j]);
+    }),
+  );
+}
+
+/** Under Omega(k) = k flux + i source, on ex = x - iy if that is enough, and otherwise on every variable. */
+function unroundedGrowth(
+  { flux, source, error: { offDiagonal: error } }: Linearised,
+  potential: number,
+): GrowthAt {
+  if (!respectsPhase(flux, error) || !respectsPhase(source, error * potential))
+    return fastestGrowth(flux.length, [(i, j) => flux[i][j], () => 0], [() => 0, (i, j) => source[i][j]]);
+  // On x - iy a real matrix M acts as M_xx + i M_xy.
+  const x = [...flux.keys()].filter((i) => partOf(i) === 1);
+  const beyond = (entry: number, unit: number): number => (Math.abs(entry) > error * unit ? entry : 0);
+  return fastestGrowth(
+    x.length,
+    [(i, j) => flux[x[i]][x[j]], (i, j) => beyond(flux[x[i]][x[j] + 2], 1)],
+    [(i, j) => -source[x[i]][x[j] + 2], (i, j) => beyond(source[x[i]][x[j]], potential)],
+  );
+}
+
+/** Whether two speeds of the off-diagonals are equal within their error. Each comes twice anyway, for x and for y. */
+function hasEqualSpeeds(linearised: Linearised): boolean {
+  const speeds = speedsOf(linearised).filter(({ parts }) => parts.includes("off-diagonals"));
+  const sorted = Float64Array.from(speeds, ({ re }) => re).sort();
+  return sorted.some((speed, i) => sorted[i + 2] - speed < 3 * linearised.error.offDiagonal);
+}
+
+/**
+ * The growth that rounding alone could give. Speeds that lie apart stay real whatever their rounding. But two that
+ * should be equal make waves grow as the root of their difference times k, and then as that product itself.
+ */
+function roundingGrowth(linearised: Linearised, potential: number): GrowthAt {
+  const error = linearised.error.offDiagonal;
+  const least = Math.max(100 * DOUBLE_ERROR, 3 * error) * potential;
+  if (!linearised.other || !hasEqualSpeeds(linearised)) return (k) => least + DOUBLE_ERROR * Math.abs(k);
+  return (k) => least + Math.sqrt(error * Math.abs(k) * potential) + error * Math.abs(k);
+}
+
+function growthOf(linearised: Linearised, { totalPotentialPerCm: potential }: BoxModel): GrowthAt {
+  const [growthAt, roundingAt] = [unroundedGrowth, roundingGrowth].map((of) => of(linearised, potential));
+  return (k) => {
+    const rate = growthAt(k);
+    return rate > roundingAt(k) ? rate : 0;
+  };
+}
+
+/** A closure's growth rate at any wavenumber, from its own linearised equations. */
+export function closureGrowth(model: BoxModel, scheme: MomentScheme): GrowthAt {
+  return growthOf(linearise(model, scheme), model);
+}
+
+/** Over a decade, growth that dies away falls as 1/k or faster, and growth without bound rises as k^(1/3) or faster. */
+export function shortWaveLimit(growthAt: GrowthAt, furthestK: number): ClosureStability["shortWaves"] {
+  const [far, furthest] = [furthestK / 10, furthestK].map((k) => Math.max(growthAt(k), growthAt(-k)));
+  if (furthest <= far / 2) return "stable";
+  return furthest > 2 * far ? "unbounded" : "persistent";
+}
+
+/** Twice the most by which the height of a peak changes with the nudge, and the least growth that could be seen. */
+function roundingOf(curve: Dispersion, linearised: Linearised, potential: number): number {
+  const { kPerCm: ks, growthRatePerS: rates } = curve;
+  const otherGrowth = unroundedGrowth({ ...linearised, ...linearised.other }, potential);
+  const change = (rate: number, i: number): number =>
+    rate > rates[i - 1] && rate >= rates[i + 1] ? Math.abs(LIGHT_SPEED_CM_S * otherGrowth(ks[i]) - rate) : 0;
+  return 2 * Math.max(...rates.map(change)) + LIGHT_SPEED_CM_S * roundingGrowth(linearised, potential)(0);
+}
+
+/** The linear theory of a closure. Throws a SolveError if it is not applicable, or fails at the start. */
+export function closureStability(
+  problem: BoxProblem,
+  scheme: MomentScheme,
+  onWavenumber?: () => void,
+): ClosureStability {
+  const model = buildBoxModel(problem);
+  const linearised = linearise(model, scheme);
+  const growthAt = growthOf(linearised, model);
+  const potential = model.totalPotentialPerCm;
+  const scale = model.leptonPotentialPerCm || potential;
+  // Two helicities with different speeds resonate in narrow bands far out. Multipoles have one set of speeds.
+  const scan =
+    scheme.kind === "pressure"
+      ? { centre: 0, scale, reach: REACH * potential, points: 2001 }
+      : { centre: 0, scale, reach: 100 * scale, points: scheme.moments > 12 ? 121 : 241 };
+  const curve = scanDispersion((k) => {
+    onWavenumber?.();
+    return growthAt(k);
+  }, scan);
+
+  const shortWaves = shortWaveLimit(growthAt, REACH * potential);
+  const speeds = speedsOf(linearised);
+  const complexSpeed = mostComplex(speeds);
+  return {
+    ...curve,
+    ...(shortWaves === "unbounded" && {
+      fastest: { growthRatePerS: Infinity, kPerCm: Infinity, wavelengthCm: 0 },
+    }),
+    shortWaves,
+    hyperbolic: !complexSpeed,
+    ...(complexSpeed && { complexSpeed }),
+    topSpeed: topSpeedOf(speeds),
+    causal: topSpeedOf(speeds) <= 1 + speedError(linearised),
+    smooth: linearised.smooth,
+    ...(linearised.other && { roundingPerS: roundingOf(curve, linearised, potential) }),
+  };
+}

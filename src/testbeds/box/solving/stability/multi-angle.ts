@@ -1,0 +1,95 @@
+import type { Complex } from "../../../../numerics/cauchy.ts";
+import { LIGHT_SPEED_CM_S } from "../../../../physics/constants.ts";
+import { type BoxModel, buildBoxModel, leptonAt, leptonDistribution } from "../../physics/model.ts";
+import type { BoxProblem } from "../../physics/problem.ts";
+import { integralOf } from "../../physics/shapes.ts";
+import { angleModes, NOISE } from "./angle-modes.ts";
+import { type Branch, branchesFrom, guessesAt } from "./branches.ts";
+import { type Continuum, continuumOf } from "./continuum.ts";
+import { type Dispersion, fastestOf, type GrowthAt, type MatrixCheck, scanDispersion } from "./dispersion.ts";
+
+export interface MultiAngleStability extends Dispersion {
+  /**
+   * How far the fastest rate moved when the angles were last doubled. If G crosses zero and no growth was found,
+   * it is the rate that the crossing might have, so it is 0 with a rate of 0 only if there is no crossing.
+   */
+  uncertaintyPerS: number;
+  /** The angles behind `fastest`. */
+  angles: number;
+  /** The cross-check of a state that is not evolved, if one could be made. */
+  matrix?: MatrixCheck;
+}
+
+const SETTLED = 1e-4;
+const [FIRST_PANELS, MOST_PANELS] = [32, 512];
+/** A noisy table can have hundreds. The angles still find the modes of the rest. */
+const FOLLOWED_CROSSINGS = 6;
+
+const fastestAmong = (modes: (Complex | undefined)[]): number =>
+  modes.reduce((rate, mode) => Math.max(rate, mode?.im ?? 0), 0);
+
+/** The largest imaginary part in diag(k v_i + sum g_j - v_i sum g_j v_j) - (1 - v_i v_j) g_j. */
+export function multiAngleGrowth(model: BoxModel, angles: number): GrowthAt {
+  const { centre, at } = angleModes(model, angles);
+  return (k) => fastestAmong(at(k - centre));
+}
+
+/** Those with the most lepton number on their lesser side. */
+function deepestOf({ helicities }: BoxModel, crossings: number[]): number[] {
+  const edges = [-1, ...crossings, 1];
+  const lobe = (i: number): number =>
+    (edges[i + 1] - edges[i]) * Math.abs(leptonAt(helicities, (edges[i] + edges[i + 1]) / 2));
+  return crossings
+    .map((v, i) => ({ v, depth: Math.min(lobe(i), lobe(i + 1)) }))
+    .sort((a, b) => b.depth - a.depth)
+    .slice(0, FOLLOWED_CROSSINGS)
+    .map(({ v }) => v);
+}
+
+/** The scale of a crossing's growth: the geometric mean of the integrals of G's two signs. */
+function possibleGrowth({ helicities, leptonPotentialPerCm }: BoxModel): number {
+  const [above, below] = [1, -1].map((sign) =>
+    integralOf((v) => Math.max(0, sign * leptonAt(helicities, v))),
+  );
+  return Math.max(Math.sqrt(above * below), NOISE * leptonPotentialPerCm);
+}
+
+/**
+ * The reference's linear theory, for a continuum of angles. A mode is sought from each that grows on `angles`
+ * Gauss-Legendre angles, and along the bands that end at the crossings.
+ */
+export function multiAngleStability(problem: BoxProblem, angles = 48): MultiAngleStability {
+  const model = buildBoxModel(problem);
+  const { leptonPerCm, crossings } = leptonDistribution(model);
+  const scale = model.leptonPotentialPerCm || model.totalPotentialPerCm;
+  // k enters as k - centre. Beyond some times the largest |G|, streaming outruns the coupling.
+  const scan = { scale, reach: 12 * Math.max(...leptonPerCm.map(Math.abs), scale), points: 161 };
+  if (!crossings.length) {
+    const centre = integralOf((v) => v * leptonAt(model.helicities, v));
+    return { ...scanDispersion(() => 0, { ...scan, centre }), uncertaintyPerS: 0, angles };
+  }
+
+  const discrete = angleModes(model, angles);
+  let continuum = continuumOf(model, FIRST_PANELS);
+  const { centre } = continuum;
+  const branches: Branch[] = branchesFrom(continuum, deepestOf(model, crossings), scale);
+  const growthOn = (on: Continuum, k: number): number => {
+    const guesses = [...guessesAt(branches, k - centre), ...discrete.at(k - centre)];
+    const rate = fastestAmong(guesses.map((guess) => on.modeNear(k - on.centre, guess)));
+    return rate > NOISE * scale ? rate : 0;
+  };
+  const also = branches.flat().map(({ kappa }) => centre + kappa);
+  const curve = scanDispersion((k) => growthOn(continuum, k), { ...scan, centre, also });
+
+  const peak = { k: curve.fastest.kPerCm, rate: curve.fastest.growthRatePerS / LIGHT_SPEED_CM_S };
+  let change = Infinity;
+  for (let panels = 2 * FIRST_PANELS; peak.rate > 0 && panels <= MOST_PANELS; panels *= 2) {
+    continuum = continuumOf(model, panels);
+    const rate = growthOn(continuum, peak.k);
+    change = Math.abs(rate - peak.rate);
+    peak.rate = rate;
+    if (change <= SETTLED * rate) break;
+  }
+  const uncertaintyPerS = LIGHT_SPEED_CM_S * (peak.rate > 0 ? change : possibleGrowth(model));
+  return { ...curve, fastest: fastestOf(peak), uncertaintyPerS, angles: continuum.angles };
+}

@@ -1,0 +1,93 @@
+// The signal speeds of a closure: the eigenvalues of the Jacobian of its fluxes. Where one is complex, a wave of
+// wavenumber k grows at k times its imaginary part, so the equations are ill-posed.
+
+import { formatNumber } from "../../../../format.ts";
+import type { BoxModel } from "../../physics/model.ts";
+import type { MomentScheme } from "../moment/scheme.ts";
+import { type Linearised, linearise, partOf } from "./linearise.ts";
+import { spectrumOf } from "./spectrum.ts";
+
+/** The parts of a flavour matrix. The diagonal is ee minus xx. */
+const PARTS = ["traces", "diagonal", "off-diagonals"] as const;
+export type MatrixPart = (typeof PARTS)[number];
+
+/** A speed over c. */
+export interface SignalSpeed {
+  re: number;
+  im: number;
+  /** The parts that carry it. There are several if each drives the other. */
+  parts: MatrixPart[];
+  /** Whether `im` is more than the closure's rounding could make it. */
+  complex: boolean;
+}
+
+/** No speed is trusted further than this, even in double precision. */
+const LEAST_SPEED_ERROR = 1e-3;
+
+const partAt = (variable: number): MatrixPart => PARTS[[0, 2, 2, 1][partOf(variable)]];
+
+const errorIn = (parts: readonly MatrixPart[], { diagonal, offDiagonal }: Linearised["error"]): number =>
+  Math.max(...parts.map((part) => (part === "off-diagonals" ? offDiagonal : diagonal)));
+
+/** The sets of parts that drive one another. The Jacobian is triangular in them, so each has speeds of its own. */
+function coupledParts({ flux, error }: Linearised): MatrixPart[][] {
+  const drives = (from: MatrixPart, to: MatrixPart): boolean =>
+    from === to ||
+    flux.some(
+      (row, i) =>
+        partAt(i) === to &&
+        row.some((entry, j) => partAt(j) === from && Math.abs(entry) > errorIn([from], error)),
+    );
+  const reaches = (from: MatrixPart, to: MatrixPart): boolean =>
+    PARTS.some((between) => drives(from, between) && drives(between, to));
+  return PARTS.map((part) => PARTS.filter((other) => reaches(part, other) && reaches(other, part))).filter(
+    ([first], i) => first === PARTS[i],
+  );
+}
+
+/** How far rounding may move a speed of these parts. An error in the matrix splits two equal speeds by its square root. */
+export function speedError({ error }: Linearised, parts: readonly MatrixPart[] = PARTS): number {
+  return Math.max(LEAST_SPEED_ERROR, Math.sqrt(errorIn(parts, error)));
+}
+
+/** The speeds of equations that are already linearised. */
+export function speedsOf(linearised: Linearised): SignalSpeed[] {
+  const { flux } = linearised;
+  return coupledParts(linearised).flatMap((parts) => {
+    const least = speedError(linearised, parts);
+    const own = [...flux.keys()].filter((i) => parts.includes(partAt(i)));
+    const { re, im } = spectrumOf(own.length, (i, j) => flux[own[i]][own[j]]);
+    return own.map((_, i) => ({ re: re[i], im: im[i], parts, complex: Math.abs(im[i]) > least }));
+  });
+}
+
+/**
+ * Every signal speed in one cell. Variable 8n + 2p + h of the cell is part p (trace, x, y, z) of moment n and
+ * helicity h. Throws a SolveError if the closure fails there.
+ */
+export function signalSpeeds(model: BoxModel, scheme: MomentScheme, cell: Float64Array): SignalSpeed[] {
+  return speedsOf(linearise(model, scheme, cell));
+}
+
+/** The speed with the largest imaginary part, if any is complex. */
+export function mostComplex(speeds: SignalSpeed[]): SignalSpeed | undefined {
+  return speeds.filter(({ complex }) => complex).sort((a, b) => b.im - a.im)[0];
+}
+
+export function topSpeedOf(speeds: SignalSpeed[]): number {
+  return Math.max(...speeds.map(({ re }) => Math.abs(re)));
+}
+
+/** Such as "the traces have complex signal speeds, 0.552 +- 0.084i c". */
+export function describeSpeed({ re, im, parts }: SignalSpeed): string {
+  const owner = parts.length === PARTS.length ? "moments" : parts.join(" and ");
+  return `the ${owner} ${owner === "diagonal" ? "has" : "have"} complex signal speeds, ${re.toFixed(3)} +- ${im.toFixed(3)}i c`;
+}
+
+/** The most complex speed in words, or else the fastest. */
+export function describeSpeeds(speeds: SignalSpeed[]): string {
+  const worst = mostComplex(speeds);
+  return worst
+    ? describeSpeed(worst)
+    : `the signal speeds are real, and at most ${formatNumber(topSpeedOf(speeds), 3)} c`;
+}

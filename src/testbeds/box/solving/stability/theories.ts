@@ -1,0 +1,66 @@
+// The jobs of linear theory: of one state, or of a batch of them.
+
+import { SolveError } from "../../../../numerics/solve-error.ts";
+import { theoryAngles } from "../../judging/ladder/resolution.ts";
+import { type BoxModel, buildBoxModel, leptonDistribution } from "../../physics/model.ts";
+import type { BoxProblem } from "../../physics/problem.ts";
+import type { MomentScheme } from "../moment/scheme.ts";
+import type { BoxWork, ReferenceTheory, StateAnswer } from "../work.ts";
+import { thinned } from "./bands.ts";
+import { closureStability } from "./closure.ts";
+import { checkByMatrix } from "./matrix-check.ts";
+import { multiAngleStability } from "./multi-angle.ts";
+
+const DEPTH_POINTS = 2001;
+
+/** The integral of G over its lesser sign, as a share of that over the other. */
+function crossingDepth(model: BoxModel): number {
+  const { leptonPerCm, crossings } = leptonDistribution(model, DEPTH_POINTS);
+  const [positive, negative] = [1, -1].map((sign) =>
+    leptonPerCm.reduce((sum, g, i) => sum + Math.max(0, sign * g) * (i % (DEPTH_POINTS - 1) ? 1 : 0.5), 0),
+  );
+  return crossings.length ? Math.min(positive, negative) / Math.max(positive, negative) : 0;
+}
+
+export function referenceTheory(problem: BoxProblem, angles: number): ReferenceTheory {
+  return { ...multiAngleStability(problem, angles), crossingDepth: crossingDepth(buildBoxModel(problem)) };
+}
+
+export function referenceTheories({
+  problem,
+  states,
+  reference,
+}: BoxWork & { solver: "multi-angle theories" }): StateAnswer[] {
+  return states.map((species) => {
+    const own = { ...problem, species };
+    try {
+      const model = buildBoxModel(own);
+      const theory = thinned(referenceTheory(own, theoryAngles(model, reference)));
+      return {
+        theory: { ...theory, matrix: reference.certify ? checkByMatrix(model, theory.fastest) : undefined },
+      };
+    } catch (error) {
+      if (!(error instanceof RangeError)) throw error;
+      return { stop: { cause: "not-finite", message: error.message } };
+    }
+  });
+}
+
+/** A closure's fault in one state costs no other. One that it has in all is the job's, and so is not cached. */
+export function closureTheories(
+  { problem, states }: BoxWork & { solver: "moment theories" },
+  scheme: MomentScheme,
+  signOfLife: () => void,
+): StateAnswer[] {
+  const answers = states.map((species): StateAnswer => {
+    try {
+      return { theory: thinned(closureStability({ ...problem, species }, scheme, signOfLife)) };
+    } catch (error) {
+      if (!(error instanceof SolveError) || error.cause === "not-applicable") throw error;
+      return { stop: { cause: error.cause, message: error.message } };
+    }
+  });
+  const [{ stop }] = answers;
+  if (stop && answers.every((answer) => answer.stop)) throw new SolveError(stop.cause, stop.message);
+  return answers;
+}

@@ -1,0 +1,78 @@
+// A closure's linear theory in words.
+
+import { formatNumber } from "../../../../format.ts";
+import type { BoxObservables } from "../../judging/metrics/observables.ts";
+import { findingOf } from "../../judging/metrics/observables.ts";
+import type { Dispersion } from "./dispersion.ts";
+
+/** The operator gives a wave of fewer cells the wrong speed, by 1% and more, and damps it. */
+const CELLS_TO_RESOLVE = 5;
+
+export const perNs = (ratePerS: number): string => `${formatNumber(1e-9 * ratePerS, 3)}/ns`;
+
+export function describeFastest({
+  fastest,
+  uncertaintyPerS,
+}: Dispersion & { uncertaintyPerS?: number }): string {
+  const { growthRatePerS, wavelengthCm } = fastest;
+  if (growthRatePerS === 0)
+    return uncertaintyPerS ? "has a crossing, but no growing wave was found" : "is stable";
+  if (wavelengthCm === 0) return "is ill-posed";
+  return `grows at ${perNs(growthRatePerS)} ${Number.isFinite(wavelengthCm) ? `in waves of ${formatNumber(wavelengthCm, 3)} cm` : "uniformly"}`;
+}
+
+/** What is wrong with a closure's short waves, and whether a grid hides them. Nothing if they are in order. */
+export function judgeShortWaves(
+  own: BoxObservables,
+  reference: BoxObservables | undefined,
+  cells: number,
+): { text: string; brief: string; hidden: boolean } | undefined {
+  const { theory, model } = own;
+  if (!theory) return undefined;
+  if (theory.fastest.wavelengthCm === 0)
+    return {
+      text: "ill-posed: the shorter a wave, the faster it grows, without limit, so it was not evolved",
+      brief: "ill-posed",
+      hidden: true,
+    };
+  const { kind, shortWave } = findingOf(own, reference) ?? {};
+  const { wavelengthCm, growthRatePerS } = shortWave ?? theory.fastest;
+  const needed = Math.ceil((CELLS_TO_RESOLVE * model.problem.box.length_cm) / wavelengthCm);
+  const hidden = kind === "arbitrarily-short" || needed > cells;
+  if (!shortWave && !hidden) return undefined;
+  const length = `${formatNumber(wavelengthCm, 2)} cm`;
+  const what = shortWave
+    ? `false instability at ${length}, ${formatNumber(shortWave.timesShorter, 2)} times shorter than the reference's, growing at ${perNs(growthRatePerS)}`
+    : `its fastest growth is in waves of ${length}`;
+  const remedy =
+    kind === "arbitrarily-short"
+      ? "arbitrarily short waves grow too, and no grid resolves them"
+      : `it takes ${needed} cells to resolve it`;
+  return {
+    text: hidden ? `${what}; ${remedy}, so its evolution on ${cells} cells is unconverged` : what,
+    brief: `${shortWave || kind === "spurious" ? "false instability" : "grid too coarse for its waves"} at ${length}`,
+    hidden,
+  };
+}
+
+/** A box is too short if its own waves all grow at less than this share of the fastest rate. */
+const TOO_SLOW = 0.1;
+
+/** Says so if no unstable wave fits in the box, so that its evolution shows nothing of the instability. */
+export function describeShortBox({ theory, model, evolution }: BoxObservables): string | undefined {
+  if (!theory || !Number.isNaN(evolution?.onsetNs ?? Number.NaN)) return undefined;
+  const { kPerCm: ks, growthRatePerS: rates, fastest } = theory;
+  const { length_cm } = model.problem.box;
+  const order = (k: number): number => (k * length_cm) / (2 * Math.PI);
+  const fits = rates.some(
+    (rate, i) =>
+      i > 0 &&
+      Math.min(rate, rates[i - 1]) > TOO_SLOW * fastest.growthRatePerS &&
+      Math.ceil(order(ks[i - 1])) <= order(ks[i]),
+  );
+  if (fits || !(fastest.growthRatePerS > 0)) return undefined;
+  return `The box is too short: no unstable wave fits in its ${length_cm} cm, so no evolution is judged. Make box.length_cm several times the fastest wave's ${formatNumber(fastest.wavelengthCm, 3)} cm.`;
+}
+
+export const NO_WAVE =
+  "It has a crossing, but no growing wave was found among those that are symmetric about z.";

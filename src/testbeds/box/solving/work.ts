@@ -1,0 +1,76 @@
+import type { FlavourMoments, Values } from "../../../closures/closure.ts";
+import type { Stop } from "../../../failure.ts";
+import type { ClosureUse } from "../../../suite/case.ts";
+import type { BoxReferenceSettings } from "../case.ts";
+import type { BoxProblem, GridSettings } from "../physics/problem.ts";
+import type { BoxEstimate } from "./estimate.ts";
+import {
+  estimateBoxMoments,
+  estimateBoxMultiAngle,
+  estimateMultiAngleTheory,
+  estimateTheory,
+} from "./estimate.ts";
+import type { BoxMultiAngleSettings } from "./multi-angle/solve.ts";
+import type { Predicted } from "./predict.ts";
+import type { BoxSolution } from "./solution.ts";
+import type { ClosureStability } from "./stability/closure.ts";
+import type { GrowthCheck } from "./stability/findings.ts";
+import type { MultiAngleStability } from "./stability/multi-angle.ts";
+/** A closure with a rule, or the parameters of `multipole`. */
+export type Scheme = { closure: ClosureUse; stallS: number } | { expansion: Values };
+
+export type BoxWork = { problem: BoxProblem } & (
+  | { solver: "multi-angle"; settings: BoxMultiAngleSettings; checksGrowth: boolean }
+  | ({ solver: "moments"; settings: GridSettings } & Scheme)
+  | { solver: "multi-angle theory"; angles: number }
+  | ({ solver: "moment theory" } & Scheme)
+  | ({ solver: "multi-angle theories"; reference: Pick<BoxReferenceSettings, "angles" | "certify"> } & States)
+  | ({ solver: "moment theories" } & Scheme & States)
+  | { solver: "mixing"; starts: FlavourMoments[]; closure: ClosureUse; stallS: number }
+);
+
+/** Each takes the place of the problem's species in turn. */
+interface States {
+  states: BoxProblem["species"][];
+}
+
+export interface ReferenceTheory extends MultiAngleStability {
+  crossingDepth: number;
+}
+
+/** One state's linear theory, or why it has none. */
+export interface StateAnswer extends Pick<BoxAnswer, "theory"> {
+  stop?: Stop;
+}
+
+/** What one job gives: an evolution, or a linear theory. */
+export interface BoxAnswer {
+  evolution?: BoxSolution;
+  /** The evolution's strongest wave against linear theory, if it had a linear phase. */
+  growth?: GrowthCheck;
+  theory?: ReferenceTheory | ClosureStability;
+  theories?: StateAnswer[];
+  predictions?: Predicted[];
+}
+
+const USUAL_ANGLES = 48;
+
+export function estimateOf(work: BoxWork): BoxEstimate {
+  const moments = "expansion" in work ? work.expansion.moments : 2;
+  switch (work.solver) {
+    case "multi-angle":
+      return estimateBoxMultiAngle(work.problem, work.settings);
+    case "moments":
+      return estimateBoxMoments(work.problem, moments, work.settings);
+    case "multi-angle theory":
+      return estimateMultiAngleTheory(work.angles);
+    case "moment theory":
+      return estimateTheory(4 * moments);
+    case "mixing":
+      return { steps: 0, seconds: 1e-3 * work.starts.length, bytes: 1e6 };
+    default: {
+      const one = "reference" in work ? estimateMultiAngleTheory(USUAL_ANGLES) : estimateTheory(4 * moments);
+      return { ...one, seconds: one.seconds * work.states.length };
+    }
+  }
+}
