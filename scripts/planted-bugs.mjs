@@ -125,8 +125,8 @@ export const BUGS = [
     where: "Box linear theory",
     what: "Coupling of the angles × 1.001",
     file: "stability/continuum.ts",
-    from: "leptonAt(model.helicities, v)",
-    to: "1.001 * leptonAt(model.helicities, v)",
+    from: "leptonAt(model, v)",
+    to: "1.001 * leptonAt(model, v)",
   },
 ];
 

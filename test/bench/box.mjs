@@ -1,6 +1,7 @@
 // node test/bench/box.mjs [--against FOLDER] [--states N] [command]. A step in the box should cost the same for each
 // angle, whatever the cells and angles. Then the linear theories, and the whole process on COSEnu's problem. FOLDER is
 // another built bulbcheck, and `command` runs COSEnu, to be timed beside this one.
+
 import { execFileSync, spawnSync } from "node:child_process";
 import { existsSync, readFileSync, writeFileSync } from "node:fs";
 import { join, resolve } from "node:path";
@@ -8,7 +9,8 @@ import { pathToFileURL } from "node:url";
 import { parse, stringify } from "yaml";
 import { readRun, solverTable } from "../../dist/index.js";
 import { packagePath } from "../../dist/package-root.js";
-import { buildBoxModel, leptonDistribution } from "../../dist/testbeds/box/physics/model.js";
+import { crossingsOf, leptonDistribution } from "../../dist/testbeds/box/physics/lepton-number.js";
+import { buildBoxModel } from "../../dist/testbeds/box/physics/model.js";
 import { MultiAngleEvolution } from "../../dist/testbeds/box/solving/multi-angle/evolution.js";
 import { drawFrom, randomState, shallowStates } from "../box/random-states.mjs";
 import { printTable, scratch, timed } from "./timing.mjs";
@@ -84,7 +86,7 @@ function coupled({ modes, E, F }, P) {
 const cpuSeconds = () => (process.cpuUsage().user + process.cpuUsage().system) / 1e6;
 const count = Number(flags.states ?? 12);
 const draw = drawFrom(2);
-const isCrossed = (state) => leptonDistribution(buildBoxModel(state), 2).crossings.length > 0;
+const isCrossed = (state) => crossingsOf(buildBoxModel(state)).length > 0;
 const drawn = Array.from({ length: 20 * count }, () => randomState(draw));
 const leptonOf = (state) => leptonDistribution(buildBoxModel(state), 2001).leptonPerCm;
 const builds = await Promise.all(folders.map(theoriesOf));

@@ -1,13 +1,14 @@
 import { expect, test } from "vitest";
 import { cauchyIntegral } from "../../src/numerics/cauchy.ts";
 import { panelEdges } from "../../src/numerics/quadrature.ts";
-import { anglesOf, buildBoxModel, leptonDistribution } from "../../src/testbeds/box/physics/model.ts";
+import { leptonDistribution } from "../../src/testbeds/box/physics/lepton-number.ts";
+import { buildBoxModel } from "../../src/testbeds/box/physics/model.ts";
 import { angleModes } from "../../src/testbeds/box/solving/stability/angle-modes.ts";
 import {
   multiAngleGrowth,
   multiAngleStability,
 } from "../../src/testbeds/box/solving/stability/multi-angle.ts";
-import { plainGrowth } from "../twins/box-growth.ts";
+import { rayGrowth, raysOf } from "../twins/box-rays.ts";
 import { C, entropic, fiducial, linear, species } from "./cases.ts";
 import { drawFrom, randomState, shallowStates } from "./random-states.mjs";
 
@@ -24,7 +25,7 @@ test("the roots of the determinant are the eigenvalues of the whole matrix", () 
     const { centre } = angleModes(model, angles);
     for (const kappa of [2e-4, -1e-2, 40, ...Array.from({ length: 5 }, () => 4 * draw() - 2)]) {
       const k = centre + scale * kappa;
-      const plain = plainGrowth(anglesOf(model, angles), k);
+      const plain = rayGrowth(raysOf(model, angles), [k]);
       // Rounding splits two close eigenvalues by its square root.
       expect(Math.abs(multiAngleGrowth(model, angles)(k) - plain)).toBeLessThan(1e-6 * scale);
       if (plain > 1e-3 * scale) growing++;
@@ -40,7 +41,7 @@ test("the determinant holds where all angles turn at one rate, and where some ho
   };
   for (const model of [fiducial, { species: halves }].map(buildBoxModel)) {
     const { centre } = angleModes(model, 16);
-    const plain = plainGrowth(anglesOf(model, 16), centre);
+    const plain = rayGrowth(raysOf(model, 16), [centre]);
     expect(plain).toBeGreaterThan(0.1);
     // The root is taken 1e-4 lepton potentials away, and a rate changes no faster than k.
     expect(Math.abs(multiAngleGrowth(model, 16)(centre) - plain)).toBeLessThan(

@@ -1,7 +1,8 @@
 import { describe, expect, test } from "vitest";
 import { inverseLangevin } from "../../src/numerics/langevin.ts";
 import { numberPotentialPerCm } from "../../src/physics/constants.ts";
-import { anglesOf, buildBoxModel, leptonDistribution } from "../../src/testbeds/box/physics/model.ts";
+import { anglesOf, crossingsOf, leptonDistribution } from "../../src/testbeds/box/physics/lepton-number.ts";
+import { buildBoxModel } from "../../src/testbeds/box/physics/model.ts";
 import { seedOnGrid } from "../../src/testbeds/box/physics/seed.ts";
 import { distributionOf, legendreMoments, shapeProblem } from "../../src/testbeds/box/physics/shapes.ts";
 import { fourierTransform, offDiagonalPower, wavenumberAt } from "../../src/testbeds/box/solving/fourier.ts";
@@ -56,7 +57,7 @@ describe("angular shapes", () => {
 describe("the lepton number", () => {
   test("of the two-thirds case is 1/6 + v/3, which crosses at v = -1/2", () => {
     const model = buildBoxModel(twoThirds);
-    const { v, leptonPerCm, crossings } = leptonDistribution(model);
+    const [{ v, leptonPerCm }, crossings] = [leptonDistribution(model), crossingsOf(model)];
     expect(
       gap(
         leptonPerCm,
@@ -90,8 +91,8 @@ describe("noise", () => {
 
   test("shares its amplitude evenly among the waves down to the shortest", () => {
     const seed = seedOnGrid(mixed, 30);
-    const [x, y] = ["x", "y"].map((axis) => Float64Array.from(seed.flatMap((s) => [s[axis], 0])));
-    offDiagonalPower({ x, y }, 0).forEach((power, i) => {
+    const [x, y] = ["x", "y"].map((axis) => Float64Array.from(seed, (s) => s[axis]));
+    offDiagonalPower(x, y).forEach((power, i) => {
       const held = Math.abs(wavenumberAt(i, 30, 20)) < (1.001 * 2 * Math.PI) / 4;
       expect(power / (1e-3 / 2) ** 2).toBeCloseTo(held ? 1 / 11 : 0, 5);
     });

@@ -9,7 +9,9 @@ import { SolveError } from "../../src/numerics/solve-error.ts";
 import { Workspace } from "../../src/numerics/workspace.ts";
 import { add, PARTS, scale } from "../../src/physics/flavour.ts";
 import { timeMean } from "../../src/testbeds/box/judging/metrics/means.ts";
-import { anglesOf, buildBoxModel, CM_PER_NS } from "../../src/testbeds/box/physics/model.ts";
+import { Layout } from "../../src/testbeds/box/physics/layout.ts";
+import { anglesOf } from "../../src/testbeds/box/physics/lepton-number.ts";
+import { buildBoxModel, CM_PER_NS } from "../../src/testbeds/box/physics/model.ts";
 import { MomentEquations } from "../../src/testbeds/box/solving/moment/equations.ts";
 import { closureScheme, momentCount, multipoleScheme } from "../../src/testbeds/box/solving/moment/scheme.ts";
 import { solveBoxMoments } from "../../src/testbeds/box/solving/moment/solve.ts";
@@ -26,7 +28,13 @@ const coarse = grid(32, 1e-4);
 
 function kernelSlopes(scheme, numbers) {
   const space = new Workspace(numbers.length, 5);
-  const equations = new MomentEquations(model, scheme, numbers.length / 8 / momentCount(scheme), 1, space);
+  const equations = new MomentEquations(
+    model,
+    scheme,
+    new Layout(model, numbers.length / 8 / momentCount(scheme)),
+    1,
+    space,
+  );
   const [state, out] = [space.create(), space.create()];
   state.set(numbers);
   equations.slope(0, state, out);

@@ -4,7 +4,8 @@ import { sharedBeams } from "../../src/closures/built-in/shared-beams.ts";
 import { withDefaults } from "../../src/closures/closure.ts";
 import { pressuresOf } from "../../src/closures/pressure-batch.ts";
 import { checkPressureProperties } from "../../src/closures/pressure-properties.ts";
-import { buildBoxModel, leptonDistribution } from "../../src/testbeds/box/physics/model.ts";
+import { crossingsOf, leptonDistribution } from "../../src/testbeds/box/physics/lepton-number.ts";
+import { buildBoxModel } from "../../src/testbeds/box/physics/model.ts";
 import { closureScheme } from "../../src/testbeds/box/solving/moment/scheme.ts";
 import { solveBoxMoments } from "../../src/testbeds/box/solving/moment/solve.ts";
 import { closureStability } from "../../src/testbeds/box/solving/stability/closure.ts";
@@ -105,7 +106,7 @@ test("on states that it was not tuned on, it is never unstable without a crossin
     const one = (low, high) => species(between(low, high), entropic(f + between(-0.18, 0.18)));
     const heavy = i % 3 ? { nux: one(0, 1.5), nuxbar: one(0, 1.5) } : {};
     const problem = { ...fiducial, species: { nue: one(1, 1), nuebar: one(0.5, 1.5), ...heavy } };
-    const crosses = leptonDistribution(buildBoxModel(problem), 2).crossings.length > 0;
+    const crosses = crossingsOf(buildBoxModel(problem)).length > 0;
     if ((crosses ? errors : stable).length === 24) continue;
     const own = closureStability(problem, closureScheme(sharedBeams, usual)).fastest.growthRatePerS;
     if (crosses) errors.push(Math.abs(own / multiAngleStability(problem).fastest.growthRatePerS - 1));

@@ -12,8 +12,8 @@ import {
 import { add, matrixAt, scale } from "../../src/physics/flavour.ts";
 import { PressureComparison } from "../../src/testbeds/box/judging/pressure-errors.ts";
 import { alone } from "../../src/testbeds/box/judging/verification.ts";
-import { CM_PER_NS } from "../../src/testbeds/box/physics/model.ts";
-import { nthField } from "../../src/testbeds/box/physics/moments.ts";
+import { Layout } from "../../src/testbeds/box/physics/layout.ts";
+import { buildBoxModel, CM_PER_NS } from "../../src/testbeds/box/physics/model.ts";
 import { mapClosure } from "../../src/testbeds/box/solving/closure-map.ts";
 import { closureScheme } from "../../src/testbeds/box/solving/moment/scheme.ts";
 import { solveBoxMultiAngle } from "../../src/testbeds/box/solving/multi-angle/solve.ts";
@@ -179,7 +179,7 @@ describe("the closure alone", () => {
   function spoiled(spoil) {
     let row = 0;
     const pressures = ({ modes, E, F }, P) => {
-      const truth = momentsAt(asked.moments, row++);
+      const truth = momentsAt(buildBoxModel(problem), asked.moments, row++);
       expect([E, F]).toEqual([truth.E, truth.F]);
       for (let m = 0; m < modes; m++)
         for (const [part, value] of Object.entries(spoil(matrixAt(truth.P, m), m & 1))) P[part][m] = value;
@@ -240,7 +240,7 @@ describe("the closure alone", () => {
     const table = { times: 13, cells: 2, stride: 1 };
     const { timeNs, moments } = solveBoxMultiAngle(problem, { ...grid(16), angles: 4, table });
     const pressures = [...moments.samples].flatMap((sample, row) => [
-      ...momentsAt(moments, row).P.trace.map((trace) => trace * (1 + sample / 48)),
+      ...momentsAt(buildBoxModel(problem), moments, row).P.trace.map((trace) => trace * (1 + sample / 48)),
       ...Array(12).fill(0),
     ]);
     const comparison = new PressureComparison({ problem, timeNs, moments }, Float64Array.from(pressures));
@@ -264,9 +264,9 @@ describe("the closure alone", () => {
     const { timeNs, moments } = solveBoxMultiAngle(mixed, { ...grid(20), angles: 4, table });
     const echo = pressureClosure({ name: "echo", partner: true, pressure: ({ partnerF }) => partnerF });
     const got = mapClosure({ problem: mixed, timeNs, moments }, closureScheme(echo), new Float64Array(2));
-    const { z } = momentsAt(moments, 1).F;
+    const { z } = momentsAt(buildBoxModel(mixed), moments, 1).F;
     const wanted = z.map((_, m) => z[m ^ 1] * (m & 1 ? 1.3 / 1.1 : 1.1 / 1.3));
-    expect(gap(wanted, nthField(got, 1, 5).z)).toBeLessThan(1e-15);
+    expect(gap(wanted, new Layout(buildBoxModel(mixed), 5).field(got, 1).z)).toBeLessThan(1e-15);
   });
 
   test("is not asked of a reference that was not evolved", () => {

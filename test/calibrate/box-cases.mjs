@@ -1,6 +1,8 @@
 // Seeded cases in the box, each small enough to be solved again at far higher resolution.
+
 import { startingCells } from "../../dist/testbeds/box/judging/ladder/resolution.js";
-import { buildBoxModel, CM_PER_NS, leptonDistribution } from "../../dist/testbeds/box/physics/model.js";
+import { leptonDistribution } from "../../dist/testbeds/box/physics/lepton-number.js";
+import { buildBoxModel, CM_PER_NS } from "../../dist/testbeds/box/physics/model.js";
 import { draws } from "./draws.mjs";
 
 /** A crossing shallower than this share of the lepton potential grows too slowly for a small case. */

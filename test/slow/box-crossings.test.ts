@@ -1,5 +1,6 @@
 import { expect, test } from "vitest";
-import { buildBoxModel, leptonDistribution } from "../../src/testbeds/box/physics/model.ts";
+import { crossingsOf, leptonDistribution } from "../../src/testbeds/box/physics/lepton-number.ts";
+import { buildBoxModel } from "../../src/testbeds/box/physics/model.ts";
 import { scanDispersion } from "../../src/testbeds/box/solving/stability/dispersion.ts";
 import {
   multiAngleGrowth,
@@ -27,7 +28,7 @@ test.each([0.003, 0.03, 0.3])(
       expect(Math.abs(plain.growthRatePerS - rate)).toBeLessThanOrEqual(0.01 * rate);
       // With two crossings no axisymmetric wave need grow. Such a state, and no other, is left in doubt.
       expect(uncertaintyPerS > 0.01 * rate).toBe(rate === 0);
-      if (rate === 0) expect(leptonDistribution(model).crossings.length).toBeGreaterThan(1);
+      if (rate === 0) expect(crossingsOf(model).length).toBeGreaterThan(1);
     }
   },
 );

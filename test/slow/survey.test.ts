@@ -2,7 +2,8 @@ import { existsSync } from "node:fs";
 import { beforeAll, expect, test } from "vitest";
 import { minerbo } from "../../src/closures/built-in/minerbo.ts";
 import { loadSuite, readHistory, readRun, surveysOf } from "../../src/index.ts";
-import { buildBoxModel, leptonDistribution, wavenumberScale } from "../../src/testbeds/box/physics/model.ts";
+import { crossingsOf } from "../../src/testbeds/box/physics/lepton-number.ts";
+import { buildBoxModel, wavenumberScale } from "../../src/testbeds/box/physics/model.ts";
 import { closureScheme } from "../../src/testbeds/box/solving/moment/scheme.ts";
 import { closureGrowth } from "../../src/testbeds/box/solving/stability/closure.ts";
 import { BOX, C, twoThirds } from "../box/cases.ts";
@@ -109,7 +110,5 @@ test("the merger's points grow as published, and the survey is a third stable an
     cases.length,
     cases.filter(({ problem }) => problem.species.nux.number_density_cm3).length,
   ]).toEqual([198, 99]);
-  expect(
-    cases.filter(({ problem }) => !leptonDistribution(buildBoxModel(problem), 2).crossings.length).length,
-  ).toBe(66);
+  expect(cases.filter(({ problem }) => !crossingsOf(buildBoxModel(problem)).length).length).toBe(66);
 });

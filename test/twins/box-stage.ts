@@ -1,5 +1,5 @@
 import { cross, type Vector } from "../../src/physics/flavour.ts";
-import type { BoxAngles } from "../../src/testbeds/box/physics/model.ts";
+import type { BoxAngles } from "../../src/testbeds/box/physics/lepton-number.ts";
 import { plainTransport } from "../../src/testbeds/box/solving/operator.ts";
 
 const AXES = ["x", "y", "z"] as const;

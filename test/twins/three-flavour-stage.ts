@@ -1,4 +1,4 @@
-import type { BoxAngles } from "../../src/testbeds/box/physics/model.ts";
+import type { BoxAngles } from "../../src/testbeds/box/physics/lepton-number.ts";
 import { plainTransport } from "../../src/testbeds/box/solving/operator.ts";
 
 /** A complex 3 by 3 matrix: the real parts by rows, and then the imaginary ones. */

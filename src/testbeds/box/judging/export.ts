@@ -4,11 +4,11 @@ import { gaussLegendre } from "../../../numerics/quadrature.ts";
 import { numberPotentialPerCm } from "../../../physics/constants.ts";
 import { SPECIES_NAMES } from "../../../physics/species.ts";
 import type { BoxCase } from "../case.ts";
+import { cellCentreCm } from "../physics/layout.ts";
 import { buildBoxModel, CM_PER_NS } from "../physics/model.ts";
 import type { BoxProblem } from "../physics/problem.ts";
 import { seedOnGrid, seedWavelengthCm, seedWaves, towardsTau } from "../physics/seed.ts";
 import { distributionOf, legendreMoments } from "../physics/shapes.ts";
-import { cellCentreCm } from "../solving/operator.ts";
 import { multiAngleStability } from "../solving/stability/multi-angle.ts";
 import { laboratoryProblem } from "./late/grid.ts";
 

@@ -2,13 +2,15 @@
 
 import { largest, orNull } from "../../../numerics/series.ts";
 import { cross, dot, type Matrix, matrixAt, norm, phaseDifference } from "../../../physics/flavour.ts";
+import { Layout } from "../physics/layout.ts";
+import type { BoxModel } from "../physics/model.ts";
 import { buildBoxModel } from "../physics/model.ts";
-import { nthField } from "../physics/moments.ts";
+import { NU, NUBAR } from "../physics/state.ts";
 import type { AloneQuestion } from "../solving/closure-map.ts";
 import { momentsAt } from "../solving/true-moments.ts";
 
 /** An error is miss / scale. Over many cells it is the RMS miss over the RMS scale, so faint cells count for little. */
-type Measure = (got: Matrix, wanted: Matrix, helicity: number) => [miss: number, scale: number];
+type Measure = (got: Matrix, wanted: Matrix, antineutrino: boolean) => [miss: number, scale: number];
 
 const across = ({ x, y }: Matrix): number => Math.sqrt(x * x + y * y);
 
@@ -24,7 +26,8 @@ const MEASURES = {
   direction: (got, wanted) =>
     angle(Math.atan2(norm(cross(got, wanted)), dot(got, wanted)), norm(got), norm(wanted)),
   // Antineutrinos are carried conjugated. The phase is that of the matrices themselves.
-  phase: (got, wanted, h) => angle((h ? -1 : 1) * phaseDifference(got, wanted), across(got), across(wanted)),
+  phase: (got, wanted, antineutrino) =>
+    angle((antineutrino ? -1 : 1) * phaseDifference(got, wanted), across(got), across(wanted)),
   off_diagonal: (got, wanted) => [Math.hypot(got.x - wanted.x, got.y - wanted.y), across(wanted)],
 } satisfies Record<string, Measure>;
 
@@ -61,15 +64,13 @@ const sumOfSquares = (values: Float64Array): number => values.reduce((sum, value
 
 /** A closure's answers beside the truth. A row is one of the kept times. */
 export class PressureComparison {
-  /** Each helicity's share of all neutrinos, by which its moments enter the Hamiltonian. */
-  private readonly shares: number[];
+  private readonly model: BoxModel;
 
   constructor(
     private readonly asked: AloneQuestion,
     private readonly pressures: Float64Array,
   ) {
-    const { helicities, totalPotentialPerCm } = buildBoxModel(asked.problem);
-    this.shares = helicities.map(({ potentialPerCm }) => Math.abs(potentialPerCm) / totalPotentialPerCm);
+    this.model = buildBoxModel(asked.problem);
   }
 
   /** The signed error of each cell, or NaN where it is faint. */
@@ -80,7 +81,7 @@ export class PressureComparison {
   }
 
   /** NaN where the reference has no such part. */
-  rms(kind: ErrorKind, rows: number[], helicities: number[] = [0, 1]): number {
+  rms(kind: ErrorKind, rows: number[], helicities: number[] = [NU, NUBAR]): number {
     let [missed, whole] = [0, 0];
     for (const row of rows) {
       for (const helicity of helicities) {
@@ -127,15 +128,19 @@ export class PressureComparison {
   }
 
   private measure(kind: ErrorKind, row: number, helicity: number): Record<"misses" | "scales", Float64Array> {
-    const { moments } = this.asked;
+    const [model, { moments }] = [this.model, this.asked];
     const count = moments.cells.length;
-    const [got, wanted] = [nthField(this.pressures, row, count), momentsAt(moments, row).P];
+    const layout = new Layout(model, count);
+    const { antineutrino, potentialPerCm } = model.populations[helicity];
+    // A population's moments enter the Hamiltonian by its share of all neutrinos.
+    const share = Math.abs(potentialPerCm) / model.totalPotentialPerCm;
+    const [got, wanted] = [layout.field(this.pressures, row), momentsAt(model, moments, row).P];
     const [misses, scales] = [new Float64Array(count), new Float64Array(count)];
     for (let j = 0; j < count; j++) {
-      const mode = 2 * j + helicity;
-      const [miss, scale] = MEASURES[kind](matrixAt(got, mode), matrixAt(wanted, mode), helicity);
-      misses[j] = this.shares[helicity] * miss;
-      scales[j] = this.shares[helicity] * scale;
+      const mode = layout.mode(j, helicity);
+      const [miss, scale] = MEASURES[kind](matrixAt(got, mode), matrixAt(wanted, mode), antineutrino);
+      misses[j] = share * miss;
+      scales[j] = share * scale;
     }
     return { misses, scales };
   }

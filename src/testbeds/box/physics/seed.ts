@@ -1,5 +1,5 @@
 import type { Vector } from "../../../physics/flavour.ts";
-import { cellCentreCm } from "../solving/operator.ts";
+import { cellCentreCm } from "./layout.ts";
 import type { BoxProblem, Seed } from "./problem.ts";
 
 /** A number in [0, 1) that depends on its two integers alone, by rounds of multiplying and shifting. */

@@ -3,39 +3,39 @@
 import type { MatrixField } from "../../../physics/flavour.ts";
 import type { DataTable } from "../../../store/arrow.ts";
 import { type Columns, forHelicities, type SolverTables, tableOf } from "../../../store/tables.ts";
+import type { BoxMoments } from "../physics/layout.ts";
+import { Layout } from "../physics/layout.ts";
 import type { BoxModel } from "../physics/model.ts";
-import type { BoxMoments } from "../physics/moments.ts";
 import { offDiagonalPower, realPower, wavenumberAt } from "../solving/fourier.ts";
 import { realizabilityViolation } from "../solving/record.ts";
 import type { LastState } from "../solving/solution.ts";
 
-/** Antineutrinos, the odd modes, are carried conjugated. The file has the matrices themselves, as the bulb's has. */
-const ENTRIES: Record<string, (field: MatrixField, mode: number) => number> = {
+/** Antineutrinos are carried conjugated. The file has the matrices themselves, as the bulb's has. */
+const ENTRIES: Record<string, (field: MatrixField, mode: number, antineutrino: boolean) => number> = {
   ee: ({ trace, z }, m) => (trace[m] + z[m]) / 2,
   xx: ({ trace, z }, m) => (trace[m] - z[m]) / 2,
   ex_re: ({ x }, m) => x[m] / 2,
-  ex_im: ({ y }, m) => (m & 1 ? y[m] : -y[m]) / 2,
+  ex_im: ({ y }, m, antineutrino) => (antineutrino ? y[m] : -y[m]) / 2,
 };
 
-/** Each helicity's number density in both flavours. */
-function numbersCm3({ problem: { species } }: BoxModel): number[] {
-  return [
-    [species.nue, species.nux],
-    [species.nuebar, species.nuxbar],
-  ].map(([e, x]) => (e?.number_density_cm3 ?? 0) + (x?.number_density_cm3 ?? 0));
-}
-
 /** A row for each of some times, and then each cell. The columns of `places` come first. */
-export function momentColumns(model: BoxModel, places: Columns, atTimes: BoxMoments[]): DataTable {
-  const cells = atTimes[0].E.trace.length / 2;
+export function momentColumns(
+  model: BoxModel,
+  cells: number,
+  places: Columns,
+  atTimes: BoxMoments[],
+): DataTable {
+  const layout = new Layout(model, cells);
   const rows = new Float64Array(atTimes.length * cells);
   const columnsOf = (label: string, h: number): Columns => {
-    const number = numbersCm3(model)[h];
+    const { numberCm3: number, antineutrino } = model.populations[h];
     const columns: Columns = { [`number_${label}_cm3`]: rows.map(() => number) };
     for (const name of ["E", "F", "P"] as const)
       for (const [entry, of] of Object.entries(ENTRIES))
         columns[`${name}_${label}_${entry}`] = rows.map((_, row) =>
-          number > 0 ? of(atTimes[Math.floor(row / cells)][name], 2 * (row % cells) + h) : Number.NaN,
+          number > 0
+            ? of(atTimes[Math.floor(row / cells)][name], layout.mode(row % cells, h), antineutrino)
+            : Number.NaN,
         );
     return columns;
   };
@@ -45,25 +45,29 @@ export function momentColumns(model: BoxModel, places: Columns, atTimes: BoxMome
 }
 
 export function lastStateTables(model: BoxModel, { timeNs, zCm, moments, speeds }: LastState): SolverTables {
+  const [layout, { E }] = [new Layout(model, zCm.length), moments];
   const present = (h: number, values: Float64Array): Float64Array =>
-    numbersCm3(model)[h] > 0 ? values : values.fill(Number.NaN);
+    model.populations[h].numberCm3 > 0 ? values : values.fill(Number.NaN);
   const violations = (label: string, h: number): Columns => ({
     [`realizability_violation_${label}`]: present(
       h,
-      zCm.map((_, j) => realizabilityViolation(moments, 2 * j + h)),
+      zCm.map((_, j) => realizabilityViolation(moments, layout.mode(j, h))),
     ),
   });
   const powers = (label: string, h: number): Columns => ({
-    [`trace_power_${label}`]: present(h, realPower(moments.E.trace, h)),
-    [`diagonal_power_${label}`]: present(h, realPower(moments.E.z, h)),
-    [`off_diagonal_power_${label}`]: present(h, offDiagonalPower(moments.E, h)),
+    [`trace_power_${label}`]: present(h, realPower(layout.along(E.trace, h))),
+    [`diagonal_power_${label}`]: present(h, realPower(layout.along(E.z, h))),
+    [`off_diagonal_power_${label}`]: present(h, offDiagonalPower(layout.along(E.x, h), layout.along(E.y, h))),
   });
   const lengthCm = (zCm[1] - zCm[0]) * zCm.length;
   return {
     "last-state": () =>
-      momentColumns(model, { t_ns: zCm.map(() => timeNs), z_cm: zCm, ...forHelicities(violations) }, [
-        moments,
-      ]),
+      momentColumns(
+        model,
+        zCm.length,
+        { t_ns: zCm.map(() => timeNs), z_cm: zCm, ...forHelicities(violations) },
+        [moments],
+      ),
     "last-power": () =>
       tableOf({
         k_per_cm: zCm.map((_, i) => wavenumberAt(i, zCm.length, lengthCm)),

@@ -9,7 +9,8 @@ import { THREE_FLAVOUR_SURVEY, TWO_FLAVOUR_SURVEY } from "../judging/late/survey
 import { LONG_RATE, SHORT_RATE } from "../judging/metrics/linear.ts";
 import { surveyView } from "../judging/survey.ts";
 import { aloneTable } from "../judging/verification.ts";
-import { buildBoxModel, leptonDistribution } from "../physics/model.ts";
+import { crossingsOf } from "../physics/lepton-number.ts";
+import { buildBoxModel } from "../physics/model.ts";
 import { evidence, hasShortWaves } from "./evidence.ts";
 import { angularSurvivalFigure, distributionFigure } from "./figures/angles.ts";
 import { closureAloneFigure } from "./figures/closure-alone.ts";
@@ -21,7 +22,7 @@ import { dispersionFigures, powerFigure } from "./figures/waves.ts";
 function describeCase({ problem, reference }: BoxCase): string[] {
   const { box, times, seed } = problem;
   const model = buildBoxModel(problem);
-  const { crossings } = leptonDistribution(model, 2);
+  const crossings = crossingsOf(model);
   const cells =
     reference.cells === "auto" ? `auto cells, up to ${reference.max_cells}` : plural(reference.cells, "cell");
   const angles =

@@ -12,7 +12,7 @@ import { startingState } from "../judging/late/state.ts";
 import type { BoxObservables } from "../judging/metrics/observables.ts";
 import { RATIOS, seriesOf } from "../judging/metrics/observables.ts";
 import { ERROR_KINDS, type ErrorKind, type PressureComparison } from "../judging/pressure-errors.ts";
-import { leptonDistribution } from "../physics/model.ts";
+import { leptonDistribution } from "../physics/lepton-number.ts";
 import type { AloneQuestion } from "../solving/closure-map.ts";
 import type { AngularSurvival, BoxSolution, SeriesName } from "../solving/solution.ts";
 import { momentsAt, type TrueMoments } from "../solving/true-moments.ts";
@@ -91,8 +91,8 @@ function keptColumn({ samples, cells }: TrueMoments, atTime: (row: number) => Fl
 }
 
 function momentsTable({ model }: BoxObservables, solution: BoxSolution, kept: TrueMoments): DataTable {
-  const rows = Array.from(kept.samples, (_, row) => momentsAt(kept, row));
-  return momentColumns(model, timesBy(solution, kept.samples, "z_cm", kept.zCm), rows);
+  const rows = Array.from(kept.samples, (_, row) => momentsAt(model, kept, row));
+  return momentColumns(model, kept.cells.length, timesBy(solution, kept.samples, "z_cm", kept.zCm), rows);
 }
 
 export function errorColumn(kind: ErrorKind, helicity: string): string {

@@ -1,6 +1,7 @@
 // The closure alone: its P, given the reference's own E and F. Nothing evolves, so no error feeds on another.
 
 import { WATCH } from "../../../run/tasks.ts";
+import { Layout } from "../physics/layout.ts";
 import { buildBoxModel } from "../physics/model.ts";
 import type { BoxProblem } from "../physics/problem.ts";
 import { GuardedRule } from "./moment/guarded-rule.ts";
@@ -21,13 +22,14 @@ export function mapClosure(
   watch: Float64Array,
 ): Float64Array {
   if (scheme.kind !== "pressure") throw new TypeError("Only a rule for P can be asked alone.");
-  const rule = new GuardedRule(scheme, buildBoxModel(problem), moments.cells.length);
-  const field = 8 * moments.cells.length;
+  const model = buildBoxModel(problem);
+  const rule = new GuardedRule(scheme, model, moments.cells.length);
+  const field = new Layout(model, moments.cells.length).fieldSize;
   const fluxes = new Float64Array(2 * field);
   const pressures = new Float64Array(field * moments.samples.length);
   moments.samples.forEach((sample, row) => {
     watch[WATCH.asked] = timeNs[sample];
-    // The time only places a failure, and those are told in ns.
+    // The time is used only in the message of a failure, which gives it in ns.
     rule.fluxes(timeNs[sample], moments.numbers.subarray(3 * row * field, (3 * row + 2) * field), fluxes);
     pressures.set(fluxes.subarray(field), row * field);
   });

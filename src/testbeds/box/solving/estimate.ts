@@ -1,3 +1,4 @@
+import { Layout } from "../physics/layout.ts";
 import { type BoxModel, buildBoxModel, CM_PER_NS } from "../physics/model.ts";
 import type { BoxProblem, GridSettings } from "../physics/problem.ts";
 import { MOMENT_VECTORS } from "./moment/solve.ts";
@@ -34,12 +35,13 @@ function stepsOf(model: BoxModel, { cells, tolerance }: GridSettings): number {
 
 export function estimateBoxMultiAngle(problem: BoxProblem, settings: BoxMultiAngleSettings): BoxEstimate {
   const { cells, angles } = settings;
-  const steps = stepsOf(buildBoxModel(problem), settings);
+  const model = buildBoxModel(problem);
+  const steps = stepsOf(model, settings);
   const { flavours } = problem;
   const ns =
     cells * (steps * angles * ANGLE_STEP * (flavours ? THIRD_FLAVOUR : 1) + problem.times.samples * RECORD);
   // The table is copied as it is cached.
-  const table = 3 * trueMomentsBytes(cells, settings.table);
+  const table = 3 * trueMomentsBytes(model, cells, settings.table);
   return {
     steps,
     seconds: 1e-9 * ns,
@@ -50,9 +52,14 @@ export function estimateBoxMultiAngle(problem: BoxProblem, settings: BoxMultiAng
 /** `count` is of the moments that are evolved. A closure is taken to be as quick as a chi(f). */
 export function estimateBoxMoments(problem: BoxProblem, count: number, settings: GridSettings): BoxEstimate {
   const { cells } = settings;
-  const steps = stepsOf(buildBoxModel(problem), settings);
+  const model = buildBoxModel(problem);
+  const steps = stepsOf(model, settings);
   const ns = cells * (steps * count * MOMENT_STEP + problem.times.samples * RECORD);
-  return { steps, seconds: 1e-9 * ns, bytes: 64 * cells * (count * (MOMENT_VECTORS + 1) + 3) };
+  return {
+    steps,
+    seconds: 1e-9 * ns,
+    bytes: 8 * new Layout(model, cells).fieldSize * (count * (MOMENT_VECTORS + 1) + 3),
+  };
 }
 
 /** A closure's: some hundreds of eigenvalue problems with this many rows. */

@@ -1,5 +1,3 @@
-import type { MatrixField } from "../../../physics/flavour.ts";
-
 interface Complexes {
   re: Float64Array;
   im: Float64Array;
@@ -58,22 +56,18 @@ export function wavenumberAt(i: number, cells: number, lengthCm: number): number
   return (2 * Math.PI * (i - (cells >> 1))) / lengthCm;
 }
 
-/** |c|^2 of each wave c exp(ikz) in a helicity's ex element. The sum is the box's mean of |ex|^2. */
-export function offDiagonalPower({ x, y }: Pick<MatrixField, "x" | "y">, helicity: number): Float64Array {
-  const cells = x.length / 2;
-  const ex = { re: new Float64Array(cells), im: new Float64Array(cells) };
-  for (let j = 0; j < cells; j++) {
-    ex.re[j] = x[2 * j + helicity] / (2 * cells);
-    ex.im[j] = -y[2 * j + helicity] / (2 * cells);
-  }
-  return squaredSums(ex);
+/** |c|^2 of each wave c exp(ikz) in ex = (x - iy) / 2, from its value in each cell. The sum is the box's mean of |ex|^2. */
+export function offDiagonalPower(x: Float64Array, y: Float64Array): Float64Array {
+  const norm = 2 * x.length;
+  return squaredSums({ re: x.map((value) => value / norm), im: y.map((value) => -value / norm) });
 }
 
-/** The same for a real quantity, of which each helicity has every other entry. */
-export function realPower(values: Float64Array, helicity: number): Float64Array {
-  const cells = values.length / 2;
-  const im = new Float64Array(cells);
-  return squaredSums({ re: im.map((_, j) => values[2 * j + helicity] / cells), im });
+/** The same for a real quantity. */
+export function realPower(values: Float64Array): Float64Array {
+  return squaredSums({
+    re: values.map((value) => value / values.length),
+    im: new Float64Array(values.length),
+  });
 }
 
 /** By ascending wavenumber. */

@@ -2,7 +2,7 @@
 // the tilt itself picks, so that it does not depend on the sample times.
 
 import { LIGHT_SPEED_CM_S } from "../../../physics/constants.ts";
-import type { BoxMoments } from "../physics/moments.ts";
+import type { BoxMoments, Layout } from "../physics/layout.ts";
 import { offDiagonalPower, wavenumberAt } from "./fourier.ts";
 import type { GrownWaves } from "./solution.ts";
 import { noWaves } from "./solution.ts";
@@ -11,7 +11,8 @@ import { noWaves } from "./solution.ts";
 export interface GrowthMark {
   timeCm: number;
   tilt: number;
-  fields: { x: Float64Array; y: Float64Array }[];
+  /** The x and y of each moment and population, along the box. */
+  fields: [x: Float64Array, y: Float64Array][];
 }
 
 /** Up to this tilt the equations are linear to its square, 0.4%. */
@@ -26,11 +27,15 @@ export function markGrowth(
   marks: GrowthMark[],
   timeCm: number,
   tilt: number,
+  layout: Layout,
   moments: () => BoxMoments,
 ): void {
   if (!(tilt > 2 * (marks.at(-1)?.tilt ?? 0) && tilt <= LINEAR_TILT)) return;
   const { E, F } = moments();
-  marks.push({ timeCm, tilt, fields: [E, F].map(({ x, y }) => ({ x: x.slice(), y: y.slice() })) });
+  const fields = [E, F].flatMap(({ x, y }): GrowthMark["fields"] =>
+    Array.from({ length: layout.populations }, (_, p) => [layout.along(x, p), layout.along(y, p)]),
+  );
+  marks.push({ timeCm, tilt, fields });
   if (marks.length > MARKS) marks.shift();
 }
 
@@ -39,7 +44,7 @@ export function grownWaves(marks: GrowthMark[], lengthCm: number): GrownWaves {
   if (marks.length < 3) return noWaves();
   const powers = marks.map(({ fields }) =>
     fields
-      .flatMap((field) => [offDiagonalPower(field, 0), offDiagonalPower(field, 1)])
+      .map(([x, y]) => offDiagonalPower(x, y))
       .reduce((sum, power) => sum.map((value, i) => value + power[i])),
   );
   const last = powers[powers.length - 1];

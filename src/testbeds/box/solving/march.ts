@@ -3,12 +3,13 @@ import { mean } from "../../../numerics/series.ts";
 import { SolveError } from "../../../numerics/solve-error.ts";
 import { leavesStepFree, type Stepper } from "../../../numerics/step-control.ts";
 import { SETTLED_SHARE } from "../judging/metrics/means.ts";
+import type { BoxMoments } from "../physics/layout.ts";
+import { Layout } from "../physics/layout.ts";
 import { type BoxModel, CM_PER_NS } from "../physics/model.ts";
-import type { BoxMoments } from "../physics/moments.ts";
 import type { GridSettings } from "../physics/problem.ts";
 import { type GrowthMark, grownWaves, LINEAR_TILT, markGrowth } from "./growth.ts";
 import { MAX_COURANT_NUMBER, MIN_CELLS } from "./operator.ts";
-import { meanOf, Recorder } from "./record.ts";
+import { Recorder } from "./record.ts";
 import { type AngularSurvival, type BoxSolution, emptyBoxSolution, type LastState } from "./solution.ts";
 
 /** What a solver knows of the end of the step last attempted, at no cost. */
@@ -77,13 +78,14 @@ export function marchBox(
   const { box, times, late, onset_threshold: threshold } = model.problem;
   const longestStepCm = (MAX_COURANT_NUMBER * box.length_cm) / cells;
   const start = evolution.moments(0);
-  const recorder = new Recorder(model, cells, start);
-  const startZ = [0, 1].map((helicity) => meanOf(start.E.z, helicity));
+  const layout = new Layout(model, cells);
+  const recorder = new Recorder(model, layout, start);
+  const startZ = model.populations.map((_, p) => layout.mean(start.E.z, p));
   const progress = hooks.resume?.recorded ?? {
     departure: 0,
     marks: [],
     survivals: [],
-    solution: emptyBoxSolution(model.problem, settings),
+    solution: emptyBoxSolution(model, settings),
   };
   const { marks, survivals, solution } = progress;
   if (!hooks.resume) recorder.record(solution, 0, start);
@@ -113,7 +115,7 @@ export function marchBox(
     },
     accept: () => {
       evolution.accept();
-      markGrowth(marks, reachedCm, evolution.glance.tilt, () => evolution.moments(reachedCm));
+      markGrowth(marks, reachedCm, evolution.glance.tilt, layout, () => evolution.moments(reachedCm));
       if (solution.moments && evolution.glance.tilt > LINEAR_TILT)
         solution.moments.linearToNs ||= reachedCm / CM_PER_NS;
     },

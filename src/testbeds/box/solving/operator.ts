@@ -45,8 +45,3 @@ export function angleStencil(cellCm: number, v: number): number[] {
     return plainTransport(cellCm, unit, (k) => v * unit(k));
   });
 }
-
-/** The z of a cell's centre, from the middle of the box. */
-export function cellCentreCm(lengthCm: number, cells: number, cell: number): number {
-  return lengthCm * ((cell + 0.5) / cells - 0.5);
-}

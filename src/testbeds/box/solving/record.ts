@@ -1,26 +1,21 @@
 import type { MatrixField } from "../../../physics/flavour.ts";
+import type { BoxMoments, Layout } from "../physics/layout.ts";
 import type { BoxModel } from "../physics/model.ts";
-import type { BoxMoments } from "../physics/moments.ts";
+import { NU, NUBAR } from "../physics/state.ts";
 import { offDiagonalPower } from "./fourier.ts";
 import { type BoxSolution, binned, UNREALIZABLE } from "./solution.ts";
 import { keepMoments } from "./true-moments.ts";
-
-/** The box's mean of one helicity's entries. */
-export function meanOf(values: Float64Array, helicity: number): number {
-  let sum = 0;
-  for (let mode = helicity; mode < values.length; mode += 2) sum += values[mode];
-  return (2 * sum) / values.length;
-}
 
 function offDiagonal({ x, y }: MatrixField, mode: number): number {
   return Math.sqrt(x[mode] * x[mode] + y[mode] * y[mode]) / 2;
 }
 
 /** The neutrinos' mean |arg a_ex - arg b_ex|, weighted by |a_ex b_ex|. */
-function meanPhase(a: MatrixField, b: MatrixField): number {
+function meanPhase(a: MatrixField, b: MatrixField, layout: Layout): number {
   let sum = 0;
   let weights = 0;
-  for (let m = 0; m < a.x.length; m += 2) {
+  for (let cell = 0; cell < layout.cells; cell++) {
+    const m = layout.mode(cell, NU);
     const sine = a.x[m] * b.y[m] - a.y[m] * b.x[m];
     const cosine = a.x[m] * b.x[m] + a.y[m] * b.y[m];
     const weight = Math.sqrt(sine * sine + cosine * cosine);
@@ -72,22 +67,25 @@ export function realizabilityViolation({ E, F, P }: BoxMoments, m: number): numb
   return worst;
 }
 
-// The loops over cells stand apart from `record`, which would take longer to compile than to run.
+// The loops over cells are small functions of their own, because V8 would take longer to compile all of `record` than
+// to run it.
 
-function meanCoherence(E: MatrixField, helicity: number, cells: number): number {
+function meanCoherence(E: MatrixField, population: number, layout: Layout): number {
+  const { cells } = layout;
   let mean = 0;
-  for (let cell = 0; cell < cells; cell++) mean += offDiagonal(E, 2 * cell + helicity) / cells;
+  for (let cell = 0; cell < cells; cell++) mean += offDiagonal(E, layout.mode(cell, population)) / cells;
   return mean;
 }
 
 function tallyViolations(
   moments: BoxMoments,
-  helicity: number,
-  cells: number,
-  tally: { worst: number; unrealizable: number },
+  population: number,
+  layout: Layout,
+  tally: { worst: number; unrealizable: number; modes: number },
 ): void {
-  for (let cell = 0; cell < cells; cell++) {
-    const violation = realizabilityViolation(moments, 2 * cell + helicity);
+  tally.modes += layout.cells;
+  for (let cell = 0; cell < layout.cells; cell++) {
+    const violation = realizabilityViolation(moments, layout.mode(cell, population));
     tally.worst = Math.max(tally.worst, violation);
     if (violation > UNREALIZABLE) tally.unrealizable++;
   }
@@ -95,55 +93,60 @@ function tallyViolations(
 
 /** Reduces the moments at a sample time to what a solution holds. */
 export class Recorder {
-  /** Each helicity's mean E_ee at t = 0, or NaN if it has no electron flavour. */
+  /** Each population's mean E_ee at t = 0, or NaN if it has no electron flavour. */
   readonly startEe: number[];
 
   constructor(
     private readonly model: BoxModel,
-    private readonly cells: number,
+    private readonly layout: Layout,
     { E }: BoxMoments,
   ) {
-    this.startEe = model.helicities.map(({ electronShare }, h) =>
-      electronShare > 0 ? (meanOf(E.trace, h) + meanOf(E.z, h)) / 2 : Number.NaN,
+    this.startEe = model.populations.map(({ electronShare }, p) =>
+      electronShare > 0 ? this.meanEe(E, p) : Number.NaN,
     );
   }
 
-  record({ series, map, spectra, moments: kept }: BoxSolution, sample: number, moments: BoxMoments): void {
-    const { model, cells, startEe } = this;
-    const { E, F, P } = moments;
-    const potentials = model.helicities.map(({ potentialPerCm }) => potentialPerCm);
-    const z = [meanOf(E.z, 0), meanOf(E.z, 1)];
-    const present = [0, 1].filter((helicity) => potentials[helicity] !== 0);
-    const coherence = [0, 0];
-    const tally = { worst: 0, unrealizable: 0 };
-    for (const helicity of present) {
-      coherence[helicity] = meanCoherence(E, helicity, cells);
-      tallyViolations(moments, helicity, cells, tally);
-    }
-    series.numberRatioNu[sample] = (meanOf(E.trace, 0) + z[0]) / 2 / startEe[0];
-    series.numberRatioNubar[sample] = (meanOf(E.trace, 1) + z[1]) / 2 / startEe[1];
-    series.fluxNu[sample] = (meanOf(F.trace, 0) + meanOf(F.z, 0)) / 2 / startEe[0];
-    series.fluxNubar[sample] = (meanOf(F.trace, 1) + meanOf(F.z, 1)) / 2 / startEe[1];
-    series.coherence[sample] = coherence[0];
-    series.coherenceNubar[sample] = coherence[1];
-    series.leptonNumber[sample] = (potentials[0] * z[0] + potentials[1] * z[1]) / model.totalPotentialPerCm;
-    series.phaseEF[sample] = meanPhase(E, F);
-    series.phaseEP[sample] = meanPhase(E, P);
-    series.realizabilityViolation[sample] = tally.worst;
-    series.unrealizableShare[sample] = tally.unrealizable / (present.length * cells);
+  private meanEe({ trace, z }: MatrixField, population: number): number {
+    return (this.layout.mean(trace, population) + this.layout.mean(z, population)) / 2;
+  }
 
-    if (kept) keepMoments(kept, sample, moments);
+  record({ series, map, spectra, moments: kept }: BoxSolution, sample: number, moments: BoxMoments): void {
+    const { model, layout, startEe } = this;
+    const [{ E, F, P }, { cells }] = [moments, layout];
+    const coherence = model.populations.map(() => 0);
+    const tally = { worst: 0, unrealizable: 0, modes: 0 };
+    let lepton = 0;
+    for (const [p, { potentialPerCm }] of model.populations.entries()) {
+      if (potentialPerCm === 0) continue;
+      lepton += potentialPerCm * layout.mean(E.z, p);
+      coherence[p] = meanCoherence(E, p, layout);
+      tallyViolations(moments, p, layout, tally);
+    }
+    series.numberRatioNu[sample] = this.meanEe(E, NU) / startEe[NU];
+    series.numberRatioNubar[sample] = this.meanEe(E, NUBAR) / startEe[NUBAR];
+    series.fluxNu[sample] = this.meanEe(F, NU) / startEe[NU];
+    series.fluxNubar[sample] = this.meanEe(F, NUBAR) / startEe[NUBAR];
+    series.coherence[sample] = coherence[NU];
+    series.coherenceNubar[sample] = coherence[NUBAR];
+    series.leptonNumber[sample] = lepton / model.totalPotentialPerCm;
+    series.phaseEF[sample] = meanPhase(E, F, layout);
+    series.phaseEP[sample] = meanPhase(E, P, layout);
+    series.realizabilityViolation[sample] = tally.worst;
+    series.unrealizableShare[sample] = tally.unrealizable / tally.modes;
+
+    if (kept) keepMoments(model, kept, sample, moments, layout);
     const row = map.samples.indexOf(sample);
     if (row >= 0) {
       const columns = map.zCm.length;
-      const ratio = (j: number): number => (E.trace[2 * j] + E.z[2 * j]) / 2 / startEe[0];
-      const size = (j: number): number => offDiagonal(E, 2 * j);
+      const [trace, z] = [layout.along(E.trace, NU), layout.along(E.z, NU)];
+      const ratio = (j: number): number => (trace[j] + z[j]) / 2 / startEe[NU];
+      const size = (j: number): number => offDiagonal(E, layout.mode(j, NU));
       map.numberRatio.set(binned(cells, columns, ratio), row * columns);
       map.coherence.set(binned(cells, columns, size), row * columns);
     }
     const spectrum = spectra.samples.indexOf(sample);
     if (spectrum >= 0) {
-      const power = offDiagonalPower(E, 0);
+      const power = offDiagonalPower(layout.along(E.x, NU), layout.along(E.y, NU));
       const means = binned(cells, spectra.kPerCm.length, (i) => power[i]);
       spectra.power.set(means, spectrum * means.length);
     }

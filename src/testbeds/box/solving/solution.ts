@@ -1,7 +1,9 @@
-import type { BoxMoments } from "../physics/moments.ts";
+import type { BoxMoments } from "../physics/layout.ts";
+import { cellCentreCm } from "../physics/layout.ts";
+import type { BoxModel } from "../physics/model.ts";
+import { buildBoxModel } from "../physics/model.ts";
 import type { BoxProblem, GridSettings } from "../physics/problem.ts";
 import { wavenumberAt } from "./fourier.ts";
-import { cellCentreCm } from "./operator.ts";
 import { emptyTrueMoments, type TrueMoments, trueMomentsBytes } from "./true-moments.ts";
 
 /** What is recorded at every sample time. Moments are over the helicity's starting number. */
@@ -108,7 +110,8 @@ export function binned(count: number, bins: number, value: (i: number) => number
   return means;
 }
 
-export function emptyBoxSolution(problem: BoxProblem, { cells, table }: GridSettings): BoxSolution {
+export function emptyBoxSolution(model: BoxModel, { cells, table }: GridSettings): BoxSolution {
+  const { problem } = model;
   const { times, box } = problem;
   const { samples, end_ns: endNs } = times;
   // A late state has several long solves, of which only the means are wanted.
@@ -130,17 +133,18 @@ export function emptyBoxSolution(problem: BoxProblem, { cells, table }: GridSett
     },
     survival: { v: new Float64Array(0), nu: new Float64Array(0), nubar: new Float64Array(0) },
     waves: noWaves(),
-    ...(table && { moments: emptyTrueMoments(problem, cells, table) }),
+    ...(table && { moments: emptyTrueMoments(model, cells, table) }),
     steps: 0,
     stepsWereFree: true,
   };
 }
 
 /** The most that a solution takes, but for 24 bytes an angle. */
-export function boxSolutionBytes({ times, late }: BoxProblem, settings?: GridSettings): number {
+export function boxSolutionBytes(problem: BoxProblem, settings?: GridSettings): number {
+  const { times, late } = problem;
   if (late) return 8 * ((SERIES.length + 1) * times.samples + MAP_COLUMNS + SPECTRUM_BINS);
   return (
-    (settings ? trueMomentsBytes(settings.cells, settings.table) : 0) +
+    (settings ? trueMomentsBytes(buildBoxModel(problem), settings.cells, settings.table) : 0) +
     8 * ((SERIES.length + 1) * times.samples + (MAP_ROWS + 3) * MAP_COLUMNS + (SPECTRA + 2) * SPECTRUM_BINS)
   );
 }

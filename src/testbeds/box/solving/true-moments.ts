@@ -1,9 +1,11 @@
 // A solver's own E, F and P at some cells and times. Closures are fitted to the reference's, and tested on them.
 
 import { matrixAt, setMatrix } from "../../../physics/flavour.ts";
-import { type BoxMoments, nthField } from "../physics/moments.ts";
-import type { BoxProblem, MomentSampling } from "../physics/problem.ts";
-import { cellCentreCm } from "./operator.ts";
+import type { BoxMoments } from "../physics/layout.ts";
+import { cellCentreCm, Layout } from "../physics/layout.ts";
+import type { BoxModel } from "../physics/model.ts";
+import type { MomentSampling } from "../physics/problem.ts";
+import type { State } from "../physics/state.ts";
 
 export interface TrueMoments {
   /** They index the solution's `timeNs`. */
@@ -17,10 +19,10 @@ export interface TrueMoments {
   linearToNs: number;
 }
 
-/** Three moments of two helicities, with four parts each. */
-const NUMBERS_PER_CELL = 24;
+/** The count of numbers in E, F and P of some cells. */
+const sizeOf = (state: State, cells: number): number => 3 * new Layout(state, cells).fieldSize;
 
-/** Their gaps grow with time, as far as the samples allow, or the short linear phase would get next to none. */
+/** The samples that are kept. They lie closest at the start, because the linear phase is short and would get too few. */
 function pickSamples(count: number, { times, stride }: MomentSampling): Int32Array {
   const outputs = Math.floor((count - 1) / stride) + 1;
   const kept = Math.min(times, outputs);
@@ -28,11 +30,8 @@ function pickSamples(count: number, { times, stride }: MomentSampling): Int32Arr
   return Int32Array.from({ length: kept }, (_, i) => stride * (i + skipped(i)));
 }
 
-export function emptyTrueMoments(
-  { times, box }: BoxProblem,
-  count: number,
-  most: MomentSampling,
-): TrueMoments {
+export function emptyTrueMoments(model: BoxModel, count: number, most: MomentSampling): TrueMoments {
+  const { times, box } = model.problem;
   const samples = pickSamples(times.samples, most);
   const length = Math.min(count, most.cells);
   const cells = Int32Array.from({ length }, (_, i) => Math.floor((i * count) / length));
@@ -40,26 +39,33 @@ export function emptyTrueMoments(
     samples,
     cells,
     zCm: Float64Array.from(cells, (j) => cellCentreCm(box.length_cm, count, j)),
-    numbers: new Float64Array(NUMBERS_PER_CELL * samples.length * length).fill(Number.NaN),
+    numbers: new Float64Array(samples.length * sizeOf(model, length)).fill(Number.NaN),
     linearToNs: Number.NaN,
   };
 }
 
-export function trueMomentsBytes(cells: number, most?: MomentSampling): number {
-  return most ? 8 * NUMBERS_PER_CELL * most.times * Math.min(cells, most.cells) : 0;
+export function trueMomentsBytes(state: State, cells: number, most?: MomentSampling): number {
+  return most ? 8 * most.times * sizeOf(state, Math.min(cells, most.cells)) : 0;
 }
 
-/** Views of the moments at one of the kept times. Modes 2j and 2j + 1 are the helicities of the jth kept cell. */
-export function momentsAt({ numbers, cells }: TrueMoments, row: number): BoxMoments {
-  const [E, F, P] = [0, 1, 2].map((n) => nthField(numbers, 3 * row + n, cells.length));
-  return { E, F, P };
+/** Views of the moments at one of the kept times. */
+export function momentsAt(state: State, { numbers, cells }: TrueMoments, row: number): BoxMoments {
+  return new Layout(state, cells.length).moments(numbers, 3 * row);
 }
 
-export function keepMoments(kept: TrueMoments, sample: number, moments: BoxMoments): void {
+/** Copies the kept cells from the moments of the whole box, if this sample is one that is kept. */
+export function keepMoments(
+  state: State,
+  kept: TrueMoments,
+  sample: number,
+  moments: BoxMoments,
+  whole: Layout,
+): void {
   const row = kept.samples.indexOf(sample);
   if (row < 0) return;
-  const to = momentsAt(kept, row);
+  const [to, layout] = [momentsAt(state, kept, row), new Layout(state, kept.cells.length)];
   for (const name of ["E", "F", "P"] as const)
-    for (let mode = 0; mode < 2 * kept.cells.length; mode++)
-      setMatrix(to[name], mode, matrixAt(moments[name], 2 * kept.cells[mode >> 1] + (mode & 1)));
+    for (let j = 0; j < layout.cells; j++)
+      for (let p = 0; p < layout.populations; p++)
+        setMatrix(to[name], layout.mode(j, p), matrixAt(moments[name], whole.mode(kept.cells[j], p)));
 }

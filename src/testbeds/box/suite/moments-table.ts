@@ -6,6 +6,7 @@ import type { Context } from "../../../suite/context.ts";
 import type { BoxCase } from "../case.ts";
 import { sampleStride, startingCells } from "../judging/ladder/resolution.ts";
 import type { BoxModel } from "../physics/model.ts";
+import { buildBoxModel } from "../physics/model.ts";
 import type { MomentSampling } from "../physics/problem.ts";
 import { trueMomentsBytes } from "../solving/true-moments.ts";
 
@@ -44,7 +45,7 @@ function mostCells({ reference }: BoxCase): number {
 /** For a case that holds this many solutions. */
 export function momentsTableBytes(item: BoxCase, solutions: number): number {
   const [small, large] = [defaultSampling, askedSampling].map((of) =>
-    trueMomentsBytes(mostCells(item), of(item)),
+    trueMomentsBytes(buildBoxModel(item.problem), mostCells(item), of(item)),
   );
   return solutions * small + COPIES * large;
 }

@@ -2,7 +2,8 @@
 
 import type { SpeciesName } from "../../../physics/species.ts";
 import type { SpeciesMoments } from "../../../tables/states.ts";
-import { buildBoxModel, leptonDistribution } from "../physics/model.ts";
+import { crossingsOf } from "../physics/lepton-number.ts";
+import { buildBoxModel } from "../physics/model.ts";
 import type { BoxProblem } from "../physics/problem.ts";
 import { SETTLED_RATE } from "../solving/stability/dispersion.ts";
 import { type Beam, crossingChange } from "./sphere-crossing.ts";
@@ -58,7 +59,7 @@ function projectOn(axis: number[], moments: Moments, total: number): Projection 
     .map((flux) => Math.hypot(...flux.map((part, k) => part - dot(flux, z) * z[k])));
   const dropped = across.reduce((sum, size) => sum + size, 0) / (total || 1);
   if (dropped <= NO_FLUX) return { species, dropped };
-  const { crossings } = leptonDistribution(buildBoxModel({ species } as BoxProblem), 2);
+  const crossings = crossingsOf(buildBoxModel({ species } as BoxProblem));
   const change = crossingChange(beams, crossings);
   return { species, dropped, ...(Math.abs(change) > SETTLED_RATE && { change }) };
 }

@@ -12,8 +12,9 @@ import {
   theoryAngles,
   tracked,
 } from "../judging/ladder/resolution.ts";
+import { anglesOf } from "../physics/lepton-number.ts";
 import type { BoxModel } from "../physics/model.ts";
-import { anglesOf, buildBoxModel, CM_PER_NS } from "../physics/model.ts";
+import { buildBoxModel, CM_PER_NS } from "../physics/model.ts";
 import { seedWavelengthCm } from "../physics/seed.ts";
 import { estimateBoxMoments, estimateBoxMultiAngle } from "../solving/estimate.ts";
 import { boxSolutionBytes } from "../solving/solution.ts";
@@ -101,7 +102,7 @@ function doubts({ problem: { box, seed, times }, reference: { cells } }: BoxCase
 
 export function review(item: BoxCase, context: Context): void {
   const model = buildBoxModel(item.problem);
-  if (model.helicities.some(({ electron, heavy }) => !Number.isFinite(electron.at(1) + heavy.at(1)))) {
+  if (model.populations.some(({ electron, heavy }) => !Number.isFinite(electron.at(1) + heavy.at(1)))) {
     context.complain(["species"], "has a beam too narrow to integrate. Widen it.");
     return;
   }

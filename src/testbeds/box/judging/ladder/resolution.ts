@@ -1,8 +1,9 @@
 // The grids that a ladder starts from, and how they grow.
 
 import type { BoxReferenceSettings } from "../../case.ts";
+import { anglesOf, crossingsOf } from "../../physics/lepton-number.ts";
 import type { BoxModel } from "../../physics/model.ts";
-import { anglesOf, leptonDistribution, wavenumberScale } from "../../physics/model.ts";
+import { wavenumberScale } from "../../physics/model.ts";
 import type { BoxProblem } from "../../physics/problem.ts";
 import { seedWavelengthCm } from "../../physics/seed.ts";
 
@@ -32,7 +33,7 @@ export function finerCells(cells: number): number {
 
 /** Angles that all miss a narrow crossing would agree with each other that nothing grows. */
 export function seesCrossing(model: BoxModel, angles: number): boolean {
-  if (!leptonDistribution(model, 2).crossings.length) return true;
+  if (!crossingsOf(model).length) return true;
   const { leptonPerCm } = anglesOf(model, angles);
   return leptonPerCm.some((g) => g > 0) && leptonPerCm.some((g) => g < 0);
 }

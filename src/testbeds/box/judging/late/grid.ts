@@ -5,17 +5,11 @@
 
 import { LIGHT_SPEED_CM_S } from "../../../../physics/constants.ts";
 import type { BoxCase } from "../../case.ts";
-import {
-  anglesOf,
-  type BoxModel,
-  CM_PER_NS,
-  cornersOf,
-  leptonAt,
-  leptonDistribution,
-} from "../../physics/model.ts";
+import { anglesOf, cornersOf, crossingsOf, leptonAt } from "../../physics/lepton-number.ts";
+import { type BoxModel, CM_PER_NS } from "../../physics/model.ts";
 import type { BoxProblem, Seed } from "../../physics/problem.ts";
 import { integralOf } from "../../physics/shapes.ts";
-import type { Frame } from "../../solving/multi-angle/evolution.ts";
+import type { Frame } from "../../physics/terms/turning-frame.ts";
 import { MIN_CELLS } from "../../solving/operator.ts";
 import type { Dispersion } from "../../solving/stability/dispersion.ts";
 
@@ -55,9 +49,9 @@ export function scalesOf(
   const band = [...kPerCm.filter((_, i) => growthRatePerS[i] >= fastest.growthRatePerS / 2), fastest.kPerCm];
   const [low, high] = [Math.min(...band), Math.max(...band)];
   const k = turns ? (low + high) / 2 : 0;
-  const [v] = leptonDistribution(model, 2).crossings;
+  const [v] = crossingsOf(model);
   // H then starts at 0 at the crossing, which allows longer steps.
-  const omega = -v * k - integralOf((u) => (1 - u * v) * leptonAt(model.helicities, u));
+  const omega = -v * k - integralOf((u) => (1 - u * v) * leptonAt(model, u));
   return {
     ratePerCm: short(ratePerCm),
     widthPerCm: short(Math.max(high - k, k - low, 1.5 * ratePerCm)),
@@ -69,10 +63,10 @@ export function scalesOf(
 /** Whether some angles hold the lepton number on each side of the crossing to a tenth. */
 function holdsCrossing(model: BoxModel, angles: number): boolean {
   const { leptonPerCm } = anglesOf(model, angles);
-  const corners = [...cornersOf(model), ...leptonDistribution(model, 2).crossings];
+  const corners = [...cornersOf(model), ...crossingsOf(model)];
   return [1, -1].every((sign) => {
     const side = leptonPerCm.filter((g) => sign * g > 0);
-    const whole = integralOf((v) => Math.max(0, sign * leptonAt(model.helicities, v)), corners);
+    const whole = integralOf((v) => Math.max(0, sign * leptonAt(model, v)), corners);
     return side.length > 1 && Math.abs(side.reduce((sum, g) => sum + sign * g, 0) / whole - 1) < 0.1;
   });
 }

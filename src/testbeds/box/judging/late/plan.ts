@@ -5,7 +5,8 @@ import { failureOf } from "../../../../failure.ts";
 import type { Planning, Solved } from "../../../../run/requests.ts";
 import { type ClosureUse, REFERENCE } from "../../../../suite/case.ts";
 import type { BoxCase } from "../../case.ts";
-import { buildBoxModel, leptonDistribution } from "../../physics/model.ts";
+import { crossingsOf, leptonDistribution } from "../../physics/lepton-number.ts";
+import { buildBoxModel } from "../../physics/model.ts";
 import type { BoxSolution } from "../../solving/solution.ts";
 import type { Dispersion } from "../../solving/stability/dispersion.ts";
 import { NO_WAVE } from "../../solving/stability/wording.ts";
@@ -154,7 +155,7 @@ export function* planLateState(requests: BoxRequests): Planning<BoxResults> {
       others,
     };
   }
-  const doubts = leptonDistribution(buildBoxModel(item.problem), 2).crossings.length ? [NO_WAVE] : [];
+  const doubts = crossingsOf(buildBoxModel(item.problem)).length ? [NO_WAVE] : [];
   const rungs = [withLate(linear, { ...exactly(startingState(item.problem)), doubts })];
   return { method: REFERENCE, angles: 0, cells: 0, rungs, opinions: [], others };
 }
@@ -162,7 +163,7 @@ export function* planLateState(requests: BoxRequests): Planning<BoxResults> {
 /** A first ladder for a forecast, with the growth that a crossing of this depth usually has. */
 export function foreseeLateState(item: BoxCase): BoxWork[] {
   const model = buildBoxModel(item.problem);
-  const { leptonPerCm, crossings } = leptonDistribution(model);
+  const [{ leptonPerCm }, crossings] = [leptonDistribution(model), crossingsOf(model)];
   if (!crossings.length) return [];
   const [above, below] = [1, -1].map((sign) =>
     leptonPerCm.reduce((sum, g) => sum + Math.max(0, sign * g), 1e-9),

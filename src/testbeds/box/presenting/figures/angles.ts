@@ -3,7 +3,8 @@ import { figureOf, HELICITY, thinned } from "../../../../report/figures/case-dat
 import { NEUTRAL, RUNG_COLOURS } from "../../../../report/palette.ts";
 import { numbers } from "../../../../store/arrow.ts";
 import { REFERENCE } from "../../../../suite/case.ts";
-import { buildBoxModel, leptonDistribution } from "../../physics/model.ts";
+import { crossingsOf } from "../../physics/lepton-number.ts";
+import { buildBoxModel } from "../../physics/model.ts";
 import type { BoxData } from "./evolution.ts";
 
 export const DIRECTION: Axis = { label: "v, the cosine of the angle to z" };
@@ -18,7 +19,7 @@ export function distributionFigure(data: BoxData): Figure[] {
     style,
     ...thinned(v, numbers(table, column), data.buckets),
   });
-  const { crossings } = leptonDistribution(buildBoxModel(data.item.inputs.problem), 2);
+  const crossings = crossingsOf(buildBoxModel(data.item.inputs.problem));
   const markers = crossings
     .slice(0, 8)
     .map((x) => ({ x, text: `crossing at ${x.toFixed(3).replace("-0.000", "0.000")}` }));

@@ -1,5 +1,8 @@
 import type { Parameters, Values } from "../../../../closures/closure.ts";
-import { type BoxModel, startingMoments } from "../../physics/model.ts";
+import { add, scale } from "../../../../physics/flavour.ts";
+import type { BoxModel } from "../../physics/model.ts";
+import { startingMoments } from "../../physics/state.ts";
+import type { Source } from "../../physics/terms/term.ts";
 
 export const MULTIPOLE_PARAMETERS = {
   moments: { default: 8, min: 2, max: 64, description: "The number of Legendre moments that are evolved" },
@@ -15,25 +18,35 @@ export type MultipoleValues = Values<typeof MULTIPOLE_PARAMETERS>;
  */
 export interface Absorber {
   ratePerCm: Float64Array;
-  /** The length of each starting moment. Entry 2n is the neutrinos', and 2n + 1 the antineutrinos'. */
-  start: Float64Array;
+  /** The length of each starting moment, by moment and then by population. */
+  start: number[][];
   /** u is the sum of these times the moments. */
-  fit: Float64Array;
+  fit: number[][];
 }
 
 export function absorberOf(model: BoxModel, { moments, gamma, order }: MultipoleValues): Absorber {
   // Angles dephase at k times the spread of v, and unstable waves have k near the lepton potential.
   const dephasing = model.leptonPotentialPerCm / Math.sqrt(3);
   const content = startingMoments(model, moments);
-  const start = Float64Array.from({ length: 2 * moments }, (_, i) => content[i & 1].z[i >> 1]);
-  const weighted = start.map((a, i) => (2 * (i >> 1) + 1) * model.helicities[i & 1].potentialPerCm ** 2 * a);
-  const norm = weighted.reduce((sum, weight, i) => sum + weight * start[i], 0);
+  const start = Array.from({ length: moments }, (_, n) => content.map(({ z }) => z[n]));
+  const weighted = start.map((row, n) =>
+    row.map((a, p) => (2 * n + 1) * model.populations[p].potentialPerCm ** 2 * a),
+  );
+  const lengths = start.flat();
+  const norm = weighted.flat().reduce((sum, weight, i) => sum + weight * lengths[i], 0);
   return {
     // E and F keep their exact equations.
     ratePerCm: Float64Array.from({ length: moments }, (_, n) =>
       n < 2 ? 0 : gamma * dephasing * (n / (moments - 1)) ** order,
     ),
     start,
-    fit: weighted.map((weight) => (norm > 0 ? weight / norm : 0)),
+    fit: weighted.map((row) => row.map((weight) => (norm > 0 ? weight / norm : 0))),
+  };
+}
+
+export function absorbingTop({ ratePerCm, start, fit }: Absorber): Source {
+  return ({ rho }) => {
+    const u = fit.map((row, n) => row.map((weight, p) => scale(weight, rho[p][n])).reduce(add)).reduce(add);
+    return (p, n) => ({ ...scale(-ratePerCm[n], add(rho[p][n], scale(-start[n][p], u))), trace: 0 });
   };
 }

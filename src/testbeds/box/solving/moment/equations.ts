@@ -2,11 +2,11 @@ import type { Equations } from "../../../../numerics/explicit-stepper.ts";
 import { instantiate } from "../../../../numerics/wasm.ts";
 import type { Workspace } from "../../../../numerics/workspace.ts";
 import { BLOWN_UP } from "../../../../physics/flavour.ts";
-import { type BoxModel, startingMoments } from "../../physics/model.ts";
-import { nthField } from "../../physics/moments.ts";
+import type { Layout } from "../../physics/layout.ts";
+import type { BoxModel } from "../../physics/model.ts";
+import { NU, NUBAR, startingMoments } from "../../physics/state.ts";
 import { type Glance, stepError } from "../march.ts";
 import { operatorWeights } from "../operator.ts";
-import { meanOf } from "../record.ts";
 import { absorberOf } from "./absorber.ts";
 import { GuardedRule } from "./guarded-rule.ts";
 import { type MomentScheme, momentCount } from "./scheme.ts";
@@ -22,7 +22,10 @@ const [POTENTIALS, ABSORBER] = [80, 96];
 /** The vectors that the equations take from their workspace. */
 export const EQUATION_VECTORS = 3;
 
-/** da_n/dt = -d(v a)_n/dz + hE x a_n + hF x (v a)_n. For E and F, the fluxes (v a)_n are F and P. */
+/**
+ * da_n/dt = -d(v a)_n/dz + hE x a_n + hF x (v a)_n. For E and F, the fluxes (v a)_n are F and P. This is the fast path
+ * of local-terms.ts, for two populations that fill the two lanes of the kernel.
+ */
 export class MomentEquations implements Equations {
   readonly glance: Glance = { tilt: 0, z: [0, 0] };
   private readonly count: number;
@@ -37,31 +40,37 @@ export class MomentEquations implements Equations {
   constructor(
     model: BoxModel,
     scheme: MomentScheme,
-    private readonly cells: number,
+    private readonly layout: Layout,
     private readonly tolerance: number,
     private readonly space: Workspace,
   ) {
+    const { cells } = layout;
     this.count = momentCount(scheme);
     this.kernel = instantiate("box-moments", space.memory);
     this.flux = space.create();
     this.scratch = space.create();
     this.constants = space.create();
     this.constants.set(operatorWeights(model.problem.box.length_cm / cells));
-    const potentials = model.helicities.map(({ potentialPerCm }) => potentialPerCm);
+    const potentials = model.populations.map(({ potentialPerCm }) => potentialPerCm);
     this.constants.set(potentials, POTENTIALS / 8);
     if (scheme.kind === "pressure") this.rule = new GuardedRule(scheme, model, cells);
     else {
       const { start, fit, ratePerCm } = absorberOf(model, scheme);
-      this.constants.set([...start, ...fit, ...ratePerCm], ABSORBER / 8);
+      this.constants.set([...start.flat(), ...fit.flat(), ...ratePerCm], ABSORBER / 8);
     }
     const lengths = startingMoments(model, this.count).flatMap(({ z }) => [...z.map(Math.abs)]);
     this.polarisation = Math.max(...lengths) || 1;
   }
 
+  /** The size of one part of a matrix field. */
+  private get rowBytes(): number {
+    return Float64Array.BYTES_PER_ELEMENT * this.layout.modes;
+  }
+
   /** Valid until the next call. The state must lie in the workspace. */
   fluxes(timeCm: number, state: Float64Array): Float64Array {
     if (this.rule) this.rule.fluxes(timeCm, state, this.flux);
-    else this.kernel.legendreFluxes(this.flux.byteOffset, state.byteOffset, 16 * this.cells, this.count);
+    else this.kernel.legendreFluxes(this.flux.byteOffset, state.byteOffset, this.rowBytes, this.count);
     return this.flux;
   }
 
@@ -73,17 +82,17 @@ export class MomentEquations implements Equations {
       return;
     }
     const flux = this.fluxes(timeCm, state).byteOffset;
-    const [row, constants] = [16 * this.cells, this.constants.byteOffset];
+    const [row, constants] = [this.rowBytes, this.constants.byteOffset];
     kernel.transport(out.byteOffset, state.byteOffset, flux, row, count, constants, this.scratch.byteOffset);
     kernel.turn(out.byteOffset, state.byteOffset, flux, row, count, constants + POTENTIALS);
     if (!this.rule) kernel.absorb(out.byteOffset, state.byteOffset, row, count, constants + ABSORBER);
   }
 
   errorRatio(error: Float64Array, _: Float64Array, after: Float64Array): number {
-    const { space, cells, count, polarisation, glance } = this;
-    const modes = 2 * cells;
+    const { space, layout, count, polarisation, glance } = this;
+    const { modes, fieldSize } = layout;
     let [across, along] = [0, 0];
-    for (let from = 0; from < error.length; from += 4 * modes) {
+    for (let from = 0; from < error.length; from += fieldSize) {
       across = Math.max(across, space.largest(error, from + modes, 2 * modes));
       along = Math.max(
         along,
@@ -91,10 +100,10 @@ export class MomentEquations implements Equations {
         space.largest(error, from + 3 * modes, modes),
       );
     }
-    const { z } = nthField(after, 0, cells);
+    const { z } = layout.field(after, 0);
     glance.tilt =
-      Math.sqrt(this.kernel.largestOffDiagonal(after.byteOffset, 16 * cells, count)) / polarisation;
-    glance.z = [meanOf(z, 0), meanOf(z, 1)];
+      Math.sqrt(this.kernel.largestOffDiagonal(after.byteOffset, this.rowBytes, count)) / polarisation;
+    glance.z = [layout.mean(z, NU), layout.mean(z, NUBAR)];
     return stepError(across / polarisation, along / polarisation, glance.tilt) / this.tolerance;
   }
 }

@@ -3,14 +3,15 @@ import { describeThrown } from "../../../../closures/misbehaviour.ts";
 import { SolveError } from "../../../../numerics/solve-error.ts";
 import type { MatrixField } from "../../../../physics/flavour.ts";
 import { PARTS } from "../../../../physics/flavour.ts";
+import { Layout } from "../../physics/layout.ts";
 import type { BoxModel } from "../../physics/model.ts";
-import { nthField } from "../../physics/moments.ts";
 import { NotApplicable, type PressureScheme } from "./scheme.ts";
 
 /** A batch rule on some cells. It turns whatever the rule does wrong into a SolveError with the time. */
 export class GuardedRule {
   /** E, F and P. The closure works on copies, so that it cannot disturb the solver. */
   private readonly numbers: Float64Array;
+  private readonly layout: Layout;
   private readonly field: PressureField;
   private readonly P: MatrixField;
   /** The other helicity's E and F, if the rule takes them, and what puts them on each helicity's own scale. */
@@ -19,17 +20,18 @@ export class GuardedRule {
 
   constructor(
     private readonly scheme: PressureScheme,
-    { helicities }: BoxModel,
+    model: BoxModel,
     private readonly cells: number,
   ) {
+    this.layout = new Layout(model, cells);
     this.numbers = new Float64Array(24 * cells);
-    const [E, F, P] = [0, 1, 2].map((n) => nthField(this.numbers, n, cells));
+    const [E, F, P] = [0, 1, 2].map((n) => this.layout.field(this.numbers, n));
     const antineutrino = Uint8Array.from({ length: 2 * cells }, (_, mode) => mode & 1);
     this.partners = new Float64Array(scheme.partner ? 16 * cells : 0);
-    const [partnerE, partnerF] = [0, 1].map((n) => nthField(this.partners, n, cells));
+    const [partnerE, partnerF] = [0, 1].map((n) => this.layout.field(this.partners, n));
     this.field = { modes: 2 * cells, E, F, ...(scheme.partner && { partnerE, partnerF }), antineutrino };
     // An absent helicity has no scale, and its P moves nothing.
-    const numbers = helicities.map(({ potentialPerCm }) => Math.abs(potentialPerCm));
+    const numbers = model.populations.map(({ potentialPerCm }) => Math.abs(potentialPerCm));
     this.partnerScales = numbers.map((own, h) => (own ? numbers[1 - h] / own : 1));
     this.P = P;
   }
@@ -57,7 +59,7 @@ export class GuardedRule {
     const { cells } = this;
     const mode = entry % (2 * cells);
     const [E, F] = [0, 1].map((n) =>
-      PARTS.map((part) => `${part}: ${Number(nthField(state, n, cells)[part][mode].toPrecision(4))}`).join(
+      PARTS.map((part) => `${part}: ${Number(this.layout.field(state, n)[part][mode].toPrecision(4))}`).join(
         ", ",
       ),
     );

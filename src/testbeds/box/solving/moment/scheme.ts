@@ -95,12 +95,12 @@ function scalarRule(factors: Factors): BatchRule {
       );
     known = new Map(Array.from(wanted, (f, i) => [f, chi[i] as number]));
   };
-  return ({ modes, E, F }, P) => {
+  return ({ modes, E, F, antineutrino }, P) => {
     const fluxFactor = (m: number): number => Math.min(1, Math.abs(F.trace[m] / E.trace[m]));
     const last = [0, 1].map(() => ({ f: Number.NaN, chi: 0 }));
     for (let m = 0; m < modes; m++) {
       const f = fluxFactor(m);
-      const own = last[m & 1];
+      const own = last[antineutrino[m]];
       if (own.f !== f) {
         if (!known.has(f)) learn(Float64Array.from(new Set(E.trace.map((_, mode) => fluxFactor(mode)))));
         Object.assign(own, { f, chi: known.get(f) });

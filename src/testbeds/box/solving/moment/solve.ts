@@ -4,12 +4,14 @@ import { legendrePolynomials } from "../../../../numerics/quadrature.ts";
 import { SolveError } from "../../../../numerics/solve-error.ts";
 import { Workspace } from "../../../../numerics/workspace.ts";
 import { BLOWN_UP, setMatrix } from "../../../../physics/flavour.ts";
-import { type BoxModel, buildBoxModel, type Content, startingMoments } from "../../physics/model.ts";
-import { type BoxMoments, nthField } from "../../physics/moments.ts";
+import type { BoxMoments } from "../../physics/layout.ts";
+import { Layout } from "../../physics/layout.ts";
+import { type BoxModel, buildBoxModel } from "../../physics/model.ts";
 import type { BoxProblem, GridSettings } from "../../physics/problem.ts";
 import { seedOnGrid } from "../../physics/seed.ts";
+import type { Content } from "../../physics/state.ts";
+import { startingMoments } from "../../physics/state.ts";
 import { type BoxEvolution, type BoxHooks, checkGrid, type Glance, marchBox } from "../march.ts";
-import { meanOf } from "../record.ts";
 import type { AngularSurvival, BoxSolution, LastState } from "../solution.ts";
 import { EQUATION_VECTORS, MomentEquations } from "./equations.ts";
 import { lastStateOf } from "./last-state.ts";
@@ -25,6 +27,7 @@ const FAINT = 0.1;
 export class MomentEvolution implements BoxEvolution {
   readonly order = cashKarp.order;
   readonly glance: Glance;
+  private readonly layout: Layout;
   private readonly space: Workspace;
   private readonly equations: MomentEquations;
   private readonly stepper: ExplicitStepper;
@@ -34,23 +37,28 @@ export class MomentEvolution implements BoxEvolution {
   constructor(
     private readonly model: BoxModel,
     private readonly scheme: MomentScheme,
-    private readonly cells: number,
+    cells: number,
     tolerance: number,
   ) {
     const count = momentCount(scheme);
-    this.space = new Workspace(8 * count * cells, MOMENT_VECTORS);
-    this.equations = new MomentEquations(model, scheme, cells, tolerance, this.space);
+    const layout = new Layout(model, cells);
+    this.layout = layout;
+    this.space = new Workspace(count * layout.fieldSize, MOMENT_VECTORS);
+    this.equations = new MomentEquations(model, scheme, layout, tolerance, this.space);
     this.stepper = new ExplicitStepper(cashKarp, this.equations, this.space);
     this.glance = this.equations.glance;
     this.start = startingMoments(model, count);
     const seed = seedOnGrid(model.problem, cells);
     for (let n = 0; n < count; n++) {
-      const field = nthField(this.state, n, cells);
-      for (let mode = 0; mode < 2 * cells; mode++) {
-        const { trace, z: length } = this.start[mode & 1];
-        const { x, y, z } = seed[mode >> 1];
-        setMatrix(field, mode, { trace: trace[n], x: length[n] * x, y: length[n] * y, z: length[n] * z });
-      }
+      const field = layout.field(this.state, n);
+      for (const [p, { trace, z: length }] of this.start.entries())
+        for (const [cell, { x, y, z }] of seed.entries())
+          setMatrix(field, layout.mode(cell, p), {
+            trace: trace[n],
+            x: length[n] * x,
+            y: length[n] * y,
+            z: length[n] * z,
+          });
     }
   }
 
@@ -71,7 +79,7 @@ export class MomentEvolution implements BoxEvolution {
       throw failure(
         `blew up: a moment reached ${BLOWN_UP} times the number of neutrinos. See its linear stability.`,
       );
-    if (nthField(next, 0, this.cells).trace.some((number) => number <= 0))
+    if (this.layout.field(next, 0).trace.some((number) => number <= 0))
       throw failure("drove the number of neutrinos in a cell below 0, where there is no flux factor.");
     this.stepper.accept();
   }
@@ -81,19 +89,19 @@ export class MomentEvolution implements BoxEvolution {
   }
 
   moments(timeCm: number): BoxMoments {
-    const { state, cells } = this;
-    const P = nthField(this.equations.fluxes(timeCm, state), 1, cells);
-    return { E: nthField(state, 0, cells), F: nthField(state, 1, cells), P };
+    const { state, layout } = this;
+    const P = layout.field(this.equations.fluxes(timeCm, state), 1);
+    return { E: layout.field(state, 0), F: layout.field(state, 1), P };
   }
 
   /** From the Legendre series of the evolved moments, at both ends of the run. */
   survival(): AngularSurvival {
     const v = Float64Array.from({ length: SURVIVAL_POINTS }, (_, i) => (2 * i) / (SURVIVAL_POINTS - 1) - 1);
-    const [nu, nubar] = this.start.map(({ trace, z }, helicity) => {
+    const [nu, nubar] = this.start.map(({ trace, z }, population) => {
       const before = trace.map((amount, n) => amount + z[n]);
       const after = trace.map((_, n) => {
-        const field = nthField(this.state, n, this.cells);
-        return meanOf(field.trace, helicity) + meanOf(field.z, helicity);
+        const field = this.layout.field(this.state, n);
+        return this.layout.mean(field.trace, population) + this.layout.mean(field.z, population);
       });
       return v.map((x) => {
         const p = legendrePolynomials(x, trace.length);

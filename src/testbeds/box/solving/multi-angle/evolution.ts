@@ -1,9 +1,13 @@
 import { cashKarp } from "../../../../numerics/cash-karp.ts";
 import { Leader, signalBytes, type Team } from "../../../../numerics/thread-team.ts";
 import { fixedMemory } from "../../../../numerics/wasm.ts";
-import { anglesOf, type BoxAngles, type BoxModel } from "../../physics/model.ts";
-import { type BoxMoments, nthField } from "../../physics/moments.ts";
+import type { BoxMoments } from "../../physics/layout.ts";
+import { Layout } from "../../physics/layout.ts";
+import type { BoxAngles } from "../../physics/lepton-number.ts";
+import { anglesOf } from "../../physics/lepton-number.ts";
+import type { BoxModel } from "../../physics/model.ts";
 import { projectorsOnGrid, seedOnGrid } from "../../physics/seed.ts";
+import type { Frame } from "../../physics/terms/turning-frame.ts";
 import { type BoxEvolution, type Glance, stepError } from "../march.ts";
 import { angleStencil } from "../operator.ts";
 import type { AngularSurvival } from "../solution.ts";
@@ -17,12 +21,6 @@ export interface AngleGrid {
   /** Defaults to 2. */
   flavours?: 2 | 3;
   frame?: Frame;
-}
-
-/** Flavour space may turn about its z by the angle omega ct + k z, which adds omega + k v to H. No density changes. */
-export interface Frame {
-  omegaPerCm: number;
-  kPerCm: number;
 }
 
 const pairBytes = (flavours?: number): number => (flavours === 3 ? at.MATRIX_BYTES : at.VECTOR_BYTES);
@@ -150,8 +148,7 @@ export class MultiAngleEvolution implements BoxEvolution {
     for (const [cell, parts] of seeds.entries())
       for (let j = 0; j < angles; j++)
         for (let k = 0; k < parts.length; k++) numbers[state / 8 + this.indexOf(cell, j) + 2 * k] = parts[k];
-    const [E, F, P] = [0, 1, 2].map((n) => nthField(numbers.subarray(plan.moments / 8), n, cells));
-    this.observed = { E, F, P };
+    this.observed = new Layout(model, cells).moments(numbers.subarray(plan.moments / 8));
     this.traces = [0, 1, 2].map((n) =>
       directions.content.map(({ trace }) => trace.reduce((sum, t, j) => sum + t * directions.v[j] ** n, 0)),
     );

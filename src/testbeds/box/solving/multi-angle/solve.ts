@@ -1,9 +1,10 @@
 import { dismiss, type Team } from "../../../../numerics/thread-team.ts";
 import { buildBoxModel } from "../../physics/model.ts";
 import type { BoxProblem, GridSettings } from "../../physics/problem.ts";
+import type { Frame } from "../../physics/terms/turning-frame.ts";
 import { type BoxHooks, checkGrid, marchBox } from "../march.ts";
 import type { BoxSolution } from "../solution.ts";
-import { type Frame, MultiAngleEvolution } from "./evolution.ts";
+import { MultiAngleEvolution } from "./evolution.ts";
 
 export interface BoxMultiAngleSettings extends GridSettings {
   angles: number;

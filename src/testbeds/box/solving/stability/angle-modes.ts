@@ -7,11 +7,12 @@
 //
 //     1 + sum_j g_j [(v_j^2 - 1) / kappa + (v_j G0 - G1) / kappa^2] / (v_j - u) = 0
 //
-// Its twin, with the whole matrix, is test/twins/box-growth.ts.
+// Its twin, with the whole matrix, is test/twins/box-rays.ts.
 
 import type { Complex } from "../../../../numerics/cauchy.ts";
 import { withoutRealRoots } from "../../../../numerics/eigenvalues/secular.ts";
-import { anglesOf, type BoxModel } from "../../physics/model.ts";
+import { anglesOf } from "../../physics/lepton-number.ts";
+import type { BoxModel } from "../../physics/model.ts";
 import { spectrumOf } from "./spectrum.ts";
 
 export interface AngleModes {

@@ -1,9 +1,10 @@
 import { LIGHT_SPEED_CM_S } from "../../../../physics/constants.ts";
+import type { Variable } from "../../physics/layout.ts";
 import { type BoxModel, buildBoxModel } from "../../physics/model.ts";
 import type { BoxProblem } from "../../physics/problem.ts";
 import type { MomentScheme } from "../moment/scheme.ts";
 import { type Dispersion, type GrowthAt, scanDispersion } from "./dispersion.ts";
-import { DOUBLE_ERROR, isOffDiagonal, type Linearised, linearise, partOf } from "./linearise.ts";
+import { DOUBLE_ERROR, isOffDiagonal, type Linearised, linearise } from "./linearise.ts";
 import { fastestGrowth } from "./spectrum.ts";
 import { mostComplex, type SignalSpeed, speedError, speedsOf, topSpeedOf } from "./speeds.ts";
 
@@ -31,31 +32,41 @@ export interface ClosureStability extends Dispersion {
 const REACH = 1e5;
 
 /** Whether the off-diagonals keep to themselves, and a change of their common phase changes nothing. */
-function respectsPhase(matrix: number[][], error: number): boolean {
+function respectsPhase(
+  matrix: number[][],
+  variables: Variable[],
+  [x, y]: number[][],
+  error: number,
+): boolean {
   const same = (a: number, b: number): boolean => Math.abs(a - b) <= error;
-  return matrix.every((row, i) =>
-    row.every((entry, j) => {
-      if (isOffDiagonal(i) !== isOffDiagonal(j)) return same(entry, 0);
-      if (partOf(i) !== 1 || partOf(j) !== 1) return true;
-      return same(entry, matrix[i + 2][j + 2]) && same(matrix[i][j + 2], -matrix[i + 2][j]);
-    }),
+  const across = variables.map(isOffDiagonal);
+  return (
+    matrix.every((row, i) => row.every((entry, j) => across[i] === across[j] || same(entry, 0))) &&
+    x.every((xi, i) =>
+      x.every(
+        (xj, j) => same(matrix[xi][xj], matrix[y[i]][y[j]]) && same(matrix[xi][y[j]], -matrix[y[i]][xj]),
+      ),
+    )
   );
 }
 
-/** Under Omega(k) = k flux + i source, on ex = x - iy if that is enough, and otherwise on every variable. */
+/** The growth under Omega(k) = k flux + i source. It acts on ex = x - iy if that is enough, and otherwise on every variable. */
 function unroundedGrowth(
-  { flux, source, error: { offDiagonal: error } }: Linearised,
+  { flux, source, variables, error: { offDiagonal: error } }: Linearised,
   potential: number,
 ): GrowthAt {
-  if (!respectsPhase(flux, error) || !respectsPhase(source, error * potential))
+  const [x, y] = ["x", "y"].map((part) => [...variables.keys()].filter((i) => variables[i].part === part));
+  if (
+    !respectsPhase(flux, variables, [x, y], error) ||
+    !respectsPhase(source, variables, [x, y], error * potential)
+  )
     return fastestGrowth(flux.length, [(i, j) => flux[i][j], () => 0], [() => 0, (i, j) => source[i][j]]);
   // On x - iy a real matrix M acts as M_xx + i M_xy.
-  const x = [...flux.keys()].filter((i) => partOf(i) === 1);
   const beyond = (entry: number, unit: number): number => (Math.abs(entry) > error * unit ? entry : 0);
   return fastestGrowth(
     x.length,
-    [(i, j) => flux[x[i]][x[j]], (i, j) => beyond(flux[x[i]][x[j] + 2], 1)],
-    [(i, j) => -source[x[i]][x[j] + 2], (i, j) => beyond(source[x[i]][x[j]], potential)],
+    [(i, j) => flux[x[i]][x[j]], (i, j) => beyond(flux[x[i]][y[j]], 1)],
+    [(i, j) => -source[x[i]][y[j]], (i, j) => beyond(source[x[i]][x[j]], potential)],
   );
 }
 

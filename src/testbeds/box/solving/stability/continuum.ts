@@ -7,7 +7,8 @@
 
 import { CAUCHY_NODES, type Complex, cauchyIntegral } from "../../../../numerics/cauchy.ts";
 import { gaussLegendre, panelEdges, panelRule } from "../../../../numerics/quadrature.ts";
-import { type BoxModel, cornersOf, leptonAt } from "../../physics/model.ts";
+import { cornersOf, leptonAt } from "../../physics/lepton-number.ts";
+import type { BoxModel } from "../../physics/model.ts";
 
 export interface Continuum {
   /** G1, the k at which kappa is 0. */
@@ -59,7 +60,7 @@ function rootAbove(f: (z: Complex) => Complex, guess: Complex): Complex | undefi
 
 export function continuumOf(model: BoxModel, panels: number): Continuum {
   const edges = panelEdges(panels, cornersOf(model));
-  const G = (v: number): number => leptonAt(model.helicities, v);
+  const G = (v: number): number => leptonAt(model, v);
   // G0 and G1 come from B's own nodes, so that B falls as 1 / u^2 to rounding.
   const { nodes, weights } = panelRule(edges, gaussLegendre(CAUCHY_NODES));
   const g = nodes.map((v, j) => weights[j] * G(v));

@@ -1,16 +1,21 @@
 import { DOUBLE_NOISE, isNoisy } from "../../../../closures/precision.ts";
 import { SolveError } from "../../../../numerics/solve-error.ts";
-import { type BoxModel, startingMoments } from "../../physics/model.ts";
+import type { Variable } from "../../physics/layout.ts";
+import { Layout } from "../../physics/layout.ts";
+import type { BoxModel } from "../../physics/model.ts";
+import { startingMoments } from "../../physics/state.ts";
 import { localTerms } from "../moment/local-terms.ts";
 import { type MomentScheme, momentCount } from "../moment/scheme.ts";
 
-/** dy/dt + flux dy/dz = source y. Variable 8n + 2p + h is part p (trace, x, y, z) of moment n and helicity h. */
+/** The matrices of dy/dt + flux dy/dz = source y, where y is a small change in the numbers of one cell. */
 export interface Jacobians {
   flux: number[][];
   source: number[][];
 }
 
 export interface Linearised extends Jacobians {
+  /** What each row and column stands for. */
+  variables: Variable[];
   /** False if the response to a mixed disturbance is not the sum of its parts, as for one through |E_ex|. */
   smooth: boolean;
   /** How far an entry of `flux` may be off: in the columns of the traces and the diagonal, and in the others. */
@@ -27,58 +32,57 @@ const WIDER = Math.E;
 const WIDEST = 0.03;
 const KINK = 1e-3;
 
-export function partOf(variable: number): number {
-  return (variable >> 1) & 3;
-}
-
-export function isOffDiagonal(variable: number): boolean {
-  return partOf(variable) === 1 || partOf(variable) === 2;
-}
+export const isOffDiagonal = ({ part }: Variable): boolean => part === "x" || part === "y";
 
 /** The moments of a cell before the seed tilts them. */
 export function unseededCell(model: BoxModel, count: number): Float64Array {
   const content = startingMoments(model, count);
-  return Float64Array.from({ length: 8 * count }, (_, i) => {
-    const { trace, z } = content[i & 1];
-    return [trace[i >> 3], 0, 0, z[i >> 3]][partOf(i)];
-  });
+  return Float64Array.from(new Layout(model, 1).variables(count), ({ moment, part, population }) =>
+    part === "trace" || part === "z" ? content[population][part][moment] : 0,
+  );
 }
 
-/** How much of a variable the mixed disturbance holds. */
-const mixedShare = (variable: number): number =>
-  isOffDiagonal(variable) ? Math.sin(1 + variable * variable) : 0;
+/** The mixed disturbance moves all the off-diagonals at once, each by an amount that has no pattern. */
+const mixedShare = (variable: Variable, i: number): number =>
+  isOffDiagonal(variable) ? Math.sin(1 + i * i) : 0;
 
 /**
  * Central differences along each variable, and in a last column along the mixed disturbance. Each disturbance is a
  * cell, so a closure is called once.
  */
-function differences(model: BoxModel, scheme: MomentScheme, about: Float64Array, nudge: number): Jacobians {
-  const variables = [...about.keys()];
+function differences(
+  model: BoxModel,
+  scheme: MomentScheme,
+  variables: Variable[],
+  about: Float64Array,
+  nudge: number,
+): Jacobians {
   const directions = [
-    ...variables.map((j) => variables.map((i) => Number(i === j))),
+    ...variables.map((nudged) => variables.map((own) => Number(own === nudged))),
     variables.map(mixedShare),
   ];
-  const cells = 2 * directions.length;
-  const entry = (variable: number, cell: number): number =>
-    2 * ((variable >> 1) * cells + cell) + (variable & 1);
-  const state = new Float64Array(variables.length * cells);
-  for (const i of variables) {
+  // Cell 2d is nudged along direction d, and the next cell against it.
+  const layout = new Layout(model, 2 * directions.length);
+  const state = new Float64Array(variables.length * layout.cells);
+  variables.forEach((variable, i) => {
     directions.forEach((direction, d) => {
-      state[entry(i, 2 * d)] = about[i] + nudge * direction[i];
-      state[entry(i, 2 * d + 1)] = about[i] - nudge * direction[i];
+      state[layout.indexOf(variable, 2 * d)] = about[i] + nudge * direction[i];
+      state[layout.indexOf(variable, 2 * d + 1)] = about[i] - nudge * direction[i];
     });
-  }
+  });
   const terms = localTerms(model, scheme, state);
   const [flux, source] = [terms.flux, terms.source].map((values) =>
-    variables.map((i) =>
-      directions.map((_, d) => (values[entry(i, 2 * d)] - values[entry(i, 2 * d + 1)]) / (2 * nudge)),
+    variables.map((own) =>
+      directions.map(
+        (_, d) => (values[layout.indexOf(own, 2 * d)] - values[layout.indexOf(own, 2 * d + 1)]) / (2 * nudge),
+      ),
     ),
   );
   return { flux, source };
 }
 
 /** The differences of a noisy closure at wider and wider nudges, for as long as it answers. */
-function ladderOf(at: (nudge: number) => Jacobians, noise: number): Jacobians[] {
+function widening(at: (nudge: number) => Jacobians, noise: number): Jacobians[] {
   const first = Math.max(NUDGE, 10 * noise);
   const ladder = [at(first), at(WIDER * first)];
   try {
@@ -95,8 +99,13 @@ function ladderOf(at: (nudge: number) => Jacobians, noise: number): Jacobians[] 
  * from the rung before it, and that difference is its error. The off-diagonals choose their own rung: where they
  * are 0, floating point usually resolves a far narrower nudge in them.
  */
-function steadiest(ladder: Jacobians[], noise: number): Omit<Linearised, "smooth"> {
-  const isAcross = (column: number): boolean => column === ladder[0].flux.length || isOffDiagonal(column);
+function steadiest(
+  ladder: Jacobians[],
+  noise: number,
+  variables: Variable[],
+): Omit<Linearised, "smooth" | "variables"> {
+  const isAcross = (column: number): boolean =>
+    column === variables.length || isOffDiagonal(variables[column]);
   const [diagonal, offDiagonal] = [false, true].map((across) => {
     const gaps = ladder
       .slice(1)
@@ -136,16 +145,23 @@ export function linearise(
   scheme: MomentScheme,
   about: Float64Array = unseededCell(model, momentCount(scheme)),
 ): Linearised {
-  const at = (nudge: number): Jacobians => differences(model, scheme, about, nudge);
+  const variables = new Layout(model, 1).variables(momentCount(scheme));
+  const at = (nudge: number): Jacobians => differences(model, scheme, variables, about, nudge);
   // This comes first, so that a closure that cannot run here is asked nothing else.
   const plain = at(NUDGE);
   const noise = (scheme.kind === "pressure" && scheme.noise?.()) || DOUBLE_NOISE;
   const found = isNoisy(noise)
-    ? steadiest(ladderOf(at, noise), noise)
+    ? steadiest(widening(at, noise), noise, variables)
     : { ...plain, error: { diagonal: DOUBLE_ERROR, offDiagonal: DOUBLE_ERROR }, other: undefined };
   const smooth = found.flux.every((row) => {
-    const ofParts = about.reduce((sum, _, j) => sum + mixedShare(j) * row[j], 0);
+    const ofParts = variables.reduce((sum, variable, j) => sum + mixedShare(variable, j) * row[j], 0);
     return Math.abs(ofParts - row[about.length]) < Math.max(KINK, 4 * found.error.offDiagonal);
   });
-  return { ...square(found), smooth, error: found.error, other: found.other && square(found.other) };
+  return {
+    ...square(found),
+    variables,
+    smooth,
+    error: found.error,
+    other: found.other && square(found.other),
+  };
 }

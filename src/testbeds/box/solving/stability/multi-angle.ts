@@ -1,6 +1,7 @@
 import type { Complex } from "../../../../numerics/cauchy.ts";
 import { LIGHT_SPEED_CM_S } from "../../../../physics/constants.ts";
-import { type BoxModel, buildBoxModel, leptonAt, leptonDistribution } from "../../physics/model.ts";
+import { crossingsOf, leptonAt, leptonDistribution } from "../../physics/lepton-number.ts";
+import { type BoxModel, buildBoxModel } from "../../physics/model.ts";
 import type { BoxProblem } from "../../physics/problem.ts";
 import { integralOf } from "../../physics/shapes.ts";
 import { angleModes, NOISE } from "./angle-modes.ts";
@@ -22,7 +23,7 @@ export interface MultiAngleStability extends Dispersion {
 
 const SETTLED = 1e-4;
 const [FIRST_PANELS, MOST_PANELS] = [32, 512];
-/** A noisy table can have hundreds. The angles still find the modes of the rest. */
+/** A noisy table can have hundreds of crossings. The discrete angles still find the modes of those that are not followed. */
 const FOLLOWED_CROSSINGS = 6;
 
 const fastestAmong = (modes: (Complex | undefined)[]): number =>
@@ -34,11 +35,11 @@ export function multiAngleGrowth(model: BoxModel, angles: number): GrowthAt {
   return (k) => fastestAmong(at(k - centre));
 }
 
-/** Those with the most lepton number on their lesser side. */
-function deepestOf({ helicities }: BoxModel, crossings: number[]): number[] {
+/** The crossings with the most lepton number on their lesser side. */
+function deepestOf(model: BoxModel, crossings: number[]): number[] {
   const edges = [-1, ...crossings, 1];
   const lobe = (i: number): number =>
-    (edges[i + 1] - edges[i]) * Math.abs(leptonAt(helicities, (edges[i] + edges[i + 1]) / 2));
+    (edges[i + 1] - edges[i]) * Math.abs(leptonAt(model, (edges[i] + edges[i + 1]) / 2));
   return crossings
     .map((v, i) => ({ v, depth: Math.min(lobe(i), lobe(i + 1)) }))
     .sort((a, b) => b.depth - a.depth)
@@ -47,11 +48,9 @@ function deepestOf({ helicities }: BoxModel, crossings: number[]): number[] {
 }
 
 /** The scale of a crossing's growth: the geometric mean of the integrals of G's two signs. */
-function possibleGrowth({ helicities, leptonPotentialPerCm }: BoxModel): number {
-  const [above, below] = [1, -1].map((sign) =>
-    integralOf((v) => Math.max(0, sign * leptonAt(helicities, v))),
-  );
-  return Math.max(Math.sqrt(above * below), NOISE * leptonPotentialPerCm);
+function possibleGrowth(model: BoxModel): number {
+  const [above, below] = [1, -1].map((sign) => integralOf((v) => Math.max(0, sign * leptonAt(model, v))));
+  return Math.max(Math.sqrt(above * below), NOISE * model.leptonPotentialPerCm);
 }
 
 /**
@@ -60,12 +59,12 @@ function possibleGrowth({ helicities, leptonPotentialPerCm }: BoxModel): number 
  */
 export function multiAngleStability(problem: BoxProblem, angles = 48): MultiAngleStability {
   const model = buildBoxModel(problem);
-  const { leptonPerCm, crossings } = leptonDistribution(model);
+  const [{ leptonPerCm }, crossings] = [leptonDistribution(model), crossingsOf(model)];
   const scale = model.leptonPotentialPerCm || model.totalPotentialPerCm;
   // k enters as k - centre. Beyond some times the largest |G|, streaming outruns the coupling.
   const scan = { scale, reach: 12 * Math.max(...leptonPerCm.map(Math.abs), scale), points: 161 };
   if (!crossings.length) {
-    const centre = integralOf((v) => v * leptonAt(model.helicities, v));
+    const centre = integralOf((v) => v * leptonAt(model, v));
     return { ...scanDispersion(() => 0, { ...scan, centre }), uncertaintyPerS: 0, angles };
   }
 

@@ -4,10 +4,11 @@ import { spreadPoint } from "../../../../closures/precision.ts";
 import { type PropertyResult, REAL_SPEEDS } from "../../../../closures/property.ts";
 import { formatNumber, plural } from "../../../../format.ts";
 import { SolveError } from "../../../../numerics/solve-error.ts";
+import { Layout } from "../../physics/layout.ts";
 import { type BoxModel, buildBoxModel } from "../../physics/model.ts";
 import type { BoxProblem, BoxSpecies } from "../../physics/problem.ts";
 import type { MomentScheme } from "../moment/scheme.ts";
-import { partOf, unseededCell } from "./linearise.ts";
+import { unseededCell } from "./linearise.ts";
 import { describeSpeed, mostComplex, type SignalSpeed, signalSpeeds } from "./speeds.ts";
 
 export interface SpeedsQuestion {
@@ -51,9 +52,12 @@ function testState(index: number): Place {
 
 /** The mean of two states, of which the second is turned in flavour. A distribution has these moments, as it has each half's. */
 function converting({ model, cell, where }: Place, other: Place): Place {
-  const turned = (i: number): number =>
-    [other.cell[i], Math.sin(TILT) * other.cell[i + 4], 0, Math.cos(TILT) * other.cell[i]][partOf(i)];
-  const mixed = cell.map((value, i) => (value + turned(i)) / 2);
+  const layout = new Layout(model, 1);
+  const turned = layout.variables(2).map((variable, i) => {
+    const z = other.cell[layout.indexOf({ ...variable, part: "z" }, 0)];
+    return { trace: other.cell[i], x: Math.sin(TILT) * z, y: 0, z: Math.cos(TILT) * z }[variable.part];
+  });
+  const mixed = cell.map((value, i) => (value + turned[i]) / 2);
   return { model, cell: mixed, where: `${where}, mixed with another state that is turned in flavour` };
 }
 

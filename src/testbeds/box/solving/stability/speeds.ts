@@ -4,7 +4,7 @@
 import { formatNumber } from "../../../../format.ts";
 import type { BoxModel } from "../../physics/model.ts";
 import type { MomentScheme } from "../moment/scheme.ts";
-import { type Linearised, linearise, partOf } from "./linearise.ts";
+import { type Linearised, linearise } from "./linearise.ts";
 import { spectrumOf } from "./spectrum.ts";
 
 /** The parts of a flavour matrix. The diagonal is ee minus xx. */
@@ -24,13 +24,14 @@ export interface SignalSpeed {
 /** No speed is trusted further than this, even in double precision. */
 const LEAST_SPEED_ERROR = 1e-3;
 
-const partAt = (variable: number): MatrixPart => PARTS[[0, 2, 2, 1][partOf(variable)]];
+const PART_OF = { trace: "traces", x: "off-diagonals", y: "off-diagonals", z: "diagonal" } as const;
 
 const errorIn = (parts: readonly MatrixPart[], { diagonal, offDiagonal }: Linearised["error"]): number =>
   Math.max(...parts.map((part) => (part === "off-diagonals" ? offDiagonal : diagonal)));
 
 /** The sets of parts that drive one another. The Jacobian is triangular in them, so each has speeds of its own. */
-function coupledParts({ flux, error }: Linearised): MatrixPart[][] {
+function coupledParts({ flux, variables, error }: Linearised): MatrixPart[][] {
+  const partAt = (i: number): MatrixPart => PART_OF[variables[i].part];
   const drives = (from: MatrixPart, to: MatrixPart): boolean =>
     from === to ||
     flux.some(
@@ -52,19 +53,16 @@ export function speedError({ error }: Linearised, parts: readonly MatrixPart[] =
 
 /** The speeds of equations that are already linearised. */
 export function speedsOf(linearised: Linearised): SignalSpeed[] {
-  const { flux } = linearised;
+  const { flux, variables } = linearised;
   return coupledParts(linearised).flatMap((parts) => {
     const least = speedError(linearised, parts);
-    const own = [...flux.keys()].filter((i) => parts.includes(partAt(i)));
+    const own = [...flux.keys()].filter((i) => parts.includes(PART_OF[variables[i].part]));
     const { re, im } = spectrumOf(own.length, (i, j) => flux[own[i]][own[j]]);
     return own.map((_, i) => ({ re: re[i], im: im[i], parts, complex: Math.abs(im[i]) > least }));
   });
 }
 
-/**
- * Every signal speed in one cell. Variable 8n + 2p + h of the cell is part p (trace, x, y, z) of moment n and
- * helicity h. Throws a SolveError if the closure fails there.
- */
+/** Every signal speed in one cell. Throws a SolveError if the closure fails there. */
 export function signalSpeeds(model: BoxModel, scheme: MomentScheme, cell: Float64Array): SignalSpeed[] {
   return speedsOf(linearise(model, scheme, cell));
 }

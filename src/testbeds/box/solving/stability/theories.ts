@@ -2,7 +2,8 @@
 
 import { SolveError } from "../../../../numerics/solve-error.ts";
 import { theoryAngles } from "../../judging/ladder/resolution.ts";
-import { type BoxModel, buildBoxModel, leptonDistribution } from "../../physics/model.ts";
+import { crossingsOf, leptonDistribution } from "../../physics/lepton-number.ts";
+import { type BoxModel, buildBoxModel } from "../../physics/model.ts";
 import type { BoxProblem } from "../../physics/problem.ts";
 import type { MomentScheme } from "../moment/scheme.ts";
 import type { BoxWork, ReferenceTheory, StateAnswer } from "../work.ts";
@@ -15,7 +16,7 @@ const DEPTH_POINTS = 2001;
 
 /** The integral of G over its lesser sign, as a share of that over the other. */
 function crossingDepth(model: BoxModel): number {
-  const { leptonPerCm, crossings } = leptonDistribution(model, DEPTH_POINTS);
+  const [{ leptonPerCm }, crossings] = [leptonDistribution(model, DEPTH_POINTS), crossingsOf(model)];
   const [positive, negative] = [1, -1].map((sign) =>
     leptonPerCm.reduce((sum, g, i) => sum + Math.max(0, sign * g) * (i % (DEPTH_POINTS - 1) ? 1 : 0.5), 0),
   );

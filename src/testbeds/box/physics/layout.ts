@@ -1,0 +1,87 @@
+import { type MatrixField, matrixField, PARTS } from "../../../physics/flavour.ts";
+
+/** The first three moments of the velocity. */
+export interface BoxMoments {
+  E: MatrixField;
+  F: MatrixField;
+  P: MatrixField;
+}
+
+/** What one of a cell's numbers is. */
+export interface Variable {
+  moment: number;
+  part: (typeof PARTS)[number];
+  population: number;
+}
+
+/**
+ * Where the moments of some cells lie in a flat array. The array holds one matrix field after another. A field has a
+ * matrix for each mode, and a mode is one population in one cell. A cell's populations lie side by side, which lets a
+ * kernel step them together.
+ */
+export class Layout {
+  readonly populations: number;
+  readonly modes: number;
+  /** The count of numbers in one matrix field. */
+  readonly fieldSize: number;
+
+  constructor(
+    state: { populations: { length: number } },
+    readonly cells: number,
+  ) {
+    this.populations = state.populations.length;
+    this.modes = this.populations * cells;
+    this.fieldSize = PARTS.length * this.modes;
+  }
+
+  mode(cell: number, population: number): number {
+    return this.populations * cell + population;
+  }
+
+  populationOf(mode: number): number {
+    return mode % this.populations;
+  }
+
+  /** A view of the nth field. */
+  field(numbers: Float64Array, n: number): MatrixField {
+    return matrixField(numbers.subarray(this.fieldSize * n), this.modes);
+  }
+
+  /** Views of three fields in a row. */
+  moments(numbers: Float64Array, first = 0): BoxMoments {
+    const [E, F, P] = [0, 1, 2].map((n) => this.field(numbers, first + n));
+    return { E, F, P };
+  }
+
+  /** One population's value in each cell, from one part of a field. */
+  along(values: Float64Array, population: number): Float64Array {
+    const own = new Float64Array(this.cells);
+    for (let cell = 0; cell < own.length; cell++) own[cell] = values[this.mode(cell, population)];
+    return own;
+  }
+
+  /** The mean of that over the box. */
+  mean(values: Float64Array, population: number): number {
+    let sum = 0;
+    for (let cell = 0; cell < this.cells; cell++) sum += values[this.mode(cell, population)];
+    return sum / this.cells;
+  }
+
+  /** The numbers of one cell that has this many moments, in the order in which they lie. */
+  variables(moments: number): Variable[] {
+    return Array.from({ length: moments }, (_, moment) =>
+      PARTS.flatMap((part) =>
+        Array.from({ length: this.populations }, (_, population) => ({ moment, part, population })),
+      ),
+    ).flat(2);
+  }
+
+  indexOf({ moment, part, population }: Variable, cell: number): number {
+    return moment * this.fieldSize + PARTS.indexOf(part) * this.modes + this.mode(cell, population);
+  }
+}
+
+/** The z of a cell's centre, from the middle of the box. */
+export function cellCentreCm(lengthCm: number, cells: number, cell: number): number {
+  return lengthCm * ((cell + 0.5) / cells - 0.5);
+}

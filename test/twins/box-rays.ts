@@ -1,0 +1,69 @@
+// The general path of the box: a matrix for every population and direction, under any list of terms. The multi-angle
+// kernel and the roots of its linear theory are the fast paths for a state with symmetries, and are held to this.
+
+import { add, type Matrix, PARTS, scale } from "../../src/physics/flavour.ts";
+import {
+  type Direction,
+  directionsOf,
+  type Population,
+  type State,
+  startingRays,
+} from "../../src/testbeds/box/physics/state.ts";
+import { TERMS } from "../../src/testbeds/box/physics/terms/index.ts";
+import { linearisedStreaming } from "../../src/testbeds/box/physics/terms/streaming.ts";
+import type { Ray, Term } from "../../src/testbeds/box/physics/terms/term.ts";
+import { plainTransport } from "../../src/testbeds/box/solving/operator.ts";
+import { fastestGrowth } from "../../src/testbeds/box/solving/stability/spectrum.ts";
+
+/** The sum of the terms' sources in one cell, by population and direction. */
+export function raySources(
+  populations: Population[],
+  directions: Direction[],
+  rho: Matrix[][],
+  terms: Term[] = TERMS,
+): Matrix[][] {
+  const flux = directions[0].velocity.map((_, axis) =>
+    rho.map((rays) => rays.map((ray, j) => scale(directions[j].velocity[axis], ray))),
+  );
+  const slopes = terms.map(({ source }) =>
+    source({ populations, rho, flux, integral: (rays) => rays.reduce(add) }),
+  );
+  return rho.map((rays, p) => rays.map((_, j) => slopes.map((slope) => slope(p, j)).reduce(add)));
+}
+
+/** d(rho)/dt on a periodic grid along the first axis, by cell, population and direction. */
+export function raySlopes(
+  populations: Population[],
+  directions: Direction[],
+  cellCm: number,
+  rho: Matrix[][][],
+  terms: Term[] = TERMS,
+): Matrix[][][] {
+  return rho.map((here, cell) =>
+    raySources(populations, directions, here, terms).map((rays, p) =>
+      rays.map((slope, j) => {
+        for (const part of PARTS) {
+          const near = (k: number): number => rho[(cell + k + rho.length) % rho.length][p][j][part];
+          slope[part] += plainTransport(cellCm, near, (k) => directions[j].velocity[0] * near(k));
+        }
+        return slope;
+      }),
+    ),
+  );
+}
+
+/** Every ray of a state on some Gauss-Legendre angles, population by population. */
+export function raysOf(state: State, angles: number): Ray[] {
+  const directions = directionsOf(angles);
+  return startingRays(state, directions).flatMap(({ z }, p) =>
+    directions.map(({ velocity }, j) => ({ population: state.populations[p], velocity, z: z[j] })),
+  );
+}
+
+/** The largest imaginary part among the eigenvalues of the whole matrix Omega. */
+export function rayGrowth(rays: Ray[], kPerCm: number[], terms: Term[] = TERMS): number {
+  const parts = [linearisedStreaming(rays, kPerCm), ...terms.map((term) => term.linearised(rays))];
+  const summed = (key: "re" | "im") => (i: number, j: number) =>
+    parts.reduce((sum, part) => sum + part(i, j)[key], 0);
+  return fastestGrowth(rays.length, [() => 0, () => 0], [summed("re"), summed("im")])(0);
+}
