@@ -12,7 +12,7 @@ import type * as Cases from "./suite/case.ts";
 import type { LoadOptions } from "./suite/load.ts";
 import type { BoxCase } from "./testbeds/box/case.ts";
 import type { BoxSummary } from "./testbeds/box/judging/comparator.ts";
-import type { BoxResults } from "./testbeds/box/judging/ladder/plan.ts";
+import type { BoxResults } from "./testbeds/box/judging/evolution/plan.ts";
 import type { PressureErrors } from "./testbeds/box/judging/pressure-errors.ts";
 import type { BoxTableName } from "./testbeds/box/presenting/tables.ts";
 import type { BoxAnswer, BoxWork } from "./testbeds/box/solving/work.ts";

@@ -11,13 +11,13 @@ import {
 } from "../../src/index.ts";
 import { add, matrixAt, scale } from "../../src/physics/flavour.ts";
 import { PressureComparison } from "../../src/testbeds/box/judging/pressure-errors.ts";
-import { alone } from "../../src/testbeds/box/judging/verification.ts";
 import { Layout } from "../../src/testbeds/box/physics/layout.ts";
 import { buildBoxModel, CM_PER_NS } from "../../src/testbeds/box/physics/model.ts";
 import { mapClosure } from "../../src/testbeds/box/solving/closure-map.ts";
 import { closureScheme } from "../../src/testbeds/box/solving/moment/scheme.ts";
 import { solveBoxMultiAngle } from "../../src/testbeds/box/solving/multi-angle/solve.ts";
 import { momentsAt } from "../../src/testbeds/box/solving/true-moments.ts";
+import { alone } from "../../src/testbeds/box/verification.ts";
 import { closureSource, numbersOf, Sandbox } from "../sandbox.ts";
 import { BOX, boxCase, fiducial, gap, grid, linear, mixed, species, until } from "./cases.ts";
 

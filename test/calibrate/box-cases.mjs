@@ -1,6 +1,6 @@
 // Seeded cases in the box, each small enough to be solved again at far higher resolution.
 
-import { startingCells } from "../../dist/testbeds/box/judging/ladder/resolution.js";
+import { startingCells } from "../../dist/testbeds/box/judging/evolution/resolution.js";
 import { leptonDistribution } from "../../dist/testbeds/box/physics/lepton-number.js";
 import { buildBoxModel, CM_PER_NS } from "../../dist/testbeds/box/physics/model.js";
 import { draws } from "./draws.mjs";

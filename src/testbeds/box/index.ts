@@ -2,15 +2,15 @@ import type { Testbed } from "../testbed.ts";
 import type { BoxCase } from "./case.ts";
 import type { BoxSummary } from "./judging/comparator.ts";
 import { comparator } from "./judging/comparator.ts";
-import type { BoxResults } from "./judging/ladder/plan.ts";
+import type { BoxResults } from "./judging/evolution/plan.ts";
 import type { BoxObservables } from "./judging/metrics/observables.ts";
 import { planner } from "./judging/planner.ts";
-import { alone, furtherSuites, propertyQuestion, rivalsOf } from "./judging/verification.ts";
 import { describeMethods } from "./presenting/methods.ts";
 import { presenter } from "./presenting/presenter.ts";
 import { tabulator } from "./presenting/tables.ts";
 import type { BoxWork } from "./solving/work.ts";
 import { resolver } from "./suite/resolver.ts";
+import { alone, furtherSuites, propertyQuestion, rivalsOf } from "./verification.ts";
 /** Fast flavour instabilities in a periodic box, followed forward in time. */
 export const box: Testbed<BoxCase, BoxWork, BoxObservables, BoxResults, BoxSummary> = {
   ...resolver,

@@ -7,19 +7,19 @@ import { REFERENCE } from "../../../suite/case.ts";
 import type { BoxCase, BoxInputs } from "../case.ts";
 import type { StabilityFinding } from "../solving/stability/findings.ts";
 import { describeSpeed } from "../solving/stability/speeds.ts";
-import { describeShortBox, judgeShortWaves } from "../solving/stability/wording.ts";
-import type { BoxCertificate } from "./ladder/certificate.ts";
-import { certifier } from "./ladder/certificate.ts";
-import type { BoxResults } from "./ladder/plan.ts";
-import { SCATTER } from "./ladder/yardstick.ts";
+import type { BoxCertificate } from "./certificate.ts";
+import { certifier } from "./certificate.ts";
+import { SCATTER } from "./distances.ts";
+import { readOutside, trackOf } from "./evolution/outside.ts";
+import type { BoxResults } from "./evolution/plan.ts";
 import { LATE_CRITERIA, LATE_METRICS, lateDivision } from "./late/metrics.ts";
 import { CRITERIA, contestants, HEADLINE_ERRORS, violations } from "./metrics/criteria.ts";
 import { ALL_METRICS, METRICS, rangeOf } from "./metrics/metrics.ts";
 import type { BoxObservables } from "./metrics/observables.ts";
 import { findingOf } from "./metrics/observables.ts";
 import { THEORY_ALONE, THEORY_CRITERIA } from "./metrics/theory-criteria.ts";
-import { readOutside, trackOf } from "./outside.ts";
 import { ratioCeilings } from "./ratio-ceilings.ts";
+import { describeShortBox, judgeShortWaves } from "./wave-wording.ts";
 export interface BoxSolverSummary extends SolverSummary {
   repeatable_to_ns?: number | null;
   /** For a closure: how its unstable waves stand to the reference's. */

@@ -6,16 +6,16 @@ import { boxSolutionBytes } from "../solving/solution.ts";
 import type { BoxAnswer, BoxWork } from "../solving/work.ts";
 import { estimateOf } from "../solving/work.ts";
 import { boxBytes } from "../suite/review.ts";
+import type { BoxResults } from "./evolution/plan.ts";
+import { planBox } from "./evolution/plan.ts";
+import { firstRungs, startingCells } from "./evolution/resolution.ts";
+import { momentWork, multiAngleWork } from "./evolution/solves.ts";
 import { exportProblem } from "./export.ts";
 import { extentOf } from "./extent.ts";
-import type { BoxResults } from "./ladder/plan.ts";
-import { planBox } from "./ladder/plan.ts";
-import { entrantsOf } from "./ladder/refusals.ts";
-import { firstRungs, startingCells } from "./ladder/resolution.ts";
-import { momentWork, multiAngleWork } from "./ladder/solves.ts";
-import { batchOf, observeLightly, planTheoryAlone } from "./ladder/theory-alone.ts";
 import { foreseeLateState, planLateState } from "./late/plan.ts";
+import { batchOf, observeLightly, planTheoryAlone } from "./linear/plan.ts";
 import type { BoxObservables } from "./metrics/observables.ts";
+import { entrantsOf } from "./refusals.ts";
 
 /** Of one state's curve of growth in a batch. */
 const THINNED_BYTES = 4000;

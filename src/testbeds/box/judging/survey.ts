@@ -11,10 +11,10 @@ import type { Survey, SurveyView } from "../../../report/presenter.ts";
 import { REFERENCE } from "../../../suite/case.ts";
 import { contestantsIn } from "../presenting/figures/late.ts";
 import { LONG_WAVES } from "../solving/stability/bands.ts";
-import { perNs } from "../solving/stability/wording.ts";
 import type { BoxSummary } from "./comparator.ts";
 import { LONG_RATE } from "./metrics/linear.ts";
 import { LONG_WAVE_GROWTH, lacksPeak, SHORT_WAVES } from "./metrics/theory-criteria.ts";
+import { perNs } from "./wave-wording.ts";
 
 interface State {
   item: BoxSummary;

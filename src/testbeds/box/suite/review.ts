@@ -5,20 +5,20 @@ import { LIMITS } from "../../../limits.ts";
 import type { Context } from "../../../suite/context.ts";
 import { densityDoubt } from "../../../tables/density-doubt.ts";
 import type { BoxCase } from "../case.ts";
+import { checkMomentsTable, momentsTableBytes } from "../judging/evolution/moments-table.ts";
 import {
   finerCells,
   firstRungs,
   startingCells,
   theoryAngles,
   tracked,
-} from "../judging/ladder/resolution.ts";
+} from "../judging/evolution/resolution.ts";
 import { anglesOf } from "../physics/lepton-number.ts";
 import type { BoxModel } from "../physics/model.ts";
 import { buildBoxModel, CM_PER_NS } from "../physics/model.ts";
 import { seedWavelengthCm } from "../physics/seed.ts";
 import { estimateBoxMoments, estimateBoxMultiAngle } from "../solving/estimate.ts";
 import { boxSolutionBytes } from "../solving/solution.ts";
-import { checkMomentsTable, momentsTableBytes } from "./moments-table.ts";
 
 /** The linear theory of more takes minutes. */
 const MOST_BOX_MOMENTS = 64;

@@ -11,8 +11,8 @@ import type { BoxSolution } from "../../solving/solution.ts";
 import type { Dispersion } from "../../solving/stability/dispersion.ts";
 import type { GrowthCheck } from "../../solving/stability/findings.ts";
 import type { BoxWork } from "../../solving/work.ts";
-import type { BoxRequest, BoxRequests } from "../ladder/solves.ts";
-import { SCATTER } from "../ladder/yardstick.ts";
+import { SCATTER } from "../distances.ts";
+import type { BoxRequest, BoxRequests } from "../evolution/solves.ts";
 import type { BoxObservables } from "../metrics/observables.ts";
 import { doubtsOfGrowth, growthOf, growthWork } from "./cross-check.ts";
 import {

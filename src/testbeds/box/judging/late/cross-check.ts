@@ -7,9 +7,9 @@ import { CM_PER_NS } from "../../physics/model.ts";
 import type { BoxSolution } from "../../solving/solution.ts";
 import { type Dispersion, rateOn } from "../../solving/stability/dispersion.ts";
 import { checkGrowth, type GrowthCheck, meetsTheory } from "../../solving/stability/findings.ts";
-import { perNs } from "../../solving/stability/wording.ts";
 import type { BoxWork } from "../../solving/work.ts";
-import { SMALL_SEED } from "../ladder/climb.ts";
+import { SMALL_SEED } from "../evolution/climb.ts";
+import { perNs } from "../wave-wording.ts";
 import { cellsOf, type Grid, noiseOn, problemOn, type Scales } from "./grid.ts";
 
 /** A tenth as long as a run to the late state. Its seed is always noise, which holds every unstable wave. */

@@ -9,13 +9,13 @@ import { crossingsOf, leptonDistribution } from "../../physics/lepton-number.ts"
 import { buildBoxModel } from "../../physics/model.ts";
 import type { BoxSolution } from "../../solving/solution.ts";
 import type { Dispersion } from "../../solving/stability/dispersion.ts";
-import { NO_WAVE } from "../../solving/stability/wording.ts";
 import type { BoxWork } from "../../solving/work.ts";
-import type { BoxResults } from "../ladder/plan.ts";
-import { entrantsOf, withRefused } from "../ladder/refusals.ts";
-import { type BoxRequest, type BoxRequests, schemeOf, speciesAlone } from "../ladder/solves.ts";
-import { batchTheories, observeLightly } from "../ladder/theory-alone.ts";
+import type { BoxResults } from "../evolution/plan.ts";
+import { type BoxRequest, type BoxRequests, schemeOf, speciesAlone } from "../evolution/solves.ts";
+import { batchTheories, observeLightly } from "../linear/plan.ts";
 import { type BoxObservables, findingOf } from "../metrics/observables.ts";
+import { entrantsOf, withRefused } from "../refusals.ts";
+import { NO_WAVE } from "../wave-wording.ts";
 import { climbToLateState, doubtsOfScatter, lateWorks } from "./climb.ts";
 import { growthWork } from "./cross-check.ts";
 import {

@@ -1,7 +1,7 @@
 // The jobs of linear theory: of one state, or of a batch of them.
 
 import { SolveError } from "../../../../numerics/solve-error.ts";
-import { theoryAngles } from "../../judging/ladder/resolution.ts";
+import { theoryAngles } from "../../judging/evolution/resolution.ts";
 import { crossingsOf, leptonDistribution } from "../../physics/lepton-number.ts";
 import { type BoxModel, buildBoxModel } from "../../physics/model.ts";
 import type { BoxProblem } from "../../physics/problem.ts";

@@ -7,10 +7,10 @@ import type { BoxCase } from "../../case.ts";
 import { type BoxModel, buildBoxModel } from "../../physics/model.ts";
 import type { BoxProblem } from "../../physics/problem.ts";
 import type { BoxAnswer } from "../../solving/work.ts";
+import type { BoxResults } from "../evolution/plan.ts";
+import { type BoxRequests, schemeOf, speciesAlone } from "../evolution/solves.ts";
 import { type BoxObservables, partBands } from "../metrics/observables.ts";
-import type { BoxResults } from "./plan.ts";
-import { entrantsOf, withRefused } from "./refusals.ts";
-import { type BoxRequests, schemeOf, speciesAlone } from "./solves.ts";
+import { entrantsOf, withRefused } from "../refusals.ts";
 
 /** Enough to outweigh the start of a process or of a Slurm task. */
 const STATES_IN_A_JOB = 100;

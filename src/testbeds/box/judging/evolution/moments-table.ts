@@ -1,14 +1,14 @@
 // How much of its solvers' moments a case keeps, and the memory that this takes.
 
-import { formatBytes } from "../../../format.ts";
-import { LIMITS } from "../../../limits.ts";
-import type { Context } from "../../../suite/context.ts";
-import type { BoxCase } from "../case.ts";
-import { sampleStride, startingCells } from "../judging/ladder/resolution.ts";
-import type { BoxModel } from "../physics/model.ts";
-import { buildBoxModel } from "../physics/model.ts";
-import type { MomentSampling } from "../physics/problem.ts";
-import { trueMomentsBytes } from "../solving/true-moments.ts";
+import { formatBytes } from "../../../../format.ts";
+import { LIMITS } from "../../../../limits.ts";
+import type { Context } from "../../../../suite/context.ts";
+import type { BoxCase } from "../../case.ts";
+import type { BoxModel } from "../../physics/model.ts";
+import { buildBoxModel } from "../../physics/model.ts";
+import type { MomentSampling } from "../../physics/problem.ts";
+import { trueMomentsBytes } from "../../solving/true-moments.ts";
+import { sampleStride, startingCells } from "./resolution.ts";
 
 const DEFAULT = { times: 41, cells: 64 };
 /** `cells: auto` seldom comes near its budget, so its table is bounded by this and not refused for that. */

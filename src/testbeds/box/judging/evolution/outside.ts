@@ -1,7 +1,7 @@
 // What an outside solver's curves can be tested on in the box.
 
-import type { Criterion, Reading, Untested } from "../../../compare/criterion.ts";
-import { isSettled } from "../../../compare/criterion.ts";
+import type { Criterion, Reading, Untested } from "../../../../compare/criterion.ts";
+import { isSettled } from "../../../../compare/criterion.ts";
 import {
   type Course,
   distance,
@@ -15,24 +15,24 @@ import {
   rmsOver,
   type SampledMetric,
   widest,
-} from "../../../compare/outside/metrics.ts";
+} from "../../../../compare/outside/metrics.ts";
 import {
   blurredOnset,
   faultsOf,
   type OutsideReading,
   sampledEntries,
-} from "../../../compare/outside/reading.ts";
-import { formatNumber } from "../../../format.ts";
-import { largest, last } from "../../../numerics/series.ts";
-import { HELICITIES } from "../../../physics/species.ts";
-import type { Samples } from "../../../tables/results.ts";
-import type { BoxCase, BoxInputs } from "../case.ts";
-import type { BoxProblem } from "../physics/problem.ts";
-import { LATE_METRICS, lateCriteria } from "./late/metrics.ts";
-import { lateStateOf, type Run } from "./late/state.ts";
-import { byShare, CURVE_CRITERIA, GROWTH } from "./metrics/criteria.ts";
-import { ALL_METRICS } from "./metrics/metrics.ts";
-import { type BoxObservables, seriesOf } from "./metrics/observables.ts";
+} from "../../../../compare/outside/reading.ts";
+import { formatNumber } from "../../../../format.ts";
+import { largest, last } from "../../../../numerics/series.ts";
+import { HELICITIES } from "../../../../physics/species.ts";
+import type { Samples } from "../../../../tables/results.ts";
+import type { BoxCase, BoxInputs } from "../../case.ts";
+import type { BoxProblem } from "../../physics/problem.ts";
+import { LATE_METRICS, lateCriteria } from "../late/metrics.ts";
+import { lateStateOf, type Run } from "../late/state.ts";
+import { byShare, CURVE_CRITERIA, GROWTH } from "../metrics/criteria.ts";
+import { ALL_METRICS } from "../metrics/metrics.ts";
+import { type BoxObservables, seriesOf } from "../metrics/observables.ts";
 
 const COLUMNS = {
   number_ratio_nu: "numberRatioNu",

@@ -7,13 +7,13 @@ import { REFERENCE } from "../../../../suite/case.ts";
 import { buildBoxModel } from "../../physics/model.ts";
 import type { GrowthCheck } from "../../solving/stability/findings.ts";
 import { meetsTheory } from "../../solving/stability/findings.ts";
+import { SCATTER, YARDSTICK } from "../distances.ts";
 import type { BoxObservables } from "../metrics/observables.ts";
 import { lateGap } from "../metrics/observables.ts";
 import { withAskedTable } from "./asked-table.ts";
 import { ANGLE_RUNGS, finerCells, firstRungs } from "./resolution.ts";
 import type { BoxRequest, BoxRequests } from "./solves.ts";
 import { askMultiAngle, multiAngleWork } from "./solves.ts";
-import { SCATTER, YARDSTICK } from "./yardstick.ts";
 
 export interface BoxReferenceResults extends ReferenceResults<BoxObservables> {
   cells: number;

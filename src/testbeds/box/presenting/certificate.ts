@@ -1,8 +1,8 @@
 // A certificate of the box in one line: what was solved, and what it was checked against.
 
-import { formatNumber, plural } from "../../../../format.ts";
-import { describeReach } from "../../../../report/presenter.ts";
-import type { BoxCertificate } from "./certificate.ts";
+import { formatNumber, plural } from "../../../format.ts";
+import { describeReach } from "../../../report/presenter.ts";
+import type { BoxCertificate } from "../judging/certificate.ts";
 
 function describeCrossCheck({ status, cross_check, second_opinion: opinion }: BoxCertificate): string[] {
   if (opinion) return [`${opinion.agrees ? "confirmed" : "not confirmed"} by ${opinion.label}`];

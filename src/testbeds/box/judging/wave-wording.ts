@@ -1,9 +1,9 @@
 // A closure's linear theory in words.
 
-import { formatNumber } from "../../../../format.ts";
-import type { BoxObservables } from "../../judging/metrics/observables.ts";
-import { findingOf } from "../../judging/metrics/observables.ts";
-import type { Dispersion } from "./dispersion.ts";
+import { formatNumber } from "../../../format.ts";
+import type { Dispersion } from "../solving/stability/dispersion.ts";
+import type { BoxObservables } from "./metrics/observables.ts";
+import { findingOf } from "./metrics/observables.ts";
 
 /** The operator gives a wave of fewer cells the wrong speed, by 1% and more, and damps it. */
 const CELLS_TO_RESOLVE = 5;

@@ -1,19 +1,19 @@
 // What `verify` asks of a closure in the box, and how its errors are listed.
 
-import type { AnyClosureInfo } from "../../../closures/built-in-info.ts";
-import { formOf } from "../../../closures/forms/index.ts";
-import { describeFailure } from "../../../failure.ts";
-import { formatNumber } from "../../../format.ts";
-import type { TextTable } from "../../../report/presenter.ts";
-import type { AloneRow } from "../../../store/summary.ts";
-import type { AloneTest } from "../../testbed.ts";
-import type { BoxCase, BoxInputs } from "../case.ts";
-import { closureTables } from "../presenting/tables.ts";
-import type { AloneQuestion } from "../solving/closure-map.ts";
-import type { SpeedsQuestion } from "../solving/stability/speed-property.ts";
-import { entrantsOf } from "./ladder/refusals.ts";
-import type { BoxObservables } from "./metrics/observables.ts";
-import { PressureComparison, type PressureErrors, type StageErrors } from "./pressure-errors.ts";
+import type { AnyClosureInfo } from "../../closures/built-in-info.ts";
+import { formOf } from "../../closures/forms/index.ts";
+import { describeFailure } from "../../failure.ts";
+import { formatNumber } from "../../format.ts";
+import type { TextTable } from "../../report/presenter.ts";
+import type { AloneRow } from "../../store/summary.ts";
+import type { AloneTest } from "../testbed.ts";
+import type { BoxCase, BoxInputs } from "./case.ts";
+import type { BoxObservables } from "./judging/metrics/observables.ts";
+import { PressureComparison, type PressureErrors, type StageErrors } from "./judging/pressure-errors.ts";
+import { entrantsOf } from "./judging/refusals.ts";
+import { closureTables } from "./presenting/tables.ts";
+import type { AloneQuestion } from "./solving/closure-map.ts";
+import type { SpeedsQuestion } from "./solving/stability/speed-property.ts";
 
 /** The defaults hold the best factor, pressure closure and mixing model. One that sees its partner has a better rival. */
 export function rivalsOf({ name, partner }: AnyClosureInfo, defaults: string[]): string[] {

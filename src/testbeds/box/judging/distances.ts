@@ -1,8 +1,8 @@
-import type { Distance, Yardstick } from "../../../../compare/convergence.ts";
-import { apart, largest, last, rms } from "../../../../numerics/series.ts";
-import type { SeriesName } from "../../solving/solution.ts";
-import type { BoxObservables } from "../metrics/observables.ts";
-import { lateMeanOf, onsetOf, partingTime, RATIOS, ratioGaps, seriesOf } from "../metrics/observables.ts";
+import type { Distance, Yardstick } from "../../../compare/convergence.ts";
+import { apart, largest, last, rms } from "../../../numerics/series.ts";
+import type { SeriesName } from "../solving/solution.ts";
+import type { BoxObservables } from "./metrics/observables.ts";
+import { lateMeanOf, onsetOf, partingTime, RATIOS, ratioGaps, seriesOf } from "./metrics/observables.ts";
 /** Late means of a chaotic case get this many times the accuracy. The bulb's get 5, as they have no box of many waves to average over. */
 export const SCATTER: number = 3;
 

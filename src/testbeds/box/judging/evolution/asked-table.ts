@@ -1,7 +1,7 @@
 import type { Planning, Solved } from "../../../../run/requests.ts";
 import { REFERENCE } from "../../../../suite/case.ts";
-import { askedSampling } from "../../suite/moments-table.ts";
 import type { BoxObservables } from "../metrics/observables.ts";
+import { askedSampling } from "./moments-table.ts";
 import { type BoxRequests, multiAngleWork } from "./solves.ts";
 
 /**

@@ -1,9 +1,9 @@
 // Which contestants a case cannot take, whatever their rules are.
 
-import { formOf } from "../../../../closures/forms/index.ts";
-import { notApplicable, type SolverResults } from "../../../../compare/results.ts";
-import type { ClosureUse } from "../../../../suite/case.ts";
-import type { BoxCase } from "../../case.ts";
+import { formOf } from "../../../closures/forms/index.ts";
+import { notApplicable, type SolverResults } from "../../../compare/results.ts";
+import type { ClosureUse } from "../../../suite/case.ts";
+import type { BoxCase } from "../case.ts";
 
 function refusalOf({ problem }: BoxCase, closure: ClosureUse): string | undefined {
   if (formOf(closure).predicts)
