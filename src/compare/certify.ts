@@ -66,7 +66,7 @@ export interface Opinion {
 /** What is known of a reference that needs no ladder, since it carries its own error bar. */
 export interface OwnChecks {
   /** What keeps it from being converged. An opinion that disagrees is explained here. */
-  doubts: string[];
+  warnings: string[];
   opinion?: Opinion | "not needed";
 }
 
@@ -114,6 +114,13 @@ function ladderOf<O>(results: ReferenceResults<O>, approach: Approach, floor: nu
   };
 }
 
+/** A cross-check that only agrees or disagrees. There is none if it could not tell. */
+export function opinionOf(label: string, agrees: boolean | undefined): Opinion | undefined {
+  return agrees === undefined
+    ? undefined
+    : { label, allows: uniformly(agrees ? "converged" : "unconverged") };
+}
+
 function recordOf(opinion: OwnChecks["opinion"]): Pick<Certificate, "cross_check" | "second_opinion"> {
   if (typeof opinion !== "object") return { cross_check: opinion ?? "none" };
   const agrees = overall(opinion.allows) !== "unconverged";
@@ -145,7 +152,7 @@ export function certify(
       .filter(([solve]) => solve.failure)
       .map(([{ label }]) => `The solve with ${label} failed.`);
     const own = settings.certify ? certifier.checksWithoutLadder?.(results, settings.accuracy) : undefined;
-    advice.push(...(own?.doubts ?? []));
+    advice.push(...(own?.warnings ?? []));
     const status = advice.length ? "unconverged" : own ? "converged" : "unchecked";
     const facets = uniformly(status);
     return {

@@ -2,7 +2,7 @@ import { expect, test } from "vitest";
 import { certify } from "../../src/compare/certify.ts";
 import { describeOutcome } from "../../src/index.ts";
 import { box as testbed } from "../../src/testbeds/box/index.ts";
-import { doubtsOfGrowth } from "../../src/testbeds/box/judging/late/cross-check.ts";
+import { warningsOfGrowth } from "../../src/testbeds/box/judging/late/cross-check.ts";
 import { buildBoxModel } from "../../src/testbeds/box/physics/model.ts";
 import { describeCertificate } from "../../src/testbeds/box/presenting/certificate.ts";
 import { checkByMatrix } from "../../src/testbeds/box/solving/stability/matrix-check.ts";
@@ -31,11 +31,11 @@ test("a late state's early growth meets linear theory, and a closure's coarser g
 
 test("a late state is not certified if its growth is 5% off, or could not be measured", () => {
   const growth = { simulatedPerS: 1e10, theoryPerS: 1e10, allowancePerS: 4e7, verdict: "agrees" };
-  const doubts = (own) => doubtsOfGrowth(own, 0.01, { angles: 24 }).join();
-  expect(doubts(growth)).toBe("");
-  expect(doubts({ ...growth, simulatedPerS: 1.05e10 })).toMatch(/10.5\/ns, and by linear theory at 10/);
+  const warnings = (own) => warningsOfGrowth(own, 0.01, { angles: 24 }).join();
+  expect(warnings(growth)).toBe("");
+  expect(warnings({ ...growth, simulatedPerS: 1.05e10 })).toMatch(/10.5\/ns, and by linear theory at 10/);
   for (const missing of [undefined, { ...growth, verdict: "undecided" }])
-    expect(doubts(missing)).toMatch(/no cross-check/);
+    expect(warnings(missing)).toMatch(/no cross-check/);
 });
 
 test("a run too short to have a linear phase says that it is not cross-checked", async () => {

@@ -100,7 +100,7 @@ describe("a solution", () => {
   test("is no larger for more cells than its estimate", () => {
     const problem = { ...mixed, times: until(0.01, 210) };
     expect(serialize(solveBoxMultiAngle(problem, rays(1500, 2))).length).toBeLessThan(
-      boxSolutionBytes(problem),
+      boxSolutionBytes(problem, grid(11)),
     );
   });
 

@@ -10,7 +10,7 @@ import type { AloneTest } from "../testbed.ts";
 import type { BoxCase, BoxInputs } from "./case.ts";
 import type { BoxObservables } from "./judging/metrics/observables.ts";
 import { PressureComparison, type PressureErrors, type StageErrors } from "./judging/pressure-errors.ts";
-import { entrantsOf } from "./judging/refusals.ts";
+import { acceptedClosures } from "./judging/refusals.ts";
 import { closureTables } from "./presenting/tables.ts";
 import type { AloneQuestion } from "./solving/closure-map.ts";
 import type { SpeedsQuestion } from "./solving/stability/speed-property.ts";
@@ -27,7 +27,7 @@ export function furtherSuites({ closures }: BoxInputs): string[] {
 }
 
 export function propertyQuestion(cases: BoxCase[]): SpeedsQuestion {
-  const entered = cases.filter((item) => entrantsOf(item).includes(item.closures[0]));
+  const entered = cases.filter((item) => acceptedClosures(item).includes(item.closures[0]));
   return { starts: entered.map(({ id, problem }) => ({ id, species: problem.species })) };
 }
 

@@ -1,17 +1,19 @@
-import type { Certificate, Certifier, Opinion, Rung } from "../../../compare/certify.ts";
-import { GRADUAL, judgePair, overall, uniformly } from "../../../compare/convergence.ts";
+import type { Certificate, Certifier, Rung } from "../../../compare/certify.ts";
+import { opinionOf } from "../../../compare/certify.ts";
+import { GRADUAL, judgePair, overall } from "../../../compare/convergence.ts";
 import { referenceOf } from "../../../compare/results.ts";
 import { formatNumber } from "../../../format.ts";
 import { orNull } from "../../../numerics/series.ts";
 import type { BoxCase } from "../case.ts";
+import { seesCrossing } from "../physics/lepton-number.ts";
+import { questionOf } from "../physics/question.ts";
 import { meetsTheory } from "../solving/stability/findings.ts";
-import { YARDSTICK } from "./distances.ts";
-import type { BoxResults } from "./evolution/plan.ts";
-import { seesCrossing } from "./evolution/resolution.ts";
-import { rateBar } from "./metrics/linear.ts";
+import { DISTANCES } from "./distances.ts";
+import { judgeOf } from "./judges.ts";
 import type { BoxObservables } from "./metrics/observables.ts";
 import { lateMeanOf, onsetOf } from "./metrics/observables.ts";
-import { describeShortBox, NO_WAVE, perNs } from "./wave-wording.ts";
+import type { BoxResults } from "./results.ts";
+import { describeShortBox, perNs } from "./wave-wording.ts";
 export interface BoxRung extends Rung {
   onset_time_ns: number | null;
   mean_number_ratio_nu: number | null;
@@ -30,12 +32,6 @@ export interface BoxCertificate extends Certificate {
 
 type BoxCertifier = Certifier<BoxCase, BoxObservables, BoxResults>;
 
-function opinionOf(label: string, agrees: boolean | undefined): Opinion | undefined {
-  return agrees === undefined
-    ? undefined
-    : { label, allows: uniformly(agrees ? "converged" : "unconverged") };
-}
-
 const secondOpinion: BoxCertifier["secondOpinion"] = ({ rungs: [, , top] }, { growth, angles }, accuracy) => {
   const isQuiet = top.theory?.fastest.growthRatePerS === 0 && Number.isNaN(onsetOf(top));
   const meets =
@@ -45,28 +41,9 @@ const secondOpinion: BoxCertifier["secondOpinion"] = ({ rungs: [, , top] }, { gr
   return opinionOf("linear theory", meets);
 };
 
-/** For a late state, and for linear theory alone. */
 const checksWithoutLadder: BoxCertifier["checksWithoutLadder"] = (results, accuracy) => {
-  const [{ cells, angles, growth }, { observables }] = [results, referenceOf(results)];
-  if (!observables) return undefined;
-  const { late, theory } = observables;
-  if (cells)
-    return (
-      late && { doubts: late.doubts, opinion: opinionOf("linear theory", meetsTheory(growth, accuracy)) }
-    );
-  const { settled } = rateBar(observables);
-  // Without a crossing there is no fast instability, by a theorem.
-  if (!theory?.fastest.growthRatePerS)
-    return settled ? { doubts: [], opinion: "not needed" } : { doubts: [NO_WAVE] };
-  const matrix = "matrix" in theory ? theory.matrix : undefined;
-  const doubt =
-    matrix?.agrees === false
-      ? `It grows at ${perNs(theory.fastest.growthRatePerS)} by the dispersion relation, and at ${perNs(matrix.ratePerS)} by the eigenvalues on ${matrix.angles} angles.`
-      : `Its growth has not settled with ${angles} angles.`;
-  return {
-    doubts: settled ? [] : [doubt],
-    opinion: matrix && opinionOf(`the eigenvalues on ${matrix.angles} angles`, matrix.agrees),
-  };
+  const { observables } = referenceOf(results);
+  return observables && judgeOf(observables.model).ownChecks?.(observables, results, accuracy);
 };
 
 /** Only the first cause is given: too few angles spoil the other checks, so their advice would mislead. */
@@ -113,17 +90,20 @@ const objectionTo: BoxCertifier["objectionTo"] = ({ problem: { crossing_change: 
   };
 };
 
+const isLate = (own?: BoxObservables): boolean =>
+  own !== undefined && questionOf(own.model.problem).kind === "late";
+
 export const certifier: Omit<BoxCertifier, "curves"> = {
-  yardstick: YARDSTICK,
+  yardstick: DISTANCES,
   approachOf: () => GRADUAL,
-  judgeGrid: (own, finer, accuracy) => judgePair(YARDSTICK, own, finer, accuracy),
+  judgeGrid: (own, finer, accuracy) => judgePair(DISTANCES, own, finer, accuracy),
   secondOpinion,
   checksWithoutLadder,
   objectionTo,
   describeReference: ({ cells, growth, grid, rungs }): Partial<BoxCertificate> => ({
     testbed: "box",
     cells,
-    ...(rungs.at(-1)?.observables?.model.problem.late && {
+    ...(isLate(rungs.at(-1)?.observables) && {
       late_state: grid ? { length_cm: grid.lengthCm, end_ns: grid.endNs } : null,
     }),
     growth: growth

@@ -20,7 +20,7 @@ function distance(a: BoxObservables, b: BoxObservables): Distance {
   };
 }
 
-export const YARDSTICK: Yardstick<BoxObservables> = {
+export const DISTANCES: Yardstick<BoxObservables> = {
   distance,
   averagesAgree: ({ average }, accuracy) => average <= SCATTER * accuracy,
   parting: partingTime,

@@ -5,12 +5,12 @@ import { numberPotentialPerCm } from "../../../physics/constants.ts";
 import { SPECIES_NAMES } from "../../../physics/species.ts";
 import type { BoxCase } from "../case.ts";
 import { cellCentreCm } from "../physics/layout.ts";
-import { buildBoxModel, CM_PER_NS } from "../physics/model.ts";
+import { CM_PER_NS } from "../physics/model.ts";
 import type { BoxProblem } from "../physics/problem.ts";
+import { questionOf } from "../physics/question.ts";
 import { seedOnGrid, seedWavelengthCm, seedWaves, towardsTau } from "../physics/seed.ts";
 import { distributionOf, legendreMoments } from "../physics/shapes.ts";
-import { multiAngleStability } from "../solving/stability/multi-angle.ts";
-import { laboratoryProblem } from "./late/grid.ts";
+import { judgeOf } from "./judges.ts";
 
 const ANGLES = 128;
 const [FEWEST_PLACES, PLACES_PER_WAVE, MOST_PLACES] = [256, 8, 16_384];
@@ -31,10 +31,19 @@ function seedOf(problem: BoxProblem): object {
   };
 }
 
+function exportRun(problem: BoxProblem): object {
+  const tau = problem.flavours && towardsTau(problem);
+  return {
+    late_state: questionOf(problem).kind === "late",
+    length_cm: problem.box.length_cm,
+    end_ns: problem.times.end_ns,
+    samples: problem.times.samples,
+    seed: { ...problem.seed, ...seedOf(problem), ...(tau && { tau: seedOf(tau) }) },
+  };
+}
+
 export function exportProblem(item: BoxCase): object {
-  const problem = item.problem.late
-    ? laboratoryProblem(item, buildBoxModel(item.problem), multiAngleStability(item.problem))
-    : item.problem;
+  const [{ problem }, run] = [item, judgeOf(item).exportedRun?.(item)];
   const { nodes, weights } = gaussLegendre(ANGLES);
   const v = Array.from(nodes, (node) => 2 * node - 1);
   const species = SPECIES_NAMES.map((name) => {
@@ -53,18 +62,10 @@ export function exportProblem(item: BoxCase): object {
       },
     ];
   });
-  const tau = problem.flavours && towardsTau(problem);
-  const run = {
-    late_state: Boolean(problem.late),
-    length_cm: problem.box.length_cm,
-    end_ns: problem.times.end_ns,
-    samples: problem.times.samples,
-    seed: { ...problem.seed, ...seedOf(problem), ...(tau && { tau: seedOf(tau) }) },
-  };
   return {
     flavours: problem.flavours ?? 2,
     constants: { c_cm_per_ns: CM_PER_NS, sqrt2_GF_cm2: numberPotentialPerCm(1) },
-    ...(problem.evolve !== false && run),
+    ...(run && exportRun(run)),
     angles: { v, weight: Array.from(weights, (weight) => 2 * weight) },
     species: Object.fromEntries(species),
   };

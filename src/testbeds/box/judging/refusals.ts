@@ -1,23 +1,24 @@
-// Which contestants a case cannot take, whatever their rules are.
+// Which closures and mixing models a case cannot take, whatever their rules are.
 
 import { formOf } from "../../../closures/forms/index.ts";
 import { notApplicable, type SolverResults } from "../../../compare/results.ts";
 import type { ClosureUse } from "../../../suite/case.ts";
 import type { BoxCase } from "../case.ts";
+import { questionOf } from "../physics/question.ts";
 
 function refusalOf({ problem }: BoxCase, closure: ClosureUse): string | undefined {
   if (formOf(closure).predicts)
-    return problem.late
+    return questionOf(problem).kind === "late"
       ? undefined
       : "it predicts only a late state. Give it a case with no box, times, seed or evolve.";
   // Linear theory too: a closure sees the traces, and a third flavour changes them.
   return problem.flavours ? "moment closures have two flavours. This case has three." : undefined;
 }
 
-export const entrantsOf = (item: BoxCase): ClosureUse[] =>
+export const acceptedClosures = (item: BoxCase): ClosureUse[] =>
   item.closures.filter((closure) => !refusalOf(item, closure));
 
-/** The results of the entrants, and the others as not applicable, all in the case's order. */
+/** The results of the accepted closures, and the others as not applicable, all in the case's order. */
 export function withRefused<O>(
   item: BoxCase,
   results: [string, SolverResults<O>][],

@@ -90,3 +90,10 @@ export function crossingsOf(state: State): number[] {
   knownCrossings.set(state.populations, crossings);
   return [...crossings];
 }
+
+/** Whether some angles lie on each side of any crossing. Angles that all miss a narrow crossing would agree with each other that nothing grows. */
+export function seesCrossing(state: State, angles: number): boolean {
+  if (!crossingsOf(state).length) return true;
+  const { leptonPerCm } = anglesOf(state, angles);
+  return leptonPerCm.some((g) => g > 0) && leptonPerCm.some((g) => g < 0);
+}

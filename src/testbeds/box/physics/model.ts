@@ -12,6 +12,8 @@ export interface BoxModel extends State {
   problem: BoxProblem;
   /** The integral of |G(v)|. It bounds the growth, and sets the scale of the unstable wavenumbers. */
   leptonPotentialPerCm: number;
+  /** @deprecated The same as `populations`. A program can reach it through `SolvedSuite`. */
+  helicities: State["populations"];
 }
 
 /** The last model is kept, because a case asks for its own many times in a row. */
@@ -26,7 +28,7 @@ export function buildBoxModel(problem: BoxProblem): BoxModel {
   if (latest?.key !== key) {
     const state = stateOf(structuredClone(problem.species));
     const leptonPotentialPerCm = integralOf((v) => Math.abs(leptonAt(state, v)));
-    latest = { key, neutrinos: { ...state, leptonPotentialPerCm } };
+    latest = { key, neutrinos: { ...state, leptonPotentialPerCm, helicities: state.populations } };
   }
   return { problem, ...latest.neutrinos };
 }

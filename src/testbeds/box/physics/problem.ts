@@ -29,7 +29,10 @@ type SeedShape =
   /** Each of the box's waves down to the shortest, with one size and a random phase. The rms tilt is `amplitude`. */
   | { kind: "noise"; amplitude: number; shortest_wavelength_cm: number; random_seed: number };
 
-/** The physics of a case in a periodic box, as plain JSON. Resolution is in each solver's settings. */
+/**
+ * The physics of a case in a periodic box, as it is stored. Resolution is in each solver's settings. `questionOf` says
+ * what the case asks.
+ */
 export interface BoxProblem {
   box: { length_cm: number };
   /** Evenly spaced from 0, ends included. */
@@ -42,7 +45,7 @@ export interface BoxProblem {
   onset_threshold: number;
   /** For linear theory alone. The box, the times and the seed are then 0. */
   evolve?: false;
-  /** For a case that is run to its late state. The box, the times and the seed are 0, and each solve has its own. */
+  /** For a case that is run to its late state. Whichever of the box, the times and the seed it leaves out are 0. */
   late?: true;
   /** Of a state whose fluxes were vectors: the share of them that lay across z. */
   dropped_flux_share?: number;
@@ -61,6 +64,8 @@ export interface GridSettings {
   max_steps: number;
   /** For a solve that keeps E, F and P. */
   table?: MomentSampling;
+  /** For a solve on the way to a late state. It keeps no pictures or waves, and its survival is a late mean. */
+  meansOnly?: boolean;
 }
 
 /** The most times and cells at which E, F and P are kept. */

@@ -16,6 +16,8 @@ import {
 } from "../../../report/methods-wording.ts";
 import type { BoxSummary } from "../judging/comparator.ts";
 import type { AngularShape, BoxProblem } from "../physics/problem.ts";
+import type { Question } from "../physics/question.ts";
+import { questionOf } from "../physics/question.ts";
 
 const CODE_COMPARISON: Credit = {
   short: "the code comparison arXiv:2205.06282",
@@ -85,7 +87,7 @@ function gridSentence(cases: BoxSummary[]): string[] {
 
 const EARLY_GROWTH = "of the early growth with linear theory";
 
-function evolved(cases: BoxSummary[]): string[] {
+function evolution(cases: BoxSummary[]): string[] {
   const problems = cases.map(({ inputs }) => inputs.problem);
   const [lengths, ends] = [
     problems.map(({ box }) => box.length_cm),
@@ -129,11 +131,11 @@ function linear(cases: BoxSummary[]): string[] {
   ];
 }
 
+const SENTENCES: Record<Question["kind"], typeof linear> = { evolution, late, linear };
+
 export function describeMethods(cases: BoxSummary[], cite: Cite): string[] {
-  const kindOf = ({ inputs: { problem } }: BoxSummary): typeof linear =>
-    problem.evolve === false ? linear : problem.late ? late : evolved;
-  return [evolved, late, linear].flatMap((describe) => {
-    const own = cases.filter((item) => kindOf(item) === describe);
+  return Object.entries(SENTENCES).flatMap(([kind, describe]) => {
+    const own = cases.filter(({ inputs }) => questionOf(inputs.problem).kind === kind);
     if (!own.length) return [];
     const [opening, ...rest] = describe(own);
     const projected = own.filter(({ inputs }) => inputs.problem.dropped_flux_share).length;

@@ -1,71 +1,38 @@
 import { lookupIn } from "../../../compare/verdict.ts";
-import { formatNumber, plural } from "../../../format.ts";
+import { formatNumber } from "../../../format.ts";
 import type { Presenter, Quantity } from "../../../report/presenter.ts";
 import { REFERENCE } from "../../../suite/case.ts";
 import type { BoxCase } from "../case.ts";
 import type { BoxSummary } from "../judging/comparator.ts";
-import { THREE_FLAVOUR_SURVEY, TWO_FLAVOUR_SURVEY } from "../judging/late/survey.ts";
-import { LONG_RATE, SHORT_RATE } from "../judging/metrics/linear.ts";
-import { surveyView } from "../judging/survey.ts";
 import { crossingsOf } from "../physics/lepton-number.ts";
 import { buildBoxModel } from "../physics/model.ts";
+import { questionOf } from "../physics/question.ts";
+import type { StabilityFinding } from "../solving/stability/findings.ts";
 import { aloneTable } from "../verification.ts";
 import { describeCertificate } from "./certificate.ts";
-import { evidence, hasShortWaves } from "./evidence.ts";
-import { angularSurvivalFigure, distributionFigure } from "./figures/angles.ts";
 import { closureAloneFigure } from "./figures/closure-alone.ts";
-import { coherenceFigure, NUMBER_RATIO, spaceTimeFigure, survivalFigure, TIME } from "./figures/evolution.ts";
+import { NUMBER_RATIO, TIME } from "./figures/evolution.ts";
 import { failureFigures } from "./figures/failure.ts";
-import { lateSurvivalFigure, predictedFigures, settlingFigure } from "./figures/late.ts";
-import { dispersionFigures, powerFigure } from "./figures/waves.ts";
+import { predictedFigures } from "./figures/late.ts";
+import { dispersionFigures } from "./figures/waves.ts";
+import { viewOf } from "./views.ts";
 
-function describeCase({ problem, reference }: BoxCase): string[] {
-  const { box, times, seed } = problem;
-  const model = buildBoxModel(problem);
-  const crossings = crossingsOf(model);
-  const cells =
-    reference.cells === "auto" ? `auto cells, up to ${reference.max_cells}` : plural(reference.cells, "cell");
-  const angles =
-    reference.angles === "auto"
-      ? `auto angles, up to ${reference.max_angles}`
-      : plural(reference.angles, "angle");
-  const at = crossings.slice(0, 4).map((v) => Number(v.toFixed(3)));
+function describeCase(item: BoxCase): string[] {
+  const model = buildBoxModel(item.problem);
+  const at = crossingsOf(model)
+    .slice(0, 4)
+    .map((v) => Number(v.toFixed(3)));
   const crossing = `lepton potential ${formatNumber(model.leptonPotentialPerCm, 3)}/cm, ${at.length ? `crossing at v = ${at.join(", ")}` : "with no crossing, so nothing should grow"}`;
-  if (problem.evolve === false) return ["linear theory alone", crossing];
-  const flavours = problem.flavours ? "three flavours" : "two flavours";
-  if (problem.late) return [`run to its late state, in ${flavours}`, crossing];
-  return [
-    `${problem.flavours ? `${flavours} in ` : ""}a box of ${box.length_cm} cm, to ${times.end_ns} ns; ${cells}; seed: ${seed.kind}, of ${seed.amplitude}`,
-    crossing,
-    `reference: ${angles}, ${reference.certify ? "certified" : "not certified"}`,
-  ];
+  return viewOf(item).describe(item, crossing);
 }
 
-const COLUMNS = [
-  ["Growth rate (1/s)", "growth, 1/s", "growth_rate_per_s"],
-  ["Wavelength (cm)", "wavelength, cm", "fastest_wavelength_cm"],
-  ["Onset (ns)", "onset, ns", "onset_time_ns"],
-  ["N/N₀ of ν, last quarter", "end N/N0", "mean_number_ratio_nu"],
-  ["Phase of P to E (rad)", undefined, "phase_ep_rad"],
-] as const;
-
-const THEORY_COLUMNS = [
-  ...COLUMNS.slice(0, 2),
-  ["Long waves (1/s)", "long waves, 1/s", LONG_RATE],
-  ["Short waves (1/s)", "short waves, 1/s", SHORT_RATE],
-] as const;
+const hasShortWaves = (stability?: StabilityFinding["kind"]): boolean =>
+  stability === "far-shorter" || stability === "arbitrarily-short" || stability === "ill-posed";
 
 const MEASURED = {
   word: "measured",
   footnote: "measured just before the onset, and compared with the same measurement of the reference",
 };
-
-const LATE_COLUMNS = [
-  ["Late N/N₀, ν", "late N/N0", "mean_number_ratio_nu"],
-  ["Late N/N₀, ν̄", "of nubar", "mean_number_ratio_nubar"],
-  ["Late F/N₀, ν", "late F/N0", "mean_flux_nu"],
-  ["Late F/N₀, ν̄", "of nubar", "mean_flux_nubar"],
-] as const;
 
 const percentOf =
   (error: string, value: string): Quantity[1] =>
@@ -79,19 +46,16 @@ export const presenter: Presenter<BoxCase, BoxSummary> = {
   describeCase,
   describeCertificate,
   nextStep: ({ stability }, { inputs }) =>
-    inputs.problem.late && !stability
-      ? "See its late numbers against the true ones in the report, and the reference's survival against direction."
-      : hasShortWaves(stability)
-        ? "See its growth against k in the report. False short waves grow when neutrinos and antineutrinos get different signal speeds, as they do from any chi(f)."
-        : "See its growth against k in the report, and then where its survival departs from the reference's.",
-  surveyViewOf: ({ problem }) =>
-    problem.late ? (problem.flavours ? THREE_FLAVOUR_SURVEY : TWO_FLAVOUR_SURVEY) : surveyView,
-  acrossCases: (cases) => predictedFigures(cases.filter(({ inputs }) => inputs.problem.late)),
+    (!stability && viewOf(inputs).nextStep) ||
+    (hasShortWaves(stability)
+      ? "See its growth against k in the report. False short waves grow when neutrinos and antineutrinos get different signal speeds, as they do from any chi(f)."
+      : "See its growth against k in the report, and then where its survival departs from the reference's."),
+  surveyViewOf: (inputs) => viewOf(inputs).survey(inputs.problem),
+  acrossCases: (cases) =>
+    predictedFigures(cases.filter(({ inputs }) => questionOf(inputs.problem).kind === "late")),
   headline({ metrics, inputs }) {
     const find = lookupIn(metrics);
-    return (
-      inputs.problem.evolve === false ? THEORY_COLUMNS : inputs.problem.late ? LATE_COLUMNS : COLUMNS
-    ).map(([heading, plainHeading, metric]) => ({
+    return viewOf(inputs).columns.map(([heading, plainHeading, metric]) => ({
       heading,
       plainHeading,
       cell(solver) {
@@ -100,26 +64,21 @@ export const presenter: Presenter<BoxCase, BoxSummary> = {
       },
     }));
   },
-  figures: (data, brief) => [
-    ...failureFigures(data),
-    ...(data.item.inputs.problem.evolve === false
-      ? [distributionFigure, dispersionFigures]
-      : data.item.inputs.problem.late
-        ? [...(brief ? [] : [distributionFigure, settlingFigure]), lateSurvivalFigure]
-        : brief
-          ? [survivalFigure]
-          : [
-              distributionFigure,
-              dispersionFigures,
-              survivalFigure,
-              coherenceFigure,
-              spaceTimeFigure,
-              powerFigure,
-              angularSurvivalFigure,
-            ]
-    ).flatMap((make) => make(data)),
-  ],
-  evidence,
+  figures: (data, brief) =>
+    [failureFigures, ...viewOf(data.item.inputs)[brief ? "briefFigures" : "figures"]].flatMap((make) =>
+      make(data),
+    ),
+  evidence(data, topic) {
+    const { stability } = data.item.solvers.find(({ kind }) => kind === "closure") ?? {};
+    return [
+      ...failureFigures(data),
+      // False short waves come before any other finding, as they do in a verdict, since they spoil all that is evolved.
+      ...(hasShortWaves(stability) ? dispersionFigures(data).slice(-1) : []),
+      ...viewOf(data.item.inputs)
+        .evidence(topic)
+        .flatMap((make) => make(data)),
+    ];
+  },
   ladder: {
     varies: "other angles and cells, and other steps or seeds",
     columns: [

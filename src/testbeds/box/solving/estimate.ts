@@ -21,14 +21,13 @@ const [ANGLE_STEP, MOMENT_STEP, RECORD] = [100, 600, 500];
 /** A third flavour makes a step this many times longer. */
 const THIRD_FLAVOUR = 3;
 
-function stepsOf(model: BoxModel, { cells, tolerance }: GridSettings): number {
+function stepsOf(model: BoxModel, { cells, tolerance, meansOnly }: GridSettings): number {
   const { box, times } = model.problem;
   const cellsPerCm = cells / box.length_cm;
   // Once the instability saturates, the step resolves both the turning and the streaming of short waves.
   const rate = Math.sqrt(model.leptonPotentialPerCm * (model.leptonPotentialPerCm + cellsPerCm));
   // The turning frame of a late state leaves only the lepton potential itself.
-  if (model.problem.late)
-    return Math.round((cellsPerCm + model.leptonPotentialPerCm) * times.end_ns * CM_PER_NS);
+  if (meansOnly) return Math.round((cellsPerCm + model.leptonPotentialPerCm) * times.end_ns * CM_PER_NS);
   const perCm = Math.max(cellsPerCm / MAX_COURANT_NUMBER, 3 * rate * (1e-5 / tolerance) ** 0.2);
   return Math.round(perCm * times.end_ns * CM_PER_NS + times.samples / 2);
 }

@@ -2,7 +2,6 @@ import { type Marcher, type MarchHooks, marchAlong } from "../../../numerics/mar
 import { mean } from "../../../numerics/series.ts";
 import { SolveError } from "../../../numerics/solve-error.ts";
 import { leavesStepFree, type Stepper } from "../../../numerics/step-control.ts";
-import { SETTLED_SHARE } from "../judging/metrics/means.ts";
 import type { BoxMoments } from "../physics/layout.ts";
 import { Layout } from "../physics/layout.ts";
 import { type BoxModel, CM_PER_NS } from "../physics/model.ts";
@@ -10,7 +9,13 @@ import type { GridSettings } from "../physics/problem.ts";
 import { type GrowthMark, grownWaves, LINEAR_TILT, markGrowth } from "./growth.ts";
 import { MAX_COURANT_NUMBER, MIN_CELLS } from "./operator.ts";
 import { Recorder } from "./record.ts";
-import { type AngularSurvival, type BoxSolution, emptyBoxSolution, type LastState } from "./solution.ts";
+import {
+  type AngularSurvival,
+  type BoxSolution,
+  emptyBoxSolution,
+  type LastState,
+  SETTLED_SHARE,
+} from "./solution.ts";
 
 /** What a solver knows of the end of the step last attempted, at no cost. */
 export interface Glance {
@@ -74,8 +79,8 @@ export function marchBox(
   settings: GridSettings,
   hooks: BoxHooks,
 ): BoxSolution {
-  const { cells, max_steps: maxSteps } = settings;
-  const { box, times, late, onset_threshold: threshold } = model.problem;
+  const { cells, max_steps: maxSteps, meansOnly } = settings;
+  const { box, times, onset_threshold: threshold } = model.problem;
   const longestStepCm = (MAX_COURANT_NUMBER * box.length_cm) / cells;
   const start = evolution.moments(0);
   const layout = new Layout(model, cells);
@@ -137,7 +142,7 @@ export function marchBox(
       if (!Number.isInteger(sample)) return;
       recorder.record(solution, sample, evolution.moments(timeCm));
       const left = times.samples - 1 - sample;
-      if (late && left <= SETTLED_SHARE * (times.samples - 1)) survivals[left] = evolution.survival();
+      if (meansOnly && left <= SETTLED_SHARE * (times.samples - 1)) survivals[left] = evolution.survival();
     },
     recorded: (): BoxRecorded => progress,
     partial: (timeCm: number): { evolution: BoxSolution } | undefined =>
@@ -150,7 +155,7 @@ export function marchBox(
     if (error instanceof SolveError && error.position) error.position /= CM_PER_NS;
     throw error;
   }
-  solution.survival = late ? meanSurvival(survivals) : evolution.survival();
-  if (!late) solution.waves = grownWaves(marks, box.length_cm);
+  solution.survival = meansOnly ? meanSurvival(survivals) : evolution.survival();
+  if (!meansOnly) solution.waves = grownWaves(marks, box.length_cm);
   return solution;
 }

@@ -31,6 +31,9 @@ export const SERIES = [
 
 export type SeriesName = (typeof SERIES)[number];
 
+/** A late state is the mean over this last share of its run. */
+export const SETTLED_SHARE = 0.5;
+
 /** A violation that the grid's own error does not explain. */
 export const UNREALIZABLE = 1e-3;
 
@@ -110,15 +113,13 @@ export function binned(count: number, bins: number, value: (i: number) => number
   return means;
 }
 
-export function emptyBoxSolution(model: BoxModel, { cells, table }: GridSettings): BoxSolution {
-  const { problem } = model;
-  const { times, box } = problem;
+export function emptyBoxSolution(model: BoxModel, { cells, table, meansOnly }: GridSettings): BoxSolution {
+  const { times, box } = model.problem;
   const { samples, end_ns: endNs } = times;
-  // A late state has several long solves, of which only the means are wanted.
-  const rows = spread(samples, problem.late ? 0 : MAP_ROWS);
+  const rows = spread(samples, meansOnly ? 0 : MAP_ROWS);
   const zCm = binned(cells, Math.min(cells, MAP_COLUMNS), (j) => cellCentreCm(box.length_cm, cells, j));
   const picture = (): Float32Array => new Float32Array(rows.length * zCm.length).fill(Number.NaN);
-  const spectra = spread(samples, problem.late ? 0 : SPECTRA);
+  const spectra = spread(samples, meansOnly ? 0 : SPECTRA);
   const kPerCm = binned(cells, Math.min(cells, SPECTRUM_BINS), (i) => wavenumberAt(i, cells, box.length_cm));
   const series = Object.fromEntries(SERIES.map((name) => [name, new Float64Array(samples).fill(Number.NaN)]));
   return {
@@ -140,11 +141,11 @@ export function emptyBoxSolution(model: BoxModel, { cells, table }: GridSettings
 }
 
 /** The most that a solution takes, but for 24 bytes an angle. */
-export function boxSolutionBytes(problem: BoxProblem, settings?: GridSettings): number {
-  const { times, late } = problem;
-  if (late) return 8 * ((SERIES.length + 1) * times.samples + MAP_COLUMNS + SPECTRUM_BINS);
+export function boxSolutionBytes(problem: BoxProblem, { cells, table, meansOnly }: GridSettings): number {
+  const { times } = problem;
+  if (meansOnly) return 8 * ((SERIES.length + 1) * times.samples + MAP_COLUMNS + SPECTRUM_BINS);
   return (
-    (settings ? trueMomentsBytes(buildBoxModel(problem), settings.cells, settings.table) : 0) +
+    trueMomentsBytes(buildBoxModel(problem), cells, table) +
     8 * ((SERIES.length + 1) * times.samples + (MAP_ROWS + 3) * MAP_COLUMNS + (SPECTRA + 2) * SPECTRUM_BINS)
   );
 }

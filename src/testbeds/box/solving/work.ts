@@ -1,7 +1,7 @@
 import type { FlavourMoments, Values } from "../../../closures/closure.ts";
 import type { Stop } from "../../../failure.ts";
 import type { ClosureUse } from "../../../suite/case.ts";
-import type { BoxReferenceSettings } from "../case.ts";
+import type { BoxCase, BoxReferenceSettings } from "../case.ts";
 import type { BoxProblem, GridSettings } from "../physics/problem.ts";
 import type { BoxEstimate } from "./estimate.ts";
 import {
@@ -18,6 +18,10 @@ import type { GrowthCheck } from "./stability/findings.ts";
 import type { MultiAngleStability } from "./stability/multi-angle.ts";
 /** A closure with a rule, or the parameters of `multipole`. */
 export type Scheme = { closure: ClosureUse; stallS: number } | { expansion: Values };
+
+export function schemeOf({ moments }: BoxCase, closure: ClosureUse): Scheme {
+  return closure.form === "multipole" ? { expansion: closure.params } : { closure, stallS: moments.stall_s };
+}
 
 export type BoxWork = { problem: BoxProblem } & (
   | { solver: "multi-angle"; settings: BoxMultiAngleSettings; checksGrowth: boolean }

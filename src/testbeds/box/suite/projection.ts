@@ -5,6 +5,7 @@ import type { SpeciesMoments } from "../../../tables/states.ts";
 import { crossingsOf } from "../physics/lepton-number.ts";
 import { buildBoxModel } from "../physics/model.ts";
 import type { BoxProblem } from "../physics/problem.ts";
+import { linearProblem } from "../physics/question.ts";
 import { SETTLED_RATE } from "../solving/stability/dispersion.ts";
 import { type Beam, crossingChange } from "./sphere-crossing.ts";
 
@@ -59,7 +60,7 @@ function projectOn(axis: number[], moments: Moments, total: number): Projection 
     .map((flux) => Math.hypot(...flux.map((part, k) => part - dot(flux, z) * z[k])));
   const dropped = across.reduce((sum, size) => sum + size, 0) / (total || 1);
   if (dropped <= NO_FLUX) return { species, dropped };
-  const crossings = crossingsOf(buildBoxModel({ species } as BoxProblem));
+  const crossings = crossingsOf(buildBoxModel(linearProblem(species)));
   const change = crossingChange(beams, crossings);
   return { species, dropped, ...(Math.abs(change) > SETTLED_RATE && { change }) };
 }

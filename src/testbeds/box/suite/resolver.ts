@@ -11,6 +11,8 @@ import type { Resolver } from "../../../suite/resolver.ts";
 import type { BoxCase, BoxReferenceSettings } from "../case.ts";
 import { ALL_METRICS } from "../judging/metrics/metrics.ts";
 import type { BoxProblem, Seed } from "../physics/problem.ts";
+import type { Question } from "../physics/question.ts";
+import { problemOf, questionOf } from "../physics/question.ts";
 import { resolveAngular } from "./resolve-angular.ts";
 import { statesOf } from "./resolve-states.ts";
 import { review } from "./review.ts";
@@ -31,13 +33,6 @@ const OF_A_RUN = ["box", "times", "seed"] as const;
 const leftOut = (input: object): string[] =>
   Reflect.get(input, "evolve") === false ? [] : OF_A_RUN.filter((key) => !(key in input));
 const isLate = (input: object): boolean => leftOut(input).length > 0;
-
-/** What stands for each where there is none. */
-const UNSET = {
-  box: { length_cm: 0 },
-  times: { end_ns: 0, samples: 0 },
-  seed: { kind: "gaussian", amplitude: 0, width_cm: 0 },
-} as const;
 
 /** Adds to `faulty` the keys that the case needs and lacks, or cannot have together. */
 function checkKeys(input: CaseInput, faulty: Set<string>, { complain }: Context): void {
@@ -61,8 +56,11 @@ function checkKeys(input: CaseInput, faulty: Set<string>, { complain }: Context)
     refuse("sweep", "cannot go with states. List a closure once for each of its values.");
 }
 
-function resolveSeed({ seed, box, flavours }: Whole, { complain }: Context): Seed | undefined {
-  if (!seed) return UNSET.seed;
+function resolveSeed(
+  seed: NonNullable<Whole["seed"]>,
+  { box, flavours }: Whole,
+  { complain }: Context,
+): Seed | undefined {
   if (flavours === 3 && seed.kind === "gaussian" && !seed.towards) {
     complain(
       ["seed", "kind"],
@@ -80,6 +78,14 @@ function resolveSeed({ seed, box, flavours }: Whole, { complain }: Context): See
     `is ${shortest}. Give one from ${formatNumber(box.length_cm / LIMITS.seedWaves)} to the box's length, ${box.length_cm}.`,
   );
   return undefined;
+}
+
+function resolveQuestion(input: Whole, context: Context): Question | undefined {
+  if (input.evolve === false) return { kind: "linear" };
+  const seed = input.seed && resolveSeed(input.seed, input, context);
+  if (input.seed && !seed) return undefined;
+  const [box, times] = [input.box && { length_cm: input.box.length_cm }, input.times];
+  return box && times && seed ? { kind: "evolution", box, times, seed } : { kind: "late", box, times, seed };
 }
 
 function resolveSpecies({ species }: Whole, context: Context): BoxProblem["species"] | undefined {
@@ -139,25 +145,18 @@ function resolve(
   const species = input.states
     ? ({} as BoxProblem["species"])
     : sound("species") && resolveSpecies(input, context);
-  const isEvolved = input.evolve !== false;
-  const seed = isEvolved ? sound("seed", "box") && resolveSeed(input, context) : UNSET.seed;
+  const question = sound("seed", "box") && resolveQuestion(input, context);
   const reference = sound("reference", "box") && resolveReference(input, context);
-  if (faulty.size || !species || !seed || !reference) return undefined;
+  if (faulty.size || !species || !question || !reference) return undefined;
   const { onset_threshold = 0.01, parting_threshold = 0.05, agreement } = input.compare ?? {};
-  const { box = UNSET.box, times = UNSET.times } = isEvolved ? input : {};
   const absent = leftOut(input);
   if (absent.length % OF_A_RUN.length)
     context.reading(`${absent.join(" and ")}: left out, so the case is run to its late state.`);
   return {
-    problem: {
-      box: { length_cm: box.length_cm },
-      times,
-      species,
-      seed,
-      onset_threshold,
-      ...(input.flavours === 3 && { flavours: 3 }),
-      ...(isEvolved ? isLate(input) && { late: true } : { evolve: false }),
-    },
+    problem: problemOf(
+      { species, onset_threshold, flavours: input.flavours === 3 ? 3 : undefined },
+      question,
+    ),
     reference,
     ...(input.moments_table && { moments_table: input.moments_table }),
     moments: { tolerance: 1e-4, max_steps: 1e7, stall_s: 10, ...input.moments },
@@ -184,7 +183,7 @@ export const resolver: Resolver<BoxCase> = {
   statesOf(item, { states }: Pick<CaseInput, "states">, context) {
     const cases = states && statesOf(item, states, context);
     // A state that is evolved must fit the case's box and budgets.
-    for (const own of item.problem.evolve === false || item.problem.late ? [] : (cases ?? [])) {
+    for (const own of questionOf(item.problem).kind === "evolution" ? (cases ?? []) : []) {
       const complain: Context["complain"] = (path, message) =>
         context.complain(path, `(for ${own.id}) ${message}`);
       review(own, { ...context, complain, reading: (text) => own.notes.push(text) });

@@ -5,47 +5,25 @@ import { LIMITS } from "../../../limits.ts";
 import type { Context } from "../../../suite/context.ts";
 import { densityDoubt } from "../../../tables/density-doubt.ts";
 import type { BoxCase } from "../case.ts";
-import { checkMomentsTable, momentsTableBytes } from "../judging/evolution/moments-table.ts";
-import {
-  finerCells,
-  firstRungs,
-  startingCells,
-  theoryAngles,
-  tracked,
-} from "../judging/evolution/resolution.ts";
+import { checkMomentsTable } from "../judging/evolution/moments-table.ts";
+import { firstRungs, startingCells } from "../judging/evolution/resolution.ts";
+import { judgeOf } from "../judging/judges.ts";
 import { anglesOf } from "../physics/lepton-number.ts";
 import type { BoxModel } from "../physics/model.ts";
 import { buildBoxModel, CM_PER_NS } from "../physics/model.ts";
+import { questionOf } from "../physics/question.ts";
 import { seedWavelengthCm } from "../physics/seed.ts";
-import { estimateBoxMoments, estimateBoxMultiAngle } from "../solving/estimate.ts";
-import { boxSolutionBytes } from "../solving/solution.ts";
+import { theoryAngles } from "../solving/stability/multi-angle.ts";
 
 /** The linear theory of more takes minutes. */
 const MOST_BOX_MOMENTS = 64;
 /** A gaussian seed that is wider than this share of the box has a kink at the box's ends. */
 const WIDEST_SEED = 0.1;
-const [THEORY_BYTES, LATE_BYTES] = [1e7, 5e7];
-
-/** The largest solve's working memory, and all the results that are held for the comparison. */
-export function boxBytes(item: BoxCase): number {
-  const { problem, reference, closures } = item;
-  if (problem.evolve === false) return THEORY_BYTES;
-  if (problem.late && reference.cells === "auto") return LATE_BYTES;
-  const given = reference.cells === "auto" ? reference.max_cells : reference.cells;
-  const cells = reference.certify ? finerCells(given) : given;
-  const angles = reference.angles === "auto" ? reference.max_angles : reference.angles;
-  const moments = Math.max(2, ...closures.map((closure) => closure.moments));
-  const settings = { cells, angles, tolerance: reference.tolerance, max_steps: reference.max_steps };
-  const solves = [estimateBoxMultiAngle(problem, settings), estimateBoxMoments(problem, moments, settings)];
-  const solutions = reference.certify ? 9 + 3 * closures.length : 1 + closures.length;
-  const held = solutions * boxSolutionBytes(tracked(problem)) + momentsTableBytes(item, solutions);
-  return Math.max(...solves.map(({ bytes }) => bytes)) + held;
-}
 
 function checkSize(item: BoxCase, model: BoxModel, context: Context): void {
   const { complain } = context;
   const { reference, closures } = item;
-  const bytes = boxBytes(item);
+  const bytes = judgeOf(item).memoryOf(item);
   const [cells, angles] = [
     reference.cells === "auto" ? "max_cells" : "cells",
     reference.angles === "auto" ? "max_angles" : "angles",
@@ -55,7 +33,7 @@ function checkSize(item: BoxCase, model: BoxModel, context: Context): void {
       cells === "cells" ? ["box", "cells"] : ["reference", angles],
       `gives ${reference[cells]} cells by ${reference[angles]} angles, which needs about ${formatBytes(bytes)} of memory. The limit is ${formatBytes(LIMITS.memoryBytes)}: use fewer of either.`,
     );
-  const needed = item.problem.evolve === false || item.problem.late ? 0 : startingCells(model, 0);
+  const needed = questionOf(item.problem).kind === "evolution" ? startingCells(model, 0) : 0;
   if (reference.cells === "auto" && needed > reference.max_cells)
     complain(
       ["box", "length_cm"],
@@ -78,7 +56,10 @@ function checkAngles({ reference }: BoxCase, model: BoxModel, { complain }: Cont
   }
 }
 
-function doubts({ problem: { box, seed, times }, reference: { cells } }: BoxCase, model: BoxModel): string[] {
+function warningsOfRun(
+  { problem: { box, seed, times }, reference: { cells } }: BoxCase,
+  model: BoxModel,
+): string[] {
   const turns = model.leptonPotentialPerCm * times.end_ns * CM_PER_NS;
   const seedCells =
     (cells === "auto" ? Number.NaN : cells) * (seedWavelengthCm(model.problem) / box.length_cm);
@@ -110,6 +91,8 @@ export function review(item: BoxCase, context: Context): void {
   const doubt = densityDoubt(Math.max(...densities));
   if (doubt) context.reading(`species: ${doubt}`);
   checkSize(item, model, context);
-  if (!item.problem.late) checkAngles(item, model, context);
-  if (item.problem.evolve !== false && !item.problem.late) doubts(item, model).forEach(context.reading);
+  const { kind } = questionOf(item.problem);
+  // A late state chooses its own angles.
+  if (kind !== "late") checkAngles(item, model, context);
+  if (kind === "evolution") warningsOfRun(item, model).forEach(context.reading);
 }

@@ -1,8 +1,9 @@
 import type { Planning, Solved } from "../../../../run/requests.ts";
 import { REFERENCE } from "../../../../suite/case.ts";
 import type { BoxObservables } from "../metrics/observables.ts";
+import type { BoxRequests } from "../results.ts";
 import { askedSampling } from "./moments-table.ts";
-import { type BoxRequests, multiAngleWork } from "./solves.ts";
+import { multiAngleWork } from "./solves.ts";
 
 /**
  * The rungs, of which the last has the table of moments that the suite asks for. Which solve is the reference is

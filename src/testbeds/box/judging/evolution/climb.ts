@@ -1,25 +1,18 @@
 // Which solves the box's reference needs. docs/method/box.md gives the reasons.
 
 import { GRADUAL, isChaotic, isEnoughRungs, judgeRungs, overall } from "../../../../compare/convergence.ts";
-import type { ReferenceResults } from "../../../../compare/results.ts";
 import type { Planning } from "../../../../run/requests.ts";
 import { REFERENCE } from "../../../../suite/case.ts";
 import { buildBoxModel } from "../../physics/model.ts";
 import type { GrowthCheck } from "../../solving/stability/findings.ts";
 import { meetsTheory } from "../../solving/stability/findings.ts";
-import { SCATTER, YARDSTICK } from "../distances.ts";
+import { DISTANCES, SCATTER } from "../distances.ts";
 import type { BoxObservables } from "../metrics/observables.ts";
 import { lateGap } from "../metrics/observables.ts";
+import type { BoxReferenceResults, BoxRequest, BoxRequests } from "../results.ts";
 import { withAskedTable } from "./asked-table.ts";
 import { ANGLE_RUNGS, finerCells, firstRungs } from "./resolution.ts";
-import type { BoxRequest, BoxRequests } from "./solves.ts";
 import { askMultiAngle, multiAngleWork } from "./solves.ts";
-
-export interface BoxReferenceResults extends ReferenceResults<BoxObservables> {
-  cells: number;
-  /** The simulated growth against linear theory. Absent if no solve had a linear phase. */
-  growth?: GrowthCheck;
-}
 
 /** A seed this small leaves the fastest wave time to outgrow the others while all is still linear. */
 export const SMALL_SEED: { amplitude: number; eFolds: number } = { amplitude: 1e-7, eFolds: 17 };
@@ -68,11 +61,11 @@ function* hasEnoughAngles(
   looser: () => BoxRequest,
 ): Planning<boolean> {
   const { accuracy } = requests.item.reference;
-  if (!isEnoughRungs(YARDSTICK, GRADUAL, rungs, accuracy)) return false;
-  if (overall(judgeRungs(YARDSTICK, GRADUAL, rungs, accuracy)) === "converged") return true;
+  if (!isEnoughRungs(DISTANCES, GRADUAL, rungs, accuracy)) return false;
+  if (overall(judgeRungs(DISTANCES, GRADUAL, rungs, accuracy)) === "converged") return true;
   if ([0, 1].every((i) => lateGap(rungs[i], rungs[i + 1]) <= accuracy)) return true;
   const [other] = (yield* observed(requests, [looser()])) ?? [];
-  return !other || isChaotic(YARDSTICK, rungs[1], other, accuracy);
+  return !other || isChaotic(DISTANCES, rungs[1], other, accuracy);
 }
 
 /** Adds to `counts` until the last three converge and any linear phase matches theory, or the budget is spent. */
@@ -114,10 +107,10 @@ function askChecks(requests: BoxRequests, cells: number, angles: number): BoxReq
 
 /** Whether `cells: auto` may stop. In a chaotic case no grid would hold more than the onset and, roughly, the means. */
 function hasEnoughCells([own, looser, finer]: BoxObservables[], accuracy: number): boolean {
-  const { onset, average } = YARDSTICK.distance(own, finer);
+  const { onset, average } = DISTANCES.distance(own, finer);
   return (
     onset <= accuracy / 2 &&
-    average <= accuracy * (isChaotic(YARDSTICK, own, looser, accuracy) ? SCATTER : 1 / 2)
+    average <= accuracy * (isChaotic(DISTANCES, own, looser, accuracy) ? SCATTER : 1 / 2)
   );
 }
 

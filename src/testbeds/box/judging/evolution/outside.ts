@@ -1,4 +1,4 @@
-// What an outside solver's curves can be tested on in the box.
+// What an outside solver's curves can be tested on in an evolution.
 
 import type { Criterion, Reading, Untested } from "../../../../compare/criterion.ts";
 import { isSettled } from "../../../../compare/criterion.ts";
@@ -22,29 +22,25 @@ import {
   type OutsideReading,
   sampledEntries,
 } from "../../../../compare/outside/reading.ts";
-import { formatNumber } from "../../../../format.ts";
-import { largest, last } from "../../../../numerics/series.ts";
+import { largest } from "../../../../numerics/series.ts";
 import { HELICITIES } from "../../../../physics/species.ts";
 import type { Samples } from "../../../../tables/results.ts";
 import type { BoxCase, BoxInputs } from "../../case.ts";
-import type { BoxProblem } from "../../physics/problem.ts";
-import { LATE_METRICS, lateCriteria } from "../late/metrics.ts";
-import { lateStateOf, type Run } from "../late/state.ts";
 import { byShare, CURVE_CRITERIA, GROWTH } from "../metrics/criteria.ts";
 import { ALL_METRICS } from "../metrics/metrics.ts";
 import { type BoxObservables, seriesOf } from "../metrics/observables.ts";
 
-const COLUMNS = {
+export const TRACK_COLUMNS = {
   number_ratio_nu: "numberRatioNu",
   number_ratio_nubar: "numberRatioNubar",
   flux_nu: "fluxNu",
   flux_nubar: "fluxNubar",
   coherence: "coherence",
 } as const;
-const RATIOS: Course["curves"] = ["number_ratio_nu", "number_ratio_nubar"];
+export const RATIO_COLUMNS: Course["curves"] = ["number_ratio_nu", "number_ratio_nubar"];
 
 export function trackOf(own: BoxObservables): Samples {
-  const y = Object.entries(COLUMNS).map(([column, name]) => [column, seriesOf(own, name)]);
+  const y = Object.entries(TRACK_COLUMNS).map(([column, name]) => [column, seriesOf(own, name)]);
   return { x: own.evolution?.timeNs ?? new Float64Array(0), y: Object.fromEntries(y) };
 }
 
@@ -78,7 +74,9 @@ function metricsOn(course: Course): SampledMetric[] {
       ),
     ];
   });
-  const whole = distance(course, "number_ratio_rms_error", RATIOS, (x, gaps) => rmsOver(x, widest(gaps)));
+  const whole = distance(course, "number_ratio_rms_error", RATIO_COLUMNS, (x, gaps) =>
+    rmsOver(x, widest(gaps)),
+  );
   const peak: Estimator = {
     of: ({ y }) => largest(y.coherence),
     allows: (own) => "coherence" in own.y && whole.allows(own),
@@ -114,61 +112,14 @@ const MEASURED_GROWTH: Criterion<BoxInputs> = {
   },
 };
 
-/** It must last this share of the reference's run, and have this many points in its second half. */
-const [LASTS, LATE_POINTS] = [0.5, 8];
-
-/** Its box and its end are its own, so only the means over its second half are compared. */
-function readLateState(
-  problem: BoxProblem,
-  tables: [Samples, Samples?],
-  reference: BoxObservables,
-): OutsideReading<BoxInputs> {
-  const [own] = tables;
-  const neededNs = LASTS * (reference.evolution?.timeNs.at(-1) ?? 0);
-  const faults = tables.flatMap((table) =>
-    table
-      ? [
-          ...(last(table.x) < neededNs
-            ? [
-                `it ends at ${formatNumber(last(table.x), 3)} ns, and a late state takes ${formatNumber(neededNs, 3)} ns`,
-              ]
-            : []),
-          ...(table.x.filter((t) => t >= last(table.x) / 2).length < LATE_POINTS
-            ? ["it has too few points in its second half"]
-            : []),
-        ]
-      : [],
-  );
-  const runOf = ({ x, y }: Samples): Run => ({
-    timeNs: x,
-    series: Object.fromEntries(
-      Object.entries(COLUMNS).map(([column, name]) => [name, y[column] ?? x.map(() => Number.NaN)]),
-    ) as Run["series"],
-  });
-  const late = lateStateOf({ rungs: tables.flatMap((table) => (table ? [runOf(table)] : [])).reverse() });
-  const hasFlux = HELICITIES.every((h) => `flux_${h}` in own.y);
-  const { number, flux } = lateCriteria(problem);
-  return {
-    entries: [...LATE_METRICS.values()]
-      .filter(({ name }) => name.startsWith("mean_"))
-      .map((metric) => ({
-        metric,
-        own: faults.length || (metric.name.includes("flux") && !hasFlux) ? undefined : { late },
-      })),
-    faults: [...new Set([...faultsOf(own, { span: [0, last(own.x)], curves: RATIOS }, "ns"), ...faults])],
-    criteria: () => (hasFlux ? [number, flux] : [number]),
-  };
-}
-
-export function readOutside(
+export function readEvolution(
   { problem, compare }: BoxCase,
   tables: [Samples, Samples?],
   reference: BoxObservables,
 ): OutsideReading<BoxInputs> {
-  if (problem.late) return readLateState(problem, tables, reference);
   const course: Course<BoxObservables> = {
     span: [0, problem.times.end_ns],
-    curves: RATIOS,
+    curves: RATIO_COLUMNS,
     onsetThreshold: problem.onset_threshold,
     partingThreshold: compare.parting_threshold,
     trackOf,

@@ -1,24 +1,20 @@
-import type { CaseResults, SolverResults } from "../../../../compare/results.ts";
-import type { Planning, Solved } from "../../../../run/requests.ts";
+import type { SolverResults } from "../../../../compare/results.ts";
+import type { Planning } from "../../../../run/requests.ts";
 import type { ClosureUse } from "../../../../suite/case.ts";
 import { REFERENCE } from "../../../../suite/case.ts";
+import type { BoxCase } from "../../case.ts";
 import { buildBoxModel } from "../../physics/model.ts";
+import { linearProblem } from "../../physics/question.ts";
+import { theoryAngles } from "../../solving/stability/multi-angle.ts";
 import type { BoxWork } from "../../solving/work.ts";
-import type { Grid } from "../late/grid.ts";
-import { type BoxObservables, partBands } from "../metrics/observables.ts";
-import { entrantsOf, withRefused } from "../refusals.ts";
+import { schemeOf } from "../../solving/work.ts";
+import { assignBands, type BoxObservables } from "../metrics/observables.ts";
+import { acceptedClosures, withRefused } from "../refusals.ts";
+import type { BoxRequest, BoxRequests, BoxResults, BoxSolved } from "../results.ts";
 import { describeFastest, judgeShortWaves } from "../wave-wording.ts";
-import type { BoxReferenceResults } from "./climb.ts";
 import { climbReference } from "./climb.ts";
-import { startingCells, theoryAngles } from "./resolution.ts";
-import type { BoxRequest, BoxRequests } from "./solves.ts";
-import { askMoments, askMultiAngle, schemeOf, speciesAlone } from "./solves.ts";
-export interface BoxResults extends CaseResults<BoxObservables>, BoxReferenceResults {
-  /** What was chosen for a late state. */
-  grid?: Grid;
-}
-
-type BoxSolved = Solved<BoxObservables>;
+import { firstRungs, startingCells } from "./resolution.ts";
+import { askMoments, askMultiAngle, momentWork, multiAngleWork } from "./solves.ts";
 
 /** An evolution with its solver's linear theory. A closure that breaks down still has that to show. */
 function joined(evolved: BoxSolved, linear: BoxSolved): BoxSolved {
@@ -50,11 +46,11 @@ function askClosure(
 }
 
 /** Linear theory comes first: it takes a second or two, sets the grid, and may condemn a closure. */
-export function* planBox(requests: BoxRequests): Planning<BoxResults> {
+export function* planEvolution(requests: BoxRequests): Planning<BoxResults> {
   const { item } = requests;
-  const [{ reference: settings }, closures] = [item, entrantsOf(item)];
+  const [{ reference: settings }, closures] = [item, acceptedClosures(item)];
   const model = buildBoxModel(item.problem);
-  const problem = speciesAlone(item.problem);
+  const problem = linearProblem(item.problem.species);
   const ask = (name: string, work: BoxWork): BoxRequest =>
     requests.ask(
       name === REFERENCE ? requests.ofReference : requests.ofOthers,
@@ -71,12 +67,12 @@ export function* planBox(requests: BoxRequests): Planning<BoxResults> {
       ask(closure.name, { solver: "moment theory", problem, ...schemeOf(item, closure) }),
     ),
   ]);
-  const told = theories.flatMap(({ label, observables }) =>
+  const found = theories.flatMap(({ label, observables }) =>
     observables?.theory ? [`${label} ${describeFastest(observables.theory)}`] : [],
   );
-  if (told.length) requests.news.push(`${item.id}: by linear theory, ${told.join("; ")}.`);
+  if (found.length) requests.news.push(`${item.id}: by linear theory, ${found.join("; ")}.`);
 
-  partBands(theories);
+  assignBands(theories);
   const [ofReference, ...ofClosures] = theories;
   const { kPerCm = 0, growthRatePerS = 0 } = ofReference.observables?.theory?.fastest ?? {};
   const first =
@@ -94,4 +90,22 @@ export function* planBox(requests: BoxRequests): Planning<BoxResults> {
   });
   const withTheory = (solve: BoxSolved): BoxSolved => (solve.failure ? solve : joined(solve, ofReference));
   return { ...reference, rungs: reference.rungs.map(withTheory), others: withRefused(item, others) };
+}
+
+/** A first ladder for a forecast, on the cells that a wave of the usual length would need. */
+export function foreseeEvolution(item: BoxCase): BoxWork[] {
+  const [{ reference }, closures] = [item, acceptedClosures(item)];
+  const model = buildBoxModel(item.problem);
+  const cells =
+    reference.cells === "auto" ? startingCells(model, model.leptonPotentialPerCm) : reference.cells;
+  const rungs = firstRungs(model, reference);
+  const checks = reference.certify ? (["steps", "cells"] as const) : [];
+  const isAsked = !reference.certify && reference.cells !== "auto";
+  return [
+    ...(isAsked ? [] : rungs.map((angles) => multiAngleWork(item, cells, angles))),
+    ...checks.map((variation) => multiAngleWork(item, cells, rungs[1], variation)),
+    ...closures.flatMap((closure) =>
+      [undefined, ...checks].map((variation) => momentWork(item, closure, cells, variation)),
+    ),
+  ];
 }

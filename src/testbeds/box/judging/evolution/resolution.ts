@@ -1,21 +1,21 @@
 // The grids that a ladder starts from, and how they grow.
 
 import type { BoxReferenceSettings } from "../../case.ts";
-import { anglesOf, crossingsOf } from "../../physics/lepton-number.ts";
+import { seesCrossing } from "../../physics/lepton-number.ts";
 import type { BoxModel } from "../../physics/model.ts";
 import { wavenumberScale } from "../../physics/model.ts";
 import type { BoxProblem } from "../../physics/problem.ts";
+import { questionOf } from "../../physics/question.ts";
 import { seedWavelengthCm } from "../../physics/seed.ts";
 
 export const ANGLE_RUNGS: number[] = [
   24, 32, 48, 64, 96, 128, 192, 256, 384, 512, 768, 1024, 1536, 2048, 3072, 4096,
 ];
-const THEORY_ANGLES = 48;
 
 /** The operator gives a wave of this many cells its speed to 1e-6. Saturation makes waves some times shorter. */
 const CELLS_PER_WAVE = 16;
 const CELLS_PER_SEED_WAVE = 3;
-/** A fifth of the bulb's: steps must land on each, where the bulb interpolates. */
+/** A solve records at least this many intervals. It is a fifth of the bulb's count, because a step must end on each. */
 const MIN_TRACK_INTERVALS = 200;
 
 /** Enough for the seed, and for the harmonics of the fastest wave, whose wavenumber is given. */
@@ -31,13 +31,6 @@ export function finerCells(cells: number): number {
   return Math.round(1.5 * cells);
 }
 
-/** Angles that all miss a narrow crossing would agree with each other that nothing grows. */
-export function seesCrossing(model: BoxModel, angles: number): boolean {
-  if (!crossingsOf(model).length) return true;
-  const { leptonPerCm } = anglesOf(model, angles);
-  return leptonPerCm.some((g) => g > 0) && leptonPerCm.some((g) => g < 0);
-}
-
 /** The angles of a first ladder, or of the one solve of a reference that is not certified. */
 export function firstRungs(model: BoxModel, { angles, max_angles, certify }: BoxReferenceSettings): number[] {
   if (angles !== "auto")
@@ -47,18 +40,10 @@ export function firstRungs(model: BoxModel, { angles, max_angles, certify }: Box
   return first < 0 ? allowed.slice(-3) : allowed.slice(first, first + 3);
 }
 
-/** The angles of the scan over k. A reference that is not certified is not kept waiting for more than its own. */
-export function theoryAngles(
-  model: BoxModel,
-  { angles, certify }: Pick<BoxReferenceSettings, "angles" | "certify">,
-): number {
-  if (!certify) return Math.min(THEORY_ANGLES, Number(angles));
-  return seesCrossing(model, THEORY_ANGLES) ? THEORY_ANGLES : 2 * THEORY_ANGLES;
-}
-
 /** Every this many points of a solve's series is an output sample, so that no metric suffers when few are asked for. */
-export function sampleStride({ times, late }: BoxProblem): number {
-  return late ? 1 : Math.ceil(MIN_TRACK_INTERVALS / (times.samples - 1));
+export function sampleStride(problem: BoxProblem): number {
+  const question = questionOf(problem);
+  return question.kind === "evolution" ? Math.ceil(MIN_TRACK_INTERVALS / (question.times.samples - 1)) : 1;
 }
 
 /** The problem as the solvers get it. */

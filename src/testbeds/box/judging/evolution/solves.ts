@@ -1,29 +1,15 @@
 import { STEP_CHECK } from "../../../../compare/convergence.ts";
 import { plural } from "../../../../format.ts";
-import type { Requests, SolveRequest } from "../../../../run/requests.ts";
 import type { ClosureUse } from "../../../../suite/case.ts";
 import { REFERENCE } from "../../../../suite/case.ts";
 import type { BoxCase } from "../../case.ts";
-import type { BoxProblem } from "../../physics/problem.ts";
-import type { BoxWork, Scheme } from "../../solving/work.ts";
-import type { BoxObservables } from "../metrics/observables.ts";
+import type { BoxWork } from "../../solving/work.ts";
+import { schemeOf } from "../../solving/work.ts";
+import type { BoxRequest, BoxRequests } from "../results.ts";
 import { askedSampling, defaultSampling } from "./moments-table.ts";
 import { finerCells, tracked } from "./resolution.ts";
-export type BoxRequests = Requests<BoxCase, BoxWork, BoxObservables>;
-export type BoxRequest = SolveRequest<BoxWork>;
-
 /** How a check differs from the solve that it is read against. */
 export type Variation = "steps" | "cells";
-
-/** Linear theory is of the species alone, so cases that differ in all else share it. */
-export function speciesAlone({ species }: BoxProblem): BoxProblem {
-  const seed = { kind: "gaussian", amplitude: 0, width_cm: 1 } as const;
-  return { species, seed, box: { length_cm: 1 }, times: { end_ns: 1, samples: 2 }, onset_threshold: 1 };
-}
-
-export function schemeOf({ moments }: BoxCase, closure: ClosureUse): Scheme {
-  return closure.form === "multipole" ? { expansion: closure.params } : { closure, stallS: moments.stall_s };
-}
 
 export function multiAngleWork(
   item: BoxCase,

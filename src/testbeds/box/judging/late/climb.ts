@@ -1,33 +1,30 @@
 // The solves that certify a late state. Only the means must hold: the runs have long since parted point by point.
 
-import type { ReferenceResults } from "../../../../compare/results.ts";
 import { formatNumber, plural } from "../../../../format.ts";
 import { largest } from "../../../../numerics/series.ts";
 import type { Planning } from "../../../../run/requests.ts";
 import { REFERENCE } from "../../../../suite/case.ts";
 import type { BoxCase } from "../../case.ts";
 import { buildBoxModel } from "../../physics/model.ts";
+import { givenRun } from "../../physics/question.ts";
 import type { BoxSolution } from "../../solving/solution.ts";
 import type { Dispersion } from "../../solving/stability/dispersion.ts";
-import type { GrowthCheck } from "../../solving/stability/findings.ts";
 import type { BoxWork } from "../../solving/work.ts";
 import { SCATTER } from "../distances.ts";
-import type { BoxRequest, BoxRequests } from "../evolution/solves.ts";
-import type { BoxObservables } from "../metrics/observables.ts";
-import { doubtsOfGrowth, growthOf, growthWork } from "./cross-check.ts";
+import type { BoxReferenceResults, BoxRequest, BoxRequests } from "../results.ts";
+import { growthOf, growthWork, warningsOfGrowth } from "./cross-check.ts";
 import {
   cellsOf,
-  doubtsOfAngles,
-  doubtsOfGrid,
   fewerAngles,
   firstGrid,
   type Grid,
-  isSeedGiven,
   moreAngles,
   problemOn,
   REFINEMENT,
   type Scales,
   scalesOf,
+  warningsOfAngles,
+  warningsOfGrid,
 } from "./grid.ts";
 import {
   type Cause,
@@ -61,7 +58,7 @@ export function lateWorks(
     {
       solver: "multi-angle",
       problem: problemOn(item.problem, own, draw, faintness),
-      settings: { cells: cellsOf(own), angles: own.angles, tolerance, max_steps, frame },
+      settings: { cells: cellsOf(own), angles: own.angles, tolerance, max_steps, frame, meansOnly: true },
       checksGrowth: false,
     },
   ];
@@ -80,10 +77,10 @@ export function lateWorks(
 function improved({ problem, reference }: BoxCase, grid: Grid, cause: Cause): Grid | undefined {
   const next = {
     cells: reference.cells === "auto" && { cellCm: grid.cellCm / REFINEMENT },
-    length: !problem.box.length_cm && { lengthCm: 2 * grid.lengthCm },
+    length: !givenRun(problem).box && { lengthCm: 2 * grid.lengthCm },
     angles: reference.angles === "auto" &&
       moreAngles(grid.angles) <= reference.max_angles && { angles: moreAngles(grid.angles) },
-    drift: !problem.times.end_ns && { endNs: 2 * grid.endNs },
+    drift: !givenRun(problem).times && { endNs: 2 * grid.endNs },
   }[cause];
   return next && cellsOf({ ...grid, ...next }) <= Math.max(reference.max_cells, cellsOf(grid))
     ? { ...grid, ...next }
@@ -115,26 +112,24 @@ function weigh(
 }
 
 /** Says so if the runs on a grid leave a mean too uncertain to count as converged. */
-export function doubtsOfScatter(item: BoxCase, runs: LateRuns, grid: Grid): string[] {
+export function warningsOfScatter(item: BoxCase, runs: LateRuns, grid: Grid): string[] {
   const { bar, causes } = weigh(item, runs, lateStateOf(runs));
   return bar > SCATTER * item.reference.accuracy
     ? [`The late state is known only to ${formatNumber(bar, 2)}, since it ${ADVICE[causes[0][0]](grid)}`]
     : [];
 }
 
-export interface LateReference extends ReferenceResults<BoxObservables> {
-  cells: number;
+export interface LateReference extends BoxReferenceResults {
   /** Absent if a solve failed. */
   late?: LateState;
   grid: Grid;
-  growth?: GrowthCheck;
 }
 
 export function* climbToLateState(requests: BoxRequests, theory: Dispersion): Planning<LateReference> {
   const { item } = requests;
   const { accuracy, certify } = item.reference;
   const model = buildBoxModel(item.problem);
-  const scales = scalesOf(model, theory, !isSeedGiven(item.problem));
+  const scales = scalesOf(model, theory, !givenRun(item.problem).seed);
   for (let grid = firstGrid(item, model, scales), steps = 0, refined = 0; ; steps++) {
     const ask = ([label, work]: [string, BoxWork]): BoxRequest =>
       requests.ask(requests.ofReference, `${REFERENCE}, ${label}`, label, work);
@@ -158,8 +153,8 @@ export function* climbToLateState(requests: BoxRequests, theory: Dispersion): Pl
     const runs = { rungs: evolutions.slice(0, 3), halfBox: evolutions[3], fewerAngles: evolutions[4] };
     const late = lateStateOf(runs);
     const growth = early?.observables?.evolution && growthOf(early.observables.evolution, scales, theory);
-    const ofGrid = [...doubtsOfGrid(item.problem, scales, grid), ...doubtsOfAngles(model, grid)];
-    const ofGrowth = early ? doubtsOfGrowth(growth, accuracy, grid) : [];
+    const ofGrid = [...warningsOfGrid(item.problem, scales, grid), ...warningsOfAngles(model, grid)];
+    const ofGrowth = early ? warningsOfGrowth(growth, accuracy, grid) : [];
     const { bar, causes } = weigh(item, runs, late);
     const cause = ofGrowth.length ? "angles" : bar > WIDE * accuracy && causes[0][0];
     const next = certify && !ofGrid.length && cause && steps < MOST_STEPS && improved(item, grid, cause);
@@ -169,7 +164,7 @@ export function* climbToLateState(requests: BoxRequests, theory: Dispersion): Pl
       continue;
     }
     // Only the first kind is given, since a bad grid spoils the other checks too.
-    const doubts = [ofGrid, ofGrowth].find(({ length }) => length) ?? doubtsOfScatter(item, runs, grid);
+    const doubts = [ofGrid, ofGrowth].find(({ length }) => length) ?? warningsOfScatter(item, runs, grid);
     return { ...results, growth, late: { ...late, doubts } };
   }
 }

@@ -4,6 +4,7 @@
 import { LIGHT_SPEED_CM_S } from "../../../../physics/constants.ts";
 import type { BoxCase } from "../../case.ts";
 import { CM_PER_NS } from "../../physics/model.ts";
+import { problemOf } from "../../physics/question.ts";
 import type { BoxSolution } from "../../solving/solution.ts";
 import { type Dispersion, rateOn } from "../../solving/stability/dispersion.ts";
 import { checkGrowth, type GrowthCheck, meetsTheory } from "../../solving/stability/findings.ts";
@@ -18,15 +19,16 @@ export function growthWork(
   { frame, ratePerCm }: Scales,
   grid: Grid,
 ): BoxWork {
-  const { late: _, ...run } = problemOn(problem, grid, 0);
+  const { box } = problemOn(problem, grid, 0);
   const { tolerance, max_steps } = reference;
   return {
     solver: "multi-angle",
-    problem: {
-      ...run,
+    problem: problemOf(problem, {
+      kind: "evolution",
+      box,
       seed: { ...noiseOn(grid), amplitude: SMALL_SEED.amplitude },
       times: { end_ns: SMALL_SEED.eFolds / ratePerCm / CM_PER_NS, samples: 2 },
-    },
+    }),
     settings: { cells: cellsOf(grid), angles: grid.angles, tolerance, max_steps, frame },
     checksGrowth: false,
   };
@@ -39,7 +41,7 @@ export function growthOf(run: BoxSolution, { frame }: Scales, theory: Dispersion
 }
 
 /** The other checks compare the solver only with itself, so a late state is not certified without this one. */
-export function doubtsOfGrowth(
+export function warningsOfGrowth(
   growth: GrowthCheck | undefined,
   accuracy: number,
   { angles }: Grid,

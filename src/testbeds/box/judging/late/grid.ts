@@ -8,19 +8,21 @@ import type { BoxCase } from "../../case.ts";
 import { anglesOf, cornersOf, crossingsOf, leptonAt } from "../../physics/lepton-number.ts";
 import { type BoxModel, CM_PER_NS } from "../../physics/model.ts";
 import type { BoxProblem, Seed } from "../../physics/problem.ts";
+import { givenRun } from "../../physics/question.ts";
 import { integralOf } from "../../physics/shapes.ts";
 import type { Frame } from "../../physics/terms/turning-frame.ts";
 import { MIN_CELLS } from "../../solving/operator.ts";
 import type { Dispersion } from "../../solving/stability/dispersion.ts";
 
-/** Over the band's half-width. Such a box holds some 75 unstable waves. */
+/** The box's length times the band's half-width. Such a box holds some 75 unstable waves. */
 const LENGTH = 240;
 /** Three flavours have twice the waves, and so scatter as little in this share of the box. */
 const SHORTER = 0.6;
+/** A cell's length times the band's half-width. */
 const CELL = 0.3;
-/** Means move by under 0.005 from here to 1,200. */
+/** The run's length in e-folds of the fastest wave. Means move by under 0.005 from here to 1,200. */
 const E_FOLDS = 160;
-/** Over the lepton potential, which sets the step. A crossing that is too shallow to settle by then says so. */
+/** The longest run, times the lepton potential, which sets the step. A crossing that needs longer is reported as unsettled. */
 const LONGEST = 2e4;
 const SAMPLES = 81;
 const AMPLITUDE = 1e-3;
@@ -36,8 +38,8 @@ export interface Scales {
   frame: Frame;
 }
 
-/** So that rounding in the theory does not make other jobs of the solves. */
-const short = (value: number): number => Number(value.toPrecision(3));
+/** Three digits are kept, so that a change in the theory's last bits does not send every solve past the cache. */
+const rounded = (value: number): number => Number(value.toPrecision(3));
 
 /** `turns` is false for a solve that must stay in the laboratory's frame. */
 export function scalesOf(
@@ -53,10 +55,10 @@ export function scalesOf(
   // H then starts at 0 at the crossing, which allows longer steps.
   const omega = -v * k - integralOf((u) => (1 - u * v) * leptonAt(model, u));
   return {
-    ratePerCm: short(ratePerCm),
-    widthPerCm: short(Math.max(high - k, k - low, 1.5 * ratePerCm)),
-    bandPerCm: short(Math.max((high - low) / 2, 1.5 * ratePerCm)),
-    frame: { kPerCm: short(k), omegaPerCm: short(omega) },
+    ratePerCm: rounded(ratePerCm),
+    widthPerCm: rounded(Math.max(high - k, k - low, 1.5 * ratePerCm)),
+    bandPerCm: rounded(Math.max((high - low) / 2, 1.5 * ratePerCm)),
+    frame: { kPerCm: rounded(k), omegaPerCm: rounded(omega) },
   };
 }
 
@@ -87,10 +89,10 @@ export const fewerAngles = (angles: number): number =>
     ? ANGLES[ANGLES.indexOf(angles) - 1]
     : Math.ceil((2 * angles) / 3);
 
-/** Whatever the case gives stands. */
+/** The grid that a late state starts from. Only what the case leaves out is chosen. */
 export function firstGrid({ problem, reference }: BoxCase, model: BoxModel, scales: Scales): Grid {
-  const lengthCm =
-    problem.box.length_cm || short((LENGTH * (problem.flavours ? SHORTER : 1)) / scales.widthPerCm);
+  const { box, times } = givenRun(problem);
+  const lengthCm = box?.length_cm ?? rounded((LENGTH * (problem.flavours ? SHORTER : 1)) / scales.widthPerCm);
   const allowed = ANGLES.slice(1).filter((count) => count <= reference.max_angles);
   const lastingCm = Math.min(E_FOLDS / scales.ratePerCm, LONGEST / model.leptonPotentialPerCm);
   return {
@@ -103,11 +105,9 @@ export function firstGrid({ problem, reference }: BoxCase, model: BoxModel, scal
       reference.angles === "auto"
         ? (allowed.find((count) => holdsCrossing(model, fewerAngles(count))) ?? allowed[allowed.length - 1])
         : reference.angles,
-    endNs: problem.times.end_ns || short(lastingCm / CM_PER_NS),
+    endNs: times?.end_ns ?? rounded(lastingCm / CM_PER_NS),
   };
 }
-
-export const isSeedGiven = ({ seed }: BoxProblem): boolean => seed.kind === "noise" || seed.width_cm > 0;
 
 export function noiseOn({ cellCm }: Grid): Seed {
   return { kind: "noise", amplitude: AMPLITUDE, shortest_wavelength_cm: 4 * cellCm, random_seed: 1 };
@@ -115,7 +115,7 @@ export function noiseOn({ cellCm }: Grid): Seed {
 
 /** The problem of one solve. Each `draw` has noise of its own, so that every check also tries another seed. */
 export function problemOn(problem: BoxProblem, grid: Grid, draw: number, faintness = 1): BoxProblem {
-  const seed = isSeedGiven(problem) ? problem.seed : noiseOn(grid);
+  const seed = givenRun(problem).seed ?? noiseOn(grid);
   return {
     ...problem,
     box: { length_cm: grid.lengthCm },
@@ -132,23 +132,23 @@ export function problemOn(problem: BoxProblem, grid: Grid, draw: number, faintne
  * Why solves on a grid could agree with each other and still miss the late state, whichever solver made them.
  * `share` is how much of the case's box the grid has.
  */
-export function doubtsOfGrid(problem: BoxProblem, scales: Scales, grid: Grid, share = 1): string[] {
+export function warningsOfGrid(problem: BoxProblem, scales: Scales, grid: Grid, share = 1): string[] {
   const { ratePerCm, widthPerCm, bandPerCm } = scales;
-  const amplitude = isSeedGiven(problem) ? problem.seed.amplitude : AMPLITUDE;
+  const amplitude = givenRun(problem).seed?.amplitude ?? AMPLITUDE;
   // The window must open some tens of e-folds after the seed has grown.
-  const neededNs = short((2 * (30 - Math.log(amplitude))) / ratePerCm / CM_PER_NS);
+  const neededNs = rounded((2 * (30 - Math.log(amplitude))) / ratePerCm / CM_PER_NS);
   if (!amplitude) return ["It has not settled, since the seed's amplitude is 0."];
   return [
     grid.endNs < neededNs &&
       `It has not settled by ${grid.endNs} ns. Give a times.end_ns of over ${neededNs}.`,
     grid.lengthCm * bandPerCm < LENGTH / 8 &&
-      `The box is too short for a late state. Give a box.length_cm of over ${short(LENGTH / 8 / bandPerCm / share)}.`,
+      `The box is too short for a late state. Give a box.length_cm of over ${rounded(LENGTH / 8 / bandPerCm / share)}.`,
     grid.cellCm * widthPerCm > 2 * CELL &&
       "The cells are too few for the unstable waves. Raise box.cells or reference.max_cells.",
-  ].filter((doubt) => typeof doubt === "string");
+  ].filter((warning) => typeof warning === "string");
 }
 
-export function doubtsOfAngles(model: BoxModel, { angles }: Grid): string[] {
+export function warningsOfAngles(model: BoxModel, { angles }: Grid): string[] {
   return holdsCrossing(model, angles)
     ? []
     : [`The crossing is too narrow for ${angles} angles. Raise reference.angles or reference.max_angles.`];
@@ -156,11 +156,11 @@ export function doubtsOfAngles(model: BoxModel, { angles }: Grid): string[] {
 
 /** A late case as a plain run, for a code that does not turn its frame. A stable state takes its sizes from its potential. */
 export function laboratoryProblem(item: BoxCase, model: BoxModel, theory: Dispersion): BoxProblem {
-  const potential = short(model.leptonPotentialPerCm || model.totalPotentialPerCm);
+  const potential = rounded(model.leptonPotentialPerCm || model.totalPotentialPerCm);
   const [turning, still] = [true, false].map(
     (turns): Scales =>
       theory.fastest.growthRatePerS
-        ? scalesOf(model, theory, turns && !isSeedGiven(item.problem))
+        ? scalesOf(model, theory, turns && !givenRun(item.problem).seed)
         : {
             ratePerCm: potential,
             widthPerCm: potential,
@@ -169,7 +169,7 @@ export function laboratoryProblem(item: BoxCase, model: BoxModel, theory: Disper
           },
   );
   // The noise then reaches to 1.5 times the band's furthest wavenumber.
-  const cellCm = short(Math.PI / 3 / still.widthPerCm);
+  const cellCm = rounded(Math.PI / 3 / still.widthPerCm);
   const grid = firstGrid(item, { ...model, leptonPotentialPerCm: potential }, turning);
   return problemOn(item.problem, { ...grid, cellCm }, 0);
 }

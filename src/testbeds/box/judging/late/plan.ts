@@ -2,35 +2,34 @@
 
 import { modelsAndClosures } from "../../../../closures/forms/index.ts";
 import { failureOf } from "../../../../failure.ts";
-import type { Planning, Solved } from "../../../../run/requests.ts";
+import type { Planning } from "../../../../run/requests.ts";
 import { type ClosureUse, REFERENCE } from "../../../../suite/case.ts";
 import type { BoxCase } from "../../case.ts";
 import { crossingsOf, leptonDistribution } from "../../physics/lepton-number.ts";
 import { buildBoxModel } from "../../physics/model.ts";
+import { linearProblem } from "../../physics/question.ts";
 import type { BoxSolution } from "../../solving/solution.ts";
 import type { Dispersion } from "../../solving/stability/dispersion.ts";
 import type { BoxWork } from "../../solving/work.ts";
-import type { BoxResults } from "../evolution/plan.ts";
-import { type BoxRequest, type BoxRequests, schemeOf, speciesAlone } from "../evolution/solves.ts";
-import { batchTheories, observeLightly } from "../linear/plan.ts";
-import { type BoxObservables, findingOf } from "../metrics/observables.ts";
-import { entrantsOf, withRefused } from "../refusals.ts";
+import { schemeOf } from "../../solving/work.ts";
+import { batchTheories } from "../linear/plan.ts";
+import { type BoxObservables, findingOf, observablesFrom } from "../metrics/observables.ts";
+import { acceptedClosures, withRefused } from "../refusals.ts";
+import type { BoxRequest, BoxRequests, BoxResults, BoxSolved } from "../results.ts";
 import { NO_WAVE } from "../wave-wording.ts";
-import { climbToLateState, doubtsOfScatter, lateWorks } from "./climb.ts";
+import { climbToLateState, lateWorks, warningsOfScatter } from "./climb.ts";
 import { growthWork } from "./cross-check.ts";
 import {
   cellsOf,
-  doubtsOfGrid,
   firstGrid,
   type Grid,
   problemOn,
   REFINEMENT,
   type Scales,
   scalesOf,
+  warningsOfGrid,
 } from "./grid.ts";
 import { exactly, type LateState, lateStateOf, startingState } from "./state.ts";
-
-type BoxSolved = Solved<BoxObservables>;
 
 const withLate = (
   solved: BoxSolved,
@@ -46,7 +45,7 @@ function askModel(requests: BoxRequests, closure: ClosureUse): BoxRequest {
   const { item, batch } = requests;
   return requests.askForBatch(requests.ofOthers, closure.name, () => ({
     solver: "mixing",
-    problem: speciesAlone(batch.items[0].problem),
+    problem: linearProblem(batch.items[0].problem.species),
     starts: batch.items.map(({ problem }) => startingState(problem)),
     closure,
     stallS: item.moments.stall_s,
@@ -57,7 +56,7 @@ function predictionOf({ item, batch }: BoxRequests, { observables: all, ...solve
   if (!all?.predictions) return solved;
   const { prediction, stop } = all.predictions[batch.items.indexOf(item)];
   if (stop) return { ...solved, failure: failureOf(stop) };
-  const observables = observeLightly(item.problem, {}, all.seconds / batch.items.length);
+  const observables = observablesFrom(item.problem, {}, all.seconds / batch.items.length);
   return withLate({ ...solved, observables }, exactly(startingState(item.problem), prediction), {
     prediction,
   });
@@ -95,7 +94,7 @@ function askClosure(
     return requests.ask(requests.ofOthers, `${closure.name}, ${cellsOf(grid)} cells`, closure.name, {
       solver: "moments",
       problem: problemOn(item.problem, grid, coarser),
-      settings: { cells: cellsOf(grid), tolerance, max_steps },
+      settings: { cells: cellsOf(grid), tolerance, max_steps, meansOnly: true },
       ...schemeOf(item, closure),
     });
   });
@@ -115,19 +114,20 @@ function evolvedOf(requests: BoxRequests, linear: BoxSolved, runs: ClosureRuns |
   const failed = solves.find(({ failure }) => failure);
   if (failed) return failed;
   const rungs = solves.map(({ observables }) => observables?.evolution as BoxSolution);
-  const ofGrid = doubtsOfGrid(item.problem, scales, grid, CLOSURES_SHARE);
+  const ofGrid = warningsOfGrid(item.problem, scales, grid, CLOSURES_SHARE);
   // Advice is about the case's own box and cells, from which the closure's follow.
   const whole = { ...grid, lengthCm: grid.lengthCm / CLOSURES_SHARE, cellCm: grid.cellCm / REFINEMENT };
-  const doubts = ofGrid.length ? ofGrid : doubtsOfScatter(item, { rungs }, whole);
+  const doubts = ofGrid.length ? ofGrid : warningsOfScatter(item, { rungs }, whole);
   return withLate(solves[solves.length - 1], { ...lateStateOf({ rungs }), doubts }, { theory });
 }
 
 export function* planLateState(requests: BoxRequests): Planning<BoxResults> {
   const { item } = requests;
-  const entered = entrantsOf(item);
+  const entered = acceptedClosures(item);
   const [models, closures] = modelsAndClosures(entered);
   const predictions = models.map((model) => askModel(requests, model));
-  const [linear, ...ofClosures] = yield* batchTheories(requests, closures);
+  // Every grid follows from linear theory, so that is certified whatever the case says of its solves.
+  const [linear, ...ofClosures] = yield* batchTheories(requests, closures, { angles: "auto", certify: true });
   const { theory } = linear.observables ?? {};
   const climbed = theory?.fastest.growthRatePerS ? yield* climbToLateState(requests, theory) : undefined;
   const runs = closures.map((closure, i) => {

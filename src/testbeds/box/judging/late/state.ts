@@ -5,11 +5,12 @@ import { largest, last, mean, rms } from "../../../../numerics/series.ts";
 import type { AngularShape, BoxProblem } from "../../physics/problem.ts";
 import { distributionOf, legendreMoments } from "../../physics/shapes.ts";
 import type { BoxSolution, SeriesName } from "../../solving/solution.ts";
-import { SETTLED_SHARE, timeMean } from "../metrics/means.ts";
+import { SETTLED_SHARE } from "../../solving/solution.ts";
+import { timeMean } from "../metrics/means.ts";
 
 export const MEANS = ["numberRatioNu", "numberRatioNubar", "fluxNu", "fluxNubar"] as const;
 
-export type Run = Pick<BoxSolution, "timeNs" | "series">;
+export type Curves = Pick<BoxSolution, "timeNs" | "series">;
 
 export interface LateState {
   /** In the order of `MEANS`. */
@@ -46,7 +47,7 @@ export function exactly(start: FlavourMoments, { N, F }: FlavourMoments = start)
 }
 
 /** Between two shares of the late window. */
-function meanOver({ timeNs, series }: Run, name: SeriesName, from = 0, to = 1): number {
+function meanOver({ timeNs, series }: Curves, name: SeriesName, from = 0, to = 1): number {
   const [fromNs, toNs] = [from, to].map(
     (share) => timeNs[timeNs.length - 1] * (1 - SETTLED_SHARE * (1 - share)),
   );
@@ -54,7 +55,7 @@ function meanOver({ timeNs, series }: Run, name: SeriesName, from = 0, to = 1): 
 }
 
 /** The RMS of a series about its late mean. */
-function swingOf(run: Run, name: SeriesName): number {
+function swingOf(run: Curves, name: SeriesName): number {
   const [fromNs, centre] = [(1 - SETTLED_SHARE) * last(run.timeNs), meanOver(run, name)];
   return rms(run.series[name].filter((_, i) => run.timeNs[i] >= fromNs).map((value) => value - centre));
 }
@@ -62,9 +63,9 @@ function swingOf(run: Run, name: SeriesName): number {
 /** Each has a seed of its own. The two checks have the middle rung's cells, and are read against it. */
 export interface LateRuns {
   /** Coarsest first. The last is the result. */
-  rungs: Run[];
-  halfBox?: Run;
-  fewerAngles?: Run;
+  rungs: Curves[];
+  halfBox?: Curves;
+  fewerAngles?: Curves;
 }
 
 export type Cause = "cells" | "length" | "angles" | "drift";
@@ -76,7 +77,8 @@ const FLOOR = 0.01;
 export function causesOf({ rungs, halfBox, fewerAngles }: LateRuns, name: SeriesName): Record<Cause, number> {
   const [top, middle, low] = rungs.toReversed();
   const all = [...rungs, halfBox, fewerAngles].filter((run) => run !== undefined);
-  const apart = (a?: Run, b?: Run): number => (a && b ? Math.abs(meanOver(a, name) - meanOver(b, name)) : 0);
+  const apart = (a?: Curves, b?: Curves): number =>
+    a && b ? Math.abs(meanOver(a, name) - meanOver(b, name)) : 0;
   return {
     cells: Math.hypot(1.5 * apart(top, middle), 0.5 * apart(middle, low)),
     // A box's mean swings by about as much as it changes with the seed, and a longer box calms both.

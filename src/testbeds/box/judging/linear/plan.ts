@@ -3,51 +3,32 @@
 import { failureOf } from "../../../../failure.ts";
 import type { Planning, Solved } from "../../../../run/requests.ts";
 import { type ClosureUse, REFERENCE } from "../../../../suite/case.ts";
-import type { BoxCase } from "../../case.ts";
-import { type BoxModel, buildBoxModel } from "../../physics/model.ts";
+import type { BoxCase, BoxReferenceSettings } from "../../case.ts";
 import type { BoxProblem } from "../../physics/problem.ts";
-import type { BoxAnswer } from "../../solving/work.ts";
-import type { BoxResults } from "../evolution/plan.ts";
-import { type BoxRequests, schemeOf, speciesAlone } from "../evolution/solves.ts";
-import { type BoxObservables, partBands } from "../metrics/observables.ts";
-import { entrantsOf, withRefused } from "../refusals.ts";
+import { linearProblem, questionOf } from "../../physics/question.ts";
+import { schemeOf } from "../../solving/work.ts";
+import { assignBands, type BoxObservables, observablesFrom } from "../metrics/observables.ts";
+import { acceptedClosures, withRefused } from "../refusals.ts";
+import type { BoxRequests, BoxResults } from "../results.ts";
 
 /** Enough to outweigh the start of a process or of a Slurm task. */
 const STATES_IN_A_JOB = 100;
 
-export function batchOf({
-  problem,
-  reference,
-  closures,
-  moments,
-}: BoxCase): { key: string; size: number } | undefined {
-  const key = (): string =>
-    JSON.stringify([problem.late, reference.angles, reference.certify, moments.stall_s, closures]);
-  return problem.evolve === false || problem.late ? { key: key(), size: STATES_IN_A_JOB } : undefined;
-}
-
-/** A model is large and quick to build, so of thousands of states none keeps its own. */
-export function observeLightly(problem: BoxProblem, answer: BoxAnswer, seconds: number): BoxObservables {
-  return {
-    ...answer,
-    seconds,
-    get model(): BoxModel {
-      return buildBoxModel(problem);
-    },
-  };
+/** Cases share their jobs if they have the same question, settings and closures. */
+export function batchOf({ problem, reference, closures, moments }: BoxCase): { key: string; size: number } {
+  const shared = [questionOf(problem).kind, reference.angles, reference.certify, moments.stall_s, closures];
+  return { key: JSON.stringify(shared), size: STATES_IN_A_JOB };
 }
 
 /** The linear theory of the reference, and then of each of some closures. */
 export function* batchTheories(
   requests: BoxRequests,
   closures: ClosureUse[],
+  { angles, certify }: Pick<BoxReferenceSettings, "angles" | "certify">,
 ): Planning<Solved<BoxObservables>[]> {
   const { item, batch } = requests;
-  const { angles, certify } = item.problem.late
-    ? ({ angles: "auto", certify: true } as const)
-    : item.reference;
   const shared = (): { problem: BoxProblem; states: BoxProblem["species"][] } => ({
-    problem: speciesAlone(batch.items[0].problem),
+    problem: linearProblem(batch.items[0].problem.species),
     states: batch.items.map(({ problem }) => problem.species),
   });
   const whole = yield* requests.await([
@@ -72,16 +53,16 @@ export function* batchTheories(
       ? { ...solved, failure: failureOf({ ...stop, message: `${solved.label} ${stop.message}` }) }
       : {
           ...solved,
-          observables: observeLightly(item.problem, { theory }, all.seconds / batch.items.length),
+          observables: observablesFrom(item.problem, { theory }, all.seconds / batch.items.length),
         };
   });
-  partBands(solves);
+  assignBands(solves);
   return solves;
 }
 
 export function* planTheoryAlone(requests: BoxRequests): Planning<BoxResults> {
   const { item } = requests;
-  const [reference, ...others] = yield* batchTheories(requests, entrantsOf(item));
+  const [reference, ...others] = yield* batchTheories(requests, acceptedClosures(item), item.reference);
   const theory = reference.observables?.theory;
   return {
     method: REFERENCE,

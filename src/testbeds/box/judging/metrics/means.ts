@@ -1,8 +1,4 @@
-import { LATE_SHARE } from "../../../../numerics/series.ts";
 import type { BoxSolution, SeriesName } from "../../solving/solution.ts";
-
-/** In place of LATE_SHARE, for a run that goes on to the late state. */
-export const SETTLED_SHARE = 0.5;
 
 /** The mean of the straight lines through a series, between two times. */
 export function timeMean(timeNs: Float64Array, values: Float64Array, fromNs: number, toNs: number): number {
@@ -16,7 +12,7 @@ export function timeMean(timeNs: Float64Array, values: Float64Array, fromNs: num
   return sum / (toNs - fromNs);
 }
 
-export function lateMean({ timeNs, series }: BoxSolution, name: SeriesName, share = LATE_SHARE): number {
+export function lateMean({ timeNs, series }: BoxSolution, name: SeriesName, share: number): number {
   const endNs = timeNs[timeNs.length - 1];
   return timeMean(timeNs, series[name], (1 - share) * endNs, endNs);
 }

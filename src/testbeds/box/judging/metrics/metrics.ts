@@ -13,6 +13,7 @@ import {
 } from "../../../../numerics/series.ts";
 import { LIGHT_SPEED_CM_S, numberPotentialPerCm } from "../../../../physics/constants.ts";
 import type { BoxCompareSettings, BoxInputs } from "../../case.ts";
+import { givenRun } from "../../physics/question.ts";
 import type { SeriesName } from "../../solving/solution.ts";
 import { LINEAR_ERRORS, LINEAR_METRICS } from "./linear.ts";
 import type { BoxMetric, BoxObservables, BoxSubject } from "./observables.ts";
@@ -194,15 +195,12 @@ export const ALL_METRICS: Metrics<BoxObservables, BoxCompareSettings> = new Map(
 const LONGEST_WAVE = 1000;
 
 /** The size of a change in a metric that is like a change of 1 in a number ratio. */
-export function rangeOf(
-  { unit }: Pick<Metric, "unit">,
-  { problem: { box, times, species } }: BoxInputs,
-): number {
-  const number = Object.values(species).reduce((sum, own) => sum + own.number_density_cm3, 0);
+export function rangeOf({ unit }: Pick<Metric, "unit">, { problem }: BoxInputs): number {
+  const number = Object.values(problem.species).reduce((sum, own) => sum + own.number_density_cm3, 0);
   return (
     {
-      ns: times.end_ns,
-      cm: box.length_cm || LONGEST_WAVE / numberPotentialPerCm(number),
+      ns: problem.times.end_ns,
+      cm: givenRun(problem).box?.length_cm ?? LONGEST_WAVE / numberPotentialPerCm(number),
       rad: Math.PI,
       "1/s": LIGHT_SPEED_CM_S * numberPotentialPerCm(number),
     }[unit] ?? 1

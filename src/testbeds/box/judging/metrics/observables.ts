@@ -2,24 +2,40 @@ import type { FlavourMoments } from "../../../../closures/closure.ts";
 import type { Metric, Subject } from "../../../../compare/metric.ts";
 import { gaps, LATE_SHARE, largest, rms } from "../../../../numerics/series.ts";
 import type { BoxCompareSettings } from "../../case.ts";
-import { type BoxModel, wavenumberScale } from "../../physics/model.ts";
+import { type BoxModel, buildBoxModel, wavenumberScale } from "../../physics/model.ts";
+import type { BoxProblem } from "../../physics/problem.ts";
+import { questionOf } from "../../physics/question.ts";
 import type { SeriesName } from "../../solving/solution.ts";
+import { SETTLED_SHARE } from "../../solving/solution.ts";
 import { type Bands, bandsOf, LONG_WAVES } from "../../solving/stability/bands.ts";
+import type { ClosureStability } from "../../solving/stability/closure.ts";
 import type { StabilityFinding } from "../../solving/stability/findings.ts";
 import { MATTERS, stabilityFinding } from "../../solving/stability/findings.ts";
 import type { BoxAnswer } from "../../solving/work.ts";
 import type { LateState } from "../late/state.ts";
-import { lateMean, SETTLED_SHARE } from "./means.ts";
+import { lateMean } from "./means.ts";
 /** What the ladder and the metrics read of one solver: its evolution on one grid, and its linear theory. */
 export interface BoxObservables extends BoxAnswer {
   /** Of the case's own problem, with the samples that it asks for. */
   model: BoxModel;
-  /** Its fastest long and short waves, which the reference's wavenumber parts. */
+  /** Its fastest long and short waves, which the reference's wavenumber divides. */
   bands?: Bands;
   /** In a case that is run to its late state. A mixing model also has its own N and F. */
   late?: LateState;
   prediction?: FlavourMoments;
   seconds: number;
+}
+
+export function observablesFrom(problem: BoxProblem, answer: BoxAnswer, seconds: number): BoxObservables {
+  if (answer.evolution) return { ...answer, seconds, model: buildBoxModel(problem) };
+  // Thousands of states could not each keep a model, so theirs is built whenever it is read.
+  return {
+    ...answer,
+    seconds,
+    get model(): BoxModel {
+      return buildBoxModel(problem);
+    },
+  };
 }
 
 export type BoxMetric = Metric<BoxObservables, BoxCompareSettings>;
@@ -34,7 +50,8 @@ export function seriesOf({ evolution }: BoxObservables, name: SeriesName): Float
 }
 
 export function lateMeanOf({ evolution, model }: BoxObservables, name: SeriesName): number {
-  return evolution ? lateMean(evolution, name, model.problem.late && SETTLED_SHARE) : Number.NaN;
+  const share = questionOf(model.problem).kind === "late" ? SETTLED_SHARE : LATE_SHARE;
+  return evolution ? lateMean(evolution, name, share) : Number.NaN;
 }
 
 export function onsetOf({ evolution }: BoxObservables): number {
@@ -58,10 +75,15 @@ export function partingTime(a: BoxObservables, b: BoxObservables, threshold: num
   return a.evolution?.timeNs[ratioGaps(a, b).findIndex((gap) => gap > threshold)] ?? Number.NaN;
 }
 
+/** A solver's linear theory, if that solver is a closure. */
+export function closureTheoryOf(own?: BoxObservables): ClosureStability | undefined {
+  return own?.theory && "shortWaves" in own.theory ? own.theory : undefined;
+}
+
 /** How a closure's unstable waves stand to the reference's. */
 export function findingOf(own: BoxObservables, reference?: BoxObservables): StabilityFinding | undefined {
-  const [{ theory }, truth] = [own, reference?.theory];
-  if (!theory || !("shortWaves" in theory) || !truth) return undefined;
+  const [theory, truth] = [closureTheoryOf(own), reference?.theory];
+  if (!theory || !truth) return undefined;
   const finding = stabilityFinding(own.model, truth, theory);
   // Growth at a crossing is not shown to be false by the reference's finding none.
   return finding.kind === "spurious" && "uncertaintyPerS" in truth && truth.uncertaintyPerS > 0
@@ -69,8 +91,8 @@ export function findingOf(own: BoxObservables, reference?: BoxObservables): Stab
     : finding;
 }
 
-/** Gives each solver's linear theory its bands. The first is the reference's. */
-export function partBands(solves: { observables?: BoxObservables }[]): void {
+/** Finds the fastest long wave and short wave of each solver. The first is the reference, whose own wave divides the two. */
+export function assignBands(solves: { observables?: BoxObservables }[]): void {
   const reference = solves[0].observables;
   if (!reference?.theory) return;
   const { kPerCm, growthRatePerS } = reference.theory.fastest;

@@ -5,7 +5,7 @@ import { roundedCoordinate, roundedUncertainty, roundedValue } from "../../../..
 import { numbers } from "../../../../store/arrow.ts";
 import { REFERENCE } from "../../../../suite/case.ts";
 import type { BoxSummary } from "../../judging/comparator.ts";
-import { SETTLED_SHARE } from "../../judging/metrics/means.ts";
+import { SETTLED_SHARE } from "../../solving/solution.ts";
 import { DIRECTION } from "./angles.ts";
 import { type BoxData, NUMBER_RATIO, TIME } from "./evolution.ts";
 

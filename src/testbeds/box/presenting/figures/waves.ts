@@ -6,6 +6,7 @@ import type { DataTable } from "../../../../store/arrow.ts";
 import { numbers } from "../../../../store/arrow.ts";
 import { REFERENCE } from "../../../../suite/case.ts";
 import { buildBoxModel } from "../../physics/model.ts";
+import { givenRun } from "../../physics/question.ts";
 import type { BoxData } from "./evolution.ts";
 
 const WAVENUMBER: Axis = { label: "Wavenumber k (1/cm)" };
@@ -68,7 +69,8 @@ function nearFigure(data: BoxData, curves: Waves[], [from, to]: number[]): Figur
 }
 
 function farFigure(data: BoxData, curves: Waves[], from: number, to: number): Figure[] {
-  const nyquist = (Math.PI * data.item.certificate.cells) / data.item.inputs.problem.box.length_cm;
+  const { box } = givenRun(data.item.inputs.problem);
+  const nyquist = box && (Math.PI * data.item.certificate.cells) / box.length_cm;
   const markers = nyquist ? [{ x: nyquist, text: "two cells" }] : [];
   const mirrored = ({ solver, k, perNs }: Waves): Waves => ({
     solver,

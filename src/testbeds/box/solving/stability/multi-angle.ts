@@ -1,6 +1,7 @@
 import type { Complex } from "../../../../numerics/cauchy.ts";
 import { LIGHT_SPEED_CM_S } from "../../../../physics/constants.ts";
-import { crossingsOf, leptonAt, leptonDistribution } from "../../physics/lepton-number.ts";
+import type { BoxReferenceSettings } from "../../case.ts";
+import { crossingsOf, leptonAt, leptonDistribution, seesCrossing } from "../../physics/lepton-number.ts";
 import { type BoxModel, buildBoxModel } from "../../physics/model.ts";
 import type { BoxProblem } from "../../physics/problem.ts";
 import { integralOf } from "../../physics/shapes.ts";
@@ -25,6 +26,17 @@ const SETTLED = 1e-4;
 const [FIRST_PANELS, MOST_PANELS] = [32, 512];
 /** A noisy table can have hundreds of crossings. The discrete angles still find the modes of those that are not followed. */
 const FOLLOWED_CROSSINGS = 6;
+
+const THEORY_ANGLES = 48;
+
+/** The angles of the scan over k. A reference that is not certified is not kept waiting for more than its own. */
+export function theoryAngles(
+  model: BoxModel,
+  { angles, certify }: Pick<BoxReferenceSettings, "angles" | "certify">,
+): number {
+  if (!certify) return Math.min(THEORY_ANGLES, Number(angles));
+  return seesCrossing(model, THEORY_ANGLES) ? THEORY_ANGLES : 2 * THEORY_ANGLES;
+}
 
 const fastestAmong = (modes: (Complex | undefined)[]): number =>
   modes.reduce((rate, mode) => Math.max(rate, mode?.im ?? 0), 0);
@@ -57,7 +69,7 @@ function possibleGrowth(model: BoxModel): number {
  * The reference's linear theory, for a continuum of angles. A mode is sought from each that grows on `angles`
  * Gauss-Legendre angles, and along the bands that end at the crossings.
  */
-export function multiAngleStability(problem: BoxProblem, angles = 48): MultiAngleStability {
+export function multiAngleStability(problem: BoxProblem, angles = THEORY_ANGLES): MultiAngleStability {
   const model = buildBoxModel(problem);
   const [{ leptonPerCm }, crossings] = [leptonDistribution(model), crossingsOf(model)];
   const scale = model.leptonPotentialPerCm || model.totalPotentialPerCm;

@@ -7,6 +7,7 @@ import { SolveError } from "../../../../numerics/solve-error.ts";
 import { Layout } from "../../physics/layout.ts";
 import { type BoxModel, buildBoxModel } from "../../physics/model.ts";
 import type { BoxProblem, BoxSpecies } from "../../physics/problem.ts";
+import { linearProblem } from "../../physics/question.ts";
 import type { MomentScheme } from "../moment/scheme.ts";
 import { unseededCell } from "./linearise.ts";
 import { describeSpeed, mostComplex, type SignalSpeed, signalSpeeds } from "./speeds.ts";
@@ -27,8 +28,7 @@ const TEST_STATES = 24;
 const TILT = 1;
 
 function startOf(species: BoxProblem["species"], where: string): Place {
-  // Signal speeds depend on the species alone.
-  const model = buildBoxModel({ species } as BoxProblem);
+  const model = buildBoxModel(linearProblem(species));
   return { model, cell: unseededCell(model, 2), where };
 }
 

@@ -1,7 +1,6 @@
 // The jobs of linear theory: of one state, or of a batch of them.
 
 import { SolveError } from "../../../../numerics/solve-error.ts";
-import { theoryAngles } from "../../judging/evolution/resolution.ts";
 import { crossingsOf, leptonDistribution } from "../../physics/lepton-number.ts";
 import { type BoxModel, buildBoxModel } from "../../physics/model.ts";
 import type { BoxProblem } from "../../physics/problem.ts";
@@ -10,7 +9,7 @@ import type { BoxWork, ReferenceTheory, StateAnswer } from "../work.ts";
 import { thinned } from "./bands.ts";
 import { closureStability } from "./closure.ts";
 import { checkByMatrix } from "./matrix-check.ts";
-import { multiAngleStability } from "./multi-angle.ts";
+import { multiAngleStability, theoryAngles } from "./multi-angle.ts";
 
 const DEPTH_POINTS = 2001;
 

@@ -1,0 +1,51 @@
+// An evolution in a given box, from a given seed: a solver is judged by its growth, its onset and its curves.
+
+import { referenceOf } from "../../../../compare/results.ts";
+import { formatNumber } from "../../../../format.ts";
+import { buildBoxModel, CM_PER_NS } from "../../physics/model.ts";
+import type { Judge } from "../judge.ts";
+import { reviewTheory } from "../linear/judge.ts";
+import { caseBytes } from "../memory.ts";
+import { METRICS } from "../metrics/metrics.ts";
+import { closureTheoryOf } from "../metrics/observables.ts";
+import { describeShortBox, judgeShortWaves } from "../wave-wording.ts";
+import { readEvolution } from "./outside.ts";
+import { foreseeEvolution, planEvolution } from "./plan.ts";
+
+export const evolution: Judge = {
+  plan: planEvolution,
+  foresee: foreseeEvolution,
+  memoryOf: (item) => caseBytes(item),
+  whySlow({ problem }) {
+    const { leptonPotentialPerCm: potential } = buildBoxModel(problem);
+    const [long, lasting] = [problem.box.length_cm, problem.times.end_ns * CM_PER_NS].map((cm) =>
+      formatNumber(potential * cm, 2),
+    );
+    return `In units of the lepton potential the box is ${long} long and lasts ${lasting}. The work goes as cells squared, times angles, times that duration. Shorten the box or the run, or use fewer cells.`;
+  },
+  metrics: METRICS,
+  exportedRun: ({ problem }) => problem,
+  readOutside: readEvolution,
+  review(own, reference, { cells }) {
+    if (!own || !closureTheoryOf(own)) return {};
+    const { entries, remarks = [] } = reviewTheory(own, reference);
+    const short = judgeShortWaves(own, reference, cells);
+    return {
+      entries,
+      unresolved: short?.hidden ? short.text : undefined,
+      brief: short?.brief ?? (reference && describeShortBox(reference) ? "the box is too short" : undefined),
+      remarks: short && !short.hidden ? [short.text, ...remarks] : remarks,
+    };
+  },
+  notesOn({ problem }, results) {
+    const { observables } = referenceOf(results);
+    const tooShort = observables && describeShortBox(observables);
+    if (tooShort) return [tooShort];
+    const wavelengthCm = observables?.theory?.fastest.wavelengthCm ?? 0;
+    return Number.isFinite(wavelengthCm) && wavelengthCm > problem.box.length_cm
+      ? [
+          `The fastest wave of linear theory is ${formatNumber(wavelengthCm, 3)} cm long, and does not fit in the box.`,
+        ]
+      : [];
+  },
+};

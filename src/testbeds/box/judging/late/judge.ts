@@ -1,0 +1,52 @@
+// A late state: a solver or a mixing model is judged by the means at which the box settles.
+
+import { opinionOf } from "../../../../compare/certify.ts";
+import { referenceOf } from "../../../../compare/results.ts";
+import { buildBoxModel } from "../../physics/model.ts";
+import { meetsTheory } from "../../solving/stability/findings.ts";
+import { multiAngleStability } from "../../solving/stability/multi-angle.ts";
+import type { Judge } from "../judge.ts";
+import { checkTheory } from "../linear/judge.ts";
+import { batchOf } from "../linear/plan.ts";
+import { caseBytes } from "../memory.ts";
+import { findingOf } from "../metrics/observables.ts";
+import { judgeShortWaves } from "../wave-wording.ts";
+import { laboratoryProblem } from "./grid.ts";
+import { LATE_METRICS, lateDivision } from "./metrics.ts";
+import { readLateState } from "./outside.ts";
+import { foreseeLateState, planLateState } from "./plan.ts";
+
+/** The grid of a late state is not known before its linear theory. One of the usual size takes this much. */
+const USUAL_BYTES = 5e7;
+
+export const late: Judge = {
+  plan: planLateState,
+  foresee: foreseeLateState,
+  batchOf,
+  memoryOf: (item) => (item.reference.cells === "auto" ? USUAL_BYTES : caseBytes(item, true)),
+  whySlow: () => "A shallow crossing takes long to settle. With certify: false it takes under half as long.",
+  metrics: LATE_METRICS,
+  divisionOf: ({ problem }) => lateDivision(problem),
+  exportedRun: (item) =>
+    laboratoryProblem(item, buildBoxModel(item.problem), multiAngleStability(item.problem)),
+  readOutside: readLateState,
+  ownChecks(reference, results, accuracy) {
+    // If nothing grows then nothing was evolved, and linear theory is the whole answer.
+    if (!results.grid) return checkTheory(reference, results);
+    const opinion = opinionOf("linear theory", meetsTheory(results.growth, accuracy));
+    return reference.late && { warnings: reference.late.doubts, opinion };
+  },
+  review(own, reference) {
+    const stability = own && findingOf(own, reference)?.kind;
+    // Its curves are one draw of a chaos, so a baseline guards their envelope and not their points.
+    const entries = { repeatable_to_ns: 0, stability };
+    if (stability && own?.late?.doubts.length)
+      return { entries, brief: "its late state has not converged", unresolved: own.late.doubts.join(" ") };
+    if (!own || !stability || own.late) return { entries };
+    const brief = judgeShortWaves(own, reference, 0)?.brief ?? "false instability";
+    return { entries, brief, unresolved: `${brief}, so it was not evolved` };
+  },
+  // A certified reference has these in its certificate.
+  notesOn: ({ reference }, results) =>
+    reference.certify ? [] : (referenceOf(results).observables?.late?.doubts ?? []),
+};

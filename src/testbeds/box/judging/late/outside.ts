@@ -1,0 +1,61 @@
+// What an outside solver's curves can be tested on in a late state.
+
+import { faultsOf, type OutsideReading } from "../../../../compare/outside/reading.ts";
+import { formatNumber } from "../../../../format.ts";
+import { last } from "../../../../numerics/series.ts";
+import { HELICITIES } from "../../../../physics/species.ts";
+import type { Samples } from "../../../../tables/results.ts";
+import type { BoxCase, BoxInputs } from "../../case.ts";
+import { RATIO_COLUMNS, TRACK_COLUMNS } from "../evolution/outside.ts";
+import type { BoxObservables } from "../metrics/observables.ts";
+import { LATE_METRICS, lateCriteria } from "./metrics.ts";
+import type { Curves } from "./state.ts";
+import { lateStateOf } from "./state.ts";
+
+/** Its run must last this share of the reference's run, and have this many points in its second half. */
+const [LASTS, LATE_POINTS] = [0.5, 8];
+
+/** Its box and its end are its own, so only the means over its second half are compared. */
+export function readLateState(
+  { problem }: BoxCase,
+  tables: [Samples, Samples?],
+  reference: BoxObservables,
+): OutsideReading<BoxInputs> {
+  const [own] = tables;
+  const neededNs = LASTS * (reference.evolution?.timeNs.at(-1) ?? 0);
+  const faults = tables.flatMap((table) =>
+    table
+      ? [
+          ...(last(table.x) < neededNs
+            ? [
+                `it ends at ${formatNumber(last(table.x), 3)} ns, and a late state takes ${formatNumber(neededNs, 3)} ns`,
+              ]
+            : []),
+          ...(table.x.filter((t) => t >= last(table.x) / 2).length < LATE_POINTS
+            ? ["it has too few points in its second half"]
+            : []),
+        ]
+      : [],
+  );
+  const runOf = ({ x, y }: Samples): Curves => ({
+    timeNs: x,
+    series: Object.fromEntries(
+      Object.entries(TRACK_COLUMNS).map(([column, name]) => [name, y[column] ?? x.map(() => Number.NaN)]),
+    ) as Curves["series"],
+  });
+  const late = lateStateOf({ rungs: tables.flatMap((table) => (table ? [runOf(table)] : [])).reverse() });
+  const hasFlux = HELICITIES.every((h) => `flux_${h}` in own.y);
+  const { number, flux } = lateCriteria(problem);
+  return {
+    entries: [...LATE_METRICS.values()]
+      .filter(({ name }) => name.startsWith("mean_"))
+      .map((metric) => ({
+        metric,
+        own: faults.length || (metric.name.includes("flux") && !hasFlux) ? undefined : { late },
+      })),
+    faults: [
+      ...new Set([...faultsOf(own, { span: [0, last(own.x)], curves: RATIO_COLUMNS }, "ns"), ...faults]),
+    ],
+    criteria: () => (hasFlux ? [number, flux] : [number]),
+  };
+}

@@ -1,0 +1,24 @@
+// What the plans of the box's three questions ask for, and what they give back.
+
+import type { CaseResults, ReferenceResults } from "../../../compare/results.ts";
+import type { Requests, Solved, SolveRequest } from "../../../run/requests.ts";
+import type { BoxCase } from "../case.ts";
+import type { GrowthCheck } from "../solving/stability/findings.ts";
+import type { BoxWork } from "../solving/work.ts";
+import type { Grid } from "./late/grid.ts";
+import type { BoxObservables } from "./metrics/observables.ts";
+
+export type BoxRequests = Requests<BoxCase, BoxWork, BoxObservables>;
+export type BoxRequest = SolveRequest<BoxWork>;
+export type BoxSolved = Solved<BoxObservables>;
+
+export interface BoxReferenceResults extends ReferenceResults<BoxObservables> {
+  /** The count of cells, which is 0 if nothing was evolved. */
+  cells: number;
+  /** The simulated growth against linear theory. Absent if no solve had a linear phase. */
+  growth?: GrowthCheck;
+  /** What was chosen for a late state. */
+  grid?: Grid;
+}
+
+export interface BoxResults extends CaseResults<BoxObservables>, BoxReferenceResults {}

@@ -1,0 +1,113 @@
+// How a case is shown, for each kind of question.
+
+import { plural } from "../../../format.ts";
+import type { Figure } from "../../../report/figure.ts";
+import type { BoxCase } from "../case.ts";
+import { lateCriteria } from "../judging/late/metrics.ts";
+import { THREE_FLAVOUR_SURVEY, TWO_FLAVOUR_SURVEY } from "../judging/late/survey.ts";
+import { CURVE_CRITERIA } from "../judging/metrics/criteria.ts";
+import { LONG_RATE, SHORT_RATE } from "../judging/metrics/linear.ts";
+import { surveyView } from "../judging/survey.ts";
+import type { BoxProblem } from "../physics/problem.ts";
+import type { Question } from "../physics/question.ts";
+import { questionOf } from "../physics/question.ts";
+import { angularSurvivalFigure, distributionFigure } from "./figures/angles.ts";
+import { type BoxData, coherenceFigure, spaceTimeFigure, survivalFigure } from "./figures/evolution.ts";
+import { lateSurvivalFigure, settlingFigure } from "./figures/late.ts";
+import { dispersionFigures, powerFigure } from "./figures/waves.ts";
+
+type Column = [heading: string, plainHeading: string | undefined, metric: string];
+type FigureMaker = (data: BoxData) => Figure[];
+
+interface View {
+  /** The lines that say what a case asks. `crossing` describes its state. */
+  describe(item: BoxCase, crossing: string): string[];
+  columns: Column[];
+  figures: FigureMaker[];
+  /** What is drawn where there are too many cases for all of `figures`. */
+  briefFigures: FigureMaker[];
+  /** The figures behind a finding on a topic, the most telling first. */
+  evidence(topic?: string): FigureMaker[];
+  survey(problem: BoxProblem): typeof surveyView;
+  /** Where to look next at a solver that has no waves of its own. */
+  nextStep?: string;
+}
+
+const WAVE_COLUMNS: Column[] = [
+  ["Growth rate (1/s)", "growth, 1/s", "growth_rate_per_s"],
+  ["Wavelength (cm)", "wavelength, cm", "fastest_wavelength_cm"],
+];
+
+const linear: View = {
+  describe: (_, crossing) => ["linear theory alone", crossing],
+  columns: [
+    ...WAVE_COLUMNS,
+    ["Long waves (1/s)", "long waves, 1/s", LONG_RATE],
+    ["Short waves (1/s)", "short waves, 1/s", SHORT_RATE],
+  ],
+  figures: [distributionFigure, dispersionFigures],
+  briefFigures: [distributionFigure, dispersionFigures],
+  evidence: () => [dispersionFigures],
+  survey: () => surveyView,
+};
+
+const evolution: View = {
+  describe({ problem: { box, times, seed, flavours }, reference }, crossing) {
+    const [cells, angles] = (["cell", "angle"] as const).map((unit) => {
+      const count = reference[`${unit}s`];
+      return count === "auto" ? `auto ${unit}s, up to ${reference[`max_${unit}s`]}` : plural(count, unit);
+    });
+    return [
+      `${flavours ? "three flavours in " : ""}a box of ${box.length_cm} cm, to ${times.end_ns} ns; ${cells}; seed: ${seed.kind}, of ${seed.amplitude}`,
+      crossing,
+      `reference: ${angles}, ${reference.certify ? "certified" : "not certified"}`,
+    ];
+  },
+  columns: [
+    ...WAVE_COLUMNS,
+    ["Onset (ns)", "onset, ns", "onset_time_ns"],
+    ["N/N₀ of ν, last quarter", "end N/N0", "mean_number_ratio_nu"],
+    ["Phase of P to E (rad)", undefined, "phase_ep_rad"],
+  ],
+  figures: [
+    distributionFigure,
+    dispersionFigures,
+    survivalFigure,
+    coherenceFigure,
+    spaceTimeFigure,
+    powerFigure,
+    angularSurvivalFigure,
+  ],
+  briefFigures: [survivalFigure],
+  evidence: (topic) =>
+    CURVE_CRITERIA.some((test) => test.topic === topic)
+      ? [survivalFigure, dispersionFigures]
+      : [dispersionFigures, survivalFigure],
+  survey: () => surveyView,
+};
+
+const late: View = {
+  describe: ({ problem }, crossing) => [
+    `run to its late state, in ${problem.flavours ? "three" : "two"} flavours`,
+    crossing,
+  ],
+  columns: [
+    ["Late N/N₀, ν", "late N/N0", "mean_number_ratio_nu"],
+    ["Late N/N₀, ν̄", "of nubar", "mean_number_ratio_nubar"],
+    ["Late F/N₀, ν", "late F/N0", "mean_flux_nu"],
+    ["Late F/N₀, ν̄", "of nubar", "mean_flux_nubar"],
+  ],
+  figures: [distributionFigure, settlingFigure, lateSurvivalFigure],
+  briefFigures: [lateSurvivalFigure],
+  evidence: (topic) =>
+    topic === lateCriteria({}).flux.topic
+      ? [lateSurvivalFigure, settlingFigure, dispersionFigures]
+      : [settlingFigure, lateSurvivalFigure, dispersionFigures],
+  survey: ({ flavours }) => (flavours ? THREE_FLAVOUR_SURVEY : TWO_FLAVOUR_SURVEY),
+  nextStep:
+    "See its late numbers against the true ones in the report, and the reference's survival against direction.",
+};
+
+const VIEWS: Record<Question["kind"], View> = { linear, evolution, late };
+
+export const viewOf = ({ problem }: { problem: BoxProblem }): View => VIEWS[questionOf(problem).kind];
