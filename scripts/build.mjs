@@ -12,6 +12,10 @@ process.chdir(fileURLToPath(new URL("..", import.meta.url)));
 rmSync("dist", { recursive: true, force: true });
 execFileSync(process.execPath, ["node_modules/typescript/bin/tsc"], { stdio: "inherit" });
 cpSync("src/closures/foreign/support", "dist/closures/foreign/support", { recursive: true });
+// These import what has just been compiled.
+const { CALLS } = await import("../dist/closures/forms/index.js");
+const { writeHeaders } = await import("./write-headers.mjs");
+writeHeaders(CALLS, "dist/closures/foreign/support");
 
 stampCommit();
 await buildKernels();

@@ -1,12 +1,22 @@
 import { messageOf } from "../errors.ts";
 
-/** What a closure in another language did wrong, such as "raised ValueError", with its own traceback. */
+/** What a closure did wrong, such as "raised ValueError", with the traceback of its own language. */
 export class Misbehaviour extends Error {
   constructor(
     what: string,
     readonly traceback?: string,
   ) {
     super(what);
+  }
+}
+
+/** A matrix from Python whose anti-Hermitian part is too large to be rounding. */
+export class NotHermitian extends Misbehaviour {
+  constructor(
+    percent: string,
+    readonly mode: number,
+  ) {
+    super(`returned a matrix that is not Hermitian, by ${percent}% of its size`);
   }
 }
 

@@ -1,5 +1,4 @@
 import {
-  blankField,
   type Matrix,
   type MatrixField,
   matrixAt,
@@ -14,38 +13,51 @@ export type PressureState = PressureInput & Partial<Partner<Matrix>>;
 /** The partner of a state that names none is this share of it. */
 const LIKE_PARTNER = 0.7;
 
-/** Room for a fixed number of questions to a pressure closure, which are put to it in one call. */
+/** Room for a fixed number of modes, which are put to a pressure closure in one call. It works on these copies. */
 export class PressureBatch {
-  /** E and P as traces, then x, y and z. The closure may spoil E and F, so write them before each call. */
-  readonly energies: Float64Array;
+  /** E and then F, each as traces, x, y and z. The closure may spoil them, so write them before each call. */
+  readonly moments: Float64Array;
+  /** The other helicity's E and F likewise, if the closure takes them. */
+  readonly partners: Float64Array;
   readonly pressures: Float64Array;
   readonly field: PressureField;
   readonly P: MatrixField;
 
   constructor(
-    private readonly closure: PressureClosure,
-    private readonly params: Values,
+    private readonly rule: (field: PressureField, P: MatrixField) => void,
     modes: number,
+    hasPartner = false,
   ) {
-    const blank = (): Float64Array => new Float64Array(4 * modes);
-    this.energies = blank();
-    this.pressures = blank();
+    this.moments = new Float64Array(8 * modes);
+    this.partners = new Float64Array(hasPartner ? 8 * modes : 0);
+    this.pressures = new Float64Array(4 * modes);
     this.P = matrixField(this.pressures, modes);
-    const [E, F] = [this.energies, blank()].map((numbers) => matrixField(numbers, modes));
-    const partner = closure.partner && { partnerE: blankField(modes), partnerF: blankField(modes) };
-    this.field = { modes, E, F, ...partner, antineutrino: new Uint8Array(modes) };
+    const [E, F, partnerE, partnerF] = [this.moments, this.partners].flatMap((numbers) =>
+      [numbers, numbers.subarray(4 * modes)].map((half) => matrixField(half, modes)),
+    );
+    this.field = {
+      modes,
+      E,
+      F,
+      ...(hasPartner && { partnerE, partnerF }),
+      antineutrino: new Uint8Array(modes),
+    };
   }
 
-  /** What the closure leaves unset is NaN. What it throws is the caller's to explain. */
-  ask(): void {
+  /** Sets `pressures`. What the closure leaves unset is NaN. */
+  readonly ask = (): void => {
     this.pressures.fill(Number.NaN);
-    this.closure.rule(this.field, this.P, this.params);
-  }
+    this.rule(this.field, this.P);
+  };
 }
 
 /** A closure's answers for some states, from one call. */
 export function pressuresOf(closure: PressureClosure, params: Values, states: PressureState[]): Matrix[] {
-  const batch = new PressureBatch(closure, params, states.length);
+  const batch = new PressureBatch(
+    (field, P) => closure.rule(field, P, params),
+    states.length,
+    closure.partner,
+  );
   const { field } = batch;
   for (const [m, { E, F, partnerE, partnerF, antineutrino }] of states.entries()) {
     setMatrix(field.E, m, E);

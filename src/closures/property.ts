@@ -1,5 +1,7 @@
 import { formatNumber } from "../format.ts";
 import type { Matrix } from "../physics/flavour.ts";
+import { ClosureFault } from "./guard.ts";
+import { NotHermitian } from "./misbehaviour.ts";
 import { isNoisy } from "./precision.ts";
 
 /** Whether a closure has one of the properties that `verify` tests. */
@@ -43,10 +45,12 @@ export const LOCAL: string = "locality";
 export const RETURNS: string = "returns";
 export const REAL_SPEEDS: string = "signal speeds";
 
-export function noAnswer(why: string): PropertyResult {
-  const [name, statement] = /not Hermitian/.test(why)
-    ? [HERMITIAN, "The matrix that it returns is Hermitian."]
-    : [RETURNS, "The closure gives an answer."];
+/** The defect of a closure that gave no answer. `error` is what it threw, if it threw. */
+export function noAnswer(why: string, error?: unknown): PropertyResult {
+  const [name, statement] =
+    (error instanceof ClosureFault ? error.thrown : error) instanceof NotHermitian
+      ? [HERMITIAN, "The matrix that it returns is Hermitian."]
+      : [RETURNS, "The closure gives an answer."];
   return { name, statement, holds: false, counter_example: why, kind: "defect" };
 }
 
@@ -73,7 +77,7 @@ export function testProperties<Subject extends { noise: number }>(
         },
       ];
     } catch (error) {
-      errors.push(noAnswer(explain(error)));
+      errors.push(noAnswer(explain(error), error));
       return [];
     }
   });

@@ -3,7 +3,7 @@ import { describe, expect, test } from "vitest";
 import { pressureClosure, scalarClosure } from "../../src/closures/api.ts";
 import { builtInClosures } from "../../src/closures/built-in/index.ts";
 import { maxEntropy } from "../../src/closures/built-in/max-entropy.ts";
-import { scalarFromBatch } from "../../src/closures/foreign/batched.ts";
+import { scalarFromBatch } from "../../src/closures/forms/scalar.ts";
 import { failureOf as storedFailure } from "../../src/failure.ts";
 import { SolveError } from "../../src/numerics/solve-error.ts";
 import { Workspace } from "../../src/numerics/workspace.ts";
@@ -171,7 +171,7 @@ describe("a closure", () => {
       late(() => ({ trace: 1, x: 0, y: Number.NaN, z: 0 })),
       /gave NaN for P.y.* at E = \{ trace: 1,/,
     ],
-    ["gives no matrix", late(() => 0.3), /must return a matrix/],
+    ["gives no matrix", late(() => 0.3), /returned 0.3 where a matrix/],
     ["blows up", own(({ E }) => scale(-1, E)), /blew up/],
   ])("that %s fails with the time", (_, scheme, message) => {
     const failure = failureOf(scheme);

@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
 import { pressureClosure, scale } from "../../src/closures/api.ts";
 import { builtInRules } from "../../src/closures/built-in/index.ts";
-import { scalarFromBatch } from "../../src/closures/foreign/batched.ts";
+import { scalarFromBatch } from "../../src/closures/forms/scalar.ts";
 import { checkPressureProperties } from "../../src/closures/pressure-properties.ts";
 import { buildBoxModel } from "../../src/testbeds/box/physics/model.ts";
 import { closureScheme } from "../../src/testbeds/box/solving/moment/scheme.ts";

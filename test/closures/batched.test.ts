@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { scalarClosure } from "../../src/closures/api.ts";
-import { scalarFromBatch } from "../../src/closures/foreign/batched.ts";
+import { scalarFromBatch } from "../../src/closures/forms/scalar.ts";
 import { TestBench } from "../../src/testbeds/bulb/closures/test-bench.ts";
 
 /** The error in E/P along a path in f whose roots are known, and the calls that each point took. */

@@ -9,7 +9,7 @@ import { expectTwins, lively, twin, workshop } from "./workshop.ts";
 
 test("flavour-minerbo is the same in every language, and as a built library, in both testbeds", async () => {
   const box = workshop({ "twin.cpp": readFileSync(twin("flavour-minerbo.c")) });
-  const header = packagePath("src", "closures", "foreign", "support", "bulbcheck.h");
+  const header = packagePath("dist", "closures", "foreign", "support", "bulbcheck.h");
   const build = ["-shared", "-fPIC", "-include", header, twin("flavour-minerbo.c"), "-lm", "-o", "built.so"];
   execFileSync("cc", build, { cwd: box.folder });
   const sources = ["py", "c", "f90"].map((end) => twin(`flavour-minerbo.${end}`));

@@ -2,7 +2,9 @@ import { readFileSync } from "node:fs";
 import { messageOf } from "../../errors.ts";
 import { sha256 } from "../../hash.ts";
 import type { Parameters, Values } from "../closure.ts";
-import { COMPILED_FORMS, type Routine } from "./compiled-forms.ts";
+import { type Ask, arraysOf, type CallDescription } from "../forms/call.ts";
+import { CALLS } from "../forms/index.ts";
+import { compiledCall, signatureOf } from "./compiled-call.ts";
 import { isOverruled, koffi } from "./native.ts";
 import { assemble, type OpenedClosure, soleForm } from "./opened.ts";
 import { isStrayBits } from "./wrong-types.ts";
@@ -12,6 +14,7 @@ type Library = ReturnType<typeof koffi.load>;
 /** The layout of bulbcheck_about, in bytes. */
 const ABOUT = { name: 0, description: 128, moments: 384, count: 388, parameters: 392, most: 64 };
 const PARAMETER = { name: 0, variable: 64, min: 72, max: 80, size: 88 };
+
 function has(library: Library, symbol: string): boolean {
   try {
     library.symbol(symbol);
@@ -45,14 +48,14 @@ function describe(library: Library) {
   const declared = {
     name: text(ABOUT.name) || undefined,
     description: text(ABOUT.description) || undefined,
-    moments: about.readInt32LE(ABOUT.moments) || undefined,
+    moments: (about.readInt32LE(ABOUT.moments) as 1 | 2) || undefined,
     parameters,
   };
   return { declared, variables };
 }
 
 /** Loads a shared library into this process, which must be an isolated one. */
-export function openCompiled(file: string, path: string): OpenedClosure {
+export function openCompiled(file: string, path: string, calls: CallDescription[] = CALLS): OpenedClosure {
   let library: Library;
   try {
     library = koffi.load(path);
@@ -70,20 +73,21 @@ export function openCompiled(file: string, path: string): OpenedClosure {
   const symbolOf = (name: string): string | undefined =>
     [name, ...(name === "eddington_factor" ? ["_Z16eddington_factord"] : [])].find((s) => has(library, s));
   const name = soleForm(
-    Object.keys(COMPILED_FORMS),
+    calls.flatMap(({ routines }) => Object.keys(routines)),
     (form) => symbolOf(form) !== undefined,
     "In Fortran it needs bind(c). In C and C++ it must not be static, nor in a namespace.",
   );
-  const { signature, rule } = COMPILED_FORMS[name];
-  const [result, ...args] = signature.map((type) => (type.endsWith("*") ? "void *" : type));
+  const { routines, rule } = calls.find((each) => name in each.routines) as CallDescription;
+  const routine = routines[name];
+  const [result, ...args] = signatureOf(routine).map((type) => (type.endsWith("*") ? "void *" : type));
+  const call = compiledCall(routine, library.func(symbolOf(name) as string, result, [...args, "void *"]));
   let current: Values | undefined;
-  const routine: Routine = {
-    call: library.func(symbolOf(name) as string, result, args[0] === "double" ? [...args, "void *"] : args),
-    enter(params) {
-      if (params !== current) for (const [key, variable] of variables) variable[0] = params[key];
-      current = params;
-    },
+  const ask: Ask<unknown, unknown> = (given, answer, params, modes, flavours) => {
+    if (params !== current) for (const [key, variable] of variables) variable[0] = params[key];
+    current = params;
+    return call(given, answer, params, modes, flavours);
   };
-  const closure = assemble(file, declared, rule(routine, (declared.moments ?? 2) as 1 | 2));
+  const taken = new Set(Object.values(routine.takes).flatMap(arraysOf));
+  const closure = assemble(file, declared, rule(ask, taken, declared.moments));
   return { closure, identity: sha256(readFileSync(path)) };
 }

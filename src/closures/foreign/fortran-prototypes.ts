@@ -1,4 +1,12 @@
-import { SIGNATURES } from "./compiled-forms.ts";
+import { CALLS } from "../forms/index.ts";
+import { signatureOf } from "./compiled-call.ts";
+
+const SIGNATURES = new Map([
+  ...CALLS.flatMap(({ routines }) => Object.entries(routines)).map(
+    ([name, routine]) => [name, signatureOf(routine)] as const,
+  ),
+  ["describe_closure", ["void", "bulbcheck_about *"]],
+]);
 
 /** An argument's type without its name, as in "bulbcheck_mode *". */
 const typeOf = (argument: string): string =>

@@ -1,14 +1,14 @@
 import { type AnyClosure, checked, type Parameters } from "../closure.ts";
+import type { Rule } from "../forms/call.ts";
 import type { ClosureFiles } from "../used-files.ts";
-import type { Rule } from "./batched.ts";
 import { stemOf } from "./languages.ts";
 
 /** A closure in another language, ready to be called in this process. */
 export interface OpenedClosure {
   closure: AnyClosure;
-  /** As in Runtime. */
+  /** A hash that changes when the interpreter or the library does. */
   identity: string;
-  /** Of a Python file and the local modules that it has imported. A library's sources are its builder's to hash. */
+  /** The hash of a Python file and the local modules that it has imported. A library's sources are its builder's to hash. */
   sourceHash?: string;
   /** What a Python closure that is watched has used so far. */
   usedFiles?(): ClosureFiles | undefined;
@@ -25,7 +25,7 @@ export interface OpenOptions {
 export interface Declared {
   name?: string;
   description?: string;
-  moments?: number;
+  moments?: 1 | 2;
   parameters: Parameters;
 }
 

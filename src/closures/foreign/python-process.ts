@@ -15,17 +15,10 @@ const CYCLE = { calls: 2000, free: 20 };
 /** A longer call does not feel the cost, and may start threads, which would inherit the one core. */
 const SHORT_CALL_MS = 1;
 
-/** A message whose body is numbers. It is filled and sent again and again. */
-export class Packet {
-  readonly bytes: Uint8Array;
-  readonly numbers: Float64Array;
-
-  constructor(tag: number, count: number) {
-    const buffer = new ArrayBuffer(HEADER + 8 * count);
-    new Int32Array(buffer).set([tag, 8 * count]);
-    this.bytes = new Uint8Array(buffer);
-    this.numbers = new Float64Array(buffer, HEADER);
-  }
+/** What a closure did wrong, in words that follow its name. */
+export interface Trouble {
+  error: string;
+  traceback?: string;
 }
 
 /** support/python_host.py in the user's interpreter, spoken to over pipes without leaving the solver. */
@@ -34,7 +27,7 @@ export class PythonProcess {
   private readonly requests: number;
   private readonly replies: number;
   private inbox = Buffer.alloc(1 << 16);
-  private numbers = new Float64Array(this.inbox.buffer, HEADER);
+  private readonly memories: Uint8Array[] = [];
   private calls = 0;
   private freedMs = 0;
   private tie?: ReturnType<typeof stayOnCore>;
@@ -61,25 +54,40 @@ export class PythonProcess {
     });
   }
 
-  ask<Reply>(question: object): Reply {
-    const body = Buffer.from(JSON.stringify(question));
+  /** Calls a method of the host. */
+  ask<Reply>(method: string, args: object = {}): Reply {
+    const body = Buffer.from(JSON.stringify([method, args]));
     return this.exchange(
       Buffer.concat([new Uint8Array(Int32Array.of(0, body.length).buffer), body]),
     ) as Reply;
   }
 
-  /** One call of the closure. Numbers come back in an array that the next reply overwrites. */
-  call(packet: Packet): unknown {
+  /** Prepares calls of one size. Their inputs and results lie in the memory that is returned. */
+  plan(plan: object, bytes: number): { tag: number; memory: ArrayBuffer } {
+    const tag = this.ask<number>("plan", { ...plan, size: bytes });
+    const memory = new ArrayBuffer(bytes);
+    this.memories[tag] = new Uint8Array(memory);
+    return { tag, memory };
+  }
+
+  /** Makes one planned call. Returns whether the function gave results, or else what it did wrong. */
+  call(tag: number): boolean | Trouble {
     const turn = this.calls++ % CYCLE.calls;
     if (turn === 0) {
       this.tie?.release();
-      if (this.tie) this.ask({ core: null });
+      if (this.tie) this.ask("keep_to", { core: null });
       [this.tie, this.freedMs] = [undefined, performance.now()];
     } else if (turn === CYCLE.free && performance.now() - this.freedMs < CYCLE.free * SHORT_CALL_MS) {
       this.tie = stayOnCore();
-      if (this.tie) this.ask({ core: this.tie.core });
+      if (this.tie) this.ask("keep_to", { core: this.tie.core });
     }
-    return this.exchange(packet.bytes);
+    const memory = this.memories[tag];
+    const reply = this.exchange(
+      Buffer.concat([new Uint8Array(Int32Array.of(tag, memory.length).buffer), memory]),
+    );
+    if (!(reply instanceof Uint8Array)) return reply as Trouble;
+    memory.set(reply);
+    return reply.length > 0;
   }
 
   private exchange(message: Uint8Array): unknown {
@@ -97,14 +105,14 @@ export class PythonProcess {
       if (held >= HEADER) size = HEADER + this.inbox.readInt32LE(4);
       if (size > this.inbox.length) this.grow(size);
     }
-    if (size === HEADER) return new Float64Array(0);
-    return this.inbox.readInt32LE(0) ? this.numbers : JSON.parse(this.inbox.toString("utf8", HEADER, size));
+    return this.inbox.readInt32LE(0)
+      ? this.inbox.subarray(HEADER, size)
+      : JSON.parse(this.inbox.toString("utf8", HEADER, size));
   }
 
   private grow(size: number): void {
     const larger = Buffer.alloc(8 * Math.ceil(size / 8));
     this.inbox.copy(larger);
     this.inbox = larger;
-    this.numbers = new Float64Array(larger.buffer, HEADER);
   }
 }

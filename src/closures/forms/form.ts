@@ -1,5 +1,6 @@
 import type { AnyClosure, Values } from "../closure.ts";
 import type { PropertyResult } from "../property.ts";
+import type { CallDescription } from "./call.ts";
 
 /** One call of a closure as plain data, which can be stored and put to it again. */
 export interface Call<Question = unknown> {
@@ -43,6 +44,8 @@ export interface Form<C extends AnyClosure = AnyClosure, Question = unknown> {
   predicts?: true;
   /** Absent for a solver of its own, which has no rule that could be tested apart from it. */
   rule?: RuleForm<C, Question>;
+  /** How it is called in Python, C and Fortran. */
+  calls?: CallDescription[];
   /** The parameter that sets its count of moments. That is a whole number and a choice of cost, so it is not tuned. */
   countedBy?: string;
   /** Its parameters, where their defaults depend on those that are given. */

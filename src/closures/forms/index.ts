@@ -1,4 +1,5 @@
 import type { AnyClosure } from "../closure.ts";
+import type { CallDescription } from "./call.ts";
 import { fieldForm } from "./field.ts";
 import type { Form, RuleForm } from "./form.ts";
 import { mixForm } from "./mix.ts";
@@ -17,6 +18,8 @@ const FORMS = {
 };
 
 export type FormName = keyof typeof FORMS;
+
+export const CALLS: CallDescription[] = Object.values(FORMS).flatMap(({ calls = [] }) => calls);
 
 /** A stored run may name a form of a later release. Nothing is known of that. */
 export function formOf({ form }: { form: FormName }): Form {

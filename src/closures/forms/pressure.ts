@@ -18,9 +18,11 @@ import type {
   Values,
 } from "../closure.ts";
 import { checked } from "../closure.ts";
+import { asMatrix } from "../guard.ts";
 import type { PressureState } from "../pressure-batch.ts";
 import { pressureBehaviour } from "../pressure-behaviour.ts";
 import { checkPressureProperties, nonLocality } from "../pressure-properties.ts";
+import { type CallDescription, input, result, type Structure } from "./call.ts";
 import type { Form } from "./form.ts";
 
 type Rules<P extends Parameters, Mode, Field> =
@@ -47,15 +49,7 @@ function modeByMode(pressure: (mode: PressureState, params: Values) => Matrix): 
           : own,
         params,
       );
-      if (
-        typeof value?.trace !== "number" ||
-        typeof value.x !== "number" ||
-        typeof value.y !== "number" ||
-        typeof value.z !== "number"
-      ) {
-        throw new TypeError("pressure must return a matrix { trace, x, y, z }");
-      }
-      setMatrix(P, m, value);
+      setMatrix(P, m, asMatrix(value));
     }
   };
 }
@@ -83,12 +77,53 @@ export function pressureClosure(definition: object): PressureClosure {
   });
 }
 
+const E = input("matrix", ["n"], (at: PressureField) => at.E);
+const F = input("matrix", ["n"], (at: PressureField) => at.F);
+const partner_E = input("matrix", ["n"], (at: PressureField) => at.partnerE as MatrixField);
+const partner_F = input("matrix", ["n"], (at: PressureField) => at.partnerF as MatrixField);
+const antineutrino = input("flag", ["n"], (at: PressureField) => at.antineutrino);
+const otherHelicity = input("flag", ["n"], (at: PressureField) => at.antineutrino.map((own) => own ^ 1));
+const count = input("count", [], (at: PressureField) => at.modes);
+const P = result("matrix", ["n"], (out: MatrixField) => out);
+
+const mode: Structure = {
+  name: "moments",
+  about: "One helicity at one place, for a closure that gives P. Antineutrinos come conjugated.",
+  members: { E, F, antineutrino },
+};
+const partner: Structure = { ...mode, members: { E: partner_E, F: partner_F, antineutrino: otherHelicity } };
+
+const call: CallDescription<PressureField, MatrixField> = {
+  python: { name: "pressure", inputs: { E, F, partner_E, partner_F, antineutrino }, returns: { P } },
+  routines: {
+    mode_pressure: {
+      about: "Sets P of one mode, or of `count` unrelated ones.",
+      eachMode: true,
+      takes: { mode, P },
+    },
+    field_pressure: { takes: { count, modes: mode, P } },
+    mode_pressure_with_partner: {
+      about: "The same, with the other helicity at each mode's place, on that mode's scale.",
+      eachMode: true,
+      takes: { mode, partner, P },
+    },
+    field_pressure_with_partner: { takes: { count, modes: mode, partners: partner, P } },
+  },
+  rule: (ask, taken) => ({
+    form: "pressure",
+    moments: 2,
+    partner: taken.has(partner_E) || taken.has(partner_F),
+    rule: (field, out, params) => void ask(field, out, params, field.modes),
+  }),
+};
+
 /** Each mode is treated alone, so a few from each of many calls cover a solve best. */
 const KEPT_MODES = { first: 256, later: 12, firstCalls: 4 };
 const GOLDEN = (Math.sqrt(5) - 1) / 2;
 
 export const pressureForm: Form<PressureClosure, PressureField> = {
   home: "box",
+  calls: [call],
   rule: {
     checks: { properties: checkPressureProperties, behaviour: pressureBehaviour },
     refusal: nonLocality,

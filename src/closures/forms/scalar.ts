@@ -7,9 +7,11 @@ import {
   type Geometry,
   type Parameter,
   type Parameters,
+  type ScalarBatch,
   type Values,
 } from "../closure.ts";
 import { plainCopy } from "../plain-copy.ts";
+import { type CallDescription, input, type Rule, result, type Structure } from "./call.ts";
 import type { Form } from "./form.ts";
 
 type ScalarRule<P extends Parameters> =
@@ -32,11 +34,82 @@ export function scalarClosure<P extends Parameters = Record<never, Parameter>>(
   });
 }
 
+/** A scalar closure that is asked in batches. A single question is a batch of one. */
+export function scalarFromBatch(moments: 1 | 2, batch: ScalarBatch): Rule {
+  const [fluxFactor, bulbFluxFactor, bulbEddingtonFactor, out] = [0, 1, 2, 3].map(() => new Float64Array(1));
+  const one: FactorBatch = { radiusKm: 0, cosThetaMax: 0, fluxFactor, bulbFluxFactor, bulbEddingtonFactor };
+  const rule = (at: EddingtonInput, params: Values): number => {
+    one.radiusKm = at.radiusKm;
+    one.cosThetaMax = at.cosThetaMax;
+    bulbFluxFactor[0] = at.bulbFluxFactor;
+    bulbEddingtonFactor[0] = at.bulbEddingtonFactor;
+    if (batch.readsFluxFactor) fluxFactor[0] = at.fluxFactor;
+    batch.factors(one, out, params);
+    return out[0];
+  };
+  return { form: "scalar", moments, rule, batch };
+}
+
+type GeometryBatch = Omit<FactorBatch, "fluxFactor">;
+
+export const GEOMETRY = {
+  radius_km: input("number", [], (at: GeometryBatch) => at.radiusKm),
+  cos_theta_max: input("number", [], (at: GeometryBatch) => at.cosThetaMax),
+  bulb_flux_factor: input("number", ["n"], (at: GeometryBatch) => at.bulbFluxFactor),
+  bulb_eddington_factor: input("number", ["n"], (at: GeometryBatch) => at.bulbEddingtonFactor),
+};
+const f = input("number", ["n"], (at: FactorBatch) => at.fluxFactor);
+const factor = result("number", ["n"], (out: Float64Array) => out);
+const at: Structure = {
+  name: "geometry",
+  about:
+    "cos_theta_max is 0 on the bulb and 1 far away. The two factors are F/E and P/E of the unoscillated bulb.",
+  members: GEOMETRY,
+};
+
+function factorRule(moments: 1 | 2): CallDescription<FactorBatch, Float64Array>["rule"] {
+  return (ask, taken) =>
+    scalarFromBatch(moments, {
+      readsFluxFactor: taken.has(f),
+      readsGeometry: Object.values(GEOMETRY).some((each) => taken.has(each)),
+      factors: (batch, out, params) => void ask(batch, out, params, out.length),
+    });
+}
+
+const eddingtonCall: CallDescription<FactorBatch, Float64Array> = {
+  python: { name: "eddington_factor", inputs: { f, ...GEOMETRY }, returns: { factor }, elementwise: true },
+  routines: {
+    eddington_factor: {
+      about: "Returns chi, for E = P / chi.",
+      eachMode: true,
+      takes: { f },
+      returns: factor,
+    },
+    eddington_factor_at: { eachMode: true, takes: { f, at }, returns: factor },
+    geometric_eddington_factor: { eachMode: true, takes: { at }, returns: factor },
+  },
+  rule: factorRule(2),
+};
+
+const fluxCall: CallDescription<FactorBatch, Float64Array> = {
+  python: { name: "flux_factor", inputs: GEOMETRY, returns: { factor }, elementwise: true },
+  routines: {
+    geometric_flux_factor: {
+      about: "Returns f, for E = F / f.",
+      eachMode: true,
+      takes: { at },
+      returns: factor,
+    },
+  },
+  rule: factorRule(1),
+};
+
 type Question = { one: Partial<EddingtonInput> } | { many: FactorBatch };
 
 export const scalarForm: Form<Closure & { form: "scalar" }, Question> = {
   // One that reads the geometry does not apply there, and has the bulb alone.
   home: "box",
+  calls: [eddingtonCall, fluxCall],
   rule: {
     checks: "bulb",
     recording(closure, keeper) {

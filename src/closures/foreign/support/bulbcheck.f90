@@ -1,4 +1,5 @@
-! The types of a closure in Fortran. They mirror bulbcheck.h, which says what each holds. See docs/reference/languages.md.
+! The types of a closure in Fortran. They mirror bulbcheck.h, with an array's indices in reverse order.
+! See docs/reference/languages.md.
 module bulbcheck
   use, intrinsic :: iso_c_binding, only: c_char, c_double, c_int, c_loc, c_null_char, c_ptr
   implicit none
@@ -9,37 +10,7 @@ module bulbcheck
     real(c_double) :: trace, x, y, z
   end type
 
-  type, bind(c) :: bulbcheck_geometry
-    real(c_double) :: radius_km, cos_theta_max, bulb_flux_factor, bulb_eddington_factor
-  end type
-
-  type, bind(c) :: bulbcheck_mode
-    real(c_double) :: radius_km, cos_theta_max, bulb_flux_factor, bulb_eddington_factor, energy_MeV
-    type(bulbcheck_matrix) :: F, P, h0, hE, hF
-    integer(c_int) :: antineutrino
-  end type
-
-  type, bind(c) :: bulbcheck_field
-    real(c_double) :: radius_km, cos_theta_max
-    type(bulbcheck_matrix) :: vacuum_direction, matter
-    integer(c_int) :: modes
-  end type
-
-  type, bind(c) :: bulbcheck_field_mode
-    real(c_double) :: energy_MeV, omega, coupling, bulb_flux_factor, bulb_eddington_factor
-    type(bulbcheck_matrix) :: F, P
-  end type
-
-  type, bind(c) :: bulbcheck_moments
-    type(bulbcheck_matrix) :: E, F
-    integer(c_int) :: antineutrino
-  end type
-
-  ! The first index is the flavour, and the second is 1 for neutrinos and 2 for antineutrinos.
-  type, bind(c) :: bulbcheck_state
-    real(c_double) :: N(3, 2), F(3, 2)
-    integer(c_int) :: flavours
-  end type
+  ! @structures
 
   type, bind(c) :: bulbcheck_variable
     character(kind=c_char) :: name(64)

@@ -12,46 +12,7 @@ typedef struct {
   double trace, x, y, z;
 } bulbcheck_matrix;
 
-typedef struct {
-  double radius_km;
-  double cos_theta_max;         /* 0 on the bulb, 1 far away */
-  double bulb_flux_factor;      /* F/E of the unoscillated bulb */
-  double bulb_eddington_factor; /* P/E of the unoscillated bulb */
-} bulbcheck_geometry;
-
-/* One mode, scaled so that the trace of F is 1. Antineutrinos come conjugated, with the vacuum term negated. */
-typedef struct {
-  double radius_km, cos_theta_max, bulb_flux_factor, bulb_eddington_factor, energy_MeV;
-  bulbcheck_matrix F, P;       /* P is NaN in a one-moment closure */
-  bulbcheck_matrix h0, hE, hF; /* hE is built from F / bulb_flux_factor */
-  int antineutrino;
-} bulbcheck_mode;
-
-/* What all modes share. A mode has h0 = omega vacuum_direction + matter. */
-typedef struct {
-  double radius_km, cos_theta_max;
-  bulbcheck_matrix vacuum_direction, matter;
-  int modes; /* the neutrinos by energy, then the antineutrinos */
-} bulbcheck_field;
-
-typedef struct {
-  double energy_MeV, omega;
-  double coupling; /* hE is the sum over modes of coupling E, less its trace, and hF of -coupling F */
-  double bulb_flux_factor, bulb_eddington_factor;
-  bulbcheck_matrix F, P;
-} bulbcheck_field_mode;
-
-/* One helicity at one place, for a closure that gives P. Antineutrinos come conjugated. */
-typedef struct {
-  bulbcheck_matrix E, F;
-  int antineutrino;
-} bulbcheck_moments;
-
-/* For a mixing model: number densities and fluxes along z, in 1/cm3. Neutrinos are [0] and antineutrinos [1]. */
-typedef struct {
-  double N[2][3], F[2][3]; /* e and x, or e, mu and tau */
-  int flavours;            /* 2 or 3 */
-} bulbcheck_state;
+/* @structures */
 
 /* Filled by describe_closure, through the functions below. */
 typedef struct {
@@ -119,24 +80,7 @@ static inline double bulbcheck_dot(bulbcheck_matrix A, bulbcheck_matrix B) {
 /* Optional. It is called once, before any other. */
 void describe_closure(bulbcheck_about *about);
 
-/* E = P / chi */
-double eddington_factor(double f);
-double eddington_factor_at(double f, const bulbcheck_geometry *at);
-double geometric_eddington_factor(const bulbcheck_geometry *at);
-/* E = F / f */
-double geometric_flux_factor(const bulbcheck_geometry *at);
-/* E of one mode, or of all of them. */
-void mode_energy_density(const bulbcheck_mode *mode, bulbcheck_matrix *E);
-void field_energy_density(const bulbcheck_field *field, const bulbcheck_field_mode *modes, bulbcheck_matrix *E);
-/* P of one mode, or of `count` unrelated ones. */
-void mode_pressure(const bulbcheck_moments *mode, bulbcheck_matrix *P);
-void field_pressure(int count, const bulbcheck_moments *modes, bulbcheck_matrix *P);
-/* The same, with the other helicity at each mode's place, on that mode's scale. */
-void mode_pressure_with_partner(const bulbcheck_moments *mode, const bulbcheck_moments *partner, bulbcheck_matrix *P);
-void field_pressure_with_partner(int count, const bulbcheck_moments *modes, const bulbcheck_moments *partners,
-                                 bulbcheck_matrix *P);
-/* The late state. `late` comes as a copy of `start`. Set its flavours to 0 if the model is not for that count. */
-void mix_flavours(const bulbcheck_state *start, bulbcheck_state *late);
+/* @routines */
 
 #pragma GCC visibility pop
 

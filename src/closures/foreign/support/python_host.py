@@ -31,8 +31,11 @@ NOT_FOR_ARRAYS = ("truth value of an array", "can be converted to Python scalars
 BOUNDS = ("default", "min", "max", "description")
 # A factor's first calls with unlike inputs are held against single numbers, to the precision of a network.
 CHECKED_CALLS, SAME = 4, 1e-5
+COUNTS = ("no arrays", "one array", "two arrays", "three arrays", "four arrays")
+# An argument or a result, as python-call.ts describes it.
+Slot = Dict[str, Any]
 SOURCES = hashlib.sha256()
-# Of each of the files that went into it.
+# The hash of each file that went into SOURCES, by its path.
 CHECKSUMS: Dict[str, str] = {}
 CORES = os.sched_getaffinity(0) if hasattr(os, "sched_getaffinity") else set()
 
@@ -63,21 +66,20 @@ class Refusal(Exception):
     """Something wrong with a closure that needs no traceback. Its text follows the closure's name."""
 
 
-def send(tag, body):
+def send(tag: int, body: bytes) -> None:
     message = HEADER.pack(tag, len(body)) + body
     while message:
         message = message[os.write(REPLIES, message) :]
 
 
-def receive():
-    """The next message, in memory of its own, so that a closure may keep or change its arguments."""
-    message = bytearray(os.read(REQUESTS, 65536))
+def receive() -> Tuple[int, bytes]:
+    message = b""
     while len(message) < 8 or len(message) < 8 + HEADER.unpack_from(message)[1]:
         more = os.read(REQUESTS, 65536)
         if not more:
             sys.exit()
         message += more
-    return HEADER.unpack_from(message)[0], message
+    return HEADER.unpack_from(message)[0], message[8:]
 
 
 def trouble(error):
@@ -101,20 +103,21 @@ class Factor:
         self.single: Any = None
         self.unchecked = CHECKED_CALLS
 
-    def alone(self, args: List[Any], keywords: Dict[str, Any], i: int, single: Callable[[Any], Any]) -> bytes:
+    def alone(self, args: List[Any], keywords: Dict[str, Any], i: int, single: Callable[[Any], Any]) -> float:
         def item(value: Any) -> Any:
             return single(value[i : i + 1]) if isinstance(value, np.ndarray) else value
 
-        return write_numbers(self.call(*map(item, args), **{name: item(each) for name, each in keywords.items()}), 1)
+        return as_factors(self.call(*map(item, args), **{name: item(each) for name, each in keywords.items()}), 1)[0]
 
     def takes_floats(self, args: List[Any], keywords: Dict[str, Any]) -> bool:
         try:
-            return bool(self.alone(args, keywords, 0, np.ndarray.item))
+            self.alone(args, keywords, 0, np.ndarray.item)
         except Exception:
             return False
+        return True
 
     def together(self, args: List[Any], keywords: Dict[str, Any], n: int) -> Any:
-        """None if the function turns out to be written for single numbers."""
+        """Calls the function once for all n. Returns None if it turns out to be written for single numbers."""
         arrays = [value for value in [*args, *keywords.values()] if isinstance(value, np.ndarray)]
         check = self.unchecked and any(array[0] != array[-1] for array in arrays)
 
@@ -132,18 +135,18 @@ class Factor:
         if arrays and n > 1 and value is not None and np.size(value) == 1:
             self.single = np.copy
             return None
-        body = write_numbers(value, n)
+        factors = as_factors(value, n)
         if check:
             self.unchecked -= 1
-            ends = b"".join(self.alone(args, keywords, i, np.copy) for i in (0, n - 1))
-            if not np.allclose(np.frombuffer(ends), np.frombuffer(body)[[0, -1]], SAME, 0, equal_nan=True):
+            ends = [self.alone(args, keywords, i, np.copy) for i in (0, n - 1)]
+            if not np.allclose(ends, factors[[0, -1]], SAME, 0, equal_nan=True):
                 self.single = np.copy
                 return None
-        return body
+        return factors
 
-    def __call__(self, args: List[Any], keywords: Dict[str, Any], n: int) -> bytes:
-        body = None if self.single else self.together(args, keywords, n)
-        return body or b"".join([self.alone(args, keywords, i, self.single) for i in range(n)])
+    def __call__(self, args: List[Any], keywords: Dict[str, Any], n: int) -> Any:
+        factors = None if self.single else self.together(args, keywords, n)
+        return [self.alone(args, keywords, i, self.single) for i in range(n)] if factors is None else factors
 
 
 def signature_of(function: Callable[..., Any]) -> inspect.Signature:
@@ -228,8 +231,8 @@ def import_closure(file, name):
 class Host:
     def __init__(self):
         self.module = None
-        self.calls = [None]
-        self.factor = None
+        self.calls: List[Any] = [None]
+        self.factor: Optional[Factor] = None
 
     def load(self, file, forms, import_path, watched):
         global np
@@ -256,121 +259,115 @@ class Host:
             "functions": {form: arguments_of(getattr(module, form)) for form in chosen},
         }
 
-    def used(self, used_files):
+    def used_files(self) -> Dict[str, Any]:
         return self.watcher.describe(self.module, self.checksums)
 
-    def plan(self, function, n, args, returns, flavours):
-        """Prepares calls of a function on n items, and returns their tag."""
-        call = getattr(self.module, function)
-        defaults = {arg["name"]: arg for arg in args if "value" in arg}
-        whole = whole_defaults(call) if defaults else ()
-        readers = [(arg, reader(arg, n, arg["name"] in whole)) for arg in args]
+    def plan(
+        self, function: str, args: List[Slot], results: List[Slot], size: int, elementwise: bool, may_decline: bool
+    ) -> int:
+        """Prepares calls of one size, as python-call.ts lays them out, and returns their tag."""
+        call, memory = getattr(self.module, function), bytearray(size)
+        readers = [(arg, reader(arg, memory) if "entry" in arg else constant(arg, call)) for arg in args]
         positional = [read for arg, read in readers if arg["positional"]]
         named = [(arg["name"], read) for arg, read in readers if not arg["positional"]]
+        write = writer(results, memory)
         factor = self.factor = self.factor or Factor(call)
+        modes = results[0]["shape"][0]
 
-        def answer(message):
-            keywords = {name: read(message) for name, read in named} if named else {}
-            given = [read(message) for read in positional]
-            if returns == "numbers":
-                return factor(given, keywords, n)
-            if returns == "flavours":
-                return write_late_state(call(*given, **keywords), (n // (2 * flavours), 2, flavours))
-            return write_matrices(call(*given, **keywords), n)
+        def answer(message: bytes) -> bytes:
+            memory[:] = message
+            keywords = {name: read() for name, read in named}
+            given = [read() for read in positional]
+            value = factor(given, keywords, modes) if elementwise else call(*given, **keywords)
+            if value is None and may_decline:
+                return b""
+            write(value)
+            return bytes(memory)
 
         self.calls.append(answer)
         return len(self.calls) - 1
 
-    def serve(self):
+    def keep_to(self, core: Optional[int]) -> None:
+        """Shares one core with the solver, or with None runs anywhere again."""
+        with contextlib.suppress(OSError):
+            os.sched_setaffinity(0, CORES if core is None else {core})
+
+    def serve(self) -> None:
         while True:
             tag, message = receive()
             try:
                 if tag:
                     body = self.calls[tag](message)
                 else:
-                    request = json.loads(message[8:])
-                    act = keep_to if "core" in request else self.plan if self.module else self.load
-                    act = self.used if "used_files" in request else act
-                    body = json.dumps(act(**request)).encode()
+                    method, args = json.loads(message)
+                    body = json.dumps(getattr(self, method)(**args)).encode()
             except BaseException as error:
                 tag, body = 0, json.dumps(trouble(error)).encode()
             send(tag, body)
 
 
-def keep_to(core: Optional[int]) -> None:
-    """Shares one core with the solver, or with None runs anywhere again."""
-    with contextlib.suppress(OSError):
-        os.sched_setaffinity(0, CORES if core is None else {core})
+def constant(parameter: Slot, function: Callable[..., Any]) -> Callable[[], float]:
+    """A parameter whose default is an int stays one for as long as its value is whole."""
+    is_whole = type(signature_of(function).parameters[parameter["name"]].default) is int and parameter["value"] % 1 == 0
+    value = int(parameter["value"]) if is_whole else float(parameter["value"])
+    return lambda: value
 
 
-def whole_defaults(function):
-    return [name for name, each in signature_of(function).parameters.items() if type(each.default) is int]
+def view_of(slot: Slot, memory: Any) -> Any:
+    return np.ndarray(slot["shape"], slot["dtype"], memory, slot["offset"])
 
 
-def reader(arg, n, whole):
-    """How to take an argument from a message. A parameter whose default is an int stays one while it can."""
-    if "value" in arg:
-        value = int(arg["value"]) if whole and arg["value"] % 1 == 0 else float(arg["value"])
-        return lambda _: value
-    at, view, real, imaginary = 8 + 8 * arg["start"], np.ndarray, np.dtype(float), np.dtype(complex)
-    number = struct.Struct("=d").unpack_from
-    return {
-        "number": lambda message: number(message, at)[0],
-        "numbers": lambda message: view(n, real, message, at),
-        "column": lambda message: view((n, 1, 1), real, message, at),
-        "flags": lambda message: view((n, 1, 1), real, message, at) > 0,
-        "sum": lambda message: traceless_sum(view(n, real, message, at)),
-        "matrix": lambda message: view((2, 2), imaginary, message, at),
-        "matrices": lambda message: view((n, 2, 2), imaginary, message, at),
-        "flavours": lambda message: view(n, real, message, at).reshape(-1, 2, arg["flavours"]),
-    }[arg["kind"]]
+def reader(slot: Slot, memory: Any) -> Callable[[], Any]:
+    """Each call gets a copy of its inputs, so that a closure may keep them or change them."""
+    view = view_of(slot, memory)
+    if slot["entry"] == "weight":
+        return lambda: traceless_sum(view.copy())
+    return view.copy if view.ndim else view.item
 
 
-def traceless_sum(weights):
-    def self_interaction(moment):
+def traceless_sum(weights: Any) -> Callable[[Any], Any]:
+    def self_interaction(moment: Any) -> Any:
         ee, ex, xe, xx = weights.dot(np.reshape(moment, (len(weights), 4))).tolist()
         return np.array([[(ee - xx) / 2, ex], [xe, (xx - ee) / 2]])
 
     return self_interaction
 
 
-def as_array(value, kinds, wanted):
+def writer(results: List[Slot], memory: Any) -> Callable[[Any], None]:
+    """Checks what a function has returned, and copies it to where the solver reads it."""
+    views = [view_of(slot, memory) for slot in results]
+    required = [slot["name"] for slot in results if not slot.get("optional")]
+    wanted = "must return %s, the %s" % (COUNTS[len(required)], " and the ".join(required))
+    wanted += "".join(", and may add the " + slot["name"] for slot in results[len(required) :])
+
+    def write(value: Any) -> None:
+        values = value if len(views) > 1 else [value]
+        if not isinstance(values, (tuple, list)) or not len(required) <= len(values) <= len(views):
+            raise Refusal(wanted)
+        for view, each in zip(views, values):
+            view[...] = as_array(each, view.dtype == complex, [view.shape])
+        for view in views[len(values) :]:
+            view.fill(np.nan)
+
+    return write
+
+
+def as_array(value: Any, is_complex: bool, shapes: List[Tuple[int, ...]]) -> Any:
+    """Refuses a value that is of another type, or of none of these shapes. The first is the usual one."""
     array = np.asarray(value)
-    if array.dtype.kind not in kinds:
+    if array.dtype.kind not in ("cfiu" if is_complex else "fiu"):
         what = "an array of %s" % array.dtype if array.ndim else repr(value)[:40]
-        raise Refusal("returned %s where %s" % (what, wanted))
+        raise Refusal("returned %s where %s belong" % (what, "complex matrices" if is_complex else "real numbers"))
+    if array.shape not in shapes:
+        raise Refusal("returned an array of shape %s where one of shape %s belongs" % (array.shape, shapes[0]))
     return array
 
 
-def write_numbers(value, n):
-    if type(value) is np.ndarray and value.dtype == float and value.shape == (n,):
-        return value.tobytes()
+def as_factors(value: Any, n: int) -> Any:
     if isinstance(value, float):
-        return struct.pack("=d", value) * n
-    array = as_array(value, "fiu", "real numbers belong")
-    if array.shape not in ((), (n,), (n, 1)):
-        raise Refusal("returned an array of shape %s where one of shape (%d,) belongs" % (array.shape, n))
-    return np.broadcast_to(array.ravel(), n).astype(float).tobytes()
-
-
-def write_matrices(value, n):
-    array = as_array(value, "cfiu", "complex matrices belong")
-    if array.shape != (n, 2, 2):
-        raise Refusal("returned an array of shape %s where one of shape (%d, 2, 2) belongs" % (array.shape, n))
-    return np.ascontiguousarray(array, complex).tobytes()
-
-
-def write_late_state(value: Any, shape: Tuple[int, int, int]) -> bytes:
-    """N and then F, or nothing from a model that is not for this count of flavours."""
-    if value is None:
-        return b""
-    if not isinstance(value, (tuple, list)) or len(value) != 2:
-        raise Refusal("must return two arrays, the late N and the late F")
-    arrays = [as_array(each, "fiu", "real numbers belong") for each in value]
-    for array in arrays:
-        if array.shape != shape:
-            raise Refusal("returned an array of shape %s where one of shape %s belongs" % (array.shape, shape))
-    return np.array(arrays, float).tobytes()
+        return np.full(n, value)
+    array = as_array(value, False, [(n,), (), (n, 1)])
+    return array if array.ndim == 1 else np.broadcast_to(array.ravel(), n)
 
 
 if __name__ == "__main__":

@@ -5,12 +5,11 @@ import {
   seesPartner,
   type Values,
 } from "../../../closures/closure.ts";
-import { describeThrown } from "../../../closures/misbehaviour.ts";
+import { asMatrix, describeNotFinite, guarded } from "../../../closures/guard.ts";
 import { noiseOf, once } from "../../../closures/precision.ts";
 import { SolveError } from "../../../numerics/solve-error.ts";
 import {
   blankField,
-  type Matrix,
   type MatrixField,
   matrixAt,
   numbersOf,
@@ -24,7 +23,7 @@ import type { Model } from "../physics/model.ts";
 import { BatchedRule } from "./batched-rule.ts";
 import { InvertedRule } from "./inverted-rule.ts";
 import { NO_PARTNER } from "./no-partner.ts";
-import { describeValue, ScalarRule } from "./scalar-rule.ts";
+import { ScalarRule } from "./scalar-rule.ts";
 
 /** The evolved moments and the outer field at one radius. */
 export interface ClosureState {
@@ -175,13 +174,7 @@ export class AppliedClosure {
       E[part].fill(Number.NaN);
     }
     if (closure.form === "quantum") this.eachMode(closure, E);
-    else {
-      try {
-        closure.rule(field, E, this.params);
-      } catch (error) {
-        throw new SolveError("closure", describeThrown(error), radiusKm);
-      }
-    }
+    else guarded(() => closure.rule(field, E, this.params), radiusKm);
     this.checkFinite(state, E);
   }
 
@@ -194,35 +187,19 @@ export class AppliedClosure {
     for (let m = 0; m < field.modes; m++) {
       const energyMeV = field.energyMeV[m];
       const h0 = { x: omega[m] * b.x + matter.x, y: omega[m] * b.y + matter.y, z: omega[m] * b.z + matter.z };
-      let value: Matrix;
+      const mode = {
+        radiusKm,
+        cosThetaMax,
+        bulbFluxFactor: field.bulbFluxFactor[m],
+        bulbEddingtonFactor: field.bulbEddingtonFactor[m],
+        energyMeV,
+        antineutrino: m >= this.model.energies,
+        F: matrixAt(F, m),
+        P: matrixAt(P, m),
+        hamiltonian: { h0, hE, hF },
+      };
       watch[1] = energyMeV;
-      try {
-        value = closure.rule(
-          {
-            radiusKm,
-            cosThetaMax,
-            bulbFluxFactor: field.bulbFluxFactor[m],
-            bulbEddingtonFactor: field.bulbEddingtonFactor[m],
-            energyMeV,
-            antineutrino: m >= this.model.energies,
-            F: matrixAt(F, m),
-            P: matrixAt(P, m),
-            hamiltonian: { h0, hE, hF },
-          },
-          this.params,
-        );
-      } catch (error) {
-        throw new SolveError("closure", describeThrown(error), radiusKm, energyMeV);
-      }
-      if (
-        typeof value?.trace !== "number" ||
-        typeof value.x !== "number" ||
-        typeof value.y !== "number" ||
-        typeof value.z !== "number"
-      ) {
-        const what = `returned ${describeValue(value)} where a matrix { trace, x, y, z } belongs.`;
-        throw new SolveError("closure", what, radiusKm, energyMeV);
-      }
+      const value = guarded(() => asMatrix(closure.rule(mode, this.params)), radiusKm, energyMeV);
       setMatrix(E, m, value);
     }
     watch[1] = Number.NaN;
@@ -234,10 +211,8 @@ export class AppliedClosure {
       if (Number.isFinite(trace[m] + x[m] + y[m] + z[m])) continue;
       // A trial step that has already blown up is the integrator's to reject, and no fault of the closure.
       if (!PARTS.every((part) => state.F[part].every((value) => Math.abs(value) < 1e3))) return;
-      const part = PARTS.find((name) => !Number.isFinite(E[name][m])) ?? "trace";
-      const unset = this.closure.form === "field" ? " or left it unset" : "";
-      const what = `gave ${E[part][m]} for E.${part}${unset}.`;
-      throw new SolveError("closure", what, state.radiusKm, this.model.energyMeV[m]);
+      const what = describeNotFinite("E", E, m) ?? "gave an E that is too large to add up";
+      throw new SolveError("closure", `${what}.`, state.radiusKm, this.model.energyMeV[m]);
     }
   }
 }

@@ -1,7 +1,6 @@
 import type { FactorBatch, ScalarBatch, Values } from "../../../closures/closure.ts";
-import { describeThrown } from "../../../closures/misbehaviour.ts";
+import { guarded } from "../../../closures/guard.ts";
 import { isNoisy } from "../../../closures/precision.ts";
-import { SolveError } from "../../../numerics/solve-error.ts";
 import type { BulbMoments } from "../physics/bulb-moments.ts";
 import type { ScalarRule } from "./scalar-rule.ts";
 
@@ -74,11 +73,7 @@ export class BatchedRule {
   }
 
   private ask(): void {
-    try {
-      this.batch.factors(this.at, this.factors, this.params);
-    } catch (error) {
-      throw new SolveError("closure", describeThrown(error), this.at.radiusKm);
-    }
+    guarded(() => this.batch.factors(this.at, this.factors, this.params), this.at.radiusKm);
   }
 
   /** The step in f to where a run's last parabola takes this value. */

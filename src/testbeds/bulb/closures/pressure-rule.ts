@@ -1,9 +1,9 @@
 import type { PressureClosure, Values } from "../../../closures/closure.ts";
-import { describeThrown } from "../../../closures/misbehaviour.ts";
+import { describeNotFinite, guarded } from "../../../closures/guard.ts";
 import { isNoisy, pressureNoise } from "../../../closures/precision.ts";
 import { PressureBatch } from "../../../closures/pressure-batch.ts";
 import { SolveError } from "../../../numerics/solve-error.ts";
-import type { MatrixField } from "../../../physics/flavour.ts";
+import { type MatrixField, matrixField } from "../../../physics/flavour.ts";
 import { PressureJacobian } from "./pressure-jacobian.ts";
 
 /** The state itself, and then one with each part of E nudged. */
@@ -37,7 +37,7 @@ export class PressureRule {
     this.P = new Float64Array(4 * modes);
     this.jacobians = Array.from({ length: modes }, () => new PressureJacobian());
     [this.plain, this.nudged] = [1, COPIES].map((copies) => {
-      const batch = new PressureBatch(closure, params, copies * modes);
+      const batch = new PressureBatch((field, P) => closure.rule(field, P, params), copies * modes);
       for (let m = 0; m < copies * modes; m++) batch.field.antineutrino[m] = Number(m % modes >= modes / 2);
       return batch;
     });
@@ -52,7 +52,7 @@ export class PressureRule {
   evaluate(F: MatrixField, slopes: boolean): void {
     const { modes: n, E, P, nudge } = this;
     const batch = slopes ? this.nudged : this.plain;
-    const { field, energies, pressures } = batch;
+    const { field, moments: energies, pressures } = batch;
     const all = field.modes;
     for (let at = 0; at < all; at += n) {
       field.F.trace.set(F.trace, at);
@@ -67,11 +67,7 @@ export class PressureRule {
         for (let m = 0; m < n; m++) energies[to + m] = E[k * n + m] + by;
       }
     }
-    try {
-      batch.ask();
-    } catch (error) {
-      throw new SolveError("closure", describeThrown(error), this.radiusKm);
-    }
+    guarded(batch.ask, this.radiusKm);
     if (!slopes) {
       P.set(pressures);
       return;
@@ -94,9 +90,8 @@ export class PressureRule {
 
   /** The closure's fault, if a mode's last P was not finite. */
   notFinite(mode: number): SolveError | undefined {
-    const k = [0, 1, 2, 3].find((part) => !Number.isFinite(this.P[part * this.modes + mode]));
-    if (k === undefined) return undefined;
-    const what = `gave ${this.P[k * this.modes + mode]} for P.${["trace", "x", "y", "z"][k]}, or left it unset`;
+    const what = describeNotFinite("P", matrixField(this.P, this.modes), mode);
+    if (!what) return undefined;
     return new SolveError(
       "closure",
       `${what}, at f = ${1 / this.E[mode]}.`,

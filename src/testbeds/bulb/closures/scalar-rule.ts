@@ -1,7 +1,7 @@
 import type { Closure, EddingtonInput, Values } from "../../../closures/closure.ts";
-import { describeThrown } from "../../../closures/misbehaviour.ts";
+import { ClosureFault, wrongValue } from "../../../closures/guard.ts";
+import { Misbehaviour } from "../../../closures/misbehaviour.ts";
 import { boundFor, factorNoise, once } from "../../../closures/precision.ts";
-import { SolveError } from "../../../numerics/solve-error.ts";
 import type { BulbMoments } from "../physics/bulb-moments.ts";
 import type { Model } from "../physics/model.ts";
 import { type Branch, branchSlack, invert, outwardBranch } from "./flux-factor.ts";
@@ -19,15 +19,6 @@ class Input implements EddingtonInput {
     this.readsFluxFactor = true;
     return this.trial;
   }
-}
-
-/** A short account of what a closure returned, for an error message. */
-export function describeValue(value: unknown): string {
-  if (value instanceof Promise) return "a promise (a closure cannot be async)";
-  if (Array.isArray(value)) return `an array of ${value.length}`;
-  if (typeof value === "object" && value !== null)
-    return `an object with { ${Object.keys(value).join(", ")} }`;
-  return typeof value === "string" ? JSON.stringify(value.slice(0, 40)) : String(value);
 }
 
 /** Evaluates a scalar closure: the ratio of E to the highest evolved moment. */
@@ -96,22 +87,15 @@ export class ScalarRule {
   private factor(f: number): number {
     const { input } = this;
     input.trial = f;
-    let value: unknown;
     try {
-      value = this.closure.rule(input, this.params);
+      const value: unknown = this.closure.rule(input, this.params);
+      if (this.closure.moments === 1 && input.readsFluxFactor)
+        throw new Misbehaviour("reads fluxFactor, which it is to supply");
+      if (typeof value === "number" && value > 0 && value < Number.POSITIVE_INFINITY) return value;
+      throw wrongValue(value, "a positive number");
     } catch (error) {
-      this.fail((where) => describeThrown(error, where));
+      const energyMeV = this.bulb.run === 1 ? this.model.energyMeV[this.mode] : undefined;
+      throw new ClosureFault(error, input.radiusKm, energyMeV, input.readsFluxFactor ? ` (at f = ${f})` : "");
     }
-    if (this.closure.moments === 1 && input.readsFluxFactor)
-      this.fail((where) => `reads fluxFactor, which it is to supply${where}.`);
-    if (typeof value === "number" && value > 0 && value < Number.POSITIVE_INFINITY) return value;
-    this.fail((where) => `returned ${describeValue(value)} where a positive number belongs${where}.`);
-  }
-
-  private fail(what: (where: string) => string): never {
-    const { input } = this;
-    const energyMeV = this.bulb.run === 1 ? this.model.energyMeV[this.mode] : undefined;
-    const at = input.readsFluxFactor ? ` (at f = ${input.trial})` : "";
-    throw new SolveError("closure", what(at), input.radiusKm, energyMeV);
   }
 }

@@ -1,70 +1,50 @@
-import type { PressureField } from "../../../../closures/closure.ts";
-import { describeThrown } from "../../../../closures/misbehaviour.ts";
+import { describeNotFinite, guarded } from "../../../../closures/guard.ts";
+import { PressureBatch } from "../../../../closures/pressure-batch.ts";
 import { SolveError } from "../../../../numerics/solve-error.ts";
-import type { MatrixField } from "../../../../physics/flavour.ts";
 import { PARTS } from "../../../../physics/flavour.ts";
 import { Layout } from "../../physics/layout.ts";
 import type { BoxModel } from "../../physics/model.ts";
-import { NotApplicable, type PressureScheme } from "./scheme.ts";
+import type { PressureScheme } from "./scheme.ts";
 
 /** A batch rule on some cells. It turns whatever the rule does wrong into a SolveError with the time. */
 export class GuardedRule {
-  /** E, F and P. The closure works on copies, so that it cannot disturb the solver. */
-  private readonly numbers: Float64Array;
   private readonly layout: Layout;
-  private readonly field: PressureField;
-  private readonly P: MatrixField;
-  /** The other helicity's E and F, if the rule takes them, and what puts them on each helicity's own scale. */
-  private readonly partners: Float64Array;
+  private readonly batch: PressureBatch;
+  /** These factors put the other helicity's moments on each helicity's own scale. */
   private readonly partnerScales: number[];
 
-  constructor(
-    private readonly scheme: PressureScheme,
-    model: BoxModel,
-    private readonly cells: number,
-  ) {
-    this.layout = new Layout(model, cells);
-    this.numbers = new Float64Array(24 * cells);
-    const [E, F, P] = [0, 1, 2].map((n) => this.layout.field(this.numbers, n));
-    const antineutrino = Uint8Array.from({ length: 2 * cells }, (_, mode) => mode & 1);
-    this.partners = new Float64Array(scheme.partner ? 16 * cells : 0);
-    const [partnerE, partnerF] = [0, 1].map((n) => this.layout.field(this.partners, n));
-    this.field = { modes: 2 * cells, E, F, ...(scheme.partner && { partnerE, partnerF }), antineutrino };
+  constructor(scheme: PressureScheme, model: BoxModel, cells: number) {
+    const layout = new Layout(model, cells);
+    this.layout = layout;
+    this.batch = new PressureBatch(scheme.rule, layout.modes, scheme.partner);
+    for (let mode = 0; mode < layout.modes; mode++)
+      this.batch.field.antineutrino[mode] = Number(model.populations[layout.populationOf(mode)].antineutrino);
     // An absent helicity has no scale, and its P moves nothing.
     const numbers = model.populations.map(({ potentialPerCm }) => Math.abs(potentialPerCm));
     this.partnerScales = numbers.map((own, h) => (own ? numbers[1 - h] / own : 1));
-    this.P = P;
   }
 
   /** Writes the fluxes F and P of the state E and F. */
   fluxes(timeCm: number, state: Float64Array, out: Float64Array): void {
-    const { numbers, cells, partners, partnerScales } = this;
-    const pressure = numbers.subarray(16 * cells).fill(Number.NaN);
-    numbers.set(state);
+    const { batch, partnerScales } = this;
+    const { moments, partners, pressures } = batch;
+    moments.set(state);
     for (let i = 0; i < partners.length; i++) partners[i] = partnerScales[i & 1] * state[i ^ 1];
-    try {
-      this.scheme.rule(this.field, this.P);
-    } catch (error) {
-      if (error instanceof NotApplicable) throw new SolveError("not-applicable", error.message);
-      throw new SolveError("closure", describeThrown(error), timeCm);
-    }
-    out.set(state.subarray(8 * cells));
-    out.set(pressure, 8 * cells);
-    for (let i = 0; i < pressure.length; i++) {
-      if (!Number.isFinite(pressure[i])) throw this.notFinite(timeCm, state, i);
+    guarded(batch.ask, timeCm);
+    out.set(state.subarray(pressures.length));
+    out.set(pressures, pressures.length);
+    for (let i = 0; i < pressures.length; i++) {
+      if (!Number.isFinite(pressures[i])) throw this.notFinite(timeCm, state, i % batch.field.modes);
     }
   }
 
-  private notFinite(timeCm: number, state: Float64Array, entry: number): SolveError {
-    const { cells } = this;
-    const mode = entry % (2 * cells);
+  private notFinite(timeCm: number, state: Float64Array, mode: number): SolveError {
     const [E, F] = [0, 1].map((n) =>
       PARTS.map((part) => `${part}: ${Number(this.layout.field(state, n)[part][mode].toPrecision(4))}`).join(
         ", ",
       ),
     );
-    const what = `gave ${this.numbers[16 * cells + entry]} for P.${PARTS[Math.floor(entry / (2 * cells))]}`;
-    const message = `${what}, or left it unset, at E = { ${E} } and F = { ${F} }.`;
-    return new SolveError("closure", message, timeCm);
+    const what = describeNotFinite("P", this.batch.P, mode);
+    return new SolveError("closure", `${what}, at E = { ${E} } and F = { ${F} }.`, timeCm);
   }
 }

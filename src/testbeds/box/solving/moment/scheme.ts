@@ -7,6 +7,7 @@ import type {
   Values,
 } from "../../../../closures/closure.ts";
 import { factorNoise, once, pressureNoise } from "../../../../closures/precision.ts";
+import { SolveError } from "../../../../numerics/solve-error.ts";
 import type { MatrixField } from "../../../../physics/flavour.ts";
 import { MULTIPOLE_PARAMETERS, type MultipoleValues } from "./absorber.ts";
 
@@ -26,7 +27,11 @@ export interface PressureScheme {
 export type MomentScheme = PressureScheme | ({ kind: "multipole" } & MultipoleValues);
 
 /** Thrown by a rule that cannot work in the box. It is a finding, not a fault. */
-export class NotApplicable extends Error {}
+class NotApplicable extends SolveError {
+  constructor(reason: string) {
+    super("not-applicable", reason);
+  }
+}
 
 const GEOMETRY = ["radiusKm", "cosThetaMax", "bulbFluxFactor", "bulbEddingtonFactor"];
 

@@ -1,0 +1,67 @@
+// Fills in bulbcheck.h and bulbcheck.f90 from the description of each form's call.
+import { readFileSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { C_TYPES, MOST_FLAVOURS, typeOf } from "../dist/closures/foreign/compiled-call.js";
+import { innerShape } from "../dist/closures/foreign/transfer.js";
+import { arraysOf } from "../dist/closures/forms/call.js";
+import { packagePath } from "../dist/package-root.js";
+
+const FORTRAN_TYPES = {
+  double: "real(c_double)",
+  int: "integer(c_int)",
+  bulbcheck_matrix: "type(bulbcheck_matrix)",
+};
+
+const linesOf = (about) => about.split("\n").map((line) => line.trim());
+const commentInC = (about) => `/* ${linesOf(about).join("\n   ")} */`;
+const membersOf = ({ members }) =>
+  Object.entries(members).map(([name, array]) => [
+    C_TYPES[array.entry].name,
+    name,
+    innerShape(array, MOST_FLAVOURS),
+  ]);
+
+function structureInC(structure) {
+  const members = membersOf(structure).map(
+    ([type, name, shape]) => `  ${type} ${name}${shape.map((length) => `[${length}]`).join("")};`,
+  );
+  return [commentInC(structure.about), "typedef struct {", ...members, `} bulbcheck_${structure.name};`].join(
+    "\n",
+  );
+}
+
+function structureInFortran(structure) {
+  const members = membersOf(structure).map(
+    ([type, name, shape]) =>
+      `  ${FORTRAN_TYPES[type]} :: ${name}${shape.length ? `(${shape.toReversed().join(", ")})` : ""}`,
+  );
+  const comment = linesOf(structure.about).map((line) => `! ${line}`);
+  return [...comment, `type, bind(c) :: bulbcheck_${structure.name}`, ...members, "end type"].join("\n  ");
+}
+
+function routineInC([name, { about, takes, returns }]) {
+  const args = Object.entries(takes).map(([key, argument]) => {
+    const type = typeOf(argument);
+    if (!type.endsWith("*")) return `${type} ${key}`;
+    return `${arraysOf(argument).some(({ isResult }) => isResult) ? "" : "const "}${type}${key}`;
+  });
+  return `${about ? `${commentInC(about)}\n` : ""}${returns ? "double" : "void"} ${name}(${args.join(", ")});`;
+}
+
+export function writeHeaders(calls, folder) {
+  const routines = calls.flatMap((call) => Object.entries(call.routines));
+  const structures = routines
+    .flatMap(([, { takes }]) => Object.values(takes))
+    .filter((each, i, all) => each.members && all.findIndex(({ name }) => name === each.name) === i);
+  const template = (name) => readFileSync(packagePath("src", "closures", "foreign", "support", name), "utf8");
+  writeFileSync(
+    join(folder, "bulbcheck.h"),
+    template("bulbcheck.h")
+      .replace("/* @structures */", structures.map(structureInC).join("\n\n"))
+      .replace("/* @routines */", routines.map(routineInC).join("\n")),
+  );
+  writeFileSync(
+    join(folder, "bulbcheck.f90"),
+    template("bulbcheck.f90").replace("! @structures", structures.map(structureInFortran).join("\n\n  ")),
+  );
+}

@@ -1,0 +1,146 @@
+/* The interface of a closure in C or C++. Define one of the forms at the end. See docs/reference/languages.md. */
+#ifndef BULBCHECK_H
+#define BULBCHECK_H
+
+/* Nothing is included here, so that a source's own feature macros still come before any system header. */
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+/* The Hermitian matrix (trace + v.sigma) / 2. A Hamiltonian has no trace, and is in 1/km. */
+typedef struct {
+  double trace, x, y, z;
+} bulbcheck_matrix;
+
+typedef struct {
+  double radius_km;
+  double cos_theta_max;         /* 0 on the bulb, 1 far away */
+  double bulb_flux_factor;      /* F/E of the unoscillated bulb */
+  double bulb_eddington_factor; /* P/E of the unoscillated bulb */
+} bulbcheck_geometry;
+
+/* One mode, scaled so that the trace of F is 1. Antineutrinos come conjugated, with the vacuum term negated. */
+typedef struct {
+  double radius_km, cos_theta_max, bulb_flux_factor, bulb_eddington_factor, energy_MeV;
+  bulbcheck_matrix F, P;       /* P is NaN in a one-moment closure */
+  bulbcheck_matrix h0, hE, hF; /* hE is built from F / bulb_flux_factor */
+  int antineutrino;
+} bulbcheck_mode;
+
+/* What all modes share. A mode has h0 = omega vacuum_direction + matter. */
+typedef struct {
+  double radius_km, cos_theta_max;
+  bulbcheck_matrix vacuum_direction, matter;
+  int modes; /* the neutrinos by energy, then the antineutrinos */
+} bulbcheck_field;
+
+typedef struct {
+  double energy_MeV, omega;
+  double coupling; /* hE is the sum over modes of coupling E, less its trace, and hF of -coupling F */
+  double bulb_flux_factor, bulb_eddington_factor;
+  bulbcheck_matrix F, P;
+} bulbcheck_field_mode;
+
+/* One helicity at one place, for a closure that gives P. Antineutrinos come conjugated. */
+typedef struct {
+  bulbcheck_matrix E, F;
+  int antineutrino;
+} bulbcheck_moments;
+
+/* For a mixing model: number densities and fluxes along z, in 1/cm3. Neutrinos are [0] and antineutrinos [1]. */
+typedef struct {
+  double N[2][3], F[2][3]; /* e and x, or e, mu and tau */
+  int flavours;            /* 2 or 3 */
+} bulbcheck_state;
+
+/* Filled by describe_closure, through the functions below. */
+typedef struct {
+  char name[128], description[256];
+  int moments; /* of a closure that gives the matrix E: 1 evolves F alone, and the default is 2 */
+  int count;
+  struct {
+    char name[64];
+    double *variable, min, max;
+  } parameters[64];
+} bulbcheck_about;
+
+static inline void bulbcheck_copy_text(char *to, int size, const char *text) {
+  int i;
+  for (i = 0; i + 1 < size && text[i]; i++) to[i] = text[i];
+  to[i] = 0;
+}
+
+static inline void bulbcheck_name(bulbcheck_about *about, const char *name, const char *description) {
+  bulbcheck_copy_text(about->name, sizeof about->name, name);
+  bulbcheck_copy_text(about->description, sizeof about->description, description);
+}
+
+/* Lets a suite set a static variable, whose present value is the default. Give INFINITY for no bound. */
+static inline void bulbcheck_parameter(bulbcheck_about *about, const char *name, double *variable, double min,
+                                       double max) {
+  int i = about->count++;
+  if (i >= 64) return;
+  bulbcheck_copy_text(about->parameters[i].name, sizeof about->parameters[i].name, name);
+  about->parameters[i].variable = variable;
+  about->parameters[i].min = min;
+  about->parameters[i].max = max;
+}
+
+/* C, unlike C++, would only warn of a float or an int, whose bits would then be overwritten with a double's. */
+#if !defined(__cplusplus) && defined(__STDC_VERSION__) && __STDC_VERSION__ >= 201112L
+#define bulbcheck_parameter(about, name, variable, min, max)                                          \
+  ((void)sizeof(struct {                                                                              \
+     _Static_assert(_Generic((variable), double *: 1, void *: 1, default: 0),                         \
+                    "a parameter must be a double: declare it as static double, and pass its address"); \
+     int unused;                                                                                      \
+   }),                                                                                                \
+   bulbcheck_parameter(about, name, variable, min, max))
+#endif
+
+/* a A + b B */
+static inline bulbcheck_matrix bulbcheck_combine(double a, bulbcheck_matrix A, double b, bulbcheck_matrix B) {
+  bulbcheck_matrix sum = {a * A.trace + b * B.trace, a * A.x + b * B.x, a * A.y + b * B.y, a * A.z + b * B.z};
+  return sum;
+}
+
+/* -i[A, B] */
+static inline bulbcheck_matrix bulbcheck_cross(bulbcheck_matrix A, bulbcheck_matrix B) {
+  bulbcheck_matrix product = {0, A.y * B.z - A.z * B.y, A.z * B.x - A.x * B.z, A.x * B.y - A.y * B.x};
+  return product;
+}
+
+/* Of the flavour vectors. */
+static inline double bulbcheck_dot(bulbcheck_matrix A, bulbcheck_matrix B) {
+  return A.x * B.x + A.y * B.y + A.z * B.z;
+}
+
+#pragma GCC visibility push(default)
+
+/* Optional. It is called once, before any other. */
+void describe_closure(bulbcheck_about *about);
+
+/* E = P / chi */
+double eddington_factor(double f);
+double eddington_factor_at(double f, const bulbcheck_geometry *at);
+double geometric_eddington_factor(const bulbcheck_geometry *at);
+/* E = F / f */
+double geometric_flux_factor(const bulbcheck_geometry *at);
+/* E of one mode, or of all of them. */
+void mode_energy_density(const bulbcheck_mode *mode, bulbcheck_matrix *E);
+void field_energy_density(const bulbcheck_field *field, const bulbcheck_field_mode *modes, bulbcheck_matrix *E);
+/* P of one mode, or of `count` unrelated ones. */
+void mode_pressure(const bulbcheck_moments *mode, bulbcheck_matrix *P);
+void field_pressure(int count, const bulbcheck_moments *modes, bulbcheck_matrix *P);
+/* The same, with the other helicity at each mode's place, on that mode's scale. */
+void mode_pressure_with_partner(const bulbcheck_moments *mode, const bulbcheck_moments *partner, bulbcheck_matrix *P);
+void field_pressure_with_partner(int count, const bulbcheck_moments *modes, const bulbcheck_moments *partners,
+                                 bulbcheck_matrix *P);
+/* The late state. `late` comes as a copy of `start`. Set its flavours to 0 if the model is not for that count. */
+void mix_flavours(const bulbcheck_state *start, bulbcheck_state *late);
+
+#pragma GCC visibility pop
+
+#ifdef __cplusplus
+}
+#endif
+#endif
