@@ -1,4 +1,3 @@
-import { perHelicity } from "../../../compare/metric.ts";
 import {
   gaps,
   LATE_SHARE,
@@ -8,12 +7,11 @@ import {
   THRESHOLD_SHARE,
   thresholdReach,
 } from "../../../numerics/series.ts";
-import type { CompareSettings } from "../case.ts";
 import { initialPolarization } from "../physics/model.ts";
 import type { OnsetKind } from "../solution.ts";
 import { onsetGap } from "./near-onset.ts";
 import type { BulbMetric, BulbSubject } from "./observables.ts";
-import { lateMean, type Observables, partingRadius, spectralGap } from "./observables.ts";
+import { declaring, forBoth, lateMean, type Observables, partingRadius, spectralGap } from "./observables.ts";
 import {
   coherenceGap,
   dampsInwardBeam,
@@ -53,135 +51,100 @@ function swapEdgeError({ own, reference }: BulbSubject): number {
   return largest(gaps(mine.flat(), theirs.flat()));
 }
 
+const error = declaring("error");
+
+/** The solver's value of a quantity, minus the reference's. */
+const difference =
+  (quantity: (of: Observables) => number): BulbMetric["of"] =>
+  ({ own, reference }) =>
+    quantity(own) - quantity(reference);
+
 function onsetError(name: string, kind: OnsetKind): BulbMetric {
-  return {
-    name,
+  const onsetKm = ({ solution }: Observables): number => solution.onsets[kind].radiusKm;
+  return error(name, "onset", difference(onsetKm), {
     unit: "km",
-    kind: "error",
-    feature: "onset",
-    of: ({ own, reference }) => own.solution.onsets[kind].radiusKm - reference.solution.onsets[kind].radiusKm,
     resolution: ({ own, reference }) => grazingReach(own, kind) + grazingReach(reference, kind),
     gap: onsetGap(kind),
-    room: ({ own, reference }) =>
-      own.model.problem.radii.end_km -
-      Math.max(...[own, reference].map(({ solution }) => solution.onsets[kind].radiusKm)),
-  };
+    room: ({ own, reference }) => own.model.problem.radii.end_km - Math.max(onsetKm(own), onsetKm(reference)),
+  });
 }
 
-/** The first of some sampled radii at which two solvers are a threshold apart, which `scale` multiplies. */
-function partingMetric(
+/** The first sampled radius at which two solvers are a threshold apart. `at` finds it, with the threshold times `scale`. */
+const partingMetric = (
   name: string,
-  radii: (of: Observables) => Float64Array,
+  radii: "trackKm" | "snapshotKm",
   at: (subject: BulbSubject, scale: number) => number,
-): BulbMetric {
-  return {
-    name,
+): BulbMetric =>
+  error(name, "curve", (subject) => at(subject, 1), {
     unit: "km",
-    kind: "error",
-    feature: "curve",
-    of: (subject) => at(subject, 1),
-    resolution: (subject, value) =>
-      radii(subject.own)[1] -
-      radii(subject.own)[0] +
-      thresholdReach(value, THRESHOLD_SHARE, (scale) => at(subject, scale)),
+    resolution(subject, value) {
+      const [first, second] = subject.own.solution[radii];
+      return second - first + thresholdReach(value, THRESHOLD_SHARE, (scale) => at(subject, scale));
+    },
     room: ({ own }, value) => own.model.problem.radii.end_km - value,
-  };
-}
+  });
 
-const curveGap = (h: number): Pick<BulbMetric, "gap"> => ({ gap: meanGap((of) => of.luminosity[h]) });
+const luminosity =
+  (h: number) =>
+  (of: Observables): Float64Array =>
+    of.luminosity[h];
+const finalError = (h: number): BulbMetric["of"] => difference((of) => last(of.luminosity[h]));
+const meanError = (h: number): BulbMetric["of"] => difference((of) => lateMean(of.luminosity[h]));
+const polarizationError = difference((of) => -last(of.polarization));
+const fieldPhaseError = difference((of) => rms(of.coherence.phaseFMinusE));
+
+/** The mean |dP| over some helicities. */
+const probabilityError = (name: string, ...helicities: number[]): BulbMetric =>
+  error(name, "final", ({ own, reference }) => spectralGap(own, reference, helicities), {
+    gap: spectrumGap(...helicities),
+  });
 
 /** Each is the solver's minus the reference's, or a distance between them. Defined in docs/reference/metrics.md. */
 export const ERROR_METRICS: BulbMetric[] = [
   onsetError("onset_error_km", "flavour"),
   onsetError("collective_onset_error_km", "collective"),
-  {
-    name: "lum_rms_error",
-    unit: "",
-    kind: "error",
-    feature: "final",
-    of: (subject) => rms([...curveGaps(subject, 0), ...curveGaps(subject, 1)]),
-    gap: (a, b) => rms([0, 1].map((h) => meanGap((of) => of.luminosity[h])(a, b))),
-  },
-  ...perHelicity<Observables, CompareSettings>(
-    { name: "lum_rms_error_*", unit: "", kind: "error", feature: "final" },
-    (subject, h) => rms(curveGaps(subject, h)),
-    curveGap,
-  ),
-  ...perHelicity<Observables, CompareSettings>(
-    { name: "lum_max_error_*", unit: "", kind: "error", feature: "curve" },
-    (subject, h) => largest(curveGaps(subject, h)),
-    (h) => ({ gap: (a, b) => rms(gaps(a.luminosity[h], b.luminosity[h])) }),
-  ),
-  ...perHelicity<Observables, CompareSettings>(
-    { name: "lum_final_error_*", unit: "", kind: "error", feature: "final" },
-    ({ own, reference }, h) => last(own.luminosity[h]) - last(reference.luminosity[h]),
-    (h) => ({ gap: endGap((of) => of.luminosity[h]) }),
-  ),
-  ...perHelicity<Observables, CompareSettings>(
-    { name: "lum_mean_error_*", unit: "", kind: "error", feature: "average" },
-    ({ own, reference }, h) => lateMean(own.luminosity[h]) - lateMean(reference.luminosity[h]),
-    (h) => ({ gap: meanGap((of) => of.luminosity[h], 1 - LATE_SHARE) }),
-  ),
-  {
-    name: "mean_abs_dp",
-    unit: "",
-    kind: "error",
-    feature: "final",
-    of: ({ own, reference }) => spectralGap(own, reference),
-    gap: spectrumGap(0, 1),
-  },
-  ...perHelicity<Observables, CompareSettings>(
-    { name: "mean_abs_dp_*", unit: "", kind: "error", feature: "final" },
-    ({ own, reference }, h) => spectralGap(own, reference, [h]),
-    (h) => ({ gap: spectrumGap(h) }),
-  ),
-  ...perHelicity<Observables, CompareSettings>(
-    { name: "spectral_l1_*", unit: "", kind: "error", feature: "final" },
-    spectralL1,
-    (h) => ({
-      gap: spectrumGap(h),
+  error("lum_rms_error", "final", (subject) => rms([...curveGaps(subject, 0), ...curveGaps(subject, 1)]), {
+    gap: (a, b) => rms([0, 1].map((h) => meanGap(luminosity(h))(a, b))),
+  }),
+  ...forBoth((nu, h) =>
+    error(`lum_rms_error_${nu}`, "final", (subject) => rms(curveGaps(subject, h)), {
+      gap: meanGap(luminosity(h)),
     }),
   ),
-  {
-    name: "swap_edge_error_MeV",
+  ...forBoth((nu, h) =>
+    error(`lum_max_error_${nu}`, "curve", (subject) => largest(curveGaps(subject, h)), {
+      gap: (a, b) => rms(gaps(a.luminosity[h], b.luminosity[h])),
+    }),
+  ),
+  ...forBoth((nu, h) =>
+    error(`lum_final_error_${nu}`, "final", finalError(h), { gap: endGap(luminosity(h)) }),
+  ),
+  ...forBoth((nu, h) =>
+    error(`lum_mean_error_${nu}`, "average", meanError(h), { gap: meanGap(luminosity(h), 1 - LATE_SHARE) }),
+  ),
+  probabilityError("mean_abs_dp", 0, 1),
+  ...forBoth((nu, h) => probabilityError(`mean_abs_dp_${nu}`, h)),
+  ...forBoth((nu, h) =>
+    error(`spectral_l1_${nu}`, "final", (subject) => spectralL1(subject, h), { gap: spectrumGap(h) }),
+  ),
+  error("swap_edge_error_MeV", "final", swapEdgeError, {
     unit: "MeV",
-    kind: "error",
-    feature: "final",
-    of: swapEdgeError,
     resolution: ({ own, reference }) => edgeReach(own, allEdges) + edgeReach(reference, allEdges),
     gap: edgeGap(allEdges, true),
-  },
-  {
-    name: "polarization_loss_error",
-    unit: "",
-    kind: "error",
-    feature: "average",
-    of: ({ own, reference }) => last(reference.polarization) - last(own.polarization),
-    gap: endGap((of) => of.polarization),
-  },
-  {
-    name: "field_phase_error_rad",
+  }),
+  error("polarization_loss_error", "average", polarizationError, { gap: endGap((of) => of.polarization) }),
+  error("field_phase_error_rad", "curve", fieldPhaseError, {
+    unit: "rad",
     escapes: dampsInwardBeam,
     gap: coherenceGap("field", (of) => of.phaseFMinusE),
-    unit: "rad",
-    kind: "error",
-    feature: "curve",
-    of: ({ own, reference }) => rms(own.coherence.phaseFMinusE) - rms(reference.coherence.phaseFMinusE),
-  },
-  partingMetric(
-    "parting_radius_km",
-    (of) => of.solution.trackKm,
-    ({ own, reference, settings }, scale) =>
-      partingRadius(own, reference, scale * settings.parting_threshold),
+  }),
+  partingMetric("parting_radius_km", "trackKm", ({ own, reference, settings }, scale) =>
+    partingRadius(own, reference, scale * settings.parting_threshold),
   ),
-  partingMetric(
-    "coherence_parting_radius_km",
-    (of) => of.solution.snapshotKm,
-    ({ own, reference }, scale) => {
-      const first = gaps(own.polarization, reference.polarization).findIndex(
-        (gap) => gap > scale * PARTED_POLARIZATION,
-      );
-      return own.solution.snapshotKm[first] ?? Number.NaN;
-    },
-  ),
+  partingMetric("coherence_parting_radius_km", "snapshotKm", ({ own, reference }, scale) => {
+    const first = gaps(own.polarization, reference.polarization).findIndex(
+      (gap) => gap > scale * PARTED_POLARIZATION,
+    );
+    return own.solution.snapshotKm[first] ?? Number.NaN;
+  }),
 ];

@@ -1,11 +1,9 @@
-import { perHelicity } from "../../../compare/metric.ts";
 import { gaps, LATE_SHARE, largest, last, rms } from "../../../numerics/series.ts";
-import type { CompareSettings } from "../case.ts";
 import { momentsAt, type OnsetKind, probabilityExcess } from "../solution.ts";
-import type { Coherence } from "./coherence.ts";
+import type { Amplitude, Coherence } from "./coherence.ts";
 import { onsetGap } from "./near-onset.ts";
 import type { BulbMetric, BulbSubject } from "./observables.ts";
-import { lateMean, meanProbability, type Observables } from "./observables.ts";
+import { declaring, forBoth, lateMean, meanProbability, type Observables } from "./observables.ts";
 import {
   coherenceGap,
   dampsInwardBeam,
@@ -34,125 +32,85 @@ function leptonDrift({ own: { model, leptonNumber } }: BulbSubject): number {
   return largest(known.map((value) => Math.abs(value - known[0])));
 }
 
-function onsetMetric(name: string, kind: OnsetKind): BulbMetric {
-  return {
-    name,
+const value = declaring("value");
+
+const onsetMetric = (name: string, kind: OnsetKind): BulbMetric =>
+  value(name, "onset", ({ own }) => own.solution.onsets[kind].radiusKm, {
     unit: "km",
-    kind: "value",
-    feature: "onset",
-    of: ({ own }) => own.solution.onsets[kind].radiusKm,
     resolution: ({ own }) => grazingReach(own, kind),
     gap: onsetGap(kind),
-    room: ({ own }, value) => own.model.problem.radii.end_km - value,
-  };
-}
+    room: ({ own }, radiusKm) => own.model.problem.radii.end_km - radiusKm,
+  });
 
-/** A swap that barely counts as one may be none on a finer grid. */
-function edgeMetrics(
+/** A number that `pick` takes from each helicity's swap edges. A swap that barely counts as one may vanish on a finer grid. */
+const edgeMetrics = (
   name: string,
-  unit: BulbMetric["unit"],
+  unit: string,
   pick: (edges: number[]) => number | undefined,
-): BulbMetric[] {
-  return perHelicity<Observables, CompareSettings>(
-    { name, unit, kind: "value", feature: "final" },
-    ({ own }, h) => pick(own.swapEdgesMeV[h]) ?? Number.NaN,
-    (h) => ({
+): BulbMetric[] =>
+  forBoth((nu, h) =>
+    value(name.replace("*", nu), "final", ({ own }) => pick(own.swapEdgesMeV[h]) ?? Number.NaN, {
+      unit,
       gap: edgeGap((edges) => [pick(edges[h])], unit === "MeV"),
       resolution: ({ own }) => edgeReach(own, (edges) => [pick(edges[h])]),
     }),
   );
-}
 
-const offDiagonalRms = ({ ratioEx, ratioBulb }: Coherence): number => rms(gaps(ratioEx, ratioBulb));
+/** The last value of a series along the track. */
+const finalValue = (name: string, series: (of: Observables) => Float64Array): BulbMetric =>
+  value(name, "final", ({ own }) => last(series(own)), { gap: endGap(series) });
+
+/** A measure of the phases and ratios between moments. Implicit steps can hide an error in these from the step check. */
+const coherenceMetric = (
+  name: string,
+  unit: string,
+  of: (c: Coherence) => number,
+  gap?: BulbMetric["gap"],
+): BulbMetric =>
+  value(name, "curve", ({ own }) => of(own.coherence), { unit, gap, escapes: dampsInwardBeam });
+
+const phaseMetric = (name: string, amplitude: Amplitude, phase: (c: Coherence) => Float64Array): BulbMetric =>
+  coherenceMetric(name, "rad", (c) => rms(phase(c)), coherenceGap(amplitude, phase));
+
+const diagonalRms = (c: Coherence): number =>
+  rms([...gaps(c.ratioEe, c.ratioBulb), ...gaps(c.ratioXx, c.ratioBulb)]);
+const offDiagonalRms = (c: Coherence): number => rms(gaps(c.ratioEx, c.ratioBulb));
+const offDiagonalGap = coherenceGap("moment", (c) => c.ratioEx, offDiagonalRms);
 
 /** Defined in docs/reference/metrics.md, which a test holds to these names. */
 export const OWN_METRICS: BulbMetric[] = [
   onsetMetric("onset_radius_km", "flavour"),
   onsetMetric("collective_onset_radius_km", "collective"),
-  ...perHelicity<Observables, CompareSettings>(
-    { name: "final_lum_ratio_*", unit: "", kind: "value", feature: "final" },
-    ({ own }, h) => last(own.luminosity[h]),
-    (h) => ({ gap: endGap((of) => of.luminosity[h]) }),
-  ),
-  ...perHelicity<Observables, CompareSettings>(
-    { name: "mean_lum_ratio_*", unit: "", kind: "value", feature: "average" },
-    ({ own }, h) => lateMean(own.luminosity[h]),
-    (h) => ({ gap: meanGap((of) => of.luminosity[h], 1 - LATE_SHARE) }),
-  ),
-  ...perHelicity<Observables, CompareSettings>(
-    { name: "early_peak_lum_ratio_*", unit: "", kind: "value", feature: "onset" },
-    ({ own }, h) => largest(beforeOnset(own, own.luminosity[h])),
-    (h) => ({
-      // A curve that is still rising at the onset peaks between two samples.
-      resolution: ({ own }, value) =>
-        largest(own.luminosity[h].subarray(0, beforeOnset(own, own.luminosity[h]).length + 1)) - value || 0,
+  ...forBoth((nu, h) => finalValue(`final_lum_ratio_${nu}`, (of) => of.luminosity[h])),
+  ...forBoth((nu, h) =>
+    value(`mean_lum_ratio_${nu}`, "average", ({ own }) => lateMean(own.luminosity[h]), {
+      gap: meanGap((of) => of.luminosity[h], 1 - LATE_SHARE),
     }),
   ),
-  ...perHelicity<Observables, CompareSettings>(
-    { name: "final_probe_p_*", unit: "", kind: "value", feature: "final" },
-    ({ own }, h) => last(own.probeProbability[h]),
-    (h) => ({ gap: endGap((of) => of.probeProbability[h]) }),
+  ...forBoth((nu, h) =>
+    value(`early_peak_lum_ratio_${nu}`, "onset", ({ own }) => largest(beforeOnset(own, own.luminosity[h])), {
+      // A curve that is still rising at the onset peaks between two samples.
+      resolution: ({ own }, peak) =>
+        largest(own.luminosity[h].subarray(0, beforeOnset(own, own.luminosity[h]).length + 1)) - peak || 0,
+    }),
   ),
-  ...perHelicity<Observables, CompareSettings>(
-    { name: "mean_p_*", unit: "", kind: "value", feature: "average" },
-    ({ own }, h) => meanProbability(own, h),
-    (h) => ({ gap: spectrumGap(h) }),
+  ...forBoth((nu, h) => finalValue(`final_probe_p_${nu}`, (of) => of.probeProbability[h])),
+  ...forBoth((nu, h) =>
+    value(`mean_p_${nu}`, "average", ({ own }) => meanProbability(own, h), { gap: spectrumGap(h) }),
   ),
   ...edgeMetrics("swap_edges_*", "", (edges) => edges.length),
   ...edgeMetrics("first_swap_edge_*_MeV", "MeV", (edges) => edges[0]),
   ...edgeMetrics("last_swap_edge_*_MeV", "MeV", (edges) => edges.at(-1)),
-  {
-    name: "polarization_loss",
-    unit: "",
-    kind: "value",
-    feature: "average",
-    of: ({ own }) => 1 - last(own.polarization),
+  value("polarization_loss", "average", ({ own }) => 1 - last(own.polarization), {
     gap: endGap((of) => of.polarization),
-  },
-  {
-    name: "field_phase_rms_rad",
-    escapes: dampsInwardBeam,
-    gap: coherenceGap("field", (of) => of.phaseFMinusE),
-    unit: "rad",
-    kind: "value",
-    feature: "curve",
-    of: ({ own }) => rms(own.coherence.phaseFMinusE),
-  },
-  {
-    name: "moment_phase_rms_rad",
-    escapes: dampsInwardBeam,
-    gap: coherenceGap("moment", (of) => of.phasePMinusF),
-    unit: "rad",
-    kind: "value",
-    feature: "curve",
-    of: ({ own }) => rms(own.coherence.phasePMinusF),
-  },
-  {
-    name: "ratio_diagonal_rms",
-    escapes: dampsInwardBeam,
-    unit: "",
-    kind: "value",
-    feature: "curve",
-    of: ({ own: { coherence: c } }) =>
-      rms([...gaps(c.ratioEe, c.ratioBulb), ...gaps(c.ratioXx, c.ratioBulb)]),
-  },
-  {
-    name: "ratio_off_diagonal_rms",
-    escapes: dampsInwardBeam,
-    gap: coherenceGap("moment", (of) => of.ratioEx, offDiagonalRms),
-    unit: "",
-    kind: "value",
-    feature: "curve",
-    of: ({ own }) => offDiagonalRms(own.coherence),
-  },
-  {
-    name: "twin_probe_difference",
-    unit: "",
-    kind: "value",
-    feature: "onset",
-    of: ({ own, twin }) =>
-      twin ? largest(beforeOnset(own, gaps(own.probeProbability[0], twin.probeProbability[0]))) : Number.NaN,
-  },
+  }),
+  phaseMetric("field_phase_rms_rad", "field", (c) => c.phaseFMinusE),
+  phaseMetric("moment_phase_rms_rad", "moment", (c) => c.phasePMinusF),
+  coherenceMetric("ratio_diagonal_rms", "", diagonalRms),
+  coherenceMetric("ratio_off_diagonal_rms", "", offDiagonalRms, offDiagonalGap),
+  value("twin_probe_difference", "onset", ({ own, twin }) =>
+    twin ? largest(beforeOnset(own, gaps(own.probeProbability[0], twin.probeProbability[0]))) : Number.NaN,
+  ),
   { name: "probability_excess", unit: "", kind: "violation", of: excess },
   { name: "lepton_number_drift", unit: "", kind: "violation", of: leptonDrift },
   { name: "unitarity_drift", unit: "", kind: "violation", of: ({ own }) => own.solution.unitarityDrift },

@@ -1,4 +1,5 @@
-// How far a metric could be off where the values of two solves agree by coincidence.
+// Two solves can give a metric the same value by coincidence. Each function here gives a floor on the change between
+// them, from how far the curves behind the metric differ.
 
 import { finalChange } from "../../../compare/error-bar.ts";
 import { apart, gaps, largest, rms, THRESHOLD_SHARE, weightedMean } from "../../../numerics/series.ts";
@@ -11,7 +12,7 @@ import { OTHER_READINGS, swapEdges, withHiddenSwap } from "./swap-edges.ts";
 type Gap = NonNullable<BulbMetric["gap"]>;
 
 /** A mean moves by about this share of the RMS change in what is averaged. */
-export const MEAN_SHARE: number = 0.25;
+const MEAN_SHARE = 0.25;
 
 export function endGap(series: (of: Observables) => Float64Array): Gap {
   return (a, b) => finalChange(series(a), series(b));
