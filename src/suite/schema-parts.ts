@@ -16,6 +16,14 @@ import { defaultUnitOf, meaningOf } from "./schema-quantities.ts";
 export const optional = <T extends TSchema>(schema: T): TOptional<T> => Type.Optional(schema) as TOptional<T>;
 export const object = <P extends TProperties>(properties: P, description?: string): TObject<P> =>
   Type.Object(properties, { additionalProperties: false, description });
+/** Makes each of some keys optional. */
+export const allOptional = <P extends TProperties>(keys: P): { [K in keyof P]: TOptional<P[K]> } =>
+  Type.Partial(Type.Object(keys)).properties as never;
+/** A mapping that may be left out, as may each of its keys. */
+export const settings = <P extends TProperties>(
+  description: string,
+  keys: P,
+): TOptional<TObject<ReturnType<typeof allOptional<P>>>> => optional(object(allOptional(keys), description));
 export const choice = <const T extends string[]>(values: T, description: string): TUnsafe<T[number]> =>
   Type.Unsafe<T[number]>({ type: "string", enum: values, description });
 export const mapOf = <T extends TSchema>(value: T, description: string): TUnsafe<Record<string, Static<T>>> =>

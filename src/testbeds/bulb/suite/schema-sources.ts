@@ -2,6 +2,7 @@
 
 import { type Static, Type } from "@sinclair/typebox";
 import {
+  allOptional,
   between,
   choice,
   count,
@@ -9,6 +10,7 @@ import {
   object,
   optional,
   positive,
+  settings,
   tableKeys,
   text,
   textOr,
@@ -38,40 +40,30 @@ export const caseTime = optional(
 export const matter = object(
   {
     kind: choice(["none", "constant", "power-law", "table"], "The shape of the density profile"),
-    density_g_cm3: optional(
-      between(
+    ...allOptional({
+      density_g_cm3: between(
         0,
         1e16,
         "The mass density, which for a power law is that at at_km. Needed for the kinds constant and power-law",
       ),
-    ),
-    ye: optional(
-      between(
+      ye: between(
         0,
         1,
         "The electron fraction, the same at all radii. Needed for the kinds constant and power-law, and for a table that does not give it",
       ),
-    ),
-    at_km: optional(
-      positive("The radius at which the density is density_g_cm3. Needed for the kind power-law"),
-    ),
-    index: optional(
-      between(
+      at_km: positive("The radius at which the density is density_g_cm3. Needed for the kind power-law"),
+      index: between(
         -20,
         20,
         "The exponent in a density that goes as (at_km / r)^index. Needed for the kind power-law",
       ),
-    ),
-    file: optional(
-      text(
+      file: text(
         "A table of radius, density and perhaps Ye, relative to the suite file. Needed for the kind table",
       ),
-    ),
-    ye_file: optional(
-      text(
+      ye_file: text(
         "A second table, of radius and Ye, relative to the suite file. Defaults to none, so that Ye comes from file or from ye",
       ),
-    ),
+    }),
     ...tableKeys(PROFILE),
     ye_lines: linesOf("ye_file"),
     time_s,
@@ -95,25 +87,19 @@ const spectrumTable = object(
   {
     file: text("A table of energy and dN/dE or dL/dE, relative to the suite file"),
     ...tableKeys(SPECTRUM),
-    across: optional(
-      object(
-        {
-          time: optional(
-            count(1, 1e9, "The column that holds each row's time, counted from 1. Defaults to none"),
-          ),
-          energy: span("the energies", "energy_line"),
-          energy_line: optional(
-            count(
-              1,
-              1e9,
-              "The line that ends in the energies of all rows, counted from 1. Give this or energy",
-            ),
-          ),
-          number: span("dN/dE", "luminosity"),
-          luminosity: span("dL/dE", "number"),
-        },
-        "The layout of a file with one spectrum to a row, in place of columns. Defaults to one energy to a row",
-      ),
+    across: settings(
+      "The layout of a file with one spectrum to a row, in place of columns. Defaults to one energy to a row",
+      {
+        time: count(1, 1e9, "The column that holds each row's time, counted from 1. Defaults to none"),
+        energy: span("the energies", "energy_line"),
+        energy_line: count(
+          1,
+          1e9,
+          "The line that ends in the energies of all rows, counted from 1. Give this or energy",
+        ),
+        number: span("dN/dE", "luminosity"),
+        luminosity: span("dL/dE", "number"),
+      },
     ),
     per: optional(
       choice(
@@ -145,52 +131,42 @@ const series = object(
   "A time series that gives the species its luminosity, mean energy and alpha: a file's name, or a mapping with file. Defaults to none",
 );
 
-const speciesKeys = object({
-  luminosity_erg_s: optional(
-    between(
+const speciesKeys = object(
+  allOptional({
+    luminosity_erg_s: between(
       0,
       1e60,
       "The luminosity of this one species. For nux it is one flavour's, not a sum. Needed unless a file gives it",
     ),
-  ),
-  mean_energy_MeV: optional(
-    between(
+    mean_energy_MeV: between(
       1e-6,
       1e6,
       "The mean energy. The number flux is the luminosity over this. Needed with alpha, and with eta if there is no temperature_MeV. Defaults to the spectrum's own mean",
     ),
-  ),
-  temperature_MeV: optional(
-    between(
+    temperature_MeV: between(
       1e-6,
       1e6,
       "The temperature of a Fermi-Dirac spectrum. Defaults to the one that gives mean_energy_MeV",
     ),
-  ),
-  eta: optional(
-    between(
+    eta: between(
       -50,
       100,
       "The degeneracy parameter of a Fermi-Dirac spectrum. Give one of eta, alpha and spectrum, unless a series gives alpha",
     ),
-  ),
-  alpha: optional(
-    between(
+    alpha: between(
       0,
       100,
       "The pinching parameter of the spectrum q^alpha exp(-(alpha + 1) q / <q>). Give one of eta, alpha and spectrum, unless a series gives alpha",
     ),
-  ),
-  spectrum: optional(textOr(spectrumTable)),
-  series: optional(textOr(series)),
-  beta: optional(
-    between(
+    spectrum: textOr(spectrumTable),
+    series: textOr(series),
+    beta: between(
       -0.5,
       100,
       "The exponent in an emission that goes as cos^beta of the angle to the bulb's normal. Defaults to 0, which is half-isotropic",
     ),
-  ),
-});
+  }),
+);
 
 export const species = (description: string): typeof speciesKeys => ({ ...speciesKeys, description });
 
