@@ -3,7 +3,7 @@
 import { posix } from "node:path";
 import { isFunctionFile } from "../closures/foreign/languages.ts";
 import { listed, plural } from "../format.ts";
-import { groupBy } from "../group-by.ts";
+import { groupsOf } from "../group-by.ts";
 import { isOwnTable } from "../store/kept-sources.ts";
 import type { CaseSummary, RunSummary } from "../store/summary.ts";
 import { byTestbed, type ClosureUse, type Testbeds } from "../suite/case.ts";
@@ -17,10 +17,6 @@ export interface Methods {
 }
 
 const MOST_TABLES = 6;
-
-const groupsOf = <Item>(items: Item[], keyOf: (item: Item) => string): Item[][] => [
-  ...groupBy(items, keyOf).values(),
-];
 
 /** A closure with its source and its parameters, over all the cases that use it. */
 function describeClosure(uses: ClosureUse[], cite: Cite): string {

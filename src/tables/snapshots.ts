@@ -1,4 +1,5 @@
 // Files that hold several times: in blocks, one after another, or with a column of times.
+import { groupsOf } from "../group-by.ts";
 import { LIMITS } from "../limits.ts";
 import { axisAt, converter, givenUnit } from "./axis.ts";
 import type { Reading } from "./columns.ts";
@@ -87,16 +88,6 @@ function clocked({ clock }: Table, stamp: Stamp): Stamp {
 
 const bareStamp = (written: number): Stamp => ({ timeS: written, written, assumed: true });
 
-function groupsOf(rows: Row[], keyOf: (row: Row) => number): Row[][] {
-  const groups = new Map<number, Row[]>();
-  for (const row of rows.filter((each) => Number.isFinite(keyOf(each)))) {
-    const group = groups.get(keyOf(row)) ?? [];
-    groups.set(keyOf(row), group);
-    group.push(row);
-  }
-  return [...groups.values()];
-}
-
 function asSnapshots(table: Table, groups: Row[][]): Snapshot[] {
   const column = table.clock?.column;
   return groups.map((rows) => ({
@@ -108,7 +99,8 @@ function asSnapshots(table: Table, groups: Row[][]): Snapshot[] {
 function byTimeColumn(table: Table): Snapshot[] | undefined {
   const column = table.clock?.column;
   if (column === undefined) return undefined;
-  const groups = groupsOf(table.rows, ({ values }) => values[column]);
+  const timed = table.rows.filter(({ values }) => Number.isFinite(values[column]));
+  const groups = groupsOf(timed, ({ values }) => values[column]);
   if (groups.length < 2 || groups.length > table.rows.length / 2) return undefined;
   // A row without its time could belong to any snapshot.
   const damage = damageIn(table, [column]);

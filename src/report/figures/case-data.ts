@@ -5,7 +5,7 @@ import { type DataTable, numbers } from "../../store/arrow.ts";
 import { type Run, solverTable } from "../../store/run-folder.ts";
 import type { CaseSummary } from "../../store/summary.ts";
 import { ANALYTIC, REFERENCE } from "../../suite/case.ts";
-import type { Figure, LinePanel, Panel, Series } from "../figure.ts";
+import type { Axis, Figure, LinePanel, Marker, Panel, Series } from "../figure.ts";
 import { withoutRuns } from "../palette.ts";
 import { roundedCoordinate, roundedUncertainty, roundedValue } from "./digits.ts";
 
@@ -16,7 +16,7 @@ export const HELICITY = [
 
 const BAND_STRETCHES = 300;
 
-/** These two tend to lie exactly on another curve, so they are dashed and drawn over it. */
+/** These two solvers tend to lie exactly on another curve, so they are dashed and drawn over it. */
 const styleOf = (solver: string): Series["style"] =>
   [ANALYTIC, "one-moment"].includes(withoutRuns(solver)) ? "dashed" : undefined;
 
@@ -93,7 +93,22 @@ export class CaseData<Summary extends CaseSummary = CaseSummary> {
     });
   }
 
-  /** Each solver's column minus the reference's, which shows as its uncertainty about zero. */
+  /** A panel of the column `<stem>_nu` and one of `<stem>_nubar`, then one for each of the differences from the reference. */
+  withDifferences(
+    name: string,
+    stem: string,
+    y: (symbol: string) => Axis,
+    detail = 1,
+    markers?: Marker[],
+  ): LinePanel[] {
+    const curves = HELICITY.map(({ key, name: title, symbol }): LinePanel => {
+      const series = this.series(name, `${stem}_${key}`, { detail });
+      return { kind: "lines", title, y: y(symbol), series, markers };
+    });
+    return [...curves, ...HELICITY.map(({ key }) => this.difference(name, `${stem}_${key}`, "Difference"))];
+  }
+
+  /** Each solver's column minus the reference's. The reference itself shows as a band of its uncertainty about zero. */
   difference(name: string, column: string, label: string): LinePanel {
     const reference = this.table(REFERENCE, name);
     const series = (reference && this.solvers.length > 1 ? this.having(name, column) : []).map(

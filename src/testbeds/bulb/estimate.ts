@@ -26,7 +26,7 @@ export function solutionBytes(model: Model): number {
   return 8 * (SNAPSHOTS * 12 * model.modes + (CHANNELS.length + 1) * trackPoints(model.problem));
 }
 
-/** `nsPerKm` is the cost of stepping, and `fixedNs` that of the output. */
+/** Adds up a solve's cost along its radii. `nsPerKm` is the cost of stepping, and `fixedNs` that of writing the output. */
 export function total(
   rates: Rates[],
   stepsPerKm: (at: Rates) => number,
@@ -39,16 +39,10 @@ export function total(
     sum += nsPerKm(at) * at.widthKm + fixedNs / rates.length;
     return sum;
   });
-  const milestonesKm = Array.from(
-    { length: MILESTONES },
-    (_, i) =>
-      rates[
-        Math.max(
-          0,
-          running.findIndex((ns) => ns >= (sum * (i + 0.5)) / MILESTONES),
-        )
-      ].radiusKm,
-  );
+  const milestonesKm = Array.from({ length: MILESTONES }, (_, i) => {
+    const reached = running.findIndex((ns) => ns >= (sum * (i + 0.5)) / MILESTONES);
+    return rates[Math.max(0, reached)].radiusKm;
+  });
   return { steps: Math.round(accumulatedPhase(rates, stepsPerKm)), seconds: sum * NS, bytes, milestonesKm };
 }
 
@@ -72,12 +66,8 @@ export function estimateMultiAngle(model: Model, settings: MultiAngleSettings): 
     const { radiusKm } = at;
     const stepKm = 1 / stepsPerKm(at);
     const limitKm = radiusKm + (endKm - startKm) / (SNAPSHOTS - 1);
-    const angleCost = nextWindow(
-      model,
-      tolerance,
-      { position: radiusKm, step: stepKm, steps: 0 },
-      limitKm,
-    ).cost;
+    const cursor = { position: radiusKm, step: stepKm, steps: 0 };
+    const angleCost = nextWindow(model, tolerance, cursor, limitKm).cost;
     const outlook = { radiusKm, stepKm, angleCost, field: at.vacuum + at.matter + at.unsuppressed };
     const { nodes, cost } = shape.angleNodes
       ? nextAngleWindow(model, angles, tolerance, outlook)
@@ -90,11 +80,6 @@ export function estimateMultiAngle(model: Model, settings: MultiAngleSettings): 
 export function estimateAnalytic(model: Model): BulbEstimate {
   const rates = ratesAlong(model, model.problem.radii.start_km, model.problem.radii.end_km);
   const nodes = 12 * (analyticPanels(model) + 7);
-  return total(
-    rates,
-    () => 0,
-    () => 0,
-    80 * nodes * model.modes * trackPoints(model.problem),
-    64 * nodes,
-  );
+  const noSteps = (): number => 0;
+  return total(rates, noSteps, noSteps, 80 * nodes * model.modes * trackPoints(model.problem), 64 * nodes);
 }

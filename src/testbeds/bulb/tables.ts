@@ -1,6 +1,7 @@
 import type { Certification } from "../../compare/certify.ts";
 import { curveChanges } from "../../compare/error-bar.ts";
 import { everyNth } from "../../numerics/series.ts";
+import type { MatrixField } from "../../physics/flavour.ts";
 import type { DataTable } from "../../store/arrow.ts";
 import type { Columns, SolverTables, Tabulator } from "../../store/tables.ts";
 import { band, forHelicities, tableOf } from "../../store/tables.ts";
@@ -19,8 +20,7 @@ import {
 
 /** A series of the track, at the radii that the suite asked for. */
 function sampled({ model }: Observables, series: Float64Array): Float64Array {
-  const stride = trackStride(model.problem);
-  return everyNth(series, stride);
+  return everyNth(series, trackStride(model.problem));
 }
 
 function radialTable(
@@ -114,24 +114,13 @@ function momentsTable(model: Model, radiiKm: Float64Array, moments: Moments[]): 
         [`flux_${label}_per_s`]: gridColumn(model, radiiKm, (_, i) => model.fluxPerS[first + i]),
       };
       for (const name of ["E", "F", "P"] as const) {
-        const fields = moments.map((at) => at[name]);
-        columns[`${name}_${label}_ee`] = gridColumn(
-          model,
-          radiiKm,
-          (s, i) => (fields[s].trace[first + i] + fields[s].z[first + i]) / 2,
-        );
-        columns[`${name}_${label}_xx`] = gridColumn(
-          model,
-          radiiKm,
-          (s, i) => (fields[s].trace[first + i] - fields[s].z[first + i]) / 2,
-        );
-        columns[`${name}_${label}_ex_re`] = gridColumn(model, radiiKm, (s, i) => fields[s].x[first + i] / 2);
-        // Antineutrinos are carried conjugated. The file has the matrices themselves.
-        columns[`${name}_${label}_ex_im`] = gridColumn(
-          model,
-          radiiKm,
-          (s, i) => ((h ? 1 : -1) * fields[s].y[first + i]) / 2,
-        );
+        const entry = (of: (matrix: MatrixField, mode: number) => number): Float64Array =>
+          gridColumn(model, radiiKm, (s, i) => of(moments[s][name], first + i) / 2);
+        columns[`${name}_${label}_ee`] = entry(({ trace, z }, m) => trace[m] + z[m]);
+        columns[`${name}_${label}_xx`] = entry(({ trace, z }, m) => trace[m] - z[m]);
+        columns[`${name}_${label}_ex_re`] = entry(({ x }, m) => x[m]);
+        // The solvers carry antineutrinos as complex conjugates. The file has the matrices themselves.
+        columns[`${name}_${label}_ex_im`] = entry(({ y }, m) => (h ? 1 : -1) * y[m]);
       }
       return columns;
     }),

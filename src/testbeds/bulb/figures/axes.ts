@@ -1,18 +1,34 @@
 import { lookupIn } from "../../../compare/verdict.ts";
+import { formatNumber } from "../../../format.ts";
 import { last } from "../../../numerics/series.ts";
-import type { Axis, ColourScale, MapPanel, Marker } from "../../../report/figure.ts";
+import type { Axis, ColourScale, Figure, MapPanel, Marker } from "../../../report/figure.ts";
 import type { CaseData } from "../../../report/figures/case-data.ts";
+import { HELICITY } from "../../../report/figures/case-data.ts";
 import { roundedCell, roundedCoordinate } from "../../../report/figures/digits.ts";
-import { numbers } from "../../../store/arrow.ts";
+import { type DataTable, numbers } from "../../../store/arrow.ts";
 import type { BulbSummary } from "../comparator.ts";
 import { decisiveOnset } from "../metrics/onsets.ts";
 import { evenlySpaced } from "../physics/problem.ts";
+
+type Cells = Pick<MapPanel, "xs" | "ys" | "values" | "stored">;
 export type BulbData = CaseData<BulbSummary>;
 
 export const RADIUS: Axis = { label: "Radius r (km)" };
 export const ENERGY: Axis = { label: "Energy (MeV)" };
 
+export const probabilityAxis = (symbol: string): Axis => ({
+  label: `P(${symbol}ₑ → ${symbol}ₓ)`,
+  possible: [0, 1],
+});
 const MAP_ENERGIES = 60;
+
+/** The frame of a figure against radius. Those of one case zoom together. */
+export function radial({ item }: BulbData, columns = 2): Pick<Figure, "x" | "zoom" | "columns"> {
+  return { x: RADIUS, zoom: item.id, columns };
+}
+
+export const probeEnergy = ({ item }: BulbData): string =>
+  `${formatNumber(item.inputs.problem.probe_energy_MeV)} MeV`;
 
 export function onsetMarkers(data: BulbData): Marker[] {
   const find = lookupIn(data.item.metrics);
@@ -22,17 +38,26 @@ export function onsetMarkers(data: BulbData): Marker[] {
   });
 }
 
-/** A column of a table that has a row for each radius and energy. */
-export function energyMap(
+/** Maps of a column against radius and energy, for each helicity of some solvers. `*` in `column` takes nu and nubar. */
+export function energyMaps(
   data: BulbData,
-  solver: string,
+  solvers: string[],
   name: string,
   column: string,
-  title: string,
   colour: ColourScale,
 ): MapPanel[] {
-  const table = data.table(solver, name);
-  if (!table || !numbers(table, column).some(Number.isFinite)) return [];
+  return solvers.flatMap((solver) =>
+    HELICITY.flatMap(({ key, symbol }) => {
+      const map = energyMap(data, data.table(solver, name), column.replace("*", key));
+      return map
+        ? [{ kind: "map" as const, title: `${solver}, ${symbol}`, solver, y: ENERGY, ...map, colour }]
+        : [];
+    }),
+  );
+}
+
+function energyMap(data: BulbData, table: DataTable | undefined, column: string): Cells | undefined {
+  if (!table || !numbers(table, column).some(Number.isFinite)) return undefined;
   const points = data.item.certificate.energies ?? data.item.inputs.problem.energies.points;
   const energies = numbers(table, "energy_MeV").subarray(0, points);
   // A map's rows are evenly spaced, whatever the grid's spacing.
@@ -45,17 +70,10 @@ export function energyMap(
   );
   const radii = [...numbers(table, "r_km").filter((_, row) => row % points === 0)];
   const values = numbers(table, column);
-  return [
-    {
-      kind: "map",
-      title,
-      solver,
-      y: ENERGY,
-      xs: radii.map(roundedCoordinate),
-      ys: rows.map((row) => roundedCoordinate(energies[row])),
-      values: radii.flatMap((_, i) => rows.map((row) => roundedCell(values[i * points + row]))),
-      stored: values.length,
-      colour,
-    },
-  ];
+  return {
+    xs: radii.map(roundedCoordinate),
+    ys: rows.map((row) => roundedCoordinate(energies[row])),
+    values: radii.flatMap((_, i) => rows.map((row) => roundedCell(values[i * points + row]))),
+    stored: values.length,
+  };
 }

@@ -1,12 +1,12 @@
 import { formatNumber } from "../../../format.ts";
 import { largest } from "../../../numerics/series.ts";
-import type { ColourScale, Figure, LinePanel, Series } from "../../../report/figure.ts";
+import type { Axis, ColourScale, Figure, LinePanel, Series } from "../../../report/figure.ts";
 import { figureOf, HELICITY, thinned } from "../../../report/figures/case-data.ts";
 import { roundedValue } from "../../../report/figures/digits.ts";
 import { NEUTRAL } from "../../../report/palette.ts";
 import { type DataTable, numbers } from "../../../store/arrow.ts";
 import type { BulbData } from "./axes.ts";
-import { ENERGY, energyMap, RADIUS } from "./axes.ts";
+import { ENERGY, energyMaps, probabilityAxis, radial } from "./axes.ts";
 
 const superscript = (power: number): string =>
   [...String(power)].map((digit) => "⁰¹²³⁴⁵⁶⁷⁸⁹"[Number(digit)] ?? "⁻").join("");
@@ -16,6 +16,7 @@ export function spectraFigures(data: BulbData): Figure[] {
   const [finished] = data.having("spectra", "energy_MeV");
   if (energies.points === 1 || !finished) return [];
   const table = data.table(finished, "spectra") as DataTable;
+  const energyMeV = numbers(table, "energy_MeV");
   const peak = largest(
     HELICITY.flatMap(({ key }) =>
       ["e", "x"].map((flavour) => largest(numbers(table, `spectrum_${key}_${flavour}_initial`))),
@@ -32,11 +33,7 @@ export function spectraFigures(data: BulbData): Figure[] {
         label: `initial ${from} flavour`,
         colour: NEUTRAL,
         style,
-        ...thinned(
-          numbers(table, "energy_MeV"),
-          numbers(table, `spectrum_${key}_${from}_initial`),
-          data.buckets,
-        ),
+        ...thinned(energyMeV, numbers(table, `spectrum_${key}_${from}_initial`), data.buckets),
       });
       return {
         kind: "lines",
@@ -51,73 +48,42 @@ export function spectraFigures(data: BulbData): Figure[] {
     }),
   );
   const end = `${formatNumber(radii.end_km)} km`;
+  const frame = { x: ENERGY, columns: 2 };
+  const ofSpectra = `Number spectra at ${end}. A full swap moves a curve from one grey line to the other.`;
+  const ofProbability = `The transition probability at ${end}. The lower panels show each solver minus the reference.`;
+  const y = (symbol: string): Axis => ({ ...probabilityAxis(symbol), domain: [0, 1], limits: [-0.5, 1.5] });
+  const panels = data.withDifferences("spectra", "p", y);
   return [
-    ...figureOf(
-      {
-        title: "Initial and final spectra",
-        caption: `Number spectra at ${end}. A full swap moves a curve from one grey line to the other.`,
-        x: ENERGY,
-        columns: 2,
-      },
-      spectra,
-    ),
-    ...figureOf(
-      {
-        title: "Transition probability against energy",
-        caption: `The transition probability at ${end}. The lower panels show each solver minus the reference.`,
-        x: ENERGY,
-        columns: 2,
-      },
-      [
-        ...HELICITY.map(
-          ({ key, name, symbol }): LinePanel => ({
-            kind: "lines",
-            title: name,
-            y: { label: `P(${symbol}ₑ → ${symbol}ₓ)`, possible: [0, 1], domain: [0, 1], limits: [-0.5, 1.5] },
-            series: data.series("spectra", `p_${key}`),
-          }),
-        ),
-        ...HELICITY.map(({ key }) => data.difference("spectra", `p_${key}`, "Difference")),
-      ],
-    ),
+    ...figureOf({ title: "Initial and final spectra", caption: ofSpectra, ...frame }, spectra),
+    ...figureOf({ title: "Transition probability against energy", caption: ofProbability, ...frame }, panels),
   ];
 }
 
 export function conversionFigure(data: BulbData): Figure[] {
   if (data.item.inputs.problem.energies.points === 1) return [];
   const colour: ColourScale = { label: "Transition probability", scheme: "viridis", domain: [0, 1] };
-  const panels = data.solvers.flatMap((solver) =>
-    HELICITY.flatMap(({ key, symbol }) =>
-      energyMap(data, solver, "moments", `p_${key}`, `${solver}, ${symbol}`, colour),
-    ),
-  );
+  const panels = energyMaps(data, data.solvers, "moments", "p_*", colour);
   const caption =
     "Where in radius and energy each solver converts flavour. The map is sampled at 61 radii, so it does not resolve fast oscillations.";
-  return figureOf({ title: "Conversion maps", caption, x: RADIUS, zoom: data.item.id, columns: 4 }, panels);
+  return figureOf({ title: "Conversion maps", caption, ...radial(data, 4) }, panels);
 }
 
 export function closureMapFigure(data: BulbData): Figure[] {
-  const mapped = data.item.solvers.map(({ name }) => name).filter((name) => data.table(name, "closure-map"));
-  const views = (
-    [
-      [
-        "Drive",
-        "drive_error_*",
-        { label: "|E − true E| / |E − F|", scheme: "magma", type: "log", domain: [1e-3, 1] },
-      ],
-      ["Size", "size_error_*", { label: "|E| / |true E| − 1", scheme: "BuRd", domain: [0, 0] }],
-      [
-        "Phase",
-        "phase_error_*_rad",
-        { label: "arg Eₑₓ − arg true Eₑₓ (rad)", scheme: "BuRd", domain: [0, 0] },
-      ],
-    ] as [string, string, ColourScale][]
-  ).map(([label, column, colour]) => {
-    const panels = mapped.flatMap((solver) =>
-      HELICITY.flatMap(({ key, symbol }) =>
-        energyMap(data, solver, "closure-map", column.replace("*", key), `${solver}, ${symbol}`, colour),
-      ),
-    );
+  const solvers = data.item.solvers.map(({ name }) => name);
+  const diverging = (label: string): ColourScale => ({ label, scheme: "BuRd", domain: [0, 0] });
+  const drive: ColourScale = {
+    label: "|E − true E| / |E − F|",
+    scheme: "magma",
+    type: "log",
+    domain: [1e-3, 1],
+  };
+  const errors: [label: string, column: string, ColourScale][] = [
+    ["Drive", "drive_error_*", drive],
+    ["Size", "size_error_*", diverging("|E| / |true E| − 1")],
+    ["Phase", "phase_error_*_rad", diverging("arg Eₑₓ − arg true Eₑₓ (rad)")],
+  ];
+  const views = errors.map(([label, column, colour]) => {
+    const panels = energyMaps(data, solvers, "closure-map", column, colour);
     // A diverging scale spans all but the largest fiftieth, so that a few cells do not wash out the rest.
     const sizes = panels
       .flatMap(({ values }) => values.flatMap((value) => (value === null ? [] : [Math.abs(value)])))
@@ -129,16 +95,6 @@ export function closureMapFigure(data: BulbData): Figure[] {
   const caption =
     "The closure is given the reference's own F and P, and its E is compared with the true E. Only E − F drives the self-interaction, so watch the drive error: the error in E relative to E − F. Blank cells have no amplitude, or are outside the closure's range.";
   const shown = views.filter(({ panels }) => panels.length);
-  return shown.length
-    ? [
-        {
-          title: `${data.item.id}: the closure alone`,
-          caption,
-          x: RADIUS,
-          zoom: data.item.id,
-          columns: 4,
-          views: shown,
-        },
-      ]
-    : [];
+  const title = `${data.item.id}: the closure alone`;
+  return shown.length ? [{ title, caption, ...radial(data, 4), views: shown }] : [];
 }

@@ -20,7 +20,7 @@ const MOMENT_RUNGS = [16, 24, 32, 48, 64, 96, 128, 192, 256];
 const FIRST_OPINION = 24;
 const UNCERTIFIED_MOMENTS = 32;
 
-/** The observed of some solves, or nothing if one failed. */
+/** Waits for some solves and returns their observables, or nothing if one of them failed. */
 function* observed(
   solves: ReferenceSolves,
   requests: SolveRequest<BulbWork>[],
@@ -29,11 +29,25 @@ function* observed(
   return found.includes(undefined) ? undefined : (found as Observables[]);
 }
 
+/** The same for the three finest of some counts of angles or moments. */
+function topRungs(
+  solves: ReferenceSolves,
+  method: Method,
+  counts: number[],
+): Planning<Observables[] | undefined> {
+  const requests = counts.slice(-3).map((count) => solves.ask(method, count));
+  return observed(solves, requests);
+}
+
+/** Whether the three finest rungs agree at every point, and not only on average. */
+const agreePointwise = (method: Method, rungs: Observables[], accuracy: number): boolean =>
+  overall(judgeRungs(YARDSTICK, approachOf(method), rungs, accuracy)) === "converged";
+
 function momentRungs({ requests }: ReferenceSolves): number[] {
   return MOMENT_RUNGS.filter((count) => count <= (requests.item.reference.max_moments ?? MAX_MOMENTS));
 }
 
-/** The checks of a ladder, which have its middle rung's count. */
+/** Asks for the solves with looser steps and finer energies. They are made at the middle rung, which is cheaper than the top. */
 function askChecks(solves: ReferenceSolves, method: Method, counts: number[]): SolveRequest<BulbWork>[] {
   const middle = counts[counts.length - 2];
   const steps = solves.ask(method, middle, "steps");
@@ -56,7 +70,7 @@ function* gather(
   return { method, angles, rungs: solved(rungs), looserSteps, finerGrid: finer, opinions: solved(opinions) };
 }
 
-/** Whether the case itself amplifies noise. Bins cannot tell, since their false instabilities do too. */
+/** Whether the case is chaotic. The multipole solver is asked, because false instabilities of angle bins amplify noise too. */
 function* amplifiesNoise(solves: ReferenceSolves, moments: number): Planning<boolean> {
   const pair = yield* observed(solves, [
     solves.ask("multipole", moments),
@@ -93,10 +107,7 @@ function* givenAngles(solves: ReferenceSolves, angles: number): Planning<Referen
   const counts = binLadder(angles);
   const first = [solves.ask("multipole", FIRST_OPINION)];
   askChecks(solves, "multi-angle", counts);
-  const rungs = yield* observed(
-    solves,
-    counts.map((count) => solves.ask("multi-angle", count)),
-  );
+  const rungs = yield* topRungs(solves, "multi-angle", counts);
   const opinions = rungs ? (yield* secondOpinion(solves, rungs)).opinions : first;
   return yield* gather(solves, "multi-angle", counts, opinions);
 }
@@ -111,15 +122,11 @@ function* climbAngles(solves: ReferenceSolves): Planning<ReferenceResults<Observ
   if (needed > budget || solves.isTooCostly(Math.ceil(2 * needed) + 1)) return undefined;
   solves.ask("multipole", FIRST_OPINION);
   for (let angles = counts[2]; angles <= budget && !solves.isTooCostly(angles); counts.push(angles)) {
-    const rungs = yield* observed(
-      solves,
-      counts.slice(-3).map((count) => solves.ask("multi-angle", count)),
-    );
+    const rungs = yield* topRungs(solves, "multi-angle", counts);
     if (!rungs) return yield* gather(solves, "multi-angle", counts, [solves.ask("multipole", FIRST_OPINION)]);
     if (isEnoughRungs(YARDSTICK, approachOf("multi-angle"), rungs, accuracy)) {
       const { opinions, confirmed } = yield* secondOpinion(solves, rungs);
-      const pointwise =
-        overall(judgeRungs(YARDSTICK, approachOf("multi-angle"), rungs, accuracy)) === "converged";
+      const pointwise = agreePointwise("multi-angle", rungs, accuracy);
       if (confirmed && (pointwise || (yield* amplifiesNoise(solves, FIRST_OPINION))))
         return yield* gather(solves, "multi-angle", counts, opinions);
     }
@@ -128,7 +135,7 @@ function* climbAngles(solves: ReferenceSolves): Planning<ReferenceResults<Observ
   return undefined;
 }
 
-/** Bins to hold a multipole reference against, if they are affordable and agree with half as many, at least on average. */
+/** A multi-angle solve to cross-check a multipole reference. It must be affordable, and agree on average with half as many bins. */
 function* settledBins(solves: ReferenceSolves): Planning<SolveRequest<BulbWork> | undefined> {
   const { accuracy, max_angles: budget } = solves.requests.item.reference;
   const angles =
@@ -143,7 +150,7 @@ function* settledBins(solves: ReferenceSolves): Planning<SolveRequest<BulbWork> 
 
 /**
  * The multipole solver as the reference. Every rung may damp the same fine structure or instability, which only bins can show.
- * Without them, its absorber is varied.
+ * Where bins cost too much, the check is a solve with stronger damping instead.
  */
 function* climbMoments(solves: ReferenceSolves): Planning<ReferenceResults<Observables>> {
   const { accuracy, moments = "auto" } = solves.requests.item.reference;
@@ -151,13 +158,9 @@ function* climbMoments(solves: ReferenceSolves): Planning<ReferenceResults<Obser
     moments === "auto" ? momentRungs(solves) : [1 / 2, 3 / 4, 1].map((share) => Math.round(share * moments));
   const counts = all.slice(0, 3);
   for (const next of all.slice(3)) {
-    const rungs = yield* observed(
-      solves,
-      counts.slice(-3).map((count) => solves.ask("multipole", count)),
-    );
+    const rungs = yield* topRungs(solves, "multipole", counts);
     if (!rungs) break;
-    const pointwise =
-      overall(judgeRungs(YARDSTICK, approachOf("multipole"), rungs, accuracy)) === "converged";
+    const pointwise = agreePointwise("multipole", rungs, accuracy);
     const enough = isEnoughRungs(YARDSTICK, approachOf("multipole"), rungs, accuracy);
     if (enough && (pointwise || (yield* amplifiesNoise(solves, counts[counts.length - 2])))) break;
     counts.push(next);

@@ -50,7 +50,7 @@ export class MultipoleEquations implements Equations {
   private readonly scratch: Float64Array;
 
   constructor(
-    private readonly model: Model,
+    protected readonly model: Model,
     emissions: Emission[],
     private readonly tolerance: number,
   ) {

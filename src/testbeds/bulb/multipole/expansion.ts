@@ -1,5 +1,6 @@
+import { groupBy } from "../../../group-by.ts";
 import { gaussJacobi, orthonormalPolynomials } from "../../../numerics/orthogonal.ts";
-import { initialPolarization, type Model } from "../physics/model.ts";
+import type { Model } from "../physics/model.ts";
 
 /** The absorbing layer damps polynomial n at gamma (n / (N - 1))^order times the rate at which rays dephase. */
 export interface Expansion {
@@ -43,20 +44,16 @@ function emission(beta: number, beams: Beam[], { moments, gamma, order }: Expans
 
 /** The beams of each beta. Flavours that differ in it are kept apart, so that the layer conserves each one's flux. */
 export function beamsByBeta(model: Model): Map<number, Beam[]> {
-  const groups = new Map<number, Beam[]>();
-  const add = (beta: number, beam: Beam): void => {
-    if (!groups.get(beta)?.push(beam)) groups.set(beta, [beam]);
-  };
-  for (let mode = 0; mode < model.modes; mode++) {
+  const beams = Array.from({ length: model.modes }, (_, mode) => {
     const [electron, heavy] = model.species[mode < model.energies ? 0 : 1];
-    if (electron.beta === heavy.beta) {
-      add(electron.beta, { mode, share: 1, polarization: initialPolarization(model, mode) });
-      continue;
-    }
-    add(electron.beta, { mode, share: model.electronShare[mode], polarization: model.electronShare[mode] });
-    add(heavy.beta, { mode, share: model.heavyShare[mode], polarization: -model.heavyShare[mode] });
-  }
-  return groups;
+    const [e, x] = [model.electronShare[mode], model.heavyShare[mode]];
+    if (electron.beta === heavy.beta) return [{ beta: electron.beta, mode, share: 1, polarization: e - x }];
+    return [
+      { beta: electron.beta, mode, share: e, polarization: e },
+      { beta: heavy.beta, mode, share: x, polarization: -x },
+    ];
+  });
+  return groupBy(beams.flat(), ({ beta }) => beta);
 }
 
 export function emissionsOf(model: Model, expansion: Expansion): Emission[] {

@@ -18,27 +18,24 @@ export interface MultipoleSettings extends Expansion {
 /** A leg is about this many steps, so that checkpoints come regularly. */
 const LEG_STEPS = 500;
 
-class MultipoleEvolution implements Evolution {
+class MultipoleEvolution extends MultipoleEquations implements Evolution {
   readonly order = cashKarp.order;
   /** The layer shortens the polarizations on purpose. */
   unitarityDrift = Number.NaN;
-  private readonly equations: MultipoleEquations;
-  private readonly stepper: ExplicitStepper;
-  private readonly scratch: Moments;
 
-  constructor(
-    private readonly model: Model,
-    settings: MultipoleSettings,
-  ) {
+  private readonly stepper: ExplicitStepper;
+  private readonly observed: Moments;
+
+  constructor(model: Model, settings: MultipoleSettings) {
     const emissions = emissionsOf(model, settings);
-    this.equations = new MultipoleEquations(model, emissions, settings.tolerance);
-    this.stepper = new ExplicitStepper(cashKarp, this.equations, this.equations.space);
-    this.scratch = momentsIn(new Float64Array(12 * model.modes), model.modes);
+    super(model, emissions, settings.tolerance);
+    this.stepper = new ExplicitStepper(cashKarp, this, this.space);
+    this.observed = momentsIn(new Float64Array(12 * model.modes), model.modes);
     const tilts = initialTilts(model, settings.start_km);
     for (const [k, { beams }] of emissions.entries()) {
       for (const [b, { mode }] of beams.entries()) {
         for (let node = 0; node < settings.moments; node++) {
-          const at = this.equations.indexOf(k, b, node);
+          const at = this.indexOf(k, b, node);
           this.stepper.state[at] = Math.sin(tilts[mode]);
           this.stepper.state[at + 4] = Math.cos(tilts[mode]);
         }
@@ -46,20 +43,12 @@ class MultipoleEvolution implements Evolution {
     }
   }
 
-  get evaluations(): number {
-    return this.equations.evaluations;
-  }
-
-  set evaluations(count: number) {
-    this.equations.evaluations = count;
-  }
-
   lastingState(): Float64Array {
     return this.stepper.state;
   }
 
   openLeg({ position: radiusKm, step: stepKm }: Cursor, limitKm: number): number {
-    this.equations.lambda = this.model.matter.beyond(radiusKm);
+    this.lambda = this.model.matter.beyond(radiusKm);
     this.stepper.restart();
     return equalLeg(radiusKm, limitKm, LEG_STEPS * stepKm);
   }
@@ -73,12 +62,12 @@ class MultipoleEvolution implements Evolution {
   }
 
   observe(fraction: number, radiusKm: number): Observation {
-    this.equations.moments(radiusKm, this.stepper.interpolate(fraction), this.scratch);
-    return observeMoments(this.model, radiusKm, this.scratch);
+    this.moments(radiusKm, this.stepper.interpolate(fraction), this.observed);
+    return observeMoments(this.model, radiusKm, this.observed);
   }
 
   snapshot(radiusKm: number, out: Moments): void {
-    this.equations.moments(radiusKm, this.stepper.state, out);
+    this.moments(radiusKm, this.stepper.state, out);
   }
 }
 
