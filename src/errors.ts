@@ -41,3 +41,12 @@ export function messageOf(error: unknown): string {
 export function reasonOf(error: unknown): string {
   return REASONS[codeOf(error) ?? ""] ?? messageOf(error);
 }
+
+/** The result of a step, or `fallback` if the step throws. It is for probes whose failure needs no message. */
+export function unlessThrown<Result, Fallback>(step: () => Result, fallback: Fallback): Result | Fallback {
+  try {
+    return step();
+  } catch {
+    return fallback;
+  }
+}

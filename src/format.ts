@@ -86,6 +86,14 @@ export function shellQuote(text: string): string {
   return `'${text.replaceAll("'", "'\\''")}'`;
 }
 
+/** The same, but without the quotes where a shell needs none. It is for commands that a person pastes. */
+export const shellWord = (text: string): string => (/^[\w./=+@-]+$/.test(text) ? text : shellQuote(text));
+
+/** The first `most` items, and then a line that `more` makes from the count of the rest, if there are any. */
+export function firstOf(items: string[], most: number, more: (count: number) => string): string[] {
+  return items.length > most ? [...items.slice(0, most), more(items.length - most)] : items;
+}
+
 /** As in "a, b and c". */
 export function listed(items: string[]): string {
   return items.length > 1 ? `${items.slice(0, -1).join(", ")} and ${items.at(-1)}` : (items[0] ?? "");

@@ -17,7 +17,16 @@ export type { Change, Regression, SolverChange } from "./compare/regression.ts";
 export { lookupIn, type Verdict } from "./compare/verdict.ts";
 export { EnvironmentError, InputError } from "./errors.ts";
 export { describeFailure, type Failure } from "./failure.ts";
-export { formatBytes, formatDuration, formatMeasured, formatNumber, plural, shellQuote } from "./format.ts";
+export {
+  firstOf,
+  formatBytes,
+  formatDuration,
+  formatMeasured,
+  formatNumber,
+  plural,
+  shellQuote,
+  shellWord,
+} from "./format.ts";
 export * from "./library.ts";
 export { type Answer, splitTraceback } from "./report/answer.ts";
 export { NO_RULE, NOT_ALONE } from "./report/sections/verification.ts";
@@ -35,7 +44,8 @@ export { Cache, type CacheEntry, type PruneOptions } from "./run/cache.ts";
 export type { RunEvent } from "./run/events.ts";
 export type { Forecast } from "./run/forecast.ts";
 export type { Shard } from "./run/shard.ts";
-export { Detached, pruneBatches, type SlurmOptions } from "./run/slurm/executor.ts";
+export { pruneBatches } from "./run/slurm/batch.ts";
+export { Detached, type SlurmOptions } from "./run/slurm/executor.ts";
 export type { SolveOptions } from "./run/solve-suite.ts";
 export { VERSION } from "./run/versions.ts";
 export { usableCores } from "./startup/resources.ts";
@@ -51,7 +61,7 @@ export { COLLECTIVE_ONSET, decisiveOnset } from "./testbeds/bulb/metrics/onsets.
 export type { Gain, Scored, Trial, Tuning } from "./tuning/tuning.ts";
 export type { BlessOptions } from "./workflows/bless.ts";
 export type { CheckOptions } from "./workflows/check.ts";
-export { describeMethods } from "./workflows/cite.ts";
+
 export * from "./workflows/describe.ts";
 export { exportSuite } from "./workflows/export.ts";
 export { requireTable, solverTable } from "./workflows/find-table.ts";

@@ -14,6 +14,8 @@ import {
   whileSolving,
 } from "./solving.ts";
 
+type CheckFlags = SolvingFlags & FolderFlags & { baseline?: string; history?: string; case?: string[] };
+
 export function addCheck(program: Command): void {
   const command = program
     .command("check")
@@ -24,20 +26,15 @@ export function addCheck(program: Command): void {
     .option("--history <file>", "the history to append to (default: history.arrow in the run folder)")
     .option("--case <id>", "check only this case (repeatable)", collect)
     .option(...NO_SOURCES)
-    .action(
-      async (
-        source: string,
-        flags: SolvingFlags & FolderFlags & { baseline?: string; history?: string; case?: string[] },
-      ) => {
-        const suite = await loadSuite(source, { cases: flags.case, onWaiting });
-        if (flags.shard) return runShard(suite, flags.shard, flags);
-        const { baseline, out, history } = flags;
-        const run = await whileSolving(flags, (options) =>
-          checkSuite(suite, { ...options, baseline, out, history, keepSources: flags.sources }),
-        );
-        conclude(run, flags, () => printRegression(run.summary.regression as Regression));
-      },
-    );
+    .action(async (source: string, flags: CheckFlags) => {
+      const suite = await loadSuite(source, { cases: flags.case, onWaiting });
+      if (flags.shard) return runShard(suite, flags.shard, flags);
+      const { baseline, out, history } = flags;
+      const run = await whileSolving(flags, (options) =>
+        checkSuite(suite, { ...options, baseline, out, history, keepSources: flags.sources }),
+      );
+      conclude(run, flags, () => printRegression(run.summary.regression as Regression));
+    });
   examples(
     addClusterFlags(addSolvingFlags(command)),
     "bulbcheck check nightly",

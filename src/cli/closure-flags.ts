@@ -1,5 +1,5 @@
 import { type Command, InvalidArgumentError } from "commander";
-import { type BuildSettings, shellQuote } from "../index.ts";
+import { type BuildSettings, shellWord } from "../index.ts";
 import { collect } from "./solving.ts";
 
 export type Params = Record<string, number>;
@@ -50,7 +50,5 @@ export function commandLine(
   const words = (["suite", "source", "include", "flag", "param"] as const).flatMap((key) =>
     [flags[key] ?? []].flat().flatMap((value) => [`--${key}`, value]),
   );
-  return ["bulbcheck", name, closure, ...words]
-    .map((text) => (/^[\w./=-]+$/.test(text) ? text : shellQuote(text)))
-    .join(" ");
+  return ["bulbcheck", name, closure, ...words].map(shellWord).join(" ");
 }

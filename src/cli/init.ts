@@ -1,5 +1,5 @@
 import { type Command, Option } from "commander";
-import { type InitOptions, initProject, shellQuote } from "../index.ts";
+import { type InitOptions, initProject, shellWord } from "../index.ts";
 import { examples } from "./solving.ts";
 import { print } from "./terminal.ts";
 
@@ -18,7 +18,7 @@ export function addInit(program: Command): void {
     )
     .action((folder: string, options: InitOptions) => {
       const paths = initProject(folder, options);
-      const [closure, suite] = paths.map((path) => (/^[\w./-]+$/.test(path) ? path : shellQuote(path)));
+      const [closure, suite] = paths.map(shellWord);
       print(...paths.map((path) => `Wrote ${path}`));
       if (!options.example) print("", `Next: bulbcheck verify ${closure} --suite ${suite}`);
     });

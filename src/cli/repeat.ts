@@ -1,16 +1,10 @@
 import type { Command } from "commander";
-import { plural, type RepeatedRun, repeatRun } from "../index.ts";
+import { firstOf, plural, type RepeatedRun, repeatRun } from "../index.ts";
 import { shownPath } from "./results.ts";
-import { examples, onWaiting, whileSolving, wholeNumber } from "./solving.ts";
+import { examples, onWaiting, type SolvingFlags, whileSolving, wholeNumber } from "./solving.ts";
 import { fold, print, printJson, TONES } from "./terminal.ts";
 
-interface RepeatFlags {
-  out?: string;
-  threads?: number;
-  cache?: boolean;
-  verbose?: boolean;
-  json?: boolean;
-}
+type RepeatFlags = Pick<SolvingFlags, "threads" | "json" | "verbose"> & { out?: string; cache?: boolean };
 
 const MOST_DIFFERENCES = 10;
 
@@ -26,8 +20,10 @@ function headline({ outcome, compared, moved }: RepeatedRun): string {
 
 function printRepetition(run: RepeatedRun, verbose = false): void {
   const { differences, remarks, summary, report } = run;
-  const shown = verbose ? differences : differences.slice(0, MOST_DIFFERENCES);
+  const more = (count: number): string => `and ${count} more, which --verbose prints`;
+  const shown = verbose ? differences : firstOf(differences, MOST_DIFFERENCES, more);
   const { cached, jobs } = summary.timings;
+  const ofCache = cached ? [`${cached} of ${plural(jobs, "solve")} came from the cache.`] : [];
   const failed = summary.cases.flatMap(({ id, solvers }) =>
     solvers
       .filter(({ state }) => state === "failed")
@@ -36,15 +32,8 @@ function printRepetition(run: RepeatedRun, verbose = false): void {
   print(
     "",
     headline(run),
-    ...shown.map((line) => `  ${line}`),
-    ...(shown.length < differences.length
-      ? [`  and ${differences.length - shown.length} more, which --verbose prints`]
-      : []),
-    ...failed.slice(0, 1).map((line) => `  ${line}`),
-    ...[
-      ...remarks,
-      ...(cached ? [`${cached} of ${plural(jobs, "solve")} came from the cache.`] : []),
-    ].flatMap(fold),
+    ...[...shown, ...failed.slice(0, 1)].map((line) => `  ${line}`),
+    ...[...remarks, ...ofCache].flatMap(fold),
     `Report: ${shownPath(report)}`,
   );
 }

@@ -2,16 +2,10 @@ import type { Command } from "commander";
 import { type RunComparison, reportRuns } from "../index.ts";
 import { printCases, printRegression, printStatements, shownPath } from "./results.ts";
 import { examples } from "./solving.ts";
-import { paint, print, printJson } from "./terminal.ts";
+import { type OutputFlags, paint, print, printJson } from "./terminal.ts";
 
-/** Of what moved in one solve. */
+/** The most lines to print on what moved in one solve. */
 const MOST_LINES = 4;
-
-interface ReportFlags {
-  out?: string;
-  json?: boolean;
-  verbose?: boolean;
-}
 
 function printComparison(
   { summary, changes, title, statements }: RunComparison,
@@ -29,7 +23,7 @@ function printComparison(
   printStatements(statements, report);
 }
 
-function report(folders: string[], flags: ReportFlags): void {
+function report(folders: string[], flags: OutputFlags & { out?: string }): void {
   const { report, summary, comparisons, together } = reportRuns(folders, flags.out);
   if (flags.json) {
     const { summary: merged, ...rest } = together ?? {};

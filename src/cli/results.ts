@@ -10,6 +10,7 @@ import {
   describeChange,
   describeGuard,
   type FinishedRun,
+  firstOf,
   formatDuration,
   headlineTable,
   isSurveyed,
@@ -25,6 +26,7 @@ import {
 import {
   fold,
   isNew,
+  type OutputFlags,
   paint,
   print,
   printJson,
@@ -35,7 +37,7 @@ import {
   word,
 } from "./terminal.ts";
 
-const DOUBTFUL = "? not converged or not known, so no verdict rests on it";
+const UNCONVERGED_NOTE = "? not converged or not known, so no verdict rests on it";
 
 /** One phrase, or with `verbose` all. An error is printed whole the first time that a solver has it. */
 function findingsOf(solver: AnySolverSummary, verbose: boolean, told: Set<string>): string {
@@ -61,13 +63,14 @@ function printCase(item: AnyCaseSummary, verbose: boolean, told: Set<string>): v
   ]);
   const header = ["solver", ...headline.header, rows.some((row) => row.at(-2)) ? "time" : "", "verdict"];
   const footnotes = new Set(headline.rows.flat().flatMap(({ footnote }) => footnote ?? []));
-  const explains = headline.rows.flat().some(({ unconverged }) => unconverged) && isNew(told, DOUBTFUL);
+  const explains =
+    headline.rows.flat().some(({ unconverged }) => unconverged) && isNew(told, UNCONVERGED_NOTE);
   print(
     `${paint.bold(id)}  reference ${word(certificate.status)}: ${describeCertificate(certificate)}`,
     ...certificate.advice.flatMap((advice) => fold(advice)).map((line) => paint.yellow(line)),
     table(header, rows, [...header.keys()].slice(1, -1)),
     ...[...footnotes].map((footnote) => `  ${paint.dim(`* ${footnote}`)}`),
-    ...(explains ? [`  ${paint.dim(DOUBTFUL)}`] : []),
+    ...(explains ? [`  ${paint.dim(UNCONVERGED_NOTE)}`] : []),
     ...solvers.flatMap((solver) => {
       const [name, text] = [`${solver.name}:`, findingsOf(solver, verbose, told)];
       if (!text) return [];
@@ -89,6 +92,7 @@ function printCase(item: AnyCaseSummary, verbose: boolean, told: Set<string>): v
 }
 
 function printSurvey({ lead, header, caption, closures, cases }: SurveyOfRun, verbose: boolean): void {
+  const columns = ["closure", ...header];
   const rows = closures.map(({ name, cells }) => [name, ...cells]);
   const worst = closures.flatMap(({ name, worst: states }) => {
     const named = states.map(({ id, finding }) => `${id} (${finding})`);
@@ -102,11 +106,7 @@ function printSurvey({ lead, header, caption, closures, cases }: SurveyOfRun, ve
   const errors = failed.filter(({ name }, i) => failed.findIndex((other) => other.name === name) === i);
   print(
     `${paint.bold("Survey")}  ${lead}`,
-    table(
-      ["closure", ...header],
-      rows,
-      header.map((_, k) => k + 1),
-    ),
+    table(columns, rows, [...columns.keys()].slice(1)),
     `  ${paint.dim(caption)}`,
     ...errors.map(({ id, name, findings }) => `  ${paint.dim(`${name}, in ${id}:`)} ${findings[0]}`),
     ...(worst.length ? [paint.bold("Worst states"), ...worst] : []),
@@ -139,11 +139,8 @@ function printLeaderboards(summary: RunComparison["summary"], verbose: boolean):
   }
 }
 
-export function firstLines(lines: string[], most: number): string[] {
-  return lines.length > most
-    ? [...lines.slice(0, most), `and ${lines.length - most} more, in the report`]
-    : lines;
-}
+export const firstLines = (lines: string[], most: number): string[] =>
+  firstOf(lines, most, (count) => `and ${count} more, in the report`);
 
 /** `most` is how many lines each solve may take. */
 export function printRegression(
@@ -179,7 +176,7 @@ export function shownPath(path: string): string {
 /** Prints a finished run and sets the exit code. `details` prints what goes between the cases and the outcome. */
 export function conclude(
   { summary, report }: FinishedRun,
-  { json, verbose }: { json?: boolean; verbose?: boolean },
+  { json, verbose }: OutputFlags,
   details?: () => void,
 ): void {
   process.exitCode = summary.exit_code;

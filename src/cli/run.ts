@@ -16,6 +16,10 @@ import {
   whileSolving,
 } from "./solving.ts";
 
+type RunFlags = SolvingFlags &
+  BuildFlags &
+  FolderFlags & { case?: string[]; closure?: string[]; data?: string[] };
+
 export function addRun(program: Command): void {
   const command = program
     .command("run")
@@ -26,37 +30,27 @@ export function addRun(program: Command): void {
     .option("--closure <name|file>", "use this closure in place of the suite's (repeatable)", collect)
     .option(...DATA, collect)
     .option(...NO_SOURCES)
-    .action(
-      async (
-        source: string,
-        flags: SolvingFlags &
-          BuildFlags &
-          FolderFlags & { case?: string[]; closure?: string[]; data?: string[] },
-      ) => {
-        const build = buildOf(flags);
-        if (Object.values(build).some(Boolean) && !flags.closure?.some(isCompiled))
-          throw new InputError("--source, --include and --flag need a --closure in C, C++ or Fortran.");
-        const isOwn = (use: string): boolean => !builtInInfos().some(({ name }) => name === use);
-        if (flags.data && !flags.closure?.some(isOwn))
-          throw new InputError(
-            "--data needs a --closure that is a file. In a suite, list the files under the closure's `data`.",
-          );
-        const closures = flags.closure?.map((use) => ({
-          use,
-          ...(isCompiled(use) && build),
-          ...(isOwn(use) && { data: flags.data }),
-        }));
-        const suite = await loadSuite(source, { cases: flags.case, closures, onWaiting });
-        if (flags.shard) await runShard(suite, flags.shard, flags);
-        else
-          conclude(
-            await whileSolving(flags, (options) =>
-              runSuite(suite, { ...options, out: flags.out, keepSources: flags.sources }),
-            ),
-            flags,
-          );
-      },
-    );
+    .action(async (source: string, flags: RunFlags) => {
+      const build = buildOf(flags);
+      if (Object.values(build).some(Boolean) && !flags.closure?.some(isCompiled))
+        throw new InputError("--source, --include and --flag need a --closure in C, C++ or Fortran.");
+      const isOwn = (use: string): boolean => !builtInInfos().some(({ name }) => name === use);
+      if (flags.data && !flags.closure?.some(isOwn))
+        throw new InputError(
+          "--data needs a --closure that is a file. In a suite, list the files under the closure's `data`.",
+        );
+      const closures = flags.closure?.map((use) => ({
+        use,
+        ...(isCompiled(use) && build),
+        ...(isOwn(use) && { data: flags.data }),
+      }));
+      const suite = await loadSuite(source, { cases: flags.case, closures, onWaiting });
+      if (flags.shard) return runShard(suite, flags.shard, flags);
+      const run = await whileSolving(flags, (options) =>
+        runSuite(suite, { ...options, out: flags.out, keepSources: flags.sources }),
+      );
+      conclude(run, flags);
+    });
   examples(
     addClusterFlags(addBuildFlags(addSolvingFlags(command))),
     "bulbcheck run quick",

@@ -1,30 +1,24 @@
 import { type Command, InvalidArgumentError, Option } from "commander";
 import {
   type FinishedRun,
+  firstOf,
   InputError,
   plural,
   type Shard,
+  type SlurmOptions,
   type SolveOptions,
   type Suite,
   solveShard,
 } from "../index.ts";
 import { ProgressView } from "./progress.ts";
-import { print, printJson, tellDriver } from "./terminal.ts";
+import { type OutputFlags, print, printJson, tellDriver } from "./terminal.ts";
 
 /** The flags of every command that solves. */
-export interface SolvingFlags {
+export interface SolvingFlags extends OutputFlags, Omit<SlurmOptions, "sbatchArgs"> {
   threads?: number;
   cache: boolean;
-  json?: boolean;
-  verbose?: boolean;
   executor?: "local" | "slurm";
   shard?: Shard;
-  detach?: boolean;
-  partition?: string;
-  account?: string;
-  time?: string;
-  mem?: string;
-  cpusPerTask?: number;
   sbatchArg?: string[];
 }
 
@@ -93,12 +87,8 @@ export function addClusterFlags(command: Command): Command {
 function lackingFiles(result: Partial<FinishedRun>): string[] {
   const lacking =
     "outcome" in result ? [] : (result.summary?.sources?.not_kept ?? []).filter(({ path }) => path);
-  const lines = lacking
-    .slice(0, MOST_LACKING)
-    .map(({ what, why }) => `The run folder does not keep ${what}: ${why}.`);
-  return lacking.length > MOST_LACKING
-    ? [...lines, `It lacks ${lacking.length - MOST_LACKING} more, which the report lists.`]
-    : lines;
+  const lines = lacking.map(({ what, why }) => `The run folder does not keep ${what}: ${why}.`);
+  return firstOf(lines, MOST_LACKING, (count) => `It lacks ${count} more, which the report lists.`);
 }
 
 /** Runs some solving with progress shown, and with Ctrl-C as its signal. */

@@ -10,6 +10,12 @@ export const paint: ChalkInstance = new Chalk({
 export const TONES = { good: paint.green, warn: paint.yellow.bold, bad: paint.red.bold, plain: String };
 export const WIDTH = 100;
 
+/** The flags that choose what a command prints. */
+export interface OutputFlags {
+  json?: boolean;
+  verbose?: boolean;
+}
+
 export function clip(text: string, width: number): string {
   return text.length > width ? `${text.slice(0, width - 1)}…` : text;
 }

@@ -21,7 +21,7 @@ import {
   whileSolving,
   wholeNumber,
 } from "./solving.ts";
-import { paint, print, printJson, table, word } from "./terminal.ts";
+import { paint, print, printJson, table, tellDriver, word } from "./terminal.ts";
 
 interface TuneFlags extends SolvingFlags, BuildFlags {
   suite?: string;
@@ -82,20 +82,10 @@ function parameterRow(
   start: Params,
 ): string[] {
   const atEnd = value === min || value === max;
-  const remark = open.every(Boolean)
-    ? "these cases do not constrain it"
-    : atEnd
-      ? "at an end of its range"
-      : "";
+  const atLimit = atEnd ? "at an end of its range" : "";
+  const remark = paint.yellow(open.every(Boolean) ? "these cases do not constrain it" : atLimit);
   const span = (ends: number[]): string => ends.map((end) => formatNumber(end, 4)).join(" to ");
-  return [
-    name,
-    String(start[name]),
-    paint.bold(String(value)),
-    span(interval),
-    span([min, max]),
-    paint.yellow(remark),
-  ];
+  return [name, String(start[name]), paint.bold(String(value)), span(interval), span([min, max]), remark];
 }
 
 function conclusions({ fitted, held_out, settled, failures }: Tuning): string[] {
@@ -137,8 +127,10 @@ function printTuning(tuning: Tuning, closure: string, flags: TuneFlags): void {
     ...parameters.map(profileTable),
     "",
     ...conclusions(tuning),
-    `For a report: ${commandLine("verify", closure, { ...flags, param: assignments(best) })}`,
   );
+  // The Python package passes a function as a file of its own, which its user could not name in a command.
+  if (!tellDriver)
+    print(`For a report: ${commandLine("verify", closure, { ...flags, param: assignments(best) })}`);
 }
 
 export function addTune(program: Command): void {

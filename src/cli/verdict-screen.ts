@@ -5,16 +5,16 @@ import { clip, paint, print, TONES, table, WIDTH, word, wrap } from "./terminal.
 
 const LINES = 30;
 const ID_WIDTH = 28;
-/** Of the table's margin and gaps. */
+/** The width that the table's margin and the gaps between its columns take. */
 const SPACES = 8;
 
-/** The gravest rows that fit, in their own order. */
+/** As many rows as fit in `room` lines. The worst are kept, in their original order. */
 function caseTable(all: Answer["rows"], room: number): string[] {
   if (!all.length) return [];
-  const gravest = all
+  const worst = all
     .toSorted((a, b) => b.gravity - a.gravity)
     .slice(0, all.length < room ? room : Math.max(1, room - 2));
-  const rows = all.filter((row) => gravest.includes(row));
+  const rows = all.filter((row) => worst.includes(row));
   const cells = rows.map((row) => [row.testbed, clip(row.case, ID_WIDTH), row.verdict]);
   const header = ["testbed", "case", "verdict"];
   const used = header.reduce(

@@ -136,17 +136,9 @@ export function compareCurves(
       x <= last(places) ? { reach: 0, tolerance: Math.max(accuracy, tolerance) } : { reach, tolerance: wide };
     // Each must lie in the other's envelope, or a curve that has lost its swings would pass.
     const ofEnvelope = [
-      ...strays(now, [then], leeway).map(({ edge, value, ...own }) => ({
-        ...own,
-        before: edge,
-        after: value,
-      })),
-      ...strays(then, [now], leeway).map(({ edge, value, ...own }) => ({
-        ...own,
-        before: value,
-        after: edge,
-      })),
-    ].map(({ at, ...move }): Move => ({ metric: `the envelope of ${label(at)}`, ...move }));
+      ...strays(now, [then], leeway).map((own) => ({ ...own, before: own.edge, after: own.value })),
+      ...strays(then, [now], leeway).map((own) => ({ ...own, before: own.value, after: own.edge })),
+    ].map(({ at, edge, value, ...move }): Move => ({ metric: `the envelope of ${label(at)}`, ...move }));
     return {
       moved: furthest([...ofPoints, ...ofEnvelope]),
       faults: hasStalled(then, now, accuracy)

@@ -1,6 +1,7 @@
 // Whether a run came out the same when it was repeated.
 
 import { formatNumber } from "../format.ts";
+import { orNull } from "../numerics/series.ts";
 import type { CaseInputs, Testbeds } from "../suite/case.ts";
 import type { Assessment } from "./assess.ts";
 import type { Comparator } from "./comparator.ts";
@@ -67,10 +68,6 @@ function* numbersOf(
   for (const row of verification?.alone ?? []) yield* leaves(row.errors, `${row.case}: ${row.solver} alone,`);
 }
 
-/** JSON holds no NaN or infinity, so the stored run has null for them. */
-const stored = (value: number | null | undefined): number | null =>
-  Number.isFinite(value) ? (value as number) : null;
-
 export function compareRepeat(
   comparators: Testbeds<Comparator>,
   before: Repeatable,
@@ -85,7 +82,8 @@ export function compareRepeat(
   const now = new Map(numbersOf(comparators, after));
   let [compared, moved] = [0, 0];
   for (const [place, old] of numbersOf(comparators, before)) {
-    const [a, b] = [stored(old.value), stored(now.get(place)?.value)];
+    // JSON holds no NaN or infinity, so the stored run has null for them.
+    const [a, b] = [old, now.get(place)].map((own) => orNull(own?.value ?? Number.NaN));
     if (a === null && b === null) continue;
     compared++;
     if (a === b) continue;

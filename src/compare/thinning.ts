@@ -34,24 +34,10 @@ export function rounded(value: number, digits: number): number | null {
   return power ? Math.round(value * power) / power : Number(value.toPrecision(digits));
 }
 
-/** Some points of a curve, with y to a count of digits. */
-export function curveAt(
-  x: ArrayLike<number>,
-  y: ArrayLike<number>,
-  indices: number[],
-  digits: number,
-): Curve {
-  return { x: indices.map((i) => rounded(x[i], 7) as number), y: indices.map((i) => rounded(y[i], digits)) };
-}
-
 /** The last value that is not finite is kept too, so that a gap shows however short it is. */
 export function thinCurve(x: Float64Array, y: Float64Array, buckets: number, digits: number): Curve {
   const gap = y.findLastIndex((value) => !Number.isFinite(value));
   const kept = new Set([...envelopeIndices(y, buckets), ...(gap < 0 ? [] : [gap])]);
-  return curveAt(
-    x,
-    y,
-    [...kept].sort((a, b) => a - b),
-    digits,
-  );
+  const indices = [...kept].sort((a, b) => a - b);
+  return { x: indices.map((i) => rounded(x[i], 7) as number), y: indices.map((i) => rounded(y[i], digits)) };
 }

@@ -7,7 +7,7 @@ export type Verdict = "agrees" | "differs" | "inconclusive" | "unchecked" | "not
 export interface Judgement {
   verdict: Verdict;
   findings: string[];
-  /** The gravest of them, in a few words. */
+  /** The worst of them, in a few words. */
   brief: string;
 }
 

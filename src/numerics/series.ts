@@ -1,22 +1,14 @@
 // Reductions over series in which NaN marks what does not exist. With nothing left, they give NaN.
 type Series = ArrayLike<number>;
 
-export function mean(series: Series): number {
-  let [sum, count] = [0, 0];
-  for (let i = 0; i < series.length; i++) {
-    if (Number.isNaN(series[i])) continue;
-    sum += series[i];
-    count++;
-  }
-  return sum / count;
-}
-
-export function weightedMean(series: Series, weights: Series): number {
+/** Without `weights`, all points count alike. */
+export function mean(series: Series, weights?: Series): number {
   let [sum, total] = [0, 0];
   for (let i = 0; i < series.length; i++) {
     if (Number.isNaN(series[i])) continue;
-    sum += weights[i] * series[i];
-    total += weights[i];
+    const weight = weights ? weights[i] : 1;
+    sum += weight * series[i];
+    total += weight;
   }
   return sum / total;
 }

@@ -13,7 +13,7 @@ export interface CaseVerdict {
   case: string;
   verdict: string;
   brief: string;
-  /** Larger the worse the case went: its largest error, in units of that error's limit. */
+  /** The case's severity, which is its largest error in units of that error's limit. */
   gravity: number;
   /** The test that has that error. */
   topic?: string;
@@ -24,17 +24,14 @@ export interface WorstCase extends Pick<CaseVerdict, "verdict" | "brief" | "topi
 }
 
 /** A case that cannot be judged ranks between those that agree and those that differ. */
-const GRAVITY: Record<string, number> = { failed: 1e30, inconclusive: 1, "not applicable": 1 };
+const SEVERITY: Record<string, number> = { failed: 1e30, inconclusive: 1, "not applicable": 1 };
 
 export const solverIn = (item: CaseSummary, name: string): SolverSummary =>
   item.solvers.find((solver) => solver.name === name) as SolverSummary;
 
 function verdictIn(presenters: Presenters, item: CaseSummary, closure: string): CaseVerdict {
-  const [presenter, solver, find] = [
-    presenters(item.inputs),
-    solverIn(item, closure),
-    lookupIn(item.metrics),
-  ];
+  const [presenter, solver] = [presenters(item.inputs), solverIn(item, closure)];
+  const find = lookupIn(item.metrics);
   const [largest] = criteriaFor(presenter, item.inputs)
     .flatMap(({ topic, read }) => {
       const found = read(find, closure, item.inputs);
@@ -42,15 +39,9 @@ function verdictIn(presenters: Presenters, item: CaseSummary, closure: string): 
     })
     .sort((a, b) => b.excess - a.excess);
   const verdict = solver.verdict ?? "";
-  const gravity = GRAVITY[verdict] ?? largest?.excess ?? 0;
-  return {
-    testbed: presenter.name,
-    case: item.id,
-    verdict,
-    brief: briefOf(solver),
-    gravity,
-    topic: largest?.topic,
-  };
+  const gravity = SEVERITY[verdict] ?? largest?.excess ?? 0;
+  const { name: testbed } = presenter;
+  return { testbed, case: item.id, verdict, brief: briefOf(solver), gravity, topic: largest?.topic };
 }
 
 /** `judged` has every case, and `rows` those that no survey stands for. */
@@ -73,11 +64,7 @@ export function weighCases(
   );
   const candidates = [weighed, ofStates, judged].find((own) => own.length);
   if (!candidates) return { judged, rows };
-  const {
-    case: id,
-    verdict,
-    brief,
-    topic,
-  } = candidates.reduce((most, row) => (row.gravity > most.gravity ? row : most));
+  const worst = candidates.reduce((most, row) => (row.gravity > most.gravity ? row : most));
+  const { case: id, verdict, brief, topic } = worst;
   return { judged, rows, worstCase: { id, verdict, brief, topic } };
 }

@@ -9,13 +9,7 @@ export function withOnly(figure: Figure, solvers: string[]): Figure {
     label,
     panels: panels.flatMap((panel): typeof panels => {
       if (panel.kind === "map") return isKept(panel) ? [panel] : [];
-      return [
-        {
-          ...panel,
-          series: panel.series.filter(isKept),
-          markers: panel.markers?.filter(isKept),
-        },
-      ];
+      return [{ ...panel, series: panel.series.filter(isKept), markers: panel.markers?.filter(isKept) }];
     }),
   }));
   return { ...figure, views };

@@ -34,6 +34,7 @@ export class ReportDocument implements Page {
   /** Those that have a section each. */
   readonly cases: CaseSummary[];
   readonly sections: ReadonlySet<string>;
+  readonly aloneFigures = new Map<string, Figure[]>();
   private readonly names: string[];
   private readonly data: PageData;
 

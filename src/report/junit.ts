@@ -17,12 +17,8 @@ interface Test {
 
 function testCase({ group, name, seconds, kind, type, lines, notes }: Test): Markup {
   const message = [type, ...lines.slice(0, 1)].join(": ");
-  const inner =
-    kind === "passed"
-      ? false
-      : kind === "skipped"
-        ? markup`<skipped message="${message}"/>`
-        : markup`<${kind} type="${type}" message="${message}">${lines.join("\n")}</${kind}>`;
+  const fault = markup`<${kind} type="${type}" message="${message}">${lines.join("\n")}</${kind}>`;
+  const inner = kind !== "passed" && (kind === "skipped" ? markup`<skipped message="${message}"/>` : fault);
   const said = [...(kind === "passed" && lines.length ? [type, ...lines] : []), ...notes];
   const output = said.length > 0 && markup`<system-out>${said.join("\n")}</system-out>`;
   return markup`    <testcase classname="${group}" name="${name}" time="${seconds.toFixed(3)}">${inner}${output}</testcase>\n`;

@@ -11,7 +11,8 @@ export function escapeMarkdown(text: string): string {
     .replace(/[\\`*[\]|~#$@!]|(?<![a-z\d])_|_(?![a-z\d])|:(?=\/\/|[a-z_]+:)|(?<=www)\./gi, "\\$&");
 }
 
-const row = (...cells: string[]): string => `| ${cells.map(escapeMarkdown).join(" | ")} |`;
+const row = (...cells: (string | number)[]): string =>
+  `| ${cells.map(String).map(escapeMarkdown).join(" | ")} |`;
 const paragraphs = (lines: string[]): string[] => lines.flatMap((line) => [escapeMarkdown(line), ""]);
 
 function changeTable(regression: Regression): string[] {
@@ -20,14 +21,7 @@ function changeTable(regression: Regression): string[] {
     row("Case", "Solver", "Result", "Metrics moved", "Metrics compared", "Checked"),
     "|---|---|---|--:|--:|---|",
     ...solvers.map((own) =>
-      row(
-        own.case,
-        own.solver,
-        own.change,
-        String(own.moved.length),
-        String(own.compared),
-        describeGuard(own),
-      ),
+      row(own.case, own.solver, own.change, own.moved.length, own.compared, describeGuard(own)),
     ),
     "",
     ...paragraphs(rest),

@@ -34,12 +34,9 @@ export function solvedOf<S extends CaseSummary>(cases: S[]): S[] {
 
 /** Each clause that some cases have, with their count, in the order of `clauses`. */
 function tally<Key extends string>(keys: Key[], clauses: Record<Key, string>): string {
-  const counts = (Object.keys(clauses) as Key[]).map((key) => ({
-    key,
-    count: keys.filter((own) => own === key).length,
-  }));
+  const found = (Object.keys(clauses) as Key[]).filter((key) => keys.includes(key));
   return listed(
-    counts.flatMap(({ key, count }) => (count ? clauses[key] + inCases(count, keys.length) : [])),
+    found.map((key) => clauses[key] + inCases(keys.filter((own) => own === key).length, keys.length)),
   );
 }
 

@@ -34,7 +34,7 @@ function describeClosure(uses: ClosureUse[], cite: Cite): string {
   return remarks.length ? `${name} (${remarks.join("; ")})` : name;
 }
 
-function describeEntrants(cases: CaseSummary[], cite: Cite): string[] {
+function describeSolvers(cases: CaseSummary[], cite: Cite): string[] {
   const uses = cases.flatMap(({ inputs }) => inputs.closures);
   const closures = groupsOf(uses, ({ name, use }) => `${name}\n${use}`);
   const solvers = groupsOf(
@@ -63,9 +63,9 @@ function opening({ versions, cases, verification }: RunSummary, cite: Cite): str
   const used = `We used bulbcheck ${versions.bulbcheck} (${commit ? `commit ${commit}` : `solver code ${versions.code}`})`;
   if (!cases.length)
     return `${used}${verification ? ` to check the properties of the closure ${verification.closure}` : ""}. No case was solved.`;
-  const entrants = describeEntrants(cases, cite);
-  const task = entrants.length
-    ? `compare ${entrants.join(", and ")} with a reference that resolves the neutrinos' directions`
+  const solvers = describeSolvers(cases, cite);
+  const task = solvers.length
+    ? `compare ${solvers.join(", and ")} with a reference that resolves the neutrinos' directions`
     : "solve for neutrino flavour transport";
   return `${used} to ${task}, in ${plural(cases.length, "case")}.`;
 }
@@ -130,9 +130,4 @@ export function methodsOf(testbeds: Testbeds<Methodical>, summary: RunSummary): 
     ...inputs(summary, cite),
   ];
   return { paragraph: sentences.join(" "), references: [...references] };
-}
-
-/** The paragraph, and then its references, one to a line. */
-export function methodsText({ paragraph, references }: Methods): string {
-  return [paragraph, references.join("\n")].filter(Boolean).join("\n\n");
 }

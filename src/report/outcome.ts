@@ -74,7 +74,7 @@ function describeVerdicts(cases: CaseSummary[]): Statement[] {
 }
 
 /** What limits the trust in a run's references and inputs. */
-export function describeDoubts({ suite, cases }: Pick<RunSummary, "suite" | "cases">): Statement[] {
+export function describeWarnings({ suite, cases }: Pick<RunSummary, "suite" | "cases">): Statement[] {
   const [unresolved, unchecked] = ["unconverged", "unchecked"].map((wanted) =>
     cases
       .filter(({ certificate: { status, objection } }) => status === wanted && !objection)
@@ -102,7 +102,7 @@ export function describeRun(summary: RunSummary): Statement[] {
   return [
     ...(checks.length ? checks : stated("plain", "Every solve finished. The suite states no expectations.")),
     ...describeVerdicts(cases),
-    ...describeDoubts(summary),
+    ...describeWarnings(summary),
     ...stated("plain", ...describeMethods(cases), ...describeMissingCrossChecks(cases)),
   ];
 }

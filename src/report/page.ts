@@ -36,14 +36,12 @@ export function renderReport(presenters: Presenters, run: Run, answer: Answer): 
     ? verifyScreen(page, heading, answer, worst ?? [])
     : markup`<section id="verdicts"><header>${heading}${banner(answer.statements)}</header>${overview(page, summary)}</section>`;
 
-  const maps = new Map<string, Figure[]>();
   const overlays: Figure[] = [];
   const cases = caseSections(page, run, (data) => {
     const { id, inputs } = data.item;
-    const presenter = presenters(inputs);
-    maps.set(id, presenter.aloneView?.figures(data) ?? []);
     const changes = regression?.solvers.filter((row) => row.case === id) ?? [];
-    if (regression) overlays.push(...overlayFigure(presenter, data, changes, regression.against.label));
+    if (regression)
+      overlays.push(...overlayFigure(presenters(inputs), data, changes, regression.against.label));
   });
   const trend = run.table("trend.arrow");
   return page.render({
@@ -59,7 +57,7 @@ export function renderReport(presenters: Presenters, run: Run, answer: Answer): 
       {
         id: "verification",
         title: `Verification of ${answer.title}`,
-        body: verification && verificationSection(page, verification, page.cases, maps),
+        body: verification && verificationSection(page, verification, page.cases),
       },
       {
         id: "all-verdicts",

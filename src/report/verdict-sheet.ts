@@ -5,7 +5,7 @@ import { describeFailure } from "../failure.ts";
 import { formatNumber, listed, plural } from "../format.ts";
 import type { CaseSummary, RunSummary, Verification } from "../store/summary.ts";
 import { type CaseVerdict, solverIn, type WorstCase, weighCases } from "./case-verdicts.ts";
-import { describeDoubts } from "./outcome.ts";
+import { describeWarnings } from "./outcome.ts";
 import type { Presenters } from "./presenter.ts";
 import { divisionsOf } from "./standings.ts";
 import { type Statement, stated, type Tone, worstTone } from "./statements.ts";
@@ -90,6 +90,12 @@ function caveatsOf(
   { closure, properties, skipped = [], strict }: Verification,
 ): Statement[] {
   const { cases } = summary;
+  const failed = cases.flatMap(({ id, solvers }) =>
+    solvers.flatMap(({ name, state }) => (state === "failed" && name !== closure ? [`${id} / ${name}`] : [])),
+  );
+  const unmet = cases.flatMap(({ id, expectations }) =>
+    expectations.flatMap(({ metric, outcome }) => (outcome === "held" ? [] : [`${id} / ${metric}`])),
+  );
   const limits = properties
     .filter(({ kind, name }) => kind === "limit" && name !== REAL_SPEEDS)
     .map(({ name, scope }) =>
@@ -98,38 +104,20 @@ function caveatsOf(
   const named = (label: string, names: string[]): Statement[] =>
     names.length ? stated("bad", `${label}: ${some(names, 3)}.`) : [];
   const noise = properties.find((own) => own.noise)?.noise;
+  const ofNoise = `Its answers are noisy at ${formatNumber(noise, 1)}, as in single precision, and the tests allow for that.`;
+  const ofLimits = `${strict ? "Limits" : "A limit, not a defect"}: ${limits.join("; ")}.`;
   return [
     ...properties
       .filter(({ name, holds }) => name === REAL_SPEEDS && !holds)
       .flatMap((own) => stated(own.kind === "defect" ? "bad" : "warn", describeSpeeds(own))),
-    ...(noise
-      ? stated(
-          "plain",
-          `Its answers are noisy at ${formatNumber(noise, 1)}, as in single precision, and the tests allow for that.`,
-        )
-      : []),
-    ...(limits.length
-      ? stated("warn", `${strict ? "Limits" : "A limit, not a defect"}: ${limits.join("; ")}.`)
-      : []),
-    ...stated(
-      "plain",
-      ...skipped.map(({ testbed, reason }) => `It does not apply to the ${testbed}: ${reason}`),
+    ...(noise ? stated("plain", ofNoise) : []),
+    ...(limits.length ? stated("warn", ofLimits) : []),
+    ...skipped.flatMap(({ testbed, reason }) =>
+      stated("plain", `It does not apply to the ${testbed}: ${reason}`),
     ),
-    ...named(
-      "Other solvers FAILED",
-      cases.flatMap(({ id, solvers }) =>
-        solvers.flatMap(({ name, state }) =>
-          state === "failed" && name !== closure ? [`${id} / ${name}`] : [],
-        ),
-      ),
-    ),
-    ...named(
-      "Expectations NOT HELD",
-      cases.flatMap(({ id, expectations }) =>
-        expectations.flatMap(({ metric, outcome }) => (outcome === "held" ? [] : [`${id} / ${metric}`])),
-      ),
-    ),
-    ...describeDoubts(summary),
+    ...named("Other solvers FAILED", failed),
+    ...named("Expectations NOT HELD", unmet),
+    ...describeWarnings(summary),
     ...stated("plain", ...describeMissingCrossChecks(cases)),
   ];
 }
@@ -147,7 +135,7 @@ function otherCases(presenters: Presenters, { cases, suite }: RunSummary, closur
   return `Try it on more kinds of case, with ${further ? `--suite ${further} or ` : ""}a suite of your own.`;
 }
 
-/** The gravest thing that was found, and what to do about it. */
+/** The worst thing that was found, and what to do about it. */
 function adviceOn(
   presenters: Presenters,
   summary: RunSummary,

@@ -3,6 +3,7 @@
 import { otherMethod } from "../compare/certify.ts";
 import { type Guard, PASSING, type Regression, type SolverChange } from "../compare/regression.ts";
 import { formatNumber, plural } from "../format.ts";
+import { groupBy } from "../group-by.ts";
 import {
   type CaseSummary,
   faultsOf,
@@ -26,6 +27,8 @@ const LISTED = 5;
 /** A table of changes has a row for each solve, up to this many. */
 const MOST_ROWS = 200;
 const MOST_MOVED = 15;
+
+export const idsOf = (cases: { id: string }[]): string[] => cases.map(({ id }) => id);
 
 /** The first few names of a list. */
 export function some(names: string[], most: number = LISTED): string {
@@ -78,31 +81,25 @@ export function describeGuard({ guard, change }: SolverChange): string {
 
 /** Names the cases whose reference did not come from angle bins, if there are any. */
 export function describeMethods(cases: Pick<CaseSummary, "id" | "certificate">[]): string[] {
-  const methods = cases.map(({ certificate }) => otherMethod(certificate));
-  return [...new Set(methods)].flatMap((method) => {
-    const ids = cases.filter((_, i) => methods[i] === method).map(({ id }) => id);
-    return method ? [`The reference is the ${method} result in ${ids.join(", ")}.`] : [];
-  });
+  return [...groupBy(cases, ({ certificate }) => otherMethod(certificate))].flatMap(([method, own]) =>
+    method ? [`The reference is the ${method} result in ${idsOf(own).join(", ")}.`] : [],
+  );
 }
 
 /** Names the cases whose reference is certified by its convergence study alone, if there are any. */
 export function describeMissingCrossChecks(cases: Pick<CaseSummary, "id" | "certificate">[]): string[] {
-  const ids = cases
-    .filter(
-      ({ certificate: { status, cross_check } }) =>
-        cross_check === "none" && ["converged", "statistical"].includes(status),
-    )
-    .map(({ id }) => id);
+  const certified = cases.filter(({ certificate }) =>
+    ["converged", "statistical"].includes(certificate.status),
+  );
+  const ids = idsOf(certified.filter(({ certificate }) => certificate.cross_check === "none"));
   return ids.length ? [`No independent method has cross-checked the reference in ${some(ids)}.`] : [];
 }
 
 /** Counts and names the cases that the testbed cannot pose truly, in a clause for each reason. */
 export function describeObjections(cases: Pick<CaseSummary, "id" | "certificate">[]): string[] {
-  const reasons = new Set(cases.flatMap(({ certificate }) => certificate.objection ?? []));
-  return [...reasons].map((reason) => {
-    const ids = cases.filter(({ certificate }) => certificate.objection === reason).map(({ id }) => id);
-    return `${reason} in ${ids.length} of ${plural(cases.length, "case")} (${some(ids)})`;
-  });
+  return [...groupBy(cases, ({ certificate }) => certificate.objection)].flatMap(([reason, own]) =>
+    reason ? [`${reason} in ${own.length} of ${plural(cases.length, "case")} (${some(idsOf(own))})`] : [],
+  );
 }
 
 /** When a run was made, and at which commit of its suite's folder. */

@@ -1,4 +1,5 @@
 import { parse } from "csv-parse/sync";
+import { unlessThrown } from "../errors.ts";
 
 /** How a table separates its cells. Every dialect but the comma's may write decimals with a comma. */
 export type Separator = "space" | "\t" | ";" | ",";
@@ -23,20 +24,10 @@ const TOUCHING = /([ED][+-]\d{2,3})(?=-\d*\.\d)/gi;
 export function splitCells(line: string, separator: Separator): string[] {
   const text = separator === "space" ? line.trim().replace(/\s+/g, " ").replace(TOUCHING, "$1 ") : line;
   const delimiter = separator === "space" ? " " : separator;
-  let cells = text.split(delimiter);
-  if (text.includes('"')) {
-    try {
-      cells =
-        (
-          parse(text, {
-            delimiter,
-            relax_quotes: true,
-            trim: delimiter !== " " && delimiter !== "\t",
-          }) as string[][]
-        )[0] ?? cells;
-    } catch {
-      // An unbalanced quote is just a character.
-    }
-  }
-  return cells.map((cell) => cell.trim());
+  const options = { delimiter, relax_quotes: true, trim: delimiter !== " " && delimiter !== "\t" };
+  // The parser throws at an unbalanced quote, which is then just a character.
+  const quoted = text.includes('"')
+    ? unlessThrown(() => (parse(text, options) as string[][])[0], undefined)
+    : undefined;
+  return (quoted ?? text.split(delimiter)).map((cell) => cell.trim());
 }

@@ -1,6 +1,8 @@
 // The layouts of particular programs, which fix what their files leave unsaid.
+
 import { basename } from "node:path";
 import { parseDocument } from "yaml";
+import { unlessThrown } from "../errors.ts";
 import { ERG_PER_MEV } from "../physics/constants.ts";
 import { parseNumber } from "./cells.ts";
 import { type Heading, parseHeading, withUnit } from "./heading.ts";
@@ -143,12 +145,10 @@ const ecsv: Format = ({ width }, above) => {
     .slice(1)
     .filter(({ text }) => text.startsWith("# "))
     .map(({ text }) => text.slice(2));
-  let columns: unknown;
-  try {
-    columns = parseDocument(yaml.join("\n"), { logLevel: "silent" }).toJS()?.datatype;
-  } catch {
-    return undefined;
-  }
+  const columns: unknown = unlessThrown(
+    () => parseDocument(yaml.join("\n"), { logLevel: "silent" }).toJS()?.datatype,
+    undefined,
+  );
   if (!Array.isArray(columns) || columns.length !== width) return undefined;
   const header = columns.map((column) => {
     const heading = parseHeading(String(column?.name ?? "").slice(0, 200));

@@ -84,12 +84,8 @@ export async function withoutObstacles(
     if (reason) skipped.push({ testbed: testbed.name, reason });
     const question = item && formOf(item.closures[0]).rule && testbed.obstacleQuestion?.(item);
     if (!item || !question) continue;
-    const use = {
-      closure: item.closures[0],
-      stallS: item.moments.stall_s,
-      testbed: testbed.name,
-      problem: item.problem,
-    };
+    const [closureUse, { problem, moments }] = [item.closures[0], item];
+    const use = { closure: closureUse, stallS: moments.stall_s, testbed: testbed.name, problem };
     const [{ closure, stallS }] =
       use.closure.runtime?.tableOf === "f" ? await withTables(pool, [use]) : [use];
     const answer = await pool.run(

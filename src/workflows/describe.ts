@@ -3,6 +3,7 @@
 import type { Certificate } from "../compare/certify.ts";
 import { type Answer, answerTo } from "../report/answer.ts";
 import { formatHeadline } from "../report/headline.ts";
+import { methodsOf } from "../report/methods.ts";
 import type { Cell, TextTable } from "../report/presenter.ts";
 import { verifiedDivisions } from "../report/sections/verification.ts";
 import type { StandingsTable } from "../report/standings.ts";
@@ -91,4 +92,10 @@ export function verdictOf(summary: RunSummary): VerdictSheet {
 /** The summary of a run's many states, if it has many. Late states have one of their own. */
 export function surveysOf({ cases }: RunSummary): SurveyOfRun[] {
   return surveysIn(testbedOf, cases);
+}
+
+/** A run's methods paragraph, and after a blank line the works that it cites, as plain text. */
+export function describeMethods(summary: RunSummary): string {
+  const { paragraph, references } = methodsOf(testbedOf, summary);
+  return [paragraph, references.join("\n")].filter(Boolean).join("\n\n");
 }

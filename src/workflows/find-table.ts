@@ -1,4 +1,5 @@
 import { InputError } from "../errors.ts";
+import { firstOf } from "../format.ts";
 import type { DataTable } from "../store/arrow.ts";
 import { type Run, solverTable as tableIfAny } from "../store/run-folder.ts";
 import { TESTBEDS } from "../testbeds/index.ts";
@@ -6,9 +7,7 @@ import { TESTBEDS } from "../testbeds/index.ts";
 const NAMES = [...new Set([...TESTBEDS.flatMap(({ tableNames }) => tableNames), "ladder", "closure-map"])];
 
 const listed = (names: string[]): string =>
-  names.length > 20
-    ? `${names.slice(0, 20).join(", ")}, and ${names.length - 20} more`
-    : names.join(", ") || "none";
+  firstOf(names, 20, (count) => `and ${count} more`).join(", ") || "none";
 
 function missing(run: Run, caseId: string, solver: string, name: string): InputError {
   const { cases } = run.summary;

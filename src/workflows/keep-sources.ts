@@ -3,7 +3,7 @@
 import { readFileSync, statSync } from "node:fs";
 import { basename, dirname, extname } from "node:path";
 import { CLOSURE_EXTENSIONS } from "../closures/inspect.ts";
-import { reasonOf } from "../errors.ts";
+import { reasonOf, unlessThrown } from "../errors.ts";
 import { formatBytes } from "../format.ts";
 import { checksum } from "../hash.ts";
 import { LIMITS } from "../limits.ts";
@@ -43,13 +43,7 @@ const CHANGED = "it changed during the run";
 /** The resolved suite holds what was read from these, so a repeat can do without them. */
 const isResolved = ({ role }: Source): boolean => role === "suite" || role === "table";
 
-function sizeOf({ path, from = path }: Source): number {
-  try {
-    return statSync(from).size;
-  } catch {
-    return 0;
-  }
-}
+const sizeOf = ({ path, from = path }: Source): number => unlessThrown(() => statSync(from).size, 0);
 
 /** Each file's bytes, or else why they cannot be kept. Code has the first claim on the room, and then the smaller files. */
 function readAll(sources: Source[]): Map<Source, Buffer | string> {
@@ -133,13 +127,8 @@ export function snapshotOf(suite: Suite | undefined, options: KeepOptions, every
     const [notKept, absolute] = [[] as NotKept[], {} as Record<string, string>];
     const keep = (path: string, role: KeptFile["role"], bytes: Buffer, isExecutable = false): void => {
       contents.set(path, bytes);
-      files.push({
-        path,
-        role,
-        bytes: bytes.length,
-        sha256: checksum(bytes),
-        ...(isExecutable && { executable: true }),
-      });
+      const file = { path, role, bytes: bytes.length, sha256: checksum(bytes) };
+      files.push(isExecutable ? { ...file, executable: true } : file);
     };
     const noteAbsolute = (path: string): string | undefined => {
       if (places.has(path)) absolute[path] = places.get(path) as string;

@@ -5,7 +5,7 @@ import { basename, dirname, join, relative, resolve, sep } from "node:path";
 import { defaultCacheFolder } from "../cache-folder.ts";
 import { isFunctionFile, languageOf } from "../closures/foreign/languages.ts";
 import type { UsedFile } from "../closures/used-files.ts";
-import { reasonOf } from "../errors.ts";
+import { reasonOf, unlessThrown } from "../errors.ts";
 import { LIMITS } from "../limits.ts";
 import { isProgram, namedFiles } from "../run/outside/named-files.ts";
 import { filesOfResult, resultKeys } from "../run/outside/table.ts";
@@ -31,14 +31,8 @@ const SYSTEM = /^\/(usr|s?bin|lib\w*|etc|opt|nix|System|Library)\//;
 
 const isHidden = (name: string): boolean => /^\.(?!\.$)|^(__pycache__|node_modules)$/.test(name);
 
-function isBinary(path: string): boolean {
-  try {
-    return headOf(path).includes(0);
-  } catch {
-    // A licensed program may be run and not read.
-    return true;
-  }
-}
+/** A file that cannot be read counts as binary, since a licensed program may be run and not read. */
+const isBinary = (path: string): boolean => unlessThrown(() => headOf(path).includes(0), true);
 
 /** The files in a folder, but for hidden ones, environments and bulbcheck's own output. It stops once there are too many. */
 function filesUnder(folder: string, above: string[] = []): string[] {

@@ -16,14 +16,14 @@ import { solveSuite } from "./solve.ts";
 /** Every solution of a batch is in memory at once. */
 const BATCH = 8;
 
-/** The suite with its one closure entered under each of these names and values. */
-export function entering(suite: Suite, entrants: Record<string, Values>): Suite {
+/** The suite with several copies of its one closure, each under a name of its own and with its own parameters. */
+export function withVariants(suite: Suite, variants: Record<string, Values>): Suite {
   const cases = suite.cases.map((item) => ({
     ...item,
     expect: [],
     // No trial's tables are written, so none needs a large one.
     moments_table: undefined,
-    closures: Object.entries(entrants).map(([name, params]) => ({ ...item.closures[0], name, params })),
+    closures: Object.entries(variants).map(([name, params]) => ({ ...item.closures[0], name, params })),
   }));
   return { ...suite, cases };
 }
@@ -69,7 +69,7 @@ export class Trials {
 
   private async solve(sets: Values[]): Promise<void> {
     const { name: closure } = this.suite.cases[0].closures[0];
-    const entrants = Object.fromEntries(
+    const variants = Object.fromEntries(
       sets.map((params, i) => [`${closure} ${this.known.size + i + 1}`, params]),
     );
     // Only the first batch may have references to solve. After it, each trial is told of as a whole.
@@ -79,9 +79,9 @@ export class Trials {
         this.options.onEvent?.(event);
     };
     const { summary } = await compareSolved(
-      await solveSuite(entering(this.suite, entrants), { ...this.options, onEvent }),
+      await solveSuite(withVariants(this.suite, variants), { ...this.options, onEvent }),
     );
-    for (const [name, params] of Object.entries(entrants)) {
+    for (const [name, params] of Object.entries(variants)) {
       const { score, exact_score, score_uncertainty } = standingOf(summary, name);
       if (score === null) {
         const advice = summary.cases.map(

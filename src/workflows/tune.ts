@@ -19,7 +19,7 @@ import { type Axis, axesOf, pointOf, valuesAt } from "../tuning/space.ts";
 import { type Gain, gainOf, SCORE_GRAIN, type Trial, type Tuning } from "../tuning/tuning.ts";
 import { loadCases, type VerifySetup, withoutObstacles } from "./author-cases.ts";
 import { solveSuite } from "./solve.ts";
-import { entering, standingOf, summaryOf, Trials } from "./trials.ts";
+import { standingOf, summaryOf, Trials, withVariants } from "./trials.ts";
 
 export interface TuneOptions extends Omit<SolveOptions, "slurm">, VerifySetup {
   /** Use only these cases, to fit or to hold out. */
@@ -39,13 +39,8 @@ const TRIALS_PER_PARAMETER = 50;
 /** A profile may find a better point than the search did, and is then taken again around that. */
 const PROFILE_ROUNDS = 3;
 
-async function declaredParameters({
-  use,
-  sourceHash,
-  sources,
-  include,
-  flags,
-}: ClosureUse): Promise<Parameters> {
+async function declaredParameters(closure: ClosureUse): Promise<Parameters> {
+  const { use, sourceHash, sources, include, flags } = closure;
   const info = sourceHash
     ? await inspectClosure(use, { sources, include, flags })
     : builtInInfos().find(({ name }) => name === use);
@@ -112,10 +107,10 @@ async function profile(
 async function judge(
   suite: Suite,
   heldOut: string[],
-  entrants: { default: Values; tuned: Values },
+  variants: { default: Values; tuned: Values },
   options: SolveOptions,
 ): Promise<Pick<Tuning, "fitted" | "held_out" | "cases" | "failures">> {
-  const solved = await solveSuite(entering(suite, entrants), options);
+  const solved = await solveSuite(withVariants(suite, variants), options);
   const gainOn = async (ids: string[]): Promise<Gain> => {
     const summary = await summaryOf(solved, ids);
     return gainOf(ids, [standingOf(summary, "default"), standingOf(summary, "tuned")]);

@@ -38,13 +38,13 @@ export function loadForVerify(closure: string, setup: VerifySetup = {}): Promise
   return loadCases(closure, setup, true);
 }
 
+/** The properties that a worker found, or else the one defect that the closure gave no answer. */
+const propertiesIn = (answer: Answer<"properties" | "examine">): PropertyResult[] =>
+  "value" in answer ? (answer.value as PropertyResult[]) : [noAnswer(describeFailure(answer.failure))];
+
 async function propertiesOf(pool: Pool, closure: ClosureUse, stallS: number): Promise<PropertyResult[]> {
-  const answer = await pool.run(
-    "properties",
-    { closure },
-    { closure, stallS, coordinates: TESTBEDS[0].coordinates },
-  );
-  return "value" in answer ? answer.value : [noAnswer(describeFailure(answer.failure))];
+  const { coordinates } = TESTBEDS[0];
+  return propertiesIn(await pool.run("properties", { closure }, { closure, stallS, coordinates }));
 }
 
 /** The properties that need a testbed's own equations. */
@@ -54,15 +54,15 @@ async function propertiesInTestbed(pool: Pool, { cases }: Suite): Promise<Proper
   const testbed = TESTBEDS.find(({ name }) => name === home);
   if (!rule || predicts || !testbed?.propertyQuestion) return [];
   const question = testbed.propertyQuestion(cases.filter((item) => testbedOf(item) === testbed));
-  const answer = await pool.run("examine", { closure, testbed: home, question }, { closure, stallS });
-  return "value" in answer ? (answer.value as PropertyResult[]) : [noAnswer(describeFailure(answer.failure))];
+  return propertiesIn(await pool.run("examine", { closure, testbed: home, question }, { closure, stallS }));
 }
 
 /** The closure, and one of the testbed's for scale, on each reference's own moments. */
 async function applyAlone(pool: Pool, plans: CasePlan<CaseResults>[], run: ComparedRun): Promise<AloneRow[]> {
   const rows: AloneRow[] = [];
   for (const plan of plans) {
-    const { id, closures, moments, problem } = plan.item;
+    const { id, closures, problem } = plan.item;
+    const stallS = plan.item.moments.stall_s;
     const { name: testbed, alone, coordinates } = testbedOf(plan.item);
     const reference = referenceOf(plan.results()).observables;
     const question = reference && alone?.question(reference);
@@ -72,14 +72,8 @@ async function applyAlone(pool: Pool, plans: CasePlan<CaseResults>[], run: Compa
         ({ solver, failure }) => solver === closure.name && failure?.cause === "stalled",
       )?.failure;
       const examine = (closure: ClosureUse): Promise<Answer<"examine">> =>
-        pool.run(
-          "examine",
-          { closure, testbed, question },
-          { closure, stallS: moments.stall_s, coordinates },
-        );
-      const [{ closure: sampled }] = await withTables(pool, [
-        { closure, testbed, problem, stallS: moments.stall_s },
-      ]);
+        pool.run("examine", { closure, testbed, question }, { closure, stallS, coordinates });
+      const [{ closure: sampled }] = await withTables(pool, [{ closure, testbed, problem, stallS }]);
       let answer = hung ? { failure: hung } : await examine(sampled);
       if ("failure" in answer && !hung && sampled.table) answer = await examine(withoutTable(sampled));
       const row = { case: id, solver: closure.name };
@@ -122,12 +116,7 @@ export async function verifyKeeping(
   options: VerifyOptions,
   snapshot: Snapshot,
 ): Promise<FinishedRun> {
-  const [
-    {
-      closures: [subject],
-      moments,
-    },
-  ] = whole.cases;
+  const [subject, { moments }] = [whole.cases[0].closures[0], whole.cases[0]];
   const folder = claimFolder(whole, options.out, `verify-${subject.name}`, snapshot.paths);
   const { onVerdict } = options;
   const many = surveyed(testbedOf, whole.cases);

@@ -76,7 +76,7 @@ export function assessOutside(
     ...(untaken.length ? [`not tested on ${untaken.join(", ")}`] : []),
     ...(coarser ? [] : ["its own numerical error is not in the error bars"]),
   ];
-  const doubts = [...faults, ...(isSparse && !coarser ? [points] : [])];
+  const warnings = [...faults, ...(isSparse && !coarser ? [points] : [])];
   const readings = tables.flatMap((table) => table?.described ?? []);
   const { y: ratios, unit } = comparator.curves;
   const misdivided = lateDivisor(tables[0], comparator.trackOf(reference), ratios, unit);
@@ -88,7 +88,7 @@ export function assessOutside(
     readings,
     // A result that is not of the whole case can differ, but cannot agree.
     verdict: verdict === "agrees" && faults.length ? "inconclusive" : verdict,
-    findings: [...findings, ...doubts, ...caveats],
-    brief: [brief, ...doubts, ...caveats].filter(Boolean).join("; "),
+    findings: [...findings, ...warnings, ...caveats],
+    brief: [brief, ...warnings, ...caveats].filter(Boolean).join("; "),
   };
 }

@@ -14,18 +14,20 @@ export interface Frame {
 
 const HEIGHTS = { lines: 260, short: 150, map: 210 };
 const LABEL_SIZE = 11.5;
+const CENTRED = { labelAnchor: "center", labelArrow: "none" } as const;
 /** Asked for fewer, a difference panel may label only its zero, and so have no scale. */
 const SHORT_TICKS = 4;
 
-/** Short, and without thousands separators. */
-export function tickText(value: number): string {
-  const size = Math.abs(value);
-  const text =
-    size && (size < 1e-3 || size >= 1e6)
-      ? Number(value.toPrecision(4)).toExponential()
-      : String(Number(value.toPrecision(8)));
-  return text.replaceAll("-", "−").replace("e+", "e");
+const isExtreme = (value: number): boolean =>
+  value !== 0 && (Math.abs(value) < 1e-3 || Math.abs(value) >= 1e6);
+
+/** A number with all its digits and a true minus sign, and without thousands separators. */
+export function numberText(value: number, withPower = isExtreme(value)): string {
+  return (withPower ? value.toExponential() : String(value)).replaceAll("-", "−").replace("e+", "e");
 }
+
+export const tickText = (value: number): string =>
+  numberText(Number(value.toPrecision(isExtreme(value) ? 4 : 8)), isExtreme(value));
 
 export function colourOptions({ scheme, type, domain }: ColourScale): Plot.ScaleOptions {
   return { scheme, type: type ?? "linear", domain, clamp: true };
@@ -107,19 +109,17 @@ function seriesMarks(state: PageState, line: Series, axis: Axis): Plot.Markish[]
 function lineOptions(state: PageState, panel: LinePanel, frame: Frame): Plot.PlotOptions {
   const series = panel.series;
   const middle = (frame.range[0] + frame.range[1]) / 2;
-  const markers = (panel.markers ?? []).flatMap((marker, k) => [
-    Plot.ruleX([marker.x], { stroke: colourOf(state, marker), strokeDasharray: "2 3" }),
-    marker.text
-      ? Plot.text([marker.x], {
-          x: [marker.x],
-          text: [marker.text],
-          frameAnchor: "top",
-          textAnchor: marker.x > middle ? "end" : "start",
-          dx: marker.x > middle ? -4 : 4,
-          dy: 16 + 12 * (k % 4),
-        })
-      : null,
-  ]);
+  const markers = (panel.markers ?? []).flatMap((marker, k) => {
+    const { x, text } = marker;
+    const side =
+      x > middle ? ({ textAnchor: "end", dx: -4 } as const) : ({ textAnchor: "start", dx: 4 } as const);
+    return [
+      Plot.ruleX([x], { stroke: colourOf(state, marker), strokeDasharray: "2 3" }),
+      text
+        ? Plot.text([x], { x: [x], text: [text], frameAnchor: "top", dy: 16 + 12 * (k % 4), ...side })
+        : null,
+    ];
+  });
   return {
     height: panel.short ? HEIGHTS.short : HEIGHTS.lines,
     y: { type: panel.y.type ?? "linear", domain: verticalRange(panel, series, frame.range) },
@@ -179,18 +179,10 @@ export function drawPanel(state: PageState, panel: Panel, frame: Frame): Drawn {
     marks: [
       ...marks,
       Plot.frame({ strokeOpacity: 0.35, clip: false }),
-      Plot.axisX({
-        label: frame.x.label,
-        labelAnchor: "center",
-        labelArrow: "none",
-        labelOffset: 35,
-        tickSpacing: 70,
-        tickFormat,
-      }),
+      Plot.axisX({ ...CENTRED, label: frame.x.label, labelOffset: 35, tickSpacing: 70, tickFormat }),
       Plot.axisY({
+        ...CENTRED,
         label: panel.y.label,
-        labelAnchor: "center",
-        labelArrow: "none",
         ticks: short ? SHORT_TICKS : 5,
         tickFormat: panel.y.type === "log" ? logFormat([...(own.y?.domain ?? [])]) : tickText,
       }),

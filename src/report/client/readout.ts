@@ -2,7 +2,7 @@
 
 import type { Axis, LinePanel, MapPanel, Panel } from "../figure.ts";
 import { element } from "./dom.ts";
-import { cellRange, type Drawn, plainLabel } from "./panel.ts";
+import { cellRange, type Drawn, numberText, plainLabel } from "./panel.ts";
 import { type Point, pointsOf, type Range, type Shown, within } from "./shown.ts";
 import { colourOf, type PageState } from "./state.ts";
 
@@ -19,13 +19,7 @@ const MOST_ROWS = { curves: 20, dots: 6 };
 /** Dots that are closer than this many pixels look like one, and are listed together. */
 const OVERLAP = 1;
 
-/** With every digit that the figure has. */
-function valueText(value: number | null): string {
-  if (value === null) return "none";
-  const size = Math.abs(value);
-  const text = size && (size < 1e-3 || size >= 1e6) ? value.toExponential() : String(value);
-  return text.replaceAll("-", "−").replace("e+", "e");
-}
+const valueText = (value: number | null): string => (value === null ? "none" : numberText(value));
 
 const row = (tag: "th" | "td", ...cells: (Node | string)[]): HTMLElement =>
   element("tr", {}, ...cells.map((cell) => element(tag, {}, cell)));

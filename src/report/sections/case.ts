@@ -33,19 +33,12 @@ function headlineTable(page: Page, presenter: Shown, item: CaseSummary): Markup 
 
 function publishedTable(page: Page, presenter: Shown, { published, metrics }: CaseSummary): Content {
   const find = lookupIn(metrics);
-  const rows = (published?.values ?? []).flatMap(({ solver, metric, value, remark }) =>
-    find(solver, metric)
-      ? [
-          [
-            page.solver(solver),
-            markup`<code>${metric}</code>`,
-            measured(find(solver, metric), (row) => formatHeadline(presenter.metrics, row)),
-            formatNumber(value),
-            remark,
-          ],
-        ]
-      : [],
-  );
+  const rows = (published?.values ?? []).flatMap(({ solver, metric, value, remark }) => {
+    const own = measured(find(solver, metric), (row) => formatHeadline(presenter.metrics, row));
+    return own
+      ? [[page.solver(solver), markup`<code>${metric}</code>`, own, formatNumber(value), remark]]
+      : [];
+  });
   return (
     rows.length > 0 &&
     markup`<h3>Beside the published values</h3><p class="lead">From ${published?.source}.</p>${table(["Solver", "Metric", "This run", "Published", ""], rows, [2, 3])}`
@@ -79,11 +72,8 @@ function allMetrics(page: Page, presenter: Shown, { solvers, metrics }: CaseSumm
     markup`<code>${name}</code>`,
     ...solvers.map((solver) => measured(find(solver.name, name))),
   ]);
-  return table(
-    ["Metric", ...solvers.map(({ name }) => page.solver(name))],
-    rows,
-    solvers.map((_, k) => k + 1),
-  );
+  const header = ["Metric", ...solvers.map(({ name }) => page.solver(name))];
+  return table(header, rows, [...header.keys()].slice(1));
 }
 
 /** `brief` leaves out all figures but the main one and the ladder, for a run of very many cases. */

@@ -24,7 +24,9 @@ export function caseSections(page: ReportDocument, run: Run, visit: (data: CaseD
   const solves = cases.reduce((sum, { solvers }) => sum + solvers.length, 0);
   const buckets = Math.max(FEWEST_BUCKETS, Math.min(MOST_BUCKETS, Math.floor(BUCKET_BUDGET / solves)));
   return cases.map((item, index) => {
-    const data = new CaseData(run, item, page.presenters(item.inputs).curves, buckets);
+    const { curves, aloneView } = page.presenters(item.inputs);
+    const data = new CaseData(run, item, curves, buckets);
+    page.aloneFigures.set(item.id, aloneView?.figures(data) ?? []);
     visit(data);
     return caseSection(page, data, index, solves > BRIEF_FROM && Boolean(item.sweep));
   });

@@ -1,4 +1,4 @@
-import { formatBytes, plural, shellQuote } from "../../format.ts";
+import { firstOf, formatBytes, plural, shellWord } from "../../format.ts";
 import { describeNotKept, isOwnTable, type KeptSources } from "../../store/kept-sources.ts";
 import type { RunSummary } from "../../store/summary.ts";
 import type { Testbeds } from "../../suite/case.ts";
@@ -9,23 +9,17 @@ import { list } from "./parts.ts";
 
 const MOST_LISTED = 40;
 
-function shortList(items: string[]): Content {
-  const more = items.length - MOST_LISTED;
-  return list([...items.slice(0, MOST_LISTED), ...(more > 0 ? [`and ${more} more, in summary.json`] : [])]);
-}
-
-/** A folder's name as one word of a command, which no shell expands and no program takes for a flag. */
-function asWord(folder: string): string {
-  const path = folder.replace(/^-/, "./-");
-  return /^[\w./=+@-]+$/.test(path) ? path : shellQuote(path);
-}
+const shortList = (items: string[]): Content =>
+  list(firstOf(items, MOST_LISTED, (count) => `and ${count} more, in summary.json`));
 
 function keptPart({ files, not_kept }: KeptSources, label?: string): Markup {
   const bytes = files.reduce((sum, file) => sum + file.bytes, 0);
+  // A name that starts with a dash would be taken for a flag.
+  const folder = (label ?? ".").replace(/^-/, "./-");
   const lacking = not_kept.filter(({ path }) => path).length;
   return markup`${files.some(isOwnTable) && markup`<p>Add the credits for your own tables, which bulbcheck cannot know.</p>`}
 <p>To repeat this run and compare the numbers, use this command${label === undefined ? " in the run folder" : ""}. It runs the code that the folder keeps, so use it only on a folder that you trust.${lacking > 0 && markup` <strong>It needs ${plural(lacking, "file")} that the folder lacks.</strong>`}</p>
-<pre><code>bulbcheck repeat ${asWord(label ?? ".")}</code></pre>
+<pre><code>bulbcheck repeat ${shellWord(folder)}</code></pre>
 <details><summary>The run folder keeps ${plural(files.length, "source file")} (${formatBytes(bytes)})</summary>${shortList(files.map(({ path }) => path))}</details>
 ${not_kept.length > 0 && markup`<p>It does not keep:</p>${shortList(not_kept.map(describeNotKept))}`}`;
 }

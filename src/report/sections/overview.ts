@@ -1,12 +1,14 @@
 import { briefOf } from "../../compare/assess.ts";
 import { otherMethod } from "../../compare/certify.ts";
 import type { Standing } from "../../compare/ranking.ts";
+import type { Verdict } from "../../compare/verdict.ts";
 import { plural } from "../../format.ts";
+import { groupBy } from "../../group-by.ts";
 import type { CaseSummary, RunSummary } from "../../store/summary.ts";
 import { type Content, type Markup, markup } from "../markup.ts";
 import type { Division } from "../standings.ts";
 import { describeScore, divisionsOf } from "../standings.ts";
-import { describeMethods, describeMissingCrossChecks, describeObjections, some } from "../wording.ts";
+import { describeMethods, describeMissingCrossChecks, describeObjections, idsOf, some } from "../wording.ts";
 import { badge, caseName, list, type Page, table } from "./parts.ts";
 
 /** With more closures than this, they are the rows of the verdict table and not its columns. */
@@ -19,7 +21,7 @@ const namedOrCounted = (ids: string[]): string =>
   ids.length > MANY ? plural(ids.length, "case") : some(ids);
 
 /** Outside solvers take fewer tests, and so have no rank. They come after the closures. */
-function contestantsOf({ cases, leaderboard }: Pick<Division, "cases" | "leaderboard">): string[] {
+function solverNames({ cases, leaderboard }: Pick<Division, "cases" | "leaderboard">): string[] {
   const outside = cases.flatMap(({ solvers }) => solvers.filter(({ kind }) => kind === "outside"));
   return [...new Set([...leaderboard.map(({ closure }) => closure), ...outside.map(({ name }) => name)])];
 }
@@ -45,14 +47,10 @@ function best(page: Page, { leaderboard }: Division): Content {
 }
 
 function weaknesses(page: Page, { leaderboard, cases }: Division): Content {
-  const names = contestantsOf({ cases, leaderboard });
+  const names = solverNames({ cases, leaderboard });
   const lines = names.slice(0, LISTED).map((closure) => {
-    const where = (verdict: string): string[] =>
-      cases
-        .filter(({ solvers }) =>
-          solvers.some((solver) => solver.name === closure && solver.verdict === verdict),
-        )
-        .map(({ id }) => id);
+    const byVerdict = groupBy(cases, ({ solvers }) => solvers.find(({ name }) => name === closure)?.verdict);
+    const where = (verdict: string): string[] => idsOf(byVerdict.get(verdict as Verdict) ?? []);
     const parts = [
       ["failed", "fails to run in"],
       ["differs", "differs in"],
@@ -63,7 +61,7 @@ function weaknesses(page: Page, { leaderboard, cases }: Division): Content {
       .filter(([verdict]) => where(verdict).length)
       .map(([verdict, words]) => `${words} ${namedOrCounted(where(verdict))}`);
     const absent = cases.filter(({ solvers }) => !solvers.some(({ name }) => name === closure));
-    if (absent.length) parts.push(`is not entered in ${namedOrCounted(absent.map(({ id }) => id))}`);
+    if (absent.length) parts.push(`is not entered in ${namedOrCounted(idsOf(absent))}`);
     return markup`${page.solver(closure)} ${parts.join("; ") || "agrees everywhere"}`;
   });
   return [
@@ -81,15 +79,10 @@ function trust({ cases }: Division): Content {
     ["statistical", "the onset and the averages have converged, but single points have not"],
     ["converged", ""],
   ].filter(([status]) => withStatus(status).length);
-  const doubted = withStatus("unconverged").length + withStatus("unchecked").length;
-  const answer =
-    doubted === cases.length
-      ? withStatus("unconverged").length
-        ? "No"
-        : "Not checked"
-      : doubted
-        ? `Not in ${plural(doubted, "case")}`
-        : "Yes, within its error bars";
+  const untrusted = withStatus("unconverged").length + withStatus("unchecked").length;
+  const ofNone = withStatus("unconverged").length ? "No" : "Not checked";
+  const ofSome = untrusted ? `Not in ${plural(untrusted, "case")}` : "Yes, within its error bars";
+  const answer = untrusted === cases.length ? ofNone : ofSome;
   return markup`<p class="answer">${answer}</p>${list(
     meanings.map(
       ([status, meaning]) =>
@@ -110,39 +103,25 @@ function verdictTable(page: Page, { cases, leaderboard }: Division): Content {
     const all = solver.failure ? briefOf(solver) : solver.findings.join("; ");
     return markup`<span title="${all}">${badge(solver.verdict ?? "")}</span>${!terse && markup`<small>${briefOf(solver)}</small>`}`;
   };
-  const closures = contestantsOf({ cases, leaderboard });
+  const closures = solverNames({ cases, leaderboard });
   if (closures.length <= WIDE) {
     const rows = cases.map((item) => [
       link(item),
       reference(item),
       ...closures.map((closure) => cell(item, closure, false)),
     ]);
-    return table(
-      ["Case", "Reference", ...closures.map((closure) => page.solver(closure))],
-      rows,
-      [],
-      "verdicts stack",
-    );
+    const header = ["Case", "Reference", ...closures.map((closure) => page.solver(closure))];
+    return table(header, rows, [], "verdicts stack");
   }
   const rows = closures.map((closure) => [
     page.solver(closure),
     ...cases.map((item) => cell(item, closure, true)),
   ]);
-  return table(
-    ["", ...cases.map(link)],
-    [
-      [
-        "Reference",
-        ...cases.map(({ certificate }) => [
-          badge(certificate.status),
-          otherMethod(certificate) && markup`<small>${otherMethod(certificate)}</small>`,
-        ]),
-      ],
-      ...rows,
-    ],
-    [],
-    "verdicts terse stack",
-  );
+  const references = cases.map(({ certificate }) => [
+    badge(certificate.status),
+    otherMethod(certificate) && markup`<small>${otherMethod(certificate)}</small>`,
+  ]);
+  return table(["", ...cases.map(link)], [["Reference", ...references], ...rows], [], "verdicts terse stack");
 }
 
 /** Every solver's verdicts. A verification is of one closure, so it does not ask which is best. */

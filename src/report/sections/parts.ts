@@ -13,6 +13,8 @@ export interface Page {
   place(figures: Figure[], subject?: string): Markup;
   /** A solver's name beside its colour. */
   solver(name: string): Markup;
+  /** By case, the figures of a closure on the reference's own moments. They are made while the case's tables are open. */
+  aloneFigures: Map<string, Figure[]>;
   /** The cases that have a section. */
   sections: ReadonlySet<string>;
 }

@@ -1,7 +1,6 @@
 import { lookupIn } from "../../compare/verdict.ts";
 import type { AloneRow, CaseSummary, Score, Verification } from "../../store/summary.ts";
 import { byTestbed } from "../../suite/case.ts";
-import type { Figure } from "../figure.ts";
 import { type Content, type Markup, markup } from "../markup.ts";
 import type { Presenter, Presenters } from "../presenter.ts";
 import { propertyWord, rivalsIn, tallyScores } from "../wording.ts";
@@ -33,40 +32,28 @@ export function verifiedDivisions(
   });
 }
 
-/** The errors of closures on the reference's own moments, with a table for each testbed. `maps` has each case's figures. */
-export function closureAlone(
-  page: Page,
-  rows: AloneRow[],
-  cases: CaseSummary[],
-  maps: Map<string, Figure[]>,
-): Content {
+/** The errors of closures on the reference's own moments, with a table for each testbed.  */
+export function closureAlone(page: Page, rows: AloneRow[], cases: CaseSummary[]): Content {
   return byTestbed(cases).map((own) => {
     const view = page.presenters(own[0].inputs).aloneView;
     const alone = rows.filter((row) => own.some(({ id }) => id === row.case));
     if (!view || !alone.length) return false;
     const { header, rows: cells, numeric } = view.table(alone, false);
     const named = cells.map(([id, solver, ...rest]) => [id, page.solver(solver), ...rest]);
-    const figures = [...new Set(alone.map((row) => row.case))].flatMap((id) => maps.get(id) ?? []);
+    const figures = [...new Set(alone.map((row) => row.case))].flatMap(
+      (id) => page.aloneFigures.get(id) ?? [],
+    );
     return markup`<p class="lead">${view.lead}</p>\n${table(header, named, numeric)}\n${page.place(figures)}`;
   });
 }
 
-export function verificationSection(
-  page: Page,
-  verification: Verification,
-  cases: CaseSummary[],
-  maps: Map<string, Figure[]>,
-): Markup {
+export function verificationSection(page: Page, verification: Verification, cases: CaseSummary[]): Markup {
   const { closure, properties, alone } = verification;
   const lookups = new Map(cases.map(({ id, metrics }) => [id, lookupIn(metrics)]));
+  const rivalHeadings = (rival: string): Content[] => [page.solver(rival), "Against it"];
   const scoreTable = (rows: Score[], rivals = rivalsIn(rows)): Markup =>
     table(
-      [
-        "Case",
-        "Metric",
-        page.solver(closure),
-        ...rivals.flatMap((rival) => [page.solver(rival), "Against it"]),
-      ],
+      ["Case", "Metric", page.solver(closure), ...rivals.flatMap(rivalHeadings)],
       rows.map(({ case: id, metric, against }) => [
         id,
         markup`<code>${metric}</code>`,
@@ -90,7 +77,7 @@ ${divisions.map(({ headlines }) => headlines.length > 0 && scoreTable(headlines)
   return markup`<h3>1. Properties</h3>
 ${skipped ?? [markup`<p class="lead">A defect is a fault of this closure. A limit is shared by closures of its kind, or shows only in states unlike these cases.</p>`, propertyTable]}
 <h3>2. The closure alone</h3>
-${skipped ?? (alone.length ? closureAlone(page, alone, cases, maps) : markup`<p>${NOT_ALONE}</p>`)}
+${skipped ?? (alone.length ? closureAlone(page, alone, cases) : markup`<p>${NOT_ALONE}</p>`)}
 <h3>3. Against the built-in ones</h3>
 ${verification.scores.length ? contests : markup`<p>It solved no case that is scored here.</p>`}`;
 }

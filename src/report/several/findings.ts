@@ -2,6 +2,7 @@
 
 import type { Change } from "../../compare/regression.ts";
 import { plural } from "../../format.ts";
+import { groupBy } from "../../group-by.ts";
 import { faultsOf, type RunSummary } from "../../store/summary.ts";
 import { answerTo } from "../answer.ts";
 import type { Presenters } from "../presenter.ts";
@@ -72,8 +73,9 @@ export function describeRegressions(steps: Step[], movesOf: ScoreMoves): string 
 /** The solvers that gave the same in every run that has them. */
 export function describeUnchanged(steps: Step[]): Statement[] {
   const rows = steps.flatMap(({ solvers }) => solvers);
-  const moved = new Set(rows.filter(({ change }) => change !== "unchanged").map(({ solver }) => solver));
-  const same = [...new Set(rows.map(({ solver }) => solver))].filter((name) => !moved.has(name));
+  const same = [...groupBy(rows, ({ solver }) => solver)].flatMap(([solver, own]) =>
+    own.every(({ change }) => change === "unchanged") ? [solver] : [],
+  );
   return same.length ? stated("plain", `Unchanged between the runs: ${some(same)}.`) : [];
 }
 
@@ -82,8 +84,7 @@ export function describeStep(step: Step, movesOf: ScoreMoves, differences: Input
   const span = `from ${earlier.label} to ${later.label}`;
   const lost = lostProperties(step);
   const differing = new Set(differences.map((difference) => difference.case));
-  const changed = [...new Set(rows.map(({ solver }) => solver))].flatMap((solver) => {
-    const own = rows.filter((row) => row.solver === solver);
+  const changed = [...groupBy(rows, ({ solver }) => solver)].flatMap(([solver, own]) => {
     const where = (change: Change): string[] =>
       own.filter((row) => row.change === change).map((row) => row.case);
     const [worse, better] = [where("regressed"), where("improved")];
@@ -91,27 +92,15 @@ export function describeStep(step: Step, movesOf: ScoreMoves, differences: Input
       `${ids.length} of ${plural(own.length, "case")} (${some(ids, NAMED)})`;
     // Where a case's inputs differ, another sentence says so. What is left is a closure's own parameters.
     const retuned = where("inputs changed").filter((id) => !differing.has(id));
-    if (!worse.length && !better.length)
-      return retuned.length
-        ? stated(
-            "warn",
-            `The parameters of ${solver} changed ${span}, and no error of its verdicts moved beyond its bars.`,
-          )
-        : [];
+    const unmoved = `The parameters of ${solver} changed ${span}, and no error of its verdicts moved beyond its bars.`;
+    if (!worse.length && !better.length) return retuned.length ? stated("warn", unmoved) : [];
     const scores = describeScores(movesOf(step, solver));
     if (!worse.length) return stated("good", `${solver} improved ${span} in ${count(better)}.${scores}`);
     const gains = better.length ? `, and improved in ${better.length}` : "";
     return stated("bad", `${solver} REGRESSED ${span} in ${count(worse)}${gains}.${scores}`);
   });
-  return [
-    ...(lost.length
-      ? stated(
-          "bad",
-          `${later.summary.verification?.closure} REGRESSED ${span}: it has lost ${lost.join(", ")}.`,
-        )
-      : []),
-    ...changed,
-  ];
+  const loss = `${later.summary.verification?.closure} REGRESSED ${span}: it has lost ${lost.join(", ")}.`;
+  return [...(lost.length ? stated("bad", loss) : []), ...changed];
 }
 
 /** How the runs' own closures rank: those that were verified, and those of other runs that not every run has. */

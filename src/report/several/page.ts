@@ -34,11 +34,11 @@ function runTable({ runs }: SideBySide): Content {
 function differenceTable({ differences }: SideBySide): Content {
   const rows = differences
     .slice(0, MOST_DIFFERENCES)
-    .map(({ case: id, runs, apart, changes }) => [
-      id,
-      runs.join(", then "),
-      apart ? "apart" : "together",
-      some(changes, MOST_KEYS),
+    .map((own) => [
+      own.case,
+      own.runs.join(", then "),
+      own.apart ? "apart" : "together",
+      some(own.changes, MOST_KEYS),
     ]);
   const more = differences.length - rows.length;
   return (
@@ -49,7 +49,7 @@ function differenceTable({ differences }: SideBySide): Content {
   );
 }
 
-function verifications(page: Page, all: SideBySide, maps: Map<string, Figure[]>): Content {
+function verifications(page: Page, all: SideBySide): Content {
   const verified = all.runs.flatMap((run) =>
     run.summary.verification ? [{ run, ...run.summary.verification }] : [],
   );
@@ -58,12 +58,8 @@ function verifications(page: Page, all: SideBySide, maps: Map<string, Figure[]>)
     name,
     ...verified.map(({ properties }) => {
       const own = properties.find((property) => property.name === name);
-      return (
-        own && [
-          badge(propertyWord(own)),
-          own.counter_example && markup`<small>${own.counter_example}</small>`,
-        ]
-      );
+      const example = own?.counter_example;
+      return own && [badge(propertyWord(own)), example && markup`<small>${example}</small>`];
     }),
   ]);
   const alone = new Map(
@@ -80,7 +76,7 @@ function verifications(page: Page, all: SideBySide, maps: Map<string, Figure[]>)
   const header = ["Property", ...verified.map(({ run, closure }) => page.solver(all.nameOf(run, closure)))];
   return [
     rows.length > 0 && markup`<h3>Properties</h3>${table(header, rows, [], "stack")}`,
-    sorted.length > 0 && markup`<h3>The closure alone</h3>${closureAlone(page, sorted, cases, maps)}`,
+    sorted.length > 0 && markup`<h3>The closure alone</h3>${closureAlone(page, sorted, cases)}`,
   ];
 }
 
@@ -88,13 +84,11 @@ export function renderComparison(presenters: Presenters, all: SideBySide): strin
   const { merged, steps, shared, title } = all;
   const page = new ReportDocument(presenters, merged.summary);
   const membersOf = new Map(shared.map(({ id, members }) => [id, members]));
-  const maps = new Map<string, Figure[]>();
+
   const overlays = steps.map((): Figure[] => []);
   const cases = caseSections(page, merged, (data) => {
-    const { id, inputs } = data.item;
-    maps.set(id, presenters(inputs).aloneView?.figures(data) ?? []);
     for (const [k, step] of steps.entries()) {
-      const own = membersOf.get(id)?.find(({ run }) => run === step.later);
+      const own = membersOf.get(data.item.id)?.find(({ run }) => run === step.later);
       if (own) overlays[k].push(...stepFigure(page, all, step, own.item.id, data));
     }
   });
@@ -106,7 +100,7 @@ export function renderComparison(presenters: Presenters, all: SideBySide): strin
       { id: "runs", title: "The runs", body: runTable(all) },
       { id: "inputs", title: "Inputs that differ", body: differenceTable(all) },
       { id: "changes", title: "Before and after", body: changes },
-      { id: "verification", title: "Verification", body: verifications(page, all, maps) },
+      { id: "verification", title: "Verification", body: verifications(page, all) },
       ...sectionsAcrossCases(page, merged),
     ],
     cases,

@@ -1,4 +1,4 @@
-import { messageOf } from "../../errors.ts";
+import { messageOf, unlessThrown } from "../../errors.ts";
 import type { Stop } from "../../failure.ts";
 import { SolveError } from "../../numerics/solve-error.ts";
 import type { ResultTable } from "../../tables/results.ts";
@@ -15,13 +15,8 @@ export async function doCommandJob(
 ): Promise<Answer<"solve", Stop>> {
   stop.throwIfAborted();
   const warn = (warning: string): void => port.postMessage({ warning } satisfies Notice);
-  const changes = (): string[] => {
-    try {
-      return cacheFolder ? changedSources(job.sources, sourcesOf(job)) : [];
-    } catch {
-      return ["a file in depends"];
-    }
-  };
+  const changes = (): string[] =>
+    cacheFolder ? unlessThrown(() => changedSources(job.sources, sourcesOf(job)), ["a file in depends"]) : [];
   const [before, began] = [changes(), performance.now()];
   let solution: ResultTable;
   try {

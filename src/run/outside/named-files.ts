@@ -3,6 +3,7 @@
 import { accessSync, closeSync, constants, openSync, readFileSync, readSync, statSync } from "node:fs";
 import { homedir } from "node:os";
 import { dirname, join, resolve } from "node:path";
+import { unlessThrown } from "../../errors.ts";
 import { realPath } from "../../files.ts";
 
 /** What is searched when there is no PATH. */
@@ -13,27 +14,13 @@ const PIECE = /[^\s=,:;@"'`()[\]{}<>|&]+/g;
 const MOST_PIECES = 6;
 const SHELL = /\b(ba|da|k|z|t?c)?sh\b/;
 
-function isFile(path: string): boolean {
-  try {
-    // /dev/stdout and /proc/self lead to other files in every process.
-    return (
-      !/^\/(proc|sys|dev(?!\/shm))\//.test(path) &&
-      Boolean(statSync(path, { throwIfNoEntry: false })?.isFile())
-    );
-  } catch {
-    return false;
-  }
-}
+// /dev/stdout and /proc/self lead to other files in every process, so they do not count.
+const isFile = (path: string): boolean =>
+  !/^\/(proc|sys|dev(?!\/shm))\//.test(path) &&
+  unlessThrown(() => Boolean(statSync(path, { throwIfNoEntry: false })?.isFile()), false);
 
-export function isProgram(path: string): boolean {
-  if (!isFile(path)) return false;
-  try {
-    accessSync(path, constants.X_OK);
-    return true;
-  } catch {
-    return false;
-  }
-}
+export const isProgram = (path: string): boolean =>
+  isFile(path) && unlessThrown(() => accessSync(path, constants.X_OK), "denied") !== "denied";
 
 /** A text as a shell would read it, with the values of variables, and without the files that it writes to after >. */
 function expanded(text: string): string {

@@ -48,28 +48,25 @@ export class OutsidePlan {
     private readonly item: Case,
     private readonly testbed: Exporter & Costing,
   ) {
+    const costing = { name: testbed.name, coordinates: testbed.coordinates, costOf: () => COST };
     let problem: object | undefined;
     for (const solver of item.solvers ?? [])
       for (const source of [solver, solver.coarser]) {
         if (!source?.command) continue;
         problem ??= problemOf(item, testbed);
         const { name, folder, depends, timeout_s: timeoutS = TIMEOUT_S } = solver;
-        const { command } = source;
+        const run = { command: source.command, folder, depends };
+        const keys = resultKeys(solver, source, testbed.extentOf(item));
         const work: CommandWork = {
           solver: "command",
           problem,
-          command,
-          folder,
+          ...run,
           timeoutS,
-          keys: resultKeys(solver, source, testbed.extentOf(item)),
-          depends,
-          sources: sourcesOf({ command, folder, depends }),
+          keys,
+          sources: sourcesOf(run),
         };
         const label = `${item.id}: ${name}${source === solver ? "" : ", coarser"}`;
-        this.commands.set(
-          source,
-          makeJob(label, work, { name: testbed.name, coordinates: testbed.coordinates, costOf: () => COST }),
-        );
+        this.commands.set(source, makeJob(label, work, costing));
       }
   }
 
@@ -86,11 +83,8 @@ export class OutsidePlan {
       }
       const keys = resultKeys(solver, source, this.testbed.extentOf(this.item));
       try {
-        return {
-          label,
-          observables: resultIn(solver.folder, source.file as string, this.testbed.name, keys),
-          cached: false,
-        };
+        const observables = resultIn(solver.folder, source.file as string, this.testbed.name, keys);
+        return { label, observables, cached: false };
       } catch (error) {
         if (!(error instanceof SolveError)) throw error;
         return { label, failure: failureOf(error), cached: false };

@@ -2,6 +2,7 @@ import { randomBytes } from "node:crypto";
 import { existsSync, readdirSync, readFileSync, rmSync } from "node:fs";
 import { basename, join } from "node:path";
 import { deserialize, serialize } from "node:v8";
+import { unlessThrown } from "../../errors.ts";
 import { writeAtomically } from "../../files.ts";
 import { shellQuote } from "../../format.ts";
 import { packagePath } from "../../package-root.ts";
@@ -94,11 +95,8 @@ exit $code
   }
 
   record(): BatchRecord | undefined {
-    try {
-      this.known ??= JSON.parse(this.read("jobs.json") ?? "");
-    } catch {
-      // It is being written or removed, or is not on this node.
-    }
+    // The file is unreadable while it is being written or removed, and where this node does not see it.
+    this.known ??= unlessThrown(() => JSON.parse(this.read("jobs.json") ?? ""), undefined);
     return this.known;
   }
 
@@ -141,11 +139,8 @@ exit $code
   failed(index: number): Failed | undefined {
     const failure = JSON.parse(this.read(`${index}.failure.json`) ?? "null");
     if (!failure) return undefined;
-    try {
-      return { failure, partial: deserialize(readFileSync(join(this.folder, `${index}.partial`))) };
-    } catch {
-      return { failure };
-    }
+    const file = join(this.folder, `${index}.partial`);
+    return unlessThrown(() => ({ failure, partial: deserialize(readFileSync(file)) }), { failure });
   }
 
   setFailed(index: number, { failure, partial }: Failed): void {
@@ -167,11 +162,7 @@ exit $code
   }
 
   read(name: string): string | undefined {
-    try {
-      return readFileSync(join(this.folder, name), "utf8");
-    } catch {
-      return undefined;
-    }
+    return unlessThrown(() => readFileSync(join(this.folder, name), "utf8"), undefined);
   }
 }
 

@@ -10,7 +10,6 @@ import { type Pace, pausesMs, usualPace } from "./pace.ts";
 import { requestOf, type SlurmOptions } from "./request.ts";
 import { Submitter } from "./submitter.ts";
 
-export { pruneBatches } from "./batch.ts";
 export type { SlurmOptions } from "./request.ts";
 
 /** The jobs are with the cluster, and there is no result yet. */
@@ -29,9 +28,10 @@ export class Detached extends Error {
 
 /** A fault that is not known to pass gets this many tries. */
 const TRIES = 4;
-const GLANCE_MS = 500;
+/** How often the tasks' exit files are looked for between two polls of the controller. */
+const FILE_POLL_MS = 500;
 
-/** The same news comes with every poll, and is told once. */
+/** Every poll brings the same notes and warnings. This passes each on once. */
 function withoutRepeats({ signal, onEvent }: Observed): Observed {
   const told = new Set<string>();
   return {
@@ -64,8 +64,8 @@ async function pause(lengthMs: number, { pending }: Follower, signal?: AbortSign
   const allEnded = (): boolean => [...pending].every(({ batch, index }) => batch.has(`${index}.exit`));
   // What the last poll has seen is no news, and would have the controller asked again at once.
   const wasKnown = allEnded();
-  for (let leftMs = lengthMs; leftMs > 0 && (wasKnown || !allEnded()); leftMs -= GLANCE_MS)
-    await sleep(Math.min(leftMs, GLANCE_MS), undefined, { signal });
+  for (let leftMs = lengthMs; leftMs > 0 && (wasKnown || !allEnded()); leftMs -= FILE_POLL_MS)
+    await sleep(Math.min(leftMs, FILE_POLL_MS), undefined, { signal });
 }
 
 async function follow(
@@ -82,8 +82,8 @@ async function follow(
     signal?.throwIfAborted();
     if (!pending.size && !waiting.length) return;
     const queued = follower.confirmed();
-    const doubt = pending.size ? "Slurm does not yet list the array that was last sent." : "";
-    const trouble = fault?.message ?? (queued ? "" : submitter.refusal || doubt);
+    const unlisted = pending.size ? "Slurm does not yet list the array that was last sent." : "";
+    const trouble = fault?.message ?? (queued ? "" : submitter.refusal || unlisted);
     faults = fault && !fault.passing ? faults + 1 : 0;
     if (!trouble) movedAt = Date.now();
     else if (detach || faults >= TRIES || Date.now() - movedAt >= pace.giveUpMs) {
@@ -112,14 +112,9 @@ export async function solveOnSlurm(
   const request = requestOf(options);
   for (const message of request.warnings) observed.onEvent?.({ type: "warning", message });
   const follower = new Follower(jobs, cache, request, pace, observed);
+  const submitter = new Submitter(follower, cache, request, pace, observed);
   try {
-    await follow(
-      follower,
-      new Submitter(follower, cache, request, pace, observed),
-      pace,
-      Boolean(options.detach),
-      observed,
-    );
+    await follow(follower, submitter, pace, Boolean(options.detach), observed);
   } catch (error) {
     if (!observed.signal?.aborted) throw error;
     await follower.cancel();

@@ -1,5 +1,5 @@
 import { opendirSync } from "node:fs";
-import { messageOf } from "../../errors.ts";
+import { messageOf, unlessThrown } from "../../errors.ts";
 import { plural } from "../../format.ts";
 import type { Cache } from "../cache.ts";
 import type { Observed } from "../events.ts";
@@ -17,11 +17,8 @@ import type { Request } from "./request.ts";
 const MAX_RESUBMISSIONS = 3;
 /** Opening a folder makes an NFS client ask the server about it, and forget which files were missing. */
 function refresh(folder: string): void {
-  try {
-    opendirSync(folder).closeSync();
-  } catch {
-    // What is in it is then missing too, and is reported as that.
-  }
+  // If the folder cannot be opened, its files are missing too, and that is what gets reported.
+  unlessThrown(() => opendirSync(folder).closeSync(), undefined);
 }
 
 /** Follows jobs from the time that they are with the cluster until each has an outcome. */

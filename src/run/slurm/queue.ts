@@ -1,5 +1,6 @@
 import type { ArrayTask, Batch } from "./batch.ts";
 import { onClusters, slurm } from "./commands.ts";
+import { LOSSES, STOPS } from "./endings.ts";
 
 export interface Listed {
   /** The array's job id. */
@@ -9,17 +10,7 @@ export interface Listed {
   reason: string;
 }
 
-const ENDED = [
-  "COMPLETED",
-  "FAILED",
-  "CANCELLED",
-  "TIMEOUT",
-  "OUT_OF_MEMORY",
-  "NODE_FAIL",
-  "BOOT_FAIL",
-  "DEADLINE",
-  "PREEMPTED",
-];
+const ENDED = ["COMPLETED", "FAILED", ...Object.keys(STOPS), ...Object.keys(LOSSES)];
 
 export function isActive(state: string | undefined): boolean {
   return state !== undefined && !ENDED.includes(state);

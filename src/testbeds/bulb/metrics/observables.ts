@@ -1,5 +1,5 @@
 import type { Feature, Metric, Subject } from "../../../compare/metric.ts";
-import { gaps, LATE_SHARE, mean, weightedMean } from "../../../numerics/series.ts";
+import { gaps, LATE_SHARE, mean } from "../../../numerics/series.ts";
 import { dot, matrixAt, norm, weightedSum } from "../../../physics/flavour.ts";
 import { HELICITIES } from "../../../physics/species.ts";
 import type { CompareSettings } from "../case.ts";
@@ -141,12 +141,12 @@ export function spectralGaps(a: Observables, b: Observables, helicity: number): 
 /** The mean |dP| over some helicities. */
 export function spectralGap(a: Observables, b: Observables, helicities: number[] = [0, 1]): number {
   const { weights } = coarserFirst(a, b)[0];
-  return weightedMean(
+  return mean(
     helicities.flatMap((helicity) => [...spectralGaps(a, b, helicity)]),
     helicities.flatMap(() => [...weights]),
   );
 }
 
 export function meanProbability({ probability, weights }: Observables, helicity: number): number {
-  return weightedMean(probability[helicity], weights);
+  return mean(probability[helicity], weights);
 }

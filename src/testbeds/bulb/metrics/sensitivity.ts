@@ -2,7 +2,7 @@
 // them, from how far the curves behind the metric differ.
 
 import { finalChange } from "../../../compare/error-bar.ts";
-import { apart, gaps, largest, rms, THRESHOLD_SHARE, weightedMean } from "../../../numerics/series.ts";
+import { apart, gaps, largest, mean, rms, THRESHOLD_SHARE } from "../../../numerics/series.ts";
 import type { OnsetKind } from "../solution.ts";
 import { type Amplitude, type Coherence, coherenceOf, peakOverFloor } from "./coherence.ts";
 import type { BulbMetric } from "./observables.ts";
@@ -33,7 +33,7 @@ export function meanGap(series: (of: Observables) => Float64Array, from = 0): Ga
 function samplingError({ probability, weights }: Observables, helicities: number[]): number {
   let [squares, total] = [0, 0];
   for (const p of helicities.map((helicity) => probability[helicity])) {
-    const average = weightedMean(p, weights);
+    const average = mean(p, weights);
     for (let i = 0; i < p.length; i++) {
       if (Number.isNaN(p[i])) continue;
       for (const next of [i - 1, i + 1])

@@ -1,5 +1,7 @@
 // Density and Ye against radius, from files.
+
 import { basename, dirname, join } from "node:path";
+import { unlessThrown } from "../../../errors.ts";
 import { attempt, type Context, snapshotAt } from "../../../suite/context.ts";
 import { axisAt, findAxis, givenUnit } from "../../../tables/axis.ts";
 import { hasColumn, possibleColumns, type Reading } from "../../../tables/columns.ts";
@@ -107,14 +109,8 @@ const snapshotsIn = (source: Source): Snapshot[] =>
 /** The matter's choice of snapshot is not for a file that has one, if its other file has several. */
 function whenFor(own: Source, other: Source | undefined, matter: MatterInput): When {
   if (!other || other === own || (matter.time_s ?? matter.snapshot) === undefined) return matter;
-  const several = (source: Source): boolean => {
-    try {
-      return snapshotsIn(source).length > 1;
-    } catch {
-      // The fault is reported when that file is read.
-      return true;
-    }
-  };
+  // A fault in a file is reported later, when that file is read.
+  const several = (source: Source): boolean => unlessThrown(() => snapshotsIn(source).length > 1, true);
   return !several(own) && several(other) ? {} : matter;
 }
 
