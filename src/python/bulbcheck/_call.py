@@ -117,7 +117,7 @@ class Call:
             if not isinstance(slurm, Mapping) or set(slurm) - set(SLURM):
                 raise InputError(f"slurm is {slurm!r}. Give a dictionary with any of {', '.join(SLURM)}.")
             given.update(slurm, executor="slurm")
-        given["no_cache"] = not cache
+        given.update(no_sources=not given.pop("keep_sources", True), no_cache=not cache)
         flags = [flag for argument, value in given.items() for flag in flags_for(argument, value)]
         try:
             if self.suite_text is not None:

@@ -31,6 +31,28 @@ Suite = Union[File, Mapping[str, Any]]
 Closure = Union[File, Callable[..., Any], Model]
 
 
+def on_closure(command: str, closure: Any, name: str | None, form: str | None, suite: Any, **given: Any) -> Answer:
+    """Runs a command on a closure. Each public function passes all its own arguments, and each becomes a flag."""
+    call = Call(command)
+    subject = call.closure(closure, "The closure", name, form)
+    return call.make(subject, suite=None if suite is None else call.suite(suite), **given)
+
+
+def on_suite(command: str, suite: Any, closures: Any = None, **given: Any) -> Answer:
+    """The same for a command on a suite."""
+    call = Call(command)
+    if closures is not None:
+        listed = closures if isinstance(closures, (list, tuple)) else [closures]
+        given["closures"] = [call.closure(each, f"closures[{i}]") for i, each in enumerate(listed)]
+    return call.make(call.suite(suite), **given)
+
+
+def folder_of(run: Run, error: type[BulbcheckError], remedy: str) -> Path:
+    if Run(run.folder).summary["id"] != run.summary["id"]:
+        raise error(f"A later run has replaced this one in {run.folder}. {remedy}")
+    return run.folder
+
+
 def written(answer: Answer) -> Run:
     run = Run(answer.result["folder"])
     if run.summary["id"] != answer.run_id:
@@ -71,25 +93,7 @@ def verify(
     a suite, it is tried in each testbed to which it applies. A defect shows in `run.passed`, and an exception in the
     closure is raised as a SolveError. `data` lists the files that the closure reads, for the run folder to keep.
     """
-    call = Call("verify")
-    answer = call.make(
-        call.closure(closure, "The closure", name, form),
-        suite=None if suite is None else call.suite(suite),
-        cases=cases,
-        params=params,
-        strict=strict,
-        out=out,
-        data=data,
-        no_sources=not keep_sources,
-        sources=sources,
-        include=include,
-        flags=flags,
-        threads=threads,
-        cache=cache,
-        progress=progress,
-        slurm=slurm,
-    )
-    return finished(answer)
+    return finished(on_closure("verify", **locals()))
 
 
 def run(
@@ -106,23 +110,7 @@ def run(
     slurm: Mapping[str, Any] | None = None,
 ) -> Run:
     """Solves a suite, and compares its closures with the reference. `closures` takes the place of the suite's own."""
-    call = Call("run")
-    if closures is not None:
-        listed = closures if isinstance(closures, (list, tuple)) else [closures]
-        closures = [call.closure(each, f"closures[{i}]") for i, each in enumerate(listed)]
-    answer = call.make(
-        call.suite(suite),
-        cases=cases,
-        closures=closures,
-        out=out,
-        data=data,
-        no_sources=not keep_sources,
-        threads=threads,
-        cache=cache,
-        progress=progress,
-        slurm=slurm,
-    )
-    return finished(answer)
+    return finished(on_suite("run", **locals()))
 
 
 def tune(
@@ -148,23 +136,7 @@ def tune(
     A function's parameters are its arguments with a number as their default. `ranges` says where to search each, and
     `params` holds one at a value. `hold_out` is by default every third case, and an empty list fits all.
     """
-    call = Call("tune")
-    answer = call.make(
-        call.closure(closure, "The closure", name, form),
-        ranges=ranges,
-        hold_out=hold_out,
-        fit_all=hold_out is not None and len(hold_out) == 0,
-        max_trials=max_trials,
-        suite=None if suite is None else call.suite(suite),
-        cases=cases,
-        params=params,
-        sources=sources,
-        include=include,
-        flags=flags,
-        threads=threads,
-        cache=cache,
-        progress=progress,
-    )
+    answer = on_closure("tune", **locals(), fit_all=hold_out is not None and len(hold_out) == 0)
     tuning = Tuning(answer.result, without_files(answer.text))
     if answer.result["failures"]:
         raise SolveError(without_files("\n".join(answer.result["failures"])), tuning)
@@ -183,19 +155,9 @@ def bless(
     progress: bool | None = None,
 ) -> Path:
     """Stores a suite's results as the baseline for `check`, and returns its file. `reason` says why they are right."""
-    call = Call("bless")
-    if isinstance(from_run, Run) and Run(from_run.folder).summary["id"] != from_run.summary["id"]:
-        raise NotBlessed(f"A later run has replaced this one in {from_run.folder}. Leave out `from_run`.")
-    result = call.make(
-        call.suite(suite),
-        reason=reason,
-        baseline=baseline,
-        from_run=from_run.folder if isinstance(from_run, Run) else from_run,
-        force=force,
-        threads=threads,
-        cache=cache,
-        progress=progress,
-    ).result
+    if isinstance(from_run, Run):
+        from_run = folder_of(from_run, NotBlessed, "Leave out `from_run`.")
+    result = on_suite("bless", **locals()).result
     if result["file"] is None:
         raise NotBlessed("\n".join([*result["objections"], "Mend the above, or pass force=True."]))
     return Path(result["file"])
@@ -215,20 +177,7 @@ def check(
     slurm: Mapping[str, Any] | None = None,
 ) -> Run:
     """Runs a suite, and compares it with its baseline. `run.passed` says whether nothing regressed."""
-    call = Call("check")
-    answer = call.make(
-        call.suite(suite),
-        baseline=baseline,
-        history=history,
-        cases=cases,
-        out=out,
-        no_sources=not keep_sources,
-        threads=threads,
-        cache=cache,
-        progress=progress,
-        slurm=slurm,
-    )
-    return finished(answer)
+    return finished(on_suite("check", **locals()))
 
 
 def repeat(
@@ -243,9 +192,8 @@ def repeat(
 
     This runs the code and loads the pickles in that folder, so use it only on a folder that you trust.
     """
-    if isinstance(folder, Run) and Run(folder.folder).summary["id"] != folder.summary["id"]:
-        raise InputError(f"A later run has replaced this one in {folder.folder}. Give each its own `out`.")
+    if isinstance(folder, Run):
+        folder = folder_of(folder, InputError, "Give each its own `out`.")
     flags = [*flags_for("out", out), *flags_for("threads", threads), *flags_for("cache", cache)]
-    source = os.fspath(folder.folder if isinstance(folder, Run) else folder)
-    answer = drive(["repeat", *flags, "--", source], ProgressView(progress))
+    answer = drive(["repeat", *flags, "--", os.fspath(folder)], ProgressView(progress))
     return Repetition(answer.result, answer.text, written(answer))

@@ -14,8 +14,7 @@ class Tuning:
     def __init__(self, summary: dict[str, Any], text: str) -> None:
         self.summary = summary
         self.best: dict[str, float] = {name: float(value) for name, value in summary["best"].items()}
-        # The command's last line is another command, on files that may be gone.
-        self._text = text.rpartition("For a report: ")[0].strip()
+        self._text = text.strip()
 
     @property
     def trials(self) -> pd.DataFrame:
