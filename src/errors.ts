@@ -16,6 +16,9 @@ export class EnvironmentError extends Error {
   override name = "EnvironmentError";
 }
 
+/** What is wrong with a stored file, as a clause that can follow "Cannot read FILE:" as it stands. */
+export class FileFault extends Error {}
+
 const REASONS: Record<string, string> = {
   ENOENT: "there is no such file or folder",
   ENOSPC: "the disk is full",

@@ -20,12 +20,14 @@ export interface Failure {
   energy_MeV: number | null;
   /** Of a solve that goes forward in time. */
   time_ns?: number | null;
+  /** The radius from which a closure that does not apply at the start would apply. */
+  applies_from_km?: number;
   /** The run holds the solver's curves up to here, and its last sound state. */
   last_state?: true;
 }
 
 /** The keys of a failure that say where it happened. */
-export type PlaceKey = Exclude<keyof Failure, "cause" | "message" | "last_state">;
+export type PlaceKey = Exclude<keyof Failure, "cause" | "message" | "applies_from_km" | "last_state">;
 
 /** What a solver says of its end, with the place in its own coordinates. */
 export interface Stop {
@@ -33,16 +35,17 @@ export interface Stop {
   message: string;
   position?: number;
   detail?: number;
+  appliesFromKm?: number;
 }
 
 /** A stop as it is stored. `keys` name its position and its detail. */
 export function failureOf(
-  { cause, message, position, detail }: Stop,
+  { cause, message, position, detail, appliesFromKm }: Stop,
   keys: (PlaceKey | undefined)[] = [],
 ): Failure {
   const failure: Failure = { cause, message, radius_km: null, energy_MeV: null };
   for (const [i, key] of keys.entries()) if (key) failure[key] = [position, detail][i] ?? null;
-  return failure;
+  return appliesFromKm ? { ...failure, applies_from_km: appliesFromKm } : failure;
 }
 
 function placeOf({ radius_km, time_ns }: Failure, digits: number): string {
@@ -73,8 +76,9 @@ const IN_BRIEF: Record<FailureCause, string> = {
 
 /** A few words, for a table. */
 export function briefFailure(failure: Failure): string {
-  const [from] = /applies from \S+ km/.exec(failure.message) ?? [];
+  // In a folder from before `applies_from_km` was stored, only the message has that radius.
+  const from = failure.applies_from_km ?? /applies from (\S+) km/.exec(failure.message)?.[1];
   const place = placeOf(failure, 3);
   if (failure.cause === "not-applicable" && !place) return failure.message.split(/[.,] /)[0];
-  return from ?? IN_BRIEF[failure.cause] + place;
+  return from ? `applies from ${from} km` : IN_BRIEF[failure.cause] + place;
 }

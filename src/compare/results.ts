@@ -15,6 +15,8 @@ export interface ReferenceResults<O = unknown> {
   variations?: Solved<O>[];
   /** Solves of the same problem by other means, of which the last counts. A testbed may have another kind of opinion. */
   opinions: Solved<O>[];
+  /** Whether the last of those is by the reference's own method after all, and so is no cross-check. */
+  isOpinionOwnMethod?: boolean;
 }
 
 /** The solves of a closure or the analytic solver. */

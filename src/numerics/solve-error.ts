@@ -5,6 +5,8 @@ export class SolveError extends Error {
   override name = "SolveError";
   /** The solution as far as it got, in the testbed's own form. */
   partial?: unknown;
+  /** The radius from which a closure that does not apply here would apply, if there is one. */
+  appliesFromKm?: number;
 
   constructor(
     override readonly cause: FailureCause,

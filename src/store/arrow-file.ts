@@ -8,6 +8,7 @@
 import { createRequire } from "node:module";
 import type * as Arrow from "apache-arrow";
 import type * as ArrowFile from "apache-arrow/ipc/metadata/file";
+import { FileFault } from "../errors.ts";
 import type { Bytes } from "./file-ends.ts";
 
 export type Block = ArrowFile.FileBlock;
@@ -47,7 +48,7 @@ export const endOf = (block: Block): number => block.offset + lengthOf(block);
 /** A cut-off file can parse as a shorter one, so the mark is looked for at both ends. */
 export function requireMarks(start: Buffer, end: Buffer): void {
   if (!MARK.equals(start.subarray(0, MARK.length)) || !MARK.equals(end.subarray(-MARK.length)))
-    throw new Error("it is damaged, or not an Arrow file");
+    throw new FileFault("it is damaged, or not an Arrow file");
 }
 
 export function contentsOf(bytes: Bytes): Contents {

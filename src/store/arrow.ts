@@ -1,6 +1,6 @@
 import { readFileSync } from "node:fs";
 import type * as Arrow from "apache-arrow";
-import { codeOf, InputError, reasonOf } from "../errors.ts";
+import { codeOf, FileFault, InputError, reasonOf } from "../errors.ts";
 import { arrow, contentsOf, joined, layOut, requireMarks } from "./arrow-file.ts";
 import { bytesOf } from "./file-ends.ts";
 import { FORMAT_VERSION, requireFormat } from "./format-version.ts";
@@ -103,7 +103,7 @@ export function encodeTable(
 
 export function unreadable(path: string, error: unknown): InputError {
   if (error instanceof InputError) return error;
-  const plain = codeOf(error) || /^its? /.test(reasonOf(error));
+  const plain = codeOf(error) || error instanceof FileFault;
   return new InputError(
     `Cannot read ${path}: ${plain ? reasonOf(error) : `it is damaged (${reasonOf(error)})`}.`,
   );

@@ -1,6 +1,7 @@
 // Replaces both ends of a large file in place, so that a crash at any moment loses nothing. It serves formats
 // whose last bytes mark a file as whole: those are spoilt first and written last. In between, the old ends
 // are in an undo file beside it.
+
 import {
   chmodSync,
   chownSync,
@@ -18,7 +19,7 @@ import {
   writeSync,
 } from "node:fs";
 import { basename, dirname, join } from "node:path";
-import { EnvironmentError, InputError } from "../errors.ts";
+import { EnvironmentError, FileFault, InputError } from "../errors.ts";
 import { cannotWrite, writeAtomically } from "../files.ts";
 import { sha256 } from "../hash.ts";
 
@@ -50,10 +51,11 @@ export function bytesOf(source: Buffer | number): Bytes {
     size,
     read(offset, length) {
       if (offset < 0 || length < 0 || offset + length > size)
-        throw new Error("it is damaged: a part is cut off");
+        throw new FileFault("it is damaged: a part is cut off");
       if (typeof source !== "number") return source.subarray(offset, offset + length);
       const buffer = Buffer.alloc(length);
-      if (readSync(source, buffer, 0, length, offset) < length) throw new Error("it shrank while being read");
+      if (readSync(source, buffer, 0, length, offset) < length)
+        throw new FileFault("it shrank while being read");
       return buffer;
     },
   };

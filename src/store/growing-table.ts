@@ -6,6 +6,7 @@
 
 import { closeSync, existsSync, fstatSync, openSync } from "node:fs";
 import type * as Arrow from "apache-arrow";
+import { FileFault } from "../errors.ts";
 import { writeAtomically } from "../files.ts";
 import { type DataTable, encodeTable, type KnownTexts, unreadable } from "./arrow.ts";
 import { arrow, type Block, type Contents, contentsOf, endOf, joined, layOut } from "./arrow-file.ts";
@@ -49,7 +50,7 @@ function openBytes(path: string, bytes: Bytes, layout: Layout): Opened {
     ...layout.numbers.map((name) => `${name}: Float64`),
   ];
   if (fields.join() !== expected.join())
-    throw new Error("its columns are not those that bulbcheck writes, so another program has saved it");
+    throw new FileFault("its columns are not those that bulbcheck writes, so another program has saved it");
   const { dictionaries } = readPart(bytes, { ...contents, batches: [] });
   const known = layout.texts.map((name, k) => {
     const { id } = fields[k].type as Arrow.Dictionary;
@@ -69,7 +70,7 @@ function openFile(path: string, file: number, layout: Layout): Opened {
     try {
       const opened = openBytes(path, bytesOf(file), layout);
       if (stamp() === before) return opened;
-      throw new Error("it keeps changing");
+      throw new FileFault("it keeps changing");
     } catch (error) {
       const earlier = bytesBeforeReplacement(path, file);
       if (earlier) return openBytes(path, earlier, layout);

@@ -2,7 +2,7 @@
 
 import { cpSync, existsSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
-import { InputError, reasonOf } from "../errors.ts";
+import { FileFault, InputError, reasonOf } from "../errors.ts";
 import { checksum } from "../hash.ts";
 import { requireFormat } from "./format-version.ts";
 import { isKeptPath, type KeptFile, type KeptSources, type NotKept, RESOLVED_SUITE } from "./kept-sources.ts";
@@ -24,7 +24,7 @@ function readKept(folder: string, { path, sha256 }: KeptFile): Buffer {
   // Git changes line ends on Windows. The checksum shows whether changing them back gives the file that was run.
   const mended = Buffer.from(bytes.toString("latin1").replaceAll("\r\n", "\n"), "latin1");
   if (checksum(mended) === sha256) return mended;
-  throw new Error("it has been changed since the run");
+  throw new FileFault("it has been changed since the run");
 }
 
 /** Throws unless every kept file is as it was run. None of them is run. */

@@ -3,6 +3,7 @@ import type { ClosureInfo } from "../closures/inspect.ts";
 import { InputError } from "../errors.ts";
 import { KeyNeeded } from "../tables/key-needed.ts";
 import type { Table } from "../tables/rows.ts";
+import { LineError } from "../tables/rows.ts";
 import { chooseSnapshot, type When } from "../tables/snapshots.ts";
 import type { TableSource } from "../tables/source.ts";
 import type { Path } from "./document.ts";
@@ -33,7 +34,7 @@ function report(context: Context, path: Path, error: unknown): void {
     context.complain([...path, ...error.path], error.message);
     if (error.contents) context.relay(error.contents);
   } else if (!(error instanceof InputError)) throw error;
-  else if (/^[^\n]*?:\d+ {2}/.test(error.message)) error.problems.forEach(context.relay);
+  else if (error instanceof LineError) error.problems.forEach(context.relay);
   else context.complain(path, `names a table that cannot be used: ${error.message.replace("  ", " ")}`);
 }
 

@@ -19,8 +19,8 @@ export async function resolveCase(
   context: Context,
 ): Promise<Omit<Case, "notes"> | undefined> {
   const input = point.input as SharedInput;
-  const faulty = checkSchema(`${resolver.name}-case`, input, (path, message) =>
-    context.complain(path, message + (resolver.remarkOnFault?.(input, path, message) ?? "")),
+  const faulty = checkSchema(`${resolver.name}-case`, input, (path, message, isTooLarge) =>
+    context.complain(path, message + ((isTooLarge && resolver.remarkOnExcess?.(input, path)) || "")),
   );
   const badId = faulty.has("id") ? undefined : nameProblem(input.id);
   if (badId) context.complain(["id"], `${badId}.`);

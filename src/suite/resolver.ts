@@ -18,8 +18,8 @@ export interface Resolver<C extends Case = Case> {
   /** The cases that one stands for, if it names a table of states. */
   statesOf?(item: C, input: Mapping, context: Context): C[] | undefined;
   hasAnalytic?(problem: C["problem"]): boolean;
-  /** What to add to a complaint of the schema's. */
-  remarkOnFault?(input: Mapping, path: Path, message: string): string;
+  /** What to add to the complaint that the value at `path` is above its maximum. */
+  remarkOnExcess?(input: Mapping, path: Path): string;
   /** Why two cases cannot be twins, if they cannot. */
   twinProblem?(item: C, twin: C): string | undefined;
   fileSweeps?: FileSweeps;

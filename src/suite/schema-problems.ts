@@ -81,7 +81,11 @@ function explain({ keyword, params, data, parentSchema, message }: ErrorObject):
 }
 
 /** Complains of every way in which a value breaks a schema. Returns the top-level keys at fault. */
-export function checkSchema(schema: SchemaName, value: unknown, complain: Complain): Set<string> {
+export function checkSchema(
+  schema: SchemaName,
+  value: unknown,
+  complain: (path: Path, message: string, isTooLarge?: boolean) => void,
+): Set<string> {
   const validate = validators[schema];
   const errors = validate(value) ? [] : (validate.errors ?? []);
   const faulty = new Set<string>();
@@ -104,7 +108,7 @@ export function checkSchema(schema: SchemaName, value: unknown, complain: Compla
   for (const { error, path, key, known } of found) {
     if (error.keyword === "additionalProperties")
       complain(path, `is not a known key. ${suggest(key, known)}`);
-    else if (error.keyword !== "required") complain(path, explain(error));
+    else if (error.keyword !== "required") complain(path, explain(error), error.keyword === "maximum");
     else {
       // A misspelt key has already been reported, with this one as its remedy.
       const misspelt = found.some(

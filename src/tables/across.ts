@@ -131,8 +131,10 @@ export function turned(table: Table, across: AcrossKeys): Table {
     rows,
     snapshotPerLine: true,
     numbered: false,
-    doubtful: table.doubtful.filter(({ line }) => line !== energyLine),
+    possibleRows: table.possibleRows.filter(({ line }) => line !== energyLine),
     question: undefined,
-    accounts: table.accounts.filter((account) => !account.includes(`line ${energyLine})`)),
+    accounts: table.accounts.filter(
+      (account) => table.accountedLines?.get(account)?.join() !== String(energyLine),
+    ),
   };
 }

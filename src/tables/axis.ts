@@ -24,6 +24,10 @@ export interface Axis {
   convert(value: number): number;
   unit?: string;
   described: string;
+  /** Set if the file names it by its label, and nothing but its unit is left to say of it. */
+  namedBy?: "heading" | "dataset";
+  /** Whether its unit is the usual one for want of any other, or has some other remark in `described`. */
+  unitIs?: "assumed" | "remarked";
 }
 
 /** A unit or a scale, and the words for where it came from. */
@@ -34,6 +38,7 @@ type Fallback = string | Found<string>;
 /** The start of a name that is on no list, or a word in it, which may mean a logarithm. L_nu is no ln. */
 const MAY_BE_LOGARITHM = /^(log|lg|ln(?!u))|(?<![a-z])(log|lg|ln|dex)(?![a-z])|log(10)?$/i;
 
+const ASSUMED = " (assumed)";
 const overruled = (said: string): string => ` (by the suite, though the file suggests ${said})`;
 
 /** The suite's unit for a quantity, if it gives one. */
@@ -98,7 +103,7 @@ function findUnit(
   const unit = custom ?? quantity.usualUnit ?? ask(`${table.shown} gives no unit for the ${label}`);
   const doubt = unitDoubt(text, quantity, unit);
   if (doubt) ask(`${says(table, doubt)}, so the ${label} may not be in ${unit}`);
-  return [unit, custom ? "" : " (assumed)"];
+  return [unit, custom ? "" : ASSUMED];
 }
 
 function findScale({ table, keys }: Reading, column: number, quantity: Quantity): Found<Scale> {
@@ -132,7 +137,7 @@ export const converter =
 function choiceNote(reading: Reading, column: number, quantity: Quantity): string {
   const { table, keys, species } = reading;
   if (keys.columns?.[quantity.key] === undefined)
-    return quantity === YE && squash(table.header?.[column]?.name ?? "") === "y" ? " (assumed)" : "";
+    return quantity === YE && squash(table.header?.[column]?.name ?? "") === "y" ? ASSUMED : "";
   const against = contradiction(table, column, quantity, species);
   if (against) return ` (by the suite, against ${against.line ? `line ${against.line}` : "the header"})`;
   return isNamedOtherwise(reading, column, quantity) ? " (by the suite, against the header)" : "";
@@ -146,18 +151,18 @@ export function axisAt(reading: Reading, column: number, quantity: Quantity, fal
   const per = unit ? perUnit(unit, quantity, solarRadiusKm) : 1;
   const { name, dataset, place = `column ${column + 1}` } = header?.[column] ?? {};
   const size = unit === "Rsun" ? ` of ${Math.round(1 / per)} km` : quantity.squared ? "^2" : "";
+  const { label } = quantity;
+  const ofScale = scale === "linear" && !scaleNote ? "" : ` as ${scale}${scaleNote}`;
+  const notes = choiceNote(reading, column, quantity) + ofScale;
+  const isNamed = dataset ? [label, `/${label}`].includes(place) : name === label;
   return {
     column,
-    label: quantity.label,
+    label,
     unit,
     convert: converter(scale, per),
-    described: [
-      `${quantity.label} is ${place}`,
-      name && !dataset ? ` "${name}"` : "",
-      choiceNote(reading, column, quantity),
-      scale === "linear" && !scaleNote ? "" : ` as ${scale}${scaleNote}`,
-      unit ? ` in ${unit}${size}${unitNote}` : "",
-    ].join(""),
+    described: `${label} is ${place}${name && !dataset ? ` "${name}"` : ""}${notes}${unit ? ` in ${unit}${size}${unitNote}` : ""}`,
+    namedBy: isNamed && !notes ? (dataset ? "dataset" : "heading") : undefined,
+    unitIs: unitNote === ASSUMED ? "assumed" : unitNote ? "remarked" : undefined,
   };
 }
 

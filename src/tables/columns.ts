@@ -1,8 +1,9 @@
 // What a header and a suite say of which column holds a quantity.
+
 import type { SpeciesName } from "../physics/species.ts";
 import { isBarred, isKnownName, meaningOf, type Scale, squash } from "./names.ts";
 import { OTHER_NAMES, type Quantity, TIME, YE } from "./quantities.ts";
-import { type LineRange, once, type Table } from "./rows.ts";
+import { isMesa, type LineRange, once, type Table } from "./rows.ts";
 import { isKnownUnit, knownUnit } from "./units.ts";
 
 /** What a suite says of a table, beside its `file`. */
@@ -58,10 +59,10 @@ export function isOtherThing({ header }: Table, column: number, quantity: Quanti
 }
 
 /** Beside X or Z, or where a remark calls it so, Y is the mass fraction of helium. */
-const yIsHelium = ({ header = [], remarks, format }: Table): boolean =>
-  format?.startsWith("MESA") ||
-  header.some(({ name }) => /^[xz]$/i.test(name)) ||
-  remarks.some(({ text }) => /helium|mass fraction/i.test(text) && /\bY\b/.test(text));
+const yIsHelium = (table: Table): boolean =>
+  isMesa(table) ||
+  table.header?.some(({ name }) => /^[xz]$/i.test(name)) ||
+  table.remarks.some(({ text }) => /helium|mass fraction/i.test(text) && /\bY\b/.test(text));
 
 export interface Named {
   column: number;
@@ -109,7 +110,7 @@ export function bestNamed(reading: Reading, quantity: Quantity): Named[] {
 export function namedColumn(reading: Reading, quantity: Quantity): number | undefined {
   const best = bestNamed(reading, quantity);
   // MESA writes some quantities twice, as radius and radius_cm.
-  return best.length === 1 || reading.table.format === "MESA profile" ? best[0]?.column : undefined;
+  return best.length === 1 || reading.table.layout === "mesa-profile" ? best[0]?.column : undefined;
 }
 
 /** Whether the suite or the header gives a quantity a column. */

@@ -52,7 +52,7 @@ interface Point {
 
 /** Refuses a table in which it is not clear which lines or columns are meant. */
 export function requireClear(table: Table, axes: Axis[]): void {
-  const { shown, rows, question, doubtful, linesKey = "lines" } = table;
+  const { shown, rows, question, possibleRows, linesKey = "lines" } = table;
   for (const [k, axis] of axes.entries()) {
     const twin = axes.slice(0, k).find(({ column }) => column === axis.column);
     if (twin)
@@ -63,7 +63,8 @@ export function requireClear(table: Table, axes: Axis[]): void {
   }
   requireRoomToUse(shown, rows.length);
   const doubt =
-    question ?? doubtful.find(({ values }) => axes.every(({ column }) => Number.isFinite(values[column])));
+    question ??
+    possibleRows.find(({ values }) => axes.every(({ column }) => Number.isFinite(values[column])));
   if (doubt) {
     const next = rows.find(({ line }) => line > doubt.line)?.line;
     throw new KeyNeeded(

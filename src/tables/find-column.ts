@@ -174,7 +174,7 @@ export function findColumn(reading: Reading, quantity: Quantity): number {
     quantity,
     `${columnsSeen(table)} which of its ${table.width} columns is the ${quantity.label}`,
     columnAnswers(table, quantity, tied.length ? tied : possibleColumns(reading, quantity)),
-    table.format === "MESA profile"
+    table.layout === "mesa-profile"
       ? " If none is, add it to profile_columns.list (radius, logRho, ye) and write the profile again."
       : "",
   );

@@ -53,6 +53,7 @@ const mesaProfile: Format = (table, above) => {
   const global = (name: string): number => parseNumber(values[names.indexOf(name)] ?? "", "space");
   return {
     format: "MESA profile",
+    layout: "mesa-profile",
     header: table.header.map((heading) => {
       const [, logarithm, of] = /^(log_?)?(.*)$/i.exec(heading.of) ?? [];
       return {
@@ -79,6 +80,7 @@ const mesaModel: Format = (table, above) => {
   const shells = wordsOf(above.find(({ text }) => /^\s*n_shells\s/.test(text)))[1];
   return {
     format: "MESA model",
+    layout: "mesa-model",
     header: ["zone", ...names].map((name) => named(name, units.get(name))),
     remarks: [],
     accounts: countAccount(table, Number(shells)),
@@ -133,6 +135,7 @@ const xg: Format = ({ shown, width, header, rows }, above) => {
   return (
     quantity && {
       format: byMass ? "SNEC output" : "GR1D output",
+      layout: byMass ? "xg-by-mass" : "xg-by-radius",
       header: [byMass ? named("mass") : named("radius", "cm"), quantity],
     }
   );
@@ -217,23 +220,16 @@ const byteByByte: Format = ({ width }, above) => {
     header: columns,
     plainHeader: true,
     remarks: notes < 0 ? [] : above.slice(notes),
-    doubtful: [],
+    possibleRows: [],
     accounts: [],
   };
 };
 
+/** In the order in which they are tried. */
+const FORMATS = [ecsv, mesaProfile, mesaModel, kepler, short, xg, initialModel, byteByByte, nakazato];
+
 export function applyFormat(table: Table, above: Line[]): Table {
-  for (const format of [
-    ecsv,
-    mesaProfile,
-    mesaModel,
-    kepler,
-    short,
-    xg,
-    initialModel,
-    byteByByte,
-    nakazato,
-  ]) {
+  for (const format of FORMATS) {
     const found = format(table, above);
     if (found) return { ...table, ...found };
   }

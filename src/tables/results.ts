@@ -120,13 +120,8 @@ function describeAmount({ described, label, unit }: Axis, first: number, { start
   return `${described}, over its first value${against}`;
 }
 
-/** The columns that a table has. The axis of each curve is in `curves`, in the layout's order. */
-interface Columns {
-  table: Table;
-  abscissa: Axis;
-  curves: (Axis & { isAmount: boolean })[];
-  others: Axis[];
-}
+/** The columns of a table. `curves` are in the layout's order. */
+type Columns = { table: Table; abscissa: Axis; curves: (Axis & { isAmount: boolean })[]; others: Axis[] };
 
 /** Finds each column that the table has, or asks for the keys that would. */
 function findColumns(opened: Table, kind: ResultKind, keys: ResultKeys): Columns {
@@ -157,6 +152,10 @@ export function readResults(opened: Table, kind: ResultKind, keys: ResultKeys): 
   const names = [...layout.curves.map(({ ratio }) => ratio.key), ...others.map(({ label }) => label)];
   const y = Object.fromEntries(names.map((name, k) => [name, values[k]]));
   const told = new Map(axes.map(({ label, described }) => [label, described]));
+  // A column under our own name, which is taken as it stands, needs no description.
+  const obvious = new Set(
+    axes.filter(({ namedBy, unit }) => namedBy === "heading" && !unit).map((axis) => axis.described),
+  );
   const questions: string[] = [];
   for (const [k, { ratio, amount, flux }] of layout.curves.entries()) {
     const [axis, [first]] = [curves[k], values[k]];
@@ -168,14 +167,13 @@ export function readResults(opened: Table, kind: ResultKind, keys: ResultKeys): 
     y[flux.key] = y[flux.key].map((value) => value / first);
     told.set(flux.key, `${told.get(flux.key)}, over the first ${amount.key}`);
   }
-  // A column under our own name needs no word.
-  const words = [...told.values()].filter((text) => !/^(\S+) is column \d+ "\1"$/.test(text));
+  const words = [...told.values()].filter((text) => !obvious.has(text));
   const described = describeTable(table, [
     ...words,
     `${x.length} rows ${rangeIn([x[0], last(x)], layout.unit)}`,
   ]);
 
-  // Each doubt makes the next one idle, so only the first is raised.
+  // The answer to one question may settle the later ones, so only the first is asked.
   const asked = [
     farFromCase(x, keys, layout.axisFor(), abscissa.unit, layout.unit),
     questions,

@@ -23,6 +23,8 @@ export interface Table {
   shown: string;
   /** The program whose layout this is, if it is a known one. */
   format?: string;
+  /** Set for the formats that have rules of their own. An .xg file is against radius, or else against mass. */
+  layout?: "mesa-profile" | "mesa-model" | "xg-by-radius" | "xg-by-mass";
   separator: Separator;
   width: number;
   /** Whether the first column only numbers the rows. */
@@ -34,14 +36,16 @@ export interface Table {
   /** The line just above the rows, unless it is a comment. */
   lead?: Row;
   /** Lines above the rows that could be rows. */
-  doubtful: Row[];
+  possibleRows: Row[];
   /** The first row, if it could be a header instead. */
   question?: Row;
   /** All other text in the file. It may name a unit, a quantity or a time. */
   remarks: Line[];
   /** What was made of lines that hold numbers and are not rows. */
   accounts: string[];
-  /** As the file gives it. */
+  /** The lines that each of those accounts lists, if it lists any. */
+  accountedLines?: Map<string, number[]>;
+  /** The solar radius, if the file gives one. */
   solarRadiusKm?: number;
   /** Whether the rows that share a line are one snapshot. */
   snapshotPerLine?: boolean;
@@ -52,6 +56,11 @@ export interface Table {
   /** For an HDF5 file, whose rows stand for lines. */
   hdf5?: { firstRow: number; listing(): Listing; read(columns: Record<string, string>): Reply };
 }
+
+export const isMesa = ({ layout }: Table): boolean => layout === "mesa-profile" || layout === "mesa-model";
+
+/** A fault in a table whose problems each start with the file and the line, and so need no key of the suite before them. */
+export class LineError extends InputError {}
 
 /** What messages call the place of a row. */
 export const lineWord = ({ hdf5 }: Table): string => (hdf5 ? "row" : "line");
@@ -166,7 +175,7 @@ export function rowFaultsError(shown: string, faults: RowFault[], more: string[]
     .map(({ line, what, remedy }) => `${shown}:${line}  ${what}. ${remedy}`);
   if (faults.length > MAX_PROBLEMS)
     problems.push(`${shown}  has ${faults.length - MAX_PROBLEMS} more such problems.`);
-  return new InputError([...problems, ...more]);
+  return new LineError([...problems, ...more]);
 }
 
 /** All the numbers in some columns. Any row in which they cannot be trusted is an error that gives its line. */

@@ -1,9 +1,11 @@
 // A file's text as lines, within the limits on a table's size.
+
 import { InputError } from "../errors.ts";
 import { LIMITS } from "../limits.ts";
 import { isBlank, type Line } from "./lines.ts";
 import { requireRoomToCut } from "./memory.ts";
 import type { LineRange } from "./rows.ts";
+import { LineError } from "./rows.ts";
 
 /** Above the rows that a suite chooses, a header is within this many lines of them, or of the file's start. */
 const NEAR_LINES = 100_000;
@@ -39,7 +41,7 @@ export function linesOf(
         `${shown}  has more rows than the limit of ${LIMITS.tableRows}. Thin it, or split it.`,
       );
     if (length > LIMITS.tableLineLength)
-      throw new InputError(
+      throw new LineError(
         `${shown}:${line}  has ${length} characters, and the limit is ${LIMITS.tableLineLength}. Write one row to a line.`,
       );
     if (rows % CELLS_SAMPLED_EVERY !== 1) return;

@@ -169,15 +169,15 @@ export function readStates(opened: Reading & { keys: TableKeys & { flavours?: nu
   const unused = table.header?.flatMap(({ name }, k) => (used.includes(k) || k === id ? [] : [name])) ?? [];
   // A column under its own name, and in its usual unit, needs no word.
   const told = axes
-    .map(({ described }) => described)
-    .filter((text) => !/^(\S+) is (column \d+ "\1"|\/?\1)( in 1\/cm3( \(assumed\))?)?$/.test(text));
+    .filter(({ namedBy, unit = "1/cm3", unitIs }) => !namedBy || unit !== "1/cm3" || unitIs === "remarked")
+    .map(({ described }) => described);
   const dense = axes.find(
     ({ column, unit }) => !unit && knownUnit(table.header?.[column].unit ?? "", quantityOf("flux_nue")),
   );
   const described = describeTable(table, [
     ...told,
     dense && `${dense.label} is taken as a flux factor, though its unit is that of a number flux`,
-    axes.some(({ described }) => described.endsWith("1/cm3 (assumed)"))
+    axes.some(({ unit, unitIs }) => unit === "1/cm3" && unitIs === "assumed")
       ? "densities are taken as numbers of neutrinos per cm3"
       : "",
     ...describeHeavy(table, Boolean(nux), Boolean(nuxbar), flavours),

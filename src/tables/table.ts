@@ -129,7 +129,7 @@ export function parseTable(
     .filter((row) => numbersIn(row) > 0 && row.line !== start.labelLine && !header?.lines.includes(row.line))
     .filter((row) => !countsUp(row.cells, 1) && !isTally(row));
   const mostlyNumbers = (row: Row): boolean => numbersIn(row) > row.cells.length / 2;
-  const doubtful = strays.filter(
+  const possibleRows = strays.filter(
     (row) => row.line > headerLine || (row.cells.length === width && numbersIn(row) > 2),
   );
   const unread = strays
@@ -148,6 +148,15 @@ export function parseTable(
   );
   const prose = content.filter(({ line }) => wordy.has(line));
 
+  const places = (some: number[]): string => `(line ${abridged(some, 4)})`;
+  const accountedLines = new Map([
+    [`the numbers above the table are not read ${places(unread)}`, unread],
+    [`rows are commented out ${places(commentedOut)}`, commentedOut],
+    [
+      `an id may start with a comment's mark ${places(markedRows)}, so put a space after the mark to leave a row out`,
+      markedRows,
+    ],
+  ]);
   const table: Table = {
     shown,
     separator,
@@ -156,7 +165,7 @@ export function parseTable(
     header: header?.headings,
     plainHeader: header?.plain ?? false,
     rows,
-    doubtful,
+    possibleRows,
     lead: candidates[start.first - 1],
     question: header?.known ? undefined : start.question,
     remarks: [
@@ -166,14 +175,9 @@ export function parseTable(
     ].sort((a, b) => a.line - b.line),
     accounts: [
       ...(start.labelLine ? [`line ${start.labelLine} numbers the columns`] : []),
-      ...(unread.length ? [`the numbers above the table are not read (line ${abridged(unread, 4)})`] : []),
-      ...(commentedOut.length ? [`rows are commented out (line ${abridged(commentedOut, 4)})`] : []),
-      ...(markedRows.length
-        ? [
-            `an id may start with a comment's mark (line ${abridged(markedRows, 4)}), so put a space after the mark to leave a row out`,
-          ]
-        : []),
+      ...[...accountedLines].flatMap(([account, listed]) => (listed.length ? [account] : [])),
     ],
+    accountedLines,
   };
   return applyFormat(
     table,

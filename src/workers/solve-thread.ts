@@ -197,8 +197,9 @@ export default async function work(task: Task): Promise<Answer<keyof Tasks, Stop
     return { value: await perform(task) };
   } catch (error) {
     if (!(error instanceof SolveError)) throw error;
-    const { cause, position, detail, partial } = error;
+    const { cause, position, detail, appliesFromKm, partial } = error;
     const message = task.kind === "solve" ? error.message : withoutTraceback(error.message);
-    return { failure: { cause, message, position, detail }, ...(partial !== undefined && { partial }) };
+    const failure = { cause, message, position, detail, appliesFromKm };
+    return { failure, ...(partial !== undefined && { partial }) };
   }
 }

@@ -44,6 +44,8 @@ export function standingOf({ cases }: RunSummary, name: string): Standing {
 /** Scores sets of parameters on a suite, each set once. */
 export class Trials {
   private readonly known = new Map<string, Trial>();
+  /** For each trial, the reason in each case to which the closure does not apply. */
+  readonly obstacles = new Map<Trial, string[]>();
 
   constructor(
     private readonly suite: Suite,
@@ -91,14 +93,18 @@ export class Trials {
       }
       const failures = summary.cases.flatMap(({ id, solvers }) => {
         const failure = solvers.find((solver) => solver.name === name)?.failure;
-        return failure ? [[id, describeFailure(failure)]] : [];
+        return failure ? [{ id, cause: failure.cause, text: describeFailure(failure) }] : [];
       });
       const trial = {
         params,
         score: exact_score ?? score,
         uncertainty: score_uncertainty ?? null,
-        failures: Object.fromEntries(failures),
+        failures: Object.fromEntries(failures.map(({ id, text }) => [id, text])),
       };
+      this.obstacles.set(
+        trial,
+        failures.flatMap(({ cause, text }) => (cause === "not-applicable" ? [text] : [])),
+      );
       this.known.set(canonicalJson(params), trial);
       this.onTrial?.(trial, this.known.size);
     }

@@ -49,8 +49,7 @@ async function declaredParameters(closure: ClosureUse): Promise<Parameters> {
 
 /** Refuses a closure that applies to no fitted case, at its defaults or at either end of any range. */
 async function requireApplicable(trials: Trials, axes: Axis[], start: Values, cases: number): Promise<void> {
-  const reasonsOf = ({ failures }: Trial): string[] =>
-    Object.values(failures).filter((failure) => failure.startsWith("not-applicable"));
+  const reasonsOf = (trial: Trial): string[] => trials.obstacles.get(trial) ?? [];
   const [reasons] = (await trials.score([start])).map(reasonsOf);
   if (reasons.length < cases) return;
   const ends = axes.flatMap(({ name, min, max }) => [min, max].map((value) => ({ ...start, [name]: value })));

@@ -33,7 +33,7 @@ export function hdf5Table(
     header: [],
     plainHeader: true,
     rows: [],
-    doubtful: [],
+    possibleRows: [],
     remarks: [],
     accounts: [],
     hdf5: {

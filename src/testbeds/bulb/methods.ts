@@ -4,7 +4,6 @@ import { listed, plural } from "../../format.ts";
 import { type Cite, DUAN_SHALGAR, MYERS, XFLAT } from "../../report/credits.ts";
 import {
   counted,
-  crossCheckOf,
   crossCheckSentence,
   inCases,
   isNear,
@@ -15,6 +14,7 @@ import {
 } from "../../report/methods-wording.ts";
 import type { BulbSummary } from "./comparator.ts";
 import type { BulbCertificate } from "./ladder/certificate.ts";
+import { otherSolversCheck } from "./ladder/certificate.ts";
 import type { Problem } from "./physics/problem.ts";
 
 /** Whether nue, nuebar and nux have these luminosities, in erg/s. */
@@ -36,12 +36,6 @@ const STANDARDS: Standard<Problem>[] = [
 ];
 
 const isMultipole = ({ method }: BulbCertificate): boolean => method === "multipole";
-
-/** A second opinion is a cross-check only if it is the other solver's. */
-const otherSolversCheck = (certificate: BulbCertificate): ReturnType<typeof crossCheckOf> =>
-  certificate.second_opinion?.label.endsWith(isMultipole(certificate) ? "angles" : "moments")
-    ? crossCheckOf(certificate)
-    : "none";
 
 export function describeMethods(cases: BulbSummary[], cite: Cite): string[] {
   const energies = cases.map(

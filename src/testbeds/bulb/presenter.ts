@@ -13,6 +13,7 @@ import { LUMINOSITY, luminosityFigure, probabilityFigure, twinFigure } from "./f
 import { failureFigures } from "./figures/failure.ts";
 import { closureMapFigure, conversionFigure, spectraFigures } from "./figures/spectra.ts";
 import type { BulbCertificate } from "./ladder/certificate.ts";
+import { otherSolversCheck } from "./ladder/certificate.ts";
 import { COLLECTIVE_ONSET, decisiveOnset } from "./metrics/onsets.ts";
 import { aloneTable } from "./verification.ts";
 
@@ -23,7 +24,7 @@ function describeCertificate(certificate: BulbCertificate): string {
   const parts = [multipole ? `multipole solver, ${plural(angles, "moment")}` : plural(angles, "angle")];
   if (energies !== undefined && energies > 1) parts.push(`${energies} energies`);
   if (status === "unchecked") parts.push("no convergence checks, so no error bars");
-  if (second_opinion && (!multipole || second_opinion.label.endsWith("angles")))
+  if (second_opinion && (!multipole || otherSolversCheck(certificate) !== "none"))
     parts.push(`${second_opinion.agrees ? "confirmed" : "not confirmed"} by ${second_opinion.label}`);
   else if (status !== "unchecked") parts.push("not cross-checked");
   return [...parts, ...describeReach(certificate, "km")].join(", ");

@@ -27,6 +27,18 @@ export interface BulbCertificate extends Certificate {
   rungs: BulbRung[];
 }
 
+/** What the other solver found. A second opinion from the reference's own solver counts as none. */
+export function otherSolversCheck({
+  cross_check,
+  second_opinion,
+  method,
+}: BulbCertificate): NonNullable<Certificate["cross_check"]> {
+  if (cross_check) return cross_check;
+  // A folder from before `cross_check` was stored has only the opinion's label to go by.
+  if (!second_opinion?.label.endsWith(method === "multipole" ? "angles" : "moments")) return "none";
+  return second_opinion.agrees ? "agrees" : "disagrees";
+}
+
 function remedy(settings: ReferenceSettings, { method, angles }: ReferenceResults): string {
   const later = "or a later reference.start_km";
   if (method === "multi-angle") return `Use more angles (${2 * angles}, or auto), ${later}.`;
@@ -81,11 +93,11 @@ export const certifier: Omit<Certifier<BulbCase, Observables>, "curves"> = {
   yardstick: YARDSTICK,
   approachOf,
   judgeGrid: judgeEnergies,
-  secondOpinion: ({ rungs, opinion }, { method, opinions }, accuracy) =>
+  secondOpinion: ({ rungs, opinion }, { opinions, isOpinionOwnMethod }, accuracy) =>
     opinion && {
       label: opinions[opinions.length - 1].label,
       // Where angle bins cost too much, the multipole solver is only held against itself, with other damping.
-      isSameMethod: method === "multipole" && !opinions[opinions.length - 1].label.endsWith("angles"),
+      isSameMethod: isOpinionOwnMethod,
       allows: judgePair(YARDSTICK, rungs[2], opinion, accuracy),
     },
   describeReference: (results): Partial<BulbCertificate> => ({

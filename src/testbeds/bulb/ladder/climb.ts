@@ -165,8 +165,9 @@ function* climbMoments(solves: ReferenceSolves): Planning<ReferenceResults<Obser
     if (enough && (pointwise || (yield* amplifiesNoise(solves, counts[counts.length - 2])))) break;
     counts.push(next);
   }
-  const opinion = (yield* settledBins(solves)) ?? solves.ask("multipole", counts[counts.length - 1], "layer");
-  return yield* gather(solves, "multipole", counts, [opinion]);
+  const bins = yield* settledBins(solves);
+  const opinion = bins ?? solves.ask("multipole", counts[counts.length - 1], "layer");
+  return { ...(yield* gather(solves, "multipole", counts, [opinion])), isOpinionOwnMethod: !bins };
 }
 
 /** The grid of `points: auto`: the first that a finer one does not change by more than the accuracy. */

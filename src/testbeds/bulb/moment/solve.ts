@@ -31,7 +31,7 @@ function requireApplicable(applied: AppliedClosure, startKm: number): void {
   const beyondKm = [2, 4, 10, 1000].map((times) => times * startKm).find(applies);
   const from = beyondKm && Math.ceil(100 * bisect(applies, startKm, beyondKm, 1e-4)) / 100;
   const remedy = from ? ` The closure applies from ${from} km.` : "";
-  throw new SolveError("not-applicable", `${why}.${remedy}`, startKm);
+  throw Object.assign(new SolveError("not-applicable", `${why}.${remedy}`, startKm), { appliesFromKm: from });
 }
 
 /** Evolves F, or F and P, with E from the closure. */

@@ -19,7 +19,7 @@ import { withDatasets } from "../../../tables/hdf5/table.ts";
 import { parseHeading } from "../../../tables/heading.ts";
 import { type Answer, advise, allOf, KeyNeeded } from "../../../tables/key-needed.ts";
 import { DENSITY, PROFILE, type Quantity, RADIUS, YE, YE_RADIUS } from "../../../tables/quantities.ts";
-import { once, readColumns, type Table } from "../../../tables/rows.ts";
+import { isMesa, once, readColumns, type Table } from "../../../tables/rows.ts";
 import { type Snapshot, snapshotsOf, type When, withClock } from "../../../tables/snapshots.ts";
 import type { Matter, Profile } from "../physics/problem.ts";
 import type { CaseInput } from "./schema.ts";
@@ -36,7 +36,7 @@ const DEMANDS: Record<Key, (value: number) => string | undefined> = {
 const sibling = (file: string, quantity: string): string =>
   join(dirname(file), basename(file).replace(/^[a-z]*/i, quantity));
 
-const byMass = (table: Table): boolean => table.format === "SNEC output";
+const byMass = (table: Table): boolean => table.layout === "xg-by-mass";
 
 /** SNEC tabulates against enclosed mass, so each zone's radius comes from radius.xg at the same time. */
 function withRadii(snapshot: Table, reading: Reading, when: When, context: Context): Table {
@@ -133,7 +133,7 @@ interface Read {
 function withYe(reading: Reading, second: boolean): { reading: Reading; described?: string } {
   const { table } = reading;
   if (hasColumn(reading, YE)) return { reading };
-  const composed = table.format?.startsWith("MESA") && withComposedYe(table);
+  const composed = isMesa(table) && withComposedYe(table);
   if (composed)
     return {
       reading: { ...reading, table: composed.table },
@@ -210,8 +210,8 @@ export function resolveProfile(
   }
   const file = matter.file ?? "";
   const table = attempt(context, ["matter", "file"], () => context.table(file, matter.lines));
-  const beside =
-    matter.ye === undefined && table?.format?.endsWith("output") && context.table.exists(sibling(file, "ye"));
+  const isXg = table?.layout === "xg-by-radius" || table?.layout === "xg-by-mass";
+  const beside = matter.ye === undefined && isXg && context.table.exists(sibling(file, "ye"));
   const yeFile = matter.ye_file ?? (beside ? sibling(file, "ye") : undefined);
   const second = yeFile !== undefined;
   if (matter.ye_lines && !second)

@@ -64,7 +64,7 @@ export const resolver: Resolver<BulbCase> = {
     implausibleInputs(item.problem).forEach(context.reading);
   },
   hasAnalytic: analyticApplies,
-  remarkOnFault: oversizeRemark,
+  remarkOnExcess: oversizeRemark,
   twinProblem,
   fileSweeps: { keys: ["matter", "species"], values: snapshotValues, spellOut: withTablesSpeltOut },
 };

@@ -29,12 +29,8 @@ export function caseBytes({ problem, reference, closures }: BulbCase): number {
 }
 
 /** A grid beyond the schema's limits is never built, so its memory is reckoned from its modes alone. */
-export function oversizeRemark({ energies, reference }: CaseInput, path: Path, message: string): string {
-  if (
-    !/^(energies\.points|reference\.(max_)?angles)$/.test(path.join(".")) ||
-    !message.includes("The limit is")
-  )
-    return "";
+export function oversizeRemark({ energies, reference }: CaseInput, path: Path): string {
+  if (!/^(energies\.points|reference\.(max_)?angles)$/.test(path.join("."))) return "";
   const angles = Number(reference?.angles) || Number(reference?.max_angles) || AUTO_BUDGET;
   const bytes = 2 * QUATERNION_BYTES * angles * Number(energies?.points);
   return bytes > 0
