@@ -93,30 +93,14 @@ export interface RunSummary<T extends TestbedName = "bulb"> extends Summaries.Ru
   verification?: Verification<T>;
 }
 
-export interface Run<T extends TestbedName = "bulb"> extends Folders.Run {
-  summary: RunSummary<T>;
-}
-
-export interface ComparedRun<T extends TestbedName = "bulb"> extends comparing.ComparedRun {
-  summary: RunSummary<T>;
-}
-
-export interface FinishedRun<T extends TestbedName = "bulb"> extends running.FinishedRun {
-  summary: RunSummary<T>;
-}
-
-export interface RepeatedRun<T extends TestbedName = "bulb"> extends repeating.RepeatedRun {
-  summary: RunSummary<T>;
-}
-
-export interface Blessing<T extends TestbedName = "bulb"> extends blessing.Blessing {
-  summary: RunSummary<T>;
-}
-
-export interface Redrawn<T extends TestbedName = "bulb"> extends redrawing.Redrawn {
-  summary: RunSummary<T>;
-}
-
+/** One of the harness's results, with its summary typed for a testbed. */
+type WithSummary<Result, T extends TestbedName> = Omit<Result, "summary"> & { summary: RunSummary<T> };
+export type Run<T extends TestbedName = "bulb"> = WithSummary<Folders.Run, T>;
+export type ComparedRun<T extends TestbedName = "bulb"> = WithSummary<comparing.ComparedRun, T>;
+export type FinishedRun<T extends TestbedName = "bulb"> = WithSummary<running.FinishedRun, T>;
+export type RepeatedRun<T extends TestbedName = "bulb"> = WithSummary<repeating.RepeatedRun, T>;
+export type Blessing<T extends TestbedName = "bulb"> = WithSummary<blessing.Blessing, T>;
+export type Redrawn<T extends TestbedName = "bulb"> = WithSummary<redrawing.Redrawn, T>;
 interface CaseRecord<T extends TestbedName> extends Comparison.CaseRecord {
   inputs: CaseSummary<T>["inputs"];
 }

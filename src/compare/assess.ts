@@ -107,7 +107,7 @@ export function assessCase(
   twinResults?: CaseResults,
   outside: ReadonlyMap<string, OutsideResults> = new Map(),
 ): Assessment {
-  const { yardstick } = comparator;
+  const { distances } = comparator;
   const { accuracy } = item.reference;
   const { certificate, ladder, onGrid } = certify(comparator, item.reference, results);
   const reference = referenceOf(results).observables;
@@ -119,7 +119,7 @@ export function assessCase(
   };
   const noteRepeatable = (summary: SolverSummary, own: unknown, otherSteps: unknown): void => {
     summary[`repeatable_to_${comparator.curves.unit}`] = orNull(
-      yardstick.parting(own, otherSteps, REPEATABLE),
+      distances.parting(own, otherSteps, REPEATABLE),
     );
   };
 
@@ -138,7 +138,7 @@ export function assessCase(
     if (!own) continue;
     const unsound = Boolean(unresolved || main.failure);
     const steps = check?.observables
-      ? judgePair(yardstick, own, check.observables, accuracy)
+      ? judgePair(distances, own, check.observables, accuracy)
       : uniformly(check || unsound ? "unconverged" : "converged");
     const grid = finer?.observables
       ? comparator.judgeGrid(own, finer.observables, accuracy)
@@ -164,7 +164,7 @@ export function assessCase(
     if (unresolved) summary[`repeatable_to_${comparator.curves.unit}`] = 0;
     if (!check?.observables) continue;
     summary.step_status = overall(steps);
-    summary.scatter = orNull(yardstick.distance(own, check.observables).curve);
+    summary.scatter = orNull(distances.distance(own, check.observables).curve);
     noteRepeatable(summary, own, check.observables);
     if (summary.step_status === "unconverged")
       summary.findings.push(

@@ -1,6 +1,6 @@
 import { orNull } from "../numerics/series.ts";
 import { type Case, type OfTestbed, REFERENCE } from "../suite/case.ts";
-import type { Approach, Yardstick } from "./convergence.ts";
+import type { Approach, Distances } from "./convergence.ts";
 import { combine, judgePair, judgeRungs, overall, uniformly } from "./convergence.ts";
 import type { Ladder } from "./error-bar.ts";
 import type { Convergence, Status } from "./metric.ts";
@@ -76,7 +76,7 @@ export interface Certifier<
   O = unknown,
   R extends ReferenceResults<O> = ReferenceResults<O>,
 > {
-  yardstick: Yardstick<O>;
+  distances: Distances<O>;
   /** The unit of a position along the curves. */
   curves: { unit: string };
   approachOf(method: string): Approach;
@@ -136,12 +136,12 @@ export function certify(
   settings: Case["reference"],
   results: ReferenceResults,
 ): Certification {
-  const { yardstick } = certifier;
+  const { distances } = certifier;
   const { method, angles } = results;
   const solves = ladderSolves(results);
   const rungs = solves.flatMap(([{ label, observables: own }, against]): Rung[] => {
     if (!own) return [];
-    const apart = against?.observables ? orNull(yardstick.distance(own, against.observables).curve) : null;
+    const apart = against?.observables ? orNull(distances.distance(own, against.observables).curve) : null;
     return [{ label, ...certifier.describeRung(own), curve_difference: apart }];
   });
   const described = { method, angles, ...certifier.describeReference(results), rungs };
@@ -174,9 +174,9 @@ export function certify(
   const [, middle, high] = ladder.rungs;
   const opinion = certifier.secondOpinion(ladder, results, accuracy);
   const found: Checks = {
-    rungs: judgeRungs(yardstick, ladder.approach, ladder.rungs, accuracy),
+    rungs: judgeRungs(distances, ladder.approach, ladder.rungs, accuracy),
     opinion: opinion?.allows ?? uniformly("converged"),
-    steps: judgePair(yardstick, middle, looserSteps, accuracy),
+    steps: judgePair(distances, middle, looserSteps, accuracy),
     grid: finerGrid ? certifier.judgeGrid(middle, finerGrid, accuracy) : uniformly("converged"),
   };
   const onGrid = combine(found.rungs, found.opinion, found.steps);
@@ -186,14 +186,14 @@ export function certify(
     [high, ladder.opinion],
     [middle, looserSteps],
     [middle, found.grid.final === "converged" ? undefined : finerGrid],
-  ].flatMap(([a, b]) => (b ? [yardstick.parting(a, b, accuracy)] : []));
+  ].flatMap(([a, b]) => (b ? [distances.parting(a, b, accuracy)] : []));
   const certificate = {
     status: overall(facets),
     facets,
     ...described,
     ...recordOf(opinion),
     ...pointwise(Math.min(...partings.filter(Number.isFinite))),
-    scatter: orNull(yardstick.distance(middle, looserSteps).curve),
+    scatter: orNull(distances.distance(middle, looserSteps).curve),
     advice: certifier.advise(found, ladder, results, settings),
   };
   return { certificate, ladder, onGrid };

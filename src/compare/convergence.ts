@@ -6,7 +6,7 @@ import { worst } from "./metric.ts";
 export type Distance = Record<Feature, number>;
 
 /** How a testbed holds two solutions against each other. */
-export interface Yardstick<O = unknown, D extends Distance = Distance> {
+export interface Distances<O = unknown, D extends Distance = Distance> {
   distance(a: O, b: O): D;
   /** Whether two solves that differ point by point are as alike as two samples of one chaos. */
   averagesAgree(apart: D, accuracy: number): boolean;
@@ -61,7 +61,7 @@ function grade(onset: boolean, final: boolean, curve: boolean, averages: boolean
  * differences to have halved or to be small: two bad runs can share an end point, but not that.
  */
 export function judgeRungs<O>(
-  { distance, averagesAgree }: Yardstick<O>,
+  { distance, averagesAgree }: Distances<O>,
   approach: Approach,
   [low, middle, high]: O[],
   accuracy: number,
@@ -78,20 +78,20 @@ export function judgeRungs<O>(
 
 /** Whether a ladder may stop: the rungs settle, and the lowest does not leave the error bars wider than the accuracy. */
 export function isEnoughRungs<O>(
-  yardstick: Yardstick<O>,
+  distances: Distances<O>,
   approach: Approach,
   rungs: O[],
   accuracy: number,
 ): boolean {
-  const status = overall(judgeRungs(yardstick, approach, rungs, accuracy));
+  const status = overall(judgeRungs(distances, approach, rungs, accuracy));
   if (status !== "converged") return status === "statistical";
-  const { final, onset } = yardstick.distance(rungs[0], rungs[1]);
+  const { final, onset } = distances.distance(rungs[0], rungs[1]);
   return Math.max(final, onset) <= approach.fastestFall * accuracy;
 }
 
 /** What two solves on one grid allow. */
 export function judgePair<O>(
-  { distance, averagesAgree }: Yardstick<O>,
+  { distance, averagesAgree }: Distances<O>,
   own: O,
   other: O,
   accuracy: number,
@@ -106,7 +106,7 @@ export function judgePair<O>(
 }
 
 /** Whether a change of step alone is amplified towards the accuracy. */
-export function isChaotic<O>({ distance }: Yardstick<O>, own: O, otherSteps: O, accuracy: number): boolean {
+export function isChaotic<O>({ distance }: Distances<O>, own: O, otherSteps: O, accuracy: number): boolean {
   return distance(own, otherSteps).final > accuracy / 2;
 }
 

@@ -19,9 +19,9 @@ export interface Evidence {
   twin?: unknown;
   reference?: unknown;
   ladder?: Ladder;
-  /** Of the reference and the solver's own check together. */
+  /** How far the reference and the solver's own check have converged, taken together. */
   convergence: Convergence;
-  /** The same without the grid. */
+  /** The same, leaving out the check on the finer grid. */
   onGrid: Convergence;
 }
 

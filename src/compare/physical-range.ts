@@ -8,7 +8,7 @@ import { excessTolerance } from "./tolerance.ts";
 /** A closure may leave the range mildly. A result that leaves it by this share of it has blown up. */
 const BLOWN_UP = 0.5;
 
-/** Along one curve, and in the metrics that are values of it. A mixing model has only those. */
+/** A solver's ratios along curve k, with that curve's mean and final value. A mixing model has only those two. */
 function ratiosOf({ curves }: Comparator, record: CaseRecord, solver: string, k: number): number[] {
   const named = [`mean_${curves.y[k]}`, `final_${curves.y[k]}`];
   return [

@@ -59,7 +59,7 @@ export function chaoticTolerance(
   return Math.max(tolerance, Math.min(own, 2 * tolerance));
 }
 
-/** For a metric that has no tolerance. It can wander, but not blow up. */
+/** The limit for a metric that has no tolerance. Such a metric may wander, but must not blow up. */
 export function grossTolerance({ value }: Measurement, range: number): number {
   return GROSS * Math.max(range, Math.abs(value ?? 0));
 }

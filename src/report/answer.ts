@@ -9,7 +9,7 @@ import { type VerdictSheet, verdictSheet } from "./verdict-sheet.ts";
 export interface Answer extends Pick<VerdictSheet, "rows" | "worstCase"> {
   /** The closure that was verified, or else the suite. */
   title: string;
-  /** Of the worst of the statements. */
+  /** The tone of the worst statement. */
   tone: Tone;
   statements: Statement[];
   /** What follows the rows: the survey and the scores, then the worst finding and what to do next. */

@@ -44,7 +44,7 @@ function verdictIn(presenters: Presenters, item: CaseSummary, closure: string): 
   return { testbed, case: item.id, verdict, brief: briefOf(solver), gravity, topic: largest?.topic };
 }
 
-/** `judged` has every case, and `rows` those that no survey stands for. */
+/** Finds a closure's verdicts and its worst case. `judged` has every case, and `rows` leaves out the states of surveys. */
 export function weighCases(
   presenters: Presenters,
   cases: CaseSummary[],

@@ -21,17 +21,17 @@ export interface Contents {
   title: string;
   /** The section `verdicts`, which stands above the menu. */
   opening: Content;
-  /** Those with nothing in them are left out. */
+  /** The sections between the menu and the cases. Empty ones are left out. */
   sections: Section[];
   cases: Content;
-  /** After the cases. */
+  /** The section that comes after the cases. */
   closing: Section;
   footer: Content;
 }
 
 export class ReportDocument implements Page {
   readonly surveys: SurveyOfRun[];
-  /** Those that have a section each. */
+  /** The cases that have a section each, which are all but the states of a survey. */
   readonly cases: CaseSummary[];
   readonly sections: ReadonlySet<string>;
   readonly aloneFigures = new Map<string, Figure[]>();

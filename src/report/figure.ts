@@ -19,7 +19,7 @@ export interface Series {
   label: string;
   /** Gives the colour, and the toggle that hides it. */
   solver?: string;
-  /** For what is no solver. */
+  /** The colour of a series that belongs to no solver. */
   colour?: string;
   style?: "dashed" | "dotted" | "dots" | "points";
   x: number[];
@@ -69,7 +69,7 @@ export interface MapPanel {
   y: Axis;
   xs: number[];
   ys: number[];
-  /** For each x, then each y. */
+  /** The value at xs[i] and ys[j] has the index i * ys.length + j. */
   values: (number | null)[];
   /** How many cells the run folder has. */
   stored: number;

@@ -91,7 +91,7 @@ export function describeWarnings({ suite, cases }: Pick<RunSummary, "suite" | "c
   );
 }
 
-/** Of `run` and `check`. A verification has its verdict instead. */
+/** The statements that end a `run` or a `check`. A verification has a verdict sheet instead. */
 export function describeRun(summary: RunSummary): Statement[] {
   const { cases, regression } = summary;
   const checks = [

@@ -21,7 +21,7 @@ export const SERIES_COLOURS: string[] = [
   "#117733",
 ];
 
-/** For the ladder's solves, which are no solvers. */
+/** The colours of a convergence study's solves, which must not be mistaken for solvers. */
 export const RUNG_COLOURS: string[] = ["#BBAA55", "#AA4499", "#44AA99", "#CC6677", "#6699CC", "#997700"];
 export const NEUTRAL: string = "#888888";
 

@@ -157,7 +157,7 @@ function adviceOn(
       next: `${remedy}${figures} Try it alone with --case ${worstCase.id}.`,
     };
   }
-  // A line of its own has already said where.
+  // `describeSpeeds` has already said where the speeds are complex.
   if (defect?.name === REAL_SPEEDS) return { next: REMEDIES[REAL_SPEEDS] };
   if (defect)
     return {

@@ -119,7 +119,7 @@ export function tallyScores({ scores }: Verification): string[] {
   });
 }
 
-/** Nothing for a closure that has no properties to test. */
+/** A sentence on a closure's defects. There is none for a closure that has no properties to test. */
 export function describeProperties(verification: Verification): string | undefined {
   const { closure, properties, strict = true } = verification;
   const faults = faultsOf(verification).map(({ name }) => name);

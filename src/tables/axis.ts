@@ -7,12 +7,12 @@ import { isBarred, meaningOf, type Scale, squash } from "./names.ts";
 import { type Quantity, YE } from "./quantities.ts";
 import {
   contradiction,
-  logarithmDoubt,
-  multipleDoubt,
+  hintOfLogarithm,
+  hintOfMultiple,
+  hintOfOtherUnit,
   says,
   statedUnit,
   textAbout,
-  unitDoubt,
 } from "./remarks.ts";
 import { knownUnit, OTHER_BY_CASE, perUnit } from "./units.ts";
 
@@ -89,7 +89,7 @@ function findUnit(
     const agrees = other
       ? perUnit(other.unit, quantity) === perUnit(headed, quantity)
       : headed.startsWith("1e");
-    const against = !agrees && (other ?? multipleDoubt(own, quantity));
+    const against = !agrees && (other ?? hintOfMultiple(own, quantity));
     if (against) ask(`${says(table, against)}, but the header has the ${label} in ${headed}`);
     return [headed];
   }
@@ -101,8 +101,8 @@ function findUnit(
   if (stated) return [stated.unit, stated.line ? ` (from line ${stated.line})` : ""];
   if (fallback && !custom) return typeof fallback === "string" ? [fallback] : fallback;
   const unit = custom ?? quantity.usualUnit ?? ask(`${table.shown} gives no unit for the ${label}`);
-  const doubt = unitDoubt(text, quantity, unit);
-  if (doubt) ask(`${says(table, doubt)}, so the ${label} may not be in ${unit}`);
+  const hint = hintOfOtherUnit(text, quantity, unit);
+  if (hint) ask(`${says(table, hint)}, so the ${label} may not be in ${unit}`);
   return [unit, custom ? "" : ASSUMED];
 }
 
@@ -119,8 +119,8 @@ function findScale({ table, keys }: Reading, column: number, quantity: Quantity)
     throw new KeyNeeded(["scales", quantity.key], `is needed: ${why}. ${advise(...answers)}`);
   };
   if (scale === "log") ask(`"${name}" of ${shown} looks like a logarithm, and does not settle its base`);
-  const doubt = scale === "linear" && logarithmDoubt(table, column, quantity);
-  if (doubt) ask(`${says(table, doubt)}, so the ${quantity.label} may be a logarithm`);
+  const hint = scale === "linear" && hintOfLogarithm(table, column, quantity);
+  if (hint) ask(`${says(table, hint)}, so the ${quantity.label} may be a logarithm`);
   return [scale];
 }
 

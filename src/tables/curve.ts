@@ -62,14 +62,14 @@ export function requireClear(table: Table, axes: Axis[]): void {
       );
   }
   requireRoomToUse(shown, rows.length);
-  const doubt =
+  const unclear =
     question ??
     possibleRows.find(({ values }) => axes.every(({ column }) => Number.isFinite(values[column])));
-  if (doubt) {
-    const next = rows.find(({ line }) => line > doubt.line)?.line;
+  if (unclear) {
+    const next = rows.find(({ line }) => line > unclear.line)?.line;
     throw new KeyNeeded(
       [linesKey],
-      `is needed: line ${doubt.line} of ${shown}, ${quoted(doubt.cells.join(" "))}, may be a row or ${question ? "the names that pandas gives to columns" : "a title"}. ${advise([{ [linesKey]: { from: doubt.line } }, "to read it"], [{ [linesKey]: { from: next } }, "to skip it"])}`,
+      `is needed: line ${unclear.line} of ${shown}, ${quoted(unclear.cells.join(" "))}, may be a row or ${question ? "the names that pandas gives to columns" : "a title"}. ${advise([{ [linesKey]: { from: unclear.line } }, "to read it"], [{ [linesKey]: { from: next } }, "to skip it"])}`,
     );
   }
   const marks = mixedMarks(

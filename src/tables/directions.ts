@@ -68,7 +68,7 @@ function followWidths(v: number[], values: number[], widths: number[]): boolean 
 }
 
 /** What speaks against taking the numbers for dN/dv, unless their name says that they are. */
-function perDoubt(
+function hintOfOtherMeasure(
   table: Table,
   { column }: Axis,
   v: number[],
@@ -154,11 +154,11 @@ export function readDirections(
 
   const past = byAngle ? 0 : xs.filter((x) => Math.abs(x) > 1).length;
   const notes = [number.note, past ? `${plural(past, "cosine")} just past 1 in size taken as 1` : undefined];
-  const doubt = !per && perDoubt(table, number, v, values, byAngle);
-  if (doubt)
+  const hint = !per && hintOfOtherMeasure(table, number, v, values, byAngle);
+  if (hint)
     throw new KeyNeeded(
       ["per"],
-      `is needed: ${doubt}. ${advise([{ per: "v" }, "for dN/dv or dN/dOmega"], [{ per: "bin" }, "for the total in each row's bin"], [{ per: "angle" }, "for dN/dtheta"])}`,
+      `is needed: ${hint}. ${advise([{ per: "v" }, "for dN/dv or dN/dOmega"], [{ per: "bin" }, "for the total in each row's bin"], [{ per: "angle" }, "for dN/dtheta"])}`,
     );
   if (per === "bin") {
     const spread = fromTotals(v, values, byAngle);

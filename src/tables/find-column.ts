@@ -80,7 +80,11 @@ function givenColumn({ table }: Reading, quantity: Quantity, given: string | num
 }
 
 /** Why a column that is not named for a species may not be its own, and the columns that may be instead. */
-function speciesDoubt(reading: Reading, quantity: Quantity, column: number): [string, number[]] | undefined {
+function hintOfOtherSpecies(
+  reading: Reading,
+  quantity: Quantity,
+  column: number,
+): [string, number[]] | undefined {
   const { table, species, peers = [] } = reading;
   const listed = listedColumns(table, quantity);
   const { owner } = listed.find((named) => named.column === column) ?? {};
@@ -151,12 +155,12 @@ export function undisputed(reading: Reading, quantity: Quantity, column: number)
         [{ columns: { [key]: column + 1 } }, `if it is the ${label} after all`],
       ],
     );
-  const [doubt, others = []] = speciesDoubt(reading, quantity, column) ?? [];
-  if (!doubt) return column;
+  const [hint, others = []] = hintOfOtherSpecies(reading, quantity, column) ?? [];
+  if (!hint) return column;
   const choices = [[column], others].filter(({ length }) => length);
   return ask(
     quantity,
-    doubt,
+    hint,
     choices.flatMap((some) => columnAnswers(table, quantity, some)),
   );
 }

@@ -127,21 +127,21 @@ export function statedUnit(remarks: Line[], quantity: Quantity): (Line & { unit:
   if (stated.length) return stated.length === 1 ? stated[0] : undefined;
   const cgs = find(remarks, String.raw`\bcgs\b`);
   if (!cgs || !cgsUnit || /\b(except|but|not|unless)\b/i.test(cgs.text)) return undefined;
-  return unitDoubt(remarks, quantity, cgsUnit) ? undefined : { ...cgs, unit: cgsUnit };
+  return hintOfOtherUnit(remarks, quantity, cgsUnit) ? undefined : { ...cgs, unit: cgsUnit };
 }
 
 /** A remark that gives a quantity in multiples of something, as in "L in units of 1e50 erg/s". */
-export const multipleDoubt = (remarks: Line[], { words }: Quantity): Line | undefined =>
+export const hintOfMultiple = (remarks: Line[], { words }: Quantity): Line | undefined =>
   words
     ? find(remarks, String.raw`${START}(?:${words})\s+(?:is |are )?in (?:units of )?(?:1e\+?|10\^\{?)\d`)
     : undefined;
 
 /** A remark that speaks against taking a quantity to be in a unit. */
-export function unitDoubt(remarks: Line[], quantity: Quantity, unit: string): Line | undefined {
+export function hintOfOtherUnit(remarks: Line[], quantity: Quantity, unit: string): Line | undefined {
   const { words, units = {} } = quantity;
   const { [unit]: own, ...others } = units;
   const { spelt } = own;
-  const doubts = [
+  const hints = [
     // "rho in units of rho_c", "E [10 MeV]", "density (lb/ft3)"
     String.raw`${START}(?:${words})(?:\s+in\s+|\s*[\[(]\s*)(?!(?:${spelt})${END})(?:units\b|1e|10\b|\p{L}+[/^])`,
     // A multiple that is no value of something, as in a row of units.
@@ -150,13 +150,13 @@ export function unitDoubt(remarks: Line[], quantity: Quantity, unit: string): Li
   ];
   return [
     ...Object.values(others).map((other) => mention(remarks, other.spelt)),
-    ...doubts.map((source) => find(remarks, source)),
+    ...hints.map((source) => find(remarks, source)),
     quantity === DENSITY ? find(remarks, OTHER_SYSTEM, "u") : undefined,
   ].find(Boolean);
 }
 
 /** A line that has the logarithm of a column, or of its quantity where no other column is that logarithm. */
-export function logarithmDoubt(table: Table, column: number, quantity: Quantity): Line | undefined {
+export function hintOfLogarithm(table: Table, column: number, quantity: Quantity): Line | undefined {
   const { header = [], remarks } = table;
   const logarithm = "(?:log_?(?:10)?|lg|ln|logarithms? of(?: the)?)";
   const notGrid = "(?<!(?:spaced|uniform|even|linear|interpolated|steps)(?:ly)? in )";
@@ -180,7 +180,7 @@ export function logarithmDoubt(table: Table, column: number, quantity: Quantity)
 }
 
 /** A remark that suggests a spectrum of energy, not of number. "Luminosity: 4e51 erg/s" does not. */
-export function luminosityDoubt(remarks: Line[]): Line | undefined {
+export function hintOfLuminosity(remarks: Line[]): Line | undefined {
   const weighted = String.raw`dL\s?/\s?d[Eq]|dLdE|energy[ _]flux|spectral luminosity|luminosity (?:spectrum|per)|ergs?\b\S*\s?\S*\s?[kMG]eV|\bE(?:\^?2\s?[*×·]?|\s?[*×·])\s?dN/dE`;
   const plain = String.raw`luminosity(?![^.]{0,30}\d)`;
   return (
@@ -192,7 +192,7 @@ export function luminosityDoubt(remarks: Line[]): Line | undefined {
 }
 
 /** A line that suggests that a heavy species' luminosity is the sum of several. */
-export function sumDoubt(table: Table, column: number): Line | undefined {
+export function hintOfSum(table: Table, column: number): Line | undefined {
   const sum = String.raw`\b(?:sum(?:med|s)?|all (?:four|4)|combined)\b`;
   const heavy = String.raw`(?:heavy|nu_?x|\btau\b)`;
   return (

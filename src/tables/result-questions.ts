@@ -71,7 +71,7 @@ const OFF = 0.1;
 /** Later in a case a ratio may be anything up to that of the heavy flavour to the electron's, but hardly this. */
 const NO_RATIO = 1e6;
 
-/** Of the curves whose first values cannot be the case's. */
+/** Asks about each curve whose first value cannot be the case's. */
 export function wrongStarts(
   { x, y }: { x: Float64Array; y: Record<string, Float64Array> },
   curves: Curve[],

@@ -260,15 +260,13 @@ export function chooseSnapshot(
       `is ${when.snapshot}, but ${several ? listing(snapshots) : `${table.shown} holds one`}.`,
     );
   if (several && when.snapshot === undefined && timeS === undefined) {
-    throw timesOf(snapshots).length === snapshots.length
-      ? new KeyNeeded(
-          ["time_s"],
-          `is needed: ${listing(snapshots)}. ${advise([{ time_s: timesOf(snapshots)[0] }], [{ snapshot: 1 }, "for the first"])} ${sweepAdvice(snapshots.length)}`,
-        )
-      : new KeyNeeded(
-          ["snapshot"],
-          `is needed: ${listing(snapshots)}. ${advise([{ snapshot: 1 }, "for the first"])}`,
-        );
+    const [times, first]: [number[], Answer] = [timesOf(snapshots), [{ snapshot: 1 }, "for the first"]];
+    const needed = `is needed: ${listing(snapshots)}.`;
+    if (times.length < snapshots.length) throw new KeyNeeded(["snapshot"], `${needed} ${advise(first)}`);
+    throw new KeyNeeded(
+      ["time_s"],
+      `${needed} ${advise([{ time_s: times[0] }], first)} ${sweepAdvice(times.length)}`,
+    );
   }
   const index = when.snapshot
     ? when.snapshot - 1

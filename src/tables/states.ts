@@ -3,7 +3,7 @@ import { SPECIES_NAMES, type SpeciesName } from "../physics/species.ts";
 import { type Axis, axisAt, findAxis, givenUnit } from "./axis.ts";
 import { columnsCalled, givenFor, type Reading, type TableKeys } from "./columns.ts";
 import { describeTable, requireClear } from "./curve.ts";
-import { densityDoubt } from "./density-doubt.ts";
+import { densityWarning } from "./density-warning.ts";
 import { datasetList } from "./hdf5/listing.ts";
 import { withDatasets } from "./hdf5/table.ts";
 import { abridged, advise, allOf, KeyNeeded } from "./key-needed.ts";
@@ -187,6 +187,6 @@ export function readStates(opened: Reading & { keys: TableKeys & { flavours?: nu
   const densest = rows
     .flatMap((row) => ("species" in row ? Object.values(row.species).map(({ numberCm3 }) => numberCm3) : []))
     .reduce((most, density) => Math.max(most, density), 0);
-  const doubt = densityDoubt(densest);
+  const doubt = densityWarning(densest);
   return { rows, described: doubt ? `${described} In this table ${doubt}` : described };
 }

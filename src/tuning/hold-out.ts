@@ -7,7 +7,7 @@ interface Named {
 }
 
 /** The points of a sweep share the id that the suite's file gives. The states of a table, which sweep nothing, each stand alone. */
-export function familyOf({ id, sweep }: Named): string {
+function familyOf({ id, sweep }: Named): string {
   return !sweep || (sweep.values && !Object.keys(sweep.values).length) ? id : sweep.of;
 }
 

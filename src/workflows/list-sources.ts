@@ -25,7 +25,7 @@ export interface Source extends UsedFile {
 
 /** The Python package writes these beside a function's closure file. */
 const OF_FUNCTION = ["function.pickle", "function_source.py"];
-/** It writes a dictionary to a file of this name for a moment. The resolved suite has all that it holds. */
+/** Python briefly writes a suite that is a dictionary to a file like this. The resolved suite has all that it holds. */
 const DICTIONARY = /\.bulbcheck-suite-\w+\.json$/;
 const SYSTEM = /^\/(usr|s?bin|lib\w*|etc|opt|nix|System|Library)\//;
 

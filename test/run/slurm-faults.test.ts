@@ -20,7 +20,7 @@ beforeAll(async () => {
 });
 afterEach(() => vi.unstubAllEnvs());
 
-const PACE = { pollMs: [5, 20], visibleMs: 0, doubtMs: 0, retryMs: 0, giveUpMs: 60_000 };
+const PACE = { pollMs: [5, 20], visibleMs: 0, unlistedMs: 0, retryMs: 0, giveUpMs: 60_000 };
 const DETACH = { detach: true };
 
 function cluster(count, scripts) {
@@ -162,7 +162,7 @@ describe("sbatch's answers", () => {
   test("an array in doubt is given time to turn up, and only then sent again", async () => {
     const slurm = cluster(2, { sbatch: `[ $n -gt 1 ] || refuse "${TIMED_OUT}"` });
     for (const _ of [1, 2])
-      expect(await slurm.solve(DETACH, { doubtMs: 1e6 })).toBeInstanceOf(EnvironmentError);
+      expect(await slurm.solve(DETACH, { unlistedMs: 1e6 })).toBeInstanceOf(EnvironmentError);
     expect(slurm.sizes()).toEqual([2]);
     expect([await slurm.solve(DETACH), slurm.sizes()]).toMatchObject([{ pending: 2 }, [2, 2]]);
   });

@@ -4,7 +4,7 @@ import { complexSweep } from "./complex-sweep.ts";
 import { reduceToHessenberg, type SquareMatrix } from "./hessenberg.ts";
 import { realSweep } from "./real-sweep.ts";
 
-/** In no order. Those of a real matrix are exactly real, or exact conjugate pairs. */
+/** Eigenvalues, in no order. Those of a real matrix are exactly real, or exact conjugate pairs. */
 export interface Spectrum {
   re: Float64Array;
   im: Float64Array;
@@ -49,7 +49,7 @@ function multiply(part: Float64Array | undefined, factor: number): void {
 }
 
 /**
- * Those of a matrix that differs from the given one by rounding in its largest entry. Nothing is returned if
+ * The eigenvalues of a matrix that differs from the given one by rounding in its largest entry. Nothing is returned if
  * one does not settle. The matrix must be finite, and is overwritten. A scan can use one `found` throughout.
  */
 export function eigenvalues(

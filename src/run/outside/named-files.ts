@@ -1,4 +1,5 @@
-// The programs and files that a command names. Taking one too many costs at most a run, and one too few a wrong result.
+// The programs and files that a command names. They go into its cache key. A file that is wrongly included
+// costs at most a needless run, but one that is missed can leave a stale result.
 
 import { accessSync, closeSync, constants, openSync, readFileSync, readSync, statSync } from "node:fs";
 import { homedir } from "node:os";

@@ -14,10 +14,10 @@ type Sources = CommandWork["sources"];
 
 /** Some file systems give one time to all changes within this span. */
 const CLOCK_GRAIN_MS = 2000;
-/** By a file's stamp, so that a large program is read once however many cases run it. */
+/** Hashes are remembered by each file's stamp, so that a large program is read once however many cases run it. */
 const knownHashes = new Map<string, string>();
 
-/** It differs after any change to the file, but also after a change that left the contents alone. */
+/** A stamp differs after any change to the file, even one that left its contents alone. */
 function stampOf(path: string): string {
   const { dev, ino, size, mtimeNs, ctimeNs } = statSync(path, { bigint: true });
   return [dev, ino, size, mtimeNs, ctimeNs].join();
@@ -56,7 +56,7 @@ function hashOfListed(path: string): string {
   }
 }
 
-/** A licensed program may be run and not read. */
+/** A licensed program may be run and not read. Its size and time of change then stand in for its hash. */
 function hashOfNamed(path: string): string {
   try {
     return hashOfFile(path);
@@ -66,7 +66,7 @@ function hashOfNamed(path: string): string {
   }
 }
 
-/** Nothing if the solver does not say what it depends on. */
+/** The hash of each thing that a command's result depends on. Without `depends` that is unknown, and nothing is cached. */
 export function sourcesOf({
   command,
   folder,
@@ -80,7 +80,7 @@ export function sourcesOf({
   ]);
 }
 
-/** The names of those that changed, came or went. */
+/** The names of the sources that have changed, appeared or disappeared. */
 export function changedSources(then: Sources = {}, now: Sources = {}): string[] {
   return Object.keys({ ...then, ...now }).filter((name) => then[name] !== now[name]);
 }

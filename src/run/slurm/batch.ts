@@ -89,7 +89,7 @@ exit $code
     return join(this.folder, "task.sh");
   }
 
-  /** For sbatch, in which % is special, and a backslash turns all patterns off. */
+  /** The logs' path as sbatch's --output takes it. There % is special, and a backslash turns all patterns off. */
   get logPattern(): string {
     return this.folder.includes("\\") ? "/dev/null" : join(this.folder.replaceAll("%", "%%"), "%a.log");
   }
@@ -148,7 +148,7 @@ exit $code
     writeAtomically(join(this.folder, `${index}.failure.json`), JSON.stringify(failure));
   }
 
-  /** `submitted`, `<index>.done`, or `<index>.reported` once a task's end has been told to the user. */
+  /** Whether a marker file exists: `submitted`, `<index>.done`, or `<index>.reported` once the user knows how a task ended. */
   has(mark: string): boolean {
     return existsSync(join(this.folder, mark));
   }

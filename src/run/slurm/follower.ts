@@ -135,7 +135,7 @@ export class Follower {
       if (id !== undefined) {
         batch.confirm(id);
         this.tell("note", `Slurm has array ${id} after all.`);
-      } else if (batch.waitedMs("doubted") >= this.pace.doubtMs) {
+      } else if (batch.waitedMs("doubted") >= this.pace.unlistedMs) {
         this.waiting.unshift(...this.drop(batch));
         // Should it still turn up, its tasks find nothing to do.
         if (!this.inherited.has(batch)) batch.remove();

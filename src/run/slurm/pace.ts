@@ -7,7 +7,7 @@ export interface Pace {
   /** For a shared file system to show what a node wrote. */
   visibleMs: number;
   /** For an array to turn up after an unclear answer from sbatch. */
-  doubtMs: number;
+  unlistedMs: number;
   /** Before a full queue is tried again, unless tasks of this run leave it. */
   retryMs: number;
   /** For a full queue or a silent controller, while nothing else moves. */
@@ -30,7 +30,7 @@ export function usualPace(): Pace {
     pollMs: [5_000, 60_000],
     // NFS remembers that a file was missing for up to acdirmax, which is 60 s by default.
     visibleMs: fromEnvironment("BULBCHECK_FILE_DELAY_S", 90),
-    doubtMs: 30_000,
+    unlistedMs: 30_000,
     retryMs: 30_000,
     giveUpMs: fromEnvironment("BULBCHECK_SLURM_PATIENCE_S", 1800),
   };

@@ -34,7 +34,7 @@ function ofOwners(batches: Batch[]): string[] {
 export class Queue {
   private readonly arrays = new Map<string, Map<number, Listed>>();
 
-  /** It rejects unless every cluster answers. */
+  /** Asks squeue about some tasks. The promise is rejected unless every cluster answers. */
   static async of(tasks: ArrayTask[], signal?: AbortSignal): Promise<Queue> {
     const queue = new Queue();
     await queue.ask(tasks, ["--states=all"], signal);
@@ -76,7 +76,7 @@ export class Queue {
     return this.arrays.get(batch.name)?.get(index);
   }
 
-  /** Nothing if the array is not listed. */
+  /** The array's job id, or undefined if squeue did not list it. */
   idOf(batch: Batch): string | undefined {
     return this.arrays.get(batch.name)?.values().next().value?.id;
   }

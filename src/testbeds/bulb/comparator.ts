@@ -12,7 +12,7 @@ import { CRITERIA, contestants, HEADLINE_METRICS, violations } from "./metrics/c
 import { METRICS, metricScale } from "./metrics/metrics.ts";
 import type { Observables } from "./metrics/observables.ts";
 import { readOutside, trackOf } from "./outside.ts";
-import { ratioCeilings } from "./ratio-ceilings.ts";
+import { buildModel, initialPolarization } from "./physics/model.ts";
 export interface BulbSolverSummary extends SolverSummary {
   repeatable_to_km?: number | null;
   swap_edges_MeV: { nu: number[]; nubar: number[] } | null;
@@ -44,6 +44,16 @@ function lateStartNotes({ reference }: BulbCase, results: BulbResults): string[]
         ]
       : [];
   });
+}
+
+/** Each helicity's luminosity ratio if every energy were wholly of the electron flavour. It is above 1 if there is any nux. */
+function ratioCeilings({ problem }: BulbInputs): number[] {
+  const model = buildModel(problem);
+  return [0, model.energies].map((from) =>
+    model.luminosityWeight
+      .subarray(from, from + model.energies)
+      .reduce((sum, weight, i) => sum + weight * (1 - initialPolarization(model, from + i)), 1),
+  );
 }
 
 function isChosen(path: string, value: unknown): boolean {

@@ -3,6 +3,7 @@
 import { gaussLegendre } from "../../numerics/quadrature.ts";
 import { CM_PER_KM, LIGHT_SPEED_CM_S, numberPotentialPerCm } from "../../physics/constants.ts";
 import { SPECIES_NAMES } from "../../physics/species.ts";
+import type { Extent } from "../../tables/extent.ts";
 import type { BulbCase } from "./case.ts";
 import { bulbRatios, rayCosine } from "./physics/bulb.ts";
 import { buildModel } from "./physics/model.ts";
@@ -11,6 +12,15 @@ import { binFluxesPerS } from "./physics/spectrum.ts";
 import { trackPoints } from "./solution.ts";
 
 const ANGLES = 64;
+
+/** What the reader of an outside solver's table needs to know of a case of the bulb. */
+export function extentOf({ problem: { radii, species } }: BulbCase): Extent {
+  return {
+    from: radii.start_km,
+    to: radii.end_km,
+    starts: { lum_nu: species.nue.luminosity_erg_s, lum_nubar: species.nuebar.luminosity_erg_s },
+  };
+}
 
 export function exportProblem({ problem }: BulbCase): object {
   const { mixing, bulb_radius_km: bulbKm, radii, self_interaction, matter } = problem;

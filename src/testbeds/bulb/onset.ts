@@ -18,9 +18,9 @@ interface Ascent {
 
 /** How far a search has come. Plain data, for a checkpoint. */
 export interface OnsetSearch {
-  /** Of the last look. */
+  /** Where the departures were last evaluated. */
   radiusKm: number;
-  /** Steps taken since. */
+  /** How many steps have been taken since then. */
   skipped: number;
   ascents: Ascent[];
 }

@@ -2,8 +2,8 @@ import { formatNumber } from "../../format.ts";
 import type { Planner } from "../../run/plan.ts";
 import type { BulbCase } from "./case.ts";
 import { solutionBytes } from "./estimate.ts";
-import { exportProblem } from "./export.ts";
-import { extentOf } from "./extent.ts";
+import { exportProblem, extentOf } from "./export.ts";
+
 import { planCase } from "./ladder/plan.ts";
 import type { BulbResults } from "./ladder/released-names.ts";
 import type { Observables } from "./metrics/observables.ts";

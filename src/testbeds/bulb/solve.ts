@@ -29,7 +29,7 @@ async function solve(
   }
 }
 
-/** Nothing if the species' betas differ, since each mode then has a geometry of its own. */
+/** The bulb's geometry against radius. It is undefined if the species' betas differ, since each mode then has its own. */
 function geometryOf(problem: Problem): GeometryAlong | undefined {
   const model = buildModel(problem);
   const bulb = new BulbMoments(model);

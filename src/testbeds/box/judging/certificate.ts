@@ -94,7 +94,7 @@ const isLate = (own?: BoxObservables): boolean =>
   own !== undefined && questionOf(own.model.problem).kind === "late";
 
 export const certifier: Omit<BoxCertifier, "curves"> = {
-  yardstick: DISTANCES,
+  distances: DISTANCES,
   approachOf: () => GRADUAL,
   judgeGrid: (own, finer, accuracy) => judgePair(DISTANCES, own, finer, accuracy),
   secondOpinion,

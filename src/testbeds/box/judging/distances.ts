@@ -1,4 +1,4 @@
-import type { Distance, Yardstick } from "../../../compare/convergence.ts";
+import type { Distance, Distances } from "../../../compare/convergence.ts";
 import { apart, largest, last, rms } from "../../../numerics/series.ts";
 import type { SeriesName } from "../solving/solution.ts";
 import type { BoxObservables } from "./metrics/observables.ts";
@@ -20,7 +20,7 @@ function distance(a: BoxObservables, b: BoxObservables): Distance {
   };
 }
 
-export const DISTANCES: Yardstick<BoxObservables> = {
+export const DISTANCES: Distances<BoxObservables> = {
   distance,
   averagesAgree: ({ average }, accuracy) => average <= SCATTER * accuracy,
   parting: partingTime,

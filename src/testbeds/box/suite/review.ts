@@ -3,7 +3,7 @@
 import { formatBytes, formatNumber } from "../../../format.ts";
 import { LIMITS } from "../../../limits.ts";
 import type { Context } from "../../../suite/context.ts";
-import { densityDoubt } from "../../../tables/density-doubt.ts";
+import { densityWarning } from "../../../tables/density-warning.ts";
 import type { BoxCase } from "../case.ts";
 import { checkMomentsTable } from "../judging/evolution/moments-table.ts";
 import { firstRungs, startingCells } from "../judging/evolution/resolution.ts";
@@ -88,7 +88,7 @@ export function review(item: BoxCase, context: Context): void {
     return;
   }
   const densities = Object.values(item.problem.species).map((own) => own.number_density_cm3);
-  const doubt = densityDoubt(Math.max(...densities));
+  const doubt = densityWarning(Math.max(...densities));
   if (doubt) context.reading(`species: ${doubt}`);
   checkSize(item, model, context);
   const { kind } = questionOf(item.problem);

@@ -1,4 +1,4 @@
-import type { Approach, Distance, Yardstick } from "../../../compare/convergence.ts";
+import type { Approach, Distance, Distances } from "../../../compare/convergence.ts";
 import { DOUBLING, GRADUAL } from "../../../compare/convergence.ts";
 import { gaps, largest, last, mean, rms } from "../../../numerics/series.ts";
 import {
@@ -98,7 +98,7 @@ function averagesAgree({ average, polarization }: BulbDistance, accuracy: number
   return average <= SCATTER * accuracy && polarization <= POLARIZATION_SCATTER * accuracy;
 }
 
-export const YARDSTICK: Yardstick<Observables, BulbDistance> = {
+export const DISTANCES: Distances<Observables, BulbDistance> = {
   distance,
   averagesAgree,
   parting: partingRadius,

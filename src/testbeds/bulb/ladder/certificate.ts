@@ -9,7 +9,7 @@ import type { BulbCase } from "../case.ts";
 import type { Observables } from "../metrics/observables.ts";
 import type { ReferenceSettings } from "../suite/reference-settings.ts";
 import type { Method } from "./agreement.ts";
-import { approachOf, YARDSTICK } from "./agreement.ts";
+import { approachOf, DISTANCES } from "./agreement.ts";
 import { judgeEnergies } from "./energies.ts";
 export interface BulbRung extends Rung {
   onset_radius_km: number | null;
@@ -90,7 +90,7 @@ function adviceOn(
 }
 
 export const certifier: Omit<Certifier<BulbCase, Observables>, "curves"> = {
-  yardstick: YARDSTICK,
+  distances: DISTANCES,
   approachOf,
   judgeGrid: judgeEnergies,
   secondOpinion: ({ rungs, opinion }, { opinions, isOpinionOwnMethod }, accuracy) =>
@@ -98,7 +98,7 @@ export const certifier: Omit<Certifier<BulbCase, Observables>, "curves"> = {
       label: opinions[opinions.length - 1].label,
       // Where angle bins cost too much, the multipole solver is only held against itself, with other damping.
       isSameMethod: isOpinionOwnMethod,
-      allows: judgePair(YARDSTICK, rungs[2], opinion, accuracy),
+      allows: judgePair(DISTANCES, rungs[2], opinion, accuracy),
     },
   describeReference: (results): Partial<BulbCertificate> => ({
     ...(results.method === "multipole" && { moments: results.angles }),

@@ -9,7 +9,7 @@ import { finerGrid } from "../physics/energy-grid.ts";
 import { MAX_MOMENTS } from "../suite/reference-settings.ts";
 import type { BulbWork } from "../work.ts";
 import type { Method } from "./agreement.ts";
-import { approachOf, YARDSTICK } from "./agreement.ts";
+import { approachOf, DISTANCES } from "./agreement.ts";
 import { isEnoughEnergies } from "./energies.ts";
 import type { BulbRequests } from "./reference-solves.ts";
 import { ReferenceSolves } from "./reference-solves.ts";
@@ -41,7 +41,7 @@ function topRungs(
 
 /** Whether the three finest rungs agree at every point, and not only on average. */
 const agreePointwise = (method: Method, rungs: Observables[], accuracy: number): boolean =>
-  overall(judgeRungs(YARDSTICK, approachOf(method), rungs, accuracy)) === "converged";
+  overall(judgeRungs(DISTANCES, approachOf(method), rungs, accuracy)) === "converged";
 
 function momentRungs({ requests }: ReferenceSolves): number[] {
   return MOMENT_RUNGS.filter((count) => count <= (requests.item.reference.max_moments ?? MAX_MOMENTS));
@@ -76,7 +76,7 @@ function* amplifiesNoise(solves: ReferenceSolves, moments: number): Planning<boo
     solves.ask("multipole", moments),
     solves.ask("multipole", moments, "steps"),
   ]);
-  return !pair || isChaotic(YARDSTICK, pair[0], pair[1], solves.requests.item.reference.accuracy);
+  return !pair || isChaotic(DISTANCES, pair[0], pair[1], solves.requests.item.reference.accuracy);
 }
 
 /** Adds moments until they confirm the multi-angle result, or converge on a different one. */
@@ -85,18 +85,18 @@ function* secondOpinion(
   rungs: Observables[],
 ): Planning<{ opinions: SolveRequest<BulbWork>[]; confirmed: boolean }> {
   const { accuracy } = solves.requests.item.reference;
-  const claimed = judgeRungs(YARDSTICK, approachOf("multi-angle"), rungs, accuracy);
+  const claimed = judgeRungs(DISTANCES, approachOf("multi-angle"), rungs, accuracy);
   const opinions: SolveRequest<BulbWork>[] = [];
   for (const moments of momentRungs(solves).filter((count) => count >= FIRST_OPINION)) {
     opinions.push(solves.ask("multipole", moments));
     const [last, before] = (yield* observed(solves, opinions))?.reverse() ?? [];
     if (!last) break;
-    const found = judgePair(YARDSTICK, rungs[2], last, accuracy);
+    const found = judgePair(DISTANCES, rungs[2], last, accuracy);
     const holds = (["onset", "final"] as const).every(
       (key) => worst(found[key], claimed[key]) === claimed[key],
     );
     if (holds) return { opinions, confirmed: true };
-    if (before && overall(judgePair(YARDSTICK, last, before, accuracy / 4)) === "converged") break;
+    if (before && overall(judgePair(DISTANCES, last, before, accuracy / 4)) === "converged") break;
   }
   return { opinions, confirmed: false };
 }
@@ -124,7 +124,7 @@ function* climbAngles(solves: ReferenceSolves): Planning<ReferenceResults<Observ
   for (let angles = counts[2]; angles <= budget && !solves.isTooCostly(angles); counts.push(angles)) {
     const rungs = yield* topRungs(solves, "multi-angle", counts);
     if (!rungs) return yield* gather(solves, "multi-angle", counts, [solves.ask("multipole", FIRST_OPINION)]);
-    if (isEnoughRungs(YARDSTICK, approachOf("multi-angle"), rungs, accuracy)) {
+    if (isEnoughRungs(DISTANCES, approachOf("multi-angle"), rungs, accuracy)) {
       const { opinions, confirmed } = yield* secondOpinion(solves, rungs);
       const pointwise = agreePointwise("multi-angle", rungs, accuracy);
       if (confirmed && (pointwise || (yield* amplifiesNoise(solves, FIRST_OPINION))))
@@ -143,7 +143,7 @@ function* settledBins(solves: ReferenceSolves): Planning<SolveRequest<BulbWork> 
   if (angles > budget || solves.isTooCostly(angles)) return undefined;
   const bins = [angles, angles / 2].map((count) => solves.ask("multi-angle", count));
   const pair = yield* observed(solves, bins);
-  return pair && overall(judgePair(YARDSTICK, pair[0], pair[1], accuracy)) !== "unconverged"
+  return pair && overall(judgePair(DISTANCES, pair[0], pair[1], accuracy)) !== "unconverged"
     ? bins[0]
     : undefined;
 }
@@ -161,7 +161,7 @@ function* climbMoments(solves: ReferenceSolves): Planning<ReferenceResults<Obser
     const rungs = yield* topRungs(solves, "multipole", counts);
     if (!rungs) break;
     const pointwise = agreePointwise("multipole", rungs, accuracy);
-    const enough = isEnoughRungs(YARDSTICK, approachOf("multipole"), rungs, accuracy);
+    const enough = isEnoughRungs(DISTANCES, approachOf("multipole"), rungs, accuracy);
     if (enough && (pointwise || (yield* amplifiesNoise(solves, counts[counts.length - 2])))) break;
     counts.push(next);
   }

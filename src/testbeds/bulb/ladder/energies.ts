@@ -4,7 +4,7 @@ import { overall } from "../../../compare/convergence.ts";
 import type { Convergence } from "../../../compare/metric.ts";
 import { worst } from "../../../compare/metric.ts";
 import type { Observables } from "../metrics/observables.ts";
-import { distance, SCATTER, YARDSTICK } from "./agreement.ts";
+import { DISTANCES, distance, SCATTER } from "./agreement.ts";
 /** A finer grid shifts the phase of fast oscillations for good, so single points get more room than averages. */
 export function judgeEnergies(own: Observables, finer: Observables, accuracy: number): Convergence {
   const apart = distance(own, finer);
@@ -15,7 +15,7 @@ export function judgeEnergies(own: Observables, finer: Observables, accuracy: nu
   const averages =
     apart.average <= accuracy
       ? "converged"
-      : YARDSTICK.averagesAgree(apart, accuracy)
+      : DISTANCES.averagesAgree(apart, accuracy)
         ? "statistical"
         : "unconverged";
   const points = worst(averages, pointwise ? "converged" : "statistical");

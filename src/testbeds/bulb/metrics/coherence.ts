@@ -24,10 +24,10 @@ export const MOMENT_FLOOR: number = 1e-2;
 /** A field's counts from this share of what it would be if no two modes cancelled. */
 const FIELD_FLOOR = 1e-5;
 
-/** Whose amplitude masks a series. */
+/** Which off-diagonal must be above its floor for a phase or a ratio to count. */
 export type Amplitude = "field" | "moment";
 
-/** The field's is still to be divided by r². */
+/** The least amplitudes that count. The field's floor is still to be divided by r². */
 function floorsOf(model: Model): Record<Amplitude, number> {
   const gross = model.strength.reduce(
     (sum, strength, m) => sum + Math.abs(strength * initialPolarization(model, m)),

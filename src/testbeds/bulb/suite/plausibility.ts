@@ -13,13 +13,13 @@ const HEAVIEST_G = 2e36;
 /** One heavy species is at most about as bright as the electron ones. A sum of four is near 3 times as bright. */
 const BRIGHTEST_HEAVY = 2.5;
 
-function speciesDoubts({ species }: Problem): string[] {
+function speciesWarnings({ species }: Problem): string[] {
   const electron = Math.max(species.nue.luminosity_erg_s, species.nuebar.luminosity_erg_s);
   return SPECIES_NAMES.flatMap((name) => {
     const { luminosity_erg_s: luminosity, mean_energy_MeV: mean } = species[name];
-    const doubts: string[] = [];
+    const warnings: string[] = [];
     if (luminosity > 0 && (luminosity < LUMINOSITY_ERG_S[0] || luminosity > LUMINOSITY_ERG_S[1]))
-      doubts.push(
+      warnings.push(
         `the luminosity is ${formatNumber(luminosity)} erg/s, where a supernova's is 1e50 to 1e53. Check its unit: 1 foe/s is 1e51 erg/s.`,
       );
     else if (
@@ -27,18 +27,18 @@ function speciesDoubts({ species }: Problem): string[] {
       electron > LUMINOSITY_ERG_S[0] &&
       luminosity > BRIGHTEST_HEAVY * electron
     )
-      doubts.push(
+      warnings.push(
         `the luminosity is ${formatNumber(luminosity / electron, 2)} times that of either electron species. It should be one flavour's, not a sum over mu, tau and their antineutrinos.`,
       );
     if (mean < MEAN_ENERGY_MEV[0] || mean > MEAN_ENERGY_MEV[1])
-      doubts.push(
+      warnings.push(
         `the mean energy is ${formatNumber(mean)} MeV, where a supernova's is 5 to 30. Check its unit.`,
       );
-    return doubts.map((doubt) => `${name}: ${doubt}`);
+    return warnings.map((warning) => `${name}: ${warning}`);
   });
 }
 
-function matterDoubts({ matter }: Problem): string[] {
+function matterWarnings({ matter }: Problem): string[] {
   if (matter.kind !== "table") return [];
   const { radius_km: radius, values } = matter.density_g_cm3;
   const densest = values.reduce((most, value) => Math.max(most, value), 0);
@@ -63,5 +63,5 @@ function matterDoubts({ matter }: Problem): string[] {
 export function implausibleInputs(problem: Problem): string[] {
   const { bulb_radius_km: bulb } = problem;
   const wide = `bulb_radius_km is ${formatNumber(bulb)}, where a neutrinosphere's is 10 to 100. Check its unit.`;
-  return [...speciesDoubts(problem), ...matterDoubts(problem), ...(bulb > WIDEST_BULB_KM ? [wide] : [])];
+  return [...speciesWarnings(problem), ...matterWarnings(problem), ...(bulb > WIDEST_BULB_KM ? [wide] : [])];
 }

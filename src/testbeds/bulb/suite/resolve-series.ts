@@ -24,7 +24,7 @@ import {
   TIME,
   TOTAL_LUMINOSITY,
 } from "../../../tables/quantities.ts";
-import { says, sumDoubt } from "../../../tables/remarks.ts";
+import { hintOfSum, says } from "../../../tables/remarks.ts";
 import { lineWord, once, rowFaultsError, type Table } from "../../../tables/rows.ts";
 import { sweepAdvice } from "../../../tables/snapshots.ts";
 import { evenlySpaced } from "../physics/problem.ts";
@@ -92,11 +92,11 @@ function squareRatio(alpha: number | undefined, eta = 0): number {
 function luminosityAxis(reading: Reading, { flavours }: SeriesInput): Axis {
   const { table, species } = reading;
   const axis = findAxis(reading, TOTAL_LUMINOSITY);
-  const doubt = !flavours && species?.startsWith("nux") && sumDoubt(table, axis.column);
-  if (!doubt) return axis;
+  const hint = !flavours && species?.startsWith("nux") && hintOfSum(table, axis.column);
+  if (!hint) return axis;
   throw new KeyNeeded(
     ["flavours"],
-    `is needed: ${says(table, doubt)}, so the luminosity may be a sum. ${advise([{ flavours: 4 }, "if it sums all heavy species"], [{ flavours: 1 }, "if it is one's"])}`,
+    `is needed: ${says(table, hint)}, so the luminosity may be a sum. ${advise([{ flavours: 4 }, "if it sums all heavy species"], [{ flavours: 1 }, "if it is one's"])}`,
   );
 }
 

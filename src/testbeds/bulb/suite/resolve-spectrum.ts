@@ -28,7 +28,7 @@ import {
   SPECTRUM,
   UPPER_EDGE,
 } from "../../../tables/quantities.ts";
-import { luminosityDoubt, says, textAbout } from "../../../tables/remarks.ts";
+import { hintOfLuminosity, says, textAbout } from "../../../tables/remarks.ts";
 import { once, rowFaultsError, type Table } from "../../../tables/rows.ts";
 import { type Estimate, luminosityOf, type Sampled, uncertainty } from "../../../tables/sampled-spectrum.ts";
 import { type Snapshot, snapshotsOf, withClock } from "../../../tables/snapshots.ts";
@@ -137,11 +137,11 @@ function valueAxis(reading: Reading, taken: number[]): { axis: Axis; byLuminosit
     isKnownName(name, [...PROFILE, ...SPECTRUM, ...SERIES])
   )
     return { axis: findAxis(reading, byLuminosity ? LUMINOSITY : NUMBER), byLuminosity };
-  const doubt = luminosityDoubt(textAbout(table, left));
-  if (doubt)
+  const hint = hintOfLuminosity(textAbout(table, left));
+  if (hint)
     throw new KeyNeeded(
       ["columns"],
-      `is needed: ${says(table, doubt)}, so the spectrum may not be dN/dE. ${advise([{ columns: { luminosity: left + 1 } }, "for dL/dE"], [{ columns: { number: left + 1 } }, "for dN/dE"])}`,
+      `is needed: ${says(table, hint)}, so the spectrum may not be dN/dE. ${advise([{ columns: { luminosity: left + 1 } }, "for dL/dE"], [{ columns: { number: left + 1 } }, "for dN/dE"])}`,
     );
   const axis = axisAt(reading, undisputed(reading, NUMBER, left), NUMBER);
   return { axis: { ...axis, described: `${axis.described} (assumed)` }, byLuminosity };
@@ -152,13 +152,13 @@ function isPerBin(table: Table, { column }: Axis, widths: number[], given?: "bin
   if (given) return given === "bin";
   const { name = "", unit = "" } = table.header?.[column] ?? {};
   if (/d[eq]|eV/i.test(name + unit)) return false;
-  const doubt = name
+  const hint = name
     ? { line: 0, text: name }
     : table.remarks.find(({ text }) => /\bcounts?\b|(per|each|every) bin|histogram|integrated/i.test(text));
-  if (doubt && widths.some((width) => Math.abs(width / widths[0] - 1) > EDGE_MISMATCH))
+  if (hint && widths.some((width) => Math.abs(width / widths[0] - 1) > EDGE_MISMATCH))
     throw new KeyNeeded(
       ["per"],
-      `is needed: the bins are uneven, and ${says(table, doubt)}. ${advise([{ per: "bin" }, "if that is each bin's total"], [{ per: "energy" }, "if it is per unit of energy"])}`,
+      `is needed: the bins are uneven, and ${says(table, hint)}. ${advise([{ per: "bin" }, "if that is each bin's total"], [{ per: "energy" }, "if it is per unit of energy"])}`,
     );
   return false;
 }
@@ -251,7 +251,7 @@ function spectrumOf(
     if (number.xs !== xs)
       extent += `, taken as values at those energies (for means over groups, give their edges) and filled in as a smooth spectrum from ${formatNumber(number.xs[0], 3)} to ${formatNumber(number.xs[number.xs.length - 1], 3)} MeV`;
   }
-  const doubt = totals ? undefined : describeUncertainty(number, Boolean(highs));
+  const warning = totals ? undefined : describeUncertainty(number, Boolean(highs));
   if (absolute) totals ??= { luminosityErgS: luminosityOf(number) * (byLuminosity ? 1 : ERG_PER_MEV) };
   const columns = [x, ...top, axis].map(({ described }) => described).join(", ");
   context.reading(
@@ -259,7 +259,7 @@ function spectrumOf(
       when,
       columns,
       extent,
-      doubt,
+      warning,
       ordinate.note,
       describeDropped(table, curve.dropped),
     ]),

@@ -17,15 +17,16 @@ import {
 } from "../../../suite/schema-parts.ts";
 import { PROFILE, SERIES, SPECTRUM } from "../../../tables/quantities.ts";
 
+/** The number of a column, a line or a snapshot. */
+const position = (description: string) => count(1, 1e9, description);
+
 const time_s = optional(
   Type.Number({
     description: "The time at which to read this file, on its own clock. Defaults to the case's time_s",
   }),
 );
 const snapshot = optional(
-  count(
-    1,
-    1e9,
+  position(
     "Which of the file's snapshots to read, counted from 1, in place of time_s. Defaults to the one at time_s",
   ),
 );
@@ -76,8 +77,8 @@ const span = (what: string, instead: string) =>
   optional(
     object(
       {
-        from: count(1, 1e9, `The first column of ${what}, counted from 1`),
-        to: count(1, 1e9, `The last column of ${what}, counted from 1`),
+        from: position(`The first column of ${what}, counted from 1`),
+        to: position(`The last column of ${what}, counted from 1`),
       },
       `The columns that hold ${what}. Give this or ${instead}`,
     ),
@@ -90,11 +91,9 @@ const spectrumTable = object(
     across: settings(
       "The layout of a file with one spectrum to a row, in place of columns. Defaults to one energy to a row",
       {
-        time: count(1, 1e9, "The column that holds each row's time, counted from 1. Defaults to none"),
+        time: position("The column that holds each row's time, counted from 1. Defaults to none"),
         energy: span("the energies", "energy_line"),
-        energy_line: count(
-          1,
-          1e9,
+        energy_line: position(
           "The line that ends in the energies of all rows, counted from 1. Give this or energy",
         ),
         number: span("dN/dE", "luminosity"),

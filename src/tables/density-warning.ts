@@ -8,7 +8,7 @@ import { formatNumber } from "../format.ts";
 const PLAUSIBLE_CM3 = [1e20, 1e38];
 
 /** A sentence on the largest number density of a state, if it suggests a wrong unit. */
-export function densityDoubt(densestCm3: number): string | undefined {
+export function densityWarning(densestCm3: number): string | undefined {
   return densestCm3 < PLAUSIBLE_CM3[0] || densestCm3 > PLAUSIBLE_CM3[1]
     ? `the largest number density is ${formatNumber(densestCm3)} per cm3, where a supernova or a merger has 1e28 to 1e36. Growth rates scale with it, so check its unit.`
     : undefined;
