@@ -1,12 +1,13 @@
 import asc from "assemblyscript/asc";
 
+const BOX_STAGE = "src/testbeds/box/solving/multi-angle/assembly/stage.ts";
 const kernels = {
   vectors: ["src/numerics/assembly/vectors.ts"],
   moments: ["src/testbeds/bulb/moment/assembly/moments.ts"],
   multipole: ["src/testbeds/bulb/multipole/assembly/multipole.ts"],
   rays: ["src/testbeds/bulb/multi-angle/assembly/rays.ts", "--sharedMemory"],
-  "box-angles": ["src/testbeds/box/solving/multi-angle/assembly/box-angles.ts", "--sharedMemory"],
-  "three-flavours": ["src/testbeds/box/solving/multi-angle/assembly/three-flavours.ts", "--sharedMemory"],
+  "two-flavours": [BOX_STAGE, "--sharedMemory", "--use", "FLAVOURS=2"],
+  "three-flavours": [BOX_STAGE, "--sharedMemory", "--use", "FLAVOURS=3"],
   "box-moments": ["src/testbeds/box/solving/moment/assembly/box-moments.ts"],
 };
 const flags =

@@ -96,9 +96,9 @@ export const BUGS = [
   {
     where: "Box kernel",
     what: "One component of hF × 1.001",
-    file: "assembly/box-angles.ts",
-    from: "fz = add(total(fz),",
-    to: "fz = add(mul(total(fz), f64x2.splat(1.001)),",
+    file: "assembly/mean-field.ts",
+    from: "total(f2)",
+    to: "mul(total(f2), f64x2.splat(1.001))",
   },
   {
     where: "Three flavours",

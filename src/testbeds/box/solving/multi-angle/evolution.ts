@@ -82,7 +82,7 @@ export class MultiAngleEvolution implements BoxEvolution {
   private readonly pairs: number;
   /** The count of numbers for a pair of angles. */
   private readonly stride: number;
-  /** Of E, F and P at the start, for each helicity. */
+  /** The traces of E, F and P at the start, for each helicity. */
   private readonly traces: number[][];
   private readonly leader: Leader;
   private readonly ints: Uint32Array;
@@ -101,7 +101,7 @@ export class MultiAngleEvolution implements BoxEvolution {
     const plan = planMemory(grid);
     const memory = fixedMemory(plan.bytes, true);
     this.team = {
-      kernel: grid.flavours === 3 ? "three-flavours" : "box-angles",
+      kernel: grid.flavours === 3 ? "three-flavours" : "two-flavours",
       memory,
       signalsAt: plan.signals,
       scratchAt: plan.scratch,
@@ -205,7 +205,7 @@ export class MultiAngleEvolution implements BoxEvolution {
     [this.stateAt, this.stagesAt[1]] = [this.stagesAt[1], this.stateAt];
   }
 
-  /** Of three flavours, the block of e and mu. */
+  /** Three flavours give the moments of their e and mu block. */
   moments(): BoxMoments {
     this.ints[at.TASK / 4] = at.OBSERVE;
     this.ints[at.STATE / 4] = this.stateAt;

@@ -1,0 +1,76 @@
+// AssemblyScript. What the rest of the program reads of a cell: the tallies of a step, and the moments.
+import { add, laneMax, laneSum, madd, mul, plus } from "../../../../../numerics/assembly/simd";
+import * as at from "../layout";
+import { bytesOfRow, HAS_TAU, PAIR_BYTES } from "./shape";
+import { blockPart, polarisation } from "./three-flavours";
+
+/** Returns the larger of `peak` and |value|. It passes over NaN, which shows in the summed polarisations. */
+function peakOf(peak: v128, value: v128): v128 {
+  return f64x2.pmax(peak, f64x2.abs(value));
+}
+
+function squared(at: usize): v128 {
+  return plus(v128.load(at), v128.load(at), v128.load(at, 16), v128.load(at, 16));
+}
+
+/** Notes a cell's largest errors, its largest tilt and its polarisations, at the end of a step. */
+export function tally(cell: usize, errorField: usize): void {
+  const rowBytes = bytesOfRow();
+  const errors = errorField + cell * rowBytes;
+  const next = load<usize>(at.OUTPUT) + cell * rowBytes;
+  let across = f64x2.splat(0);
+  let along = across;
+  let tilt = across;
+  let nu = across;
+  let nubar = across;
+  let angle = load<usize>(at.ANGLE_TABLE);
+  for (let i: usize = 0; i < rowBytes; i += PAIR_BYTES, angle += at.ANGLE_BYTES) {
+    // Every third number lies on the diagonal, in either count of flavours.
+    for (let part: usize = 0; part < PAIR_BYTES; part += 48) {
+      across = peakOf(peakOf(across, v128.load(errors + i + part)), v128.load(errors + i + part, 16));
+      if (part + 32 < PAIR_BYTES) along = peakOf(along, v128.load(errors + i + part, 32));
+    }
+    tilt = peakOf(tilt, HAS_TAU ? add(squared(next + i), squared(next + i + 48)) : squared(next + i));
+    const z = HAS_TAU ? polarisation(next + i) : v128.load(next + i, 32);
+    nu = madd(nu, v128.load(angle, at.ANGLE_NU), z);
+    nubar = madd(nubar, v128.load(angle, at.ANGLE_NUBAR), z);
+  }
+  // An off-diagonal entry of a matrix is half of the x and y of a flavour vector.
+  const scale: f64 = HAS_TAU ? 2 : 1;
+  const out = load<usize>(at.TALLIES) + cell * at.TALLY_BYTES;
+  store<f64>(out, scale * laneMax(across), at.ERROR_ACROSS);
+  store<f64>(out, laneMax(along), at.ERROR_ALONG);
+  store<f64>(out, scale * sqrt(laneMax(tilt)), at.TILT);
+  store<f64>(out, laneSum(nu), at.Z_NU);
+  store<f64>(out, laneSum(nubar), at.Z_NUBAR);
+}
+
+/**
+ * Writes a cell's E, F and P, laid out as physics/moments.ts describes. Three flavours give their e and mu block,
+ * with the change of its trace since the start. The trace of two flavours never changes, so it is not written.
+ */
+export function observe(cell: usize): void {
+  const rowBytes = bytesOfRow();
+  const row = load<usize>(at.STATE) + cell * rowBytes;
+  const partBytes = load<usize>(at.CELLS) * 16;
+  for (let helicity: usize = 0; helicity < 2; helicity++) {
+    for (let part: usize = HAS_TAU ? 0 : 1; part < 4; part++) {
+      let e = f64x2.splat(0);
+      let f = e;
+      let p = e;
+      let angle = load<usize>(at.ANGLE_TABLE);
+      for (let i = row; i < row + rowBytes; i += PAIR_BYTES, angle += at.ANGLE_BYTES) {
+        const v = v128.load(angle, at.ANGLE_V);
+        const value = HAS_TAU ? blockPart(i, part) : v128.load(i + 16 * (part - 1));
+        const amount = mul(v128.load(angle + 16 * helicity, at.ANGLE_NU), value);
+        e = add(e, amount);
+        f = madd(f, v, amount);
+        p = madd(p, mul(v, v), amount);
+      }
+      const out = load<usize>(at.MOMENTS) + part * partBytes + 16 * cell + 8 * helicity;
+      store<f64>(out, laneSum(e));
+      store<f64>(out + 4 * partBytes, laneSum(f));
+      store<f64>(out + 8 * partBytes, laneSum(p));
+    }
+  }
+}
