@@ -53,7 +53,9 @@ export interface Certification<O = unknown> {
 }
 
 /** What each check of a reference allows. One that was not made forbids nothing. */
-export type Checks = Record<"rungs" | "opinion" | "steps" | "grid", Convergence>;
+export type Checks = Record<"rungs" | "opinion" | "steps" | "grid", Convergence> & {
+  variations: Convergence[];
+};
 
 /** What a reference was held against besides its ladder, and what that allows. */
 export interface Opinion {
@@ -98,10 +100,11 @@ export interface Certifier<
 const STEP_FLOOR = 10;
 
 function ladderOf<O>(results: ReferenceResults<O>, approach: Approach, floor: number): Ladder<O> | undefined {
-  const { rungs, looserSteps, finerGrid, opinions } = results;
+  const { rungs, looserSteps, finerGrid, variations = [], opinions } = results;
   const [low, middle, high] = rungs.slice(-3);
   const opinion = opinions.at(-1);
-  if ([low, middle, high, looserSteps, finerGrid, opinion].some((solve) => solve?.failure)) return undefined;
+  if ([low, middle, high, looserSteps, finerGrid, ...variations, opinion].some((solve) => solve?.failure))
+    return undefined;
   if (!low.observables || !middle?.observables || !high?.observables || !looserSteps?.observables)
     return undefined;
   return {
@@ -110,6 +113,7 @@ function ladderOf<O>(results: ReferenceResults<O>, approach: Approach, floor: nu
     rungs: [low.observables, middle.observables, high.observables],
     looserSteps: looserSteps.observables,
     finerGrid: finerGrid?.observables,
+    variations: variations.map(({ observables }) => observables as O),
     opinion: opinion?.observables,
   };
 }
@@ -130,7 +134,7 @@ function recordOf(opinion: OwnChecks["opinion"]): Pick<Certificate, "cross_check
   };
 }
 
-/** Nothing is converged or statistical unless the rungs, the steps, the grid and any cross-check all allow it. */
+/** Nothing is converged or statistical unless the rungs, the check along every axis, and any cross-check all allow it. */
 export function certify(
   certifier: Certifier,
   settings: Case["reference"],
@@ -170,7 +174,7 @@ export function certify(
   }
 
   const { accuracy } = settings;
-  const { looserSteps, finerGrid } = ladder;
+  const { looserSteps, finerGrid, variations = [] } = ladder;
   const [, middle, high] = ladder.rungs;
   const opinion = certifier.secondOpinion(ladder, results, accuracy);
   const found: Checks = {
@@ -178,13 +182,14 @@ export function certify(
     opinion: opinion?.allows ?? uniformly("converged"),
     steps: judgePair(distances, middle, looserSteps, accuracy),
     grid: finerGrid ? certifier.judgeGrid(middle, finerGrid, accuracy) : uniformly("converged"),
+    variations: variations.map((varied) => judgePair(distances, middle, varied, accuracy)),
   };
-  const onGrid = combine(found.rungs, found.opinion, found.steps);
+  const onGrid = combine(found.rungs, found.opinion, found.steps, ...found.variations);
   const facets = combine(onGrid, found.grid);
   const partings = [
     [middle, high],
     [high, ladder.opinion],
-    [middle, looserSteps],
+    ...[looserSteps, ...variations].map((check) => [middle, check]),
     [middle, found.grid.final === "converged" ? undefined : finerGrid],
   ].flatMap(([a, b]) => (b ? [distances.parting(a, b, accuracy)] : []));
   const certificate = {

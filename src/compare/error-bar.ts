@@ -1,7 +1,7 @@
 import { gaps, last, localRms, rms } from "../numerics/series.ts";
 import type { Approach } from "./convergence.ts";
 
-/** The solves behind a reference. The two checks have the middle rung's count, and are read against it. */
+/** The solves behind a reference. The checks have the middle rung's count, and are read against it. */
 export interface Ladder<O = unknown> {
   approach: Approach;
   /** No value is claimed to better than this share of its range. */
@@ -10,6 +10,8 @@ export interface Ladder<O = unknown> {
   looserSteps: O;
   /** Absent where there is no grid to refine. */
   finerGrid?: O;
+  /** The checks along any further axes that the reference alone has. */
+  variations?: O[];
   /** Read against the top rung. Absent where the cross-check is not a solve of the same problem. */
   opinion?: O;
 }
@@ -21,6 +23,7 @@ export interface Changes {
   lastRung: number;
   opinion: number;
   steps: number;
+  variations: number[];
   /** Under a closure's own tighter steps. */
   ownSteps: number;
   grid: number;
@@ -32,30 +35,40 @@ export interface ErrorBar {
   uncertainty: number;
 }
 
-/** The pairs of the reference's solves that give each change. */
-export function ladderPairs<O>(ladder: Ladder<O>): Record<Exclude<keyof Changes, "ownSteps">, [O, O]> {
+/** The middle rung, and the same on the finer grid if there is one. */
+export const gridPair = <O>({ rungs: [, middle], finerGrid }: Ladder<O>): [O, O] => [
+  middle,
+  finerGrid ?? middle,
+];
+
+/** The changes between the reference's solves on its own grid. */
+export function ladderChanges<O, T>(
+  ladder: Ladder<O>,
+  between: (a: O, b: O) => T,
+): Record<"firstRung" | "lastRung" | "opinion" | "steps", T> & { variations: T[] } {
   const [low, middle, high] = ladder.rungs;
   return {
-    firstRung: [low, middle],
-    lastRung: [middle, high],
-    opinion: [high, ladder.opinion ?? high],
-    steps: [middle, ladder.looserSteps],
-    grid: [middle, ladder.finerGrid ?? middle],
+    firstRung: between(low, middle),
+    lastRung: between(middle, high),
+    opinion: between(high, ladder.opinion ?? high),
+    steps: between(middle, ladder.looserSteps),
+    variations: (ladder.variations ?? []).map((varied) => between(middle, varied)),
   };
 }
 
 /**
- * The one rule for every error bar and band. `scattered` solves are samples of a scatter, and not a sequence. An
+ * The one rule for the error bars and bands of a ladder. `scattered` solves are samples of a scatter, and not a sequence. An
  * error of first order is twice the change that halving its cause shows.
  */
 export function errorBar(changes: Changes, { approach }: Ladder, scattered: boolean): ErrorBar {
-  const { lastRung, opinion, steps, ownSteps, grid } = changes;
+  const { lastRung, opinion, ownSteps, grid } = changes;
+  const checks = [changes.steps, ...changes.variations];
   // The lowest rung may lack what all the others have.
   const firstRung = Number.isFinite(changes.firstRung) ? changes.firstRung : 0;
   const withOpinion = (other: number): number => {
-    if (scattered) return 2 * (Math.max(firstRung, lastRung, other, steps) + ownSteps);
+    if (scattered) return 2 * (Math.max(firstRung, lastRung, other, ...checks) + ownSteps);
     const angles = Math.max(lastRung, firstRung / approach.fastestFall, other);
-    return approach.margin * angles + steps + 2 * ownSteps;
+    return checks.reduce((sum, change) => sum + change, approach.margin * angles) + 2 * ownSteps;
   };
   const onGrid = withOpinion(opinion);
   const uncertainty = scattered ? Math.max(onGrid, 2 * (grid + ownSteps)) : onGrid + 2 * grid;
@@ -83,11 +96,11 @@ export function errorBand<O>(
   scattered: boolean,
   changesBetween: (a: O, b: O) => Float64Array,
 ): Float64Array {
-  const [firstRung, lastRung, opinion, steps, grid] = Object.values(ladderPairs(ladder)).map(([a, b]) =>
-    changesBetween(a, b),
-  );
+  const { firstRung, lastRung, opinion, steps, variations } = ladderChanges(ladder, changesBetween);
+  const grid = changesBetween(...gridPair(ladder));
   return lastRung.map((_, i) => {
     const changes = { firstRung: firstRung[i], lastRung: lastRung[i], opinion: opinion[i], steps: steps[i] };
-    return errorBar({ ...changes, ownSteps: 0, grid: grid[i] }, ladder, scattered).uncertainty + ladder.floor;
+    const further = { variations: variations.map((own) => own[i]), ownSteps: 0, grid: grid[i] };
+    return errorBar({ ...changes, ...further }, ladder, scattered).uncertainty + ladder.floor;
   });
 }

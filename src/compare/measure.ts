@@ -1,7 +1,7 @@
 import { apart, orNull } from "../numerics/series.ts";
 import type { Case } from "../suite/case.ts";
 import type { Ladder } from "./error-bar.ts";
-import { errorBar, ladderPairs } from "./error-bar.ts";
+import { errorBar, gridPair, ladderChanges } from "./error-bar.ts";
 import type { Convergence, Measurement, Metric, Status, Subject } from "./metric.ts";
 import { worst } from "./metric.ts";
 
@@ -66,21 +66,18 @@ export function measure(metric: Metric, scale: number, item: Case, evidence: Evi
     const least = Math.hypot(gap(from[0], to[0]), isError ? gap(from[1], to[1]) : 0);
     return Math.max(least, apart(metric.of(subject(from)), metric.of(subject(to))));
   };
-  const ofReference = ([a, b]: Pair, ownAtB = own): number => change([own ?? a, a], [ownAtB ?? b, b]);
+  const ofReference = (a: unknown, b: unknown, ownAtB = own): number =>
+    change([own ?? a, a], [ownAtB ?? b, b]);
   const ofOwn = (other?: unknown): number => (other ? change([mine, theirs], [other, theirs]) : 0);
-  const pairs = ladderPairs(ladder);
   // An onset nears its limit unevenly, so one change can be small by coincidence. The reference's is a second sample.
   // In an error, most of that shift is common to both onsets.
-  const [coarse, fine] = pairs.grid;
+  const [coarse, fine] = gridPair(ladder);
   const isOnset = metric.feature === "onset" && metric.kind !== "violation";
   const shift = (isOnset && orNull(change([coarse, coarse], [isError ? coarse : fine, fine]))) || 0;
   const sharedByOnsets = isError ? UNSHARED * shift : shift;
   const changes = {
-    firstRung: ofReference(pairs.firstRung),
-    lastRung: ofReference(pairs.lastRung),
-    opinion: ofReference(pairs.opinion),
-    steps: ofReference(pairs.steps),
-    grid: Math.max(ofReference(pairs.grid, ownFiner ?? own), sharedByOnsets),
+    ...ladderChanges(ladder, ofReference),
+    grid: Math.max(ofReference(coarse, fine, ownFiner ?? own), sharedByOnsets),
     ownSteps: ofOwn(ownCheck),
   };
 
@@ -97,7 +94,10 @@ export function measure(metric: Metric, scale: number, item: Case, evidence: Evi
   const uncertainty = width + (isError ? 2 * shift : 0) > room ? Number.POSITIVE_INFINITY : width;
 
   const bound = item.reference.accuracy * scale;
-  if (status === "converged" && Math.max(changes.lastRung, changes.opinion, changes.ownSteps) > bound)
+  if (
+    status === "converged" &&
+    Math.max(changes.lastRung, changes.opinion, ...changes.variations, changes.ownSteps) > bound
+  )
     status = "statistical";
   // Solves that disagree on whether something exists settle nothing about it.
   if (!Number.isFinite(uncertainty) && metric.feature) status = "unconverged";

@@ -11,7 +11,7 @@ export interface ReferenceResults<O = unknown> {
   looserSteps?: Solved<O>;
   /** On a finer grid of whatever else the testbed divides up. */
   finerGrid?: Solved<O>;
-  /** Further solves by the same method, each with one setting of the middle rung changed. */
+  /** The checks along any further axes. Each is the middle rung with one setting changed. */
   variations?: Solved<O>[];
   /** Solves of the same problem by other means, of which the last counts. A testbed may have another kind of opinion. */
   opinions: Solved<O>[];

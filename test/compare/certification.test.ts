@@ -19,14 +19,14 @@ async function certified(change) {
   return { run, row, ...run.summary.cases[0] };
 }
 
-test("rungs that agree among themselves certify nothing against the second opinion", () => {
+test("rungs that agree among themselves certify nothing against the second opinion, or a check along another axis", () => {
   const right = multipole(small, 8);
   const wrong = {
     ...right,
     luminosity: right.luminosity.map((curve) => curve.map((value, i) => value + (0.4 * i) / curve.length)),
   };
   const solved = (observables) => ({ label: "8 moments", observables, cached: false });
-  const against = (opinion) =>
+  const against = (opinion, ...variations) =>
     certify(
       bulb,
       { accuracy: 0.02 },
@@ -35,10 +35,12 @@ test("rungs that agree among themselves certify nothing against the second opini
         angles: 400,
         rungs: [wrong, wrong, wrong].map(solved),
         looserSteps: solved(wrong),
+        variations: variations.map(solved),
         opinions: [solved(opinion)],
       },
     ).certificate;
-  expect(against(wrong).status).toBe("converged");
+  expect(against(wrong, wrong).status).toBe("converged");
+  expect(against(wrong, wrong, right).status).toBe("unconverged");
   expect(against(right)).toMatchObject({
     status: "unconverged",
     advice: [expect.stringMatching(/resolutions agree, but a cross-check/)],
@@ -46,11 +48,14 @@ test("rungs that agree among themselves certify nothing against the second opini
 });
 
 test.each([false, true])("an error bar covers every change behind it, scattered or not: %s", (scattered) => {
-  const none = { firstRung: 0, lastRung: 0, opinion: 0, steps: 0, ownSteps: 0, grid: 0 };
+  const none = { firstRung: 0, lastRung: 0, opinion: 0, steps: 0, variations: [], ownSteps: 0, grid: 0 };
   for (const key of ["lastRung", "opinion", "steps", "ownSteps", "grid"]) {
     const { numerical, uncertainty } = errorBar({ ...none, [key]: 1 }, { approach: DOUBLING }, scattered);
     expect([uncertainty >= 1, numerical >= 1], key).toEqual([true, key !== "grid" && key !== "opinion"]);
   }
+  expect(
+    errorBar({ ...none, variations: [0, 1] }, { approach: DOUBLING }, scattered).numerical,
+  ).toBeGreaterThanOrEqual(1);
 });
 
 test("angles: auto keeps the bins where they meet the second opinion, and otherwise says that it has not", async () => {

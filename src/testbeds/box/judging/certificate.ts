@@ -9,6 +9,7 @@ import { seesCrossing } from "../physics/lepton-number.ts";
 import { questionOf } from "../physics/question.ts";
 import { meetsTheory } from "../solving/stability/findings.ts";
 import { DISTANCES } from "./distances.ts";
+import { AXES, CELLS } from "./evolution/axes.ts";
 import { judgeOf } from "./judges.ts";
 import type { BoxObservables } from "./metrics/observables.ts";
 import { lateMeanOf, onsetOf } from "./metrics/observables.ts";
@@ -52,10 +53,6 @@ const advise: BoxCertifier["advise"] = (found, { rungs }, { angles, cells, growt
     settings.angles === "auto"
       ? `Raise reference.max_angles to ${2 * angles}.`
       : `Use more angles (${2 * angles}, or auto).`;
-  const finer =
-    settings.cells === "auto"
-      ? `Raise reference.max_cells to ${2 * cells}.`
-      : `Use more box.cells (${2 * cells}, or auto).`;
   if (!seesCrossing(rungs[2].model, angles))
     return [`The lepton number's crossing falls between the ${angles} angles. ${more}`];
   const tooShort = describeShortBox(rungs[2]);
@@ -66,14 +63,16 @@ const advise: BoxCertifier["advise"] = (found, { rungs }, { angles, cells, growt
   }
   if (found.rungs.final === "unconverged")
     return [`The onset has converged, but the late mean still changes with the angles. ${more}`];
-  if (overall(found.grid) === "unconverged") return [`The result changes with the cells. ${finer}`];
-  if (growth && overall(found.opinion) === "unconverged")
+  const allowed = [found.steps, found.grid, ...found.variations];
+  const failed = AXES.filter((_, i) => overall(allowed[i]) === "unconverged");
+  // Too few cells also spoil the growth, so they are named first.
+  if (growth && overall(found.opinion) === "unconverged" && !failed.includes(CELLS))
     return [
       `Its strongest wave grows at ${perNs(growth.simulatedPerS)}, and by linear theory at ${perNs(growth.theoryPerS)}. ${more} If that does not help, use more box.cells.`,
     ];
-  return overall(found.steps) === "unconverged"
-    ? ["The result changes with the step size. Tighten reference.tolerance."]
-    : [];
+  return failed
+    .slice(-1)
+    .map((axis) => axis.advice({ angles, cells, tolerance: settings.tolerance }, settings));
 };
 
 const objectionTo: BoxCertifier["objectionTo"] = ({ problem: { crossing_change: change } }) => {

@@ -3,15 +3,17 @@
 import { GRADUAL, isChaotic, isEnoughRungs, judgeRungs, overall } from "../../../../compare/convergence.ts";
 import type { Planning } from "../../../../run/requests.ts";
 import { REFERENCE } from "../../../../suite/case.ts";
+import type { BoxCase } from "../../case.ts";
 import { buildBoxModel } from "../../physics/model.ts";
 import type { GrowthCheck } from "../../solving/stability/findings.ts";
 import { meetsTheory } from "../../solving/stability/findings.ts";
-import { DISTANCES, SCATTER } from "../distances.ts";
+import { DISTANCES } from "../distances.ts";
 import type { BoxObservables } from "../metrics/observables.ts";
 import { lateGap } from "../metrics/observables.ts";
-import type { BoxReferenceResults, BoxRequest, BoxRequests } from "../results.ts";
-import { withAskedTable } from "./asked-table.ts";
-import { ANGLE_RUNGS, finerCells, firstRungs } from "./resolution.ts";
+import type { BoxReferenceResults, BoxRequest, BoxRequests, BoxSolved } from "../results.ts";
+import { AXES, type Resolution, STEPS } from "./axes.ts";
+import { askedSampling } from "./moments-table.ts";
+import { ANGLE_RUNGS, firstRungs } from "./resolution.ts";
 import { askMultiAngle, multiAngleWork } from "./solves.ts";
 
 /** A seed this small leaves the fastest wave time to outgrow the others while all is still linear. */
@@ -25,12 +27,11 @@ function* observed(requests: BoxRequests, wanted: BoxRequest[]): Planning<BoxObs
   return found.includes(undefined) ? undefined : (found as BoxObservables[]);
 }
 
-/** The top rung's own growth if that is sharp and as theory says, and otherwise that of a far smaller seed. */
+/** The growth of the top rung, if it is measured precisely and agrees with theory. Otherwise it is measured again from a far smaller seed. */
 function* measureGrowth(
   requests: BoxRequests,
   top: BoxObservables,
-  cells: number,
-  angles: number,
+  rung: Resolution,
   ratePerS: number,
 ): Planning<GrowthCheck | undefined> {
   const { item } = requests;
@@ -43,18 +44,26 @@ function* measureGrowth(
   const problem = {
     ...item.problem,
     seed: { ...seed, amplitude: SMALL_SEED.amplitude },
-    // To two digits, so that rounding in the rate does not make another job of it.
+    // Two digits are kept, so that a change in the rate's last bits does not send this solve past the cache.
     times: { end_ns: Number(end_ns.toPrecision(2)), samples: 2 },
   };
-  const work = { ...multiAngleWork(item, cells, angles), problem };
+  const work = { ...multiAngleWork(item, rung), problem };
   const [solved] = yield* requests.await([
-    requests.ask(requests.ofReference, `${REFERENCE}, ${angles} angles, small seed`, "a small seed", work),
+    requests.ask(
+      requests.ofReference,
+      `${REFERENCE}, ${rung.angles} angles, small seed`,
+      "a small seed",
+      work,
+    ),
   ]);
   const small = solved.observables?.growth;
   return small && small.verdict !== "undecided" ? small : growth;
 }
 
-/** Verdicts rest on the onset and the late mean, so rungs need not agree at every point, if they keep its error bar within the accuracy. */
+/**
+ * Whether the ladder may stop. Verdicts rest on the onset and the late mean. So the rungs need not agree at every
+ * point, if they keep the mean's error bar within the accuracy or if the case is chaotic.
+ */
 function* hasEnoughAngles(
   requests: BoxRequests,
   rungs: BoxObservables[],
@@ -68,50 +77,70 @@ function* hasEnoughAngles(
   return !other || isChaotic(DISTANCES, rungs[1], other, accuracy);
 }
 
-/** Adds to `counts` until the last three converge and any linear phase matches theory, or the budget is spent. */
+function askChecks(requests: BoxRequests, middle: Resolution): BoxRequest[] {
+  return AXES.map((axis) => askMultiAngle(requests, middle, axis));
+}
+
+/** Adds to `rungs` until the last three converge and any linear phase matches theory, or the budget is spent. */
 function* climbAngles(
   requests: BoxRequests,
-  cells: number,
-  counts: number[],
+  rungs: Resolution[],
   ratePerS: number,
 ): Planning<GrowthCheck | undefined> {
   const { angles, max_angles, accuracy } = requests.item.reference;
   for (;;) {
-    const ladder = counts.slice(-3);
-    const rungs = yield* observed(
+    const [, middle, top] = rungs.slice(-3);
+    const solved = yield* observed(
       requests,
-      ladder.map((count) => askMultiAngle(requests, cells, count)),
+      rungs.slice(-3).map((rung) => askMultiAngle(requests, rung)),
     );
-    if (!rungs) return undefined;
-    const next = angles === "auto" && ANGLE_RUNGS.find((count) => count > ladder[2] && count <= max_angles);
-    if (!next || (yield* hasEnoughAngles(requests, rungs, () => askLooser(requests, cells, ladder[1])))) {
-      askChecks(requests, cells, ladder[1]);
-      const growth = yield* measureGrowth(requests, rungs[2], cells, ladder[2], ratePerS);
+    if (!solved) return undefined;
+    const next = angles === "auto" && ANGLE_RUNGS.find((count) => count > top.angles && count <= max_angles);
+    if (!next || (yield* hasEnoughAngles(requests, solved, () => askMultiAngle(requests, middle, STEPS)))) {
+      // The checks are asked for now, so that they run beside any solve from a small seed.
+      askChecks(requests, middle);
+      const growth = yield* measureGrowth(requests, solved[2], top, ratePerS);
       if (!next || meetsTheory(growth, accuracy) !== false) return growth;
     }
-    counts.push(next);
+    rungs.push({ ...top, angles: next });
   }
 }
 
-/** Where the tolerance set none of a rung's steps, a looser one would repeat that solve bit for bit. */
-function askLooser(requests: BoxRequests, cells: number, angles: number): BoxRequest {
-  const own = askMultiAngle(requests, cells, angles);
-  return requests.isDone(own) && requests.solved(own).observables?.evolution?.stepsWereFree
-    ? { job: own.job, label: `${own.label}, looser steps` }
-    : askMultiAngle(requests, cells, angles, "steps");
+/** The middle rung, refined along the first axis whose check asks for that. */
+function refinement(
+  { reference }: BoxCase,
+  middle: Resolution,
+  [own, ...checks]: BoxSolved[],
+): Resolution | undefined {
+  const looser = checks[AXES.indexOf(STEPS)].observables;
+  return AXES.map((axis, i) => {
+    const varied = checks[i].observables;
+    return (
+      own.observables &&
+      looser &&
+      varied &&
+      axis.refine?.(middle, reference, { own: own.observables, looser, varied })
+    );
+  }).find(Boolean);
 }
 
-function askChecks(requests: BoxRequests, cells: number, angles: number): BoxRequest[] {
-  return [askLooser(requests, cells, angles), askMultiAngle(requests, cells, angles, "cells")];
+/**
+ * The top rung with the table of moments that the suite asks for. Which solve is the reference is known only when the
+ * ladder ends. So that one is done again, to the same bits, and no other rung has to hold a large table.
+ */
+function* withAskedTable(requests: BoxRequests, top: BoxSolved, resolution: Resolution): Planning<BoxSolved> {
+  const { item } = requests;
+  if (!item.moments_table || top.failure) return top;
+  const rung = multiAngleWork(item, resolution);
+  const work = { ...rung, settings: { ...rung.settings, table: askedSampling(item) } };
+  const title = `${REFERENCE}, ${top.label}, for the table of moments`;
+  return (yield* requests.await([requests.ask(requests.ofReference, title, top.label, work)]))[0];
 }
 
-/** Whether `cells: auto` may stop. In a chaotic case no grid would hold more than the onset and, roughly, the means. */
-function hasEnoughCells([own, looser, finer]: BoxObservables[], accuracy: number): boolean {
-  const { onset, average } = DISTANCES.distance(own, finer);
-  return (
-    onset <= accuracy / 2 &&
-    average <= accuracy * (isChaotic(DISTANCES, own, looser, accuracy) ? SCATTER : 1 / 2)
-  );
+/** The rungs that a case starts from, on some cells. */
+export function firstLadder({ problem, reference }: BoxCase, cells: number): Resolution[] {
+  const { tolerance } = reference;
+  return firstRungs(buildBoxModel(problem), reference).map((angles) => ({ angles, cells, tolerance }));
 }
 
 /** `ratePerS` is the fastest growth that linear theory finds. */
@@ -120,29 +149,30 @@ export function* climbReference(
   firstCells: number,
   ratePerS: number,
 ): Planning<BoxReferenceResults> {
-  const { problem, reference } = requests.item;
-  let counts = firstRungs(buildBoxModel(problem), reference);
-  for (let cells = firstCells; ; cells = finerCells(cells), counts = counts.slice(-3)) {
-    const growth = reference.certify ? yield* climbAngles(requests, cells, counts, ratePerS) : undefined;
-    const checks = reference.certify ? askChecks(requests, cells, counts[counts.length - 2]) : [];
-    const solved = yield* requests.await([
-      ...counts.map((count) => askMultiAngle(requests, cells, count)),
-      ...checks,
-    ]);
-    const [rungs, [looserSteps, finerGrid]] = [solved.slice(0, counts.length), solved.slice(counts.length)];
-    const trio = [rungs.at(-2), looserSteps, finerGrid].flatMap((solve) => solve?.observables ?? []);
-    const mayRefine =
-      reference.cells === "auto" && finerCells(cells) <= reference.max_cells && trio.length === 3;
-    if (!mayRefine || hasEnoughCells(trio, reference.accuracy))
-      return {
-        method: REFERENCE,
-        angles: counts[counts.length - 1],
-        cells,
-        growth,
-        rungs: yield* withAskedTable(requests, rungs, cells, counts[counts.length - 1]),
-        looserSteps,
-        finerGrid,
-        opinions: [],
-      };
+  const { item } = requests;
+  const { certify } = item.reference;
+  for (let ladder = firstLadder(item, firstCells); ; ) {
+    const growth = certify ? yield* climbAngles(requests, ladder, ratePerS) : undefined;
+    const [top, middle] = ladder.toReversed();
+    const asked = certify ? askChecks(requests, middle) : [];
+    const solved = yield* requests.await([...ladder.map((rung) => askMultiAngle(requests, rung)), ...asked]);
+    const [rungs, checks] = [solved.slice(0, ladder.length), solved.slice(ladder.length)];
+    const finer = certify && refinement(item, middle, [rungs[rungs.length - 2], ...checks]);
+    if (finer) {
+      ladder = ladder.slice(-3).map(({ angles }) => ({ ...finer, angles }));
+      continue;
+    }
+    const [looserSteps, finerGrid, ...variations] = checks;
+    return {
+      method: REFERENCE,
+      angles: top.angles,
+      cells: top.cells,
+      growth,
+      rungs: rungs.with(-1, yield* withAskedTable(requests, rungs[rungs.length - 1], top)),
+      looserSteps,
+      finerGrid,
+      variations,
+      opinions: [],
+    };
   }
 }

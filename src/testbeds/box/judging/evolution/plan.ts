@@ -12,9 +12,10 @@ import { assignBands, type BoxObservables } from "../metrics/observables.ts";
 import { acceptedClosures, withRefused } from "../refusals.ts";
 import type { BoxRequest, BoxRequests, BoxResults, BoxSolved } from "../results.ts";
 import { describeFastest, judgeShortWaves } from "../wave-wording.ts";
-import { climbReference } from "./climb.ts";
-import { firstRungs, startingCells } from "./resolution.ts";
-import { askMoments, askMultiAngle, momentWork, multiAngleWork } from "./solves.ts";
+import { AXES } from "./axes.ts";
+import { climbReference, firstLadder } from "./climb.ts";
+import { startingCells } from "./resolution.ts";
+import { askMultiAngle, momentWorks, multiAngleWork } from "./solves.ts";
 
 /** An evolution with its solver's linear theory. A closure that breaks down still has that to show. */
 function joined(evolved: BoxSolved, linear: BoxSolved): BoxSolved {
@@ -39,8 +40,9 @@ function askClosure(
   if (!own || own.theory?.fastest.wavelengthCm === 0) return [];
   const checked =
     requests.item.reference.certify && !judgeShortWaves(own, reference.observables, cells)?.hidden;
-  const variations = checked ? ([undefined, "steps", "cells"] as const) : [undefined];
-  const asked = variations.map((variation) => askMoments(requests, closure, cells, variation));
+  const asked = momentWorks(requests.item, closure, cells, checked).map(([label, work]) =>
+    requests.ask(requests.ofOthers, `${closure.name}, ${label}`, closure.name, work),
+  );
   requests.markChecks(asked);
   return asked;
 }
@@ -60,7 +62,7 @@ export function* planEvolution(requests: BoxRequests): Planning<BoxResults> {
     );
   // A single solve on a given grid need not wait.
   if (!settings.certify && settings.cells !== "auto")
-    askMultiAngle(requests, settings.cells, Number(settings.angles));
+    askMultiAngle(requests, firstLadder(item, settings.cells)[0]);
   const theories = yield* requests.await([
     ask(REFERENCE, { solver: "multi-angle theory", problem, angles: theoryAngles(model, settings) }),
     ...closures.map((closure) =>
@@ -98,14 +100,13 @@ export function foreseeEvolution(item: BoxCase): BoxWork[] {
   const model = buildBoxModel(item.problem);
   const cells =
     reference.cells === "auto" ? startingCells(model, model.leptonPotentialPerCm) : reference.cells;
-  const rungs = firstRungs(model, reference);
-  const checks = reference.certify ? (["steps", "cells"] as const) : [];
+  const rungs = firstLadder(item, cells);
   const isAsked = !reference.certify && reference.cells !== "auto";
   return [
-    ...(isAsked ? [] : rungs.map((angles) => multiAngleWork(item, cells, angles))),
-    ...checks.map((variation) => multiAngleWork(item, cells, rungs[1], variation)),
+    ...(isAsked ? [] : rungs.map((rung) => multiAngleWork(item, rung))),
+    ...(reference.certify ? AXES.map((axis) => multiAngleWork(item, rungs[1], axis)) : []),
     ...closures.flatMap((closure) =>
-      [undefined, ...checks].map((variation) => momentWork(item, closure, cells, variation)),
+      momentWorks(item, closure, cells, reference.certify).map(([, work]) => work),
     ),
   ];
 }

@@ -1,79 +1,62 @@
+// The jobs of an evolution: the reference at some resolution, and each closure on the reference's cells.
+
 import { STEP_CHECK } from "../../../../compare/convergence.ts";
 import { plural } from "../../../../format.ts";
-import type { ClosureUse } from "../../../../suite/case.ts";
-import { REFERENCE } from "../../../../suite/case.ts";
+import { type ClosureUse, REFERENCE } from "../../../../suite/case.ts";
 import type { BoxCase } from "../../case.ts";
-import type { BoxWork } from "../../solving/work.ts";
-import { schemeOf } from "../../solving/work.ts";
+import type { GridSettings } from "../../physics/problem.ts";
+import { type BoxWork, schemeOf } from "../../solving/work.ts";
 import type { BoxRequest, BoxRequests } from "../results.ts";
+import { type Axis, CELLS, type Resolution } from "./axes.ts";
 import { askedSampling, defaultSampling } from "./moments-table.ts";
 import { finerCells, tracked } from "./resolution.ts";
-/** How a check differs from the solve that it is read against. */
-export type Variation = "steps" | "cells";
 
+/** A rung, or with an axis the check of that rung along it. */
 export function multiAngleWork(
   item: BoxCase,
-  cells: number,
-  angles: number,
-  variation?: Variation,
+  rung: Resolution,
+  axis?: Axis,
 ): BoxWork & { solver: "multi-angle" } {
   const { problem, reference } = item;
   const settings = {
-    cells: variation === "cells" ? finerCells(cells) : cells,
-    angles,
-    tolerance: reference.tolerance * (variation === "steps" ? STEP_CHECK : 1),
+    ...(axis?.vary(rung) ?? rung),
     max_steps: reference.max_steps,
-    ...(!variation &&
-      !problem.flavours && { table: (reference.certify ? defaultSampling : askedSampling)(item) }),
+    ...(!axis && !problem.flavours && { table: (reference.certify ? defaultSampling : askedSampling)(item) }),
   };
   return { solver: "multi-angle", problem: tracked(problem), settings, checksGrowth: reference.certify };
 }
 
-export function momentWork(
+export function askMultiAngle(requests: BoxRequests, rung: Resolution, axis?: Axis): BoxRequest {
+  const work = multiAngleWork(requests.item, rung, axis);
+  const words = [plural(rung.angles, "angle"), ...(axis ? [axis.label(work.settings)] : [])];
+  const label = words.join(", ");
+  if (axis?.repeats) {
+    const own = askMultiAngle(requests, rung);
+    const solved = requests.isDone(own) && requests.solved(own).observables;
+    if (solved && axis.repeats(solved)) return { job: own.job, label };
+  }
+  const title = [...new Set([REFERENCE, ...words, CELLS.label(work.settings)])].join(", ");
+  return requests.ask(requests.ofReference, title, label, work);
+}
+
+/** A closure's solve, and if it is checked, the same with tighter steps and on finer cells. Each has a label for progress. */
+export function momentWorks(
   item: BoxCase,
   closure: ClosureUse,
   cells: number,
-  variation?: Variation,
-): BoxWork {
+  isChecked: boolean,
+): [label: string, BoxWork][] {
   const { tolerance, max_steps } = item.moments;
-  const settings = {
-    cells: variation === "cells" ? finerCells(cells) : cells,
-    tolerance: tolerance / (variation === "steps" ? STEP_CHECK : 1),
-    max_steps: max_steps * (variation ? 2 : 1),
-    ...(!variation && !item.problem.flavours && { table: askedSampling(item) }),
-  };
-  return { solver: "moments", problem: tracked(item.problem), settings, ...schemeOf(item, closure) };
-}
-
-export function askMultiAngle(
-  requests: BoxRequests,
-  cells: number,
-  angles: number,
-  variation?: Variation,
-): BoxRequest {
-  const work = multiAngleWork(requests.item, cells, angles, variation);
-  const grid = `${work.settings.cells} cells`;
-  const label =
-    plural(angles, "angle") + (variation ? `, ${variation === "cells" ? grid : "looser steps"}` : "");
-  return requests.ask(
-    requests.ofReference,
-    `${REFERENCE}, ${label}${variation === "cells" ? "" : `, ${grid}`}`,
-    label,
-    work,
-  );
-}
-
-export function askMoments(
-  requests: BoxRequests,
-  closure: ClosureUse,
-  cells: number,
-  variation?: Variation,
-): BoxRequest {
-  const remark = variation === "steps" ? "tighter steps" : `${variation ? finerCells(cells) : cells} cells`;
-  return requests.ask(
-    requests.ofOthers,
-    `${closure.name}, ${remark}`,
-    closure.name,
-    momentWork(requests.item, closure, cells, variation),
-  );
+  const work = (changes: Partial<GridSettings>): BoxWork => ({
+    solver: "moments",
+    problem: tracked(item.problem),
+    settings: { cells, tolerance, max_steps: 2 * max_steps, ...changes },
+    ...schemeOf(item, closure),
+  });
+  const works: [string, BoxWork][] = [
+    [`${cells} cells`, work({ max_steps, ...(!item.problem.flavours && { table: askedSampling(item) }) })],
+    ["tighter steps", work({ tolerance: tolerance / STEP_CHECK })],
+    [`${finerCells(cells)} cells`, work({ cells: finerCells(cells) })],
+  ];
+  return isChecked ? works : works.slice(0, 1);
 }

@@ -12,13 +12,13 @@ import type { Dispersion } from "../../solving/stability/dispersion.ts";
 import type { BoxWork } from "../../solving/work.ts";
 import { SCATTER } from "../distances.ts";
 import type { BoxReferenceResults, BoxRequest, BoxRequests } from "../results.ts";
+import type { LateAxis, LateRuns } from "./axes.ts";
+import { ANGLES, AXES, CELLS, CHECKS, errorsOf, lateStateOf } from "./axes.ts";
 import { growthOf, growthWork, warningsOfGrowth } from "./cross-check.ts";
 import {
   cellsOf,
-  fewerAngles,
   firstGrid,
   type Grid,
-  moreAngles,
   problemOn,
   REFINEMENT,
   type Scales,
@@ -26,22 +26,14 @@ import {
   warningsOfAngles,
   warningsOfGrid,
 } from "./grid.ts";
-import {
-  type Cause,
-  causesOf,
-  type LateRuns,
-  type LateState,
-  lateStateOf,
-  MEANS,
-  startingState,
-} from "./state.ts";
+import { HELICITY_OF_MEAN, type LateState, MEANS, startingState } from "./state.ts";
 
 /** The climb goes on while a bar is wider than this many times the accuracy, and for so many steps at most. */
 const [WIDE, MOST_STEPS] = [2, 3];
-/** The half box also has a seed this many times fainter. */
-const FAINTER = 100;
+/** The checks draw their noise from here on, clear of the rungs'. */
+const FIRST_CHECK_DRAW = 10;
 
-/** The labels of the solves that are not rungs have a comma. */
+/** The rungs, by ascending cells, and then the check along each axis that has one. `refined` counts the steps in cells so far. */
 export function lateWorks(
   item: BoxCase,
   { frame }: Scales,
@@ -65,57 +57,39 @@ export function lateWorks(
   // A rung keeps its seed as the climb goes on, so that it is not solved again.
   const rungs = (certify ? [2, 1, 0] : [0]).map((times) => work(coarser(times), 2 + refined - times));
   if (!certify) return rungs;
-  const [middle, angles] = [coarser(1), fewerAngles(grid.angles)];
-  return [
-    ...rungs,
-    work({ ...middle, lengthCm: grid.lengthCm / 2 }, 10, ", half the box", FAINTER),
-    work({ ...middle, angles }, 11, `, ${plural(angles, "angle")}`),
-  ];
+  const checks = CHECKS.map(({ vary, label, faintness }, i) => {
+    const varied = vary(coarser(1));
+    return work(varied, FIRST_CHECK_DRAW + i, `, ${label(varied)}`, faintness);
+  });
+  return [...rungs, ...checks];
 }
 
-/** The grid that would lessen one cause, if the case leaves that open. */
-function improved({ problem, reference }: BoxCase, grid: Grid, cause: Cause): Grid | undefined {
-  const next = {
-    cells: reference.cells === "auto" && { cellCm: grid.cellCm / REFINEMENT },
-    length: !givenRun(problem).box && { lengthCm: 2 * grid.lengthCm },
-    angles: reference.angles === "auto" &&
-      moreAngles(grid.angles) <= reference.max_angles && { angles: moreAngles(grid.angles) },
-    drift: !givenRun(problem).times && { endNs: 2 * grid.endNs },
-  }[cause];
-  return next && cellsOf({ ...grid, ...next }) <= Math.max(reference.max_cells, cellsOf(grid))
-    ? { ...grid, ...next }
-    : undefined;
+/** The grid that is refined along one axis, if the case leaves that open and its budget of cells allows it. */
+function refinedAlong(axis: LateAxis, grid: Grid, item: BoxCase): Grid | undefined {
+  const changes = axis.refine(grid, item);
+  const next = changes && { ...grid, ...changes };
+  return next && cellsOf(next) <= Math.max(item.reference.max_cells, cellsOf(grid)) ? next : undefined;
 }
 
-const ADVICE: Record<Cause, (grid: Grid) => string> = {
-  cells: (grid) =>
-    `changes with the cells. Give a box of ${grid.lengthCm} cm with over ${cellsOf(grid)} cells.`,
-  length: (grid) => `changes with the seed and the box. Give a box of over ${grid.lengthCm} cm.`,
-  angles: (grid) => `changes with the angles. Set reference.angles above ${grid.angles}.`,
-  drift: (grid) => `has not settled by ${grid.endNs} ns. Give a later times.end_ns.`,
-};
-
-/** The widest bar, and its causes with the gravest first. Where heavy flavours outnumber e, a ratio's range is that much wider. */
-function weigh(
+/** The widest error bar, and the axis that adds most to any. Where heavy flavours outnumber e, a ratio's range is that much wider. */
+function widestError(
   { problem }: BoxCase,
   runs: LateRuns,
   { bars }: LateState,
-): { bar: number; causes: [Cause, number][] } {
+): { bar: number; axis: LateAxis } {
   const ranges = startingState(problem).N.map(([e, x]) => Math.max(1, x / e));
-  const widest = (of: (i: number) => number): number => largest(MEANS.map((_, i) => of(i) / ranges[i & 1]));
-  const each = MEANS.map((name) => causesOf(runs, name));
-  const causes = (Object.keys(ADVICE) as Cause[]).map((cause): [Cause, number] => [
-    cause,
-    widest((i) => each[i][cause]),
-  ]);
-  return { bar: widest((i) => bars[i]), causes: causes.sort((a, b) => b[1] - a[1]) };
+  const widest = (ofMeans: number[]): number =>
+    largest(ofMeans.map((size, i) => size / ranges[HELICITY_OF_MEAN[i]]));
+  const errors = MEANS.map((name) => errorsOf(runs, name));
+  const parts = AXES.map((axis, a) => ({ axis, size: widest(errors.map((own) => own[a])) }));
+  return { bar: widest(bars), axis: parts.sort((a, b) => b.size - a.size)[0].axis };
 }
 
 /** Says so if the runs on a grid leave a mean too uncertain to count as converged. */
 export function warningsOfScatter(item: BoxCase, runs: LateRuns, grid: Grid): string[] {
-  const { bar, causes } = weigh(item, runs, lateStateOf(runs));
+  const { bar, axis } = widestError(item, runs, lateStateOf(runs));
   return bar > SCATTER * item.reference.accuracy
-    ? [`The late state is known only to ${formatNumber(bar, 2)}, since it ${ADVICE[causes[0][0]](grid)}`]
+    ? [`The late state is known only to ${formatNumber(bar, 2)}, since it ${axis.advice(grid)}`]
     : [];
 }
 
@@ -150,17 +124,17 @@ export function* climbToLateState(requests: BoxRequests, theory: Dispersion): Pl
     };
     if (solved.some(({ failure }) => failure)) return results;
     const evolutions = solved.map(({ observables }) => observables?.evolution as BoxSolution);
-    const runs = { rungs: evolutions.slice(0, 3), halfBox: evolutions[3], fewerAngles: evolutions[4] };
+    const runs = { rungs: evolutions.slice(0, 3), checks: evolutions.slice(3) };
     const late = lateStateOf(runs);
     const growth = early?.observables?.evolution && growthOf(early.observables.evolution, scales, theory);
     const ofGrid = [...warningsOfGrid(item.problem, scales, grid), ...warningsOfAngles(model, grid)];
     const ofGrowth = early ? warningsOfGrowth(growth, accuracy, grid) : [];
-    const { bar, causes } = weigh(item, runs, late);
-    const cause = ofGrowth.length ? "angles" : bar > WIDE * accuracy && causes[0][0];
-    const next = certify && !ofGrid.length && cause && steps < MOST_STEPS && improved(item, grid, cause);
+    const { bar, axis } = widestError(item, runs, late);
+    const along = ofGrowth.length ? ANGLES : bar > WIDE * accuracy && axis;
+    const next = certify && !ofGrid.length && along && steps < MOST_STEPS && refinedAlong(along, grid, item);
     if (next) {
       grid = next;
-      refined += Number(cause === "cells");
+      refined += Number(along === CELLS);
       continue;
     }
     // Only the first kind is given, since a bad grid spoils the other checks too.

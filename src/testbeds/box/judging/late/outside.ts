@@ -8,9 +8,9 @@ import type { Samples } from "../../../../tables/results.ts";
 import type { BoxCase, BoxInputs } from "../../case.ts";
 import { RATIO_COLUMNS, TRACK_COLUMNS } from "../evolution/outside.ts";
 import type { BoxObservables } from "../metrics/observables.ts";
+import { lateStateOf } from "./axes.ts";
 import { LATE_METRICS, lateCriteria } from "./metrics.ts";
 import type { Curves } from "./state.ts";
-import { lateStateOf } from "./state.ts";
 
 /** Its run must last this share of the reference's run, and have this many points in its second half. */
 const [LASTS, LATE_POINTS] = [0.5, 8];

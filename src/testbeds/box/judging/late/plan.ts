@@ -17,6 +17,7 @@ import { type BoxObservables, findingOf, observablesFrom } from "../metrics/obse
 import { acceptedClosures, withRefused } from "../refusals.ts";
 import type { BoxRequest, BoxRequests, BoxResults, BoxSolved } from "../results.ts";
 import { NO_WAVE } from "../wave-wording.ts";
+import { lateStateOf } from "./axes.ts";
 import { climbToLateState, lateWorks, warningsOfScatter } from "./climb.ts";
 import { growthWork } from "./cross-check.ts";
 import {
@@ -29,7 +30,7 @@ import {
   scalesOf,
   warningsOfGrid,
 } from "./grid.ts";
-import { exactly, type LateState, lateStateOf, startingState } from "./state.ts";
+import { exactly, type LateState, startingState } from "./state.ts";
 
 const withLate = (
   solved: BoxSolved,

@@ -1,0 +1,60 @@
+// The axes along which the reference of an evolution is certified. The rungs of its ladder differ in their angles.
+// Along each other axis the middle rung is solved once more, and the change enters the status and the error bars.
+
+import { isChaotic, STEP_CHECK } from "../../../../compare/convergence.ts";
+import type { BoxReferenceSettings } from "../../case.ts";
+import { DISTANCES, SCATTER } from "../distances.ts";
+import type { BoxObservables } from "../metrics/observables.ts";
+import { finerCells } from "./resolution.ts";
+
+/** How finely a solve is made. Each entry is one of its solver's settings. */
+export interface Resolution {
+  angles: number;
+  cells: number;
+  tolerance: number;
+}
+
+/** The middle rung, the same with looser steps, and the same as it is varied along one axis. */
+type Solves = Record<"own" | "looser" | "varied", BoxObservables>;
+
+export interface Axis {
+  /** The resolution of the check. */
+  vary(own: Resolution): Resolution;
+  label(varied: Resolution): string;
+  /** Whether the check would only repeat this solve bit for bit. */
+  repeats?(own: BoxObservables): boolean;
+  /** The resolution at which to start again, if the check asks for that and the case leaves it open. */
+  refine?(own: Resolution, settings: BoxReferenceSettings, solves: Solves): Resolution | undefined;
+  /** What to tell the user if the check fails. */
+  advice(own: Resolution, settings: BoxReferenceSettings): string;
+}
+
+export const STEPS: Axis = {
+  vary: (own) => ({ ...own, tolerance: own.tolerance * STEP_CHECK }),
+  label: () => "looser steps",
+  repeats: ({ evolution }) => Boolean(evolution?.stepsWereFree),
+  advice: () => "The result changes with the step size. Tighten reference.tolerance.",
+};
+
+/** Closures are solved on the reference's cells, so they are checked along this axis too. */
+export const CELLS: Axis = {
+  vary: (own) => ({ ...own, cells: finerCells(own.cells) }),
+  label: ({ cells }) => `${cells} cells`,
+  refine(resolution, { cells, max_cells, accuracy }, { own, looser, varied }) {
+    const finer = CELLS.vary(resolution);
+    if (cells !== "auto" || finer.cells > max_cells) return undefined;
+    // In a chaotic case no grid would hold more than the onset and, roughly, the means.
+    const ofMeans = accuracy * (isChaotic(DISTANCES, own, looser, accuracy) ? SCATTER : 1 / 2);
+    const { onset, average } = DISTANCES.distance(own, varied);
+    return onset <= accuracy / 2 && average <= ofMeans ? undefined : finer;
+  },
+  advice: ({ cells }, settings) =>
+    `The result changes with the cells. ${
+      settings.cells === "auto"
+        ? `Raise reference.max_cells to ${2 * cells}.`
+        : `Use more box.cells (${2 * cells}, or auto).`
+    }`,
+};
+
+/** The first two are the `looserSteps` and `finerGrid` of every testbed. Any others are its `variations`. */
+export const AXES: Axis[] = [STEPS, CELLS];
