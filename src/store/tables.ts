@@ -3,7 +3,7 @@ import type { Comparator } from "../compare/comparator.ts";
 import { errorBand } from "../compare/error-bar.ts";
 import { resampled } from "../compare/outside/samples.ts";
 import type { CaseResults } from "../compare/results.ts";
-import { ladderSolves } from "../compare/results.ts";
+import { ladderSolves, referenceOf } from "../compare/results.ts";
 import { last } from "../numerics/series.ts";
 import { HELICITIES } from "../physics/species.ts";
 import type { Samples } from "../tables/results.ts";
@@ -68,10 +68,11 @@ export function ladderTable(tabulator: Tabulator, results: CaseResults): DataTab
   const names = Object.keys(solves[0]?.curves ?? {});
   const joined = (name: string): Float64Array =>
     Float64Array.from(solves.flatMap(({ curves }) => [...curves[name]]));
-  return tableOf({
+  const table = tableOf({
     rung: solves.flatMap(({ label, curves }) => Array<string>(curves[names[0]].length).fill(label)),
     ...Object.fromEntries(names.map((name) => [name, joined(name)])),
   });
+  return { ...table, metadata: { reference_rung: referenceOf(results).label } };
 }
 
 export function metricsTable(cases: CaseSummary[]): DataTable {

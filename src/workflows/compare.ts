@@ -80,7 +80,10 @@ function addTables(
     if (certified && certified.certificate.rungs.length > 1)
       makers.ladder = () => ladderTable(testbed, results);
     for (const [table, make] of Object.entries(makers))
-      tables.set(tablePath(id, name, table), () => ({ ...make(), metadata }));
+      tables.set(tablePath(id, name, table), () => {
+        const made = make();
+        return { ...made, metadata: { ...metadata, ...made.metadata } };
+      });
   }
 }
 

@@ -1,7 +1,8 @@
 // The figures of a testbed's main curves that every testbed has.
 
 import type { SolverChange } from "../../compare/regression.ts";
-import { numbers, texts } from "../../store/arrow.ts";
+import { last } from "../../numerics/series.ts";
+import { type DataTable, numbers, texts } from "../../store/arrow.ts";
 import { REFERENCE } from "../../suite/case.ts";
 import type { Figure, LinePanel, Series } from "../figure.ts";
 import { RUNG_COLOURS } from "../palette.ts";
@@ -19,9 +20,15 @@ export function ladderFigure(presenter: Presenter, data: CaseData): Figure[] {
   const { curves } = data;
   const labels = [...new Set(texts(table, "rung"))];
   const samples = texts(table, "rung").length / labels.length;
-  const top = labels.findLastIndex((label) => !label.includes(","));
   const part = (column: string, k: number): Float64Array =>
     numbers(table, column).subarray(k * samples, (k + 1) * samples);
+  // An older folder does not name the reference's solve. It is the one that ends as the reference's own curves do.
+  const own = data.table(REFERENCE, curves.table) as DataTable;
+  const top = labels.findIndex((label, k) =>
+    table.metadata.reference_rung
+      ? label === table.metadata.reference_rung
+      : curves.y.every((column) => Object.is(last(part(column, k)), last(numbers(own, column)))),
+  );
   const series = (values: (k: number) => Float64Array): Series[] =>
     labels.map((label, k) => ({
       label,
