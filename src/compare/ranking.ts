@@ -1,8 +1,9 @@
-import { largest, mean } from "../numerics/series.ts";
+import { Counts, Largest, RunningMean } from "../numerics/running.ts";
+import { mean } from "../numerics/series.ts";
 import type { CaseInputs, OfTestbed, Testbeds } from "../suite/case.ts";
 import type { Assessment } from "./assess.ts";
 import { byDivision, type Comparator, criteriaFor } from "./comparator.ts";
-import type { Contestants } from "./criterion.ts";
+import type { Contestants, Lookup } from "./criterion.ts";
 import { isReading, isSettled, outcomeOf, type Reading } from "./criterion.ts";
 import { badness } from "./metric.ts";
 import { lookupIn } from "./verdict.ts";
@@ -77,8 +78,9 @@ export interface RankedCase extends Pick<Assessment, "solvers" | "metrics"> {
   inputs: CaseInputs;
 }
 
+type Criteria = Comparator["criteria"];
+
 interface Test {
-  case: string;
   topic: string;
   division?: string;
   /** Absent if the closure has no error to show. */
@@ -101,23 +103,28 @@ function pointsOf({ reading }: Test): [number, number, number] {
   return [points(size + excess, limit), points(size + uncertainty, limit), most];
 }
 
-/** Each division weighs alike, so that hundreds of states do not drown the few cases that are evolved. */
-function meanPoints(tests: Test[], end = 0): number {
-  const divisions = [...new Set(tests.map(({ division }) => division))];
-  const meanIn = (wanted?: string): number =>
-    mean(tests.filter(({ division }) => division === wanted).map((test) => pointsOf(test)[end]));
-  return mean(divisions.map(meanIn));
-}
+/** The mean points of some tests. Each division weighs alike, so that hundreds of states do not drown a few evolved cases. */
+class Points {
+  private readonly byDivision = new Map<string | undefined, RunningMean[]>();
 
-/** Rounded, so that closures which differ only by step error tie. */
-function scoreOf(tests: Test[]): number | null {
-  return tests.length ? Math.round(1000 * meanPoints(tests)) / 1000 + 0 : null;
-}
+  add(test: Test): void {
+    const own = pointsOf(test);
+    const means = this.byDivision.get(test.division) ?? own.map(() => new RunningMean());
+    this.byDivision.set(test.division, means);
+    for (const [end, value] of own.entries()) means[end].add(value);
+  }
 
-function uncertaintyOf(tests: Test[]): number | null {
-  if (!tests.length || tests.some(({ reading }) => reading?.unchecked)) return null;
-  const [score, fewest, most] = [0, 1, 2].map((end) => meanPoints(tests, end));
-  return Math.max(score - fewest, most - score);
+  /** In the order of `pointsOf`. Null if there was no test. */
+  means(): number[] | null {
+    const all = [...this.byDivision.values()];
+    return all.length ? all[0].map((_, end) => mean(all.map((means) => means[end].value))) : null;
+  }
+
+  /** Rounded, so that closures which differ only by step error tie. */
+  score(): number | null {
+    const means = this.means();
+    return means && Math.round(1000 * means[0]) / 1000 + 0;
+  }
 }
 
 function resultOf({ reading }: Test): "passed" | "failed" | "open" {
@@ -125,75 +132,135 @@ function resultOf({ reading }: Test): "passed" | "failed" | "open" {
   return reading.unchecked ? "open" : outcomeOf(reading);
 }
 
-function errorsOf(tests: Test[], topic: string): Errors | null {
-  const own = tests.filter((test) => test.topic === topic);
-  const sizes = own.flatMap(({ reading }) => reading?.size ?? []);
-  if (!sizes.length) return null;
-  const worst = largest(sizes);
-  const worst_case = own.find(({ reading }) => reading?.size === worst)?.case;
-  return { mean: mean(sizes), worst, worst_case, cases: sizes.length, of: own.length };
+/** One closure's errors in one test, over the cases. */
+class TopicErrors {
+  private tests = 0;
+  private readonly sizes = new RunningMean();
+  private readonly worst = new Largest<{ worst: number; worst_case: string }>(1);
+
+  add(id: string, { reading }: Test): void {
+    this.tests++;
+    if (!reading) return;
+    this.sizes.add(reading.size);
+    this.worst.add(reading.size, () => ({ worst: reading.size, worst_case: id }));
+  }
+
+  result(): Errors | null {
+    const { value, count } = this.sizes;
+    return count ? { mean: value, ...this.worst.items[0], cases: count, of: this.tests } : null;
+  }
 }
 
-function heldOut(closure: string, cases: RankedCase[], tests: Test[]): Standing["held_out"] {
-  const uses = cases.flatMap(({ inputs }) => inputs.closures.filter(({ name }) => name === closure));
-  if (!uses.some(({ tuned_on }) => tuned_on)) return null;
-  const tuned = new Set(uses.flatMap(({ tuned_on = [] }) => tuned_on));
-  const ids = cases
-    .filter(({ id, sweep }) => !tuned.has(id) && !tuned.has(sweep?.of ?? id))
-    .map(({ id }) => id);
-  const held = new Set(ids);
-  return { score: scoreOf(tests.filter((test) => held.has(test.case))), cases: ids };
+/** One closure's record over the cases so far. `tunedOn` has the ids of its tuning cases, if the suite gives them. */
+class Entrant {
+  private readonly points = new Points();
+  private readonly heldPoints = new Points();
+  private readonly heldCases: string[] = [];
+  private readonly errors = new Map<string, TopicErrors>();
+  private readonly results = new Counts<ReturnType<typeof resultOf> | "left out" | "unchecked">();
+  private readonly cases = new Counts();
+  private moments = 0;
+
+  constructor(
+    private readonly closure: string,
+    private readonly tunedOn?: Set<string>,
+  ) {}
+
+  /** `decided` are those of the criteria that the case's reference can decide. */
+  add({ id, sweep, inputs, solvers }: RankedCase, find: Lookup, criteria: Criteria, decided: Criteria): void {
+    const solve = solvers.find(({ name }) => name === this.closure);
+    const isSound = solve?.state === "solved" && solve.step_status !== "unconverged";
+    const isHeld = this.tunedOn && !this.tunedOn.has(id) && !this.tunedOn.has(sweep?.of ?? id);
+    const tests = decided.map(({ topic, division, read }): Test => {
+      const found = isSound ? read(find, this.closure, inputs) : {};
+      return { topic, division, reading: isReading(found) ? found : undefined };
+    });
+    for (const { topic } of criteria) if (!this.errors.has(topic)) this.errors.set(topic, new TopicErrors());
+    for (const test of tests) {
+      this.points.add(test);
+      if (isHeld) this.heldPoints.add(test);
+      this.errors.get(test.topic)?.add(id, test);
+      this.results.add(resultOf(test));
+      if (test.reading?.unchecked) this.results.add("unchecked");
+    }
+    this.results.add("left out", criteria.length - tests.length);
+    this.cases.add(solve ? (solve.verdict ?? "") : "not entered");
+    if (solve?.state === "solved" && tests.some(({ reading }) => !reading)) this.cases.add("unconverged");
+    if (isHeld) this.heldCases.push(id);
+    this.moments = Math.max(this.moments, solve?.moments ?? 0);
+  }
+
+  standing(): Standing {
+    const { closure, points, results, cases } = this;
+    const means = points.means();
+    return {
+      closure,
+      rank: 0,
+      score: points.score(),
+      exact_score: means?.[0] ?? null,
+      score_uncertainty:
+        means && !results.of("unchecked") ? Math.max(means[0] - means[1], means[2] - means[0]) : null,
+      wins: results.of("passed"),
+      losses: results.of("failed"),
+      inconclusive: results.of("open"),
+      left_out: results.of("left out"),
+      agrees: cases.of("agrees"),
+      differs: cases.of("differs"),
+      not_applicable: cases.of("not applicable"),
+      failed: cases.of("failed"),
+      not_entered: cases.of("not entered"),
+      unconverged: cases.of("unconverged"),
+      unchecked: cases.of("unchecked"),
+      moments: this.moments || null,
+      errors: Object.fromEntries([...this.errors].map(([topic, errors]) => [topic, errors.result()])),
+      held_out: this.tunedOn ? { score: this.heldPoints.score(), cases: this.heldCases } : null,
+    };
+  }
 }
 
 /**
  * Scores each closure by its own errors, so that no other entrant can move it. All meet the same tests:
  * those that the references can decide. A closure without a converged solve of a case loses all of them.
  */
-export function rank(comparators: Testbeds<Comparator>, cases: RankedCase[]): Standing[] {
-  const criteria = cases.map(({ inputs }) => criteriaFor(comparators(inputs), inputs));
-  const lookups = cases.map(({ metrics }) => lookupIn(metrics));
-  const names = cases.flatMap(({ solvers }) =>
-    solvers.filter(({ kind }) => kind === "closure").map(({ name }) => name),
-  );
-  const standings = [...new Set(names)].map((closure): Standing => {
-    const solves = cases.map(({ solvers }) => solvers.find(({ name }) => name === closure));
-    const tests = cases.flatMap(({ id, inputs }, i) =>
-      criteria[i]
-        .filter(({ ranks }) => ranks(lookups[i], inputs))
-        .map(({ topic, division, read }): Test => {
-          const sound = solves[i]?.state === "solved" && solves[i].step_status !== "unconverged";
-          const found = sound ? read(lookups[i], closure, inputs) : {};
-          return { case: id, topic, division, reading: isReading(found) ? found : undefined };
-        }),
+export class Ranking {
+  private readonly entrants: Entrant[];
+
+  /** `entries` must have every closure that the cases to come will have. */
+  constructor(
+    private readonly comparators: Testbeds<Comparator>,
+    entries: Pick<RankedCase, "solvers" | "inputs">[],
+  ) {
+    const names = entries.flatMap(({ solvers }) =>
+      solvers.filter(({ kind }) => kind === "closure").map(({ name }) => name),
     );
-    const untested = new Set(tests.filter(({ reading }) => !reading).map((test) => test.case));
-    const results = (result: string): number => tests.filter((test) => resultOf(test) === result).length;
-    const verdicts = (word: string): number => solves.filter((solve) => solve?.verdict === word).length;
-    return {
-      closure,
-      rank: 0,
-      score: scoreOf(tests),
-      exact_score: tests.length ? meanPoints(tests) : null,
-      score_uncertainty: uncertaintyOf(tests),
-      wins: results("passed"),
-      losses: results("failed"),
-      inconclusive: results("open"),
-      left_out: criteria.flat().length - tests.length,
-      agrees: verdicts("agrees"),
-      differs: verdicts("differs"),
-      not_applicable: verdicts("not applicable"),
-      failed: verdicts("failed"),
-      not_entered: solves.filter((solve) => !solve).length,
-      unconverged: cases.filter(({ id }, i) => solves[i]?.state === "solved" && untested.has(id)).length,
-      unchecked: verdicts("unchecked"),
-      moments: largest(solves.map((solve) => solve?.moments ?? 0)) || null,
-      errors: Object.fromEntries(
-        [...new Set(criteria.flat())].map(({ topic }) => [topic, errorsOf(tests, topic)]),
-      ),
-      held_out: heldOut(closure, cases, tests),
-    };
-  });
-  return inRankOrder(standings);
+    const tuned = entries.flatMap(({ inputs }) => inputs.closures.filter(({ tuned_on }) => tuned_on));
+    this.entrants = [...new Set(names)].map((closure) => {
+      const own = tuned.filter(({ name }) => name === closure);
+      return new Entrant(
+        closure,
+        own.length ? new Set(own.flatMap(({ tuned_on = [] }) => tuned_on)) : undefined,
+      );
+    });
+  }
+
+  add(item: RankedCase): void {
+    const [criteria, find] = [
+      criteriaFor(this.comparators(item.inputs), item.inputs),
+      lookupIn(item.metrics),
+    ];
+    const decided = criteria.filter(({ ranks }) => ranks(find, item.inputs));
+    for (const entrant of this.entrants) entrant.add(item, find, criteria, decided);
+  }
+
+  standings(): Standing[] {
+    return inRankOrder(this.entrants.map((entrant) => entrant.standing()));
+  }
+}
+
+export function rank(comparators: Testbeds<Comparator>, cases: RankedCase[]): Standing[] {
+  const ranking = new Ranking(comparators, cases);
+  for (const item of cases) ranking.add(item);
+  return ranking.standings();
 }
 
 /** Gives each row its rank by score. */

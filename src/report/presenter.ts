@@ -51,8 +51,14 @@ export interface Survey {
   }[];
 }
 
+/** Takes a survey's states one at a time, and keeps little of each. */
+export interface Tally<S> {
+  add(item: S): void;
+  result(): Survey;
+}
+
 export interface SurveyView<S> {
-  tally(cases: S[]): Survey;
+  tally(): Tally<S>;
   figures(cases: S[]): Figure[];
 }
 

@@ -14,8 +14,10 @@ export function surveysIn(presenters: Presenters, all: CaseSummary[]): SurveyOfR
   const many = [...surveyed(presenters, all)];
   const views = many.map(({ inputs }) => presenters(inputs).surveyViewOf?.(inputs));
   return [...new Set(views)].flatMap((view) => {
-    const cases = many.filter((_, i) => views[i] === view);
-    return view ? [{ ...view.tally(cases), cases: new Set(cases) }] : [];
+    if (!view) return [];
+    const [cases, tally] = [many.filter((_, i) => views[i] === view), view.tally()];
+    for (const item of cases) tally.add(item);
+    return [{ ...tally.result(), cases: new Set(cases) }];
   });
 }
 

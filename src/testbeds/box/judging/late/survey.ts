@@ -1,94 +1,79 @@
 // What many states say of each mixing model.
 
-import { isSettled, type Lookup } from "../../../../compare/criterion.ts";
-import { lookupIn } from "../../../../compare/verdict.ts";
+import { isSettled } from "../../../../compare/criterion.ts";
 import { briefFailure } from "../../../../failure.ts";
 import { formatNumber, plural } from "../../../../format.ts";
+import { Counts, Largest } from "../../../../numerics/running.ts";
 import { largest, mean, rms } from "../../../../numerics/series.ts";
-import type { Survey, SurveyView } from "../../../../report/presenter.ts";
+import type { SurveyView } from "../../../../report/presenter.ts";
 import { REFERENCE } from "../../../../suite/case.ts";
-import { contestantsIn, predictedFigures } from "../../presenting/figures/late.ts";
+import { predictedFigures } from "../../presenting/figures/late.ts";
 import type { BoxSummary } from "../comparator.ts";
-import { describeLeftOut, describeState, WORST } from "../survey.ts";
-
-interface State {
-  item: BoxSummary;
-  find: Lookup;
-  depth: number;
-}
+import { type Row, type RowTally, type SurveyRules, tallyBy, WORST, worstEntry } from "../state-tally.ts";
 
 /** A change below this is rounding. */
 const UNCHANGED = 1e-4;
 const two = (value: number): string => (Number.isNaN(value) ? "–" : formatNumber(value, 2));
 
-function tallyOf(name: string, all: State[]): Survey["closures"][number] {
-  const states = all.filter(({ item }) => item.solvers.some((solver) => solver.name === name));
-  const errorOf = ({ find }: State, metric: string): number => find(name, metric)?.value ?? Number.NaN;
-  const worstOf = (state: State): number => errorOf(state, "mean_number_ratio_error");
-  const [unstable, lacking] = [
-    states.filter(({ depth }) => depth),
-    states.filter((state) => Number.isNaN(worstOf(state))),
-  ];
-  // The states without a result are most often the bad ones, so an error over the rest would flatter.
-  const errors = (what: string): number[] =>
-    lacking.length
-      ? []
-      : unstable
-          .flatMap((state) =>
-            ["nu", "nubar"].map((helicity) => errorOf(state, `mean_${what}_error_${helicity}`)),
-          )
-          .filter(Number.isFinite);
-  const over = (values: number[], of: (values: number[]) => number): number =>
-    values.length ? of(values) : Number.NaN;
-  const [number, flux] = ["number_ratio", "flux"].map(errors);
-  const numbers = {
-    rms_number_error: over(number, rms),
-    mean_number_error: over(number, mean),
-    largest_number_error: over(number.map(Math.abs), largest),
-    rms_flux_error: over(flux, rms),
-    stable_states_changed: states.filter((state) => !state.depth && worstOf(state) > UNCHANGED).length,
-    states_without_result: lacking.length,
-  };
-  const shown = Object.values(numbers).map((value, k) => (k < 4 ? two(value) : String(value)));
-  const finding = (state: State): string => {
-    const { failure, brief = "" } = state.item.solvers.find((solver) => solver.name === name) ?? {};
-    return failure
-      ? briefFailure(failure)
-      : lacking.includes(state)
-        ? brief
-        : `late number off by ${two(worstOf(state))}`;
-  };
-  const ranked = states.filter((state) => worstOf(state) > UNCHANGED).sort((a, b) => worstOf(b) - worstOf(a));
+function rowTally(name: string): RowTally {
+  const counts = new Counts<"changed" | "no result">();
+  const worst = new Largest<Row["worst"][number]>(WORST);
+  /** For each helicity of each unstable state. */
+  const errors = { number_ratio: [] as number[], flux: [] as number[] };
   return {
-    name,
-    numbers,
-    cells: shown,
-    brief: lacking.length
-      ? `has no result in ${lacking.length}`
-      : `is off by ${shown[0]} RMS in number, and ${shown[3]} in flux`,
-    worst: [...lacking, ...ranked].slice(0, WORST).map((state) => ({
-      id: state.item.id,
-      finding: finding(state),
-      details: describeState(state.item, state.depth),
-    })),
+    add(state, { failure, brief = "" }) {
+      const errorOf = (metric: string): number => state.find(name, metric)?.value ?? Number.NaN;
+      const error = errorOf("mean_number_ratio_error");
+      const isLacking = Number.isNaN(error);
+      if (isLacking) counts.add("no result");
+      if (!state.depth && error > UNCHANGED) counts.add("changed");
+      for (const [what, list] of state.depth ? Object.entries(errors) : [])
+        list.push(
+          ...["nu", "nubar"].map((key) => errorOf(`mean_${what}_error_${key}`)).filter(Number.isFinite),
+        );
+      if (isLacking || error > UNCHANGED)
+        worst.add(isLacking ? Number.POSITIVE_INFINITY : error, () =>
+          worstEntry(
+            state,
+            failure ? briefFailure(failure) : isLacking ? brief : `late number off by ${two(error)}`,
+          ),
+        );
+    },
+    result() {
+      const lacking = counts.of("no result");
+      // The states without a result are most often the bad ones, so an error over the rest would flatter.
+      const over = (values: number[], of: (values: number[]) => number): number =>
+        values.length && !lacking ? of(values) : Number.NaN;
+      const numbers = {
+        rms_number_error: over(errors.number_ratio, rms),
+        mean_number_error: over(errors.number_ratio, mean),
+        largest_number_error: over(errors.number_ratio.map(Math.abs), largest),
+        rms_flux_error: over(errors.flux, rms),
+        stable_states_changed: counts.of("changed"),
+        states_without_result: lacking,
+      };
+      const cells = Object.values(numbers).map((value, k) => (k < 4 ? two(value) : String(value)));
+      const brief = lacking
+        ? `has no result in ${lacking}`
+        : `is off by ${cells[0]} RMS in number, and ${cells[3]} in flux`;
+      return { name, numbers, cells, brief, worst: worst.items };
+    },
   };
 }
 
-function tally(flavours: string, cases: BoxSummary[]): Survey {
-  const states = cases
-    .map((item) => ({ item, find: lookupIn(item.metrics) }))
-    .filter(({ find }) => isSettled(find(REFERENCE, "mean_number_ratio_nu")))
-    .map((state) => ({ ...state, depth: state.find(REFERENCE, "crossing_depth")?.value ?? 0 }));
-  const unstable = states.filter(({ depth }) => depth).length;
-  return {
+const rulesIn = (flavours: string): SurveyRules => ({
+  isUnstable: ({ find, depth }) =>
+    isSettled(find(REFERENCE, "mean_number_ratio_nu")) ? depth !== 0 : undefined,
+  wanted: "settled",
+  rowTally,
+  describe: (states, counts) => ({
     kind: flavours,
-    lead: `${plural(cases.length, "late state")} in ${flavours}: ${unstable} unstable, ${states.length - unstable} stable${describeLeftOut(cases, states.length, "settled")}`,
+    lead: `${plural(states, "late state")} in ${flavours}: ${counts}`,
     header: ["N error, RMS", "mean", "largest", "F error, RMS", "stable, but changed", "no result"],
     caption: "Errors cover nue and nuebar in the unstable states, each relative to its starting number.",
-    closures: contestantsIn(cases).map((name) => tallyOf(name, states)),
-  };
-}
+  }),
+});
 
 export const [TWO_FLAVOUR_SURVEY, THREE_FLAVOUR_SURVEY]: SurveyView<BoxSummary>[] = ["two", "three"].map(
-  (count) => ({ tally: (cases) => tally(`${count} flavours`, cases), figures: predictedFigures }),
+  (count) => ({ tally: () => tallyBy(rulesIn(`${count} flavours`)), figures: predictedFigures }),
 );
