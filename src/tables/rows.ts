@@ -51,10 +51,18 @@ export interface Table {
   snapshotPerLine?: boolean;
   /** How its times are read, if it has any. */
   clock?: Clock;
+  /** For a part of a large table: how many of its first rows an earlier part has had. */
+  repeated?: number;
   /** The suite's key for its lines, if that is not `lines`. */
   linesKey?: string;
   /** For an HDF5 file, whose rows stand for lines. */
-  hdf5?: { firstRow: number; listing(): Listing; read(columns: Record<string, string>): Reply };
+  hdf5?: {
+    firstRow: number;
+    /** How many rows the columns have, whichever were taken. It is known once some have been read. */
+    allRows?: number;
+    listing(): Listing;
+    read(columns: Record<string, string>): Reply;
+  };
 }
 
 export const isMesa = ({ layout }: Table): boolean => layout === "mesa-profile" || layout === "mesa-model";

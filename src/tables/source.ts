@@ -3,6 +3,7 @@ import { resolve } from "node:path";
 import { LIMITS } from "../limits.ts";
 import { isHdf5 } from "./hdf5/signature.ts";
 import { hdf5Table } from "./hdf5/table.ts";
+import { hdf5Parts, textParts } from "./parts.ts";
 import type { LineRange, Table } from "./rows.ts";
 import { parseTable, type RowKind } from "./table.ts";
 import { readRawText } from "./text-file.ts";
@@ -11,6 +12,10 @@ import { readRawText } from "./text-file.ts";
 export interface TableSource {
   (file: string, lines?: LineRange, rowsAre?: RowKind): Table;
   exists(file: string): boolean;
+  /** The file's whole path. */
+  pathOf(file: string): string;
+  /** A table of records in parts, of which none is kept. */
+  parts(file: string, lines?: LineRange): AsyncIterable<Table> | Iterable<Table>;
 }
 
 /** `onUse` hears of a file each time that it is used, and before it is first read. */
@@ -28,5 +33,13 @@ export function tableSource(folder: string, onUse: (path: string) => void = () =
     tables.set(key, table);
     return table;
   };
-  return Object.assign(open, { exists: (file: string) => existsSync(resolve(folder, file)) });
+  const pathOf = (file: string): string => resolve(folder, file);
+  const parts: TableSource["parts"] = (file, lines = {}) => {
+    const path = pathOf(file);
+    onUse(path);
+    return isHdf5(path)
+      ? hdf5Parts({ path, shown: file }, folder, lines, onUse)
+      : textParts(path, file, lines);
+  };
+  return Object.assign(open, { exists: (file: string) => existsSync(pathOf(file)), pathOf, parts });
 }

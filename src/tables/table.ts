@@ -54,7 +54,11 @@ export function parseTable(
   chosen: LineRange = {},
   rowsAre: RowKind = "points",
 ): Table {
-  const lines = joinQuotedBreaks(linesOf(text, shown, chosen));
+  return tableOfLines(linesOf(text, shown, chosen), shown, chosen, rowsAre);
+}
+
+export function tableOfLines(given: Line[], shown: string, chosen: LineRange, rowsAre: RowKind): Table {
+  const lines = joinQuotedBreaks(given);
   const { from = 1, to = Number.POSITIVE_INFINITY } = { ...formatBounds(lines), ...chosen };
   const asides: Line[] = [];
   const inRange = lines.filter(({ line }) => line >= from && line <= to);

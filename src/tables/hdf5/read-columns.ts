@@ -184,5 +184,5 @@ export function readColumns(request: ColumnsRequest): Reply {
   const files = [
     ...new Set([...chosen.map(({ home }) => home.path), ...rawFiles].map((path) => resolve(path))),
   ];
-  return { answer: { columns: Object.fromEntries(columns), rows, systems, files } };
+  return { answer: { columns: Object.fromEntries(columns), rows, allRows: product(shape), systems, files } };
 }

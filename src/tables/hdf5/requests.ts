@@ -41,6 +41,8 @@ export interface Column {
 export interface Columns {
   columns: Record<string, Column>;
   rows: number;
+  /** The same, if `from` and `to` had not been given. */
+  allRows: number;
   /** The units that the groups around the datasets declare, such as "SI". */
   systems: string[];
   /** The paths of the files that held the columns, raw ones included. */

@@ -43,7 +43,9 @@ export function hdf5Table(
         const reply = once(table, ["read", columns], () =>
           ask({ ...file, ...lines, folder, records, columns }),
         );
-        for (const path of ("answer" in reply && (reply.answer as Columns).files) || []) onUse?.(path);
+        const answer = "answer" in reply ? (reply.answer as Columns) : undefined;
+        for (const path of answer?.files ?? []) onUse?.(path);
+        if (table.hdf5) table.hdf5.allRows = answer?.allRows;
         return reply;
       },
     },
