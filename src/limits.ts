@@ -10,6 +10,8 @@ export const LIMITS = {
   cases: 500,
   /** The rows of a table of states, times its closures and the reference. */
   stateSolves: 200_000,
+  /** The rows of one with `keep: summary`. */
+  summarisedStates: 10_000_000,
   closures: 50,
   samples: 100_001,
   energies: 5_000,

@@ -34,8 +34,8 @@ export function wordingOf(summary: RunSummary): object {
   const { tone, statements, scores, advice } = answerOf(summary);
   const above = statements.map(({ text }) => text);
   if (verification) return { tone, above, rows, below: [...scores, ...advice] };
-  const states = surveys.flatMap(({ cases, closures }) =>
-    closures.map(({ name, brief }) => `Of ${cases.size} states: ${name} ${brief}.`),
+  const states = surveys.flatMap(({ states: count, closures }) =>
+    closures.map(({ name, brief }) => `Of ${count} states: ${name} ${brief}.`),
   );
   const changes = (regression ? shownChanges(regression).solvers : []).flatMap((row) => {
     const lines = describeChange(row);

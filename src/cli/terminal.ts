@@ -82,7 +82,13 @@ export function print(...lines: string[]): void {
 }
 
 export function printJson(value: unknown): void {
-  print(JSON.stringify(value, null, 2));
+  try {
+    print(JSON.stringify(value, null, 2));
+  } catch (error) {
+    // With its indentation, the summary of a large survey can be longer than any string.
+    if (!(error instanceof RangeError)) throw error;
+    print(JSON.stringify(value));
+  }
 }
 
 /** Notes that something has been told, and says whether that is the first time. */

@@ -21,6 +21,11 @@ function printCase(item: AnyCase, forecast: Forecast, files: SolverFile[]): void
   const { id, reference, closures, notes } = item;
   const auto = Object.values<unknown>(reference).includes("auto");
   const lines = [
+    ...(item.states
+      ? [
+          `keep: summary, for ${plural(item.states.count, "state")}. The species below are the first one's, and the time is for all.`,
+        ]
+      : []),
     ...describeCase(item),
     `closures: ${closures.map(({ name }) => name).join(", ") || "none"}`,
     ...(item.solvers ?? []).map(
@@ -57,6 +62,7 @@ export function addValidate(program: Command): void {
           cases: suite.cases,
           notes: suite.notes,
           left_out: suite.leftOut,
+          more_left_out: suite.moreLeftOut,
           solver_files: files,
           forecast,
         });
@@ -70,10 +76,13 @@ export function addValidate(program: Command): void {
           );
       for (const line of suite.notes ?? []) print(line);
       for (const line of suite.leftOut ?? []) print(paint.yellow(`Warning: ${line}`));
+      if (suite.moreLeftOut)
+        print(paint.yellow(`Warning: ${plural(suite.moreLeftOut, "more row")} left out.`));
+      const cases = suite.cases.reduce((sum, { states }) => sum + (states?.count ?? 1), 0);
       const cores = usableCores();
       print(
         "",
-        `${suite.name} is valid: ${plural(suite.cases.length, "case")}, about ${formatDuration(forecast.seconds / cores)} on ${plural(cores, "core")} with an empty cache.`,
+        `${suite.name} is valid: ${plural(cases, "case")}, about ${formatDuration(forecast.seconds / cores)} on ${plural(cores, "core")} with an empty cache.`,
       );
     });
   examples(command, "bulbcheck validate suite.yaml");

@@ -68,12 +68,19 @@ export interface Standing extends OfTestbed {
   /** By test, over the cases in which it was measured. The onset's is a share of the reference's onset. */
   errors?: Record<string, Errors | null>;
   /** Its score on the cases that it was not tuned on. Null unless the suite gives its `tuned_on`. */
-  held_out?: { score: number | null; cases: string[] } | null;
+  held_out?: {
+    score: number | null;
+    cases: string[];
+    /** How many cases those are, if one of them stands for a table with `keep: summary`. */
+    count?: number;
+  } | null;
 }
 
 /** As much of a case as a ranking needs. */
 export interface RankedCase extends Pick<Assessment, "solvers" | "metrics"> {
   id: string;
+  /** For a state with `keep: summary`, the id of its table, which lists of cases give in place of its own. */
+  listedAs?: string;
   sweep?: { of: string } | null;
   inputs: CaseInputs;
 }
@@ -155,7 +162,7 @@ class TopicErrors {
 class Entrant {
   private readonly points = new Points();
   private readonly heldPoints = new Points();
-  private readonly heldCases: string[] = [];
+  private readonly heldCases = new Counts();
   private readonly errors = new Map<string, TopicErrors>();
   private readonly results = new Counts<ReturnType<typeof resultOf> | "left out" | "unchecked">();
   private readonly cases = new Counts();
@@ -167,7 +174,12 @@ class Entrant {
   ) {}
 
   /** `decided` are those of the criteria that the case's reference can decide. */
-  add({ id, sweep, inputs, solvers }: RankedCase, find: Lookup, criteria: Criteria, decided: Criteria): void {
+  add(
+    { id, sweep, inputs, solvers, listedAs = id }: RankedCase,
+    find: Lookup,
+    criteria: Criteria,
+    decided: Criteria,
+  ): void {
     const solve = solvers.find(({ name }) => name === this.closure);
     const isSound = solve?.state === "solved" && solve.step_status !== "unconverged";
     const isHeld = this.tunedOn && !this.tunedOn.has(id) && !this.tunedOn.has(sweep?.of ?? id);
@@ -186,13 +198,17 @@ class Entrant {
     this.results.add("left out", criteria.length - tests.length);
     this.cases.add(solve ? (solve.verdict ?? "") : "not entered");
     if (solve?.state === "solved" && tests.some(({ reading }) => !reading)) this.cases.add("unconverged");
-    if (isHeld) this.heldCases.push(id);
+    if (isHeld) this.heldCases.add(listedAs);
     this.moments = Math.max(this.moments, solve?.moments ?? 0);
   }
 
   standing(): Standing {
     const { closure, points, results, cases } = this;
     const means = points.means();
+    const [held, count] = [
+      [...this.heldCases.keys()],
+      [...this.heldCases.values()].reduce((sum, own) => sum + own, 0),
+    ];
     return {
       closure,
       rank: 0,
@@ -213,7 +229,9 @@ class Entrant {
       unchecked: cases.of("unchecked"),
       moments: this.moments || null,
       errors: Object.fromEntries([...this.errors].map(([topic, errors]) => [topic, errors.result()])),
-      held_out: this.tunedOn ? { score: this.heldPoints.score(), cases: this.heldCases } : null,
+      held_out: this.tunedOn
+        ? { score: this.heldPoints.score(), cases: held, ...(count > held.length && { count }) }
+        : null,
     };
   }
 }
@@ -228,7 +246,7 @@ export class Ranking {
   /** `entries` must have every closure that the cases to come will have. */
   constructor(
     private readonly comparators: Testbeds<Comparator>,
-    entries: Pick<RankedCase, "solvers" | "inputs">[],
+    entries: { inputs: CaseInputs; solvers: { name: string; kind: string }[] }[],
   ) {
     const names = entries.flatMap(({ solvers }) =>
       solvers.filter(({ kind }) => kind === "closure").map(({ name }) => name),

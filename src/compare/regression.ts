@@ -28,6 +28,8 @@ export interface SolverChange {
   case: string;
   solver: string;
   change: Change;
+  /** For a row that stands for states of a table with `keep: summary`: how many. Its `case` is then the table's. */
+  states?: number;
   /** How many metrics were compared. */
   compared: number;
   /** Absent if nothing was solved to compare. */
@@ -172,6 +174,18 @@ function compareSolver(
   return { ...found, change: "regressed", remarks };
 }
 
+/** A row for each solver that either record of a case has. */
+export function compareCase(
+  comparators: Testbeds<Comparator>,
+  id: string,
+  old: CaseRecord | undefined,
+  now: CaseRecord | undefined,
+  earlier: Earlier = "baseline",
+): SolverChange[] {
+  const names = new Set([...(now?.solvers ?? []), ...(old?.solvers ?? [])].map(({ name }) => name));
+  return [...names].map((name) => compareSolver(comparators, id, name, old, now, earlier));
+}
+
 /** Compares each solver of each case with an earlier record of it. */
 export function compareRecords(
   comparators: Testbeds<Comparator>,
@@ -182,13 +196,20 @@ export function compareRecords(
 ): Regression {
   const ids = [...new Set([...now, ...old].map(({ id }) => id))];
   const byId = [old, now].map((records) => new Map(records.map((record) => [record.id, record])));
-  const solvers = ids.flatMap((id) => {
-    const [before, after] = byId.map((records) => records.get(id));
-    const names = new Set([...(after?.solvers ?? []), ...(before?.solvers ?? [])].map(({ name }) => name));
-    return [...names].map((name) => compareSolver(comparators, id, name, before, after, earlier));
-  });
+  const solvers = ids.flatMap((id) =>
+    compareCase(comparators, id, byId[0].get(id), byId[1].get(id), earlier),
+  );
+  return regressionOf(against, solvers);
+}
+
+export function regressionOf(against: Regression["against"], solvers: SolverChange[]): Regression {
   // A check of nothing but new solvers could not have failed.
   const passed =
     solvers.every(({ change }) => PASSING.includes(change)) && solvers.some(({ change }) => change !== "new");
   return { against, passed, solvers };
+}
+
+/** How many solves some rows stand for. */
+export function countSolves(rows: SolverChange[]): number {
+  return rows.reduce((sum, { states = 1 }) => sum + states, 0);
 }

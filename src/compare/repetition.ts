@@ -3,7 +3,7 @@
 import { formatNumber } from "../format.ts";
 import { orNull } from "../numerics/series.ts";
 import type { CaseInputs, Testbeds } from "../suite/case.ts";
-import type { Assessment } from "./assess.ts";
+import type { SolverSummary } from "./assess.ts";
 import type { Comparator } from "./comparator.ts";
 import type { Measurement } from "./metric.ts";
 
@@ -21,7 +21,13 @@ export interface Repetition {
 }
 
 interface Repeatable {
-  cases: (Assessment & { id: string; inputs: CaseInputs })[];
+  cases: {
+    id: string;
+    inputs: CaseInputs;
+    certificate: { status: string };
+    solvers: Pick<SolverSummary, "name" | "verdict" | "state">[];
+    metrics: Measurement[];
+  }[];
   verification?: {
     properties: { name: string; holds: boolean }[];
     alone: { case: string; solver: string; errors: object | null }[];
@@ -95,6 +101,29 @@ export function compareRepeat(
     );
     differences.push(`${place} was ${from}, and is now ${to}`);
   }
-  const outcome = differences.length ? "different" : moved ? "within error bars" : "identical";
-  return { outcome, compared, moved, differences };
+  return { outcome: samenessOf(moved, differences), compared, moved, differences };
+}
+
+const samenessOf = (moved: number, differences: string[]): Sameness =>
+  differences.length ? "different" : moved ? "within error bars" : "identical";
+
+/** Of very many states, only the first differences are put in words. */
+const MOST_DIFFERENCES = 1000;
+
+/** The repetitions of a run's parts as one. The differences of the first are all kept. */
+export function joinRepetitions(first: Repetition, others: Iterable<Repetition>): Repetition {
+  let [{ compared, moved }, unnamed] = [first, 0];
+  const named: string[] = [];
+  for (const part of others) {
+    [compared, moved] = [compared + part.compared, moved + part.moved];
+    for (const difference of part.differences)
+      if (named.length < MOST_DIFFERENCES) named.push(difference);
+      else unnamed++;
+  }
+  const differences = [
+    ...first.differences,
+    ...named,
+    ...(unnamed ? [`and ${unnamed} more in the states`] : []),
+  ];
+  return { outcome: samenessOf(moved, differences), compared, moved, differences };
 }

@@ -9,12 +9,15 @@ const FEW = 20;
 
 type Member = { sweep?: Case["sweep"] | null } & (CaseInputs | { inputs: CaseInputs });
 
-/** The states of tables and the cases that are not evolved, if they are many. */
+/** The states of tables and the cases that are not evolved. */
+export function mayBeSurveyed(comparators: Testbeds<Comparator>, item: Member): boolean {
+  const inputs = "inputs" in item ? item.inputs : item;
+  return isState(item) || Boolean(comparators(inputs).divisionOf?.(inputs));
+}
+
+/** Those cases, if they are many. */
 export function surveyed<Item extends Member>(comparators: Testbeds<Comparator>, cases: Item[]): Set<Item> {
-  const many = cases.filter((item: Member) => {
-    const inputs = "inputs" in item ? item.inputs : item;
-    return isState(item) || comparators(inputs).divisionOf?.(inputs);
-  });
+  const many = cases.filter((item) => mayBeSurveyed(comparators, item));
   return new Set(many.length > FEW ? many : []);
 }
 

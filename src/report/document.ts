@@ -3,7 +3,7 @@
 import { readFileSync } from "node:fs";
 import { gzipSync } from "node:zlib";
 import { packagePath } from "../package-root.ts";
-import type { CaseSummary, RunSummary } from "../store/summary.ts";
+import { type CaseSummary, type RunSummary, withExamples } from "../store/summary.ts";
 import { caseAnchor } from "./anchors.ts";
 import type { Figure, PageData } from "./figure.ts";
 import { type Content, Markup, markup } from "./markup.ts";
@@ -45,11 +45,14 @@ export class ReportDocument implements Page {
     absent: string[] = [],
   ) {
     const { cases } = summary;
-    this.surveys = surveysIn(presenters, cases);
+    this.surveys = surveysIn(presenters, summary);
     this.cases = cases.filter((item) => !isSurveyed(this.surveys, item));
     this.sections = new Set(this.cases.map(({ id }) => id));
     this.names = [
-      ...new Set([...cases.flatMap(({ solvers }) => solvers.map(({ name }) => name)), ...absent]),
+      ...new Set([
+        ...withExamples(summary).flatMap(({ solvers }) => solvers.map(({ name }) => name)),
+        ...absent,
+      ]),
     ];
     this.data = { colours: solverColours(this.names), figures: [] };
   }

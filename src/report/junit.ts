@@ -1,6 +1,6 @@
 import { isGuarded, PASSING, type SolverChange } from "../compare/regression.ts";
 import { lookupIn } from "../compare/verdict.ts";
-import type { RunSummary } from "../store/summary.ts";
+import { type RunSummary, withExamples } from "../store/summary.ts";
 import { type Markup, markup } from "./markup.ts";
 import { describeChange, describeGuard, describeMethods } from "./wording.ts";
 
@@ -44,7 +44,8 @@ function namedApart(tests: Test[]): Test[] {
 }
 
 /** A test for each solver of each case against the baseline, and one for each expectation. */
-export function junitXml({ suite, cases, regression, created }: RunSummary): string {
+export function junitXml(summary: RunSummary): string {
+  const [{ suite, regression, created }, cases] = [summary, withExamples(summary)];
   const lookups = new Map(cases.map(({ id, metrics }) => [id, lookupIn(metrics)]));
   const methods = new Map(cases.map((item) => [item.id, describeMethods([item])]));
   const tests = namedApart([

@@ -1,5 +1,5 @@
 import type { Regression } from "../compare/regression.ts";
-import type { RunSummary } from "../store/summary.ts";
+import { type RunSummary, withExamples } from "../store/summary.ts";
 import { type Answer, splitTraceback } from "./answer.ts";
 import { describeChange, describeGuard, shownChanges } from "./wording.ts";
 
@@ -40,10 +40,10 @@ function verdictTable({ rows }: Answer): string[] {
 
 /** The result of `check` or `verify`, for a CI page or a mail. */
 export function markdownSummary(summary: RunSummary, answer: Answer): string {
-  const { regression, verification, cases, versions, created, exit_code } = summary;
+  const { regression, verification, versions, created, exit_code } = summary;
   const against = regression?.against;
   const title = escapeMarkdown(answer.title);
-  const unmet = cases.flatMap(({ id, expectations }) =>
+  const unmet = withExamples(summary).flatMap(({ id, expectations }) =>
     expectations
       .filter(({ outcome }) => outcome !== "held")
       .map(

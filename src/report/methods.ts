@@ -5,7 +5,7 @@ import { isFunctionFile } from "../closures/foreign/languages.ts";
 import { listed, plural } from "../format.ts";
 import { groupsOf } from "../group-by.ts";
 import { isOwnTable } from "../store/kept-sources.ts";
-import type { CaseSummary, RunSummary } from "../store/summary.ts";
+import { type CaseSummary, census, countLeftOut, type RunSummary } from "../store/summary.ts";
 import { byTestbed, type ClosureUse, type Testbeds } from "../suite/case.ts";
 import { type Cite, CLOSURE_CREDITS, creditOfResults, MYERS } from "./credits.ts";
 import { type Methodical, range } from "./methods-wording.ts";
@@ -95,7 +95,7 @@ function caveats({ cases, suite, verification }: RunSummary): string[] {
     (own) => `${own[0].name} was tuned on ${own.length} of the cases`,
   );
   const clauses = [...gaps, ...tuned];
-  const leftOut = suite.left_out?.length;
+  const leftOut = countLeftOut(suite);
   return [
     ...(clauses.length ? [`Of the solvers compared, ${clauses.join("; ")}.`] : []),
     ...(verification?.skipped ?? []).map(
@@ -117,7 +117,8 @@ function inputs({ cases, sources }: RunSummary, cite: Cite): string[] {
   ];
 }
 
-export function methodsOf(testbeds: Testbeds<Methodical>, summary: RunSummary): Methods {
+export function methodsOf(testbeds: Testbeds<Methodical>, run: RunSummary): Methods {
+  const summary = { ...run, cases: census(run) };
   const references = new Set<string>();
   const cite: Cite = ({ short, full }) => {
     references.add(full);

@@ -1,8 +1,8 @@
 // What a run comes to, in sentences.
 
-import { PASSING, type Regression } from "../compare/regression.ts";
+import { countSolves, PASSING, type Regression } from "../compare/regression.ts";
 import { plural } from "../format.ts";
-import type { CaseSummary, RunSummary } from "../store/summary.ts";
+import { type CaseSummary, census, countLeftOut, type RunSummary } from "../store/summary.ts";
 import { type Statement, stated } from "./statements.ts";
 import { describeMethods, describeMissingCrossChecks, describeObjections, some } from "./wording.ts";
 
@@ -14,18 +14,23 @@ function describeFailedSolves(cases: CaseSummary[]): Statement[] {
 }
 
 function describeGuards({ solvers }: Regression): Statement[] {
-  const guards = solvers.flatMap(({ guard }) => guard ?? []);
-  const fresh = solvers.filter(({ change }) => change === "new").length;
-  if (!guards.length)
+  const checked = solvers.filter(({ guard }) => guard);
+  const fresh = countSolves(solvers.filter(({ change }) => change === "new"));
+  if (!checked.length)
     return fresh ? stated("warn", "Nothing in this run was checked against the baseline.") : [];
-  const whole = solvers.filter(
-    ({ guard, old_curves }) => guard && !guard.unguarded.length && (!old_curves || guard.curves?.share === 1),
-  ).length;
-  const guarded = guards.reduce((sum, { metrics }) => sum + metrics, 0);
-  const all = guards.reduce((sum, { unguarded }) => sum + unguarded.length, guarded);
+  const whole = countSolves(
+    checked.filter(
+      ({ guard, old_curves }) => !guard?.unguarded.length && (!old_curves || guard?.curves?.share === 1),
+    ),
+  );
+  const guarded = checked.reduce((sum, { guard, states = 1 }) => sum + states * (guard?.metrics ?? 0), 0);
+  const all = checked.reduce(
+    (sum, { guard, states = 1 }) => sum + states * (guard?.unguarded.length ?? 0),
+    guarded,
+  );
   return stated(
     fresh ? "warn" : "plain",
-    `Checked ${guarded} of ${plural(all, "metric")}, and ${whole} of ${plural(guards.length + fresh, "solve")} in full.`,
+    `Checked ${guarded} of ${plural(all, "metric")}, and ${whole} of ${plural(countSolves(checked) + fresh, "solve")} in full.`,
   );
 }
 
@@ -33,7 +38,7 @@ function describeBaseline(regression: Regression): Statement[] {
   const { solvers, passed } = regression;
   const counts = [...new Set(solvers.map(({ change }) => change))]
     .sort((a, b) => Number(PASSING.includes(a)) - Number(PASSING.includes(b)))
-    .map((kind) => `${solvers.filter(({ change }) => change === kind).length} ${kind}`)
+    .map((kind) => `${countSolves(solvers.filter(({ change }) => change === kind))} ${kind}`)
     .join(", ");
   return [
     ...(passed
@@ -84,7 +89,7 @@ export function describeWarnings({ suite, cases }: Pick<RunSummary, "suite" | "c
     "warn",
     ...(unresolved.length ? [`INCONCLUSIVE: the reference is unconverged in ${some(unresolved)}.`] : []),
     ...describeObjections(cases).map((clause) => `INCONCLUSIVE: ${clause}.`),
-    ...(suite.left_out ? [`Left out: ${plural(suite.left_out.length, "row")} that could not be used.`] : []),
+    ...(suite.left_out ? [`Left out: ${plural(countLeftOut(suite), "row")} that could not be used.`] : []),
     ...(unchecked.length
       ? [`The reference is unchecked in ${some(unchecked)}, so there are no error bars.`]
       : []),
@@ -93,7 +98,7 @@ export function describeWarnings({ suite, cases }: Pick<RunSummary, "suite" | "c
 
 /** The statements that end a `run` or a `check`. A verification has a verdict sheet instead. */
 export function describeRun(summary: RunSummary): Statement[] {
-  const { cases, regression } = summary;
+  const [{ suite, regression }, cases] = [summary, census(summary)];
   const checks = [
     ...describeFailedSolves(cases),
     ...(regression ? describeBaseline(regression) : []),
@@ -102,7 +107,7 @@ export function describeRun(summary: RunSummary): Statement[] {
   return [
     ...(checks.length ? checks : stated("plain", "Every solve finished. The suite states no expectations.")),
     ...describeVerdicts(cases),
-    ...describeWarnings(summary),
+    ...describeWarnings({ suite, cases }),
     ...stated("plain", ...describeMethods(cases), ...describeMissingCrossChecks(cases)),
   ];
 }

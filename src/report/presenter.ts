@@ -60,6 +60,10 @@ export interface Tally<S> {
 export interface SurveyView<S> {
   tally(): Tally<S>;
   figures(cases: S[]): Figure[];
+  /** Whether a state has a dot in those figures. */
+  isDrawn(item: S): boolean;
+  /** What the methods paragraph tells of a state besides its statuses. A number is one whose range it gives. */
+  traitsOf(item: S): (boolean | number | undefined)[];
 }
 
 /** What the report and the terminal need of a testbed. A report is drawn from a run folder alone. */

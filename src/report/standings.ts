@@ -4,7 +4,7 @@ import { byDivision, type Comparator } from "../compare/comparator.ts";
 import type { Criterion } from "../compare/criterion.ts";
 import type { Standing } from "../compare/ranking.ts";
 import { formatNumber, plural } from "../format.ts";
-import type { RunSummary } from "../store/summary.ts";
+import { census, type RunSummary } from "../store/summary.ts";
 import type { OfTestbed, Testbeds } from "../suite/case.ts";
 import type { TextTable } from "./presenter.ts";
 
@@ -73,7 +73,9 @@ export function standingsTable(criteria: Criterion<never>[], standings: Standing
     }),
     column("won/lost/open", (row) => `${row.wins}/${row.losses}/${row.inconclusive}`),
     column("held out", ({ held_out }) =>
-      held_out ? `${held_out.score?.toFixed(3) ?? "–"} in ${plural(held_out.cases.length, "case")}` : "",
+      held_out
+        ? `${held_out.score?.toFixed(3) ?? "–"} in ${plural(held_out.count ?? held_out.cases.length, "case")}`
+        : "",
     ),
     column("cases", remarksOn, true),
   ].filter(({ cell }) => standings.some((row) => cell(row) !== ""));
@@ -103,7 +105,7 @@ export function standingsTable(criteria: Criterion<never>[], standings: Standing
   };
 }
 
-/** A run's cases and standings in one testbed. */
+/** A run's cases, as its `census` has them, and its standings in one testbed. */
 export interface Division extends OfTestbed, Pick<RunSummary, "cases" | "leaderboard"> {
   division?: string;
   /** "box", or "box, by linear theory". */
@@ -114,9 +116,9 @@ export interface Division extends OfTestbed, Pick<RunSummary, "cases" | "leaderb
 
 export function divisionsOf(
   testbeds: Testbeds<{ name: string } & Pick<Comparator, "divisionOf">>,
-  { cases, leaderboard }: Pick<RunSummary, "cases" | "leaderboard">,
+  { leaderboard, ...summary }: Pick<RunSummary, "cases" | "summarised" | "leaderboard">,
 ): Division[] {
-  return byDivision(testbeds, cases).map((group, _, all) => {
+  return byDivision(testbeds, census(summary)).map((group, _, all) => {
     const { testbed, division } = group;
     const name = testbeds(group).name + (division ? `, by ${division}` : "");
     const own = leaderboard.filter((row) => row.testbed === testbed && row.division === division);

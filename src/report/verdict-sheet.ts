@@ -184,7 +184,7 @@ function adviceOn(
 export function verdictSheet(presenters: Presenters, summary: RunSummary): VerdictSheet {
   const verification = summary.verification as Verification;
   const { closure } = verification;
-  const surveys = surveysIn(presenters, summary.cases);
+  const surveys = surveysIn(presenters, summary);
   const { judged, rows, worstCase } = weighCases(presenters, summary.cases, surveys, closure);
   const ofStates = surveys.flatMap(({ cases, closures }) =>
     closures

@@ -1,7 +1,13 @@
 // Sentences that the terminal, the report and the Markdown summary share.
 
 import { otherMethod } from "../compare/certify.ts";
-import { type Guard, PASSING, type Regression, type SolverChange } from "../compare/regression.ts";
+import {
+  countSolves,
+  type Guard,
+  PASSING,
+  type Regression,
+  type SolverChange,
+} from "../compare/regression.ts";
 import { formatNumber, plural } from "../format.ts";
 import { groupBy } from "../group-by.ts";
 import {
@@ -40,15 +46,21 @@ export function shownChanges({ solvers }: Pick<Regression, "solvers">): {
   solvers: SolverChange[];
   rest: string[];
 } {
-  if (solvers.length <= MOST_ROWS) return { solvers, rest: [] };
+  const isSummarised = solvers.some(({ states }) => states);
+  if (solvers.length <= MOST_ROWS && !isSummarised) return { solvers, rest: [] };
   const moved = solvers.filter(({ change }) => change !== "unchanged");
-  const shown = moved
+  const named = moved.filter(({ states }) => !states);
+  const shown = named
     .toSorted((a, b) => Number(PASSING.includes(a.change)) - Number(PASSING.includes(b.change)))
     .slice(0, MOST_MOVED);
-  const [same, more] = [solvers.length - moved.length, moved.length - shown.length];
+  const [same, more] = [countSolves(solvers) - countSolves(moved), countSolves(moved) - shown.length];
+  const listed =
+    named.length < moved.length
+      ? `of which --json lists ${named.length - shown.length}`
+      : "which --json lists";
   const hidden = [
     ...(same ? [plural(same, "unchanged solve")] : []),
-    ...(more ? [`${more} more changes, which --json lists`] : []),
+    ...(more ? [`${more} more changes, ${listed}`] : []),
   ];
   return { solvers: shown, rest: [`Not shown: ${hidden.join(", and ")}.`] };
 }
@@ -58,12 +70,12 @@ export function toneOf(word: string): WordTone {
   return (Object.keys(TONES) as (keyof typeof TONES)[]).find((tone) => TONES[tone].includes(word)) ?? "plain";
 }
 
-export function describeChange({ remarks, moved }: SolverChange): string[] {
+export function describeChange({ remarks, moved, states }: SolverChange): string[] {
   const lines = moved.map(
     ({ metric, before, after, tolerance, change }) =>
       `${metric} ${change}: ${formatNumber(before, 6)} -> ${formatNumber(after, 6)} (tolerance ${formatNumber(tolerance, 2)})`,
   );
-  return [...remarks, ...lines];
+  return [...(states ? [`This stands for ${plural(states, "state")}.`] : []), ...remarks, ...lines];
 }
 
 function describeCurves({ curves, envelope }: Guard): string {

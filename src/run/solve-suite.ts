@@ -3,6 +3,7 @@ import { requireWritable } from "../files.ts";
 import { formatBytes, formatDuration, plural } from "../format.ts";
 import { threadLimit, usableCores, usableMemory } from "../startup/resources.ts";
 import type { Case, Suite, Testbeds } from "../suite/case.ts";
+import { refuseSummarised } from "../suite/packed-states.ts";
 import { inputReadings, rowsLeftOut } from "../suite/readings.ts";
 import { closureWarnings } from "../suite/resolve-closures.ts";
 import { Cache } from "./cache.ts";
@@ -43,7 +44,7 @@ export interface SolvedSuite<R = unknown> {
   beganMs: number;
 }
 
-type Planners<R> = Testbeds<Planner<Case, Work, unknown, R>>;
+export type Planners<R> = Testbeds<Planner<Case, Work, unknown, R>>;
 
 const MAX_THREADS = 1024;
 
@@ -209,6 +210,11 @@ export async function solveCases<R>(
   shard?: Shard,
 ): Promise<SolvedSuite<R>> {
   options.signal?.throwIfAborted();
+  refuseSummarised(
+    suite,
+    "this would hold every state's solution in memory",
+    "Use runSuite, blessSuite or checkSuite",
+  );
   const beganMs = performance.now();
   const pool = options.pool ?? poolFor(options);
   const cache = openCache(options, pool, Boolean(options.slurm || shard));

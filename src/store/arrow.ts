@@ -110,21 +110,28 @@ export function unreadable(path: string, error: unknown): InputError {
 }
 
 export function readTable(path: string): DataTable {
+  return decodeTable(path, () => readFileSync(path));
+}
+
+/** `path` is for messages. With `only`, the other columns are left out. */
+export function decodeTable(path: string, contents: () => Buffer, only?: string[]): DataTable {
   const { DataType, tableFromIPC } = arrow();
   let table: DataTable;
   try {
-    const bytes = readFileSync(path);
+    const bytes = contents();
     requireMarks(bytes, bytes);
     const read = tableFromIPC(bytes);
     const { units = "{}", ...metadata } = Object.fromEntries(read.schema.metadata);
-    const columns = read.schema.fields.map(({ name, type }) => {
-      const vector = read.getChild(name) as Arrow.Vector;
-      if (!DataType.isFloat(type)) return [name, readText(vector)];
-      const values = Float64Array.from(vector.toArray());
-      for (let i = 0; vector.nullCount && i < values.length; i++)
-        if (!vector.isValid(i)) values[i] = Number.NaN;
-      return [name, values];
-    });
+    const columns = read.schema.fields
+      .filter(({ name }) => only?.includes(name) ?? true)
+      .map(({ name, type }) => {
+        const vector = read.getChild(name) as Arrow.Vector;
+        if (!DataType.isFloat(type)) return [name, readText(vector)];
+        const values = Float64Array.from(vector.toArray());
+        for (let i = 0; vector.nullCount && i < values.length; i++)
+          if (!vector.isValid(i)) values[i] = Number.NaN;
+        return [name, values];
+      });
     table = { columns: Object.fromEntries(columns), units: JSON.parse(units), metadata };
   } catch (error) {
     throw unreadable(path, error);

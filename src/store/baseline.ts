@@ -1,5 +1,6 @@
-import { existsSync, readFileSync, statSync } from "node:fs";
-import { join } from "node:path";
+import { existsSync, mkdirSync, readFileSync, renameSync, statSync } from "node:fs";
+import { dirname, join } from "node:path";
+import type { SolverSummary } from "../compare/assess.ts";
 import type { Comparator, Curves } from "../compare/comparator.ts";
 import { REPEATABLE } from "../compare/convergence.ts";
 import type { CaseRecord, Stretch } from "../compare/records.ts";
@@ -15,6 +16,8 @@ import { FORMAT_VERSION, readVersionedJson } from "./format-version.ts";
 import { type Run, solverTable } from "./run-folder.ts";
 import type { StoredShapes } from "./shapes.ts";
 import { requireShape } from "./shapes.ts";
+import { STATES_PATH, type StoredState, statesPath } from "./states-table.ts";
+import type { StatesFile } from "./summary.ts";
 
 export interface Baseline {
   format: "bulbcheck-baseline";
@@ -26,6 +29,8 @@ export interface Baseline {
   forced: string[];
   versions: Versions;
   cases: CaseRecord[];
+  /** The cases with `keep: summary`, whose records are in Arrow files beside this one. */
+  summarised?: { tables: StatesFile[] };
 }
 
 const CURVE_BUCKETS = 75;
@@ -79,7 +84,24 @@ export function recordsOf(
   earlier: CaseRecord[] = [],
 ): CaseRecord[] {
   const before = new Map(earlier.map((record) => [record.id, record]));
-  return run.summary.cases.map(({ id, inputs, solvers, certificate, metrics }) => ({
+  return run.summary.cases.map((item) =>
+    recordOf(
+      testbeds,
+      item,
+      (solver, table) => solverTable(run, item.id, solver, table),
+      before.get(item.id),
+    ),
+  );
+}
+
+/** `tableOf` is for a case that has curves. */
+export function recordOf(
+  testbeds: Testbeds<Pick<Comparator, "curves" | "ratioCeilings">>,
+  { id, inputs, solvers, certificate, metrics }: StoredState,
+  tableOf?: (solver: string, table: string) => DataTable | undefined,
+  earlier?: CaseRecord,
+): CaseRecord {
+  return {
     id,
     inputs: compactInputs(inputs),
     ratio_ceilings: testbeds(inputs)
@@ -88,9 +110,9 @@ export function recordsOf(
     solvers: solvers.map((solver) => {
       const { name, kind, state, failure, scatter, step_status } = solver;
       const { curves } = testbeds(inputs);
-      const said = solver[`repeatable_to_${curves.unit}`];
+      const said = (solver as SolverSummary)[`repeatable_to_${curves.unit}`];
       // A solve that failed on the way has curves up to there, which are no result to guard.
-      const table = state === "solved" ? solverTable(run, id, name, curves.table) : undefined;
+      const table = state === "solved" ? tableOf?.(name, curves.table) : undefined;
       const curve = (column: string): Curve[] =>
         table ? [thinCurve(numbers(table, curves.x), numbers(table, column), CURVE_BUCKETS, 5)] : [];
       const checks =
@@ -105,7 +127,7 @@ export function recordsOf(
       // A solve that does not say where it stops repeating is taken whole, unless it is known to be noisy.
       const quiet = ["converged", "unchecked"].includes(checks.status) && (checks.scatter ?? 0) <= REPEATABLE;
       const repeatableTo = said === undefined && quiet ? null : said;
-      const wanted = before.get(id)?.solvers.find((old) => old.name === name);
+      const wanted = earlier?.solvers.find((old) => old.name === name);
       return {
         name,
         state,
@@ -120,7 +142,7 @@ export function recordsOf(
       uncertainty: row.uncertainty && rounded(row.uncertainty, 3),
       numerical: row.numerical && rounded(row.numerical, 3),
     })),
-  }));
+  };
 }
 
 /** A baseline is a folder with baseline.json in it. A replaced one can be named by its own file. */
@@ -161,21 +183,45 @@ function layOut(value: unknown, depth = 0, key = ""): string {
   return `${list ? "[" : "{"}${lines.join(",")}${lines.length ? `\n${indent.slice(2)}` : ""}${list ? "]" : "}"}`;
 }
 
-/** Returns where the baseline that it replaces is kept, if there was one. */
+/** The tables of states that a baseline's file names. A damaged one names none. */
+function tablesNamedIn(path: string): string[] {
+  try {
+    const { summarised } = JSON.parse(readFileSync(path, "utf8")) as Baseline;
+    return (summarised?.tables ?? []).map(({ path }) => path).filter((own) => STATES_PATH.test(own));
+  } catch {
+    return [];
+  }
+}
+
+/**
+ * Returns where the baseline that it replaces is kept, if there was one. `staged` has a file from `withStaging` for
+ * each of the tables of states. Those take new names, so that the earlier baseline is whole until it is replaced.
+ */
 export function writeBaseline(
   folder: string,
-  content: Omit<Baseline, "format" | "format_version">,
+  content: Omit<Baseline, "format" | "format_version" | "summarised">,
+  staged: { entry: StatesFile; file: string }[] = [],
 ): Promise<string | null> {
+  const stamp = content.created.replace(/[-:.]/g, "");
+  const move = (from: string, to: string): void => {
+    mkdirSync(dirname(to), { recursive: true });
+    renameSync(from, to);
+  };
   return withLock(join(folder, "baseline.json"), (path) => {
-    let kept: string | null = null;
-    if (existsSync(path)) {
-      kept = join(folder, "previous", `replaced-${content.created.replace(/[-:.]/g, "")}.json`);
-      writeAtomically(kept, readFileSync(path));
-    }
+    const kept = existsSync(path) ? join(folder, "previous", `replaced-${stamp}.json`) : null;
+    const replaced = tablesNamedIn(path).filter((own) => existsSync(join(folder, own)));
+    if (kept) writeAtomically(kept, readFileSync(path));
+    const tables = staged.map(({ entry, file }) => {
+      const own = statesPath(`${entry.id}-${stamp}`);
+      move(file, join(folder, own));
+      return { ...entry, inputs: compactInputs(entry.inputs), path: own };
+    });
+    const summarised = tables.length ? { tables } : undefined;
     writeAtomically(
       path,
-      `${layOut({ format: "bulbcheck-baseline", format_version: FORMAT_VERSION, ...content })}\n`,
+      `${layOut({ format: "bulbcheck-baseline", format_version: FORMAT_VERSION, ...content, summarised })}\n`,
     );
+    for (const own of replaced) move(join(folder, own), join(folder, "previous", own));
     return kept;
   });
 }

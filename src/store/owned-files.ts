@@ -1,3 +1,4 @@
+import { randomUUID } from "node:crypto";
 import {
   existsSync,
   lstatSync,
@@ -14,6 +15,7 @@ import { dirname, join } from "node:path";
 import { codeOf, InputError } from "../errors.ts";
 import { cannotWrite, requireWritable } from "../files.ts";
 import { sha256 } from "../hash.ts";
+import { headOf } from "../tables/text-file.ts";
 import { isKeptPath, type KeptFile, RESOLVED_SUITE } from "./kept-sources.ts";
 
 /** Lists the files in an output folder that bulbcheck wrote. It replaces and deletes no others. */
@@ -21,7 +23,7 @@ const MANIFEST = ".bulbcheck-files.json";
 const STAGING = `.bulbcheck-staging-${sha256(hostname()).slice(0, 8)}-`;
 /** All that a manifest may name besides kept sources, so that an edited one cannot reach further. */
 const OURS =
-  /^(index\.html|summary\.(json|md)|junit\.xml|(metrics|trend)\.arrow|cases\/[^./\\][^/\\]*\/[^./\\][^/\\]*\/[a-z-]+\.arrow)$/;
+  /^(index\.html|summary\.(json|md)|junit\.xml|(metrics|trend|states\/[^./\\][^/\\]*)\.arrow|cases\/[^./\\][^/\\]*\/[^./\\][^/\\]*\/[a-z-]+\.arrow)$/;
 
 /** The first of a kept file's folders that is a file or a symbolic link, and so could lead elsewhere. */
 function obstacleTo(folder: string, file: string): string | undefined {
@@ -56,7 +58,7 @@ export function ownedFiles(folder: string): string[] {
 /** A run folder may have been copied without its hidden manifest. Its files still say what they are. */
 function bearsOurMark(path: string): boolean {
   if (!lstatSync(path).isFile()) return false;
-  const start = readFileSync(path).toString("latin1", 0, 16_384);
+  const start = headOf(path, 65_536).toString("latin1");
   return path.endsWith(".arrow")
     ? start.includes("bulbcheck-table")
     : /^.{0,200}("format": "bulbcheck-run"|written by bulbcheck)/s.test(start);
@@ -111,15 +113,43 @@ function removeWithEmptyFolders(folder: string, file: string): void {
   }
 }
 
+/** Makes the folder in which this process writes files aside, and clears away those of processes that have died. */
+function openStaging(folder: string): string {
+  const staging = join(folder, STAGING + process.pid);
+  mkdirSync(staging, { recursive: true });
+  for (const left of readdirSync(folder)) {
+    if (left.startsWith(STAGING) && !isRunning(Number(left.slice(STAGING.length))))
+      rmSync(join(folder, left), { recursive: true, force: true });
+  }
+  return staging;
+}
+
+/**
+ * Lets `act` write large files inside `folder`, from where they can be renamed into place. It gets a function that
+ * names a new one. What it leaves of them is removed, and so is `folder` if it was made for them alone.
+ */
+export async function withStaging<T>(folder: string, act: (newFile: () => string) => Promise<T>): Promise<T> {
+  const isNew = !existsSync(folder);
+  let staging: string | undefined;
+  try {
+    return await act(() => {
+      staging ??= openStaging(folder);
+      return join(staging, randomUUID());
+    });
+  } finally {
+    if (staging) rmSync(staging, { recursive: true, force: true });
+    if (staging && isNew && !readdirSync(folder).length) rmdirSync(folder);
+  }
+}
+
+/** A function that gives a file's bytes, or a file from `withStaging` that has them. */
+export type Content = (() => string | Uint8Array) | { staged: string };
+
 /**
  * Writes every file aside, and only then renames them into place, in order. So a full disk leaves the
  * earlier contents whole. With `replace`, files of ours that are not among the new ones are removed.
  */
-export function publishFiles(
-  folder: string,
-  files: Map<string, () => string | Uint8Array>,
-  replace: boolean,
-): void {
+export function publishFiles(folder: string, files: Map<string, Content>, replace: boolean): void {
   const names = [...files.keys()];
   requireRoomFor(folder, names);
   const before = ownedFiles(folder);
@@ -127,13 +157,10 @@ export function publishFiles(
   const stageManifest = (name: string, list: string[]): void =>
     writeFileSync(join(staging, name), JSON.stringify([...new Set(list)], null, 1));
   try {
-    mkdirSync(staging, { recursive: true });
-    for (const left of readdirSync(folder)) {
-      if (left.startsWith(STAGING) && !isRunning(Number(left.slice(STAGING.length))))
-        rmSync(join(folder, left), { recursive: true, force: true });
-    }
+    openStaging(folder);
     for (const [i, content] of [...files.values()].entries())
-      writeFileSync(join(staging, String(i)), content());
+      if ("staged" in content) renameSync(content.staged, join(staging, String(i)));
+      else writeFileSync(join(staging, String(i)), content());
     for (const name of names) mkdirSync(dirname(join(folder, name)), { recursive: true });
     // Until the stale files are gone, the manifest lists both the old and the new.
     stageManifest("during", [...before, ...names]);

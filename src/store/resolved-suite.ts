@@ -14,7 +14,7 @@ export const RUN_FOLDER = "{run}";
 type Likewise = [id: string, notes?: string[]];
 
 export interface ResolvedSuite
-  extends Pick<Suite, "name" | "description" | "narrowed" | "notes" | "leftOut"> {
+  extends Pick<Suite, "name" | "description" | "narrowed" | "notes" | "leftOut" | "moreLeftOut"> {
   format: typeof RESOLVED_FORMAT;
   format_version: number;
   /** For a verification. With `every_testbed`, a testbed in which the closure cannot run is left out. */

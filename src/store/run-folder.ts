@@ -5,7 +5,7 @@ import { folderName, formerPath } from "../files.ts";
 import { LIMITS } from "../limits.ts";
 import { type DataTable, encodeTable, readTable } from "./arrow.ts";
 import { readVersionedJson } from "./format-version.ts";
-import { publishFiles } from "./owned-files.ts";
+import { type Content, publishFiles } from "./owned-files.ts";
 import type { StoredShapes } from "./shapes.ts";
 import { requireShape } from "./shapes.ts";
 import type { RunSummary } from "./summary.ts";
@@ -31,9 +31,9 @@ export function solverTable(run: Run, caseId: string, solver: string, name: stri
 /** Tables are made when they are asked for, so that a large run's never stand in memory together. */
 export type TableMakers = Map<string, () => DataTable>;
 
-export function runInMemory(summary: RunSummary, tables: TableMakers): Run {
-  const { id, created, suite, versions } = summary;
-  const provenance = {
+/** What the metadata of every table says of its run. */
+export function provenanceOf({ id, created, suite, versions }: RunSummary): Record<string, string> {
+  return {
     run: id,
     created,
     suite: suite.name,
@@ -41,6 +41,10 @@ export function runInMemory(summary: RunSummary, tables: TableMakers): Run {
     code: versions.code,
     commit: versions.commit ?? "",
   };
+}
+
+export function runInMemory(summary: RunSummary, tables: TableMakers): Run {
+  const provenance = provenanceOf(summary);
   return {
     summary,
     table(path) {
@@ -50,20 +54,26 @@ export function runInMemory(summary: RunSummary, tables: TableMakers): Run {
   };
 }
 
-/** `documents` are the report, the sources and their like. summary.json goes last, and marks the folder as complete. */
+/**
+ * `documents` are the report, the sources and their like. `staged` has the files of tables that are already written.
+ * summary.json goes last, and marks the folder as complete.
+ */
 export function writeRun(
   folder: string,
   run: Run,
   tables: string[],
   documents: Record<string, string | Uint8Array>,
+  staged: ReadonlyMap<string, string> = new Map(),
 ): void {
-  const files = new Map<string, () => string | Uint8Array>();
+  const files = new Map<string, Content>();
   for (const path of tables) files.set(path, () => encodeTable(run.table(path) as DataTable));
+  for (const [path, file] of staged) files.set(path, { staged: file });
+  const listed = [...files.keys()];
   for (const [path, text] of Object.entries(documents)) files.set(path, () => text);
   files.set(
     "summary.json",
     () =>
-      `${JSON.stringify({ ...run.summary, tables } satisfies Stored, null, run.summary.cases.length > LIMITS.cases ? 0 : 2)}\n`,
+      `${JSON.stringify({ ...run.summary, tables: listed } satisfies Stored, null, run.summary.cases.length > LIMITS.cases ? 0 : 2)}\n`,
   );
   publishFiles(folder, files, true);
 }

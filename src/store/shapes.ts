@@ -8,6 +8,7 @@ import { InputError } from "../errors.ts";
 import { HELICITIES } from "../physics/species.ts";
 import type { OfTestbed, Testbeds } from "../suite/case.ts";
 import { isMapping } from "../suite/merge.ts";
+import { STATES_PATH } from "./states-table.ts";
 
 type Kind = "baseline" | "run";
 type Shape = TypeBox.TSchema;
@@ -25,7 +26,7 @@ const SHOWN = 5;
 /** TypeBox is slow to load, and most commands read neither kind of file. */
 const load = createRequire(import.meta.url);
 
-function shapes(): Record<Kind, Shape> {
+function shapes(isSummarised: boolean): Record<Kind, Shape> {
   const { Type } = load("@sinclair/typebox") as typeof TypeBox;
   const [object, optional] = [Type.Object.bind(Type), Type.Optional.bind(Type)];
   const text = Type.String({ description: "text" });
@@ -91,6 +92,7 @@ function shapes(): Record<Kind, Shape> {
       object({
         ...all(text, "case", "solver", "change"),
         compared: size,
+        states: optional(size),
         guard: optional(
           object({
             metrics: size,
@@ -144,6 +146,34 @@ function shapes(): Record<Kind, Shape> {
       }),
     ),
   });
+  const tables = list(
+    object({
+      ...all(text, "id", "run"),
+      states: size,
+      inputs: record.inputs,
+      path: Type.String({ pattern: STATES_PATH.source, description: "an Arrow file under states/" }),
+    }),
+    1,
+  );
+  const survey = object({
+    ...all(text, "lead", "caption"),
+    states: size,
+    ...all(list(text), "header", "cases"),
+    figures: list(object({})),
+    closures: list(
+      object({
+        ...all(text, "name", "brief"),
+        cells: list(text),
+        numbers: mapping(orNull(number)),
+        worst: list(object(all(text, "id", "finding", "details"))),
+      }),
+    ),
+  });
+  const group = object({
+    ...all(size, "states", "after"),
+    example: caseSummary,
+    first: list(Type.Tuple([text, size])),
+  });
   return {
     baseline: object({
       ...all(text, "suite", "reason"),
@@ -159,8 +189,9 @@ function shapes(): Record<Kind, Shape> {
             1,
           ),
         }),
-        1,
+        isSummarised ? 0 : 1,
       ),
+      summarised: optional(object({ tables })),
     }),
     run: object({
       id: text,
@@ -169,12 +200,14 @@ function shapes(): Record<Kind, Shape> {
         name: text,
         description: orNull(text),
         ...all(optional(list(text)), "notes", "left_out"),
+        more_left_out: optional(size),
       }),
       versions,
       timings: mapping(size),
       exit_code: oneOf(0, 1, 3),
       leaderboard: list(standing),
       cases: list(caseSummary),
+      summarised: optional(object({ tables, groups: list(group, 1), surveys: list(survey, 1) })),
       verification: optional(
         object({
           closure: text,
@@ -295,7 +328,7 @@ export function requireShape(
   remedy: string,
 ): void {
   const { Errors } = load("@sinclair/typebox/errors") as typeof TypeBoxErrors;
-  const wrong = typeFaults(Errors(shapes()[kind], value));
+  const wrong = typeFaults(Errors(shapes("summarised" in value)[kind], value));
   const faults = wrong.length
     ? wrong
     : [...problemFaults(value.cases, testbeds), ...entryFaults(value.cases)].slice(0, SHOWN);

@@ -5,7 +5,7 @@ import type { BuildSettings } from "../closures/foreign/languages.ts";
 import type { TableKeys } from "../tables/columns.ts";
 import type { Origins } from "./origins.ts";
 
-/** A suite with its defaults merged, its sweeps expanded and its files read. Plain JSON. */
+/** A suite with its defaults merged, its sweeps expanded and its files read. Plain JSON, but for a case's `states`. */
 export interface Suite {
   name: string;
   description?: string;
@@ -18,6 +18,8 @@ export interface Suite {
   notes?: string[];
   /** The rows of those that could not be used, each with its place and the cause. */
   leftOut?: string[];
+  /** How many more there are. With `keep: summary` only the first are named. */
+  moreLeftOut?: number;
   /** The files that it was resolved from, which its run folder keeps. */
   origins?: Origins;
 }
@@ -53,6 +55,15 @@ export interface Case extends OfTestbed, CaseSettings {
   notes: string[];
   /** Those of the notes that say how an input was read, or doubt it. A run prints them as it starts. */
   readings?: string[];
+  /** With `keep: summary`, the case stands for all the states of its table, and its `problem` is that of the first. */
+  states?: States;
+}
+
+/** The states of a case with `keep: summary`. */
+export interface States {
+  count: number;
+  /** Makes each as a case of its own, when it is asked for. `table` is the case that holds them. */
+  cases(table: Case, isWanted?: (name: string, index: number) => boolean): Generator<Case>;
 }
 
 /** Whether a case is one row of a table of states. */

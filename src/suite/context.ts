@@ -19,17 +19,19 @@ export interface Context {
   note(text: string): void;
   /** A note on how an input was read, which a run also prints. */
   reading(text: string): void;
-  /** The same of a whole table of states, and one of its rows that is not used. */
+  /** The same of a whole table of states. */
   suiteNote(text: string): void;
-  leaveOut(text: string): void;
+  /** Names the rows of such a table that are not used, and counts any `more` of them. */
+  leaveOut(named: string[], more: number): void;
   table: TableSource;
   /** The case's `time_s`, and whether any file has been read at it. */
   time?: { s: number; used: boolean };
   inspect(file: string, build?: BuildSettings): Promise<ClosureInfo>;
 }
 
-function report(context: Context, path: Path, error: unknown): void {
-  if (error instanceof AggregateError) for (const each of error.errors) report(context, path, each);
+/** Turns what the reader of a table has thrown into complaints about the key at `path`. */
+export function complainOf(context: Context, path: Path, error: unknown): void {
+  if (error instanceof AggregateError) for (const each of error.errors) complainOf(context, path, each);
   else if (error instanceof KeyNeeded) {
     context.complain([...path, ...error.path], error.message);
     if (error.contents) context.relay(error.contents);
@@ -43,7 +45,7 @@ export function attempt<T>(context: Context, path: Path, step: () => T): T | und
   try {
     return step();
   } catch (error) {
-    report(context, path, error);
+    complainOf(context, path, error);
     return undefined;
   }
 }

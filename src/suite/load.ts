@@ -12,6 +12,7 @@ import { type Path, pathText, SuiteDocument } from "./document.ts";
 import { isMapping, mergeUnder } from "./merge.ts";
 import { nameProblem } from "./names.ts";
 import { asItIs, closureKey, type InputFile, type Origins } from "./origins.ts";
+import { statesNamed } from "./packed-states.ts";
 import { resolveCase } from "./resolve-case.ts";
 import { type FoundClosure, findClosure, nameClosures } from "./resolve-closures.ts";
 import type { Resolver, Resolvers } from "./resolver.ts";
@@ -98,6 +99,9 @@ interface Entry {
 function checkAcrossCases(cases: Entry[], complete: boolean): void {
   const [ids, checked] = [new Set<string>(), new Set<unknown>()];
   const known = [...new Set(cases.flatMap(({ resolved: { id, sweep } }) => (sweep ? [sweep.of, id] : [id])))];
+  const closures = new Set(cases.flatMap(({ resolved }) => resolved.closures));
+  const tuned = [...closures].flatMap(({ tuned_on = [] }) => tuned_on);
+  for (const { resolved } of cases) known.push(...statesNamed(resolved, tuned).map(({ id }) => id));
   for (const { resolved, resolver, complain } of cases) {
     if (ids.has(resolved.id.toLowerCase()))
       complain(
@@ -166,7 +170,7 @@ async function resolveWithNotes(
       ["time_s"],
       "changes nothing: no file of several times follows it. Remove it, or name such a file.",
     );
-  const states = resolver.statesOf?.({ ...resolved, notes: [] }, point.input, context);
+  const states = await resolver.statesOf?.({ ...resolved, notes: [] }, point.input, context);
   if (states) return states;
   resolver.review({ ...resolved, notes: [] }, context);
   return [{ ...resolved, notes: [...notes], ...(readings.size ? { readings: [...readings] } : {}) }];
@@ -235,7 +239,7 @@ export async function readSuite(
   });
   const cases: Entry[] = [];
   const [notes, leftOut] = [[] as string[], [] as string[]];
-  let points = 0;
+  let [points, moreLeftOut] = [0, 0];
   let whole = true;
   for (const [index, own] of (Array.isArray(top.cases) ? top.cases : []).entries()) {
     if (!isMapping(own)) continue;
@@ -258,7 +262,10 @@ export async function readSuite(
       note() {},
       reading() {},
       suiteNote: (text) => notes.push(text),
-      leaveOut: (text) => leftOut.push(text),
+      leaveOut(named, more) {
+        for (const text of named) leftOut.push(text);
+        moreLeftOut += more;
+      },
       table,
       inspect,
     };
@@ -283,6 +290,14 @@ export async function readSuite(
   checkAcrossCases(cases, whole && points <= LIMITS.cases);
   if (problems.length) throw new InputError(problems);
 
+  // A state that is named alone becomes a case of its own, whatever its table keeps.
+  const ids = options.cases ?? [];
+  for (const entry of cases.filter(({ resolved }) => resolved.states && !ids.includes(resolved.id)))
+    cases.splice(
+      cases.indexOf(entry),
+      0,
+      ...statesNamed(entry.resolved, ids).map((resolved) => ({ ...entry, resolved })),
+    );
   const all = cases.map(({ resolved }) => resolved);
   const kept = selectCases(all, options.cases);
   const isKept = new Set(kept);
@@ -300,5 +315,6 @@ export async function readSuite(
     origins: { inputs: [...inputs.values()].filter(({ path }) => used.has(path)), closures },
     ...(notes.length > 0 && { notes }),
     ...(leftOut.length > 0 && { leftOut }),
+    ...(moreLeftOut > 0 && { moreLeftOut }),
   };
 }

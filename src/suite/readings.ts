@@ -27,12 +27,16 @@ export function inputReadings(suite: Suite): string[] {
 const SHOWN_ROWS = 5;
 
 /** The first of the rows that were left out of a suite's tables of states. */
-export function rowsLeftOut({ leftOut = [] }: Pick<Suite, "leftOut">): string[] {
-  const more = leftOut.length - SHOWN_ROWS;
+export function rowsLeftOut({
+  leftOut = [],
+  moreLeftOut = 0,
+}: Pick<Suite, "leftOut" | "moreLeftOut">): string[] {
+  const more = leftOut.length + moreLeftOut - SHOWN_ROWS;
+  const named = moreLeftOut ? `the first ${leftOut.length}` : "them all";
   return more > 1
     ? [
         ...leftOut.slice(0, SHOWN_ROWS),
-        `${more} more rows are left out. The report and validate name them all.`,
+        `${more} more rows are left out. The report and validate name ${named}.`,
       ]
     : leftOut;
 }

@@ -3,6 +3,7 @@ import type { Case, CaseSettings, SolverKind } from "./case.ts";
 import type { Context } from "./context.ts";
 import type { Path } from "./document.ts";
 import type { Mapping } from "./merge.ts";
+import type { Packing } from "./packed-states.ts";
 /** What loading a suite needs of a testbed. Its schema is compiled by the build, under its name. */
 export interface Resolver<C extends Case = Case> {
   name: string;
@@ -15,8 +16,9 @@ export interface Resolver<C extends Case = Case> {
   resolve(input: Mapping, faulty: Set<string>, context: Context): Pick<C, keyof CaseSettings> | undefined;
   /** Complains of a whole case that is too large, and remarks on what looks mistaken. */
   review(item: C, context: Context): void;
-  /** The cases that one stands for, if it names a table of states. */
-  statesOf?(item: C, input: Mapping, context: Context): C[] | undefined;
+  /** The cases that one stands for, if it names a table of states. With `keep: summary`, one case holds them all. */
+  statesOf?(item: C, input: Mapping, context: Context): Promise<C[] | undefined>;
+  packing?: Packing<C>;
   hasAnalytic?(problem: C["problem"]): boolean;
   /** What to add to the complaint that the value at `path` is above its maximum. */
   remarkOnExcess?(input: Mapping, path: Path): string;

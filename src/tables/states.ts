@@ -1,15 +1,27 @@
 // A table with one state of the neutrinos in each row: each species' number density and its flux factor or number flux.
+import { statSync } from "node:fs";
+import { InputError } from "../errors.ts";
 import { SPECIES_NAMES, type SpeciesName } from "../physics/species.ts";
 import { type Axis, axisAt, findAxis, givenUnit } from "./axis.ts";
 import { columnsCalled, givenFor, type Reading, type TableKeys } from "./columns.ts";
 import { describeTable, requireClear } from "./curve.ts";
 import { densityWarning } from "./density-warning.ts";
 import { datasetList } from "./hdf5/listing.ts";
+import { isHdf5 } from "./hdf5/signature.ts";
 import { withDatasets } from "./hdf5/table.ts";
 import { abridged, advise, allOf, KeyNeeded } from "./key-needed.ts";
 import { meaningOf } from "./names.ts";
-import { FLUX_PARTS, NUMBER_FLUX_PARTS, type Quantity, STATE_COLUMNS, STATE_ID } from "./quantities.ts";
-import { damageIn, type Row, type Table } from "./rows.ts";
+import { countTextRows } from "./parts.ts";
+import {
+  FLUX_PARTS,
+  NUMBER_FLUX_PARTS,
+  type Quantity,
+  STATE_COLUMNS,
+  STATE_ID,
+  STATES,
+} from "./quantities.ts";
+import { damageIn, type LineRange, type Row, type Table } from "./rows.ts";
+import type { TableSource } from "./source.ts";
 import { knownUnit } from "./units.ts";
 
 export interface SpeciesMoments {
@@ -137,11 +149,15 @@ function describeHeavy({ shown }: Table, nux: boolean, nuxbar: boolean, flavours
   ];
 }
 
-/** Every row, and the words for how they were read. A damaged row is its own loss alone. */
-export function readStates(opened: Reading & { keys: TableKeys & { flavours?: number } }): {
-  rows: StateRow[];
-  described: string;
-} {
+type Parts = Parameters<typeof describeTable>[1];
+
+export type StateKeys = TableKeys & { file: string; lines?: LineRange; flavours?: number };
+
+/** The rows of one part of a table, which has `before` rows before it, and the words for how they were read. */
+function readPart(
+  opened: Reading & { keys: StateKeys },
+  before: number,
+): { table: Table; rows: StateRow[]; told: Parts } {
   const reading = withDatasets(opened, "n_nue");
   const [{ table }, { flavours }] = [reading, opened.keys];
   const bySpecies = allOf(...SPECIES_NAMES.map((name) => () => axesOf(reading, name)));
@@ -155,8 +171,11 @@ export function readStates(opened: Reading & { keys: TableKeys & { flavours?: nu
     const factors = isNumberFlux(own[1]) ? flux.map((part) => (numberCm3 ? part / numberCm3 : 0)) : flux;
     return { numberCm3: numberCm3 / summed, flux: factors };
   };
-  const rows = table.rows.map((row, i): StateRow => {
-    const named = { name: (id !== undefined && row.cells[id]?.trim()) || String(i + 1), line: row.line };
+  const rows = table.rows.slice(table.repeated).map((row, i): StateRow => {
+    const named = {
+      name: (id !== undefined && row.cells[id]?.trim()) || String(before + i + 1),
+      line: row.line,
+    };
     const fault = damage(row)?.what;
     if (fault) return { ...named, fault };
     const entries = SPECIES_NAMES.flatMap((name, k) => {
@@ -168,25 +187,75 @@ export function readStates(opened: Reading & { keys: TableKeys & { flavours?: nu
   const [nux, nuxbar] = (["nux", "nuxbar"] as const).map((name) => bySpecies[SPECIES_NAMES.indexOf(name)]);
   const unused = table.header?.flatMap(({ name }, k) => (used.includes(k) || k === id ? [] : [name])) ?? [];
   // A column under its own name, and in its usual unit, needs no word.
-  const told = axes
+  const renamed = axes
     .filter(({ namedBy, unit = "1/cm3", unitIs }) => !namedBy || unit !== "1/cm3" || unitIs === "remarked")
     .map(({ described }) => described);
   const dense = axes.find(
     ({ column, unit }) => !unit && knownUnit(table.header?.[column].unit ?? "", quantityOf("flux_nue")),
   );
-  const described = describeTable(table, [
-    ...told,
+  const told = [
+    ...renamed,
     dense && `${dense.label} is taken as a flux factor, though its unit is that of a number flux`,
     axes.some(({ unit, unitIs }) => unit === "1/cm3" && unitIs === "assumed")
       ? "densities are taken as numbers of neutrinos per cm3"
       : "",
     ...describeHeavy(table, Boolean(nux), Boolean(nuxbar), flavours),
     unused.length ? `not used: ${abridged(unused)}` : "",
-  ]);
-  // The densest state speaks for the table, whose outer cells may be as thin as they like.
-  const densest = rows
-    .flatMap((row) => ("species" in row ? Object.values(row.species).map(({ numberCm3 }) => numberCm3) : []))
-    .reduce((most, density) => Math.max(most, density), 0);
-  const doubt = densityWarning(densest);
-  return { rows, described: doubt ? `${described} In this table ${doubt}` : described };
+  ];
+  return { table, rows, told };
+}
+
+/** A table in many parts would have a line of these for each. */
+const MOST_ACCOUNTS = 8;
+
+/**
+ * Gives `visit` every row of a table that comes whole or in parts, and returns the words for how they were read.
+ * A damaged row is its own loss alone.
+ */
+export async function readStates(
+  parts: AsyncIterable<Table> | Iterable<Table>,
+  keys: StateKeys,
+  visit: (rows: StateRow[]) => void,
+): Promise<string> {
+  let first: { table: Table; told: Parts } | undefined;
+  let [count, densest] = [0, 0];
+  const accounts = new Set<string>();
+  const layoutOf = ({ table, told }: NonNullable<typeof first>): string =>
+    [table.separator, table.width, told].join();
+  for await (const part of parts) {
+    const { rows, ...read } = readPart({ table: part, kind: STATES, keys }, count);
+    first ??= { ...read, table: { ...read.table, rows: [] } };
+    if (layoutOf(read) !== layoutOf(first))
+      throw new InputError(
+        `${part.shown}:${rows[0]?.line ?? part.remarks.at(-1)?.line}  from about here the table would be read in another way than at its start, with other columns or units. Put all remarks above the rows, or split the file with lines: { from, to }.`,
+      );
+    for (const account of read.table.accounts) if (accounts.size < MOST_ACCOUNTS) accounts.add(account);
+    // The densest state speaks for the table, whose outer cells may be as thin as they like.
+    for (const row of rows)
+      for (const { numberCm3 } of "species" in row ? Object.values(row.species) : [])
+        densest = Math.max(densest, numberCm3);
+    count += rows.length;
+    visit(rows);
+  }
+  const { table, told } = first as NonNullable<typeof first>;
+  const [described, doubt] = [
+    describeTable({ ...table, accounts: [...accounts] }, told),
+    densityWarning(densest),
+  ];
+  return doubt ? `${described} In this table ${doubt}` : described;
+}
+
+/** A smaller file is read in a second or two, however many rows it has. */
+const SMALL_BYTES = 1e6;
+
+/** About how many rows a large table has, found without reading them. Nothing for a small one. */
+export async function countStates(source: TableSource, keys: StateKeys): Promise<number | undefined> {
+  const [path, { from = 1, to = Number.POSITIVE_INFINITY }] = [source.pathOf(keys.file), keys.lines ?? {}];
+  if (!source.exists(keys.file) || statSync(path).size < SMALL_BYTES) return undefined;
+  if (!isHdf5(path)) return countTextRows(path, keys.file, { from, to });
+  const { table } = withDatasets(
+    { table: source(keys.file, { from, to: from }, "records"), kind: STATES, keys },
+    "n_nue",
+  );
+  return Math.min(to, table.hdf5?.allRows ?? from) - from + 1;
 }

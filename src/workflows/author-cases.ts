@@ -8,6 +8,7 @@ import type { Verification } from "../store/summary.ts";
 import type { Suite } from "../suite/case.ts";
 import { type LoadOptions, selectCases } from "../suite/load.ts";
 import { joinOrigins } from "../suite/origins.ts";
+import { refuseSummarised } from "../suite/packed-states.ts";
 import { TESTBEDS, testbedOf } from "../testbeds/index.ts";
 import { loadSuite } from "./open.ts";
 
@@ -46,7 +47,15 @@ export async function loadCases(closure: string, setup: VerifySetup, withRivals:
   const { suite, everyTestbed, cases, params, sources, include, flags, data, onWaiting } = setup;
   const closures = [{ use: closure, params, sources, include, flags, data }];
   const options = { closures, withRivals, onWaiting, inspections: new Map() };
-  if (suite !== undefined) return withoutOutside(await loadSuite(suite, { ...options, cases }));
+  if (suite !== undefined) {
+    const loaded = await loadSuite(suite, { ...options, cases });
+    refuseSummarised(
+      loaded,
+      "verify and tune need each state in full",
+      `Use bulbcheck run ${suite} --closure ${closure}`,
+    );
+    return withoutOutside(loaded);
+  }
   const { suite: own } = formOf((await loadSuite(DEFAULT_SUITE, options)).cases[0].closures[0]);
   if (own || !everyTestbed) return loadSuite(own ?? DEFAULT_SUITE, { ...options, cases });
   // The paper's own cases can be asked for by name.

@@ -1,20 +1,24 @@
+import { copyFileSync } from "node:fs";
 import { dirname, join, resolve } from "node:path";
-import { changedInputs } from "../compare/input-changes.ts";
+import { changedInputs, describeInputChange, inputChanges } from "../compare/input-changes.ts";
 import { rangeFaults } from "../compare/physical-range.ts";
 import type { CaseRecord } from "../compare/records.ts";
 import { compareRecords, isGuarded } from "../compare/regression.ts";
 import { InputError } from "../errors.ts";
 import { describeFailure } from "../failure.ts";
-import { namedFolder, requireWritable } from "../files.ts";
+import { cannotWrite, namedFolder, requireWritable } from "../files.ts";
+import { plural } from "../format.ts";
 import type { SolveOptions } from "../run/solve-suite.ts";
-import { baselineFile, compactInputs, recordsOf, writeBaseline } from "../store/baseline.ts";
+import { baselineFile, compactInputs, recordOf, recordsOf, writeBaseline } from "../store/baseline.ts";
+import { withStaging } from "../store/owned-files.ts";
 import type { Run } from "../store/run-folder.ts";
-import type { RunSummary } from "../store/summary.ts";
-import { REFERENCE, type Suite } from "../suite/case.ts";
+import type { StoredStates } from "../store/states-table.ts";
+import { type RunSummary, withExamples } from "../store/summary.ts";
+import { type Case, REFERENCE, type Suite } from "../suite/case.ts";
 import { testbedOf } from "../testbeds/index.ts";
-import { compareSolved, inputsOf } from "./compare.ts";
+import { type ComparedRun, inputsOf } from "./compare.ts";
 import { readRun } from "./open.ts";
-import { solveSuite } from "./solve.ts";
+import { keptOtherwise, recordSourceOf, solveAndCompare, storedStatesOf } from "./summarise.ts";
 
 export interface BlessOptions extends SolveOptions {
   /** Why these results are to be trusted from now on. */
@@ -36,12 +40,14 @@ export interface Blessing {
   summary: RunSummary;
 }
 
+const MOST_NAMED = 10;
+
 export function defaultBaselineFolder(suite: Suite): string {
   return namedFolder(resolve(suite.builtIn ? "reference" : dirname(suite.file), "baselines"), suite.name);
 }
 
-function objectionsTo({ cases }: RunSummary): string[] {
-  return cases.flatMap(({ id, inputs, solvers, certificate, metrics, expectations }) => [
+function objectionsTo(summary: RunSummary): string[] {
+  return withExamples(summary).flatMap(({ id, inputs, solvers, certificate, metrics, expectations }) => [
     ...solvers.flatMap(({ name, state, failure, step_status }) => {
       if (state === "failed" && failure) return [`${id}: ${name} failed: ${describeFailure(failure)}`];
       if (name === REFERENCE && certificate.status === "unconverged")
@@ -59,7 +65,10 @@ function objectionsTo({ cases }: RunSummary): string[] {
 }
 
 /** The solvers that a check could not guard, as a check of the records against themselves shows. */
-function unguardedIn({ cases, created }: RunSummary, records: CaseRecord[]): string[] {
+function unguardedIn(summary: RunSummary, ofCases: CaseRecord[]): string[] {
+  const [{ created }, cases] = [summary, withExamples(summary)];
+  const examples = withExamples({ ...summary, cases: [] });
+  const records = [...ofCases, ...examples.map((example) => recordOf(testbedOf, example))];
   const { solvers: rows } = compareRecords(testbedOf, records, records, { label: "", created, commit: null });
   const byId = new Map(cases.map((item) => [item.id, item]));
   // A closure need not have a result in every case, so one case that guards it is enough.
@@ -96,9 +105,43 @@ function blownUpIn(records: CaseRecord[]): string[] {
   );
 }
 
+/** The first few states of a table that have blown up, and the count of the rest. */
+function blownUpAmong(stored: StoredStates): string[] {
+  const named: string[] = [];
+  let more = 0;
+  for (const record of recordSourceOf(stored).records())
+    for (const objection of blownUpIn([record]))
+      if (named.length < MOST_NAMED) named.push(objection);
+      else more++;
+  return more ? [...named, `${stored.entry.id}: ${more} more solves have blown up.`] : named;
+}
+
+/** How a run's table of states first differs from the suite's, if it does. */
+function differenceOf(table: Case, stored: StoredStates): string[] {
+  const [ran, listed] = [stored.entry.states, table.states?.count];
+  if (ran !== listed) return [`it has ${plural(ran, "state")} in ${table.id}, not ${listed}`];
+  const cases = table.states?.cases(table);
+  for (const { id, inputs } of stored.states()) {
+    const item = cases?.next().value as Case;
+    if (item.id !== id) return [`it has ${id} in place of ${item.id}`];
+    const [change] = inputChanges(inputs.problem, item.problem);
+    if (change) return [`in ${id}, ${describeInputChange(change)}`];
+  }
+  return [];
+}
+
 /** A run can stand for a suite only if it solved that very suite, whole. */
-function requireRunOf(suite: Suite, run: Run, folder: string): void {
-  const records = run.summary.cases.map(({ id, inputs }) => ({ id, inputs: compactInputs(inputs) }));
+function requireRunOf(suite: Suite, run: Run, tables: StoredStates[], folder: string): void {
+  const entries = tables.map(({ entry }) => entry);
+  const [otherwise] = keptOtherwise(suite, run.summary.cases, entries);
+  if (otherwise)
+    throw new InputError(
+      `${folder} is not a run of this suite: it was run ${otherwise}. Run it again, or bless without --from.`,
+    );
+  const records = [...run.summary.cases, ...entries].map(({ id, inputs }) => ({
+    id,
+    inputs: compactInputs(inputs),
+  }));
   const byId = new Map(records.map((record) => [record.id, record]));
   const listedIds = new Set(suite.cases.map(({ id }) => id));
   const problems = suite.cases.flatMap((item) => {
@@ -114,6 +157,10 @@ function requireRunOf(suite: Suite, run: Run, folder: string): void {
       changedInputs(testbedOf(item), record, { inputs }, solver).map((change) => `in ${item.id}, ${change}`),
     );
   });
+  for (const stored of problems.length ? [] : tables) {
+    const table = suite.cases.find(({ id }) => id === stored.entry.id);
+    if (table) problems.push(...differenceOf(table, stored));
+  }
   for (const { id } of records)
     if (!listedIds.has(id)) problems.push(`it has a case ${id}, which the suite has not`);
   if (problems.length)
@@ -128,23 +175,45 @@ export async function blessSuite(suite: Suite, options: BlessOptions): Promise<B
     throw new InputError(`--baseline is ${options.baseline}, but bless takes a folder.`);
   const folder = resolve(options.baseline ?? defaultBaselineFolder(suite));
   requireWritable(folder, "Choose another folder with --baseline.");
-  const run =
-    options.from === undefined
-      ? await compareSolved(await solveSuite(suite, options))
-      : readRun(options.from);
-  if (options.from !== undefined) requireRunOf(suite, run, options.from);
+  const { from } = options;
+  return withStaging(folder, async (newFile) => {
+    const run: Run & Pick<ComparedRun, "staged"> =
+      from === undefined ? await solveAndCompare(suite, options, newFile, false) : readRun(from);
+    const { summary } = run;
+    const tables = storedStatesOf(summary, (path) =>
+      from === undefined ? run.staged?.get(path) : join(from, path),
+    );
+    if (from !== undefined) requireRunOf(suite, run, tables, from);
 
-  const { summary } = run;
-  const records = recordsOf(testbedOf, run);
-  const objections = [...objectionsTo(summary), ...blownUpIn(records), ...unguardedIn(summary, records)];
-  if (objections.length && !options.force) return { file: null, previous: null, objections, summary };
-  const previous = await writeBaseline(folder, {
-    suite: suite.name,
-    reason: options.reason,
-    created: new Date().toISOString(),
-    forced: objections,
-    versions: summary.versions,
-    cases: records,
+    const records = recordsOf(testbedOf, run);
+    const objections = [
+      ...objectionsTo(summary),
+      ...blownUpIn(records),
+      ...tables.flatMap(blownUpAmong),
+      ...unguardedIn(summary, records),
+    ];
+    if (objections.length && !options.force) return { file: null, previous: null, objections, summary };
+    const previous = await writeBaseline(
+      folder,
+      {
+        suite: suite.name,
+        reason: options.reason,
+        created: new Date().toISOString(),
+        forced: objections,
+        versions: summary.versions,
+        cases: records,
+      },
+      tables.map(({ entry, file }) => ({ entry, file: from === undefined ? file : copyOf(file, newFile()) })),
+    );
+    return { file: join(folder, "baseline.json"), previous, objections, summary };
   });
-  return { file: join(folder, "baseline.json"), previous, objections, summary };
+}
+
+function copyOf(file: string, copy: string): string {
+  try {
+    copyFileSync(file, copy);
+  } catch (error) {
+    throw cannotWrite(copy, error);
+  }
+  return copy;
 }

@@ -6,6 +6,7 @@ import { rankByTestbed } from "../compare/ranking.ts";
 import { type CaseResults, observablesOf, referenceOf } from "../compare/results.ts";
 import { tableless } from "../compare/survey.ts";
 import type { OutsideResults } from "../run/outside/plan.ts";
+import type { Outcomes } from "../run/requests.ts";
 import type { SolvedSuite } from "../run/solve-suite.ts";
 import { versionsAt } from "../run/versions.ts";
 import { FORMAT_VERSION } from "../store/format-version.ts";
@@ -22,6 +23,8 @@ export interface ComparedRun extends Run {
   tables: TableMakers;
   /** What was solved. Its sources are kept when the run is saved. */
   suite?: Suite;
+  /** By their paths in the run folder, the files of the tables that were too long to keep in memory. */
+  staged?: Map<string, string>;
 }
 
 export function inputsOf(
@@ -87,6 +90,46 @@ function addTables(
   }
 }
 
+/** What a run's summary holds of one case. `assessed` spares the judging, if that is done. */
+export function summaryOf(
+  suite: Suite,
+  item: Case,
+  results: CaseResults,
+  twin?: CaseResults,
+  outside: ReadonlyMap<string, OutsideResults> = new Map(),
+  assessed?: Assessment,
+): CaseSummary {
+  const testbed = testbedOf(item);
+  return {
+    id: item.id,
+    description: item.description ?? null,
+    sweep: item.sweep ?? null,
+    notes: [
+      ...item.notes,
+      ...[...outside].flatMap(([name, { main, coarser }]) => [
+        ...(main.observables ? [`${name} is read from ${main.observables.described}`] : []),
+        ...(coarser?.observables ? [`${name}, coarser, is read from ${coarser.observables.described}`] : []),
+      ]),
+      ...(testbed.notesOn?.(item, results) ?? []),
+    ],
+    ...(assessed ?? assessCase(testbed, item, results, twin, outside)),
+    published: item.compare.published ? publishedValues(item.compare.published) : null,
+    inputs: inputsOf(suite, item),
+  };
+}
+
+export function timingsOf(outcomes: Outcomes): Omit<RunSummary["timings"], "wall_s"> {
+  const done = [...outcomes.values()];
+  return {
+    solve_s: done.reduce(
+      (sum, outcome) => sum + ("seconds" in outcome && !outcome.cached ? outcome.seconds : 0),
+      0,
+    ),
+    jobs: done.length,
+    cached: done.filter(({ cached }) => cached).length,
+  };
+}
+
 /** Certifies, measures and judges. Nothing is written. `assessed` holds, by id, what is already done without a twin. */
 export async function compareSolved(
   { suite, plans, outcomes, beganMs }: SolvedSuite<CaseResults>,
@@ -102,24 +145,7 @@ export async function compareSolved(
     const results = all.get(item.id) as CaseResults;
     const twin = all.get(item.compare.twin ?? "");
     const testbed = testbedOf(item);
-    const summary = {
-      id: item.id,
-      description: item.description ?? null,
-      sweep: item.sweep ?? null,
-      notes: [
-        ...item.notes,
-        ...[...outside].flatMap(([name, { main, coarser }]) => [
-          ...(main.observables ? [`${name} is read from ${main.observables.described}`] : []),
-          ...(coarser?.observables
-            ? [`${name}, coarser, is read from ${coarser.observables.described}`]
-            : []),
-        ]),
-        ...(testbed.notesOn?.(item, results) ?? []),
-      ],
-      ...((!twin && assessed?.get(item.id)) || assessCase(testbed, item, results, twin, outside)),
-      published: item.compare.published ? publishedValues(item.compare.published) : null,
-      inputs: inputsOf(suite, item),
-    };
+    const summary = summaryOf(suite, item, results, twin, outside, twin ? undefined : assessed?.get(item.id));
     if (!bare.has(item)) addTables(tables, summary, results, twin);
     for (const [solver, { main }] of outside) {
       const table =
@@ -132,7 +158,6 @@ export async function compareSolved(
     }
     return summary;
   });
-  const done = [...outcomes.values()];
   const summary: RunSummary = {
     format: "bulbcheck-run",
     format_version: FORMAT_VERSION,
@@ -144,17 +169,10 @@ export async function compareSolved(
       narrowed: suite.narrowed,
       ...(suite.notes && { notes: suite.notes }),
       ...(suite.leftOut && { left_out: suite.leftOut }),
+      ...(suite.moreLeftOut && { more_left_out: suite.moreLeftOut }),
     },
     versions: await versions,
-    timings: {
-      wall_s: (performance.now() - beganMs) / 1000,
-      solve_s: done.reduce(
-        (sum, outcome) => sum + ("seconds" in outcome && !outcome.cached ? outcome.seconds : 0),
-        0,
-      ),
-      jobs: done.length,
-      cached: done.filter(({ cached }) => cached).length,
-    },
+    timings: { wall_s: (performance.now() - beganMs) / 1000, ...timingsOf(outcomes) },
     exit_code: exitCodeOf({ cases }),
     leaderboard: rankByTestbed(testbedOf, cases),
     cases,

@@ -90,8 +90,8 @@ export function verdictOf(summary: RunSummary): VerdictSheet {
 }
 
 /** The summary of a run's many states, if it has many. Late states have one of their own. */
-export function surveysOf({ cases }: RunSummary): SurveyOfRun[] {
-  return surveysIn(testbedOf, cases);
+export function surveysOf(summary: RunSummary): SurveyOfRun[] {
+  return surveysIn(testbedOf, summary);
 }
 
 /** A run's methods paragraph, and after a blank line the works that it cites, as plain text. */

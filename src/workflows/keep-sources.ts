@@ -145,10 +145,10 @@ export function snapshotOf(suite: Suite | undefined, options: KeepOptions, every
       }
     }
     files.sort((a, b) => (a.path < b.path ? -1 : 1));
-    const { name, description, narrowed, notes, leftOut, cases, file, builtIn } = suite as Suite;
+    const { name, description, narrowed, notes, leftOut, moreLeftOut, cases, file, builtIn } = suite as Suite;
     const { verification } = summary;
     const head = {
-      ...{ name, description, narrowed, notes, leftOut },
+      ...{ name, description, narrowed, notes, leftOut, moreLeftOut },
       verify: verification && { strict: verification.strict ?? true, every_testbed: everyTestbed },
       folder: places.get(builtIn ? process.cwd() : dirname(file)) ?? FILES,
       working_folder: working && places.get(working),

@@ -43,7 +43,11 @@ export interface Redrawn {
 /** An older run does not say in which case each worst error is. Its metrics do, if it was scored by today's rules. */
 function withWorstCases(summary: RunSummary): RunSummary {
   const errorsOf = (row?: Standing) => Object.values(row?.errors ?? {});
-  if (summary.leaderboard.flatMap(errorsOf).every((error) => !error || error.worst_case)) return summary;
+  if (
+    summary.summarised ||
+    summary.leaderboard.flatMap(errorsOf).every((error) => !error || error.worst_case)
+  )
+    return summary;
   const again = rankByTestbed(testbedOf, summary.cases);
   const leaderboard = structuredClone(summary.leaderboard);
   for (const { closure, testbed, division, errors = {} } of leaderboard) {
@@ -72,6 +76,11 @@ export function reportRuns(folders: string[], out?: string): Redrawn {
     const page = renderReport(testbedOf, { ...runs[0], summary: withWorstCases(summary) }, answerOf(summary));
     return { report: writePage(out ?? folders[0], page), summary, comparisons: [] };
   }
+  const summarised = runs.findIndex((run) => run.summary.summarised);
+  if (summarised >= 0)
+    throw new InputError(
+      `${folders[summarised]} was run with keep: summary, so it cannot be put beside another run. To see which states changed, use bless --from on the earlier run, and then check. To compare closures, list them in one run.`,
+    );
   const all = sideBySide(testbedOf, runs);
   const { title, statements, differences, steps } = all;
   const folder = out ?? join("reports", folderName(`compare-${summary.suite.name}`));

@@ -7,7 +7,7 @@ import { isMainThread } from "node:worker_threads";
 import { defaultCacheFolder } from "../cache-folder.ts";
 import { Watcher } from "../closures/foreign/watcher.ts";
 import { type ClosureInfo, inspectClosure } from "../closures/inspect.ts";
-import { compareRepeat, type Repetition } from "../compare/repetition.ts";
+import { compareRepeat, joinRepetitions, type Repetition } from "../compare/repetition.ts";
 import { InputError, reasonOf } from "../errors.ts";
 import { folderName, realPath } from "../files.ts";
 import type { SolveOptions } from "../run/solve-suite.ts";
@@ -15,14 +15,17 @@ import { codeHash, VERSION } from "../run/versions.ts";
 import { INSTALLED, type KeptSources, SOURCES } from "../store/kept-sources.ts";
 import { decodeCases, moveCase, RUN_FOLDER } from "../store/resolved-suite.ts";
 import { isInside } from "../store/source-tree.ts";
+import type { StoredStates } from "../store/states-table.ts";
 import type { RunSummary } from "../store/summary.ts";
 import { type OpenedSources, openSources, unpackSources } from "../store/unpack-sources.ts";
-import type { ClosureUse, Suite } from "../suite/case.ts";
+import type { Case, ClosureUse, Suite } from "../suite/case.ts";
 import type { LoadOptions } from "../suite/load.ts";
+import { PackedStates, type Packing } from "../suite/packed-states.ts";
 import { testbedOf } from "../testbeds/index.ts";
 import type { Snapshot } from "./keep-sources.ts";
 import { readRun } from "./open.ts";
 import { type FinishedRun, runKeeping } from "./run.ts";
+import { storedStatesOf } from "./summarise.ts";
 import { verifyKeeping } from "./verify.ts";
 
 export interface RepeatOptions
@@ -143,12 +146,39 @@ function versionRemarks({ versions }: RunSummary): string[] {
   return then === now ? [] : [`The first run used ${then}${commit}, and this is ${now}.`];
 }
 
+const PACKED_AT_ONCE = 1000;
+
+/** The states of a case with `keep: summary`, from the table that the run wrote of them. */
+function repacked(item: Case, stored: StoredStates | undefined): PackedStates {
+  if (!stored)
+    throw new InputError(`The run's summary.json has lost the case ${item.id}. Copy the folder again.`);
+  const packed = new PackedStates(testbedOf(item).packing as Packing);
+  const part: Parameters<PackedStates["add"]>[0] = [];
+  for (const { id, inputs } of stored.states())
+    if (part.push({ name: id.slice(`${item.id}@`.length), problem: inputs.problem }) === PACKED_AT_ONCE)
+      packed.add(part.splice(0));
+  packed.add(part);
+  return packed;
+}
+
+/** Each state against its repeat. The two runs have the same tables, with the same states in the same order. */
+function* compareTables(first: StoredStates[], again: StoredStates[]): Generator<Repetition> {
+  for (const [k, stored] of again.entries()) {
+    const before = first[k].states();
+    for (const state of stored.states())
+      yield compareRepeat(testbedOf, { cases: [before.next().value] }, { cases: [state] });
+    before.return(undefined);
+  }
+}
+
 /** Repeats a run from the sources that its folder keeps, and compares the numbers. It runs that code, so trust the folder. */
 export async function repeatRun(folder: string, options: RepeatOptions = {}): Promise<RepeatedRun> {
   const { summary: first } = readRun(folder);
   const opened = openSources(folder, requireSources(folder, first));
   const { sources, contents, resolved } = opened;
   const { threads, signal, onEvent, cache = false } = options;
+  const home = resolve(folder);
+  const tables = storedStatesOf(first, (path) => join(home, path));
   const out = outputFolder(folder, options.out);
   const solving = {
     threads,
@@ -178,7 +208,8 @@ export async function repeatRun(folder: string, options: RepeatOptions = {}): Pr
           const item = moveCase(stored, (text) => text.replaceAll(`${RUN_FOLDER}/`, () => `${copy}/`));
           const closures: ClosureUse[] = [];
           for (const closure of item.closures) closures.push(await reloader.reload(closure));
-          return { ...item, closures };
+          const table = tables.find(({ entry }) => entry.id === item.id);
+          return { ...item, closures, ...(item.states && { states: repacked(item, table) }) };
         }).catch((error) => {
           if (!(error instanceof InputError)) throw error;
           throw new InputError([
@@ -186,9 +217,19 @@ export async function repeatRun(folder: string, options: RepeatOptions = {}): Pr
             ...missing,
           ]);
         });
-        const { name, description, narrowed, notes, leftOut, verify } = resolved;
+        const { name, description, narrowed, notes, leftOut, moreLeftOut, verify } = resolved;
         const file = join(copy, resolved.folder, "suite.json");
-        const suite: Suite = { name, description, narrowed, notes, leftOut, file, builtIn: false, cases };
+        const suite: Suite = {
+          name,
+          description,
+          narrowed,
+          notes,
+          leftOut,
+          moreLeftOut,
+          file,
+          builtIn: false,
+          cases,
+        };
         return verify
           ? verifyKeeping(
               suite,
@@ -199,12 +240,17 @@ export async function repeatRun(folder: string, options: RepeatOptions = {}): Pr
       },
     );
     const remarks = [...missing, ...versionRemarks(first), ...reloader.remarks];
-    const tables = first.cases.flatMap(({ inputs }) => inputs.solvers?.filter(({ file }) => file) ?? []);
-    for (const name of new Set(tables.map(({ name }) => name)))
+    const files = first.cases.flatMap(({ inputs }) => inputs.solvers?.filter(({ file }) => file) ?? []);
+    for (const name of new Set(files.map(({ name }) => name)))
       remarks.push(`The results of ${name} were read from its kept file. That code was not run again.`);
     if (first.regression)
       remarks.push("The first run was a check. Its comparison with the baseline is not repeated.");
-    return { ...run, ...compareRepeat(testbedOf, first, run.summary), remarks };
+    const again = storedStatesOf(run.summary, (path) => join(run.folder, path));
+    return {
+      ...run,
+      ...joinRepetitions(compareRepeat(testbedOf, first, run.summary), compareTables(tables, again)),
+      remarks,
+    };
   } finally {
     rmSync(copy, { recursive: true, force: true });
     watcher?.dismiss();

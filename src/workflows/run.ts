@@ -5,15 +5,16 @@ import { junitXml } from "../report/junit.ts";
 import { markdownSummary } from "../report/markdown.ts";
 import { renderReport } from "../report/page.ts";
 import type { SolveOptions } from "../run/solve-suite.ts";
-import { filesInTheWay, requireRoomFor } from "../store/owned-files.ts";
+import { filesInTheWay, requireRoomFor, withStaging } from "../store/owned-files.ts";
 import { tablePath, writeRun } from "../store/run-folder.ts";
+import { statesPath } from "../store/states-table.ts";
 import { exitCodeOf, type RunSummary } from "../store/summary.ts";
 import { ANALYTIC, REFERENCE, type Suite } from "../suite/case.ts";
 import { testbedOf } from "../testbeds/index.ts";
-import { type ComparedRun, compareSolved } from "./compare.ts";
+import type { ComparedRun } from "./compare.ts";
 import { answerOf } from "./describe.ts";
 import { type KeepOptions, type Snapshot, snapshotOf } from "./keep-sources.ts";
-import { solveSuite } from "./solve.ts";
+import { solveAndCompare } from "./summarise.ts";
 
 export interface RunOptions extends SolveOptions, KeepOptions {
   /** The run folder. Defaults to one under `reports/`, named after the suite. */
@@ -45,7 +46,8 @@ export function claimFolder(
         testbedOf({ testbed }).tableNames.map((table) => tablePath(id, solver, table)),
       ),
     );
-  requireRoomFor(folder, ["index.html", "summary.json", "metrics.arrow", ...tables, ...more]);
+  const states = suite.cases.flatMap(({ id, states }) => (states ? statesPath(id) : []));
+  requireRoomFor(folder, ["index.html", "summary.json", "metrics.arrow", ...tables, ...states, ...more]);
   return folder;
 }
 
@@ -65,11 +67,17 @@ export function saveKeeping(run: ComparedRun, folder: string, snapshot: Snapshot
   // A verification has no need of its Markdown, so a user's file of that name does not stop it.
   if (summary.regression || (summary.verification && !filesInTheWay(folder, ["summary.md"]).length))
     forCi["summary.md"] = markdownSummary(summary, answer);
-  writeRun(folder, run, [...run.tables.keys()], {
-    "index.html": renderReport(testbedOf, run, answer),
-    ...forCi,
-    ...Object.fromEntries(contents),
-  });
+  writeRun(
+    folder,
+    run,
+    [...run.tables.keys()],
+    {
+      "index.html": renderReport(testbedOf, run, answer),
+      ...forCi,
+      ...Object.fromEntries(contents),
+    },
+    run.staged,
+  );
   return { summary, folder, report: join(folder, "index.html") };
 }
 
@@ -84,5 +92,7 @@ export async function runKeeping(
   snapshot: Snapshot,
 ): Promise<FinishedRun> {
   const folder = claimFolder(suite, options.out, suite.name, snapshot.paths);
-  return saveKeeping(await compareSolved(await solveSuite(suite, options)), folder, snapshot);
+  return withStaging(folder, async (newFile) =>
+    saveKeeping(await solveAndCompare(suite, options, newFile), folder, snapshot),
+  );
 }

@@ -21,6 +21,7 @@ import { type ComparedRun, compareSolved } from "./compare.ts";
 import { type Snapshot, snapshotOf } from "./keep-sources.ts";
 import { claimFolder, type FinishedRun, type RunOptions, saveKeeping } from "./run.ts";
 import { solveSuite } from "./solve.ts";
+import { requireRoomForStates } from "./summarise.ts";
 
 export type { VerifySetup };
 
@@ -117,6 +118,7 @@ export async function verifyKeeping(
   snapshot: Snapshot,
 ): Promise<FinishedRun> {
   const [subject, { moments }] = [whole.cases[0].closures[0], whole.cases[0]];
+  requireRoomForStates(whole);
   const folder = claimFolder(whole, options.out, `verify-${subject.name}`, snapshot.paths);
   const { onVerdict } = options;
   const many = surveyed(testbedOf, whole.cases);

@@ -25,25 +25,21 @@ export async function timed(work, repeats = 3) {
   return best;
 }
 
-/** Runs the command line with no cache, and returns its peak resident memory in MB. */
-export function wholeProcess(...args) {
-  const peak =
-    'data:text/javascript,process.on("exit",()=>console.error("peak",process.resourceUsage().maxRSS))';
-  const command = [
-    "--import",
-    peak,
-    packagePath("dist/cli/main.js"),
-    ...args,
-    "--no-cache",
-    "--threads",
-    "2",
-    "--out",
-    join(scratch, "out"),
-  ];
-  const { status, stderr } = spawnSync(process.execPath, command, { encoding: "utf8" });
+/** Runs the command line, and returns its peak resident memory and the CPU time of all its threads. */
+export function measured(args, env = {}) {
+  const usage =
+    'data:text/javascript,process.on("exit",()=>console.error("usage",JSON.stringify(process.resourceUsage())))';
+  const command = ["--import", usage, packagePath("dist/cli/main.js"), ...args];
+  const options = { encoding: "utf8", env: { ...process.env, ...env } };
+  const { status, stderr } = spawnSync(process.execPath, command, options);
   if (status !== 0) throw new Error(`bulbcheck ${args.join(" ")} exited with ${status}:\n${stderr}`);
-  return Number(/peak (\d+)/.exec(stderr)[1]) / 1000;
+  const { maxRSS, userCPUTime, systemCPUTime } = JSON.parse([...stderr.matchAll(/usage (.*)/g)].at(-1)[1]);
+  return { peakMB: maxRSS / 1000, cpuS: (userCPUTime + systemCPUTime) / 1e6 };
 }
+
+/** Runs the command line with no cache, and returns its peak resident memory in MB. */
+export const wholeProcess = (...args) =>
+  measured([...args, "--no-cache", "--threads", "2", "--out", join(scratch, "out")]).peakMB;
 
 export function printTable(title, header, rows) {
   const cell = (value) =>

@@ -18,6 +18,7 @@ if TYPE_CHECKING:
     import pandas as pd
 
 VERDICT_COLUMNS = ["case", "solver", "verdict", "finding", "reference_status"]
+MAPPED_FROM_BYTES = 100_000_000
 
 
 def listed(names: list[str]) -> str:
@@ -29,7 +30,9 @@ def read_table(path: Path, run_id: str) -> Any:
     import pyarrow as pa
 
     try:
-        table = pa.ipc.open_file(path.read_bytes()).read_all()
+        # A mapped file keeps its contents when another takes its name, and takes memory only as it is used.
+        source = pa.memory_map(str(path)) if path.stat().st_size > MAPPED_FROM_BYTES else path.read_bytes()
+        table = pa.ipc.open_file(source).read_all()
     except (OSError, pa.ArrowException) as error:
         raise InputError(f"Cannot read {path}: {getattr(error, 'strerror', None) or 'it is damaged'}.") from None
     if (table.schema.metadata or {}).get(b"run") != run_id.encode():
@@ -44,6 +47,20 @@ def frame_of(table: Any) -> pd.DataFrame:
     return frame
 
 
+def verdicts_in(states: Any) -> pd.DataFrame:
+    """The verdicts in a table of states, with each state's solvers together."""
+    import pandas as pd
+
+    frames = []
+    for solver in json.loads(states.schema.metadata[b"layout"]):
+        name = solver["name"]
+        frame = states.select(["case", f"{name}.verdict", f"{name}.finding", "reference_status"]).to_pandas()
+        frame.insert(1, "solver", name)
+        frame.columns = VERDICT_COLUMNS
+        frames.append(frame[frame["verdict"] != ""])
+    return pd.concat(frames).sort_index(kind="stable")
+
+
 class Run:
     """A finished run. It is read whole, so it keeps its numbers when a later run takes its folder."""
 
@@ -56,6 +73,8 @@ class Run:
         self._page = self.report.read_text(encoding="utf-8") if self.report.exists() else None
         tables = {path: read_table(self.folder / path, str(answer.run_id)) for path in self.summary["tables"]}
         self._metrics = tables["metrics.arrow"]
+        self._summarised = self.summary.get("summarised", {"tables": [], "groups": []})
+        self._states = {entry["id"]: tables[entry["path"]] for entry in self._summarised["tables"]}
         self._tables = {
             (table.schema.metadata[b"case"].decode(), table.schema.metadata[b"solver"].decode(), Path(path).stem): table
             for path, table in tables.items()
@@ -87,12 +106,27 @@ class Run:
         """A row for each case and each solver that is judged."""
         import pandas as pd
 
-        return pd.DataFrame(self._wording["rows"], columns=VERDICT_COLUMNS)
+        frames = [pd.DataFrame(self._wording["rows"], columns=VERDICT_COLUMNS)]
+        frames += [verdicts_in(table) for table in self._states.values()]
+        filled = [frame for frame in frames if len(frame)]
+        return pd.concat(filled, ignore_index=True) if filled else frames[0]
+
+    def states(self, case: str) -> pd.DataFrame:
+        """For a case with `keep: summary`, a row for each state, with its inputs, verdicts and metrics."""
+        if case not in self._states:
+            raise InputError(f'The run has no case "{case}" with keep: summary. It has: {listed(list(self._states))}.')
+        return frame_of(self._states[case])
 
     def table(self, case: str, solver: str, table: str) -> pd.DataFrame:
         """One of a solver's tables, such as `radial` or `evolution`. Its `attrs["units"]` has each column's unit."""
         if (case, solver, table) in self._tables:
             return frame_of(self._tables[case, solver, table])
+        for name in self._states:
+            if case == name or case.startswith(f"{name}@"):
+                raise InputError(
+                    f'{name} has keep: summary, so its states have no such tables. Use states("{name}"), '
+                    "or run one state alone by naming it as the case."
+                )
         solvers = {item["id"]: [each["name"] for each in item["solvers"]] for item in self.summary["cases"]}
         if case not in solvers:
             raise InputError(f'The run has no case "{case}". It has: {listed(list(solvers))}.')
@@ -124,7 +158,7 @@ def read(folder: str | os.PathLike[str]) -> Run:
 def failures_of(run: Run) -> str:
     """Each failed solver's first failure, in full."""
     found: dict[str, str] = {}
-    for case in run.summary["cases"]:
+    for case in run.summary["cases"] + [group["example"] for group in run._summarised["groups"]]:
         for solver in case["solvers"]:
             if solver["state"] == "failed":
                 found.setdefault(solver["name"], f"{solver['name']} failed in {case['id']}: {solver['findings'][0]}")

@@ -5,7 +5,7 @@ import { caseName, type Page, table } from "./parts.ts";
 
 function leaderboardOf(page: Page, { leaderboard, cases, title }: Division): Markup {
   // An older run has each closure's count of moments among its inputs only.
-  const uses = cases.flatMap(({ inputs }) => inputs.closures);
+  const uses = [...new Set(cases.map(({ inputs }) => inputs.closures))].flat();
   const { header, rows, numeric, caption, worstCases } = standingsTable(
     page.presenters(cases[0].inputs).criteria,
     leaderboard.map((row) => ({ moments: uses.find(({ name }) => name === row.closure)?.moments, ...row })),

@@ -4,7 +4,7 @@ import type { Standing } from "../../compare/ranking.ts";
 import type { Verdict } from "../../compare/verdict.ts";
 import { plural } from "../../format.ts";
 import { groupBy } from "../../group-by.ts";
-import type { CaseSummary, RunSummary } from "../../store/summary.ts";
+import { type CaseSummary, countLeftOut, type RunSummary } from "../../store/summary.ts";
 import { type Content, type Markup, markup } from "../markup.ts";
 import type { Division } from "../standings.ts";
 import { describeScore, divisionsOf } from "../standings.ts";
@@ -139,6 +139,6 @@ ${verdictTable(page, { ...division, cases: division.cases.filter(({ id }) => pag
   );
   return markup`${parts}${list(notes, "notes")}${
     leftOut.length > 0 &&
-    markup`<details><summary>${plural(leftOut.length, "row")} left out</summary>${list(leftOut, "notes")}</details>`
+    markup`<details><summary>${plural(countLeftOut(summary.suite), "row")} left out${summary.suite.more_left_out && `, of which these are the first ${leftOut.length}`}</summary>${list(leftOut, "notes")}</details>`
   }`;
 }

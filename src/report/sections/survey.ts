@@ -2,7 +2,10 @@ import { type Markup, markup } from "../markup.ts";
 import type { SurveyOfRun } from "../survey.ts";
 import { type Page, table } from "./parts.ts";
 
-export function surveySection(page: Page, { lead, header, caption, closures, cases }: SurveyOfRun): Markup {
+export function surveySection(
+  page: Page,
+  { lead, header, caption, closures, cases, figures }: SurveyOfRun,
+): Markup {
   const [first] = cases;
   const worst = closures.map(
     ({ name, worst: states }) =>
@@ -19,10 +22,12 @@ ${table(
   header.map((_, k) => k + 1),
 )}
 ${page.place(
-  page
-    .presenters(first.inputs)
-    .surveyViewOf?.(first.inputs)
-    .figures([...cases]) ?? [],
+  figures ??
+    page
+      .presenters(first.inputs)
+      .surveyViewOf?.(first.inputs)
+      .figures([...cases]) ??
+    [],
 )}
 <h3>The worst states</h3>
 <p class="lead">For one state's own figures, run it alone with <code>--case</code> and its name. Every state's numbers are in metrics.arrow.</p>

@@ -12,6 +12,7 @@ import { roundedValue } from "../../../report/figures/digits.ts";
 import type { SurveyView } from "../../../report/presenter.ts";
 import { REFERENCE } from "../../../suite/case.ts";
 import { contestantsIn } from "../presenting/figures/late.ts";
+import { traitsOf } from "../presenting/methods.ts";
 import { LONG_WAVES } from "../solving/stability/bands.ts";
 import type { BoxSummary } from "./comparator.ts";
 import { LONG_RATE } from "./metrics/linear.ts";
@@ -207,4 +208,9 @@ function figures(cases: BoxSummary[]): Figure[] {
   ];
 }
 
-export const surveyView: SurveyView<BoxSummary> = { tally: () => tallyBy(RULES), figures };
+export const surveyView: SurveyView<BoxSummary> = {
+  tally: () => tallyBy(RULES),
+  figures,
+  isDrawn: (item) => Boolean(RULES.isUnstable(stateOf(item))),
+  traitsOf,
+};

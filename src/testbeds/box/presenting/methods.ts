@@ -149,3 +149,14 @@ export function describeMethods(cases: BoxSummary[], cite: Cite): string[] {
     ];
   });
 }
+
+/** What these sentences take from a case besides its statuses. A number is one whose range they give. */
+export function traitsOf({ inputs: { problem }, certificate }: BoxSummary): (boolean | number | undefined)[] {
+  const { angles, cells, late_state: run } = certificate;
+  return [
+    ...STANDARDS.map(({ is }) => is(problem)),
+    Boolean(problem.dropped_flux_share),
+    run === null,
+    ...[angles, cells, run?.length_cm, run?.end_ns].map((value) => value || undefined),
+  ];
+}

@@ -1,14 +1,17 @@
 // Makes a case of each row in a table of states.
 
-import { formatNumber, plural } from "../../../format.ts";
+import { formatBytes, formatNumber, plural } from "../../../format.ts";
 import { LIMITS } from "../../../limits.ts";
 import { quantile } from "../../../numerics/series.ts";
-import { attempt, type Context } from "../../../suite/context.ts";
+import { type Context, complainOf } from "../../../suite/context.ts";
 import { nameProblem } from "../../../suite/names.ts";
-import { STATES } from "../../../tables/quantities.ts";
-import { readStates, type StateRow } from "../../../tables/states.ts";
+import { PackedStates } from "../../../suite/packed-states.ts";
+import { stateBytes } from "../../../suite/state-memory.ts";
+import { KeyNeeded } from "../../../tables/key-needed.ts";
+import { countStates, readStates, type StateRow } from "../../../tables/states.ts";
 import type { BoxCase } from "../case.ts";
-import { MOST_DENSITY_CM3 } from "../physics/problem.ts";
+import { type BoxProblem, MOST_DENSITY_CM3 } from "../physics/problem.ts";
+import { notesOn, packing, percent } from "./packing.ts";
 import { type Moments, project } from "./projection.ts";
 import type { CaseInput } from "./schema.ts";
 
@@ -30,8 +33,6 @@ function impossibility(species: Moments): string | undefined {
     : undefined;
 }
 
-const percent = (share: number): string => `${formatNumber(Number((100 * share).toFixed(4)), 2)}%`;
-
 function faultOf(row: StateRow, taken: Map<string, number>, file: string): string | undefined {
   const [badName, earlier] = [nameProblem(row.name), taken.get(row.name.toLowerCase())];
   if (badName) return `its id ${badName}`;
@@ -39,68 +40,113 @@ function faultOf(row: StateRow, taken: Map<string, number>, file: string): strin
   return "fault" in row ? row.fault : impossibility(row.species);
 }
 
-/** `template` has all that the states share. A row that cannot be used is named, and left out. */
-export function statesOf(
-  template: BoxCase,
-  input: NonNullable<CaseInput["states"]>,
-  context: Context,
-): BoxCase[] {
-  const { file } = input;
-  const read = attempt(context, ["states"], () =>
-    readStates({ table: context.table(file, input.lines, "records"), kind: STATES, keys: input }),
-  );
-  if (!read) return [];
-  const most = Math.floor(LIMITS.stateSolves / (1 + template.closures.length));
-  if (read.rows.length > most) {
-    context.complain(
-      ["states"],
-      `has ${read.rows.length} rows. With ${plural(template.closures.length, "closure")} the limit is ${most}: take a part with lines: { from, to }.`,
-    );
-    return [];
-  }
-  const taken = new Map<string, number>();
-  const [cases, dropped, faults] = [[] as BoxCase[], [] as number[], [] as string[]];
-  for (const row of read.rows) {
-    const fault = faultOf(row, taken, file);
+/** A snapshot may have any number of empty cells, so with `keep: summary` only this many are named. */
+const MOST_NAMED = 1000;
+/** A count of lines may include this many that are titles or headers. */
+const NOT_ROWS = 100;
+
+/** Makes problems of a table's rows as they come, and keeps count of what the run says about them. */
+class StateIntake {
+  private readonly taken = new Map<string, number>();
+  private readonly dropped: number[] = [];
+  private mostDropped = { share: -1, name: "" };
+  private readonly faults: string[] = [];
+  private counts = { unnamed: 0, changed: 0 };
+
+  constructor(
+    private readonly template: BoxCase,
+    private readonly file: string,
+    private readonly mostNamed: number,
+  ) {}
+
+  /** Nothing for a row that cannot be used. */
+  take(row: StateRow): { name: string; problem: BoxProblem }[] {
+    const { name, line } = row;
+    const fault = faultOf(row, this.taken, this.file);
     if (fault || "fault" in row) {
-      faults.push(
-        `${file}:${row.line}  the state ${JSON.stringify(row.name.slice(0, 40))} is left out: ${fault}.`,
-      );
-      continue;
+      if (this.faults.length >= this.mostNamed) this.counts.unnamed++;
+      else
+        this.faults.push(
+          `${this.file}:${line}  the state ${JSON.stringify(name.slice(0, 40))} is left out: ${fault}.`,
+        );
+      return [];
     }
-    taken.set(row.name.toLowerCase(), row.line);
+    // The key is copied, since V8 would keep a whole block of the file for the sake of a slice of it.
+    this.taken.set(Buffer.from(name.toLowerCase()).toString(), line);
     const { species, dropped: share, change } = project(row.species);
     const hasVectors = Object.values(row.species).some(({ flux }) => flux.length === 3);
-    if (hasVectors) dropped.push(share);
-    cases.push({
-      ...template,
-      id: `${template.id}@${row.name}`,
-      sweep: { of: template.id, values: {} },
-      problem: {
-        ...template.problem,
-        species,
-        ...(hasVectors && { dropped_flux_share: share }),
-        ...(change && { crossing_change: Number(change.toPrecision(3)) }),
-      },
-      notes: hasVectors
-        ? [`The projection on the lepton-number flux dropped ${percent(share)} of the flux.`]
-        : [],
-    });
+    if (hasVectors) this.dropped.push(share);
+    if (hasVectors && share > this.mostDropped.share) this.mostDropped = { share, name };
+    if (change) this.counts.changed++;
+    const problem = {
+      ...this.template.problem,
+      species,
+      ...(hasVectors && { dropped_flux_share: share }),
+      ...(change && { crossing_change: Number(change.toPrecision(3)) }),
+    };
+    return [{ name, problem }];
   }
-  if (!cases.length) context.complain(["states"], `has no row that can be used. ${faults[0] ?? ""}`);
-  context.suiteNote(
-    `${template.id}: ${plural(cases.length, "state")} from ${read.described.replace(/: \.$/, ".")}`,
+
+  /** `described` says how the table was read. */
+  report(described: string, context: Context): void {
+    const { template, taken, dropped, mostDropped, faults, counts } = this;
+    const [{ id }, states] = [template, plural(taken.size, "state")];
+    if (!taken.size) context.complain(["states"], `has no row that can be used. ${faults[0] ?? ""}`);
+    context.suiteNote(`${id}: ${states} from ${described.replace(/: \.$/, ".")}`);
+    if (dropped.length)
+      context.suiteNote(
+        `${id}: fluxes are projected on the lepton-number flux. That drops a median of ${percent(quantile(dropped, 0.5))} of the flux, and at most ${percent(mostDropped.share)} (${id}@${mostDropped.name}).`,
+      );
+    if (counts.changed)
+      context.suiteNote(
+        `${id}: that changes the crossing in ${counts.changed} of ${states}, which will be inconclusive.`,
+      );
+    context.leaveOut(faults, counts.unnamed);
+  }
+}
+
+/** Throws if a table has more rows than a suite may. */
+function requireFewer(rows: number, { closures }: BoxCase, isPacked: boolean, about = ""): void {
+  const most = isPacked ? LIMITS.summarisedStates : Math.floor(LIMITS.stateSolves / (1 + closures.length));
+  if (rows <= most + (about ? NOT_ROWS : 0)) return;
+  throw new KeyNeeded(
+    [],
+    isPacked
+      ? `has more rows than the limit of ${most}: take a part with lines: { from, to }.`
+      : `has ${about}${rows} rows. With ${plural(closures.length, "closure")} the limit is ${most}: take a part with lines: { from, to }. They would need about ${formatBytes(rows * stateBytes(closures.length).resident)} of memory. To run them all, add keep: summary to the case.`,
   );
-  const largest = quantile(dropped, 1);
-  if (dropped.length)
-    context.suiteNote(
-      `${template.id}: fluxes are projected on the lepton-number flux. That drops a median of ${percent(quantile(dropped, 0.5))} of the flux, and at most ${percent(largest)} (${cases[dropped.indexOf(largest)].id}).`,
-    );
-  const changed = cases.filter(({ problem }) => problem.crossing_change).length;
-  if (changed)
-    context.suiteNote(
-      `${template.id}: that changes the crossing in ${changed} of ${plural(cases.length, "state")}, which will be inconclusive.`,
-    );
-  faults.forEach(context.leaveOut);
-  return cases;
+}
+
+/** `template` has all that the states share. With `isPacked`, the one case that comes back holds them all. */
+export async function statesOf(
+  template: BoxCase,
+  input: NonNullable<CaseInput["states"]>,
+  isPacked: boolean,
+  context: Context,
+): Promise<BoxCase[]> {
+  const { file, lines } = input;
+  const intake = new StateIntake(template, file, isPacked ? MOST_NAMED : Number.POSITIVE_INFINITY);
+  const shared = { ...template, sweep: { of: template.id, values: {} } };
+  const [cases, states] = [[] as BoxCase[], new PackedStates(packing)];
+  let count = 0;
+  const visit = (rows: StateRow[]): void => {
+    count += rows.length;
+    requireFewer(count, template, isPacked);
+    const taken = rows.flatMap((row) => intake.take(row));
+    if (isPacked) {
+      if (taken.length) cases[0] ??= { ...shared, problem: taken[0].problem, states };
+      states.add(taken);
+    } else
+      for (const { name, problem } of taken)
+        cases.push({ ...shared, id: `${template.id}@${name}`, problem, notes: notesOn(problem) });
+  };
+  try {
+    if (!isPacked) requireFewer((await countStates(context.table, input)) ?? 0, template, false, "about ");
+    const parts = isPacked ? context.table.parts(file, lines) : [context.table(file, lines, "records")];
+    intake.report(await readStates(parts, input, visit), context);
+    return cases;
+  } catch (error) {
+    complainOf(context, ["states"], error);
+    return [];
+  }
 }

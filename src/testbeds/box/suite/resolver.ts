@@ -13,6 +13,7 @@ import { ALL_METRICS } from "../judging/metrics/metrics.ts";
 import type { BoxProblem, Seed } from "../physics/problem.ts";
 import type { Question } from "../physics/question.ts";
 import { problemOf, questionOf } from "../physics/question.ts";
+import { packing } from "./packing.ts";
 import { resolveAngular } from "./resolve-angular.ts";
 import { statesOf } from "./resolve-states.ts";
 import { review } from "./review.ts";
@@ -51,6 +52,16 @@ function checkKeys(input: CaseInput, faulty: Set<string>, { complain }: Context)
     refuse(
       "solvers",
       `cannot go with ${input.states ? "states. Write a case with species for each state that your code runs, and give" : "evolve: false, which leaves no curves to compare. Give"} this case solvers: [].`,
+    );
+  if (input.keep === "summary" && !input.states)
+    refuse(
+      "keep",
+      "is summary, which is for a table of states, and this case has none. Give this case keep: all, or remove the key.",
+    );
+  else if (input.keep === "summary" && input.evolve !== false && !isLate(input))
+    refuse(
+      "keep",
+      "is summary, which keeps no curves, but these states are evolved in a given box. Give evolve: false, leave out box, times and seed for their late states, or remove the key.",
     );
   if (input.states && input.sweep)
     refuse("sweep", "cannot go with states. List a closure once for each of its values.");
@@ -180,8 +191,9 @@ export const resolver: Resolver<BoxCase> = {
   metricNames: (kind) => metricsFor(ALL_METRICS, kind).map(({ name }) => name),
   resolve,
   review,
-  statesOf(item, { states }: Pick<CaseInput, "states">, context) {
-    const cases = states && statesOf(item, states, context);
+  packing,
+  async statesOf(item, { states, keep }: Pick<CaseInput, "states" | "keep">, context) {
+    const cases = states && (await statesOf(item, states, keep === "summary", context));
     // A state that is evolved must fit the case's box and budgets.
     for (const own of questionOf(item.problem).kind === "evolution" ? (cases ?? []) : []) {
       const complain: Context["complain"] = (path, message) =>

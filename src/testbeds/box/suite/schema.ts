@@ -84,6 +84,12 @@ export const CaseSchema = object({
       "A table of states to use in place of species. Each row becomes a case. Defaults to none",
     ),
   ),
+  keep: optional(
+    choice(
+      ["all", "summary"],
+      "What a run keeps of each row of states. With summary, the states' records are in Arrow files alone, and the JSON has their survey, so that millions of states fit in memory. Defaults to all",
+    ),
+  ),
   evolve: optional(
     Type.Boolean({
       description:

@@ -8,6 +8,7 @@ import { largest, mean, rms } from "../../../../numerics/series.ts";
 import type { SurveyView } from "../../../../report/presenter.ts";
 import { REFERENCE } from "../../../../suite/case.ts";
 import { predictedFigures } from "../../presenting/figures/late.ts";
+import { traitsOf } from "../../presenting/methods.ts";
 import type { BoxSummary } from "../comparator.ts";
 import { type Row, type RowTally, type SurveyRules, tallyBy, WORST, worstEntry } from "../state-tally.ts";
 
@@ -75,5 +76,10 @@ const rulesIn = (flavours: string): SurveyRules => ({
 });
 
 export const [TWO_FLAVOUR_SURVEY, THREE_FLAVOUR_SURVEY]: SurveyView<BoxSummary>[] = ["two", "three"].map(
-  (count) => ({ tally: () => tallyBy(rulesIn(`${count} flavours`)), figures: predictedFigures }),
+  (count) => ({
+    tally: () => tallyBy(rulesIn(`${count} flavours`)),
+    figures: predictedFigures,
+    isDrawn: ({ certificate }) => certificate.status !== "unconverged",
+    traitsOf,
+  }),
 );

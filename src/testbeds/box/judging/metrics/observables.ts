@@ -49,9 +49,11 @@ export function seriesOf({ evolution }: BoxObservables, name: SeriesName): Float
   return evolution?.series[name] ?? new Float64Array(0);
 }
 
-export function lateMeanOf({ evolution, model }: BoxObservables, name: SeriesName): number {
-  const share = questionOf(model.problem).kind === "late" ? SETTLED_SHARE : LATE_SHARE;
-  return evolution ? lateMean(evolution, name, share) : Number.NaN;
+export function lateMeanOf(own: BoxObservables, name: SeriesName): number {
+  // A state of a survey builds its model when that is read, so it is not read without need.
+  if (!own.evolution) return Number.NaN;
+  const share = questionOf(own.model.problem).kind === "late" ? SETTLED_SHARE : LATE_SHARE;
+  return lateMean(own.evolution, name, share);
 }
 
 export function onsetOf({ evolution }: BoxObservables): number {
