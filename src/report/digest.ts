@@ -16,6 +16,8 @@ class RunningSurvey {
   readonly listed: string[] = [];
   private readonly tally: Tally<CaseSummary>;
   private sample: CaseSummary[] = [];
+  /** The first case with each list of solvers stays in the sample, so that the figures name every solver. */
+  private readonly firsts = new Map<string, CaseSummary>();
   private counts = { states: 0, drawn: 0, stride: 1 };
 
   constructor(readonly view: SurveyView<CaseSummary>) {
@@ -26,9 +28,12 @@ class RunningSurvey {
     const { counts } = this;
     this.tally.add(item);
     counts.states++;
-    if (!this.view.isDrawn(item) || counts.drawn++ % counts.stride) return;
-    if (this.sample.push(item) <= MOST_DOTS) return;
-    this.sample = this.sample.filter((_, i) => i % 2 === 0);
+    const solvers = item.solvers.map(({ name }) => name).join("\n");
+    if (!this.firsts.has(solvers)) this.firsts.set(solvers, item);
+    const isDue = this.view.isDrawn(item) && counts.drawn++ % counts.stride === 0;
+    if (!(isDue || this.firsts.get(solvers) === item) || this.sample.push(item) <= MOST_DOTS) return;
+    const firsts = new Set(this.firsts.values());
+    this.sample = this.sample.filter((own, i) => i % 2 === 0 || firsts.has(own));
     counts.stride *= 2;
   }
 
