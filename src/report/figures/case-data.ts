@@ -1,12 +1,14 @@
 import type { Curves } from "../../compare/comparator.ts";
+import type { Lookup } from "../../compare/criterion.ts";
 import { envelopeIndices, rounded } from "../../compare/thinning.ts";
+import { lookupIn } from "../../compare/verdict.ts";
 import { largest } from "../../numerics/series.ts";
 import { type DataTable, numbers } from "../../store/arrow.ts";
 import { type Run, solverTable } from "../../store/run-folder.ts";
 import type { CaseSummary } from "../../store/summary.ts";
 import { ANALYTIC, REFERENCE } from "../../suite/case.ts";
 import type { Axis, Figure, LinePanel, Marker, Panel, Series } from "../figure.ts";
-import { withoutRuns } from "../palette.ts";
+import { RUNG_COLOURS, withoutRuns } from "../palette.ts";
 import { roundedCoordinate, roundedUncertainty, roundedValue } from "./digits.ts";
 
 export const HELICITY = [
@@ -37,8 +39,8 @@ function pointsAt(kept: number[], x: Float64Array, y: Float64Array, error?: Floa
 }
 
 /** The lowest and the highest point in each of `buckets` stretches of a curve. */
-export function thinned(x: Float64Array, y: Float64Array, buckets: number, error?: Float64Array): Points {
-  return pointsAt(envelopeIndices(y, buckets), x, y, error);
+export function thinned(x: Float64Array, y: Float64Array, buckets: number): Points {
+  return pointsAt(envelopeIndices(y, buckets), x, y);
 }
 
 /** A figure of those panels that have something to show, or none. */
@@ -47,6 +49,21 @@ export function figureOf(figure: Omit<Figure, "views">, panels: Panel[]): Figure
     (panel) => panel.kind === "map" || panel.series.some(({ solver, colour }) => solver || colour),
   );
   return shown.length ? [{ ...figure, views: [{ label: "", panels: shown }] }] : [];
+}
+
+/** A panel of lines. */
+export function lines(title: string | undefined, y: Axis, series: Series[], markers?: Marker[]): LinePanel {
+  return { kind: "lines", title, y, series, markers };
+}
+
+/** A panel for the neutrinos and one for the antineutrinos. `seriesOf` is given "nu" and then "nubar". */
+export function helicityPanels(y: Axis, seriesOf: (key: string) => Series[]): LinePanel[] {
+  return HELICITY.map(({ key, name }) => lines(name, y, seriesOf(key)));
+}
+
+export interface SolverTable {
+  solver: string;
+  table: DataTable;
 }
 
 /** One case's tables, each read once, as series against their first columns. */
@@ -70,9 +87,38 @@ export class CaseData<Summary extends CaseSummary = CaseSummary> {
     return this.tables.get(key);
   }
 
-  /** The solvers that have a column. An outside one has few. */
-  having(name: string, column: string): string[] {
-    return this.solvers.filter((solver) => this.table(solver, name)?.columns[column]);
+  /** The table of this name from each solver that has one. */
+  tablesNamed(name: string): SolverTable[] {
+    return this.item.solvers.flatMap(({ name: solver }) => {
+      const table = this.table(solver, name);
+      return table ? [{ solver, table }] : [];
+    });
+  }
+
+  /** The frame of a figure against the case's radius or time. Such figures zoom together. */
+  frame(x: Axis, columns = 2): Pick<Figure, "x" | "zoom" | "columns"> {
+    return { x, zoom: this.item.id, columns };
+  }
+
+  /** A marker for each solver, at the value of the metric that `metricOf` names. */
+  markers(metricOf: (find: Lookup, solver: string) => string): Marker[] {
+    const find = lookupIn(this.item.metrics);
+    return this.solvers.flatMap((solver) => {
+      const x = find(solver, metricOf(find, solver))?.value ?? null;
+      return x === null ? [] : [{ x, solver }];
+    });
+  }
+
+  /** A series of one's own numbers, thinned as the case's curves are. */
+  curve(look: Omit<Series, "x" | "y">, x: Float64Array, y: Float64Array): Series {
+    return { ...look, ...thinned(x, y, this.buckets) };
+  }
+
+  /** A curve for the neutrinos and one for the antineutrinos. `of` is given "nu" and then "nubar". */
+  helicityCurves(x: Float64Array, of: (key: string) => Float64Array, style?: Series["style"]): Series[] {
+    return HELICITY.map(({ key, name }, h) =>
+      this.curve({ label: name, colour: RUNG_COLOURS[4 - h], style }, x, of(key)),
+    );
   }
 
   /** A column of each solver that has it, with its uncertainty where there is one. */
@@ -101,32 +147,27 @@ export class CaseData<Summary extends CaseSummary = CaseSummary> {
     detail = 1,
     markers?: Marker[],
   ): LinePanel[] {
-    const curves = HELICITY.map(({ key, name: title, symbol }): LinePanel => {
-      const series = this.series(name, `${stem}_${key}`, { detail });
-      return { kind: "lines", title, y: y(symbol), series, markers };
-    });
-    return [...curves, ...HELICITY.map(({ key }) => this.difference(name, `${stem}_${key}`, "Difference"))];
+    const curves = HELICITY.map(({ key, name: title, symbol }) =>
+      lines(title, y(symbol), this.series(name, `${stem}_${key}`, { detail }), markers),
+    );
+    return [...curves, ...HELICITY.map(({ key }) => this.difference(name, `${stem}_${key}`))];
   }
 
   /** Each solver's column minus the reference's. The reference itself shows as a band of its uncertainty about zero. */
-  difference(name: string, column: string, label: string): LinePanel {
+  private difference(name: string, column: string): LinePanel {
     const reference = this.table(REFERENCE, name);
-    const series = (reference && this.solvers.length > 1 ? this.having(name, column) : []).map(
-      (solver): Series => {
-        const table = this.table(solver, name) as DataTable;
-        const theirs = numbers(reference as DataTable, column);
-        const error = numbers(table, `${column}_uncertainty`);
-        // An outside solver has points of its own.
-        const gap =
-          numbers(table, `${column}_difference`) ??
-          numbers(table, column).map((value, i) => value - theirs[i]);
-        // A flat line has no envelope to keep, but its band has.
-        const kept = envelopeIndices(error ?? gap, this.buckets);
-        const curve = pointsAt(kept, this.axis(table), gap, error);
-        return { label: solver, solver, style: styleOf(solver), ...curve };
-      },
-    );
-    return { kind: "lines", short: true, y: { label }, series };
+    const series = this.solvers.flatMap((solver): Series[] => {
+      const table = this.table(solver, name);
+      if (!reference || this.solvers.length < 2 || !table?.columns[column]) return [];
+      const [theirs, error] = [numbers(reference, column), numbers(table, `${column}_uncertainty`)];
+      // An outside solver has points of its own.
+      const gap =
+        numbers(table, `${column}_difference`) ?? numbers(table, column).map((value, i) => value - theirs[i]);
+      // A flat line has no envelope to keep, but its band has.
+      const curve = pointsAt(envelopeIndices(error ?? gap, this.buckets), this.axis(table), gap, error);
+      return [{ label: solver, solver, style: styleOf(solver), ...curve }];
+    });
+    return { kind: "lines", short: true, y: { label: "Difference" }, series };
   }
 
   private axis(table: DataTable): Float64Array {

@@ -1,6 +1,7 @@
 import { formOf } from "../../closures/forms/index.ts";
 import { lookupIn } from "../../compare/verdict.ts";
 import type { CaseSummary } from "../../store/summary.ts";
+import { REFERENCE } from "../../suite/case.ts";
 import type { Figure, LinePanel } from "../figure.ts";
 import { SERIES_COLOURS } from "../palette.ts";
 import type { Presenter, Quantity } from "../presenter.ts";
@@ -41,4 +42,11 @@ export function momentCountFigures(presenter: Presenter, cases: CaseSummary[]): 
   return lines.length
     ? [{ title, caption, x: { label: "Moments", type: "log" }, columns: 2, views: [{ label: "", panels }] }]
     : [];
+}
+
+/** The size of a solver's error in a metric, as a percentage of the reference's value. */
+export function percentError(error: string, value: string): Quantity[1] {
+  return (find, solver) =>
+    (100 * Math.abs(find(solver, error)?.value ?? Number.NaN)) /
+    (find(REFERENCE, value)?.value ?? Number.NaN);
 }

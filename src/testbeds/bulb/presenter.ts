@@ -1,9 +1,9 @@
 import { lookupIn } from "../../compare/verdict.ts";
 import { formatNumber, plural } from "../../format.ts";
 import type { Figure } from "../../report/figure.ts";
+import { percentError } from "../../report/figures/moment-count.ts";
 import type { Column, Presenter, Quantity } from "../../report/presenter.ts";
 import { describeReach } from "../../report/presenter.ts";
-import { REFERENCE } from "../../suite/case.ts";
 import type { BulbCase } from "./case.ts";
 import type { BulbSummary } from "./comparator.ts";
 import type { BulbData } from "./figures/axes.ts";
@@ -106,10 +106,7 @@ function evidence(data: BulbData, topic?: string): Figure[] {
 
 const onsetPercent: Quantity[1] = (find, solver) => {
   const { radius, error } = decisiveOnset(find, solver);
-  return (
-    (100 * Math.abs(find(solver, error)?.value ?? Number.NaN)) /
-    (find(REFERENCE, radius)?.value ?? Number.NaN)
-  );
+  return percentError(error, radius)(find, solver);
 };
 
 export const presenter: Presenter<BulbCase, BulbSummary> = {

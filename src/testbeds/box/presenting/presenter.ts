@@ -1,7 +1,7 @@
 import { lookupIn } from "../../../compare/verdict.ts";
 import { formatNumber } from "../../../format.ts";
-import type { Presenter, Quantity } from "../../../report/presenter.ts";
-import { REFERENCE } from "../../../suite/case.ts";
+import { percentError } from "../../../report/figures/moment-count.ts";
+import type { Presenter } from "../../../report/presenter.ts";
 import type { BoxCase } from "../case.ts";
 import type { BoxSummary } from "../judging/comparator.ts";
 import { crossingsOf } from "../physics/lepton-number.ts";
@@ -33,12 +33,6 @@ const MEASURED = {
   word: "measured",
   footnote: "measured just before the onset, and compared with the same measurement of the reference",
 };
-
-const percentOf =
-  (error: string, value: string): Quantity[1] =>
-  (find, solver) =>
-    (100 * Math.abs(find(solver, error)?.value ?? Number.NaN)) /
-    (find(REFERENCE, value)?.value ?? Number.NaN);
 
 export const presenter: Presenter<BoxCase, BoxSummary> = {
   axes: { x: TIME, y: NUMBER_RATIO, coordinate: "Time" },
@@ -88,8 +82,8 @@ export const presenter: Presenter<BoxCase, BoxSummary> = {
     ],
   },
   momentErrors: [
-    ["Growth rate error (%)", percentOf("growth_rate_error_per_s", "growth_rate_per_s")],
-    ["Onset error (%)", percentOf("onset_error_ns", "onset_time_ns")],
+    ["Growth rate error (%)", percentError("growth_rate_error_per_s", "growth_rate_per_s")],
+    ["Onset error (%)", percentError("onset_error_ns", "onset_time_ns")],
     ["Error in the mean N/N₀", (find, solver) => find(solver, "mean_number_ratio_error")?.value],
   ],
   aloneView: {

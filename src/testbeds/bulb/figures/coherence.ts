@@ -2,7 +2,7 @@ import type { Figure, LinePanel, Series } from "../../../report/figure.ts";
 import { figureOf } from "../../../report/figures/case-data.ts";
 import { NEUTRAL } from "../../../report/palette.ts";
 import type { BulbData } from "./axes.ts";
-import { probeEnergy, radial } from "./axes.ts";
+import { probeEnergy, RADIUS } from "./axes.ts";
 
 export function coherenceFigures(data: BulbData): Figure[] {
   const label = "D(r), unoscillated";
@@ -36,7 +36,10 @@ export function coherenceFigures(data: BulbData): Figure[] {
     "The self-interaction Hamiltonian has one part from E and one from F. These are the phases ξ of their off-diagonals, without the minus sign of the second. Their difference is zero while the two stay coherent. Amplitudes at the level of noise are left out.";
   const title = `Pressure against flux at ${probeEnergy(data)}`;
   return [
-    ...figureOf({ title, caption: ofRatios, ...radial(data) }, ratios),
-    ...figureOf({ title: "Phases of the self-interaction", caption: ofPhases, ...radial(data, 3) }, phases),
+    ...figureOf({ title, caption: ofRatios, ...data.frame(RADIUS) }, ratios),
+    ...figureOf(
+      { title: "Phases of the self-interaction", caption: ofPhases, ...data.frame(RADIUS, 3) },
+      phases,
+    ),
   ];
 }

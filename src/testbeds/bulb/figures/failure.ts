@@ -2,26 +2,19 @@
 
 import { formatNumber } from "../../../format.ts";
 import type { Figure, LinePanel } from "../../../report/figure.ts";
-import { figureOf, HELICITY, thinned } from "../../../report/figures/case-data.ts";
-import { RUNG_COLOURS } from "../../../report/palette.ts";
-import { type DataTable, numbers } from "../../../store/arrow.ts";
+import { figureOf, lines } from "../../../report/figures/case-data.ts";
+import { numbers } from "../../../store/arrow.ts";
 import { type BulbData, ENERGY } from "./axes.ts";
 
 export function failureFigures(data: BulbData): Figure[] {
-  return data.having("last-state", "energy_MeV").flatMap((solver) => {
-    const table = data.table(solver, "last-state") as DataTable;
+  return data.tablesNamed("last-state").flatMap(({ solver, table }) => {
     const energies = numbers(table, "energy_MeV");
-    const panel = (title: string, label: string, of: (key: string) => Float64Array): LinePanel => ({
-      kind: "lines",
-      title,
-      y: { label },
-      series: HELICITY.map(({ key, name }, h) => ({
-        label: name,
-        colour: RUNG_COLOURS[4 - h],
-        style: "points" as const,
-        ...thinned(energies, of(key), data.buckets),
-      })).filter(({ y }) => y.some((value) => value !== null)),
-    });
+    const panel = (title: string, label: string, of: (key: string) => Float64Array): LinePanel => {
+      const series = data
+        .helicityCurves(energies, of, "points")
+        .filter(({ y }) => y.some((value) => value !== null));
+      return lines(title, { label }, series);
+    };
     const leastEigenvalue = (moment: string): LinePanel =>
       panel(`Least eigenvalue of ${moment}`, "Over the number flux", (key) => {
         const [ee, xx, re, im] = ["ee", "xx", "ex_re", "ex_im"].map((entry) =>

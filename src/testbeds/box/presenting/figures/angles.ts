@@ -1,5 +1,5 @@
-import type { Axis, Figure, LinePanel, Series } from "../../../../report/figure.ts";
-import { figureOf, HELICITY, thinned } from "../../../../report/figures/case-data.ts";
+import type { Axis, Figure, Series } from "../../../../report/figure.ts";
+import { figureOf, helicityPanels, lines } from "../../../../report/figures/case-data.ts";
 import { NEUTRAL, RUNG_COLOURS } from "../../../../report/palette.ts";
 import { numbers } from "../../../../store/arrow.ts";
 import { REFERENCE } from "../../../../suite/case.ts";
@@ -13,12 +13,8 @@ export function distributionFigure(data: BoxData): Figure[] {
   const table = data.table(REFERENCE, "distribution");
   if (!table) return [];
   const [v, lepton] = [numbers(table, "v"), numbers(table, "lepton_per_cm")];
-  const line = (label: string, column: string, colour: string, style?: Series["style"]): Series => ({
-    label,
-    colour,
-    style,
-    ...thinned(v, numbers(table, column), data.buckets),
-  });
+  const line = (label: string, column: string, colour: string, style?: Series["style"]): Series =>
+    data.curve({ label, colour, style }, v, numbers(table, column));
   const crossings = crossingsOf(buildBoxModel(data.item.inputs.problem));
   const markers = crossings
     .slice(0, 8)
@@ -32,39 +28,21 @@ export function distributionFigure(data: BoxData): Figure[] {
     guide: true,
   };
   const caption = `Electron minus heavy flavour at the start, times √2 GF. ${crossings.length ? "The crossing drives the fast instability." : "There is no crossing, and so no fast instability."}`;
+  const helicities = [
+    line("neutrinos", "nu_per_cm", RUNG_COLOURS[4]),
+    line("antineutrinos", "nubar_per_cm", RUNG_COLOURS[3], "dashed"),
+  ];
+  const difference = line("lepton number", "lepton_per_cm", "currentColor");
   return figureOf({ title: "Lepton number against direction", caption, x: DIRECTION, columns: 2 }, [
-    {
-      kind: "lines",
-      title: "Each helicity",
-      y: { label: "√2 GF dn/dv (1/cm)", domain: [0, 0] },
-      series: [
-        line("neutrinos", "nu_per_cm", RUNG_COLOURS[4]),
-        line("antineutrinos", "nubar_per_cm", RUNG_COLOURS[3], "dashed"),
-      ],
-      markers,
-    },
-    {
-      kind: "lines",
-      title: "Their difference",
-      y: { label: "G(v) (1/cm)" },
-      series: [line("lepton number", "lepton_per_cm", "currentColor"), zero],
-      markers,
-    },
+    lines("Each helicity", { label: "√2 GF dn/dv (1/cm)", domain: [0, 0] }, helicities, markers),
+    lines("Their difference", { label: "G(v) (1/cm)" }, [difference, zero], markers),
   ]);
 }
 
 export function angularSurvivalFigure(data: BoxData): Figure[] {
   const caption =
     "The box's ee number in each direction at the end, over that at the start. A closure's is the Legendre series of the moments that it evolves, which for two moments is a ratio of two straight lines.";
-  return figureOf(
-    { title: "Final survival against direction", caption, x: DIRECTION, columns: 2 },
-    HELICITY.map(
-      ({ key, name }): LinePanel => ({
-        kind: "lines",
-        title: name,
-        y: { label: "Survival", domain: [0.4, 1], limits: [-0.25, 1.25] },
-        series: data.series("survival", `survival_${key}`),
-      }),
-    ),
-  );
+  const y: Axis = { label: "Survival", domain: [0.4, 1], limits: [-0.25, 1.25] };
+  const panels = helicityPanels(y, (key) => data.series("survival", `survival_${key}`));
+  return figureOf({ title: "Final survival against direction", caption, x: DIRECTION, columns: 2 }, panels);
 }

@@ -1,6 +1,6 @@
 import { rounded } from "../../../../compare/thinning.ts";
-import type { Figure, LinePanel, Series } from "../../../../report/figure.ts";
-import { figureOf, HELICITY, thinned } from "../../../../report/figures/case-data.ts";
+import type { Figure, LinePanel } from "../../../../report/figure.ts";
+import { figureOf, HELICITY } from "../../../../report/figures/case-data.ts";
 import { numbers } from "../../../../store/arrow.ts";
 import type { ErrorKind } from "../../judging/pressure-errors.ts";
 import { errorColumn } from "../tables.ts";
@@ -14,29 +14,25 @@ const PANELS: [kind: ErrorKind, title: string, label: string][] = [
 ];
 
 export function closureAloneFigure(data: BoxData): Figure[] {
-  const { id, solvers } = data.item;
-  const tables = solvers.flatMap(({ name }) => {
-    const table = data.table(name, "closure-errors");
-    return table ? [{ solver: name, table }] : [];
-  });
+  const tables = data.tablesNamed("closure-errors");
   if (!tables.length) return [];
   const [times, linear] = ["t_ns", "linear"].map((column) => numbers(tables[0].table, column));
   const last = linear.indexOf(0) - 1;
   const markers = last < 0 ? [] : [{ x: rounded(times[last], 6) as number, text: "linear to here" }];
   const panels = PANELS.map(([kind, title, label]): LinePanel => {
     const series = tables.flatMap(({ solver, table }) =>
-      HELICITY.map(
-        ({ key, symbol }, h): Series => ({
-          label: `${solver}, ${symbol}`,
-          solver,
-          style: h ? "dashed" : undefined,
-          ...thinned(times, numbers(table, errorColumn(kind, key)), data.buckets),
-        }),
-      ),
+      HELICITY.map(({ key, symbol }, h) => {
+        const errors = numbers(table, errorColumn(kind, key));
+        return data.curve(
+          { label: `${solver}, ${symbol}`, solver, style: h ? "dashed" : undefined },
+          times,
+          errors,
+        );
+      }),
     );
     return { kind: "lines", title, y: { label, domain: [0, 0.01] }, series, markers };
   });
   const caption =
     "The closure is given the reference's own E and F, and its P is compared with the true P over the box. Solid lines are neutrinos, and dashed ones antineutrinos.";
-  return figureOf({ title: `${id}: the closure alone`, caption, x: TIME, zoom: id, columns: 2 }, panels);
+  return figureOf({ title: `${data.item.id}: the closure alone`, caption, ...data.frame(TIME) }, panels);
 }

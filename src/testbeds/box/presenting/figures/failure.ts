@@ -3,7 +3,7 @@
 import { formatNumber } from "../../../../format.ts";
 import { largest } from "../../../../numerics/series.ts";
 import type { Axis, Figure, LinePanel, Series } from "../../../../report/figure.ts";
-import { figureOf, HELICITY, thinned } from "../../../../report/figures/case-data.ts";
+import { figureOf, helicityPanels, lines } from "../../../../report/figures/case-data.ts";
 import { roundedCoordinate, roundedValue } from "../../../../report/figures/digits.ts";
 import { RUNG_COLOURS } from "../../../../report/palette.ts";
 import { type DataTable, numbers, texts } from "../../../../store/arrow.ts";
@@ -18,18 +18,12 @@ const PARTS = [
 /** A part that is uniform has only the power of rounding, which lies below this. */
 const FAINTEST = 1e-20;
 
+const partColour = (i: number): string => RUNG_COLOURS[(i + 1) % RUNG_COLOURS.length];
+
 function stateFigure(data: BoxData, solver: string, table: DataTable): Figure[] {
   const z = numbers(table, "z_cm");
-  const panel = (title: string, y: Axis, of: (key: string) => Float64Array): LinePanel => ({
-    kind: "lines",
-    title,
-    y,
-    series: HELICITY.map(({ key, name }, h) => ({
-      label: name,
-      colour: RUNG_COLOURS[4 - h],
-      ...thinned(z, of(key), data.buckets),
-    })),
-  });
+  const panel = (title: string, y: Axis, of: (key: string) => Float64Array): LinePanel =>
+    lines(title, y, data.helicityCurves(z, of));
   const trace = (moment: string, key: string): Float64Array => {
     const [ee, xx] = ["ee", "xx"].map((entry) => numbers(table, `${moment}_${key}_${entry}`));
     return ee.map((value, j) => value + xx[j]);
@@ -59,21 +53,12 @@ function spectrumFigure(data: BoxData, solver: string): Figure[] {
     const power = numbers(table, column);
     const folded = k.map((_, n) => power[zero + 1 + n] + power[zero - 1 - n]);
     const shown = folded.map((value) => (value > FAINTEST ? value : Number.NaN));
-    return {
-      label,
-      colour: RUNG_COLOURS[(i + 1) % RUNG_COLOURS.length],
-      ...thinned(k, shown, data.buckets),
-    };
+    return data.curve({ label, colour: partColour(i) }, k, shown);
   };
-  const panels = HELICITY.map(
-    ({ key, name }): LinePanel => ({
-      kind: "lines",
-      title: name,
-      y: { label: "|E(k)|² + |E(−k)|²", type: "log" },
-      series: PARTS.map(([part, label], i) => series(`${part}_power_${key}`, label, i)).filter(({ y }) =>
-        y.some(Boolean),
-      ),
-    }),
+  const panels = helicityPanels({ label: "|E(k)|² + |E(−k)|²", type: "log" }, (key) =>
+    PARTS.map(([part, label], i) => series(`${part}_power_${key}`, label, i)).filter(({ y }) =>
+      y.some(Boolean),
+    ),
   );
   const caption =
     "The power of each part of E in that state, up to the shortest wave that the grid holds. A part that is uniform is left out. The grid damps the last few. A peak just before them is an instability of short waves, which a finer grid makes worse.";
@@ -94,7 +79,7 @@ function speedsFigure(data: BoxData, solver: string): Figure[] {
       const rows = [...parts.keys()].filter((row) => parts[row] === part && im[row] >= 0);
       return {
         label: part,
-        colour: RUNG_COLOURS[(i + 1) % RUNG_COLOURS.length],
+        colour: partColour(i),
         style: "dots",
         x: rows.map((row) => roundedCoordinate(z[row])),
         y: rows.map((row) => roundedValue(values[row])),
@@ -114,9 +99,9 @@ function speedsFigure(data: BoxData, solver: string): Figure[] {
 
 export function failureFigures(data: BoxData): Figure[] {
   return data
-    .having("last-state", "z_cm")
-    .flatMap((solver) => [
-      ...stateFigure(data, solver, data.table(solver, "last-state") as DataTable),
+    .tablesNamed("last-state")
+    .flatMap(({ solver, table }) => [
+      ...stateFigure(data, solver, table),
       ...spectrumFigure(data, solver),
       ...speedsFigure(data, solver),
     ]);

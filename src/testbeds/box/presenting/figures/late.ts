@@ -1,6 +1,6 @@
 import { lookupIn } from "../../../../compare/verdict.ts";
 import type { Figure, LinePanel, Series } from "../../../../report/figure.ts";
-import { figureOf, HELICITY, thinned } from "../../../../report/figures/case-data.ts";
+import { figureOf, HELICITY, helicityPanels, lines } from "../../../../report/figures/case-data.ts";
 import { roundedCoordinate, roundedUncertainty, roundedValue } from "../../../../report/figures/digits.ts";
 import { numbers } from "../../../../store/arrow.ts";
 import { REFERENCE } from "../../../../suite/case.ts";
@@ -31,33 +31,23 @@ export function settlingFigure(data: BoxData): Figure[] {
   };
   const caption =
     "The box's electron-flavour number over its starting value. A dashed line is a late state: the mean over the second half of a run, or a mixing model's prediction. The grey band is the error bar.";
-  return figureOf(
-    { title: "The way to the late state", caption, x: TIME, zoom: item.id, columns: 2 },
-    HELICITY.map(
-      ({ key, name }): LinePanel => ({
-        kind: "lines",
-        title: name,
-        y: NUMBER_RATIO,
-        series: [
-          ...data.series("evolution", `number_ratio_${key}`),
-          ...item.solvers.flatMap((solver) => level(solver.name, `mean_number_ratio_${key}`)),
-        ],
-      }),
-    ),
-  );
+  const panels = helicityPanels(NUMBER_RATIO, (key) => [
+    ...data.series("evolution", `number_ratio_${key}`),
+    ...item.solvers.flatMap((solver) => level(solver.name, `mean_number_ratio_${key}`)),
+  ]);
+  return figureOf({ title: "The way to the late state", caption, ...data.frame(TIME) }, panels);
 }
 
 export function lateSurvivalFigure(data: BoxData): Figure[] {
-  const panel = (title: string, label: string, column: string): LinePanel => ({
-    kind: "lines",
-    title,
-    y: { label, domain: [0.3, 1], limits: [-0.25, 2] },
-    series: data.item.solvers.flatMap(({ name: solver }) => {
-      const table = data.table(solver, "survival");
-      const values = table && numbers(table, column);
-      return values ? [{ label: solver, solver, ...thinned(numbers(table, "v"), values, data.buckets) }] : [];
-    }),
-  });
+  const panel = (title: string, label: string, column: string): LinePanel => {
+    const series = data
+      .tablesNamed("survival")
+      .filter(({ table }) => table.columns[column])
+      .map(({ solver, table }) =>
+        data.curve({ label: solver, solver }, numbers(table, "v"), numbers(table, column)),
+      );
+    return lines(title, { label, domain: [0.3, 1], limits: [-0.25, 2] }, series);
+  };
   const caption =
     "The first panel is the electron flavour's survival probability in the reference. The others are the late electron-flavour number in each direction, over that at the start. A mixing model gives only N and F, so its curve is the ratio of two maximum-entropy shapes.";
   return figureOf({ title: "Late survival against direction", caption, x: DIRECTION, columns: 3 }, [
@@ -104,13 +94,7 @@ export function predictedFigures(cases: BoxSummary[]): Figure[] {
         y: ends,
       };
       const names = states.map(({ id }) => id);
-      return {
-        kind: "lines",
-        title: name,
-        y: { label: `Predicted ${symbol}` },
-        series: [...series, line],
-        names,
-      };
+      return { ...lines(name, { label: `Predicted ${symbol}` }, [...series, line]), names };
     });
     const caption = "A dot for each state. An exact model lies on the dashed line.";
     return figureOf({ title, caption, x: { label: `The reference's ${symbol}` }, columns: 2 }, panels);

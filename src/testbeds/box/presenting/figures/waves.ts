@@ -1,8 +1,7 @@
 import { formatNumber } from "../../../../format.ts";
 import { largest } from "../../../../numerics/series.ts";
 import type { Axis, Figure, LinePanel, Series } from "../../../../report/figure.ts";
-import { figureOf, thinned } from "../../../../report/figures/case-data.ts";
-import type { DataTable } from "../../../../store/arrow.ts";
+import { figureOf, lines } from "../../../../report/figures/case-data.ts";
 import { numbers } from "../../../../store/arrow.ts";
 import { REFERENCE } from "../../../../suite/case.ts";
 import { buildBoxModel } from "../../physics/model.ts";
@@ -21,18 +20,11 @@ interface Waves {
 }
 
 function wavesOf(data: BoxData, name: "dispersion" | "waves"): Waves[] {
-  return data.item.solvers.flatMap(({ name: solver }) => {
-    const table = data.table(solver, name);
-    return table
-      ? [
-          {
-            solver,
-            k: numbers(table, "k_per_cm"),
-            perNs: numbers(table, "growth_rate_per_s").map((rate) => 1e-9 * rate),
-          },
-        ]
-      : [];
-  });
+  return data.tablesNamed(name).map(({ solver, table }) => ({
+    solver,
+    k: numbers(table, "k_per_cm"),
+    perNs: numbers(table, "growth_rate_per_s").map((rate) => 1e-9 * rate),
+  }));
 }
 
 /** The wavenumbers at which a curve shows. */
@@ -43,7 +35,7 @@ function growing({ k, perNs }: Waves): Float64Array {
 
 function between(data: BoxData, { solver, k, perNs }: Waves, from: number, to: number): Series {
   const inside = (_: number, i: number): boolean => k[i] >= from && k[i] <= to;
-  return { label: solver, solver, ...thinned(k.filter(inside), perNs.filter(inside), data.buckets) };
+  return data.curve({ label: solver, solver }, k.filter(inside), perNs.filter(inside));
 }
 
 function nearFigure(data: BoxData, curves: Waves[], [from, to]: number[]): Figure[] {
@@ -82,13 +74,10 @@ function farFigure(data: BoxData, curves: Waves[], from: number, to: number): Fi
       largest(between(data, { ...curve, k: curve.k.map(Math.abs) }, from, to).y.map(Number)),
     ),
   );
-  const panel = (title: string, own: Waves[]): LinePanel => ({
-    kind: "lines",
-    title,
-    y: { ...GROWTH, domain: [0, top] },
-    series: own.map((curve) => between(data, curve, from, to)).filter(({ x }) => x.length),
-    markers,
-  });
+  const panel = (title: string, own: Waves[]): LinePanel => {
+    const series = own.map((curve) => between(data, curve, from, to)).filter(({ x }) => x.length);
+    return lines(title, { ...GROWTH, domain: [0, top] }, series, markers);
+  };
   const caption = `The growth rate of linear theory against a logarithmic k, to show any false instability at short wavelengths.${nyquist ? " The grid holds no wave beyond the dotted line, and damps those near it." : ""}`;
   return figureOf(
     { title: "Growth at short wavelengths", caption, x: { label: "|k| (1/cm)", type: "log" }, columns: 2 },
@@ -111,9 +100,7 @@ export function dispersionFigures(data: BoxData): Figure[] {
 }
 
 export function powerFigure(data: BoxData): Figure[] {
-  const tables = data
-    .having("power", "power")
-    .map((solver) => ({ solver, table: data.table(solver, "power") as DataTable }));
+  const tables = data.tablesNamed("power");
   const times = tables.length ? [...new Set(numbers(tables[0].table, "t_ns"))] : [];
   const panels = [1 / 8, 1 / 2, 1].map((share): LinePanel => {
     const time = times[Math.round(share * (times.length - 1))];
@@ -121,23 +108,12 @@ export function powerFigure(data: BoxData): Figure[] {
       const [k, power] = ["k_per_cm", "power"].map((column) =>
         numbers(table, column).filter((_, row) => numbers(table, "t_ns")[row] === time),
       );
-      return {
-        label: solver,
-        solver,
-        ...thinned(
-          k,
-          power.map((value) => value || Number.NaN),
-          data.buckets,
-        ),
-      };
+      const shown = power.map((value) => value || Number.NaN);
+      return data.curve({ label: solver, solver }, k, shown);
     });
     const peak = largest(series.map(({ y }) => largest(y.map(Number))));
-    return {
-      kind: "lines",
-      title: `t = ${formatNumber(time, 3)} ns`,
-      y: { label: "|Eₑₓ(k)|²", type: "log", limits: [1e-12 * peak, 1] },
-      series,
-    };
+    const y: Axis = { label: "|Eₑₓ(k)|²", type: "log", limits: [1e-12 * peak, 1] };
+    return lines(`t = ${formatNumber(time, 3)} ns`, y, series);
   });
   const caption =
     "The power spectrum of the neutrinos' off-diagonal Eₑₓ. If the grid resolves a solution, little power is left at the largest |k|.";
