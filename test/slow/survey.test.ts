@@ -1,7 +1,13 @@
 import { existsSync } from "node:fs";
 import { beforeAll, expect, test } from "vitest";
-import { minerbo } from "../../src/closures/built-in/minerbo.ts";
-import { loadSuite, readHistory, readRun, surveysOf } from "../../src/index.ts";
+import {
+  builtInClosures,
+  type Closure,
+  loadSuite,
+  readHistory,
+  readRun,
+  surveysOf,
+} from "../../src/index.ts";
 import { crossingsOf } from "../../src/testbeds/box/physics/lepton-number.ts";
 import { buildBoxModel, wavenumberScale } from "../../src/testbeds/box/physics/model.ts";
 import { closureScheme } from "../../src/testbeds/box/solving/moment/scheme.ts";
@@ -85,7 +91,7 @@ test("long and short waves are reported and scored apart, as a fine scan of the 
   const value = (solver, metric) => metricOf(summary, solver, metric).value;
   const model = buildBoxModel(twoThirds);
   const edge = 3 * wavenumberScale(model, (2 * Math.PI) / value("multi-angle", "fastest_wavelength_cm"));
-  const growth = closureGrowth(model, closureScheme(minerbo));
+  const growth = closureGrowth(model, closureScheme(builtInClosures.get("minerbo") as Closure));
   const long = C * Math.max(...Array.from({ length: 4001 }, (_, i) => growth(edge * (i / 2000 - 1))));
   const { value: found, uncertainty } = metricOf(summary, "minerbo", "long_wave_growth_rate_per_s");
   expect(Math.abs(found - long)).toBeLessThan(uncertainty);

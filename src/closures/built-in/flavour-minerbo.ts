@@ -1,5 +1,6 @@
 import type { MatrixField } from "../api.ts";
-import { type PressureClosure, type PressureField, pressureClosure } from "../api.ts";
+import { type PressureClosure, pressureClosure } from "../api.ts";
+import { minerboFactor } from "./m1.ts";
 
 /** A flavour with less than this share of the trace takes on the trace's shape, as its own is 0/0. */
 export const EMPTY_SHARE = 1e-4;
@@ -25,31 +26,22 @@ function flavourOf(moment: MatrixField, m: number, sign: number, share: number):
   return (moment.trace[m] + sign * moment.z[m]) / 2 + share * moment.trace[m];
 }
 
-/** Sets P_ee = chiE E_ee and P_xx = chiX E_xx. */
-function setDiagonal(P: MatrixField, E: MatrixField, m: number, chiE: number, chiX: number): void {
-  const ee = (chiE * (E.trace[m] + E.z[m])) / 2;
-  const xx = (chiX * (E.trace[m] - E.z[m])) / 2;
-  P.trace[m] = ee + xx;
-  P.z[m] = ee - xx;
-}
+const chi = (flux: number, number: number): number => minerboFactor(Math.min(1, Math.abs(flux / number)));
 
-/** Gives each flavour the chi of its own flux factor, and the off-diagonal that of the trace. */
-export function eachFlavour(chi: (f: number) => number): (field: PressureField, P: MatrixField) => void {
-  return ({ modes, E, F }, P) => {
-    for (let m = 0; m < modes; m++) {
-      const share = borrowedShare(E, F, m);
-      const chiE = chi(Math.min(1, Math.abs(flavourOf(F, m, 1, share) / flavourOf(E, m, 1, share))));
-      const chiX = chi(Math.min(1, Math.abs(flavourOf(F, m, -1, share) / flavourOf(E, m, -1, share))));
-      setDiagonal(P, E, m, chiE, chiX);
-      const shared = chi(Math.min(1, Math.abs(F.trace[m] / E.trace[m])));
-      P.x[m] = shared * E.x[m];
-      P.y[m] = shared * E.y[m];
-    }
-  };
-}
-
+/** Each flavour gets the chi of its own flux factor, and the off-diagonal gets that of the trace. */
 export const flavourMinerbo: PressureClosure = pressureClosure({
   name: "flavour-minerbo",
   description: "Minerbo's factor for each flavour, as a classical M1 code has it",
-  pressures: eachFlavour((f) => 1 / 3 + ((2 * f * f) / 15) * (3 - f + 3 * f * f)),
+  pressures({ modes, E, F }, P) {
+    for (let m = 0; m < modes; m++) {
+      const share = borrowedShare(E, F, m);
+      const ee = (chi(flavourOf(F, m, 1, share), flavourOf(E, m, 1, share)) * (E.trace[m] + E.z[m])) / 2;
+      const xx = (chi(flavourOf(F, m, -1, share), flavourOf(E, m, -1, share)) * (E.trace[m] - E.z[m])) / 2;
+      const shared = chi(F.trace[m], E.trace[m]);
+      P.trace[m] = ee + xx;
+      P.x[m] = shared * E.x[m];
+      P.y[m] = shared * E.y[m];
+      P.z[m] = ee - xx;
+    }
+  },
 });

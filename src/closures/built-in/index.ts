@@ -1,14 +1,9 @@
 import type { Closure, MixingModel } from "../api.ts";
 import type { AnyClosure, PressureClosure } from "../closure.ts";
 import { flavourMinerbo } from "./flavour-minerbo.ts";
-import { janka1 } from "./janka-1.ts";
-import { janka2 } from "./janka-2.ts";
-import { kershaw } from "./kershaw.ts";
-import { levermore } from "./levermore.ts";
 import { lockedMixing } from "./locked-mixing.ts";
+import { M1_CLOSURES } from "./m1.ts";
 import { maxEntropy, tracedEntropy } from "./max-entropy.ts";
-import { maxPacking } from "./max-packing.ts";
-import { minerbo } from "./minerbo.ts";
 import { boxLike } from "./mixing/box-like.ts";
 import { equipartition } from "./mixing/equipartition.ts";
 import { powerHalf } from "./mixing/power-half.ts";
@@ -17,22 +12,9 @@ import { oneMoment } from "./one-moment.ts";
 import { phaseMixing } from "./phase-mixing.ts";
 import { sharedBeams } from "./shared-beams.ts";
 import { twoMoment } from "./two-moment.ts";
-import { wilson } from "./wilson.ts";
 
 export const builtInClosures: ReadonlyMap<string, Closure> = new Map(
-  [
-    oneMoment,
-    twoMoment,
-    phaseMixing,
-    lockedMixing,
-    kershaw,
-    wilson,
-    levermore,
-    minerbo,
-    janka1,
-    janka2,
-    maxPacking,
-  ].map((closure) => [closure.name, closure]),
+  [oneMoment, twoMoment, phaseMixing, lockedMixing, ...M1_CLOSURES].map((closure) => [closure.name, closure]),
 );
 
 /** Those that give P from E and F. */
