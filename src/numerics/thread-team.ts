@@ -43,7 +43,7 @@ class Member {
   private waits = 0;
 
   constructor(
-    private readonly team: Team,
+    protected readonly team: Team,
     private readonly rank: number,
   ) {
     this.signals = signalsOf(team);
@@ -100,14 +100,12 @@ class Member {
  * not picked up. So helpers may be slow, late or absent, and the result is the same.
  */
 export class Leader extends Member {
-  private readonly scratchAt: number[];
   private blockedMs = 0;
   private reviewAt = 0;
   private soloUntil = 0;
 
   constructor(team: Team) {
     super(team, 0);
-    this.scratchAt = team.scratchAt;
   }
 
   /** Runs the header's task on units 0 to `units`, without the helpers if `alone`. */
@@ -115,9 +113,9 @@ export class Leader extends Member {
     const { signals } = this;
     if (this.soloUntil && performance.now() > this.soloUntil) this.soloUntil = 0;
     const threads =
-      alone || this.soloUntil ? 1 : Math.min(1 + Atomics.load(signals, JOINED), this.scratchAt.length);
+      alone || this.soloUntil ? 1 : Math.min(1 + Atomics.load(signals, JOINED), this.team.scratchAt.length);
     if (threads === 1) {
-      this.kernel.run(0, units, this.scratchAt[0]);
+      this.kernel.run(0, units, this.team.scratchAt[0]);
       return;
     }
     const chunks = Math.min(units, CHUNKS_PER_THREAD * threads);

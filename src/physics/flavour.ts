@@ -100,3 +100,14 @@ export function numbersOf(field: MatrixField, modes: number[] = [...field.trace.
   for (const part of PARTS) for (const m of modes) numbers[at++] = field[part][m];
   return numbers;
 }
+
+/** A matrix's entries, as tables name them. Solvers carry antineutrinos conjugated, and these undo that. */
+export const MATRIX_ENTRIES: Record<
+  string,
+  (field: MatrixField, mode: number, antineutrino: boolean) => number
+> = {
+  ee: ({ trace, z }, m) => (trace[m] + z[m]) / 2,
+  xx: ({ trace, z }, m) => (trace[m] - z[m]) / 2,
+  ex_re: ({ x }, m) => x[m] / 2,
+  ex_im: ({ y }, m, antineutrino) => (antineutrino ? y[m] : -y[m]) / 2,
+};

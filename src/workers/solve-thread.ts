@@ -6,7 +6,7 @@ import type { AnyClosure, ScalarBatch } from "../closures/closure.ts";
 import { closureFromTable, type FactorTable, pointOfDifference, tabulate } from "../closures/factor-table.ts";
 import { ruleFormOf } from "../closures/forms/index.ts";
 import { withoutTraceback } from "../closures/misbehaviour.ts";
-import { messageOf } from "../errors.ts";
+import { messageOf, unlessThrown } from "../errors.ts";
 import { type Failure, failureOf, type Stop } from "../failure.ts";
 import { SolveError } from "../numerics/solve-error.ts";
 import { help } from "../numerics/thread-team.ts";
@@ -24,11 +24,8 @@ const CONFIRM_S = 0.5;
 
 // What a closure prints goes straight to standard error. Standard output is for results.
 const toStandardError = (chunk: string | Uint8Array): boolean => {
-  try {
-    writeSync(2, Buffer.from(chunk));
-  } catch {
-    // A full or closed pipe is no reason to fail a solve.
-  }
+  // A full or closed pipe is no reason to fail a solve.
+  unlessThrown(() => writeSync(2, Buffer.from(chunk)), 0);
   return true;
 };
 process.stdout.write = toStandardError;

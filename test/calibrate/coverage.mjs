@@ -3,7 +3,7 @@ import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { compareSolved, loadSuite, lookupIn, solveSuite } from "../../dist/index.js";
-import { canFollowInwardBeam } from "../../dist/testbeds/bulb/ladder/inward-beam.js";
+import { canFollowInwardBeam } from "../../dist/testbeds/bulb/ladder/plan.js";
 import { testbedOf } from "../../dist/testbeds/index.js";
 import { drawCase as box } from "./box-cases.mjs";
 import { drawCase as bulb } from "./cases.mjs";

@@ -11,7 +11,7 @@ import { type ArrayTask, type Attempt, Batch } from "./batch.ts";
 import { answeredOtherwise, crashed, LOSSES, stopOf, stopped, vanished } from "./endings.ts";
 import type { Pace } from "./pace.ts";
 import { accountedStates, cancel, isActive, Queue } from "./queue.ts";
-import { isOrdinary, remedyFor } from "./reasons.ts";
+import { ORDINARY_WAIT, remedyFor } from "./reasons.ts";
 import type { Request } from "./request.ts";
 
 const MAX_RESUBMISSIONS = 3;
@@ -159,7 +159,7 @@ export class Follower {
       const remedy = remedyFor(reason);
       if (remedy)
         this.tell("warning", `Array ${id} can never start as it is: ${reason}. ${remedy}, and run again.`);
-      else if (!isOrdinary(reason)) this.tell("note", `Array ${id} is waiting: ${reason}.`);
+      else if (!ORDINARY_WAIT.test(reason)) this.tell("note", `Array ${id} is waiting: ${reason}.`);
     }
   }
 
@@ -168,15 +168,10 @@ export class Follower {
     return JSON.stringify([then?.args, then?.ranks]) !== JSON.stringify([now.args, now.ranks]);
   }
 
-  private stored({ key }: Job): Outcome | undefined {
-    const outcome = this.cache.outcome(key);
-    return outcome && { ...outcome, cached: false };
-  }
-
   private async settle(task: ArrayTask, listed: string | undefined): Promise<void> {
     const { batch, index, job } = task;
-    const stored = this.stored(job);
-    if (stored) return this.finish(task, stored);
+    const stored = this.cache.outcome(job.key);
+    if (stored) return this.finish(task, { ...stored, cached: false });
     if (isActive(listed) || !batch.has("submitted")) return;
     // The exit code is written last, so it is read first.
     const exitCode = batch.exitCode(index);

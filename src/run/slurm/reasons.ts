@@ -1,5 +1,5 @@
 /** Of squeue's reasons for a wait, those that every job passes through. */
-const ORDINARY =
+export const ORDINARY_WAIT =
   /^(|None|Priority|Resources|JobArrayTaskLimit|WaitingForScheduling|SchedDefer|Cleaning|Prolog|Nodes required for job are DOWN, DRAINED or reserved.*)$/;
 
 /** Those that no amount of waiting mends, with what does. */
@@ -12,10 +12,6 @@ const HOPELESS: [RegExp, string][] = [
   [/^(InvalidQOS|QOSNotAllowed)/, "Choose another QOS"],
   [/^DependencyNeverSatisfied/, "Drop the dependency"],
 ];
-
-export function isOrdinary(reason: string): boolean {
-  return ORDINARY.test(reason);
-}
 
 /** What to change, if a task that waits for this reason can never start as it is. */
 export function remedyFor(reason: string): string | undefined {

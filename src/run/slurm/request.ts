@@ -32,12 +32,10 @@ function take(args: string[], long: RegExp, short?: string): string | undefined 
   for (let i = 0; i < args.length; ) {
     const [, name, attached] =
       /^--([^=]+)(?:=(.*))?$/s.exec(args[i]) ?? /^(-[^-])(.+)?$/s.exec(args[i]) ?? [];
-    if (name && (name === short || long.test(name))) value = attached ?? args[i + 1];
-    else {
-      i++;
-      continue;
-    }
-    args.splice(i, attached === undefined ? 2 : 1);
+    if (name && (name === short || long.test(name))) {
+      value = attached ?? args[i + 1];
+      args.splice(i, attached === undefined ? 2 : 1);
+    } else i++;
   }
   return value;
 }

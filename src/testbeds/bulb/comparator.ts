@@ -9,7 +9,7 @@ import type { BulbCertificate } from "./ladder/certificate.ts";
 import { certifier } from "./ladder/certificate.ts";
 import type { BulbResults } from "./ladder/released-names.ts";
 import { CRITERIA, contestants, HEADLINE_METRICS, violations } from "./metrics/criteria.ts";
-import { METRICS, metricScale } from "./metrics/metrics.ts";
+import { METRICS, rangeOf } from "./metrics/metrics.ts";
 import type { Observables } from "./metrics/observables.ts";
 import { readOutside, trackOf } from "./outside.ts";
 import { buildModel, initialPolarization } from "./physics/model.ts";
@@ -65,7 +65,7 @@ function isChosen(path: string, value: unknown): boolean {
 export const comparator: Comparator<BulbCase, Observables, BulbResults> = {
   ...certifier,
   metrics: METRICS,
-  rangeOf: (metric, { problem }) => metricScale(metric, problem),
+  rangeOf,
   criteria: CRITERIA,
   headlineMetrics: HEADLINE_METRICS,
   contestants,

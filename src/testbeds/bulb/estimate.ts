@@ -78,7 +78,7 @@ export function estimateMultiAngle(model: Model, settings: MultiAngleSettings): 
 }
 
 export function estimateAnalytic(model: Model): BulbEstimate {
-  const rates = ratesAlong(model, model.problem.radii.start_km, model.problem.radii.end_km);
+  const rates = ratesAlong(model);
   const nodes = 12 * (analyticPanels(model) + 7);
   const noSteps = (): number => 0;
   return total(rates, noSteps, noSteps, 80 * nodes * model.modes * trackPoints(model.problem), 64 * nodes);

@@ -19,7 +19,7 @@ import { estimateOf } from "./work.ts";
 
 function whySlow(item: BulbCase): string {
   const model = buildModel(item.problem);
-  const rates = ratesAlong(model, item.problem.radii.start_km, item.problem.radii.end_km);
+  const rates = ratesAlong(model);
   const total = accumulatedPhase(rates, outwardRate);
   const dominates = (rate: (at: Rates) => number): boolean => accumulatedPhase(rates, rate) > total / 2;
   if (total < 1e5)

@@ -1,7 +1,7 @@
 import type { Certification } from "../../compare/certify.ts";
 import { curveChanges } from "../../compare/error-bar.ts";
 import { everyNth } from "../../numerics/series.ts";
-import type { MatrixField } from "../../physics/flavour.ts";
+import { MATRIX_ENTRIES } from "../../physics/flavour.ts";
 import type { DataTable } from "../../store/arrow.ts";
 import type { Columns, SolverTables, Tabulator } from "../../store/tables.ts";
 import { band, forHelicities, tableOf } from "../../store/tables.ts";
@@ -18,9 +18,14 @@ import {
   transitionProbability,
 } from "./solution.ts";
 
-/** A series of the track, at the radii that the suite asked for. */
-function sampled({ model }: Observables, series: Float64Array): Float64Array {
-  return everyNth(series, trackStride(model.problem));
+/** Some series of the track, at the radii that the suite asked for. */
+function sampled({ model }: Observables, series: Record<string, Float64Array>): Record<string, Float64Array> {
+  const stride = trackStride(model.problem);
+  return Object.fromEntries(Object.entries(series).map(([name, values]) => [name, everyNth(values, stride)]));
+}
+
+function mainCurves({ solution, luminosity }: Observables): Record<string, Float64Array> {
+  return { r_km: solution.trackKm, lum_ratio_nu: luminosity[0], lum_ratio_nubar: luminosity[1] };
 }
 
 function radialTable(
@@ -29,9 +34,8 @@ function radialTable(
   twin?: Observables,
 ): DataTable {
   const { coherence } = own;
-  const series: Columns = {
-    r_km: own.solution.trackKm,
-    ...forHelicities((label, h) => ({ [`lum_ratio_${label}`]: own.luminosity[h] })),
+  const series = {
+    ...mainCurves(own),
     ...forHelicities((label, h) => ({ [`p_${label}`]: own.probeProbability[h] })),
     phase_he_rad: coherence.phaseE,
     phase_hf_rad: coherence.phaseF,
@@ -47,11 +51,7 @@ function radialTable(
     }),
     ...(twin && { p_nu_minus_twin: own.probeProbability[0].map((p, i) => p - twin.probeProbability[0][i]) }),
   };
-  return tableOf(
-    Object.fromEntries(
-      Object.entries(series).map(([name, values]) => [name, sampled(own, values as Float64Array)]),
-    ),
-  );
+  return tableOf(sampled(own, series));
 }
 
 function spectraTable(own: Observables, certified?: Certification<Observables>): DataTable {
@@ -113,15 +113,11 @@ function momentsTable(model: Model, radiiKm: Float64Array, moments: Moments[]): 
         ),
         [`flux_${label}_per_s`]: gridColumn(model, radiiKm, (_, i) => model.fluxPerS[first + i]),
       };
-      for (const name of ["E", "F", "P"] as const) {
-        const entry = (of: (matrix: MatrixField, mode: number) => number): Float64Array =>
-          gridColumn(model, radiiKm, (s, i) => of(moments[s][name], first + i) / 2);
-        columns[`${name}_${label}_ee`] = entry(({ trace, z }, m) => trace[m] + z[m]);
-        columns[`${name}_${label}_xx`] = entry(({ trace, z }, m) => trace[m] - z[m]);
-        columns[`${name}_${label}_ex_re`] = entry(({ x }, m) => x[m]);
-        // The solvers carry antineutrinos as complex conjugates. The file has the matrices themselves.
-        columns[`${name}_${label}_ex_im`] = entry(({ y }, m) => (h ? 1 : -1) * y[m]);
-      }
+      for (const name of ["E", "F", "P"] as const)
+        for (const [entry, of] of Object.entries(MATRIX_ENTRIES))
+          columns[`${name}_${label}_${entry}`] = gridColumn(model, radiiKm, (s, i) =>
+            of(moments[s][name], first + i, h === 1),
+          );
       return columns;
     }),
   });
@@ -166,11 +162,7 @@ export const tabulator: Tabulator<Observables> = {
   }),
   tablesOfFailure,
   metadataOf: ({ model }) => ({ probe_energy_MeV: String(model.problem.probe_energy_MeV) }),
-  curvesOf: (own) => ({
-    r_km: sampled(own, own.solution.trackKm),
-    lum_ratio_nu: sampled(own, own.luminosity[0]),
-    lum_ratio_nubar: sampled(own, own.luminosity[1]),
-  }),
+  curvesOf: (own) => sampled(own, mainCurves(own)),
 };
 
 export type BulbTableName = "radial" | "spectra" | "moments" | "ladder" | "closure-map";

@@ -1,6 +1,6 @@
 // The tables that hold a solver's E, F and P cell by cell.
 
-import type { MatrixField } from "../../../physics/flavour.ts";
+import { MATRIX_ENTRIES } from "../../../physics/flavour.ts";
 import type { DataTable } from "../../../store/arrow.ts";
 import { type Columns, forHelicities, type SolverTables, tableOf } from "../../../store/tables.ts";
 import type { BoxMoments } from "../physics/layout.ts";
@@ -9,14 +9,6 @@ import type { BoxModel } from "../physics/model.ts";
 import { offDiagonalPower, realPower, wavenumberAt } from "../solving/fourier.ts";
 import { realizabilityViolation } from "../solving/record.ts";
 import type { LastState } from "../solving/solution.ts";
-
-/** Antineutrinos are carried conjugated. The file has the matrices themselves, as the bulb's has. */
-const ENTRIES: Record<string, (field: MatrixField, mode: number, antineutrino: boolean) => number> = {
-  ee: ({ trace, z }, m) => (trace[m] + z[m]) / 2,
-  xx: ({ trace, z }, m) => (trace[m] - z[m]) / 2,
-  ex_re: ({ x }, m) => x[m] / 2,
-  ex_im: ({ y }, m, antineutrino) => (antineutrino ? y[m] : -y[m]) / 2,
-};
 
 /** A row for each of some times, and then each cell. The columns of `places` come first. */
 export function momentColumns(
@@ -31,7 +23,7 @@ export function momentColumns(
     const { numberCm3: number, antineutrino } = model.populations[h];
     const columns: Columns = { [`number_${label}_cm3`]: rows.map(() => number) };
     for (const name of ["E", "F", "P"] as const)
-      for (const [entry, of] of Object.entries(ENTRIES))
+      for (const [entry, of] of Object.entries(MATRIX_ENTRIES))
         columns[`${name}_${label}_${entry}`] = rows.map((_, row) =>
           number > 0
             ? of(atTimes[Math.floor(row / cells)][name], layout.mode(row % cells, h), antineutrino)

@@ -17,23 +17,27 @@ import type { AloneQuestion } from "../solving/closure-map.ts";
 import type { AngularSurvival, BoxSolution, SeriesName } from "../solving/solution.ts";
 import { momentsAt, type TrueMoments } from "../solving/true-moments.ts";
 import { lastStateTables, momentColumns } from "./moment-tables.ts";
-export type BoxTableName =
-  | "evolution"
-  | "dispersion"
-  | "space-time"
-  | "power"
-  | "survival"
-  | "waves"
-  | "distribution"
-  | "moments"
-  | "ladder"
-  | "closure-map"
-  | "closure-errors";
+
+const TABLE_NAMES = [
+  "evolution",
+  "dispersion",
+  "space-time",
+  "power",
+  "survival",
+  "waves",
+  "distribution",
+  "moments",
+  "last-state",
+  "last-power",
+  "last-speeds",
+  "closure-errors",
+] as const;
+
+export type BoxTableName = Exclude<(typeof TABLE_NAMES)[number], `last-${string}`> | "ladder" | "closure-map";
 
 /** A series at the times that the suite asked for. */
 function sampled({ model }: BoxObservables, series: Float64Array = new Float64Array(0)): Float64Array {
-  const stride = sampleStride(model.problem);
-  return everyNth(series, stride);
+  return everyNth(series, sampleStride(model.problem));
 }
 
 function curvesOf(own: BoxObservables): Record<string, Float64Array> {
@@ -186,20 +190,7 @@ export const tabulator: Tabulator<BoxObservables, BoxResults> = {
     "species.nue": ["number_density_cm3"],
     "species.nuebar": ["number_density_cm3"],
   },
-  tableNames: [
-    "evolution",
-    "dispersion",
-    "space-time",
-    "power",
-    "survival",
-    "waves",
-    "distribution",
-    "moments",
-    "last-state",
-    "last-power",
-    "last-speeds",
-    "closure-errors",
-  ],
+  tableNames: [...TABLE_NAMES],
   tablesOf(own, { certified }) {
     const { evolution, theory, prediction } = own;
     return {

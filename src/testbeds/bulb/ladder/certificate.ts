@@ -5,9 +5,9 @@ import type { ReferenceResults } from "../../../compare/results.ts";
 import { referenceOf } from "../../../compare/results.ts";
 import { formatNumber } from "../../../format.ts";
 import { last, orNull } from "../../../numerics/series.ts";
-import type { BulbCase } from "../case.ts";
+import { crossCheckOf } from "../../../report/methods-wording.ts";
+import type { BulbCase, ReferenceSettings } from "../case.ts";
 import type { Observables } from "../metrics/observables.ts";
-import type { ReferenceSettings } from "../suite/reference-settings.ts";
 import type { Method } from "./agreement.ts";
 import { approachOf, DISTANCES } from "./agreement.ts";
 import { judgeEnergies } from "./energies.ts";
@@ -28,15 +28,11 @@ export interface BulbCertificate extends Certificate {
 }
 
 /** What the other solver found. A second opinion from the reference's own solver counts as none. */
-export function otherSolversCheck({
-  cross_check,
-  second_opinion,
-  method,
-}: BulbCertificate): NonNullable<Certificate["cross_check"]> {
-  if (cross_check) return cross_check;
+export function otherSolversCheck(certificate: BulbCertificate): NonNullable<Certificate["cross_check"]> {
+  const { cross_check, second_opinion, method } = certificate;
   // A folder from before `cross_check` was stored has only the opinion's label to go by.
-  if (!second_opinion?.label.endsWith(method === "multipole" ? "angles" : "moments")) return "none";
-  return second_opinion.agrees ? "agrees" : "disagrees";
+  const isOtherSolver = second_opinion?.label.endsWith(method === "multipole" ? "angles" : "moments");
+  return cross_check || isOtherSolver ? crossCheckOf(certificate) : "none";
 }
 
 function remedy(settings: ReferenceSettings, { method, angles }: ReferenceResults): string {

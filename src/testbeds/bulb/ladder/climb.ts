@@ -4,9 +4,9 @@ import { isChaotic, isEnoughRungs, judgePair, judgeRungs, overall } from "../../
 import { worst } from "../../../compare/metric.ts";
 import type { ReferenceResults } from "../../../compare/results.ts";
 import type { Planning, Solved, SolveRequest } from "../../../run/requests.ts";
+import { MAX_MOMENTS } from "../case.ts";
 import type { Observables } from "../metrics/observables.ts";
 import { finerGrid } from "../physics/energy-grid.ts";
-import { MAX_MOMENTS } from "../suite/reference-settings.ts";
 import type { BulbWork } from "../work.ts";
 import type { Method } from "./agreement.ts";
 import { approachOf, DISTANCES } from "./agreement.ts";
@@ -180,12 +180,9 @@ export function* chooseEnergies(requests: BulbRequests): Planning<ReferenceSolve
       solves.ask("multipole", FIRST_OPINION),
       solves.ask("multipole", FIRST_OPINION, "energies"),
     ]);
-    if (!pair || isEnoughEnergies(pair[0], pair[1], reference.accuracy, false)) return solves;
-    if (
-      isEnoughEnergies(pair[0], pair[1], reference.accuracy, true) &&
-      (yield* amplifiesNoise(solves, FIRST_OPINION))
-    )
-      return solves;
+    const isEnough = (chaotic: boolean) =>
+      !pair || isEnoughEnergies(pair[0], pair[1], reference.accuracy, chaotic);
+    if (isEnough(false) || (isEnough(true) && (yield* amplifiesNoise(solves, FIRST_OPINION)))) return solves;
     solves = new ReferenceSolves(requests, { ...problem, energies });
   }
 }

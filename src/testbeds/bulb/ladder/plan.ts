@@ -10,15 +10,27 @@ import { analyticApplies } from "../analytic/solve.ts";
 import type { BulbCase } from "../case.ts";
 import type { Observables } from "../metrics/observables.ts";
 import { energyCount, finerGrid } from "../physics/energy-grid.ts";
+import { buildModel } from "../physics/model.ts";
 import type { Problem } from "../physics/problem.ts";
+import { accumulatedPhase, inwardRate, ratesAlong } from "../physics/rates.ts";
 import type { BulbWork } from "../work.ts";
 import { chooseEnergies, planReference } from "./climb.ts";
-import { canFollowInwardBeam } from "./inward-beam.ts";
 import type { BulbRequests } from "./reference-solves.ts";
 import type { BulbResults } from "./released-names.ts";
 import { withReleasedNames } from "./released-names.ts";
 
 type Role = keyof SolverResults;
+
+/** Cash-Karp takes two to four steps a radian, so this many take some seconds. */
+const MOST_RADIANS = 2e4;
+
+/**
+ * Whether explicit steps can follow a two-moment closure's inward beam. Implicit steps damp its turn at every
+ * tolerance in use, so a tighter one does not show whether it grows. Such growth has moved a final ratio by 4e-4.
+ */
+export function canFollowInwardBeam(problem: Problem): boolean {
+  return accumulatedPhase(ratesAlong(buildModel(problem)), inwardRate) <= MOST_RADIANS;
+}
 
 /** One solve of a closure, or without one of the analytic solver. */
 function workOf(

@@ -45,12 +45,7 @@ export class ReferenceSolves {
 
   /** Roughly the fewest bins that have no false instability. */
   anglesNeeded(): number {
-    const { problem } = this;
-    const rates = ratesAlong(
-      buildModel(problem),
-      this.requests.item.reference.start_km,
-      problem.radii.end_km,
-    );
+    const rates = ratesAlong(buildModel(this.problem), this.requests.item.reference.start_km);
     return accumulatedPhase(rates, (at) => at.collective + at.matterSpread) / RADIANS_PER_BIN;
   }
 

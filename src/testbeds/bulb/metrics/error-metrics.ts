@@ -9,7 +9,6 @@ import {
 } from "../../../numerics/series.ts";
 import { initialPolarization } from "../physics/model.ts";
 import type { OnsetKind } from "../solution.ts";
-import { onsetGap } from "./near-onset.ts";
 import type { BulbMetric, BulbSubject } from "./observables.ts";
 import { declaring, forBoth, lateMean, type Observables, partingRadius, spectralGap } from "./observables.ts";
 import {
@@ -20,6 +19,7 @@ import {
   endGap,
   grazingReach,
   meanGap,
+  onsetGap,
   spectrumGap,
 } from "./sensitivity.ts";
 

@@ -1,6 +1,5 @@
 import type { Metric, Metrics } from "../../../compare/metric.ts";
-import type { CompareSettings } from "../case.ts";
-import type { Problem } from "../physics/problem.ts";
+import type { BulbInputs, CompareSettings } from "../case.ts";
 import { ERROR_METRICS } from "./error-metrics.ts";
 import type { Observables } from "./observables.ts";
 import { OWN_METRICS } from "./own-metrics.ts";
@@ -10,11 +9,11 @@ export const METRICS: Metrics<Observables, CompareSettings> = new Map(
 );
 
 /** The size of a change in a metric that is like a change of 1 in a luminosity ratio. */
-export function metricScale(
-  metric: Pick<Metric, "unit">,
-  { radii, energies }: Pick<Problem, "radii" | "energies">,
+export function rangeOf(
+  { unit }: Pick<Metric, "unit">,
+  { problem: { radii, energies } }: Pick<BulbInputs, "problem">,
 ): number {
-  if (metric.unit === "km") return radii.end_km - radii.start_km;
-  if (metric.unit === "MeV") return energies.max_MeV;
-  return metric.unit === "rad" ? Math.PI : 1;
+  if (unit === "km") return radii.end_km - radii.start_km;
+  if (unit === "MeV") return energies.max_MeV;
+  return unit === "rad" ? Math.PI : 1;
 }

@@ -1,7 +1,6 @@
 import { gaps, LATE_SHARE, largest, last, rms } from "../../../numerics/series.ts";
 import { momentsAt, type OnsetKind, probabilityExcess } from "../solution.ts";
 import type { Amplitude, Coherence } from "./coherence.ts";
-import { onsetGap } from "./near-onset.ts";
 import type { BulbMetric, BulbSubject } from "./observables.ts";
 import { declaring, forBoth, lateMean, meanProbability, type Observables } from "./observables.ts";
 import {
@@ -12,6 +11,7 @@ import {
   endGap,
   grazingReach,
   meanGap,
+  onsetGap,
   spectrumGap,
 } from "./sensitivity.ts";
 

@@ -20,7 +20,7 @@ function ratesAtExtremes(model: Model): Rates[] {
   const rows = profiles.flatMap((profile) => (typeof profile === "number" ? [] : profile.radius_km));
   const at = ratesOf(model);
   const exact = [start, end, ...rows.filter((r) => r > start && r < end)].map((r) => at(r, 0));
-  return [...ratesAlong(model, start, end), ...exact].sort((a, b) => a.radiusKm - b.radiusKm);
+  return [...ratesAlong(model), ...exact].sort((a, b) => a.radiusKm - b.radiusKm);
 }
 
 /**

@@ -42,8 +42,13 @@ export function ratesOf(model: Model): (radiusKm: number, widthKm: number) => Ra
   };
 }
 
-/** Rates at the midpoints of intervals that are even in ln r. */
-export function ratesAlong(model: Model, fromKm: number, toKm: number, intervals = 400): Rates[] {
+/** Rates at the midpoints of intervals that are even in ln r. By default they span the whole case. */
+export function ratesAlong(
+  model: Model,
+  fromKm = model.problem.radii.start_km,
+  toKm = model.problem.radii.end_km,
+  intervals = 400,
+): Rates[] {
   const at = ratesOf(model);
   const edge = (i: number): number => fromKm * (toKm / fromKm) ** (i / intervals);
   return Array.from({ length: intervals }, (_, i) => at(edge(i + 0.5), edge(i + 1) - edge(i)));

@@ -1,5 +1,5 @@
 import type { Context } from "../../../suite/context.ts";
-import type { ReferenceSettings } from "./reference-settings.ts";
+import type { ReferenceSettings } from "../case.ts";
 import type { CaseInput } from "./schema.ts";
 
 /** The ladder's lowest rung has a quarter of the angles. */
@@ -24,33 +24,24 @@ export function resolveReference(input: CaseInput, refines: boolean, context: Co
     ...(refines && { max_energies: AUTO_ENERGIES }),
     ...reference,
   };
-  if (settings.angles === "auto" && !settings.certify) {
-    context.complain(
-      ["reference", "certify"],
-      "is false, but angles: auto needs the convergence checks. Give a number of angles.",
-    );
-  }
-  if (settings.angles !== "auto" && settings.certify && settings.angles < FEWEST_CERTIFIED_ANGLES) {
-    context.complain(
-      ["reference", "angles"],
-      `is ${settings.angles}, too few for a convergence study. Use ${FEWEST_CERTIFIED_ANGLES} or more, or certify: false.`,
-    );
-  }
-  const misplaced = (key: keyof ReferenceSettings, message: string): void => {
-    if (key in reference) context.complain(["reference", key], message);
-  };
-  if (settings.method !== "multipole")
-    misplaced("moments", "needs method: multipole. Add that, or give angles.");
-  if (!refines) delete settings.max_energies;
-  if (typeof settings.moments === "number" && settings.certify && settings.moments < FEWEST_CERTIFIED_MOMENTS)
-    misplaced(
-      "moments",
-      `is ${settings.moments}, too few for a convergence study. Use ${FEWEST_CERTIFIED_MOMENTS} or more, or certify: false.`,
-    );
-  if (refines && !settings.certify)
-    misplaced(
+  const refuse = (key: keyof ReferenceSettings, message: string): void =>
+    context.complain(["reference", key], message);
+  const { angles, moments, certify } = settings;
+  const tooFew = (count: number, fewest: number): string =>
+    `is ${count}, too few for a convergence study. Use ${fewest} or more, or certify: false.`;
+  if (angles === "auto" && !certify)
+    refuse("certify", "is false, but angles: auto needs the convergence checks. Give a number of angles.");
+  if (angles !== "auto" && certify && angles < FEWEST_CERTIFIED_ANGLES)
+    refuse("angles", tooFew(angles, FEWEST_CERTIFIED_ANGLES));
+  if (settings.method !== "multipole" && "moments" in reference)
+    refuse("moments", "needs method: multipole. Add that, or give angles.");
+  if (typeof moments === "number" && certify && moments < FEWEST_CERTIFIED_MOMENTS)
+    refuse("moments", tooFew(moments, FEWEST_CERTIFIED_MOMENTS));
+  if (refines && !certify)
+    refuse(
       "certify",
       "is false, but energies.points: auto needs the convergence checks. Give a number of points.",
     );
+  if (!refines) delete settings.max_energies;
   return settings;
 }

@@ -69,14 +69,12 @@ function widthOf(reading: Reading, size: Quantity): Quantity {
   const width = oneOf(reading, choices);
   if (width) return width;
   const { table } = reading;
-  const answers = choices.flatMap((quantity) =>
+  const answers = [...choices, ...(size === MEAN_ENERGY ? [] : [MEAN_ENERGY])].flatMap((quantity) =>
     columnAnswers(table, quantity, []).map(([keys]): Answer => [keys]),
   );
-  const mean =
-    size === MEAN_ENERGY ? [] : columnAnswers(table, MEAN_ENERGY, []).map(([keys]): Answer => [keys]);
   throw new KeyNeeded(
     ["columns"],
-    `needs the spectrum's width: ${columnsSeen(table)} which column has it. ${advise(...answers, ...mean)} ${table.hdf5 ? "PATH is its dataset's path" : "N is its position, counted from 1"}. If there is none, give the species \`alpha: 3\` or another constant, or an eta.`,
+    `needs the spectrum's width: ${columnsSeen(table)} which column has it. ${advise(...answers)} ${table.hdf5 ? "PATH is its dataset's path" : "N is its position, counted from 1"}. If there is none, give the species \`alpha: 3\` or another constant, or an eta.`,
     datasetList(table),
   );
 }

@@ -84,8 +84,8 @@ export function resolveSpecies(
   context: Context,
 ): Species | undefined {
   const input = withSeries(name, written, context);
-  const resolved = input && resolveSpectrum(name, input, grid, context);
   if (!input) return undefined;
+  const resolved = resolveSpectrum(name, input, grid, context);
   const luminosity = input.luminosity_erg_s ?? resolved?.luminosityErgS;
   if (luminosity === undefined && (resolved || !input.spectrum)) {
     const why = input.spectrum ? ", since the table's header does not give 1/s/MeV or erg/s/MeV" : "";
@@ -99,12 +99,7 @@ export function resolveSpecies(
     context.reading(
       `${name}: its table gives ${luminosity.toPrecision(4)} erg/s, at a mean energy of ${formatNumber(mean)} MeV.`,
     );
-  const species = {
-    luminosity_erg_s: luminosity,
-    mean_energy_MeV: mean,
-    beta: input.beta ?? 0,
-    spectrum,
-  };
+  const species = { luminosity_erg_s: luminosity, mean_energy_MeV: mean, beta: input.beta ?? 0, spectrum };
   if (grid.points === 1 || !(grid.max_MeV > grid.min_MeV)) return species;
   if (Math.abs(mean / ownMean - 1) > MEAN_MISMATCH) {
     context.note(

@@ -3,11 +3,11 @@ import { LIMITS } from "../../../limits.ts";
 import type { Context } from "../../../suite/context.ts";
 import type { Path } from "../../../suite/document.ts";
 import type { BulbCase } from "../case.ts";
+import { MAX_MOMENTS } from "../case.ts";
 import { solutionBytes } from "../estimate.ts";
 import { multiAngleBytes } from "../multi-angle/solve.ts";
 import { multipoleBytes } from "../multipole/estimate.ts";
 import { buildModel } from "../physics/model.ts";
-import { MAX_MOMENTS } from "./reference-settings.ts";
 import { AUTO_BUDGET } from "./resolve-reference.ts";
 import type { CaseInput } from "./schema.ts";
 

@@ -16,40 +16,32 @@ import { withFile } from "./schema-sources.ts";
 
 interface Source {
   path: Path;
-  /** Whether it has its own time or snapshot, and so does not follow the case's. */
-  fixed: boolean;
+  /** With a time or a snapshot of its own, it does not follow the case's. */
+  keys: { time_s?: number; snapshot?: number };
   /** A series has values between its times, and snapshots have none. */
   read(): { snapshots?: Snapshot[][]; series?: number[] };
 }
 
 function sourcesOf({ matter, species }: CaseInput, context: Context): Source[] {
-  const source = (
-    path: Path,
-    keys: { time_s?: number; snapshot?: number },
-    read: Source["read"],
-  ): Source => ({
-    path,
-    fixed: (keys.time_s ?? keys.snapshot) !== undefined,
-    read,
-  });
-  const sources =
-    matter?.kind === "table"
-      ? [source(["matter"], matter, () => ({ snapshots: matterSnapshots(matter, context) }))]
-      : [];
+  const sources: Source[] = [];
+  if (matter?.kind === "table")
+    sources.push({
+      path: ["matter"],
+      keys: matter,
+      read: () => ({ snapshots: matterSnapshots(matter, context) }),
+    });
   for (const name of SPECIES_NAMES) {
     const [spectrum, series] = [withFile(species[name].spectrum), withFile(species[name].series)];
-    if (spectrum)
-      sources.push(
-        source(["species", name, "spectrum"], spectrum, () => ({
-          snapshots: [spectrumSnapshots(speciesReading(SPECTRUM, name, spectrum, context), spectrum)],
-        })),
-      );
-    if (series)
-      sources.push(
-        source(["species", name, "series"], series, () => ({
-          series: seriesTimes(speciesReading(SERIES, name, series, context)),
-        })),
-      );
+    if (spectrum) {
+      const read = () => ({
+        snapshots: [spectrumSnapshots(speciesReading(SPECTRUM, name, spectrum, context), spectrum)],
+      });
+      sources.push({ path: ["species", name, "spectrum"], keys: spectrum, read });
+    }
+    if (series) {
+      const read = () => ({ series: seriesTimes(speciesReading(SERIES, name, series, context)) });
+      sources.push({ path: ["species", name, "series"], keys: series, read });
+    }
   }
   return sources;
 }
@@ -68,7 +60,9 @@ export function snapshotValues(input: CaseInput, key: string, context: Context):
       "must be a list of numbers. Only time_s, and a table's own time_s or snapshot, take their values from files.",
     );
   const found = sourcesOf(input, context)
-    .filter(({ path, fixed }) => (owner ? path.join(".") === owner : !fixed))
+    .filter(({ path, keys }) =>
+      owner ? path.join(".") === owner : (keys.time_s ?? keys.snapshot) === undefined,
+    )
     .map(({ path, read }) => attempt(context, path, () => ({ path, ...read() })));
   if (found.includes(undefined)) return undefined;
   const files = found

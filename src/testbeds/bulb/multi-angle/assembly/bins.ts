@@ -130,9 +130,7 @@ export function spreadToBins(first: usize, end: usize, scratch: usize): void {
       const q = load<usize>(NODE_STATE) + at;
       const out = scratch + (((mode - first) * nodePairs + node) << 6);
       const start = load<usize>(NODE_STARTS) + at;
-      inline.always(
-        propagator(out, start, v128.load(q), v128.load(q, 16), v128.load(q, 32), v128.load(q, 48)),
-      );
+      inline.always(propagator(out, start, q));
       for (let part = out; part < out + 64; part += 16) {
         const own = load<f64>(part);
         const image = load<f64>(part, 8);

@@ -124,7 +124,7 @@ export function observe(windowed: bool, block: usize, scratch: usize): void {
       sz = madd(sz, weight, nz);
       if (windowed) {
         const frame = load<usize>(FRAME) + (pair * nodes + node) * FRAME_BYTES;
-        inline.always(propagator(q, frame, w, x, y, z));
+        inline.always(propagator(q, frame, q));
         w = v128.load(q);
         x = v128.load(q, 16);
         y = v128.load(q, 32);

@@ -84,8 +84,12 @@ export function startFrom(frame: usize, state: usize, mx: v128, my: v128, mz: v1
   return v128.xor(size, sign);
 }
 
-/** Writes q g*, the node's propagator since the window opened. */
-export function propagator(out: usize, frame: usize, w: v128, x: v128, y: v128, z: v128): void {
+/** Writes q g*, the node's propagator since the window opened. `out` may be `q`. */
+export function propagator(out: usize, frame: usize, q: usize): void {
+  const w = v128.load(q);
+  const x = v128.load(q, 16);
+  const y = v128.load(q, 32);
+  const z = v128.load(q, 48);
   const gw = v128.load(frame);
   const gx = v128.load(frame, 16);
   const gy = v128.load(frame, 32);
@@ -172,16 +176,7 @@ export function close(pair: usize, scratch: usize): void {
     const index = pair * nodes + node;
     const q = load<usize>(SLOTS) + (index << 6);
     const frame = load<usize>(FRAME) + index * FRAME_BYTES;
-    inline.always(
-      propagator(
-        scratch + (node << 6),
-        frame,
-        v128.load(q),
-        v128.load(q, 16),
-        v128.load(q, 32),
-        v128.load(q, 48),
-      ),
-    );
+    inline.always(propagator(scratch + (node << 6), frame, q));
   }
   fold(scratch);
   const state = load<usize>(STATE) + ((pair * modes) << 6);
