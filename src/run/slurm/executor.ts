@@ -68,14 +68,10 @@ async function pause(lengthMs: number, { pending }: Follower, signal?: AbortSign
     await sleep(Math.min(leftMs, FILE_POLL_MS), undefined, { signal });
 }
 
-async function follow(
-  follower: Follower,
-  submitter: Submitter,
-  pace: Pace,
-  detach: boolean,
-  { signal, onEvent }: Observed,
-): Promise<void> {
-  const { pending, waiting } = follower;
+async function follow(follower: Follower, detach: boolean): Promise<void> {
+  const { pending, waiting, pace } = follower;
+  const { signal } = follower.observed;
+  const submitter = new Submitter(follower);
   let [faults, movedAt] = [0, Date.now()];
   for (const pauseMs of pausesMs(pace)) {
     const fault = await step(follower, submitter);
@@ -91,10 +87,8 @@ async function follow(
         ? "The tasks go on. Run the same command again to collect them."
         : "Run the same command again later.";
       throw new EnvironmentError(`${trouble}\n${next}`);
-    } else if (fault?.passing) {
-      const message = `${trouble}\nTrying again for up to ${formatDuration(pace.giveUpMs / 1000)}.`;
-      onEvent?.({ type: "warning", message });
-    }
+    } else if (fault?.passing)
+      follower.tell("warning", `${trouble}\nTrying again for up to ${formatDuration(pace.giveUpMs / 1000)}.`);
     if (detach && queued) throw new Detached(pending.size, waiting.length);
     await pause(pauseMs, follower, signal);
   }
@@ -112,9 +106,9 @@ export async function solveOnSlurm(
   const request = requestOf(options);
   for (const message of request.warnings) observed.onEvent?.({ type: "warning", message });
   const follower = new Follower(jobs, cache, request, pace, observed);
-  const submitter = new Submitter(follower, cache, request, pace, observed);
+
   try {
-    await follow(follower, submitter, pace, Boolean(options.detach), observed);
+    await follow(follower, Boolean(options.detach));
   } catch (error) {
     if (!observed.signal?.aborted) throw error;
     await follower.cancel();

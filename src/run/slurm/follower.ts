@@ -36,10 +36,10 @@ export class Follower {
 
   constructor(
     jobs: Job[],
-    private readonly cache: Cache,
-    private readonly request: Request,
-    private readonly pace: Pace,
-    private readonly observed: Observed,
+    readonly cache: Cache,
+    readonly request: Request,
+    readonly pace: Pace,
+    readonly observed: Observed,
   ) {
     this.progress = new Progress(jobs, observed);
     this.adopt(jobs);
@@ -241,7 +241,7 @@ export class Follower {
     return [...this.pending].filter((task) => task.batch === batch);
   }
 
-  private tell(type: "note" | "warning", message: string): void {
+  tell(type: "note" | "warning", message: string): void {
     this.observed.onEvent?.({ type, message });
   }
 }

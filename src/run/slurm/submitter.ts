@@ -1,13 +1,10 @@
 import { EnvironmentError, InputError } from "../../errors.ts";
 import { plural } from "../../format.ts";
-import type { Cache } from "../cache.ts";
-import type { Observed } from "../events.ts";
 import { isCommand } from "../job.ts";
 import { type Attempt, Batch } from "./batch.ts";
 import { type Limits, limitsOf, RETRYING, SlurmError, slurm } from "./commands.ts";
 import type { Follower } from "./follower.ts";
-import type { Pace } from "./pace.ts";
-import { droppedRanks, type Request, rankFlags } from "./request.ts";
+import { droppedRanks, rankFlags } from "./request.ts";
 
 /** sbatch names the limit on a line of its own, such as QOSMaxSubmitJobPerUserLimit. */
 const SUBMIT_LIMIT = /SubmitJobs?(Per|Limit)|MaxJobCount|queue full|temporarily unable to accept/;
@@ -30,18 +27,12 @@ export class Submitter {
   private retryAt = 0;
   private toldOfLimit = false;
 
-  constructor(
-    private readonly follower: Follower,
-    private readonly cache: Cache,
-    private readonly request: Request,
-    private readonly pace: Pace,
-    private readonly observed: Observed,
-  ) {}
+  /** It works with the follower's cache, request and pace. */
+  constructor(private readonly follower: Follower) {}
 
   /** Submits what there is room for, beside the `active` tasks that are in the queue. */
   async topUp(active: number): Promise<void> {
-    const { request, observed } = this;
-    const { waiting } = this.follower;
+    const { request, pace, observed, waiting } = this.follower;
     // Slurm throttles each array by itself, so a throttle holds only if they go one at a time.
     for (let refused = false; waiting.length && !(request.throttle && active); ) {
       observed.signal?.throwIfAborted();
@@ -62,33 +53,28 @@ export class Submitter {
       } else if (count > 1) [refused, this.size, this.retryAt] = [true, Math.floor(count / 2), 0];
       else {
         if (!this.toldOfLimit)
-          this.note(
+          this.follower.tell(
+            "note",
             `The queue takes no more for now, so ${plural(waiting.length, "task")} will follow as there is room. ${this.refusal}`,
           );
         this.toldOfLimit = true;
-        [this.capacity, this.size, this.retryAt] = [active, 1, Date.now() + this.pace.retryMs];
+        [this.capacity, this.size, this.retryAt] = [active, 1, Date.now() + pace.retryMs];
         return;
       }
     }
   }
 
-  private note(message: string): void {
-    this.observed.onEvent?.({ type: "note", message });
-  }
-
   /** `least` says that no smaller request could be made. */
   private async submit(attempts: Attempt[], least: boolean): Promise<Reply> {
-    const { args, throttle } = this.request;
+    const { cache, request } = this.follower;
+    const { args, throttle } = request;
     const areCommands = isCommand(attempts[0].job);
-    const dropped = !areCommands && droppedRanks(this.request);
-    if (dropped) this.observed.onEvent?.({ type: "warning", message: dropped });
-    const batch = Batch.create(this.cache, attempts, {
-      request: this.request,
-      remembersS: this.limits?.remembersS,
-    });
+    const dropped = !areCommands && droppedRanks(request);
+    if (dropped) this.follower.tell("warning", dropped);
+    const batch = Batch.create(cache, attempts, { request, remembersS: this.limits?.remembersS });
     const own = [
       "--parsable",
-      ...rankFlags(this.request, areCommands),
+      ...rankFlags(request, areCommands),
       `--job-name=${batch.name}`,
       `--array=0-${attempts.length - 1}${throttle ? `%${throttle}` : ""}`,
       `--output=${batch.logPattern}`,
@@ -107,11 +93,15 @@ export class Submitter {
       this.follower.pending.add({ ...attempt, batch, index });
     if (id) {
       batch.confirm(id, cluster);
-      this.note(
+      this.follower.tell(
+        "note",
         `Submitted array ${id} of ${plural(attempts.length, "task")}${cluster ? ` to ${cluster}` : ""}.`,
       );
     } else
-      this.note(`${this.refusal}\nThe array may exist all the same. Looking for it before trying again.`);
+      this.follower.tell(
+        "note",
+        `${this.refusal}\nThe array may exist all the same. Looking for it before trying again.`,
+      );
     return reply;
   }
 }

@@ -1,3 +1,4 @@
+import type { Estimate } from "../../run/job.ts";
 import { analyticPanels } from "./analytic/solve.ts";
 import { nextAngleWindow } from "./multi-angle/angle-windows.ts";
 import { kernelShape, type MultiAngleSettings, multiAngleBytes } from "./multi-angle/solve.ts";
@@ -7,11 +8,7 @@ import { accumulatedPhase, outwardRate, type Rates, ratesAlong } from "./physics
 import { CHANNELS, SNAPSHOTS, trackPoints } from "./solution.ts";
 
 /** What a solve will take on one 2.4 GHz core. Times are good to a factor of about two. */
-export interface BulbEstimate {
-  steps: number;
-  seconds: number;
-  /** The solver's working memory. */
-  bytes: number;
+export interface BulbEstimate extends Omit<Estimate, "milestones"> {
   /** Ascending radii that divide the work evenly. */
   milestonesKm: number[];
 }
