@@ -90,7 +90,7 @@ const objectionTo: BoxCertifier["objectionTo"] = ({ problem: { crossing_change: 
 };
 
 const isLate = (own?: BoxObservables): boolean =>
-  own !== undefined && questionOf(own.model.problem).kind === "late";
+  own !== undefined && questionOf(own.problem).kind === "late";
 
 export const certifier: Omit<BoxCertifier, "curves"> = {
   distances: DISTANCES,

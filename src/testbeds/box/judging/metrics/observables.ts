@@ -16,7 +16,8 @@ import type { LateState } from "../late/state.ts";
 import { lateMean } from "./means.ts";
 /** What the ladder and the metrics read of one solver: its evolution on one grid, and its linear theory. */
 export interface BoxObservables extends BoxAnswer {
-  /** Of the case's own problem, with the samples that it asks for. */
+  /** The case's own, with the samples that it asks for. */
+  problem: BoxProblem;
   model: BoxModel;
   /** Its fastest long and short waves, which the reference's wavenumber divides. */
   bands?: Bands;
@@ -27,11 +28,12 @@ export interface BoxObservables extends BoxAnswer {
 }
 
 export function observablesFrom(problem: BoxProblem, answer: BoxAnswer, seconds: number): BoxObservables {
-  if (answer.evolution) return { ...answer, seconds, model: buildBoxModel(problem) };
+  if (answer.evolution) return { ...answer, seconds, problem, model: buildBoxModel(problem) };
   // Thousands of states could not each keep a model, so theirs is built whenever it is read.
   return {
     ...answer,
     seconds,
+    problem,
     get model(): BoxModel {
       return buildBoxModel(problem);
     },
@@ -50,10 +52,8 @@ export function seriesOf({ evolution }: BoxObservables, name: SeriesName): Float
 }
 
 export function lateMeanOf(own: BoxObservables, name: SeriesName): number {
-  // A state of a survey builds its model when that is read, so it is not read without need.
-  if (!own.evolution) return Number.NaN;
-  const share = questionOf(own.model.problem).kind === "late" ? SETTLED_SHARE : LATE_SHARE;
-  return lateMean(own.evolution, name, share);
+  const share = questionOf(own.problem).kind === "late" ? SETTLED_SHARE : LATE_SHARE;
+  return own.evolution ? lateMean(own.evolution, name, share) : Number.NaN;
 }
 
 export function onsetOf({ evolution }: BoxObservables): number {

@@ -15,11 +15,12 @@ const DEPTH_POINTS = 2001;
 
 /** The integral of G over its lesser sign, as a share of that over the other. */
 function crossingDepth(model: BoxModel): number {
-  const [{ leptonPerCm }, crossings] = [leptonDistribution(model, DEPTH_POINTS), crossingsOf(model)];
+  if (!crossingsOf(model).length) return 0;
+  const { leptonPerCm } = leptonDistribution(model, DEPTH_POINTS);
   const [positive, negative] = [1, -1].map((sign) =>
     leptonPerCm.reduce((sum, g, i) => sum + Math.max(0, sign * g) * (i % (DEPTH_POINTS - 1) ? 1 : 0.5), 0),
   );
-  return crossings.length ? Math.min(positive, negative) / Math.max(positive, negative) : 0;
+  return Math.min(positive, negative) / Math.max(positive, negative);
 }
 
 export function referenceTheory(problem: BoxProblem, angles: number): ReferenceTheory {
