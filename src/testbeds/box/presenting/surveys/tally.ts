@@ -1,12 +1,12 @@
 // What the surveys of linear theory and of late states have in common.
 
-import type { Lookup } from "../../../compare/criterion.ts";
-import { lookupIn } from "../../../compare/verdict.ts";
-import { formatNumber } from "../../../format.ts";
-import { Counts } from "../../../numerics/running.ts";
-import type { Survey, Tally } from "../../../report/presenter.ts";
-import { REFERENCE } from "../../../suite/case.ts";
-import type { BoxSummary } from "./comparator.ts";
+import type { Lookup } from "../../../../compare/criterion.ts";
+import { lookupIn } from "../../../../compare/verdict.ts";
+import { formatNumber } from "../../../../format.ts";
+import { Counts } from "../../../../numerics/running.ts";
+import type { Survey, Tally } from "../../../../report/presenter.ts";
+import { REFERENCE } from "../../../../suite/case.ts";
+import type { BoxSummary } from "../../judging/comparator.ts";
 
 export interface State {
   item: BoxSummary;

@@ -7,10 +7,10 @@ import { Counts, Largest } from "../../../../numerics/running.ts";
 import { largest, mean, rms } from "../../../../numerics/series.ts";
 import type { SurveyView } from "../../../../report/presenter.ts";
 import { REFERENCE } from "../../../../suite/case.ts";
-import { predictedFigures } from "../../presenting/figures/late.ts";
-import { traitsOf } from "../../presenting/methods.ts";
-import type { BoxSummary } from "../comparator.ts";
-import { type Row, type RowTally, type SurveyRules, tallyBy, WORST, worstEntry } from "../state-tally.ts";
+import type { BoxSummary } from "../../judging/comparator.ts";
+import { predictedFigures } from "../figures/late.ts";
+import { traitsOf } from "../methods.ts";
+import { type Row, type RowTally, type SurveyRules, tallyBy, WORST, worstEntry } from "./tally.ts";
 
 /** A change below this is rounding. */
 const UNCHANGED = 1e-4;

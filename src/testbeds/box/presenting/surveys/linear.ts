@@ -1,22 +1,23 @@
 // What many states say of each closure's linear theory.
 
-import type { SolverSummary } from "../../../compare/assess.ts";
-import { isReading, isSettled, outcomeOf } from "../../../compare/criterion.ts";
-import { excessOf } from "../../../compare/verdict.ts";
-import { briefFailure } from "../../../failure.ts";
-import { plural } from "../../../format.ts";
-import { Counts, Largest } from "../../../numerics/running.ts";
-import { quantile } from "../../../numerics/series.ts";
-import type { Figure, LinePanel, Series } from "../../../report/figure.ts";
-import { roundedValue } from "../../../report/figures/digits.ts";
-import type { SurveyView } from "../../../report/presenter.ts";
-import { REFERENCE } from "../../../suite/case.ts";
-import { contestantsIn } from "../presenting/figures/late.ts";
-import { traitsOf } from "../presenting/methods.ts";
-import { LONG_WAVES } from "../solving/stability/bands.ts";
-import type { BoxSummary } from "./comparator.ts";
-import { LONG_RATE } from "./metrics/linear.ts";
-import { LONG_WAVE_GROWTH, lacksPeak, SHORT_WAVES } from "./metrics/theory-criteria.ts";
+import type { SolverSummary } from "../../../../compare/assess.ts";
+import { isReading, isSettled, outcomeOf } from "../../../../compare/criterion.ts";
+import { excessOf } from "../../../../compare/verdict.ts";
+import { briefFailure } from "../../../../failure.ts";
+import { plural } from "../../../../format.ts";
+import { Counts, Largest } from "../../../../numerics/running.ts";
+import { quantile } from "../../../../numerics/series.ts";
+import type { Figure, LinePanel, Series } from "../../../../report/figure.ts";
+import { roundedValue } from "../../../../report/figures/digits.ts";
+import type { SurveyView } from "../../../../report/presenter.ts";
+import { REFERENCE } from "../../../../suite/case.ts";
+import type { BoxSummary } from "../../judging/comparator.ts";
+import { LONG_RATE } from "../../judging/metrics/linear.ts";
+import { LONG_WAVE_GROWTH, lacksPeak, SHORT_WAVES } from "../../judging/metrics/theory-criteria.ts";
+import { perNs } from "../../judging/wave-wording.ts";
+import { LONG_WAVES } from "../../solving/stability/bands.ts";
+import { contestantsIn } from "../figures/late.ts";
+import { traitsOf } from "../methods.ts";
 import {
   percent,
   type Row,
@@ -27,8 +28,7 @@ import {
   tallyBy,
   WORST,
   worstEntry,
-} from "./state-tally.ts";
-import { perNs } from "./wave-wording.ts";
+} from "./tally.ts";
 
 type Outcome = "found" | "no peak" | "missed" | "false" | "stable" | "no result";
 
