@@ -26,12 +26,12 @@ function samplingOf({ problem }: BoxCase, asked: BoxCase["moments_table"]): Mome
   };
 }
 
-/** What each rung of a ladder keeps, since any may turn out to be the reference. */
+/** The small table of moments that every rung keeps, since any may turn out to be the reference. */
 export function defaultSampling(item: BoxCase): MomentSampling {
   return samplingOf(item, {});
 }
 
-/** What the reference and each closure keep. */
+/** The table of moments that the suite asks for, which the reference and each closure keep. */
 export function askedSampling(item: BoxCase): MomentSampling {
   const asked = samplingOf(item, item.moments_table);
   if (item.reference.cells !== "auto") return asked;
@@ -42,7 +42,7 @@ function mostCells({ reference }: BoxCase): number {
   return reference.cells === "auto" ? reference.max_cells : reference.cells;
 }
 
-/** For a case that holds this many solutions. */
+/** The memory of the tables of moments, in a case that holds this many solutions. */
 export function momentsTableBytes(item: BoxCase, solutions: number): number {
   const [small, large] = [defaultSampling, askedSampling].map((of) =>
     trueMomentsBytes(buildBoxModel(item.problem), mostCells(item), of(item)),
@@ -50,7 +50,7 @@ export function momentsTableBytes(item: BoxCase, solutions: number): number {
   return solutions * small + COPIES * large;
 }
 
-/** `bytes` is what the whole case needs. Returns whether the table is why that is too much. */
+/** Reviews `moments_table`. `bytes` is the memory of the whole case. Returns whether the table makes that too much. */
 export function checkMomentsTable(item: BoxCase, model: BoxModel, bytes: number, context: Context): boolean {
   if (!item.moments_table) return false;
   const [wanted, { times, cells }] = [samplingOf(item, item.moments_table), askedSampling(item)];

@@ -47,7 +47,7 @@ export function trackOf(own: BoxObservables): Samples {
 /** Growth is measured while the number ratios' departure from 1 rises by this factor, up to the onset. */
 const RISE = 30;
 
-/** The departure goes as the square of the off-diagonal. */
+/** Measures the growth rate from the number ratios. Their departure from 1 grows at twice the off-diagonal's rate. */
 function growth(course: Course): Estimator {
   const [early, late] = [onset(course, 1 / RISE), onset(course)];
   const lasting = (samples: Samples): number => late.of(samples) - early.of(samples);

@@ -18,7 +18,7 @@ const CELLS_PER_SEED_WAVE = 3;
 /** A solve records at least this many intervals. It is a fifth of the bulb's count, because a step must end on each. */
 const MIN_TRACK_INTERVALS = 200;
 
-/** Enough for the seed, and for the harmonics of the fastest wave, whose wavenumber is given. */
+/** A count of cells that resolves the seed, and the harmonics of the fastest wave, whose wavenumber is given. */
 export function startingCells(model: BoxModel, kPerCm: number): number {
   const perCm = Math.max(
     (CELLS_PER_WAVE * wavenumberScale(model, kPerCm)) / (2 * Math.PI),
@@ -46,7 +46,7 @@ export function sampleStride(problem: BoxProblem): number {
   return question.kind === "evolution" ? Math.ceil(MIN_TRACK_INTERVALS / (question.times.samples - 1)) : 1;
 }
 
-/** The problem as the solvers get it. */
+/** The problem with as many samples as the metrics need. The suite's own samples are among them. */
 export function tracked(problem: BoxProblem): BoxProblem {
   const { end_ns, samples } = problem.times;
   return { ...problem, times: { end_ns, samples: (samples - 1) * sampleStride(problem) + 1 } };

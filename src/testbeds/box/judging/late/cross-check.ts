@@ -13,7 +13,7 @@ import { SMALL_SEED } from "../evolution/climb.ts";
 import { perNs } from "../wave-wording.ts";
 import { cellsOf, type Grid, noiseOn, problemOn, type Scales } from "./grid.ts";
 
-/** A tenth as long as a run to the late state. Its seed is always noise, which holds every unstable wave. */
+/** The run for the cross-check. It is a tenth as long as the others, and starts from noise to seed every wave. */
 export function growthWork(
   { problem, reference }: BoxCase,
   { frame, ratePerCm }: Scales,

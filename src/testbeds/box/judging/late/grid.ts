@@ -41,7 +41,7 @@ export interface Scales {
 /** Three digits are kept, so that a change in the theory's last bits does not send every solve past the cache. */
 const rounded = (value: number): number => Number(value.toPrecision(3));
 
-/** `turns` is false for a solve that must stay in the laboratory's frame. */
+/** The rate and the band of the instability. `turns` is false for a solve that must stay in the laboratory's frame. */
 export function scalesOf(
   model: BoxModel,
   { kPerCm, growthRatePerS, fastest }: Dispersion,
@@ -73,7 +73,7 @@ function holdsCrossing(model: BoxModel, angles: number): boolean {
   });
 }
 
-/** What a solve may vary. */
+/** The size and resolution of one run to the late state. */
 export interface Grid {
   lengthCm: number;
   cellCm: number;

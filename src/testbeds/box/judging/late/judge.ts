@@ -38,7 +38,7 @@ export const late: Judge = {
   },
   review(own, reference) {
     const stability = own && findingOf(own, reference)?.kind;
-    // Its curves are one draw of a chaos, so a baseline guards their envelope and not their points.
+    // The curves are chaotic and would not repeat, so a baseline guards their envelope and not their points.
     const entries = { repeatable_to_ns: 0, stability };
     if (stability && own?.late?.doubts.length)
       return { entries, brief: "its late state has not converged", unresolved: own.late.doubts.join(" ") };

@@ -19,7 +19,7 @@ const like = (name: string, own: Partial<BoxMetric>): BoxMetric => ({
 });
 const meanOf = ({ late }: BoxObservables, i: number): number => late?.values[i] ?? Number.NaN;
 
-/** Of the largest in size, if there are several means. */
+/** The metric of some late means, by their places in `MEANS`. Of several, it takes the largest in size. */
 function metricOf(name: string, means: number[]): BoxMetric {
   const isError = METRICS.get(name)?.kind === "error";
   const involved = ({ own, reference }: BoxSubject): BoxObservables[] => (isError ? [own, reference] : [own]);

@@ -11,7 +11,7 @@ import { assignBands, type BoxObservables, observablesFrom } from "../metrics/ob
 import { acceptedClosures, withRefused } from "../refusals.ts";
 import type { BoxRequests, BoxResults } from "../results.ts";
 
-/** Enough to outweigh the start of a process or of a Slurm task. */
+/** A job with this many states takes longer than starting its process or its Slurm task. */
 const STATES_IN_A_JOB = 100;
 
 /** Cases share their jobs if they have the same question, settings and closures. */

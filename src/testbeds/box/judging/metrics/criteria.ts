@@ -16,9 +16,9 @@ export const HEADLINE_ERRORS = [
   "mean_number_ratio_error",
 ] as const;
 
-/** Beyond the error of the grid and the steps. The bulb has no grid in space, and so can tell 1e-4. */
+/** A smaller violation may be an error of the grid or the steps. The bulb has no grid in space, and uses 1e-4. */
 const UNPHYSICAL = 0.01;
-/** Far beyond rounding, even in single precision. */
+/** A change in a conserved number counts as a leak above this, which is far beyond single precision's rounding. */
 const LEAK = 1e-4;
 
 export const UNSETTLED = "its linear theory or the reference's has not converged";
@@ -78,7 +78,7 @@ function readGrowth(find: Lookup, solver: string, { compare }: BoxInputs): Readi
   );
 }
 
-/** Far shorter waves count even where they are not the closure's fastest. */
+/** Tests the fastest wavenumber. Growth at far shorter waves fails the test even if it is not the closure's fastest. */
 function readWavenumber(find: Lookup, solver: string, { compare }: BoxInputs): Reading | Untested {
   return readLinear(
     find,

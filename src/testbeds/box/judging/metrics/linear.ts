@@ -68,7 +68,7 @@ function shortWaveRatio({ own, reference }: BoxSubject): number {
 export const LONG_RATE = "long_wave_growth_rate_per_s";
 export const SHORT_RATE = "short_wave_growth_rate_per_s";
 
-/** The reference's long waves are its fastest, whose rate is known better than its curve. */
+/** The peak of growth in a band. For the reference's long waves it is the fastest mode, which is known more precisely. */
 function peakOf({ theory, bands }: BoxObservables, band: keyof Bands): BandPeak | undefined {
   const isWhole = theory && band === "long" && !("shortWaves" in theory);
   if (!isWhole) return band === "short" && theory?.fastest.wavelengthCm === 0 ? undefined : bands?.[band];

@@ -191,7 +191,7 @@ export const ALL_METRICS: Metrics<BoxObservables, BoxCompareSettings> = new Map(
   }),
 ]);
 
-/** Without a box, wavelengths are taken to reach this, over the potential. */
+/** A case without a box has no longest wave, so the range of wavelengths is taken as this divided by the potential. */
 const LONGEST_WAVE = 1000;
 
 /** The size of a change in a metric that is like a change of 1 in a number ratio. */

@@ -16,7 +16,7 @@ import type { LateState } from "../late/state.ts";
 import { lateMean } from "./means.ts";
 /** What the ladder and the metrics read of one solver: its evolution on one grid, and its linear theory. */
 export interface BoxObservables extends BoxAnswer {
-  /** The case's own, with the samples that it asks for. */
+  /** The case's own problem. A solve may have recorded more samples than that asks for. */
   problem: BoxProblem;
   model: BoxModel;
   /** Its fastest long and short waves, which the reference's wavenumber divides. */
@@ -66,7 +66,7 @@ export function ratioGaps(a: BoxObservables, b: BoxObservables): Float64Array {
   return nu.map((gap, i) => largest([gap, nubar[i]]));
 }
 
-/** The RMS of that over the stretch of the late mean. */
+/** The RMS difference in the number ratios, over the times that the late mean covers. */
 export function lateGap(a: BoxObservables, b: BoxObservables): number {
   const apart = ratioGaps(a, b);
   return rms(apart.subarray(Math.floor((1 - LATE_SHARE) * apart.length)));

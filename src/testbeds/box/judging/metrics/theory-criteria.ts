@@ -49,7 +49,7 @@ function criterion(
 /** Whether a solver's long waves grow, but only on the way to a peak among the short ones. */
 export const lacksPeak = (find: Lookup, solver: string): boolean => find(solver, LONG_RATE)?.value === null;
 
-/** Having no peak costs as much as a miss, so that no closure gains by it. */
+/** The error where only one side has a growing long wave. A closure with no peak scores as one that misses the wave. */
 function unlessBothGrow(find: Lookup, solver: string, limit: number): Size | undefined {
   const [own, reference] = [solver, REFERENCE].map((name) => sizeOf(find, name, LONG_RATE));
   const isRising = lacksPeak(find, solver);
