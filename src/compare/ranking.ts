@@ -159,7 +159,7 @@ class TopicErrors {
 }
 
 /** One closure's record over the cases so far. `tunedOn` has the ids of its tuning cases, if the suite gives them. */
-class Entrant {
+class Scorecard {
   private readonly points = new Points();
   private readonly heldPoints = new Points();
   private readonly heldCases = new Counts();
@@ -237,11 +237,11 @@ class Entrant {
 }
 
 /**
- * Scores each closure by its own errors, so that no other entrant can move it. All meet the same tests:
+ * Scores each closure by its own errors, so that no other closure can move it. All meet the same tests:
  * those that the references can decide. A closure without a converged solve of a case loses all of them.
  */
 export class Ranking {
-  private readonly entrants: Entrant[];
+  private readonly scorecards: Scorecard[];
 
   /** `entries` must have every closure that the cases to come will have. */
   constructor(
@@ -252,9 +252,9 @@ export class Ranking {
       solvers.filter(({ kind }) => kind === "closure").map(({ name }) => name),
     );
     const tuned = entries.flatMap(({ inputs }) => inputs.closures.filter(({ tuned_on }) => tuned_on));
-    this.entrants = [...new Set(names)].map((closure) => {
+    this.scorecards = [...new Set(names)].map((closure) => {
       const own = tuned.filter(({ name }) => name === closure);
-      return new Entrant(
+      return new Scorecard(
         closure,
         own.length ? new Set(own.flatMap(({ tuned_on = [] }) => tuned_on)) : undefined,
       );
@@ -267,11 +267,11 @@ export class Ranking {
       lookupIn(item.metrics),
     ];
     const decided = criteria.filter(({ ranks }) => ranks(find, item.inputs));
-    for (const entrant of this.entrants) entrant.add(item, find, criteria, decided);
+    for (const scorecard of this.scorecards) scorecard.add(item, find, criteria, decided);
   }
 
   standings(): Standing[] {
-    return inRankOrder(this.entrants.map((entrant) => entrant.standing()));
+    return inRankOrder(this.scorecards.map((scorecard) => scorecard.standing()));
   }
 }
 

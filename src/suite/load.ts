@@ -200,7 +200,7 @@ export async function readSuite(
   };
   const chosen = options.closures && (await findChosen(options.closures, inspect));
 
-  const entrantsIn = async (
+  const closuresIn = async (
     { defaultClosures, rivalsOf }: Resolver,
     { input }: SweepPoint,
   ): Promise<FoundClosure[] | undefined> => {
@@ -277,7 +277,7 @@ export async function readSuite(
       break;
     }
     for (const point of expanded) {
-      const made = await resolveWithNotes(point, await entrantsIn(resolver, point), resolver, around);
+      const made = await resolveWithNotes(point, await closuresIn(resolver, point), resolver, around);
       whole &&= made.length > 0;
       const rivals = (chosen && made[0]?.closures.slice(chosen.length).map(({ name }) => name)) ?? [];
       const tag = resolver !== resolvers[0] && { testbed: resolver.name };
