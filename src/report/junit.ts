@@ -2,7 +2,7 @@ import { isGuarded, PASSING, type SolverChange } from "../compare/regression.ts"
 import { lookupIn } from "../compare/verdict.ts";
 import { type RunSummary, withExamples } from "../store/summary.ts";
 import { type Markup, markup } from "./markup.ts";
-import { describeChange, describeGuard, describeMethods } from "./wording.ts";
+import { describeChange, describeGuard, describeReferenceMethods } from "./wording.ts";
 
 interface Test {
   group: string;
@@ -47,7 +47,7 @@ function namedApart(tests: Test[]): Test[] {
 export function junitXml(summary: RunSummary): string {
   const [{ suite, regression, created }, cases] = [summary, withExamples(summary)];
   const lookups = new Map(cases.map(({ id, metrics }) => [id, lookupIn(metrics)]));
-  const methods = new Map(cases.map((item) => [item.id, describeMethods([item])]));
+  const methods = new Map(cases.map((item) => [item.id, describeReferenceMethods([item])]));
   const tests = namedApart([
     ...(regression?.solvers ?? []).map(
       (row): Test => ({

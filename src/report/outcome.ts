@@ -4,7 +4,7 @@ import { countSolves, PASSING, type Regression } from "../compare/regression.ts"
 import { plural } from "../format.ts";
 import { type CaseSummary, census, countLeftOut, type RunSummary } from "../store/summary.ts";
 import { type Statement, stated } from "./statements.ts";
-import { describeMethods, describeMissingCrossChecks, describeObjections, some } from "./wording.ts";
+import { describeMissingCrossChecks, describeObjections, describeReferenceMethods, some } from "./wording.ts";
 
 function describeFailedSolves(cases: CaseSummary[]): Statement[] {
   const failed = cases.flatMap(({ id, solvers }) =>
@@ -108,6 +108,6 @@ export function describeRun(summary: RunSummary): Statement[] {
     ...(checks.length ? checks : stated("plain", "Every solve finished. The suite states no expectations.")),
     ...describeVerdicts(cases),
     ...describeWarnings({ suite, cases }),
-    ...stated("plain", ...describeMethods(cases), ...describeMissingCrossChecks(cases)),
+    ...stated("plain", ...describeReferenceMethods(cases), ...describeMissingCrossChecks(cases)),
   ];
 }

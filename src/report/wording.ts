@@ -92,7 +92,7 @@ export function describeGuard({ guard, change }: SolverChange): string {
 }
 
 /** Names the cases whose reference did not come from angle bins, if there are any. */
-export function describeMethods(cases: Pick<CaseSummary, "id" | "certificate">[]): string[] {
+export function describeReferenceMethods(cases: Pick<CaseSummary, "id" | "certificate">[]): string[] {
   return [...groupBy(cases, ({ certificate }) => otherMethod(certificate))].flatMap(([method, own]) =>
     method ? [`The reference is the ${method} result in ${idsOf(own).join(", ")}.`] : [],
   );

@@ -8,7 +8,13 @@ import { type CaseSummary, countLeftOut, type RunSummary } from "../../store/sum
 import { type Content, type Markup, markup } from "../markup.ts";
 import type { Division } from "../standings.ts";
 import { describeScore, divisionsOf } from "../standings.ts";
-import { describeMethods, describeMissingCrossChecks, describeObjections, idsOf, some } from "../wording.ts";
+import {
+  describeMissingCrossChecks,
+  describeObjections,
+  describeReferenceMethods,
+  idsOf,
+  some,
+} from "../wording.ts";
 import { badge, caseName, list, type Page, table } from "./parts.ts";
 
 /** With more closures than this, they are the rows of the verdict table and not its columns. */
@@ -89,7 +95,7 @@ function trust({ cases }: Division): Content {
         markup`${badge(status)} ${namedOrCounted(withStatus(status))}${meaning && `: ${meaning}`}`,
     ),
     "bare",
-  )}${[...describeObjections(cases).map((clause) => `No verdict is given, since ${clause}.`), ...describeMethods(cases), ...describeMissingCrossChecks(cases)].map((sentence) => markup`<p>${sentence}</p>`)}`;
+  )}${[...describeObjections(cases).map((clause) => `No verdict is given, since ${clause}.`), ...describeReferenceMethods(cases), ...describeMissingCrossChecks(cases)].map((sentence) => markup`<p>${sentence}</p>`)}`;
 }
 
 function verdictTable(page: Page, { cases, leaderboard }: Division): Content {
