@@ -12,6 +12,7 @@ import { type BoxEvolution, type Glance, stepError } from "../march.ts";
 import { angleStencil } from "../operator.ts";
 import type { AngularSurvival } from "../solution.ts";
 import * as at from "./layout.ts";
+import { ERROR_WEIGHTS, STAGES } from "./stage-weights.ts";
 
 export interface AngleGrid {
   cells: number;
@@ -23,10 +24,14 @@ export interface AngleGrid {
   frame?: Frame;
 }
 
+/** Rows are an odd number of cache lines apart, so that a stencil's rows do not compete for the same cache sets. */
+const rowStride = ({ angles, flavours }: AngleGrid): number =>
+  64 * (Math.ceil((Math.ceil(angles / 2) * pairBytes(flavours)) / 64) | 1);
+
 const pairBytes = (flavours?: number): number => (flavours === 3 ? at.MATRIX_BYTES : at.VECTOR_BYTES);
 
 interface Plan {
-  /** The state, two stages, and five slopes. */
+  /** The address of the first cell in each of the step's fields. They are evenly spaced. */
   fields: number[];
   angleTable: number;
   tallies: number;
@@ -36,8 +41,10 @@ interface Plan {
   bytes: number;
 }
 
-export function planMemory({ cells, angles, threads, flavours }: AngleGrid): Plan {
+export function planMemory(grid: AngleGrid): Plan {
+  const { cells, angles, threads } = grid;
   const pairs = Math.ceil(angles / 2);
+  const rowBytes = rowStride(grid);
   let bytes = at.HEADER_BYTES;
   // The odd 448 bytes keep fields that are read together out of each other's cache sets.
   const take = (size: number): number => {
@@ -46,7 +53,7 @@ export function planMemory({ cells, angles, threads, flavours }: AngleGrid): Pla
     return bytes - length;
   };
   const places = {
-    fields: Array.from({ length: 8 }, () => take(cells * pairs * pairBytes(flavours))),
+    fields: ERROR_WEIGHTS.map(() => take((cells + 2 * at.REACH + 1) * rowBytes) + at.REACH * rowBytes),
     angleTable: take(pairs * at.ANGLE_BYTES),
     tallies: take(cells * at.TALLY_BYTES),
     moments: take(3 * 64 * cells),
@@ -54,10 +61,6 @@ export function planMemory({ cells, angles, threads, flavours }: AngleGrid): Pla
     signals: take(signalBytes(threads)),
   };
   return { ...places, bytes };
-}
-
-function writeScaled(numbers: Float64Array, address: number, weights: number[], stepCm: number): void {
-  for (let i = 0; i < weights.length; i++) numbers[address / 8 + i] = stepCm * weights[i];
 }
 
 function largestTally(tallies: Float64Array, entry: number): number {
@@ -79,8 +82,8 @@ export class MultiAngleEvolution implements BoxEvolution {
   readonly directions: BoxAngles;
   readonly glance: Glance = { tilt: 0, z: [0, 0] };
   private readonly cells: number;
-  private readonly pairs: number;
-  /** The count of numbers for a pair of angles. */
+  /** The count of numbers from one cell to the next, and from one pair of angles to the next. */
+  private readonly row: number;
   private readonly stride: number;
   /** The traces of E, F and P at the start, for each helicity. */
   private readonly traces: number[][];
@@ -89,8 +92,7 @@ export class MultiAngleEvolution implements BoxEvolution {
   private readonly numbers: Float64Array;
   private readonly tallies: Float64Array;
   private readonly observed: BoxMoments;
-  private stateAt: number;
-  private readonly stagesAt: number[];
+  private readonly fields: number[];
 
   constructor(
     model: BoxModel,
@@ -109,45 +111,40 @@ export class MultiAngleEvolution implements BoxEvolution {
     this.leader = new Leader(this.team);
     this.directions = anglesOf(model, angles);
     this.cells = cells;
-    this.pairs = Math.ceil(angles / 2);
+    this.row = rowStride(grid) / 8;
     this.stride = pairBytes(grid.flavours) / 8;
     this.ints = new Uint32Array(memory.buffer);
     this.numbers = new Float64Array(memory.buffer);
     this.tallies = this.numbers.subarray(plan.tallies / 8, (plan.tallies + cells * at.TALLY_BYTES) / 8);
-    const [state, first, second, ...slopes] = plan.fields;
-    this.stateAt = state;
-    this.stagesAt = [first, second];
+    this.fields = plan.fields;
     const { ints, numbers, directions } = this;
     ints[at.CELLS / 4] = cells;
-    ints[at.PAIRS / 4] = this.pairs;
+    ints[at.PAIRS / 4] = Math.ceil(angles / 2);
+    ints[at.ROW_STRIDE / 4] = 8 * this.row;
     ints[at.ANGLE_TABLE / 4] = plan.angleTable;
     ints[at.TALLIES / 4] = plan.tallies;
     ints[at.MOMENTS / 4] = plan.moments;
     if (grid.frame) numbers.set([grid.frame.omegaPerCm, grid.frame.kPerCm], at.FRAME / 8);
-    // Cash-Karp's result and error give the second slope no weight, so the sixth takes its place.
-    ints.set([...slopes, slopes[1]], at.SLOPES / 4);
+    numbers.set(ERROR_WEIGHTS, at.ERROR_WEIGHTS / 8);
 
     // An odd count leaves a last lane with no weight and a zero vector, which stays zero.
-    directions.v.forEach((v, j) => {
-      const stencil = angleStencil(model.problem.box.length_cm / cells, v);
-      [
-        v,
-        directions.leptonPerCm[j],
-        directions.content[0].z[j],
-        directions.content[1].z[j],
-        0,
-        ...stencil,
-      ].forEach((entry, k) => {
-        numbers[(plan.angleTable + (j >> 1) * at.ANGLE_BYTES) / 8 + 2 * k + (j & 1)] = entry;
-      });
-    });
+    for (const [j, v] of directions.v.entries()) {
+      const write = (place: number, entries: number[]): void => {
+        const first = (plan.angleTable + (j >> 1) * at.ANGLE_BYTES + place) / 8 + (j & 1);
+        for (const [k, entry] of entries.entries()) numbers[first + 2 * k] = entry;
+      };
+      const g = directions.leptonPerCm[j];
+      write(at.ANGLE_V, [v, g, -g * v, ...directions.content.map(({ z }) => z[j])]);
+      write(at.ANGLE_OPERATOR, angleStencil(model.problem.box.length_cm / cells, v));
+    }
+    const { state } = this;
     const seeds =
       grid.flavours === 3
         ? projectorsOnGrid(model.problem, cells)
         : seedOnGrid(model.problem, cells).map(({ x, y, z }) => [x, y, z]);
     for (const [cell, parts] of seeds.entries())
       for (let j = 0; j < angles; j++)
-        for (let k = 0; k < parts.length; k++) numbers[state / 8 + this.indexOf(cell, j) + 2 * k] = parts[k];
+        for (let k = 0; k < parts.length; k++) state[this.indexOf(cell, j) + 2 * k] = parts[k];
     this.observed = new Layout(model, cells).moments(numbers.subarray(plan.moments / 8));
     this.traces = [0, 1, 2].map((n) =>
       directions.content.map(({ trace }) => trace.reduce((sum, t, j) => sum + t * directions.v[j] ** n, 0)),
@@ -156,7 +153,8 @@ export class MultiAngleEvolution implements BoxEvolution {
   }
 
   get state(): Float64Array {
-    return this.numbers.subarray(this.stateAt / 8, this.stateAt / 8 + this.stride * this.pairs * this.cells);
+    const first = this.fields[0] / 8;
+    return this.numbers.subarray(first, first + this.row * this.cells);
   }
 
   private get hasThreeFlavours(): boolean {
@@ -165,7 +163,7 @@ export class MultiAngleEvolution implements BoxEvolution {
 
   /** Where an angle's first number is in the state. The others follow, 2 apart. */
   indexOf(cell: number, angle: number): number {
-    return this.stride * (cell * this.pairs + (angle >> 1)) + (angle & 1);
+    return cell * this.row + (angle >> 1) * this.stride + (angle & 1);
   }
 
   private addTraces(): void {
@@ -173,21 +171,23 @@ export class MultiAngleEvolution implements BoxEvolution {
       for (let mode = 0; mode < trace.length; mode++) trace[mode] += this.traces[n][mode & 1];
   }
 
+  private run(task: number): void {
+    const { ints, fields } = this;
+    ints[at.TASK / 4] = task;
+    ints[at.STATE / 4] = fields[0];
+    ints[at.FIELD_STRIDE / 4] = fields[1] - fields[0];
+    this.leader.run(Math.ceil(this.cells / 2), task === at.PREPARE);
+  }
+
   attempt(_: number, stepCm: number): number {
-    const { ints, numbers, stagesAt, tallies, cells } = this;
-    ints[at.STATE / 4] = this.stateAt;
-    writeScaled(numbers, at.ERROR_WEIGHTS, cashKarp.error, stepCm);
-    for (let stage = 0; stage <= at.LAST_STAGE; stage++) {
-      ints[at.TASK / 4] = stage;
-      ints[at.INPUT / 4] = stage === 0 ? this.stateAt : stagesAt[(stage - 1) & 1];
-      ints[at.OUTPUT / 4] = stagesAt[stage & 1];
-      writeScaled(
-        numbers,
-        at.STAGE_WEIGHTS,
-        stage < at.LAST_STAGE ? cashKarp.a[stage + 1] : cashKarp.b,
-        stepCm,
-      );
-      this.leader.run(cells);
+    const { numbers, tallies, cells } = this;
+    for (let stage = 0; stage < STAGES.length; stage++) {
+      const { fields, slope } = STAGES[stage];
+      numbers.set(fields, at.STAGE_WEIGHTS / 8);
+      numbers[at.SLOPE_WEIGHT / 8] = stepCm * slope;
+      this.ints[at.STAGE / 4] = stage;
+      this.run(at.PREPARE);
+      this.run(at.ADVANCE);
     }
     const tilt = largestTally(tallies, at.TILT);
     const nu = summedTally(tallies, at.Z_NU);
@@ -202,14 +202,13 @@ export class MultiAngleEvolution implements BoxEvolution {
   }
 
   accept(): void {
-    [this.stateAt, this.stagesAt[1]] = [this.stagesAt[1], this.stateAt];
+    // The last field holds the new state, so the next step goes through them in the other direction.
+    this.fields.reverse();
   }
 
   /** Three flavours give the moments of their e and mu block. */
   moments(): BoxMoments {
-    this.ints[at.TASK / 4] = at.OBSERVE;
-    this.ints[at.STATE / 4] = this.stateAt;
-    this.leader.run(this.cells);
+    this.run(at.OBSERVE);
     if (this.hasThreeFlavours) this.addTraces();
     return this.observed;
   }

@@ -1,11 +1,12 @@
 // AssemblyScript. A cell's Hamiltonian is H = hE + v hF, where hE = sum g s and hF = -sum g v s over its angles.
-// The scratch space at `mean` holds hE, laid out as one pair of angles is, and then hF.
-import { add, both, laneSum, madd, mul } from "../../../../../numerics/assembly/simd";
+// The scratch space at `mean` holds hE, laid out as one pair of angles is, and then hF. Both are multiplied by the
+// weight of the stage's slope, so that the turning term can be added to the stage's output as it is.
+import { add, both, madd, mul } from "../../../../../numerics/assembly/simd";
 import * as at from "../layout";
 import { bytesOfRow, HAS_TAU, PAIR_BYTES } from "./shape";
 
 function total(lanes: v128): v128 {
-  return f64x2.splat(laneSum(lanes));
+  return mul(both(at.SLOPE_WEIGHT), add(lanes, v128.shuffle<f64>(lanes, lanes, 1, 0)));
 }
 
 /** Sums three numbers of hE and of hF, or four in three flavours. More would not fit in the registers. */
@@ -21,7 +22,7 @@ function sumSome(row: usize, mean: usize): void {
   const end = row + bytesOfRow();
   for (let i = row, angle = load<usize>(at.ANGLE_TABLE); i < end; i += PAIR_BYTES, angle += at.ANGLE_BYTES) {
     const g = v128.load(angle, at.ANGLE_LEPTON);
-    const gv = f64x2.neg(mul(g, v128.load(angle, at.ANGLE_V)));
+    const gv = v128.load(angle, at.ANGLE_LEPTON_FLUX);
     e0 = madd(e0, g, v128.load(i));
     f0 = madd(f0, gv, v128.load(i));
     e1 = madd(e1, g, v128.load(i, 16));
@@ -53,8 +54,8 @@ export function sumMeanField(row: usize, mean: usize): void {
   if (HAS_TAU) sumSome(row + 64, mean + 64);
   // A turning frame adds to every third number: to z, or to the two differences on the diagonal.
   for (let part: usize = 32; part < PAIR_BYTES; part += 48) {
-    raise(mean + part, both(at.FRAME));
-    raise(mean + part + PAIR_BYTES, both(at.FRAME + 8));
+    raise(mean + part, mul(both(at.SLOPE_WEIGHT), both(at.FRAME)));
+    raise(mean + part + PAIR_BYTES, mul(both(at.SLOPE_WEIGHT), both(at.FRAME + 8)));
   }
 }
 

@@ -4,7 +4,12 @@ import * as at from "../layout";
 export const HAS_TAU: bool = FLAVOURS === 3;
 export const PAIR_BYTES: usize = HAS_TAU ? at.MATRIX_BYTES : at.VECTOR_BYTES;
 
-/** The length of a row, which holds all the angles of one cell. */
+/** The address of a cell's row in one of the step's fields. Field 0 is the state, and field 6 is the next one. */
+export function rowOf(field: usize, cell: usize): usize {
+  return load<usize>(at.STATE) + field * load<usize>(at.FIELD_STRIDE) + cell * load<usize>(at.ROW_STRIDE);
+}
+
+/** The length of all the angles of one cell. A gap may follow them. */
 export function bytesOfRow(): usize {
   return load<usize>(at.PAIRS) * PAIR_BYTES;
 }

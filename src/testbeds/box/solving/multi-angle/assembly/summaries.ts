@@ -1,7 +1,7 @@
 // AssemblyScript. What the rest of the program reads of a cell: the tallies of a step, and the moments.
-import { add, laneMax, laneSum, madd, mul, plus } from "../../../../../numerics/assembly/simd";
+import { add, both, laneMax, laneSum, madd, mul, plus } from "../../../../../numerics/assembly/simd";
 import * as at from "../layout";
-import { bytesOfRow, HAS_TAU, PAIR_BYTES } from "./shape";
+import { bytesOfRow, HAS_TAU, PAIR_BYTES, rowOf } from "./shape";
 import { blockPart, polarisation } from "./three-flavours";
 
 /** Returns the larger of `peak` and |value|. It passes over NaN, which shows in the summed polarisations. */
@@ -14,10 +14,11 @@ function squared(at: usize): v128 {
 }
 
 /** Notes a cell's largest errors, its largest tilt and its polarisations, at the end of a step. */
-export function tally(cell: usize, errorField: usize): void {
+export function tally(cell: usize): void {
   const rowBytes = bytesOfRow();
-  const errors = errorField + cell * rowBytes;
-  const next = load<usize>(at.OUTPUT) + cell * rowBytes;
+  const state = rowOf(0, cell);
+  const next = rowOf(6, cell);
+  const stride = load<usize>(at.FIELD_STRIDE);
   let across = f64x2.splat(0);
   let along = across;
   let tilt = across;
@@ -25,10 +26,22 @@ export function tally(cell: usize, errorField: usize): void {
   let nubar = across;
   let angle = load<usize>(at.ANGLE_TABLE);
   for (let i: usize = 0; i < rowBytes; i += PAIR_BYTES, angle += at.ANGLE_BYTES) {
-    // Every third number lies on the diagonal, in either count of flavours.
+    // The error is a weighted sum of the seven fields. Every third number lies on the diagonal.
     for (let part: usize = 0; part < PAIR_BYTES; part += 48) {
-      across = peakOf(peakOf(across, v128.load(errors + i + part)), v128.load(errors + i + part, 16));
-      if (part + 32 < PAIR_BYTES) along = peakOf(along, v128.load(errors + i + part, 32));
+      let from = state + i + part;
+      let w = both(at.ERROR_WEIGHTS);
+      let x = mul(w, v128.load(from));
+      let y = mul(w, v128.load(from, 16));
+      let z = mul(w, v128.load(from, 32));
+      for (let k: usize = 8; k < 56; k += 8) {
+        from += stride;
+        w = both(k + at.ERROR_WEIGHTS);
+        x = madd(x, w, v128.load(from));
+        y = madd(y, w, v128.load(from, 16));
+        z = madd(z, w, v128.load(from, 32));
+      }
+      across = peakOf(peakOf(across, x), y);
+      if (part + 32 < PAIR_BYTES) along = peakOf(along, z);
     }
     tilt = peakOf(tilt, HAS_TAU ? add(squared(next + i), squared(next + i + 48)) : squared(next + i));
     const z = HAS_TAU ? polarisation(next + i) : v128.load(next + i, 32);
@@ -51,7 +64,7 @@ export function tally(cell: usize, errorField: usize): void {
  */
 export function observe(cell: usize): void {
   const rowBytes = bytesOfRow();
-  const row = load<usize>(at.STATE) + cell * rowBytes;
+  const row = rowOf(0, cell);
   const partBytes = load<usize>(at.CELLS) * 16;
   for (let helicity: usize = 0; helicity < 2; helicity++) {
     for (let part: usize = HAS_TAU ? 0 : 1; part < 4; part++) {

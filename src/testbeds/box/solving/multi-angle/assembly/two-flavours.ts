@@ -1,20 +1,26 @@
 // AssemblyScript. The turning term of (d/dt + v d/dz) s = H x s, for a flavour vector s on each angle.
 // Its twin is test/twins/box-stage.ts.
-import { minus } from "../../../../../numerics/assembly/simd";
+import { madd, minus } from "../../../../../numerics/assembly/simd";
 import * as at from "../layout";
-import { partOf, raise, sumMeanField } from "./mean-field";
+import { raise, sumMeanField } from "./mean-field";
 import { bytesOfRow, PAIR_BYTES } from "./shape";
 
 /** Adds H x s of the cell at `row` to the row at `out`. */
 export function turn(row: usize, out: usize, mean: usize): void {
   sumMeanField(row, mean);
+  const ex = v128.load(mean, 0);
+  const ey = v128.load(mean, 16);
+  const ez = v128.load(mean, 32);
+  const fx = v128.load(mean, 48);
+  const fy = v128.load(mean, 64);
+  const fz = v128.load(mean, 80);
   const end = row + bytesOfRow();
   let angle = load<usize>(at.ANGLE_TABLE);
   for (let i = row; i < end; i += PAIR_BYTES, out += PAIR_BYTES, angle += at.ANGLE_BYTES) {
     const v = v128.load(angle, at.ANGLE_V);
-    const hx = partOf(mean, v);
-    const hy = partOf(mean + 16, v);
-    const hz = partOf(mean + 32, v);
+    const hx = madd(ex, v, fx);
+    const hy = madd(ey, v, fy);
+    const hz = madd(ez, v, fz);
     const x = v128.load(i);
     const y = v128.load(i, 16);
     const z = v128.load(i, 32);
