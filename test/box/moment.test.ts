@@ -12,13 +12,14 @@ import { timeMean } from "../../src/testbeds/box/judging/metrics/means.ts";
 import { Layout } from "../../src/testbeds/box/physics/layout.ts";
 import { anglesOf } from "../../src/testbeds/box/physics/lepton-number.ts";
 import { buildBoxModel, CM_PER_NS } from "../../src/testbeds/box/physics/model.ts";
+import { directionsOf } from "../../src/testbeds/box/physics/state.ts";
 import { MomentEquations } from "../../src/testbeds/box/solving/moment/equations.ts";
 import { closureScheme, momentCount, multipoleScheme } from "../../src/testbeds/box/solving/moment/scheme.ts";
 import { solveBoxMoments } from "../../src/testbeds/box/solving/moment/solve.ts";
 import { solveBoxMultiAngle } from "../../src/testbeds/box/solving/multi-angle/solve.ts";
 import { realizabilityViolation } from "../../src/testbeds/box/solving/record.ts";
 import { plainMomentSlopes } from "../twins/box-moments.ts";
-import { plainRaySlopes } from "../twins/box-stage.ts";
+import { raySlopes, tiltedRays } from "../twins/box-rays.ts";
 import { boxMetrics, gap, grid, mixed, until } from "./cases.ts";
 
 const model = buildBoxModel(mixed);
@@ -57,24 +58,17 @@ test("given the rays' own P, E and F change just as the rays' do", () => {
   const s = Array.from({ length: cells }, (_, c) =>
     Array.from(rays.v, (_, j) => ({ x: Math.sin(c * c + j), y: Math.cos(c + j * j), z: Math.sin(c * j) })),
   );
-  const moment = (field, n, trace) =>
+  const rho = tiltedRays(rays.content, s);
+  const moment = (field, n) =>
     PARTS.map((part) =>
-      field.flatMap((cell) =>
-        rays.content.map((content) =>
-          rays.v.reduce(
-            (sum, v, j) =>
-              sum + v ** n * (part === "trace" ? trace * content.trace[j] : content.z[j] * cell[j][part]),
-            0,
-          ),
-        ),
-      ),
+      field.flat().map((own) => rays.v.reduce((sum, v, j) => sum + v ** n * own[j][part], 0)),
     );
   const rule = (_, P) => {
-    for (const [k, values] of moment(s, 2, 1).entries()) P[PARTS[k]].set(values);
+    for (const [k, values] of moment(rho, 2).entries()) P[PARTS[k]].set(values);
   };
-  const slopes = plainRaySlopes(rays, 20 / cells, s);
-  const found = kernelSlopes({ kind: "pressure", rule }, [moment(s, 0, 1), moment(s, 1, 1)].flat(2));
-  expect(gap(found, [moment(slopes, 0, 0), moment(slopes, 1, 0)].flat(2))).toBeLessThan(1e-14);
+  const slopes = raySlopes(model.populations, directionsOf(6), 20 / cells, rho);
+  const found = kernelSlopes({ kind: "pressure", rule }, [moment(rho, 0), moment(rho, 1)].flat(2));
+  expect(gap(found, [moment(slopes, 0), moment(slopes, 1)].flat(2))).toBeLessThan(1e-14);
 });
 
 test.each([

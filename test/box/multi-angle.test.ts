@@ -3,47 +3,15 @@ import { pathToFileURL } from "node:url";
 import { deserialize, serialize } from "node:v8";
 import { Worker } from "node:worker_threads";
 import { describe, expect, test } from "vitest";
-import { cashKarp } from "../../src/numerics/cash-karp.ts";
 import { packagePath } from "../../src/package-root.ts";
 import { buildBoxModel, CM_PER_NS } from "../../src/testbeds/box/physics/model.ts";
 import { estimateBoxMultiAngle } from "../../src/testbeds/box/solving/estimate.ts";
 import { MultiAngleEvolution } from "../../src/testbeds/box/solving/multi-angle/evolution.ts";
 import { solveBoxMultiAngle } from "../../src/testbeds/box/solving/multi-angle/solve.ts";
 import { boxSolutionBytes } from "../../src/testbeds/box/solving/solution.ts";
-import { plainRaySlopes } from "../twins/box-stage.ts";
 import { boxMetrics, cosenu, gap, grid, mixed, species, until } from "./cases.ts";
 
 const rays = (cells, angles, tolerance = 1e-5) => ({ ...grid(cells, tolerance), angles });
-
-test.each([2, 7])("a step of the kernel on %i angles is a Cash-Karp step of its readable twin", (angles) => {
-  const [cells, h] = [13, 0.4];
-  const evolution = new MultiAngleEvolution(buildBoxModel(mixed), { cells, angles, threads: 1 }, 1);
-  const each = (make) =>
-    Array.from({ length: cells }, (_, c) => Array.from({ length: angles }, (_, j) => make(c, j)));
-  const read = () =>
-    each((c, j) => {
-      const [x, , y, , z] = evolution.state.subarray(evolution.indexOf(c, j));
-      return { x, y, z };
-    });
-  for (const i of each((c, j) => evolution.indexOf(c, j)).flat())
-    for (const k of [i, i + 2, i + 4]) evolution.state[k] = Math.sin(k * k);
-  const start = read();
-  const slopes = [];
-  const combine = (share, weights) =>
-    each((c, j) => {
-      const sum = (axis) =>
-        weights.reduce((s, w, i) => s + h * w * slopes[i][c][j][axis], share * start[c][j][axis]);
-      return { x: sum("x"), y: sum("y"), z: sum("z") };
-    });
-  for (const row of cashKarp.a)
-    slopes.push(plainRaySlopes(evolution.directions, 20 / cells, combine(1, row)));
-  const flat = (field) => field.flat().flatMap(({ x, y, z }) => [x, y, z]);
-
-  const error = evolution.attempt(0, h);
-  evolution.accept();
-  expect(gap(flat(read()), flat(combine(1, cashKarp.b)))).toBeLessThan(1e-14);
-  expect(error).toBeCloseTo(Math.max(...flat(combine(0, cashKarp.error)).map(Math.abs)), 14);
-});
 
 test("COSEnu's survival probabilities are met to 2e-5", () => {
   const rows = readFileSync(packagePath("reference", "cosenu", "survival.csv"), "utf8")

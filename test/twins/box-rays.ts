@@ -1,8 +1,9 @@
 // The general path of the box: a matrix for every population and direction, under any list of terms. The multi-angle
 // kernel and the roots of its linear theory are the fast paths for a state with symmetries, and are held to this.
 
-import { add, type Matrix, PARTS, scale } from "../../src/physics/flavour.ts";
+import { add, type Matrix, PARTS, scale, type Vector } from "../../src/physics/flavour.ts";
 import {
+  type Content,
   type Direction,
   directionsOf,
   type Population,
@@ -48,6 +49,15 @@ export function raySlopes(
         }
         return slope;
       }),
+    ),
+  );
+}
+
+/** The rays that the kernel's flavour vectors stand for. All populations in one cell and direction share a vector. */
+export function tiltedRays(content: Content[], vectors: Vector[][]): Matrix[][][] {
+  return vectors.map((cell) =>
+    content.map(({ trace, z }) =>
+      cell.map((vector, j) => ({ ...scale(z[j], { trace: 0, ...vector }), trace: trace[j] })),
     ),
   );
 }

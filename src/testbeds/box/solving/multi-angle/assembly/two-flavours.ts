@@ -1,5 +1,5 @@
 // AssemblyScript. The turning term of (d/dt + v d/dz) s = H x s, for a flavour vector s on each angle.
-// Its twin is test/twins/box-stage.ts.
+// Its twin is test/twins/box-rays.ts.
 import { madd, minus } from "../../../../../numerics/assembly/simd";
 import * as at from "../layout";
 import { raise, sumMeanField } from "./mean-field";
