@@ -17,8 +17,8 @@ import {
   SETTLED_SHARE,
 } from "./solution.ts";
 
-/** What a solver knows of the end of the step last attempted, at no cost. */
-export interface Glance {
+/** The state at the end of the step last attempted, in the few numbers that a solver finds while it checks the error. */
+export interface StepSummary {
   /** The largest off-diagonal in the box, as the sine of a flavour vector's tilt. */
   tilt: number;
   /** The box's mean of each helicity's E.z. */
@@ -29,7 +29,7 @@ export interface Glance {
 export interface BoxEvolution extends Stepper {
   /** All that lasts from one step to the next, as a view. */
   readonly state: Float64Array;
-  readonly glance: Glance;
+  readonly summary: StepSummary;
   /** Of the present state. Valid until the next call or step. */
   moments(timeCm: number): BoxMoments;
   survival(): AngularSurvival;
@@ -98,7 +98,7 @@ export function marchBox(
   const seekOnset = (fromCm: number, toCm: number): void => {
     const before = progress.departure;
     // A helicity with no electron flavour has no ratio.
-    const [nu, nubar] = evolution.glance.z.map(
+    const [nu, nubar] = evolution.summary.z.map(
       (z, h) => Math.abs(z - startZ[h]) / (2 * recorder.startEe[h]) || 0,
     );
     const after = Math.max(nu, nubar);
@@ -120,8 +120,8 @@ export function marchBox(
     },
     accept: () => {
       evolution.accept();
-      markGrowth(marks, reachedCm, evolution.glance.tilt, layout, () => evolution.moments(reachedCm));
-      if (solution.moments && evolution.glance.tilt > LINEAR_TILT)
+      markGrowth(marks, reachedCm, evolution.summary.tilt, layout, () => evolution.moments(reachedCm));
+      if (solution.moments && evolution.summary.tilt > LINEAR_TILT)
         solution.moments.linearToNs ||= reachedCm / CM_PER_NS;
     },
     lastingState: () => evolution.state,

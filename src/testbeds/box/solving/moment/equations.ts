@@ -5,7 +5,7 @@ import { BLOWN_UP } from "../../../../physics/flavour.ts";
 import type { Layout } from "../../physics/layout.ts";
 import type { BoxModel } from "../../physics/model.ts";
 import { NU, NUBAR, startingMoments } from "../../physics/state.ts";
-import { type Glance, stepError } from "../march.ts";
+import { type StepSummary, stepError } from "../march.ts";
 import { operatorWeights } from "../operator.ts";
 import { absorberOf } from "./absorber.ts";
 import { GuardedRule } from "./guarded-rule.ts";
@@ -27,7 +27,7 @@ export const EQUATION_VECTORS = 3;
  * of local-terms.ts, for two populations that fill the two lanes of the kernel.
  */
 export class MomentEquations implements Equations {
-  readonly glance: Glance = { tilt: 0, z: [0, 0] };
+  readonly summary: StepSummary = { tilt: 0, z: [0, 0] };
   private readonly count: number;
   private readonly kernel: Kernel;
   private readonly rule?: GuardedRule;
@@ -89,7 +89,7 @@ export class MomentEquations implements Equations {
   }
 
   errorRatio(error: Float64Array, _: Float64Array, after: Float64Array): number {
-    const { space, layout, count, polarisation, glance } = this;
+    const { space, layout, count, polarisation, summary } = this;
     const { modes, fieldSize } = layout;
     let [across, along] = [0, 0];
     for (let from = 0; from < error.length; from += fieldSize) {
@@ -101,9 +101,9 @@ export class MomentEquations implements Equations {
       );
     }
     const { z } = layout.field(after, 0);
-    glance.tilt =
+    summary.tilt =
       Math.sqrt(this.kernel.largestOffDiagonal(after.byteOffset, this.rowBytes, count)) / polarisation;
-    glance.z = [layout.mean(z, NU), layout.mean(z, NUBAR)];
-    return stepError(across / polarisation, along / polarisation, glance.tilt) / this.tolerance;
+    summary.z = [layout.mean(z, NU), layout.mean(z, NUBAR)];
+    return stepError(across / polarisation, along / polarisation, summary.tilt) / this.tolerance;
   }
 }

@@ -11,7 +11,7 @@ import type { BoxProblem, GridSettings } from "../../physics/problem.ts";
 import { seedOnGrid } from "../../physics/seed.ts";
 import type { Content } from "../../physics/state.ts";
 import { startingMoments } from "../../physics/state.ts";
-import { type BoxEvolution, type BoxHooks, checkGrid, type Glance, marchBox } from "../march.ts";
+import { type BoxEvolution, type BoxHooks, checkGrid, marchBox, type StepSummary } from "../march.ts";
 import type { AngularSurvival, BoxSolution, LastState } from "../solution.ts";
 import { EQUATION_VECTORS, MomentEquations } from "./equations.ts";
 import { lastStateOf } from "./last-state.ts";
@@ -26,7 +26,7 @@ const FAINT = 0.1;
 /** The Legendre moments of every cell, starting from those of the reference's own state. */
 export class MomentEvolution implements BoxEvolution {
   readonly order = cashKarp.order;
-  readonly glance: Glance;
+  readonly summary: StepSummary;
   private readonly layout: Layout;
   private readonly space: Workspace;
   private readonly equations: MomentEquations;
@@ -46,7 +46,7 @@ export class MomentEvolution implements BoxEvolution {
     this.space = new Workspace(count * layout.fieldSize, MOMENT_VECTORS);
     this.equations = new MomentEquations(model, scheme, layout, tolerance, this.space);
     this.stepper = new ExplicitStepper(cashKarp, this.equations, this.space);
-    this.glance = this.equations.glance;
+    this.summary = this.equations.summary;
     this.start = startingMoments(model, count);
     const seed = seedOnGrid(model.problem, cells);
     for (let n = 0; n < count; n++) {

@@ -8,7 +8,7 @@ import { anglesOf } from "../../physics/lepton-number.ts";
 import type { BoxModel } from "../../physics/model.ts";
 import { projectorsOnGrid, seedOnGrid } from "../../physics/seed.ts";
 import type { Frame } from "../../physics/terms/turning-frame.ts";
-import { type BoxEvolution, type Glance, stepError } from "../march.ts";
+import { type BoxEvolution, type StepSummary, stepError } from "../march.ts";
 import { angleStencil } from "../operator.ts";
 import type { AngularSurvival } from "../solution.ts";
 import * as at from "./layout.ts";
@@ -80,7 +80,7 @@ export class MultiAngleEvolution implements BoxEvolution {
   readonly order = cashKarp.order;
   readonly team: Team;
   readonly directions: BoxAngles;
-  readonly glance: Glance = { tilt: 0, z: [0, 0] };
+  readonly summary: StepSummary = { tilt: 0, z: [0, 0] };
   private readonly cells: number;
   /** The count of numbers from one cell to the next, and from one pair of angles to the next. */
   private readonly row: number;
@@ -191,8 +191,8 @@ export class MultiAngleEvolution implements BoxEvolution {
     }
     const tilt = largestTally(tallies, at.TILT);
     const nu = summedTally(tallies, at.Z_NU);
-    this.glance.tilt = tilt;
-    this.glance.z = [nu / cells, summedTally(tallies, at.Z_NUBAR) / cells];
+    this.summary.tilt = tilt;
+    this.summary.z = [nu / cells, summedTally(tallies, at.Z_NUBAR) / cells];
     const error = stepError(
       largestTally(tallies, at.ERROR_ACROSS),
       largestTally(tallies, at.ERROR_ALONG),
