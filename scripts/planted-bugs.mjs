@@ -97,8 +97,8 @@ export const BUGS = [
     where: "Box kernel",
     what: "One component of hF × 1.001",
     file: "assembly/mean-field.ts",
-    from: "total(f2)",
-    to: "mul(total(f2), f64x2.splat(1.001))",
+    from: "total(f2, weight)",
+    to: "mul(total(f2, weight), f64x2.splat(1.001))",
   },
   {
     where: "Three flavours",

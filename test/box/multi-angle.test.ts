@@ -115,7 +115,11 @@ test("too few steps is a failure with its time, and too few cells or angles is r
   expect(() => solveBoxMultiAngle(mixed, rays(16, 1))).toThrow(/angles is 1/);
 });
 
-test("three threads give the bits of one", async () => {
+// The short box is shared out stage by stage. The long one has six tiles, each as short as a tile can be.
+test.each([
+  [101, 61],
+  [359, 17],
+])("three threads give the bits of one on %i cells", async (cells, angles) => {
   const module = JSON.stringify(pathToFileURL(packagePath("dist", "numerics", "thread-team.js")).href);
   const code = `const { parentPort: port } = require("node:worker_threads");
     import(${module}).then(({ help }) => { port.once("message", (team) => port.postMessage(help(team))); port.postMessage("ready"); });`;
@@ -127,7 +131,7 @@ test("three threads give the bits of one", async () => {
   const onTeam = (team) => {
     for (const worker of workers) worker.postMessage(team);
   };
-  const settings = rays(101, 61, 1e-3);
+  const settings = rays(cells, angles, 1e-3);
   expect(solveBoxMultiAngle(mixed, settings, { threads: 3, onTeam })).toEqual(
     solveBoxMultiAngle(mixed, settings),
   );

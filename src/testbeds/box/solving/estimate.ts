@@ -44,7 +44,7 @@ export function estimateBoxMultiAngle(problem: BoxProblem, settings: BoxMultiAng
   return {
     steps,
     seconds: 1e-9 * ns,
-    bytes: planMemory({ cells, angles, threads: 1, flavours }).bytes + table,
+    bytes: planMemory(model, { cells, angles, threads: 1, flavours }).bytes + table,
   };
 }
 

@@ -7,6 +7,7 @@ import type { BoxAngles } from "../../physics/lepton-number.ts";
 import { anglesOf } from "../../physics/lepton-number.ts";
 import type { BoxModel } from "../../physics/model.ts";
 import { projectorsOnGrid, seedOnGrid } from "../../physics/seed.ts";
+import type { State } from "../../physics/state.ts";
 import type { Frame } from "../../physics/terms/turning-frame.ts";
 import { type BoxEvolution, type StepSummary, stepError } from "../march.ts";
 import { angleStencil } from "../operator.ts";
@@ -34,6 +35,7 @@ interface Plan {
   /** The address of the first cell in each of the step's fields. They are evenly spaced. */
   fields: number[];
   angleTable: number;
+  stencils: number;
   tallies: number;
   moments: number;
   scratch: number[];
@@ -41,7 +43,7 @@ interface Plan {
   bytes: number;
 }
 
-export function planMemory(grid: AngleGrid): Plan {
+export function planMemory(state: State, grid: AngleGrid): Plan {
   const { cells, angles, threads } = grid;
   const pairs = Math.ceil(angles / 2);
   const rowBytes = rowStride(grid);
@@ -55,12 +57,30 @@ export function planMemory(grid: AngleGrid): Plan {
   const places = {
     fields: ERROR_WEIGHTS.map(() => take((cells + 2 * at.REACH + 1) * rowBytes) + at.REACH * rowBytes),
     angleTable: take(pairs * at.ANGLE_BYTES),
+    stencils: take((at.STAGES + 1) * pairs * at.STENCIL_BYTES),
     tallies: take(cells * at.TALLY_BYTES),
-    moments: take(3 * 64 * cells),
+    moments: take(3 * Float64Array.BYTES_PER_ELEMENT * new Layout(state, cells).fieldSize),
     scratch: Array.from({ length: threads }, () => take(2 * at.MATRIX_BYTES)),
     signals: take(signalBytes(threads)),
   };
   return { ...places, bytes };
+}
+
+/** Tiles must be this many blocks long, or the gaps at their two ends would overlap. */
+const SHORTEST_TILE = 2 * at.LAG * (at.STAGES - 1);
+/** With several tiles each, a thread that is ahead can take work from one that is behind. */
+const TILES_PER_THREAD = 4;
+
+/** One sweep does all the stages, unless the box is too short to give each thread a tile. */
+function planSweeps({ cells, threads }: AngleGrid): { tiles: number; depth: number } {
+  const blocks = Math.ceil(cells / 2);
+  const each = Math.min(threads > 1 ? TILES_PER_THREAD : 1, Math.floor(blocks / (threads * SHORTEST_TILE)));
+  return each ? { tiles: each * threads, depth: at.STAGES } : { tiles: blocks, depth: 1 };
+}
+
+/** Writes the numbers of one angle, from an address on. */
+function writeAngle(numbers: Float64Array, address: number, entries: number[]): void {
+  for (let k = 0; k < entries.length; k++) numbers[address / 8 + 2 * k] = entries[k];
 }
 
 function largestTally(tallies: Float64Array, entry: number): number {
@@ -82,9 +102,10 @@ export class MultiAngleEvolution implements BoxEvolution {
   readonly directions: BoxAngles;
   readonly summary: StepSummary = { tilt: 0, z: [0, 0] };
   private readonly cells: number;
-  /** The count of numbers from one cell to the next, and from one pair of angles to the next. */
-  private readonly row: number;
-  private readonly stride: number;
+  private readonly rowBytes: number;
+  private readonly pairBytes: number;
+  private readonly layout: Layout;
+  private readonly sweeps: { tiles: number; depth: number };
   /** The traces of E, F and P at the start, for each helicity. */
   private readonly traces: number[][];
   private readonly leader: Leader;
@@ -100,7 +121,7 @@ export class MultiAngleEvolution implements BoxEvolution {
     private readonly tolerance: number,
   ) {
     const { cells, angles } = grid;
-    const plan = planMemory(grid);
+    const plan = planMemory(model, grid);
     const memory = fixedMemory(plan.bytes, true);
     this.team = {
       kernel: grid.flavours === 3 ? "three-flavours" : "two-flavours",
@@ -111,41 +132,47 @@ export class MultiAngleEvolution implements BoxEvolution {
     this.leader = new Leader(this.team);
     this.directions = anglesOf(model, angles);
     this.cells = cells;
-    this.row = rowStride(grid) / 8;
-    this.stride = pairBytes(grid.flavours) / 8;
+    this.rowBytes = rowStride(grid);
+    this.pairBytes = pairBytes(grid.flavours);
+    this.layout = new Layout(model, cells);
+    this.sweeps = planSweeps(grid);
     this.ints = new Uint32Array(memory.buffer);
     this.numbers = new Float64Array(memory.buffer);
     this.tallies = this.numbers.subarray(plan.tallies / 8, (plan.tallies + cells * at.TALLY_BYTES) / 8);
     this.fields = plan.fields;
     const { ints, numbers, directions } = this;
     ints[at.CELLS / 4] = cells;
-    ints[at.PAIRS / 4] = Math.ceil(angles / 2);
-    ints[at.ROW_STRIDE / 4] = 8 * this.row;
+    const pairs = Math.ceil(angles / 2);
+    ints[at.PAIRS / 4] = pairs;
+    ints[at.TILES / 4] = this.sweeps.tiles;
+    ints[at.DEPTH / 4] = this.sweeps.depth;
+    ints[at.ROW_STRIDE / 4] = this.rowBytes;
     ints[at.ANGLE_TABLE / 4] = plan.angleTable;
+    ints[at.STENCILS / 4] = plan.stencils;
     ints[at.TALLIES / 4] = plan.tallies;
     ints[at.MOMENTS / 4] = plan.moments;
     if (grid.frame) numbers.set([grid.frame.omegaPerCm, grid.frame.kPerCm], at.FRAME / 8);
-    numbers.set(ERROR_WEIGHTS, at.ERROR_WEIGHTS / 8);
+    for (const [n, { fields, slope }] of [...STAGES, { fields: ERROR_WEIGHTS, slope: 0 }].entries()) {
+      const row = at.WEIGHTS + n * at.WEIGHTS_BYTES;
+      numbers.set(fields, row / 8);
+      numbers[(row + at.SLOPE_WEIGHT) / 8] = slope;
+    }
 
     // An odd count leaves a last lane with no weight and a zero vector, which stays zero.
+    const operators = plan.stencils + at.STAGES * pairs * at.STENCIL_BYTES;
     for (const [j, v] of directions.v.entries()) {
-      const write = (place: number, entries: number[]): void => {
-        const first = (plan.angleTable + (j >> 1) * at.ANGLE_BYTES + place) / 8 + (j & 1);
-        for (const [k, entry] of entries.entries()) numbers[first + 2 * k] = entry;
-      };
       const g = directions.leptonPerCm[j];
-      write(at.ANGLE_V, [v, g, -g * v, ...directions.content.map(({ z }) => z[j])]);
-      write(at.ANGLE_OPERATOR, angleStencil(model.problem.box.length_cm / cells, v));
+      const entry = [v, g, -g * v, ...directions.content.map(({ z }) => z[j])];
+      writeAngle(numbers, plan.angleTable + at.placeOfAngle(j, at.ANGLE_BYTES), entry);
+      const stencil = angleStencil(model.problem.box.length_cm / cells, v);
+      writeAngle(numbers, operators + at.placeOfAngle(j, at.STENCIL_BYTES), stencil);
     }
-    const { state } = this;
     const seeds =
       grid.flavours === 3
         ? projectorsOnGrid(model.problem, cells)
         : seedOnGrid(model.problem, cells).map(({ x, y, z }) => [x, y, z]);
-    for (const [cell, parts] of seeds.entries())
-      for (let j = 0; j < angles; j++)
-        for (let k = 0; k < parts.length; k++) state[this.indexOf(cell, j) + 2 * k] = parts[k];
-    this.observed = new Layout(model, cells).moments(numbers.subarray(plan.moments / 8));
+    for (const [cell, parts] of seeds.entries()) this.fillCell(cell, parts);
+    this.observed = this.layout.moments(numbers.subarray(plan.moments / 8));
     this.traces = [0, 1, 2].map((n) =>
       directions.content.map(({ trace }) => trace.reduce((sum, t, j) => sum + t * directions.v[j] ** n, 0)),
     );
@@ -153,41 +180,47 @@ export class MultiAngleEvolution implements BoxEvolution {
   }
 
   get state(): Float64Array {
-    const first = this.fields[0] / 8;
-    return this.numbers.subarray(first, first + this.row * this.cells);
+    const [first] = this.fields;
+    return this.numbers.subarray(first / 8, (first + this.rowBytes * this.cells) / 8);
   }
 
   private get hasThreeFlavours(): boolean {
-    return this.stride === at.MATRIX_BYTES / 8;
+    return this.pairBytes === at.MATRIX_BYTES;
   }
 
   /** Where an angle's first number is in the state. The others follow, 2 apart. */
   indexOf(cell: number, angle: number): number {
-    return cell * this.row + (angle >> 1) * this.stride + (angle & 1);
+    return (cell * this.rowBytes + at.placeOfAngle(angle, this.pairBytes)) / 8;
+  }
+
+  private fillCell(cell: number, parts: number[]): void {
+    for (let j = 0; j < this.directions.v.length; j++)
+      writeAngle(this.numbers, this.fields[0] + 8 * this.indexOf(cell, j), parts);
   }
 
   private addTraces(): void {
     for (const [n, { trace }] of Object.values(this.observed).entries())
-      for (let mode = 0; mode < trace.length; mode++) trace[mode] += this.traces[n][mode & 1];
+      for (let mode = 0; mode < trace.length; mode++)
+        trace[mode] += this.traces[n][this.layout.populationOf(mode)];
   }
 
-  private run(task: number): void {
+  private run(task: number, units: number): void {
     const { ints, fields } = this;
     ints[at.TASK / 4] = task;
     ints[at.STATE / 4] = fields[0];
     ints[at.FIELD_STRIDE / 4] = fields[1] - fields[0];
-    this.leader.run(Math.ceil(this.cells / 2), task === at.PREPARE);
+    this.leader.run(units, task === at.PREPARE);
   }
 
   attempt(_: number, stepCm: number): number {
-    const { numbers, tallies, cells } = this;
-    for (let stage = 0; stage < STAGES.length; stage++) {
-      const { fields, slope } = STAGES[stage];
-      numbers.set(fields, at.STAGE_WEIGHTS / 8);
-      numbers[at.SLOPE_WEIGHT / 8] = stepCm * slope;
-      this.ints[at.STAGE / 4] = stage;
-      this.run(at.PREPARE);
-      this.run(at.ADVANCE);
+    const { tallies, cells } = this;
+    const { tiles, depth } = this.sweeps;
+    this.numbers[at.STEP_CM / 8] = stepCm;
+    this.run(at.PREPARE, 1);
+    for (let stage = 0; stage < at.STAGES; stage += depth) {
+      this.ints[at.FIRST_STAGE / 4] = stage;
+      this.run(at.SWEEP, tiles);
+      if (depth > 1) this.run(at.FILL_GAPS, tiles);
     }
     const tilt = largestTally(tallies, at.TILT);
     const nu = summedTally(tallies, at.Z_NU);
@@ -208,7 +241,7 @@ export class MultiAngleEvolution implements BoxEvolution {
 
   /** Three flavours give the moments of their e and mu block. */
   moments(): BoxMoments {
-    this.run(at.OBSERVE);
+    this.run(at.OBSERVE, this.cells);
     if (this.hasThreeFlavours) this.addTraces();
     return this.observed;
   }

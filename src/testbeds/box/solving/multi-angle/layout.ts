@@ -6,39 +6,52 @@
 
 /** The stencil reaches this many cells to each side. */
 export const REACH = 5;
+/** Cells are done in blocks of two. This many blocks cover the stencil's reach. */
+export const LAG = 3;
+export const STAGES = 6;
 
 // The header: 32-bit integers.
 export const TASK = 0;
-export const STAGE = 4;
-export const CELLS = 8;
-export const PAIRS = 12;
-export const ROW_STRIDE = 16;
+/** A sweep starts at this stage, and does DEPTH of them. */
+export const FIRST_STAGE = 4;
+export const DEPTH = 8;
+export const TILES = 12;
+export const CELLS = 16;
+export const PAIRS = 20;
+export const ROW_STRIDE = 24;
 /** The address of field 0, which is the state. Stage n reads fields 0 to n, and writes field n + 1. */
-export const STATE = 20;
-export const FIELD_STRIDE = 24;
-export const ANGLE_TABLE = 28;
-export const TALLIES = 32;
-export const MOMENTS = 36;
+export const STATE = 28;
+export const FIELD_STRIDE = 32;
+export const ANGLE_TABLE = 36;
+/** The address of each stage's stencils, one for each pair. Those of -v D + Q follow, from which they are made. */
+export const STENCILS = 40;
+export const TALLIES = 44;
+export const MOMENTS = 48;
 // The header: doubles.
+export const STEP_CM = 56;
 /** What a turning frame adds to the z of hE, and to that of hF. */
-export const FRAME = 40;
-/** The weight of the slope in this stage's output, which includes the length of the step. */
+export const FRAME = 64;
+/** Each stage has a row here, with the weights of the fields and of the slope. A last row is for the step's error. */
+export const WEIGHTS = 80;
 export const SLOPE_WEIGHT = 56;
-/** The weight of each field in this stage's output, and in the step's error. */
-export const STAGE_WEIGHTS = 64;
-export const ERROR_WEIGHTS = 112;
-export const HEADER_BYTES = 192;
+export const WEIGHTS_BYTES = 64;
+export const HEADER_BYTES = 576;
 
-// The tasks. One thread prepares a stage. The others are shared out in units of two cells.
+// The tasks. One thread prepares a step, and all share the others.
 export const PREPARE = 0;
-export const ADVANCE = 1;
-export const OBSERVE = 2;
+export const SWEEP = 1;
+export const FILL_GAPS = 2;
+export const OBSERVE = 3;
 
-export const LAST_STAGE = 5;
-
-/** A pair of angles, in two flavours and in three. */
+/** One number of a pair takes 16 bytes. A pair has three in two flavours, and eight in three. */
 export const VECTOR_BYTES = 48;
 export const MATRIX_BYTES = 128;
+export const STENCIL_BYTES = 176;
+
+/** The place of an angle's first number among entries of `pairBytes` each. Its other numbers follow, 16 bytes apart. */
+export function placeOfAngle(angle: number, pairBytes: number): number {
+  return Math.floor(angle / 2) * pairBytes + 8 * (angle % 2);
+}
 
 // A pair's entry in the angle table: v, g, -g v, and the polarisations of the two helicities.
 export const ANGLE_V = 0;
@@ -46,11 +59,10 @@ export const ANGLE_LEPTON = 16;
 export const ANGLE_LEPTON_FLUX = 32;
 export const ANGLE_NU = 48;
 export const ANGLE_NUBAR = 64;
-/** The eleven weights of the input's cells in this stage's output. */
-export const ANGLE_STENCIL = 80;
-/** The eleven weights of -v D + Q, from which those are made. */
-export const ANGLE_OPERATOR = 256;
-export const ANGLE_BYTES = 448;
+export const ANGLE_BYTES = 80;
+
+// The moments are laid out as physics/layout.ts describes. These are the bytes of one cell in one part of a field.
+export const MOMENT_CELL_BYTES = 16;
 
 // What the last stage notes of each cell. They are added up in one order, whichever thread wrote them.
 export const ERROR_ACROSS = 0;

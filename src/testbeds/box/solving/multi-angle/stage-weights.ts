@@ -10,7 +10,7 @@ const ROWS = [...cashKarp.a.slice(1), cashKarp.b];
  * Rounds to a multiple of 2^-51. Such weights add up without rounding, so that their sum can be made exactly 1 or 0.
  * Otherwise a conserved number would drift by the same last bit in every step.
  */
-export function summable(weight: number): number {
+function summable(weight: number): number {
   return weight + 3 - 3;
 }
 

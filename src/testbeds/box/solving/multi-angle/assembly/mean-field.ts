@@ -5,12 +5,12 @@ import { add, both, madd, mul } from "../../../../../numerics/assembly/simd";
 import * as at from "../layout";
 import { bytesOfRow, HAS_TAU, PAIR_BYTES } from "./shape";
 
-function total(lanes: v128): v128 {
-  return mul(both(at.SLOPE_WEIGHT), add(lanes, v128.shuffle<f64>(lanes, lanes, 1, 0)));
+function total(lanes: v128, weight: v128): v128 {
+  return mul(weight, add(lanes, v128.shuffle<f64>(lanes, lanes, 1, 0)));
 }
 
 /** Sums three numbers of hE and of hF, or four in three flavours. More would not fit in the registers. */
-function sumSome(row: usize, mean: usize): void {
+function sumSome(row: usize, weight: v128, mean: usize): void {
   let e0 = f64x2.splat(0);
   let e1 = e0;
   let e2 = e0;
@@ -33,15 +33,15 @@ function sumSome(row: usize, mean: usize): void {
     e3 = madd(e3, g, v128.load(i, 48));
     f3 = madd(f3, gv, v128.load(i, 48));
   }
-  v128.store(mean, total(e0));
-  v128.store(mean, total(e1), 16);
-  v128.store(mean, total(e2), 32);
-  v128.store(mean + PAIR_BYTES, total(f0));
-  v128.store(mean + PAIR_BYTES, total(f1), 16);
-  v128.store(mean + PAIR_BYTES, total(f2), 32);
+  v128.store(mean, total(e0, weight));
+  v128.store(mean, total(e1, weight), 16);
+  v128.store(mean, total(e2, weight), 32);
+  v128.store(mean + PAIR_BYTES, total(f0, weight));
+  v128.store(mean + PAIR_BYTES, total(f1, weight), 16);
+  v128.store(mean + PAIR_BYTES, total(f2, weight), 32);
   if (!HAS_TAU) return;
-  v128.store(mean, total(e3), 48);
-  v128.store(mean + PAIR_BYTES, total(f3), 48);
+  v128.store(mean, total(e3, weight), 48);
+  v128.store(mean + PAIR_BYTES, total(f3, weight), 48);
 }
 
 export function raise(address: usize, by: v128): void {
@@ -49,13 +49,14 @@ export function raise(address: usize, by: v128): void {
 }
 
 /** Writes hE and hF of the cell whose angles start at `row`. */
-export function sumMeanField(row: usize, mean: usize): void {
-  sumSome(row, mean);
-  if (HAS_TAU) sumSome(row + 64, mean + 64);
+export function sumMeanField(row: usize, slopeWeight: f64, mean: usize): void {
+  const weight = f64x2.splat(slopeWeight);
+  sumSome(row, weight, mean);
+  if (HAS_TAU) sumSome(row + 64, weight, mean + 64);
   // A turning frame adds to every third number: to z, or to the two differences on the diagonal.
   for (let part: usize = 32; part < PAIR_BYTES; part += 48) {
-    raise(mean + part, mul(both(at.SLOPE_WEIGHT), both(at.FRAME)));
-    raise(mean + part + PAIR_BYTES, mul(both(at.SLOPE_WEIGHT), both(at.FRAME + 8)));
+    raise(mean + part, mul(weight, both(at.FRAME)));
+    raise(mean + part + PAIR_BYTES, mul(weight, both(at.FRAME + 8)));
   }
 }
 

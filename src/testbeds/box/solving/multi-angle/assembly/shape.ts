@@ -9,6 +9,11 @@ export function rowOf(field: usize, cell: usize): usize {
   return load<usize>(at.STATE) + field * load<usize>(at.FIELD_STRIDE) + cell * load<usize>(at.ROW_STRIDE);
 }
 
+/** The address of a stage's weights. Those of the error follow the last stage's. */
+export function weightsOf(stage: usize): usize {
+  return stage * at.WEIGHTS_BYTES + at.WEIGHTS;
+}
+
 /** The length of all the angles of one cell. A gap may follow them. */
 export function bytesOfRow(): usize {
   return load<usize>(at.PAIRS) * PAIR_BYTES;

@@ -1,26 +1,67 @@
-// AssemblyScript. The kernel's entry point: one stage of a Runge-Kutta step, for some of the cells.
+// AssemblyScript. The kernel's entry point: some stages of a Runge-Kutta step, for some tiles of the box.
+//
+// A large grid does not fit in the processor's cache, so one sweep along a tile does several stages, each a little
+// behind the one before. A stage needs its neighbours' cells from the stage before, so each covers less of the tile.
+// A second pass fills the gaps that this leaves between tiles. No cell is done twice, and the order changes no bit.
+//
+//     stage 2   ....--------........--------....     - is done by the sweep of a tile
+//     stage 1   ..------------....------------..     . is done by the second pass
+//     stage 0   --------------------------------
 import * as at from "../layout";
-import { HAS_TAU, rowOf } from "./shape";
+import { HAS_TAU, rowOf, weightsOf } from "./shape";
 import { observe, tally } from "./summaries";
 import * as three from "./three-flavours";
-import { prepare, transport } from "./transport";
+import { copyBeyondEnd, prepare, transport } from "./transport";
 import * as two from "./two-flavours";
 
-/** Does the header's task for some units of two cells. The scratch space holds one cell's mean field. */
+/** A sweep does this many blocks of one stage before it turns to the next stage. */
+const RUN = 4;
+
+/** Does one stage for the two cells of a block. The scratch space holds one cell's mean field. */
+function advance(stage: usize, block: usize, scratch: usize): void {
+  const first = block * 2;
+  const count = min<usize>(2, load<usize>(at.CELLS) - first);
+  const weight = load<f64>(at.STEP_CM) * load<f64>(weightsOf(stage), at.SLOPE_WEIGHT);
+  transport(stage, first, count);
+  for (let cell = first; cell < first + count; cell++) {
+    if (HAS_TAU) three.turn(rowOf(stage, cell), rowOf(stage + 1, cell), weight, scratch);
+    else two.turn(rowOf(stage, cell), rowOf(stage + 1, cell), weight, scratch);
+    if (stage === at.STAGES - 1) tally(cell);
+    else copyBeyondEnd(stage + 1, cell);
+  }
+}
+
+function blockCount(): i32 {
+  return (load<i32>(at.CELLS) + 1) / 2;
+}
+
+function firstBlockOf(tile: usize): i32 {
+  return i32((i64(tile) * blockCount()) / load<i32>(at.TILES));
+}
+
+function sweep(from: i32, to: i32, scratch: usize): void {
+  for (let front = from; front < to; front += RUN)
+    for (let depth = 0; depth < load<i32>(at.DEPTH); depth++) {
+      const lag = depth * at.LAG;
+      for (let block = max(front - lag, from + lag); block < min(front + RUN, to) - lag; block++)
+        advance(load<i32>(at.FIRST_STAGE) + depth, block, scratch);
+    }
+}
+
+function fillGap(middle: i32, scratch: usize): void {
+  const blocks = blockCount();
+  for (let depth = 1; depth < load<i32>(at.DEPTH); depth++)
+    for (let block = middle - depth * at.LAG; block < middle + depth * at.LAG; block++)
+      advance(load<i32>(at.FIRST_STAGE) + depth, (block + blocks) % blocks, scratch);
+}
+
+/** Does the header's task for some units, which are cells when it observes, and otherwise tiles. */
 export function run(from: usize, to: usize, scratch: usize): void {
   const task = load<i32>(at.TASK);
-  const stage = load<usize>(at.STAGE);
-  const end = min<usize>(2 * to, load<usize>(at.CELLS));
-  if (task === at.PREPARE) prepare(stage);
-  else if (task === at.OBSERVE) for (let cell = from * 2; cell < end; cell++) observe(cell);
-  else
-    for (let cell = from * 2; cell < end; cell++) {
-      const input = rowOf(stage, cell);
-      const out = rowOf(stage + 1, cell);
-      // If the cells are odd in number, the last of these also writes a row beyond the box, which nothing reads.
-      if (cell % 2 === 0) transport(input, out, stage);
-      if (HAS_TAU) three.turn(input, out, scratch);
-      else two.turn(input, out, scratch);
-      if (stage === at.LAST_STAGE) tally(cell);
-    }
+  for (let unit = from; unit < to; unit++) {
+    if (task === at.PREPARE) prepare();
+    else if (task === at.SWEEP) sweep(firstBlockOf(unit), firstBlockOf(unit + 1), scratch);
+    else if (task === at.FILL_GAPS) fillGap(firstBlockOf(unit), scratch);
+    else observe(unit);
+  }
 }

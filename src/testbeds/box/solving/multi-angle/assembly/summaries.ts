@@ -1,7 +1,7 @@
 // AssemblyScript. What the rest of the program reads of a cell: the tallies of a step, and the moments.
 import { add, both, laneMax, laneSum, madd, mul, plus } from "../../../../../numerics/assembly/simd";
 import * as at from "../layout";
-import { bytesOfRow, HAS_TAU, PAIR_BYTES, rowOf } from "./shape";
+import { bytesOfRow, HAS_TAU, PAIR_BYTES, rowOf, weightsOf } from "./shape";
 import { blockPart, polarisation } from "./three-flavours";
 
 /** Returns the larger of `peak` and |value|. It passes over NaN, which shows in the summed polarisations. */
@@ -17,7 +17,7 @@ function squared(at: usize): v128 {
 export function tally(cell: usize): void {
   const rowBytes = bytesOfRow();
   const state = rowOf(0, cell);
-  const next = rowOf(6, cell);
+  const next = rowOf(at.STAGES, cell);
   const stride = load<usize>(at.FIELD_STRIDE);
   let across = f64x2.splat(0);
   let along = across;
@@ -29,13 +29,13 @@ export function tally(cell: usize): void {
     // The error is a weighted sum of the seven fields. Every third number lies on the diagonal.
     for (let part: usize = 0; part < PAIR_BYTES; part += 48) {
       let from = state + i + part;
-      let w = both(at.ERROR_WEIGHTS);
+      let w = both(weightsOf(at.STAGES));
       let x = mul(w, v128.load(from));
       let y = mul(w, v128.load(from, 16));
       let z = mul(w, v128.load(from, 32));
-      for (let k: usize = 8; k < 56; k += 8) {
+      for (let k: usize = 8; k < usize(at.SLOPE_WEIGHT); k += 8) {
         from += stride;
-        w = both(k + at.ERROR_WEIGHTS);
+        w = both(weightsOf(at.STAGES) + k);
         x = madd(x, w, v128.load(from));
         y = madd(y, w, v128.load(from, 16));
         z = madd(z, w, v128.load(from, 32));
@@ -59,13 +59,13 @@ export function tally(cell: usize): void {
 }
 
 /**
- * Writes a cell's E, F and P, laid out as physics/moments.ts describes. Three flavours give their e and mu block,
+ * Writes a cell's E, F and P, laid out as physics/layout.ts describes. Three flavours give their e and mu block,
  * with the change of its trace since the start. The trace of two flavours never changes, so it is not written.
  */
 export function observe(cell: usize): void {
   const rowBytes = bytesOfRow();
   const row = rowOf(0, cell);
-  const partBytes = load<usize>(at.CELLS) * 16;
+  const partBytes = load<usize>(at.CELLS) * at.MOMENT_CELL_BYTES;
   for (let helicity: usize = 0; helicity < 2; helicity++) {
     for (let part: usize = HAS_TAU ? 0 : 1; part < 4; part++) {
       let e = f64x2.splat(0);
@@ -80,7 +80,7 @@ export function observe(cell: usize): void {
         f = madd(f, v, amount);
         p = madd(p, mul(v, v), amount);
       }
-      const out = load<usize>(at.MOMENTS) + part * partBytes + 16 * cell + 8 * helicity;
+      const out = load<usize>(at.MOMENTS) + part * partBytes + cell * at.MOMENT_CELL_BYTES + 8 * helicity;
       store<f64>(out, laneSum(e));
       store<f64>(out + 4 * partBytes, laneSum(f));
       store<f64>(out + 8 * partBytes, laneSum(p));

@@ -18,7 +18,7 @@ const C_RE: usize = 96;
 const C_IM: usize = 112;
 
 /**
- * Adds -i [H, S] of the cell at `row` to the row at `out`. The commutator has
+ * Adds -i [H, S] of the cell at `row`, times `weight`, to the row at `out`. The commutator has
  *
  *     e mu:   P a - p A + B c* - b C*
  *     e tau:  Q b - q B + A c - a C
@@ -26,8 +26,8 @@ const C_IM: usize = 112;
  *
  * and S_ee gains 2 Im(A a*) from mu and 2 Im(B b*) from tau, as S_mumu gains 2 Im(C c*) from tau.
  */
-export function turn(row: usize, out: usize, mean: usize): void {
-  sumMeanField(row, mean);
+export function turn(row: usize, out: usize, weight: f64, mean: usize): void {
+  sumMeanField(row, weight, mean);
   const end = row + bytesOfRow();
   let angle = load<usize>(at.ANGLE_TABLE);
   for (let i = row; i < end; i += PAIR_BYTES, out += PAIR_BYTES, angle += at.ANGLE_BYTES) {

@@ -1,28 +1,41 @@
 // AssemblyScript. The linear part of a stage: the stencil on its input, plus the weighted fields before that.
 import { add, both, madd, mul, sub } from "../../../../../numerics/assembly/simd";
 import * as at from "../layout";
-import { bytesOfRow, HAS_TAU, PAIR_BYTES, rowOf } from "./shape";
+import { bytesOfRow, HAS_TAU, PAIR_BYTES, rowOf, weightsOf } from "./shape";
 
-/** Makes the stencils of a stage, and copies the cells at each end of its input beyond the other end. */
-export function prepare(stage: usize): void {
+/** If a cell is within the stencil's reach of one end of the box, copies it to its place beyond the other end. */
+export function copyBeyondEnd(field: usize, cell: usize): void {
   const cells = load<usize>(at.CELLS);
-  const reachBytes = at.REACH * load<usize>(at.ROW_STRIDE);
-  memory.copy(rowOf(stage, 0) - reachBytes, rowOf(stage, cells) - reachBytes, reachBytes);
-  memory.copy(rowOf(stage, cells), rowOf(stage, 0), reachBytes);
+  if (cell < usize(at.REACH)) memory.copy(rowOf(field, cell + cells), rowOf(field, cell), bytesOfRow());
+  if (cell + at.REACH >= cells) memory.copy(rowOf(field, cell - cells), rowOf(field, cell), bytesOfRow());
+}
 
+function stencilsOf(stage: usize): usize {
+  return load<usize>(at.STENCILS) + stage * load<usize>(at.PAIRS) * at.STENCIL_BYTES;
+}
+
+/** Copies the ends of the state, and makes each stage's stencils for the length of this step. */
+export function prepare(): void {
+  for (let cell: usize = 0; cell < usize(at.REACH); cell++) {
+    copyBeyondEnd(0, cell);
+    copyBeyondEnd(0, load<usize>(at.CELLS) - 1 - cell);
+  }
   const three = f64x2.splat(3);
-  let angle = load<usize>(at.ANGLE_TABLE);
-  for (let pair = load<usize>(at.PAIRS); pair > 0; pair--, angle += at.ANGLE_BYTES) {
-    // The operator's weights sum to 0. The centre takes up their rounding, and the weight of the input itself.
-    let excess = f64x2.neg(both(8 * stage + at.STAGE_WEIGHTS));
-    for (let k = angle; k <= angle + 32 * at.REACH; k += 16) {
-      // Adding 3 and taking it away is `summable` of ../stage-weights.ts.
-      const weight = sub(madd(three, both(at.SLOPE_WEIGHT), v128.load(k, at.ANGLE_OPERATOR)), three);
-      v128.store(k, weight, at.ANGLE_STENCIL);
-      excess = add(excess, weight);
+  for (let stage: usize = 0; stage < usize(at.STAGES); stage++) {
+    const ofSlope = mul(both(at.STEP_CM), both(weightsOf(stage) + at.SLOPE_WEIGHT));
+    let operator = stencilsOf(at.STAGES);
+    for (let stencil = stencilsOf(stage); stencil < stencilsOf(stage + 1); stencil += at.STENCIL_BYTES) {
+      // The operator's weights sum to 0. The centre takes up their rounding, and the weight of the input itself.
+      let excess = f64x2.neg(both(weightsOf(stage) + 8 * stage));
+      for (let k = stencil; k < stencil + at.STENCIL_BYTES; k += 16, operator += 16) {
+        // Adding 3 and taking it away is `summable` of ../stage-weights.ts.
+        const weight = sub(madd(three, ofSlope, v128.load(operator)), three);
+        v128.store(k, weight);
+        excess = add(excess, weight);
+      }
+      const centre = stencil + 16 * at.REACH;
+      v128.store(centre, sub(v128.load(centre), excess));
     }
-    const centre = angle + at.ANGLE_STENCIL + 16 * at.REACH;
-    v128.store(centre, sub(v128.load(centre), excess));
   }
 }
 
@@ -30,7 +43,14 @@ export function prepare(stage: usize): void {
  * Does three of a pair's numbers, or four in three flavours, for a cell (a) and the next (b). Their stencils share all
  * rows but one. This is the largest block whose sums V8 keeps in registers: a third cell makes it slower.
  */
-function sumSome(input: usize, out: usize, stencil: usize, rowStride: usize, stage: usize): void {
+function sumSome(
+  input: usize,
+  out: usize,
+  toNext: usize,
+  stencil: usize,
+  rowStride: usize,
+  stage: usize,
+): void {
   let row = input - at.REACH * rowStride;
   const lastRow = input + (at.REACH + 1) * rowStride;
   let weight = v128.load(stencil, 32 * at.REACH);
@@ -61,7 +81,7 @@ function sumSome(input: usize, out: usize, stencil: usize, rowStride: usize, sta
   const stride = load<usize>(at.FIELD_STRIDE);
   for (let k = 8 * stage; k !== 0; k -= 8) {
     input -= stride;
-    weight = both(k + at.STAGE_WEIGHTS - 8);
+    weight = both(weightsOf(stage) + k - 8);
     a0 = madd(a0, weight, v128.load(input));
     a1 = madd(a1, weight, v128.load(input, 16));
     a2 = madd(a2, weight, v128.load(input, 32));
@@ -71,23 +91,27 @@ function sumSome(input: usize, out: usize, stencil: usize, rowStride: usize, sta
     if (HAS_TAU) a3 = madd(a3, weight, v128.load(input, 48));
     if (HAS_TAU) b3 = madd(b3, weight, v128.load(input + rowStride, 48));
   }
+  v128.store(out + toNext, b0);
+  v128.store(out + toNext, b1, 16);
+  v128.store(out + toNext, b2, 32);
+  if (HAS_TAU) v128.store(out + toNext, b3, 48);
   v128.store(out, a0);
   v128.store(out, a1, 16);
   v128.store(out, a2, 32);
-  v128.store(out + rowStride, b0);
-  v128.store(out + rowStride, b1, 16);
-  v128.store(out + rowStride, b2, 32);
   if (HAS_TAU) v128.store(out, a3, 48);
-  if (HAS_TAU) v128.store(out + rowStride, b3, 48);
 }
 
-/** Starts a stage's output for the cell whose row is at `input`, and for the next cell. */
-export function transport(input: usize, out: usize, stage: usize): void {
+/** Starts a stage's output for `count` cells from `cell` on. The count is 1 or 2. */
+export function transport(stage: usize, cell: usize, count: usize): void {
   const rowBytes = bytesOfRow();
   const rowStride = load<usize>(at.ROW_STRIDE);
-  let stencil = load<usize>(at.ANGLE_TABLE) + at.ANGLE_STENCIL;
-  for (let i: usize = 0; i < rowBytes; i += PAIR_BYTES, stencil += at.ANGLE_BYTES) {
-    inline.always(sumSome(input + i, out + i, stencil, rowStride, stage));
-    if (HAS_TAU) inline.always(sumSome(input + i + 64, out + i + 64, stencil, rowStride, stage));
+  const input = rowOf(stage, cell);
+  const out = rowOf(stage + 1, cell);
+  // If there is no next cell, its result goes to this cell's place and is then overwritten.
+  const toNext = (count - 1) * rowStride;
+  let stencil = stencilsOf(stage);
+  for (let i: usize = 0; i < rowBytes; i += PAIR_BYTES, stencil += at.STENCIL_BYTES) {
+    inline.always(sumSome(input + i, out + i, toNext, stencil, rowStride, stage));
+    if (HAS_TAU) inline.always(sumSome(input + i + 64, out + i + 64, toNext, stencil, rowStride, stage));
   }
 }

@@ -5,9 +5,9 @@ import * as at from "../layout";
 import { raise, sumMeanField } from "./mean-field";
 import { bytesOfRow, PAIR_BYTES } from "./shape";
 
-/** Adds H x s of the cell at `row` to the row at `out`. */
-export function turn(row: usize, out: usize, mean: usize): void {
-  sumMeanField(row, mean);
+/** Adds H x s of the cell at `row`, times `weight`, to the row at `out`. */
+export function turn(row: usize, out: usize, weight: f64, mean: usize): void {
+  sumMeanField(row, weight, mean);
   const ex = v128.load(mean, 0);
   const ey = v128.load(mean, 16);
   const ez = v128.load(mean, 32);
