@@ -13,12 +13,14 @@ function drawnAsReference(html) {
   return { label, differences: [...new Set(y)] };
 }
 
-test("the convergence study is drawn against the solve that is the reference", async () => {
+test("the convergence study is drawn against the reference, and not against its cross-check", async () => {
   const box = new Sandbox();
-  const { summary } = await box.json("run", box.suite(smallCase({ closures: [] })), "--out", "run");
-  const { angles, method } = summary.cases[0].certificate;
+  const suite = box.suite(smallCase({ closures: [], reference: { method: "multipole" } }));
+  const { summary } = await box.json("run", suite, "--out", "run");
+  const { angles, rungs } = summary.cases[0].certificate;
+  expect(rungs.at(-1).label).toMatch(/^\d+ angles$/);
   expect(drawnAsReference(box.read("run/index.html"))).toEqual({
-    label: `${angles} ${method === "multipole" ? "moments" : "angles"}`,
+    label: `${angles} moments`,
     differences: [0],
   });
 });
