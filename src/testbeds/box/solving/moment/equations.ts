@@ -1,7 +1,7 @@
 import type { Equations } from "../../../../numerics/explicit-stepper.ts";
 import { instantiate } from "../../../../numerics/wasm.ts";
 import type { Workspace } from "../../../../numerics/workspace.ts";
-import { BLOWN_UP } from "../../../../physics/flavour.ts";
+import { BLOWN_UP, PARTS } from "../../../../physics/flavour.ts";
 import type { Layout } from "../../physics/layout.ts";
 import type { BoxModel } from "../../physics/model.ts";
 import { NU, NUBAR, startingMoments } from "../../physics/state.ts";
@@ -90,16 +90,17 @@ export class MomentEquations implements Equations {
 
   errorRatio(error: Float64Array, _: Float64Array, after: Float64Array): number {
     const { space, layout, count, polarisation, summary } = this;
-    const { modes, fieldSize } = layout;
     let [across, along] = [0, 0];
-    for (let from = 0; from < error.length; from += fieldSize) {
-      across = Math.max(across, space.largest(error, from + modes, 2 * modes));
-      along = Math.max(
-        along,
-        space.largest(error, from, modes),
-        space.largest(error, from + 3 * modes, modes),
-      );
-    }
+    for (let moment = 0; moment < count; moment++)
+      for (const part of PARTS) {
+        const largest = space.largest(
+          error,
+          layout.indexOf({ moment, part, population: 0 }, 0),
+          layout.modes,
+        );
+        if (part === "x" || part === "y") across = Math.max(across, largest);
+        else along = Math.max(along, largest);
+      }
     const { z } = layout.field(after, 0);
     summary.tilt =
       Math.sqrt(this.kernel.largestOffDiagonal(after.byteOffset, this.rowBytes, count)) / polarisation;
