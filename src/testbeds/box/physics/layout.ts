@@ -38,6 +38,12 @@ export class Layout {
     return this.populations * cell + population;
   }
 
+  /** The modes of some cells, in order. */
+  modesOf(cells: Int32Array): Int32Array {
+    const modes = new Int32Array(this.populations * cells.length);
+    return modes.map((_, i) => this.mode(cells[Math.floor(i / this.populations)], this.populationOf(i)));
+  }
+
   populationOf(mode: number): number {
     return mode % this.populations;
   }

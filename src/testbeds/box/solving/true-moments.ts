@@ -1,6 +1,6 @@
 // A solver's own E, F and P at some cells and times. Closures are fitted to the reference's, and tested on them.
 
-import { matrixAt, setMatrix } from "../../../physics/flavour.ts";
+import { PARTS } from "../../../physics/flavour.ts";
 import type { BoxMoments } from "../physics/layout.ts";
 import { cellCentreCm, Layout } from "../physics/layout.ts";
 import type { BoxModel } from "../physics/model.ts";
@@ -53,6 +53,10 @@ export function momentsAt(state: State, { numbers, cells }: TrueMoments, row: nu
   return new Layout(state, cells.length).moments(numbers, 3 * row);
 }
 
+function gather(to: Float64Array, from: Float64Array, places: Int32Array): void {
+  for (let i = 0; i < places.length; i++) to[i] = from[places[i]];
+}
+
 /** Copies the kept cells from the moments of the whole box, if this sample is one that is kept. */
 export function keepMoments(
   state: State,
@@ -63,9 +67,8 @@ export function keepMoments(
 ): void {
   const row = kept.samples.indexOf(sample);
   if (row < 0) return;
-  const [to, layout] = [momentsAt(state, kept, row), new Layout(state, kept.cells.length)];
+  const to = momentsAt(state, kept, row);
+  const modes = whole.modesOf(kept.cells);
   for (const name of ["E", "F", "P"] as const)
-    for (let j = 0; j < layout.cells; j++)
-      for (let p = 0; p < layout.populations; p++)
-        setMatrix(to[name], layout.mode(j, p), matrixAt(moments[name], whole.mode(kept.cells[j], p)));
+    for (const part of PARTS) gather(to[name][part], moments[name][part], modes);
 }

@@ -23,7 +23,8 @@ export function multiAngleWork(
     max_steps: reference.max_steps,
     ...(!axis && !problem.flavours && { table: (reference.certify ? defaultSampling : askedSampling)(item) }),
   };
-  return { solver: "multi-angle", problem: tracked(problem), settings, checksGrowth: reference.certify };
+  const checksGrowth = reference.certify && !axis;
+  return { solver: "multi-angle", problem: tracked(problem), settings, checksGrowth };
 }
 
 export function askMultiAngle(requests: BoxRequests, rung: Resolution, axis?: Axis): BoxRequest {
