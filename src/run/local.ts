@@ -21,7 +21,7 @@ interface Running {
 
 const PROGRESS_MS = 200;
 /** A shorter solve is over before a helper has paid for its start. */
-const WORTH_HELPING_S = 0.2;
+const WORTH_HELPING_S = 0.1;
 
 /**
  * Runs jobs in the order given. Once none is waiting, idle threads join the multi-angle solves that

@@ -16,7 +16,7 @@ export interface BoxEstimate {
 }
 
 // Nanoseconds: for a step of one angle or of one moment in one cell, and for recording one cell.
-const [ANGLE_STEP, MOMENT_STEP, RECORD] = [100, 600, 500];
+const [ANGLE_STEP, MOMENT_STEP, RECORD] = [50, 600, 500];
 
 /** A third flavour makes a step this many times longer. */
 const THIRD_FLAVOUR = 3;
