@@ -3,7 +3,7 @@
 // another built bulbcheck, and `command` runs COSEnu, to be timed beside this one.
 
 import { execFileSync, spawnSync } from "node:child_process";
-import { existsSync, readFileSync, writeFileSync } from "node:fs";
+import { readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { pathToFileURL } from "node:url";
 import { parse, stringify } from "yaml";
@@ -11,7 +11,6 @@ import { readRun, solverTable } from "../../dist/index.js";
 import { packagePath } from "../../dist/package-root.js";
 import { crossingsOf, leptonDistribution } from "../../dist/testbeds/box/physics/lepton-number.js";
 import { buildBoxModel } from "../../dist/testbeds/box/physics/model.js";
-import { MultiAngleEvolution } from "../../dist/testbeds/box/solving/multi-angle/evolution.js";
 import { drawFrom, randomState, shallowStates } from "../box/random-states.mjs";
 import { printTable, scratch, timed } from "./timing.mjs";
 
@@ -20,46 +19,78 @@ const flags = {};
 while (words[0]?.startsWith("--")) flags[words.shift().slice(2)] = words.shift();
 const folders = [packagePath(), ...(flags.against ? [resolve(flags.against)] : [])];
 
+const cpuSeconds = () => (process.cpuUsage().user + process.cpuUsage().system) / 1e6;
+
+/** Imports a file of a build's box by the end of its path, since older builds have other folders. */
+function importBox(folder, ending) {
+  const box = join(folder, "dist/testbeds/box");
+  const file = readdirSync(box, { recursive: true }).find((path) => ending.test(path));
+  return import(pathToFileURL(join(box, file)).href);
+}
+
 const linear = (flux_factor) => ({ number_density_cm3: 1e32, angular: { kind: "linear", flux_factor } });
-const model = buildBoxModel({
+const problem = {
   box: { length_cm: 100 },
   species: { nue: linear(0.3), nuebar: linear(-0.3) },
   seed: { kind: "noise", amplitude: 0.1, shortest_wavelength_cm: 10, random_seed: 1 },
-});
+};
 
-const rows = [];
-for (const [flavours, cells, angles] of [2, 3].flatMap((count) =>
-  [32, 128].flatMap((angles) => [300, 1200].map((cells) => [count, cells, angles])),
-)) {
-  const evolution = new MultiAngleEvolution(model, { cells, angles, flavours, threads: 1 }, 1e-5);
-  const vectors = cells * angles;
-  const steps = Math.ceil(1e6 / vectors);
-  const { seconds } = await timed(() => {
-    for (let step = 0; step < steps; step++) evolution.attempt(0, 0.01);
-  });
-  rows.push([
-    flavours,
-    cells,
-    angles,
-    (1e9 * seconds) / (steps * vectors),
-    evolution.team.memory.buffer.byteLength / vectors,
-  ]);
+async function evolutionOf(folder, grid) {
+  const model = (await importBox(folder, /\bmodel\.js$/)).buildBoxModel(problem);
+  const { MultiAngleEvolution } = await importBox(folder, /multi-angle\/evolution\.js$/);
+  return new MultiAngleEvolution(model, { ...grid, threads: 1 }, 1e-5);
 }
+
+/** The least CPU time of ten turns, which the builds take one after the other. */
+async function stepRow(flavours, [cells, angles]) {
+  const evolutions = await Promise.all(
+    folders.map((folder) => evolutionOf(folder, { flavours, cells, angles })),
+  );
+  const vectors = cells * angles;
+  const steps = Math.ceil(3e5 / vectors);
+  const turns = Array.from({ length: 10 }, () =>
+    evolutions.map((evolution) => {
+      const began = cpuSeconds();
+      for (let step = 0; step < steps; step++) evolution.attempt(0, 0.01);
+      return (1e9 * (cpuSeconds() - began)) / (steps * vectors);
+    }),
+  );
+  const [own, other] = folders.map((_, i) => Math.min(...turns.map((turn) => turn[i])));
+  const bytes = evolutions[0].team.memory.buffer.byteLength / vectors;
+  return [flavours, cells, angles, bytes, own, ...(other ? [other, other / own] : [])];
+}
+
+// The first grid fits in a processor's cache, and the last has as many directions as a sphere needs.
+const GRIDS = [
+  [300, 32],
+  [300, 128],
+  [1200, 128],
+  [1200, 512],
+];
+const rows = [];
+for (const flavours of [2, 3]) for (const grid of GRIDS) rows.push(await stepRow(flavours, grid));
 printTable(
   "A step in the box",
-  ["Flavours", "Cells", "Angles", "ns an angle", "Bytes an angle", "Time an angle, over the first row's"],
-  rows.map((row) => [...row, row[3] / rows[0][3]]),
+  [
+    "Flavours",
+    "Cells",
+    "Angles",
+    "Bytes an angle",
+    "CPU-ns an angle",
+    ...(flags.against ? ["The other's", "Ratio"] : []),
+  ],
+  rows,
 );
 
 /** The linear theories of a build, each as a function of a state. */
 async function theoriesOf(folder) {
-  const load = (file) => import(pathToFileURL(join(folder, "dist", file)).href);
   // Version 0.1.0 has another name for the multi-angle theory.
-  const isOld = existsSync(join(folder, "dist/testbeds/box/stability/rays.js"));
-  const reference = await load(`testbeds/box/stability/${isOld ? "rays" : "multi-angle"}.js`);
-  const { closureStability } = await load("testbeds/box/stability/closure.js");
-  const { closureScheme, multipoleScheme } = await load("testbeds/box/moment/scheme.js");
-  const { builtInClosures, builtInPressureClosures } = await load("closures/built-in/index.js");
+  const reference = await importBox(folder, /stability\/(rays|multi-angle)\.js$/);
+  const { closureStability } = await importBox(folder, /stability\/closure\.js$/);
+  const { closureScheme, multipoleScheme } = await importBox(folder, /moment\/scheme\.js$/);
+  const { builtInClosures, builtInPressureClosures } = await import(
+    pathToFileURL(join(folder, "dist/closures/built-in/index.js")).href
+  );
   const of = (scheme) => (state) => closureStability(state, scheme);
   return {
     "multi-angle": (state) => (reference.rayStability ?? reference.multiAngleStability)(state),
@@ -83,7 +114,6 @@ function coupled({ modes, E, F }, P) {
   }
 }
 
-const cpuSeconds = () => (process.cpuUsage().user + process.cpuUsage().system) / 1e6;
 const count = Number(flags.states ?? 12);
 const draw = drawFrom(2);
 const isCrossed = (state) => crossingsOf(buildBoxModel(state)).length > 0;
@@ -93,7 +123,7 @@ const builds = await Promise.all(folders.map(theoriesOf));
 
 /** The builds take turns on each state, so that a busy machine slows them alike. Some spare states warm them up. */
 function theoryRow(name, label, states) {
-  for (const state of drawn.slice(-10)) builds[0][name](state);
+  for (const build of builds) for (const state of drawn.slice(-10)) build[name](state);
   const seconds = builds.map(() => 0);
   const gaps = states.slice(0, count).map((state) => {
     const [own, other = own] = builds.map((build, i) => {
