@@ -1,7 +1,7 @@
 // The call of a routine in C or Fortran, worked out from its description.
 
 import { type Ask, arraysOf, type CallArray, type Routine, type Structure } from "../forms/call.ts";
-import { bySize, indicesOf, innerShape, type Place, put, take } from "./transfer.ts";
+import { bySize, copierOf, indicesOf, innerShape, type Place } from "./transfer.ts";
 
 export const MOST_FLAVOURS: number = 3;
 
@@ -41,7 +41,10 @@ function allocate(arrays: CallArray[], allModes: number, flavours: number) {
   const places = members.map(({ array, starts }): [CallArray, Place] => {
     const numbers = C_TYPES[array.entry].name === "int" ? new Int32Array(doubles.buffer) : doubles;
     const unit = numbers.BYTES_PER_ELEMENT;
-    return [array, { numbers, starts: starts.map((at) => at / unit), stride: size / unit, modes }];
+    return [
+      array,
+      { numbers, starts: starts.map((at) => at / unit), stride: size / unit, modes, isComplex: false },
+    ];
   });
   const addressOf = (mode: number): Uint8Array => new Uint8Array(doubles.buffer, modes > 1 ? mode * size : 0);
   return { doubles, places, addressOf };
@@ -51,6 +54,7 @@ function allocate(arrays: CallArray[], allModes: number, flavours: number) {
 export function compiledCall(routine: Routine, call: (...args: unknown[]) => number): Ask<unknown, unknown> {
   const { takes, returns, eachMode } = routine;
   const types = signatureOf(routine).slice(1);
+  const copiersOf = ({ places }: { places: [CallArray, Place][] }) => places.map((each) => copierOf(...each));
   const prepared = bySize((modes, flavours) => {
     const args = Object.values(takes).map((argument, i) => ({
       ...allocate(arraysOf(argument), modes, flavours),
@@ -61,8 +65,8 @@ export function compiledCall(routine: Routine, call: (...args: unknown[]) => num
     const [inputs, outputs] = [args.filter((arg) => !arg.isResult), args.filter((arg) => arg.isResult)];
     const returned = returns && allocate([returns], modes, flavours);
     return {
-      written: inputs.flatMap(({ places }) => places),
-      read: [...outputs, ...(returned ? [returned] : [])].flatMap(({ places }) => places),
+      written: inputs.flatMap(copiersOf),
+      read: [...outputs, ...(returned ? [returned] : [])].flatMap(copiersOf),
       outputs: outputs.map(({ doubles, structure }) => ({
         doubles,
         original: inputs.find((input) => structure && input.structure === structure)?.doubles,
@@ -79,7 +83,7 @@ export function compiledCall(routine: Routine, call: (...args: unknown[]) => num
 
   return (given, answer, _, modes, flavours = 0) => {
     const { written, read, outputs, byValue, calls, returned } = prepared(modes, flavours);
-    for (const [array, place] of written) put(array, given, place);
+    for (const write of written) write(given);
     for (const { doubles, original } of outputs) {
       if (original) doubles.set(original);
       else doubles.fill(Number.NaN);
@@ -89,7 +93,7 @@ export function compiledCall(routine: Routine, call: (...args: unknown[]) => num
       const value = call(...calls[m]);
       if (returned) returned[m] = value;
     }
-    for (const [array, place] of read) take(array, answer, place);
+    for (const take of read) take(answer);
     return true;
   };
 }

@@ -1,9 +1,8 @@
-import { randomBytes } from "node:crypto";
-import { closeSync, openSync, readSync, unlinkSync, writeSync } from "node:fs";
-import { constants, tmpdir } from "node:os";
-import { join } from "node:path";
+import { closeSync, readSync, writeSync } from "node:fs";
+import { constants } from "node:os";
 import { SMALL_MEMORIES } from "../../startup/address-space.ts";
 import { type Ending, type Lineage, ProcessGroup } from "./process-group.ts";
+import { scratchFile } from "./scratch-file.ts";
 
 /** The descriptor of an isolated process's watch. The next is its channel for messages. */
 export const WATCH_DESCRIPTOR = 3;
@@ -31,14 +30,6 @@ const MEANINGS: Record<string, string> = {
   SIGILL: "an illegal instruction",
   SIGKILL: "killed, perhaps for want of memory",
 };
-
-/** A file with no name, so that nothing is left of it however we end. */
-function scratchFile(): number {
-  const path = join(tmpdir(), `bulbcheck-${randomBytes(8).toString("hex")}`);
-  const descriptor = openSync(path, "wx+", 0o600);
-  unlinkSync(path);
-  return descriptor;
-}
 
 function describeEnding({ code, signal }: Ending, printed: string): string {
   const name = signal ?? Object.entries(constants.signals).find(([, number]) => 128 + number === code)?.[0];

@@ -6,7 +6,7 @@ import type { Ask, CallArray, CallDescription } from "../forms/call.ts";
 import { Misbehaviour, NotHermitian } from "../misbehaviour.ts";
 import { showMatrix } from "../property.ts";
 import type { PythonProcess, Trouble } from "./python-process.ts";
-import { bySize, indicesOf, innerShape, type Place, put, take } from "./transfer.ts";
+import { bySize, copierOf, indicesOf, innerShape } from "./transfer.ts";
 
 /** An argument that we supply: one of the form's inputs, or else a parameter. */
 export interface Binding {
@@ -37,9 +37,8 @@ function layOut(arrays: CallArray[], allModes: number, flavours: number, broadca
     bytes += 16 * Math.ceil((modes * stride * View.BYTES_PER_ELEMENT) / 16);
     return {
       forPython: { entry, dtype, offset, shape: [...(hasModes ? [modes] : []), ...inner, ...last] },
-      placeIn(memory: ArrayBuffer): [CallArray, Place] {
-        return [array, { numbers: new View(memory, offset), starts, stride, modes, isComplex: true }];
-      },
+      copierIn: (memory: ArrayBuffer) =>
+        copierOf(array, { numbers: new View(memory, offset), starts, stride, modes, isComplex: true }),
     };
   });
   return { slots, bytes };
@@ -73,8 +72,8 @@ export function pythonCall(
         results: results.map(([name, { optional }]) => ({ name, optional, ...slots[next++].forPython })),
       };
       const { tag, memory } = python.plan(plan, bytes);
-      const places = slots.map(({ placeIn }) => placeIn(memory));
-      return { tag, written: places.slice(0, inputs.length), read: places.slice(inputs.length) };
+      const copiers = slots.map(({ copierIn }) => copierIn(memory));
+      return { tag, written: copiers.slice(0, inputs.length), read: copiers.slice(inputs.length) };
     });
 
   const matricesAt = (given: unknown, mode: number): string[] =>
@@ -86,11 +85,11 @@ export function pythonCall(
   return (given, answer, params, modes, flavours = 0) => {
     if (params !== current?.params) current = { params, planned: planFor(params) };
     const { tag, written, read } = current.planned(modes, flavours);
-    for (const [array, place] of written) put(array, given, place);
+    for (const write of written) write(given);
     const reply: boolean | Trouble = python.call(tag);
     if (typeof reply !== "boolean") throw new Misbehaviour(reply.error, reply.traceback);
     try {
-      if (reply) for (const [array, place] of read) take(array, answer, place);
+      if (reply) for (const take of read) take(answer);
     } catch (error) {
       const shown = error instanceof NotHermitian ? matricesAt(given, error.mode) : [];
       if (shown.length) (error as Error).message += `, for ${shown.join(" and ")}`;

@@ -1,11 +1,9 @@
 import { spawn } from "node:child_process";
-import { closeSync, readSync, writeSync } from "node:fs";
+import { closeSync, readSync, writeFileSync, writeSync } from "node:fs";
 import { codeOf } from "../../errors.ts";
-import { blockingPipe, stayOnCore, waitFor } from "./native.ts";
+import { blockingPipe, mapNumbers, stayOnCore, waitFor } from "./native.ts";
+import { scratchFile } from "./scratch-file.ts";
 import { supportPath } from "./support-files.ts";
-
-/** A message is two 32-bit numbers, its tag and its size in bytes, and then its body. The tag 0 is JSON. */
-const HEADER = 8;
 
 /**
  * The solver and Python take turns, and waking an idle core for each turn costs more than a short call does. So both
@@ -21,13 +19,14 @@ export interface Trouble {
   traceback?: string;
 }
 
-/** support/python_host.py in the user's interpreter, spoken to over pipes without leaving the solver. */
+/** support/python_host.py in the user's interpreter, which shares the arrays' memory with us and takes turns over pipes. */
 export class PythonProcess {
   private readonly pid: number;
   private readonly requests: number;
   private readonly replies: number;
-  private inbox = Buffer.alloc(1 << 16);
-  private readonly memories: Uint8Array[] = [];
+  private readonly header = new Int32Array(2);
+  private readonly sharedFile = scratchFile();
+  private shared = new ArrayBuffer(0);
   private calls = 0;
   private freedMs = 0;
   private tie?: ReturnType<typeof stayOnCore>;
@@ -37,7 +36,7 @@ export class PythonProcess {
     const child = spawn(interpreter, ["-u", "-B", supportPath("python_host.py")], {
       // Solves run side by side, one to a core.
       env: { OMP_NUM_THREADS: "1", ...process.env },
-      stdio: ["ignore", 1, 2, requests.read, replies.write],
+      stdio: ["ignore", 1, 2, requests.read, replies.write, this.sharedFile],
     }).on("error", () => {
       // Told below, since we never return to the event loop in time.
     });
@@ -56,18 +55,17 @@ export class PythonProcess {
 
   /** Calls a method of the host. */
   ask<Reply>(method: string, args: object = {}): Reply {
-    const body = Buffer.from(JSON.stringify([method, args]));
-    return this.exchange(
-      Buffer.concat([new Uint8Array(Int32Array.of(0, body.length).buffer), body]),
-    ) as Reply;
+    return this.exchange(0, Buffer.from(JSON.stringify([method, args]))) as Reply;
   }
 
   /** Prepares calls of one size. Their inputs and results lie in the memory that is returned. */
   plan(plan: object, bytes: number): { tag: number; memory: ArrayBuffer } {
-    const tag = this.ask<number>("plan", { ...plan, size: bytes });
-    const memory = new ArrayBuffer(bytes);
-    this.memories[tag] = new Uint8Array(memory);
-    return { tag, memory };
+    if (bytes > this.shared.byteLength) {
+      // The room is written, and not just reserved, so that a full disk gives an error now and not a crash later.
+      writeFileSync(this.sharedFile, new Uint8Array(2 * bytes));
+      this.shared = mapNumbers(this.sharedFile, bytes / 4).buffer as ArrayBuffer;
+    }
+    return { tag: this.ask("plan", { ...plan, size: this.shared.byteLength }), memory: this.shared };
   }
 
   /** Makes one planned call. Returns whether the function gave results, or else what it did wrong. */
@@ -81,38 +79,34 @@ export class PythonProcess {
       this.tie = stayOnCore();
       if (this.tie) this.ask("keep_to", { core: this.tie.core });
     }
-    const memory = this.memories[tag];
-    const reply = this.exchange(
-      Buffer.concat([new Uint8Array(Int32Array.of(tag, memory.length).buffer), memory]),
-    );
-    if (!(reply instanceof Uint8Array)) return reply as Trouble;
-    memory.set(reply);
-    return reply.length > 0;
+    return this.exchange(tag) as boolean | Trouble;
   }
 
-  private exchange(message: Uint8Array): unknown {
+  /**
+   * A message is two 32-bit numbers, a tag and a size in bytes, and then that much JSON. A planned call that succeeds
+   * has no JSON in either direction. Its reply's tag is 1 if there are results, and otherwise 0.
+   */
+  private exchange(tag: number, json?: Buffer): unknown {
+    const { header } = this;
+    header[0] = tag;
+    header[1] = json?.length ?? 0;
     try {
-      for (let sent = 0; sent < message.length; ) sent += writeSync(this.requests, message, sent);
+      writeSync(this.requests, header);
+      if (json) writeFileSync(this.requests, json);
     } catch (error) {
       if (codeOf(error) !== "EPIPE") throw error;
     }
-    let size = HEADER;
-    for (let held = 0; held < size; ) {
-      const more = readSync(this.replies, this.inbox, held, this.inbox.length - held, null);
+    this.receive(header);
+    return header[1] ? JSON.parse(this.receive(Buffer.alloc(header[1])).toString()) : header[0] === 1;
+  }
+
+  private receive<Into extends Int32Array | Buffer>(into: Into): Into {
+    for (let held = 0; held < into.byteLength; ) {
+      const more = readSync(this.replies, into, held, into.byteLength - held, null);
       // Python has died. This process ends as it did, which tells whoever is watching.
       if (!more) process.exit(waitFor(this.pid));
       held += more;
-      if (held >= HEADER) size = HEADER + this.inbox.readInt32LE(4);
-      if (size > this.inbox.length) this.grow(size);
     }
-    return this.inbox.readInt32LE(0)
-      ? this.inbox.subarray(HEADER, size)
-      : JSON.parse(this.inbox.toString("utf8", HEADER, size));
-  }
-
-  private grow(size: number): void {
-    const larger = Buffer.alloc(8 * Math.ceil(size / 8));
-    this.inbox.copy(larger);
-    this.inbox = larger;
+    return into;
   }
 }

@@ -1,7 +1,7 @@
 // Copies a call's arrays into the memory that another language reads, and its results out again.
 
 import { formatNumber } from "../../format.ts";
-import { type Matrix, type MatrixField, PARTS } from "../../physics/flavour.ts";
+import { blankField, type Matrix, type MatrixField, PARTS } from "../../physics/flavour.ts";
 import type { CallArray, Column } from "../forms/call.ts";
 import { NotHermitian } from "../misbehaviour.ts";
 
@@ -16,7 +16,7 @@ export interface Place {
   stride: number;
   modes: number;
   /** Whether a matrix is four complex numbers by rows, as in NumPy, rather than its trace and vector. */
-  isComplex?: boolean;
+  isComplex: boolean;
 }
 
 /** The lengths of an array's axes, after that of the modes. */
@@ -45,51 +45,48 @@ export function bySize<Prepared>(
   };
 }
 
-/** The matrix is (trace + v.sigma) / 2. */
-function putMatrix(place: Place, at: number, trace: number, x: number, y: number, z: number): void {
-  const to = place.numbers as Float64Array;
-  if (place.isComplex) {
-    to[at] = (trace + z) / 2;
-    to[at + 1] = to[at + 7] = 0;
-    to[at + 2] = to[at + 4] = x / 2;
-    to[at + 3] = -y / 2;
-    to[at + 5] = y / 2;
-    to[at + 6] = (trace - z) / 2;
-  } else {
-    to[at] = trace;
-    to[at + 1] = x;
-    to[at + 2] = y;
-    to[at + 3] = z;
+/** Copies one column between the solver and a place, in which it starts at `at`. */
+type Copy<Kind> = (column: Kind, place: Place, at: number) => void;
+
+const putNumbers: Copy<ArrayLike<number>> = (column, { numbers, stride, modes }, at) => {
+  for (let m = 0; m < modes; m++, at += stride) numbers[at] = column[m];
+};
+
+const takeNumbers: Copy<Float64Array> = (column, { numbers, stride, modes }, at) => {
+  for (let m = 0; m < modes; m++, at += stride) column[m] = numbers[at];
+};
+
+const putVectors: Copy<MatrixField> = ({ trace, x, y, z }, { numbers: to, stride, modes }, at) => {
+  for (let m = 0; m < modes; m++, at += stride) {
+    to[at] = trace[m];
+    to[at + 1] = x[m];
+    to[at + 2] = y[m];
+    to[at + 3] = z[m];
   }
-}
+};
 
-function putColumn(column: Column, place: Place, at: number): void {
-  const { numbers, stride, modes } = place;
-  if ("trace" in column) {
-    const { trace, x, y, z } = column;
-    for (let m = 0; m < modes; m++, at += stride) putMatrix(place, at, trace[m], x[m], y[m], z[m]);
-  } else for (let m = 0; m < modes; m++, at += stride) numbers[at] = column[m];
-}
+const takeVectors: Copy<MatrixField> = (column, place, at) => {
+  for (const part of PARTS) takeNumbers(column[part], place, at++);
+};
 
-/** Writes an input. A value that all modes share is written for each mode of the place. */
-export function put({ entry, shape, of }: CallArray, given: unknown, place: Place): void {
-  const { numbers, starts, stride, modes } = place;
-  const value = of(given);
-  if (shape.length === 1) putColumn(value as Column, place, starts[0]);
-  else if (shape.length)
-    for (const [k, column] of (value as Column[]).entries()) putColumn(column, place, starts[k]);
-  else if (entry === "matrix") {
-    const { trace = 0, x, y, z } = value as Matrix;
-    for (let m = 0; m < modes; m++) putMatrix(place, starts[0] + m * stride, trace, x, y, z);
-  } else for (let m = 0; m < modes; m++) numbers[starts[0] + m * stride] = value as number;
-}
+/** Writes (trace + v.sigma) / 2 by rows, with each entry as its real and imaginary parts. */
+const putComplex: Copy<MatrixField> = ({ trace, x, y, z }, { numbers: to, stride, modes }, at) => {
+  for (let m = 0; m < modes; m++, at += stride) {
+    to[at] = (trace[m] + z[m]) / 2;
+    to[at + 1] = to[at + 7] = 0;
+    to[at + 2] = to[at + 4] = x[m] / 2;
+    to[at + 3] = -y[m] / 2;
+    to[at + 5] = y[m] / 2;
+    to[at + 6] = (trace[m] - z[m]) / 2;
+  }
+};
 
 /** Single precision leaves an anti-Hermitian part of about 1e-7 of a matrix's size. */
 const MOST_ANTI_HERMITIAN = 1e-5;
 
 /** Refuses a matrix that is not Hermitian, since to drop the rest in silence would hide a lost factor of i. */
-function takeComplex({ trace, x, y, z }: MatrixField, { numbers, stride, modes }: Place, at: number): void {
-  const [from, { abs }] = [numbers as Float64Array, Math];
+const takeComplex: Copy<MatrixField> = ({ trace, x, y, z }, { numbers: from, stride, modes }, at) => {
+  const { abs } = Math;
   for (let m = 0; m < modes; m++, at += stride) {
     trace[m] = from[at] + from[at + 6];
     x[m] = from[at + 2] + from[at + 4];
@@ -103,19 +100,34 @@ function takeComplex({ trace, x, y, z }: MatrixField, { numbers, stride, modes }
     const size = abs(trace[m]) + abs(x[m]) + abs(y[m]) + abs(z[m]);
     if (rest > MOST_ANTI_HERMITIAN * size) throw new NotHermitian(formatNumber((100 * rest) / size, 2), m);
   }
-}
+};
 
-function takeColumn(column: Column, place: Place, at: number): void {
-  const { numbers, stride, modes } = place;
-  if (!("trace" in column))
-    for (let m = 0; m < modes; m++, at += stride) (column as Float64Array)[m] = numbers[at];
-  else if (place.isComplex) takeComplex(column, place, at);
-  else for (const part of PARTS) takeColumn(column[part], place, at++);
-}
-
-/** Reads a result into the columns that its description finds in `answer`. */
-export function take({ shape, of }: CallArray, answer: unknown, place: Place): void {
-  const value = of(answer);
-  if (shape.length === 1) takeColumn(value as Column, place, place.starts[0]);
-  else for (const [k, column] of (value as Column[]).entries()) takeColumn(column, place, place.starts[k]);
+/** Returns the function that copies an input into its place, or a result out of it. */
+export function copierOf({ entry, shape, of, isResult }: CallArray, place: Place): (source: unknown) => void {
+  const { numbers, starts, stride, modes, isComplex } = place;
+  const [put, take] =
+    entry !== "matrix"
+      ? [putNumbers, takeNumbers]
+      : isComplex
+        ? [putComplex, takeComplex]
+        : [putVectors, takeVectors];
+  const [copy, [first]] = [(isResult ? take : put) as Copy<unknown>, starts];
+  if (shape.length === 1) return (source) => copy(of(source), place, first);
+  if (shape.length)
+    return (source) => (of(source) as Column[]).forEach((each, k) => void copy(each, place, starts[k]));
+  // A value that all modes share is written for each mode of the place.
+  if (entry !== "matrix")
+    return (source) => {
+      const value = of(source) as number;
+      for (let m = 0; m < modes; m++) numbers[first + m * stride] = value;
+    };
+  const [one, single] = [blankField(1), { ...place, modes: 1 }];
+  return (source) => {
+    const value = of(source) as Matrix;
+    one.trace[0] = value.trace ?? 0;
+    one.x[0] = value.x;
+    one.y[0] = value.y;
+    one.z[0] = value.z;
+    for (let m = 0; m < modes; m++) copy(one, single, first + m * stride);
+  };
 }

@@ -2,11 +2,13 @@
 
 import contextlib
 import faulthandler
+import functools
 import hashlib
 import importlib.machinery
 import importlib.util
 import inspect
 import json
+import mmap
 import numbers
 import os
 import struct
@@ -22,8 +24,9 @@ if TYPE_CHECKING:
     # It is imported when a closure is loaded, so that its absence can be reported.
     import numpy as np
 
-REQUESTS, REPLIES = 3, 4
+REQUESTS, REPLIES, SHARED = 3, 4, 5
 HEADER = struct.Struct("=ii")
+ANSWERED, DECLINED = HEADER.pack(1, 0), HEADER.pack(0, 0)
 HERE = os.path.dirname(os.path.abspath(__file__))
 DECLARED = ("name", "description", "moments", "parameters")
 # What NumPy says when an array meets `if` or the math module.
@@ -66,20 +69,16 @@ class Refusal(Exception):
     """Something wrong with a closure that needs no traceback. Its text follows the closure's name."""
 
 
-def send(tag: int, body: bytes) -> None:
-    message = HEADER.pack(tag, len(body)) + body
-    while message:
-        message = message[os.write(REPLIES, message) :]
-
-
-def receive() -> Tuple[int, bytes]:
+def receive(size: int) -> bytes:
     message = b""
-    while len(message) < 8 or len(message) < 8 + HEADER.unpack_from(message)[1]:
-        more = os.read(REQUESTS, 65536)
-        if not more:
-            sys.exit()
-        message += more
-    return HEADER.unpack_from(message)[0], message[8:]
+    while len(message) < size:
+        message += os.read(REQUESTS, size - len(message)) or sys.exit()
+    return message
+
+
+def as_message(value: Any) -> bytes:
+    body = json.dumps(value).encode()
+    return HEADER.pack(0, len(body)) + body
 
 
 def trouble(error):
@@ -231,8 +230,9 @@ def import_closure(file, name):
 class Host:
     def __init__(self):
         self.module = None
-        self.calls: List[Any] = [None]
-        self.factor: Optional[Factor] = None
+        self.calls = {}
+        self.memory = b""
+        self.factor = None
 
     def load(self, file, forms, import_path, watched):
         global np
@@ -266,26 +266,28 @@ class Host:
         self, function: str, args: List[Slot], results: List[Slot], size: int, elementwise: bool, may_decline: bool
     ) -> int:
         """Prepares calls of one size, as python-call.ts lays them out, and returns their tag."""
-        call, memory = getattr(self.module, function), bytearray(size)
-        readers = [(arg, reader(arg, memory) if "entry" in arg else constant(arg, call)) for arg in args]
+        if size > len(self.memory):
+            self.memory = mmap.mmap(SHARED, size)
+        call = getattr(self.module, function)
+        readers = [(arg, reader(arg, self.memory) if "entry" in arg else constant(arg, call)) for arg in args]
         positional = [read for arg, read in readers if arg["positional"]]
         named = [(arg["name"], read) for arg, read in readers if not arg["positional"]]
-        write = writer(results, memory)
+        write = writer(results, self.memory)
         factor = self.factor = self.factor or Factor(call)
         modes = results[0]["shape"][0]
 
-        def answer(message: bytes) -> bytes:
-            memory[:] = message
-            keywords = {name: read() for name, read in named}
+        def answer() -> bytes:
+            keywords = {name: read() for name, read in named} if named else {}
             given = [read() for read in positional]
             value = factor(given, keywords, modes) if elementwise else call(*given, **keywords)
             if value is None and may_decline:
-                return b""
+                return DECLINED
             write(value)
-            return bytes(memory)
+            return ANSWERED
 
-        self.calls.append(answer)
-        return len(self.calls) - 1
+        tag = len(self.calls) + 1
+        self.calls[HEADER.pack(tag, 0)] = answer
+        return tag
 
     def keep_to(self, core: Optional[int]) -> None:
         """Shares one core with the solver, or with None runs anywhere again."""
@@ -293,17 +295,20 @@ class Host:
             os.sched_setaffinity(0, CORES if core is None else {core})
 
     def serve(self) -> None:
-        while True:
-            tag, message = receive()
+        # A header is written in one piece, and so is read in one. It is empty once the solver has closed the pipe.
+        for header in iter(functools.partial(os.read, REQUESTS, HEADER.size), b""):
+            answer = self.calls.get(header)
+            request = b"" if answer else receive(HEADER.unpack(header)[1])
             try:
-                if tag:
-                    body = self.calls[tag](message)
+                if answer:
+                    reply = answer()
                 else:
-                    method, args = json.loads(message)
-                    body = json.dumps(getattr(self, method)(**args)).encode()
+                    method, args = json.loads(request)
+                    reply = as_message(getattr(self, method)(**args))
             except BaseException as error:
-                tag, body = 0, json.dumps(trouble(error)).encode()
-            send(tag, body)
+                reply = as_message(trouble(error))
+            while reply:
+                reply = reply[os.write(REPLIES, reply) :]
 
 
 def constant(parameter: Slot, function: Callable[..., Any]) -> Callable[[], float]:
@@ -349,7 +354,15 @@ def writer(results: List[Slot], memory: Any) -> Callable[[Any], None]:
         for view in views[len(values) :]:
             view.fill(np.nan)
 
-    return write
+    only, shape, dtype = views[0], views[0].shape, views[0].dtype
+
+    def write_one(value: Any) -> None:
+        if type(value) is np.ndarray and value.dtype is dtype and value.shape == shape:
+            only[...] = value
+        else:
+            write(value)
+
+    return write if len(views) > 1 else write_one
 
 
 def as_array(value: Any, is_complex: bool, shapes: List[Tuple[int, ...]]) -> Any:
@@ -372,6 +385,6 @@ def as_factors(value: Any, n: int) -> Any:
 
 if __name__ == "__main__":
     faulthandler.enable()
-    for descriptor in (REQUESTS, REPLIES):
+    for descriptor in (REQUESTS, REPLIES, SHARED):
         os.set_inheritable(descriptor, False)
     Host().serve()
