@@ -10,8 +10,8 @@ import type { PressureScheme } from "./scheme.ts";
 export class GuardedRule {
   private readonly layout: Layout;
   private readonly batch: PressureBatch;
-  /** These factors put the other helicity's moments on each helicity's own scale. */
-  private readonly partnerScales: number[];
+  /** For each population, the other helicity and the factor that puts its moments on this one's scale. */
+  private readonly partners: { population: number; scale: number }[];
 
   constructor(scheme: PressureScheme, model: BoxModel, cells: number) {
     const layout = new Layout(model, cells);
@@ -19,22 +19,25 @@ export class GuardedRule {
     this.batch = new PressureBatch(scheme.rule, layout.modes, scheme.partner);
     for (let mode = 0; mode < layout.modes; mode++)
       this.batch.field.antineutrino[mode] = Number(model.populations[layout.populationOf(mode)].antineutrino);
-    // An absent helicity has no scale, and its P moves nothing.
-    const numbers = model.populations.map(({ potentialPerCm }) => Math.abs(potentialPerCm));
-    this.partnerScales = numbers.map((own, h) => (own ? numbers[1 - h] / own : 1));
+    this.partners = model.populations.map(({ antineutrino, potentialPerCm: own }, _, all) => {
+      const population = all.findIndex((other) => other.antineutrino !== antineutrino);
+      // An absent helicity has no scale, and its P moves nothing.
+      return { population, scale: own ? Math.abs(all[population].potentialPerCm / own) : 1 };
+    });
   }
 
   /** Writes the fluxes F and P of the state E and F. */
   fluxes(timeCm: number, state: Float64Array, out: Float64Array): void {
-    const { batch, partnerScales } = this;
+    const { batch, layout } = this;
     const { moments, partners, pressures } = batch;
     moments.set(state);
-    for (let i = 0; i < partners.length; i++) partners[i] = partnerScales[i & 1] * state[i ^ 1];
+    for (const [own, { population, scale }] of this.partners.entries())
+      layout.copyScaled(state, population, scale, partners, own);
     guarded(batch.ask, timeCm);
-    out.set(state.subarray(pressures.length));
-    out.set(pressures, pressures.length);
+    out.set(state.subarray(layout.fieldSize));
+    out.set(pressures, layout.fieldSize);
     for (let i = 0; i < pressures.length; i++) {
-      if (!Number.isFinite(pressures[i])) throw this.notFinite(timeCm, state, i % batch.field.modes);
+      if (!Number.isFinite(pressures[i])) throw this.notFinite(timeCm, state, i % layout.modes);
     }
   }
 
