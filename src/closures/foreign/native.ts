@@ -33,6 +33,22 @@ export function blockingPipe(): { read: number; write: number } {
   return { read: ends[0], write: ends[1] };
 }
 
+/**
+ * Returns a function that reads or writes all of some bytes at one end of a blocking pipe. It gives false if the other
+ * end is closed. Node's own calls would add about a microsecond to each call of a closure.
+ */
+export function pipeEnd(verb: "read" | "write", descriptor: number): (bytes: Uint8Array) => boolean {
+  const move = own.func(`int ${verb}(int, void *, size_t)`);
+  return (bytes) => {
+    for (let done = 0; done < bytes.length; ) {
+      const count = move(descriptor, done ? bytes.subarray(done) : bytes, bytes.length - done);
+      if (count > 0) done += count;
+      else if (!count || koffi.errno() !== constants.errno.EINTR) return false;
+    }
+    return true;
+  };
+}
+
 /** Blocks until a child has ended. Returns its exit code, or 128 plus its signal. */
 export function waitFor(pid: number): number {
   const status = new Int32Array(1);

@@ -1,7 +1,6 @@
 import { spawn } from "node:child_process";
-import { closeSync, readSync, writeFileSync, writeSync } from "node:fs";
-import { codeOf } from "../../errors.ts";
-import { blockingPipe, mapNumbers, stayOnCore, waitFor } from "./native.ts";
+import { closeSync, writeFileSync } from "node:fs";
+import { blockingPipe, mapNumbers, pipeEnd, stayOnCore, waitFor } from "./native.ts";
 import { scratchFile } from "./scratch-file.ts";
 import { supportPath } from "./support-files.ts";
 
@@ -22,9 +21,10 @@ export interface Trouble {
 /** support/python_host.py in the user's interpreter, which shares the arrays' memory with us and takes turns over pipes. */
 export class PythonProcess {
   private readonly pid: number;
-  private readonly requests: number;
-  private readonly replies: number;
+  private readonly write: ReturnType<typeof pipeEnd>;
+  private readonly read: ReturnType<typeof pipeEnd>;
   private readonly header = new Int32Array(2);
+  private readonly headerBytes = Buffer.from(this.header.buffer);
   private readonly sharedFile = scratchFile();
   private shared = new ArrayBuffer(0);
   private calls = 0;
@@ -44,11 +44,11 @@ export class PythonProcess {
     this.pid = child.pid;
     closeSync(requests.read);
     closeSync(replies.write);
-    this.requests = requests.write;
-    this.replies = replies.read;
+    this.write = pipeEnd("write", requests.write);
+    this.read = pipeEnd("read", replies.read);
     process.on("exit", () => {
       // Python then ends in its own way, and flushes the closure's files.
-      closeSync(this.requests);
+      closeSync(requests.write);
       waitFor(this.pid);
     });
   }
@@ -87,26 +87,16 @@ export class PythonProcess {
    * has no JSON in either direction. Its reply's tag is 1 if there are results, and otherwise 0.
    */
   private exchange(tag: number, json?: Buffer): unknown {
-    const { header } = this;
+    const { header, headerBytes } = this;
     header[0] = tag;
     header[1] = json?.length ?? 0;
-    try {
-      writeSync(this.requests, header);
-      if (json) writeFileSync(this.requests, json);
-    } catch (error) {
-      if (codeOf(error) !== "EPIPE") throw error;
-    }
-    this.receive(header);
+    if (this.write(headerBytes) && json) this.write(json);
+    this.receive(headerBytes);
     return header[1] ? JSON.parse(this.receive(Buffer.alloc(header[1])).toString()) : header[0] === 1;
   }
 
-  private receive<Into extends Int32Array | Buffer>(into: Into): Into {
-    for (let held = 0; held < into.byteLength; ) {
-      const more = readSync(this.replies, into, held, into.byteLength - held, null);
-      // Python has died. This process ends as it did, which tells whoever is watching.
-      if (!more) process.exit(waitFor(this.pid));
-      held += more;
-    }
-    return into;
+  private receive(into: Buffer): Buffer {
+    // If Python has died, this process ends as it did, which tells whoever is watching.
+    return this.read(into) ? into : process.exit(waitFor(this.pid));
   }
 }

@@ -49,7 +49,8 @@ export function bySize<Prepared>(
 type Copy<Kind> = (column: Kind, place: Place, at: number) => void;
 
 const putNumbers: Copy<ArrayLike<number>> = (column, { numbers, stride, modes }, at) => {
-  for (let m = 0; m < modes; m++, at += stride) numbers[at] = column[m];
+  if (stride === 1 && column.length === modes) numbers.set(column, at);
+  else for (let m = 0; m < modes; m++, at += stride) numbers[at] = column[m];
 };
 
 const takeNumbers: Copy<Float64Array> = (column, { numbers, stride, modes }, at) => {
@@ -72,12 +73,16 @@ const takeVectors: Copy<MatrixField> = (column, place, at) => {
 /** Writes (trace + v.sigma) / 2 by rows, with each entry as its real and imaginary parts. */
 const putComplex: Copy<MatrixField> = ({ trace, x, y, z }, { numbers: to, stride, modes }, at) => {
   for (let m = 0; m < modes; m++, at += stride) {
-    to[at] = (trace[m] + z[m]) / 2;
+    const sum = trace[m];
+    const difference = z[m];
+    const re = x[m] / 2;
+    const im = y[m] / 2;
+    to[at] = (sum + difference) / 2;
     to[at + 1] = to[at + 7] = 0;
-    to[at + 2] = to[at + 4] = x[m] / 2;
-    to[at + 3] = -y[m] / 2;
-    to[at + 5] = y[m] / 2;
-    to[at + 6] = (trace[m] - z[m]) / 2;
+    to[at + 2] = to[at + 4] = re;
+    to[at + 3] = -im;
+    to[at + 5] = im;
+    to[at + 6] = (sum - difference) / 2;
   }
 };
 
@@ -88,16 +93,18 @@ const MOST_ANTI_HERMITIAN = 1e-5;
 const takeComplex: Copy<MatrixField> = ({ trace, x, y, z }, { numbers: from, stride, modes }, at) => {
   const { abs } = Math;
   for (let m = 0; m < modes; m++, at += stride) {
-    trace[m] = from[at] + from[at + 6];
-    x[m] = from[at + 2] + from[at + 4];
-    y[m] = from[at + 5] - from[at + 3];
-    z[m] = from[at] - from[at + 6];
-    const rest =
-      abs(from[at + 1]) +
-      abs(from[at + 7]) +
-      abs(from[at + 2] - from[at + 4]) +
-      abs(from[at + 3] + from[at + 5]);
-    const size = abs(trace[m]) + abs(x[m]) + abs(y[m]) + abs(z[m]);
+    const ee = from[at],
+      exRe = from[at + 2],
+      exIm = from[at + 3],
+      xeRe = from[at + 4],
+      xeIm = from[at + 5],
+      xx = from[at + 6];
+    const rest = abs(from[at + 1]) + abs(from[at + 7]) + abs(exRe - xeRe) + abs(exIm + xeIm);
+    const size = abs(ee + xx) + abs(exRe + xeRe) + abs(xeIm - exIm) + abs(ee - xx);
+    trace[m] = ee + xx;
+    x[m] = exRe + xeRe;
+    y[m] = xeIm - exIm;
+    z[m] = ee - xx;
     if (rest > MOST_ANTI_HERMITIAN * size) throw new NotHermitian(formatNumber((100 * rest) / size, 2), m);
   }
 };

@@ -269,17 +269,18 @@ class Host:
         if size > len(self.memory):
             self.memory = mmap.mmap(SHARED, size)
         call = getattr(self.module, function)
-        readers = [(arg, reader(arg, self.memory) if "entry" in arg else constant(arg, call)) for arg in args]
-        positional = [read for arg, read in readers if arg["positional"]]
-        named = [(arg["name"], read) for arg, read in readers if not arg["positional"]]
+        readers = [reader(arg, self.memory) if "entry" in arg else constant(arg, call) for arg in args]
         write = writer(results, self.memory)
         factor = self.factor = self.factor or Factor(call)
         modes = results[0]["shape"][0]
 
+        def each_number(*given: Any, **keywords: Any) -> Any:
+            return factor(list(given), keywords, modes)
+
+        evaluate = caller(each_number if elementwise else call, args, readers)
+
         def answer() -> bytes:
-            keywords = {name: read() for name, read in named} if named else {}
-            given = [read() for read in positional]
-            value = factor(given, keywords, modes) if elementwise else call(*given, **keywords)
+            value = evaluate()
             if value is None and may_decline:
                 return DECLINED
             write(value)
@@ -311,6 +312,13 @@ class Host:
                 reply = reply[os.write(REPLIES, reply) :]
 
 
+def caller(function: Callable[..., Any], args: List[Slot], readers: List[Callable[[], Any]]) -> Callable[[], Any]:
+    """Writes out a call, as in `function(read0(), gamma=read1())`. A loop over the readers would take twice as long."""
+    names = {"read%d" % i: read for i, read in enumerate(readers)}
+    listed = ", ".join(("" if arg["positional"] else arg["name"] + "=") + read + "()" for arg, read in zip(args, names))
+    return eval(compile("lambda: function(%s)" % listed, __file__, "eval"), {**names, "function": function})
+
+
 def constant(parameter: Slot, function: Callable[..., Any]) -> Callable[[], float]:
     """A parameter whose default is an int stays one for as long as its value is whole."""
     is_whole = type(signature_of(function).parameters[parameter["name"]].default) is int and parameter["value"] % 1 == 0
@@ -326,16 +334,13 @@ def reader(slot: Slot, memory: Any) -> Callable[[], Any]:
     """Each call gets a copy of its inputs, so that a closure may keep them or change them."""
     view = view_of(slot, memory)
     if slot["entry"] == "weight":
-        return lambda: traceless_sum(view.copy())
+        return lambda: functools.partial(traceless_sum, view.copy())
     return view.copy if view.ndim else view.item
 
 
-def traceless_sum(weights: Any) -> Callable[[Any], Any]:
-    def self_interaction(moment: Any) -> Any:
-        ee, ex, xe, xx = weights.dot(np.reshape(moment, (len(weights), 4))).tolist()
-        return np.array([[(ee - xx) / 2, ex], [xe, (xx - ee) / 2]])
-
-    return self_interaction
+def traceless_sum(weights: Any, moment: Any) -> Any:
+    ee, ex, xe, xx = weights.dot(np.reshape(moment, (len(weights), 4))).tolist()
+    return np.array([[(ee - xx) / 2, ex], [xe, (xx - ee) / 2]])
 
 
 def writer(results: List[Slot], memory: Any) -> Callable[[Any], None]:
