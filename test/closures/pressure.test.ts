@@ -1,10 +1,11 @@
-import { describe, expect, test } from "vitest";
+import { describe, expect, test, vi } from "vitest";
 import { add, dot, pressureClosure, scale } from "../../src/closures/api.ts";
 import { builtInClosures, builtInPressureClosures } from "../../src/closures/built-in/index.ts";
 import { checkPressureProperties } from "../../src/closures/pressure-properties.ts";
 import { failureOf as storedFailure } from "../../src/failure.ts";
-import { matrixAt, norm } from "../../src/physics/flavour.ts";
+import { blankField, matrixAt, norm, numbersOf } from "../../src/physics/flavour.ts";
 import { mapClosure, summarizeMap } from "../../src/testbeds/bulb/closures/closure-map.ts";
+import { Inversion } from "../../src/testbeds/bulb/closures/inversion.ts";
 import { PressureJacobian } from "../../src/testbeds/bulb/closures/pressure-jacobian.ts";
 import { TestBench } from "../../src/testbeds/bulb/closures/test-bench.ts";
 import { momentsAt } from "../../src/testbeds/bulb/solution.ts";
@@ -106,6 +107,31 @@ describe("in the bulb", () => {
     const own = structuredClone(P);
     closure.rule({ modes: 8, E, F, antineutrino: Uint8Array.of(0, 0, 0, 0, 1, 1, 1, 1) }, own, {});
     for (const part of ["trace", "x", "y", "z"]) expect(apart(own[part], P[part])).toBeLessThan(1e-12);
+  });
+
+  test.each([
+    ["is linear in flavour", 0, 1.5],
+    ["is not", 0.02, 6],
+  ])("every stage's E gives P to rounding, in few calls, for a closure that %s", (_, bend, mostCalls) => {
+    const own = closureOf(({ E, F }) => {
+      const f = F.trace / E.trace;
+      return add(scale(kershaw(f), E), scale(0.4 * f + bend * dot(E, E), add(F, scale(-f, E))));
+    });
+    const { solve } = Inversion.prototype;
+    const found = blankField(8);
+    let [calls, roots, worst] = [0, 0, 0];
+    const spy = vi.spyOn(Inversion.prototype, "solve").mockImplementation(function (F, P, E) {
+      const solved = solve.call(this, F, P, E);
+      own.rule({ modes: 8, E, F, antineutrino: new Uint8Array(8) }, found, {});
+      worst = Math.max(worst, apart(numbersOf(found), numbersOf(P)));
+      roots++;
+      return solved;
+    });
+    moments(lively, { ...own, rule: (...args) => ++calls && own.rule(...args) });
+    spy.mockRestore();
+    // The noise of double precision is taken as 1e-15, and ten times that allows for the worst state.
+    expect(worst).toBeLessThan(1e-14);
+    expect(calls / roots).toBeLessThan(mostCalls);
   });
 
   test("a second beam that is slow, and not inward, is taken implicitly too", () => {

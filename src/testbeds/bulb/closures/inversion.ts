@@ -1,10 +1,13 @@
 import type { SolveError } from "../../../numerics/solve-error.ts";
 import { type MatrixField, matrixField } from "../../../physics/flavour.ts";
 import type { PressureRule } from "./pressure-rule.ts";
+import { RootPredictor } from "./root-predictor.ts";
 
 const MAX_ITERATIONS = 30;
 /** Jacobians cost about this many calls. They are renewed once as many have been spent beyond two a root. */
 const RENEWAL_CALLS = 6;
+/** They are also renewed after this many roots, since a root that takes one call does not test them. */
+const LONGEST_KEPT = 200;
 /** An old Jacobian that leaves more than this share of the residual is renewed at once. */
 const SLOW = 0.02;
 /** From this many times the noise, a last step is trusted without a call to check it. */
@@ -23,12 +26,15 @@ export class Inversion {
   readonly unsolved: Uint8Array;
   /** The first P of the last call that was not finite. Newton's method backs away from such a state if it can. */
   fault?: SolveError;
-  /** By mode, of the last root: tr E, tr P, and the flavour part of E - (tr E / tr P) P. */
-  private readonly last: Float64Array;
+  private readonly predictor: RootPredictor;
   /** By mode, the last E that was on the branch. A step that leaves the branch is halved towards it. */
   private readonly safe: Float64Array;
   private readonly residuals: Float64Array;
+  /** Whether each mode's last Jacobian is of its own branch. */
+  private readonly onBranch: Uint8Array;
   private spareCalls = 0;
+  /** The calls that the last root took. */
+  private calls = 0;
 
   /** `branches` has each mode's PressureJacobian.branch. */
   constructor(
@@ -37,16 +43,18 @@ export class Inversion {
   ) {
     const n = branches.length;
     this.unsolved = new Uint8Array(n);
-    this.last = new Float64Array(5 * n);
+    this.predictor = new RootPredictor(n, rule.noise);
+    this.onBranch = new Uint8Array(n);
     this.safe = new Float64Array(4 * n);
     this.residuals = new Float64Array(n);
   }
 
   /** Takes the state at which the rule was last asked, with its Jacobians, for the last root. */
-  startFromRule(): void {
+  startFromRule(F: MatrixField): void {
     const n = this.unsolved.length;
     const P = matrixField(this.rule.P, n);
-    for (let m = 0; m < n; m++) this.remember(m, P);
+    for (let m = 0; m < n; m++) this.remember(m, F, P);
+    this.takeJacobians();
     this.spareCalls = 0;
   }
 
@@ -56,6 +64,7 @@ export class Inversion {
     const n = unsolved.length;
     const root = this.rule.E;
     this.fault = undefined;
+    this.calls = 0;
     const solved = this.iterate(F, P, true) || this.iterate(F, P, false);
     for (let m = 0; m < n; m++) {
       const orNaN = unsolved[m] ? Number.NaN : 1;
@@ -63,7 +72,9 @@ export class Inversion {
       E.x[m] = orNaN * root[n + m];
       E.y[m] = orNaN * root[2 * n + m];
       E.z[m] = orNaN * root[3 * n + m];
-      if (!unsolved[m]) this.remember(m, P);
+      // A root that was predicted to rounding teaches nothing, unless it extends the cubics.
+      if (!unsolved[m] && (this.calls > 1 || this.predictor.wantsPoint(m, P.trace[m])))
+        this.remember(m, F, P);
     }
     return solved;
   }
@@ -77,8 +88,9 @@ export class Inversion {
     for (let iteration = 0; left && iteration < MAX_ITERATIONS; iteration++) {
       const fresh = renew;
       rule.evaluate(F, fresh);
-      if (fresh) this.spareCalls = RENEWAL_CALLS;
-      else if (iteration >= 2) this.spareCalls--;
+      this.calls++;
+      if (fresh) this.takeJacobians();
+      else this.spareCalls -= iteration >= 2 ? 1 : iteration ? 0 : RENEWAL_CALLS / LONGEST_KEPT;
       renew = false;
       left = 0;
       for (let m = 0; m < n; m++) {
@@ -91,38 +103,28 @@ export class Inversion {
     return !left;
   }
 
-  private remember(m: number, P: MatrixField): void {
-    const { last } = this;
-    const { E } = this.rule;
-    const n = this.unsolved.length;
-    const ratio = E[m] / P.trace[m];
-    last[5 * m] = E[m];
-    last[5 * m + 1] = P.trace[m];
-    last[5 * m + 2] = E[n + m] - ratio * P.x[m];
-    last[5 * m + 3] = E[2 * n + m] - ratio * P.y[m];
-    last[5 * m + 4] = E[3 * n + m] - ratio * P.z[m];
+  private remember(m: number, F: MatrixField, P: MatrixField): void {
+    this.predictor.remember(m, F, P, this.rule.inverses[16 * m], this.rule.E);
   }
 
   /**
-   * P turns far between two calls, but E - P / chi is small, and is 0 for a chi(f). A start that is not warm
-   * keeps only the last trace, and gives it the flavour of F. Free streaming, E = F, is the first safe state.
+   * Without a prediction, E keeps its last trace. It takes the flavour of P, or of F if the start is not warm.
+   * Free streaming, E = F, is the first safe state.
    */
   private predict(F: MatrixField, P: MatrixField, warm: boolean): void {
-    const { last, safe, rule } = this;
+    const { predictor, safe, rule } = this;
     const { E } = rule;
     const n = this.unsolved.length;
     const flavour = warm ? P : F;
-    const kept = Number(warm);
-    for (let m = 0, at = 0; m < n; m++, at += 5) {
-      const moved = last[at] + rule.jacobians[m].inverse[0] * (P.trace[m] - last[at + 1]);
-      const known = warm && moved >= 1 && this.isOnBranch(m);
-      if (!known) this.spareCalls = 0;
+    for (let m = 0; m < n; m++) {
+      if (warm && this.onBranch[m] && predictor.predict(m, F, P, rule.inverses[16 * m], E)) continue;
+      this.spareCalls = 0;
       // With no last root: near free streaming, P/F is about f.
-      E[m] = known ? moved : Math.max(1, last[at] || 2 - P.trace[m]);
+      E[m] = Math.max(1, predictor.lastTrace(m) || 2 - P.trace[m]);
       const ratio = E[m] / flavour.trace[m];
-      E[n + m] = ratio * flavour.x[m] + (kept * last[at + 2] || 0);
-      E[2 * n + m] = ratio * flavour.y[m] + (kept * last[at + 3] || 0);
-      E[3 * n + m] = ratio * flavour.z[m] + (kept * last[at + 4] || 0);
+      E[n + m] = ratio * flavour.x[m];
+      E[2 * n + m] = ratio * flavour.y[m];
+      E[3 * n + m] = ratio * flavour.z[m];
     }
     safe.set(F.trace);
     safe.set(F.x, n);
@@ -132,8 +134,11 @@ export class Inversion {
     this.residuals.fill(Number.NaN);
   }
 
-  private isOnBranch(m: number): boolean {
-    return this.rule.isRegular(m) && this.rule.jacobians[m].branch === this.branches[m];
+  private takeJacobians(): void {
+    const { rule, branches, onBranch } = this;
+    for (let m = 0; m < branches.length; m++)
+      onBranch[m] = Number(rule.isRegular(m) && rule.jacobians[m].branch === branches[m]);
+    this.spareCalls = RENEWAL_CALLS;
   }
 
   /** One of Newton's steps. Returns whether the mode's Jacobian will do for the next. */
@@ -149,17 +154,20 @@ export class Inversion {
     if (!Number.isFinite(residual)) this.fault ??= rule.notFinite(m);
     const share = residual / residuals[m];
     const stalled = share > 0.5 && residual < WORST_ROUNDING + 3 * noise;
-    if (!Number.isFinite(residual) || (fresh && !this.isOnBranch(m)) || (share > 1 && !stalled)) {
+    if (!Number.isFinite(residual) || (fresh && !this.onBranch[m]) || (share > 1 && !stalled)) {
       for (let at = m; at < 4 * n; at += n) E[at] = (E[at] + safe[at]) / 2;
       return false;
     }
-    const { inverse } = rule.jacobians[m];
-    for (let k = 0, at = m; k < 16; k += 4, at += n) {
+    const { inverses: inverse } = rule;
+    for (let k = 16 * m, at = m; at < 4 * n; k += 4, at += n) {
       safe[at] = E[at];
       E[at] += inverse[k] * t + inverse[k + 1] * x + inverse[k + 2] * y + inverse[k + 3] * z;
     }
     residuals[m] = residual;
-    const close = residual < WITHIN_REACH * noise && residual * share < noise;
+    // A first step has no share of its own. It is given the most that a Jacobian may leave and still be kept.
+    const close = Number.isNaN(share)
+      ? residual < WORST_ROUNDING && residual * SLOW < noise
+      : residual < WITHIN_REACH * noise && residual * share < noise;
     if (E[m] < 1 - WORST_ROUNDING - noise) {
       // No flux factor is above 1, and a closure need not answer there.
       const part = (safe[m] - 1) / (safe[m] - E[m]) / 2;

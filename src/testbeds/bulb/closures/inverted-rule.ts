@@ -56,7 +56,7 @@ export class InvertedRule {
   /** What keeps the closure from starting from the bulb at this radius, if anything. */
   obstacle(radiusKm: number): string | undefined {
     this.askAtBulb(radiusKm);
-    this.inversion.startFromRule();
+    this.inversion.startFromRule(this.flux);
     const found = this.branches.map((_, m) => this.obstacleIn(m));
     const m = found.findIndex(Boolean);
     if (m < 0 || found.every(Boolean)) return found[0];
@@ -66,7 +66,7 @@ export class InvertedRule {
   /** The closure's own P for the bulb's E and F. A solve that starts from it has the bulb's E. */
   startingPressure(radiusKm: number, tilts: Float64Array, P: MatrixField): void {
     this.askAtBulb(radiusKm, tilts);
-    this.inversion.startFromRule();
+    this.inversion.startFromRule(this.flux);
     const own = matrixField(this.rule.P, this.model.modes);
     for (const part of ["trace", "x", "y", "z"] as const) P[part].set(own[part]);
   }

@@ -2,7 +2,6 @@
 export class PressureJacobian {
   /** By rows. Write it, then call `invert`. */
   readonly matrix: Float64Array = new Float64Array(16);
-  readonly inverse: Float64Array = new Float64Array(16);
   /** P itself, to be written with the matrix. */
   readonly pressure: Float64Array = new Float64Array(4);
   /** Whether tr E falls as P is scaled up. For a chi(f), this is the side above the minimum of chi/f. */
@@ -10,6 +9,8 @@ export class PressureJacobian {
   /** The largest entry of the inverse: how much E moves for a move of P. */
   gain: number = Number.NaN;
   private determinant = Number.NaN;
+
+  constructor(readonly inverse: Float64Array = new Float64Array(16)) {}
 
   /** The sign of the determinant, with `outward`. Two states that differ in it lie on two branches. */
   get branch(): number {

@@ -15,6 +15,8 @@ export class PressureRule {
   readonly E: Float64Array;
   readonly P: Float64Array;
   readonly jacobians: PressureJacobian[];
+  /** The Jacobians' inverses lie here, one after another. */
+  readonly inverses: Float64Array;
   /** How far rounding may move P. */
   readonly noise: number;
   /** A slope of P below this cannot be told from 0. */
@@ -35,7 +37,11 @@ export class PressureRule {
     this.modes = modes;
     this.E = new Float64Array(4 * modes);
     this.P = new Float64Array(4 * modes);
-    this.jacobians = Array.from({ length: modes }, () => new PressureJacobian());
+    this.inverses = new Float64Array(16 * modes);
+    this.jacobians = Array.from(
+      { length: modes },
+      (_, m) => new PressureJacobian(this.inverses.subarray(16 * m, 16 * (m + 1))),
+    );
     [this.plain, this.nudged] = [1, COPIES].map((copies) => {
       const batch = new PressureBatch((field, P) => closure.rule(field, P, params), copies * modes);
       for (let m = 0; m < copies * modes; m++) batch.field.antineutrino[m] = Number(m % modes >= modes / 2);
