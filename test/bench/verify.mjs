@@ -1,8 +1,8 @@
 // What an author waits for, as ratios from one run: node test/bench/verify.mjs [cold] [factors] [matrices]
-// It needs NumPy and SciPy.
-import { spawnSync } from "node:child_process";
+// [calls] [pressure]. It needs NumPy and SciPy. BEFORE may name another built checkout, for the last two to compare with.
+import { execFileSync, spawnSync } from "node:child_process";
 import { cpSync, rmSync, writeFileSync } from "node:fs";
-import { join } from "node:path";
+import { basename, join, resolve } from "node:path";
 import { packagePath } from "../../dist/package-root.js";
 import { printTable, scratch } from "./timing.mjs";
 
@@ -27,12 +27,15 @@ export default pressureClosure({ name: "responsive", pressure({ E, F }) {
 };
 for (const [name, text] of Object.entries(FILES)) writeFileSync(join(scratch, name), text);
 
+const TWIN = packagePath("test/languages/twins/phase-mixing.py");
+const CHECKOUTS = [packagePath(), ...(process.env.BEFORE ? [resolve(process.env.BEFORE)] : [])];
+
 /** Runs a command on a copy of the cache `from`, or on an empty one. */
-function run(args, from = undefined, cache = join(scratch, "cache")) {
+function run(args, { from, cache = join(scratch, "cache"), checkout = packagePath() } = {}) {
   rmSync(cache, { recursive: true, force: true });
   if (from) cpSync(from, cache, { recursive: true });
   const [began, env] = [performance.now(), { ...process.env, BULBCHECK_CACHE: cache }];
-  const command = [packagePath("dist/cli/main.js"), ...args, "--threads", "2", "--json"];
+  const command = [join(checkout, "dist/cli/main.js"), ...args, "--threads", "2", "--json"];
   const { stdout, stderr } = spawnSync(process.execPath, command, { cwd: scratch, env, maxBuffer: 1e9 });
   if (!stdout.length) throw new Error(String(stderr));
   return { seconds: (performance.now() - began) / 1000, summary: JSON.parse(stdout) };
@@ -43,9 +46,9 @@ let references;
 function afterEdit(closure) {
   if (!references) {
     references = join(scratch, "references");
-    run(["verify", "wilson"], undefined, references);
+    run(["verify", "wilson"], { cache: references });
   }
-  return run(["verify", closure], references);
+  return run(["verify", closure], { from: references });
 }
 
 const sections = {
@@ -88,9 +91,8 @@ const sections = {
   },
 
   matrices() {
-    const twin = packagePath("test/languages/twins/phase-mixing.py");
     const rows = [
-      [twin, "phase-mixing"],
+      [TWIN, "phase-mixing"],
       ["./responsive.py", "./responsive.ts"],
     ].flatMap((pair) => {
       const [own, other] = pair.map(afterEdit);
@@ -105,6 +107,30 @@ const sections = {
       ].map((row) => [...row, row[2] / row[3]]);
     });
     printTable("Python matrix closures", ["closure", "case", "s", "twin, s", "ratio"], rows);
+  },
+
+  calls() {
+    const rows = [TWIN, join(scratch, "responsive.py")].flatMap((file) =>
+      [30, 117].flatMap((energies) =>
+        CHECKOUTS.map((checkout) => {
+          const command = [packagePath("test/bench/python-call.mjs"), checkout, file, energies];
+          const printed = execFileSync(process.execPath, command, { encoding: "utf8" });
+          const [whole, own] = printed.split("\n").map(Number);
+          return [basename(file), energies, checkout, own, whole - own, 1 - own / whole];
+        }),
+      ),
+    );
+    const header = ["closure", "energies", "checkout", "its own, µs", "ours, µs", "our share"];
+    printTable("The median call of a Python closure in far-swap", header, rows);
+  },
+
+  pressure() {
+    const seconds = CHECKOUTS.map((checkout) => run(["verify", "./responsive.py"], { checkout }).seconds);
+    printTable(
+      "verify of a pressure closure in Python, with an empty cache",
+      ["checkout", "s", "over this checkout"],
+      CHECKOUTS.map((checkout, i) => [checkout, seconds[i], seconds[i] / seconds[0]]),
+    );
   },
 };
 
