@@ -57,7 +57,7 @@ export const gap = (a, b) =>
 
 /** The metrics of one solution, by name. */
 export const boxMetrics = (evolution) =>
-  new Proxy({}, { get: (_, name) => METRICS.get(name).of({ own: { evolution, model: { problem: {} } } }) });
+  new Proxy({}, { get: (_, name) => METRICS.get(name).of({ own: { evolution, problem: mixed } }) });
 
 /** A suite's case: the fiducial species in a short box, through the first swap. It certifies in about a second. */
 export const boxCase = (more = {}) => ({
