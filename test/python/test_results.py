@@ -85,3 +85,17 @@ def test_the_bar_counts_the_solves(monkeypatch, capsys):
     assert "/2 solves" in capsys.readouterr().err
     bulbcheck.run(bulb("two-moment"))
     assert capsys.readouterr().err == ""
+
+
+def test_a_summarised_survey_has_the_same_verdicts_and_a_row_for_each_state():
+    Path("cells.csv").write_text("id,n_nue,f_nue,n_nuebar,f_nuebar\na,2e33,0.1,1e33,0.1\nb,2e33,0.1,2e33,0.3\n")
+
+    def survey(keep):
+        case = {"id": "s", "states": {"file": "cells.csv"}, "evolve": False, "closures": ["minerbo"], "keep": keep}
+        return bulbcheck.run({"version": 1, "name": keep, "testbed": "box", "cases": [case]})
+
+    whole, brief = survey("all"), survey("summary")
+    assert brief.verdicts.values.tolist() == whole.verdicts.values.tolist()
+    assert brief.states("s")["f_nuebar"].tolist() == [0.1, 0.3]
+    with pytest.raises(bulbcheck.InputError, match=r'Use states\("s"\)'):
+        brief.table("s@a", "minerbo", "dispersion")
