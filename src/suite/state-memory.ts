@@ -17,16 +17,16 @@ export interface StateBytes {
 
 /**
  * For one state with this many closures, and this many metrics among all its solvers. The figures were fitted to surveys
- * of linear theory with no closure and with two. They are rounded down, so that no run that fits is refused.
+ * of linear theory with up to two closures. They are rounded down, so that no run that fits is refused.
  */
 export function stateBytes(closures: number, metrics: number = 5 + 9 * closures): StateBytes {
   const json = 1600 + 330 * closures + 145 * metrics;
   const heap = 7000 + 2000 * closures + 270 * metrics + json;
-  return { json, heap, resident: 1.6 * heap };
+  return { json, heap, resident: 8.3 * json };
 }
 
-/** The addresses that Node takes with nothing read. */
-const IDLE_BYTES = 1.1e9;
+/** The addresses that Node and one worker reserve beyond what they use. */
+const IDLE_BYTES = 1.45e9;
 
 /** Which of this machine's limits some states would pass, in words. Nothing if they fit. */
 export function limitPassed({ json, heap, resident }: StateBytes): string | undefined {

@@ -11,6 +11,7 @@ import { KeyNeeded } from "../../../tables/key-needed.ts";
 import { countStates, readStates, type StateRow } from "../../../tables/states.ts";
 import type { BoxCase } from "../case.ts";
 import { type BoxProblem, MOST_DENSITY_CM3 } from "../physics/problem.ts";
+import { questionOf } from "../physics/question.ts";
 import { notesOn, packing, percent } from "./packing.ts";
 import { type Moments, project } from "./projection.ts";
 import type { CaseInput } from "./schema.ts";
@@ -106,14 +107,18 @@ class StateIntake {
 }
 
 /** Throws if a table has more rows than a suite may. */
-function requireFewer(rows: number, { closures }: BoxCase, isPacked: boolean, about = ""): void {
+function requireFewer(rows: number, { closures, problem }: BoxCase, isPacked: boolean, about = ""): void {
   const most = isPacked ? LIMITS.summarisedStates : Math.floor(LIMITS.stateSolves / (1 + closures.length));
   if (rows <= most + (about ? NOT_ROWS : 0)) return;
+  const remedy =
+    questionOf(problem).kind === "evolution"
+      ? ""
+      : ` They would need about ${formatBytes(rows * stateBytes(closures.length).resident)} of memory. To run them all, add keep: summary to the case.`;
   throw new KeyNeeded(
     [],
     isPacked
       ? `has more rows than the limit of ${most}: take a part with lines: { from, to }.`
-      : `has ${about}${rows} rows. With ${plural(closures.length, "closure")} the limit is ${most}: take a part with lines: { from, to }. They would need about ${formatBytes(rows * stateBytes(closures.length).resident)} of memory. To run them all, add keep: summary to the case.`,
+      : `has ${about}${rows} rows. With ${plural(closures.length, "closure")} the limit is ${most}: take a part with lines: { from, to }.${remedy}`,
   );
 }
 
