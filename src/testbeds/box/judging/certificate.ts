@@ -44,7 +44,7 @@ const secondOpinion: BoxCertifier["secondOpinion"] = ({ rungs: [, , top] }, { gr
 
 const checksWithoutLadder: BoxCertifier["checksWithoutLadder"] = (results, accuracy) => {
   const { observables } = referenceOf(results);
-  return observables && judgeOf(observables.model).ownChecks?.(observables, results, accuracy);
+  return observables && judgeOf(observables).ownChecks?.(observables, results, accuracy);
 };
 
 /** Only the first cause is given: too few angles spoil the other checks, so their advice would mislead. */

@@ -98,7 +98,11 @@ export function assignBands(solves: { observables?: BoxObservables }[]): void {
   const reference = solves[0].observables;
   if (!reference?.theory) return;
   const { kPerCm, growthRatePerS } = reference.theory.fastest;
-  const cut = LONG_WAVES * wavenumberScale(reference.model, kPerCm);
+  // Where nothing grows any cut will do, which spares most states of a snapshot the building of their model.
+  const grows = solves.some(({ observables }) =>
+    observables?.theory?.growthRatePerS.some((rate) => rate !== 0),
+  );
+  const cut = grows ? LONG_WAVES * wavenumberScale(reference.model, kPerCm) : 0;
   for (const { observables: own } of solves)
     if (own?.theory) own.bands = bandsOf(own.theory, cut, MATTERS * growthRatePerS);
 }
