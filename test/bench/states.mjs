@@ -1,11 +1,13 @@
-// node test/bench/states.mjs [COUNT ...]. With `keep: summary`, the time of a survey should grow as its states do, and
-// its memory hardly at all. `run` starts with an empty cache, which then serves `bless` and `check`.
+// node test/bench/states.mjs [COUNT ...] [CLOSURE ...]. With `keep: summary`, the time of a survey should grow as its
+// states do, and its memory far less. `run` starts with an empty cache, which then serves `bless` and `check`.
 import { appendFileSync, statSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { drawFrom } from "../box/random-states.mjs";
 import { measured, printTable, scratch } from "./timing.mjs";
 
-const counts = process.argv.length > 2 ? process.argv.slice(2).map(Number) : [5000, 50_000];
+const words = process.argv.slice(2);
+const [given, closures] = [words.map(Number).filter(Boolean), words.filter((word) => !Number(word))];
+const counts = given.length ? given : [5000, 50_000];
 
 /** As in a snapshot, about one state in a hundred has a crossing. */
 function writeSuite(count, keep) {
@@ -18,7 +20,7 @@ function writeSuite(count, keep) {
   writeFileSync(table, "n_nue,f_nue,n_nuebar,f_nuebar\n");
   for (let done = 0; done < count; done += 1000)
     appendFileSync(table, Array.from({ length: Math.min(1000, count - done) }, rowOf).join(""));
-  const item = { id: "snapshot", states: { file: table }, evolve: false, closures: ["minerbo"], keep };
+  const item = { id: "snapshot", states: { file: table }, evolve: false, closures, keep };
   writeFileSync(suite, JSON.stringify({ version: 1, name: "snapshot", testbed: "box", cases: [item] }));
   return suite;
 }
@@ -26,7 +28,7 @@ function writeSuite(count, keep) {
 const [out, baseline] = [join(scratch, "out"), join(scratch, "baseline")];
 const COMMANDS = {
   run: ["--out", out],
-  bless: ["--baseline", baseline, "--reason", "benchmark", "--force"],
+  bless: ["--baseline", baseline, "--reason", "benchmark"],
   check: ["--baseline", baseline, "--out", out],
 };
 
@@ -48,7 +50,7 @@ for (const [count, keep] of [...counts.map((count) => [count, "summary"]), [coun
   }
 }
 printTable(
-  "Linear theory with one closure, on one thread. Ratios are to the first row of each command.",
+  "Linear theory, on one thread. Ratios are to the first row of each command.",
   ["keep", "States", "Command", "CPU-s", "Ratio, a state", "Peak MB", "Ratio", "JSON, MB"],
   rows,
 );
