@@ -95,7 +95,7 @@ function summedTally(tallies: Float64Array, entry: number): number {
   return sum;
 }
 
-/** The flavour vector of every cell and angle, stepped by Cash-Karp with one pass of the kernel a stage. */
+/** The flavour vector of every cell and angle, stepped by the kernel with the Cash-Karp pair. */
 export class MultiAngleEvolution implements BoxEvolution {
   readonly order = cashKarp.order;
   readonly team: Team;

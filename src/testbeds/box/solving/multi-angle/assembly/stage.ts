@@ -4,8 +4,8 @@
 // behind the one before. A stage needs its neighbours' cells from the stage before, so each covers less of the tile.
 // A second pass fills the gaps that this leaves between tiles. No cell is done twice, and the order changes no bit.
 //
-//     stage 2   ....--------........--------....     - is done by the sweep of a tile
-//     stage 1   ..------------....------------..     . is done by the second pass
+//     stage 2   ....--------........--------....     A dash is done by the sweep of a tile,
+//     stage 1   ..------------....------------..     and a dot by the second pass.
 //     stage 0   --------------------------------
 import * as at from "../layout";
 import { HAS_TAU, rowOf, weightsOf } from "./shape";
