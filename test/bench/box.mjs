@@ -209,13 +209,23 @@ function wholeProcess(label, change) {
 const single = { box: { ...sample.box, cells: 300 }, reference: { angles: 28, certify: false } };
 const runs = [wholeProcess("300 cells by 28 angles", single), wholeProcess("auto, certified", {})];
 const [command, ...args] = words;
-const theirs = command && (await timed(() => execFileSync(command, args), 1)).seconds;
+/** The CPU time of the children that have ended. Linux counts it in hundredths of a second. */
+function childrenCpuSeconds() {
+  const [user, system] = readFileSync("/proc/self/stat", "utf8").split(") ").at(-1).split(" ").slice(13);
+  return (Number(user) + Number(system)) / 100;
+}
+
+const before = command && childrenCpuSeconds();
+const theirs = command && [
+  (await timed(() => execFileSync(command, args), 1)).seconds,
+  childrenCpuSeconds() - before,
+];
 printTable(
-  `COSEnu's problem: the whole process, with its report, on two threads${theirs ? `. COSEnu took ${theirs.toFixed(1)} s` : ""}`,
+  `COSEnu's problem: the whole process, with its report, on two threads${theirs ? `. COSEnu took ${theirs[0].toFixed(1)} s, and ${theirs[1].toFixed(1)} CPU-s` : ""}`,
   [
     ...["Grid", "Seconds", "CPU-s", "Largest error"],
     ...(flags.against ? ["Times faster than the other", "The same in CPU time"] : []),
-    ...(theirs ? ["Times faster than COSEnu"] : []),
+    ...(theirs ? ["Times faster than COSEnu", "The same in CPU time"] : []),
   ],
-  runs.map((row) => (theirs ? [...row, theirs / row[1]] : row)),
+  runs.map((row) => (theirs ? [...row, theirs[0] / row[1], theirs[1] / row[2]] : row)),
 );
