@@ -127,8 +127,10 @@ function theoryRow(name, label, states) {
   const seconds = builds.map(() => 0);
   const gaps = states.slice(0, count).map((state) => {
     const [own, other = own] = builds.map((build, i) => {
-      const began = cpuSeconds();
       const { fastest } = build[name](state);
+      // That first call has paid for any compiling and collecting that the build before it left behind.
+      const began = cpuSeconds();
+      build[name](state);
       seconds[i] += cpuSeconds() - began;
       return fastest.growthRatePerS;
     });
