@@ -182,7 +182,7 @@ export const METRICS: Metrics<BoxObservables, BoxCompareSettings> = new Map(
   [...OWN_METRICS, ...ERROR_METRICS].map((metric) => [metric.name, metric]),
 );
 
-/** Those that only an outside solver has are defined in ../outside.ts. */
+/** Those that only an outside solver has are defined in ../evolution/outside.ts. */
 export const ALL_METRICS: Metrics<BoxObservables, BoxCompareSettings> = new Map([
   ...METRICS,
   ...(["value", "error"] as const).map((kind): [string, BoxMetric] => {
