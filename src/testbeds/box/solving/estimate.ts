@@ -1,10 +1,11 @@
 import { Layout } from "../physics/layout.ts";
 import { type BoxModel, buildBoxModel, CM_PER_NS } from "../physics/model.ts";
-import type { BoxProblem, GridSettings } from "../physics/problem.ts";
+import type { BoxProblem } from "../physics/problem.ts";
 import { MOMENT_VECTORS } from "./moment/solve.ts";
 import { planMemory } from "./multi-angle/evolution.ts";
 import type { BoxMultiAngleSettings } from "./multi-angle/solve.ts";
 import { MAX_COURANT_NUMBER } from "./operator.ts";
+import type { GridSettings } from "./settings.ts";
 import { trueMomentsBytes } from "./true-moments.ts";
 
 /** What a solve will take on one core. Times are good to a factor of about two, and the work is even in time. */

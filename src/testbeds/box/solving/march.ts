@@ -5,10 +5,10 @@ import { leavesStepFree, type Stepper } from "../../../numerics/step-control.ts"
 import type { BoxMoments } from "../physics/layout.ts";
 import { Layout } from "../physics/layout.ts";
 import { type BoxModel, CM_PER_NS } from "../physics/model.ts";
-import type { GridSettings } from "../physics/problem.ts";
 import { type GrowthMark, grownWaves, LINEAR_TILT, markGrowth } from "./growth.ts";
 import { MAX_COURANT_NUMBER, MIN_CELLS } from "./operator.ts";
 import { Recorder } from "./record.ts";
+import type { GridSettings } from "./settings.ts";
 import {
   type AngularSurvival,
   type BoxSolution,

@@ -2,8 +2,9 @@ import type { BoxMoments } from "../physics/layout.ts";
 import { cellCentreCm } from "../physics/layout.ts";
 import type { BoxModel } from "../physics/model.ts";
 import { buildBoxModel } from "../physics/model.ts";
-import type { BoxProblem, GridSettings } from "../physics/problem.ts";
+import type { BoxProblem } from "../physics/problem.ts";
 import { wavenumberAt } from "./fourier.ts";
+import type { GridSettings } from "./settings.ts";
 import { emptyTrueMoments, type TrueMoments, trueMomentsBytes } from "./true-moments.ts";
 
 /** What is recorded at every sample time. Moments are over the helicity's starting number. */

@@ -4,8 +4,8 @@ import { PARTS } from "../../../physics/flavour.ts";
 import type { BoxMoments } from "../physics/layout.ts";
 import { cellCentreCm, Layout } from "../physics/layout.ts";
 import type { BoxModel } from "../physics/model.ts";
-import type { MomentSampling } from "../physics/problem.ts";
 import type { State } from "../physics/state.ts";
+import type { MomentSampling } from "./settings.ts";
 
 export interface TrueMoments {
   /** They index the solution's `timeNs`. */

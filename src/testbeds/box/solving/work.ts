@@ -2,7 +2,7 @@ import type { FlavourMoments, Values } from "../../../closures/closure.ts";
 import type { Stop } from "../../../failure.ts";
 import type { ClosureUse } from "../../../suite/case.ts";
 import type { BoxCase, BoxReferenceSettings } from "../case.ts";
-import type { BoxProblem, GridSettings } from "../physics/problem.ts";
+import type { BoxProblem } from "../physics/problem.ts";
 import type { BoxEstimate } from "./estimate.ts";
 import {
   estimateBoxMoments,
@@ -12,6 +12,7 @@ import {
 } from "./estimate.ts";
 import type { BoxMultiAngleSettings } from "./multi-angle/solve.ts";
 import type { Predicted } from "./predict.ts";
+import type { GridSettings } from "./settings.ts";
 import type { BoxSolution } from "./solution.ts";
 import type { ClosureStability } from "./stability/closure.ts";
 import type { GrowthCheck } from "./stability/findings.ts";

@@ -6,7 +6,7 @@ import type { Context } from "../../../../suite/context.ts";
 import type { BoxCase } from "../../case.ts";
 import type { BoxModel } from "../../physics/model.ts";
 import { buildBoxModel } from "../../physics/model.ts";
-import type { MomentSampling } from "../../physics/problem.ts";
+import type { MomentSampling } from "../../solving/settings.ts";
 import { trueMomentsBytes } from "../../solving/true-moments.ts";
 import { sampleStride, startingCells } from "./resolution.ts";
 

@@ -4,7 +4,7 @@ import { STEP_CHECK } from "../../../../compare/convergence.ts";
 import { plural } from "../../../../format.ts";
 import { type ClosureUse, REFERENCE } from "../../../../suite/case.ts";
 import type { BoxCase } from "../../case.ts";
-import type { GridSettings } from "../../physics/problem.ts";
+import type { GridSettings } from "../../solving/settings.ts";
 import { type BoxWork, schemeOf } from "../../solving/work.ts";
 import type { BoxRequest, BoxRequests } from "../results.ts";
 import { type Axis, CELLS, type Resolution } from "./axes.ts";

@@ -1,8 +1,9 @@
 import { dismiss, type Team } from "../../../../numerics/thread-team.ts";
 import { buildBoxModel } from "../../physics/model.ts";
-import type { BoxProblem, GridSettings } from "../../physics/problem.ts";
+import type { BoxProblem } from "../../physics/problem.ts";
 import type { Frame } from "../../physics/terms/turning-frame.ts";
 import { type BoxHooks, checkGrid, marchBox } from "../march.ts";
+import type { GridSettings } from "../settings.ts";
 import type { BoxSolution } from "../solution.ts";
 import { MultiAngleEvolution } from "./evolution.ts";
 
