@@ -1,8 +1,10 @@
 import { randomBytes } from "node:crypto";
 import {
+  closeSync,
   existsSync,
   lstatSync,
   mkdirSync,
+  openSync,
   readdirSync,
   readlinkSync,
   realpathSync,
@@ -43,6 +45,16 @@ export function formerPath(path: string): string {
 export function namedFolder(parent: string, name: string): string {
   const [now, former] = [folderName(name), formerPath(folderName(name))].map((part) => join(parent, part));
   return !existsSync(now) && existsSync(former) && statSync(former).isDirectory() ? former : now;
+}
+
+/** Does something with a file's descriptor, and then closes it. */
+export function whileOpen<T>(path: string, flags: "r" | "r+", use: (file: number) => T): T {
+  const file = openSync(path, flags);
+  try {
+    return use(file);
+  } finally {
+    closeSync(file);
+  }
 }
 
 export function cannotWrite(path: string, error: unknown): EnvironmentError {

@@ -1,24 +1,16 @@
-import {
-  closeSync,
-  existsSync,
-  openSync,
-  readdirSync,
-  readFileSync,
-  readSync,
-  rmSync,
-  statSync,
-  utimesSync,
-} from "node:fs";
+import { existsSync, readdirSync, readFileSync, rmSync, statSync, utimesSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { deserialize, serialize } from "node:v8";
 import { defaultCacheFolder } from "../cache-folder.ts";
 import type { FactorTable } from "../closures/factor-table.ts";
 import { pruneBuilds } from "../closures/foreign/build-store.ts";
 import type { Call } from "../closures/forms/form.ts";
+import { unlessThrown } from "../errors.ts";
 import type { Failure } from "../failure.ts";
 import { writeAtomically } from "../files.ts";
 import { sha256 } from "../hash.ts";
 import type { Checkpoint } from "../numerics/march.ts";
+import { headOf } from "../tables/text-file.ts";
 import type { Job, Result } from "./job.ts";
 import { codeHash } from "./versions.ts";
 
@@ -173,27 +165,18 @@ export class Cache {
 
   /** The most recently used first. */
   list(): CacheEntry[] {
-    const entries = (existsSync(this.folder) ? readdirSync(this.folder) : []).flatMap(
-      (file): CacheEntry[] => {
-        const [, hidden, kind] = ENTRY.exec(file) ?? [];
-        const stats = kind ? statSync(join(this.folder, file), { throwIfNoEntry: false }) : undefined;
-        if (!stats) return [];
-        const header = this.header(file);
-        const common = {
-          file,
-          label: header?.label ?? "(damaged)",
-          bytes: stats.size,
-          used: stats.mtime.toISOString(),
-        };
-        return [
-          {
-            ...common,
-            kind: hidden ? "leftover" : (kind as keyof Contents),
-            current: !hidden && header?.code === codeHash(),
-          },
-        ];
-      },
-    );
+    const files = existsSync(this.folder) ? readdirSync(this.folder) : [];
+    const entries = files.flatMap((file): CacheEntry[] => {
+      const [, hidden, ending] = ENTRY.exec(file) ?? [];
+      const stats = ending ? statSync(join(this.folder, file), { throwIfNoEntry: false }) : undefined;
+      if (!stats) return [];
+      const header = this.header(file);
+      const [label, used] = [header?.label ?? "(damaged)", stats.mtime.toISOString()];
+      const kind = hidden ? "leftover" : (ending as keyof Contents);
+      return [
+        { file, label, bytes: stats.size, used, kind, current: !hidden && header?.code === codeHash() },
+      ];
+    });
     return entries.sort((a, b) => b.used.localeCompare(a.used));
   }
 
@@ -255,16 +238,9 @@ export class Cache {
   }
 
   private header(file: string): Header | undefined {
-    let descriptor: number | undefined;
-    try {
-      descriptor = openSync(join(this.folder, file), "r");
-      const start = Buffer.alloc(4096);
-      readSync(descriptor, start);
+    return unlessThrown(() => {
+      const start = headOf(join(this.folder, file), 4096);
       return JSON.parse(start.toString("utf8", 0, start.indexOf("\n")));
-    } catch {
-      return undefined;
-    } finally {
-      if (descriptor !== undefined) closeSync(descriptor);
-    }
+    }, undefined);
   }
 }

@@ -1,6 +1,7 @@
 import { execFile } from "node:child_process";
 import { readFileSync } from "node:fs";
 import { promisify } from "node:util";
+import { unlessThrown } from "../errors.ts";
 import { sha256 } from "../hash.ts";
 import { packagePath } from "../package-root.ts";
 import { readingCode, solvingCode } from "./solving-code.ts";
@@ -18,29 +19,18 @@ export interface Versions {
 
 export const VERSION: string = JSON.parse(readFileSync(packagePath("package.json"), "utf8")).version;
 
-/** The build writes it beside the code, and outside the code's hash. `tsc` alone writes none. */
-function builtCommit(): string | null {
-  try {
-    return JSON.parse(readFileSync(packagePath("dist", "commit.json"), "utf8"));
-  } catch {
-    return null;
-  }
-}
-
-let knownCodeHash: string | undefined;
+const known: { code?: string; reader?: string } = {};
 
 /** Of the files that actually run, so that no edit or rebuild can be answered from the cache. */
 export function codeHash(): string {
-  knownCodeHash ??= sha256(...solvingCode().values()).slice(0, 16);
-  return knownCodeHash;
+  known.code ??= sha256(...solvingCode().values()).slice(0, 16);
+  return known.code;
 }
-
-let knownReaderHash: string | undefined;
 
 /** Likewise, of the code that reads an outside solver's table. */
 export function readerHash(): string {
-  knownReaderHash ??= sha256(...readingCode().values());
-  return knownReaderHash;
+  known.reader ??= sha256(...readingCode().values());
+  return known.reader;
 }
 
 async function commitOf(folder: string): Promise<string | null> {
@@ -61,7 +51,11 @@ export async function versionsAt(folder: string): Promise<Versions> {
   const commit = process.env.BULBCHECK_COMMIT || (await commitOf(folder));
   return {
     bulbcheck: VERSION,
-    bulbcheck_commit: builtCommit(),
+    // The build writes it beside the code, and outside the code's hash. `tsc` alone writes none.
+    bulbcheck_commit: unlessThrown(
+      () => JSON.parse(readFileSync(packagePath("dist", "commit.json"), "utf8")),
+      null,
+    ),
     code: codeHash(),
     commit,
     node: process.versions.node,

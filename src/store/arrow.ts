@@ -1,9 +1,8 @@
-import { readFileSync } from "node:fs";
+import { closeSync, openSync, readFileSync } from "node:fs";
 import type * as Arrow from "apache-arrow";
-import { codeOf, FileFault, InputError, reasonOf } from "../errors.ts";
 import { arrow, contentsOf, joined, layOut, requireMarks } from "./arrow-file.ts";
 import { bytesOf } from "./file-ends.ts";
-import { FORMAT_VERSION, requireFormat } from "./format-version.ts";
+import { FORMAT_VERSION, requireFormat, unreadable } from "./format-version.ts";
 
 /** A table in memory. NaN in a numeric column is null in the file. */
 export interface DataTable {
@@ -101,12 +100,17 @@ export function encodeTable(
   return joined(layOut(bytes, contentsOf(bytes)));
 }
 
-export function unreadable(path: string, error: unknown): InputError {
-  if (error instanceof InputError) return error;
-  const plain = codeOf(error) || error instanceof FileFault;
-  return new InputError(
-    `Cannot read ${path}: ${plain ? reasonOf(error) : `it is damaged (${reasonOf(error)})`}.`,
-  );
+/** Keeps a file open for as long as its parts are being asked for. */
+export function* readInParts<Part>(path: string, parts: (file: number) => Iterable<Part>): Generator<Part> {
+  let file: number | undefined;
+  try {
+    file = openSync(path, "r");
+    yield* parts(file);
+  } catch (error) {
+    throw unreadable(path, error);
+  } finally {
+    if (file !== undefined) closeSync(file);
+  }
 }
 
 export function readTable(path: string): DataTable {

@@ -1,5 +1,5 @@
 import { readFileSync } from "node:fs";
-import { InputError, reasonOf } from "../errors.ts";
+import { codeOf, FileFault, InputError, reasonOf } from "../errors.ts";
 import { decodeText } from "../tables/text-file.ts";
 
 /** Of run folders, baselines and histories. A later version must still open this one. */
@@ -18,14 +18,20 @@ export function requireFormat(
     throw new InputError(`${path} has format version ${version}, from a later release. Upgrade bulbcheck.`);
 }
 
+export function unreadable(path: string, error: unknown): InputError {
+  if (error instanceof InputError) return error;
+  const plain = codeOf(error) || error instanceof FileFault;
+  return new InputError(
+    `Cannot read ${path}: ${plain ? reasonOf(error) : `it is damaged (${reasonOf(error)})`}.`,
+  );
+}
+
 export function readVersionedJson<T>(path: string, format: string): T {
   let value: T & { format?: unknown };
   try {
     value = JSON.parse(decodeText(readFileSync(path)));
   } catch (error) {
-    throw new InputError(
-      `Cannot read ${path}: ${error instanceof SyntaxError ? `it is damaged (${error.message})` : reasonOf(error)}.`,
-    );
+    throw unreadable(path, error);
   }
   requireFormat(path, format, value);
   return value;

@@ -4,14 +4,14 @@
 // dictionary. So an append replaces the head, which has room to spare, and the tail after the last batch. Dictionaries
 // only grow, which keeps old indices valid. When they outgrow the head, the whole file is written anew.
 
-import { closeSync, existsSync, fstatSync, openSync } from "node:fs";
+import { existsSync, fstatSync } from "node:fs";
 import type * as Arrow from "apache-arrow";
 import { FileFault } from "../errors.ts";
 import { writeAtomically } from "../files.ts";
-import { type DataTable, encodeTable, type KnownTexts, unreadable } from "./arrow.ts";
+import { type DataTable, encodeTable, type KnownTexts, readInParts } from "./arrow.ts";
 import { arrow, type Block, type Contents, contentsOf, endOf, joined, layOut } from "./arrow-file.ts";
 import { type Bytes, bytesBeforeReplacement, bytesOf, replaceEnds } from "./file-ends.ts";
-import { requireFormat } from "./format-version.ts";
+import { requireFormat, unreadable } from "./format-version.ts";
 
 /** The text columns, which are dictionaries, come first. */
 export interface Layout {
@@ -111,17 +111,11 @@ function readBatch({ whole, schema, known }: Opened, block: Block): Batch {
 }
 
 /** The newest first, each read when it is asked for. It needs no lock, since a written batch never changes. */
-export function* readBatches(path: string, layout: Layout): Generator<Batch> {
-  let file: number | undefined;
-  try {
-    file = openSync(path, "r");
+export function readBatches(path: string, layout: Layout): Generator<Batch> {
+  return readInParts(path, function* (file) {
     const opened = openFile(path, file, layout);
     for (const block of opened.batches.toReversed()) yield readBatch(opened, block);
-  } catch (error) {
-    throw unreadable(path, error);
-  } finally {
-    if (file !== undefined) closeSync(file);
-  }
+  });
 }
 
 /** Call it under the file's lock. */

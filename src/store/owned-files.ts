@@ -12,7 +12,7 @@ import {
 } from "node:fs";
 import { hostname } from "node:os";
 import { dirname, join } from "node:path";
-import { codeOf, InputError } from "../errors.ts";
+import { codeOf, InputError, unlessThrown } from "../errors.ts";
 import { cannotWrite, requireWritable } from "../files.ts";
 import { sha256 } from "../hash.ts";
 import { headOf } from "../tables/text-file.ts";
@@ -48,11 +48,8 @@ export function ownedFiles(folder: string): string[] {
     (isKeptPath(file) &&
       !obstacleTo(folder, file) &&
       !lstatSync(join(folder, file), { throwIfNoEntry: false })?.isDirectory());
-  try {
-    return listedFiles(folder).filter((file): file is string => typeof file === "string" && isOurs(file));
-  } catch {
-    return [];
-  }
+  const isListed = (file: unknown): file is string => typeof file === "string" && isOurs(file);
+  return unlessThrown(() => listedFiles(folder).filter(isListed), []);
 }
 
 /** A run folder may have been copied without its hidden manifest. Its files still say what they are. */

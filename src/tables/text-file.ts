@@ -1,7 +1,8 @@
-import { closeSync, createReadStream, openSync, readFileSync, readSync, statSync } from "node:fs";
+import { createReadStream, readFileSync, readSync, statSync } from "node:fs";
 import { pipeline } from "node:stream";
 import { createGunzip, gunzipSync } from "node:zlib";
-import { codeOf, InputError, reasonOf } from "../errors.ts";
+import { codeOf, InputError, reasonOf, unlessThrown } from "../errors.ts";
+import { whileOpen } from "../files.ts";
 import { formatBytes } from "../format.ts";
 import { binaryFormat, isGzip, SIGNATURE_BYTES } from "./binary.ts";
 
@@ -19,16 +20,17 @@ const withoutEndMark = (text: string): string => (text.endsWith(END_OF_FILE) ? t
 
 /** Text in UTF-8, UTF-16 or else Windows-1252, with any byte-order mark dropped. */
 function decode(bytes: Uint8Array): string {
-  let text: string;
-  try {
-    text = new TextDecoder(encodingOf(bytes), { fatal: true }).decode(bytes);
-  } catch {
-    text = new TextDecoder("windows-1252").decode(bytes);
-  }
-  return withoutEndMark(text);
+  const strict = unlessThrown(() => new TextDecoder(encodingOf(bytes), { fatal: true }).decode(bytes), null);
+  return withoutEndMark(strict ?? new TextDecoder("windows-1252").decode(bytes));
 }
 
 const withNewlines = (text: string): string => text.replace(/\r\r?\n|\r/g, "\n");
+
+/** The first bytes of a file, which say what kind it is. */
+export function headOf(path: string, bytes: number = SIGNATURE_BYTES): Buffer {
+  const head = Buffer.alloc(bytes);
+  return whileOpen(path, "r", (file) => head.subarray(0, readSync(file, head)));
+}
 
 /** Text in any of those encodings, with its line ends made "\n". */
 export const decodeText = (bytes: Uint8Array): string => withNewlines(decode(bytes));
@@ -36,16 +38,6 @@ export const decodeText = (bytes: Uint8Array): string => withNewlines(decode(byt
 function refuseBinary(bytes: Buffer): void {
   const format = binaryFormat(bytes);
   if (format) throw new Error(format);
-}
-
-/** The first bytes of a file, which say what kind it is. */
-export function headOf(path: string, bytes: number = SIGNATURE_BYTES): Buffer {
-  const [file, head] = [openSync(path, "r"), Buffer.alloc(bytes)];
-  try {
-    return head.subarray(0, readSync(file, head));
-  } finally {
-    closeSync(file);
-  }
 }
 
 const damagedGzip = (error: unknown): string =>

@@ -1,11 +1,12 @@
 // The programs and files that a command names. They go into its cache key. A file that is wrongly included
 // costs at most a needless run, but one that is missed can leave a stale result.
 
-import { accessSync, closeSync, constants, openSync, readFileSync, readSync, statSync } from "node:fs";
+import { accessSync, constants, readFileSync, statSync } from "node:fs";
 import { homedir } from "node:os";
 import { dirname, join, resolve } from "node:path";
 import { unlessThrown } from "../../errors.ts";
 import { realPath } from "../../files.ts";
+import { headOf } from "../../tables/text-file.ts";
 
 /** What is searched when there is no PATH. */
 const DEFAULT_PATH = "/usr/bin:/bin";
@@ -49,10 +50,7 @@ function namesIn(text: string): string[] {
 function scriptOf(path: string): { interpreter: string; body: string } {
   let interpreter = "";
   try {
-    const [start, descriptor] = [Buffer.alloc(256), openSync(path, "r")];
-    const size = readSync(descriptor, start);
-    closeSync(descriptor);
-    interpreter = /^#!(.*)/.exec(start.toString("utf8", 0, size))?.[1] ?? "";
+    interpreter = /^#!(.*)/.exec(headOf(path, 256).toString())?.[1] ?? "";
     const isShell = SHELL.test(interpreter) || /\.(ba)?sh$/.test(path);
     return { interpreter, body: isShell ? readFileSync(path, "utf8").replace(/(^|\s)#.*/g, "") : "" };
   } catch {

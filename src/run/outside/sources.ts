@@ -1,9 +1,10 @@
 // All that a command's result depends on, as far as it can be known, for the key under which it is cached.
 
 import { createHash } from "node:crypto";
-import { closeSync, openSync, readdirSync, readSync, statSync } from "node:fs";
+import { readdirSync, readSync, statSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { InputError, reasonOf } from "../../errors.ts";
+import { whileOpen } from "../../files.ts";
 import { sha256 } from "../../hash.ts";
 import type { CommandWork } from "../job.ts";
 import { readerHash } from "../versions.ts";
@@ -28,13 +29,11 @@ function hashOfFile(path: string): string {
   const known = knownHashes.get(stamp);
   if (known) return known;
   const isSettled = Date.now() - statSync(path).ctimeMs > CLOCK_GRAIN_MS;
-  const [hash, chunk, descriptor] = [createHash("sha256"), Buffer.allocUnsafe(1 << 20), openSync(path, "r")];
-  try {
-    for (let size = readSync(descriptor, chunk); size; size = readSync(descriptor, chunk))
+  const [hash, chunk] = [createHash("sha256"), Buffer.allocUnsafe(1 << 20)];
+  whileOpen(path, "r", (file) => {
+    for (let size = readSync(file, chunk); size; size = readSync(file, chunk))
       hash.update(chunk.subarray(0, size));
-  } finally {
-    closeSync(descriptor);
-  }
+  });
   const digest = hash.update(isProgram(path) ? "x" : "-").digest("hex");
   if (isSettled) knownHashes.set(stamp, digest);
   return digest;

@@ -1,5 +1,8 @@
 // What the first bytes of an HDF5 file, its superblock, say of it.
-import { closeSync, openSync, readSync, statSync } from "node:fs";
+
+import { readSync, statSync } from "node:fs";
+import { unlessThrown } from "../../errors.ts";
+import { whileOpen } from "../../files.ts";
 
 const SIGNATURE = Buffer.from("\x89HDF\r\n\x1a\n", "latin1");
 /** A user block of this size, doubled any number of times, may come before the signature. */
@@ -8,24 +11,20 @@ const SUPERBLOCK_BYTES = 24;
 /** Bits of the superblock's consistency flags. */
 const [WRITE_ACCESS, CONSISTENT] = [1, 2];
 
-function superblockOf(path: string): Buffer | undefined {
-  let file: number | undefined;
-  try {
-    const stats = statSync(path);
-    if (!stats.isFile()) return undefined;
-    file = openSync(path, "r");
-    for (let at = 0; at + SIGNATURE.length <= stats.size; at = 2 * at || LEAST_USER_BLOCK) {
-      const bytes = Buffer.alloc(SUPERBLOCK_BYTES);
-      readSync(file, bytes, 0, bytes.length, at);
-      if (bytes.subarray(0, SIGNATURE.length).equals(SIGNATURE)) return bytes;
-    }
-    return undefined;
-  } catch {
-    return undefined;
-  } finally {
-    if (file !== undefined) closeSync(file);
+function findSuperblock(file: number, size: number): Buffer | undefined {
+  for (let at = 0; at + SIGNATURE.length <= size; at = 2 * at || LEAST_USER_BLOCK) {
+    const bytes = Buffer.alloc(SUPERBLOCK_BYTES);
+    readSync(file, bytes, 0, bytes.length, at);
+    if (bytes.subarray(0, SIGNATURE.length).equals(SIGNATURE)) return bytes;
   }
+  return undefined;
 }
+
+const superblockOf = (path: string): Buffer | undefined =>
+  unlessThrown(() => {
+    const stats = statSync(path);
+    return stats.isFile() ? whileOpen(path, "r", (file) => findSuperblock(file, stats.size)) : undefined;
+  }, undefined);
 
 /** False also for a file that cannot be opened, since the reader of text says why. */
 export const isHdf5 = (path: string): boolean => superblockOf(path) !== undefined;
