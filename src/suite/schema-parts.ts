@@ -34,6 +34,8 @@ export const between = (minimum: number, maximum: number | undefined, descriptio
   Type.Unsafe({ type: "number", minimum, maximum, description });
 export const count = (minimum: number, maximum: number, description: string): TUnsafe<number> =>
   Type.Unsafe({ type: "integer", minimum, maximum, description });
+export const number = (description: string): TUnsafe<number> => Type.Number({ description });
+export const flag = (description: string): TBoolean => Type.Boolean({ description });
 export const text = (description: string, maxLength = 4096): TUnsafe<string> =>
   Type.Unsafe({ type: "string", minLength: 1, maxLength, description });
 /** A text that is short for one key of a mapping, or the mapping. */
@@ -48,86 +50,55 @@ export const stallS: TOptional<TUnsafe<number>> = optional(
 );
 
 export const certify: TOptional<TBoolean> = optional(
-  Type.Boolean({
-    description:
-      "Whether to run the convergence checks. With false there are no error bars, and the reference is unchecked. Defaults to true",
-  }),
+  flag(
+    "Whether to run the convergence checks. With false there are no error bars, and the reference is unchecked. Defaults to true",
+  ),
 );
 
-type CountOr<Word> = (
-  minimum: number,
-  maximum: number,
-  description: string,
-) => TOptional<TUnsafe<number | Word>>;
-
 const countOr =
-  <Word extends string>(word: Word): CountOr<Word> =>
-  (minimum, maximum, description) =>
+  <Word extends string>(word: Word) =>
+  (minimum: number, maximum: number, description: string): TOptional<TUnsafe<number | Word>> =>
     optional(
-      Type.Unsafe<number | Word>({
-        type: ["integer", "string"],
-        minimum,
-        maximum,
-        pattern: `^${word}$`,
-        description,
-      }),
+      Type.Unsafe({ type: ["integer", "string"], minimum, maximum, pattern: `^${word}$`, description }),
     );
-export const countOrAuto: CountOr<"auto"> = countOr("auto");
-export const countOrAll: CountOr<"all"> = countOr("all");
+export const countOrAuto = countOr("auto");
+export const countOrAll = countOr("all");
 
-const column = (quantity: Quantity): TOptional<TUnsafe<string | number>> =>
-  optional(
-    Type.Unsafe<string | number>({
-      type: ["string", "integer"],
-      minimum: 1,
-      description: `The column of ${meaningOf(quantity)}: its name, its position from 1, or an HDF5 dataset's path. Defaults to the column that the header names, if any`,
-    }),
-  );
+const column = (quantity: Quantity): TSchema =>
+  Type.Unsafe({
+    type: ["string", "integer"],
+    minimum: 1,
+    description: `The column of ${meaningOf(quantity)}: its name, its position from 1, or an HDF5 dataset's path. Defaults to the column that the header names, if any`,
+  });
 
 /** `file` is the key that names the table. */
-export const linesOf = (file: string): TOptional<TUnsafe<LineRange>> =>
-  optional(
-    Type.Unsafe(
-      object(
-        {
-          from: optional(
-            count(
-              1,
-              1e9,
-              "The line of the table's first row, counted from 1. Defaults to the first row of numbers",
-            ),
-          ),
-          to: optional(
-            count(
-              1,
-              1e9,
-              "The line of the table's last row, counted from 1. Defaults to the last row of numbers",
-            ),
-          ),
-        },
-        `The lines of ${file} to read as rows. Defaults to all rows of numbers`,
-      ),
+export const linesOf = (file: string): Keyed<keyof LineRange, number> =>
+  settings(`The lines of ${file} to read as rows. Defaults to all rows of numbers`, {
+    from: count(
+      1,
+      1e9,
+      "The line of the table's first row, counted from 1. Defaults to the first row of numbers",
     ),
-  );
+    to: count(
+      1,
+      1e9,
+      "The line of the table's last row, counted from 1. Defaults to the last row of numbers",
+    ),
+  });
 
 const scale = (quantity: Quantity): TSchema =>
-  optional(
-    choice(
-      ["linear", "log10", "ln"],
-      `Whether the table has the value or a logarithm of ${meaningOf(quantity)}. Defaults to what the header says, or else linear`,
-    ),
+  choice(
+    ["linear", "log10", "ln"],
+    `Whether the table has the value or a logarithm of ${meaningOf(quantity)}. Defaults to what the header says, or else linear`,
   );
 
-const unit = (quantity: Quantity): TOptional<TUnsafe<string>> =>
-  optional(
-    Type.Unsafe<string>({
-      ...text(
-        `The unit of ${meaningOf(quantity)}${quantity.squared ? ", before it is squared" : ""}. A factor such as 1e3 may come first. ${defaultUnitOf(quantity)}`,
-        80,
-      ),
-      examples: Object.keys(quantity.units ?? {}),
-    }),
-  );
+const unit = (quantity: Quantity): TSchema => ({
+  ...text(
+    `The unit of ${meaningOf(quantity)}${quantity.squared ? ", before it is squared" : ""}. A factor such as 1e3 may come first. ${defaultUnitOf(quantity)}`,
+    80,
+  ),
+  examples: Object.keys(quantity.units ?? {}),
+});
 
 export type Keyed<Key extends string, T> = TOptional<TUnsafe<Partial<Record<Key, T>>>>;
 
@@ -138,10 +109,10 @@ export function tableKeys<Key extends string>(
   columns: Keyed<Key, string | number>;
   units: Keyed<string, string>;
   scales: Keyed<string, "linear" | "log10" | "ln">;
-  lines: TOptional<TUnsafe<LineRange>>;
+  lines: ReturnType<typeof linesOf>;
 } {
   const keyed = <K extends string, T>(entries: [string, TSchema][], description: string): Keyed<K, T> =>
-    optional(Type.Unsafe(object(Object.fromEntries(entries), description)));
+    optional(Type.Unsafe(settings(description, Object.fromEntries(entries))));
   const shared = kind.flatMap((quantity) =>
     quantity.sharedKey ? [{ ...quantity, key: quantity.sharedKey, label: quantity.sharedKey }] : [],
   );

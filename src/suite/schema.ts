@@ -15,7 +15,9 @@ import type { SolverInput } from "./resolve-solvers.ts";
 import {
   between,
   choice,
+  flag,
   mapOf,
+  number,
   object,
   optional,
   positive,
@@ -31,15 +33,13 @@ const closureUse = object(
     use: text("The name of a built-in closure or mixing model, or its file, relative to the suite file"),
     params: optional(
       mapOf(
-        Type.Number({ description: "The parameter's value" }),
+        number("The parameter's value"),
         "Values for the closure's parameters, by name. Defaults to the values that the closure declares",
       ),
     ),
-    tuned_on: optional(
-      Type.Array(text("A case's id"), {
-        description:
-          "The ids of the cases that the closure was tuned on. The leaderboard then also gives its score on the other cases alone. Defaults to none",
-      }),
+    tuned_on: texts(
+      "A case's id",
+      "The ids of the cases that the closure was tuned on. The leaderboard then also gives its score on the other cases alone. Defaults to none",
     ),
     sources: texts(
       "A file",
@@ -69,16 +69,8 @@ const closureUse = object(
 
 const bounds = object(
   {
-    min: optional(
-      Type.Number({
-        description: "The lowest value expected, in the metric's unit. Defaults to no lower bound",
-      }),
-    ),
-    max: optional(
-      Type.Number({
-        description: "The highest value expected, in the metric's unit. Defaults to no upper bound",
-      }),
-    ),
+    min: optional(number("The lowest value expected, in the metric's unit. Defaults to no lower bound")),
+    max: optional(number("The highest value expected, in the metric's unit. Defaults to no upper bound")),
   },
   "The bounds within which the metric's whole error bar must lie",
 );
@@ -96,14 +88,12 @@ const sweepValues = Type.Unsafe<number[] | "all" | SnapshotRange>({
   minItems: 1,
   uniqueItems: true,
   properties: {
-    from: Type.Number({
-      description:
-        "The earliest snapshot to take: its time in s, or its number in a sweep over snapshot. Defaults to the first",
-    }),
-    to: Type.Number({
-      description:
-        "The latest snapshot to take: its time in s, or its number in a sweep over snapshot. Defaults to the last",
-    }),
+    from: number(
+      "The earliest snapshot to take: its time in s, or its number in a sweep over snapshot. Defaults to the first",
+    ),
+    to: number(
+      "The latest snapshot to take: its time in s, or its number in a sweep over snapshot. Defaults to the last",
+    ),
     every: Type.Integer({
       minimum: 1,
       description: "The stride through the snapshots: 2 takes every second one. Defaults to 1",
@@ -197,10 +187,9 @@ export function solversKey(columns: Quantity[]): TOptional<TUnsafe<SolverInput[]
       ),
       ...tableKeys(columns),
       partial_overlap: optional(
-        Type.Boolean({
-          description:
-            "Whether the table is meant to start or end far from the case, so that only the part that they share is compared. Defaults to false, and such a table then gets a question about its unit",
-        }),
+        flag(
+          "Whether the table is meant to start or end far from the case, so that only the part that they share is compared. Defaults to false, and such a table then gets a question about its unit",
+        ),
       ),
     },
     "An outside solver",

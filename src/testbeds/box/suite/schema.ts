@@ -1,4 +1,4 @@
-import { type Static, Type } from "@sinclair/typebox";
+import type { Static } from "@sinclair/typebox";
 import { LIMITS } from "../../../limits.ts";
 import { SHARED_KEYS, solversKey } from "../../../suite/schema.ts";
 import {
@@ -8,10 +8,12 @@ import {
   count,
   countOrAll,
   countOrAuto,
+  flag,
   maxSteps,
   object,
   optional,
   positive,
+  settings,
   stallS,
   tableKeys,
   text,
@@ -63,7 +65,7 @@ const species = (description: string) =>
   );
 
 const tolerance = (usual: string) =>
-  optional(between(1e-12, 1e-3, `The error allowed in one time step. Defaults to ${usual}`));
+  between(1e-12, 1e-3, `The error allowed in one time step. Defaults to ${usual}`);
 
 export const CaseSchema = object({
   ...SHARED_KEYS,
@@ -91,10 +93,9 @@ export const CaseSchema = object({
     ),
   ),
   evolve: optional(
-    Type.Boolean({
-      description:
-        "Whether to evolve the case in time. With false only linear theory is solved, which needs no box, times or seed. Defaults to true",
-    }),
+    flag(
+      "Whether to evolve the case in time. With false only linear theory is solved, which needs no box, times or seed. Defaults to true",
+    ),
   ),
   flavours: optional(
     count(2, 3, "The number of flavours, 2 or 3. With 3, mu and tau each start as nux. Defaults to 2"),
@@ -173,100 +174,75 @@ export const CaseSchema = object({
       "The flavour perturbation that starts the instability. If box, times or seed is left out, the case is run to its late state. Defaults to noise of amplitude 1e-3",
     ),
   ),
-  reference: optional(
-    object(
-      {
-        angles: countOrAuto(
-          2,
-          LIMITS.boxAngles,
-          "The number of Gauss-Legendre angles, or auto to add angles until the reference converges. Defaults to auto, or to 48 with certify: false unless the case is run to its late state",
-        ),
-        max_angles: optional(
-          count(48, LIMITS.boxAngles, "The most angles that angles: auto may use. Defaults to 256"),
-        ),
-        max_cells: optional(
-          count(MIN_CELLS, LIMITS.cells, "The most cells that box.cells: auto may use. Defaults to 16384"),
-        ),
-        tolerance: tolerance("1e-5, or to 1e-3 in a run to the late state"),
-        certify,
-        accuracy: optional(
-          positive(
-            "How closely runs at different resolutions must agree for the reference to be converged. It bounds the difference in N/N0, and the relative difference in the onset time. Defaults to 0.01",
-            0.1,
-          ),
-        ),
-        max_steps: maxSteps("1e7"),
-      },
-      "The settings of the reference, which the multi-angle solver computes. Defaults to each key's own default",
-    ),
+  reference: settings(
+    "The settings of the reference, which the multi-angle solver computes. Defaults to each key's own default",
+    {
+      angles: countOrAuto(
+        2,
+        LIMITS.boxAngles,
+        "The number of Gauss-Legendre angles, or auto to add angles until the reference converges. Defaults to auto, or to 48 with certify: false unless the case is run to its late state",
+      ),
+      max_angles: count(48, LIMITS.boxAngles, "The most angles that angles: auto may use. Defaults to 256"),
+      max_cells: count(
+        MIN_CELLS,
+        LIMITS.cells,
+        "The most cells that box.cells: auto may use. Defaults to 16384",
+      ),
+      tolerance: tolerance("1e-5, or to 1e-3 in a run to the late state"),
+      certify,
+      accuracy: positive(
+        "How closely runs at different resolutions must agree for the reference to be converged. It bounds the difference in N/N0, and the relative difference in the onset time. Defaults to 0.01",
+        0.1,
+      ),
+      max_steps: maxSteps("1e7"),
+    },
   ),
-  moments: optional(
-    object(
-      {
-        tolerance: tolerance("1e-4"),
-        max_steps: maxSteps("1e7"),
-        stall_s: stallS,
-      },
-      "The settings of the moment solver, which evolves each closure. Defaults to each key's own default",
-    ),
+  moments: settings(
+    "The settings of the moment solver, which evolves each closure. Defaults to each key's own default",
+    {
+      tolerance: tolerance("1e-4"),
+      max_steps: maxSteps("1e7"),
+      stall_s: stallS,
+    },
   ),
-  moments_table: optional(
-    object(
-      {
-        times: countOrAll(
-          2,
-          LIMITS.samples,
-          "The number of output times at which the moments of the reference and of each closure are stored, or all. Defaults to 41",
-        ),
-        cells: countOrAll(
-          2,
-          LIMITS.cells,
-          "The number of cells at which the moments of the reference and of each closure are stored, or all. Defaults to 64",
-        ),
-      },
-      "How finely E, F and P of the reference and of each closure are stored, for fitting or testing a closure. It needs two flavours, and a given box, times and seed. Defaults to 41 times by 64 cells",
-    ),
+  moments_table: settings(
+    "How finely E, F and P of the reference and of each closure are stored, for fitting or testing a closure. It needs two flavours, and a given box, times and seed. Defaults to 41 times by 64 cells",
+    {
+      times: countOrAll(
+        2,
+        LIMITS.samples,
+        "The number of output times at which the moments of the reference and of each closure are stored, or all. Defaults to 41",
+      ),
+      cells: countOrAll(
+        2,
+        LIMITS.cells,
+        "The number of cells at which the moments of the reference and of each closure are stored, or all. Defaults to 64",
+      ),
+    },
   ),
-  compare: optional(
-    object(
+  compare: settings("How solvers are compared with the reference. Defaults to each key's own default", {
+    onset_threshold: positive("The departure of N/N0 from 1 that marks the onset. Defaults to 0.01", 1),
+    parting_threshold: positive(
+      "The difference from the reference's N/N0 that marks parting_time_ns. Defaults to 0.05",
+    ),
+    agreement: settings(
+      "The largest errors at which a closure still agrees with the reference. Defaults to each key's own default",
       {
-        onset_threshold: optional(
-          positive("The departure of N/N0 from 1 that marks the onset. Defaults to 0.01", 1),
+        growth_fraction: positive(
+          "The largest relative error in the fastest growth rate that counts as agreement. Defaults to 0.05",
         ),
-        parting_threshold: optional(
-          positive("The difference from the reference's N/N0 that marks parting_time_ns. Defaults to 0.05"),
+        wavenumber_fraction: positive(
+          "The largest relative error in the fastest-growing wavenumber that counts as agreement. Defaults to 0.2",
         ),
-        agreement: optional(
-          object(
-            {
-              growth_fraction: optional(
-                positive(
-                  "The largest relative error in the fastest growth rate that counts as agreement. Defaults to 0.05",
-                ),
-              ),
-              wavenumber_fraction: optional(
-                positive(
-                  "The largest relative error in the fastest-growing wavenumber that counts as agreement. Defaults to 0.2",
-                ),
-              ),
-              onset_fraction: optional(
-                positive(
-                  "The largest relative error in the onset time that counts as agreement. Defaults to 0.05",
-                ),
-              ),
-              number_ratio: optional(
-                positive(
-                  "The largest error in the late mean of N/N0 that counts as agreement. For a late state it also bounds the error in F/N0. Defaults to 0.03",
-                ),
-              ),
-            },
-            "The largest errors at which a closure still agrees with the reference. Defaults to each key's own default",
-          ),
+        onset_fraction: positive(
+          "The largest relative error in the onset time that counts as agreement. Defaults to 0.05",
+        ),
+        number_ratio: positive(
+          "The largest error in the late mean of N/N0 that counts as agreement. For a late state it also bounds the error in F/N0. Defaults to 0.03",
         ),
       },
-      "How solvers are compared with the reference. Defaults to each key's own default",
     ),
-  ),
+  }),
 });
 
 export type CaseInput = Static<typeof CaseSchema>;

@@ -1,12 +1,13 @@
 // The keys for matter and spectra, which may come from files.
 
-import { type Static, Type } from "@sinclair/typebox";
+import type { Static } from "@sinclair/typebox";
 import {
   allOptional,
   between,
   choice,
   count,
   linesOf,
+  number,
   object,
   optional,
   positive,
@@ -21,9 +22,7 @@ import { PROFILE, SERIES, SPECTRUM } from "../../../tables/quantities.ts";
 const position = (description: string) => count(1, 1e9, description);
 
 const time_s = optional(
-  Type.Number({
-    description: "The time at which to read this file, on its own clock. Defaults to the case's time_s",
-  }),
+  number("The time at which to read this file, on its own clock. Defaults to the case's time_s"),
 );
 const snapshot = optional(
   position(
@@ -32,10 +31,9 @@ const snapshot = optional(
 );
 
 export const caseTime = optional(
-  Type.Number({
-    description:
-      "The time at which to read every file that holds several times, on the file's own clock. Needed if such a file has no time_s or snapshot of its own",
-  }),
+  number(
+    "The time at which to read every file that holds several times, on the file's own clock. Needed if such a file has no time_s or snapshot of its own",
+  ),
 );
 
 export const matter = object(

@@ -8,6 +8,7 @@ import {
   choice,
   count,
   countOrAuto,
+  flag,
   maxSteps,
   object,
   optional,
@@ -60,9 +61,7 @@ export const CaseSchema = object({
     },
     "The energy grid, from min_MeV to max_MeV",
   ),
-  self_interaction: optional(
-    Type.Boolean({ description: "Whether to include the neutrinos' self-interaction. Defaults to true" }),
-  ),
+  self_interaction: optional(flag("Whether to include the neutrinos' self-interaction. Defaults to true")),
   time_s: caseTime,
   matter: optional(matter),
   frame: optional(
