@@ -57,19 +57,20 @@ export interface Measurement {
   numerical: number | null;
 }
 
-/** A metric for neutrinos and for antineutrinos. `*` in the name takes `nu` and `nubar`. */
-export function perHelicity<O, S>(
-  template: Omit<Metric<O, S>, "of">,
-  of: (subject: Subject<O, S>, helicity: number) => number,
-  more?: (helicity: number) => Pick<Metric<O, S>, "gap" | "resolution">,
-): Metric<O, S>[] {
-  return HELICITIES.map((label, helicity) => ({
-    ...template,
-    ...more?.(helicity),
-    name: template.name.replace("*", label),
-    of: (subject) => of(subject, helicity),
-  }));
-}
+/** Declares metrics of one kind. A metric has no unit unless `more` gives one. */
+export const declaring =
+  <O, S>(kind: Metric["kind"]) =>
+  (name: string, feature: Feature, of: Metric<O, S>["of"], more?: Partial<Metric<O, S>>): Metric<O, S> => ({
+    name,
+    unit: "",
+    kind,
+    feature,
+    of,
+    ...more,
+  });
+
+/** A metric for neutrinos and then for antineutrinos. `h` is 0 or 1, and `nu` is "nu" or "nubar". */
+export const forBoth = <M>(make: (nu: string, h: number) => M): M[] => HELICITIES.map(make);
 
 const RANK: Status[] = ["converged", "statistical", "unchecked", "unconverged"];
 

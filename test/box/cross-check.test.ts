@@ -5,7 +5,7 @@ import { box as testbed } from "../../src/testbeds/box/index.ts";
 import { warningsOfGrowth } from "../../src/testbeds/box/judging/late/cross-check.ts";
 import { buildBoxModel } from "../../src/testbeds/box/physics/model.ts";
 import { describeCertificate } from "../../src/testbeds/box/presenting/certificate.ts";
-import { checkByMatrix } from "../../src/testbeds/box/solving/stability/matrix-check.ts";
+import { checkByMatrix } from "../../src/testbeds/box/solving/stability/theories.ts";
 import { C, entropic, species, twoThirds, until } from "./cases.ts";
 import { certified } from "./certified.ts";
 

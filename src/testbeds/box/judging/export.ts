@@ -3,6 +3,7 @@
 import { gaussLegendre } from "../../../numerics/quadrature.ts";
 import { numberPotentialPerCm } from "../../../physics/constants.ts";
 import { SPECIES_NAMES } from "../../../physics/species.ts";
+import type { Extent } from "../../../tables/extent.ts";
 import type { BoxCase } from "../case.ts";
 import { cellCentreCm } from "../physics/layout.ts";
 import { CM_PER_NS } from "../physics/model.ts";
@@ -39,6 +40,21 @@ function exportRun(problem: BoxProblem): object {
     end_ns: problem.times.end_ns,
     samples: problem.times.samples,
     seed: { ...problem.seed, ...seedOf(problem), ...(tau && { tau: seedOf(tau) }) },
+  };
+}
+
+/** What the reader of an outside solver's table needs to know of a case of the box. */
+export function extentOf({ problem }: BoxCase): Extent {
+  const [{ species }, question] = [problem, questionOf(problem)];
+  const [nu, nubar] = [species.nue, species.nuebar];
+  const [flux_nu, flux_nubar] = [nu, nubar].map(
+    ({ angular }) => legendreMoments(distributionOf(angular), 2)[1],
+  );
+  return {
+    from: 0,
+    ...(question.kind === "evolution" && { to: question.times.end_ns }),
+    muPerCm: numberPotentialPerCm(nu.number_density_cm3),
+    starts: { number_nu: nu.number_density_cm3, number_nubar: nubar.number_density_cm3, flux_nu, flux_nubar },
   };
 }
 

@@ -1,8 +1,7 @@
 import { boxSolutionBytes } from "../solving/solution.ts";
 import type { BoxAnswer } from "../solving/work.ts";
 import { estimateOf } from "../solving/work.ts";
-import { exportProblem } from "./export.ts";
-import { extentOf } from "./extent.ts";
+import { exportProblem, extentOf } from "./export.ts";
 import type { BoxPlanner } from "./judge.ts";
 import { judgeOf } from "./judges.ts";
 import { observablesFrom } from "./metrics/observables.ts";

@@ -1,3 +1,4 @@
+import { forBoth } from "../../../compare/metric.ts";
 import {
   gaps,
   LATE_SHARE,
@@ -10,7 +11,7 @@ import {
 import { initialPolarization } from "../physics/model.ts";
 import type { OnsetKind } from "../solution.ts";
 import type { BulbMetric, BulbSubject } from "./observables.ts";
-import { declaring, forBoth, lateMean, type Observables, partingRadius, spectralGap } from "./observables.ts";
+import { error, lateMean, type Observables, partingRadius, spectralGap } from "./observables.ts";
 import {
   coherenceGap,
   dampsInwardBeam,
@@ -50,8 +51,6 @@ function swapEdgeError({ own, reference }: BulbSubject): number {
   if (mine.some((edges, h) => edges.length !== theirs[h].length)) return Number.NaN;
   return largest(gaps(mine.flat(), theirs.flat()));
 }
-
-const error = declaring("error");
 
 /** The solver's value of a quantity, minus the reference's. */
 const difference =

@@ -1,7 +1,7 @@
-import type { Feature, Metric, Subject } from "../../../compare/metric.ts";
+import type { Metric, Subject } from "../../../compare/metric.ts";
+import { declaring } from "../../../compare/metric.ts";
 import { gaps, LATE_SHARE, mean } from "../../../numerics/series.ts";
 import { dot, matrixAt, norm, weightedSum } from "../../../physics/flavour.ts";
-import { HELICITIES } from "../../../physics/species.ts";
 import type { CompareSettings } from "../case.ts";
 import { bandWeights } from "../physics/energy-grid.ts";
 import { buildModel, initialPolarization, type Model } from "../physics/model.ts";
@@ -34,20 +34,7 @@ export interface Observables {
 export type BulbMetric = Metric<Observables, CompareSettings>;
 export type BulbSubject = Subject<Observables, CompareSettings>;
 
-/** Declares metrics of one kind. A metric has no unit unless `more` gives one. */
-export const declaring =
-  (kind: BulbMetric["kind"]) =>
-  (name: string, feature: Feature, of: BulbMetric["of"], more?: Partial<BulbMetric>): BulbMetric => ({
-    name,
-    unit: "",
-    kind,
-    feature,
-    of,
-    ...more,
-  });
-
-/** A metric for neutrinos and then for antineutrinos. `h` is 0 or 1, and `nu` is "nu" or "nubar". */
-export const forBoth = (make: (nu: string, h: number) => BulbMetric): BulbMetric[] => HELICITIES.map(make);
+export const [value, error] = (["value", "error"] as const).map(declaring<Observables, CompareSettings>);
 
 /** With unequal beta, P has a pole where the two spectra cross. Modes less polarized than this are left out. */
 const LEAST_POLARIZATION = 0.2;

@@ -1,4 +1,4 @@
-import type { Measurement } from "../../../compare/metric.ts";
+import type { Lookup } from "../../../compare/criterion.ts";
 import { REFERENCE } from "../../../suite/case.ts";
 
 /** The metrics of one kind of onset. */
@@ -21,10 +21,7 @@ const SAME_EVENT = 0.01;
  * its first change of flavour, which is then mere precession, and where the reference only precesses
  * but the solver has an instability.
  */
-export function decisiveOnset(
-  find: (solver: string, metric: string) => Measurement | undefined,
-  solver: string,
-): OnsetMetrics {
+export function decisiveOnset(find: Lookup, solver: string): OnsetMetrics {
   const [flavour, collective] = [FLAVOUR_ONSET, COLLECTIVE_ONSET].map(
     ({ radius }) => find(REFERENCE, radius)?.value ?? null,
   );

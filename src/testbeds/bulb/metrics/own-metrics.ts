@@ -1,8 +1,9 @@
+import { forBoth } from "../../../compare/metric.ts";
 import { gaps, LATE_SHARE, largest, last, rms } from "../../../numerics/series.ts";
 import { momentsAt, type OnsetKind, probabilityExcess } from "../solution.ts";
 import type { Amplitude, Coherence } from "./coherence.ts";
 import type { BulbMetric, BulbSubject } from "./observables.ts";
-import { declaring, forBoth, lateMean, meanProbability, type Observables } from "./observables.ts";
+import { lateMean, meanProbability, type Observables, value } from "./observables.ts";
 import {
   coherenceGap,
   dampsInwardBeam,
@@ -31,8 +32,6 @@ function leptonDrift({ own: { model, leptonNumber } }: BulbSubject): number {
   const known = leptonNumber.filter((value) => !Number.isNaN(value));
   return largest(known.map((value) => Math.abs(value - known[0])));
 }
-
-const value = declaring("value");
 
 const onsetMetric = (name: string, kind: OnsetKind): BulbMetric =>
   value(name, "onset", ({ own }) => own.solution.onsets[kind].radiusKm, {

@@ -28,31 +28,17 @@ const growthOf = (find: Lookup, solver: string): number | null =>
 export const isIllPosed = (find: Lookup, solver: string): boolean =>
   find(solver, "fastest_wavelength_cm")?.value === 0;
 
-/** Reads an error of linear theory. Where just one side grows, or growth has no bound, the error is at least the whole. */
-function readLinear(
-  find: Lookup,
-  solver: string,
-  metric: string,
-  limit: number,
-  read: (row: Measurement) => Pick<Reading, "size" | "uncertainty" | "finding">,
-): Reading | Untested {
-  const row = find(solver, metric);
-  if (!isSettled(row)) return { reason: UNSETTLED };
-  const base = { limit, unchecked: row.reference_status === "unchecked" };
-  const whole = (finding: string): Reading => ({
-    ...base,
-    size: Math.max(1, 2 * limit),
-    uncertainty: 0,
-    atLeast: true,
-    finding,
-  });
-  if (isIllPosed(find, solver)) return whole("it has no fastest wave");
-  const [own, reference] = [solver, REFERENCE].map((name) => growthOf(find, name));
-  if (own === null || reference === null) return {};
-  if (own > 0 && reference > 0) return { ...base, ...read(row) };
-  if (own === reference) return { ...base, size: 0, uncertainty: 0, finding: "both are stable" };
-  return whole(own ? "unstable where the reference is stable" : "stable where the reference is unstable");
-}
+/** What an error of linear theory comes to, before it is held against its limit. */
+export type Size = Pick<Reading, "size" | "uncertainty" | "finding" | "atLeast">;
+
+/** Where just one side grows, or growth has no bound, the error is at least the whole. */
+export const whole = (limit: number, finding: string): Size => ({
+  size: Math.max(1, 2 * limit),
+  uncertainty: 0,
+  atLeast: true,
+  finding,
+});
+export const STABLE: Size = { size: 0, uncertainty: 0, finding: "both are stable" };
 
 export function byShare(share: number, more: string, less: string): string {
   return share >= 1
@@ -60,43 +46,39 @@ export function byShare(share: number, more: string, less: string): string {
     : `${formatNumber(100 * Math.abs(share), 2)}% too ${share > 0 ? more : less}`;
 }
 
-function readGrowth(find: Lookup, solver: string, { compare }: BoxInputs): Reading | Untested {
-  return readLinear(
-    find,
-    solver,
-    "growth_rate_error_per_s",
-    compare.agreement.growth_fraction,
-    ({ value, uncertainty }) => {
-      const rate = growthOf(find, REFERENCE) as number;
-      const share = (value as number) / rate;
-      return {
-        size: Math.abs(share),
-        uncertainty: (uncertainty ?? 0) / rate,
-        finding: `growth ${byShare(share, "fast", "slow")}`,
-      };
-    },
-  );
-}
+/** An error in a growth rate, as a share of the reference's `rate`. */
+export const growthSize = ({ value, uncertainty }: Measurement, rate: number): Size => ({
+  size: Math.abs(value ?? 0) / rate,
+  uncertainty: (uncertainty ?? 0) / rate,
+  finding: `growth ${byShare((value ?? 0) / rate, "fast", "slow")}`,
+});
 
-/** Tests the fastest wavenumber. Growth at far shorter waves fails the test even if it is not the closure's fastest. */
-function readWavenumber(find: Lookup, solver: string, { compare }: BoxInputs): Reading | Untested {
-  return readLinear(
-    find,
-    solver,
-    "wavenumber_error",
-    compare.agreement.wavenumber_fraction,
-    ({ value, uncertainty }) => {
-      const short = find(solver, "short_wave_ratio");
-      const [share, bar] = short?.value
-        ? [short.value - 1, short.uncertainty]
-        : [value as number, uncertainty];
-      return {
-        size: Math.abs(share),
-        uncertainty: bar ?? 0,
-        finding: `wavenumber ${byShare(share, "large", "small")}`,
-      };
-    },
-  );
+export const wavenumberSize = ({ value, uncertainty }: Measurement): Size => ({
+  size: Math.abs(value ?? 0),
+  uncertainty: uncertainty ?? 0,
+  finding: `wavenumber ${byShare(value ?? 0, "large", "small")}`,
+});
+
+/** A test of the fastest wave. `measure` is asked only where both sides have one. */
+function fastestWave(
+  topic: string,
+  heading: string,
+  metric: string,
+  limitKey: "growth_fraction" | "wavenumber_fraction",
+  measure: (row: Measurement, find: Lookup, solver: string) => Size,
+): Criterion<BoxInputs> {
+  const read = (find: Lookup, solver: string, { compare }: BoxInputs): Reading | Untested => {
+    const [row, limit] = [find(solver, metric), compare.agreement[limitKey]];
+    if (!isSettled(row)) return { reason: UNSETTLED };
+    const base = { limit, unchecked: row.reference_status === "unchecked" };
+    if (isIllPosed(find, solver)) return { ...base, ...whole(limit, "it has no fastest wave") };
+    const [own, reference] = [solver, REFERENCE].map((name) => growthOf(find, name));
+    if (own === null || reference === null) return {};
+    if (own > 0 && reference > 0) return { ...base, ...measure(row, find, solver) };
+    const finding = own ? "unstable where the reference is stable" : "stable where the reference is unstable";
+    return { ...base, ...(own === reference ? STABLE : whole(limit, finding)) };
+  };
+  return { topic, heading, isShare: true, read, ranks: hasTheory };
 }
 
 export const hasTheory = (find: Lookup): boolean => isSettled(find(REFERENCE, "growth_rate_per_s"));
@@ -114,20 +96,25 @@ function onsetTest({ problem, compare }: BoxInputs): OnsetTest {
   };
 }
 
-export const GROWTH: Criterion<BoxInputs> = {
-  topic: "growth",
-  heading: "growth error",
-  isShare: true,
-  read: readGrowth,
-  ranks: hasTheory,
-};
-const WAVENUMBER: Criterion<BoxInputs> = {
-  topic: "wavenumber",
-  heading: "k error",
-  isShare: true,
-  read: readWavenumber,
-  ranks: hasTheory,
-};
+export const GROWTH: Criterion<BoxInputs> = fastestWave(
+  "growth",
+  "growth error",
+  "growth_rate_error_per_s",
+  "growth_fraction",
+  (row, find) => growthSize(row, growthOf(find, REFERENCE) as number),
+);
+
+/** Growth at far shorter waves fails this test even if it is not the closure's fastest. */
+const WAVENUMBER = fastestWave(
+  "wavenumber",
+  "k error",
+  "wavenumber_error",
+  "wavenumber_fraction",
+  (row, find, solver) => {
+    const short = find(solver, "short_wave_ratio");
+    return wavenumberSize(short?.value ? { ...short, value: short.value - 1 } : row);
+  },
+);
 
 /** The tests that need only the curves against time. */
 export const CURVE_CRITERIA: Criterion<BoxInputs>[] = [

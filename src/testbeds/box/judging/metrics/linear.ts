@@ -4,17 +4,14 @@ import { wavenumberScale } from "../../physics/model.ts";
 import { type BandPeak, type Bands, THINNING } from "../../solving/stability/bands.ts";
 import { SETTLED_RATE } from "../../solving/stability/dispersion.ts";
 import type { BoxMetric, BoxObservables, BoxSubject } from "./observables.ts";
-import { findingOf } from "./observables.ts";
+import { error, findingOf, value } from "./observables.ts";
 
 /** The search for a peak and the differences behind a closure's matrix leave under this share of the rate. */
 const RATE_FLOOR = 1e-4;
 /** The scan's wavenumbers lie this far apart, as a share, at short waves. */
 const SCAN_SPACING = 0.02;
 
-interface Bar {
-  uncertainty: number;
-  settled: boolean;
-}
+type Bar = ReturnType<NonNullable<BoxMetric["ownBar"]>>;
 
 const rateOf = ({ theory }: BoxObservables): number => theory?.fastest.growthRatePerS ?? Number.NaN;
 const wavenumberOf = ({ theory }: BoxObservables): number => Math.abs(theory?.fastest.kPerCm ?? Number.NaN);
@@ -76,117 +73,87 @@ function peakOf({ theory, bands }: BoxObservables, band: keyof Bands): BandPeak 
   return { ratePerS, kPerCm, rateBarPerS: 0, kBarPerCm: 0 };
 }
 
-const bandRate = (own: BoxObservables, band: keyof Bands): number =>
-  peakOf(own, band)?.ratePerS ?? Number.NaN;
+const bandRate =
+  (band: keyof Bands) =>
+  (own: BoxObservables): number =>
+    peakOf(own, band)?.ratePerS ?? Number.NaN;
 const longWavenumber = (own: BoxObservables): number => Math.abs(peakOf(own, "long")?.kPerCm ?? Number.NaN);
 
-function bandBar(own: BoxObservables, band: keyof Bands): Bar {
-  const { uncertainty, settled } = rateBar(own);
-  const { ratePerS = 0, rateBarPerS = 0 } = peakOf(own, band) ?? {};
-  if (ratePerS === rateOf(own)) return { uncertainty, settled };
-  const { theory } = own;
-  const ofCurve = theory && ("shortWaves" in theory ? theory.roundingPerS : theory.uncertaintyPerS);
-  return { uncertainty: ratePerS && (ofCurve ?? 0) + rateBarPerS + THINNING * ratePerS, settled };
-}
+const bandBar =
+  (band: keyof Bands) =>
+  (own: BoxObservables): Bar => {
+    const { uncertainty, settled } = rateBar(own);
+    const { ratePerS = 0, rateBarPerS = 0 } = peakOf(own, band) ?? {};
+    if (ratePerS === rateOf(own)) return { uncertainty, settled };
+    const { theory } = own;
+    const ofCurve = theory && ("shortWaves" in theory ? theory.roundingPerS : theory.uncertaintyPerS);
+    return { uncertainty: ratePerS && (ofCurve ?? 0) + rateBarPerS + THINNING * ratePerS, settled };
+  };
 
 function longWavenumberBar(own: BoxObservables): Bar {
-  if (bandRate(own, "long") === rateOf(own)) return wavenumberBar(own);
+  if (bandRate("long")(own) === rateOf(own)) return wavenumberBar(own);
   return { uncertainty: peakOf(own, "long")?.kBarPerCm ?? 0, settled: rateBar(own).settled };
 }
 
-const bandMetric = (name: string, band: keyof Bands): BoxMetric => ({
-  name,
-  unit: "1/s",
-  kind: "value",
-  feature: "onset",
-  of: ({ own }) => bandRate(own, band),
-  ownBar: ({ own }) => bandBar(own, band),
-});
+/** In cm. A wave that may have k = 0 may be of any length. */
+function wavelengthBar({ own }: BoxSubject): Bar {
+  const [{ uncertainty: bar, settled }, k] = [wavenumberBar(own), wavenumberOf(own)];
+  return bar >= k
+    ? { uncertainty: Number.NaN, settled: false }
+    : { uncertainty: 2 * Math.PI * (1 / (k - bar) - 1 / k), settled };
+}
+
+const depthOf = ({ own: { theory } }: BoxSubject): number =>
+  theory && "crossingDepth" in theory ? theory.crossingDepth : Number.NaN;
+
+/** A growth rate and its error bar, as the metric of a solver's own value. */
+const rateMetric = (name: string, rate: typeof rateOf, bar: typeof rateBar): BoxMetric =>
+  value(name, "onset", ({ own }) => rate(own), { unit: "1/s", ownBar: ({ own }) => bar(own) });
+
+/** The same as the metric of its error. */
+const rateError = (name: string, rate: typeof rateOf, bar: typeof rateBar): BoxMetric =>
+  error(name, "onset", ({ own, reference }) => rate(own) - rate(reference), {
+    unit: "1/s",
+    ownBar: (subject) => bothBars(bar, subject),
+  });
+
+const wavenumberError =
+  (k: typeof wavenumberOf) =>
+  (subject: BoxSubject): number =>
+    (k(subject.own) - k(subject.reference)) / scaleOf(subject);
 
 export const LINEAR_METRICS: BoxMetric[] = [
-  {
-    name: "growth_rate_per_s",
-    unit: "1/s",
-    kind: "value",
-    feature: "onset",
-    of: ({ own }) => rateOf(own),
-    ownBar: ({ own }) => rateBar(own),
-  },
-  {
-    name: "fastest_wavelength_cm",
+  rateMetric("growth_rate_per_s", rateOf, rateBar),
+  value("fastest_wavelength_cm", "onset", ({ own }) => own.theory?.fastest.wavelengthCm ?? Number.NaN, {
     unit: "cm",
-    kind: "value",
-    feature: "onset",
-    of: ({ own }) => own.theory?.fastest.wavelengthCm ?? Number.NaN,
-    ownBar({ own }) {
-      const { uncertainty: bar, settled } = wavenumberBar(own);
-      const k = wavenumberOf(own);
-      // A wave that may have k = 0 may be of any length.
-      return bar >= k
-        ? { uncertainty: Number.NaN, settled: false }
-        : { uncertainty: 2 * Math.PI * (1 / (k - bar) - 1 / k), settled };
-    },
-  },
-  bandMetric(LONG_RATE, "long"),
-  bandMetric(SHORT_RATE, "short"),
-  {
-    name: "crossing_depth",
-    unit: "",
-    kind: "value",
-    feature: "onset",
+    ownBar: wavelengthBar,
+  }),
+  rateMetric(LONG_RATE, bandRate("long"), bandBar("long")),
+  rateMetric(SHORT_RATE, bandRate("short"), bandBar("short")),
+  value("crossing_depth", "onset", depthOf, {
     ofReference: true,
-    of: ({ own: { theory } }) => (theory && "crossingDepth" in theory ? theory.crossingDepth : Number.NaN),
     ownBar: () => ({ uncertainty: 0, settled: true }),
-  },
+  }),
 ];
 
 export const LINEAR_ERRORS: BoxMetric[] = [
-  {
-    name: "growth_rate_error_per_s",
-    unit: "1/s",
-    kind: "error",
-    feature: "onset",
-    of: ({ own, reference }) => rateOf(own) - rateOf(reference),
-    ownBar: (subject) => bothBars(rateBar, subject),
-  },
-  {
-    name: "wavenumber_error",
-    unit: "",
-    kind: "error",
-    feature: "onset",
-    of: (subject) => (wavenumberOf(subject.own) - wavenumberOf(subject.reference)) / scaleOf(subject),
+  rateError("growth_rate_error_per_s", rateOf, rateBar),
+  error("wavenumber_error", "onset", wavenumberError(wavenumberOf), {
     ownBar(subject) {
       // The error of the reference's k is also one of the scale.
       const bar = bothBars(wavenumberBar, subject, scaleOf(subject));
       const ratio = wavenumberOf(subject.own) / scaleOf(subject);
       return { ...bar, uncertainty: bar.uncertainty * Math.max(1, ratio) };
     },
-  },
-  {
-    name: "short_wave_ratio",
-    unit: "",
-    kind: "error",
-    feature: "onset",
-    of: shortWaveRatio,
+  }),
+  error("short_wave_ratio", "onset", shortWaveRatio, {
     ownBar(subject) {
       const share = SCAN_SPACING + wavenumberBar(subject.reference).uncertainty / (scaleOf(subject) || 1);
       return { ...bothBars(rateBar, subject), uncertainty: share * shortWaveRatio(subject) };
     },
-  },
-  {
-    name: "long_wave_growth_rate_error_per_s",
-    unit: "1/s",
-    kind: "error",
-    feature: "onset",
-    of: ({ own, reference }) => bandRate(own, "long") - bandRate(reference, "long"),
-    ownBar: (subject) => bothBars((own) => bandBar(own, "long"), subject),
-  },
-  {
-    name: "long_wave_wavenumber_error",
-    unit: "",
-    kind: "error",
-    feature: "onset",
-    of: (subject) => (longWavenumber(subject.own) - longWavenumber(subject.reference)) / scaleOf(subject),
+  }),
+  rateError("long_wave_growth_rate_error_per_s", bandRate("long"), bandBar("long")),
+  error("long_wave_wavenumber_error", "onset", wavenumberError(longWavenumber), {
     ownBar: (subject) => bothBars(longWavenumberBar, subject, scaleOf(subject)),
-  },
+  }),
 ];

@@ -1,6 +1,6 @@
 import { curveChanges } from "../../../../compare/error-bar.ts";
 import type { Metric, Metrics } from "../../../../compare/metric.ts";
-import { perHelicity } from "../../../../compare/metric.ts";
+import { forBoth } from "../../../../compare/metric.ts";
 import {
   GRAZING,
   gaps,
@@ -17,7 +17,17 @@ import { givenRun } from "../../physics/question.ts";
 import type { SeriesName } from "../../solving/solution.ts";
 import { LINEAR_ERRORS, LINEAR_METRICS } from "./linear.ts";
 import type { BoxMetric, BoxObservables, BoxSubject } from "./observables.ts";
-import { FLUXES, lateMeanOf, onsetOf, partingTime, RATIOS, ratioGaps, seriesOf } from "./observables.ts";
+import {
+  error,
+  FLUXES,
+  lateMeanOf,
+  onsetOf,
+  partingTime,
+  RATIOS,
+  ratioGaps,
+  seriesOf,
+  value,
+} from "./observables.ts";
 
 type Gap = NonNullable<BoxMetric["gap"]>;
 
@@ -49,23 +59,24 @@ function onsetReach(own: BoxObservables): number {
   return ONSET_RESOLUTION * onsetNs + (turnsBack ? timeNs[past] - timeNs[near] : 0);
 }
 
-const helicities = perHelicity<BoxObservables, BoxCompareSettings>;
+const meanError = ({ own, reference }: BoxSubject, name: SeriesName): number =>
+  lateMeanOf(own, name) - lateMeanOf(reference, name);
 
-function phaseMetric(name: string, series: SeriesName, kind: "value" | "error"): BoxMetric {
-  return {
-    name,
-    unit: "rad",
-    kind,
-    feature: "average",
-    of: ({ own, reference }) =>
-      lateMeanOf(own, series) - (kind === "error" ? lateMeanOf(reference, series) : 0),
-    gap: meanGap(series),
-  };
-}
+/** The late mean of a series, and then its error. */
+const meanMetric = (name: string, series: SeriesName, unit = ""): BoxMetric =>
+  value(name, "average", ({ own }) => lateMeanOf(own, series), { unit, gap: meanGap(series) });
+const meanErrorMetric = (name: string, series: SeriesName, unit = ""): BoxMetric =>
+  error(name, "average", (subject) => meanError(subject, series), { unit, gap: meanGap(series) });
+
+const peakOf =
+  (series: SeriesName) =>
+  ({ own }: BoxSubject): number =>
+    largest(seriesOf(own, series));
+const timeLeft = ({ own }: BoxSubject, timeNs: number): number => own.model.problem.times.end_ns - timeNs;
 
 function leptonDrift({ own }: BoxSubject): number {
   const lepton = seriesOf(own, "leptonNumber");
-  return largest(lepton.map((value) => Math.abs(value - lepton[0])));
+  return largest(lepton.map((number) => Math.abs(number - lepton[0])));
 }
 
 const MEANS = [
@@ -74,107 +85,59 @@ const MEANS = [
 ] as const;
 
 const OWN_METRICS: BoxMetric[] = [
-  {
-    name: "onset_time_ns",
+  value("onset_time_ns", "onset", ({ own }) => onsetOf(own), {
     unit: "ns",
-    kind: "value",
-    feature: "onset",
-    of: ({ own }) => onsetOf(own),
     resolution: ({ own }) => onsetReach(own),
-    room: ({ own }, value) => own.model.problem.times.end_ns - value,
-  },
+    room: timeLeft,
+  }),
   ...LINEAR_METRICS,
-  ...MEANS.flatMap(([what, series]) =>
-    helicities(
-      { name: `mean_${what}_*`, unit: "", kind: "value", feature: "average" },
-      ({ own }, h) => lateMeanOf(own, series[h]),
-      (h) => ({ gap: meanGap(series[h]) }),
-    ),
+  ...MEANS.flatMap(([what, series]) => forBoth((nu, h) => meanMetric(`mean_${what}_${nu}`, series[h]))),
+  ...forBoth((nu, h) =>
+    value(`final_number_ratio_${nu}`, "final", ({ own }) => last(seriesOf(own, RATIOS[h])) ?? Number.NaN, {
+      gap: (a, b) => last(curveChanges(seriesOf(a, RATIOS[h]), seriesOf(b, RATIOS[h]))),
+    }),
   ),
-  ...helicities(
-    { name: "final_number_ratio_*", unit: "", kind: "value", feature: "final" },
-    ({ own }, h) => last(seriesOf(own, RATIOS[h])) ?? Number.NaN,
-    (h) => ({ gap: (a, b) => last(curveChanges(seriesOf(a, RATIOS[h]), seriesOf(b, RATIOS[h]))) }),
-  ),
-  {
-    name: "peak_coherence",
-    unit: "",
-    kind: "value",
-    feature: "curve",
-    of: ({ own }) => largest(seriesOf(own, "coherence")),
-    gap: meanGap("coherence", 0),
-  },
-  phaseMetric("phase_ef_rad", "phaseEF", "value"),
-  phaseMetric("phase_ep_rad", "phaseEP", "value"),
+  value("peak_coherence", "curve", peakOf("coherence"), { gap: meanGap("coherence", 0) }),
+  meanMetric("phase_ef_rad", "phaseEF", "rad"),
+  meanMetric("phase_ep_rad", "phaseEP", "rad"),
   { name: "lepton_number_drift", unit: "", kind: "violation", of: leptonDrift },
-  {
-    name: "realizability_violation",
-    unit: "",
-    kind: "violation",
-    of: ({ own }) => largest(seriesOf(own, "realizabilityViolation")),
-  },
-  {
-    name: "unrealizable_share",
-    unit: "",
-    kind: "violation",
-    of: ({ own }) => largest(seriesOf(own, "unrealizableShare")),
-  },
+  { name: "realizability_violation", unit: "", kind: "violation", of: peakOf("realizabilityViolation") },
+  { name: "unrealizable_share", unit: "", kind: "violation", of: peakOf("unrealizableShare") },
   { name: "time_s", unit: "s", kind: "cost", of: ({ own }) => own.seconds },
   { name: "steps", unit: "", kind: "cost", of: ({ own }) => own.evolution?.steps ?? Number.NaN },
 ];
 
-const meanError = ({ own, reference }: BoxSubject, name: SeriesName): number =>
-  lateMeanOf(own, name) - lateMeanOf(reference, name);
 const parting = ({ own, reference, settings }: BoxSubject, scale: number): number =>
   partingTime(own, reference, scale * settings.parting_threshold);
 
 const ERROR_METRICS: BoxMetric[] = [
   ...LINEAR_ERRORS,
-  {
-    name: "onset_error_ns",
+  error("onset_error_ns", "onset", ({ own, reference }) => onsetOf(own) - onsetOf(reference), {
     unit: "ns",
-    kind: "error",
-    feature: "onset",
-    of: ({ own, reference }) => onsetOf(own) - onsetOf(reference),
     resolution: ({ own, reference }) => onsetReach(own) + onsetReach(reference),
-    room: ({ own, reference }) => own.model.problem.times.end_ns - Math.max(onsetOf(own), onsetOf(reference)),
-  },
-  ...MEANS.flatMap(([what, series]): BoxMetric[] => [
-    {
-      name: `mean_${what}_error`,
-      unit: "",
-      kind: "error",
-      feature: "average",
-      of: (subject) => largest(series.map((name) => Math.abs(meanError(subject, name)))),
-      gap: (a, b) => largest(series.map((name) => meanGap(name)(a, b))),
-    },
-    ...helicities(
-      { name: `mean_${what}_error_*`, unit: "", kind: "error", feature: "average" },
-      (subject, h) => meanError(subject, series[h]),
-      (h) => ({ gap: meanGap(series[h]) }),
+    room: (subject) => timeLeft(subject, Math.max(onsetOf(subject.own), onsetOf(subject.reference))),
+  }),
+  ...MEANS.flatMap(([what, series]) => [
+    error(
+      `mean_${what}_error`,
+      "average",
+      (subject) => largest(series.map((name) => Math.abs(meanError(subject, name)))),
+      { gap: (a, b) => largest(series.map((name) => meanGap(name)(a, b))) },
     ),
+    ...forBoth((nu, h) => meanErrorMetric(`mean_${what}_error_${nu}`, series[h])),
   ]),
-  {
-    name: "number_ratio_rms_error",
-    unit: "",
-    kind: "error",
-    feature: "final",
-    of: ({ own, reference }) => rms(ratioGaps(own, reference)),
+  error("number_ratio_rms_error", "final", ({ own, reference }) => rms(ratioGaps(own, reference)), {
     gap: (a, b) => MEAN_SHARE * rms(ratioGaps(a, b)),
-  },
-  phaseMetric("phase_ef_error_rad", "phaseEF", "error"),
-  phaseMetric("phase_ep_error_rad", "phaseEP", "error"),
-  {
-    name: "parting_time_ns",
+  }),
+  meanErrorMetric("phase_ef_error_rad", "phaseEF", "rad"),
+  meanErrorMetric("phase_ep_error_rad", "phaseEP", "rad"),
+  error("parting_time_ns", "curve", (subject) => parting(subject, 1), {
     unit: "ns",
-    kind: "error",
-    feature: "curve",
-    of: (subject) => parting(subject, 1),
-    resolution: (subject, value) =>
+    resolution: (subject, timeNs) =>
       (subject.own.evolution?.timeNs[1] ?? 0) +
-      thresholdReach(value, THRESHOLD_SHARE, (scale) => parting(subject, scale)),
-    room: ({ own }, value) => own.model.problem.times.end_ns - value,
-  },
+      thresholdReach(timeNs, THRESHOLD_SHARE, (scale) => parting(subject, scale)),
+    room: timeLeft,
+  }),
 ];
 
 /** Defined in docs/reference/metrics.md, which a test holds to these names. */

@@ -1,5 +1,6 @@
 import type { FlavourMoments } from "../../../../closures/closure.ts";
 import type { Metric, Subject } from "../../../../compare/metric.ts";
+import { declaring } from "../../../../compare/metric.ts";
 import { gaps, LATE_SHARE, largest, rms } from "../../../../numerics/series.ts";
 import type { BoxCompareSettings } from "../../case.ts";
 import { type BoxModel, buildBoxModel, wavenumberScale } from "../../physics/model.ts";
@@ -42,6 +43,10 @@ export function observablesFrom(problem: BoxProblem, answer: BoxAnswer, seconds:
 
 export type BoxMetric = Metric<BoxObservables, BoxCompareSettings>;
 export type BoxSubject = Subject<BoxObservables, BoxCompareSettings>;
+
+export const [value, error] = (["value", "error"] as const).map(
+  declaring<BoxObservables, BoxCompareSettings>,
+);
 
 export const RATIOS = ["numberRatioNu", "numberRatioNubar"] as const;
 export const FLUXES = ["fluxNu", "fluxNubar"] as const;

@@ -8,40 +8,38 @@ import {
   type Reading,
   type Untested,
 } from "../../../../compare/criterion.ts";
+import type { Measurement } from "../../../../compare/metric.ts";
 import { formatNumber } from "../../../../format.ts";
 import { REFERENCE } from "../../../../suite/case.ts";
 import type { BoxInputs } from "../../case.ts";
 import { MATTERS } from "../../solving/stability/findings.ts";
-import { byShare, hasTheory, isIllPosed, UNSETTLED } from "./criteria.ts";
+import {
+  growthSize,
+  hasTheory,
+  isIllPosed,
+  type Size,
+  STABLE,
+  UNSETTLED,
+  wavenumberSize,
+  whole,
+} from "./criteria.ts";
 import { LONG_RATE, SHORT_RATE } from "./linear.ts";
 
 export const THEORY_ALONE = "linear theory";
 
 const sizeOf = (find: Lookup, solver: string, metric: string): number => find(solver, metric)?.value ?? 0;
 
-type Size = Pick<Reading, "size" | "uncertainty" | "finding" | "atLeast">;
-
-/** Where just one side grows, the error is at least the whole. */
-const whole = (limit: number, finding: string): Size => ({
-  size: Math.max(1, 2 * limit),
-  uncertainty: 0,
-  atLeast: true,
-  finding,
-});
-const STABLE: Size = { size: 0, uncertainty: 0, finding: "both are stable" };
-
 function criterion(
   topic: string,
   heading: string,
   metric: string,
   limitOf: (inputs: BoxInputs) => number,
-  measure: (find: Lookup, solver: string, row: { value: number; bar: number }, limit: number) => Size,
+  measure: (find: Lookup, solver: string, row: Measurement, limit: number) => Size,
 ): Criterion<BoxInputs> {
   const read = (find: Lookup, solver: string, inputs: BoxInputs): Reading | Untested => {
     const [row, limit] = [find(solver, metric), limitOf(inputs)];
     if (!isSettled(row) || !hasTheory(find)) return { reason: UNSETTLED };
-    const size = measure(find, solver, { value: row.value ?? 0, bar: row.uncertainty ?? 0 }, limit);
-    return { ...size, limit, unchecked: row.reference_status === "unchecked" };
+    return { ...measure(find, solver, row, limit), limit, unchecked: row.reference_status === "unchecked" };
   };
   return { topic, heading, isShare: true, division: THEORY_ALONE, read, ranks: hasTheory };
 }
@@ -63,16 +61,8 @@ export const LONG_WAVE_GROWTH: Criterion<BoxInputs> = criterion(
   "growth error",
   "long_wave_growth_rate_error_per_s",
   ({ compare }) => compare.agreement.growth_fraction,
-  (find, solver, { value, bar }, limit) => {
-    const rate = sizeOf(find, REFERENCE, LONG_RATE);
-    return (
-      unlessBothGrow(find, solver, limit) ?? {
-        size: Math.abs(value) / rate,
-        uncertainty: bar / rate,
-        finding: `growth ${byShare(value / rate, "fast", "slow")}`,
-      }
-    );
-  },
+  (find, solver, row, limit) =>
+    unlessBothGrow(find, solver, limit) ?? growthSize(row, sizeOf(find, REFERENCE, LONG_RATE)),
 );
 
 const LONG_WAVE_K = criterion(
@@ -80,12 +70,7 @@ const LONG_WAVE_K = criterion(
   "k error",
   "long_wave_wavenumber_error",
   ({ compare }) => compare.agreement.wavenumber_fraction,
-  (find, solver, { value, bar }, limit) =>
-    unlessBothGrow(find, solver, limit) ?? {
-      size: Math.abs(value),
-      uncertainty: bar,
-      finding: `wavenumber ${byShare(value, "large", "small")}`,
-    },
+  (find, solver, row, limit) => unlessBothGrow(find, solver, limit) ?? wavenumberSize(row),
 );
 
 /** The growth that the closure has at its highest short peak beyond the reference's, as a share of the reference's fastest. */
@@ -94,17 +79,17 @@ export const SHORT_WAVES: Criterion<BoxInputs> = criterion(
   "false short waves",
   SHORT_RATE,
   () => MATTERS,
-  (find, solver, { value, bar }, limit) => {
+  (find, solver, { value, uncertainty }, limit) => {
     if (isIllPosed(find, solver)) return whole(limit, "ill-posed");
     const rate = sizeOf(find, REFERENCE, LONG_RATE);
     if (!rate) return value ? whole(limit, "unstable where the reference is stable") : STABLE;
-    const size = Math.max(0, value - sizeOf(find, REFERENCE, SHORT_RATE)) / rate;
+    const size = Math.max(0, (value ?? 0) - sizeOf(find, REFERENCE, SHORT_RATE)) / rate;
     // Growth can reach far shorter waves on the flank of a long one. It must not pass for want of a peak there.
     if (size <= limit && sizeOf(find, solver, "short_wave_ratio"))
       return whole(limit, "false short waves, with no peak");
     return {
       size,
-      uncertainty: size && (bar + (find(REFERENCE, SHORT_RATE)?.uncertainty ?? 0)) / rate,
+      uncertainty: size && ((uncertainty ?? 0) + (find(REFERENCE, SHORT_RATE)?.uncertainty ?? 0)) / rate,
       finding: `false short waves, ${formatNumber(size, 2)} times as fast as the true ones`,
     };
   },

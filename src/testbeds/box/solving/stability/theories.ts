@@ -1,6 +1,7 @@
 // The jobs of linear theory: of one state, or of a batch of them.
 
 import { SolveError } from "../../../../numerics/solve-error.ts";
+import { LIGHT_SPEED_CM_S } from "../../../../physics/constants.ts";
 import { crossingsOf, leptonDistribution } from "../../physics/lepton-number.ts";
 import { type BoxModel, buildBoxModel } from "../../physics/model.ts";
 import type { BoxProblem } from "../../physics/problem.ts";
@@ -8,8 +9,9 @@ import type { MomentScheme } from "../moment/scheme.ts";
 import type { BoxWork, ReferenceTheory, StateAnswer } from "../work.ts";
 import { thinned } from "./bands.ts";
 import { closureStability } from "./closure.ts";
-import { checkByMatrix } from "./matrix-check.ts";
-import { multiAngleStability, theoryAngles } from "./multi-angle.ts";
+import type { Dispersion, MatrixCheck } from "./dispersion.ts";
+import { SETTLED_RATE } from "./dispersion.ts";
+import { multiAngleGrowth, multiAngleStability, theoryAngles } from "./multi-angle.ts";
 
 const DEPTH_POINTS = 2001;
 
@@ -25,6 +27,26 @@ function crossingDepth(model: BoxModel): number {
 
 export function referenceTheory(problem: BoxProblem, angles: number): ReferenceTheory {
   return { ...multiAngleStability(problem, angles), crossingDepth: crossingDepth(buildBoxModel(problem)) };
+}
+
+// The cross-check of linear theory alone. The reference's rate is a root of the dispersion relation, for a continuum
+// of angles. The eigenvalues of the multi-angle matrix give that rate by another method.
+
+const ANGLES = [48, 96, 192, 384];
+
+/**
+ * Doubles the matrix's angles until its rate at the fastest wavenumber stands still. There is no check if nothing
+ * grows, or if the crossing is so shallow that the matrix itself does not converge.
+ */
+export function checkByMatrix(model: BoxModel, fastest: Dispersion["fastest"]): MatrixCheck | undefined {
+  let before = Number.NaN;
+  for (const angles of fastest.growthRatePerS > 0 ? ANGLES : []) {
+    const ratePerS = LIGHT_SPEED_CM_S * multiAngleGrowth(model, angles)(fastest.kPerCm);
+    if (Math.abs(ratePerS - before) < (SETTLED_RATE / 4) * ratePerS)
+      return { angles, ratePerS, agrees: Math.abs(ratePerS / fastest.growthRatePerS - 1) <= SETTLED_RATE };
+    before = ratePerS;
+  }
+  return undefined;
 }
 
 export function referenceTheories({
