@@ -1,7 +1,9 @@
 // A factor of f alone, or of the geometry alone, is a function of one number. It is sampled once, and the
 // solvers then read the table on a thread, as fast as they run a built-in closure. A narrow feature can lie between
 // the samples, so a solve notes where it read the table, and the factor itself is then asked at those points.
+
 import { type Piecewise, piecewiseFunction, type Sampler, samplePiecewise } from "../numerics/piecewise.ts";
+import { evenSteps } from "../numerics/series.ts";
 import type { AnyClosure, FactorBatch, Geometry, ScalarBatch, Values } from "./closure.ts";
 
 export interface FactorTable extends Piecewise {
@@ -57,9 +59,6 @@ function ask(batch: ScalarBatch, params: Values, place: Geometry, fluxFactors: n
   }
 }
 
-const evenly = (from: number, to: number): number[] =>
-  Array.from({ length: PIECES + 1 }, (_, i) => (i === PIECES ? to : from + ((to - from) * i) / PIECES));
-
 const chunksOf = (points: number[]): number[][] =>
   Array.from({ length: Math.ceil(points.length / CHUNK) }, (_, i) =>
     points.slice(CHUNK * i, CHUNK * (i + 1)),
@@ -105,13 +104,13 @@ export function tabulate(
   if (!along) {
     // Far from the bulb all happens close to f = 1, so the pieces crowd there.
     const last = Array.from({ length: 8 }, (_, i) => 1 - 2 ** -(i + 1) / PIECES);
-    return sampled(sample, [...evenly(0, 1).slice(0, -1), ...last, 1]);
+    return sampled(sample, [...evenSteps(0, 1, PIECES).slice(0, -1), ...last, 1]);
   }
   const { bulbRadiusKm, fromKm, toKm } = along;
   const table = sampled(
     sample,
     // Rounding may take a step's last stage just past the end.
-    evenly(Math.acosh(fromKm / bulbRadiusKm), Math.acosh((toKm / bulbRadiusKm) * (1 + 1e-15))),
+    evenSteps(Math.acosh(fromKm / bulbRadiusKm), Math.acosh((toKm / bulbRadiusKm) * (1 + 1e-15)), PIECES),
   );
   return table && { ...table, bulbRadiusKm };
 }

@@ -96,3 +96,7 @@ export const THRESHOLD_SHARE: number = 0.15;
 export const LATE_SHARE: number = 0.25;
 
 export const FOURTH_DIFFERENCE: number[] = [1, -4, 6, -4, 1];
+
+/** The ends of so many equal steps. The last is exactly `to`. */
+export const evenSteps = (from: number, to: number, steps: number): number[] =>
+  Array.from({ length: steps + 1 }, (_, i) => (i === steps ? to : from + ((to - from) * i) / steps));

@@ -1,5 +1,7 @@
 // Makes a continuous spectrum of one that is given in bins.
+
 import { monotoneCubic } from "../numerics/monotone-cubic.ts";
+import { evenSteps } from "../numerics/series.ts";
 import { type Estimate, integral, MOST_COARSE_ROWS, NEGLIGIBLE } from "./sampled-spectrum.ts";
 import { FEWEST_ROWS, type SpectralCurve, spectralCurve } from "./spectral-curve.ts";
 
@@ -9,8 +11,6 @@ const REFINEMENTS = 8;
 
 const simpsonWeight = (j: number): number => (j === 0 || j === STEPS ? 1 : j % 2 ? 4 : 2) / (3 * STEPS);
 const meanOf = (samples: number[]): number => samples.reduce((sum, y, j) => sum + simpsonWeight(j) * y, 0);
-const sampled = (low: number, high: number): number[] =>
-  Array.from({ length: STEPS + 1 }, (_, j) => (j === STEPS ? high : low + ((high - low) * j) / STEPS));
 
 /** A monotone cubic of ln y against ln x, which goes on as a power law at either end. */
 function logCurve(xs: number[], logYs: number[]): (x: number) => number {
@@ -57,7 +57,7 @@ function smoothRun(edges: number[], means: number[], { through, lowest }: Fit): 
     );
     if (pass === REFINEMENTS) return curve;
     shifts = shifts.map((shift, i) => {
-      const found = meanOf(sampled(edges[i], edges[i + 1]).map(curve.at));
+      const found = meanOf(evenSteps(edges[i], edges[i + 1], STEPS).map(curve.at));
       return Math.max(lowest, Math.min(1, shift + Math.log(means[i] / found)));
     });
   }
@@ -84,7 +84,7 @@ function fitted(edges: number[], means: number[], fit: Fit): Estimate {
     if (to > from) curves.fill(smoothRun(edges.slice(from, to + 1), means.slice(from, to), fit), from, to);
     from = to;
   }
-  const energies = means.map((_, i) => sampled(edges[i], edges[i + 1]));
+  const energies = means.map((_, i) => evenSteps(edges[i], edges[i + 1], STEPS));
   const samples = energies.map((bin, i) => bin.map(curves[i].at));
   // An edge that towered over a bin's mean would hold more than all of that bin's flux.
   const atEdge = edges.map((_, i) =>

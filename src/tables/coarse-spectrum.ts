@@ -1,5 +1,7 @@
 // Fills in a spectrum whose rows are too far apart for a cubic, as a transport code's energy groups are.
+
 import { monotoneCubic } from "../numerics/monotone-cubic.ts";
+import { evenSteps } from "../numerics/series.ts";
 import {
   distance,
   type Estimate,
@@ -69,10 +71,7 @@ function tail(
 
 function sampled(pieces: Piece[], what: "at" | "error"): Sampled {
   const points = pieces.flatMap(({ from, to, [what]: value }) =>
-    Array.from({ length: to > from ? STEPS + 1 : 0 }, (_, j) => {
-      const x = j === STEPS ? to : from + ((to - from) * j) / STEPS;
-      return [x, value(x)];
-    }),
+    (to > from ? evenSteps(from, to, STEPS) : []).map((x) => [x, value(x)]),
   );
   // The error jumps from one piece to the next, and the spectrum does not.
   const kept = what === "at" ? points.filter(([x], i) => x !== points[i - 1]?.[0]) : points;

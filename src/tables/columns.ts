@@ -1,6 +1,7 @@
 // What a header and a suite say of which column holds a quantity.
 
 import type { SpeciesName } from "../physics/species.ts";
+import { KeyNeeded } from "./key-needed.ts";
 import { isBarred, isKnownName, meaningOf, type Scale, squash } from "./names.ts";
 import { OTHER_NAMES, type Quantity, TIME, YE } from "./quantities.ts";
 import { isMesa, type LineRange, once, type Table } from "./rows.ts";
@@ -116,6 +117,14 @@ export function namedColumn(reading: Reading, quantity: Quantity): number | unde
 /** Whether the suite or the header gives a quantity a column. */
 export const hasColumn = (reading: Reading, quantity: Quantity): boolean =>
   (reading.keys.columns?.[quantity.key] ?? namedColumn(reading, quantity)) !== undefined;
+
+/** Of some quantities, the one that the suite gives a column, or else the first that the header does. */
+export function oneOf(reading: Reading, quantities: Quantity[]): Quantity | undefined {
+  const given = quantities.filter(({ key }) => reading.keys.columns?.[key] !== undefined);
+  if (given.length > 1)
+    throw new KeyNeeded(["columns"], `gives both ${given[0].key} and ${given[1].key}. Keep one.`);
+  return given[0] ?? quantities.find((quantity) => hasColumn(reading, quantity));
+}
 
 /** The columns of numbers that could hold a quantity, since neither the suite, their name nor their unit says otherwise. */
 export function possibleColumns(reading: Reading, quantity: Quantity): number[] {

@@ -3,7 +3,7 @@ import { InputError } from "../errors.ts";
 import { plural } from "../format.ts";
 import { binWidths, fromTotals } from "./angle-bins.ts";
 import { type Axis, axisAt, findAxis } from "./axis.ts";
-import { hasColumn, type Reading } from "./columns.ts";
+import { hasColumn, oneOf, type Reading } from "./columns.ts";
 import { nonNegative, requireClear } from "./curve.ts";
 import { undisputed } from "./find-column.ts";
 import { advise, allOf, KeyNeeded } from "./key-needed.ts";
@@ -31,10 +31,7 @@ const PER_BIN = /(?<![a-z])counts?(?![a-z])|(per|each|every) (bin|ray|node)|hist
 /** Two bare columns are v and dN/dv. A column that numbers the rows may come before them. */
 function axesOf(reading: Reading): [Axis, Axis] {
   const { header, plainHeader, width, numbered } = reading.table;
-  const { v, angle } = reading.keys.columns ?? {};
-  if (v !== undefined && angle !== undefined)
-    throw new KeyNeeded(["columns"], "gives both v and angle. Keep one.");
-  const byAngle = angle !== undefined || (!hasColumn(reading, COSINE) && hasColumn(reading, ANGLE));
+  const direction = oneOf(reading, [COSINE, ANGLE]) ?? COSINE;
   // Names that are not set out as the rows are may be mere prose, and do not overrule that order.
   const bare = !header || (!plainHeader && !header.some(({ about }) => about));
   const first = !bare ? undefined : width === 2 ? 0 : width === 3 && numbered ? 1 : undefined;
@@ -45,7 +42,7 @@ function axesOf(reading: Reading): [Axis, Axis] {
       ? findAxis(own, quantity)
       : axisAt(own, undisputed(own, quantity, first + place), quantity);
   return allOf(
-    () => axis({ ...reading, species: undefined }, byAngle ? ANGLE : COSINE, 0),
+    () => axis({ ...reading, species: undefined }, direction, 0),
     () => axis(reading, ANGULAR_NUMBER, 1),
   );
 }

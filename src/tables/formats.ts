@@ -206,12 +206,9 @@ const byteByByte: Format = ({ width }, above) => {
     if (!label) return [];
     // An explanation may run on, in lines that are indented past the labels.
     const below = above.slice(i + 1, i + 5).map((next) => next.text);
-    const more = below.slice(
-      0,
-      [...below, ""].findIndex((next) => !/^\s{20}/.test(next)),
-    );
+    const end = [...below, ""].findIndex((next) => !/^\s{20}/.test(next));
     const heading = withUnit(parseHeading(label), unit.replace(/^\[(.*)\]$/, "dex($1)").replace("---", ""));
-    return [{ ...heading, about: { line, text: [explanation, ...more].join(" ") } }];
+    return [{ ...heading, about: { line, text: [explanation, ...below.slice(0, end)].join(" ") } }];
   });
   const notes = above.findIndex(({ text }) => /^Note\b/.test(text));
   if (columns.length !== width || !above.some(({ text }) => /^Byte-by-byte/i.test(text))) return undefined;

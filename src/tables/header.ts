@@ -1,7 +1,8 @@
-import { parseNumber, type Separator, splitCells } from "./cells.ts";
+import { parseNumber, splitCells } from "./cells.ts";
 import { type Heading, parseHeading, withUnit } from "./heading.ts";
 import { isNumberedName, type Line, stampIn } from "./lines.ts";
 import { isKnownName } from "./names.ts";
+import type { Table } from "./rows.ts";
 import { isKnownUnit } from "./units.ts";
 
 export interface Header {
@@ -14,12 +15,8 @@ export interface Header {
   plain: boolean;
 }
 
-export interface Shape {
-  separator: Separator;
-  width: number;
-  /** Whether the first column only numbers the rows. A header may then leave it out. */
-  numbered: boolean;
-}
+/** A header may leave out a first column that only numbers the rows. */
+type Shape = Pick<Table, "separator" | "width" | "numbered">;
 
 const LINES_SEARCHED = 50;
 const LONGEST_LINE = 20_000;
@@ -161,18 +158,12 @@ function numberedLines(preamble: Line[], { width }: Shape): Header | undefined {
 
 /** The last lines, if each names one known quantity and there are as many as columns. */
 function listedLines(preamble: Line[], { width }: Shape): Header | undefined {
-  const run =
-    preamble.length -
-    1 -
-    preamble.findLastIndex(({ text }) => text.length > LONGEST_NAME || !isKnownName(parseHeading(text).of));
-  if (run !== width) return undefined;
-  const last = preamble.slice(-width);
-  return {
-    headings: last.map(({ text }) => parseHeading(text)),
-    lines: last.map(({ line }) => line),
-    known: width,
-    plain: false,
-  };
+  const isNamed = ({ text }: Line): boolean =>
+    text.length <= LONGEST_NAME && isKnownName(parseHeading(text).of);
+  const last = preamble.slice(preamble.findLastIndex((line) => !isNamed(line)) + 1);
+  if (last.length !== width) return undefined;
+  const headings = last.map(({ text }) => parseHeading(text));
+  return { headings, lines: last.map(({ line }) => line), known: width, plain: false };
 }
 
 /**

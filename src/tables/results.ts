@@ -3,7 +3,7 @@ import { InputError } from "../errors.ts";
 import { formatNumber } from "../format.ts";
 import { last } from "../numerics/series.ts";
 import { type Axis, findAxis } from "./axis.ts";
-import { columnsCalled, hasColumn, type Reading, type TableKeys } from "./columns.ts";
+import { columnsCalled, hasColumn, oneOf, type Reading, type TableKeys } from "./columns.ts";
 import { describeTable, requireClear } from "./curve.ts";
 import type { Extent } from "./extent.ts";
 import { findColumn } from "./find-column.ts";
@@ -93,13 +93,9 @@ function findAbscissa(reading: Reading, quantity: Quantity, ownUnit: string, { m
 /** A curve's ratio if the table has it, and otherwise its amount. The suite's choice comes before the header's. */
 function findCurve(reading: Reading, { ratio, amount }: Curve): Axis & { isAmount: boolean } {
   const { table, keys } = reading;
-  const [asRatio, asAmount] = [ratio, amount].map(({ key }) => keys.columns?.[key]);
-  if (asRatio !== undefined && asAmount !== undefined)
-    throw new KeyNeeded(["columns"], `gives both ${ratio.key} and ${amount.key}. Keep one.`);
-  if (asAmount !== undefined || (!hasColumn(reading, ratio) && hasColumn(reading, amount)))
-    return { ...findAxis(reading, amount), isAmount: true };
+  if (oneOf(reading, [ratio, amount]) === amount) return { ...findAxis(reading, amount), isAmount: true };
   // A column that is headed with the unit of a density or a luminosity is no ratio, whatever key it is given under.
-  const { unit } = table.header?.[columnsCalled(table, asRatio ?? 0)[0]] ?? {};
+  const { unit } = table.header?.[columnsCalled(table, keys.columns?.[ratio.key] ?? 0)[0]] ?? {};
   if (unit && knownUnit(unit, amount))
     return { ...findAxis(reading, { ...amount, key: ratio.key }), isAmount: true };
   try {
@@ -120,11 +116,8 @@ function describeAmount({ described, label, unit }: Axis, first: number, { start
   return `${described}, over its first value${against}`;
 }
 
-/** The columns of a table. `curves` are in the layout's order. */
-type Columns = { table: Table; abscissa: Axis; curves: (Axis & { isAmount: boolean })[]; others: Axis[] };
-
-/** Finds each column that the table has, or asks for the keys that would. */
-function findColumns(opened: Table, kind: ResultKind, keys: ResultKeys): Columns {
+/** Finds each column that the table has, or asks for the keys that would. `curves` are in the layout's order. */
+function findColumns(opened: Table, kind: ResultKind, keys: ResultKeys) {
   const layout = LAYOUTS[kind];
   const reading = withDatasets({ table: opened, kind: RESULT_KINDS[kind], keys });
   const extras = [...layout.curves.flatMap(({ flux }) => flux ?? []), ...layout.optional].filter((quantity) =>

@@ -105,16 +105,10 @@ function axesOf(reading: Reading, species: SpeciesName): Axis[] | undefined {
       }`,
       datasetList(reading.table),
     );
+  const names = header?.map(({ name }) => name);
   throw new KeyNeeded(
     ["columns"],
-    `is needed: ${shown} has no column ${missing.join(" or ")}${
-      header
-        ? ` among ${abridged(
-            header.map(({ name }) => name),
-            14,
-          )}`
-        : ""
-    }. Under columns, give each the name or the position of its column, as in ${missing[0]}: 2.`,
+    `is needed: ${shown} has no column ${missing.join(" or ")}${names ? ` among ${abridged(names, 14)}` : ""}. Under columns, give each the name or the position of its column, as in ${missing[0]}: 2.`,
   );
 }
 

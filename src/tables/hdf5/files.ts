@@ -27,9 +27,9 @@ hdf5.FS.open = (path, flags, ...rest) => {
 };
 hdf5.FS.read = (stream, buffer, offset, length, position) => {
   const count = read.call(hdf5.FS, stream, buffer, offset, length, position);
-  isRawFileShort ||= count < length && (stream as { path?: string }).path === rawFile;
-  if (rawFile && !opened.has(rawFile) && (stream as { path?: string }).path === rawFile)
-    rawFiles.add(rawFile);
+  const isRaw = (stream as { path?: string }).path === rawFile;
+  isRawFileShort ||= isRaw && count < length;
+  if (isRaw && rawFile && !opened.has(rawFile)) rawFiles.add(rawFile);
   return count;
 };
 

@@ -115,15 +115,9 @@ function withoutMissing(table: Table, kind: Quantity[]): Table {
   const isMissing = ({ cells }: Row): boolean => cells.includes(MISSING);
   const [lost, rows] = [table.rows.filter(isMissing), table.rows.filter((row) => !isMissing(row))];
   if (!lost.length || rows.length < 2) return table;
-  const places = abridged(
-    lost.map(({ line }) => line),
-    4,
-  );
-  return {
-    ...table,
-    rows,
-    accounts: [`${plural(lost.length, "row")} with a value ${MISSING} left out (row ${places})`],
-  };
+  const lines = lost.map(({ line }) => line);
+  const account = `${plural(lost.length, "row")} with a value ${MISSING} left out (row ${abridged(lines, 4)})`;
+  return { ...table, rows, accounts: [account] };
 }
 
 /** The datasets at the top of the file that have the very names of keys, as `columns` would give them. */

@@ -12,20 +12,19 @@ export function refinesEnergies({ energies }: CaseInput): boolean {
 export function resolveEnergies(
   input: CaseInput,
   band: number[] | undefined,
-  refuse: (key: string, message: string) => void,
+  refuse: (key: string, message: string) => undefined,
 ): EnergyGrid | undefined {
   const { min_MeV: low, max_MeV: high, points: asked, spacing } = input.energies;
   const auto = refinesEnergies(input);
   const first = Math.max(FEWEST_AUTO_POINTS, 1 + Math.ceil(Math.log(high / low) / FIRST_LOG_STEP));
   const points = typeof asked === "number" ? asked : auto ? first : 1;
-  if (points === 1 && high !== low) {
-    refuse("energies.max_MeV", `is ${high}, but one point has one energy. Make it ${low}, or add points.`);
-    return undefined;
-  }
-  if (points > 1 && high <= low) {
-    refuse("energies.max_MeV", `is ${high}, not above min_MeV (${low}). Raise it, or use one point.`);
-    return undefined;
-  }
+  if (points === 1 && high !== low)
+    return refuse(
+      "energies.max_MeV",
+      `is ${high}, but one point has one energy. Make it ${low}, or add points.`,
+    );
+  if (points > 1 && high <= low)
+    return refuse("energies.max_MeV", `is ${high}, not above min_MeV (${low}). Raise it, or use one point.`);
   if (auto && spacing === "even")
     refuse(
       "energies.spacing",

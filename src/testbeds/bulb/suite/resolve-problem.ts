@@ -17,7 +17,7 @@ function checkGrids(
 ): { passed: boolean; grid?: EnergyGrid } {
   const { radii, energies, bulb_radius_km: R } = input;
   let passed = true;
-  const refuse = (key: string, message: string): void => {
+  const refuse = (key: string, message: string): undefined => {
     passed = false;
     context.complain(key.split("."), message);
   };

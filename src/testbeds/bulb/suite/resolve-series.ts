@@ -4,7 +4,7 @@ import { formatNumber } from "../../../format.ts";
 import { integratePanels } from "../../../numerics/quadrature.ts";
 import type { Context } from "../../../suite/context.ts";
 import { type Axis, findAxis } from "../../../tables/axis.ts";
-import { hasColumn, possibleColumns, type Reading } from "../../../tables/columns.ts";
+import { hasColumn, oneOf, possibleColumns, type Reading } from "../../../tables/columns.ts";
 import {
   type Curve,
   describeDropped,
@@ -46,14 +46,6 @@ const timeAxis = (reading: Reading): Axis => findAxis({ ...reading, species: und
 export function seriesTimes(reading: Reading): number[] {
   const { column, convert } = timeAxis(reading);
   return reading.table.rows.map(({ values }) => convert(values[column])).filter(Number.isFinite);
-}
-
-/** Of some quantities, the one that the suite gives a column, or else the first that the header does. */
-function oneOf(reading: Reading, quantities: Quantity[]): Quantity | undefined {
-  const given = quantities.filter(({ key }) => reading.keys.columns?.[key] !== undefined);
-  if (given.length > 1)
-    throw new KeyNeeded(["columns"], `gives both ${given[0].key} and ${given[1].key}. Keep one.`);
-  return given[0] ?? quantities.find((quantity) => hasColumn(reading, quantity));
 }
 
 /** What sets the energy: the mean or, with none in the file, <E^2>. That takes a known width to give the mean. */

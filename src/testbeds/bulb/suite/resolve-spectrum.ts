@@ -7,7 +7,7 @@ import { acrossQuestion, turned } from "../../../tables/across.ts";
 import { type Axis, axisAt, findAxis } from "../../../tables/axis.ts";
 import { unbin } from "../../../tables/bins.ts";
 import { fillIn } from "../../../tables/coarse-spectrum.ts";
-import { hasColumn, namedColumn, type Reading } from "../../../tables/columns.ts";
+import { hasColumn, namedColumn, oneOf, type Reading } from "../../../tables/columns.ts";
 import {
   describeDropped,
   describeRange,
@@ -121,22 +121,14 @@ export const spectrumSnapshots = (whole: Reading, input: SpectrumTableInput): Sn
 
 /** The spectrum's column, and whether it is weighted by energy. */
 function valueAxis(reading: Reading, taken: number[]): { axis: Axis; byLuminosity: boolean } {
-  const { table, keys } = reading;
-  const { number, luminosity } = keys.columns ?? {};
-  if (number !== undefined && luminosity !== undefined)
-    throw new KeyNeeded(["columns"], "gives both number and luminosity. Keep one.");
-  const byLuminosity =
-    luminosity !== undefined || (!hasColumn(reading, NUMBER) && hasColumn(reading, LUMINOSITY));
+  const { table } = reading;
+  const named = oneOf(reading, [NUMBER, LUMINOSITY]);
+  const byLuminosity = named === LUMINOSITY;
   const first = taken.length > 1 ? (table.width === 3 && !table.header ? 0 : undefined) : bareColumns(table);
   const left = first === undefined ? undefined : [0, 1, 2].find((k) => k >= first && !taken.includes(k));
   const name = table.header?.[left ?? -1]?.of ?? "";
-  if (
-    byLuminosity ||
-    hasColumn(reading, NUMBER) ||
-    left === undefined ||
-    isKnownName(name, [...PROFILE, ...SPECTRUM, ...SERIES])
-  )
-    return { axis: findAxis(reading, byLuminosity ? LUMINOSITY : NUMBER), byLuminosity };
+  if (named || left === undefined || isKnownName(name, [...PROFILE, ...SPECTRUM, ...SERIES]))
+    return { axis: findAxis(reading, named ?? NUMBER), byLuminosity };
   const hint = hintOfLuminosity(textAbout(table, left));
   if (hint)
     throw new KeyNeeded(
