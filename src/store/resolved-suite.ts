@@ -32,11 +32,12 @@ export interface ResolvedSuite
 
 type Move = (text: string) => string;
 
-function moveClosure({ runtime: _, ...closure }: ClosureUse, move: Move): ClosureUse {
+const LISTS: ("sources" | "include" | "flags" | "data")[] = ["sources", "include", "flags", "data"];
+
+/** A closure as it is stored: without its runtime, and with its file and some of its lists passed through `move`. */
+export function moveClosure({ runtime: _, ...closure }: ClosureUse, move: Move, keys = LISTS): ClosureUse {
   if (!closure.sourceHash) return closure;
-  const lists = (["sources", "include", "flags", "data"] as const).flatMap((key) =>
-    closure[key] ? [[key, closure[key].map(move)]] : [],
-  );
+  const lists = keys.flatMap((key) => (closure[key] ? [[key, closure[key].map(move)]] : []));
   return { ...closure, use: move(closure.use), ...Object.fromEntries(lists) };
 }
 

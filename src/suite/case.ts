@@ -2,6 +2,7 @@ import type { AnyClosureInfo } from "../closures/built-in-info.ts";
 import type { Values } from "../closures/closure.ts";
 import type { FactorTable } from "../closures/factor-table.ts";
 import type { BuildSettings } from "../closures/foreign/languages.ts";
+import { groupsOf } from "../group-by.ts";
 import type { TableKeys } from "../tables/columns.ts";
 import type { Origins } from "./origins.ts";
 
@@ -123,6 +124,5 @@ export const EVERY_CLOSURE = "closures";
 
 /** Stored cases, in a group for each testbed that has any. */
 export function byTestbed<Item extends { inputs: OfTestbed }>(cases: Item[]): Item[][] {
-  const names = [...new Set(cases.map(({ inputs }) => inputs.testbed))];
-  return names.map((name) => cases.filter(({ inputs }) => inputs.testbed === name));
+  return groupsOf(cases, ({ inputs }) => inputs.testbed);
 }

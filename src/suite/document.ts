@@ -92,10 +92,8 @@ export class SuiteDocument {
 
   private child(parent: unknown, key: string | number): { node: unknown; marker: unknown } | undefined {
     const node = this.targets.get(parent) ?? parent;
-    if (isSeq(node))
-      return node.items[Number(key)]
-        ? { node: node.items[Number(key)], marker: node.items[Number(key)] }
-        : undefined;
+    const item = isSeq(node) && node.items[Number(key)];
+    if (item) return { node: item, marker: item };
     if (!isMap(node)) return undefined;
     const named = (name: string): (typeof node.items)[number] | undefined =>
       node.items.find((pair) => isScalar(pair.key) && (pair.key.source ?? String(pair.key.value)) === name);

@@ -75,12 +75,8 @@ function placeInCase(document: SuiteDocument, index: number, inherits: boolean, 
   const swept = path.join(".");
   const roots: Path[] = [["cases", index], ...(inherits ? [["defaults"]] : [])];
   const sweeps = roots.map((root) => [...root, "sweep", swept]);
-  return (
-    [...sweeps, ...roots.map((root) => [...root, ...path])].find((whole) => document.locate(whole).found) ?? [
-      ...roots[0],
-      ...path,
-    ]
-  );
+  const own = roots.map((root) => [...root, ...path]);
+  return [...sweeps, ...own].find((whole) => document.locate(whole).found) ?? own[0];
 }
 
 function checkTuning({ closures }: Case, known: string[], complain: Complain): void {
@@ -116,21 +112,12 @@ function checkAcrossCases(cases: Entry[], complete: boolean): void {
     if (twin === undefined || !complete) continue;
     const others = cases.map((other) => other.resolved).filter((other) => other !== resolved);
     const other = others.find(({ id }) => id === twin);
+    const alike = other?.testbed === resolved.testbed;
+    const problem = other && (alike ? resolver.twinProblem?.(resolved, other) : "is of another testbed");
+    const otherIds = others.map(({ id }) => id);
     if (!other)
-      complain(
-        ["compare", "twin"],
-        `is "${twin}", which is no other case. ${suggest(
-          twin,
-          others.map(({ id }) => id),
-        )}`,
-      );
-    else {
-      const problem =
-        other.testbed === resolved.testbed
-          ? resolver.twinProblem?.(resolved, other)
-          : "is of another testbed";
-      if (problem) complain(["compare", "twin"], `is "${twin}", which ${problem}.`);
-    }
+      complain(["compare", "twin"], `is "${twin}", which is no other case. ${suggest(twin, otherIds)}`);
+    else if (problem) complain(["compare", "twin"], `is "${twin}", which ${problem}.`);
   }
 }
 
@@ -207,13 +194,8 @@ export async function readSuite(
     if (!chosen || !options.withRivals) return chosen;
     const taken = chosen.map(({ input, info }) => (input.name ?? info.name).toLowerCase());
     const defaults = defaultClosures(input);
-    return [
-      ...chosen,
-      ...(await findChosen(
-        (rivalsOf?.(chosen[0].info, defaults) ?? defaults).filter((name) => !taken.includes(name)),
-        inspect,
-      )),
-    ];
+    const rivals = (rivalsOf?.(chosen[0].info, defaults) ?? defaults).filter((name) => !taken.includes(name));
+    return [...chosen, ...(await findChosen(rivals, inspect))];
   };
 
   const faulty = checkSchema("top", document.value, complainAt);

@@ -8,3 +8,9 @@ export function nameProblem(name: string): string | undefined {
     ? `is too long. Keep it to ${LIMITS.nameLength} characters`
     : undefined;
 }
+
+/** The same for a solver, whose name then joins those that are `taken`, in small letters. */
+export function claimName(taken: Set<string>, name: string, what: "closure" | "solver"): string | undefined {
+  const isTaken = taken.size === taken.add(name.toLowerCase()).size;
+  return isTaken ? `is taken. Give the ${what} another name` : nameProblem(name);
+}

@@ -14,14 +14,7 @@ export interface Published {
   values: PublishedValue[];
 }
 
-function entries(): Record<string, Published> {
+/** By the id that `compare.published` gives. */
+export function publishedResults(): Record<string, Published> {
   return JSON.parse(readFileSync(packagePath("reference", "published.json"), "utf8"));
-}
-
-export function publishedIds(): string[] {
-  return Object.keys(entries());
-}
-
-export function publishedValues(id: string): Published {
-  return entries()[id];
 }

@@ -1,26 +1,20 @@
 import { plural } from "../format.ts";
+import { Counts } from "../numerics/running.ts";
 import type { Suite } from "./case.ts";
-
-/** A sweep over time reads one file once for each case. This many of its lines are shown. */
-const SHOWN_OF_A_SWEEP = 1;
 
 /** How each table was read, and which inputs look implausible: each line once, for the start of a run. */
 export function inputReadings(suite: Suite): string[] {
   const lines = new Set<string>();
-  const sweeps = new Map<string, { shown: number; hidden: number }>();
+  // A sweep over time reads one file once for each case, so only its first case's lines are shown.
+  const sweeps = new Counts();
   for (const { id, sweep, readings = [] } of suite.cases) {
-    const fresh = readings.filter((line) => !lines.has(line));
-    if (!fresh.length) continue;
-    const tally = sweeps.get(sweep?.of ?? id) ?? { shown: 0, hidden: 0 };
-    sweeps.set(sweep?.of ?? id, tally);
-    if (tally.shown++ >= SHOWN_OF_A_SWEEP) tally.hidden++;
-    else for (const line of fresh) lines.add(line);
+    if (readings.every((line) => lines.has(line))) continue;
+    if (!sweeps.has(sweep?.of ?? id)) for (const line of readings) lines.add(line);
+    sweeps.add(sweep?.of ?? id);
   }
   const rest = [...sweeps]
-    .filter(([, { hidden }]) => hidden)
-    .map(
-      ([id, { hidden }]) => `${id}: bulbcheck validate shows the inputs of ${plural(hidden, "more case")}.`,
-    );
+    .filter(([, count]) => count > 1)
+    .map(([id, count]) => `${id}: bulbcheck validate shows the inputs of ${plural(count - 1, "more case")}.`);
   return [...(suite.notes ?? []), ...lines, ...rest];
 }
 

@@ -2,7 +2,7 @@ import { suggest } from "../suggest.ts";
 import type { Case } from "./case.ts";
 import type { Context } from "./context.ts";
 import { nameProblem } from "./names.ts";
-import { publishedIds } from "./published.ts";
+import { publishedResults } from "./published.ts";
 import { type FoundClosure, findClosure, nameClosures } from "./resolve-closures.ts";
 import { resolveExpectations } from "./resolve-expectations.ts";
 import { resolveSolvers } from "./resolve-solvers.ts";
@@ -58,8 +58,9 @@ export async function resolveCase(
   if (!settings) return undefined;
 
   const { published } = settings.compare;
-  if (published !== undefined && !publishedIds().includes(published))
-    context.complain(["compare", "published"], `is "${published}". ${suggest(published, publishedIds())}`);
+  const sources = published === undefined ? [] : Object.keys(publishedResults());
+  if (published !== undefined && !sources.includes(published))
+    context.complain(["compare", "published"], `is "${published}". ${suggest(published, sources)}`);
   const metrics = [...new Set([...resolver.metricNames("outside"), ...resolver.metricNames("reference")])];
   for (const metric of Object.keys(input.tolerances ?? {}).filter((name) => !metrics.includes(name)))
     context.complain(["tolerances", metric], `is not a metric. ${suggest(metric, metrics)}`);

@@ -9,7 +9,7 @@ import { suggest } from "../suggest.ts";
 import { ANALYTIC, type ClosureUse, EVERY_CLOSURE, REFERENCE, type Suite } from "./case.ts";
 import type { Context } from "./context.ts";
 import type { Path } from "./document.ts";
-import { nameProblem } from "./names.ts";
+import { claimName } from "./names.ts";
 import type { ClosureInput } from "./schema.ts";
 import { closureParameter } from "./sweep.ts";
 
@@ -78,12 +78,10 @@ export async function findClosure(
       context.complain([...path, "data", i], `names ${name}, and there is no such file or folder.`);
   if (builtIn) return { input, use: input.use, info: builtIn, path };
   if (!extname(input.use) && !/[\\/]/.test(input.use)) {
+    const names = builtInInfos().map(({ name }) => name);
     context.complain(
       path,
-      `is "${input.use}", which is neither a built-in closure nor a file. ${suggest(
-        input.use,
-        builtInInfos().map(({ name }) => name),
-      )}`,
+      `is "${input.use}", which is neither a built-in closure nor a file. ${suggest(input.use, names)}`,
     );
     return undefined;
   }
@@ -135,27 +133,19 @@ export function nameClosures(
     };
   });
 
+  const names = uses.map(({ name }) => name);
   const taken = new Set([REFERENCE, ANALYTIC, EVERY_CLOSURE]);
-  uses.forEach(({ name }, i) => {
-    const clash = taken.has(name.toLowerCase())
-      ? "is taken. Give the closure another name"
-      : nameProblem(name);
+  for (const [i, name] of names.entries()) {
+    const clash = claimName(taken, name, "closure");
     if (clash) context.complain(found[i].path, `has the name ${JSON.stringify(name)}, which ${clash}.`);
-    taken.add(name.toLowerCase());
-  });
+  }
 
   for (const [key, value] of Object.entries(swept)) {
     const target = closureParameter(key);
     if (!target) continue;
-    const i = uses.findIndex(({ name }) => name === target.closure);
+    const i = names.indexOf(target.closure);
     if (i < 0)
-      context.complain(
-        ["sweep", key],
-        `names no closure of this case. ${suggest(
-          target.closure,
-          uses.map(({ name }) => name),
-        )}`,
-      );
+      context.complain(["sweep", key], `names no closure of this case. ${suggest(target.closure, names)}`);
     else {
       checkParameter(found[i].info, target.parameter, value, ["sweep", key], context);
       uses[i].params = { ...uses[i].params, [target.parameter]: value };

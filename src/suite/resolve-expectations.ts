@@ -1,5 +1,4 @@
 import { suggest } from "../suggest.ts";
-import type { SolverKind } from "./case.ts";
 import { ANALYTIC, EVERY_CLOSURE, type Expectation, REFERENCE } from "./case.ts";
 import type { Resolver } from "./resolver.ts";
 import type { SharedInput } from "./schema.ts";
@@ -23,14 +22,8 @@ export function resolveExpectations(
       complain(["expect", solver], `is not a solver of this case. ${suggest(solver, known)}`);
       return [];
     }
-    const kind: SolverKind =
-      solver === REFERENCE
-        ? "reference"
-        : solver === ANALYTIC
-          ? "analytic"
-          : outside.includes(solver)
-            ? "outside"
-            : "closure";
+    const other = outside.includes(solver) ? "outside" : "closure";
+    const kind = solver === REFERENCE ? "reference" : solver === ANALYTIC ? "analytic" : other;
     const names = resolver.metricNames(kind);
     const solvers =
       kind === "closure" ? running.filter((name) => solver === EVERY_CLOSURE || name === solver) : [solver];

@@ -7,7 +7,7 @@ import { RESULT_KINDS } from "../tables/results.ts";
 import { ANALYTIC, EVERY_CLOSURE, type OutsideSolver, REFERENCE, type ResultSource } from "./case.ts";
 import { attempt, type Context } from "./context.ts";
 import type { Path } from "./document.ts";
-import { nameProblem } from "./names.ts";
+import { claimName } from "./names.ts";
 
 export type SolverInput = Omit<OutsideSolver, "folder">;
 
@@ -47,11 +47,8 @@ export function resolveSolvers(
   const taken = new Set([REFERENCE, ANALYTIC, EVERY_CLOSURE, ...closures].map((name) => name.toLowerCase()));
   return inputs.map((input, i) => {
     const [{ name, coarser }, path] = [input, ["solvers", i]];
-    const clash = taken.has(name.toLowerCase())
-      ? "is taken. Give the solver another name"
-      : nameProblem(name);
+    const clash = claimName(taken, name, "solver");
     if (clash) complain([...path, "name"], `${clash}.`);
-    taken.add(name.toLowerCase());
     const depends = input.depends?.map((file) => file.replaceAll("{case}", id));
     for (const key of ["depends", "timeout_s"] as const)
       if (input[key] && !input.command && !coarser?.command)

@@ -26,17 +26,12 @@ function fromFiles(
   files: FileSweeps | undefined,
   context: Context,
 ): number[] | undefined {
-  if (!files) {
-    context.complain(["sweep", key], "must be a list of numbers.");
-    return undefined;
-  }
-  if (typeof wanted === "string" && wanted !== "all") {
-    context.complain(
-      ["sweep", key],
-      `is "${wanted.slice(0, 60)}". It must be a list of numbers or, for a time, all.`,
-    );
-    return undefined;
-  }
+  const refuse = (message: string): undefined => {
+    context.complain(["sweep", key], message);
+  };
+  if (!files) return refuse("must be a list of numbers.");
+  if (typeof wanted === "string" && wanted !== "all")
+    return refuse(`is "${wanted.slice(0, 60)}". It must be a list of numbers or, for a time, all.`);
   const {
     from = Number.NEGATIVE_INFINITY,
     to = Number.POSITIVE_INFINITY,
@@ -48,11 +43,9 @@ function fromFiles(
   const advice = taken.length
     ? `The limit is ${LIMITS.cases} cases: thin them with { every: ${every * Math.ceil(taken.length / LIMITS.cases)} } or more, or give from and to.`
     : "Widen from and to.";
-  context.complain(
-    ["sweep", key],
+  return refuse(
     `takes ${taken.length} of the ${all.length} snapshots from ${all[0]} to ${all.at(-1)}. ${advice}`,
   );
-  return undefined;
 }
 
 /** One case for each combination of the swept values, with ids such as `far@gamma=0.5`. */

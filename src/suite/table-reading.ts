@@ -12,10 +12,6 @@ type Source = TableKeys & When & { file?: string };
 const rowsOf = ({ file = "", lines, snapshot, time_s }: Source): string =>
   JSON.stringify([normalize(file), lines?.from, lines?.to, snapshot, time_s]);
 
-/** A table of any kind, of text or HDF5, ready for `findAxis`. */
-const tableReading = (kind: Quantity[], keys: Source, context: Pick<Context, "table">): Reading =>
-  withDatasets({ table: context.table(keys.file ?? "", keys.lines), kind, keys });
-
 /** The tables that each case's species have opened so far. */
 const opened = new WeakMap<Context, { kind: Quantity[]; species: SpeciesName; keys: Source }[]>();
 
@@ -28,5 +24,6 @@ export function speciesReading(
   const earlier = opened.get(context) ?? [];
   opened.set(context, [...earlier, { kind, species, keys }]);
   const peers = earlier.filter((other) => other.kind === kind && rowsOf(other.keys) === rowsOf(keys));
-  return { ...tableReading(kind, keys, context), species, peers };
+  const table = context.table(keys.file ?? "", keys.lines);
+  return { ...withDatasets({ table, kind, keys }), species, peers };
 }

@@ -10,12 +10,13 @@ import type { Outcomes } from "../run/requests.ts";
 import type { SolvedSuite } from "../run/solve-suite.ts";
 import { versionsAt } from "../run/versions.ts";
 import { FORMAT_VERSION } from "../store/format-version.ts";
+import { moveClosure } from "../store/resolved-suite.ts";
 import { type Run, runInMemory, type TableMakers, tablePath } from "../store/run-folder.ts";
 import { type CaseSummary, exitCodeOf, type RunSummary } from "../store/summary.ts";
 import { ladderTable, metricsTable, outsideTable, type SolverTables } from "../store/tables.ts";
 import type { CaseInputs } from "../suite/case.ts";
 import { type Case, REFERENCE, type Suite } from "../suite/case.ts";
-import { publishedValues } from "../suite/published.ts";
+import { publishedResults } from "../suite/published.ts";
 import { testbedOf } from "../testbeds/index.ts";
 
 /** A run that has been compared and not yet written. */
@@ -32,24 +33,13 @@ export function inputsOf(
   { testbed, problem, reference, moments, closures, solvers, compare, tolerances }: Case,
 ): CaseInputs {
   const portable = (file: string): string =>
-    relative(suite.builtIn ? "." : dirname(suite.file), file).replaceAll(sep, "/");
-  const named = closures.map(({ runtime: _, ...closure }) =>
-    closure.sourceHash
-      ? {
-          ...closure,
-          use: portable(closure.use),
-          ...(closure.sources && { sources: closure.sources.map(portable) }),
-          ...(closure.data && { data: closure.data.map((path) => portable(path) || ".") }),
-          ...(closure.include && { include: closure.include.map((folder) => portable(folder) || ".") }),
-        }
-      : closure,
-  );
+    relative(suite.builtIn ? "." : dirname(suite.file), file).replaceAll(sep, "/") || ".";
   return {
     ...(testbed && { testbed }),
     problem,
     reference,
     moments,
-    closures: named,
+    closures: closures.map((closure) => moveClosure(closure, portable, ["sources", "include", "data"])),
     ...(solvers && { solvers: solvers.map(({ folder: _, ...solver }) => solver) }),
     compare,
     tolerances,
@@ -113,7 +103,7 @@ export function summaryOf(
       ...(testbed.notesOn?.(item, results) ?? []),
     ],
     ...(assessed ?? assessCase(testbed, item, results, twin, outside)),
-    published: item.compare.published ? publishedValues(item.compare.published) : null,
+    published: item.compare.published ? publishedResults()[item.compare.published] : null,
     inputs: inputsOf(suite, item),
   };
 }
