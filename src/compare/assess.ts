@@ -117,10 +117,9 @@ export function assessCase(
     for (const metric of metricsFor(comparator.metricsOf?.(item) ?? comparator.metrics, kind))
       metrics.push(measure(metric, comparator.rangeOf(metric, item), item, evidence));
   };
+  const repeatable = `repeatable_to_${comparator.curves.unit}` as const;
   const noteRepeatable = (summary: SolverSummary, own: unknown, otherSteps: unknown): void => {
-    summary[`repeatable_to_${comparator.curves.unit}`] = orNull(
-      distances.parting(own, otherSteps, REPEATABLE),
-    );
+    summary[repeatable] = orNull(distances.parting(own, otherSteps, REPEATABLE));
   };
 
   const behind = ladderSolves(results).map(([solve]) => solve);
@@ -161,7 +160,7 @@ export function assessCase(
     summary.verdict = verdict;
     summary.brief = cause || brief || violations[0] || "";
     summary.findings.push(...findings, ...violations, ...remarks);
-    if (unresolved) summary[`repeatable_to_${comparator.curves.unit}`] = 0;
+    if (unresolved) summary[repeatable] = 0;
     if (!check?.observables) continue;
     summary.step_status = overall(steps);
     summary.scatter = orNull(distances.distance(own, check.observables).curve);
@@ -187,7 +186,6 @@ export function assessCase(
     );
     metrics.push(...own);
     // Its curves turn chaotic where the reference's do.
-    const repeatable = `repeatable_to_${comparator.curves.unit}` as const;
     Object.assign(summary, judged, { [repeatable]: solvers[0][repeatable] });
   }
   const found = { certificate, solvers, metrics };

@@ -129,17 +129,11 @@ function compareSolver(
   const comparator = comparators(now.inputs);
   if (!old || !before) {
     const faults = rangeFaults(comparator, now, solver);
-    return faults.length
-      ? {
-          ...base,
-          change: "regressed",
-          remarks: [`It is not in the ${earlier}, but it has blown up.`, ...faults],
-        }
-      : {
-          ...base,
-          change: "new",
-          remarks: [`It is not in the ${earlier}, so it is not checked.${advice("Run bless to add it.")}`],
-        };
+    const absent = `It is not in the ${earlier}`;
+    if (faults.length)
+      return { ...base, change: "regressed", remarks: [`${absent}, but it has blown up.`, ...faults] };
+    const remark = `${absent}, so it is not checked.${advice("Run bless to add it.")}`;
+    return { ...base, change: "new", remarks: [remark] };
   }
   if (comparator !== comparators(old.inputs))
     return { ...base, old_curves: null, change: "inputs changed", remarks: ["It was of another testbed."] };

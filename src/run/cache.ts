@@ -6,12 +6,11 @@ import type { FactorTable } from "../closures/factor-table.ts";
 import { pruneBuilds } from "../closures/foreign/build-store.ts";
 import type { Call } from "../closures/forms/form.ts";
 import { unlessThrown } from "../errors.ts";
-import type { Failure } from "../failure.ts";
 import { writeAtomically } from "../files.ts";
 import { sha256 } from "../hash.ts";
 import type { Checkpoint } from "../numerics/march.ts";
 import { headOf } from "../tables/text-file.ts";
-import type { Job, Result } from "./job.ts";
+import type { Failed, Job, Result } from "./job.ts";
 import { codeHash } from "./versions.ts";
 
 interface Contents {
@@ -21,7 +20,7 @@ interface Contents {
 }
 
 /** A closure that does not apply to a case is a finding, and is kept in the place of a result. */
-type Finding = { failure: Failure; partial?: unknown };
+type Finding = Failed;
 
 /** What shows whether a user's closure still answers as it did in a stored solve. */
 export interface Witness {

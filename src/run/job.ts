@@ -99,3 +99,6 @@ export function longestFirst(jobs: Job[]): Job[] {
     (a, b) => b.estimate.seconds - a.estimate.seconds || (a.key < b.key ? -1 : 1),
   );
 }
+
+export const estimatedSeconds = (jobs: Job[]): number =>
+  jobs.reduce((sum, job) => sum + job.estimate.seconds, 0);

@@ -1,7 +1,9 @@
 // What is asked of users' closures apart from a solve: their tables, whether those were true where solves read them,
 // and whether the closures still answer as they did.
+
 import type { FactorTable, TableUse } from "../closures/factor-table.ts";
 import { formatNumber } from "../format.ts";
+import { groupsOf } from "../group-by.ts";
 import { canonicalJson } from "../hash.ts";
 import type { ClosureUse } from "../suite/case.ts";
 import { hashOfTable, type Reviewer } from "./cache.ts";
@@ -30,12 +32,7 @@ async function byClosure<Item extends Use>(
   items: Item[],
   act: (closure: ClosureUse, own: Item[]) => Promise<void>,
 ): Promise<void> {
-  const groups = new Map<string, Item[]>();
-  for (const item of items) {
-    const identity = identityOf(item.closure as ClosureUse);
-    groups.set(identity, [...(groups.get(identity) ?? []), item]);
-  }
-  const waiting = [...groups.values()];
+  const waiting = groupsOf(items, ({ closure }) => identityOf(closure as ClosureUse));
   const lanes = waiting.slice(0, pool.threads).map(async () => {
     for (let own = waiting.shift(); own; own = waiting.shift()) await act(own[0].closure as ClosureUse, own);
   });

@@ -1,6 +1,6 @@
 import type { Case, Testbeds } from "../suite/case.ts";
 import type { Job, Work } from "./job.ts";
-import { makeJob } from "./job.ts";
+import { longestFirst, makeJob } from "./job.ts";
 import { type Exporter, OutsidePlan, type OutsideResults } from "./outside/plan.ts";
 import type { CaseBatch, Outcomes, Planning, Reader, SolveRequest } from "./requests.ts";
 import { Requests } from "./requests.ts";
@@ -97,6 +97,10 @@ export class CasePlan<R = unknown> {
       this.state = this.planning.next();
   }
 }
+
+/** The jobs that a forecast of some cases counts, each once. */
+export const expectedJobsOf = (plans: CasePlan[]): Job[] =>
+  longestFirst(plans.flatMap((plan) => plan.expectedJobs()));
 
 export function planCases<R>(
   cases: Case[],

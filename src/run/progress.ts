@@ -1,6 +1,7 @@
 import { describeFailure } from "../failure.ts";
 import type { Observed } from "./events.ts";
 import type { Job, Outcome } from "./job.ts";
+import { estimatedSeconds } from "./job.ts";
 import { Pace, workBefore } from "./pace.ts";
 
 /** A solve that does not say where it is gets twice its expected time and this, before its end counts as unknown. */
@@ -31,7 +32,7 @@ export class Progress {
     private readonly observed: Observed,
     private readonly nowS: () => number = () => performance.now() / 1000,
   ) {
-    this.totalS = jobs.reduce((sum, job) => sum + job.estimate.seconds, 0);
+    this.totalS = estimatedSeconds(jobs);
     this.open = new Set(jobs.map(({ key }) => key));
   }
 

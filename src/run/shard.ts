@@ -1,5 +1,7 @@
 import { InputError } from "../errors.ts";
+import { groupBy } from "../group-by.ts";
 import type { Job } from "./job.ts";
+import { estimatedSeconds } from "./job.ts";
 import type { CasePlan } from "./plan.ts";
 
 /** The `index`-th of `count` parts, counted from 1. */
@@ -22,20 +24,15 @@ export function requireShard({ index, count }: Shard): void {
  * do the closures' where they depend on those.
  */
 export function shardJobs(plans: CasePlan[], { index, count }: Shard): () => Job[] {
-  const groups = new Map<string, (() => Job[])[]>();
-  const add = (jobs: () => Job[]): void => {
-    const { key } = jobs()[0];
-    groups.set(key, [...(groups.get(key) ?? []), jobs]);
-  };
-  for (const plan of plans) {
-    const serial = plan.planner.isSerial(plan.item);
-    add(() => (serial ? plan.jobs() : plan.referenceJobs()));
-    for (const job of serial ? [] : plan.otherJobs()) add(() => (plan.needs(job) ? [job] : []));
-  }
-  const weighed = [...groups].map(([key, lists]) => ({
+  const parts = plans.flatMap((plan): (() => Job[])[] =>
+    plan.planner.isSerial(plan.item)
+      ? [() => plan.jobs()]
+      : [() => plan.referenceJobs(), ...plan.otherJobs().map((job) => () => (plan.needs(job) ? [job] : []))],
+  );
+  const weighed = [...groupBy(parts, (jobs) => jobs()[0].key)].map(([key, lists]) => ({
     key,
     lists,
-    seconds: lists[0]().reduce((sum, job) => sum + job.estimate.seconds, 0),
+    seconds: estimatedSeconds(lists[0]()),
   }));
   const loads = new Array<number>(count).fill(0);
   const mine = weighed

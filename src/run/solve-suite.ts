@@ -10,11 +10,11 @@ import { Cache } from "./cache.ts";
 import type { Observed } from "./events.ts";
 import { forecast } from "./forecast.ts";
 import type { Work } from "./job.ts";
-import { type Job, longestFirst, type Outcome } from "./job.ts";
+import { estimatedSeconds, type Job, longestFirst, type Outcome } from "./job.ts";
 import { misledByTables, reviewerOn, withTables } from "./live-closures.ts";
 import { solveLocally } from "./local.ts";
 import type { Planner } from "./plan.ts";
-import { type CasePlan, planCases } from "./plan.ts";
+import { type CasePlan, expectedJobsOf, planCases } from "./plan.ts";
 import { Pool } from "./pool.ts";
 import type { Outcomes } from "./requests.ts";
 import { type Shard, shardJobs } from "./shard.ts";
@@ -151,7 +151,7 @@ async function solveRounds<R>(
     }
     return misled.length > 0;
   };
-  requireMemory(shard ? open() : longestFirst(plans.flatMap((plan) => plan.expectedJobs())));
+  requireMemory(shard ? open() : expectedJobsOf(plans));
 
   for (let round = nextRound(); round.length; round = nextRound()) {
     const jobs = await withTables(pool, round);
@@ -174,12 +174,12 @@ async function solveRounds<R>(
     const askersOf = ({ key }: Job): CasePlan<R>[] => waiting.get(key) ?? [];
     const isNeeded = (job: Job): boolean => askersOf(job).some((plan) => plan.needs(job));
     const todo = subjectsFirst(unsolved.filter(isNeeded), (job) => askersOf(job)[0].subjectOf(job));
-    const totalS = todo.reduce((sum, job) => sum + job.estimate.seconds, 0);
+
     options.onEvent?.({
       type: "plan",
       jobs: todo.length,
       cached: jobs.length - unsolved.length,
-      estimatedS: totalS / Math.min(pool.threads, usableCores()),
+      estimatedS: estimatedSeconds(todo) / Math.min(pool.threads, usableCores()),
     });
     tell();
     if (!todo.length) continue;

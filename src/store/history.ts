@@ -113,15 +113,7 @@ export async function appendHistory(
   const added = records.flatMap((record) =>
     record.metrics
       .filter(({ value }) => value !== null)
-      .map((row): HistoryRow => {
-        const { numerical: _, ...kept } = row;
-        return {
-          ...run,
-          case: record.id,
-          ...kept,
-          tolerance: toleranceFor(row, record),
-        };
-      }),
+      .map((row): HistoryRow => ({ ...run, case: record.id, ...row, tolerance: toleranceFor(row, record) })),
   );
   const table = { ...historyTable(added), metadata: { bulbcheck: versions.bulbcheck, updated: created } };
   await withLock(path, (real) => withRemedy(() => appendBatch(real, LAYOUT, table)));

@@ -284,26 +284,18 @@ function problemFaults(cases: StoredCase[], testbeds: StoredShapes): string[] {
 
 /** What a bad merge leaves: entries that are there twice, or not at all. */
 function entryFaults(cases: StoredCase[]): string[] {
-  const repeats = (names: string[], where: string): string[] => {
+  const repeats = <Entry>(where: string, entries: Entry[], nameOf: (entry: Entry) => string): string[] => {
     const seen = new Set<string>();
-    return names
+    return entries
+      .map(nameOf)
       .filter((name) => seen.size === seen.add(name).size)
       .map((name) => `${where} has ${name} twice`);
   };
   return [
-    ...repeats(
-      cases.map(({ id }) => id),
-      "cases",
-    ),
+    ...repeats("cases", cases, ({ id }) => id),
     ...cases.flatMap(({ id, solvers, metrics }) => [
-      ...repeats(
-        solvers.map(({ name }) => name),
-        `the case ${id}`,
-      ),
-      ...repeats(
-        metrics.map(({ solver, metric }) => `${metric} of ${solver}`),
-        `the case ${id}`,
-      ),
+      ...repeats(`the case ${id}`, solvers, ({ name }) => name),
+      ...repeats(`the case ${id}`, metrics, ({ solver, metric }) => `${metric} of ${solver}`),
       ...solvers
         .filter(({ name, state }) => state === "solved" && !metrics.some(({ solver }) => solver === name))
         .map(({ name }) => `the case ${id} has no metrics of ${name}`),

@@ -84,12 +84,8 @@ function expectedRecords(
   const picked = tables.flatMap((stored) => {
     const wanted = new Set<string>();
     for (const id of stored.ids()) if (ids.has(id)) wanted.add(id);
-    return wanted.size
-      ? Array.from(
-          stored.states((id) => wanted.has(id)),
-          (state) => recordOf(testbedOf, state),
-        )
-      : [];
+    const states = wanted.size ? [...stored.states((id) => wanted.has(id))] : [];
+    return states.map((state) => recordOf(testbedOf, state));
   });
   return [...baseline.cases.filter(({ id }) => !suite.narrowed || ids.has(id)), ...picked];
 }

@@ -219,17 +219,8 @@ export async function repeatRun(folder: string, options: RepeatOptions = {}): Pr
         });
         const { name, description, narrowed, notes, leftOut, moreLeftOut, verify } = resolved;
         const file = join(copy, resolved.folder, "suite.json");
-        const suite: Suite = {
-          name,
-          description,
-          narrowed,
-          notes,
-          leftOut,
-          moreLeftOut,
-          file,
-          builtIn: false,
-          cases,
-        };
+        const about = { name, description, narrowed, notes, leftOut, moreLeftOut };
+        const suite: Suite = { ...about, file, builtIn: false, cases };
         return verify
           ? verifyKeeping(
               suite,

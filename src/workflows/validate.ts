@@ -3,9 +3,9 @@ import { resolve } from "node:path";
 import { InputError } from "../errors.ts";
 import { SolveError } from "../numerics/solve-error.ts";
 import { type Forecast, forecast } from "../run/forecast.ts";
-import { longestFirst } from "../run/job.ts";
+import { estimatedSeconds } from "../run/job.ts";
 import { resultIn, resultKeys } from "../run/outside/table.ts";
-import { type CasePlan, planCases } from "../run/plan.ts";
+import { type CasePlan, expectedJobsOf, planCases } from "../run/plan.ts";
 import type { Case, Suite } from "../suite/case.ts";
 import { testbedOf } from "../testbeds/index.ts";
 import { withoutTables } from "./solve.ts";
@@ -13,26 +13,15 @@ import { withoutTables } from "./solve.ts";
 /** How many of a table's states are planned, for an estimate of them all. */
 const SAMPLED = 500;
 
-function secondsOf(plans: CasePlan[]): number {
-  return longestFirst(plans.flatMap((plan) => plan.expectedJobs())).reduce(
-    (sum, job) => sum + job.estimate.seconds,
-    0,
-  );
-}
-
 /** For a case with `keep: summary`, from an even sample of its states. */
 function forecastStates(table: Case): Forecast {
   const count = table.states?.count ?? 0;
   const sample = [...(table.states?.cases(table, (_, i) => i % Math.ceil(count / SAMPLED) === 0) ?? [])];
   const plans = planCases(sample, new Map(), testbedOf);
-  const jobs = longestFirst(plans.flatMap((plan) => plan.expectedJobs())).length;
+  const jobs = expectedJobsOf(plans);
   const scale = count / sample.length;
-  return {
-    ...forecast(plans[0]),
-    jobs: Math.round(scale * jobs),
-    seconds: scale * secondsOf(plans),
-    warning: null,
-  };
+  const seconds = scale * estimatedSeconds(jobs);
+  return { ...forecast(plans[0]), jobs: Math.round(scale * jobs.length), seconds, warning: null };
 }
 
 /** What a suite will cost on one core with nothing cached. The total counts a shared solve once. */
@@ -45,7 +34,7 @@ export function forecastSuite(suite: Suite): { cases: Forecast[]; seconds: numbe
   const ofTables = cases
     .filter((_, i) => suite.cases[i].states)
     .reduce((sum, { seconds }) => sum + seconds, 0);
-  return { cases, seconds: secondsOf(plans) + ofTables };
+  return { cases, seconds: estimatedSeconds(expectedJobsOf(plans)) + ofTables };
 }
 
 /** One file of an outside solver's results. */
