@@ -12,6 +12,7 @@ import {
   type PropertyResult,
   SMALL_MISS,
   showMatrix,
+  showRotation,
   testProperties,
 } from "./property.ts";
 
@@ -23,6 +24,15 @@ interface Subject {
   noise: number;
   rounding: number;
 }
+
+type Search = Property<Subject>["search"];
+
+const defect = (name: string, statement: string, search: Search): Property<Subject> => ({
+  name,
+  statement,
+  kind: "defect",
+  search,
+});
 
 const LIMIT = 1e-6;
 
@@ -130,12 +140,8 @@ function limitProperty(
   chi: number,
   partner: boolean,
 ): Property<Subject> {
-  return {
-    name,
-    statement: partner ? `${law}, ${besideLikeOr(PARTNERS.map(([kind]) => kind))}.` : `${law}.`,
-    kind: "defect",
-    search: (subject) => (partner ? limitBesidePartners : limit)(subject, states, chi),
-  };
+  const statement = partner ? `${law}, ${besideLikeOr(PARTNERS.map(([kind]) => kind))}.` : `${law}.`;
+  return defect(name, statement, (subject) => (partner ? limitBesidePartners : limit)(subject, states, chi));
 }
 
 /** The matrices are the integrals of (1 - v^2) rho and of (v - u)^2 rho, and rho has no negative eigenvalue. */
@@ -163,29 +169,32 @@ function realizability({ pressures, skewed, rounding }: Subject): CounterExample
   return undefined;
 }
 
-/** A change of E and F that should carry P along as it does E. */
-function symmetry(
-  { pressures, skewed, rounding }: Subject,
-  change: string,
-  ofE: (matrix: Matrix) => Matrix,
-  ofF: (matrix: Matrix) => Matrix = ofE,
-): CounterExample | undefined {
-  const changed = skewed.map(({ E, F, partnerE, partnerF, antineutrino }) => ({
-    E: ofE(E),
-    F: ofF(F),
-    partnerE: partnerE && ofE(partnerE),
-    partnerF: partnerF && ofF(partnerF),
-    antineutrino,
-  }));
-  const found = mismatch(changed, pressures(changed), pressures(skewed).map(ofE), rounding);
-  return found && { text: `after ${change}, ${found.text}` };
+type Change = (matrix: Matrix) => Matrix;
+
+/** Tries a change of E and F that should carry P along as it does E. */
+function symmetry(change: string, ofE: Change, ofF: Change = ofE): Search {
+  return ({ pressures, skewed, rounding }) => {
+    const changed = skewed.map(({ E, F, partnerE, partnerF, antineutrino }) => ({
+      E: ofE(E),
+      F: ofF(F),
+      partnerE: partnerE && ofE(partnerE),
+      partnerF: partnerF && ofF(partnerF),
+      antineutrino,
+    }));
+    const found = mismatch(changed, pressures(changed), pressures(skewed).map(ofE), rounding);
+    return found && { text: `after ${change}, ${found.text}` };
+  };
 }
 
-function covariance(subject: Subject): CounterExample | undefined {
-  const q = [1, 2, -3, 5].map((part) => part / Math.sqrt(39)) as Quaternion;
-  const turn = `the flavour rotation (w, x, y, z) = (${q.map((part) => formatNumber(part)).join(", ")})`;
-  return symmetry(subject, turn, (matrix) => ({ trace: matrix.trace, ...rotate(q, matrix) }));
-}
+const times =
+  (factor: number): Change =>
+  (matrix) =>
+    scale(factor, matrix);
+const TURN = [1, 2, -3, 5].map((part) => part / Math.sqrt(39)) as Quaternion;
+const covariance = symmetry(showRotation(TURN), (matrix) => ({
+  trace: matrix.trace,
+  ...rotate(TURN, matrix),
+}));
 
 function locality({ pressures, skewed, rounding }: Subject): CounterExample | undefined {
   const alone = skewed.flatMap((state) => pressures([state]));
@@ -193,16 +202,11 @@ function locality({ pressures, skewed, rounding }: Subject): CounterExample | un
   return found && { text: `among other modes, ${found.text} as it is alone` };
 }
 
-const HELICITY_SYMMETRY: Property<Subject> = {
-  name: "helicity symmetry",
-  statement: "Exchanging neutrinos and antineutrinos exchanges their P.",
-  kind: "defect",
-  search({ pressures, skewed, rounding }) {
-    const exchanged = skewed.map((state) => ({ ...state, antineutrino: !state.antineutrino }));
-    const found = mismatch(exchanged, pressures(exchanged), pressures(skewed), rounding);
-    return found && { text: `${found.text} as for the other helicity in its place` };
-  },
-};
+function helicitySymmetry({ pressures, skewed, rounding }: Subject): CounterExample | undefined {
+  const exchanged = skewed.map((state) => ({ ...state, antineutrino: !state.antineutrino }));
+  const found = mismatch(exchanged, pressures(exchanged), pressures(skewed), rounding);
+  return found && { text: `${found.text} as for the other helicity in its place` };
+}
 
 const PROPERTIES: Property<Subject>[] = [
   {
@@ -211,36 +215,10 @@ const PROPERTIES: Property<Subject>[] = [
     kind: "limit",
     search: realizability,
   },
-  {
-    name: "covariance",
-    statement: "A change of flavour basis rotates P as it rotates E and F.",
-    kind: "defect",
-    search: covariance,
-  },
-  {
-    name: "mirror symmetry",
-    statement: "Reversing F leaves P as it is.",
-    kind: "defect",
-    search: (subject) =>
-      symmetry(
-        subject,
-        "reversing F",
-        (E) => E,
-        (F) => scale(-1, F),
-      ),
-  },
-  {
-    name: "scaling",
-    statement: "P scales as E and F do.",
-    kind: "defect",
-    search: (subject) => symmetry(subject, "scaling by 0.6", (matrix) => scale(0.6, matrix)),
-  },
-  {
-    name: LOCAL,
-    statement: "A mode's P follows from its own E and F alone.",
-    kind: "defect",
-    search: locality,
-  },
+  defect("covariance", "A change of flavour basis rotates P as it rotates E and F.", covariance),
+  defect("mirror symmetry", "Reversing F leaves P as it is.", symmetry("reversing F", times(1), times(-1))),
+  defect("scaling", "P scales as E and F do.", symmetry("scaling by 0.6", times(0.6))),
+  defect(LOCAL, "A mode's P follows from its own E and F alone.", locality),
 ];
 
 function subjectOf(closure: PressureClosure, params: Values): Subject {
@@ -268,7 +246,15 @@ export function checkPressureProperties(closure: PressureClosure, params: Values
         partner,
       ),
       ...PROPERTIES,
-      ...(partner ? [HELICITY_SYMMETRY] : []),
+      ...(partner
+        ? [
+            defect(
+              "helicity symmetry",
+              "Exchanging neutrinos and antineutrinos exchanges their P.",
+              helicitySymmetry,
+            ),
+          ]
+        : []),
     ],
     () => subject,
     (error) => `it ${withoutTraceback(describeThrown(error))}`,

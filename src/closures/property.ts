@@ -1,5 +1,7 @@
 import { formatNumber } from "../format.ts";
 import type { Matrix } from "../physics/flavour.ts";
+import { PARTS } from "../physics/flavour.ts";
+import type { Quaternion } from "../physics/quaternion.ts";
 import { ClosureFault } from "./guard.ts";
 import { NotHermitian } from "./misbehaviour.ts";
 import { isNoisy } from "./precision.ts";
@@ -86,6 +88,9 @@ export function testProperties<Subject extends { noise: number }>(
 
 /** A matrix in a counter-example. */
 export function showMatrix(matrix: Matrix): string {
-  const parts = (["trace", "x", "y", "z"] as const).map((part) => `${part} ${formatNumber(matrix[part], 6)}`);
+  const parts = PARTS.map((part) => `${part} ${formatNumber(matrix[part], 6)}`);
   return `(${parts.join(", ")})`;
 }
+
+export const showRotation = (q: Quaternion): string =>
+  `the flavour rotation (w, x, y, z) = (${q.map((part) => formatNumber(part)).join(", ")})`;

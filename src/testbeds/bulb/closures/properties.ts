@@ -7,6 +7,7 @@ import {
   type PropertyResult,
   SMALL_MISS,
   showMatrix,
+  showRotation,
   testProperties,
 } from "../../../closures/property.ts";
 import { describeFailure, failureOf } from "../../../failure.ts";
@@ -66,16 +67,16 @@ function freeStreaming(bench: Subject): CounterExample | undefined {
   return text ? { text, small: !mismatch(bench, radiusKm, given, F, SMALL_MISS) } : undefined;
 }
 
-function unoscillatedBulb(bench: Subject): string | undefined {
+function unoscillatedBulb(bench: Subject): CounterExample | undefined {
   for (const radiusKm of RADII_KM) {
     const { given, E } = onBulb(bench, radiusKm, 0);
     const found = mismatch(bench, radiusKm, given, E, 1e-6);
-    if (found) return found;
+    if (found) return { text: found };
   }
   return undefined;
 }
 
-function realizability(bench: Subject): string | undefined {
+function realizability(bench: Subject): CounterExample | undefined {
   const { scalar, closure } = bench.applied;
   const slack = boundFor(bench.noise, ROUNDING);
   for (const radiusKm of RADII_KM) {
@@ -86,19 +87,21 @@ function realizability(bench: Subject): string | undefined {
       const f = 1 / (scalar && closure.moments === 2 ? E.trace[m] : energy.trace);
       const chi = P.trace[m] / energy.trace;
       if (!(f > 0 && f <= 1 + slack) && (closure.moments === 1 || !scalar))
-        return `${at}: f = ${formatNumber(f, 6)} is outside (0, 1]`;
+        return { text: `${at}: f = ${formatNumber(f, 6)} is outside (0, 1]` };
       if (closure.moments === 2 && !(chi >= f * f - slack && chi <= 1 + slack)) {
-        return `${at}: f = ${formatNumber(f, 6)} has chi = ${formatNumber(chi, 6)}, outside [f^2, 1] = [${formatNumber(f * f, 6)}, 1]`;
+        return {
+          text: `${at}: f = ${formatNumber(f, 6)} has chi = ${formatNumber(chi, 6)}, outside [f^2, 1] = [${formatNumber(f * f, 6)}, 1]`,
+        };
       }
       const rest = add(energy, scale(-1, matrixAt(F, m)));
       if (!scalar && !(norm(rest) <= rest.trace + slack))
-        return `${at}: E - F = ${showMatrix(rest)} has a negative eigenvalue`;
+        return { text: `${at}: E - F = ${showMatrix(rest)} has a negative eigenvalue` };
     }
   }
   return undefined;
 }
 
-function covariance(bench: Subject): string | undefined {
+function covariance(bench: Subject): CounterExample | undefined {
   for (const [i, radiusKm] of [15, 20, 40, 100, 300].entries()) {
     const raw = [1, 2, 3, 5].map((k) => Math.sin(7 * k * (i + 1)));
     const q = raw.map((part) => part / Math.hypot(...raw)) as Quaternion;
@@ -120,18 +123,10 @@ function covariance(bench: Subject): string | undefined {
       matter: rotate(q, state.matter),
     });
     const found = mismatch(bench, radiusKm, got, wanted, ROUNDING);
-    if (found)
-      return `after the flavour rotation (w, x, y, z) = (${q.map((part) => formatNumber(part)).join(", ")}), ${found}`;
+    if (found) return { text: `after ${showRotation(q)}, ${found}` };
   }
   return undefined;
 }
-
-const inWords =
-  (search: (bench: Subject) => string | undefined) =>
-  (bench: Subject): CounterExample | undefined => {
-    const text = search(bench);
-    return text ? { text } : undefined;
-  };
 
 const PROPERTIES: Property<Subject>[] = [
   { name: "free streaming", statement: "Far from the bulb, E = F.", kind: "defect", search: freeStreaming },
@@ -139,19 +134,19 @@ const PROPERTIES: Property<Subject>[] = [
     name: "unoscillated bulb",
     statement: "Without oscillation, E is the half-isotropic bulb's at every radius.",
     kind: "limit",
-    search: inWords(unoscillatedBulb),
+    search: unoscillatedBulb,
   },
   {
     name: "realizability",
     statement: "f <= 1, f^2 <= chi <= 1, and E - F has no negative eigenvalue.",
     kind: "limit",
-    search: inWords(realizability),
+    search: realizability,
   },
   {
     name: "covariance",
     statement: "A change of flavour basis rotates E as it rotates F, P and the Hamiltonian.",
     kind: "defect",
-    search: inWords(covariance),
+    search: covariance,
   },
 ];
 

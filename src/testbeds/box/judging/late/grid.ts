@@ -62,6 +62,11 @@ export function scalesOf(
   };
 }
 
+/** Scales that linear theory has not given, in the laboratory's frame. */
+export function guessedScales(ratePerCm: number, widthPerCm: number): Scales {
+  return { ratePerCm, widthPerCm, bandPerCm: widthPerCm, frame: { kPerCm: 0, omegaPerCm: 0 } };
+}
+
 /** Whether some angles hold the lepton number on each side of the crossing to a tenth. */
 function holdsCrossing(model: BoxModel, angles: number): boolean {
   const { leptonPerCm } = anglesOf(model, angles);
@@ -157,16 +162,10 @@ export function warningsOfAngles(model: BoxModel, { angles }: Grid): string[] {
 /** A late case as a plain run, for a code that does not turn its frame. A stable state takes its sizes from its potential. */
 export function laboratoryProblem(item: BoxCase, model: BoxModel, theory: Dispersion): BoxProblem {
   const potential = rounded(model.leptonPotentialPerCm || model.totalPotentialPerCm);
-  const [turning, still] = [true, false].map(
-    (turns): Scales =>
-      theory.fastest.growthRatePerS
-        ? scalesOf(model, theory, turns && !givenRun(item.problem).seed)
-        : {
-            ratePerCm: potential,
-            widthPerCm: potential,
-            bandPerCm: potential,
-            frame: { kPerCm: 0, omegaPerCm: 0 },
-          },
+  const [turning, still] = [true, false].map((turns) =>
+    theory.fastest.growthRatePerS
+      ? scalesOf(model, theory, turns && !givenRun(item.problem).seed)
+      : guessedScales(potential, potential),
   );
   // The noise then reaches to 1.5 times the band's furthest wavenumber.
   const cellCm = rounded(Math.PI / 3 / still.widthPerCm);

@@ -23,27 +23,21 @@ export function readLateState(
 ): OutsideReading<BoxInputs> {
   const [own] = tables;
   const neededNs = LASTS * (reference.evolution?.timeNs.at(-1) ?? 0);
-  const faults = tables.flatMap((table) =>
-    table
-      ? [
-          ...(last(table.x) < neededNs
-            ? [
-                `it ends at ${formatNumber(last(table.x), 3)} ns, and a late state takes ${formatNumber(neededNs, 3)} ns`,
-              ]
-            : []),
-          ...(table.x.filter((t) => t >= last(table.x) / 2).length < LATE_POINTS
-            ? ["it has too few points in its second half"]
-            : []),
-        ]
-      : [],
-  );
+  const given = tables.filter((table) => table !== undefined);
+  const faults = given
+    .flatMap(({ x }) => [
+      last(x) < neededNs &&
+        `it ends at ${formatNumber(last(x), 3)} ns, and a late state takes ${formatNumber(neededNs, 3)} ns`,
+      x.filter((t) => t >= last(x) / 2).length < LATE_POINTS && "it has too few points in its second half",
+    ])
+    .filter((fault) => typeof fault === "string");
   const runOf = ({ x, y }: Samples): Curves => ({
     timeNs: x,
     series: Object.fromEntries(
       Object.entries(TRACK_COLUMNS).map(([column, name]) => [name, y[column] ?? x.map(() => Number.NaN)]),
     ) as Curves["series"],
   });
-  const late = lateStateOf({ rungs: tables.flatMap((table) => (table ? [runOf(table)] : [])).reverse() });
+  const late = lateStateOf({ rungs: given.map(runOf).reverse() });
   const hasFlux = HELICITIES.every((h) => `flux_${h}` in own.y);
   const { number, flux } = lateCriteria(problem);
   return {

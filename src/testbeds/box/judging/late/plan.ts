@@ -24,6 +24,7 @@ import {
   cellsOf,
   firstGrid,
   type Grid,
+  guessedScales,
   problemOn,
   REFINEMENT,
   type Scales,
@@ -150,11 +151,7 @@ export function* planLateState(requests: BoxRequests): Planning<BoxResults> {
   );
   if (climbed) {
     const { late, rungs, ...results } = climbed;
-    return {
-      ...results,
-      rungs: [...rungs.slice(0, -1), withLate(rungs[rungs.length - 1], late, { theory })],
-      others,
-    };
+    return { ...results, rungs: rungs.with(-1, withLate(rungs[rungs.length - 1], late, { theory })), others };
   }
   const doubts = crossingsOf(buildBoxModel(item.problem)).length ? [NO_WAVE] : [];
   const rungs = [withLate(linear, { ...exactly(startingState(item.problem)), doubts })];
@@ -170,8 +167,7 @@ export function foreseeLateState(item: BoxCase): BoxWork[] {
     leptonPerCm.reduce((sum, g) => sum + Math.max(0, sign * g), 1e-9),
   );
   const ratePerCm = (model.leptonPotentialPerCm * Math.sqrt(above * below)) / (above + below);
-  const widthPerCm = 2 * ratePerCm;
-  const scales = { ratePerCm, widthPerCm, bandPerCm: widthPerCm, frame: { kPerCm: 0, omegaPerCm: 0 } };
+  const scales = guessedScales(ratePerCm, 2 * ratePerCm);
   const grid = firstGrid(item, model, scales);
   const works = lateWorks(item, scales, grid).map(([, work]) => work);
   return item.reference.certify ? [...works, growthWork(item, scales, grid)] : works;

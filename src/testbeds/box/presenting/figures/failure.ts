@@ -69,31 +69,26 @@ function spectrumFigure(data: BoxData, solver: string): Figure[] {
 function speedsFigure(data: BoxData, solver: string): Figure[] {
   const table = data.table(solver, "last-speeds");
   if (!table) return [];
-  const [z, im, parts] = [numbers(table, "z_cm"), numbers(table, "speed_im"), texts(table, "part")];
-  const panel = (title: string, y: Axis, values: Float64Array): LinePanel => ({
-    kind: "lines",
-    title,
-    y,
-    series: [...new Set(parts)].map((part, i): Series => {
+  const [z, re, im] = ["z_cm", "speed_re", "speed_im"].map((column) => numbers(table, column));
+  const parts = texts(table, "part");
+  const dots = (values: Float64Array): Series[] =>
+    [...new Set(parts)].map((part, i) => {
       // A complex speed has its conjugate beside it, which shows nothing more.
       const rows = [...parts.keys()].filter((row) => parts[row] === part && im[row] >= 0);
-      return {
-        label: part,
-        colour: partColour(i),
-        style: "dots",
-        x: rows.map((row) => roundedCoordinate(z[row])),
-        y: rows.map((row) => roundedValue(values[row])),
-      };
-    }),
-  });
+      const [x, y] = [
+        rows.map((row) => roundedCoordinate(z[row])),
+        rows.map((row) => roundedValue(values[row])),
+      ];
+      return { label: part, colour: partColour(i), style: "dots", x, y };
+    });
   const [all, complex] = [z, z.filter((_, row) => im[row] > 0)].map((places) => new Set(places).size);
   const finding = complex
     ? `They are complex in ${complex} of ${all} cells, with an imaginary part of up to ${formatNumber(largest(im), 2)} c. There a wave grows the faster the shorter it is, and no grid cures that.`
     : `They are real in all ${all} cells, so look for another cause.`;
   const caption = `The eigenvalues of the Jacobian of its fluxes in that state, in evenly spread cells, by the parts of the matrices that carry them. ${finding}`;
   return figureOf({ title: `The signal speeds of ${solver} there`, caption, x: PLACE, columns: 2 }, [
-    panel("Real part", { label: "Speed / c", domain: [-1, 1], limits: [-3, 3] }, numbers(table, "speed_re")),
-    panel("Imaginary part", { label: "Speed / c", domain: [0, 0.01], limits: [0, 3] }, im),
+    lines("Real part", { label: "Speed / c", domain: [-1, 1], limits: [-3, 3] }, dots(re)),
+    lines("Imaginary part", { label: "Speed / c", domain: [0, 0.01], limits: [0, 3] }, dots(im)),
   ]);
 }
 

@@ -14,7 +14,7 @@ import { type Row, type RowTally, type SurveyRules, tallyBy, WORST, worstEntry }
 
 /** A change below this is rounding. */
 const UNCHANGED = 1e-4;
-const two = (value: number): string => (Number.isNaN(value) ? "–" : formatNumber(value, 2));
+const two = (value: number): string => formatNumber(value, 2);
 
 function rowTally(name: string): RowTally {
   const counts = new Counts<"changed" | "no result">();
