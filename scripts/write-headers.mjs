@@ -2,6 +2,7 @@
 import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { C_TYPES, MOST_FLAVOURS, typeOf } from "../dist/closures/foreign/compiled-call.js";
+import { layOut } from "../dist/closures/foreign/python-call.js";
 import { innerShape } from "../dist/closures/foreign/transfer.js";
 import { arraysOf } from "../dist/closures/forms/call.js";
 import { packagePath } from "../dist/package-root.js";
@@ -48,11 +49,22 @@ function routineInC([name, { about, takes, returns }]) {
   return `${about ? `${commentInC(about)}\n` : ""}${returns ? "double" : "void"} ${name}(${args.join(", ")});`;
 }
 
+/** For the Python package: each form's inputs as NumPy gets them, for 64 modes in two flavours and in three. */
+function formsInPython(calls) {
+  const inputsOf = (python) =>
+    [2, 3].map((flavours) => {
+      const { slots } = layOut(python, Object.values(python.inputs), 64, flavours);
+      return Object.fromEntries(Object.keys(python.inputs).map((name, i) => [name, slots[i].forPython]));
+    });
+  return Object.fromEntries(calls.flatMap(({ python }) => (python ? [[python.name, inputsOf(python)]] : [])));
+}
+
 export function writeHeaders(calls, folder) {
   const routines = calls.flatMap((call) => Object.entries(call.routines));
   const structures = routines
     .flatMap(([, { takes }]) => Object.values(takes))
     .filter((each, i, all) => each.members && all.findIndex(({ name }) => name === each.name) === i);
+  writeFileSync(join(folder, "forms.json"), JSON.stringify(formsInPython(calls)));
   const template = (name) => readFileSync(packagePath("src", "closures", "foreign", "support", name), "utf8");
   writeFileSync(
     join(folder, "bulbcheck.h"),

@@ -1,5 +1,5 @@
 import { execFileSync } from "node:child_process";
-import { readFileSync } from "node:fs";
+import { mkdirSync, readFileSync } from "node:fs";
 import { expect, test } from "vitest";
 import { writeHeaders } from "../../scripts/write-headers.mjs";
 import { openCompiled } from "../../src/closures/foreign/compiled.ts";
@@ -102,21 +102,29 @@ test("every structure and routine of the released header and module is unchanged
   }
 });
 
-test("the Python package has test inputs for every input of every form", () => {
-  // The package is bypassed, since its other modules need more than NumPy.
-  const script = `import json, sys, types
-sys.modules["bulbcheck"] = package = types.ModuleType("bulbcheck")
-package.__path__ = [sys.argv[1]]
-from bulbcheck._forms import FORMS
-from bulbcheck._test_inputs import inputs_of
-print(json.dumps({form: list(next(inputs_of(form))) for form in FORMS}))`;
+test("the Python package knows every form from its description, and has test inputs for each input", () => {
+  const box = workshop({ "all.py": SOURCES["all.py"] });
+  const support = box.path("dist/closures/foreign/support");
+  mkdirSync(support, { recursive: true });
+  writeHeaders([...CALLS, outer], support);
+  // The package's other modules are bypassed, since they need more than NumPy.
+  const script = `import json, pathlib, runpy, sys, types
+sys.modules["bulbcheck"] = types.SimpleNamespace(__path__=[sys.argv[1]], __spec__=None)
+sys.modules["bulbcheck._program"] = types.SimpleNamespace(PROGRAM=pathlib.Path(), __spec__=None)
+from bulbcheck._forms import form_of, forms
+from bulbcheck._test_inputs import calls_of, inputs_of
+outer = runpy.run_path("all.py")["outer"]
+args, keywords = next(calls_of(outer, form_of(outer, None, "outer")))
+shapes = [each.shape for each in outer(*args, **keywords)]
+print(json.dumps([shapes, {form: list(next(inputs_of(form))) for form in forms()}]))`;
   const folder = packagePath("src", "python", "bulbcheck");
-  expect(JSON.parse(execFileSync(python, ["-B", "-c", script, folder]))).toEqual(
+  const [shapes, names] = JSON.parse(execFileSync(python, ["-B", "-c", script, folder], { cwd: box.folder }));
+  expect(shapes).toEqual([[64, 3, 2, 2, 2], [64]]);
+  expect(names).toEqual(
     Object.fromEntries(
-      CALLS.flatMap((call) => call.python ?? []).map(({ name, inputs }) => [
-        name,
-        expect.arrayContaining(Object.keys(inputs)),
-      ]),
+      [...CALLS, outer]
+        .flatMap((call) => call.python ?? [])
+        .map(({ name, inputs }) => [name, expect.arrayContaining(Object.keys(inputs))]),
     ),
   );
 });

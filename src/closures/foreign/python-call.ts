@@ -15,6 +15,12 @@ export interface Binding {
   positional: boolean;
 }
 
+/** Where an array lies, as Python is told it and as the solver copies it. */
+interface Slot {
+  forPython: object;
+  copierIn(memory: ArrayBuffer): (source: unknown) => void;
+}
+
 const NUMPY_TYPES = {
   number: { dtype: "float64", View: Float64Array, length: 1 },
   weight: { dtype: "float64", View: Float64Array, length: 1 },
@@ -23,8 +29,16 @@ const NUMPY_TYPES = {
   matrix: { dtype: "complex128", View: Float64Array, length: 8 },
 };
 
-/** Places some arrays one after another. With `broadcasts`, an input with a number for each mode has the shape (n, 1, 1). */
-function layOut(arrays: CallArray[], allModes: number, flavours: number, broadcasts: boolean) {
+type Described = NonNullable<CallDescription["python"]>;
+
+/** Places some of a call's arrays one after another. If it returns matrices, a number for each mode comes as (n, 1, 1). */
+export function layOut(
+  { returns }: Described,
+  arrays: CallArray[],
+  allModes: number,
+  flavours: number,
+): { slots: Slot[]; bytes: number } {
+  const broadcasts = Object.values(returns).some(({ entry }) => entry === "matrix");
   let bytes = 0;
   const slots = arrays.map((array) => {
     const { entry } = array;
@@ -47,18 +61,17 @@ function layOut(arrays: CallArray[], allModes: number, flavours: number, broadca
 /** Python is told where the arrays lie once for each size of call and set of parameters. After that only numbers cross. */
 export function pythonCall(
   python: PythonProcess,
-  described: NonNullable<CallDescription["python"]>,
+  described: Described,
   bindings: Binding[],
 ): Ask<unknown, unknown> {
   const { name, returns, elementwise = false, mayDecline = false } = described;
   const inputs = bindings.flatMap(({ input }) => input ?? []);
   const results = Object.entries(returns);
-  const broadcasts = results.some(([, { entry }]) => entry === "matrix");
 
   const planFor = (params: Values) =>
     bySize((modes, flavours) => {
       const arrays = [...inputs, ...results.map(([, array]) => array)];
-      const { slots, bytes } = layOut(arrays, modes, flavours, broadcasts);
+      const { slots, bytes } = layOut(described, arrays, modes, flavours);
       let next = 0;
       const plan = {
         function: name,

@@ -21,7 +21,7 @@ from pathlib import Path
 from typing import Any
 
 from ._errors import BulbcheckError
-from ._forms import FORMS, form_of
+from ._forms import form_of, forms
 from ._listing import listing_of
 from ._models import as_function
 from ._pickling import load
@@ -69,7 +69,7 @@ def declared_by(model: Any, name: str | None) -> dict[str, Any]:
     """A function that is named after its form has the CLOSURE beside it, as in a file."""
     inner = getattr(model, "func", model)
     own = str(getattr(inner, "__name__", type(inner).__name__)).strip("<>")
-    beside = getattr(model, "__globals__", {}).get("CLOSURE") if own in FORMS else None
+    beside = getattr(model, "__globals__", {}).get("CLOSURE") if own in forms() else None
     return {"name": own, **(beside if isinstance(beside, dict) else {}), **({} if name is None else {"name": name})}
 
 

@@ -15,7 +15,6 @@ from ._call import Call, flags_for
 from ._closure_files import without_files
 from ._driver import Answer, drive
 from ._errors import BulbcheckError, InputError, NotBlessed, SolveError
-from ._forms import Form
 from ._progress import ProgressView
 from ._repetition import Repetition
 from ._run import Run, failures_of
@@ -73,7 +72,7 @@ def verify(
     cases: Sequence[str] | None = None,
     name: str | None = None,
     *,
-    form: Form | None = None,
+    form: str | None = None,
     params: Mapping[str, float] | None = None,
     strict: bool = False,
     out: File | None = None,
@@ -119,7 +118,7 @@ def tune(
     cases: Sequence[str] | None = None,
     name: str | None = None,
     *,
-    form: Form | None = None,
+    form: str | None = None,
     ranges: Mapping[str, tuple[float, float]] | None = None,
     params: Mapping[str, float] | None = None,
     hold_out: Sequence[str] | None = None,

@@ -2,18 +2,25 @@
 
 from __future__ import annotations
 
+import functools
 import inspect
+import json
 import sys
-from typing import Any, Callable, Literal, get_args
+from typing import Any, Callable
 
 from ._errors import InputError
+from ._program import PROGRAM
 
-Form = Literal["eddington_factor", "flux_factor", "energy_density", "pressure", "mix"]
-FORMS: tuple[str, ...] = get_args(Form)
 # The first of these that a function requires decides its form.
 TELLING = {"N": "mix", "E": "pressure", "F": "energy_density", "f": "eddington_factor"}
 # Either factor may be a function of these alone.
 GEOMETRY = {"radius_km", "cos_theta_max", "bulb_flux_factor", "bulb_eddington_factor"}
+
+
+@functools.lru_cache(None)
+def forms() -> dict[str, list[dict[str, Any]]]:
+    """Each form's inputs, with their types and shapes. The build writes them from the descriptions of the calls."""
+    return json.loads((PROGRAM / "dist/closures/foreign/support/forms.json").read_bytes())
 
 
 def signature_of(function: Callable[..., Any]) -> inspect.Signature:
@@ -36,11 +43,11 @@ def required_arguments(function: Callable[..., Any]) -> list[str]:
 
 def form_of(function: Callable[..., Any], form: str | None, place: str) -> str:
     """`form` is the author's own word on it."""
-    choices = ", ".join(FORMS)
-    if form is not None and form not in FORMS:
+    choices = ", ".join(forms())
+    if form is not None and form not in forms():
         raise InputError(f"{place} has the form {form!r}. The forms are {choices}.")
     named = form or getattr(function, "__name__", None)
-    if named in FORMS:
+    if named in forms():
         return str(named)
     names = required_arguments(function)
     # A lone F may be meant for f, and would then give a wrong answer and no error.

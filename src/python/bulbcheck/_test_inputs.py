@@ -6,7 +6,7 @@ from typing import Any, Callable, Iterator
 
 import numpy as np
 
-from ._forms import signature_of
+from ._forms import forms, signature_of
 
 # Flux factors that cover their range, and avoid round numbers.
 SPREAD = (np.arange(64) + 0.37) / 64
@@ -32,7 +32,22 @@ def matrices(turn: float) -> Any:
     return np.moveaxis(np.array([[0.5 + diagonal, coherence], [coherence.conj(), 0.5 - diagonal]]), 2, 0)
 
 
+def self_interaction(moment: Any) -> Any:
+    return np.mean(moment, 0) - np.trace(np.mean(moment, 0)) * np.eye(2) / 2
+
+
+def made_up(place: int, entry: str, dtype: str, shape: list[int], **_: Any) -> Any:
+    """An input of which only the description is known. The first is the largest, as a density is beside its flux."""
+    if entry == "weight":
+        return self_interaction
+    entries = {"matrix": matrices(place), "flag": SPREAD > 0.5, "count": np.full(1, len(SPREAD))}.get(entry, 1 + SPREAD)
+    scale = 0.3 if place and entry in ("matrix", "number") else 1
+    array = np.resize(scale * entries, shape).astype(dtype)
+    return array if shape else array.item()
+
+
 def inputs_of(form: str) -> Iterator[dict[str, Any]]:
+    """A form that has no physical inputs below gets some that follow from its description."""
     column = SPREAD.reshape(-1, 1, 1)
     antineutrino = np.arange(len(SPREAD)).reshape(column.shape) >= len(SPREAD) / 2
     if form == "mix":
@@ -56,14 +71,17 @@ def inputs_of(form: str) -> Iterator[dict[str, Any]]:
                 "energy_MeV": 2 + 48 * column,
                 "omega": np.where(antineutrino, -1, 1) / (1 + column),
                 "antineutrino": antineutrino,
-                "self_interaction": lambda moment: np.mean(moment, 0) - np.trace(np.mean(moment, 0)) * np.eye(2) / 2,
+                "self_interaction": self_interaction,
             }
-    else:
+    elif form in ("eddington_factor", "flux_factor"):
         for radius_km in RADII_KM:
             yield {"f": SPREAD.copy(), **geometry(radius_km, np.ones_like(SPREAD))}
         # A factor may be written for single numbers.
         for k, f in enumerate(SPREAD.tolist()):
             yield {"f": f, **geometry(RADII_KM[k % len(RADII_KM)], 1.0)}
+    else:
+        for slots in forms()[form]:
+            yield {name: made_up(place, **slot) for place, (name, slot) in enumerate(slots.items())}
 
 
 def calls_of(function: Callable[..., Any], form: str) -> Iterator[tuple[list[Any], dict[str, Any]]]:
