@@ -1,5 +1,5 @@
 import type { SolveError } from "../../../numerics/solve-error.ts";
-import { type MatrixField, matrixField } from "../../../physics/flavour.ts";
+import { type MatrixField, matrixField, PARTS } from "../../../physics/flavour.ts";
 import type { PressureRule } from "./pressure-rule.ts";
 import { RootPredictor } from "./root-predictor.ts";
 
@@ -26,6 +26,7 @@ export class Inversion {
   readonly unsolved: Uint8Array;
   /** The first P of the last call that was not finite. Newton's method backs away from such a state if it can. */
   fault?: SolveError;
+  private readonly root: MatrixField;
   private readonly predictor: RootPredictor;
   /** By mode, the last E that was on the branch. A step that leaves the branch is halved towards it. */
   private readonly safe: Float64Array;
@@ -43,7 +44,8 @@ export class Inversion {
   ) {
     const n = branches.length;
     this.unsolved = new Uint8Array(n);
-    this.predictor = new RootPredictor(n, rule.noise);
+    this.root = matrixField(rule.E, n);
+    this.predictor = new RootPredictor(rule);
     this.onBranch = new Uint8Array(n);
     this.safe = new Float64Array(4 * n);
     this.residuals = new Float64Array(n);
@@ -53,58 +55,45 @@ export class Inversion {
   startFromRule(F: MatrixField): void {
     const n = this.unsolved.length;
     const P = matrixField(this.rule.P, n);
-    for (let m = 0; m < n; m++) this.remember(m, F, P);
+    for (let m = 0; m < n; m++) this.predictor.remember(m, F, P);
     this.takeJacobians();
     this.spareCalls = 0;
   }
 
   /** Leaves NaN in the modes that have no root, and returns whether all have one. The trace of F must be 1. */
   solve(F: MatrixField, P: MatrixField, E: MatrixField): boolean {
-    const { unsolved } = this;
-    const n = unsolved.length;
-    const root = this.rule.E;
+    const { unsolved, root, predictor } = this;
     this.fault = undefined;
     this.calls = 0;
     const solved = this.iterate(F, P, true) || this.iterate(F, P, false);
-    for (let m = 0; m < n; m++) {
-      const orNaN = unsolved[m] ? Number.NaN : 1;
-      E.trace[m] = orNaN * root[m];
-      E.x[m] = orNaN * root[n + m];
-      E.y[m] = orNaN * root[2 * n + m];
-      E.z[m] = orNaN * root[3 * n + m];
-      // A root that was predicted to rounding teaches nothing, unless it extends the cubics.
-      if (!unsolved[m] && (this.calls > 1 || this.predictor.wantsPoint(m, P.trace[m])))
-        this.remember(m, F, P);
+    E.trace.set(root.trace);
+    E.x.set(root.x);
+    E.y.set(root.y);
+    E.z.set(root.z);
+    // A root that was predicted to rounding teaches nothing, unless it extends the cubics.
+    const [wasMissed, traces] = [this.calls > 1, P.trace];
+    for (let m = 0; m < unsolved.length; m++) {
+      if (unsolved[m]) for (const part of PARTS) E[part][m] = Number.NaN;
+      else if (wasMissed || predictor.wantsPoint(m, traces[m])) predictor.remember(m, F, P);
     }
     return solved;
   }
 
   private iterate(F: MatrixField, P: MatrixField, warm: boolean): boolean {
     const { rule, unsolved } = this;
-    const n = unsolved.length;
     this.predict(F, P, warm);
-    let left = n;
     let renew = this.spareCalls <= 0;
-    for (let iteration = 0; left && iteration < MAX_ITERATIONS; iteration++) {
+    for (let iteration = 0; iteration < MAX_ITERATIONS; iteration++) {
       const fresh = renew;
       rule.evaluate(F, fresh);
       this.calls++;
       if (fresh) this.takeJacobians();
       else this.spareCalls -= iteration >= 2 ? 1 : iteration ? 0 : RENEWAL_CALLS / LONGEST_KEPT;
-      renew = false;
-      left = 0;
-      for (let m = 0; m < n; m++) {
-        if (!unsolved[m]) continue;
-        if (!this.step(m, P, fresh)) renew = true;
-        left += unsolved[m];
-      }
+      renew = !this.step(P, fresh);
+      if (!unsolved.includes(1)) return true;
     }
-    if (left) this.spareCalls = 0;
-    return !left;
-  }
-
-  private remember(m: number, F: MatrixField, P: MatrixField): void {
-    this.predictor.remember(m, F, P, this.rule.inverses[16 * m], this.rule.E);
+    this.spareCalls = 0;
+    return false;
   }
 
   /**
@@ -116,8 +105,9 @@ export class Inversion {
     const { E } = rule;
     const n = this.unsolved.length;
     const flavour = warm ? P : F;
+    predictor.predict(F, P);
     for (let m = 0; m < n; m++) {
-      if (warm && this.onBranch[m] && predictor.predict(m, F, P, rule.inverses[16 * m], E)) continue;
+      if (warm && this.onBranch[m] && E[m] >= 1 && !Number.isNaN(E[n + m])) continue;
       this.spareCalls = 0;
       // With no last root: near free streaming, P/F is about f.
       E[m] = Math.max(1, predictor.lastTrace(m) || 2 - P.trace[m]);
@@ -141,40 +131,46 @@ export class Inversion {
     this.spareCalls = RENEWAL_CALLS;
   }
 
-  /** One of Newton's steps. Returns whether the mode's Jacobian will do for the next. */
-  private step(m: number, P: MatrixField, fresh: boolean): boolean {
-    const { rule, safe, residuals } = this;
-    const { E, noise } = rule;
+  /** One of Newton's steps for each unsolved mode. Returns whether all their Jacobians will do for the next. */
+  private step(P: MatrixField, fresh: boolean): boolean {
+    const { rule, safe, residuals, unsolved, onBranch } = this;
+    const { E, P: found, inverses: inverse, noise } = rule;
+    const { trace: Pt, x: Px, y: Py, z: Pz } = P;
     const n = residuals.length;
-    const t = P.trace[m] - rule.P[m];
-    const x = P.x[m] - rule.P[n + m];
-    const y = P.y[m] - rule.P[2 * n + m];
-    const z = P.z[m] - rule.P[3 * n + m];
-    const residual = Math.max(Math.abs(t), Math.abs(x), Math.abs(y), Math.abs(z)) / E[m];
-    if (!Number.isFinite(residual)) this.fault ??= rule.notFinite(m);
-    const share = residual / residuals[m];
-    const stalled = share > 0.5 && residual < WORST_ROUNDING + 3 * noise;
-    if (!Number.isFinite(residual) || (fresh && !this.onBranch[m]) || (share > 1 && !stalled)) {
-      for (let at = m; at < 4 * n; at += n) E[at] = (E[at] + safe[at]) / 2;
-      return false;
+    let willDo = true;
+    for (let m = 0; m < n; m++) {
+      if (!unsolved[m]) continue;
+      const t = Pt[m] - found[m];
+      const x = Px[m] - found[n + m];
+      const y = Py[m] - found[2 * n + m];
+      const z = Pz[m] - found[3 * n + m];
+      const residual = Math.max(Math.abs(t), Math.abs(x), Math.abs(y), Math.abs(z)) / E[m];
+      if (!Number.isFinite(residual)) this.fault ??= rule.notFinite(m);
+      const share = residual / residuals[m];
+      const stalled = share > 0.5 && residual < WORST_ROUNDING + 3 * noise;
+      if (!Number.isFinite(residual) || (fresh && !onBranch[m]) || (share > 1 && !stalled)) {
+        for (let at = m; at < 4 * n; at += n) E[at] = (E[at] + safe[at]) / 2;
+        willDo = false;
+        continue;
+      }
+      for (let k = 16 * m, at = m; at < 4 * n; k += 4, at += n) {
+        const before = E[at];
+        safe[at] = before;
+        E[at] = before + (inverse[k] * t + inverse[k + 1] * x + inverse[k + 2] * y + inverse[k + 3] * z);
+      }
+      residuals[m] = residual;
+      // A first step has no share of its own. It is given the most that a Jacobian may leave and still be kept.
+      const close = Number.isNaN(share)
+        ? residual < WORST_ROUNDING && residual * SLOW < noise
+        : residual < WITHIN_REACH * noise && residual * share < noise;
+      if (E[m] < 1 - WORST_ROUNDING - noise) {
+        // No flux factor is above 1, and a closure need not answer there.
+        const part = (safe[m] - 1) / (safe[m] - E[m]) / 2;
+        for (let at = m; at < 4 * n; at += n) E[at] = safe[at] + part * (E[at] - safe[at]);
+        willDo = false;
+      } else if (close || residual < noise || stalled) unsolved[m] = 0;
+      else if (share > SLOW) willDo = false;
     }
-    const { inverses: inverse } = rule;
-    for (let k = 16 * m, at = m; at < 4 * n; k += 4, at += n) {
-      safe[at] = E[at];
-      E[at] += inverse[k] * t + inverse[k + 1] * x + inverse[k + 2] * y + inverse[k + 3] * z;
-    }
-    residuals[m] = residual;
-    // A first step has no share of its own. It is given the most that a Jacobian may leave and still be kept.
-    const close = Number.isNaN(share)
-      ? residual < WORST_ROUNDING && residual * SLOW < noise
-      : residual < WITHIN_REACH * noise && residual * share < noise;
-    if (E[m] < 1 - WORST_ROUNDING - noise) {
-      // No flux factor is above 1, and a closure need not answer there.
-      const part = (safe[m] - 1) / (safe[m] - E[m]) / 2;
-      for (let at = m; at < 4 * n; at += n) E[at] = safe[at] + part * (E[at] - safe[at]);
-      return false;
-    }
-    if (residual < noise || close || stalled) this.unsolved[m] = 0;
-    return !this.unsolved[m] || !(share > SLOW);
+    return willDo;
   }
 }

@@ -74,10 +74,11 @@ export class InvertedRule {
   /** Leaves NaN where there is no E, and `failure` then says why. A shorter step may yet avoid such a state. */
   energyDensity(radiusKm: number, F: MatrixField, P: MatrixField, E: MatrixField): void {
     const { rule, inversion, model } = this;
+    const [{ x: Fx, y: Fy, z: Fz }, { trace, x, y, z }] = [F, P];
     for (let m = 0; m < model.modes; m++) {
       // A trial step that has run away is the integrator's to reject.
-      const flux = Math.abs(F.x[m]) + Math.abs(F.y[m]) + Math.abs(F.z[m]);
-      if (flux < 10 * BLOWN_UP && Number.isFinite(P.trace[m] + P.x[m] + P.y[m] + P.z[m])) continue;
+      const flux = Math.abs(Fx[m]) + Math.abs(Fy[m]) + Math.abs(Fz[m]);
+      if (flux < 10 * BLOWN_UP && Number.isFinite(trace[m] + x[m] + y[m] + z[m])) continue;
       for (const part of Object.values(E)) part.fill(Number.NaN);
       return;
     }
