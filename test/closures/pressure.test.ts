@@ -134,6 +134,14 @@ describe("in the bulb", () => {
     expect(calls / roots).toBeLessThan(mostCalls);
   });
 
+  test("a closure with kinks keeps its root, although smooth curves through its earlier roots lead elsewhere", () => {
+    const kinked = vary(far, {
+      radii: { start_km: 100, end_km: 102.2, samples: 3 },
+      energies: { points: 12 },
+    });
+    expect(failureOf(() => moments(kinked, builtInPressureClosures.get("flavour-minerbo")))).toBeUndefined();
+  });
+
   test("a second beam that is slow, and not inward, is taken implicitly too", () => {
     // The beams' speeds solve v^2 = slope v + chi - slope f, and are about 1 and 1/3.
     const closure = closureOf(({ E, F }) => {

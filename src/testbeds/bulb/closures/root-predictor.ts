@@ -1,24 +1,22 @@
 import type { MatrixField } from "../../../physics/flavour.ts";
 import type { PressureRule } from "./pressure-rule.ts";
 
-/** A larger k is taken for rounding. */
-const STEEPEST = 10;
 /** The least gap in tr P between the points of a cubic. Closer ones magnify rounding, and wider ones miss the curve. */
 const GAP = 5e-6;
+/** Cubics that missed the last root by more are not followed, since a wild guess may lead to another root. */
+const MOST_MISS = 1e-9;
 
 /**
  * Predicts each mode's E from the roots that went before, so that Newton's method has little left to do.
  *
- * P turns far between two stages, but these do not: tr E, and the number k and the remainder R in
+ * P turns far between two stages, but the flavour part of D = E - (tr E / tr P) P is small, and is 0 for a chi(f). So
+ * D is kept from the last root, and tr E follows the Jacobian's line.
  *
- *     E - (tr E / tr P) P = k (F - P / tr P) + R
- *
- * Many closures have P = a E + b F, with a and b from the traces. Then R is 0, and tr E and k are functions of tr P
- * alone, which a cubic through earlier roots gives to rounding. Where the cubics predict worse, tr E follows the
- * Jacobian's line from the last root, and k is kept.
+ * Many closures have P = a E + b F, with a and b from the traces. Then D = k N, with N = F - P / tr P. Both tr E and k
+ * are functions of tr P alone, and cubics through earlier roots give them to rounding.
  */
 export class RootPredictor {
-  /** Six numbers for each mode's last root: tr E, tr P, k and R. */
+  /** Five numbers for each mode's last root: tr E, tr P and D. */
   private readonly last: Float64Array;
   /** Four values of tr P for each mode, with the newest first. */
   private readonly points: Float64Array;
@@ -30,7 +28,7 @@ export class RootPredictor {
 
   constructor(private readonly rule: PressureRule) {
     const n = rule.jacobians.length;
-    [this.last, this.points, this.cubics, this.guesses] = [6, 4, 8, 2].map((each) =>
+    [this.last, this.points, this.cubics, this.guesses] = [5, 4, 8, 2].map((each) =>
       new Float64Array(each * n).fill(Number.NaN),
     );
     this.followsCubics = new Uint8Array(n);
@@ -46,25 +44,29 @@ export class RootPredictor {
       const a = p - points[4 * m];
       const b = p - points[4 * m + 1];
       const c = p - points[4 * m + 2];
-      let trace = cubics[at] + a * (cubics[at + 1] + b * (cubics[at + 2] + c * cubics[at + 3]));
-      let k = cubics[at + 4] + a * (cubics[at + 5] + b * (cubics[at + 6] + c * cubics[at + 7]));
+      const trace = cubics[at] + a * (cubics[at + 1] + b * (cubics[at + 2] + c * cubics[at + 3]));
+      const k = cubics[at + 4] + a * (cubics[at + 5] + b * (cubics[at + 6] + c * cubics[at + 7]));
       guesses[2 * m] = trace;
       guesses[2 * m + 1] = k;
-      if (!followsCubics[m]) {
-        trace = last[6 * m] + inverses[16 * m] * (p - last[6 * m + 1]);
-        k = last[6 * m + 2];
+      if (followsCubics[m]) {
+        const ratio = (trace - k) / p;
+        E[m] = trace;
+        E[n + m] = ratio * Px[m] + k * Fx[m];
+        E[2 * n + m] = ratio * Py[m] + k * Fy[m];
+        E[3 * n + m] = ratio * Pz[m] + k * Fz[m];
+      } else {
+        E[m] = last[5 * m] + inverses[16 * m] * (p - last[5 * m + 1]);
+        const ratio = E[m] / p;
+        E[n + m] = ratio * Px[m] + last[5 * m + 2];
+        E[2 * n + m] = ratio * Py[m] + last[5 * m + 3];
+        E[3 * n + m] = ratio * Pz[m] + last[5 * m + 4];
       }
-      const ratio = (trace - k) / p;
-      E[m] = trace;
-      E[n + m] = ratio * Px[m] + k * Fx[m] + last[6 * m + 3];
-      E[2 * n + m] = ratio * Py[m] + k * Fy[m] + last[6 * m + 4];
-      E[3 * n + m] = ratio * Pz[m] + k * Fz[m] + last[6 * m + 5];
     }
   }
 
   /** It is NaN before the first root. */
   lastTrace(m: number): number {
-    return this.last[6 * m];
+    return this.last[5 * m];
   }
 
   /** Whether a root at this tr P is far enough from the cubics' last three points to become their next. */
@@ -76,12 +78,11 @@ export class RootPredictor {
   /** Takes note of a mode's root, which is the rule's E. */
   remember(m: number, F: MatrixField, P: MatrixField): void {
     const { last, points, guesses } = this;
-    const { E, inverses, noise } = this.rule;
+    const { E, noise } = this.rule;
     const { abs } = Math;
     const n = this.followsCubics.length;
     const trace = E[m];
     const p = P.trace[m];
-    // The equation above is D = k N + R, and k is fitted by least squares.
     const overP = 1 / p;
     const Dx = E[n + m] - trace * overP * P.x[m];
     const Dy = E[2 * n + m] - trace * overP * P.y[m];
@@ -89,21 +90,18 @@ export class RootPredictor {
     const Nx = F.x[m] - overP * P.x[m];
     const Ny = F.y[m] - overP * P.y[m];
     const Nz = F.z[m] - overP * P.z[m];
-    const fit = (Dx * Nx + Dy * Ny + Dz * Nz) / (Nx * Nx + Ny * Ny + Nz * Nz + noise * noise);
-    const k = abs(fit) < STEEPEST ? fit : 0;
-    const size = abs(Nx) + abs(Ny) + abs(Nz);
-    const line = last[6 * m] + inverses[16 * m] * (p - last[6 * m + 1]);
-    const lineMiss = abs(line - trace) + size * abs(last[6 * m + 2] - k);
-    const cubicsMiss = abs(guesses[2 * m] - trace) + size * abs(guesses[2 * m + 1] - k);
-    // The line is exact at a stage that repeats the last, so the cubics win unless they miss by far more than rounding.
-    this.followsCubics[m] = cubicsMiss < lineMiss + 1e3 * noise ? 1 : 0;
-    last[6 * m] = trace;
-    last[6 * m + 1] = p;
-    last[6 * m + 2] = k;
-    last[6 * m + 3] = Dx - k * Nx;
-    last[6 * m + 4] = Dy - k * Ny;
-    last[6 * m + 5] = Dz - k * Nz;
+    const guess = guesses[2 * m + 1];
+    const miss =
+      abs(guesses[2 * m] - trace) + abs(Dx - guess * Nx) + abs(Dy - guess * Ny) + abs(Dz - guess * Nz);
+    this.followsCubics[m] = miss < MOST_MISS ? 1 : 0;
+    last[5 * m] = trace;
+    last[5 * m + 1] = p;
+    last[5 * m + 2] = Dx;
+    last[5 * m + 3] = Dy;
+    last[5 * m + 4] = Dz;
     if (!this.wantsPoint(m, p)) return;
+    // This is a fit by least squares, which gives a small k where N is mere rounding.
+    const k = (Dx * Nx + Dy * Ny + Dz * Nz) / (Nx * Nx + Ny * Ny + Nz * Nz + noise * noise);
     this.extend(m, 8 * m, p, trace);
     this.extend(m, 8 * m + 4, p, k);
     for (let at = 4 * m + 3; at > 4 * m; at--) points[at] = points[at - 1];
