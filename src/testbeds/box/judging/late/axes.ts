@@ -1,8 +1,8 @@
 // The axes along which a late state is certified, and the part of its error bar that each gives.
 //
-// These bars do not come from the rule in compare/error-bar.ts. That rule reads solves from one seed, which differ
-// only by their resolution. Here every run has a seed of its own, so every difference holds the same scatter again.
-// The parts are therefore added in squares, and not by their largest. docs/method/late-state.md derives the weights.
+// These bars do not come from the rule in compare/error-bar.ts. That rule sees only the changes between solves, and so
+// misses a drift that all the runs share. Every run here has a seed of its own, so the parts are added in squares.
+// docs/method/late-state.md compares the two rules, and derives the weights.
 
 import { plural } from "../../../../format.ts";
 import { largest, mean } from "../../../../numerics/series.ts";
