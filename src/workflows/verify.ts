@@ -61,31 +61,46 @@ async function propertiesInTestbed(pool: Pool, { cases }: Suite): Promise<Proper
 /** The closure, and one of the testbed's for scale, on each reference's own moments. */
 async function applyAlone(pool: Pool, plans: CasePlan<CaseResults>[], run: ComparedRun): Promise<AloneRow[]> {
   const rows: AloneRow[] = [];
-  for (const plan of plans) {
-    const { id, closures, problem } = plan.item;
-    const stallS = plan.item.moments.stall_s;
-    const { name: testbed, alone, coordinates } = testbedOf(plan.item);
-    const reference = referenceOf(plan.results()).observables;
-    const question = reference && alone?.question(reference);
-    if (!question || !alone) continue;
-    for (const closure of closures.filter(({ name }, i) => i === 0 || name === alone.beside)) {
-      const hung = rows.find(
-        ({ solver, failure }) => solver === closure.name && failure?.cause === "stalled",
-      )?.failure;
-      const examine = (closure: ClosureUse): Promise<Answer<"examine">> =>
-        pool.run("examine", { closure, testbed, question }, { closure, stallS, coordinates });
-      const [{ closure: sampled }] = await withTables(pool, [{ closure, testbed, problem, stallS }]);
-      let answer = hung ? { failure: hung } : await examine(sampled);
-      if ("failure" in answer && !hung && sampled.table) answer = await examine(withoutTable(sampled));
-      const row = { case: id, solver: closure.name };
-      if ("failure" in answer) {
-        rows.push({ ...row, errors: null, ...answer });
-        continue;
+  /** A closure that has hung is not waited for again. */
+  const hangOf = ({ name }: ClosureUse): Answer<"examine"> | undefined => {
+    const failure = rows.find((row) => row.solver === name && row.failure?.cause === "stalled")?.failure;
+    return failure ? { failure } : undefined;
+  };
+  const ask = async ({ item }: CasePlan<CaseResults>, reference: unknown) => {
+    const { name: testbed, alone, coordinates } = testbedOf(item);
+    const [question, stallS] = [reference && alone?.question(reference), item.moments.stall_s];
+    const examine = (closure: ClosureUse): Promise<Answer<"examine">> =>
+      pool.run("examine", { closure, testbed, question }, { closure, stallS, coordinates });
+    const answers = new Map<ClosureUse, Answer<"examine">>();
+    for (const closure of question
+      ? item.closures.filter(({ name }, i) => !i || name === alone?.beside)
+      : []) {
+      const [{ closure: sampled }] = await withTables(pool, [
+        { closure, testbed, problem: item.problem, stallS },
+      ]);
+      const hung = hangOf(closure);
+      const answer = hung ?? (await examine(sampled));
+      const isRetried = "failure" in answer && !hung && sampled.table;
+      answers.set(closure, isRetried ? await examine(withoutTable(sampled)) : answer);
+    }
+    return { id: item.id, alone, reference, answers };
+  };
+  // Several cases are asked at once, but their rows are made in order, so the count of threads changes nothing.
+  for (let from = 0; from < plans.length; from += pool.threads) {
+    const asked = plans
+      .slice(from, from + pool.threads)
+      .map((plan) => ask(plan, referenceOf(plan.results()).observables));
+    for (const { id, alone, reference, answers } of await Promise.all(asked)) {
+      for (const [closure, own] of answers) {
+        const [row, answer] = [{ case: id, solver: closure.name }, hangOf(closure) ?? own];
+        if ("failure" in answer) rows.push({ ...row, errors: null, ...answer });
+        else if (alone && reference) {
+          const { errors, tables } = alone.read(reference, answer.value);
+          rows.push({ ...row, errors, failure: null });
+          for (const [name, make] of Object.entries(tables))
+            run.tables.set(tablePath(id, closure.name, name), () => ({ ...make(), metadata: row }));
+        }
       }
-      const { errors, tables } = alone.read(reference, answer.value);
-      rows.push({ ...row, errors, failure: null });
-      for (const [name, make] of Object.entries(tables))
-        run.tables.set(tablePath(id, closure.name, name), () => ({ ...make(), metadata: row }));
     }
   }
   return rows;
