@@ -1,6 +1,8 @@
 // The values are those of a separate code. Each bound is half of its last place, unless a comment says otherwise.
+
 import { expect, test } from "vitest";
 import { builtInClosures } from "../../src/closures/built-in/index.ts";
+import { LATE_SHARE } from "../../src/numerics/series.ts";
 import { lateMean } from "../../src/testbeds/box/judging/metrics/means.ts";
 import { buildBoxModel } from "../../src/testbeds/box/physics/model.ts";
 import { closureScheme } from "../../src/testbeds/box/solving/moment/scheme.ts";
@@ -40,7 +42,7 @@ test.each([
   const solution = solveBoxMultiAngle(problem, { ...grid(300, 1e-5), angles: 48 });
   expect(checkGrowth(solution, multiAngleGrowth(buildBoxModel(problem), 48)).verdict).toBe("agrees");
   // The late mean itself moves by up to 0.006 between resolutions, so the bound is a whole last place.
-  expect(Math.abs(lateMean(solution, "numberRatioNu") - mean)).toBeLessThan(0.01);
+  expect(Math.abs(lateMean(solution, "numberRatioNu", LATE_SHARE) - mean)).toBeLessThan(0.01);
 });
 
 test("Minerbo has the known number ratio at 100/mu in the two-thirds case, on a grid that hides its fastest waves", () => {

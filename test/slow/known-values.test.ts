@@ -57,7 +57,12 @@ test("splits, multi-angle, ends as a mixture with no swap edge", () => {
   expect(apart(finals, [1.365, 1.12])).toBeLessThan(0.03);
   const [{ solution, probability, swapEdgesMeV }] = runs;
   expect(Math.abs(solution.onsetKm - 36.6)).toBeLessThan(0.1);
-  expect(apart(probability.map(mean), [0.5, 0.5])).toBeLessThan(0.1);
+  expect(
+    apart(
+      probability.map((own) => mean(own)),
+      [0.5, 0.5],
+    ),
+  ).toBeLessThan(0.1);
   expect(swapEdgesMeV).toEqual([[], []]);
 });
 
