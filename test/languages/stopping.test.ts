@@ -9,7 +9,9 @@ const RUN = ["run", "suite.yaml", "--threads", "1"];
 test("Open MPI's ranks are told to end, and mpirun clears its own files", async () => {
   const box = workshop({ "tmp/keep": "" });
   box.env.TMPDIR = box.path("tmp");
-  script(box, "rank", "trap 'echo $$ >>heard; exit' TERM; echo $$ >>pids; sleep 300 & wait");
+  // As soon as one rank ends, mpirun kills the rest. So each waits until both have heard.
+  const onTerm = "echo $$ >>heard; until [ $(sort -u heard | wc -l) = 2 ]; do sleep 0.02; done; exit";
+  script(box, "rank", `trap '${onTerm}' TERM; echo $$ >>pids; sleep 300 & wait`);
   const command = ["mpirun", "--allow-run-as-root", "--oversubscribe", "-n", "2", "./rank", "{out}"];
   box.suite(tinyCase([{ name: "code", command }]));
   const { child, done } = box.start(RUN);
