@@ -19,9 +19,6 @@ interface Contents {
   checkpoint: { saved: Checkpoint<unknown>; position: number } & Omit<Result, "solution">;
 }
 
-/** A closure that does not apply to a case is a finding, and is kept in the place of a result. */
-type Finding = Failed;
-
 /** What shows whether a user's closure still answers as it did in a stored solve. */
 export interface Witness {
   /** A sample of its calls from along the solve. */
@@ -114,13 +111,13 @@ export class Cache {
     kind: Kind,
     key: string,
   ): (Contents[Kind] & { witness?: Witness }) | undefined {
-    const content = this.serve<Contents[Kind] | Finding>(kind, key);
+    const content = this.serve<Contents[Kind] | Failed>(kind, key);
     return content && "failure" in content ? undefined : content;
   }
 
   /** A job's result, or the finding that its closure is not applicable. */
-  outcome(key: string): Result | Finding | undefined {
-    const content = this.serve<Result | Finding>("result", key);
+  outcome(key: string): Result | Failed | undefined {
+    const content = this.serve<Result | Failed>("result", key);
     delete content?.witness;
     return content;
   }
@@ -149,7 +146,7 @@ export class Cache {
   write<Kind extends keyof Contents>(
     kind: Kind,
     job: Job,
-    content: Contents[Kind] | (Kind extends "result" ? Finding : never),
+    content: Contents[Kind] | (Kind extends "result" ? Failed : never),
     witness?: Witness,
   ): void {
     const body = serialize(witness ? { ...content, witness } : content);

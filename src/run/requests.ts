@@ -99,6 +99,12 @@ export class Requests<C extends Case = Case, W extends Work = Work, O = unknown>
     return requests.map((request) => this.solved(request));
   }
 
+  /** Waits for some solves and returns their observables, or nothing if one of them failed. */
+  *observed(requests: SolveRequest<W>[]): Planning<O[] | undefined> {
+    const found = (yield* this.await(requests)).map(({ observables }) => observables);
+    return found.includes(undefined) ? undefined : (found as O[]);
+  }
+
   private read(job: Job<W>, outcome: Outcome): Omit<Solved<O>, "label"> {
     const { cached } = outcome;
     if (!("failure" in outcome)) return { observables: this.reader.observe(this.item, job, outcome), cached };

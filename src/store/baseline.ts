@@ -6,7 +6,7 @@ import { REPEATABLE } from "../compare/convergence.ts";
 import type { CaseRecord, Stretch } from "../compare/records.ts";
 import { type Curve, rounded, thinCurve } from "../compare/thinning.ts";
 import { guardedEnd } from "../compare/tolerance.ts";
-import { InputError } from "../errors.ts";
+import { InputError, unlessThrown } from "../errors.ts";
 import { withLock, writeAtomically } from "../files.ts";
 import { sha256 } from "../hash.ts";
 import type { Versions } from "../run/versions.ts";
@@ -185,12 +185,10 @@ function layOut(value: unknown, depth = 0, key = ""): string {
 
 /** The tables of states that a baseline's file names. A damaged one names none. */
 function tablesNamedIn(path: string): string[] {
-  try {
+  return unlessThrown(() => {
     const { summarised } = JSON.parse(readFileSync(path, "utf8")) as Baseline;
     return (summarised?.tables ?? []).map(({ path }) => path).filter((own) => STATES_PATH.test(own));
-  } catch {
-    return [];
-  }
+  }, []);
 }
 
 /**

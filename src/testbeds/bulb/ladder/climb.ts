@@ -20,23 +20,14 @@ const MOMENT_RUNGS = [16, 24, 32, 48, 64, 96, 128, 192, 256];
 const FIRST_OPINION = 24;
 const UNCERTIFIED_MOMENTS = 32;
 
-/** Waits for some solves and returns their observables, or nothing if one of them failed. */
-function* observed(
-  solves: ReferenceSolves,
-  requests: SolveRequest<BulbWork>[],
-): Planning<Observables[] | undefined> {
-  const found = (yield* solves.requests.await(requests)).map(({ observables }) => observables);
-  return found.includes(undefined) ? undefined : (found as Observables[]);
-}
-
-/** The same for the three finest of some counts of angles or moments. */
+/** The observables of the three finest of some counts of angles or moments, or nothing if a solve failed. */
 function topRungs(
   solves: ReferenceSolves,
   method: Method,
   counts: number[],
 ): Planning<Observables[] | undefined> {
   const requests = counts.slice(-3).map((count) => solves.ask(method, count));
-  return observed(solves, requests);
+  return solves.requests.observed(requests);
 }
 
 /** Whether the three finest rungs agree at every point, and not only on average. */
@@ -72,7 +63,7 @@ function* gather(
 
 /** Whether the case is chaotic. The multipole solver is asked, because false instabilities of angle bins amplify noise too. */
 function* amplifiesNoise(solves: ReferenceSolves, moments: number): Planning<boolean> {
-  const pair = yield* observed(solves, [
+  const pair = yield* solves.requests.observed([
     solves.ask("multipole", moments),
     solves.ask("multipole", moments, "steps"),
   ]);
@@ -89,7 +80,7 @@ function* secondOpinion(
   const opinions: SolveRequest<BulbWork>[] = [];
   for (const moments of momentRungs(solves).filter((count) => count >= FIRST_OPINION)) {
     opinions.push(solves.ask("multipole", moments));
-    const [last, before] = (yield* observed(solves, opinions))?.reverse() ?? [];
+    const [last, before] = (yield* solves.requests.observed(opinions))?.reverse() ?? [];
     if (!last) break;
     const found = judgePair(DISTANCES, rungs[2], last, accuracy);
     const holds = (["onset", "final"] as const).every(
@@ -142,7 +133,7 @@ function* settledBins(solves: ReferenceSolves): Planning<SolveRequest<BulbWork> 
     FIRST_ANGLES * 2 ** Math.max(1, Math.ceil(Math.log2((4 * solves.anglesNeeded()) / FIRST_ANGLES)));
   if (angles > budget || solves.isTooCostly(angles)) return undefined;
   const bins = [angles, angles / 2].map((count) => solves.ask("multi-angle", count));
-  const pair = yield* observed(solves, bins);
+  const pair = yield* solves.requests.observed(bins);
   return pair && overall(judgePair(DISTANCES, pair[0], pair[1], accuracy)) !== "unconverged"
     ? bins[0]
     : undefined;
@@ -176,7 +167,7 @@ export function* chooseEnergies(requests: BulbRequests): Planning<ReferenceSolve
   for (let solves = new ReferenceSolves(requests, problem); ; ) {
     const energies = finerGrid(solves.problem.energies);
     if (!(energies.points <= (reference.max_energies ?? 0))) return solves;
-    const pair = yield* observed(solves, [
+    const pair = yield* solves.requests.observed([
       solves.ask("multipole", FIRST_OPINION),
       solves.ask("multipole", FIRST_OPINION, "energies"),
     ]);

@@ -21,12 +21,6 @@ export const SMALL_SEED: { amplitude: number; eFolds: number } = { amplitude: 1e
 /** That solve lasts no more than this many times the case. */
 const LONGEST_SMALL_SEED = 5;
 
-/** The observables of some solves, or nothing if one failed. */
-function* observed(requests: BoxRequests, wanted: BoxRequest[]): Planning<BoxObservables[] | undefined> {
-  const found = (yield* requests.await(wanted)).map(({ observables }) => observables);
-  return found.includes(undefined) ? undefined : (found as BoxObservables[]);
-}
-
 /** The growth of the top rung, if it is measured precisely and agrees with theory. Otherwise it is measured again from a far smaller seed. */
 function* measureGrowth(
   requests: BoxRequests,
@@ -73,7 +67,7 @@ function* hasEnoughAngles(
   if (!isEnoughRungs(DISTANCES, GRADUAL, rungs, accuracy)) return false;
   if (overall(judgeRungs(DISTANCES, GRADUAL, rungs, accuracy)) === "converged") return true;
   if ([0, 1].every((i) => lateGap(rungs[i], rungs[i + 1]) <= accuracy)) return true;
-  const [other] = (yield* observed(requests, [looser()])) ?? [];
+  const [other] = (yield* requests.observed([looser()])) ?? [];
   return !other || isChaotic(DISTANCES, rungs[1], other, accuracy);
 }
 
@@ -90,10 +84,7 @@ function* climbAngles(
   const { angles, max_angles, accuracy } = requests.item.reference;
   for (;;) {
     const [, middle, top] = rungs.slice(-3);
-    const solved = yield* observed(
-      requests,
-      rungs.slice(-3).map((rung) => askMultiAngle(requests, rung)),
-    );
+    const solved = yield* requests.observed(rungs.slice(-3).map((rung) => askMultiAngle(requests, rung)));
     if (!solved) return undefined;
     const next = angles === "auto" && ANGLE_RUNGS.find((count) => count > top.angles && count <= max_angles);
     if (!next || (yield* hasEnoughAngles(requests, solved, () => askMultiAngle(requests, middle, STEPS)))) {
