@@ -1,7 +1,7 @@
 import { builtInRules } from "./built-in/index.ts";
 import { multipole } from "./built-in/multipole.ts";
 import type { FormName } from "./forms/index.ts";
-import type { ClosureInfo } from "./inspect.ts";
+import { type ClosureInfo, describedBy } from "./inspect.ts";
 
 /** What is known of a contestant of any form. */
 export interface AnyClosureInfo extends Omit<ClosureInfo, "form" | "moments"> {
@@ -11,7 +11,7 @@ export interface AnyClosureInfo extends Omit<ClosureInfo, "form" | "moments"> {
 
 /** Every closure that a suite can name. */
 export function builtInInfos(): AnyClosureInfo[] {
-  const withRules = [...builtInRules.values()].map(({ rule: _, ...described }) => described);
+  const withRules = [...builtInRules.values()].map(describedBy);
   const expansion = {
     ...multipole,
     form: "multipole" as const,

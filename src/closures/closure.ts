@@ -112,13 +112,26 @@ export interface PressureField extends Partial<Partner<MatrixField>> {
   readonly antineutrino: Uint8Array;
 }
 
+/** The same with flux vectors. F and partnerF have a field for each of x, y and z. */
+export interface TensorField {
+  readonly modes: number;
+  readonly E: MatrixField;
+  readonly F: MatrixField[];
+  readonly partnerE?: MatrixField;
+  readonly partnerF?: MatrixField[];
+  readonly antineutrino: Uint8Array;
+}
+
 /** A rule that supplies the pressure P from E and F, as a supernova code's two-moment scheme needs. */
 export interface PressureClosure extends Described<Parameters> {
   form: "pressure";
   moments: 2;
   /** Whether it is given the other helicity too. */
   partner?: boolean;
+  /** P_zz from E and F_z. */
   rule(field: PressureField, P: MatrixField, params: Values): void;
+  /** Sets all nine P[i][j], if the closure has a tensor. `rule` is then the same for fluxes along z. */
+  tensor?(field: TensorField, P: MatrixField[][], params: Values): void;
 }
 
 /** Number densities and fluxes along z, in 1/cm3. The rows are neutrinos and antineutrinos, each e and x, or e, mu and tau. */
@@ -144,7 +157,7 @@ const KEYS = ["name", "description", "parameters", "form", "moments", "rule"];
 export function checked<Form extends AnyClosure = Closure>(given: Record<string, unknown>): Form {
   const closure = given as unknown as Form;
   const unknown = Object.keys(given).find(
-    (key) => !KEYS.includes(key) && !(key === "partner" && closure.form === "pressure"),
+    (key) => !KEYS.includes(key) && !(["partner", "tensor"].includes(key) && closure.form === "pressure"),
   );
   if (unknown) throw new TypeError(`a ${closure.form} closure has no key "${unknown}".`);
   if (typeof closure.name !== "string" || !closure.name.trim())

@@ -15,6 +15,8 @@ export interface ClosureInfo {
   moments: AnyClosure["moments"];
   /** Whether it asks for the other helicity. */
   partner?: boolean;
+  /** Whether it is a pressure closure that gives the whole tensor. */
+  tensor?: boolean;
   parameters?: Parameters;
   sourceHash: string;
   /** Of its answers on some fixed states. */
@@ -167,5 +169,6 @@ export function describedBy(closure: AnyClosure): Omit<ClosureInfo, "sourceHash"
     form,
     moments,
     ...(seesPartner(closure) && { partner: true }),
+    ...(closure.form === "pressure" && closure.tensor && { tensor: true }),
   };
 }

@@ -6,6 +6,9 @@ export interface BoxReferenceSettings {
   max_cells: number;
   angles: number | "auto";
   max_angles: number;
+  /** Of an evolution on the sphere, whose `angles` are the polar ones. */
+  azimuths?: number | "auto";
+  max_azimuths?: number;
   tolerance: number;
   certify: boolean;
   accuracy: number;

@@ -1,10 +1,12 @@
 import { type MatrixField, matrixField, PARTS } from "../../../physics/flavour.ts";
 
-/** The first three moments of the velocity. */
+/** The first three moments of the velocity along the box. */
 export interface BoxMoments {
   E: MatrixField;
   F: MatrixField;
   P: MatrixField;
+  /** On the sphere: F_i and P_ij in the suite's axes. It may be costly, and is valid for as long as the rest. */
+  tensors?(): { F: MatrixField[]; P: MatrixField[][] };
 }
 
 /** What one of a cell's numbers is. */

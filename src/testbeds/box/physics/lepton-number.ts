@@ -3,7 +3,18 @@
 
 import { bisect } from "../../../numerics/bisect.ts";
 import { panelEdges } from "../../../numerics/quadrature.ts";
-import { type Content, directionsOf, NU, NUBAR, type Population, type State, startingRays } from "./state.ts";
+import type { Triple } from "../../../physics/space.ts";
+import { toward } from "./sphere.ts";
+import {
+  type Content,
+  directionsOf,
+  lobesOf,
+  NU,
+  NUBAR,
+  type Population,
+  type State,
+  startingRays,
+} from "./state.ts";
 
 function polarisationAt({ potentialPerCm, electronShare, electron, heavy }: Population, v: number): number {
   return potentialPerCm * (electronShare * electron.at(v) - (1 - electronShare) * heavy.at(v));
@@ -12,6 +23,16 @@ function polarisationAt({ potentialPerCm, electronShare, electron, heavy }: Popu
 /** G(v): sqrt2 GF times the lepton number in unit v, e minus x and neutrinos minus antineutrinos. */
 export function leptonAt({ populations }: State, v: number): number {
   return polarisationAt(populations[NU], v) + polarisationAt(populations[NUBAR], v);
+}
+
+/** G on the sphere, in a direction. Its mean over the sphere is the net lepton potential. */
+export function leptonToward({ populations }: State, velocity: Triple): number {
+  return populations.reduce((sum, own) => {
+    const [{ electron, heavy }, share] = [lobesOf(own), own.electronShare];
+    return (
+      sum + own.potentialPerCm * (share * toward(electron, velocity) - (1 - share) * toward(heavy, velocity))
+    );
+  }, 0);
 }
 
 /** The v at which the slope of G may jump, which are the rows of any tables. */

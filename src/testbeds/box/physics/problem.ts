@@ -1,3 +1,5 @@
+import type { Triple } from "../../../physics/space.ts";
+
 /** How a species is spread over v, the cosine of the angle to z. Each is normalised on [-1, 1]. */
 export type AngularShape =
   | { kind: "isotropic" }
@@ -10,11 +12,18 @@ export type AngularShape =
   /** Straight lines between points of ascending v, and level beyond the first and the last. */
   | { kind: "table"; v: number[]; values: number[] };
 
+/** How a species is spread over the sphere. A shape without a flux factor is symmetric about z. */
+export type SphereShape =
+  { kind: "linear" | "max-entropy"; flux_factor: Triple } | Exclude<AngularShape, { flux_factor: number }>;
+
 export const MOST_DENSITY_CM3 = 1e42;
 
 export interface BoxSpecies {
   number_density_cm3: number;
+  /** On the sphere, this is the projection of `sphere` on one axis. */
   angular: AngularShape;
+  /** Every species of a case on the sphere has it, and none of a case on the axis. */
+  sphere?: SphereShape;
 }
 
 /** The starting tilt of the flavour vectors. It is the same for every direction and species. */
@@ -34,7 +43,8 @@ type SeedShape =
  * what the case asks.
  */
 export interface BoxProblem {
-  box: { length_cm: number };
+  /** On the sphere the box lies along `direction`, or without one along the fastest wave. */
+  box: { length_cm: number; direction?: Triple };
   /** Evenly spaced from 0, ends included. */
   times: { end_ns: number; samples: number };
   species: { nue: BoxSpecies; nuebar: BoxSpecies; nux?: BoxSpecies; nuxbar?: BoxSpecies };

@@ -1,11 +1,13 @@
 // What the box holds. Each population of neutrinos has a flavour matrix in each cell, for each of its directions or
 // angular moments. This file alone says which populations and directions there are: two helicities of one energy, on
-// directions that are symmetric about z.
+// rings about z or on the whole sphere.
 
 import { gaussLegendre } from "../../../numerics/quadrature.ts";
 import { numberPotentialPerCm } from "../../../physics/constants.ts";
+import { dot3, frameAlong, SPACE, type Triple, tripleOf } from "../../../physics/space.ts";
 import type { BoxProblem, BoxSpecies } from "./problem.ts";
 import { type Distribution, distributionOf, legendreMoments } from "./shapes.ts";
+import { type Lobe, lobeOf, pressureOf, toward } from "./sphere.ts";
 
 /** One helicity in one energy group. Its matrices are scaled so that the trace of its E starts at 1. */
 export interface Population {
@@ -21,6 +23,8 @@ export interface Population {
   electronShare: number;
   electron: Distribution;
   heavy: Distribution;
+  /** On the sphere. The two distributions above are then their projections. */
+  lobes?: { electron: Lobe; heavy: Lobe };
 }
 
 /** The neutrinos of a case, whatever is asked about them. */
@@ -45,6 +49,9 @@ function populationOf(electron: BoxSpecies, heavy: BoxSpecies, antineutrino: boo
     electronShare: numberCm3 > 0 ? electron.number_density_cm3 / numberCm3 : 0,
     electron: distributionOf(electron.angular),
     heavy: distributionOf(heavy.angular),
+    ...(electron.sphere && {
+      lobes: { electron: lobeOf(electron.sphere), heavy: lobeOf(heavy.sphere ?? { kind: "isotropic" }) },
+    }),
   };
 }
 
@@ -67,31 +74,75 @@ export function directionsOf(angles: number): Direction[] {
   return Array.from(nodes, (node, j) => ({ velocity: [2 * node - 1], weight: weights[j] }));
 }
 
+/** Gauss-Legendre rings about a vector, each with evenly spaced azimuths. The azimuth changes fastest. */
+export function sphereDirectionsOf(angles: number, azimuths: number, about: Triple): Direction[] {
+  const frame = frameAlong(about);
+  return directionsOf(angles).flatMap(({ velocity: [v], weight }) =>
+    Array.from({ length: azimuths }, (_, a) => {
+      const [turn, sine] = [(2 * Math.PI * (a + 0.5)) / azimuths, Math.sqrt(1 - v * v)];
+      const own: Triple = [sine * Math.cos(turn), sine * Math.sin(turn), v];
+      return {
+        velocity: tripleOf((i) =>
+          dot3(
+            own,
+            tripleOf((k) => frame[k][i]),
+          ),
+        ),
+        weight: weight / azimuths,
+      };
+    }),
+  );
+}
+
 /** What a population has in each direction or moment before the seed tilts it: e plus x, and e minus x. */
 export interface Content {
   trace: Float64Array;
   z: Float64Array;
 }
 
-function contentOf(population: Population, amounts: (distribution: Distribution) => Float64Array): Content {
-  const e = amounts(population.electron).map((amount) => amount * population.electronShare);
-  const x = amounts(population.heavy).map((amount) => amount * (1 - population.electronShare));
+function contentOf<Shape>(
+  { electron, heavy }: Record<"electron" | "heavy", Shape>,
+  electronShare: number,
+  amounts: (shape: Shape) => Float64Array,
+): Content {
+  const e = amounts(electron).map((amount) => amount * electronShare);
+  const x = amounts(heavy).map((amount) => amount * (1 - electronShare));
   return { trace: e.map((amount, i) => amount + x[i]), z: e.map((amount, i) => amount - x[i]) };
+}
+
+export function lobesOf({ lobes }: Population): NonNullable<Population["lobes"]> {
+  if (!lobes) throw new TypeError("This state is not on the sphere.");
+  return lobes;
 }
 
 /** The first Legendre moments of each population. */
 export function startingMoments({ populations }: State, count: number): Content[] {
-  return populations.map((population) => contentOf(population, (shape) => legendreMoments(shape, count)));
+  return populations.map((own) =>
+    contentOf(own, own.electronShare, (shape) => legendreMoments(shape, count)),
+  );
+}
+
+/** On the sphere: E, the three F_i, and the nine P_ij row by row, of each population. */
+export function startingTensors({ populations }: State): Content[] {
+  const moments = (lobe: Lobe): Float64Array => {
+    const f = legendreMoments(lobe, 2)[1];
+    return Float64Array.of(1, ...SPACE.map((i) => f * lobe.axis[i]), ...pressureOf(lobe).flat());
+  };
+  return populations.map((own) => contentOf(lobesOf(own), own.electronShare, moments));
 }
 
 /** What each population has in each direction. The amounts are scaled so that every species keeps its exact number. */
 export function startingRays({ populations }: State, directions: Direction[]): Content[] {
-  const sampled = (shape: Distribution): Float64Array => {
-    const amounts = Float64Array.from(directions, ({ velocity: [v], weight }) => weight * shape.at(v));
+  const sampled = (density: (velocity: number[]) => number): Float64Array => {
+    const amounts = Float64Array.from(directions, ({ velocity, weight }) => weight * density(velocity));
     const total = amounts.reduce((sum, amount) => sum + amount, 0);
     if (!(total > 0))
       throw new RangeError(`a species falls between all ${directions.length} angles. Use more angles.`);
     return amounts.map((amount) => amount / total);
   };
-  return populations.map((population) => contentOf(population, sampled));
+  return populations.map((own) =>
+    directions[0].velocity.length === 1
+      ? contentOf(own, own.electronShare, (shape) => sampled(([v]) => shape.at(v)))
+      : contentOf(lobesOf(own), own.electronShare, (lobe) => sampled((v) => toward(lobe, v as Triple))),
+  );
 }

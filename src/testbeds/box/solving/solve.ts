@@ -44,18 +44,29 @@ async function solve(
     case "moments":
       return { evolution: solveBoxMoments(problem, schemeOf(work), work.settings, hooks) };
     case "multi-angle theory":
-      return { theory: (await import("./stability/theories.ts")).referenceTheory(problem, work.angles) };
+      return {
+        theory: (await import("./stability/theories.ts")).referenceTheory(problem, work.angles, work.along),
+      };
     case "multi-angle theories":
       return { theories: (await import("./stability/theories.ts")).referenceTheories(work) };
     case "moment theory":
       return {
-        theory: (await import("./stability/closure.ts")).closureStability(problem, schemeOf(work), onCall),
+        theory: (await import("./stability/closure-theory.ts")).closureTheory(
+          problem,
+          schemeOf(work),
+          onCall,
+          work.along,
+        ),
       };
     case "mixing":
       return { predictions: predict(work.starts, closure as MixingModel, work.closure.params, onCall) };
     case "moment theories":
       return {
-        theories: (await import("./stability/theories.ts")).closureTheories(work, schemeOf(work), onCall),
+        theories: (await import("./stability/closure-theory.ts")).closureTheories(
+          work,
+          schemeOf(work),
+          onCall,
+        ),
       };
   }
 }

@@ -1,5 +1,6 @@
 import type { FlavourMoments, Values } from "../../../closures/closure.ts";
 import type { Stop } from "../../../failure.ts";
+import type { Triple } from "../../../physics/space.ts";
 import type { ClosureUse } from "../../../suite/case.ts";
 import type { BoxCase, BoxReferenceSettings } from "../case.ts";
 import type { BoxProblem } from "../physics/problem.ts";
@@ -27,12 +28,17 @@ export function schemeOf({ moments }: BoxCase, closure: ClosureUse): Scheme {
 export type BoxWork = { problem: BoxProblem } & (
   | { solver: "multi-angle"; settings: BoxMultiAngleSettings; checksGrowth: boolean }
   | ({ solver: "moments"; settings: GridSettings } & Scheme)
-  | { solver: "multi-angle theory"; angles: number }
-  | ({ solver: "moment theory" } & Scheme)
+  | ({ solver: "multi-angle theory"; angles: number } & Line)
+  | ({ solver: "moment theory" } & Scheme & Line)
   | ({ solver: "multi-angle theories"; reference: Pick<BoxReferenceSettings, "angles" | "certify"> } & States)
   | ({ solver: "moment theories" } & Scheme & States)
   | { solver: "mixing"; starts: FlavourMoments[]; closure: ClosureUse; stallS: number }
 );
+
+/** On the sphere: only the waves along this unit vector, as a theory of one dimension. */
+interface Line {
+  along?: Triple;
+}
 
 /** Each takes the place of the problem's species in turn. */
 interface States {

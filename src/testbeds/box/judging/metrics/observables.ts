@@ -20,6 +20,8 @@ export interface BoxObservables extends BoxAnswer {
   /** The case's own problem. A solve may have recorded more samples than that asks for. */
   problem: BoxProblem;
   model: BoxModel;
+  /** Of an evolution on the sphere: the theory of the waves along the box, which are all that it holds. */
+  alongBox?: BoxAnswer["theory"];
   /** Its fastest long and short waves, which the reference's wavenumber divides. */
   bands?: Bands;
   /** In a case that is run to its late state. A mixing model also has its own N and F. */

@@ -1,29 +1,47 @@
 import { describeNotFinite, guarded } from "../../../../closures/guard.ts";
 import { PressureBatch } from "../../../../closures/pressure-batch.ts";
 import { SolveError } from "../../../../numerics/solve-error.ts";
-import { PARTS } from "../../../../physics/flavour.ts";
+import { type MatrixField, PARTS } from "../../../../physics/flavour.ts";
 import { Layout } from "../../physics/layout.ts";
 import type { BoxModel } from "../../physics/model.ts";
+import type { State } from "../../physics/state.ts";
 import type { PressureScheme } from "./scheme.ts";
+
+/** A population's other helicity, and the factor that puts that one's moments on its own scale. */
+export interface PartnerScale {
+  population: number;
+  scale: number;
+}
+
+export function partnersOf({ populations }: State): PartnerScale[] {
+  return populations.map(({ antineutrino, potentialPerCm: own }) => {
+    const population = populations.findIndex((other) => other.antineutrino !== antineutrino);
+    // An absent helicity has no scale, and its P moves nothing.
+    return { population, scale: own ? Math.abs(populations[population].potentialPerCm / own) : 1 };
+  });
+}
+
+export function markHelicities(antineutrino: Uint8Array, { populations }: State, layout: Layout): void {
+  for (let mode = 0; mode < layout.modes; mode++)
+    antineutrino[mode] = Number(populations[layout.populationOf(mode)].antineutrino);
+}
+
+export function describeMoment(field: MatrixField, mode: number): string {
+  return `{ ${PARTS.map((part) => `${part}: ${Number(field[part][mode].toPrecision(4))}`).join(", ")} }`;
+}
 
 /** A batch rule on some cells. It turns whatever the rule does wrong into a SolveError with the time. */
 export class GuardedRule {
   private readonly layout: Layout;
   private readonly batch: PressureBatch;
-  /** For each population, the other helicity and the factor that puts its moments on this one's scale. */
-  private readonly partners: { population: number; scale: number }[];
+  private readonly partners: PartnerScale[];
 
   constructor(scheme: PressureScheme, model: BoxModel, cells: number) {
     const layout = new Layout(model, cells);
     this.layout = layout;
     this.batch = new PressureBatch(scheme.rule, layout.modes, scheme.partner);
-    for (let mode = 0; mode < layout.modes; mode++)
-      this.batch.field.antineutrino[mode] = Number(model.populations[layout.populationOf(mode)].antineutrino);
-    this.partners = model.populations.map(({ antineutrino, potentialPerCm: own }, _, all) => {
-      const population = all.findIndex((other) => other.antineutrino !== antineutrino);
-      // An absent helicity has no scale, and its P moves nothing.
-      return { population, scale: own ? Math.abs(all[population].potentialPerCm / own) : 1 };
-    });
+    markHelicities(this.batch.field.antineutrino, model, layout);
+    this.partners = partnersOf(model);
   }
 
   /** Writes the fluxes F and P of the state E and F. */
@@ -42,12 +60,8 @@ export class GuardedRule {
   }
 
   private notFinite(timeCm: number, state: Float64Array, mode: number): SolveError {
-    const [E, F] = [0, 1].map((n) =>
-      PARTS.map((part) => `${part}: ${Number(this.layout.field(state, n)[part][mode].toPrecision(4))}`).join(
-        ", ",
-      ),
-    );
+    const [E, F] = [0, 1].map((n) => describeMoment(this.layout.field(state, n), mode));
     const what = describeNotFinite("P", this.batch.P, mode);
-    return new SolveError("closure", `${what}, at E = { ${E} } and F = { ${F} }.`, timeCm);
+    return new SolveError("closure", `${what}, at E = ${E} and F = ${F}.`, timeCm);
   }
 }

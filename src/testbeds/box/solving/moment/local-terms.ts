@@ -2,14 +2,17 @@
 // and a test holds the moment kernel to them.
 
 import { add, type Matrix, type MatrixField, matrixAt, setMatrix } from "../../../../physics/flavour.ts";
+import { SPACE } from "../../../../physics/space.ts";
 import { Layout } from "../../physics/layout.ts";
 import type { BoxModel } from "../../physics/model.ts";
+import type { State } from "../../physics/state.ts";
 import { TERMS } from "../../physics/terms/index.ts";
 import { legendreFlux } from "../../physics/terms/streaming.ts";
-import type { Cell } from "../../physics/terms/term.ts";
+import type { Cell, Source } from "../../physics/terms/term.ts";
 import { absorberOf, absorbingTop } from "./absorber.ts";
 import { GuardedRule } from "./guarded-rule.ts";
-import { type MomentScheme, momentCount } from "./scheme.ts";
+import { GuardedTensor, TENSOR_MOMENTS } from "./guarded-tensor.ts";
+import { type MomentScheme, momentCount, type TensorScheme } from "./scheme.ts";
 
 /** In da/dt + d(flux)/dz = source, the terms that a cell can work out alone. They are laid out as the state. */
 export interface LocalTerms {
@@ -19,26 +22,56 @@ export interface LocalTerms {
 
 /** The state is the matrix fields a_n, the integrals of P_n(v) rho. a_0 is E, and a_1 is F. */
 export function localTerms(model: BoxModel, scheme: MomentScheme, state: Float64Array): LocalTerms {
-  const [{ populations }, count] = [model, momentCount(scheme)];
+  const count = momentCount(scheme);
   const layout = new Layout(model, state.length / (count * new Layout(model, 1).fieldSize));
-  const [flux, source] = [0, 1].map(() => new Float64Array(state.length));
+  const flux = new Float64Array(state.length);
   const sources = TERMS.map((term) => term.source);
   if (scheme.kind === "pressure") new GuardedRule(scheme, model, layout.cells).fluxes(0, state, flux);
   else {
     flux.set(legendreFlux(state, layout.fieldSize));
     sources.push(absorbingTop(absorberOf(model, scheme)));
   }
-  const [a, va, out] = [state, flux, source].map((numbers) =>
-    Array.from({ length: count }, (_, n) => layout.field(numbers, n)),
+  return { flux, source: sourcesOf(model, layout, sources, state, [flux]) };
+}
+
+/** The same on the sphere, where the state is E and the three F_i. There is a flux along each of x, y and z. */
+export function tensorTerms(
+  model: State,
+  scheme: TensorScheme,
+  state: Float64Array,
+): { fluxes: Float64Array[]; source: Float64Array } {
+  const layout = new Layout(model, state.length / (TENSOR_MOMENTS * new Layout(model, 1).fieldSize));
+  const P = new GuardedTensor(scheme, model, layout.cells).pressures(0, state);
+  const { fieldSize: size } = layout;
+  const fluxes = SPACE.map((j) => {
+    const flux = new Float64Array(state.length);
+    flux.set(state.subarray((1 + j) * size, (2 + j) * size));
+    for (const i of SPACE) flux.set(P.subarray((3 * i + j) * size, (3 * i + j + 1) * size), (1 + i) * size);
+    return flux;
+  });
+  const sources = TERMS.map((term) => term.source);
+  return { fluxes, source: sourcesOf(model, layout, sources, state, fluxes) };
+}
+
+function sourcesOf(
+  { populations }: State,
+  layout: Layout,
+  sources: Source[],
+  state: Float64Array,
+  fluxes: Float64Array[],
+): Float64Array {
+  const source = new Float64Array(state.length);
+  const [a, out, ...va] = [state, source, ...fluxes].map((numbers) =>
+    Array.from({ length: state.length / layout.fieldSize }, (_, n) => layout.field(numbers, n)),
   );
   for (let j = 0; j < layout.cells; j++) {
     const here = (fields: MatrixField[]): Matrix[][] =>
       populations.map((_, p) => fields.map((field) => matrixAt(field, layout.mode(j, p))));
-    const cell: Cell = { populations, rho: here(a), flux: [here(va)], integral: ([first]) => first };
+    const cell: Cell = { populations, rho: here(a), flux: va.map(here), integral: ([first]) => first };
     const slopes = sources.map((own) => own(cell));
     for (const p of populations.keys())
       for (const n of out.keys())
         setMatrix(out[n], layout.mode(j, p), slopes.map((slope) => slope(p, n)).reduce(add));
   }
-  return { flux, source };
+  return source;
 }

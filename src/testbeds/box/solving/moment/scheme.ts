@@ -4,24 +4,33 @@ import type {
   EddingtonInput,
   PressureField,
   ScalarBatch,
+  TensorField,
   Values,
 } from "../../../../closures/closure.ts";
 import { factorNoise, once, pressureNoise } from "../../../../closures/precision.ts";
 import { SolveError } from "../../../../numerics/solve-error.ts";
 import type { MatrixField } from "../../../../physics/flavour.ts";
 import { MULTIPOLE_PARAMETERS, type MultipoleValues } from "./absorber.ts";
+import { factorTensor } from "./factor-tensor.ts";
 
 /** Sets P for all cells of both helicities in one call. */
 export type BatchRule = (field: PressureField, P: MatrixField) => void;
 
+/** The same for all nine P_ij. */
+export type TensorRule = (field: TensorField, P: MatrixField[][]) => void;
+
 export interface PressureScheme {
   kind: "pressure";
   rule: BatchRule;
+  /** Absent for a closure that knows only z. */
+  tensor?: TensorRule;
   /** Whether the rule is given the other helicity. */
   partner?: boolean;
   /** How far rounding may move its P. It is measured when it is first needed. Without it, the rule is exact. */
   noise?(): number;
 }
+
+export type TensorScheme = PressureScheme & { tensor: TensorRule };
 
 /** How the hierarchy of moments ends: with P from E and F, or with an absorbing top. */
 export type MomentScheme = PressureScheme | ({ kind: "multipole" } & MultipoleValues);
@@ -132,17 +141,15 @@ export function closureScheme(closure: AnyClosure, params: Values = {}): MomentS
       kind,
       partner: closure.partner,
       rule: (field, P) => closure.rule(field, P, params),
+      tensor: closure.tensor && ((field, P) => closure.tensor?.(field, P, params)),
       noise: once(() => pressureNoise(closure, params)),
     };
   if (closure.form !== "scalar")
     return { kind, rule: refusal("it gives E along a radius of the bulb. The box needs P from E and F.") };
   if (closure.moments === 1)
     return { kind, rule: refusal("it gives the flux factor, which the box evolves. The box needs chi(f).") };
-  return {
-    kind,
-    rule: scalarRule(closure.batch ? askInBatch(closure.batch, params) : askInTurn(closure, params)),
-    noise: once(() => factorNoise(closure, params)),
-  };
+  const rule = scalarRule(closure.batch ? askInBatch(closure.batch, params) : askInTurn(closure, params));
+  return { kind, rule, tensor: factorTensor(rule), noise: once(() => factorNoise(closure, params)) };
 }
 
 export function multipoleScheme(params: Partial<MultipoleValues> = {}): MomentScheme {
@@ -152,6 +159,9 @@ export function multipoleScheme(params: Partial<MultipoleValues> = {}): MomentSc
     throw new RangeError(`moments is ${moments}. It must be a whole number, ${count.min} or more.`);
   return { kind: "multipole", moments, gamma, order };
 }
+
+export const hasTensor = (scheme: MomentScheme): scheme is TensorScheme =>
+  scheme.kind === "pressure" && scheme.tensor !== undefined;
 
 /** How many Legendre moments are evolved. The first two are E and F. */
 export function momentCount(scheme: MomentScheme): number {

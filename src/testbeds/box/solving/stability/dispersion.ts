@@ -1,4 +1,5 @@
 import { LIGHT_SPEED_CM_S } from "../../../../physics/constants.ts";
+import type { Triple } from "../../../../physics/space.ts";
 
 /** Linear theory: how fast a wave exp(ikz) in the ex element grows, over all k and not only the box's. */
 export interface Dispersion {
@@ -7,6 +8,21 @@ export interface Dispersion {
   growthRatePerS: Float64Array;
   /** With no growth the rate is 0 and the rest NaN. At k = 0 the wavelength is infinite. */
   fastest: { growthRatePerS: number; kPerCm: number; wavelengthCm: number };
+  /** Of a theory over every wavevector. `fastest` is then the fastest of all, with |k|, and the curve is one cut. */
+  sphere?: SphereWaves;
+}
+
+/** A peak of growth over the wavevectors. */
+export interface Wave {
+  growthRatePerS: number;
+  wavevectorPerCm: Triple;
+}
+
+export interface SphereWaves {
+  /** The unit vector along which the curve is cut, through k = 0. */
+  line: Triple;
+  /** The fastest first. There are none if nothing grows. */
+  peaks: Wave[];
 }
 
 /** A rate counts as converged, and two methods as agreeing, within this share. */

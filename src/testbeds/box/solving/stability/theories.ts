@@ -1,14 +1,12 @@
-// The jobs of linear theory: of one state, or of a batch of them.
+// The jobs of the reference's linear theory: of one state, or of a batch of them.
 
-import { SolveError } from "../../../../numerics/solve-error.ts";
 import { LIGHT_SPEED_CM_S } from "../../../../physics/constants.ts";
+import type { Triple } from "../../../../physics/space.ts";
 import { crossingsOf, leptonDistribution } from "../../physics/lepton-number.ts";
 import { type BoxModel, buildBoxModel } from "../../physics/model.ts";
 import type { BoxProblem } from "../../physics/problem.ts";
-import type { MomentScheme } from "../moment/scheme.ts";
 import type { BoxWork, ReferenceTheory, StateAnswer } from "../work.ts";
 import { thinned } from "./bands.ts";
-import { closureStability } from "./closure.ts";
 import type { Dispersion, MatrixCheck } from "./dispersion.ts";
 import { SETTLED_RATE } from "./dispersion.ts";
 import { multiAngleGrowth, multiAngleStability, theoryAngles } from "./multi-angle.ts";
@@ -25,7 +23,7 @@ function crossingDepth(model: BoxModel): number {
   return Math.min(positive, negative) / Math.max(positive, negative);
 }
 
-export function referenceTheory(problem: BoxProblem, angles: number): ReferenceTheory {
+export function referenceTheory(problem: BoxProblem, angles: number, _along?: Triple): ReferenceTheory {
   return { ...multiAngleStability(problem, angles), crossingDepth: crossingDepth(buildBoxModel(problem)) };
 }
 
@@ -67,23 +65,4 @@ export function referenceTheories({
       return { stop: { cause: "not-finite", message: error.message } };
     }
   });
-}
-
-/** A closure's fault in one state costs no other. One that it has in all is the job's, and so is not cached. */
-export function closureTheories(
-  { problem, states }: BoxWork & { solver: "moment theories" },
-  scheme: MomentScheme,
-  signOfLife: () => void,
-): StateAnswer[] {
-  const answers = states.map((species): StateAnswer => {
-    try {
-      return { theory: thinned(closureStability({ ...problem, species }, scheme, signOfLife)) };
-    } catch (error) {
-      if (!(error instanceof SolveError) || error.cause === "not-applicable") throw error;
-      return { stop: { cause: error.cause, message: error.message } };
-    }
-  });
-  const [{ stop }] = answers;
-  if (stop && answers.every((answer) => answer.stop)) throw new SolveError(stop.cause, stop.message);
-  return answers;
 }
