@@ -18,6 +18,7 @@ export const LIMITS = {
   angles: 1_000_000,
   cells: 1_000_000,
   boxAngles: 4096,
+  azimuths: 1024,
   /** In a seed of noise. */
   seedWaves: 10_000,
   /** One solve and the results of one case. */

@@ -53,7 +53,7 @@ export function statesTable(testbeds: Packers, item: Case, cases: CaseSummary[])
   };
   text("case", cases, ({ id }) => id);
   const packed = cases.map(({ inputs }) => packing.pack(inputs.problem));
-  for (const [k, [column, unit]] of Object.entries(packing.columns).entries())
+  for (const [k, [column, unit]] of Object.entries(packing.columnsOf(item.problem)).entries())
     number(column, packed, (row) => row[k], unit);
   text("reference_status", cases, ({ certificate }) => certificate.status);
   text("reference_method", cases, ({ certificate }) => certificate.method);
@@ -143,7 +143,7 @@ export class StoredStates {
         statuses: text(`${name}.${metric}.status`),
       })),
     }));
-    const packed = Object.keys(packing.columns).map(number);
+    const packed = Object.keys(packing.columnsOf(inputs.problem)).map(number);
     return (i) =>
       ({
         id: text("case")[i],

@@ -5,8 +5,8 @@ import type { Case, States, Suite } from "./case.ts";
 
 /** How a testbed holds what one state has of its own as a row of numbers. NaN stands for what is absent. */
 export interface Packing<C extends Case = Case> {
-  /** The unit of each, by its name. */
-  columns: Record<string, string>;
+  /** The unit of each, by its name. They are the same for all the states of a table. */
+  columnsOf(problem: C["problem"]): Record<string, string>;
   pack(problem: C["problem"]): number[];
   /** `sibling` is the problem of any state of the same table. */
   unpack(sibling: C["problem"], numbers: ArrayLike<number>): Pick<C, "problem" | "notes">;
@@ -34,7 +34,7 @@ export class PackedStates implements States {
     { states: _, ...table }: Case,
     isWanted?: (name: string, index: number) => boolean,
   ): Generator<Case> {
-    const width = Object.keys(this.packing.columns).length;
+    const width = Object.keys(this.packing.columnsOf(table.problem)).length;
     let index = 0;
     for (const { names, numbers } of this.parts)
       for (const [i, name] of names.split(BETWEEN_NAMES).entries())

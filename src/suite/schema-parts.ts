@@ -9,6 +9,7 @@ import {
   type TUnsafe,
   Type,
 } from "@sinclair/typebox";
+import type { Triple } from "../physics/space.ts";
 import type { Quantity } from "../tables/quantities.ts";
 import type { LineRange } from "../tables/rows.ts";
 import { defaultUnitOf, meaningOf } from "./schema-quantities.ts";
@@ -34,6 +35,15 @@ export const between = (minimum: number, maximum: number | undefined, descriptio
   Type.Unsafe({ type: "number", minimum, maximum, description });
 export const count = (minimum: number, maximum: number, description: string): TUnsafe<number> =>
   Type.Unsafe({ type: "integer", minimum, maximum, description });
+const TRIPLE = { minItems: 3, maxItems: 3, items: { type: "number" } };
+export const triple = (description: string): TUnsafe<Triple> =>
+  Type.Unsafe({ type: "array", ...TRIPLE, description });
+export const numberOrTriple = (
+  minimum: number,
+  maximum: number,
+  description: string,
+): TUnsafe<number | Triple> =>
+  Type.Unsafe({ type: ["number", "array"], minimum, maximum, ...TRIPLE, description });
 export const number = (description: string): TUnsafe<number> => Type.Number({ description });
 export const flag = (description: string): TBoolean => Type.Boolean({ description });
 export const text = (description: string, maxLength = 4096): TUnsafe<string> =>

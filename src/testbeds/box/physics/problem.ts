@@ -16,6 +16,9 @@ export type AngularShape =
 export type SphereShape =
   { kind: "linear" | "max-entropy"; flux_factor: Triple } | Exclude<AngularShape, { flux_factor: number }>;
 
+/** The axis has the directions and waves that are symmetric about z. The sphere has all of them. */
+export type Geometry = "axis" | "sphere";
+
 export const MOST_DENSITY_CM3 = 1e42;
 
 export interface BoxSpecies {
@@ -57,7 +60,7 @@ export interface BoxProblem {
   evolve?: false;
   /** For a case that is run to its late state. Whichever of the box, the times and the seed it leaves out are 0. */
   late?: true;
-  /** Of a state whose fluxes were vectors: the share of them that lay across z. */
+  /** Of a state whose fluxes were vectors: the share of them that lies across the axis of its projection. */
   dropped_flux_share?: number;
   /**
    * Present if dropping them changed the crossing, so that nothing can be concluded: the change in the growth that

@@ -1,23 +1,33 @@
-// The box has one axis, so a state whose fluxes are vectors is projected on it.
+// Puts the species of a case in its geometry. On the axis, fluxes that are vectors are projected. On the sphere they
+// are kept, beside the projection that a contestant gets if it knows only z.
 
+import {
+  ALONG_Z,
+  add3,
+  dot3,
+  frameAlong,
+  length3,
+  scale3,
+  type Triple,
+  unit3,
+} from "../../../physics/space.ts";
 import type { SpeciesName } from "../../../physics/species.ts";
-import type { SpeciesMoments } from "../../../tables/states.ts";
 import { crossingsOf } from "../physics/lepton-number.ts";
 import { buildBoxModel } from "../physics/model.ts";
-import type { BoxProblem } from "../physics/problem.ts";
-import { linearProblem } from "../physics/question.ts";
+import type { AngularShape, BoxProblem, BoxSpecies, Geometry, SphereShape } from "../physics/problem.ts";
+import { linearProblem, questionOf } from "../physics/question.ts";
+import { fluxFactorOf, onAxis, projectedOn } from "../physics/sphere.ts";
 import { SETTLED_RATE } from "../solving/stability/dispersion.ts";
 import { type Beam, crossingChange } from "./sphere-crossing.ts";
 
-export type Moments = Partial<Record<SpeciesName, SpeciesMoments>>;
+/** The species as a suite or a table gives them. A flux factor is a number, along z, or a vector. */
+export type GivenSpecies = Partial<
+  Record<SpeciesName, { number_density_cm3: number; angular: AngularShape | SphereShape }>
+>;
 
-export interface Projection {
-  species: BoxProblem["species"];
-  /** The share of the species' summed flux that lies across the axis. */
-  dropped: number;
-  /** The change in the growth that the crossing allows, if that is more than a converged rate may be off. */
-  change?: number;
-}
+export type Placed = Pick<BoxProblem, "species" | "dropped_flux_share" | "crossing_change">;
+
+type Species = BoxProblem["species"];
 
 const LEPTON_SIGN: Record<SpeciesName, number> = { nue: 1, nuebar: -1, nux: -1, nuxbar: 1 };
 /** A flux under this share of the species' own is rounding, and has no direction. */
@@ -25,61 +35,90 @@ const NO_FLUX = 1e-12;
 /** Parallel fluxes that are written to three digits have up to this share across their line. */
 const PARALLEL = 2e-3;
 
-const entriesOf = (species: Moments) => Object.entries(species) as [SpeciesName, SpeciesMoments][];
-const vectorOf = ({ numberCm3, flux }: SpeciesMoments): number[] =>
-  numberCm3 > 0 ? (flux.length === 3 ? flux : [0, 0, flux[0]]) : [0, 0, 0];
-const fluxOf = (moments: SpeciesMoments): number[] =>
-  vectorOf(moments).map((part) => part * moments.numberCm3);
-const dot = (a: number[], b: number[]): number => a.reduce((sum, part, k) => sum + part * b[k], 0);
-const unitOf = (a: number[]): number[] => a.map((part) => part / Math.hypot(...a));
-const cross = (a: number[], b: number[]): number[] =>
-  a.map((_, k) => a[(k + 1) % 3] * b[(k + 2) % 3] - a[(k + 2) % 3] * b[(k + 1) % 3]);
+export const hasVectors = (given: GivenSpecies): boolean =>
+  Object.values(given).some(({ angular }) => "flux_factor" in angular && Array.isArray(angular.flux_factor));
 
-function projectOn(axis: number[], moments: Moments, total: number): Projection {
-  const own = entriesOf(moments);
-  const z = unitOf(axis);
-  const x = unitOf(cross(z, Math.abs(z[0]) < 0.5 ? [1, 0, 0] : [0, 1, 0]));
-  const frame = [x, cross(z, x), z];
-  const beams = own.map(
-    ([name, each]): Beam => ({
-      number: LEPTON_SIGN[name] * each.numberCm3,
-      fluxFactor: frame.map((unit) => dot(vectorOf(each), unit)) as Beam["fluxFactor"],
-    }),
-  );
-  const species = Object.fromEntries(
-    own.map(([name, { numberCm3 }], i) => [
-      name,
-      {
-        number_density_cm3: numberCm3,
-        angular: { kind: "max-entropy", flux_factor: beams[i].fluxFactor[2] },
-      },
-    ]),
-  ) as BoxProblem["species"];
-  const across = own
-    .map(([, each]) => fluxOf(each))
-    .map((flux) => Math.hypot(...flux.map((part, k) => part - dot(flux, z) * z[k])));
-  const dropped = across.reduce((sum, size) => sum + size, 0) / (total || 1);
-  if (dropped <= NO_FLUX) return { species, dropped };
-  const crossings = crossingsOf(buildBoxModel(linearProblem(species)));
-  const change = crossingChange(beams, crossings);
-  return { species, dropped, ...(Math.abs(change) > SETTLED_RATE && { change }) };
+function onSphere({ number_density_cm3, angular }: NonNullable<GivenSpecies["nue"]>): BoxSpecies {
+  const own = (sphere: SphereShape): BoxSpecies => ({
+    number_density_cm3,
+    angular: angular as AngularShape,
+    sphere,
+  });
+  if (!("flux_factor" in angular)) return own(angular);
+  const { kind, flux_factor: f } = angular;
+  // What a table gives as the flux of an absent species means nothing.
+  return own({ kind, flux_factor: !(number_density_cm3 > 0) ? [0, 0, 0] : Array.isArray(f) ? f : [0, 0, f] });
 }
 
-/** Projects the species on their lepton-number flux. */
-export function project(moments: Moments): Projection {
-  const own = entriesOf(moments);
-  const fluxes = own.map(([, each]) => fluxOf(each));
-  const sizes = fluxes.map((flux) => Math.hypot(...flux));
-  const total = sizes.reduce((sum, size) => sum + size, 0);
-  if (own.every(([, { flux }]) => flux.length === 1) || total === 0)
-    return projectOn([0, 0, 1], moments, total);
-  const lepton = [0, 1, 2].map((k) =>
-    own.reduce((sum, [name], i) => sum + LEPTON_SIGN[name] * fluxes[i][k], 0),
+/** A species' signed share of G, with its flux factor. */
+const beamsOf = (species: Species): Beam[] =>
+  Object.entries(species).map(([name, own]) => ({
+    number: LEPTON_SIGN[name as SpeciesName] * own.number_density_cm3,
+    fluxFactor: fluxFactorOf(own.sphere as SphereShape),
+  }));
+
+const fluxOf = ({ number, fluxFactor }: Beam): Triple => scale3(number, fluxFactor);
+const summed = (fluxes: Triple[]): number => fluxes.reduce((sum, flux) => sum + length3(flux), 0);
+
+/** The share of the species' summed flux that lies across an axis. */
+function droppedShare(beams: Beam[], axis: Triple): number {
+  const fluxes = beams.map(fluxOf);
+  return summed(fluxes.map((flux) => add3(flux, axis, -dot3(flux, axis)))) / (summed(fluxes) || 1);
+}
+
+/** The direction of the lepton-number flux, and that of the largest flux of any species. */
+function axesOf(species: Species, beams: Beam[]): [lepton: Triple, longest: Triple] {
+  const fluxes = beams.map(fluxOf);
+  const lepton = fluxes.reduce((sum, flux) => add3(sum, flux));
+  const longest = beams.reduce((a, b) => (length3(fluxOf(b)) > length3(fluxOf(a)) ? b : a)).fluxFactor;
+  // A gaussian or a table stays as it is only on +z.
+  const pointsUp = Object.values(species).some(({ angular }) => ["gaussian", "table"].includes(angular.kind));
+  const axisOf = (flux: Triple): Triple => unit3(pointsUp && flux[2] < 0 ? scale3(-1, flux) : flux);
+  return [axisOf(length3(lepton) > NO_FLUX * summed(fluxes) ? lepton : longest), axisOf(longest)];
+}
+
+function projection(whole: Species, beams: Beam[], axis: Triple): Placed & { dropped_flux_share: number } {
+  const placed = {
+    ...onAxis({ species: projectedOn(whole, axis) }),
+    dropped_flux_share: droppedShare(beams, axis),
+  };
+  // The G of linear shapes is symmetric about the lepton-number flux, so it loses nothing.
+  const isLinear = Object.values(whole).every(({ angular }) =>
+    ["isotropic", "linear"].includes(angular.kind),
   );
-  const longest = fluxes[sizes.indexOf(Math.max(...sizes))];
-  const usual = projectOn(Math.hypot(...lepton) > NO_FLUX * total ? lepton : longest, moments, total);
-  if (!usual.change) return usual;
+  if (placed.dropped_flux_share <= NO_FLUX || isLinear) return placed;
+  const frame = frameAlong(axis);
+  const change = crossingChange(
+    beams.map(({ number, fluxFactor }) => ({
+      number,
+      fluxFactor: frame.map((unit) => dot3(fluxFactor, unit)) as Triple,
+    })),
+    crossingsOf(buildBoxModel(linearProblem(placed.species))),
+  );
+  // A converged rate may be off by this much anyway.
+  return Math.abs(change) > SETTLED_RATE
+    ? { ...placed, crossing_change: Number(change.toPrecision(3)) }
+    : placed;
+}
+
+/** Vectors are projected on the lepton-number flux. */
+export function placeIn(geometry: Geometry, given: GivenSpecies): Placed {
+  if (geometry === "axis" && !hasVectors(given)) return { species: given as Species };
+  const whole = Object.fromEntries(
+    Object.entries(given).map(([name, own]) => [name, onSphere(own)]),
+  ) as Species;
+  if (!hasVectors(given)) return { species: projectedOn(whole, ALONG_Z) };
+  const beams = beamsOf(whole);
+  const [lepton, longest] = axesOf(whole, beams);
+  if (geometry === "sphere")
+    return { species: projectedOn(whole, lepton), dropped_flux_share: droppedShare(beams, lepton) };
+  const usual = projection(whole, beams, lepton);
+  if (!usual.crossing_change) return usual;
   // Where parallel fluxes all but cancel, the table's rounding turns the lepton-number flux off their line.
-  const parallel = projectOn(longest, moments, total);
-  return parallel.dropped < PARALLEL && !parallel.change ? parallel : usual;
+  const parallel = projection(whole, beams, longest);
+  return parallel.dropped_flux_share < PARALLEL && !parallel.crossing_change ? parallel : usual;
 }
+
+/** The geometry of a case that names none. A late state is found on the axis alone. */
+export const usualGeometry = (given: GivenSpecies, problem: BoxProblem): Geometry =>
+  hasVectors(given) && questionOf(problem).kind !== "late" ? "sphere" : "axis";

@@ -7,8 +7,9 @@ import { fitsKind } from "../../../suite/kinds.ts";
 import { speciesReading } from "../../../suite/table-reading.ts";
 import { readDirections } from "../../../tables/directions.ts";
 import { DIRECTIONS } from "../../../tables/quantities.ts";
-import type { AngularShape } from "../physics/problem.ts";
+import type { AngularShape, SphereShape } from "../physics/problem.ts";
 import { distributionOf, legendreMoments, shapeProblem } from "../physics/shapes.ts";
+import { aboutAxis } from "../physics/sphere.ts";
 import type { AngularInput } from "./schema.ts";
 
 const KEYS: Record<AngularInput["kind"], KindKeys> = {
@@ -19,14 +20,26 @@ const KEYS: Record<AngularInput["kind"], KindKeys> = {
   table: { needs: ["file"], allows: ["columns", "units", "scales", "lines", "per"] },
 };
 
+function vectorShape(given: SphereShape, complain: (message: string) => void): SphereShape | undefined {
+  const { shape } = aboutAxis(given);
+  if (!("flux_factor" in shape) || !shapeProblem(shape)) return given;
+  const remedy = shape.kind === "linear" ? "1/3 or less, or use max-entropy" : "below 1";
+  complain(
+    `cannot be used: flux_factor has the length ${formatNumber(shape.flux_factor, 6)}. For a ${shape.kind} shape it must be ${remedy}.`,
+  );
+  return undefined;
+}
+
 export function resolveAngular(
   species: SpeciesName,
   input: AngularInput = { kind: "isotropic" },
   context: Context,
-): AngularShape | undefined {
+): AngularShape | SphereShape | undefined {
   const path = ["species", species, "angular"];
   if (!fitsKind(input, KEYS[input.kind], "A shape", path, context.complain)) return undefined;
-  const { file } = input;
+  const { file, flux_factor: flux } = input;
+  if (Array.isArray(flux))
+    return vectorShape(input as SphereShape, (message) => context.complain(path, message));
   const read =
     file === undefined
       ? undefined

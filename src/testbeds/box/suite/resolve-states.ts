@@ -3,21 +3,41 @@
 import { formatBytes, formatNumber, plural } from "../../../format.ts";
 import { LIMITS } from "../../../limits.ts";
 import { quantile } from "../../../numerics/series.ts";
+import type { Triple } from "../../../physics/space.ts";
+import type { SpeciesName } from "../../../physics/species.ts";
 import { type Context, complainOf } from "../../../suite/context.ts";
 import { nameProblem } from "../../../suite/names.ts";
 import { PackedStates } from "../../../suite/packed-states.ts";
 import { stateBytes } from "../../../suite/state-memory.ts";
 import { KeyNeeded } from "../../../tables/key-needed.ts";
-import { countStates, readStates, type StateRow } from "../../../tables/states.ts";
+import { countStates, readStates, type SpeciesMoments, type StateRow } from "../../../tables/states.ts";
 import type { BoxCase } from "../case.ts";
-import { type BoxProblem, MOST_DENSITY_CM3 } from "../physics/problem.ts";
+import { type BoxProblem, type Geometry, MOST_DENSITY_CM3 } from "../physics/problem.ts";
 import { questionOf } from "../physics/question.ts";
+import { checkGeometry, withAzimuths } from "./geometry.ts";
 import { notesOn, packing, percent } from "./packing.ts";
-import { type Moments, project } from "./projection.ts";
+import { type GivenSpecies, placeIn, usualGeometry } from "./projection.ts";
 import type { CaseInput } from "./schema.ts";
 
 /** A narrower beam falls between the directions of any solve. */
 const FASTEST = 0.999;
+
+type Moments = Partial<Record<SpeciesName, SpeciesMoments>>;
+
+/** A table's shapes are max-entropy. What it gives as the flux of an absent species means nothing. */
+const speciesOf = (moments: Moments): GivenSpecies =>
+  Object.fromEntries(
+    Object.entries(moments).map(([name, { numberCm3, flux }]) => [
+      name,
+      {
+        number_density_cm3: numberCm3,
+        angular: {
+          kind: "max-entropy",
+          flux_factor: flux.length === 3 ? (flux as Triple) : numberCm3 > 0 ? flux[0] : 0,
+        },
+      },
+    ]),
+  );
 
 function impossibility(species: Moments): string | undefined {
   for (const [name, { numberCm3, flux }] of Object.entries(species)) {
@@ -58,6 +78,8 @@ class StateIntake {
     private readonly template: BoxCase,
     private readonly file: string,
     private readonly mostNamed: number,
+    /** If the case names none, the first row settles it. */
+    public geometry?: Geometry,
   ) {}
 
   /** Nothing for a row that cannot be used. */
@@ -74,17 +96,13 @@ class StateIntake {
     }
     // The key is copied, since V8 would keep a whole block of the file for the sake of a slice of it.
     this.taken.set(Buffer.from(name.toLowerCase()).toString(), line);
-    const { species, dropped: share, change } = project(row.species);
-    const hasVectors = Object.values(row.species).some(({ flux }) => flux.length === 3);
-    if (hasVectors) this.dropped.push(share);
-    if (hasVectors && share > this.mostDropped.share) this.mostDropped = { share, name };
-    if (change) this.counts.changed++;
-    const problem = {
-      ...this.template.problem,
-      species,
-      ...(hasVectors && { dropped_flux_share: share }),
-      ...(change && { crossing_change: Number(change.toPrecision(3)) }),
-    };
+    const species = speciesOf(row.species);
+    this.geometry ??= usualGeometry(species, this.template.problem);
+    const problem = { ...this.template.problem, ...placeIn(this.geometry, species) };
+    const share = problem.dropped_flux_share;
+    if (share !== undefined) this.dropped.push(share);
+    if (share !== undefined && share > this.mostDropped.share) this.mostDropped = { share, name };
+    if (problem.crossing_change) this.counts.changed++;
     return [{ name, problem }];
   }
 
@@ -94,7 +112,9 @@ class StateIntake {
     const [{ id }, states] = [template, plural(taken.size, "state")];
     if (!taken.size) context.complain(["states"], `has no row that can be used. ${faults[0] ?? ""}`);
     context.suiteNote(`${id}: ${states} from ${described.replace(/: \.$/, ".")}`);
-    if (dropped.length)
+    if (dropped.length && this.geometry === "sphere")
+      context.suiteNote(`${id}: the fluxes are vectors, so the states are on the sphere.`);
+    else if (dropped.length)
       context.suiteNote(
         `${id}: fluxes are projected on the lepton-number flux. That drops a median of ${percent(quantile(dropped, 0.5))} of the flux, and at most ${percent(mostDropped.share)} (${id}@${mostDropped.name}).`,
       );
@@ -122,24 +142,35 @@ function requireFewer(rows: number, { closures, problem }: BoxCase, isPacked: bo
   );
 }
 
-/** `template` has all that the states share. With `isPacked`, the one case that comes back holds them all. */
+/** `template` has all that the states share. With `keep: summary`, the one case that comes back holds them all. */
 export async function statesOf(
   template: BoxCase,
-  input: NonNullable<CaseInput["states"]>,
-  isPacked: boolean,
+  whole: CaseInput & Required<Pick<CaseInput, "states">>,
   context: Context,
 ): Promise<BoxCase[]> {
+  const [input, isPacked] = [whole.states, whole.keep === "summary"];
   const { file, lines } = input;
-  const intake = new StateIntake(template, file, isPacked ? MOST_NAMED : Number.POSITIVE_INFINITY);
-  const shared = { ...template, sweep: { of: template.id, values: {} } };
+  const intake = new StateIntake(
+    template,
+    file,
+    isPacked ? MOST_NAMED : Number.POSITIVE_INFINITY,
+    whole.geometry,
+  );
+  let shared: BoxCase | undefined;
   const [cases, states] = [[] as BoxCase[], new PackedStates(packing)];
   let count = 0;
   const visit = (rows: StateRow[]): void => {
     count += rows.length;
     requireFewer(count, template, isPacked);
     const taken = rows.flatMap((row) => intake.take(row));
+    if (!taken.length) return;
+    shared ??= {
+      ...template,
+      reference: withAzimuths(template.reference, taken[0].problem),
+      sweep: { of: template.id, values: {} },
+    };
     if (isPacked) {
-      if (taken.length) cases[0] ??= { ...shared, problem: taken[0].problem, states };
+      cases[0] ??= { ...shared, problem: taken[0].problem, states };
       states.add(taken);
     } else
       for (const { name, problem } of taken)
@@ -149,7 +180,8 @@ export async function statesOf(
     if (!isPacked) requireFewer((await countStates(context.table, input)) ?? 0, template, false, "about ");
     const parts = isPacked ? context.table.parts(file, lines) : [context.table(file, lines, "records")];
     intake.report(await readStates(parts, input, visit), context);
-    return cases;
+    const { geometry } = intake;
+    return !geometry || checkGeometry(whole, geometry, questionOf(template.problem), context) ? cases : [];
   } catch (error) {
     complainOf(context, ["states"], error);
     return [];

@@ -13,7 +13,9 @@ import { ALL_METRICS } from "../judging/metrics/metrics.ts";
 import type { BoxProblem, Seed } from "../physics/problem.ts";
 import type { Question } from "../physics/question.ts";
 import { problemOf, questionOf } from "../physics/question.ts";
-import { packing } from "./packing.ts";
+import { checkGeometry, withAzimuths } from "./geometry.ts";
+import { notesOn, packing } from "./packing.ts";
+import { type GivenSpecies, placeIn, usualGeometry } from "./projection.ts";
 import { resolveAngular } from "./resolve-angular.ts";
 import { statesOf } from "./resolve-states.ts";
 import { review } from "./review.ts";
@@ -95,11 +97,17 @@ function resolveQuestion(input: Whole, context: Context): Question | undefined {
   if (input.evolve === false) return { kind: "linear" };
   const seed = input.seed && resolveSeed(input.seed, input, context);
   if (input.seed && !seed) return undefined;
-  const [box, times] = [input.box && { length_cm: input.box.length_cm }, input.times];
+  const [box, times] = [
+    input.box && {
+      length_cm: input.box.length_cm,
+      ...(input.box.direction && { direction: input.box.direction }),
+    },
+    input.times,
+  ];
   return box && times && seed ? { kind: "evolution", box, times, seed } : { kind: "late", box, times, seed };
 }
 
-function resolveSpecies({ species }: Whole, context: Context): BoxProblem["species"] | undefined {
+function resolveSpecies({ species }: Whole, context: Context): GivenSpecies | undefined {
   const entries = SPECIES_NAMES.flatMap((name) => {
     const own = species[name];
     return own ? [[name, { ...own, angular: resolveAngular(name, own.angular, context) }] as const] : [];
@@ -114,7 +122,7 @@ function resolveSpecies({ species }: Whole, context: Context): BoxProblem["speci
     );
   return empty || entries.some(([, { angular }]) => !angular)
     ? undefined
-    : (Object.fromEntries(entries) as BoxProblem["species"]);
+    : (Object.fromEntries(entries) as GivenSpecies);
 }
 
 function resolveReference(input: CaseInput, { complain }: Context): BoxReferenceSettings {
@@ -153,9 +161,7 @@ function resolve(
   const sound = (...keys: string[]): boolean => !keys.some((key) => faulty.has(key));
   checkKeys(input, faulty, context);
   // Each state brings its own species.
-  const species = input.states
-    ? ({} as BoxProblem["species"])
-    : sound("species") && resolveSpecies(input, context);
+  const species = input.states ? {} : sound("species") && resolveSpecies(input, context);
   const question = sound("seed", "box") && resolveQuestion(input, context);
   const reference = sound("reference", "box") && resolveReference(input, context);
   if (faulty.size || !species || !question || !reference) return undefined;
@@ -163,12 +169,18 @@ function resolve(
   const absent = leftOut(input);
   if (absent.length % OF_A_RUN.length)
     context.reading(`${absent.join(" and ")}: left out, so the case is run to its late state.`);
+  const bare = problemOf(
+    { species: {} as BoxProblem["species"], onset_threshold, flavours: input.flavours === 3 ? 3 : undefined },
+    question,
+  );
+  const geometry = input.geometry ?? usualGeometry(species, bare);
+  // A table's geometry may depend on its columns, so it is checked when that is read.
+  if (!input.states && !checkGeometry(input, geometry, question, context)) return undefined;
+  const problem = input.states ? bare : { ...bare, ...placeIn(geometry, species) };
+  notesOn(problem).forEach(context.reading);
   return {
-    problem: problemOf(
-      { species, onset_threshold, flavours: input.flavours === 3 ? 3 : undefined },
-      question,
-    ),
-    reference,
+    problem,
+    reference: withAzimuths(reference, problem),
     ...(input.moments_table && { moments_table: input.moments_table }),
     moments: { tolerance: 1e-4, max_steps: 1e7, stall_s: 10, ...input.moments },
     compare: {
@@ -192,8 +204,8 @@ export const resolver: Resolver<BoxCase> = {
   resolve,
   review,
   packing,
-  async statesOf(item, { states, keep }: Pick<CaseInput, "states" | "keep">, context) {
-    const cases = states && (await statesOf(item, states, keep === "summary", context));
+  async statesOf(item, input: CaseInput, context) {
+    const cases = input.states && (await statesOf(item, { ...input, states: input.states }, context));
     // A state that is evolved must fit the case's box and budgets.
     for (const own of questionOf(item.problem).kind === "evolution" ? (cases ?? []) : []) {
       const complain: Context["complain"] = (path, message) =>

@@ -10,6 +10,7 @@ import {
   countOrAuto,
   flag,
   maxSteps,
+  numberOrTriple,
   object,
   optional,
   positive,
@@ -17,6 +18,7 @@ import {
   stallS,
   tableKeys,
   text,
+  triple,
 } from "../../../suite/schema-parts.ts";
 import { DIRECTIONS, STATES } from "../../../tables/quantities.ts";
 import { RESULT_KINDS } from "../../../tables/results.ts";
@@ -27,13 +29,13 @@ const angular = object(
   {
     kind: choice(
       ["isotropic", "linear", "max-entropy", "gaussian", "table"],
-      "The shape of the distribution in v, the cosine of the angle to z",
+      "The shape of the distribution in v, the cosine of the angle to z or to a flux vector",
     ),
     flux_factor: optional(
-      between(
+      numberOrTriple(
         -1,
         1,
-        "The flux factor along z, which is the mean of v. Needed for the kinds linear and max-entropy. A linear shape allows -1/3 to 1/3",
+        "The flux factor, which is the mean of v: a number along z, or a vector [x, y, z]. Needed for the kinds linear and max-entropy. A linear shape allows a length of up to 1/3",
       ),
     ),
     sigma: optional(
@@ -97,6 +99,12 @@ export const CaseSchema = object({
       "Whether to evolve the case in time. With false only linear theory is solved, which needs no box, times or seed. Defaults to true",
     ),
   ),
+  geometry: optional(
+    choice(
+      ["sphere", "axis"],
+      "The directions and waves that the case has: all of them, or those that are symmetric about one axis, on which flux vectors are then projected. A late state has only the axis. Defaults to sphere if a flux is a vector, and otherwise to axis",
+    ),
+  ),
   flavours: optional(
     count(2, 3, "The number of flavours, 2 or 3. With 3, mu and tau each start as nux. Defaults to 2"),
   ),
@@ -104,6 +112,11 @@ export const CaseSchema = object({
     object(
       {
         length_cm: between(1e-9, 1e12, "The length of the periodic box"),
+        direction: optional(
+          triple(
+            "On the sphere, the vector [x, y, z] along which the box lies. Defaults to that of the reference's fastest wave",
+          ),
+        ),
         cells: countOrAuto(
           MIN_CELLS,
           LIMITS.cells,
@@ -183,6 +196,16 @@ export const CaseSchema = object({
         "The number of Gauss-Legendre angles, or auto to add angles until the reference converges. Defaults to auto, or to 48 with certify: false unless the case is run to its late state",
       ),
       max_angles: count(48, LIMITS.boxAngles, "The most angles that angles: auto may use. Defaults to 256"),
+      azimuths: countOrAuto(
+        2,
+        LIMITS.azimuths,
+        "On the sphere, the number of directions in each ring about the box, or auto to add to them until the reference converges. Defaults to auto, or to 16 with certify: false",
+      ),
+      max_azimuths: count(
+        8,
+        LIMITS.azimuths,
+        "The most azimuths that azimuths: auto may use. Defaults to 64",
+      ),
       max_cells: count(
         MIN_CELLS,
         LIMITS.cells,
