@@ -1,18 +1,20 @@
 import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
-import { project } from "../../src/testbeds/box/suite/projection.ts";
+import { placeIn } from "../../src/testbeds/box/suite/projection.ts";
 import { draws } from "../calibrate/draws.mjs";
 import { Sandbox } from "../sandbox.ts";
 import { BOX } from "./cases.ts";
 
 /** A row is a density and a flux factor, for nue, nuebar, nux and nuxbar in turn. */
 const SIGNS = [1, -1, -1, 1];
-const projected = (rows) =>
-  project(
-    Object.fromEntries(
-      rows.map(([n, ...flux], k) => [["nue", "nuebar", "nux", "nuxbar"][k], { numberCm3: 1e33 * n, flux }]),
-    ),
-  );
+function projected(rows) {
+  const entries = rows.map(([n, ...flux_factor], k) => [
+    ["nue", "nuebar", "nux", "nuxbar"][k],
+    { number_density_cm3: 1e33 * n, angular: { kind: "max-entropy", flux_factor } },
+  ]);
+  const { species, crossing_change } = placeIn("axis", Object.fromEntries(entries));
+  return { species, change: crossing_change };
+}
 const along = (size, theta, phi = 0) =>
   [Math.sin(theta) * Math.cos(phi), Math.sin(theta) * Math.sin(phi), Math.cos(theta)].map((x) => size * x);
 
@@ -115,9 +117,9 @@ test("a changed state gives no verdict and no score in any kind of case, and is 
   const expected = { "multi-angle": { growth_rate_per_s: { max: 1 } } };
   box.suite(
     [
-      { id: "theory", states, evolve: false, closures: ["minerbo"], expect: expected },
+      { id: "theory", states, geometry: "axis", evolve: false, closures: ["minerbo"], expect: expected },
       { id: "late", states, closures: ["box-like"] },
-      { id: "evolved", states, ...run, closures: ["shared-beams"] },
+      { id: "evolved", states, geometry: "axis", ...run, closures: ["shared-beams"] },
     ],
     BOX,
   );
