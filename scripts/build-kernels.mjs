@@ -1,13 +1,19 @@
 import asc from "assemblyscript/asc";
 
 const BOX_STAGE = "src/testbeds/box/solving/multi-angle/assembly/stage.ts";
+const boxStage = (flavours, dimensions) => [
+  BOX_STAGE,
+  ...`--sharedMemory --use FLAVOURS=${flavours} --use DIMENSIONS=${dimensions}`.split(" "),
+];
 const kernels = {
   vectors: ["src/numerics/assembly/vectors.ts"],
   moments: ["src/testbeds/bulb/moment/assembly/moments.ts"],
   multipole: ["src/testbeds/bulb/multipole/assembly/multipole.ts"],
   rays: ["src/testbeds/bulb/multi-angle/assembly/rays.ts", "--sharedMemory"],
-  "two-flavours": [BOX_STAGE, "--sharedMemory", "--use", "FLAVOURS=2"],
-  "three-flavours": [BOX_STAGE, "--sharedMemory", "--use", "FLAVOURS=3"],
+  "two-flavours": boxStage(2, 1),
+  "three-flavours": boxStage(3, 1),
+  "two-flavours-sphere": boxStage(2, 3),
+  "three-flavours-sphere": boxStage(3, 3),
   "box-moments": ["src/testbeds/box/solving/moment/assembly/box-moments.ts"],
 };
 const flags =

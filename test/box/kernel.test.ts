@@ -3,15 +3,17 @@
 import { describe, expect, test } from "vitest";
 import { cashKarp } from "../../src/numerics/cash-karp.ts";
 import { add, PARTS, scale } from "../../src/physics/flavour.ts";
+import { dot3, SPACE } from "../../src/physics/space.ts";
 import { buildBoxModel } from "../../src/testbeds/box/physics/model.ts";
+import { directionOf } from "../../src/testbeds/box/physics/sphere.ts";
 import { directionsOf } from "../../src/testbeds/box/physics/state.ts";
 import { TERMS } from "../../src/testbeds/box/physics/terms/index.ts";
 import { turningFrame } from "../../src/testbeds/box/physics/terms/turning-frame.ts";
 import { MultiAngleEvolution } from "../../src/testbeds/box/solving/multi-angle/evolution.ts";
 import { raySlopes, tiltedRays } from "../twins/box-rays.ts";
 import { gap, mixed } from "./cases.ts";
+import { BY_SYMMETRY } from "./sphere-runs.ts";
 
-const model = buildBoxModel(mixed);
 const STEP_CM = 0.1;
 
 /** How a flavour vector is kept among the kernel's numbers. Three flavours hold it in e and one other flavour. */
@@ -28,8 +30,8 @@ const FORMS = {
 };
 
 /** One Cash-Karp step of the general path, and its error, by cell, population and direction. */
-function generalStep(start, terms) {
-  const directions = directionsOf(start[0][0].length);
+function generalStep(model, directions, start, terms) {
+  const along = model.problem.box.direction && directionOf(model.problem);
   const cellCm = mixed.box.length_cm / start.length;
   const slopes = [];
   const combine = (share, weights) =>
@@ -41,11 +43,51 @@ function generalStep(start, terms) {
       ),
     );
   for (const row of cashKarp.a)
-    slopes.push(raySlopes(model.populations, directions, cellCm, combine(1, row), terms));
+    slopes.push(raySlopes(model.populations, directions, cellCm, combine(1, row), terms, along));
   return { next: combine(1, cashKarp.b), error: combine(0, cashKarp.error) };
 }
 
-describe.each(Object.entries(FORMS))("in %s", (_, { flavours, numbersOf }) => {
+/** Takes two steps from a rough state, with the kernel and with the general path, which has every direction. */
+function compareSteps(problem, grid, numbersOf) {
+  const [model, { cells, angles, frame }] = [buildBoxModel(problem), grid];
+  const evolution = new MultiAngleEvolution(model, { ...grid, threads: 1 }, 1);
+  const {
+    content,
+    directions = directionsOf(angles),
+    rayOf,
+  } = evolution.directions.sphere ?? evolution.directions;
+  const each = (make) =>
+    Array.from({ length: cells }, (_, c) => directions.map((_, d) => make(c, rayOf?.[d] ?? d, d)));
+  const vectors = each((c, j) => ({ x: Math.sin(c * c + j), y: Math.cos(c + j * j), z: Math.sin(c * j) }));
+  const places = each((c, j, d) =>
+    numbersOf(vectors[c][d]).map((_, k) => evolution.indexOf(c, j) + 2 * k),
+  ).flat(2);
+  for (const [i, value] of vectors.flat().flatMap(numbersOf).entries()) evolution.state[places[i]] = value;
+
+  let rays = tiltedRays(content, vectors);
+  // The kernel goes through its memory in one direction in a step, and in the other in the next.
+  for (let step = 0; step < 2; step++) {
+    const { next, error } = generalStep(
+      model,
+      directions,
+      rays,
+      frame ? [...TERMS, turningFrame(frame)] : TERMS,
+    );
+    const ownError = evolution.attempt(0, STEP_CM);
+    evolution.accept();
+    const found = places.map((place) => evolution.state[place]);
+    for (const [p, { z }] of content.entries()) {
+      const vectorsOf = (field) => each((c, _, d) => scale(1 / z[d], field[c][p][d])).flat();
+      const errors = vectorsOf(error).flatMap((vector) => PARTS.map((part) => Math.abs(vector[part])));
+      expect(gap(found, vectorsOf(next).flatMap(numbersOf))).toBeLessThan(1e-13);
+      expect(ownError).toBeCloseTo(Math.max(...errors), 13);
+    }
+    rays = next;
+  }
+  return { evolution, directions, rays };
+}
+
+describe.each(Object.entries(FORMS))("in %s", (form, { flavours, numbersOf }) => {
   test.each([
     [11, 2, "still"],
     [14, 7, "still"],
@@ -55,36 +97,39 @@ describe.each(Object.entries(FORMS))("in %s", (_, { flavours, numbersOf }) => {
     "the kernel steps as the general path on %i cells and %i angles, in a %s frame",
     (cells, angles, kind) => {
       const frame = kind === "turning" ? { omegaPerCm: 0.3, kPerCm: -0.7 } : undefined;
-      const evolution = new MultiAngleEvolution(model, { cells, angles, threads: 1, flavours, frame }, 1);
-      const { content } = evolution.directions;
-      const each = (make) =>
-        Array.from({ length: cells }, (_, c) => Array.from({ length: angles }, (_, j) => make(c, j)));
-      const vectors = each((c, j) => ({
-        x: Math.sin(c * c + j),
-        y: Math.cos(c + j * j),
-        z: Math.sin(c * j),
-      }));
-      const places = each((c, j) =>
-        numbersOf(vectors[c][j]).map((_, k) => evolution.indexOf(c, j) + 2 * k),
-      ).flat(2);
-      for (const [i, value] of vectors.flat().flatMap(numbersOf).entries())
-        evolution.state[places[i]] = value;
+      compareSteps(mixed, { cells, angles, flavours, frame }, numbersOf);
+    },
+  );
 
-      let rays = tiltedRays(content, vectors);
-      // The kernel goes through its memory in one direction in a step, and in the other in the next.
-      for (let step = 0; step < 2; step++) {
-        const { next, error } = generalStep(rays, frame ? [...TERMS, turningFrame(frame)] : TERMS);
-        const ownError = evolution.attempt(0, STEP_CM);
-        evolution.accept();
-        const found = places.map((place) => evolution.state[place]);
-        for (const [p, { z }] of content.entries()) {
-          const vectorsOf = (field) => each((c, j) => scale(1 / z[j], field[c][p][j])).flat();
-          const errors = vectorsOf(error).flatMap((vector) => PARTS.map((part) => Math.abs(vector[part])));
-          expect(gap(found, vectorsOf(next).flatMap(numbersOf))).toBeLessThan(1e-13);
-          expect(ownError).toBeCloseTo(Math.max(...errors), 13);
+  test.each([
+    ["none", 3, 9],
+    ["mirror", 4, 6],
+    ["mirror", 5, 9],
+    ["axis", 4, 3],
+  ])(
+    "on the sphere, with the symmetry %s and %i azimuths, it does so on %i rays",
+    (kind, azimuths, count) => {
+      const grid = { cells: 11, angles: 3, azimuths, flavours };
+      const { evolution, directions, rays } = compareSteps(BY_SYMMETRY[kind], grid, numbersOf);
+      expect(evolution.directions.v).toHaveLength(count);
+      if (form.includes("tau")) return;
+
+      const { F, P } = evolution.moments().tensors();
+      const expectMoment = (field, factor) => {
+        for (const part of PARTS) {
+          const sums = rays
+            .flat()
+            .map((own) => own.reduce((sum, ray, d) => sum + factor(directions[d].velocity) * ray[part], 0));
+          expect(gap(sums, field[part])).toBeLessThan(1e-13);
         }
-        rays = next;
+      };
+      for (const i of SPACE) {
+        expectMoment(F[i], (v) => v[i]);
+        for (const j of SPACE) expectMoment(P[i][j], (v) => v[i] * v[j]);
       }
+      const box = directionOf(BY_SYMMETRY[kind]);
+      for (const [n, name] of ["E", "F", "P"].entries())
+        expectMoment(evolution.moments()[name], (v) => dot3(v, box) ** n);
     },
   );
 });

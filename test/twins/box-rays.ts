@@ -12,7 +12,7 @@ import {
 } from "../../src/testbeds/box/physics/state.ts";
 import { TERMS } from "../../src/testbeds/box/physics/terms/index.ts";
 import { linearisedStreaming } from "../../src/testbeds/box/physics/terms/streaming.ts";
-import type { Ray, Term } from "../../src/testbeds/box/physics/terms/term.ts";
+import { dot, type Ray, type Term } from "../../src/testbeds/box/physics/terms/term.ts";
 import { plainTransport } from "../../src/testbeds/box/solving/operator.ts";
 import { fastestGrowth } from "../../src/testbeds/box/solving/stability/spectrum.ts";
 
@@ -32,20 +32,21 @@ export function raySources(
   return rho.map((rays, p) => rays.map((_, j) => slopes.map((slope) => slope(p, j)).reduce(add)));
 }
 
-/** d(rho)/dt on a periodic grid along the first axis, by cell, population and direction. */
+/** d(rho)/dt on a periodic grid along a unit vector, by cell, population and direction. */
 export function raySlopes(
   populations: Population[],
   directions: Direction[],
   cellCm: number,
   rho: Matrix[][][],
   terms: Term[] = TERMS,
+  along: number[] = [1],
 ): Matrix[][][] {
   return rho.map((here, cell) =>
     raySources(populations, directions, here, terms).map((rays, p) =>
       rays.map((slope, j) => {
         for (const part of PARTS) {
           const near = (k: number): number => rho[(cell + k + rho.length) % rho.length][p][j][part];
-          slope[part] += plainTransport(cellCm, near, (k) => directions[j].velocity[0] * near(k));
+          slope[part] += plainTransport(cellCm, near, (k) => dot(directions[j].velocity, along) * near(k));
         }
         return slope;
       }),

@@ -2,7 +2,8 @@ import { Layout } from "../physics/layout.ts";
 import { type BoxModel, buildBoxModel, CM_PER_NS } from "../physics/model.ts";
 import type { BoxProblem } from "../physics/problem.ts";
 import { MOMENT_VECTORS } from "./moment/solve.ts";
-import { planMemory } from "./multi-angle/evolution.ts";
+import { planMemory } from "./multi-angle/plan.ts";
+import { countRays } from "./multi-angle/rays.ts";
 import type { BoxMultiAngleSettings } from "./multi-angle/solve.ts";
 import { MAX_COURANT_NUMBER } from "./operator.ts";
 import type { GridSettings } from "./settings.ts";
@@ -34,18 +35,19 @@ function stepsOf(model: BoxModel, { cells, tolerance, meansOnly }: GridSettings)
 }
 
 export function estimateBoxMultiAngle(problem: BoxProblem, settings: BoxMultiAngleSettings): BoxEstimate {
-  const { cells, angles } = settings;
+  const { cells } = settings;
   const model = buildBoxModel(problem);
+  const rays = countRays(model, settings);
   const steps = stepsOf(model, settings);
   const { flavours } = problem;
   const ns =
-    cells * (steps * angles * ANGLE_STEP * (flavours ? THIRD_FLAVOUR : 1) + problem.times.samples * RECORD);
+    cells * (steps * rays * ANGLE_STEP * (flavours ? THIRD_FLAVOUR : 1) + problem.times.samples * RECORD);
   // The table is copied as it is cached.
   const table = 3 * trueMomentsBytes(model, cells, settings.table);
   return {
     steps,
     seconds: 1e-9 * ns,
-    bytes: planMemory(model, { cells, angles, threads: 1, flavours }).bytes + table,
+    bytes: planMemory(model, { cells, rays, threads: 1, flavours }).bytes + table,
   };
 }
 

@@ -1,82 +1,32 @@
 import { cashKarp } from "../../../../numerics/cash-karp.ts";
-import { Leader, signalBytes, type Team } from "../../../../numerics/thread-team.ts";
+import { Leader, type Team } from "../../../../numerics/thread-team.ts";
 import { fixedMemory } from "../../../../numerics/wasm.ts";
 import type { BoxMoments } from "../../physics/layout.ts";
 import { Layout } from "../../physics/layout.ts";
-import type { BoxAngles } from "../../physics/lepton-number.ts";
-import { anglesOf } from "../../physics/lepton-number.ts";
 import type { BoxModel } from "../../physics/model.ts";
 import { projectorsOnGrid, seedOnGrid } from "../../physics/seed.ts";
-import type { State } from "../../physics/state.ts";
 import type { Frame } from "../../physics/terms/turning-frame.ts";
 import { type BoxEvolution, type StepSummary, stepError } from "../march.ts";
 import { angleStencil } from "../operator.ts";
 import type { AngularSurvival } from "../solution.ts";
 import * as at from "./layout.ts";
+import { pairBytes, planMemory, planSweeps, type RayGrid, rowStride } from "./plan.ts";
+import { type RayCounts, type Rays, raysOf, survivalOf } from "./rays.ts";
 import { ERROR_WEIGHTS, STAGES } from "./stage-weights.ts";
+import { tensorsOf } from "./tensors.ts";
 
-export interface AngleGrid {
-  cells: number;
-  angles: number;
-  /** The most threads that may work on it, the leader included. */
-  threads: number;
-  /** Defaults to 2. */
-  flavours?: 2 | 3;
+export interface AngleGrid extends RayCounts, Omit<RayGrid, "rays"> {
   frame?: Frame;
 }
 
-/** Rows are an odd number of cache lines apart, so that a stencil's rows do not compete for the same cache sets. */
-const rowStride = ({ angles, flavours }: AngleGrid): number =>
-  64 * (Math.ceil((Math.ceil(angles / 2) * pairBytes(flavours)) / 64) | 1);
-
-const pairBytes = (flavours?: number): number => (flavours === 3 ? at.MATRIX_BYTES : at.VECTOR_BYTES);
-
-interface Plan {
-  /** The address of the first cell in each of the step's fields. They are evenly spaced. */
-  fields: number[];
-  angleTable: number;
-  stencils: number;
-  tallies: number;
-  moments: number;
-  scratch: number[];
-  signals: number;
-  bytes: number;
-}
-
-export function planMemory(state: State, grid: AngleGrid): Plan {
-  const { cells, angles, threads } = grid;
-  const pairs = Math.ceil(angles / 2);
-  const rowBytes = rowStride(grid);
-  let bytes = at.HEADER_BYTES;
-  // The odd 448 bytes keep fields that are read together out of each other's cache sets.
-  const take = (size: number): number => {
-    const length = 4096 * Math.ceil(size / 4096) + 448;
-    bytes += length;
-    return bytes - length;
-  };
-  const places = {
-    fields: ERROR_WEIGHTS.map(() => take((cells + 2 * at.REACH + 1) * rowBytes) + at.REACH * rowBytes),
-    angleTable: take(pairs * at.ANGLE_BYTES),
-    stencils: take((at.STAGES + 1) * pairs * at.STENCIL_BYTES),
-    tallies: take(cells * at.TALLY_BYTES),
-    moments: take(3 * Float64Array.BYTES_PER_ELEMENT * new Layout(state, cells).fieldSize),
-    scratch: Array.from({ length: threads }, () => take(2 * at.MATRIX_BYTES)),
-    signals: take(signalBytes(threads)),
-  };
-  return { ...places, bytes };
-}
-
-/** Tiles must be this many blocks long, or the gaps at their two ends would overlap. */
-const SHORTEST_TILE = 2 * at.LAG * (at.STAGES - 1);
-/** With several tiles each, a thread that is ahead can take work from one that is behind. */
-const TILES_PER_THREAD = 4;
-
-/** One sweep does all the stages, unless the box is too short to give each thread a tile. */
-function planSweeps({ cells, threads }: AngleGrid): { tiles: number; depth: number } {
-  const blocks = Math.ceil(cells / 2);
-  const each = Math.min(threads > 1 ? TILES_PER_THREAD : 1, Math.floor(blocks / (threads * SHORTEST_TILE)));
-  return each ? { tiles: each * threads, depth: at.STAGES } : { tiles: blocks, depth: 1 };
-}
+// The change of the trace, and x, y and z, each as a constant and then a factor for each of an angle's numbers.
+const VECTOR_PARTS = [[0], [0, 1], [0, 0, 1], [0, 0, 0, 1]];
+const BLOCK_PARTS = [
+  [-1 / 3, 0, 0, -1 / 3, 0, 0, 2 / 3],
+  [0, 2],
+  [0, 0, -2],
+  [0, 0, 0, 1],
+];
 
 /** Writes the numbers of one angle, from an address on. */
 function writeAngle(numbers: Float64Array, address: number, entries: number[]): void {
@@ -99,9 +49,10 @@ function summedTally(tallies: Float64Array, entry: number): number {
 export class MultiAngleEvolution implements BoxEvolution {
   readonly order = cashKarp.order;
   readonly team: Team;
-  readonly directions: BoxAngles;
+  readonly directions: Rays;
   readonly summary: StepSummary = { tilt: 0, z: [0, 0] };
   private readonly cells: number;
+  private readonly rings: number;
   private readonly rowBytes: number;
   private readonly pairBytes: number;
   private readonly layout: Layout;
@@ -117,20 +68,24 @@ export class MultiAngleEvolution implements BoxEvolution {
 
   constructor(
     model: BoxModel,
-    grid: AngleGrid,
+    given: AngleGrid,
     private readonly tolerance: number,
   ) {
-    const { cells, angles } = grid;
+    const directions = raysOf(model, given);
+    const { across } = directions;
+    const grid = { ...given, rays: directions.v.length };
+    const { cells, rays } = grid;
     const plan = planMemory(model, grid);
     const memory = fixedMemory(plan.bytes, true);
     this.team = {
-      kernel: grid.flavours === 3 ? "three-flavours" : "two-flavours",
+      kernel: `${grid.flavours === 3 ? "three" : "two"}-flavours${across ? "-sphere" : ""}`,
       memory,
       signalsAt: plan.signals,
       scratchAt: plan.scratch,
     };
     this.leader = new Leader(this.team);
-    this.directions = anglesOf(model, angles);
+    this.directions = directions;
+    this.rings = grid.angles;
     this.cells = cells;
     this.rowBytes = rowStride(grid);
     this.pairBytes = pairBytes(grid.flavours);
@@ -140,9 +95,9 @@ export class MultiAngleEvolution implements BoxEvolution {
     this.numbers = new Float64Array(memory.buffer);
     this.tallies = this.numbers.subarray(plan.tallies / 8, (plan.tallies + cells * at.TALLY_BYTES) / 8);
     this.fields = plan.fields;
-    const { ints, numbers, directions } = this;
+    const { ints, numbers } = this;
     ints[at.CELLS / 4] = cells;
-    const pairs = Math.ceil(angles / 2);
+    const pairs = Math.ceil(rays / 2);
     ints[at.PAIRS / 4] = pairs;
     ints[at.TILES / 4] = this.sweeps.tiles;
     ints[at.DEPTH / 4] = this.sweeps.depth;
@@ -160,10 +115,13 @@ export class MultiAngleEvolution implements BoxEvolution {
 
     // An odd count leaves a last lane with no weight and a zero vector, which stays zero.
     const operators = plan.stencils + at.STAGES * pairs * at.STENCIL_BYTES;
+    const entryBytes = across ? at.SPHERE_ANGLE_BYTES : at.AXIS_ANGLE_BYTES;
     for (const [j, v] of directions.v.entries()) {
       const g = directions.leptonPerCm[j];
-      const entry = [v, g, -g * v, ...directions.content.map(({ z }) => z[j])];
-      writeAngle(numbers, plan.angleTable + at.placeOfAngle(j, at.ANGLE_BYTES), entry);
+      const others = across?.map((part) => part[j]) ?? [];
+      const content = directions.content.map(({ z }) => z[j]);
+      const entry = [v, g, -g * v, ...content, ...others, ...others.map((part) => -g * part)];
+      writeAngle(numbers, plan.angleTable + at.placeOfAngle(j, entryBytes), entry);
       const stencil = angleStencil(model.problem.box.length_cm / cells, v);
       writeAngle(numbers, operators + at.placeOfAngle(j, at.STENCIL_BYTES), stencil);
     }
@@ -172,7 +130,11 @@ export class MultiAngleEvolution implements BoxEvolution {
         ? projectorsOnGrid(model.problem, cells)
         : seedOnGrid(model.problem, cells).map(({ x, y, z }) => [x, y, z]);
     for (const [cell, parts] of seeds.entries()) this.fillCell(cell, parts);
-    this.observed = this.layout.moments(numbers.subarray(plan.moments / 8));
+    const tensors = tensorsOf(directions, this.layout, (cell, part, out) => this.readPart(cell, part, out));
+    this.observed = {
+      ...this.layout.moments(numbers.subarray(plan.moments / 8)),
+      ...(tensors && { tensors }),
+    };
     this.traces = [0, 1, 2].map((n) =>
       directions.content.map(({ trace }) => trace.reduce((sum, t, j) => sum + t * directions.v[j] ** n, 0)),
     );
@@ -199,9 +161,20 @@ export class MultiAngleEvolution implements BoxEvolution {
   }
 
   private addTraces(): void {
-    for (const [n, { trace }] of Object.values(this.observed).entries())
+    const { E, F, P } = this.observed;
+    for (const [n, { trace }] of [E, F, P].entries())
       for (let mode = 0; mode < trace.length; mode++)
         trace[mode] += this.traces[n][this.layout.populationOf(mode)];
+  }
+
+  /** One part of each ray's matrix in a cell, as `observe` of the kernel reads it. */
+  private readPart(cell: number, part: number, out: Float64Array): void {
+    const { state } = this;
+    const [constant, ...terms] = (this.hasThreeFlavours ? BLOCK_PARTS : VECTOR_PARTS)[part];
+    out.fill(constant);
+    for (const [k, factor] of terms.entries())
+      if (factor)
+        for (let j = 0; j < out.length; j++) out[j] += factor * state[this.indexOf(cell, j) + 2 * k];
   }
 
   private run(task: number, units: number): void {
@@ -260,10 +233,6 @@ export class MultiAngleEvolution implements BoxEvolution {
   }
 
   survival(): AngularSurvival {
-    const [{ directions }, meanZ] = [this, this.polarisations()];
-    const [nu, nubar] = directions.content.map(({ trace, z }) =>
-      meanZ.map((s, j) => (trace[j] + z[j] > 0 ? (trace[j] + z[j] * s) / (trace[j] + z[j]) : Number.NaN)),
-    );
-    return { v: directions.v, nu, nubar, probability: meanZ.map((s) => (1 + s) / 2) };
+    return survivalOf(this.directions, this.rings, this.polarisations());
   }
 }

@@ -56,10 +56,13 @@ export function placeOfAngle(angle: number, pairBytes: number): number {
 // A pair's entry in the angle table: v, g, -g v, and the polarisations of the two helicities.
 export const ANGLE_V = 0;
 export const ANGLE_LEPTON = 16;
-export const ANGLE_LEPTON_FLUX = 32;
 export const ANGLE_NU = 48;
 export const ANGLE_NUBAR = 64;
-export const ANGLE_BYTES = 80;
+export const AXIS_ANGLE_BYTES = 80;
+// On the sphere, v is along the box. Its two other parts follow, and then -g times each of those.
+export const ANGLE_ACROSS = 80;
+export const ANGLE_LEPTON_ACROSS = 112;
+export const SPHERE_ANGLE_BYTES = 144;
 
 // The moments are laid out as physics/layout.ts describes. These are the bytes of one cell in one part of a field.
 export const MOMENT_CELL_BYTES = 16;

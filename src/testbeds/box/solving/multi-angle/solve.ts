@@ -1,14 +1,15 @@
 import { dismiss, type Team } from "../../../../numerics/thread-team.ts";
 import { buildBoxModel } from "../../physics/model.ts";
 import type { BoxProblem } from "../../physics/problem.ts";
+import { isOnSphere } from "../../physics/sphere.ts";
 import type { Frame } from "../../physics/terms/turning-frame.ts";
 import { type BoxHooks, checkGrid, marchBox } from "../march.ts";
 import type { GridSettings } from "../settings.ts";
 import type { BoxSolution } from "../solution.ts";
 import { MultiAngleEvolution } from "./evolution.ts";
+import { countRays, type RayCounts } from "./rays.ts";
 
-export interface BoxMultiAngleSettings extends GridSettings {
-  angles: number;
+export interface BoxMultiAngleSettings extends GridSettings, RayCounts {
   frame?: Frame;
 }
 
@@ -22,7 +23,10 @@ export interface BoxMultiAngleHooks extends BoxHooks {
 /** A thread needs about this many flavour vectors to be worth its synchronisation. */
 const VECTORS_PER_THREAD = 2000;
 
-export function usefulThreads({ cells, angles }: BoxMultiAngleSettings, threads: number): number {
+export function usefulThreads(
+  { cells, angles }: Pick<BoxMultiAngleSettings, "cells" | "angles">,
+  threads: number,
+): number {
   return Math.max(1, Math.min(threads, Math.floor((cells * angles) / VECTORS_PER_THREAD)));
 }
 
@@ -32,15 +36,17 @@ export function solveBoxMultiAngle(
   settings: BoxMultiAngleSettings,
   hooks: BoxMultiAngleHooks = {},
 ): BoxSolution {
-  const { cells, angles, tolerance } = settings;
+  const { cells, angles, azimuths, tolerance } = settings;
   checkGrid(settings);
   if (!Number.isInteger(angles) || angles < 2)
     throw new RangeError(`angles is ${angles}. It must be a whole number, 2 or more.`);
+  if (isOnSphere(problem) && !(Number.isInteger(azimuths) && Number(azimuths) >= 3))
+    throw new RangeError(`azimuths is ${azimuths}. On the sphere it must be a whole number, 3 or more.`);
   const model = buildBoxModel(problem);
-  const threads = usefulThreads(settings, hooks.threads ?? 1);
+  const threads = usefulThreads({ cells, angles: countRays(model, settings) }, hooks.threads ?? 1);
   const evolution = new MultiAngleEvolution(
     model,
-    { cells, angles, threads, flavours: problem.flavours, frame: settings.frame },
+    { cells, angles, azimuths, threads, flavours: problem.flavours, frame: settings.frame },
     tolerance,
   );
   try {

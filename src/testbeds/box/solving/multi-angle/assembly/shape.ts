@@ -1,7 +1,9 @@
-// AssemblyScript. The kernel is built once for each count of flavours, and the build defines FLAVOURS.
+// AssemblyScript. The kernel is built for each count of flavours and of parts in a velocity, which the build defines.
 import * as at from "../layout";
 
 export const HAS_TAU: bool = FLAVOURS === 3;
+export const ON_SPHERE: bool = DIMENSIONS === 3;
+export const ANGLE_BYTES: usize = ON_SPHERE ? at.SPHERE_ANGLE_BYTES : at.AXIS_ANGLE_BYTES;
 export const PAIR_BYTES: usize = HAS_TAU ? at.MATRIX_BYTES : at.VECTOR_BYTES;
 
 /** The address of a cell's row in one of the step's fields. Field 0 is the state, and field 6 is the next one. */

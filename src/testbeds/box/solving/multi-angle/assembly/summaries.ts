@@ -1,7 +1,7 @@
 // AssemblyScript. What the rest of the program reads of a cell: the tallies of a step, and the moments.
 import { add, both, laneMax, laneSum, madd, mul, plus } from "../../../../../numerics/assembly/simd";
 import * as at from "../layout";
-import { bytesOfRow, HAS_TAU, PAIR_BYTES, rowOf, weightsOf } from "./shape";
+import { ANGLE_BYTES, bytesOfRow, HAS_TAU, PAIR_BYTES, rowOf, weightsOf } from "./shape";
 import { blockPart, polarisation } from "./three-flavours";
 
 /** Returns the larger of `peak` and |value|. It passes over NaN, which shows in the summed polarisations. */
@@ -25,7 +25,7 @@ export function tally(cell: usize): void {
   let nu = across;
   let nubar = across;
   let angle = load<usize>(at.ANGLE_TABLE);
-  for (let i: usize = 0; i < rowBytes; i += PAIR_BYTES, angle += at.ANGLE_BYTES) {
+  for (let i: usize = 0; i < rowBytes; i += PAIR_BYTES, angle += ANGLE_BYTES) {
     // The error is a weighted sum of the seven fields. Every third number lies on the diagonal.
     for (let part: usize = 0; part < PAIR_BYTES; part += 48) {
       let from = state + i + part;
@@ -72,7 +72,7 @@ export function observe(cell: usize): void {
       let f = e;
       let p = e;
       let angle = load<usize>(at.ANGLE_TABLE);
-      for (let i = row; i < row + rowBytes; i += PAIR_BYTES, angle += at.ANGLE_BYTES) {
+      for (let i = row; i < row + rowBytes; i += PAIR_BYTES, angle += ANGLE_BYTES) {
         const v = v128.load(angle, at.ANGLE_V);
         const value = HAS_TAU ? blockPart(i, part) : v128.load(i + 16 * (part - 1));
         const amount = mul(v128.load(angle + 16 * helicity, at.ANGLE_NU), value);

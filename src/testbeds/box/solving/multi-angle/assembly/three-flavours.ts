@@ -6,7 +6,7 @@
 import { add, minus, mul, plus, sub } from "../../../../../numerics/assembly/simd";
 import * as at from "../layout";
 import { partOf, raise, sumMeanField } from "./mean-field";
-import { bytesOfRow, PAIR_BYTES } from "./shape";
+import { ANGLE_BYTES, bytesOfRow, PAIR_BYTES } from "./shape";
 
 const A_RE: usize = 0;
 const A_IM: usize = 16;
@@ -30,14 +30,14 @@ export function turn(row: usize, out: usize, weight: f64, mean: usize): void {
   sumMeanField(row, weight, mean);
   const end = row + bytesOfRow();
   let angle = load<usize>(at.ANGLE_TABLE);
-  for (let i = row; i < end; i += PAIR_BYTES, out += PAIR_BYTES, angle += at.ANGLE_BYTES) {
+  for (let i = row; i < end; i += PAIR_BYTES, out += PAIR_BYTES, angle += ANGLE_BYTES) {
     const v = v128.load(angle, at.ANGLE_V);
-    const Ar = partOf(mean + A_RE, v);
-    const Ai = partOf(mean + A_IM, v);
-    const Br = partOf(mean + B_RE, v);
-    const Bi = partOf(mean + B_IM, v);
-    const Cr = partOf(mean + C_RE, v);
-    const Ci = partOf(mean + C_IM, v);
+    const Ar = inline.always(partOf(mean + A_RE, v, angle));
+    const Ai = inline.always(partOf(mean + A_IM, v, angle));
+    const Br = inline.always(partOf(mean + B_RE, v, angle));
+    const Bi = inline.always(partOf(mean + B_IM, v, angle));
+    const Cr = inline.always(partOf(mean + C_RE, v, angle));
+    const Ci = inline.always(partOf(mean + C_IM, v, angle));
     const ar = v128.load(i, A_RE);
     const ai = v128.load(i, A_IM);
     const br = v128.load(i, B_RE);
@@ -53,11 +53,11 @@ export function turn(row: usize, out: usize, weight: f64, mean: usize): void {
     raise(out + Q, add(toTau, toTau));
 
     // -i (x + i y) is y - i x.
-    const hP = partOf(mean + P, v);
+    const hP = inline.always(partOf(mean + P, v, angle));
     const p = v128.load(i, P);
     raise(out + A_RE, add(minus(hP, ai, p, Ai), sub(minus(Bi, cr, Br, ci), minus(bi, Cr, br, Ci))));
     raise(out + A_IM, add(minus(p, Ar, hP, ar), sub(plus(br, Cr, bi, Ci), plus(Br, cr, Bi, ci))));
-    const hQ = partOf(mean + Q, v);
+    const hQ = inline.always(partOf(mean + Q, v, angle));
     const q = v128.load(i, Q);
     raise(out + B_RE, add(minus(hQ, bi, q, Bi), sub(plus(Ar, ci, Ai, cr), plus(ar, Ci, ai, Cr))));
     raise(out + B_IM, add(minus(q, Br, hQ, br), sub(minus(ar, Cr, ai, Ci), minus(Ar, cr, Ai, ci))));

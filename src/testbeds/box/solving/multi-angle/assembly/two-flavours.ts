@@ -2,8 +2,8 @@
 // Its twin is test/twins/box-rays.ts.
 import { madd, minus } from "../../../../../numerics/assembly/simd";
 import * as at from "../layout";
-import { raise, sumMeanField } from "./mean-field";
-import { bytesOfRow, PAIR_BYTES } from "./shape";
+import { raise, sumMeanField, withAcross } from "./mean-field";
+import { ANGLE_BYTES, bytesOfRow, PAIR_BYTES } from "./shape";
 
 /** Adds H x s of the cell at `row`, times `weight`, to the row at `out`. */
 export function turn(row: usize, out: usize, weight: f64, mean: usize): void {
@@ -16,11 +16,11 @@ export function turn(row: usize, out: usize, weight: f64, mean: usize): void {
   const fz = v128.load(mean, 80);
   const end = row + bytesOfRow();
   let angle = load<usize>(at.ANGLE_TABLE);
-  for (let i = row; i < end; i += PAIR_BYTES, out += PAIR_BYTES, angle += at.ANGLE_BYTES) {
+  for (let i = row; i < end; i += PAIR_BYTES, out += PAIR_BYTES, angle += ANGLE_BYTES) {
     const v = v128.load(angle, at.ANGLE_V);
-    const hx = madd(ex, v, fx);
-    const hy = madd(ey, v, fy);
-    const hz = madd(ez, v, fz);
+    const hx = inline.always(withAcross(madd(ex, v, fx), mean, angle));
+    const hy = inline.always(withAcross(madd(ey, v, fy), mean + 16, angle));
+    const hz = inline.always(withAcross(madd(ez, v, fz), mean + 32, angle));
     const x = v128.load(i);
     const y = v128.load(i, 16);
     const z = v128.load(i, 32);

@@ -1,0 +1,69 @@
+// Where the kernel's arrays lie in its memory, and how the box is divided among threads.
+
+import { signalBytes } from "../../../../numerics/thread-team.ts";
+import { Layout } from "../../physics/layout.ts";
+import type { State } from "../../physics/state.ts";
+import * as at from "./layout.ts";
+import { ERROR_WEIGHTS } from "./stage-weights.ts";
+
+export interface RayGrid {
+  cells: number;
+  rays: number;
+  /** The most threads that may work on it, the leader included. */
+  threads: number;
+  /** Defaults to 2. */
+  flavours?: 2 | 3;
+}
+
+/** Rows are an odd number of cache lines apart, so that a stencil's rows do not compete for the same cache sets. */
+export const rowStride = ({ rays, flavours }: RayGrid): number =>
+  64 * (Math.ceil((Math.ceil(rays / 2) * pairBytes(flavours)) / 64) | 1);
+
+export const pairBytes = (flavours?: number): number => (flavours === 3 ? at.MATRIX_BYTES : at.VECTOR_BYTES);
+
+interface Plan {
+  /** The address of the first cell in each of the step's fields. They are evenly spaced. */
+  fields: number[];
+  angleTable: number;
+  stencils: number;
+  tallies: number;
+  moments: number;
+  scratch: number[];
+  signals: number;
+  bytes: number;
+}
+
+export function planMemory(state: State, grid: RayGrid): Plan {
+  const { cells, rays, threads } = grid;
+  const pairs = Math.ceil(rays / 2);
+  const rowBytes = rowStride(grid);
+  let bytes = at.HEADER_BYTES;
+  // The odd 448 bytes keep fields that are read together out of each other's cache sets.
+  const take = (size: number): number => {
+    const length = 4096 * Math.ceil(size / 4096) + 448;
+    bytes += length;
+    return bytes - length;
+  };
+  const places = {
+    fields: ERROR_WEIGHTS.map(() => take((cells + 2 * at.REACH + 1) * rowBytes) + at.REACH * rowBytes),
+    angleTable: take(pairs * at.SPHERE_ANGLE_BYTES),
+    stencils: take((at.STAGES + 1) * pairs * at.STENCIL_BYTES),
+    tallies: take(cells * at.TALLY_BYTES),
+    moments: take(3 * Float64Array.BYTES_PER_ELEMENT * new Layout(state, cells).fieldSize),
+    scratch: Array.from({ length: threads }, () => take(4 * at.MATRIX_BYTES)),
+    signals: take(signalBytes(threads)),
+  };
+  return { ...places, bytes };
+}
+
+/** Tiles must be this many blocks long, or the gaps at their two ends would overlap. */
+const SHORTEST_TILE = 2 * at.LAG * (at.STAGES - 1);
+/** With several tiles each, a thread that is ahead can take work from one that is behind. */
+const TILES_PER_THREAD = 4;
+
+/** One sweep does all the stages, unless the box is too short to give each thread a tile. */
+export function planSweeps({ cells, threads }: RayGrid): { tiles: number; depth: number } {
+  const blocks = Math.ceil(cells / 2);
+  const each = Math.min(threads > 1 ? TILES_PER_THREAD : 1, Math.floor(blocks / (threads * SHORTEST_TILE)));
+  return each ? { tiles: each * threads, depth: at.STAGES } : { tiles: blocks, depth: 1 };
+}

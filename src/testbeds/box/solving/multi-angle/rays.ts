@@ -1,0 +1,102 @@
+// The rays that the kernel steps. On the axis each is a ring about z. On the sphere they are Gauss-Legendre rings about
+// the box, with evenly spaced azimuths, and directions that G's symmetry makes turn alike share one ray.
+
+import { dot3, type Triple, tripleOf } from "../../../../physics/space.ts";
+import { anglesOf, type BoxAngles } from "../../physics/lepton-number.ts";
+import type { BoxModel } from "../../physics/model.ts";
+import { directionOf } from "../../physics/sphere.ts";
+import { type Content, type Direction, directionsOf, startingRays } from "../../physics/state.ts";
+import { type Symmetry, symmetryAbout } from "../../physics/symmetry.ts";
+import type { AngularSurvival } from "../solution.ts";
+
+export interface RayCounts {
+  /** The rings. */
+  angles: number;
+  /** On the sphere alone. */
+  azimuths?: number;
+}
+
+/** Ring by ring, by ascending `v`, which is the velocity along the box. */
+export interface Rays extends BoxAngles {
+  /** The share of its ring that each ray stands for. Absent on the axis. */
+  shares?: Float64Array;
+  /** The two other parts of each ray's velocity, unless every ray is a whole ring. */
+  across?: [Float64Array, Float64Array];
+  /** On the sphere: every direction in the suite's axes, what each population has there, and its ray. */
+  sphere?: { directions: Direction[]; content: Content[]; rayOf: number[] };
+}
+
+/** Rings about the third vector of a frame, whose azimuths are mirror images across the second. */
+function ringsIn(frame: Symmetry["frame"], angles: number, azimuths: number): Direction[] {
+  return directionsOf(angles).flatMap(({ velocity: [v], weight }) =>
+    Array.from({ length: azimuths }, (_, a) => {
+      const [turn, sine] = [(2 * Math.PI * (a + 0.5)) / azimuths, Math.sqrt(1 - v * v)];
+      const velocity = tripleOf(
+        (i) => sine * (Math.cos(turn) * frame[0][i] + Math.sin(turn) * frame[1][i]) + v * frame[2][i],
+      );
+      return { velocity, weight: weight / azimuths };
+    }),
+  );
+}
+
+const raysInRing = (kind: Symmetry["kind"], azimuths: number): number =>
+  ({ axis: 1, mirror: Math.ceil(azimuths / 2), none: azimuths })[kind];
+
+/** How many rays a solve has. Until the box has a direction, no symmetry is counted on. */
+export function countRays(model: BoxModel, { angles, azimuths }: RayCounts): number {
+  if (!azimuths) return angles;
+  const { direction } = model.problem.box;
+  return angles * raysInRing(direction ? symmetryAbout(model, direction).kind : "none", azimuths);
+}
+
+export function raysOf(model: BoxModel, { angles, azimuths }: RayCounts): Rays {
+  if (!azimuths) return anglesOf(model, angles);
+  const { kind, frame } = symmetryAbout(model, directionOf(model.problem));
+  const directions = ringsIn(frame, angles, azimuths);
+  const inRing = raysInRing(kind, azimuths);
+  const placeOf = (a: number): number => ({ axis: 0, mirror: Math.min(a, azimuths - 1 - a), none: a })[kind];
+  const rayOf = directions.map((_, d) => inRing * Math.floor(d / azimuths) + placeOf(d % azimuths));
+  const summed = (amounts: ArrayLike<number>): Float64Array => {
+    const sums = new Float64Array(angles * inRing);
+    for (const [d, ray] of rayOf.entries()) sums[ray] += amounts[d];
+    return sums;
+  };
+  const shared = summed(directions.map(() => 1));
+  const [first, second, v] = frame.map((axis) =>
+    summed(directions.map(({ velocity }) => dot3(axis, velocity as Triple))).map((sum, j) => sum / shared[j]),
+  );
+  const everywhere = startingRays(model, directions);
+  const content = everywhere.map(({ trace, z }) => ({ trace: summed(trace), z: summed(z) }));
+  return {
+    v,
+    shares: shared.map((count) => count / azimuths),
+    content,
+    leptonPerCm: v.map((_, j) =>
+      model.populations.reduce((sum, { potentialPerCm }, p) => sum + potentialPerCm * content[p].z[j], 0),
+    ),
+    ...(kind !== "axis" && { across: [first, second] }),
+    sphere: { directions, content: everywhere, rayOf },
+  };
+}
+
+/** The survival in each ring about the box, from the box's mean z of each ray's flavour vector. */
+export function survivalOf(
+  { v, shares, content }: Rays,
+  rings: number,
+  meanZ: Float64Array,
+): AngularSurvival {
+  const inRing = v.length / rings;
+  const summed = (amount: (ray: number) => number): Float64Array => {
+    const sums = new Float64Array(rings);
+    for (const j of v.keys()) sums[Math.floor(j / inRing)] += amount(j);
+    return sums;
+  };
+  const [nu, nubar] = content.map(({ trace, z }) => {
+    const before = summed((j) => trace[j] + z[j]);
+    return summed((j) => trace[j] + z[j] * meanZ[j]).map((now, i) =>
+      before[i] > 0 ? now / before[i] : Number.NaN,
+    );
+  });
+  const probability = summed((j) => ((shares?.[j] ?? 1) * (1 + meanZ[j])) / 2);
+  return { v: v.filter((_, j) => j % inRing === 0), nu, nubar, probability };
+}
