@@ -15,9 +15,11 @@ export type {
   PressureField,
   PressureInput,
   QuantumInput,
+  TensorField,
+  TensorInput,
 } from "./closure.ts";
 export { fieldClosure } from "./forms/field.ts";
 export { mixingModel } from "./forms/mix.ts";
-export { pressureClosure } from "./forms/pressure.ts";
+export { pressureClosure } from "./forms/pressure-closure.ts";
 export { quantumClosure } from "./forms/quantum.ts";
 export { scalarClosure } from "./forms/scalar.ts";

@@ -98,9 +98,9 @@ export interface PressureInput {
 }
 
 /** The other helicity at the same place, on the mode's own scale. So E minus partnerE is the lepton number, or minus it. */
-export interface Partner<Moment> {
+export interface Partner<Moment, Flux = Moment> {
   readonly partnerE: Moment;
-  readonly partnerF: Moment;
+  readonly partnerF: Flux;
 }
 
 /** Many modes at once. Their count and order mean nothing: each P must follow from its own entries. */
@@ -112,13 +112,18 @@ export interface PressureField extends Partial<Partner<MatrixField>> {
   readonly antineutrino: Uint8Array;
 }
 
-/** The same with flux vectors. F and partnerF have a field for each of x, y and z. */
-export interface TensorField {
+/** One mode with a flux vector: F has a matrix for each of x, y and z. */
+export interface TensorInput {
+  readonly E: Matrix;
+  readonly F: Matrix[];
+  readonly antineutrino: boolean;
+}
+
+/** Many modes with flux vectors. F and partnerF have a field for each of x, y and z. */
+export interface TensorField extends Partial<Partner<MatrixField, MatrixField[]>> {
   readonly modes: number;
   readonly E: MatrixField;
   readonly F: MatrixField[];
-  readonly partnerE?: MatrixField;
-  readonly partnerF?: MatrixField[];
   readonly antineutrino: Uint8Array;
 }
 

@@ -11,7 +11,7 @@ import type { Partner, PressureClosure, PressureField, PressureInput, Values } f
 export type PressureState = PressureInput & Partial<Partner<Matrix>>;
 
 /** The partner of a state that names none is this share of it. */
-const LIKE_PARTNER = 0.7;
+export const LIKE_PARTNER: number = 0.7;
 
 /** Room for a fixed number of modes, which are put to a pressure closure in one call. It works on these copies. */
 export class PressureBatch {

@@ -1,6 +1,19 @@
-import { type MatrixField, matrixField } from "../physics/flavour.ts";
+import {
+  type Matrix,
+  type MatrixField,
+  matrixAt,
+  matrixField,
+  PARTS,
+  scale,
+  setMatrix,
+} from "../physics/flavour.ts";
 import { SPACE } from "../physics/space.ts";
-import type { TensorField } from "./closure.ts";
+import type { Partner, PressureClosure, TensorField, TensorInput, Values } from "./closure.ts";
+import { LIKE_PARTNER } from "./pressure-batch.ts";
+
+export type Tensor = NonNullable<PressureClosure["tensor"]>;
+export type TensorClosure = PressureClosure & { tensor: Tensor };
+export type TensorState = TensorInput & Partial<Partner<Matrix, Matrix[]>>;
 
 /** Room for a fixed number of modes, which are put to a tensor closure in one call. It works on these copies. */
 export class TensorBatch {
@@ -38,5 +51,42 @@ export class TensorBatch {
   readonly ask = (): void => {
     this.pressures.fill(Number.NaN);
     this.rule(this.field, this.P);
+  };
+}
+
+/** A tensor closure's answers for some states, from one call. */
+export function tensorsOf(closure: TensorClosure, params: Values, states: TensorState[]): Matrix[][][] {
+  const batch = new TensorBatch(
+    (field, P) => closure.tensor(field, P, params),
+    states.length,
+    closure.partner,
+  );
+  const { field } = batch;
+  for (const [m, { E, F, partnerE, partnerF, antineutrino }] of states.entries()) {
+    setMatrix(field.E, m, E);
+    if (field.partnerE) setMatrix(field.partnerE, m, partnerE ?? scale(LIKE_PARTNER, E));
+    for (const i of SPACE) {
+      setMatrix(field.F[i], m, F[i]);
+      if (field.partnerF) setMatrix(field.partnerF[i], m, partnerF?.[i] ?? scale(LIKE_PARTNER, F[i]));
+    }
+    field.antineutrino[m] = Number(antineutrino);
+  }
+  batch.ask();
+  return states.map((_, m) => batch.P.map((row) => row.map((entry) => matrixAt(entry, m))));
+}
+
+/** A tensor's P_zz, for fluxes along z. */
+export function alongZ(tensor: Tensor): PressureClosure["rule"] {
+  let room: TensorBatch | undefined;
+  return (field, P, params) => {
+    if (room?.field.modes !== field.modes) room = new TensorBatch(() => {}, field.modes, true);
+    room.moments.fill(0);
+    room.partners.fill(0);
+    room.pressures.fill(Number.NaN);
+    const { F, partnerF, ...rest } = field;
+    const withZ = ([x, y]: MatrixField[] = [], z: MatrixField): MatrixField[] => [x, y, z];
+    const partner = partnerF && { partnerF: withZ(room.field.partnerF, partnerF) };
+    tensor({ ...rest, F: withZ(room.field.F, F), ...partner }, room.P, params);
+    for (const part of PARTS) P[part].set(room.P[2][2][part]);
   };
 }

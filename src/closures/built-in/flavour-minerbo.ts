@@ -1,5 +1,5 @@
-import type { MatrixField } from "../api.ts";
-import { type PressureClosure, pressureClosure } from "../api.ts";
+import { blankField, PARTS } from "../../physics/flavour.ts";
+import { type MatrixField, type PressureClosure, pressureClosure, type TensorField } from "../api.ts";
 import { minerboFactor } from "./m1.ts";
 
 /** A flavour with less than this share of the trace takes on the trace's shape, as its own is 0/0. */
@@ -28,6 +28,51 @@ function flavourOf(moment: MatrixField, m: number, sign: number, share: number):
 
 const chi = (flux: number, number: number): number => minerboFactor(Math.min(1, Math.abs(flux / number)));
 
+/** The parts of the fluxes that lie along the trace's own, or along z where that is 0. */
+function alongTrace({ modes, F }: TensorField): MatrixField {
+  const along = blankField(modes);
+  const [x, y, z] = F.map(({ trace }) => trace);
+  const sizes = x.map((_, m) => Math.sqrt(x[m] * x[m] + y[m] * y[m] + z[m] * z[m]));
+  for (const part of PARTS) {
+    const [out, fx, fy, fz] = [along, ...F].map((field) => field[part]);
+    for (let m = 0; m < modes; m++)
+      out[m] = sizes[m] ? (x[m] * fx[m] + y[m] * fy[m] + z[m] * fz[m]) / sizes[m] : fz[m];
+  }
+  return along;
+}
+
+/** Sets P_ij / E, row by row, for Minerbo's factor. */
+function setShape(shape: Float64Array, flux: Float64Array, number: number): void {
+  const square = flux[0] * flux[0] + flux[1] * flux[1] + flux[2] * flux[2];
+  const own = chi(Math.sqrt(square), number);
+  const ofFlux = square && (3 * own - 1) / (2 * square);
+  for (let i = 0; i < 3; i++)
+    for (let j = 0; j < 3; j++) shape[3 * i + j] = flux[i] * flux[j] * ofFlux + (i === j ? (1 - own) / 2 : 0);
+}
+
+function flavourTensor(field: TensorField, P: MatrixField[][]): void {
+  const { modes, E, F } = field;
+  const [along, entries] = [alongTrace(field), P.flat()];
+  const [flux, ofE, ofX, shared] = [3, 9, 9, 9].map((length) => new Float64Array(length));
+  for (let m = 0; m < modes; m++) {
+    const share = borrowedShare(E, along, m);
+    for (let sign = -1; sign <= 1; sign += 2) {
+      for (let i = 0; i < 3; i++) flux[i] = flavourOf(F[i], m, sign, share);
+      setShape(sign > 0 ? ofE : ofX, flux, flavourOf(E, m, sign, share));
+    }
+    for (let i = 0; i < 3; i++) flux[i] = F[i].trace[m];
+    setShape(shared, flux, E.trace[m]);
+    for (let k = 0; k < 9; k++) {
+      const ee = (ofE[k] * (E.trace[m] + E.z[m])) / 2;
+      const xx = (ofX[k] * (E.trace[m] - E.z[m])) / 2;
+      entries[k].trace[m] = ee + xx;
+      entries[k].x[m] = shared[k] * E.x[m];
+      entries[k].y[m] = shared[k] * E.y[m];
+      entries[k].z[m] = ee - xx;
+    }
+  }
+}
+
 /** Each flavour gets the chi of its own flux factor, and the off-diagonal gets that of the trace. */
 export const flavourMinerbo: PressureClosure = pressureClosure({
   name: "flavour-minerbo",
@@ -44,4 +89,5 @@ export const flavourMinerbo: PressureClosure = pressureClosure({
       P.z[m] = ee - xx;
     }
   },
+  pressures3d: flavourTensor,
 });

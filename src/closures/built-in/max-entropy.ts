@@ -1,53 +1,13 @@
 // The density matrix of greatest entropy for given E and F is exp(A + v B), with A and B Hermitian.
-// docs/method/closures.md derives these two expansions of it.
+// docs/method/closures.md derives this expansion of it.
 
 import { inverseLangevin } from "../../numerics/langevin.ts";
 import { gaussLegendre } from "../../numerics/quadrature.ts";
 import { type PressureClosure, pressureClosure } from "../api.ts";
 import { borrowedShare } from "./flavour-minerbo.ts";
+import { eddingtonFactor, FASTEST, tracedEntropy, within } from "./traced-entropy.ts";
 
-/** A beam has no finite Z. */
-const FASTEST = 1 - 1e-12;
-
-function within(limit: number, value: number): number {
-  return Math.max(-limit, Math.min(limit, value));
-}
-
-/** The mean of v^2 under exp(Z v). */
-function eddingtonFactor(f: number, z: number): number {
-  return z === 0 ? 1 / 3 : 1 - (2 * f) / z;
-}
-
-/** d chi / df, where df / dZ is the variance of v. Beyond Z = 20 that is lost to rounding, and |f| = 1 - 1/|Z|. */
-function eddingtonSlope(f: number, z: number, chi: number): number {
-  if (Math.abs(f) < 1e-3) return 0.8 * f;
-  return Math.abs(z) > 20 ? 4 * f - 2 * Math.sign(f) : (2 / z) * (f / z / (chi - f * f) - 1);
-}
-
-/** P = chi E + slope (F - f E) for every part of the matrix, with f, chi and the slope from the trace. */
-export const tracedEntropy: PressureClosure = pressureClosure({
-  name: "traced-entropy",
-  description: "Maximum entropy, to first order in how the flavours differ from their sum",
-  pressures({ modes, E, F }, P) {
-    // Traces are often the same from place to place, so each of two modes in turn is remembered.
-    const known = [0, 1].map(() => ({ f: Number.NaN, chi: 0, slope: 0 }));
-    for (let m = 0; m < modes; m++) {
-      const f = within(FASTEST, F.trace[m] / E.trace[m]);
-      const shape = known[m & 1];
-      if (shape.f !== f) {
-        const z = inverseLangevin(f);
-        shape.f = f;
-        shape.chi = eddingtonFactor(f, z);
-        shape.slope = eddingtonSlope(f, z, shape.chi);
-      }
-      const { chi, slope } = shape;
-      P.trace[m] = chi * E.trace[m];
-      P.x[m] = chi * E.x[m] + slope * (F.x[m] - f * E.x[m]);
-      P.y[m] = chi * E.y[m] + slope * (F.y[m] - f * E.y[m]);
-      P.z[m] = chi * E.z[m] + slope * (F.z[m] - f * E.z[m]);
-    }
-  },
-});
+export { tracedEntropy };
 
 /** Eight nodes give the weight's moments to 1e-6 up to f = 0.8. Beyond Z = 20 they would see one node alone. */
 const RULE = gaussLegendre(8);

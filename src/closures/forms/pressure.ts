@@ -1,81 +1,9 @@
-import {
-  blankField,
-  type Matrix,
-  type MatrixField,
-  matrixAt,
-  matrixField,
-  numbersOf,
-  setMatrix,
-} from "../../physics/flavour.ts";
-import type {
-  Described,
-  Parameter,
-  Parameters,
-  Partner,
-  PressureClosure,
-  PressureField,
-  PressureInput,
-  Values,
-} from "../closure.ts";
-import { checked } from "../closure.ts";
-import { asMatrix } from "../guard.ts";
-import type { PressureState } from "../pressure-batch.ts";
+import { blankField, type MatrixField, matrixField, numbersOf } from "../../physics/flavour.ts";
+import type { PressureClosure, PressureField, Values } from "../closure.ts";
 import { pressureBehaviour } from "../pressure-behaviour.ts";
 import { checkPressureProperties, nonLocality } from "../pressure-properties.ts";
 import { type CallDescription, input, result, type Structure } from "./call.ts";
 import type { Form } from "./form.ts";
-
-type Rules<P extends Parameters, Mode, Field> =
-  | { pressure(mode: Mode, params: Values<P>): Matrix; pressures?: never }
-  | { pressures(field: Field, P: MatrixField, params: Values<P>): void; pressure?: never };
-type Alone<P extends Parameters> = Described<P> & { partner?: false } & Rules<
-    P,
-    PressureInput,
-    PressureField
-  >;
-type Paired<P extends Parameters> = Described<P> & { partner: true } & Rules<
-    P,
-    PressureInput & Partner<Matrix>,
-    PressureField & Partner<MatrixField>
-  >;
-
-function modeByMode(pressure: (mode: PressureState, params: Values) => Matrix): PressureClosure["rule"] {
-  return ({ modes, E, F, partnerE, partnerF, antineutrino }, P, params) => {
-    for (let m = 0; m < modes; m++) {
-      const own = { E: matrixAt(E, m), F: matrixAt(F, m), antineutrino: antineutrino[m] === 1 };
-      const value = pressure(
-        partnerE && partnerF
-          ? { ...own, partnerE: matrixAt(partnerE, m), partnerF: matrixAt(partnerF, m) }
-          : own,
-        params,
-      );
-      setMatrix(P, m, asMatrix(value));
-    }
-  };
-}
-
-/**
- * P from E and F: `pressure` for one mode at a time, or the faster `pressures`, which must set every entry.
- * With `partner: true` it gets the other helicity too.
- */
-export function pressureClosure<P extends Parameters = Record<never, Parameter>>(
-  definition: Paired<P>,
-): PressureClosure;
-export function pressureClosure<P extends Parameters = Record<never, Parameter>>(
-  definition: Alone<P>,
-): PressureClosure;
-export function pressureClosure(definition: object): PressureClosure {
-  const { pressure, pressures, ...described } = definition as Alone<Parameters>;
-  if (!pressure === !pressures)
-    throw new TypeError("pressureClosure needs exactly one of pressure and pressures.");
-  if (typeof (pressure ?? pressures) !== "function") throw new TypeError("the pressure must be a function.");
-  return checked({
-    ...described,
-    form: "pressure",
-    moments: 2,
-    rule: pressure ? modeByMode(pressure) : pressures,
-  });
-}
 
 const E = input("matrix", ["n"], (at: PressureField) => at.E);
 const F = input("matrix", ["n"], (at: PressureField) => at.F);

@@ -1,0 +1,100 @@
+// How an author writes a closure that gives P, in TypeScript or JavaScript.
+
+import { type Matrix, type MatrixField, matrixAt, setMatrix } from "../../physics/flavour.ts";
+import { SPACE } from "../../physics/space.ts";
+import type {
+  Described,
+  Parameter,
+  Parameters,
+  Partner,
+  PressureClosure,
+  PressureField,
+  PressureInput,
+  TensorField,
+  TensorInput,
+  Values,
+} from "../closure.ts";
+import { checked } from "../closure.ts";
+import { asMatrix, wrongValue } from "../guard.ts";
+import type { PressureState } from "../pressure-batch.ts";
+import { alongZ, type Tensor, type TensorState } from "../tensor-batch.ts";
+
+/** Each rule is for one mode at a time, or, in the plural, for all at once. */
+interface Rules<P extends Parameters, Mode, Field, Mode3d, Field3d> {
+  pressure?(mode: PressureInput & Mode, params: Values<P>): Matrix;
+  pressures?(field: PressureField & Field, P: MatrixField, params: Values<P>): void;
+  pressure3d?(mode: TensorInput & Mode3d, params: Values<P>): Matrix[][];
+  pressures3d?(field: TensorField & Field3d, P: MatrixField[][], params: Values<P>): void;
+}
+type Alone<P extends Parameters> = Described<P> & { partner?: false } & Rules<
+    P,
+    object,
+    object,
+    object,
+    object
+  >;
+type Paired<P extends Parameters> = Described<P> & { partner: true } & Rules<
+    P,
+    Partner<Matrix>,
+    Partner<MatrixField>,
+    Partner<Matrix, Matrix[]>,
+    Partner<MatrixField, MatrixField[]>
+  >;
+
+function modeByMode(pressure: (mode: PressureState, params: Values) => Matrix): PressureClosure["rule"] {
+  return ({ modes, E, F, partnerE, partnerF, antineutrino }, P, params) => {
+    for (let m = 0; m < modes; m++) {
+      const own = { E: matrixAt(E, m), F: matrixAt(F, m), antineutrino: antineutrino[m] === 1 };
+      const value = pressure(
+        partnerE && partnerF
+          ? { ...own, partnerE: matrixAt(partnerE, m), partnerF: matrixAt(partnerF, m) }
+          : own,
+        params,
+      );
+      setMatrix(P, m, asMatrix(value));
+    }
+  };
+}
+
+const isTriple = (value: unknown): boolean => Array.isArray(value) && value.length === 3;
+
+function tensorByMode(pressure: (mode: TensorState, params: Values) => Matrix[][]): Tensor {
+  return ({ modes, E, F, partnerE, partnerF, antineutrino }, P, params) => {
+    for (let m = 0; m < modes; m++) {
+      const at = (field: MatrixField): Matrix => matrixAt(field, m);
+      const own = { E: at(E), F: F.map(at), antineutrino: antineutrino[m] === 1 };
+      const value = pressure(
+        partnerE && partnerF ? { ...own, partnerE: at(partnerE), partnerF: partnerF.map(at) } : own,
+        params,
+      );
+      if (!isTriple(value) || !value.every(isTriple)) throw wrongValue(value, "a 3 by 3 array of matrices");
+      for (const i of SPACE) for (const j of SPACE) setMatrix(P[i][j], m, asMatrix(value[i][j]));
+    }
+  };
+}
+
+/**
+ * P from E and F. `pressure` gives P_zz from F_z, and `pressure3d` gives P[i][j] from the flux vector. The faster
+ * `pressures` and `pressures3d` take all modes at once, and must set every entry. With a rule of each kind, that
+ * for z is used on the axis. With `partner: true` they get the other helicity too.
+ */
+export function pressureClosure<P extends Parameters = Record<never, Parameter>>(
+  definition: Paired<P>,
+): PressureClosure;
+export function pressureClosure<P extends Parameters = Record<never, Parameter>>(
+  definition: Alone<P>,
+): PressureClosure;
+export function pressureClosure(definition: object): PressureClosure {
+  const { pressure, pressures, pressure3d, pressures3d, ...described } = definition as Alone<Parameters>;
+  if ("pressure_3d" in described) throw new TypeError("pressure_3d is spelt pressure3d in this language.");
+  const given = [pressure, pressures, pressure3d, pressures3d].filter(Boolean);
+  if (!given.length || (pressure && pressures) || (pressure3d && pressures3d))
+    throw new TypeError(
+      "pressureClosure needs exactly one of pressure and pressures, or for flux vectors one of pressure3d and pressures3d.",
+    );
+  if (given.some((rule) => typeof rule !== "function"))
+    throw new TypeError("the pressure must be a function.");
+  const tensor = pressure3d ? tensorByMode(pressure3d) : pressures3d;
+  const rule = pressure ? modeByMode(pressure) : (pressures ?? alongZ(tensor as Tensor));
+  return checked({ ...described, form: "pressure", moments: 2, rule, ...(tensor && { tensor }) });
+}
