@@ -6,14 +6,12 @@ import { maxEntropy } from "../../src/closures/built-in/max-entropy.ts";
 import { scalarFromBatch } from "../../src/closures/forms/scalar.ts";
 import { failureOf as storedFailure } from "../../src/failure.ts";
 import { SolveError } from "../../src/numerics/solve-error.ts";
-import { Workspace } from "../../src/numerics/workspace.ts";
 import { add, PARTS, scale } from "../../src/physics/flavour.ts";
 import { timeMean } from "../../src/testbeds/box/judging/metrics/means.ts";
-import { Layout } from "../../src/testbeds/box/physics/layout.ts";
 import { anglesOf } from "../../src/testbeds/box/physics/lepton-number.ts";
 import { buildBoxModel, CM_PER_NS } from "../../src/testbeds/box/physics/model.ts";
 import { directionsOf } from "../../src/testbeds/box/physics/state.ts";
-import { MomentEquations } from "../../src/testbeds/box/solving/moment/equations.ts";
+import { AxisEquations } from "../../src/testbeds/box/solving/moment/axis-equations.ts";
 import { closureScheme, momentCount, multipoleScheme } from "../../src/testbeds/box/solving/moment/scheme.ts";
 import { solveBoxMoments } from "../../src/testbeds/box/solving/moment/solve.ts";
 import { solveBoxMultiAngle } from "../../src/testbeds/box/solving/multi-angle/solve.ts";
@@ -28,15 +26,8 @@ const own = (pressure) => closureScheme(pressureClosure({ name: "own", pressure 
 const coarse = grid(32, 1e-4);
 
 function kernelSlopes(scheme, numbers) {
-  const space = new Workspace(numbers.length, 5);
-  const equations = new MomentEquations(
-    model,
-    scheme,
-    new Layout(model, numbers.length / 8 / momentCount(scheme)),
-    1,
-    space,
-  );
-  const [state, out] = [space.create(), space.create()];
+  const equations = new AxisEquations(model, scheme, grid(numbers.length / 8 / momentCount(scheme)));
+  const [state, out] = [equations.space.create(), equations.space.create()];
   state.set(numbers);
   equations.slope(0, state, out);
   return out;

@@ -1,13 +1,27 @@
+import { dot3, tripleOf } from "../../src/physics/space.ts";
 import type { BoxModel } from "../../src/testbeds/box/physics/model.ts";
-import { localTerms } from "../../src/testbeds/box/solving/moment/local-terms.ts";
-import { type MomentScheme, momentCount } from "../../src/testbeds/box/solving/moment/scheme.ts";
+import { directionOf } from "../../src/testbeds/box/physics/sphere.ts";
+import { TENSOR_MOMENTS } from "../../src/testbeds/box/solving/moment/guarded-tensor.ts";
+import {
+  type LocalTerms,
+  localTerms,
+  tensorTerms,
+} from "../../src/testbeds/box/solving/moment/local-terms.ts";
+import {
+  type MomentScheme,
+  momentCount,
+  type TensorScheme,
+} from "../../src/testbeds/box/solving/moment/scheme.ts";
 import { plainTransport } from "../../src/testbeds/box/solving/operator.ts";
 
-/** da/dt on the grid: the readable twin of the moment kernel. */
-export function plainMomentSlopes(model: BoxModel, scheme: MomentScheme, state: Float64Array): Float64Array {
-  const modes = state.length / (4 * momentCount(scheme));
+function onGrid(
+  model: BoxModel,
+  count: number,
+  state: Float64Array,
+  { flux, source }: LocalTerms,
+): Float64Array {
+  const modes = state.length / (4 * count);
   const cellCm = (2 * model.problem.box.length_cm) / modes;
-  const { flux, source } = localTerms(model, scheme, state);
   return source.map((local, i) => {
     const near = (k: number): number => i - (i % modes) + ((i + 2 * k + modes) % modes);
     const transport = plainTransport(
@@ -17,4 +31,22 @@ export function plainMomentSlopes(model: BoxModel, scheme: MomentScheme, state: 
     );
     return local + transport;
   });
+}
+
+/** da/dt on the grid: the readable twin of the moment kernel. */
+export function plainMomentSlopes(model: BoxModel, scheme: MomentScheme, state: Float64Array): Float64Array {
+  return onGrid(model, momentCount(scheme), state, localTerms(model, scheme, state));
+}
+
+/** The same for E and the three F_i, in a box along any direction. */
+export function plainTensorSlopes(model: BoxModel, scheme: TensorScheme, state: Float64Array): Float64Array {
+  const { fluxes, source } = tensorTerms(model, scheme, state);
+  const n = directionOf(model.problem);
+  const flux = state.map((_, i) =>
+    dot3(
+      n,
+      tripleOf((j) => fluxes[j][i]),
+    ),
+  );
+  return onGrid(model, TENSOR_MOMENTS, state, { flux, source });
 }

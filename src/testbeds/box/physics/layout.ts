@@ -61,6 +61,16 @@ export class Layout {
     return { E, F, P };
   }
 
+  /** The sum of some fields in a row, each times its weight. */
+  projected(numbers: Float64Array, first: number, weights: number[]): MatrixField {
+    const sum = new Float64Array(this.fieldSize);
+    for (const [n, weight] of weights.entries()) {
+      const from = (first + n) * sum.length;
+      for (let i = 0; i < sum.length; i++) sum[i] += weight * numbers[from + i];
+    }
+    return this.field(sum, 0);
+  }
+
   /** One population's value in each cell, from one part of a field. */
   along(values: Float64Array, population: number): Float64Array {
     const own = new Float64Array(this.cells);

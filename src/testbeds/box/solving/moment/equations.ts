@@ -1,91 +1,103 @@
 import type { Equations } from "../../../../numerics/explicit-stepper.ts";
 import { instantiate } from "../../../../numerics/wasm.ts";
-import type { Workspace } from "../../../../numerics/workspace.ts";
+import { Workspace } from "../../../../numerics/workspace.ts";
 import { BLOWN_UP, PARTS } from "../../../../physics/flavour.ts";
-import type { Layout } from "../../physics/layout.ts";
+import { type BoxMoments, Layout } from "../../physics/layout.ts";
 import type { BoxModel } from "../../physics/model.ts";
-import { NU, NUBAR, startingMoments } from "../../physics/state.ts";
+import { type Content, NU, NUBAR } from "../../physics/state.ts";
 import { type StepSummary, stepError } from "../march.ts";
 import { operatorWeights } from "../operator.ts";
-import { absorberOf } from "./absorber.ts";
-import { GuardedRule } from "./guarded-rule.ts";
-import { type MomentScheme, momentCount } from "./scheme.ts";
+import type { GridSettings } from "../settings.ts";
 
 type Kernel = Record<
-  "transport" | "turn" | "legendreFluxes" | "absorb" | "largestOffDiagonal",
+  "transport" | "turn" | "turnByFirst" | "legendreFluxes" | "absorb" | "largestOffDiagonal",
   (...addressesAndCounts: number[]) => number
 >;
 
-// Where the kernel's constants are, in bytes from the start of their vector.
-const [POTENTIALS, ABSORBER] = [80, 96];
+export type Resolution = Pick<GridSettings, "cells" | "tolerance">;
 
-/** The vectors that the equations take from their workspace. */
-export const EQUATION_VECTORS = 3;
+// Where the kernel's constants are, in bytes from the start of their vector.
+const [POTENTIALS, OWN] = [80, 96];
+
+/** The stepper's state, result, stage and seven slopes, and three that all equations take. */
+export const MOMENT_VECTORS = 13;
 
 /**
- * da_n/dt = -d(v a)_n/dz + hE x a_n + hF x (v a)_n. For E and F, the fluxes (v a)_n are F and P. This is the fast path
- * of local-terms.ts, for two populations that fill the two lanes of the kernel.
+ * da/dt = -d(flux)/dz + source, for some matrix fields a. It is the fast path of local-terms.ts, for two populations
+ * that fill the two lanes of the kernel.
  */
-export class MomentEquations implements Equations {
+export abstract class MomentEquations implements Equations {
   readonly summary: StepSummary = { tilt: 0, z: [0, 0] };
-  private readonly count: number;
-  private readonly kernel: Kernel;
-  private readonly rule?: GuardedRule;
-  private readonly flux: Float64Array;
+  readonly layout: Layout;
+  readonly space: Workspace;
+  /** Of the matrix fields that are evolved. */
+  readonly count: number;
+  /** Each population's Legendre moments of the velocity along the box, before the seed. */
+  abstract readonly startAlongBox: Content[];
+  protected readonly kernel: Kernel;
+  /** Along the box. */
+  protected readonly flux: Float64Array;
+  /** The size of one part of a matrix field. */
+  protected readonly rowBytes: number;
+  /** The address of the populations' potentials. */
+  protected readonly potentials: number;
+  /** Room for a subclass's constants. */
+  protected readonly own: Float64Array;
+  /** Whether a closure is asked, which must not be given a state that has run away. */
+  protected abstract readonly asks: boolean;
   private readonly scratch: Float64Array;
   private readonly constants: Float64Array;
+  private readonly tolerance: number;
   /** The longest starting moment, which turns an off-diagonal into a tilt. */
   private readonly polarisation: number;
 
+  /** `start` is each population's share of each field, before the seed. */
   constructor(
     model: BoxModel,
-    scheme: MomentScheme,
-    private readonly layout: Layout,
-    private readonly tolerance: number,
-    private readonly space: Workspace,
+    readonly start: Content[],
+    { cells, tolerance }: Resolution,
+    vectors: number = MOMENT_VECTORS,
   ) {
-    const { cells } = layout;
-    this.count = momentCount(scheme);
-    this.kernel = instantiate("box-moments", space.memory);
-    this.flux = space.create();
-    this.scratch = space.create();
-    this.constants = space.create();
+    this.count = start[0].z.length;
+    this.layout = new Layout(model, cells);
+    this.rowBytes = Float64Array.BYTES_PER_ELEMENT * this.layout.modes;
+    this.tolerance = tolerance;
+    this.space = new Workspace(this.count * this.layout.fieldSize, vectors);
+    this.kernel = instantiate("box-moments", this.space.memory);
+    this.flux = this.space.create();
+    this.scratch = this.space.create();
+    this.constants = this.space.create();
     this.constants.set(operatorWeights(model.problem.box.length_cm / cells));
     const potentials = model.populations.map(({ potentialPerCm }) => potentialPerCm);
     this.constants.set(potentials, POTENTIALS / 8);
-    if (scheme.kind === "pressure") this.rule = new GuardedRule(scheme, model, cells);
-    else {
-      const { start, fit, ratePerCm } = absorberOf(model, scheme);
-      this.constants.set([...start.flat(), ...fit.flat(), ...ratePerCm], ABSORBER / 8);
-    }
-    const lengths = startingMoments(model, this.count).flatMap(({ z }) => [...z.map(Math.abs)]);
-    this.polarisation = Math.max(...lengths) || 1;
+    this.potentials = this.constants.byteOffset + POTENTIALS;
+    this.own = this.constants.subarray(OWN / 8);
+    this.polarisation = Math.max(...start.flatMap(({ z }) => [...z.map(Math.abs)])) || 1;
   }
 
-  /** The size of one part of a matrix field. */
-  private get rowBytes(): number {
-    return Float64Array.BYTES_PER_ELEMENT * this.layout.modes;
-  }
+  /** Sets `flux`. Here and below, the state must lie in the workspace. */
+  protected abstract findFluxes(timeCm: number, state: Float64Array): void;
 
-  /** Valid until the next call. The state must lie in the workspace. */
-  fluxes(timeCm: number, state: Float64Array): Float64Array {
-    if (this.rule) this.rule.fluxes(timeCm, state, this.flux);
-    else this.kernel.legendreFluxes(this.flux.byteOffset, state.byteOffset, this.rowBytes, this.count);
-    return this.flux;
-  }
+  /** Of the state whose fluxes were found last. Both are addresses. */
+  protected abstract addSources(out: number, state: number): void;
+
+  /** Valid until the next call or slope. */
+  abstract moments(timeCm: number, state: Float64Array): BoxMoments;
+
+  /** The nth Legendre moment along the box, without a call of the closure. */
+  abstract alongBox(state: Float64Array, n: number): BoxMoments["E"];
 
   slope(timeCm: number, state: Float64Array, out: Float64Array): void {
-    const { kernel, count } = this;
+    const { kernel, count, flux, rowBytes, constants, scratch } = this;
     // A trial step that has run away is the stepper's to reject, and no fault of the closure.
-    if (this.rule && !(this.space.largest(state, 0, state.length) < 10 * BLOWN_UP)) {
+    if (this.asks && !(this.space.largest(state, 0, state.length) < 10 * BLOWN_UP)) {
       out.fill(Number.NaN);
       return;
     }
-    const flux = this.fluxes(timeCm, state).byteOffset;
-    const [row, constants] = [this.rowBytes, this.constants.byteOffset];
-    kernel.transport(out.byteOffset, state.byteOffset, flux, row, count, constants, this.scratch.byteOffset);
-    kernel.turn(out.byteOffset, state.byteOffset, flux, row, count, constants + POTENTIALS);
-    if (!this.rule) kernel.absorb(out.byteOffset, state.byteOffset, row, count, constants + ABSORBER);
+    this.findFluxes(timeCm, state);
+    const [to, from] = [out.byteOffset, state.byteOffset];
+    kernel.transport(to, from, flux.byteOffset, rowBytes, count, constants.byteOffset, scratch.byteOffset);
+    this.addSources(to, from);
   }
 
   errorRatio(error: Float64Array, _: Float64Array, after: Float64Array): number {

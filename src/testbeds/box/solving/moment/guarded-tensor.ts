@@ -36,6 +36,15 @@ export class GuardedTensor {
     return pressures;
   }
 
+  /** Writes the state's fluxes along x, y and z. Those along j are F_j and the three P_ij. */
+  fluxes(timeCm: number, state: Float64Array, out: Float64Array[]): void {
+    const [P, size] = [this.pressures(timeCm, state), this.layout.fieldSize];
+    for (const [j, flux] of out.entries()) {
+      flux.set(state.subarray((1 + j) * size, (2 + j) * size));
+      for (const i of SPACE) flux.set(P.subarray((3 * i + j) * size, (3 * i + j + 1) * size), (1 + i) * size);
+    }
+  }
+
   private notFinite(timeCm: number, state: Float64Array, at: number): SolveError {
     const { layout, batch } = this;
     const [entry, mode] = [Math.floor(at / layout.fieldSize), at % layout.modes];

@@ -1,12 +1,13 @@
 // What shows why a closure's solve failed: its last sound state, and the signal speeds there.
 
 import { unlessItFails } from "../../../../numerics/solve-error.ts";
-import { cellCentreCm, Layout } from "../../physics/layout.ts";
+import { type MatrixField, PARTS } from "../../../../physics/flavour.ts";
+import { cellCentreCm } from "../../physics/layout.ts";
 import { type BoxModel, CM_PER_NS } from "../../physics/model.ts";
 import type { LastState } from "../solution.ts";
 import { signalSpeeds } from "../stability/speeds.ts";
-import { localTerms } from "./local-terms.ts";
-import { type MomentScheme, momentCount } from "./scheme.ts";
+import type { MomentEquations } from "./equations.ts";
+import type { MomentScheme } from "./scheme.ts";
 
 /** The speeds are found in at most this many cells, since each costs a call of the closure and an eigenproblem. */
 const SPEED_CELLS = 256;
@@ -14,21 +15,27 @@ const SPEED_CELLS = 256;
 export function lastStateOf(
   model: BoxModel,
   scheme: MomentScheme,
+  equations: MomentEquations,
   state: Float64Array,
   timeCm: number,
 ): LastState {
-  const variables = new Layout(model, 1).variables(momentCount(scheme));
-  const cells = state.length / variables.length;
-  const layout = new Layout(model, cells);
+  const { layout } = equations;
+  const { cells } = layout;
+  const variables = layout.variables(equations.count);
   const zCm = Float64Array.from({ length: cells }, (_, j) =>
     cellCentreCm(model.problem.box.length_cm, cells, j),
   );
-  const flux = unlessItFails(() => localTerms(model, scheme, state).flux) ?? state.map(() => Number.NaN);
-  const copy = state.slice();
-  const moments = { E: layout.field(copy, 0), F: layout.field(copy, 1), P: layout.field(flux, 1) };
+  const found = unlessItFails(() => equations.moments(timeCm, state));
+  const copyOf = (field?: MatrixField): MatrixField => {
+    const copy = layout.field(new Float64Array(layout.fieldSize).fill(Number.NaN), 0);
+    if (field) for (const part of PARTS) copy[part].set(field[part]);
+    return copy;
+  };
+  const [E, F] = [0, 1].map((n) => copyOf(equations.alongBox(state, n)));
+  const moments = { E, F, P: copyOf(found?.P) };
 
   // The speeds of `multipole` are fixed and real, whatever its state.
-  const count = scheme.kind === "pressure" ? Math.min(cells, SPEED_CELLS) : 0;
+  const count = scheme.kind === "pressure" && equations.count === 2 ? Math.min(cells, SPEED_CELLS) : 0;
   const speeds = Array.from({ length: count }, (_, i) => Math.floor((i * cells) / count)).flatMap((j) => {
     const cell = Float64Array.from(variables, (variable) => state[layout.indexOf(variable, j)]);
     const found = unlessItFails(() => signalSpeeds(model, scheme, cell)) ?? [];

@@ -2,57 +2,51 @@ import { cashKarp } from "../../../../numerics/cash-karp.ts";
 import { ExplicitStepper } from "../../../../numerics/explicit-stepper.ts";
 import { legendrePolynomials } from "../../../../numerics/quadrature.ts";
 import { SolveError } from "../../../../numerics/solve-error.ts";
-import { Workspace } from "../../../../numerics/workspace.ts";
 import { BLOWN_UP, setMatrix } from "../../../../physics/flavour.ts";
 import type { BoxMoments } from "../../physics/layout.ts";
-import { Layout } from "../../physics/layout.ts";
 import { type BoxModel, buildBoxModel } from "../../physics/model.ts";
 import type { BoxProblem } from "../../physics/problem.ts";
 import { seedOnGrid } from "../../physics/seed.ts";
-import type { Content } from "../../physics/state.ts";
-import { startingMoments } from "../../physics/state.ts";
+import { isOnSphere, onAxis } from "../../physics/sphere.ts";
 import { type BoxEvolution, type BoxHooks, checkGrid, marchBox, type StepSummary } from "../march.ts";
 import type { GridSettings } from "../settings.ts";
 import type { AngularSurvival, BoxSolution, LastState } from "../solution.ts";
-import { EQUATION_VECTORS, MomentEquations } from "./equations.ts";
+import { AxisEquations } from "./axis-equations.ts";
+import type { MomentEquations, Resolution } from "./equations.ts";
 import { lastStateOf } from "./last-state.ts";
-import { type MomentScheme, momentCount } from "./scheme.ts";
+import { hasTensor, type MomentScheme } from "./scheme.ts";
+import { TensorEquations } from "./tensor-equations.ts";
 
-/** The stepper's state, result, stage and seven slopes, and the equations' own. */
-export const MOMENT_VECTORS: number = 10 + EQUATION_VECTORS;
+export { MOMENT_VECTORS } from "./equations.ts";
+
 const SURVIVAL_POINTS = 101;
 /** A truncated series says nothing of directions that hold less than this share of the mean. */
 const FAINT = 0.1;
 
-/** The Legendre moments of every cell, starting from those of the reference's own state. */
+/** The moments of every cell, starting from those of the reference's own state. */
 export class MomentEvolution implements BoxEvolution {
   readonly order = cashKarp.order;
   readonly summary: StepSummary;
-  private readonly layout: Layout;
-  private readonly space: Workspace;
   private readonly equations: MomentEquations;
   private readonly stepper: ExplicitStepper;
-  private readonly start: Content[];
   private reachedCm = 0;
 
   constructor(
     private readonly model: BoxModel,
     private readonly scheme: MomentScheme,
-    cells: number,
-    tolerance: number,
+    resolution: Resolution,
   ) {
-    const count = momentCount(scheme);
-    const layout = new Layout(model, cells);
-    this.layout = layout;
-    this.space = new Workspace(count * layout.fieldSize, MOMENT_VECTORS);
-    this.equations = new MomentEquations(model, scheme, layout, tolerance, this.space);
-    this.stepper = new ExplicitStepper(cashKarp, this.equations, this.space);
-    this.summary = this.equations.summary;
-    this.start = startingMoments(model, count);
-    const seed = seedOnGrid(model.problem, cells);
+    this.equations =
+      isOnSphere(model.problem) && hasTensor(scheme)
+        ? new TensorEquations(model, scheme, resolution)
+        : new AxisEquations(model, scheme, resolution);
+    const { layout, space, summary, start, count } = this.equations;
+    this.stepper = new ExplicitStepper(cashKarp, this.equations, space);
+    this.summary = summary;
+    const seed = seedOnGrid(model.problem, layout.cells);
     for (let n = 0; n < count; n++) {
       const field = layout.field(this.state, n);
-      for (const [p, { trace, z: length }] of this.start.entries())
+      for (const [p, { trace, z: length }] of start.entries())
         for (const [cell, { x, y, z }] of seed.entries())
           setMatrix(field, layout.mode(cell, p), {
             trace: trace[n],
@@ -74,35 +68,34 @@ export class MomentEvolution implements BoxEvolution {
 
   /** An unsound state is refused before it is taken, so that the last sound one remains. */
   accept(): void {
-    const { next } = this.stepper;
+    const [{ next }, { space, layout }] = [this.stepper, this.equations];
     const failure = (message: string): Error => new SolveError("closure", message, this.reachedCm);
-    if (!(this.space.largest(next, 0, next.length) < BLOWN_UP))
+    if (!(space.largest(next, 0, next.length) < BLOWN_UP))
       throw failure(
         `blew up: a moment reached ${BLOWN_UP} times the number of neutrinos. See its linear stability.`,
       );
-    if (this.layout.field(next, 0).trace.some((number) => number <= 0))
+    if (layout.field(next, 0).trace.some((number) => number <= 0))
       throw failure("drove the number of neutrinos in a cell below 0, where there is no flux factor.");
     this.stepper.accept();
   }
 
   lastState(timeCm: number): LastState {
-    return lastStateOf(this.model, this.scheme, this.state, timeCm);
+    return lastStateOf(this.model, this.scheme, this.equations, this.state, timeCm);
   }
 
   moments(timeCm: number): BoxMoments {
-    const { state, layout } = this;
-    const P = layout.field(this.equations.fluxes(timeCm, state), 1);
-    return { E: layout.field(state, 0), F: layout.field(state, 1), P };
+    return this.equations.moments(timeCm, this.state);
   }
 
   /** From the Legendre series of the evolved moments, at both ends of the run. */
   survival(): AngularSurvival {
     const v = Float64Array.from({ length: SURVIVAL_POINTS }, (_, i) => (2 * i) / (SURVIVAL_POINTS - 1) - 1);
-    const [nu, nubar] = this.start.map(({ trace, z }, population) => {
+    const { layout, startAlongBox } = this.equations;
+    const [nu, nubar] = startAlongBox.map(({ trace, z }, population) => {
       const before = trace.map((amount, n) => amount + z[n]);
       const after = trace.map((_, n) => {
-        const field = this.layout.field(this.state, n);
-        return this.layout.mean(field.trace, population) + this.layout.mean(field.z, population);
+        const field = this.equations.alongBox(this.state, n);
+        return layout.mean(field.trace, population) + layout.mean(field.z, population);
       });
       return v.map((x) => {
         const p = legendrePolynomials(x, trace.length);
@@ -116,7 +109,10 @@ export class MomentEvolution implements BoxEvolution {
   }
 }
 
-/** Evolves E and F under a closure, or the multipoles, with the reference's spatial operator and stepper. */
+/**
+ * Evolves E and F under a closure, or the multipoles, with the reference's spatial operator and stepper. On the sphere,
+ * a scheme that knows only z is given the problem's projection.
+ */
 export function solveBoxMoments(
   problem: BoxProblem,
   scheme: MomentScheme,
@@ -124,11 +120,6 @@ export function solveBoxMoments(
   hooks: BoxHooks = {},
 ): BoxSolution {
   checkGrid(settings);
-  const model = buildBoxModel(problem);
-  return marchBox(
-    model,
-    new MomentEvolution(model, scheme, settings.cells, settings.tolerance),
-    settings,
-    hooks,
-  );
+  const model = buildBoxModel(isOnSphere(problem) && !hasTensor(scheme) ? onAxis(problem) : problem);
+  return marchBox(model, new MomentEvolution(model, scheme, settings), settings, hooks);
 }

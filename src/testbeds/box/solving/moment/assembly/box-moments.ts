@@ -1,5 +1,5 @@
-// AssemblyScript. The moment equations in the box, whose readable twin is test/twins/box-moments.ts.
-// A state is one matrix field for each Legendre moment: four rows (trace, x, y, z) of `row` bytes, in which
+// AssemblyScript. The moment equations in the box, whose readable twin is ../local-terms.ts.
+// A state is one matrix field for each moment: four rows (trace, x, y, z) of `row` bytes, in which
 // a cell's two lanes are its neutrinos and antineutrinos.
 import {
   add,
@@ -88,6 +88,31 @@ export function turn(
       gain(out + i, add(minus(ey, az, ez, ay), minus(fy, bz, fz, by)));
       gain(out + i + row, add(minus(ez, ax, ex, az), minus(fz, bx, fx, bz)));
       gain(out + i + 2 * row, add(minus(ex, ay, ey, ax), minus(fx, by, fy, bx)));
+    }
+  }
+}
+
+/** out_n += h x a_n, where h is `sign` times the sum of the helicities' potentials times a_0. */
+export function turnByFirst(
+  out: usize,
+  a: usize,
+  row: usize,
+  moments: usize,
+  potentials: usize,
+  sign: f64,
+): void {
+  const weights = mul(f64x2.splat(sign), v128.load(potentials));
+  for (let cell: usize = 0; cell < row; cell += 16) {
+    const hx = summed(weights, a + row + cell);
+    const hy = summed(weights, a + 2 * row + cell);
+    const hz = summed(weights, a + 3 * row + cell);
+    for (let i = row + cell; i < 4 * moments * row; i += 4 * row) {
+      const x = v128.load(a + i);
+      const y = v128.load(a + i + row);
+      const z = v128.load(a + i + 2 * row);
+      gain(out + i, minus(hy, z, hz, y));
+      gain(out + i + row, minus(hz, x, hx, z));
+      gain(out + i + 2 * row, minus(hx, y, hy, x));
     }
   }
 }
