@@ -108,7 +108,7 @@ function axesOf(reading: Reading, species: SpeciesName): Axis[] | undefined {
   const names = header?.map(({ name }) => name);
   throw new KeyNeeded(
     ["columns"],
-    `is needed: ${shown} has no column ${missing.join(" or ")}${names ? ` among ${abridged(names, 14)}` : ""}. Under columns, give each the name or the position of its column, as in ${missing[0]}: 2.`,
+    `is needed: ${shown} has no column ${missing.join(" or ")}${names ? ` among ${abridged(names, 14)}` : ""}. Under columns, give each the name or the position of its column, as in ${missing[0]}: 2. Or name them all at once, as in n: "N_{species}", f: "f{axis}_{species}", species: [e, a, x].`,
   );
 }
 

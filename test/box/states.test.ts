@@ -36,12 +36,12 @@ test("nuxbar is nux unless it is given, and the reading says so and names what i
   expect(notes[0]).toMatch(/nuxbar is nux; not used: n_numu/);
 });
 
-test("vectors are projected on the lepton-number flux, and the share that is dropped is given", async () => {
+test("on the axis, vectors are projected on the lepton-number flux, and the share that is dropped is given", async () => {
   const header = ["nue", "nuebar"].flatMap((name) =>
     ["n", "fx", "fy", "fz"].map((part) => `${part}_${name}`),
   );
   const rows = ["1e33,0.3,0,0,1e33,0,0.4,0", "1e33,0,0.3,0.4,2e33,0,0.3,0.4", "1e33,0.2,0,0,1e33,0.2,0,0"];
-  const { cases, notes } = await load([header, ...rows].join("\n"));
+  const { cases, notes } = await load([header, ...rows].join("\n"), {}, { geometry: "axis" });
   const found = cases.map(({ problem: { species, dropped_flux_share } }) =>
     [species.nue.angular.flux_factor, species.nuebar.angular.flux_factor, dropped_flux_share].map(
       (x) => +x.toFixed(9),

@@ -181,22 +181,20 @@ species = ${JSON.stringify(SPECIES)}
 head = [f"{part}_{name}" for name in species for part in ("fx", "fy", "fz", "n")]
 both = np.concatenate([f, n], axis=1)
 np.savetxt("rhea.txt", np.hstack([both[:, :, bar, k] for bar, k in species.values()]), header=" ".join(head))`);
-  const columns = columnsOf((name, bar, flavour) =>
-    Object.fromEntries(
-      ["flux_x", "flux_y", "flux_z", "n"].map((part, k) => [
-        `${part}_${name}`,
-        `F4_initial(1|ccm)[:, ${k}, ${bar}, ${flavour}]`,
-      ]),
-    ),
-  );
+  const columns = {
+    n: "F4_initial(1|ccm)[:, 3, {species}]",
+    flux: "F4_initial(1|ccm)[:, {axis}, {species}]",
+    species: Object.values(SPECIES).map(String),
+    axes: [0, 1, 2],
+  };
   const got = await states({ file: "rhea.h5", columns: { ...columns, id: "names" } });
   const wanted = await states({ file: "rhea.txt" });
   expect(got.map(({ id }) => id)).toEqual([..."abcdef"].map((name) => `s@${name}`));
   for (const [i, { problem }] of wanted.entries())
-    for (const [name, { number_density_cm3, angular }] of Object.entries(problem.species))
-      expect(got[i].problem.species[name]).toEqual({
+    for (const [name, { number_density_cm3, sphere }] of Object.entries(problem.species))
+      expect(got[i].problem.species[name]).toMatchObject({
         number_density_cm3,
-        angular: { ...angular, flux_factor: expect.closeTo(angular.flux_factor, 12) },
+        sphere: { flux_factor: sphere.flux_factor.map((part) => expect.closeTo(part, 12)) },
       });
 });
 

@@ -52,6 +52,8 @@ export interface BoxProblem {
   times: { end_ns: number; samples: number };
   species: { nue: BoxSpecies; nuebar: BoxSpecies; nux?: BoxSpecies; nuxbar?: BoxSpecies };
   seed: Seed;
+  /** Absent on the axis. It is for readers of a run: the solvers go by the species. */
+  geometry?: "sphere";
   /** Absent for two. nux is then each of mu and tau. */
   flavours?: 3;
   /** Onset is the first time at which either number ratio is this far from 1. */

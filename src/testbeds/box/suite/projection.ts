@@ -25,7 +25,7 @@ export type GivenSpecies = Partial<
   Record<SpeciesName, { number_density_cm3: number; angular: AngularShape | SphereShape }>
 >;
 
-export type Placed = Pick<BoxProblem, "species" | "dropped_flux_share" | "crossing_change">;
+export type Placed = Pick<BoxProblem, "species" | "geometry" | "dropped_flux_share" | "crossing_change">;
 
 type Species = BoxProblem["species"];
 
@@ -107,11 +107,11 @@ export function placeIn(geometry: Geometry, given: GivenSpecies): Placed {
   const whole = Object.fromEntries(
     Object.entries(given).map(([name, own]) => [name, onSphere(own)]),
   ) as Species;
-  if (!hasVectors(given)) return { species: projectedOn(whole, ALONG_Z) };
+  if (geometry === "sphere" && !hasVectors(given)) return { geometry, species: projectedOn(whole, ALONG_Z) };
   const beams = beamsOf(whole);
   const [lepton, longest] = axesOf(whole, beams);
   if (geometry === "sphere")
-    return { species: projectedOn(whole, lepton), dropped_flux_share: droppedShare(beams, lepton) };
+    return { geometry, species: projectedOn(whole, lepton), dropped_flux_share: droppedShare(beams, lepton) };
   const usual = projection(whole, beams, lepton);
   if (!usual.crossing_change) return usual;
   // Where parallel fluxes all but cancel, the table's rounding turns the lepton-number flux off their line.

@@ -10,6 +10,7 @@ import { nameProblem } from "../../../suite/names.ts";
 import { PackedStates } from "../../../suite/packed-states.ts";
 import { stateBytes } from "../../../suite/state-memory.ts";
 import { KeyNeeded } from "../../../tables/key-needed.ts";
+import { spelledOut } from "../../../tables/state-patterns.ts";
 import { countStates, readStates, type SpeciesMoments, type StateRow } from "../../../tables/states.ts";
 import type { BoxCase } from "../case.ts";
 import { type BoxProblem, type Geometry, MOST_DENSITY_CM3 } from "../physics/problem.ts";
@@ -148,8 +149,7 @@ export async function statesOf(
   whole: CaseInput & Required<Pick<CaseInput, "states">>,
   context: Context,
 ): Promise<BoxCase[]> {
-  const [input, isPacked] = [whole.states, whole.keep === "summary"];
-  const { file, lines } = input;
+  const [{ file, lines, columns }, isPacked] = [whole.states, whole.keep === "summary"];
   const intake = new StateIntake(
     template,
     file,
@@ -177,6 +177,7 @@ export async function statesOf(
         cases.push({ ...shared, id: `${template.id}@${name}`, problem, notes: notesOn(problem) });
   };
   try {
+    const input = { ...whole.states, ...(columns && { columns: spelledOut(columns) }) };
     if (!isPacked) requireFewer((await countStates(context.table, input)) ?? 0, template, false, "about ");
     const parts = isPacked ? context.table.parts(file, lines) : [context.table(file, lines, "records")];
     intake.report(await readStates(parts, input, visit), context);

@@ -20,10 +20,11 @@ import {
   text,
   triple,
 } from "../../../suite/schema-parts.ts";
-import { DIRECTIONS, STATES } from "../../../tables/quantities.ts";
+import { DIRECTIONS } from "../../../tables/quantities.ts";
 import { RESULT_KINDS } from "../../../tables/results.ts";
 import { MOST_DENSITY_CM3 } from "../physics/problem.ts";
 import { MIN_CELLS } from "../solving/operator.ts";
+import { statesKey } from "./states-schema.ts";
 
 const angular = object(
   {
@@ -72,22 +73,7 @@ const tolerance = (usual: string) =>
 export const CaseSchema = object({
   ...SHARED_KEYS,
   solvers: solversKey(RESULT_KINDS.box),
-  states: optional(
-    object(
-      {
-        file: text("A table of number densities and fluxes, relative to the suite file"),
-        ...tableKeys(STATES),
-        flavours: optional(
-          count(
-            1,
-            4,
-            "The number of heavy species that the table's nux sums over: 4 for all of them, or 2 for mu and tau. Its density is divided by this, and so is nuxbar's. Defaults to 1",
-          ),
-        ),
-      },
-      "A table of states to use in place of species. Each row becomes a case. Defaults to none",
-    ),
-  ),
+  states: optional(statesKey),
   keep: optional(
     choice(
       ["all", "summary"],
@@ -197,7 +183,7 @@ export const CaseSchema = object({
       ),
       max_angles: count(48, LIMITS.boxAngles, "The most angles that angles: auto may use. Defaults to 256"),
       azimuths: countOrAuto(
-        2,
+        4,
         LIMITS.azimuths,
         "On the sphere, the number of directions in each ring about the box, or auto to add to them until the reference converges. Defaults to auto, or to 16 with certify: false",
       ),
