@@ -4,12 +4,17 @@ import { GRADUAL, judgePair, overall } from "../../../compare/convergence.ts";
 import { referenceOf } from "../../../compare/results.ts";
 import { formatNumber } from "../../../format.ts";
 import { orNull } from "../../../numerics/series.ts";
+import type { Triple } from "../../../physics/space.ts";
 import type { BoxCase } from "../case.ts";
-import { seesCrossing } from "../physics/lepton-number.ts";
+import { buildBoxModel } from "../physics/model.ts";
 import { questionOf } from "../physics/question.ts";
+import { directionOf } from "../physics/sphere.ts";
+import { type Symmetry, symmetryAbout } from "../physics/symmetry.ts";
+import { holdsCrossing } from "../solving/multi-angle/rays.ts";
 import { meetsTheory } from "../solving/stability/findings.ts";
 import { DISTANCES } from "./distances.ts";
-import { AXES, CELLS } from "./evolution/axes.ts";
+import { AZIMUTHS, axesAt, CELLS } from "./evolution/axes.ts";
+import { finerCells, isAffordable, MOST_VECTORS } from "./evolution/resolution.ts";
 import { judgeOf } from "./judges.ts";
 import type { BoxObservables } from "./metrics/observables.ts";
 import { lateMeanOf, onsetOf } from "./metrics/observables.ts";
@@ -23,6 +28,12 @@ export interface BoxRung extends Rung {
 export interface BoxCertificate extends Certificate {
   /** The count of cells that every solver used, or 0 for linear theory alone. */
   cells: number;
+  /** Of an evolution on the sphere: the directions in each ring about the box. `angles` counts the rings. */
+  azimuths?: number;
+  /** With `azimuths`: the unit vector along the box. */
+  direction?: Triple;
+  /** With `azimuths`: G's symmetry about the box. The run keeps it, and so holds no wave that breaks it. */
+  symmetry?: Symmetry["kind"];
   /** The growth of the simulation's strongest wave, and linear theory's at that wavenumber. Null without a linear phase. */
   growth: { k_per_cm: number; simulated_per_s: number; theory_per_s: number; allowance_per_s: number } | null;
   /** The box and the end that gave a late state. Null if nothing grows, so that nothing was evolved. */
@@ -33,10 +44,11 @@ export interface BoxCertificate extends Certificate {
 
 type BoxCertifier = Certifier<BoxCase, BoxObservables, BoxResults>;
 
-const secondOpinion: BoxCertifier["secondOpinion"] = ({ rungs: [, , top] }, { growth, angles }, accuracy) => {
-  const isQuiet = top.theory?.fastest.growthRatePerS === 0 && Number.isNaN(onsetOf(top));
+const secondOpinion: BoxCertifier["secondOpinion"] = ({ rungs: [, , top] }, results, accuracy) => {
+  const { growth } = results;
+  const isQuiet = (top.alongBox ?? top.theory)?.fastest.growthRatePerS === 0 && Number.isNaN(onsetOf(top));
   const meets =
-    seesCrossing(top.model, angles) && !describeShortBox(top)
+    holdsCrossing(top.model, results) && !describeShortBox(top)
       ? (meetsTheory(growth, accuracy) ?? (isQuiet || undefined))
       : false;
   return opinionOf("linear theory", meets);
@@ -48,13 +60,17 @@ const checksWithoutLadder: BoxCertifier["checksWithoutLadder"] = (results, accur
 };
 
 /** Only the first cause is given: too few angles spoil the other checks, so their advice would mislead. */
-const advise: BoxCertifier["advise"] = (found, { rungs }, { angles, cells, growth }, settings) => {
+const firstCause: BoxCertifier["advise"] = (found, { rungs }, results, settings) => {
+  const { angles, azimuths, cells, growth } = results;
+  const resolution = { angles, azimuths, cells, tolerance: settings.tolerance };
   const more =
     settings.angles === "auto"
       ? `Raise reference.max_angles to ${2 * angles}.`
       : `Use more angles (${2 * angles}, or auto).`;
-  if (!seesCrossing(rungs[2].model, angles))
-    return [`The lepton number's crossing falls between the ${angles} angles. ${more}`];
+  if (!holdsCrossing(rungs[2].model, results))
+    return [
+      `The lepton number's crossing falls between the ${angles} angles${azimuths ? ` by ${azimuths} azimuths` : ""}. ${more}${azimuths ? " Use more azimuths too." : ""}`,
+    ];
   const tooShort = describeShortBox(rungs[2]);
   if (tooShort) return [tooShort];
   if (found.rungs.onset === "unconverged") {
@@ -64,15 +80,24 @@ const advise: BoxCertifier["advise"] = (found, { rungs }, { angles, cells, growt
   if (found.rungs.final === "unconverged")
     return [`The onset has converged, but the late mean still changes with the angles. ${more}`];
   const allowed = [found.steps, found.grid, ...found.variations];
-  const failed = AXES.filter((_, i) => overall(allowed[i]) === "unconverged");
-  // Too few cells also spoil the growth, so they are named first.
-  if (growth && overall(found.opinion) === "unconverged" && !failed.includes(CELLS))
+  const failed = axesAt(results).filter((_, i) => overall(allowed[i]) === "unconverged");
+  // Too few cells or azimuths also spoil the growth, so they are named first.
+  if (
+    growth &&
+    overall(found.opinion) === "unconverged" &&
+    !failed.some((axis) => [CELLS, AZIMUTHS].includes(axis))
+  )
     return [
       `Its strongest wave grows at ${perNs(growth.simulatedPerS)}, and by linear theory at ${perNs(growth.theoryPerS)}. ${more} If that does not help, use more box.cells.`,
     ];
-  return failed
-    .slice(-1)
-    .map((axis) => axis.advice({ angles, cells, tolerance: settings.tolerance }, settings));
+  return failed.slice(-1).map((axis) => axis.advice(resolution, settings));
+};
+
+const advise: BoxCertifier["advise"] = (found, ladder, results, settings) => {
+  const isAuto = [settings.cells, settings.angles, settings.azimuths].includes("auto");
+  const isSpent = isAuto && !isAffordable({ ...results, cells: finerCells(results.cells) });
+  const budget = ` On the sphere, auto also stops at ${MOST_VECTORS / 1e6} million cells times directions. Give numbers to go beyond that.`;
+  return firstCause(found, ladder, results, settings).map((text) => text + (isSpent ? budget : ""));
 };
 
 const objectionTo: BoxCertifier["objectionTo"] = ({ problem: { crossing_change: change } }) => {
@@ -99,9 +124,14 @@ export const certifier: Omit<BoxCertifier, "curves"> = {
   secondOpinion,
   checksWithoutLadder,
   objectionTo,
-  describeReference: ({ cells, growth, grid, rungs }): Partial<BoxCertificate> => ({
+  describeReference: ({ cells, growth, grid, rungs, azimuths, solved }): Partial<BoxCertificate> => ({
     testbed: "box",
     cells,
+    ...(solved && {
+      azimuths,
+      direction: solved.box.direction,
+      symmetry: symmetryAbout(buildBoxModel(solved), directionOf(solved)).kind,
+    }),
     ...(isLate(rungs.at(-1)?.observables) && {
       late_state: grid ? { length_cm: grid.lengthCm, end_ns: grid.endNs } : null,
     }),

@@ -1,15 +1,32 @@
 import type { BoxCase } from "../case.ts";
+import { buildBoxModel } from "../physics/model.ts";
+import { onAxis } from "../physics/sphere.ts";
 import { estimateBoxMoments, estimateBoxMultiAngle } from "../solving/estimate.ts";
+import { countRays } from "../solving/multi-angle/rays.ts";
 import { boxSolutionBytes } from "../solving/solution.ts";
 import { momentsTableBytes } from "./evolution/moments-table.ts";
-import { finerCells, tracked } from "./evolution/resolution.ts";
+import { finerCells, firstRungs, MOST_VECTORS, startingCells, tracked } from "./evolution/resolution.ts";
+
+/** The most rays that a case may have on its most cells, `cells`. */
+function mostRays({ problem, reference }: BoxCase, cells: number): number {
+  const angles = reference.angles === "auto" ? reference.max_angles : reference.angles;
+  const azimuths = reference.azimuths === "auto" ? reference.max_azimuths : reference.azimuths;
+  if (!azimuths) return angles;
+  const model = buildBoxModel(problem);
+  const first = countRays(model, firstRungs(model, reference).toReversed()[0]);
+  const firstCells = reference.cells === "auto" ? startingCells(model, model.leptonPotentialPerCm) : cells;
+  return Math.min(
+    countRays(model, { angles, azimuths }),
+    Math.ceil(Math.max(MOST_VECTORS, first * firstCells) / cells),
+  );
+}
 
 /** The working memory of a case's largest solve, and of all the results that are held for the comparison. */
 export function caseBytes(item: BoxCase, meansOnly = false): number {
   const { problem, reference, closures } = item;
   const given = reference.cells === "auto" ? reference.max_cells : reference.cells;
   const cells = reference.certify ? finerCells(given) : given;
-  const angles = reference.angles === "auto" ? reference.max_angles : reference.angles;
+  const angles = mostRays(item, given);
   const moments = Math.max(2, ...closures.map((closure) => closure.moments));
   const settings = {
     cells,
@@ -18,7 +35,10 @@ export function caseBytes(item: BoxCase, meansOnly = false): number {
     max_steps: reference.max_steps,
     meansOnly,
   };
-  const solves = [estimateBoxMultiAngle(problem, settings), estimateBoxMoments(problem, moments, settings)];
+  const solves = [
+    estimateBoxMultiAngle(problem, settings),
+    ...[problem, onAxis(problem)].map((own) => estimateBoxMoments(own, moments, settings)),
+  ];
   const solutions = reference.certify ? 9 + 3 * closures.length : 1 + closures.length;
   const held = solutions * boxSolutionBytes(tracked(problem), settings) + momentsTableBytes(item, solutions);
   return Math.max(...solves.map(({ bytes }) => bytes)) + held;

@@ -3,6 +3,7 @@
 import type { CaseResults, ReferenceResults } from "../../../compare/results.ts";
 import type { Requests, Solved, SolveRequest } from "../../../run/requests.ts";
 import type { BoxCase } from "../case.ts";
+import type { BoxProblem } from "../physics/problem.ts";
 import type { GrowthCheck } from "../solving/stability/findings.ts";
 import type { BoxWork } from "../solving/work.ts";
 import type { Grid } from "./late/grid.ts";
@@ -15,6 +16,9 @@ export type BoxSolved = Solved<BoxObservables>;
 export interface BoxReferenceResults extends ReferenceResults<BoxObservables> {
   /** The count of cells, which is 0 if nothing was evolved. */
   cells: number;
+  /** Of an evolution on the sphere: the directions in each ring, and the problem with its box's direction. */
+  azimuths?: number;
+  solved?: BoxProblem;
   /** The simulated growth against linear theory. Absent if no solve had a linear phase. */
   growth?: GrowthCheck;
   /** What was chosen for a late state. */

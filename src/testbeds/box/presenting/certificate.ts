@@ -10,11 +10,22 @@ function describeCrossCheck({ status, cross_check, second_opinion: opinion }: Bo
   return status === "unchecked" ? [] : ["not cross-checked"];
 }
 
+const KEPT = { axis: ", keeping the symmetry about it", mirror: ", keeping a mirror plane", none: "" };
+
+function describeGrid({ angles, azimuths, cells, direction, symmetry = "none" }: BoxCertificate): string[] {
+  if (!direction) return [plural(angles, "angle"), plural(cells, "cell")];
+  const parts = direction.map((part) => Number(part.toFixed(3))).join(", ");
+  return [
+    `${plural(angles, "angle")} by ${azimuths} azimuths`,
+    `${plural(cells, "cell")} along (${parts})${KEPT[symmetry]}`,
+  ];
+}
+
 export function describeCertificate(certificate: BoxCertificate): string {
-  const { status, angles, cells, late_state: late, objection } = certificate;
+  const { status, cells, late_state: late, objection } = certificate;
   if (objection) return objection;
   if (late === null) return "nothing grows, so the late state is the start";
-  const grid = [plural(angles, "angle"), plural(cells, "cell")];
+  const grid = describeGrid(certificate);
   const checked = describeCrossCheck(certificate);
   if (late) {
     const [from, to, length] = [late.end_ns / 2, late.end_ns, late.length_cm].map((x) => formatNumber(x, 3));

@@ -1,7 +1,9 @@
 import { Layout } from "../physics/layout.ts";
 import { type BoxModel, buildBoxModel, CM_PER_NS } from "../physics/model.ts";
 import type { BoxProblem } from "../physics/problem.ts";
+import { isOnSphere } from "../physics/sphere.ts";
 import { MOMENT_VECTORS } from "./moment/solve.ts";
+import { TENSOR_VECTORS } from "./moment/tensor-equations.ts";
 import { planMemory } from "./multi-angle/plan.ts";
 import { countRays } from "./multi-angle/rays.ts";
 import type { BoxMultiAngleSettings } from "./multi-angle/solve.ts";
@@ -20,6 +22,10 @@ export interface BoxEstimate {
 // Nanoseconds: for a step of one angle or of one moment in one cell, and for recording one cell.
 const [ANGLE_STEP, MOMENT_STEP, RECORD] = [50, 600, 500];
 
+/** A ray with a velocity across the box makes it this many times longer. */
+const ACROSS = 1.15;
+/** A tensor closure's step is this many times as long as on the axis. */
+const TENSOR = 5;
 /** A third flavour makes a step this many times longer. */
 const THIRD_FLAVOUR = 3;
 
@@ -41,7 +47,9 @@ export function estimateBoxMultiAngle(problem: BoxProblem, settings: BoxMultiAng
   const steps = stepsOf(model, settings);
   const { flavours } = problem;
   const ns =
-    cells * (steps * rays * ANGLE_STEP * (flavours ? THIRD_FLAVOUR : 1) + problem.times.samples * RECORD);
+    cells *
+    (steps * rays * ANGLE_STEP * (rays > settings.angles ? ACROSS : 1) * (flavours ? THIRD_FLAVOUR : 1) +
+      problem.times.samples * RECORD);
   // The table is copied as it is cached.
   const table = 3 * trueMomentsBytes(model, cells, settings.table);
   return {
@@ -51,16 +59,19 @@ export function estimateBoxMultiAngle(problem: BoxProblem, settings: BoxMultiAng
   };
 }
 
-/** `count` is of the moments that are evolved. A closure is taken to be as quick as a chi(f). */
+/** `count` is of the moments that are evolved. A closure is taken to be as quick as a chi(f), and on the sphere to have a tensor. */
 export function estimateBoxMoments(problem: BoxProblem, count: number, settings: GridSettings): BoxEstimate {
   const { cells } = settings;
   const model = buildBoxModel(problem);
   const steps = stepsOf(model, settings);
-  const ns = cells * (steps * count * MOMENT_STEP + problem.times.samples * RECORD);
+  const [work, fields] = isOnSphere(problem)
+    ? [2 * TENSOR, 4 * (TENSOR_VECTORS + 1) + 17]
+    : [count, count * (MOMENT_VECTORS + 1) + 3];
+  const ns = cells * (steps * work * MOMENT_STEP + problem.times.samples * RECORD);
   return {
     steps,
     seconds: 1e-9 * ns,
-    bytes: 8 * new Layout(model, cells).fieldSize * (count * (MOMENT_VECTORS + 1) + 3),
+    bytes: 8 * new Layout(model, cells).fieldSize * fields,
   };
 }
 

@@ -13,6 +13,7 @@ import type { BoxModel } from "../physics/model.ts";
 import { buildBoxModel, CM_PER_NS } from "../physics/model.ts";
 import { questionOf } from "../physics/question.ts";
 import { seedWavelengthCm } from "../physics/seed.ts";
+import { raysOf } from "../solving/multi-angle/rays.ts";
 import { theoryAngles } from "../solving/stability/multi-angle.ts";
 
 /** The linear theory of more takes minutes. */
@@ -28,10 +29,11 @@ function checkSize(item: BoxCase, model: BoxModel, context: Context): void {
     reference.cells === "auto" ? "max_cells" : "cells",
     reference.angles === "auto" ? "max_angles" : "angles",
   ] as const;
+  const azimuths = reference.azimuths === "auto" ? reference.max_azimuths : reference.azimuths;
   if (!checkMomentsTable(item, model, bytes, context) && bytes > LIMITS.memoryBytes)
     complain(
       cells === "cells" ? ["box", "cells"] : ["reference", angles],
-      `gives ${reference[cells]} cells by ${reference[angles]} angles, which needs about ${formatBytes(bytes)} of memory. The limit is ${formatBytes(LIMITS.memoryBytes)}: use fewer of either.`,
+      `gives ${reference[cells]} cells by ${reference[angles]} angles${azimuths ? ` by ${azimuths} azimuths` : ""}, which needs about ${formatBytes(bytes)} of memory. The limit is ${formatBytes(LIMITS.memoryBytes)}: use fewer${azimuths ? "" : " of either"}.`,
     );
   const needed = questionOf(item.problem).kind === "evolution" ? startingCells(model, 0) : 0;
   if (reference.cells === "auto" && needed > reference.max_cells)
@@ -48,8 +50,8 @@ function checkSize(item: BoxCase, model: BoxModel, context: Context): void {
 
 function checkAngles({ reference }: BoxCase, model: BoxModel, { complain }: Context): void {
   try {
-    for (const angles of [...firstRungs(model, reference), theoryAngles(model, reference)])
-      anglesOf(model, angles);
+    for (const counts of firstRungs(model, reference)) raysOf(model, counts);
+    anglesOf(model, theoryAngles(model, reference));
   } catch (error) {
     if (!(error instanceof RangeError)) throw error;
     complain(["reference", "angles"], `gives too few angles: ${error.message}`);

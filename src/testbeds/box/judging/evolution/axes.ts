@@ -5,11 +5,13 @@ import { isChaotic, STEP_CHECK } from "../../../../compare/convergence.ts";
 import type { BoxReferenceSettings } from "../../case.ts";
 import { DISTANCES, SCATTER } from "../distances.ts";
 import type { BoxObservables } from "../metrics/observables.ts";
-import { finerCells } from "./resolution.ts";
+import { AZIMUTH_RUNGS, finerCells } from "./resolution.ts";
 
 /** How finely a solve is made. Each entry is one of its solver's settings. */
 export interface Resolution {
   angles: number;
+  /** On the sphere alone. */
+  azimuths?: number;
   cells: number;
   tolerance: number;
 }
@@ -36,17 +38,20 @@ export const STEPS: Axis = {
   advice: () => "The result changes with the step size. Tighten reference.tolerance.",
 };
 
+/** In a chaotic case no grid would hold more than the onset and, roughly, the means. */
+function isFineEnough({ own, looser, varied }: Solves, accuracy: number): boolean {
+  const ofMeans = accuracy * (isChaotic(DISTANCES, own, looser, accuracy) ? SCATTER : 1 / 2);
+  const { onset, average } = DISTANCES.distance(own, varied);
+  return onset <= accuracy / 2 && average <= ofMeans;
+}
+
 /** Closures are solved on the reference's cells, so they are checked along this axis too. */
 export const CELLS: Axis = {
   vary: (own) => ({ ...own, cells: finerCells(own.cells) }),
   label: ({ cells }) => `${cells} cells`,
-  refine(resolution, { cells, max_cells, accuracy }, { own, looser, varied }) {
+  refine(resolution, { cells, max_cells, accuracy }, solves) {
     const finer = CELLS.vary(resolution);
-    if (cells !== "auto" || finer.cells > max_cells) return undefined;
-    // In a chaotic case no grid would hold more than the onset and, roughly, the means.
-    const ofMeans = accuracy * (isChaotic(DISTANCES, own, looser, accuracy) ? SCATTER : 1 / 2);
-    const { onset, average } = DISTANCES.distance(own, varied);
-    return onset <= accuracy / 2 && average <= ofMeans ? undefined : finer;
+    return cells !== "auto" || finer.cells > max_cells || isFineEnough(solves, accuracy) ? undefined : finer;
   },
   advice: ({ cells }, settings) =>
     `The result changes with the cells. ${
@@ -56,5 +61,26 @@ export const CELLS: Axis = {
     }`,
 };
 
+/** Like the steps' check, this one is coarser than the rung, which is cheap and overstates the error. */
+export const AZIMUTHS: Axis = {
+  vary: (own) => ({ ...own, azimuths: Math.round(0.75 * Number(own.azimuths)) }),
+  label: ({ azimuths }) => `${azimuths} azimuths`,
+  refine(own, { azimuths, max_azimuths = 0, accuracy }, solves) {
+    const next = AZIMUTH_RUNGS.find((count) => count > Number(own.azimuths) && count <= max_azimuths);
+    return azimuths !== "auto" || !next || isFineEnough(solves, accuracy)
+      ? undefined
+      : { ...own, azimuths: next };
+  },
+  advice: ({ azimuths = 0 }, settings) =>
+    `The result changes with the azimuths. ${
+      settings.azimuths === "auto"
+        ? `Raise reference.max_azimuths to ${2 * azimuths}.`
+        : `Use more reference.azimuths (${2 * azimuths}, or auto).`
+    }`,
+};
+
 /** The first two are the `looserSteps` and `finerGrid` of every testbed. Any others are its `variations`. */
 export const AXES: Axis[] = [STEPS, CELLS];
+
+export const axesAt = ({ azimuths }: Pick<Resolution, "azimuths">): Axis[] =>
+  azimuths ? [...AXES, AZIMUTHS] : AXES;

@@ -11,9 +11,9 @@ import { DISTANCES } from "../distances.ts";
 import type { BoxObservables } from "../metrics/observables.ts";
 import { lateGap } from "../metrics/observables.ts";
 import type { BoxReferenceResults, BoxRequest, BoxRequests, BoxSolved } from "../results.ts";
-import { AXES, type Resolution, STEPS } from "./axes.ts";
+import { AZIMUTHS, axesAt, type Resolution, STEPS } from "./axes.ts";
 import { askedSampling } from "./moments-table.ts";
-import { ANGLE_RUNGS, firstRungs } from "./resolution.ts";
+import { angleRungs, firstRungs, isAffordable } from "./resolution.ts";
 import { askMultiAngle, multiAngleWork } from "./solves.ts";
 
 /** A seed this small leaves the fastest wave time to outgrow the others while all is still linear. */
@@ -72,7 +72,7 @@ function* hasEnoughAngles(
 }
 
 function askChecks(requests: BoxRequests, middle: Resolution): BoxRequest[] {
-  return AXES.map((axis) => askMultiAngle(requests, middle, axis));
+  return axesAt(middle).map((axis) => askMultiAngle(requests, middle, axis));
 }
 
 /** Adds to `rungs` until the last three converge and any linear phase matches theory, or the budget is spent. */
@@ -81,12 +81,15 @@ function* climbAngles(
   rungs: Resolution[],
   ratePerS: number,
 ): Planning<GrowthCheck | undefined> {
-  const { angles, max_angles, accuracy } = requests.item.reference;
+  const { reference } = requests.item;
+  const { angles, accuracy } = reference;
   for (;;) {
     const [, middle, top] = rungs.slice(-3);
     const solved = yield* requests.observed(rungs.slice(-3).map((rung) => askMultiAngle(requests, rung)));
     if (!solved) return undefined;
-    const next = angles === "auto" && ANGLE_RUNGS.find((count) => count > top.angles && count <= max_angles);
+    const next =
+      angles === "auto" &&
+      angleRungs(reference).find((count) => count > top.angles && isAffordable({ ...top, angles: count }));
     if (!next || (yield* hasEnoughAngles(requests, solved, () => askMultiAngle(requests, middle, STEPS)))) {
       // The checks are asked for now, so that they run beside any solve from a small seed.
       askChecks(requests, middle);
@@ -100,19 +103,37 @@ function* climbAngles(
 /** The middle rung, refined along the first axis whose check asks for that. */
 function refinement(
   { reference }: BoxCase,
-  middle: Resolution,
+  ladder: Resolution[],
   [own, ...checks]: BoxSolved[],
+  axes = axesAt(ladder[0]),
 ): Resolution | undefined {
-  const looser = checks[AXES.indexOf(STEPS)].observables;
-  return AXES.map((axis, i) => {
-    const varied = checks[i].observables;
-    return (
-      own.observables &&
-      looser &&
-      varied &&
-      axis.refine?.(middle, reference, { own: own.observables, looser, varied })
-    );
-  }).find(Boolean);
+  const [top, middle] = ladder.toReversed();
+  const looser = checks[axes.indexOf(STEPS)].observables;
+  return axes
+    .map((axis, i) => {
+      const varied = checks[i].observables;
+      return (
+        own.observables &&
+        looser &&
+        varied &&
+        axis.refine?.(middle, reference, { own: own.observables, looser, varied })
+      );
+    })
+    .find((finer) => finer && isAffordable({ ...finer, angles: top.angles }));
+}
+
+const refined = (ladder: Resolution[], finer: Resolution): Resolution[] =>
+  ladder.slice(-3).map(({ angles }) => ({ ...finer, angles }));
+
+/** No count of rings makes up for too few azimuths, so those are settled before the ladder climbs. */
+function* withEnoughAzimuths(requests: BoxRequests, ladder: Resolution[]): Planning<Resolution[]> {
+  if (requests.item.reference.azimuths !== "auto") return ladder;
+  const axes = [STEPS, AZIMUTHS];
+  const solved = yield* requests.await(
+    [undefined, ...axes].map((axis) => askMultiAngle(requests, ladder[1], axis)),
+  );
+  const finer = refinement(requests.item, ladder, solved, axes);
+  return finer ? yield* withEnoughAzimuths(requests, refined(ladder, finer)) : ladder;
 }
 
 /**
@@ -131,7 +152,7 @@ function* withAskedTable(requests: BoxRequests, top: BoxSolved, resolution: Reso
 /** The rungs that a case starts from, on some cells. */
 export function firstLadder({ problem, reference }: BoxCase, cells: number): Resolution[] {
   const { tolerance } = reference;
-  return firstRungs(buildBoxModel(problem), reference).map((angles) => ({ angles, cells, tolerance }));
+  return firstRungs(buildBoxModel(problem), reference).map((counts) => ({ ...counts, cells, tolerance }));
 }
 
 /** `ratePerS` is the fastest growth that linear theory finds. */
@@ -142,21 +163,22 @@ export function* climbReference(
 ): Planning<BoxReferenceResults> {
   const { item } = requests;
   const { certify } = item.reference;
-  for (let ladder = firstLadder(item, firstCells); ; ) {
+  for (let ladder = yield* withEnoughAzimuths(requests, firstLadder(item, firstCells)); ; ) {
     const growth = certify ? yield* climbAngles(requests, ladder, ratePerS) : undefined;
     const [top, middle] = ladder.toReversed();
     const asked = certify ? askChecks(requests, middle) : [];
     const solved = yield* requests.await([...ladder.map((rung) => askMultiAngle(requests, rung)), ...asked]);
     const [rungs, checks] = [solved.slice(0, ladder.length), solved.slice(ladder.length)];
-    const finer = certify && refinement(item, middle, [rungs[rungs.length - 2], ...checks]);
+    const finer = certify && refinement(item, ladder, [rungs[rungs.length - 2], ...checks]);
     if (finer) {
-      ladder = ladder.slice(-3).map(({ angles }) => ({ ...finer, angles }));
+      ladder = refined(ladder, finer);
       continue;
     }
     const [looserSteps, finerGrid, ...variations] = checks;
     return {
       method: REFERENCE,
       angles: top.angles,
+      ...(top.azimuths && { azimuths: top.azimuths, solved: item.problem }),
       cells: top.cells,
       growth,
       rungs: rungs.with(-1, yield* withAskedTable(requests, rungs[rungs.length - 1], top)),

@@ -3,12 +3,15 @@
 import { referenceOf } from "../../../../compare/results.ts";
 import { formatNumber } from "../../../../format.ts";
 import { buildBoxModel, CM_PER_NS } from "../../physics/model.ts";
+import { isOnSphere } from "../../physics/sphere.ts";
+import { SETTLED_RATE } from "../../solving/stability/dispersion.ts";
 import type { Judge } from "../judge.ts";
 import { reviewTheory } from "../linear/judge.ts";
 import { caseBytes } from "../memory.ts";
 import { METRICS } from "../metrics/metrics.ts";
 import { closureTheoryOf } from "../metrics/observables.ts";
-import { describeShortBox, judgeShortWaves } from "../wave-wording.ts";
+import { describeShortBox, judgeShortWaves, perNs } from "../wave-wording.ts";
+import { solvedProblem } from "./direction.ts";
 import { readEvolution } from "./outside.ts";
 import { foreseeEvolution, planEvolution } from "./plan.ts";
 
@@ -21,10 +24,10 @@ export const evolution: Judge = {
     const [long, lasting] = [problem.box.length_cm, problem.times.end_ns * CM_PER_NS].map((cm) =>
       formatNumber(potential * cm, 2),
     );
-    return `In units of the lepton potential the box is ${long} long and lasts ${lasting}. The work goes as cells squared, times angles, times that duration. Shorten the box or the run, or use fewer cells.`;
+    return `In units of the lepton potential the box is ${long} long and lasts ${lasting}. The work goes as cells squared, times ${isOnSphere(problem) ? "directions" : "angles"}, times that duration. Shorten the box or the run, or use fewer cells.`;
   },
   metrics: METRICS,
-  exportedRun: ({ problem }) => problem,
+  exportedRun: solvedProblem,
   readOutside: readEvolution,
   review(own, reference, { cells }) {
     if (!own || !closureTheoryOf(own)) return {};
@@ -41,11 +44,20 @@ export const evolution: Judge = {
     const { observables } = referenceOf(results);
     const tooShort = observables && describeShortBox(observables);
     if (tooShort) return [tooShort];
-    const wavelengthCm = observables?.theory?.fastest.wavelengthCm ?? 0;
-    return Number.isFinite(wavelengthCm) && wavelengthCm > problem.box.length_cm
-      ? [
-          `The fastest wave of linear theory is ${formatNumber(wavelengthCm, 3)} cm long, and does not fit in the box.`,
-        ]
-      : [];
+    const { theory, alongBox = theory } = observables ?? {};
+    const [fastest, held] = [theory, alongBox].map((own) => own?.fastest.growthRatePerS ?? 0);
+    const wavelengthCm = alongBox?.fastest.wavelengthCm ?? 0;
+    return [
+      ...(held < (1 - SETTLED_RATE) * fastest
+        ? [
+            `The evolution lacks the fastest wave, of ${perNs(fastest)}, which ${problem.box.direction ? "may lie off box.direction or break" : "breaks"} the state's symmetry about the box. ${held ? `Its own waves grow at up to ${perNs(held)}` : "None of its own waves grows"}.`,
+          ]
+        : []),
+      ...(Number.isFinite(wavelengthCm) && wavelengthCm > problem.box.length_cm
+        ? [
+            `The fastest wave of linear theory is ${formatNumber(wavelengthCm, 3)} cm long, and does not fit in the box.`,
+          ]
+        : []),
+    ];
   },
 };

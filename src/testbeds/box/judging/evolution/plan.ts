@@ -1,28 +1,28 @@
 import type { SolverResults } from "../../../../compare/results.ts";
 import type { Planning } from "../../../../run/requests.ts";
 import type { ClosureUse } from "../../../../suite/case.ts";
-import { REFERENCE } from "../../../../suite/case.ts";
 import type { BoxCase } from "../../case.ts";
 import { buildBoxModel } from "../../physics/model.ts";
-import { linearProblem } from "../../physics/question.ts";
-import { theoryAngles } from "../../solving/stability/multi-angle.ts";
+import { isOnSphere } from "../../physics/sphere.ts";
 import type { BoxWork } from "../../solving/work.ts";
-import { schemeOf } from "../../solving/work.ts";
 import { assignBands, type BoxObservables } from "../metrics/observables.ts";
 import { acceptedClosures, withRefused } from "../refusals.ts";
 import type { BoxRequest, BoxRequests, BoxResults, BoxSolved } from "../results.ts";
 import { describeFastest, judgeShortWaves } from "../wave-wording.ts";
-import { AXES } from "./axes.ts";
+import { axesAt } from "./axes.ts";
 import { climbReference, firstLadder } from "./climb.ts";
+import { directed } from "./direction.ts";
 import { startingCells } from "./resolution.ts";
 import { askMultiAngle, momentWorks, multiAngleWork } from "./solves.ts";
+import { findTheories } from "./theories.ts";
 
 /** An evolution with its solver's linear theory. A closure that breaks down still has that to show. */
 function joined(evolved: BoxSolved, linear: BoxSolved): BoxSolved {
   const own = evolved.observables ?? linear.observables;
+  const { theory, alongBox, bands } = linear.observables ?? {};
   return {
     ...evolved,
-    observables: own && { ...own, theory: linear.observables?.theory, bands: linear.observables?.bands },
+    observables: own && { ...own, theory, bands, ...(alongBox && { alongBox }) },
     failure: evolved.failure ?? linear.failure,
     cached: evolved.cached && linear.cached,
   };
@@ -47,28 +47,18 @@ function askClosure(
   return asked;
 }
 
+/** A single solve on a given grid of the axis need not wait. */
+const needsNoTheory = ({ problem, reference }: BoxCase): boolean =>
+  !reference.certify && reference.cells !== "auto" && !isOnSphere(problem);
+
 /** Linear theory comes first: it takes a second or two, sets the grid, and may condemn a closure. */
-export function* planEvolution(requests: BoxRequests): Planning<BoxResults> {
-  const { item } = requests;
-  const [{ reference: settings }, closures] = [item, acceptedClosures(item)];
-  const model = buildBoxModel(item.problem);
-  const problem = linearProblem(item.problem.species);
-  const ask = (name: string, work: BoxWork): BoxRequest =>
-    requests.ask(
-      name === REFERENCE ? requests.ofReference : requests.ofOthers,
-      `${name}, linear theory`,
-      name,
-      work,
-    );
-  // A single solve on a given grid need not wait.
-  if (!settings.certify && settings.cells !== "auto")
-    askMultiAngle(requests, firstLadder(item, settings.cells)[0]);
-  const theories = yield* requests.await([
-    ask(REFERENCE, { solver: "multi-angle theory", problem, angles: theoryAngles(model, settings) }),
-    ...closures.map((closure) =>
-      ask(closure.name, { solver: "moment theory", problem, ...schemeOf(item, closure) }),
-    ),
-  ]);
+export function* planEvolution(given: BoxRequests): Planning<BoxResults> {
+  const [{ reference: settings }, closures] = [given.item, acceptedClosures(given.item)];
+  if (needsNoTheory(given.item)) askMultiAngle(given, firstLadder(given.item, Number(settings.cells))[0]);
+  const { problem, theories } = yield* findTheories(given, closures);
+  const [item, model] = [{ ...given.item, problem }, buildBoxModel(problem)];
+  // These are the same requests, about the problem as it is solved.
+  const requests: BoxRequests = Object.assign(Object.create(given), { item });
   const found = theories.flatMap(({ label, observables }) =>
     observables?.theory ? [`${label} ${describeFastest(observables.theory)}`] : [],
   );
@@ -76,7 +66,8 @@ export function* planEvolution(requests: BoxRequests): Planning<BoxResults> {
 
   assignBands(theories);
   const [ofReference, ...ofClosures] = theories;
-  const { kPerCm = 0, growthRatePerS = 0 } = ofReference.observables?.theory?.fastest ?? {};
+  const { theory, alongBox = theory } = ofReference.observables ?? {};
+  const { kPerCm = 0, growthRatePerS = 0 } = alongBox?.fastest ?? {};
   const first =
     settings.cells === "auto" ? Math.min(startingCells(model, kPerCm), settings.max_cells) : settings.cells;
   const reference = yield* climbReference(requests, first, growthRatePerS);
@@ -94,17 +85,17 @@ export function* planEvolution(requests: BoxRequests): Planning<BoxResults> {
   return { ...reference, rungs: reference.rungs.map(withTheory), others: withRefused(item, others) };
 }
 
-/** A first ladder for a forecast, on the cells that a wave of the usual length would need. */
-export function foreseeEvolution(item: BoxCase): BoxWork[] {
+/** A first ladder for a forecast, on the cells that a wave of the usual length would need, along the lepton flux. */
+export function foreseeEvolution(given: BoxCase): BoxWork[] {
+  const item = { ...given, problem: directed(given.problem, () => undefined) };
   const [{ reference }, closures] = [item, acceptedClosures(item)];
   const model = buildBoxModel(item.problem);
   const cells =
     reference.cells === "auto" ? startingCells(model, model.leptonPotentialPerCm) : reference.cells;
   const rungs = firstLadder(item, cells);
-  const isAsked = !reference.certify && reference.cells !== "auto";
   return [
-    ...(isAsked ? [] : rungs.map((rung) => multiAngleWork(item, rung))),
-    ...(reference.certify ? AXES.map((axis) => multiAngleWork(item, rungs[1], axis)) : []),
+    ...(needsNoTheory(item) ? [] : rungs.map((rung) => multiAngleWork(item, rung))),
+    ...(reference.certify ? axesAt(rungs[1]).map((axis) => multiAngleWork(item, rungs[1], axis)) : []),
     ...closures.flatMap((closure) =>
       momentWorks(item, closure, cells, reference.certify).map(([, work]) => work),
     ),

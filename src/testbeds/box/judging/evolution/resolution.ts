@@ -1,16 +1,30 @@
 // The grids that a ladder starts from, and how they grow.
 
 import type { BoxReferenceSettings } from "../../case.ts";
-import { seesCrossing } from "../../physics/lepton-number.ts";
 import type { BoxModel } from "../../physics/model.ts";
 import { wavenumberScale } from "../../physics/model.ts";
 import type { BoxProblem } from "../../physics/problem.ts";
 import { questionOf } from "../../physics/question.ts";
 import { seedWavelengthCm } from "../../physics/seed.ts";
+import { holdsCrossing, type RayCounts } from "../../solving/multi-angle/rays.ts";
 
-export const ANGLE_RUNGS: number[] = [
+const ANGLE_RUNGS: number[] = [
   24, 32, 48, 64, 96, 128, 192, 256, 384, 512, 768, 1024, 1536, 2048, 3072, 4096,
 ];
+
+/** A ray is dearer on the sphere, so its ladder starts lower. */
+const RING_RUNGS = [12, 16, ...ANGLE_RUNGS];
+export const AZIMUTH_RUNGS: number[] = [8, 12, 16, 24, 32, 48, 64, 96, 128, 192, 256];
+
+/** On the sphere the three budgets together would allow too much, so auto stops at this many cells times directions. */
+export const MOST_VECTORS = 4e6;
+
+export const isAffordable = ({ cells, angles, azimuths }: RayCounts & { cells: number }): boolean =>
+  !azimuths || cells * angles * azimuths <= MOST_VECTORS;
+
+/** The counts that `angles: auto` may use. */
+export const angleRungs = ({ azimuths, max_angles }: BoxReferenceSettings): number[] =>
+  (azimuths ? RING_RUNGS : ANGLE_RUNGS).filter((count) => count <= max_angles);
 
 /** The operator gives a wave of this many cells its speed to 1e-6. Saturation makes waves some times shorter. */
 const CELLS_PER_WAVE = 16;
@@ -31,13 +45,26 @@ export function finerCells(cells: number): number {
   return Math.round(1.5 * cells);
 }
 
-/** The angles of a first ladder, or of the one solve of a reference that is not certified. */
-export function firstRungs(model: BoxModel, { angles, max_angles, certify }: BoxReferenceSettings): number[] {
-  if (angles !== "auto")
-    return certify ? [1 / 2, 3 / 4, 1].map((share) => Math.round(share * angles)) : [angles];
-  const allowed = ANGLE_RUNGS.filter((count) => count <= max_angles);
-  const first = allowed.slice(0, -2).findIndex((count) => seesCrossing(model, count));
-  return first < 0 ? allowed.slice(-3) : allowed.slice(first, first + 3);
+/**
+ * The directions of a first ladder, or of the one solve of a reference that is not certified. What the case leaves
+ * open starts as low as it can with rays on both sides of a crossing.
+ */
+export function firstRungs(model: BoxModel, settings: BoxReferenceSettings): RayCounts[] {
+  const { angles, azimuths, max_azimuths = 0, certify } = settings;
+  const allowed = angleRungs(settings);
+  const ladders =
+    angles === "auto"
+      ? allowed.slice(2).map((_, i) => allowed.slice(i, i + 3))
+      : [(certify ? [1 / 2, 3 / 4, 1] : [1]).map((share) => Math.round(share * angles))];
+  const rounds = azimuths === "auto" ? AZIMUTH_RUNGS.filter((count) => count <= max_azimuths) : [azimuths];
+  const nth = <T>(all: T[], n: number): T => all[Math.min(n, all.length - 1)];
+  for (let n = 0; ; n++) {
+    const rungs = nth(ladders, n).map((own) => ({
+      angles: own,
+      ...(azimuths && { azimuths: nth(rounds, n) }),
+    }));
+    if (n + 1 >= Math.max(ladders.length, rounds.length) || holdsCrossing(model, rungs[0])) return rungs;
+  }
 }
 
 /** Every this many points of a solve's series is an output sample, so that no metric suffers when few are asked for. */

@@ -4,12 +4,17 @@ import { STEP_CHECK } from "../../../../compare/convergence.ts";
 import { plural } from "../../../../format.ts";
 import { type ClosureUse, REFERENCE } from "../../../../suite/case.ts";
 import type { BoxCase } from "../../case.ts";
+import { onAxis } from "../../physics/sphere.ts";
 import type { GridSettings } from "../../solving/settings.ts";
 import { type BoxWork, schemeOf } from "../../solving/work.ts";
 import type { BoxRequest, BoxRequests } from "../results.ts";
-import { type Axis, CELLS, type Resolution } from "./axes.ts";
+import { type Axis, AZIMUTHS, CELLS, type Resolution } from "./axes.ts";
 import { askedSampling, defaultSampling } from "./moments-table.ts";
 import { finerCells, tracked } from "./resolution.ts";
+
+/** Such a closure is given the projection of a state on the sphere. */
+export const knowsOnlyZ = (closure?: ClosureUse): boolean =>
+  Boolean(closure && closure.form !== "scalar" && !closure.tensor);
 
 /** A rung, or with an axis the check of that rung along it. */
 export function multiAngleWork(
@@ -29,7 +34,11 @@ export function multiAngleWork(
 
 export function askMultiAngle(requests: BoxRequests, rung: Resolution, axis?: Axis): BoxRequest {
   const work = multiAngleWork(requests.item, rung, axis);
-  const words = [plural(rung.angles, "angle"), ...(axis ? [axis.label(work.settings)] : [])];
+  const words = [
+    plural(rung.angles, "angle"),
+    ...(rung.azimuths && axis !== AZIMUTHS ? [AZIMUTHS.label(rung)] : []),
+    ...(axis ? [axis.label(work.settings)] : []),
+  ];
   const label = words.join(", ");
   if (axis?.repeats) {
     const own = askMultiAngle(requests, rung);
@@ -50,7 +59,7 @@ export function momentWorks(
   const { tolerance, max_steps } = item.moments;
   const work = (changes: Partial<GridSettings>): BoxWork => ({
     solver: "moments",
-    problem: tracked(item.problem),
+    problem: tracked(knowsOnlyZ(closure) ? onAxis(item.problem) : item.problem),
     settings: { cells, tolerance, max_steps: 2 * max_steps, ...changes },
     ...schemeOf(item, closure),
   });

@@ -2,7 +2,7 @@
 // the box, with evenly spaced azimuths, and directions that G's symmetry makes turn alike share one ray.
 
 import { dot3, type Triple, tripleOf } from "../../../../physics/space.ts";
-import { anglesOf, type BoxAngles } from "../../physics/lepton-number.ts";
+import { anglesOf, type BoxAngles, crossingsOf } from "../../physics/lepton-number.ts";
 import type { BoxModel } from "../../physics/model.ts";
 import { directionOf } from "../../physics/sphere.ts";
 import { type Content, type Direction, directionsOf, startingRays } from "../../physics/state.ts";
@@ -77,6 +77,13 @@ export function raysOf(model: BoxModel, { angles, azimuths }: RayCounts): Rays {
     ...(kind !== "axis" && { across: [first, second] }),
     sphere: { directions, content: everywhere, rayOf },
   };
+}
+
+/** Whether some rays lie on each side of any crossing. Rays that all miss it would agree that nothing grows. */
+export function holdsCrossing(model: BoxModel, counts: RayCounts): boolean {
+  if (!crossingsOf(model).length) return true;
+  const { leptonPerCm } = raysOf(model, counts);
+  return leptonPerCm.some((g) => g > 0) && leptonPerCm.some((g) => g < 0);
 }
 
 /** The survival in each ring about the box, from the box's mean z of each ray's flavour vector. */

@@ -1,0 +1,67 @@
+// The linear theories that come before an evolution. On the sphere they also give the box its direction.
+
+import type { Triple } from "../../../../physics/space.ts";
+import type { Planning } from "../../../../run/requests.ts";
+import { type ClosureUse, REFERENCE } from "../../../../suite/case.ts";
+import { buildBoxModel } from "../../physics/model.ts";
+import type { BoxProblem } from "../../physics/problem.ts";
+import { linearProblem } from "../../physics/question.ts";
+import { directionOf, isOnSphere, onAxis } from "../../physics/sphere.ts";
+import { theoryAngles } from "../../solving/stability/multi-angle.ts";
+import { schemeOf } from "../../solving/work.ts";
+import type { BoxRequest, BoxRequests, BoxSolved } from "../results.ts";
+import { directed } from "./direction.ts";
+import { knowsOnlyZ } from "./solves.ts";
+
+/** Nothing stands for the reference. */
+type Solver = ClosureUse | undefined;
+
+function askTheory(
+  requests: BoxRequests,
+  solver: Solver,
+  { species }: BoxProblem,
+  along?: Triple,
+): BoxRequest {
+  const { item } = requests;
+  const name = solver?.name ?? REFERENCE;
+  const title = `${name}, linear theory${along ? " along the box" : ""}`;
+  const shared = { problem: linearProblem(species), ...(along && { along }) };
+  if (solver)
+    return requests.ask(requests.ofOthers, title, name, {
+      solver: "moment theory",
+      ...shared,
+      ...schemeOf(item, solver),
+    });
+  const angles = theoryAngles(buildBoxModel(item.problem), item.reference);
+  return requests.ask(requests.ofReference, title, name, { solver: "multi-angle theory", ...shared, angles });
+}
+
+/** The problem that is to be solved, and the theories of the reference and then of each closure. */
+export function* findTheories(
+  requests: BoxRequests,
+  closures: ClosureUse[],
+): Planning<{ problem: BoxProblem; theories: BoxSolved[] }> {
+  const [given, solvers] = [requests.item.problem, [undefined, ...closures]];
+  const askWhole = (solver: Solver): BoxRequest => askTheory(requests, solver, given);
+  if (!isOnSphere(given)) return { problem: given, theories: yield* requests.await(solvers.map(askWhole)) };
+
+  const [{ observables }] = yield* requests.await(solvers.filter((own) => !knowsOnlyZ(own)).map(askWhole));
+  const problem = directed(given, () => observables?.theory);
+  const asked = solvers.map((solver) =>
+    knowsOnlyZ(solver)
+      ? [askTheory(requests, solver, onAxis(problem))]
+      : [askWhole(solver), askTheory(requests, solver, problem, directionOf(problem))],
+  );
+  yield asked.flat();
+  const theories = asked.map((own): BoxSolved => {
+    const [whole, line = whole] = own.map((request) => requests.solved(request));
+    if (!whole.observables || !line.observables) return whole.failure ? whole : line;
+    const alongBox = line.observables.theory;
+    return {
+      ...whole,
+      observables: { ...whole.observables, problem, model: buildBoxModel(problem), alongBox },
+      cached: whole.cached && line.cached,
+    };
+  });
+  return { problem, theories };
+}
