@@ -3,7 +3,7 @@ import type { AnyClosure, PressureClosure } from "../closure.ts";
 import { flavourMinerbo } from "./flavour-minerbo.ts";
 import { lockedMixing } from "./locked-mixing.ts";
 import { M1_CLOSURES } from "./m1.ts";
-import { maxEntropy, tracedEntropy } from "./max-entropy.ts";
+import { maxEntropy } from "./max-entropy.ts";
 import { boxLike } from "./mixing/box-like.ts";
 import { equipartition } from "./mixing/equipartition.ts";
 import { powerHalf } from "./mixing/power-half.ts";
@@ -11,6 +11,8 @@ import { spillover } from "./mixing/spillover.ts";
 import { oneMoment } from "./one-moment.ts";
 import { phaseMixing } from "./phase-mixing.ts";
 import { sharedBeams } from "./shared-beams.ts";
+import { sharedEllipsoid } from "./shared-ellipsoid.ts";
+import { tracedEntropy } from "./traced-entropy.ts";
 import { twoMoment } from "./two-moment.ts";
 
 export const builtInClosures: ReadonlyMap<string, Closure> = new Map(
@@ -19,7 +21,10 @@ export const builtInClosures: ReadonlyMap<string, Closure> = new Map(
 
 /** Those that give P from E and F. */
 export const builtInPressureClosures: ReadonlyMap<string, PressureClosure> = new Map(
-  [flavourMinerbo, tracedEntropy, maxEntropy, sharedBeams].map((closure) => [closure.name, closure]),
+  [flavourMinerbo, tracedEntropy, maxEntropy, sharedBeams, sharedEllipsoid].map((closure) => [
+    closure.name,
+    closure,
+  ]),
 );
 
 export const builtInMixingModels: ReadonlyMap<string, MixingModel> = new Map(
