@@ -64,7 +64,8 @@ export const comparator: BoxComparator = {
   criteria: [...CRITERIA, ...THEORY_CRITERIA, ...LATE_CRITERIA],
   divisionOf: (inputs) => judgeOf(inputs).divisionOf?.(inputs),
   metricsOf: (item) => judgeOf(item).metrics,
-  isChosen: (path) => ["evolve", "late", "flavours", "seed.towards"].includes(path),
+  isChosen: (path) =>
+    ["evolve", "late", "flavours", "seed.towards", "geometry", "box.direction"].includes(path),
   headlineMetrics: HEADLINE_ERRORS,
   contestants,
   gridName: "cells",

@@ -21,21 +21,24 @@ export function describeFastest({
   return `grows at ${perNs(growthRatePerS)} ${Number.isFinite(wavelengthCm) ? `in waves of ${formatNumber(wavelengthCm, 3)} cm` : "uniformly"}`;
 }
 
+/** A box on the sphere holds only the waves along it. */
+const held = (own: BoxObservables): BoxObservables => (own.alongBox ? { ...own, theory: own.alongBox } : own);
+
 /** What is wrong with a closure's short waves, and whether a grid hides them. Nothing if they are in order. */
 export function judgeShortWaves(
   own: BoxObservables,
   reference: BoxObservables | undefined,
   cells: number,
 ): { text: string; brief: string; hidden: boolean } | undefined {
-  const { theory, model } = own;
+  const { theory, model } = held(own);
   if (!theory) return undefined;
-  if (theory.fastest.wavelengthCm === 0)
+  if (own.theory?.fastest.wavelengthCm === 0 || theory.fastest.wavelengthCm === 0)
     return {
       text: "ill-posed: the shorter a wave, the faster it grows, without limit, so it was not evolved",
       brief: "ill-posed",
       hidden: true,
     };
-  const { kind, shortWave } = findingOf(own, reference) ?? {};
+  const { kind, shortWave } = findingOf(held(own), reference && held(reference)) ?? {};
   const { wavelengthCm, growthRatePerS } = shortWave ?? theory.fastest;
   const needed = Math.ceil((CELLS_TO_RESOLVE * model.problem.box.length_cm) / wavelengthCm);
   const hidden = kind === "arbitrarily-short" || needed > cells;
@@ -59,7 +62,8 @@ export function judgeShortWaves(
 const TOO_SLOW = 0.1;
 
 /** Says so if no unstable wave fits in the box, so that its evolution shows nothing of the instability. */
-export function describeShortBox({ theory, model, evolution }: BoxObservables): string | undefined {
+export function describeShortBox(own: BoxObservables): string | undefined {
+  const { theory, model, evolution } = held(own);
   if (!theory || !Number.isNaN(evolution?.onsetNs ?? Number.NaN)) return undefined;
   const { kPerCm: ks, growthRatePerS: rates, fastest } = theory;
   const { length_cm } = model.problem.box;

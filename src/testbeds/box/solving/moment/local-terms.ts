@@ -41,14 +41,8 @@ export function tensorTerms(
   state: Float64Array,
 ): { fluxes: Float64Array[]; source: Float64Array } {
   const layout = new Layout(model, state.length / (TENSOR_MOMENTS * new Layout(model, 1).fieldSize));
-  const P = new GuardedTensor(scheme, model, layout.cells).pressures(0, state);
-  const { fieldSize: size } = layout;
-  const fluxes = SPACE.map((j) => {
-    const flux = new Float64Array(state.length);
-    flux.set(state.subarray((1 + j) * size, (2 + j) * size));
-    for (const i of SPACE) flux.set(P.subarray((3 * i + j) * size, (3 * i + j + 1) * size), (1 + i) * size);
-    return flux;
-  });
+  const fluxes = SPACE.map(() => new Float64Array(state.length));
+  new GuardedTensor(scheme, model, layout.cells).fluxes(0, state, fluxes);
   const sources = TERMS.map((term) => term.source);
   return { fluxes, source: sourcesOf(model, layout, sources, state, fluxes) };
 }

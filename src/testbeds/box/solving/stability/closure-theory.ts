@@ -2,19 +2,30 @@
 
 import { SolveError } from "../../../../numerics/solve-error.ts";
 import type { Triple } from "../../../../physics/space.ts";
+import { buildBoxModel } from "../../physics/model.ts";
 import type { BoxProblem } from "../../physics/problem.ts";
-import type { MomentScheme } from "../moment/scheme.ts";
+import { isOnSphere, onAxis, projectedOn } from "../../physics/sphere.ts";
+import { hasTensor, type MomentScheme } from "../moment/scheme.ts";
 import type { BoxWork, StateAnswer } from "../work.ts";
 import { thinned } from "./bands.ts";
 import { type ClosureStability, closureStability } from "./closure.ts";
+import { lineStability, sphereStability } from "./closure-sphere.ts";
 
+/** On the sphere, a closure that knows only z gets the theory of the state's projection. */
 export function closureTheory(
   problem: BoxProblem,
   scheme: MomentScheme,
   signOfLife?: () => void,
-  _along?: Triple,
+  along?: Triple,
 ): ClosureStability {
-  return closureStability(problem, scheme, signOfLife);
+  if (!isOnSphere(problem)) return closureStability(problem, scheme, signOfLife);
+  if (!hasTensor(scheme)) {
+    const species = along ? projectedOn(problem.species, along) : problem.species;
+    return closureStability(onAxis({ ...problem, species }), scheme, signOfLife);
+  }
+  signOfLife?.();
+  const model = buildBoxModel(problem);
+  return along ? lineStability(model, scheme, along) : sphereStability(model, scheme, signOfLife);
 }
 
 /** A closure's fault in one state costs no other. One that it has in all is the job's, and so is not cached. */

@@ -1,10 +1,10 @@
 import { LIGHT_SPEED_CM_S } from "../../../../physics/constants.ts";
-import type { Variable } from "../../physics/layout.ts";
 import { type BoxModel, buildBoxModel } from "../../physics/model.ts";
 import type { BoxProblem } from "../../physics/problem.ts";
 import type { MomentScheme } from "../moment/scheme.ts";
-import { type Dispersion, type GrowthAt, scanDispersion } from "./dispersion.ts";
-import { DOUBLE_ERROR, isOffDiagonal, type Linearised, linearise } from "./linearise.ts";
+import { type Dispersion, type GrowthAt, scanDispersion, type Wave } from "./dispersion.ts";
+import { DOUBLE_ERROR, type Linearised, linearise } from "./linearise.ts";
+import { omegaOf } from "./omega.ts";
 import { fastestGrowth } from "./spectrum.ts";
 import { mostComplex, type SignalSpeed, speedError, speedsOf, topSpeedOf } from "./speeds.ts";
 
@@ -26,48 +26,16 @@ export interface ClosureStability extends Dispersion {
   smooth: boolean;
   /** For a closure that is noisier than double precision: how far that may move the rate at a peak of the curve. */
   roundingPerS?: number;
+  /** On the sphere: the fastest wave that the search met in each octave of |k| that has growth, the longest first. */
+  octaves?: Wave[];
 }
 
 /** The scan's end, in total potentials. Rounding in the derivatives would show beyond it. */
-const REACH = 1e5;
+export const REACH = 1e5;
 
-/** Whether the off-diagonals keep to themselves, and a change of their common phase changes nothing. */
-function respectsPhase(
-  matrix: number[][],
-  variables: Variable[],
-  [x, y]: number[][],
-  error: number,
-): boolean {
-  const same = (a: number, b: number): boolean => Math.abs(a - b) <= error;
-  const across = variables.map(isOffDiagonal);
-  return (
-    matrix.every((row, i) => row.every((entry, j) => across[i] === across[j] || same(entry, 0))) &&
-    x.every((xi, i) =>
-      x.every(
-        (xj, j) => same(matrix[xi][xj], matrix[y[i]][y[j]]) && same(matrix[xi][y[j]], -matrix[y[i]][xj]),
-      ),
-    )
-  );
-}
-
-/** The growth under Omega(k) = k flux + i source. It acts on ex = x - iy if that is enough, and otherwise on every variable. */
-function unroundedGrowth(
-  { flux, source, variables, error: { offDiagonal: error } }: Linearised,
-  potential: number,
-): GrowthAt {
-  const [x, y] = ["x", "y"].map((part) => [...variables.keys()].filter((i) => variables[i].part === part));
-  if (
-    !respectsPhase(flux, variables, [x, y], error) ||
-    !respectsPhase(source, variables, [x, y], error * potential)
-  )
-    return fastestGrowth(flux.length, [(i, j) => flux[i][j], () => 0], [() => 0, (i, j) => source[i][j]]);
-  // On x - iy a real matrix M acts as M_xx + i M_xy.
-  const beyond = (entry: number, unit: number): number => (Math.abs(entry) > error * unit ? entry : 0);
-  return fastestGrowth(
-    x.length,
-    [(i, j) => flux[x[i]][x[j]], (i, j) => beyond(flux[x[i]][y[j]], 1)],
-    [(i, j) => -source[x[i]][y[j]], (i, j) => beyond(source[x[i]][x[j]], potential)],
-  );
+function unroundedGrowth(linearised: Linearised, potential: number): GrowthAt {
+  const { size, slopes, offset } = omegaOf(linearised, potential);
+  return fastestGrowth(size, slopes[0], offset);
 }
 
 /** Whether two speeds of the off-diagonals are equal within their error. Each comes twice anyway, for x and for y. */
@@ -117,6 +85,27 @@ function roundingOf(curve: Dispersion, linearised: Linearised, potential: number
   return 2 * Math.max(...rates.map(change)) + LIGHT_SPEED_CM_S * roundingGrowth(linearised, potential)(0);
 }
 
+export const UNBOUNDED: Dispersion["fastest"] = {
+  growthRatePerS: Infinity,
+  kPerCm: Infinity,
+  wavelengthCm: 0,
+};
+
+/** What a theory says of its equations, whatever their waves. */
+export function speedFindings(
+  linearised: Linearised,
+  speeds: SignalSpeed[],
+): Pick<ClosureStability, "hyperbolic" | "complexSpeed" | "topSpeed" | "causal" | "smooth"> {
+  const complexSpeed = mostComplex(speeds);
+  return {
+    hyperbolic: !complexSpeed,
+    ...(complexSpeed && { complexSpeed }),
+    topSpeed: topSpeedOf(speeds),
+    causal: topSpeedOf(speeds) <= 1 + speedError(linearised),
+    smooth: linearised.smooth,
+  };
+}
+
 /** The linear theory of a closure. Throws a SolveError if it is not applicable, or fails at the start. */
 export function closureStability(
   problem: BoxProblem,
@@ -139,19 +128,11 @@ export function closureStability(
   }, scan);
 
   const shortWaves = shortWaveLimit(growthAt, REACH * potential);
-  const speeds = speedsOf(linearised);
-  const complexSpeed = mostComplex(speeds);
   return {
     ...curve,
-    ...(shortWaves === "unbounded" && {
-      fastest: { growthRatePerS: Infinity, kPerCm: Infinity, wavelengthCm: 0 },
-    }),
+    ...(shortWaves === "unbounded" && { fastest: UNBOUNDED }),
     shortWaves,
-    hyperbolic: !complexSpeed,
-    ...(complexSpeed && { complexSpeed }),
-    topSpeed: topSpeedOf(speeds),
-    causal: topSpeedOf(speeds) <= 1 + speedError(linearised),
-    smooth: linearised.smooth,
+    ...speedFindings(linearised, speedsOf(linearised)),
     ...(linearised.other && { roundingPerS: roundingOf(curve, linearised, potential) }),
   };
 }

@@ -16,6 +16,8 @@ export interface Dispersion {
 export interface Wave {
   growthRatePerS: number;
   wavevectorPerCm: Triple;
+  /** How far k can move before the rate falls by FLAT of itself, along each of the peak's three axes. */
+  flatPerCm?: Triple[];
 }
 
 export interface SphereWaves {
@@ -24,6 +26,9 @@ export interface SphereWaves {
   /** The fastest first. There are none if nothing grows. */
   peaks: Wave[];
 }
+
+/** A peak's place is known only as far as the growth stays within this share of it. */
+export const FLAT = 1e-4;
 
 /** A rate counts as converged, and two methods as agreeing, within this share. */
 export const SETTLED_RATE = 0.01;

@@ -3,13 +3,15 @@ import { SolveError } from "../../../../numerics/solve-error.ts";
 import type { Variable } from "../../physics/layout.ts";
 import { Layout } from "../../physics/layout.ts";
 import type { BoxModel } from "../../physics/model.ts";
-import { startingMoments } from "../../physics/state.ts";
-import { localTerms } from "../moment/local-terms.ts";
-import { type MomentScheme, momentCount } from "../moment/scheme.ts";
+import { type Content, startingMoments, startingTensors } from "../../physics/state.ts";
+import { TENSOR_MOMENTS } from "../moment/guarded-tensor.ts";
+import { localTerms, tensorTerms } from "../moment/local-terms.ts";
+import { type MomentScheme, momentCount, type TensorScheme } from "../moment/scheme.ts";
 
-/** The matrices of dy/dt + flux dy/dz = source y, where y is a small change in the numbers of one cell. */
+/** The matrices of dy/dt + flux_j dy/dx_j = source y, where y is a small change in the numbers of one cell. */
 export interface Jacobians {
-  flux: number[][];
+  /** One for each axis: z alone, or x, y and z. */
+  fluxes: number[][][];
   source: number[][];
 }
 
@@ -18,7 +20,7 @@ export interface Linearised extends Jacobians {
   variables: Variable[];
   /** False if the response to a mixed disturbance is not the sum of its parts, as for one through |E_ex|. */
   smooth: boolean;
-  /** How far an entry of `flux` may be off: in the columns of the traces and the diagonal, and in the others. */
+  /** How far an entry of a flux may be off: in the columns of the traces and the diagonal, and in the others. */
   error: { diagonal: number; offDiagonal: number };
   /** For a noisy closure, the same from other nudges. What differs between the two is not to be trusted. */
   other?: Jacobians;
@@ -34,13 +36,22 @@ const KINK = 1e-3;
 
 export const isOffDiagonal = ({ part }: Variable): boolean => part === "x" || part === "y";
 
-/** The moments of a cell before the seed tilts them. */
-export function unseededCell(model: BoxModel, count: number): Float64Array {
-  const content = startingMoments(model, count);
+/** The terms of the moment equations in some cells. */
+type Terms = (state: Float64Array) => { fluxes: Float64Array[]; source: Float64Array };
+
+function cellOf(model: BoxModel, count: number, content: Content[]): Float64Array {
   return Float64Array.from(new Layout(model, 1).variables(count), ({ moment, part, population }) =>
     part === "trace" || part === "z" ? content[population][part][moment] : 0,
   );
 }
+
+/** The moments of a cell before the seed tilts them. */
+export const unseededCell = (model: BoxModel, count: number): Float64Array =>
+  cellOf(model, count, startingMoments(model, count));
+
+/** The same on the sphere: E and the three F_i. */
+export const unseededTensorCell = (model: BoxModel): Float64Array =>
+  cellOf(model, TENSOR_MOMENTS, startingTensors(model));
 
 /** The mixed disturbance moves all the off-diagonals at once, each by an amount that has no pattern. */
 const mixedShare = (variable: Variable, i: number): number =>
@@ -52,33 +63,32 @@ const mixedShare = (variable: Variable, i: number): number =>
  */
 function differences(
   model: BoxModel,
-  scheme: MomentScheme,
+  termsOf: Terms,
   variables: Variable[],
   about: Float64Array,
   nudge: number,
 ): Jacobians {
-  const directions = [
-    ...variables.map((nudged) => variables.map((own) => Number(own === nudged))),
-    variables.map(mixedShare),
-  ];
+  const columns = variables.length + 1;
   // Cell 2d is nudged along direction d, and the next cell against it.
-  const layout = new Layout(model, 2 * directions.length);
+  const layout = new Layout(model, 2 * columns);
+  const [firsts, next] = [variables.map((own) => layout.indexOf(own, 0)), layout.mode(1, 0)];
   const state = new Float64Array(variables.length * layout.cells);
   variables.forEach((variable, i) => {
-    directions.forEach((direction, d) => {
-      state[layout.indexOf(variable, 2 * d)] = about[i] + nudge * direction[i];
-      state[layout.indexOf(variable, 2 * d + 1)] = about[i] - nudge * direction[i];
-    });
+    for (let d = 0; d < columns; d++) {
+      const share = d < variables.length ? Number(d === i) : mixedShare(variable, i);
+      state[firsts[i] + 2 * d * next] = about[i] + nudge * share;
+      state[firsts[i] + (2 * d + 1) * next] = about[i] - nudge * share;
+    }
   });
-  const terms = localTerms(model, scheme, state);
-  const [flux, source] = [terms.flux, terms.source].map((values) =>
-    variables.map((own) =>
-      directions.map(
-        (_, d) => (values[layout.indexOf(own, 2 * d)] - values[layout.indexOf(own, 2 * d + 1)]) / (2 * nudge),
-      ),
-    ),
-  );
-  return { flux, source };
+  const slopes = (values: Float64Array): number[][] =>
+    firsts.map((first) => {
+      const row: number[] = [];
+      for (let at = first; row.length < columns; at += 2 * next)
+        row.push((values[at] - values[at + next]) / (2 * nudge));
+      return row;
+    });
+  const { fluxes, source } = termsOf(state);
+  return { fluxes: fluxes.map(slopes), source: slopes(source) };
 }
 
 /** The differences of a noisy closure at wider and wider nudges, for as long as it answers. */
@@ -107,25 +117,27 @@ function steadiest(
   const isAcross = (column: number): boolean =>
     column === variables.length || isOffDiagonal(variables[column]);
   const [diagonal, offDiagonal] = [false, true].map((across) => {
-    const gaps = ladder
-      .slice(1)
-      .map(({ flux }, k) =>
-        Math.max(
-          ...flux.flatMap((row, i) =>
-            row.map((entry, j) => (isAcross(j) === across ? Math.abs(entry - ladder[k].flux[i][j]) : 0)),
-          ),
-        ),
-      );
+    const gaps = ladder.slice(1).map(({ fluxes }, k) => {
+      const before = ladder[k].fluxes.flat();
+      const widest = (row: number[], i: number): number =>
+        row.reduce(
+          (most, entry, j) =>
+            isAcross(j) === across ? Math.max(most, Math.abs(entry - before[i][j])) : most,
+          0,
+        );
+      return Math.max(...fluxes.flat().map(widest));
+    });
     const gap = Math.min(...gaps);
     return { rung: 1 + gaps.indexOf(gap), error: Math.max(DOUBLE_ERROR, noise, 2 * gap) };
   });
   const joined = (back: number): Jacobians => {
-    const [flux, source] = (["flux", "source"] as const).map((term) =>
-      ladder[0][term].map((row, i) =>
-        row.map((_, j) => ladder[(isAcross(j) ? offDiagonal : diagonal).rung - back][term][i][j]),
-      ),
-    );
-    return { flux, source };
+    const [ofDiagonal, ofAcross] = [diagonal, offDiagonal].map(({ rung }) => ladder[rung - back]);
+    const mixed = (own: number[][], across: number[][]): number[][] =>
+      own.map((row, i) => row.map((entry, j) => (isAcross(j) ? across[i][j] : entry)));
+    return {
+      fluxes: ofDiagonal.fluxes.map((flux, axis) => mixed(flux, ofAcross.fluxes[axis])),
+      source: mixed(ofDiagonal.source, ofAcross.source),
+    };
   };
   return {
     ...joined(0),
@@ -134,27 +146,25 @@ function steadiest(
   };
 }
 
-function square({ flux, source }: Jacobians): Jacobians {
+function square({ fluxes, source }: Jacobians): Jacobians {
   const cut = (rows: number[][]): number[][] => rows.map((row) => row.slice(0, rows.length));
-  return { flux: cut(flux), source: cut(source) };
+  return { fluxes: fluxes.map(cut), source: cut(source) };
 }
 
 /** The equations of small disturbances about the moments of a cell, by differences that suit the closure's precision. */
-export function linearise(
-  model: BoxModel,
-  scheme: MomentScheme,
-  about: Float64Array = unseededCell(model, momentCount(scheme)),
-): Linearised {
-  const variables = new Layout(model, 1).variables(momentCount(scheme));
-  const at = (nudge: number): Jacobians => differences(model, scheme, variables, about, nudge);
+function linearised(model: BoxModel, scheme: MomentScheme, termsOf: Terms, about: Float64Array): Linearised {
+  const layout = new Layout(model, 1);
+  const variables = layout.variables(about.length / layout.fieldSize);
+  const at = (nudge: number): Jacobians => differences(model, termsOf, variables, about, nudge);
   // This comes first, so that a closure that cannot run here is asked nothing else.
   const plain = at(NUDGE);
   const noise = (scheme.kind === "pressure" && scheme.noise?.()) || DOUBLE_NOISE;
   const found = isNoisy(noise)
     ? steadiest(widening(at, noise), noise, variables)
     : { ...plain, error: { diagonal: DOUBLE_ERROR, offDiagonal: DOUBLE_ERROR }, other: undefined };
-  const smooth = found.flux.every((row) => {
-    const ofParts = variables.reduce((sum, variable, j) => sum + mixedShare(variable, j) * row[j], 0);
+  const shares = variables.map(mixedShare);
+  const smooth = found.fluxes.flat().every((row) => {
+    const ofParts = shares.reduce((sum, share, j) => sum + share * row[j], 0);
     return Math.abs(ofParts - row[about.length]) < Math.max(KINK, 4 * found.error.offDiagonal);
   });
   return {
@@ -164,4 +174,26 @@ export function linearise(
     error: found.error,
     other: found.other && square(found.other),
   };
+}
+
+/** On the axis. */
+export function linearise(
+  model: BoxModel,
+  scheme: MomentScheme,
+  about: Float64Array = unseededCell(model, momentCount(scheme)),
+): Linearised {
+  const termsOf: Terms = (state) => {
+    const { flux, source } = localTerms(model, scheme, state);
+    return { fluxes: [flux], source };
+  };
+  return linearised(model, scheme, termsOf, about);
+}
+
+/** On the sphere. */
+export function lineariseTensor(
+  model: BoxModel,
+  scheme: TensorScheme,
+  about: Float64Array = unseededTensorCell(model),
+): Linearised {
+  return linearised(model, scheme, (state) => tensorTerms(model, scheme, state), about);
 }

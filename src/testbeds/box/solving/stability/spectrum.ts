@@ -4,7 +4,7 @@ import { SolveError } from "../../../../numerics/solve-error.ts";
 /** A part of a matrix, by row and column. */
 export type Entries = (i: number, j: number) => number;
 
-function flat(size: number, entry: Entries): Float64Array {
+export function flat(size: number, entry: Entries): Float64Array {
   const entries = new Float64Array(size * size);
   for (let i = 0; i < size; i++)
     for (let j = 0; j < size; j++) {
@@ -15,7 +15,7 @@ function flat(size: number, entry: Entries): Float64Array {
   return entries;
 }
 
-function settled(found: Spectrum | undefined): Spectrum {
+export function settled(found: Spectrum | undefined): Spectrum {
   if (found) return found;
   throw new SolveError("stalled", "the eigenvalues of the linearised equations did not converge.");
 }

@@ -2,13 +2,15 @@
 // wavenumber k grows at k times its imaginary part, so the equations are ill-posed.
 
 import { formatNumber } from "../../../../format.ts";
+import type { Triple } from "../../../../physics/space.ts";
+import type { Variable } from "../../physics/layout.ts";
 import type { BoxModel } from "../../physics/model.ts";
 import type { MomentScheme } from "../moment/scheme.ts";
 import { type Linearised, linearise } from "./linearise.ts";
 import { spectrumOf } from "./spectrum.ts";
 
 /** The parts of a flavour matrix. The diagonal is ee minus xx. */
-const PARTS = ["traces", "diagonal", "off-diagonals"] as const;
+export const PARTS = ["traces", "diagonal", "off-diagonals"] as const;
 export type MatrixPart = (typeof PARTS)[number];
 
 /** A speed over c. */
@@ -19,18 +21,27 @@ export interface SignalSpeed {
   parts: MatrixPart[];
   /** Whether `im` is more than the closure's rounding could make it. */
   complex: boolean;
+  /** On the sphere, the unit vector along which it was found. */
+  direction?: Triple;
 }
 
 /** No speed is trusted further than this, even in double precision. */
 const LEAST_SPEED_ERROR = 1e-3;
 
-const PART_OF = { trace: "traces", x: "off-diagonals", y: "off-diagonals", z: "diagonal" } as const;
+export const PART_OF: Record<Variable["part"], MatrixPart> = {
+  trace: "traces",
+  x: "off-diagonals",
+  y: "off-diagonals",
+  z: "diagonal",
+};
 
-const errorIn = (parts: readonly MatrixPart[], { diagonal, offDiagonal }: Linearised["error"]): number =>
-  Math.max(...parts.map((part) => (part === "off-diagonals" ? offDiagonal : diagonal)));
+export const errorIn = (
+  parts: readonly MatrixPart[],
+  { diagonal, offDiagonal }: Linearised["error"],
+): number => Math.max(...parts.map((part) => (part === "off-diagonals" ? offDiagonal : diagonal)));
 
 /** The sets of parts that drive one another. The Jacobian is triangular in them, so each has speeds of its own. */
-function coupledParts({ flux, variables, error }: Linearised): MatrixPart[][] {
+function coupledParts({ fluxes: [flux], variables, error }: Linearised): MatrixPart[][] {
   const partAt = (i: number): MatrixPart => PART_OF[variables[i].part];
   const drives = (from: MatrixPart, to: MatrixPart): boolean =>
     from === to ||
@@ -53,7 +64,10 @@ export function speedError({ error }: Linearised, parts: readonly MatrixPart[] =
 
 /** The speeds of equations that are already linearised. */
 export function speedsOf(linearised: Linearised): SignalSpeed[] {
-  const { flux, variables } = linearised;
+  const {
+    fluxes: [flux],
+    variables,
+  } = linearised;
   return coupledParts(linearised).flatMap((parts) => {
     const least = speedError(linearised, parts);
     const own = [...flux.keys()].filter((i) => parts.includes(PART_OF[variables[i].part]));
@@ -77,9 +91,10 @@ export function topSpeedOf(speeds: SignalSpeed[]): number {
 }
 
 /** Such as "the traces have complex signal speeds, 0.552 +- 0.084i c". */
-export function describeSpeed({ re, im, parts }: SignalSpeed): string {
+export function describeSpeed({ re, im, parts, direction }: SignalSpeed): string {
   const owner = parts.length === PARTS.length ? "moments" : parts.join(" and ");
-  return `the ${owner} ${owner === "diagonal" ? "has" : "have"} complex signal speeds, ${re.toFixed(3)} +- ${im.toFixed(3)}i c`;
+  const along = direction ? `, along (${direction.map((part) => Number(part.toFixed(2))).join(", ")})` : "";
+  return `the ${owner} ${owner === "diagonal" ? "has" : "have"} complex signal speeds, ${re.toFixed(3)} +- ${im.toFixed(3)}i c${along}`;
 }
 
 /** The most complex speed in words, or else the fastest. */
