@@ -35,18 +35,26 @@ const problem = {
   seed: { kind: "noise", amplitude: 0.1, shortest_wavelength_cm: 10, random_seed: 1 },
 };
 
+// It has no symmetry about its box, so every direction is stepped.
+const lobe = (flux_factor) => ({ ...linear(0), sphere: { kind: "max-entropy", flux_factor } });
+const onSphere = {
+  ...problem,
+  species: { nue: lobe([0.3, 0, 0.1]), nuebar: lobe([0, 0.3, -0.1]), nux: lobe([0.1, 0.2, 0]) },
+};
+
 async function evolutionOf(folder, grid) {
-  const model = (await importBox(folder, /\bmodel\.js$/)).buildBoxModel(problem);
+  const model = (await importBox(folder, /\bmodel\.js$/)).buildBoxModel(grid.azimuths ? onSphere : problem);
   const { MultiAngleEvolution } = await importBox(folder, /multi-angle\/evolution\.js$/);
   return new MultiAngleEvolution(model, { ...grid, threads: 1 }, 1e-5);
 }
 
 /** The least CPU time of ten turns, which the builds take one after the other. */
-async function stepRow(flavours, [cells, angles]) {
+async function stepRow(flavours, [cells, angles, azimuths]) {
+  const builds = azimuths ? folders.slice(0, 1) : folders;
   const evolutions = await Promise.all(
-    folders.map((folder) => evolutionOf(folder, { flavours, cells, angles })),
+    builds.map((folder) => evolutionOf(folder, { flavours, cells, angles, azimuths })),
   );
-  const vectors = cells * angles;
+  const vectors = cells * angles * (azimuths ?? 1);
   const steps = Math.ceil(3e5 / vectors);
   const turns = Array.from({ length: 10 }, () =>
     evolutions.map((evolution) => {
@@ -55,9 +63,9 @@ async function stepRow(flavours, [cells, angles]) {
       return (1e9 * (cpuSeconds() - began)) / (steps * vectors);
     }),
   );
-  const [own, other] = folders.map((_, i) => Math.min(...turns.map((turn) => turn[i])));
+  const [own, other] = builds.map((_, i) => Math.min(...turns.map((turn) => turn[i])));
   const bytes = evolutions[0].team.memory.buffer.byteLength / vectors;
-  return [flavours, cells, angles, bytes, own, ...(other ? [other, other / own] : [])];
+  return [flavours, cells, vectors / cells, bytes, own, ...(other ? [other, other / own] : [])];
 }
 
 // The first grid fits in a processor's cache, and the last has as many directions as a sphere needs.
@@ -80,6 +88,21 @@ printTable(
     ...(flags.against ? ["The other's", "Ratio"] : []),
   ],
   rows,
+);
+
+const SPHERE_GRIDS = [
+  [300, 16, 8],
+  [1200, 16, 8],
+  [300, 32, 16],
+  [1200, 32, 16],
+];
+const sphereRows = [];
+for (const flavours of [2, 3])
+  for (const grid of SPHERE_GRIDS) sphereRows.push(await stepRow(flavours, grid));
+printTable(
+  "A step on the sphere",
+  ["Flavours", "Cells", "Directions", "Bytes a direction", "CPU-ns a direction"],
+  sphereRows,
 );
 
 /** The linear theories of a build, each as a function of a state. */

@@ -6,10 +6,8 @@ import { formatNumber } from "../../../format.ts";
 import { orNull } from "../../../numerics/series.ts";
 import type { Triple } from "../../../physics/space.ts";
 import type { BoxCase } from "../case.ts";
-import { buildBoxModel } from "../physics/model.ts";
 import { questionOf } from "../physics/question.ts";
-import { directionOf } from "../physics/sphere.ts";
-import { type Symmetry, symmetryAbout } from "../physics/symmetry.ts";
+import type { Symmetry } from "../physics/symmetry.ts";
 import { holdsCrossing } from "../solving/multi-angle/rays.ts";
 import { meetsTheory } from "../solving/stability/findings.ts";
 import { DISTANCES } from "./distances.ts";
@@ -124,14 +122,18 @@ export const certifier: Omit<BoxCertifier, "curves"> = {
   secondOpinion,
   checksWithoutLadder,
   objectionTo,
-  describeReference: ({ cells, growth, grid, rungs, azimuths, solved }): Partial<BoxCertificate> => ({
+  describeReference: ({
+    cells,
+    growth,
+    grid,
+    rungs,
+    azimuths,
+    direction,
+    symmetry,
+  }): Partial<BoxCertificate> => ({
     testbed: "box",
     cells,
-    ...(solved && {
-      azimuths,
-      direction: solved.box.direction,
-      symmetry: symmetryAbout(buildBoxModel(solved), directionOf(solved)).kind,
-    }),
+    ...(direction && { azimuths, direction, symmetry }),
     ...(isLate(rungs.at(-1)?.observables) && {
       late_state: grid ? { length_cm: grid.lengthCm, end_ns: grid.endNs } : null,
     }),

@@ -2,6 +2,7 @@
 
 import { gaussLegendre } from "../../../numerics/quadrature.ts";
 import { numberPotentialPerCm } from "../../../physics/constants.ts";
+import { scale3, type Triple } from "../../../physics/space.ts";
 import { SPECIES_NAMES } from "../../../physics/species.ts";
 import type { Extent } from "../../../tables/extent.ts";
 import type { BoxCase } from "../case.ts";
@@ -11,9 +12,13 @@ import type { BoxProblem } from "../physics/problem.ts";
 import { questionOf } from "../physics/question.ts";
 import { seedOnGrid, seedWavelengthCm, seedWaves, towardsTau } from "../physics/seed.ts";
 import { distributionOf, legendreMoments } from "../physics/shapes.ts";
+import { directionOf, fluxFactorOf, isOnSphere, lobeOf, pressureOf, toward } from "../physics/sphere.ts";
+import { sphereDirectionsOf } from "../physics/state.ts";
+import { solvedProblem } from "./evolution/direction.ts";
 import { judgeOf } from "./judges.ts";
 
 const ANGLES = 128;
+const [RINGS, AZIMUTHS] = [32, 32];
 const [FEWEST_PLACES, PLACES_PER_WAVE, MOST_PLACES] = [256, 8, 16_384];
 
 function seedOf(problem: BoxProblem): object {
@@ -43,8 +48,42 @@ function exportRun(problem: BoxProblem): object {
   };
 }
 
+/** The whole state, in the suite's axes. The keys beside this one hold its projection. */
+function exportSphere(problem: BoxProblem, hasBox: boolean): object {
+  const directions = sphereDirectionsOf(RINGS, AZIMUTHS, directionOf(problem));
+  const species = SPECIES_NAMES.map((name) => {
+    const { number_density_cm3: n = 0, sphere = { kind: "isotropic" as const } } =
+      problem.species[name] ?? {};
+    const lobe = lobeOf(sphere);
+    return [
+      name,
+      {
+        F_cm3: scale3(n, fluxFactorOf(sphere)),
+        P_cm3: pressureOf(lobe).map((row) => row.map((part) => n * part)),
+        angular: sphere,
+        dn_dOmega_cm3: directions.map(
+          ({ velocity }) => (n * toward(lobe, velocity as Triple)) / (4 * Math.PI),
+        ),
+      },
+    ];
+  });
+  return {
+    ...(hasBox && { direction: problem.box.direction }),
+    directions: {
+      v: directions.map(({ velocity }) => velocity),
+      weight: directions.map(({ weight }) => 4 * Math.PI * weight),
+    },
+    species: Object.fromEntries(species),
+  };
+}
+
+/** On the sphere, an evolution's species are projected on its box. */
+const posed = (item: BoxCase): BoxProblem =>
+  questionOf(item.problem).kind === "evolution" ? solvedProblem(item) : item.problem;
+
 /** What the reader of an outside solver's table needs to know of a case of the box. */
-export function extentOf({ problem }: BoxCase): Extent {
+export function extentOf(item: BoxCase): Extent {
+  const problem = posed(item);
   const [{ species }, question] = [problem, questionOf(problem)];
   const [nu, nubar] = [species.nue, species.nuebar];
   const [flux_nu, flux_nubar] = [nu, nubar].map(
@@ -59,7 +98,8 @@ export function extentOf({ problem }: BoxCase): Extent {
 }
 
 export function exportProblem(item: BoxCase): object {
-  const [{ problem }, run] = [item, judgeOf(item).exportedRun?.(item)];
+  const problem = posed(item);
+  const run = judgeOf(item).exportedRun?.({ ...item, problem });
   const { nodes, weights } = gaussLegendre(ANGLES);
   const v = Array.from(nodes, (node) => 2 * node - 1);
   const species = SPECIES_NAMES.map((name) => {
@@ -84,5 +124,6 @@ export function exportProblem(item: BoxCase): object {
     ...(run && exportRun(run)),
     angles: { v, weight: Array.from(weights, (weight) => 2 * weight) },
     species: Object.fromEntries(species),
+    ...(isOnSphere(problem) && { sphere: exportSphere(problem, Boolean(run)) }),
   };
 }

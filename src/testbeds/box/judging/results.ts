@@ -1,9 +1,10 @@
 // What the plans of the box's three questions ask for, and what they give back.
 
 import type { CaseResults, ReferenceResults } from "../../../compare/results.ts";
+import type { Triple } from "../../../physics/space.ts";
 import type { Requests, Solved, SolveRequest } from "../../../run/requests.ts";
 import type { BoxCase } from "../case.ts";
-import type { BoxProblem } from "../physics/problem.ts";
+import type { Symmetry } from "../physics/symmetry.ts";
 import type { GrowthCheck } from "../solving/stability/findings.ts";
 import type { BoxWork } from "../solving/work.ts";
 import type { Grid } from "./late/grid.ts";
@@ -16,9 +17,10 @@ export type BoxSolved = Solved<BoxObservables>;
 export interface BoxReferenceResults extends ReferenceResults<BoxObservables> {
   /** The count of cells, which is 0 if nothing was evolved. */
   cells: number;
-  /** Of an evolution on the sphere: the directions in each ring, and the problem with its box's direction. */
+  /** Of an evolution on the sphere: the directions in each ring, the box's unit vector, and G's symmetry about it. */
   azimuths?: number;
-  solved?: BoxProblem;
+  direction?: Triple;
+  symmetry?: Symmetry["kind"];
   /** The simulated growth against linear theory. Absent if no solve had a linear phase. */
   growth?: GrowthCheck;
   /** What was chosen for a late state. */

@@ -178,7 +178,7 @@ export function* climbReference(
     return {
       method: REFERENCE,
       angles: top.angles,
-      ...(top.azimuths && { azimuths: top.azimuths, solved: item.problem }),
+      ...(top.azimuths && { azimuths: top.azimuths }),
       cells: top.cells,
       growth,
       rungs: rungs.with(-1, yield* withAskedTable(requests, rungs[rungs.length - 1], top)),

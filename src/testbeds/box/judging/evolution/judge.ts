@@ -11,7 +11,6 @@ import { caseBytes } from "../memory.ts";
 import { METRICS } from "../metrics/metrics.ts";
 import { closureTheoryOf } from "../metrics/observables.ts";
 import { describeShortBox, judgeShortWaves, perNs } from "../wave-wording.ts";
-import { solvedProblem } from "./direction.ts";
 import { readEvolution } from "./outside.ts";
 import { foreseeEvolution, planEvolution } from "./plan.ts";
 
@@ -27,7 +26,7 @@ export const evolution: Judge = {
     return `In units of the lepton potential the box is ${long} long and lasts ${lasting}. The work goes as cells squared, times ${isOnSphere(problem) ? "directions" : "angles"}, times that duration. Shorten the box or the run, or use fewer cells.`;
   },
   metrics: METRICS,
-  exportedRun: solvedProblem,
+  exportedRun: ({ problem }) => problem,
   readOutside: readEvolution,
   review(own, reference, { cells }) {
     if (!own || !closureTheoryOf(own)) return {};

@@ -4,6 +4,7 @@ import type { ClosureUse } from "../../../../suite/case.ts";
 import type { BoxCase } from "../../case.ts";
 import { buildBoxModel } from "../../physics/model.ts";
 import { isOnSphere } from "../../physics/sphere.ts";
+import { symmetryAbout } from "../../physics/symmetry.ts";
 import type { BoxWork } from "../../solving/work.ts";
 import { assignBands, type BoxObservables } from "../metrics/observables.ts";
 import { acceptedClosures, withRefused } from "../refusals.ts";
@@ -82,7 +83,13 @@ export function* planEvolution(given: BoxRequests): Planning<BoxResults> {
     return [closures[i].name, { main: joined(main, ofClosures[i]), ...(!main.failure && { check, finer }) }];
   });
   const withTheory = (solve: BoxSolved): BoxSolved => (solve.failure ? solve : joined(solve, ofReference));
-  return { ...reference, rungs: reference.rungs.map(withTheory), others: withRefused(item, others) };
+  const { direction } = problem.box;
+  return {
+    ...reference,
+    ...(direction && { direction, symmetry: symmetryAbout(model, direction).kind }),
+    rungs: reference.rungs.map(withTheory),
+    others: withRefused(item, others),
+  };
 }
 
 /** A first ladder for a forecast, on the cells that a wave of the usual length would need, along the lepton flux. */

@@ -1,11 +1,11 @@
 // The rays that the kernel steps. On the axis each is a ring about z. On the sphere they are Gauss-Legendre rings about
 // the box, with evenly spaced azimuths, and directions that G's symmetry makes turn alike share one ray.
 
-import { dot3, type Triple, tripleOf } from "../../../../physics/space.ts";
+import { ALONG_Z, dot3, SPACE, type Triple } from "../../../../physics/space.ts";
 import { anglesOf, type BoxAngles, crossingsOf } from "../../physics/lepton-number.ts";
 import type { BoxModel } from "../../physics/model.ts";
 import { directionOf } from "../../physics/sphere.ts";
-import { type Content, type Direction, directionsOf, startingRays } from "../../physics/state.ts";
+import { type Content, type Direction, sphereDirectionsOf, startingRays } from "../../physics/state.ts";
 import { type Symmetry, symmetryAbout } from "../../physics/symmetry.ts";
 import type { AngularSurvival } from "../solution.ts";
 
@@ -28,15 +28,10 @@ export interface Rays extends BoxAngles {
 
 /** Rings about the third vector of a frame, whose azimuths are mirror images across the second. */
 function ringsIn(frame: Symmetry["frame"], angles: number, azimuths: number): Direction[] {
-  return directionsOf(angles).flatMap(({ velocity: [v], weight }) =>
-    Array.from({ length: azimuths }, (_, a) => {
-      const [turn, sine] = [(2 * Math.PI * (a + 0.5)) / azimuths, Math.sqrt(1 - v * v)];
-      const velocity = tripleOf(
-        (i) => sine * (Math.cos(turn) * frame[0][i] + Math.sin(turn) * frame[1][i]) + v * frame[2][i],
-      );
-      return { velocity, weight: weight / azimuths };
-    }),
-  );
+  return sphereDirectionsOf(angles, azimuths, ALONG_Z).map(({ velocity: [x, y, z], weight }) => ({
+    velocity: SPACE.map((i) => x * frame[0][i] + y * frame[1][i] + z * frame[2][i]),
+    weight,
+  }));
 }
 
 const raysInRing = (kind: Symmetry["kind"], azimuths: number): number =>
