@@ -5,9 +5,12 @@ import { bisect } from "../../../numerics/bisect.ts";
 import { panelEdges } from "../../../numerics/quadrature.ts";
 import type { Triple } from "../../../physics/space.ts";
 import { toward } from "./sphere.ts";
+import { sidesOf } from "./sphere-sides.ts";
 import {
   type Content,
+  type Direction,
   directionsOf,
+  hasLobes,
   lobesOf,
   NU,
   NUBAR,
@@ -49,14 +52,18 @@ export interface BoxAngles {
   leptonPerCm: Float64Array;
 }
 
+/** Each direction's share of G. */
+function sharesOf({ populations }: State, content: Content[]): Float64Array {
+  return content[0].z.map((_, j) =>
+    populations.reduce((sum, { potentialPerCm }, p) => sum + potentialPerCm * content[p].z[j], 0),
+  );
+}
+
 export function anglesOf(state: State, angles: number): BoxAngles {
   const directions = directionsOf(angles);
   const content = startingRays(state, directions);
   const v = Float64Array.from(directions, ({ velocity }) => velocity[0]);
-  const leptonPerCm = v.map((_, j) =>
-    state.populations.reduce((sum, { potentialPerCm }, p) => sum + potentialPerCm * content[p].z[j], 0),
-  );
-  return { v, content, leptonPerCm };
+  return { v, content, leptonPerCm: sharesOf(state, content) };
 }
 
 /** The starting distributions on even points in v, times sqrt2 GF. */
@@ -105,16 +112,25 @@ function crossingBetween(state: State, low: number, high: number, signAbove: num
   return bisect((v) => signAbove * leptonAt(state, v) > 0, low, high, 1e-12);
 }
 
-/** The v at which G changes sign. Without a crossing there is no fast instability. */
+/** The v at which G, or its projection from the sphere, changes sign. Without a crossing there is no fast instability. */
 export function crossingsOf(state: State): number[] {
   const crossings = knownCrossings.get(state.populations) ?? findCrossings(state);
   knownCrossings.set(state.populations, crossings);
   return [...crossings];
 }
 
-/** Whether some angles lie on each side of any crossing. Angles that all miss a narrow crossing would agree with each other that nothing grows. */
-export function seesCrossing(state: State, angles: number): boolean {
-  if (!crossingsOf(state).length) return true;
-  const { leptonPerCm } = anglesOf(state, angles);
+/** Whether G takes both signs, on the axis or on the sphere. */
+export function isCrossed(state: State): boolean {
+  return hasLobes(state) ? Boolean(sidesOf(state).deepest) : crossingsOf(state).length > 0;
+}
+
+/**
+ * Whether some directions lie on each side of any crossing. Directions that all miss a narrow crossing would agree with
+ * each other that nothing grows. A count stands for that many rings about z, and so for the projection of a sphere.
+ */
+export function seesCrossing(state: State, directions: number | Direction[]): boolean {
+  const isRings = typeof directions === "number";
+  if (isRings ? !crossingsOf(state).length : !isCrossed(state)) return true;
+  const leptonPerCm = sharesOf(state, startingRays(state, isRings ? directionsOf(directions) : directions));
   return leptonPerCm.some((g) => g > 0) && leptonPerCm.some((g) => g < 0);
 }

@@ -2,7 +2,8 @@ import { LIGHT_SPEED_CM_S } from "../../../physics/constants.ts";
 import { leptonAt } from "./lepton-number.ts";
 import type { BoxProblem } from "./problem.ts";
 import { integralOf, shapeProblem } from "./shapes.ts";
-import { type State, stateOf } from "./state.ts";
+import { sidesOf } from "./sphere-sides.ts";
+import { hasLobes, type State, stateOf } from "./state.ts";
 
 /** The solvers measure time as ct, in cm. */
 export const CM_PER_NS: number = LIGHT_SPEED_CM_S * 1e-9;
@@ -10,7 +11,7 @@ export const CM_PER_NS: number = LIGHT_SPEED_CM_S * 1e-9;
 /** A problem, with its neutrinos in the form that the solvers use. */
 export interface BoxModel extends State {
   problem: BoxProblem;
-  /** The integral of |G(v)|. It bounds the growth, and sets the scale of the unstable wavenumbers. */
+  /** The integral of |G(v)|, or its mean over the sphere. It bounds the growth, and sets the scale of the unstable wavenumbers. */
   leptonPotentialPerCm: number;
   /** @deprecated The same as `populations`. A program can reach it through `SolvedSuite`. */
   helicities: State["populations"];
@@ -27,7 +28,9 @@ export function buildBoxModel(problem: BoxProblem): BoxModel {
   const key = JSON.stringify(problem.species);
   if (latest?.key !== key) {
     const state = stateOf(structuredClone(problem.species));
-    const leptonPotentialPerCm = integralOf((v) => Math.abs(leptonAt(state, v)));
+    const leptonPotentialPerCm = hasLobes(state)
+      ? sidesOf(state).greaterPerCm + sidesOf(state).lesserPerCm
+      : integralOf((v) => Math.abs(leptonAt(state, v)));
     latest = { key, neutrinos: { ...state, leptonPotentialPerCm, helicities: state.populations } };
   }
   return { problem, ...latest.neutrinos };

@@ -74,8 +74,13 @@ function ruleFor(corners: number[]): Rule {
 export function distributionOf(shape: AngularShape): Distribution {
   const raw = unnormalised(shape);
   const corners = shape.kind === "table" ? shape.v : [];
-  const total = integralOf(raw, corners);
-  return { at: (v) => raw(v) / total, corners };
+  // A stable state on the sphere is never sampled, so the integral waits until it is needed.
+  let total = 0;
+  const at = (v: number): number => {
+    total ||= integralOf(raw, corners);
+    return raw(v) / total;
+  };
+  return { at, corners };
 }
 
 /** The means of the first Legendre polynomials: 1, the flux factor, and so on. */

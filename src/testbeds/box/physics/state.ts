@@ -110,6 +110,9 @@ function contentOf<Shape>(
   return { trace: e.map((amount, i) => amount + x[i]), z: e.map((amount, i) => amount - x[i]) };
 }
 
+/** Whether a state is on the sphere. */
+export const hasLobes = ({ populations }: State): boolean => Boolean(populations[NU].lobes);
+
 export function lobesOf({ lobes }: Population): NonNullable<Population["lobes"]> {
   if (!lobes) throw new TypeError("This state is not on the sphere.");
   return lobes;
@@ -141,7 +144,7 @@ export function startingRays({ populations }: State, directions: Direction[]): C
     return amounts.map((amount) => amount / total);
   };
   return populations.map((own) =>
-    directions[0].velocity.length === 1
+    directions[0]?.velocity.length !== 3
       ? contentOf(own, own.electronShare, (shape) => sampled(([v]) => shape.at(v)))
       : contentOf(lobesOf(own), own.electronShare, (lobe) => sampled((v) => toward(lobe, v as Triple))),
   );
