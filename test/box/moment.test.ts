@@ -15,7 +15,7 @@ import { AxisEquations } from "../../src/testbeds/box/solving/moment/axis-equati
 import { closureScheme, momentCount, multipoleScheme } from "../../src/testbeds/box/solving/moment/scheme.ts";
 import { solveBoxMoments } from "../../src/testbeds/box/solving/moment/solve.ts";
 import { solveBoxMultiAngle } from "../../src/testbeds/box/solving/multi-angle/solve.ts";
-import { realizabilityViolation } from "../../src/testbeds/box/solving/record.ts";
+import { realizabilityViolation } from "../../src/testbeds/box/solving/realizability.ts";
 import { plainMomentSlopes } from "../twins/box-moments.ts";
 import { raySlopes, tiltedRays } from "../twins/box-rays.ts";
 import { boxMetrics, gap, grid, mixed, until } from "./cases.ts";

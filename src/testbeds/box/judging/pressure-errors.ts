@@ -1,37 +1,16 @@
 // How a closure's P differs from the true P: at a cell, over the box at one time, and over a stage of the run.
 
 import { largest, orNull } from "../../../numerics/series.ts";
-import { cross, dot, type Matrix, matrixAt, norm, phaseDifference } from "../../../physics/flavour.ts";
+import { matrixAt } from "../../../physics/flavour.ts";
 import { Layout } from "../physics/layout.ts";
 import type { BoxModel } from "../physics/model.ts";
 import { buildBoxModel } from "../physics/model.ts";
 import { NU, NUBAR } from "../physics/state.ts";
 import type { AloneQuestion } from "../solving/closure-map.ts";
 import { momentsAt } from "../solving/true-moments.ts";
+import { type ErrorKind, MEASURES, TENSOR_MEASURES } from "./pressure-measures.ts";
 
-/** An error is miss / scale. Over many cells it is the RMS miss over the RMS scale, so faint cells count for little. */
-type Measure = (got: Matrix, wanted: Matrix, antineutrino: boolean) => [miss: number, scale: number];
-
-const across = ({ x, y }: Matrix): number => Math.sqrt(x * x + y * y);
-
-/** An angle between two things needs both to have a size. */
-function angle(radians: number, size: number, otherSize: number): ReturnType<Measure> {
-  const scale = Math.sqrt(size * otherSize);
-  return [radians * scale, scale];
-}
-
-const MEASURES = {
-  trace: (got, wanted) => [got.trace - wanted.trace, wanted.trace],
-  size: (got, wanted) => [norm(got) - norm(wanted), norm(wanted)],
-  direction: (got, wanted) =>
-    angle(Math.atan2(norm(cross(got, wanted)), dot(got, wanted)), norm(got), norm(wanted)),
-  // Antineutrinos are carried conjugated. The phase is that of the matrices themselves.
-  phase: (got, wanted, antineutrino) =>
-    angle((antineutrino ? -1 : 1) * phaseDifference(got, wanted), across(got), across(wanted)),
-  off_diagonal: (got, wanted) => [Math.hypot(got.x - wanted.x, got.y - wanted.y), across(wanted)],
-} satisfies Record<string, Measure>;
-
-export type ErrorKind = keyof typeof MEASURES;
+export type { ErrorKind };
 export const ERROR_KINDS = Object.keys(MEASURES) as ErrorKind[];
 
 /** RMS errors of P over a stage of the run and both helicities. Null where the reference has no such part. */
@@ -50,6 +29,8 @@ export interface StageErrors {
 }
 
 export interface PressureErrors {
+  /** On the sphere: whether the errors are of the whole P_ij, or of P along the box for a closure that knows only z. */
+  judged_on?: "tensor" | "along the box";
   /** When the reference's linear phase ends. Null if it lasts for the whole run. */
   linear_to_ns: number | null;
   /** Each is null if none of the table's times lies in it. */
@@ -64,13 +45,20 @@ const sumOfSquares = (values: Float64Array): number => values.reduce((sum, value
 
 /** A closure's answers beside the truth. A row is one of the kept times. */
 export class PressureComparison {
+  /** Absent on the axis. */
+  readonly judgedOn: PressureErrors["judged_on"];
   private readonly model: BoxModel;
+  private readonly layout: Layout;
 
   constructor(
     private readonly asked: AloneQuestion,
     private readonly pressures: Float64Array,
   ) {
+    const { cells, samples, direction } = asked.moments;
     this.model = buildBoxModel(asked.problem);
+    this.layout = new Layout(this.model, cells.length);
+    const hasNine = pressures.length > samples.length * this.layout.fieldSize;
+    this.judgedOn = direction && (hasNine ? "tensor" : "along the box");
   }
 
   /** The signed error of each cell, or NaN where it is faint. */
@@ -99,6 +87,7 @@ export class PressureComparison {
     const rows = [...moments.samples.keys()].slice(1);
     const isLate = (row: number): boolean => timeNs[moments.samples[row]] >= moments.linearToNs;
     return {
+      ...(this.judgedOn && { judged_on: this.judgedOn }),
       linear_to_ns: orNull(moments.linearToNs),
       linear: this.stage(rows.filter((row) => !isLate(row))),
       nonlinear: this.stage(rows.filter(isLate)),
@@ -127,18 +116,30 @@ export class PressureComparison {
     };
   }
 
+  /** The miss and the scale of any mode in a row. */
+  private measureOf(kind: ErrorKind, row: number, antineutrino: boolean): (mode: number) => number[] {
+    const { layout, pressures } = this;
+    const { P, tensors } = momentsAt(this.model, this.asked.moments, row);
+    if (!tensors || this.judgedOn !== "tensor") {
+      const got = layout.field(pressures, row);
+      return (mode) => MEASURES[kind](matrixAt(got, mode), matrixAt(P, mode), antineutrino);
+    }
+    const wanted = tensors().P.flat();
+    const got = wanted.map((_, k) => layout.field(pressures, wanted.length * row + k));
+    const entries = (fields: typeof got, mode: number) => fields.map((field) => matrixAt(field, mode));
+    return (mode) => TENSOR_MEASURES[kind](entries(got, mode), entries(wanted, mode), antineutrino);
+  }
+
   private measure(kind: ErrorKind, row: number, helicity: number): Record<"misses" | "scales", Float64Array> {
-    const [model, { moments }] = [this.model, this.asked];
-    const count = moments.cells.length;
-    const layout = new Layout(model, count);
+    const { model, layout } = this;
+    const count = layout.cells;
     const { antineutrino, potentialPerCm } = model.populations[helicity];
     // A population's moments enter the Hamiltonian by its share of all neutrinos.
     const share = Math.abs(potentialPerCm) / model.totalPotentialPerCm;
-    const [got, wanted] = [layout.field(this.pressures, row), momentsAt(model, moments, row).P];
+    const measureAt = this.measureOf(kind, row, antineutrino);
     const [misses, scales] = [new Float64Array(count), new Float64Array(count)];
     for (let j = 0; j < count; j++) {
-      const mode = layout.mode(j, helicity);
-      const [miss, scale] = MEASURES[kind](matrixAt(got, mode), matrixAt(wanted, mode), antineutrino);
+      const [miss, scale] = measureAt(layout.mode(j, helicity));
       misses[j] = share * miss;
       scales[j] = share * scale;
     }

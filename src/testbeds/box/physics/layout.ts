@@ -1,4 +1,5 @@
-import { type MatrixField, matrixField, PARTS } from "../../../physics/flavour.ts";
+import { blankField, type MatrixField, matrixField, PARTS } from "../../../physics/flavour.ts";
+import type { Triple } from "../../../physics/space.ts";
 
 /** The first three moments of the velocity along the box. */
 export interface BoxMoments {
@@ -6,7 +7,31 @@ export interface BoxMoments {
   F: MatrixField;
   P: MatrixField;
   /** On the sphere: F_i and P_ij in the suite's axes. It may be costly, and is valid for as long as the rest. */
-  tensors?(): { F: MatrixField[]; P: MatrixField[][] };
+  tensors?(): Tensors;
+}
+
+export interface Tensors {
+  F: MatrixField[];
+  P: MatrixField[][];
+}
+
+/** The sum of some fields, each times its weight. */
+export function combined(weights: number[], fields: MatrixField[], sum?: MatrixField): MatrixField {
+  const out = sum ?? blankField(fields[0].trace.length);
+  for (const part of PARTS) {
+    const to = out[part].fill(0);
+    for (const [n, weight] of weights.entries()) {
+      const from = fields[n][part];
+      for (let m = 0; m < to.length; m++) to[m] += weight * from[m];
+    }
+  }
+  return out;
+}
+
+/** The moments of the velocity along a unit vector. They are written in `room`, if that is given. */
+export function momentsAlong(n: Triple, E: MatrixField, { F, P }: Tensors, room?: BoxMoments): BoxMoments {
+  const products = n.flatMap((a) => n.map((b) => a * b));
+  return { E, F: combined(n, F, room?.F), P: combined(products, P.flat(), room?.P) };
 }
 
 /** What one of a cell's numbers is. */
@@ -59,16 +84,6 @@ export class Layout {
   moments(numbers: Float64Array, first = 0): BoxMoments {
     const [E, F, P] = [0, 1, 2].map((n) => this.field(numbers, first + n));
     return { E, F, P };
-  }
-
-  /** The sum of some fields in a row, each times its weight. */
-  projected(numbers: Float64Array, first: number, weights: number[]): MatrixField {
-    const sum = new Float64Array(this.fieldSize);
-    for (const [n, weight] of weights.entries()) {
-      const from = (first + n) * sum.length;
-      for (let i = 0; i < sum.length; i++) sum[i] += weight * numbers[from + i];
-    }
-    return this.field(sum, 0);
   }
 
   /** One population's value in each cell, from one part of a field. */

@@ -1,14 +1,28 @@
 // The tables that hold a solver's E, F and P cell by cell.
 
-import { MATRIX_ENTRIES } from "../../../physics/flavour.ts";
+import { MATRIX_ENTRIES, type MatrixField } from "../../../physics/flavour.ts";
+import { AXIS_NAMES, SPACE } from "../../../physics/space.ts";
 import type { DataTable } from "../../../store/arrow.ts";
 import { type Columns, forHelicities, type SolverTables, tableOf } from "../../../store/tables.ts";
 import type { BoxMoments } from "../physics/layout.ts";
 import { Layout } from "../physics/layout.ts";
 import type { BoxModel } from "../physics/model.ts";
+import { directionOf, isOnSphere } from "../physics/sphere.ts";
 import { offDiagonalPower, realPower, wavenumberAt } from "../solving/fourier.ts";
-import { realizabilityViolation } from "../solving/record.ts";
+import { violationsOf } from "../solving/realizability.ts";
 import type { LastState } from "../solving/solution.ts";
+import { PAIRS } from "../solving/true-moments.ts";
+
+/** The fields of some moments, by the start of their columns' names. */
+function named({ E, F, P, tensors }: BoxMoments): Record<string, MatrixField> {
+  const all = tensors?.();
+  if (!all) return { E, F, P };
+  return Object.fromEntries([
+    ["E", E],
+    ...SPACE.map((i) => [`F_${AXIS_NAMES[i]}`, all.F[i]]),
+    ...PAIRS.map(([i, j]) => [`P_${AXIS_NAMES[i]}${AXIS_NAMES[j]}`, all.P[i][j]]),
+  ]);
+}
 
 /** A row for each of some times, and then each cell. The columns of `places` come first. */
 export function momentColumns(
@@ -19,31 +33,37 @@ export function momentColumns(
 ): DataTable {
   const layout = new Layout(model, cells);
   const rows = new Float64Array(atTimes.length * cells);
+  const fields = atTimes.map(named);
   const columnsOf = (label: string, h: number): Columns => {
     const { numberCm3: number, antineutrino } = model.populations[h];
     const columns: Columns = { [`number_${label}_cm3`]: rows.map(() => number) };
-    for (const name of ["E", "F", "P"] as const)
+    for (const name of Object.keys(fields[0]))
       for (const [entry, of] of Object.entries(MATRIX_ENTRIES))
         columns[`${name}_${label}_${entry}`] = rows.map((_, row) =>
           number > 0
-            ? of(atTimes[Math.floor(row / cells)][name], layout.mode(row % cells, h), antineutrino)
+            ? of(fields[Math.floor(row / cells)][name], layout.mode(row % cells, h), antineutrino)
             : Number.NaN,
         );
     return columns;
   };
-  return tableOf({ ...places, ...forHelicities(columnsOf) }, (name) =>
+  const table = tableOf({ ...places, ...forHelicities(columnsOf) }, (name) =>
     name.endsWith("_cm3") ? "1/cm3" : undefined,
   );
+  const { problem } = model;
+  return isOnSphere(problem)
+    ? { ...table, metadata: { box_direction: JSON.stringify(directionOf(problem)) } }
+    : table;
 }
 
-export function lastStateTables(model: BoxModel, { timeNs, zCm, moments, speeds }: LastState): SolverTables {
+export function lastStateTables(model: BoxModel, last: LastState): SolverTables {
+  const { timeNs, zCm, moments, sphere, speeds } = last;
   const [layout, { E }] = [new Layout(model, zCm.length), moments];
   const present = (h: number, values: Float64Array): Float64Array =>
     model.populations[h].numberCm3 > 0 ? values : values.fill(Number.NaN);
   const violations = (label: string, h: number): Columns => ({
     [`realizability_violation_${label}`]: present(
       h,
-      zCm.map((_, j) => realizabilityViolation(moments, layout.mode(j, h))),
+      layout.along(sphere?.violations ?? violationsOf(moments), h),
     ),
   });
   const powers = (label: string, h: number): Columns => ({
@@ -58,7 +78,7 @@ export function lastStateTables(model: BoxModel, { timeNs, zCm, moments, speeds 
         model,
         zCm.length,
         { t_ns: zCm.map(() => timeNs), z_cm: zCm, ...forHelicities(violations) },
-        [moments],
+        [sphere ? { ...moments, tensors: () => sphere } : moments],
       ),
     "last-power": () =>
       tableOf({

@@ -1,12 +1,14 @@
 // The closure alone: its P, given the reference's own E and F. Nothing evolves, so no error feeds on another.
 
+import { numbersOf } from "../../../physics/flavour.ts";
 import { WATCH } from "../../../run/tasks.ts";
 import { Layout } from "../physics/layout.ts";
-import { buildBoxModel } from "../physics/model.ts";
+import { type BoxModel, buildBoxModel } from "../physics/model.ts";
 import type { BoxProblem } from "../physics/problem.ts";
 import { GuardedRule } from "./moment/guarded-rule.ts";
-import type { MomentScheme } from "./moment/scheme.ts";
-import type { TrueMoments } from "./true-moments.ts";
+import { GuardedTensor, TENSOR_MOMENTS } from "./moment/guarded-tensor.ts";
+import { hasTensor, type MomentScheme, type PressureScheme, type TensorScheme } from "./moment/scheme.ts";
+import { momentsAt, numbersAt, type TrueMoments } from "./true-moments.ts";
 
 export interface AloneQuestion {
   problem: BoxProblem;
@@ -15,7 +17,30 @@ export interface AloneQuestion {
   moments: TrueMoments;
 }
 
-/** The closure's P at each kept time, as one matrix field after another. */
+type Ask = (time: number, row: number) => Float64Array;
+
+function askRule(scheme: PressureScheme, model: BoxModel, kept: TrueMoments): Ask {
+  const rule = new GuardedRule(scheme, model, kept.cells.length);
+  const { fieldSize } = new Layout(model, kept.cells.length);
+  const [state, fluxes] = [0, 1].map(() => new Float64Array(2 * fieldSize));
+  return (time, row) => {
+    const { E, F } = momentsAt(model, kept, row);
+    for (const [n, field] of [E, F].entries()) state.set(numbersOf(field), n * fieldSize);
+    rule.fluxes(time, state, fluxes);
+    return fluxes.subarray(fieldSize);
+  };
+}
+
+function askTensor(scheme: TensorScheme, model: BoxModel, kept: TrueMoments): Ask {
+  const rule = new GuardedTensor(scheme, model, kept.cells.length);
+  const { fieldSize } = new Layout(model, kept.cells.length);
+  return (time, row) => rule.pressures(time, numbersAt(kept, row).subarray(0, TENSOR_MOMENTS * fieldSize));
+}
+
+/**
+ * The closure's P at each kept time, as one matrix field after another. On the sphere a tensor closure gives nine at
+ * each time. One that knows only z is given F along the box, and gives P along it.
+ */
 export function mapClosure(
   { problem, timeNs, moments }: AloneQuestion,
   scheme: MomentScheme,
@@ -23,15 +48,17 @@ export function mapClosure(
 ): Float64Array {
   if (scheme.kind !== "pressure") throw new TypeError("Only a rule for P can be asked alone.");
   const model = buildBoxModel(problem);
-  const rule = new GuardedRule(scheme, model, moments.cells.length);
-  const field = new Layout(model, moments.cells.length).fieldSize;
-  const fluxes = new Float64Array(2 * field);
-  const pressures = new Float64Array(field * moments.samples.length);
+  const ask =
+    moments.direction && hasTensor(scheme)
+      ? askTensor(scheme, model, moments)
+      : askRule(scheme, model, moments);
+  let pressures = new Float64Array(0);
   moments.samples.forEach((sample, row) => {
     watch[WATCH.asked] = timeNs[sample];
     // The time is used only in the message of a failure, which gives it in ns.
-    rule.fluxes(timeNs[sample], moments.numbers.subarray(3 * row * field, (3 * row + 2) * field), fluxes);
-    pressures.set(fluxes.subarray(field), row * field);
+    const P = ask(timeNs[sample], row);
+    if (!row) pressures = new Float64Array(P.length * moments.samples.length);
+    pressures.set(P, row * P.length);
   });
   return pressures;
 }

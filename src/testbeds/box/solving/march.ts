@@ -2,6 +2,7 @@ import { type Marcher, type MarchHooks, marchAlong } from "../../../numerics/mar
 import { mean } from "../../../numerics/series.ts";
 import { SolveError } from "../../../numerics/solve-error.ts";
 import { leavesStepFree, type Stepper } from "../../../numerics/step-control.ts";
+import type { Triple } from "../../../physics/space.ts";
 import type { BoxMoments } from "../physics/layout.ts";
 import { Layout } from "../physics/layout.ts";
 import { type BoxModel, CM_PER_NS } from "../physics/model.ts";
@@ -30,6 +31,8 @@ export interface BoxEvolution extends Stepper {
   /** All that lasts from one step to the next, as a view. */
   readonly state: Float64Array;
   readonly summary: StepSummary;
+  /** On the sphere: more directions along which the moments are tested for realizability. Rays need none. */
+  readonly probes?: Triple[];
   /** Of the present state. Valid until the next call or step. */
   moments(timeCm: number): BoxMoments;
   survival(): AngularSurvival;
@@ -84,7 +87,7 @@ export function marchBox(
   const longestStepCm = (MAX_COURANT_NUMBER * box.length_cm) / cells;
   const start = evolution.moments(0);
   const layout = new Layout(model, cells);
-  const recorder = new Recorder(model, layout, start);
+  const recorder = new Recorder(model, layout, start, evolution.probes);
   const startZ = model.populations.map((_, p) => layout.mean(start.E.z, p));
   const progress = hooks.resume?.recorded ?? {
     departure: 0,

@@ -1,8 +1,10 @@
 import type { MatrixField } from "../../../physics/flavour.ts";
+import type { Triple } from "../../../physics/space.ts";
 import type { BoxMoments, Layout } from "../physics/layout.ts";
 import type { BoxModel } from "../physics/model.ts";
 import { NU, NUBAR } from "../physics/state.ts";
 import { offDiagonalPower } from "./fourier.ts";
+import { violationsOf } from "./realizability.ts";
 import { type BoxSolution, binned, UNREALIZABLE } from "./solution.ts";
 import { keepMoments } from "./true-moments.ts";
 
@@ -25,48 +27,6 @@ function meanPhase(a: MatrixField, b: MatrixField, layout: Layout): number {
   return weights > 0 ? sum / weights : 0;
 }
 
-/** The coefficients of polynomials that are nowhere negative on [-1, 1]: 1 +- v, 1 - v^2, and (v - v0)^2. */
-const POSITIVE = [
-  [1, 1, 0],
-  [1, -1, 0],
-  [1, 0, -1],
-  ...[-1, -0.75, -0.5, -0.25, 0, 0.25, 0.5, 0.75, 1].map((v0) => [v0 * v0, -2 * v0, 1]),
-].flat();
-
-/**
- * If a + b v + c v^2 is nowhere negative, then a E + b F + c P of a real distribution has no negative
- * eigenvalue. This is the size of the most negative one, or 0. So above 0 no distribution has these moments.
- */
-export function realizabilityViolation({ E, F, P }: BoxMoments, m: number): number {
-  // Each entry is read once, since this runs for every cell at every sample.
-  const eX = E.x[m];
-  const fX = F.x[m];
-  const pX = P.x[m];
-  const eY = E.y[m];
-  const fY = F.y[m];
-  const pY = P.y[m];
-  const eZ = E.z[m];
-  const fZ = F.z[m];
-  const pZ = P.z[m];
-  const eTrace = E.trace[m];
-  const fTrace = F.trace[m];
-  const pTrace = P.trace[m];
-  let worst = 0;
-  for (let i = 0; i < POSITIVE.length; i += 3) {
-    const a = POSITIVE[i];
-    const b = POSITIVE[i + 1];
-    const c = POSITIVE[i + 2];
-    const x = a * eX + b * fX + c * pX;
-    const y = a * eY + b * fY + c * pY;
-    const z = a * eZ + b * fZ + c * pZ;
-    const trace = a * eTrace + b * fTrace + c * pTrace;
-    const square = x * x + y * y + z * z;
-    if (trace >= 0 && square <= trace * trace) continue;
-    worst = Math.max(worst, (Math.sqrt(square) - trace) / 2);
-  }
-  return worst;
-}
-
 // The loops over cells are small functions of their own, because V8 would take longer to compile all of `record` than
 // to run it.
 
@@ -78,14 +38,14 @@ function meanCoherence(E: MatrixField, population: number, layout: Layout): numb
 }
 
 function tallyViolations(
-  moments: BoxMoments,
+  violations: Float64Array,
   population: number,
   layout: Layout,
   tally: { worst: number; unrealizable: number; modes: number },
 ): void {
   tally.modes += layout.cells;
   for (let cell = 0; cell < layout.cells; cell++) {
-    const violation = realizabilityViolation(moments, layout.mode(cell, population));
+    const violation = violations[layout.mode(cell, population)];
     tally.worst = Math.max(tally.worst, violation);
     if (violation > UNREALIZABLE) tally.unrealizable++;
   }
@@ -100,6 +60,7 @@ export class Recorder {
     private readonly model: BoxModel,
     private readonly layout: Layout,
     { E }: BoxMoments,
+    private readonly probes?: Triple[],
   ) {
     this.startEe = model.populations.map(({ electronShare }, p) =>
       electronShare > 0 ? this.meanEe(E, p) : Number.NaN,
@@ -115,12 +76,13 @@ export class Recorder {
     const [{ E, F, P }, { cells }] = [moments, layout];
     const coherence = model.populations.map(() => 0);
     const tally = { worst: 0, unrealizable: 0, modes: 0 };
+    const violations = violationsOf(moments, this.probes);
     let lepton = 0;
     for (const [p, { potentialPerCm }] of model.populations.entries()) {
       if (potentialPerCm === 0) continue;
       lepton += potentialPerCm * layout.mean(E.z, p);
       coherence[p] = meanCoherence(E, p, layout);
-      tallyViolations(moments, p, layout, tally);
+      tallyViolations(violations, p, layout, tally);
     }
     series.numberRatioNu[sample] = this.meanEe(E, NU) / startEe[NU];
     series.numberRatioNubar[sample] = this.meanEe(E, NUBAR) / startEe[NUBAR];

@@ -1,4 +1,4 @@
-import type { BoxMoments } from "../physics/layout.ts";
+import type { BoxMoments, Tensors } from "../physics/layout.ts";
 import { cellCentreCm } from "../physics/layout.ts";
 import type { BoxModel } from "../physics/model.ts";
 import { buildBoxModel } from "../physics/model.ts";
@@ -24,7 +24,7 @@ export const SERIES = [
   "phaseEF",
   /** The same between E and P. It is 0 wherever P = chi E. */
   "phaseEP",
-  /** How far the worst cell's moments are from those of any distribution: see record.ts. */
+  /** How far the worst cell's moments are from those of any distribution: see realizability.ts. */
   "realizabilityViolation",
   /** The share of cells and helicities in which that is above UNREALIZABLE. */
   "unrealizableShare",
@@ -62,7 +62,9 @@ export interface LastState {
   zCm: Float64Array;
   /** P is NaN if the closure gives none for this state. */
   moments: BoxMoments;
-  /** The signal speeds over c in some of the cells, by ascending z. */
+  /** Of a tensor closure on the sphere, with the violation of realizability in each mode. */
+  sphere?: Tensors & { violations: Float64Array };
+  /** The signal speeds over c along the box, in some of the cells, by ascending z. */
   speeds: { zCm: number; re: number; im: number; complex: boolean; parts: string[] }[];
 }
 

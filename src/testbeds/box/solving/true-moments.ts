@@ -1,9 +1,10 @@
 // A solver's own E, F and P at some cells and times. Closures are fitted to the reference's, and tested on them.
 
-import { PARTS } from "../../../physics/flavour.ts";
-import type { BoxMoments } from "../physics/layout.ts";
-import { cellCentreCm, Layout } from "../physics/layout.ts";
+import { type MatrixField, PARTS } from "../../../physics/flavour.ts";
+import { SPACE, type Triple } from "../../../physics/space.ts";
+import { type BoxMoments, cellCentreCm, Layout, momentsAlong } from "../physics/layout.ts";
 import type { BoxModel } from "../physics/model.ts";
+import { directionOf, isOnSphere } from "../physics/sphere.ts";
 import type { State } from "../physics/state.ts";
 import type { MomentSampling } from "./settings.ts";
 
@@ -13,14 +14,31 @@ export interface TrueMoments {
   cells: Int32Array;
   /** The centres of those cells. */
   zCm: Float64Array;
-  /** E, F and P at each of `samples` in turn: see `momentsAt`. */
+  /** Of the box, if F and P are kept as a vector and a tensor. */
+  direction?: Triple;
+  /** The fields of `fieldsOf` at each of `samples` in turn: see `momentsAt`. */
   numbers: Float64Array;
   /** When the largest tilt of any angle first passed LINEAR_TILT, or NaN if it never did. */
   linearToNs: number;
 }
 
+/** The six entries of a symmetric tensor. */
+export const PAIRS: [number, number][] = SPACE.flatMap((i) =>
+  SPACE.slice(i).map((j): [number, number] => [i, j]),
+);
+
+/** How many matrix fields a solver keeps of this state. One that knows only z keeps fewer on the sphere. */
+export const keptFields = ({ populations }: State): number => (populations[0].lobes ? 4 + PAIRS.length : 3);
+
 /** The count of numbers in E, F and P of some cells. */
-const sizeOf = (state: State, cells: number): number => 3 * new Layout(state, cells).fieldSize;
+const sizeOf = (state: State, cells: number): number =>
+  keptFields(state) * new Layout(state, cells).fieldSize;
+
+/** E, F and P. On the sphere they are E, the three F_i, and the P_ij of PAIRS. */
+function fieldsOf({ E, F, P, tensors }: BoxMoments): MatrixField[] {
+  const all = tensors?.();
+  return all ? [E, ...all.F, ...PAIRS.map(([i, j]) => all.P[i][j])] : [E, F, P];
+}
 
 /** The samples that are kept. They lie closest at the start, because the linear phase is short and would get too few. */
 function pickSamples(count: number, { times, stride }: MomentSampling): Int32Array {
@@ -39,6 +57,7 @@ export function emptyTrueMoments(model: BoxModel, count: number, most: MomentSam
     samples,
     cells,
     zCm: Float64Array.from(cells, (j) => cellCentreCm(box.length_cm, count, j)),
+    ...(isOnSphere(model.problem) && { direction: directionOf(model.problem) }),
     numbers: new Float64Array(samples.length * sizeOf(model, length)).fill(Number.NaN),
     linearToNs: Number.NaN,
   };
@@ -48,9 +67,23 @@ export function trueMomentsBytes(state: State, cells: number, most?: MomentSampl
   return most ? 8 * most.times * sizeOf(state, Math.min(cells, most.cells)) : 0;
 }
 
-/** Views of the moments at one of the kept times. */
-export function momentsAt(state: State, { numbers, cells }: TrueMoments, row: number): BoxMoments {
-  return new Layout(state, cells.length).moments(numbers, 3 * row);
+/** A view of the numbers at one of the kept times. */
+export function numbersAt({ numbers, samples }: TrueMoments, row: number): Float64Array {
+  const size = numbers.length / samples.length;
+  return numbers.subarray(row * size, (row + 1) * size);
+}
+
+/** The moments at one of the kept times. */
+export function momentsAt(state: State, kept: TrueMoments, row: number): BoxMoments {
+  const [layout, numbers] = [new Layout(state, kept.cells.length), numbersAt(kept, row)];
+  if (!kept.direction) return layout.moments(numbers);
+  const placeOf = (i: number, j: number): number =>
+    PAIRS.findIndex(([a, b]) => a === Math.min(i, j) && b === Math.max(i, j));
+  const tensors = {
+    F: SPACE.map((i) => layout.field(numbers, 1 + i)),
+    P: SPACE.map((i) => SPACE.map((j) => layout.field(numbers, 4 + placeOf(i, j)))),
+  };
+  return { ...momentsAlong(kept.direction, layout.field(numbers, 0), tensors), tensors: () => tensors };
 }
 
 function gather(to: Float64Array, from: Float64Array, places: Int32Array): void {
@@ -67,8 +100,10 @@ export function keepMoments(
 ): void {
   const row = kept.samples.indexOf(sample);
   if (row < 0) return;
-  const to = momentsAt(state, kept, row);
+  const [layout, numbers] = [new Layout(state, kept.cells.length), numbersAt(kept, row)];
   const modes = whole.modesOf(kept.cells);
-  for (const name of ["E", "F", "P"] as const)
-    for (const part of PARTS) gather(to[name][part], moments[name][part], modes);
+  for (const [n, field] of fieldsOf(moments).entries()) {
+    const to = layout.field(numbers, n);
+    for (const part of PARTS) gather(to[part], field[part], modes);
+  }
 }

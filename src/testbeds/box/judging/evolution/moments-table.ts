@@ -7,12 +7,12 @@ import type { BoxCase } from "../../case.ts";
 import type { BoxModel } from "../../physics/model.ts";
 import { buildBoxModel } from "../../physics/model.ts";
 import type { MomentSampling } from "../../solving/settings.ts";
-import { trueMomentsBytes } from "../../solving/true-moments.ts";
+import { keptFields, trueMomentsBytes } from "../../solving/true-moments.ts";
 import { sampleStride, startingCells } from "./resolution.ts";
 
 const DEFAULT = { times: 41, cells: 64 };
-/** `cells: auto` seldom comes near its budget, so its table is bounded by this and not refused for that. */
-const AUTO_ROWS = 1_000_000;
+/** `cells: auto` seldom comes near its budget, so its rows times their fields are bounded, and not refused for that. */
+const AUTO_FIELDS = 3_000_000;
 /** The solver, the cache, the Arrow file and the test of a closure alone each hold a copy or two. */
 const COPIES = 9;
 
@@ -35,7 +35,8 @@ export function defaultSampling(item: BoxCase): MomentSampling {
 export function askedSampling(item: BoxCase): MomentSampling {
   const asked = samplingOf(item, item.moments_table);
   if (item.reference.cells !== "auto") return asked;
-  return { ...asked, cells: Math.min(asked.cells, Math.floor(AUTO_ROWS / asked.times)) };
+  const rows = AUTO_FIELDS / keptFields(buildBoxModel(item.problem));
+  return { ...asked, cells: Math.min(asked.cells, Math.floor(rows / asked.times)) };
 }
 
 function mostCells({ reference }: BoxCase): number {

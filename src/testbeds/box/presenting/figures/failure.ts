@@ -2,14 +2,18 @@
 
 import { formatNumber } from "../../../../format.ts";
 import { largest } from "../../../../numerics/series.ts";
+import { AXIS_NAMES } from "../../../../physics/space.ts";
 import type { Axis, Figure, LinePanel, Series } from "../../../../report/figure.ts";
 import { figureOf, helicityPanels, lines } from "../../../../report/figures/case-data.ts";
 import { roundedCoordinate, roundedValue } from "../../../../report/figures/digits.ts";
 import { RUNG_COLOURS } from "../../../../report/palette.ts";
 import { type DataTable, numbers, texts } from "../../../../store/arrow.ts";
+import { isOnSphere } from "../../physics/sphere.ts";
 import type { BoxData } from "./evolution.ts";
 
-const PLACE: Axis = { label: "Position z (cm)" };
+const placeOf = (data: BoxData): Axis => ({
+  label: isOnSphere(data.item.inputs.problem) ? "Position along the box (cm)" : "Position z (cm)",
+});
 const PARTS = [
   ["trace", "trace"],
   ["diagonal", "diagonal, ee − xx"],
@@ -28,15 +32,18 @@ function stateFigure(data: BoxData, solver: string, table: DataTable): Figure[] 
     const [ee, xx] = ["ee", "xx"].map((entry) => numbers(table, `${moment}_${key}_${entry}`));
     return ee.map((value, j) => value + xx[j]);
   };
+  const isVector = "F_x_nu_ee" in table.columns;
   const fluxFactor = (key: string): Float64Array => {
     const number = trace("E", key);
-    return trace("F", key).map((flux, j) => flux / number[j]);
+    if (!isVector) return trace("F", key).map((flux, j) => flux / number[j]);
+    const parts = AXIS_NAMES.map((axis) => trace(`F_${axis}`, key));
+    return number.map((own, j) => Math.hypot(...parts.map((part) => part[j])) / own);
   };
   const time = formatNumber(numbers(table, "t_ns")[0], 4);
-  const caption = `The last state that the solve accepted, at t = ${time} ns on ${z.length} cells. In a real distribution the number is above 0, the flux factor is between −1 and 1, and the last panel is 0.`;
-  return figureOf({ title: `Where ${solver} went wrong`, caption, x: PLACE, columns: 2 }, [
+  const caption = `The last state that the solve accepted, at t = ${time} ns on ${z.length} cells. In a real distribution the number is above 0, the flux factor is ${isVector ? "at most" : "between −1 and"} 1, and the last panel is 0.`;
+  return figureOf({ title: `Where ${solver} went wrong`, caption, x: placeOf(data), columns: 2 }, [
     panel("Number of both flavours", { label: "tr E / N" }, (key) => trace("E", key)),
-    panel("Flux factor", { label: "tr F / tr E", limits: [-2, 2] }, fluxFactor),
+    panel("Flux factor", { label: isVector ? "|tr F| / tr E" : "tr F / tr E", limits: [-2, 2] }, fluxFactor),
     panel("Electron flavour", { label: "Eₑₑ / N" }, (key) => numbers(table, `E_${key}_ee`)),
     panel("Unrealizable by", { label: "Most negative eigenvalue / N" }, (key) =>
       numbers(table, `realizability_violation_${key}`),
@@ -85,8 +92,8 @@ function speedsFigure(data: BoxData, solver: string): Figure[] {
   const finding = complex
     ? `They are complex in ${complex} of ${all} cells, with an imaginary part of up to ${formatNumber(largest(im), 2)} c. There a wave grows the faster the shorter it is, and no grid cures that.`
     : `They are real in all ${all} cells, so look for another cause.`;
-  const caption = `The eigenvalues of the Jacobian of its fluxes in that state, in evenly spread cells, by the parts of the matrices that carry them. ${finding}`;
-  return figureOf({ title: `The signal speeds of ${solver} there`, caption, x: PLACE, columns: 2 }, [
+  const caption = `The eigenvalues of the Jacobian of its fluxes along the box in that state, in evenly spread cells, by the parts of the matrices that carry them. ${finding}`;
+  return figureOf({ title: `The signal speeds of ${solver} there`, caption, x: placeOf(data), columns: 2 }, [
     lines("Real part", { label: "Speed / c", domain: [-1, 1], limits: [-3, 3] }, dots(re)),
     lines("Imaginary part", { label: "Speed / c", domain: [0, 0.01], limits: [0, 3] }, dots(im)),
   ]);

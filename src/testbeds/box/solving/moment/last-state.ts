@@ -2,12 +2,15 @@
 
 import { unlessItFails } from "../../../../numerics/solve-error.ts";
 import { type MatrixField, PARTS } from "../../../../physics/flavour.ts";
+import { SPACE } from "../../../../physics/space.ts";
 import { cellCentreCm } from "../../physics/layout.ts";
 import { type BoxModel, CM_PER_NS } from "../../physics/model.ts";
+import { probesOf, violationsOf } from "../realizability.ts";
 import type { LastState } from "../solution.ts";
 import { signalSpeeds } from "../stability/speeds.ts";
 import type { MomentEquations } from "./equations.ts";
 import type { MomentScheme } from "./scheme.ts";
+import { TensorEquations } from "./tensor-equations.ts";
 
 /** The speeds are found in at most this many cells, since each costs a call of the closure and an eigenproblem. */
 const SPEED_CELLS = 256;
@@ -33,6 +36,11 @@ export function lastStateOf(
   };
   const [E, F] = [0, 1].map((n) => copyOf(equations.alongBox(state, n)));
   const moments = { E, F, P: copyOf(found?.P) };
+  const sphere = equations instanceof TensorEquations && {
+    F: equations.fluxVector(state).map(copyOf),
+    P: SPACE.map((i) => SPACE.map((j) => copyOf(found?.tensors?.().P[i][j]))),
+    violations: violationsOf(found ?? moments, probesOf(model)),
+  };
 
   // The speeds of `multipole` are fixed and real, whatever its state.
   const count = scheme.kind === "pressure" && equations.count === 2 ? Math.min(cells, SPEED_CELLS) : 0;
@@ -41,5 +49,5 @@ export function lastStateOf(
     const found = unlessItFails(() => signalSpeeds(model, scheme, cell)) ?? [];
     return found.map((speed) => ({ zCm: zCm[j], ...speed }));
   });
-  return { timeNs: timeCm / CM_PER_NS, zCm, moments, speeds };
+  return { timeNs: timeCm / CM_PER_NS, zCm, moments, ...(sphere && { sphere }), speeds };
 }

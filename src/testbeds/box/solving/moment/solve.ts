@@ -3,12 +3,14 @@ import { ExplicitStepper } from "../../../../numerics/explicit-stepper.ts";
 import { legendrePolynomials } from "../../../../numerics/quadrature.ts";
 import { SolveError } from "../../../../numerics/solve-error.ts";
 import { BLOWN_UP, setMatrix } from "../../../../physics/flavour.ts";
+import type { Triple } from "../../../../physics/space.ts";
 import type { BoxMoments } from "../../physics/layout.ts";
 import { type BoxModel, buildBoxModel } from "../../physics/model.ts";
 import type { BoxProblem } from "../../physics/problem.ts";
 import { seedOnGrid } from "../../physics/seed.ts";
 import { isOnSphere, onAxis } from "../../physics/sphere.ts";
 import { type BoxEvolution, type BoxHooks, checkGrid, marchBox, type StepSummary } from "../march.ts";
+import { probesOf } from "../realizability.ts";
 import type { GridSettings } from "../settings.ts";
 import type { AngularSurvival, BoxSolution, LastState } from "../solution.ts";
 import { AxisEquations } from "./axis-equations.ts";
@@ -27,6 +29,7 @@ const FAINT = 0.1;
 export class MomentEvolution implements BoxEvolution {
   readonly order = cashKarp.order;
   readonly summary: StepSummary;
+  readonly probes?: Triple[];
   private readonly equations: MomentEquations;
   private readonly stepper: ExplicitStepper;
   private reachedCm = 0;
@@ -43,6 +46,7 @@ export class MomentEvolution implements BoxEvolution {
     const { layout, space, summary, start, count } = this.equations;
     this.stepper = new ExplicitStepper(cashKarp, this.equations, space);
     this.summary = summary;
+    if (this.equations instanceof TensorEquations) this.probes = probesOf(model);
     const seed = seedOnGrid(model.problem, layout.cells);
     for (let n = 0; n < count; n++) {
       const field = layout.field(this.state, n);

@@ -1,6 +1,6 @@
 import type { MatrixField } from "../../../../physics/flavour.ts";
 import { dot3, SPACE, type Triple } from "../../../../physics/space.ts";
-import type { BoxMoments } from "../../physics/layout.ts";
+import { type BoxMoments, combined, momentsAlong } from "../../physics/layout.ts";
 import type { BoxModel } from "../../physics/model.ts";
 import { directionOf } from "../../physics/sphere.ts";
 import { type Content, startingTensors } from "../../physics/state.ts";
@@ -24,7 +24,7 @@ export class TensorEquations extends MomentEquations {
   readonly startAlongBox: Content[];
   protected readonly asks = true;
   private readonly rule: GuardedTensor;
-  private readonly direction: Triple;
+  readonly direction: Triple;
   /** Along x, y and z. */
   private readonly fluxes = SPACE.map(() => this.space.create());
 
@@ -52,20 +52,18 @@ export class TensorEquations extends MomentEquations {
   }
 
   moments(timeCm: number, state: Float64Array): BoxMoments {
-    const { layout, fluxes, flux, direction } = this;
+    const { layout, fluxes } = this;
     this.findFluxes(timeCm, state);
-    return {
-      E: layout.field(state, 0),
-      F: layout.field(flux, 0),
-      P: layout.projected(flux, 1, direction),
-      tensors: () => ({
-        F: SPACE.map((i) => layout.field(state, 1 + i)),
-        P: SPACE.map((i) => SPACE.map((j) => layout.field(fluxes[j], 1 + i))),
-      }),
-    };
+    const P = SPACE.map((i) => SPACE.map((j) => layout.field(fluxes[j], 1 + i)));
+    const tensors = { F: this.fluxVector(state), P };
+    return { ...momentsAlong(this.direction, layout.field(state, 0), tensors), tensors: () => tensors };
   }
 
   alongBox(state: Float64Array, n: number): MatrixField {
-    return n ? this.layout.projected(state, 1, this.direction) : this.layout.field(state, 0);
+    return n ? combined(this.direction, this.fluxVector(state)) : this.layout.field(state, 0);
+  }
+
+  fluxVector(state: Float64Array): MatrixField[] {
+    return SPACE.map((i) => this.layout.field(state, 1 + i));
   }
 }
