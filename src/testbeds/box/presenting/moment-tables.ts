@@ -50,7 +50,7 @@ export function momentColumns(
     name.endsWith("_cm3") ? "1/cm3" : undefined,
   );
   const { problem } = model;
-  return isOnSphere(problem)
+  return isOnSphere(problem) || problem.box.direction
     ? { ...table, metadata: { box_direction: JSON.stringify(directionOf(problem)) } }
     : table;
 }
