@@ -10,6 +10,7 @@ import { MultiAngleEvolution } from "../../src/testbeds/box/solving/multi-angle/
 import { solveBoxMultiAngle } from "../../src/testbeds/box/solving/multi-angle/solve.ts";
 import { boxSolutionBytes } from "../../src/testbeds/box/solving/solution.ts";
 import { boxMetrics, cosenu, gap, grid, mixed, species, until } from "./cases.ts";
+import { BY_SYMMETRY } from "./sphere-runs.ts";
 
 const rays = (cells, angles, tolerance = 1e-5) => ({ ...grid(cells, tolerance), angles });
 
@@ -115,11 +116,13 @@ test("too few steps is a failure with its time, and too few cells or angles is r
   expect(() => solveBoxMultiAngle(mixed, rays(16, 1))).toThrow(/angles is 1/);
 });
 
-// The short box is shared out stage by stage. The long one has six tiles, each as short as a tile can be.
+// The short box is shared out stage by stage. The long ones have six tiles, each as short as a tile can be. The last is on
+// the sphere.
 test.each([
   [101, 61],
   [359, 17],
-])("three threads give the bits of one on %i cells", async (cells, angles) => {
+  [360, 5, 5],
+])("three threads give the bits of one on %i cells", async (cells, angles, azimuths = undefined) => {
   const module = JSON.stringify(pathToFileURL(packagePath("dist", "numerics", "thread-team.js")).href);
   const code = `const { parentPort: port } = require("node:worker_threads");
     import(${module}).then(({ help }) => { port.once("message", (team) => port.postMessage(help(team))); port.postMessage("ready"); });`;
@@ -131,9 +134,12 @@ test.each([
   const onTeam = (team) => {
     for (const worker of workers) worker.postMessage(team);
   };
-  const settings = rays(cells, angles, 1e-3);
-  expect(solveBoxMultiAngle(mixed, settings, { threads: 3, onTeam })).toEqual(
-    solveBoxMultiAngle(mixed, settings),
+  const [problem, settings] = [
+    azimuths ? BY_SYMMETRY.none : mixed,
+    { ...rays(cells, angles, 1e-3), azimuths },
+  ];
+  expect(solveBoxMultiAngle(problem, settings, { threads: 3, onTeam })).toEqual(
+    solveBoxMultiAngle(problem, settings),
   );
   expect(Math.max(...(await shares))).toBeGreaterThan(0);
 });
