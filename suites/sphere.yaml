@@ -7,7 +7,7 @@ description: Six standard states with flux vectors, on the whole sphere of direc
 testbed: box
 
 defaults:
-  closures: [minerbo, traced-entropy]
+  closures: [minerbo, traced-entropy, shared-ellipsoid]
 
 cases:
   - id: fiducial-3d

@@ -2,7 +2,7 @@
 // the box, with evenly spaced azimuths, and directions that G's symmetry makes turn alike share one ray.
 
 import { ALONG_Z, dot3, SPACE, type Triple } from "../../../../physics/space.ts";
-import { anglesOf, type BoxAngles, crossingsOf } from "../../physics/lepton-number.ts";
+import { anglesOf, type BoxAngles, seesCrossing } from "../../physics/lepton-number.ts";
 import type { BoxModel } from "../../physics/model.ts";
 import { directionOf } from "../../physics/sphere.ts";
 import { type Content, type Direction, sphereDirectionsOf, startingRays } from "../../physics/state.ts";
@@ -75,10 +75,12 @@ export function raysOf(model: BoxModel, { angles, azimuths }: RayCounts): Rays {
 }
 
 /** Whether some rays lie on each side of any crossing. Rays that all miss it would agree that nothing grows. */
-export function holdsCrossing(model: BoxModel, counts: RayCounts): boolean {
-  if (!crossingsOf(model).length) return true;
-  const { leptonPerCm } = raysOf(model, counts);
-  return leptonPerCm.some((g) => g > 0) && leptonPerCm.some((g) => g < 0);
+export function holdsCrossing(model: BoxModel, { angles, azimuths }: RayCounts): boolean {
+  if (!azimuths) return seesCrossing(model, angles);
+  return seesCrossing(
+    model,
+    ringsIn(symmetryAbout(model, directionOf(model.problem)).frame, angles, azimuths),
+  );
 }
 
 /** The survival in each ring about the box, from the box's mean z of each ray's flavour vector. */
