@@ -11,6 +11,7 @@ import {
   type Triple,
   unit3,
 } from "../../../physics/space.ts";
+import { legendreMoments } from "./shapes.ts";
 import type { Lobe } from "./sphere.ts";
 import { lobesOf, type State } from "./state.ts";
 
@@ -40,6 +41,22 @@ export function sumToward(parts: Part[], v: Triple): number {
   let sum = 0;
   for (const { potentialPerCm, at, axis } of parts) sum += 2 * potentialPerCm * at(dot3(axis, v));
   return sum;
+}
+
+/** The mean of G v. */
+export function leptonFluxOf(parts: Part[]): Triple {
+  return parts.reduce<Triple>(
+    (sum, part) => {
+      const f =
+        "flux_factor" in part.shape
+          ? part.shape.flux_factor
+          : part.shape.kind === "isotropic"
+            ? 0
+            : legendreMoments(part, 2)[1];
+      return add3(sum, part.axis, part.potentialPerCm * f);
+    },
+    [0, 0, 0],
+  );
 }
 
 /** One over the angle in which the narrowest part changes, apart from a table's corners. */

@@ -13,20 +13,25 @@ import type { BoxResults } from "../results.ts";
 import { NO_WAVE, perNs } from "../wave-wording.ts";
 import { batchOf, planTheoryAlone } from "./plan.ts";
 
+const NO_WAVE_ON_SPHERE = "It has a crossing, so some wave grows, but none was found. It may be very slow.";
+
 /** The fastest rate must have settled with the angles, and must agree with the eigenvalues of the matrix. */
 export function checkTheory(reference: BoxObservables, { angles }: BoxResults): OwnChecks {
   const [{ theory }, { settled }] = [reference, rateBar(reference)];
   // Without a crossing there is no fast instability, by a theorem.
   if (!theory?.fastest.growthRatePerS)
-    return settled ? { warnings: [], opinion: "not needed" } : { warnings: [NO_WAVE] };
+    return settled
+      ? { warnings: [], opinion: "not needed" }
+      : { warnings: [theory?.sphere ? NO_WAVE_ON_SPHERE : NO_WAVE] };
   const matrix = "matrix" in theory ? theory.matrix : undefined;
+  const rays = `${matrix?.angles} ${theory.sphere ? "directions" : "angles"}`;
   const warning =
     matrix?.agrees === false
-      ? `It grows at ${perNs(theory.fastest.growthRatePerS)} by the dispersion relation, and at ${perNs(matrix.ratePerS)} by the eigenvalues on ${matrix.angles} angles.`
-      : `Its growth has not settled with ${angles} angles.`;
+      ? `It grows at ${perNs(theory.fastest.growthRatePerS)} by the dispersion relation, and at ${perNs(matrix.ratePerS)} by the eigenvalues on ${rays}.`
+      : `Its growth has not settled with ${theory.sphere ? "the terms of its series" : `${angles} angles`}.`;
   return {
     warnings: settled ? [] : [warning],
-    opinion: matrix && opinionOf(`the eigenvalues on ${matrix.angles} angles`, matrix.agrees),
+    opinion: matrix && opinionOf(`the eigenvalues on ${rays}`, matrix.agrees),
   };
 }
 

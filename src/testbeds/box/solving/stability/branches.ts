@@ -29,15 +29,19 @@ function along(a: Mode, b: Mode, kappa: number): Complex {
   };
 }
 
-function follow(continuum: Continuum, crossing: number, from: number, side: number, scale: number): Branch {
-  const branch = [{ kappa: from, omega: { re: from * crossing, im: 0 } }];
+type Modes = Pick<Continuum, "modeNear">;
+
+/** A walk to one side of a mode. If that is neutral, it moves with a `crossing`. */
+function follow(continuum: Modes, start: Mode, side: number, scale: number, crossing?: number): Branch {
+  const [branch, from] = [[start], start.kappa];
   let step = FIRST_STEP * Math.max(scale, Math.abs(from));
   for (let tries = 0; tries < MOST_TRIES; tries++) {
     const [before, last] = [branch.at(-2), branch[branch.length - 1]];
     const size = Math.max(scale, Math.abs(last.kappa));
     if (step < Math.max(SHORTEST_STEP * size, EDGE * Math.abs(last.kappa - from))) break;
     const kappa = last.kappa + side * step;
-    const guess = before ? along(before, last, kappa) : { re: kappa * crossing, im: LIFT * step };
+    const first = crossing === undefined ? start.omega : { re: kappa * crossing, im: LIFT * step };
+    const guess = before ? along(before, last, kappa) : first;
     const omega = guess.im > 0 ? continuum.modeNear(kappa, guess) : undefined;
     // A mode far from the guess may be another band's, or lie beyond a peak that the step has passed over.
     const isNext = omega && (!before || Math.abs(omega.im - guess.im) < 0.2 * Math.max(omega.im, guess.im));
@@ -53,9 +57,29 @@ export function branchesFrom(continuum: Continuum, crossings: number[], scale: n
     .flatMap((v) =>
       continuum
         .thresholds(v)
-        .flatMap((kappa) => [-1, 1].map((side) => follow(continuum, v, kappa, side, scale))),
+        .flatMap((kappa) =>
+          [-1, 1].map((side) =>
+            follow(continuum, { kappa, omega: { re: kappa * v, im: 0 } }, side, scale, v),
+          ),
+        ),
     )
     .filter((branch) => branch.length > 1);
+}
+
+/** The bands that hold the modes near some guesses. Each is followed once. */
+export function branchesThrough(continuum: Modes, guesses: Mode[], scale: number): Branch[] {
+  const branches: Branch[] = [];
+  for (const { kappa, omega: guess } of guesses) {
+    const isAt = (a: Complex, b: Complex | undefined, share: number): boolean =>
+      b !== undefined && Math.hypot(a.re - b.re, a.im - b.im) < share * a.im;
+    const known = guessesAt(branches, kappa);
+    if (known.some((own) => isAt(guess, own, 0.05))) continue;
+    const omega = continuum.modeNear(kappa, guess);
+    if (!omega || known.some((own) => isAt(omega, continuum.modeNear(kappa, own), 1e-3))) continue;
+    const [down, up] = [-1, 1].map((side) => follow(continuum, { kappa, omega }, side, scale));
+    branches.push([...down.reverse(), ...up.slice(1)]);
+  }
+  return branches;
 }
 
 /** A guess at omega from each branch that spans a kappa. */

@@ -6,6 +6,7 @@
 // so near the real axis that only thousands of angles would resolve it. These integrals have no such limit.
 
 import { CAUCHY_NODES, type Complex, cauchyIntegral } from "../../../../numerics/cauchy.ts";
+import { sizeOf } from "../../../../numerics/complex.ts";
 import { gaussLegendre, panelEdges, panelRule } from "../../../../numerics/quadrature.ts";
 import { cornersOf, leptonAt } from "../../physics/lepton-number.ts";
 import type { BoxModel } from "../../physics/model.ts";
@@ -28,8 +29,6 @@ const [OF_GROWTH, OF_SIZE] = [1e-7, 1e-13];
 const MOST_STEPS = 30;
 /** A search ends when this many of its steps have headed for a mode that does not grow. */
 const MOST_DIPS = 5;
-
-const sizeOf = ({ re, im }: Complex): number => Math.sqrt(re * re + im * im);
 
 /** The secant method, kept above the real axis. */
 function rootAbove(f: (z: Complex) => Complex, guess: Complex): Complex | undefined {

@@ -5,22 +5,15 @@ import { crossingsOf, leptonAt, leptonDistribution, seesCrossing } from "../../p
 import { type BoxModel, buildBoxModel } from "../../physics/model.ts";
 import type { BoxProblem } from "../../physics/problem.ts";
 import { integralOf } from "../../physics/shapes.ts";
+import { directionOf, isOnSphere } from "../../physics/sphere.ts";
 import { angleModes, NOISE } from "./angle-modes.ts";
 import { type Branch, branchesFrom, guessesAt } from "./branches.ts";
+import type { Certainty } from "./certainty.ts";
 import { type Continuum, continuumOf } from "./continuum.ts";
-import { type Dispersion, fastestOf, type GrowthAt, type MatrixCheck, scanDispersion } from "./dispersion.ts";
+import { type Dispersion, fastestOf, type GrowthAt, scanDispersion } from "./dispersion.ts";
+import { sphereGrowthAlong } from "./rays/theory.ts";
 
-export interface MultiAngleStability extends Dispersion {
-  /**
-   * How far the fastest rate moved when the angles were last doubled. If G crosses zero and no growth was found,
-   * it is the rate that the crossing might have, so it is 0 with a rate of 0 only if there is no crossing.
-   */
-  uncertaintyPerS: number;
-  /** The angles behind `fastest`. */
-  angles: number;
-  /** The cross-check of a state that is not evolved, if one could be made. */
-  matrix?: MatrixCheck;
-}
+export interface MultiAngleStability extends Dispersion, Certainty {}
 
 const SETTLED = 1e-4;
 const [FIRST_PANELS, MOST_PANELS] = [32, 512];
@@ -34,6 +27,8 @@ export function theoryAngles(
   model: BoxModel,
   { angles, certify }: Pick<BoxReferenceSettings, "angles" | "certify">,
 ): number {
+  // The theory on the sphere has no discrete angles.
+  if (isOnSphere(model.problem)) return THEORY_ANGLES;
   if (!certify) return Math.min(THEORY_ANGLES, Number(angles));
   return seesCrossing(model, THEORY_ANGLES) ? THEORY_ANGLES : 2 * THEORY_ANGLES;
 }
@@ -41,8 +36,12 @@ export function theoryAngles(
 const fastestAmong = (modes: (Complex | undefined)[]): number =>
   modes.reduce((rate, mode) => Math.max(rate, mode?.im ?? 0), 0);
 
-/** The largest imaginary part in diag(k v_i + sum g_j - v_i sum g_j v_j) - (1 - v_i v_j) g_j. */
+/**
+ * The largest imaginary part in diag(k v_i + sum g_j - v_i sum g_j v_j) - (1 - v_i v_j) g_j. On the sphere it is the
+ * growth along the box, for a continuum of directions.
+ */
 export function multiAngleGrowth(model: BoxModel, angles: number): GrowthAt {
+  if (isOnSphere(model.problem)) return sphereGrowthAlong(model, directionOf(model.problem));
   const { centre, at } = angleModes(model, angles);
   return (k) => fastestAmong(at(k - centre));
 }

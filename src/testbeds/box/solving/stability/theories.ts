@@ -5,11 +5,14 @@ import type { Triple } from "../../../../physics/space.ts";
 import { crossingsOf, leptonDistribution } from "../../physics/lepton-number.ts";
 import { type BoxModel, buildBoxModel } from "../../physics/model.ts";
 import type { BoxProblem } from "../../physics/problem.ts";
+import { isOnSphere } from "../../physics/sphere.ts";
+import { sidesOf } from "../../physics/sphere-sides.ts";
 import type { BoxWork, ReferenceTheory, StateAnswer } from "../work.ts";
 import { thinned } from "./bands.ts";
 import type { Dispersion, MatrixCheck } from "./dispersion.ts";
 import { SETTLED_RATE } from "./dispersion.ts";
 import { multiAngleGrowth, multiAngleStability, theoryAngles } from "./multi-angle.ts";
+import { sphereStability, stabilityAlong } from "./rays/theory.ts";
 
 const DEPTH_POINTS = 2001;
 
@@ -23,7 +26,16 @@ function crossingDepth(model: BoxModel): number {
   return Math.min(positive, negative) / Math.max(positive, negative);
 }
 
-export function referenceTheory(problem: BoxProblem, angles: number, _along?: Triple): ReferenceTheory {
+function sphereTheory(model: BoxModel, checks: boolean, along?: Triple): ReferenceTheory {
+  const { greaterPerCm, lesserPerCm } = sidesOf(model);
+  return {
+    ...(along ? stabilityAlong(model, along) : sphereStability(model, checks)),
+    crossingDepth: lesserPerCm && lesserPerCm / greaterPerCm,
+  };
+}
+
+export function referenceTheory(problem: BoxProblem, angles: number, along?: Triple): ReferenceTheory {
+  if (isOnSphere(problem)) return sphereTheory(buildBoxModel(problem), true, along);
   return { ...multiAngleStability(problem, angles), crossingDepth: crossingDepth(buildBoxModel(problem)) };
 }
 
@@ -56,6 +68,7 @@ export function referenceTheories({
     const own = { ...problem, species };
     try {
       const model = buildBoxModel(own);
+      if (isOnSphere(own)) return { theory: thinned(sphereTheory(model, reference.certify)) };
       const theory = thinned(referenceTheory(own, theoryAngles(model, reference)));
       return {
         theory: { ...theory, matrix: reference.certify ? checkByMatrix(model, theory.fastest) : undefined },
