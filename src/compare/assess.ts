@@ -130,7 +130,13 @@ export function assessCase(
   if (reference) measureAll(REFERENCE, "reference", { convergence: certificate.facets, onGrid });
   for (const [name, { main, check, finer, later }] of results.others) {
     const summary = summarize(name, name === ANALYTIC ? "analytic" : "closure", main, [check, finer, later]);
-    const { entries, unresolved, brief: cause, remarks = [] } = comparator.reviewSolver(item, results, name);
+    const {
+      entries,
+      unresolved,
+      brief: cause,
+      caveat,
+      remarks = [],
+    } = comparator.reviewSolver(item, results, name);
     solvers.push(Object.assign(summary, entries));
     summary.moments = item.closures.find((closure) => closure.name === name)?.moments;
     const own = main.observables;
@@ -158,7 +164,7 @@ export function assessCase(
     const { verdict, findings, brief } = judge(criteriaFor(comparator, item), find, name, item);
     const violations = comparator.violations(find, name);
     summary.verdict = verdict;
-    summary.brief = cause || brief || violations[0] || "";
+    summary.brief = [cause || brief || violations[0], caveat].filter(Boolean).join("; ");
     summary.findings.push(...findings, ...violations, ...remarks);
     if (unresolved) summary[repeatable] = 0;
     if (!check?.observables) continue;

@@ -21,6 +21,8 @@ export interface Review {
   unresolved?: string;
   /** A few words that explain its errors, and so stand for them in a table. */
   brief?: string;
+  /** A few words that limit what its verdict shows. They follow the brief finding wherever that goes. */
+  caveat?: string;
   /** Findings that do not bear on the verdict. */
   remarks?: string[];
 }

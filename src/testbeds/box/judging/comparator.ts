@@ -4,6 +4,8 @@ import { observablesOf } from "../../../compare/results.ts";
 import type { CaseSummary } from "../../../store/summary.ts";
 import { REFERENCE } from "../../../suite/case.ts";
 import type { BoxCase, BoxInputs } from "../case.ts";
+import { questionOf } from "../physics/question.ts";
+import { isOnSphere } from "../physics/sphere.ts";
 import type { StabilityFinding } from "../solving/stability/findings.ts";
 import { describeSpeed } from "../solving/stability/speeds.ts";
 import type { BoxCertificate } from "./certificate.ts";
@@ -15,9 +17,10 @@ import { judgeOf } from "./judges.ts";
 import { LATE_CRITERIA } from "./late/metrics.ts";
 import { startingState } from "./late/state.ts";
 import { CRITERIA, contestants, HEADLINE_ERRORS, violations } from "./metrics/criteria.ts";
+import { WAVEVECTOR_METRICS } from "./metrics/linear.ts";
 import { ALL_METRICS, rangeOf } from "./metrics/metrics.ts";
 import { closureTheoryOf } from "./metrics/observables.ts";
-import { THEORY_CRITERIA } from "./metrics/theory-criteria.ts";
+import { SPHERE_THEORY_CRITERIA, THEORY_CRITERIA } from "./metrics/theory-criteria.ts";
 import type { BoxResults } from "./results.ts";
 export interface BoxSolverSummary extends SolverSummary {
   repeatable_to_ns?: number | null;
@@ -25,6 +28,8 @@ export interface BoxSolverSummary extends SolverSummary {
   stability?: StabilityFinding["kind"];
   /** For a closure with a complex signal speed at the start: which part has it, and its value. */
   complex_speeds?: string;
+  /** For a closure that knows only z, in a case on the sphere. It was given the state's projection on one axis. */
+  projected?: true;
 }
 
 export interface BoxSummary extends CaseSummary {
@@ -34,7 +39,7 @@ export interface BoxSummary extends CaseSummary {
 }
 
 /** Complex speeds come before any other finding, since no code could use such a closure. They also explain a failure. */
-function reviewSolver(item: BoxCase, results: BoxResults, solver: string): Review {
+function reviewSpeeds(item: BoxCase, results: BoxResults, solver: string): Review {
   const [own, reference] = [solver, REFERENCE].map((name) => observablesOf(results, name));
   const review = judgeOf(item).review(own, reference, results);
   const theory = closureTheoryOf(own);
@@ -52,6 +57,33 @@ function reviewSolver(item: BoxCase, results: BoxResults, solver: string): Revie
   };
 }
 
+/** A closure that knows only z is judged on less than the case holds, and its verdict says so. */
+function reviewSolver(item: BoxCase, results: BoxResults, solver: string): Review {
+  const review = reviewSpeeds(item, results, solver);
+  const theory = closureTheoryOf(observablesOf(results, solver));
+  if (!isOnSphere(item.problem) || !theory || theory.sphere) return review;
+  const axis = questionOf(item.problem).kind === "linear" ? "the lepton flux" : "the box";
+  const remark = `it knows only z, so it got the state's projection on ${axis}, and no wave in another direction was tested`;
+  return {
+    ...review,
+    entries: { ...review.entries, projected: true },
+    caveat: "projected on one axis",
+    remarks: [...(review.remarks ?? []), remark],
+  };
+}
+
+const onTheAxis = new WeakMap<BoxComparator["metrics"], BoxComparator["metrics"]>();
+
+/** A case on the axis has no wavevector. */
+function metricsOf(item: BoxCase): BoxComparator["metrics"] {
+  const { metrics } = judgeOf(item);
+  if (isOnSphere(item.problem)) return metrics;
+  const own =
+    onTheAxis.get(metrics) ?? new Map([...metrics].filter(([, each]) => !WAVEVECTOR_METRICS.includes(each)));
+  onTheAxis.set(metrics, own);
+  return own;
+}
+
 /** Oscillations keep each helicity's number, so its ratio is largest when all of that is in the electron flavour. */
 function ratioCeilings({ problem }: BoxInputs): number[] {
   return startingState(problem).N.map((flavours) => flavours.reduce((sum, n) => sum + n) / flavours[0]);
@@ -61,9 +93,9 @@ export const comparator: BoxComparator = {
   ...certifier,
   metrics: ALL_METRICS,
   rangeOf,
-  criteria: [...CRITERIA, ...THEORY_CRITERIA, ...LATE_CRITERIA],
+  criteria: [...CRITERIA, ...THEORY_CRITERIA, ...SPHERE_THEORY_CRITERIA, ...LATE_CRITERIA],
   divisionOf: (inputs) => judgeOf(inputs).divisionOf?.(inputs),
-  metricsOf: (item) => judgeOf(item).metrics,
+  metricsOf,
   isChosen: (path) =>
     ["evolve", "late", "flavours", "seed.towards", "geometry", "box.direction"].includes(path),
   headlineMetrics: HEADLINE_ERRORS,

@@ -24,12 +24,29 @@ export function describeFastest({
 /** A box on the sphere holds only the waves along it. */
 const held = (own: BoxObservables): BoxObservables => (own.alongBox ? { ...own, theory: own.alongBox } : own);
 
+type ShortWaves = { text: string; brief: string; hidden: boolean };
+
+/** False short waves that the box does not hold. They leave its evolution sound, and still count in the verdict. */
+function offTheBox(own: BoxObservables, reference?: BoxObservables): ShortWaves | undefined {
+  const { kind, shortWave } = findingOf(own, reference) ?? {};
+  if (!shortWave?.wave) return undefined;
+  const length =
+    kind === "arbitrarily-short"
+      ? "arbitrarily short waves"
+      : `waves of ${formatNumber(shortWave.wavelengthCm, 2)} cm`;
+  return {
+    text: `false instability in ${length}, growing at up to ${perNs(shortWave.growthRatePerS)}; they lie off the box's line, so its evolution does not show them`,
+    brief: "false instability off the box's line",
+    hidden: false,
+  };
+}
+
 /** What is wrong with a closure's short waves, and whether a grid hides them. Nothing if they are in order. */
 export function judgeShortWaves(
   own: BoxObservables,
   reference: BoxObservables | undefined,
   cells: number,
-): { text: string; brief: string; hidden: boolean } | undefined {
+): ShortWaves | undefined {
   const { theory, model } = held(own);
   if (!theory) return undefined;
   if (own.theory?.fastest.wavelengthCm === 0 || theory.fastest.wavelengthCm === 0)
@@ -42,7 +59,7 @@ export function judgeShortWaves(
   const { wavelengthCm, growthRatePerS } = shortWave ?? theory.fastest;
   const needed = Math.ceil((CELLS_TO_RESOLVE * model.problem.box.length_cm) / wavelengthCm);
   const hidden = kind === "arbitrarily-short" || needed > cells;
-  if (!shortWave && !hidden) return undefined;
+  if (!shortWave && !hidden) return own.alongBox && offTheBox(own, reference);
   const length = `${formatNumber(wavelengthCm, 2)} cm`;
   const what = shortWave
     ? `false instability at ${length}, ${formatNumber(shortWave.timesShorter, 2)} times shorter than the reference's, growing at ${perNs(growthRatePerS)}`

@@ -8,6 +8,7 @@ import { onsetContestant, onsetCriterion } from "../../../../compare/onset-crite
 import { formatNumber } from "../../../../format.ts";
 import { REFERENCE } from "../../../../suite/case.ts";
 import type { BoxInputs } from "../../case.ts";
+import { isOnSphere } from "../../physics/sphere.ts";
 
 export const HEADLINE_ERRORS = [
   "growth_rate_error_per_s",
@@ -53,10 +54,13 @@ export const growthSize = ({ value, uncertainty }: Measurement, rate: number): S
   finding: `growth ${byShare((value ?? 0) / rate, "fast", "slow")}`,
 });
 
-export const wavenumberSize = ({ value, uncertainty }: Measurement): Size => ({
+/** On the sphere an error in k has no sign, since it is the distance between two vectors. */
+export const wavenumberSize = ({ value, uncertainty }: Measurement, isVector = false): Size => ({
   size: Math.abs(value ?? 0),
   uncertainty: uncertainty ?? 0,
-  finding: `wavenumber ${byShare(value ?? 0, "large", "small")}`,
+  finding: isVector
+    ? `wavevector off by ${formatNumber(100 * Math.abs(value ?? 0), 2)}%`
+    : `wavenumber ${byShare(value ?? 0, "large", "small")}`,
 });
 
 /** A test of the fastest wave. `measure` is asked only where both sides have one. */
@@ -65,16 +69,16 @@ function fastestWave(
   heading: string,
   metric: string,
   limitKey: "growth_fraction" | "wavenumber_fraction",
-  measure: (row: Measurement, find: Lookup, solver: string) => Size,
+  measure: (row: Measurement, find: Lookup, solver: string, inputs: BoxInputs) => Size,
 ): Criterion<BoxInputs> {
-  const read = (find: Lookup, solver: string, { compare }: BoxInputs): Reading | Untested => {
-    const [row, limit] = [find(solver, metric), compare.agreement[limitKey]];
+  const read = (find: Lookup, solver: string, inputs: BoxInputs): Reading | Untested => {
+    const [row, limit] = [find(solver, metric), inputs.compare.agreement[limitKey]];
     if (!isSettled(row)) return { reason: UNSETTLED };
     const base = { limit, unchecked: row.reference_status === "unchecked" };
     if (isIllPosed(find, solver)) return { ...base, ...whole(limit, "it has no fastest wave") };
     const [own, reference] = [solver, REFERENCE].map((name) => growthOf(find, name));
     if (own === null || reference === null) return {};
-    if (own > 0 && reference > 0) return { ...base, ...measure(row, find, solver) };
+    if (own > 0 && reference > 0) return { ...base, ...measure(row, find, solver, inputs) };
     const finding = own ? "unstable where the reference is stable" : "stable where the reference is unstable";
     return { ...base, ...(own === reference ? STABLE : whole(limit, finding)) };
   };
@@ -110,9 +114,11 @@ const WAVENUMBER = fastestWave(
   "k error",
   "wavenumber_error",
   "wavenumber_fraction",
-  (row, find, solver) => {
+  (row, find, solver, { problem }) => {
     const short = find(solver, "short_wave_ratio");
-    return wavenumberSize(short?.value ? { ...short, value: short.value - 1 } : row);
+    return short?.value
+      ? wavenumberSize({ ...short, value: short.value - 1 })
+      : wavenumberSize(row, isOnSphere(problem));
   },
 );
 

@@ -164,6 +164,7 @@ export function rangeOf({ unit }: Pick<Metric, "unit">, { problem }: BoxInputs):
     {
       ns: problem.times.end_ns,
       cm: givenRun(problem).box?.length_cm ?? LONGEST_WAVE / numberPotentialPerCm(number),
+      "1/cm": numberPotentialPerCm(number),
       rad: Math.PI,
       "1/s": LIGHT_SPEED_CM_S * numberPotentialPerCm(number),
     }[unit] ?? 1

@@ -106,9 +106,7 @@ export function assignBands(solves: { observables?: BoxObservables }[]): void {
   if (!reference?.theory) return;
   const { kPerCm, growthRatePerS } = reference.theory.fastest;
   // Where nothing grows any cut will do, which spares most states of a snapshot the building of their model.
-  const grows = solves.some(({ observables }) =>
-    observables?.theory?.growthRatePerS.some((rate) => rate !== 0),
-  );
+  const grows = solves.some(({ observables }) => observables?.theory?.fastest.growthRatePerS);
   const cut = grows ? LONG_WAVES * wavenumberScale(reference.model, kPerCm) : 0;
   for (const { observables: own } of solves)
     if (own?.theory) own.bands = bandsOf(own.theory, cut, MATTERS * growthRatePerS);

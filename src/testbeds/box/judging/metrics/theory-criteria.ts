@@ -12,6 +12,7 @@ import type { Measurement } from "../../../../compare/metric.ts";
 import { formatNumber } from "../../../../format.ts";
 import { REFERENCE } from "../../../../suite/case.ts";
 import type { BoxInputs } from "../../case.ts";
+import { isOnSphere } from "../../physics/sphere.ts";
 import { MATTERS } from "../../solving/stability/findings.ts";
 import {
   growthSize,
@@ -26,6 +27,11 @@ import {
 import { LONG_RATE, SHORT_RATE } from "./linear.ts";
 
 export const THEORY_ALONE = "linear theory";
+const ON_THE_SPHERE = "linear theory on the sphere";
+
+/** The sphere is a harder test than the axis, so it is ranked apart. */
+export const theoryDivision = (problem: BoxInputs["problem"]): string =>
+  isOnSphere(problem) ? ON_THE_SPHERE : THEORY_ALONE;
 
 const sizeOf = (find: Lookup, solver: string, metric: string): number => find(solver, metric)?.value ?? 0;
 
@@ -65,13 +71,14 @@ export const LONG_WAVE_GROWTH: Criterion<BoxInputs> = criterion(
     unlessBothGrow(find, solver, limit) ?? growthSize(row, sizeOf(find, REFERENCE, LONG_RATE)),
 );
 
-const LONG_WAVE_K = criterion(
-  "long-wave k",
-  "k error",
-  "long_wave_wavenumber_error",
-  ({ compare }) => compare.agreement.wavenumber_fraction,
-  (find, solver, row, limit) => unlessBothGrow(find, solver, limit) ?? wavenumberSize(row),
-);
+const longWaveK = (isVector: boolean): Criterion<BoxInputs> =>
+  criterion(
+    "long-wave k",
+    "k error",
+    "long_wave_wavenumber_error",
+    ({ compare }) => compare.agreement.wavenumber_fraction,
+    (find, solver, row, limit) => unlessBothGrow(find, solver, limit) ?? wavenumberSize(row, isVector),
+  );
 
 /** The growth that the closure has at its highest short peak beyond the reference's, as a share of the reference's fastest. */
 export const SHORT_WAVES: Criterion<BoxInputs> = criterion(
@@ -95,4 +102,10 @@ export const SHORT_WAVES: Criterion<BoxInputs> = criterion(
   },
 );
 
-export const THEORY_CRITERIA: Criterion<BoxInputs>[] = [LONG_WAVE_GROWTH, LONG_WAVE_K, SHORT_WAVES];
+export const THEORY_CRITERIA: Criterion<BoxInputs>[] = [LONG_WAVE_GROWTH, longWaveK(false), SHORT_WAVES];
+
+export const SPHERE_THEORY_CRITERIA: Criterion<BoxInputs>[] = [
+  LONG_WAVE_GROWTH,
+  longWaveK(true),
+  SHORT_WAVES,
+].map((own) => ({ ...own, division: ON_THE_SPHERE }));

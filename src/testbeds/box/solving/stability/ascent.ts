@@ -3,7 +3,17 @@
 // which the growth is smooth: a ridge passes through infinity, and comes back from the opposite side.
 
 import { principalAxes } from "../../../../numerics/eigenvalues/principal-axes.ts";
-import { add3, dot3, SPACE, scale3, type Triple, tripleOf } from "../../../../physics/space.ts";
+import {
+  add3,
+  cross3,
+  dot3,
+  length3,
+  SPACE,
+  scale3,
+  type Triple,
+  tripleOf,
+  unit3,
+} from "../../../../physics/space.ts";
 import { FLAT } from "./dispersion.ts";
 import { closeness, type Sample, type WaveMatrix } from "./wave-matrix.ts";
 
@@ -102,7 +112,7 @@ function backToCrest(matrix: WaveMatrix, from: Summit, k: Triple, hoped: number)
 }
 
 /** Off the crest, the ridge's own curve would be taken for a bend in its height. */
-function centred(matrix: WaveMatrix, sample: Sample, region: Region): Summit {
+export function centred(matrix: WaveMatrix, sample: Sample, region: Region): Summit {
   let summit = summitAt(matrix, sample, region);
   for (let i = 0; i < MOST_RETURNS; i++) {
     const [{ axis, slope, bend }] = summit.axes;
@@ -148,6 +158,52 @@ export function ascend(
     else if (success > 0.6) share = Math.min(2, Math.max(share, (2 * longest) / size));
   }
   return summit;
+}
+
+/**
+ * Follows a peak's ridge away from the centre, at each distance by its highest way, for as long as `matters` says.
+ * If its growth is still level where the region ends, or where rounding begins to hide it, that last wave is returned.
+ */
+export function followOutwards(
+  matrix: WaveMatrix,
+  peak: Summit,
+  region: Region,
+  matters: (sample: Sample) => boolean,
+): Summit | undefined {
+  const trail = [peak];
+  let isHidden = false;
+  for (
+    let [summit, misses] = [peak, 0];
+    summit.size < region.reach && misses < 2 && trail.length < MOST_STEPS;
+  ) {
+    const { sample, axes, size } = summit;
+    const [across, ...along] = axes;
+    const radial = unit3(sample.k);
+    // The ridge's flattest axis leads out of a peak at the centre.
+    const inPlane = add3(radial, across.axis, -dot3(radial, across.axis));
+    const way = length3(inPlane) > 0.1 ? unit3(inPlane) : along[1].axis;
+    const stride = (size * Math.min(LEAP, Math.max(0.6, size / region.scale / 30))) / 2 ** misses;
+    const side = cross3(across.axis, way);
+    const [slope, bend] = [
+      along.reduce((sum, own) => sum + own.slope * dot3(own.axis, side), 0),
+      along.reduce((sum, own) => sum + own.bend * dot3(own.axis, side) ** 2, 0),
+    ];
+    const sideways = Math.sign(slope) * Math.min(size / 3, Math.abs(slope) / Math.max(0, -bend)) || 0;
+    const k = add3(add3(sample.k, way, stride), side, sideways * (1 + stride / size));
+    const next = backToCrest(matrix, summit, k, 0.9 * sample.rate ** 2);
+    if (!next.rate || length3(next.k) <= length3(sample.k)) {
+      misses++;
+      isHidden = next.doubted > sample.rate / 2;
+      continue;
+    }
+    if (!matters(next)) return undefined;
+    [summit, misses, isHidden] = [centred(matrix, next, region), 0, false];
+    trail.push(summit);
+  }
+  const end = trail[trail.length - 1];
+  const before = trail.findLast(({ size }) => size < end.size / 10) ?? peak;
+  const isFar = end.size >= region.reach || (isHidden && end.size > 30 * region.scale);
+  return isFar && end.sample.rate > before.sample.rate / 2 ? end : undefined;
 }
 
 /** How far a peak stays flat along each of its axes. On a ring or a level ridge that is as far as its own size. */

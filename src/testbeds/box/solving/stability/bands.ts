@@ -1,6 +1,7 @@
 // A curve of growth, parted into the waves of the reference's own length and those far shorter.
 
-import type { Dispersion } from "./dispersion.ts";
+import { length3 } from "../../../../physics/space.ts";
+import type { Dispersion, Wave } from "./dispersion.ts";
 
 /** Long waves have up to this many times the reference's wavenumber. */
 export const LONG_WAVES = 3;
@@ -14,6 +15,8 @@ export interface BandPeak {
   /** How far the rate may be off for the spacing of the curve, and the k for that of its points. */
   rateBarPerS: number;
   kBarPerCm: number;
+  /** On the sphere. */
+  wave?: Wave;
 }
 
 export interface Bands {
@@ -24,12 +27,36 @@ export interface Bands {
 
 const NONE: BandPeak = { ratePerS: 0, kPerCm: Number.NaN, rateBarPerS: 0, kBarPerCm: 0 };
 
+type Theory = Dispersion & { shortWaves?: string; octaves?: Wave[] };
+
+export const sizeOf = ({ wavevectorPerCm }: Wave): number => length3(wavevectorPerCm);
+
 /**
- * Parts a curve's peaks at |k| = `cut`. The cut is ours, so the rate there is no wave of either band: it is on the
+ * Parts a theory's peaks at |k| = `cut`. The cut is ours, so the rate there is no wave of either band: it is on the
  * flank of a peak that lies to one side. Growth that never dies away also counts at its limit, the end of the curve.
  * A ripple under `leastPerS` at the foot of such a flank does not stand for the long waves.
  */
-export function bandsOf(curve: Dispersion & { shortWaves?: string }, cut: number, leastPerS: number): Bands {
+export function bandsOf(theory: Theory, cut: number, leastPerS: number): Bands {
+  const { kPerCm: ks, growthRatePerS: rates, sphere, octaves = [] } = theory;
+  const bands = sphere ? bandsAmong(sphere.peaks, cut) : bandsAlong(theory, cut);
+  const outgrows = (rate: number, k: number): boolean => rate > bands.long.ratePerS && Math.abs(k) <= cut;
+  const isOutgrown =
+    rates.some((rate, i) => outgrows(rate, ks[i])) ||
+    octaves.some((wave) => outgrows(wave.growthRatePerS, sizeOf(wave)));
+  return isOutgrown && bands.long.ratePerS <= leastPerS
+    ? { ...bands, long: { ...NONE, ratePerS: Number.NaN } }
+    : bands;
+}
+
+function bandsAmong(peaks: Wave[], cut: number): Bands {
+  const [long, short] = [true, false].map((isLong): BandPeak => {
+    const wave = peaks.find((peak) => sizeOf(peak) <= cut === isLong);
+    return wave ? { ...NONE, ratePerS: wave.growthRatePerS, kPerCm: sizeOf(wave), wave } : NONE;
+  });
+  return { long, short };
+}
+
+function bandsAlong(curve: Theory, cut: number): Bands {
   const { kPerCm: ks, growthRatePerS: rates, fastest } = curve;
   const bands = { long: NONE, short: NONE };
   for (let i = 0; i < ks.length; i++) {
@@ -47,10 +74,7 @@ export function bandsOf(curve: Dispersion & { shortWaves?: string }, cut: number
       kBarPerCm: Math.min(ks[i] - ks[before] || Infinity, ks[after] - ks[i] || Infinity),
     };
   }
-  const isOutgrown = rates.some((rate, i) => rate > bands.long.ratePerS && Math.abs(ks[i]) <= cut);
-  return isOutgrown && bands.long.ratePerS <= leastPerS
-    ? { ...bands, long: { ...NONE, ratePerS: Number.NaN } }
-    : bands;
+  return bands;
 }
 
 /** Drops the points that lie on a line between their neighbours, so that thousands of curves fit in memory. Peaks keep theirs. */

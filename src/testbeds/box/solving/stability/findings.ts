@@ -1,11 +1,12 @@
 import { LIGHT_SPEED_CM_S } from "../../../../physics/constants.ts";
+import { dot3 } from "../../../../physics/space.ts";
 import type { BoxModel } from "../../physics/model.ts";
 import { wavenumberScale } from "../../physics/model.ts";
 import { LINEAR_TILT } from "../growth.ts";
 import type { BoxSolution } from "../solution.ts";
-import { LONG_WAVES } from "./bands.ts";
+import { LONG_WAVES, sizeOf } from "./bands.ts";
 import type { ClosureStability } from "./closure.ts";
-import type { Dispersion, GrowthAt } from "./dispersion.ts";
+import { type Dispersion, FLAT, type GrowthAt, type Wave } from "./dispersion.ts";
 
 /** How a closure's unstable waves stand to the reference's. */
 export interface StabilityFinding {
@@ -19,12 +20,26 @@ export interface StabilityFinding {
    */
   kind: "ill-posed" | "arbitrarily-short" | "far-shorter" | "spurious" | "missed" | "alike";
   /** The fastest of the closure's far shorter waves, if it has any that matter. */
-  shortWave?: { growthRatePerS: number; wavelengthCm: number; timesShorter: number };
+  shortWave?: ShortWave;
+}
+
+interface ShortWave {
+  growthRatePerS: number;
+  wavelengthCm: number;
+  timesShorter: number;
+  /** On the sphere. */
+  wave?: Wave;
 }
 
 export const FAR_SHORTER = 10;
 /** Growth matters from this share of the reference's fastest. */
 export const MATTERS = 0.1;
+
+const shortWaveAt = (growthRatePerS: number, k: number, ownK: number): ShortWave => ({
+  growthRatePerS,
+  wavelengthCm: (2 * Math.PI) / k,
+  timesShorter: k / ownK,
+});
 
 /** The fastest wave far beyond the reference's wavenumber `ownK`, if it grows faster than `leastPerS`. */
 function farShorterWave(
@@ -41,8 +56,35 @@ function farShorterWave(
   let peak = far;
   while (rates[peak + inwards] > rates[peak]) peak += inwards;
   const i = Math.abs(ks[peak]) > LONG_WAVES * ownK ? peak : far;
-  const size = Math.abs(ks[i]);
-  return { growthRatePerS: rates[i], wavelengthCm: (2 * Math.PI) / size, timesShorter: size / ownK };
+  return shortWaveAt(rates[i], Math.abs(ks[i]), ownK);
+}
+
+/** On a ridge that is level to this share, the longest waves stand for the rest. */
+const LEVEL = 1e-3;
+
+/** The same on the sphere. Growth beyond the cut that is on the flank of a short wave is put down to that wave. */
+function farShorterOnSphere(
+  peaks: Wave[],
+  octaves: Wave[],
+  ownK: number,
+  leastPerS: number,
+): StabilityFinding["shortWave"] {
+  const far = [...peaks, ...octaves].filter(
+    (wave) => sizeOf(wave) > FAR_SHORTER * ownK && wave.growthRatePerS > leastPerS,
+  );
+  if (!far.length) return undefined;
+  const top = Math.max(...far.map(({ growthRatePerS }) => growthRatePerS));
+  const peak = peaks.find(
+    (wave) => sizeOf(wave) > LONG_WAVES * ownK && wave.growthRatePerS >= (1 - FLAT) * top,
+  );
+  const [longest] = far
+    .filter(({ growthRatePerS }) => growthRatePerS >= (1 - LEVEL) * top)
+    .sort((a, b) => sizeOf(a) - sizeOf(b));
+  const isPlaced = peak?.flatPerCm?.every(
+    (flat) => Math.abs(dot3(flat, peak.wavevectorPerCm)) < sizeOf(peak) ** 2 / 2,
+  );
+  const wave = peak && isPlaced ? peak : longest;
+  return { ...shortWaveAt(wave.growthRatePerS, sizeOf(wave), ownK), wave };
 }
 
 export function stabilityFinding(
@@ -52,7 +94,10 @@ export function stabilityFinding(
 ): StabilityFinding {
   if (closure.shortWaves === "unbounded") return { kind: "ill-posed" };
   const { growthRatePerS: rate, kPerCm: k } = reference.fastest;
-  const shortWave = farShorterWave(closure, wavenumberScale(model, k), MATTERS * rate);
+  const [ownK, least] = [wavenumberScale(model, k), MATTERS * rate];
+  const shortWave = closure.sphere
+    ? farShorterOnSphere(closure.sphere.peaks, closure.octaves ?? [], ownK, least)
+    : farShorterWave(closure, ownK, least);
   if (rate === 0) return closure.fastest.growthRatePerS > 0 ? { kind: "spurious" } : { kind: "alike" };
   if (shortWave)
     return { kind: closure.shortWaves === "persistent" ? "arbitrarily-short" : "far-shorter", shortWave };

@@ -3,7 +3,7 @@
 // which two signal speeds are equal, which reach to infinite k. The best crossings are then climbed.
 
 import { add3, length3, scale3, type Triple } from "../../../../physics/space.ts";
-import { ascend, type Region, type Summit } from "./ascent.ts";
+import { ascend, centred, followOutwards, type Region, type Summit } from "./ascent.ts";
 import type { ClosureStability } from "./closure.ts";
 import { crestsOf, type Stop, scanPath } from "./resonances.ts";
 import type { Sample, WaveMatrix } from "./wave-matrix.ts";
@@ -24,6 +24,9 @@ export const T = {
   RATIO: 0.6,
   BAND: 3,
 };
+/** In total potentials. The limit of short waves is read no nearer than this. */
+const FAR = 200;
+const TIED = 1e-5;
 const GOLDEN_ANGLE = Math.PI * (3 - Math.sqrt(5));
 
 /** Unit vectors that spread evenly over half the sphere. The first is the frame's third axis. */
@@ -95,7 +98,7 @@ export function limitOf(
 ): { shortWaves: ClosureStability["shortWaves"]; furthest: Sample } {
   let radius = reach;
   let { sure: furthest, doubted } = fastestAmong(stopsAt(radius));
-  while (doubted > 2 * furthest.rate && radius > 200 * potential) {
+  while (doubted > 2 * furthest.rate && radius > FAR * potential) {
     radius /= 10;
     ({ sure: furthest, doubted } = fastestAmong(stopsAt(radius)));
   }
@@ -116,6 +119,12 @@ function chosen(crests: Sample[], { scale }: Search): Sample[] {
     });
 }
 
+/** The fastest first, and of those that are equally fast the longest. */
+function ranked(peaks: Summit[]): Summit[] {
+  const isTied = (a: Summit, b: Summit): boolean => Math.abs(a.sample.rate / b.sample.rate - 1) < TIED;
+  return peaks.sort((a, b) => (isTied(a, b) ? a.size - b.size : b.sample.rate - a.sample.rate));
+}
+
 export interface Ridges {
   /** The fastest first. Growth that never dies away also counts at its limit. */
   peaks: Summit[];
@@ -131,7 +140,7 @@ export function searchRidges(matrix: WaveMatrix, search: Search): Ridges {
   );
   const circlesAt = (radius: number): Stop[][] =>
     scanCircles(matrix, frame, centre, radius, T.RESOLUTION * scale);
-  const { shortWaves, furthest } = limitOf((radius) => circlesAt(radius).flat(), search);
+  const limit = limitOf((radius) => circlesAt(radius).flat(), search);
   const crests = [...lines, ...circlesAt(30 * potential)].flatMap(crestsOf);
   const peaks: Summit[] = [];
   const region = { centre, scale, reach: reach / 10 };
@@ -139,11 +148,17 @@ export function searchRidges(matrix: WaveMatrix, search: Search): Ridges {
     const peak = ascend(matrix, start, region, peaks);
     if (peak) peaks.push(peak);
   }
-  if (shortWaves === "persistent")
-    peaks.push(ascend(matrix, furthest, { ...region, reach: 0 }, []) as Summit);
+  // The circles can miss a ridge on which many frequencies meet, and say nothing of one that dies away.
+  let furthest = limit.shortWaves === "persistent" ? centred(matrix, limit.furthest, region) : undefined;
+  for (const peak of limit.shortWaves === "unbounded" ? [] : peaks) {
+    const least = Math.max(2 * (furthest?.sample.rate ?? 0), T.RESOLUTION * scale);
+    if (peak.sample.rate > least)
+      furthest = followOutwards(matrix, peak, region, ({ rate }) => rate > least) ?? furthest;
+  }
+  const shortWaves = furthest ? "persistent" : limit.shortWaves;
   const isPeak = ({ size }: Summit): boolean => shortWaves !== "unbounded" || size < region.reach;
   return {
-    peaks: peaks.filter(isPeak).sort((a, b) => b.sample.rate - a.sample.rate),
+    peaks: ranked([...new Set([...peaks.filter(isPeak), ...(furthest ? [furthest] : [])])]),
     shortWaves,
     cut: lines[0],
   };
