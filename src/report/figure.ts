@@ -13,6 +13,8 @@ export interface Axis {
   limits?: [number, number];
   /** The range that the quantity cannot leave, and so its band does not. */
   possible?: [number, number];
+  /** Where the usual ones would not do, as for angles. */
+  ticks?: number[];
 }
 
 export interface Series {
@@ -58,15 +60,27 @@ export interface LinePanel {
 export interface ColourScale {
   label: string;
   scheme: "viridis" | "magma" | "BuRd";
-  type?: "log";
+  /** `signed` gives each side of 0 half the colours, however small its range, and draws the line between them. */
+  type?: "log" | "signed";
   domain: [number, number];
+  /** The name of a value of exactly 0, which is then grey, so that the faintest other value shows. */
+  zero?: string;
+}
+
+/** A point on a map. Its label goes in the key. */
+export interface Spot {
+  x: number;
+  y: number;
+  symbol: "cross" | "circle" | "triangle" | "diamond" | "square";
+  label: string;
 }
 
 export interface MapPanel {
   kind: "map";
   title: string;
-  solver: string;
+  solver?: string;
   y: Axis;
+  /** The centres of cells that are even along their axes. */
   xs: number[];
   ys: number[];
   /** The value at xs[i] and ys[j] has the index i * ys.length + j. */
@@ -74,6 +88,9 @@ export interface MapPanel {
   /** How many cells the run folder has. */
   stored: number;
   colour: ColourScale;
+  /** The frame's height over its width, where the shape matters. */
+  aspect?: number;
+  spots?: Spot[];
 }
 
 export type Panel = LinePanel | MapPanel;

@@ -1,6 +1,7 @@
 import * as Plot from "@observablehq/plot";
-import type { Axis, ColourScale, LinePanel, MapPanel, Panel, Series } from "../figure.ts";
+import type { Axis, LinePanel, Panel, Series } from "../figure.ts";
 import { svgElement } from "./dom.ts";
+import { mapOptions } from "./map.ts";
 import { colourOf, DASHES, type PageState } from "./state.ts";
 import { fittedSize } from "./text-size.ts";
 
@@ -13,6 +14,9 @@ export interface Frame {
 }
 
 const HEIGHTS = { lines: 260, short: 150, map: 210 };
+const MARGINS = { right: 14, bottom: 42 };
+/** Of the frame of a map that has a shape of its own. */
+const TALLEST_MAP = 400;
 const LABEL_SIZE = 11.5;
 const CENTRED = { labelAnchor: "center", labelArrow: "none" } as const;
 /** Asked for fewer, a difference panel may label only its zero, and so have no scale. */
@@ -28,10 +32,6 @@ export function numberText(value: number, withPower = isExtreme(value)): string 
 
 export const tickText = (value: number): string =>
   numberText(Number(value.toPrecision(isExtreme(value) ? 4 : 8)), isExtreme(value));
-
-export function colourOptions({ scheme, type, domain }: ColourScale): Plot.ScaleOptions {
-  return { scheme, type: type ?? "linear", domain, clamp: true };
-}
 
 /** What shows in the range of x, with a little room, within the axis's own bounds. */
 function verticalRange(
@@ -134,44 +134,28 @@ function lineOptions(state: PageState, panel: LinePanel, frame: Frame): Plot.Plo
   };
 }
 
-/** The range that cells centred on evenly spaced values cover. */
-export function cellRange(values: number[]): [number, number] {
-  const [first, last] = [values[0], values[values.length - 1]];
-  const half = (last - first) / (values.length - 1) / 2 || 0.5;
-  return [first - half, last + half];
-}
-
-function mapOptions({ xs, ys, values, colour }: MapPanel): Plot.PlotOptions {
-  const [[x1, x2], [y1, y2]] = [cellRange(xs), cellRange(ys)];
-  const floor = colour.type === "log" ? colour.domain[0] : Number.NEGATIVE_INFINITY;
-  const rows = ys.flatMap((_, j) =>
-    xs.map((_, i) => Math.max(floor, values[i * ys.length + j] ?? Number.NaN)),
-  );
-  return {
-    height: HEIGHTS.map,
-    y: { domain: [y1, y2] },
-    color: colourOptions(colour),
-    marks: [
-      Plot.raster(rows, { width: xs.length, height: ys.length, x1, x2, y1, y2, imageRendering: "pixelated" }),
-    ],
-  };
-}
-
 export function drawPanel(state: PageState, panel: Panel, frame: Frame): Drawn {
-  const { marks = [], ...own } = panel.kind === "map" ? mapOptions(panel) : lineOptions(state, panel, frame);
+  const { marks = [], ...own } =
+    panel.kind === "map"
+      ? { height: HEIGHTS.map, ...mapOptions(panel, frame.x) }
+      : lineOptions(state, panel, frame);
   const short = panel.kind === "lines" && panel.short;
   const logFormat = (domain: number[]): string => (Math.min(...domain) < 1e-4 ? "~e" : "~g");
   const tickFormat = { linear: tickText, log: logFormat(frame.range), utc: undefined }[
     frame.x.type ?? "linear"
   ];
-  const marginLeft = panel.kind === "map" ? 44 : 66;
+  const aspect = panel.kind === "map" && panel.aspect;
+  const [marginLeft, marginTop] = [aspect ? 52 : panel.kind === "map" ? 44 : 66, panel.title ? 24 : 10];
+  const room = frame.width - marginLeft - MARGINS.right;
+  const inner = aspect ? Math.min(room, TALLEST_MAP / aspect) : room;
+  if (aspect) own.height = Math.round(aspect * inner) + marginTop + MARGINS.bottom;
   const plot = Plot.plot({
     ...own,
     width: frame.width,
     marginLeft,
-    marginRight: 14,
-    marginTop: panel.title ? 24 : 10,
-    marginBottom: 42,
+    marginRight: MARGINS.right + room - inner,
+    marginTop,
+    marginBottom: MARGINS.bottom,
     clip: "frame",
     style: { fontSize: `${LABEL_SIZE}px`, background: "transparent", overflow: "visible" },
     ariaLabel: `${panel.title ?? ""} ${panel.y.label} against ${frame.x.label}`.trim(),
@@ -179,11 +163,18 @@ export function drawPanel(state: PageState, panel: Panel, frame: Frame): Drawn {
     marks: [
       ...marks,
       Plot.frame({ strokeOpacity: 0.35, clip: false }),
-      Plot.axisX({ ...CENTRED, label: frame.x.label, labelOffset: 35, tickSpacing: 70, tickFormat }),
+      Plot.axisX({
+        ...CENTRED,
+        label: frame.x.label,
+        labelOffset: 35,
+        tickSpacing: 70,
+        ticks: frame.x.ticks,
+        tickFormat,
+      }),
       Plot.axisY({
         ...CENTRED,
         label: panel.y.label,
-        ticks: short ? SHORT_TICKS : 5,
+        ticks: panel.y.ticks ?? (short ? SHORT_TICKS : 5),
         tickFormat: panel.y.type === "log" ? logFormat([...(own.y?.domain ?? [])]) : tickText,
       }),
       panel.title

@@ -2,7 +2,8 @@
 
 import type { Axis, LinePanel, MapPanel, Panel } from "../figure.ts";
 import { element } from "./dom.ts";
-import { cellRange, type Drawn, numberText, plainLabel } from "./panel.ts";
+import { cellRange } from "./map.ts";
+import { type Drawn, numberText, plainLabel } from "./panel.ts";
 import { type Point, pointsOf, type Range, type Shown, within } from "./shown.ts";
 import { colourOf, type PageState } from "./state.ts";
 
@@ -83,8 +84,10 @@ function curveReader(state: PageState, shown: Shown, panel: LinePanel, plot: Dra
 /** Gives the cell that is drawn at the place, with that cell's own coordinates. */
 function mapReader({ figure }: Shown, panel: MapPanel, plot: Drawn): (at: Pixel) => Readout {
   const cell = (values: number[], axis: "x" | "y", pixel: number): number => {
-    const [low, high] = cellRange(values);
-    return Math.floor((values.length * (plot.scale(axis)?.invert?.(pixel) - low)) / (high - low));
+    const [low, high] = cellRange(values, axis === "x" ? figure.x : panel.y).map((end) =>
+      plot.scale(axis)?.apply(end),
+    );
+    return Math.floor((values.length * (pixel - low)) / (high - low));
   };
   const { xs, ys, values } = panel;
   return ([across, down]) => {

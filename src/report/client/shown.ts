@@ -1,6 +1,7 @@
 // The numbers that a figure shows. The tooltip and the CSV both read them here.
 
 import type { Figure, LinePanel, MapPanel, Panel, Series } from "../figure.ts";
+import { cellRange } from "./map.ts";
 import { type PageState, visible } from "./state.ts";
 
 export type Range = [from: number, to: number];
@@ -27,6 +28,10 @@ export interface Point {
 export const within = (value: number, [from, to]: Range): boolean => value >= from && value <= to;
 
 function fullRange({ x: axis }: Figure, panels: Panel[]): Range {
+  const shaped = panels.flatMap((panel) =>
+    panel.kind === "map" && panel.aspect ? cellRange(panel.xs, axis) : [],
+  );
+  if (shaped.length) return [Math.min(...shaped), Math.max(...shaped)];
   const ends = panels
     .flatMap((panel) => (panel.kind === "map" ? [panel.xs] : panel.series.map(({ x }) => x)))
     .flatMap((x) => (x.length ? [x[0], x[x.length - 1]] : []));
