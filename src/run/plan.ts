@@ -35,8 +35,9 @@ export class CasePlan<R = unknown> {
     private readonly outcomes: Outcomes,
     readonly planner: Planner<Case, Work, unknown, R>,
     readonly batch?: CaseBatch,
+    isDrawn = false,
   ) {
-    this.requests = new Requests(item, outcomes, planner, batch);
+    this.requests = new Requests(item, outcomes, planner, batch, isDrawn);
     this.outside = new OutsidePlan(item, planner);
     this.planning = planner.plan(this.requests);
     this.state = this.planning.next();
@@ -106,6 +107,7 @@ export function planCases<R>(
   cases: Case[],
   outcomes: Outcomes,
   planners: Testbeds<Planner<Case, Work, unknown, R>>,
+  isDrawn?: (item: Case) => boolean,
 ): CasePlan<R>[] {
   const filling = new Map<string, CaseBatch>();
   const batches = cases.map((item) => {
@@ -117,5 +119,5 @@ export function planCases<R>(
     batch.items.push(item);
     return batch;
   });
-  return cases.map((item, i) => new CasePlan(item, outcomes, planners(item), batches[i]));
+  return cases.map((item, i) => new CasePlan(item, outcomes, planners(item), batches[i], isDrawn?.(item)));
 }

@@ -51,6 +51,8 @@ export class Requests<C extends Case = Case, W extends Work = Work, O = unknown>
     private readonly outcomes: Outcomes,
     private readonly reader: Reader<C, W, O>,
     readonly batch: CaseBatch<C> = { items: [item], jobs: new Map() },
+    /** Whether a report will draw this case, so that solves for its figures alone are worth asking for. */
+    readonly isDrawn: boolean = false,
   ) {}
 
   /** `title` is for progress, and follows the case's id. */

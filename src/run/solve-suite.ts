@@ -32,6 +32,8 @@ export interface SolveOptions<R = unknown> extends Observed {
   pool?: Pool;
   /** Gets each case as soon as all its solves are done. The first case is then solved first. */
   onCase?(plan: CasePlan<R>): void;
+  /** Whether a case gets the solves that only its figures need. By default, those that a report has a section for do. */
+  isDrawn?(item: Case): boolean;
 }
 
 /** A suite's solutions, ready to be compared. */
@@ -114,7 +116,7 @@ async function solveRounds<R>(
   for (const message of [...rowsLeftOut(suite), ...closureWarnings(suite)])
     options.onEvent?.({ type: "warning", message });
   const outcomes: Outcomes = new Map();
-  const plans = planCases(suite.cases, outcomes, planners);
+  const plans = planCases(suite.cases, outcomes, planners, options.isDrawn);
   const wanted = shard ? shardJobs(plans, shard) : (): Job[] => plans.flatMap((plan) => plan.jobs());
   const open = (): Job[] => longestFirst(wanted()).filter(({ key }) => !outcomes.has(key));
   const untold = new Set(shard ? [] : plans);
