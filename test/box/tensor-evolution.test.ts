@@ -124,4 +124,22 @@ describe("a tensor closure", () => {
     expect(failure).toMatchObject({ cause: "closure", message: expect.stringMatching(message) });
     expect(failure.time_ns * CM_PER_NS).toBeGreaterThan(1);
   });
+
+  test("that fails leaves its last tensors, and its signal speeds along the box", () => {
+    // With P_ij = -delta_ij E, every part has the speeds +-i, and two of 0 across the box.
+    const { lastState } = errorOf((...at) => -3 * third(...at)).partial.evolution;
+    const { moments, sphere, speeds } = deserialize(serialize(lastState));
+    expect(
+      gap(
+        sphere.P[1][1].x,
+        moments.E.x.map((x) => -x),
+      ),
+    ).toBeLessThan(1e-13);
+    expect(Math.min(...sphere.violations)).toBeGreaterThanOrEqual(2);
+    expect(new Set(speeds.map(({ zCm }) => zCm)).size).toBe(coarse.cells);
+    const distinct = new Set(
+      speeds.map(({ re, im }) => `${Math.abs(re).toFixed(5)} ${Math.abs(im).toFixed(5)}`),
+    );
+    expect([...distinct].sort()).toEqual(["0.00000 0.00000", "0.00000 1.00000"]);
+  });
 });

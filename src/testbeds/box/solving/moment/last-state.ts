@@ -7,7 +7,8 @@ import { cellCentreCm } from "../../physics/layout.ts";
 import { type BoxModel, CM_PER_NS } from "../../physics/model.ts";
 import { probesOf, violationsOf } from "../realizability.ts";
 import type { LastState } from "../solution.ts";
-import { signalSpeeds } from "../stability/speeds.ts";
+import { type SignalSpeed, signalSpeeds } from "../stability/speeds.ts";
+import { signalSpeedsAlong } from "../stability/sphere-speeds.ts";
 import type { MomentEquations } from "./equations.ts";
 import type { MomentScheme } from "./scheme.ts";
 import { TensorEquations } from "./tensor-equations.ts";
@@ -42,12 +43,15 @@ export function lastStateOf(
     violations: violationsOf(found ?? moments, probesOf(model)),
   };
 
+  const speedsIn = (cell: Float64Array): SignalSpeed[] =>
+    equations instanceof TensorEquations
+      ? signalSpeedsAlong(model, equations.scheme, cell, equations.direction)
+      : signalSpeeds(model, scheme, cell);
   // The speeds of `multipole` are fixed and real, whatever its state.
-  const count = scheme.kind === "pressure" && equations.count === 2 ? Math.min(cells, SPEED_CELLS) : 0;
+  const count = scheme.kind === "pressure" ? Math.min(cells, SPEED_CELLS) : 0;
   const speeds = Array.from({ length: count }, (_, i) => Math.floor((i * cells) / count)).flatMap((j) => {
     const cell = Float64Array.from(variables, (variable) => state[layout.indexOf(variable, j)]);
-    const found = unlessItFails(() => signalSpeeds(model, scheme, cell)) ?? [];
-    return found.map((speed) => ({ zCm: zCm[j], ...speed }));
+    return (unlessItFails(() => speedsIn(cell)) ?? []).map((speed) => ({ zCm: zCm[j], ...speed }));
   });
   return { timeNs: timeCm / CM_PER_NS, zCm, moments, ...(sphere && { sphere }), speeds };
 }

@@ -28,7 +28,11 @@ export class TensorEquations extends MomentEquations {
   /** Along x, y and z. */
   private readonly fluxes = SPACE.map(() => this.space.create());
 
-  constructor(model: BoxModel, scheme: TensorScheme, resolution: Resolution) {
+  constructor(
+    model: BoxModel,
+    readonly scheme: TensorScheme,
+    resolution: Resolution,
+  ) {
     const start = startingTensors(model).map((own) => mapContent(own, (a) => a.slice(0, TENSOR_MOMENTS)));
     super(model, start, resolution, TENSOR_VECTORS);
     const n = directionOf(model.problem);
