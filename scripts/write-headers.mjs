@@ -40,11 +40,15 @@ function structureInFortran(structure) {
   return [...comment, `type, bind(c) :: bulbcheck_${structure.name}`, ...members, "end type"].join("\n  ");
 }
 
-function routineInC([name, { about, takes, returns }]) {
+function routineInC([name, { about, eachMode, takes, returns }]) {
   const args = Object.entries(takes).map(([key, argument]) => {
     const type = typeOf(argument);
     if (!type.endsWith("*")) return `${type} ${key}`;
-    return `${arraysOf(argument).some(({ isResult }) => isResult) ? "" : "const "}${type}${key}`;
+    const lengths = (argument.shape ? innerShape(argument, MOST_FLAVOURS) : [])
+      .map((length) => `[${length}]`)
+      .join("");
+    const declared = lengths ? `${type.slice(0, -1)}${key}${eachMode ? "" : "[]"}${lengths}` : type + key;
+    return `${arraysOf(argument).some(({ isResult }) => isResult) ? "" : "const "}${declared}`;
   });
   return `${about ? `${commentInC(about)}\n` : ""}${returns ? "double" : "void"} ${name}(${args.join(", ")});`;
 }

@@ -137,6 +137,8 @@ export interface PressureClosure extends Described<Parameters> {
   rule(field: PressureField, P: MatrixField, params: Values): void;
   /** Sets all nine P[i][j], if the closure has a tensor. `rule` is then the same for fluxes along z. */
   tensor?(field: TensorField, P: MatrixField[][], params: Values): void;
+  /** Asked if it fails on test states. Says so if the author's function is written for the other count of fluxes. */
+  misnamed?(): string | undefined;
 }
 
 /** Number densities and fluxes along z, in 1/cm3. The rows are neutrinos and antineutrinos, each e and x, or e, mu and tau. */
@@ -162,7 +164,9 @@ const KEYS = ["name", "description", "parameters", "form", "moments", "rule"];
 export function checked<Form extends AnyClosure = Closure>(given: Record<string, unknown>): Form {
   const closure = given as unknown as Form;
   const unknown = Object.keys(given).find(
-    (key) => !KEYS.includes(key) && !(["partner", "tensor"].includes(key) && closure.form === "pressure"),
+    (key) =>
+      !KEYS.includes(key) &&
+      !(["partner", "tensor", "misnamed"].includes(key) && closure.form === "pressure"),
   );
   if (unknown) throw new TypeError(`a ${closure.form} closure has no key "${unknown}".`);
   if (typeof closure.name !== "string" || !closure.name.trim())

@@ -2,7 +2,7 @@
 
 import { SolveError } from "../numerics/solve-error.ts";
 import { type Matrix, type MatrixField, PARTS } from "../physics/flavour.ts";
-import { describeThrown, Misbehaviour } from "./misbehaviour.ts";
+import { describeThrown, type Misbehaviour, WrongAnswer } from "./misbehaviour.ts";
 
 /** The end of a solve whose closure has thrown. */
 export class ClosureFault extends SolveError {
@@ -35,7 +35,7 @@ function describeValue(value: unknown): string {
 
 /** The error for a closure that returned `value` in place of what is wanted, such as "a positive number". */
 export function wrongValue(value: unknown, wanted: string): Misbehaviour {
-  return new Misbehaviour(`returned ${describeValue(value)} where ${wanted} belongs`);
+  return new WrongAnswer(`returned ${describeValue(value)} where ${wanted} belongs`);
 }
 
 /** Checks an answer from plain JavaScript, which no type has held to being a matrix. */

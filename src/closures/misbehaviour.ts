@@ -10,6 +10,9 @@ export class Misbehaviour extends Error {
   }
 }
 
+/** It ran to its end, and returned something of the wrong kind or shape. */
+export class WrongAnswer extends Misbehaviour {}
+
 /** A matrix from Python whose anti-Hermitian part is too large to be rounding. */
 export class NotHermitian extends Misbehaviour {
   constructor(

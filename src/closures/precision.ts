@@ -5,6 +5,7 @@ import { FOURTH_DIFFERENCE } from "../numerics/series.ts";
 import { type Matrix, PARTS, scale } from "../physics/flavour.ts";
 import type { Closure, PressureClosure, Values } from "./closure.ts";
 import { pressuresOf } from "./pressure-batch.ts";
+import { givesTensor, type TensorClosure, tensorsOf } from "./tensor-batch.ts";
 
 /** A fourth difference at this spacing leaves nothing of a smooth function, and all of its rounding. */
 const SPACING = 1.37e-5;
@@ -99,6 +100,38 @@ export function pressureNoise(closure: PressureClosure, params: Values): number 
     });
     return pressuresOf(closure, params, states).map((P) => PARTS.map((part) => P[part]));
   });
+}
+
+/** The same for all entries of a tensor. No flux lies along an axis, nor along another flux. */
+function tensorNoise(closure: TensorClosure, params: Values): number {
+  const helicity = (point: TestPoint, by: number) => {
+    const F = [0.48, -0.6, 0.64].map((share, i) =>
+      scale(share, helicityAt(point.with(3, point[3] + 0.1 * i), by).F),
+    );
+    return { E: helicityAt(point, by).E, F };
+  };
+  return noiseOf(48, (points) => {
+    const states = points.map((point) => {
+      const { E: partnerE, F } = helicity(point.slice(4), 0.8);
+      const partnerF = [F[2], F[0], F[1]];
+      return { ...helicity(point, 0.9 + 0.2 * point[7]), partnerE, partnerF, antineutrino: false };
+    });
+    return tensorsOf(closure, params, states).map((P) =>
+      P.flat().flatMap((entry) => PARTS.map((part) => entry[part])),
+    );
+  });
+}
+
+const lastNoise = new WeakMap<PressureClosure, { params: string; noise: number }>();
+
+/** The noise of a closure's P_zz, or of its tensor if that is in a lower precision. A survey asks in every state. */
+export function closureNoise(closure: PressureClosure, params: Values): number {
+  const known = lastNoise.get(closure);
+  if (known?.params === JSON.stringify(params)) return known.noise;
+  const ofTensor = givesTensor(closure) ? tensorNoise(closure, params) : 0;
+  const noise = Math.max(pressureNoise(closure, params), isNoisy(ofTensor) ? ofTensor : 0);
+  lastNoise.set(closure, { params: JSON.stringify(params), noise });
+  return noise;
 }
 
 /** The noise of a scalar closure's factor, over the flux factor and the geometry of a half-isotropic bulb. */

@@ -5,10 +5,15 @@ import type { PressureClosure } from "./closure.ts";
 import { withDefaults } from "./closure.ts";
 import { withoutTraceback } from "./misbehaviour.ts";
 import { pressuresOf } from "./pressure-batch.ts";
+import { pairedStates, SPHERE } from "./pressure-states.ts";
+import { givesTensor, tensorsOf } from "./tensor-batch.ts";
 
 const MODES = 8;
 
-/** A hash of a closure's P on some fixed states, which tells a baseline that the closure has changed. */
+/**
+ * A hash of a closure's P on some fixed states, which tells a baseline that the closure has changed. Throws if it fails
+ * on them only because its function has the wrong name.
+ */
 export function pressureBehaviour(closure: PressureClosure): string {
   const moments = (m: number): Matrix[] => {
     const f = 0.2 * m - 0.7;
@@ -22,9 +27,13 @@ export function pressureBehaviour(closure: PressureClosure): string {
     return { E, F, partnerE, partnerF, antineutrino: m % 2 === 1 };
   });
   try {
-    const P = pressuresOf(closure, withDefaults(closure.parameters), states);
+    const params = withDefaults(closure.parameters);
+    const P = pressuresOf(closure, params, states);
+    if (givesTensor(closure)) P.push(...tensorsOf(closure, params, pairedStates(SPHERE)).flat(2));
     return sha256(PARTS.flatMap((part) => P.map((matrix) => matrix[part])).join());
   } catch (error) {
+    const mistake = closure.misnamed?.();
+    if (mistake) throw new Error(mistake);
     return sha256(withoutTraceback(messageOf(error)));
   }
 }

@@ -92,5 +92,10 @@ export function showMatrix(matrix: Matrix): string {
   return `(${parts.join(", ")})`;
 }
 
+/** The components of a flux, or one matrix alone. */
+export function showMatrices(matrices: Matrix[]): string {
+  return matrices.length > 1 ? `[${matrices.map(showMatrix).join(", ")}]` : showMatrix(matrices[0]);
+}
+
 export const showRotation = (q: Quaternion): string =>
   `the flavour rotation (w, x, y, z) = (${q.map((part) => formatNumber(part)).join(", ")})`;

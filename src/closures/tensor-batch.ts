@@ -75,10 +75,18 @@ export function tensorsOf(closure: TensorClosure, params: Values, states: Tensor
   return states.map((_, m) => batch.P.map((row) => row.map((entry) => matrixAt(entry, m))));
 }
 
+export const givesTensor = (closure: PressureClosure): closure is TensorClosure =>
+  closure.tensor !== undefined;
+
+const derived = new WeakSet<object>();
+
+/** Whether its author wrote a rule for the axis, beside the tensor or without one. */
+export const hasAxisRule = (closure: PressureClosure): boolean => !derived.has(closure.rule);
+
 /** A tensor's P_zz, for fluxes along z. */
 export function alongZ(tensor: Tensor): PressureClosure["rule"] {
   let room: TensorBatch | undefined;
-  return (field, P, params) => {
+  const rule: PressureClosure["rule"] = (field, P, params) => {
     if (room?.field.modes !== field.modes) room = new TensorBatch(() => {}, field.modes, true);
     room.moments.fill(0);
     room.partners.fill(0);
@@ -89,4 +97,6 @@ export function alongZ(tensor: Tensor): PressureClosure["rule"] {
     tensor({ ...rest, F: withZ(room.field.F, F), ...partner }, room.P, params);
     for (const part of PARTS) P[part].set(room.P[2][2][part]);
   };
+  derived.add(rule);
+  return rule;
 }

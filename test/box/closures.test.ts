@@ -1,7 +1,8 @@
 import { expect, test } from "vitest";
 import { pressureClosure } from "../../src/closures/api.ts";
 import { EMPTY_SHARE, flavourMinerbo } from "../../src/closures/built-in/flavour-minerbo.ts";
-import { maxEntropy, tracedEntropy } from "../../src/closures/built-in/max-entropy.ts";
+import { maxEntropy } from "../../src/closures/built-in/max-entropy.ts";
+import { tracedEntropy } from "../../src/closures/built-in/traced-entropy.ts";
 import { TANH_SINH } from "../../src/numerics/quadrature.ts";
 import { add, matrixAt, matrixField, norm, scale, setMatrix } from "../../src/physics/flavour.ts";
 

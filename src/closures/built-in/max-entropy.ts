@@ -7,8 +7,6 @@ import { type PressureClosure, pressureClosure } from "../api.ts";
 import { borrowedShare } from "./flavour-minerbo.ts";
 import { eddingtonFactor, FASTEST, tracedEntropy, within } from "./traced-entropy.ts";
 
-export { tracedEntropy };
-
 /** Eight nodes give the weight's moments to 1e-6 up to f = 0.8. Beyond Z = 20 they would see one node alone. */
 const RULE = gaussLegendre(8);
 const NODES = RULE.nodes.map((node) => 2 * node - 1);

@@ -6,7 +6,7 @@ import { type Ask, arraysOf, type CallDescription } from "../forms/call.ts";
 import { CALLS } from "../forms/index.ts";
 import { compiledCall, signatureOf } from "./compiled-call.ts";
 import { isOverruled, koffi } from "./native.ts";
-import { assemble, type OpenedClosure, soleForm } from "./opened.ts";
+import { assemble, definedOf, type OpenedClosure } from "./opened.ts";
 import { isStrayBits } from "./wrong-types.ts";
 
 type Library = ReturnType<typeof koffi.load>;
@@ -72,22 +72,24 @@ export function openCompiled(file: string, path: string, calls: CallDescription[
   // The smallest form needs no extern "C" in a library built from C++.
   const symbolOf = (name: string): string | undefined =>
     [name, ...(name === "eddington_factor" ? ["_Z16eddington_factord"] : [])].find((s) => has(library, s));
-  const name = soleForm(
+  const names = definedOf(
     calls.flatMap(({ routines }) => Object.keys(routines)),
     (form) => symbolOf(form) !== undefined,
     "In Fortran it needs bind(c). In C and C++ it must not be static, nor in a namespace.",
   );
-  const { routines, rule } = calls.find((each) => name in each.routines) as CallDescription;
-  const routine = routines[name];
-  const [result, ...args] = signatureOf(routine).map((type) => (type.endsWith("*") ? "void *" : type));
-  const call = compiledCall(routine, library.func(symbolOf(name) as string, result, [...args, "void *"]));
   let current: Values | undefined;
-  const ask: Ask<unknown, unknown> = (given, answer, params, modes, flavours) => {
-    if (params !== current) for (const [key, variable] of variables) variable[0] = params[key];
-    current = params;
-    return call(given, answer, params, modes, flavours);
-  };
-  const taken = new Set(Object.values(routine.takes).flatMap(arraysOf));
-  const closure = assemble(file, declared, rule(ask, taken, declared.moments));
+  const rules = names.map((name) => {
+    const { routines, rule } = calls.find((each) => name in each.routines) as CallDescription;
+    const routine = routines[name];
+    const [result, ...args] = signatureOf(routine).map((type) => (type.endsWith("*") ? "void *" : type));
+    const call = compiledCall(routine, library.func(symbolOf(name) as string, result, [...args, "void *"]));
+    const ask: Ask<unknown, unknown> = (given, answer, params, modes, flavours) => {
+      if (params !== current) for (const [key, variable] of variables) variable[0] = params[key];
+      current = params;
+      return call(given, answer, params, modes, flavours);
+    };
+    return rule(ask, new Set(Object.values(routine.takes).flatMap(arraysOf)), declared.moments);
+  });
+  const closure = assemble(file, declared, rules);
   return { closure, identity: sha256(readFileSync(path)) };
 }

@@ -1,4 +1,5 @@
 import { CALLS } from "../forms/index.ts";
+import { requireRightNames } from "../misnaming.ts";
 import { signatureOf } from "./compiled-call.ts";
 
 const SIGNATURES = new Map([
@@ -21,6 +22,7 @@ const typeOf = (argument: string): string =>
  * stops one that takes f by reference, in single precision, or the wrong structure, from being called.
  */
 export function checkPrototypes(prototypes: string): void {
+  requireRightNames(prototypes);
   const plain = prototypes.replace(/\/\*.*?\*\//gs, "");
   const fits = (given: string, wanted: string): boolean => {
     if (given === wanted) return true;

@@ -1,5 +1,6 @@
 import { readFileSync } from "node:fs";
 import { join, resolve } from "node:path";
+import { requireRightNames } from "../misnaming.ts";
 import { checkPrototypes } from "./fortran-prototypes.ts";
 import { fromFolder } from "./languages.ts";
 import { runTool } from "./process-group.ts";
@@ -38,6 +39,7 @@ export async function compileC(
   source: string,
   object: string,
 ): Promise<CompiledSource> {
+  requireRightNames(readFileSync(source, "latin1"));
   const rule = `${object}.d`;
   const output = await compile(compiler, [
     ...["-O2", "-fPIC", "-include", supportPath("bulbcheck.h"), `-I${supportPath()}`],

@@ -32,10 +32,11 @@ export interface Declared {
 /** Beside another form, a function of one of these names is the closure's own helper. */
 const MIXING = ["mix", "mix_flavours"];
 
-/** The one form that a file defines. */
-export function soleForm(forms: string[], defines: (form: string) => boolean, hint: string): string {
+/** The one function that a file defines, or a pressure for the axis and then one for the sphere. */
+export function definedOf(forms: string[], defines: (form: string) => boolean, hint: string): string[] {
   const found = forms.filter(defines).filter((form, _, all) => all.length === 1 || !MIXING.includes(form));
-  if (found.length === 1) return found[0];
+  const isPair = found.length === 2 && /pressure(?!_3d)/.test(found[0]) && /pressure_3d/.test(found[1]);
+  if (found.length === 1 || isPair) return found;
   throw new Error(
     found.length
       ? `it defines ${found.join(" and ")}, and a closure has one form. Rename all but one.`
@@ -43,7 +44,14 @@ export function soleForm(forms: string[], defines: (form: string) => boolean, hi
   );
 }
 
-export function assemble(file: string, declared: Declared, rule: Rule): AnyClosure {
+/** Of a pair, the first is kept for the axis. */
+function joined([first, second]: Rule[]): Rule {
+  if (first.form !== "pressure" || second?.form !== "pressure") return first;
+  return { ...first, partner: first.partner || second.partner, tensor: second.tensor };
+}
+
+export function assemble(file: string, declared: Declared, rules: Rule[]): AnyClosure {
+  const rule = joined(rules);
   const { name = stemOf(file), description, moments = rule.moments, parameters } = declared;
   if (moments !== rule.moments)
     throw new Error(`it declares ${JSON.stringify(moments)} moments, but its form evolves ${rule.moments}.`);

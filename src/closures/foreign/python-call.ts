@@ -3,8 +3,8 @@
 import { type MatrixField, matrixAt } from "../../physics/flavour.ts";
 import type { Values } from "../closure.ts";
 import type { Ask, CallArray, CallDescription } from "../forms/call.ts";
-import { Misbehaviour, NotHermitian } from "../misbehaviour.ts";
-import { showMatrix } from "../property.ts";
+import { Misbehaviour, NotHermitian, WrongAnswer } from "../misbehaviour.ts";
+import { showMatrices } from "../property.ts";
 import type { PythonProcess, Trouble } from "./python-process.ts";
 import { bySize, copierOf, indicesOf, innerShape } from "./transfer.ts";
 
@@ -91,8 +91,11 @@ export function pythonCall(
 
   const matricesAt = (given: unknown, mode: number): string[] =>
     Object.entries(described.inputs)
-      .filter(([, input]) => inputs.includes(input) && input.entry === "matrix" && input.shape.length === 1)
-      .map(([name, { of }]) => `${name} = ${showMatrix(matrixAt(of(given) as MatrixField, mode))}`);
+      .filter(([, input]) => inputs.includes(input) && input.entry === "matrix" && input.shape.length > 0)
+      .map(([name, { of }]) => {
+        const fields = [of(given)].flat() as MatrixField[];
+        return `${name} = ${showMatrices(fields.map((field) => matrixAt(field, mode)))}`;
+      });
 
   let current: { params: Values; planned: ReturnType<typeof planFor> } | undefined;
   return (given, answer, params, modes, flavours = 0) => {
@@ -100,7 +103,8 @@ export function pythonCall(
     const { tag, written, read } = current.planned(modes, flavours);
     for (const write of written) write(given);
     const reply: boolean | Trouble = python.call(tag);
-    if (typeof reply !== "boolean") throw new Misbehaviour(reply.error, reply.traceback);
+    if (typeof reply !== "boolean")
+      throw reply.traceback ? new Misbehaviour(reply.error, reply.traceback) : new WrongAnswer(reply.error);
     try {
       if (reply) for (const take of read) take(answer);
     } catch (error) {

@@ -1,8 +1,9 @@
-import type { Parameter, Parameters } from "../closure.ts";
+import type { Parameter, Parameters, PressureClosure } from "../closure.ts";
 import type { CallArray, CallDescription } from "../forms/call.ts";
 import { CALLS } from "../forms/index.ts";
+import { misnaming } from "../misnaming.ts";
 import type { ClosureFiles } from "../used-files.ts";
-import { assemble, type Declared, type OpenedClosure, type OpenOptions, soleForm } from "./opened.ts";
+import { assemble, type Declared, definedOf, type OpenedClosure, type OpenOptions } from "./opened.ts";
 import { type Binding, pythonCall } from "./python-call.ts";
 import { PythonProcess, type Trouble } from "./python-process.ts";
 
@@ -51,10 +52,20 @@ function bind(
       );
     }
   }
-  const stray = Object.keys(bounds).find((key) => !Object.hasOwn(parameters, key));
-  if (stray) throw new Error(`CLOSURE has the parameter "${stray}", which ${name} does not take.`);
   return { parameters, bindings };
 }
+
+/** The parameters of a file's functions. Two functions share those of one name. */
+function allParameters(names: string[], each: Parameters[], declared: Loaded["declared"]): Parameters {
+  const parameters: Parameters = Object.assign({}, ...each);
+  const stray = Object.keys(declared.parameters ?? {}).find((key) => !Object.hasOwn(parameters, key));
+  if (stray) throw new Error(`CLOSURE has the parameter "${stray}", which ${names.at(-1)} does not take.`);
+  const unlike = Object.keys(each[0]).find((key) => each[0][key].default !== parameters[key].default);
+  if (unlike) throw new Error(`${names.join(" and ")} share the parameter "${unlike}". Give it one default.`);
+  return parameters;
+}
+
+const OTHER_NAME: Record<string, string> = { pressure: "pressure_3d", pressure_3d: "pressure" };
 
 /** Imports a Python file in an interpreter of its own. This process must be an isolated one. */
 export function openPython(
@@ -74,15 +85,32 @@ export function openPython(
   if ("error" in loaded)
     throw new Error([`it ${loaded.error}.`, loaded.traceback].filter(Boolean).join("\n"));
   const { identity, sourceHash, declared, functions } = loaded;
-  const name = soleForm(forms, (form) => form in functions, "Define one as a function of the module.");
-  const call = calls.find((each) => each.python?.name === name) as Required<CallDescription>;
-  const { parameters, bindings } = bind(name, functions[name], call.python.inputs, declared);
-  const taken = new Set(bindings.flatMap(({ input }) => input ?? []));
-  const rule = call.rule(pythonCall(python, call.python, bindings), taken, declared.moments);
+  const names = definedOf(forms, (form) => form in functions, "Define one as a function of the module.");
+  const calledAs = (form: string, name = form) => {
+    const call = calls.find((each) => each.python?.name === form) as Required<CallDescription>;
+    const { parameters, bindings } = bind(name, functions[name], call.python.inputs, declared);
+    const taken = new Set(bindings.flatMap(({ input }) => input ?? []));
+    const ask = pythonCall(python, { ...call.python, name }, bindings);
+    return { parameters, rule: call.rule(ask, taken, declared.moments) };
+  };
+  const bound = names.map((name) => calledAs(name));
+  const parameters = allParameters(
+    names,
+    bound.map((own) => own.parameters),
+    declared,
+  );
   const usedFiles = (): ClosureFiles | undefined => {
     const reply = python.ask<ClosureFiles | Trouble>("used_files");
     return "error" in reply ? undefined : reply;
   };
-  const closure = assemble(file, { ...declared, parameters }, rule);
+  const closure = assemble(
+    file,
+    { ...declared, parameters },
+    bound.map(({ rule }) => rule),
+  );
+  if (closure.form === "pressure" && names.length === 1) {
+    const [name, other] = [names[0], OTHER_NAME[names[0]]];
+    closure.misnamed = () => misnaming(closure, calledAs(other, name).rule as PressureClosure, name, other);
+  }
   return { closure, identity, sourceHash, ...(isWatched && { usedFiles }) };
 }

@@ -89,8 +89,18 @@ const putComplex: Copy<MatrixField> = ({ trace, x, y, z }, { numbers: to, stride
 /** Single precision leaves an anti-Hermitian part of about 1e-7 of a matrix's size. */
 const MOST_ANTI_HERMITIAN = 1e-5;
 
+/** An entry of a tensor may be rounding and no more, so it is measured against the largest number in the tensor. */
+function largestBeside({ numbers, starts, stride }: Place, mode: number): number {
+  let largest = 0;
+  if (starts.length > 1)
+    for (let i = mode * stride; i < (mode + 1) * stride; i++)
+      largest = Math.max(largest, Math.abs(numbers[i]));
+  return largest;
+}
+
 /** Refuses a matrix that is not Hermitian, since to drop the rest in silence would hide a lost factor of i. */
-const takeComplex: Copy<MatrixField> = ({ trace, x, y, z }, { numbers: from, stride, modes }, at) => {
+const takeComplex: Copy<MatrixField> = ({ trace, x, y, z }, place, at) => {
+  const { numbers: from, stride, modes } = place;
   const { abs } = Math;
   for (let m = 0; m < modes; m++, at += stride) {
     const ee = from[at],
@@ -105,7 +115,8 @@ const takeComplex: Copy<MatrixField> = ({ trace, x, y, z }, { numbers: from, str
     x[m] = exRe + xeRe;
     y[m] = xeIm - exIm;
     z[m] = ee - xx;
-    if (rest > MOST_ANTI_HERMITIAN * size) throw new NotHermitian(formatNumber((100 * rest) / size, 2), m);
+    if (rest > MOST_ANTI_HERMITIAN * size && rest > MOST_ANTI_HERMITIAN * largestBeside(place, m))
+      throw new NotHermitian(formatNumber((100 * rest) / size, 2), m);
   }
 };
 

@@ -37,5 +37,5 @@ export function doubtOfTypes(closure: AnyClosure): string | undefined {
   const [{ trace }] = pressuresOf(closure, params, [{ E, F, antineutrino: false }]);
   return Math.abs(trace - 1 / 3) < 0.1
     ? undefined
-    : `with no flux its P/E is ${trace}, far from 1/3. Check that it takes a bulbcheck_moments, in double precision.`;
+    : `with no flux its P/E is ${trace}, far from 1/3. Check that it takes a bulbcheck_moments${closure.tensor ? "_3d" : ""}, in double precision.`;
 }

@@ -16,6 +16,7 @@ import type {
 } from "../closure.ts";
 import { checked } from "../closure.ts";
 import { asMatrix, wrongValue } from "../guard.ts";
+import { misnaming } from "../misnaming.ts";
 import type { PressureState } from "../pressure-batch.ts";
 import { alongZ, type Tensor, type TensorState } from "../tensor-batch.ts";
 
@@ -73,6 +74,19 @@ function tensorByMode(pressure: (mode: TensorState, params: Values) => Matrix[][
   };
 }
 
+function rulesOf({ pressure, pressures, pressure3d, pressures3d }: Omit<Alone<Parameters>, "name">) {
+  const tensor = pressure3d ? tensorByMode(pressure3d) : pressures3d;
+  const rule = pressure ? modeByMode(pressure) : (pressures ?? alongZ(tensor as Tensor));
+  return { form: "pressure", moments: 2, rule, ...(tensor && { tensor }) } as const;
+}
+
+const OTHER_NAME: Record<string, string> = {
+  pressure: "pressure3d",
+  pressures: "pressures3d",
+  pressure3d: "pressure",
+  pressures3d: "pressures",
+};
+
 /**
  * P from E and F. `pressure` gives P_zz from F_z, and `pressure3d` gives P[i][j] from the flux vector. The faster
  * `pressures` and `pressures3d` take all modes at once, and must set every entry. With a rule of each kind, that
@@ -94,7 +108,15 @@ export function pressureClosure(definition: object): PressureClosure {
     );
   if (given.some((rule) => typeof rule !== "function"))
     throw new TypeError("the pressure must be a function.");
-  const tensor = pressure3d ? tensorByMode(pressure3d) : pressures3d;
-  const rule = pressure ? modeByMode(pressure) : (pressures ?? alongZ(tensor as Tensor));
-  return checked({ ...described, form: "pressure", moments: 2, rule, ...(tensor && { tensor }) });
+  const closure = checked<PressureClosure>({
+    ...described,
+    ...rulesOf({ pressure, pressures, pressure3d, pressures3d }),
+  });
+  if (given.length === 1) {
+    const name = Object.keys(OTHER_NAME).find((key) => Reflect.get(definition, key)) as string;
+    const other = OTHER_NAME[name];
+    closure.misnamed = () =>
+      misnaming(closure, { ...closure, tensor: undefined, ...rulesOf({ [other]: given[0] }) }, name, other);
+  }
+  return closure;
 }

@@ -59,6 +59,12 @@ def inputs_of(form: str) -> Iterator[dict[str, Any]]:
         for sign in (1, -1):
             F, partner_F = sign * column * matrices(0.05), column[::-1] * matrices(1.05)
             yield dict(E=matrices(0), F=F, partner_E=matrices(1), partner_F=partner_F, antineutrino=antineutrino)
+    elif form == "pressure_3d":
+        # Each component has a flavour of its own, so that no two fluxes are parallel.
+        vectors = np.stack([part * matrices(0.05 * i) for i, part in enumerate((0.48, -0.6, 0.64), 1)], axis=1)
+        for sign in (1, -1):
+            F, partner_F = sign * column[:, None] * vectors, column[::-1, None] * np.roll(vectors, 1, axis=1)
+            yield dict(E=matrices(0), F=F, partner_E=matrices(0.2), partner_F=partner_F, antineutrino=antineutrino)
     elif form == "energy_density":
         traceless = matrices(2) - np.eye(2) / 2
         for radius_km in RADII_KM:

@@ -7,7 +7,7 @@ import type {
   TensorField,
   Values,
 } from "../../../../closures/closure.ts";
-import { factorNoise, once, pressureNoise } from "../../../../closures/precision.ts";
+import { closureNoise, factorNoise, once } from "../../../../closures/precision.ts";
 import { SolveError } from "../../../../numerics/solve-error.ts";
 import type { MatrixField } from "../../../../physics/flavour.ts";
 import { MULTIPOLE_PARAMETERS, type MultipoleValues } from "./absorber.ts";
@@ -142,7 +142,7 @@ export function closureScheme(closure: AnyClosure, params: Values = {}): MomentS
       partner: closure.partner,
       rule: (field, P) => closure.rule(field, P, params),
       tensor: closure.tensor && ((field, P) => closure.tensor?.(field, P, params)),
-      noise: once(() => pressureNoise(closure, params)),
+      noise: once(() => closureNoise(closure, params)),
     };
   if (closure.form !== "scalar")
     return { kind, rule: refusal("it gives E along a radius of the bulb. The box needs P from E and F.") };

@@ -1,0 +1,55 @@
+// Finds out whether a function that fails is written for flux vectors under the name for one axis, or the reverse.
+
+import { messageOf } from "../errors.ts";
+import { type PressureClosure, withDefaults } from "./closure.ts";
+import { NotHermitian, WrongAnswer } from "./misbehaviour.ts";
+import { AXIS, askerOf, pairedStates, SPHERE } from "./pressure-states.ts";
+
+/** What Python, NumPy and JavaScript say when an array is not of the shape that the code expects. */
+const OF_SHAPE =
+  /unpack|out of bounds|indices|dimension|subscripts|broadcast|reshape|undefined|not iterable|not a function/;
+
+/** How far a call gets. An array of five modes cannot be mistaken for one of flavours or of directions. */
+function attempt(
+  closure: PressureClosure,
+  parameters: PressureClosure["parameters"],
+): "fits" | "answer misfits" | "input misfits" | "fails" {
+  const space = closure.tensor ? SPHERE : AXIS;
+  try {
+    const P = askerOf(closure, withDefaults(parameters), space)(pairedStates(space).slice(0, 5));
+    return Number.isFinite(P[0][0][0].trace) ? "fits" : "fails";
+  } catch (error) {
+    if (error instanceof NotHermitian) return "fits";
+    if (error instanceof WrongAnswer) return "answer misfits";
+    return OF_SHAPE.test(messageOf(error)) ? "input misfits" : "fails";
+  }
+}
+
+/** `renamed` calls the same function as the closure does, but as if its name were `otherName`. */
+export function misnaming(
+  closure: PressureClosure,
+  renamed: PressureClosure,
+  name: string,
+  otherName: string,
+): string | undefined {
+  const [own, other] = [closure, renamed].map((each) => attempt(each, closure.parameters));
+  const givesOneEntry = !closure.tensor && own === "input misfits" && other === "answer misfits";
+  return (other === "fits" && own !== "fits") || givesOneEntry ? advice(name, otherName) : undefined;
+}
+
+function advice(name: string, otherName: string): string {
+  return name.includes("3d")
+    ? `its ${name} is written for one axis, but under that name it gets the flux vector and must give all nine P_ij. Name it ${otherName}, to get F_z and give P_zz.`
+    : `its ${name} is written for flux vectors, but under that name it gets F_z alone and must give P_zz. Name it ${otherName}, to get the vector and give all nine P_ij.`;
+}
+
+/** The same for declarations in C. C++ would take a routine with the other form's types for an overload. */
+export function requireRightNames(source: string): void {
+  const code = source.replace(/\/\*.*?\*\/|\/\/[^\n]*/gs, "");
+  const routine = /\bvoid\s+((?:mode|field)_pressure)(_3d)?(_with_partner)?\s*\(([^)]*)\)/g;
+  for (const [, stem, named = "", partner = "", list] of code.matchAll(routine)) {
+    const hasVectors = /bulbcheck_moments_3d|\[3\]\[3\]/.test(list);
+    if (named ? !hasVectors && /bulbcheck_moments\b/.test(list) : hasVectors)
+      throw new Error(advice(stem + named + partner, stem + (named ? "" : "_3d") + partner));
+  }
+}
