@@ -10,10 +10,12 @@ export function addInit(program: Command): void {
     .argument("[folder]", "where to write them", ".")
     .option("--language <name>", "typescript, python, c, cpp or fortran", "typescript")
     .option("--mixing", "write a mixing model in place of a closure, and a suite of late states")
+    .option("--tensor", "write a closure of the form pressure_3d, and a suite with flux vectors")
     .addOption(
       new Option("--example <name>", "write the files of a tutorial: fitting or own-code").conflicts([
         "language",
         "mixing",
+        "tensor",
       ]),
     )
     .action((folder: string, options: InitOptions) => {
@@ -26,6 +28,7 @@ export function addInit(program: Command): void {
     command,
     "bulbcheck init",
     "bulbcheck init my-study --language fortran",
+    "bulbcheck init --tensor --language python",
     "bulbcheck init --mixing --language python",
     "bulbcheck init --example own-code",
   );

@@ -13,6 +13,11 @@ const STARTERS = {
   cpp: [".cpp", "bulbcheck.h"],
   fortran: [".f90", "bulbcheck.f90"],
 };
+const STEMS = {
+  closure: ["my-closure", "suite.yaml"],
+  mixing: ["my-model", "late.yaml"],
+  tensor: ["my-tensor", "tensor.yaml"],
+};
 const ALSO: Record<string, string> = { ts: "typescript", py: "python", "c++": "cpp", f90: "fortran" };
 
 export interface InitOptions {
@@ -20,6 +25,8 @@ export interface InitOptions {
   language?: string;
   /** Write a mixing model, and a suite of late states. */
   mixing?: boolean;
+  /** Write a closure that gives the pressure tensor, and a suite with flux vectors. */
+  tensor?: boolean;
   /** Write the files of a tutorial: `fitting` or `own-code`. */
   example?: string;
 }
@@ -36,17 +43,19 @@ function exampleFiles(name: string): Contents {
   return Object.fromEntries(files.map((file) => [file, readFileSync(join(folder, file))]));
 }
 
-function starterFiles({ language = "typescript", mixing }: InitOptions): Contents {
+function starterFiles({ language = "typescript", mixing, tensor }: InitOptions): Contents {
+  if (mixing && tensor)
+    throw new InputError("A mixing model has no pressure tensor. Choose mixing or tensor.");
   const asked = language.toLowerCase();
   const starter = Object.entries(STARTERS).find(([name]) => name === asked || name === ALSO[asked]);
   if (!starter)
     throw new InputError(`The language is "${language}". Choose one of ${Object.keys(STARTERS).join(", ")}.`);
   const [ending, ...support] = starter[1];
-  const [stem, suite] = mixing ? ["my-model", "late.yaml"] : ["my-closure", "suite.yaml"];
+  const [stem, suite] = STEMS[mixing ? "mixing" : tensor ? "tensor" : "closure"];
   const read = (name: string): string => readFileSync(packagePath("suites", "starter", name), "utf8");
   return {
-    // The mixing model in C is good C++ too.
-    [stem + ending]: read(mixing && ending === ".cpp" ? `${stem}.c` : stem + ending),
+    // The mixing model and the tensor in C are good C++ too.
+    [stem + ending]: read((mixing || tensor) && ending === ".cpp" ? `${stem}.c` : stem + ending),
     "suite.yaml": read(suite).replaceAll(`${stem}.ts`, stem + ending),
     "suite.schema.json": readFileSync(packagePath("dist", "suite.schema.json")),
     ...Object.fromEntries(support.map((name) => [name, readFileSync(supportPath(name))])),
