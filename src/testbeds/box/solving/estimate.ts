@@ -23,7 +23,7 @@ export interface BoxEstimate {
 const [ANGLE_STEP, MOMENT_STEP, RECORD] = [50, 600, 500];
 
 /** A ray with a velocity across the box makes it this many times longer. */
-const ACROSS = 1.15;
+const ACROSS = 1.2;
 /** A tensor closure's step is this many times as long as on the axis. */
 const TENSOR = 5;
 /** A third flavour makes a step this many times longer. */
