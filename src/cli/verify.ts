@@ -131,7 +131,7 @@ export function addVerify(program: Command): void {
     .argument("<closure>", CLOSURE_ARGUMENT)
     .option(
       "--suite <suite>",
-      "a suite file or a built-in suite's name (default: outer, and fast and survey if the closure applies to the box)",
+      "a suite file or a built-in suite's name (default: outer, fast, survey, sphere and sphere-survey, or those in which the closure can run)",
     )
     .option("--out <dir>", "the run folder (default: reports/verify-<closure name>)")
     .option("--case <id>", "run only this case (repeatable)", collect)

@@ -15,9 +15,11 @@ export function mayBeSurveyed(comparators: Testbeds<Comparator>, item: Member): 
   return isState(item) || Boolean(comparators(inputs).divisionOf?.(inputs));
 }
 
-/** Those cases, if they are many. */
+/** Those cases, if they are many. A few that have names of their own stay apart from a large table. */
 export function surveyed<Item extends Member>(comparators: Testbeds<Comparator>, cases: Item[]): Set<Item> {
   const many = cases.filter((item) => mayBeSurveyed(comparators, item));
+  const states = many.filter(isState);
+  if (states.length > FEW && many.length - states.length <= FEW) return new Set(states);
   return new Set(many.length > FEW ? many : []);
 }
 

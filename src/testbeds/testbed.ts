@@ -40,6 +40,8 @@ export interface Testbed<
   verifySuite: string;
   /** The built-in states in which they also try its linear theory. */
   surveySuite?: string;
+  /** More built-in suites for a closure that can run there, and how each of their cases is changed for it. */
+  suitesFor?(closure: ClosureUse): { name: string; adapted?(item: C): C }[];
   /** Why a closure cannot run in this testbed at all, if its description shows that. */
   refusalOf?(closure: ClosureUse): string | undefined;
   /** For `examine`, which answers with why a closure cannot run in this testbed at all, or with null. */

@@ -5,7 +5,7 @@ import { formOf } from "../closures/forms/index.ts";
 import { withTables } from "../run/live-closures.ts";
 import type { Pool } from "../run/pool.ts";
 import type { Verification } from "../store/summary.ts";
-import type { Suite } from "../suite/case.ts";
+import type { Case, Suite } from "../suite/case.ts";
 import { type LoadOptions, selectCases } from "../suite/load.ts";
 import { joinOrigins } from "../suite/origins.ts";
 import { refuseSummarised } from "../suite/packed-states.ts";
@@ -56,19 +56,27 @@ export async function loadCases(closure: string, setup: VerifySetup, withRivals:
     );
     return withoutOutside(loaded);
   }
-  const { suite: own } = formOf((await loadSuite(DEFAULT_SUITE, options)).cases[0].closures[0]);
+  const [subject] = (await loadSuite(DEFAULT_SUITE, options)).cases[0].closures;
+  const { suite: own } = formOf(subject);
   if (own || !everyTestbed) return loadSuite(own ?? DEFAULT_SUITE, { ...options, cases });
   // The paper's own cases can be asked for by name.
-  const names = [
-    ...TESTBEDS.flatMap(({ verifySuite, surveySuite = [] }) => [verifySuite, surveySuite].flat()),
-    ...(cases?.length ? [DEFAULT_SUITE] : []),
+  const wanted: { name: string; adapted?(item: Case): Case }[] = [
+    ...TESTBEDS.flatMap(({ verifySuite, surveySuite = [], suitesFor }) => [
+      ...[verifySuite, surveySuite].flat().map((name) => ({ name })),
+      ...(suitesFor?.(subject) ?? []),
+    ]),
+    ...(cases?.length ? [{ name: DEFAULT_SUITE }] : []),
   ];
-  const suites = await Promise.all(names.map((name) => loadSuite(name, options)));
+  const suites = await Promise.all(
+    wanted.map(async ({ name, adapted }) => {
+      const loaded = await loadSuite(name, options);
+      return adapted ? { ...loaded, cases: loaded.cases.map(adapted) } : loaded;
+    }),
+  );
   const known = suites
     .flatMap((each) => each.cases)
     .filter(({ id }, i, all) => all.findIndex((item) => item.id === id) === i);
-  const isHome = (item: Suite["cases"][number]): number =>
-    Number(testbedOf(item).name === formOf(item.closures[0]).home);
+  const isHome = (item: Case): number => Number(testbedOf(item).name === formOf(item.closures[0]).home);
   const chosen = new Set(selectCases(known, cases));
   const used = suites.filter((each) => each.cases.some((item) => chosen.has(item)));
   const origins = joinOrigins(used.map((each) => each.origins));

@@ -10,7 +10,7 @@ import { presenter } from "./presenting/presenter.ts";
 import { tabulator } from "./presenting/tables.ts";
 import type { BoxWork } from "./solving/work.ts";
 import { resolver } from "./suite/resolver.ts";
-import { alone, furtherSuites, propertyQuestion, rivalsOf } from "./verification.ts";
+import { alone, furtherSuites, propertyQuestion, rivalsOf, suitesFor } from "./verification.ts";
 /** Fast flavour instabilities in a periodic box, followed forward in time. */
 export const box: Testbed<BoxCase, BoxWork, BoxObservables, BoxResults, BoxSummary> = {
   ...resolver,
@@ -24,6 +24,7 @@ export const box: Testbed<BoxCase, BoxWork, BoxObservables, BoxResults, BoxSumma
   obstacleQuestion: ({ problem }) => problem,
   propertyQuestion,
   rivalsOf,
+  suitesFor,
   furtherSuites,
   alone,
 };

@@ -6,19 +6,37 @@ import { describeFailure } from "../../failure.ts";
 import { formatNumber } from "../../format.ts";
 import type { TextTable } from "../../report/presenter.ts";
 import type { AloneRow } from "../../store/summary.ts";
+import type { ClosureUse } from "../../suite/case.ts";
 import type { AloneTest } from "../testbed.ts";
 import type { BoxCase, BoxInputs } from "./case.ts";
 import type { BoxObservables } from "./judging/metrics/observables.ts";
 import { PressureComparison, type PressureErrors, type StageErrors } from "./judging/pressure-errors.ts";
 import { acceptedClosures } from "./judging/refusals.ts";
+import { problemOf } from "./physics/question.ts";
 import { closureTables } from "./presenting/tables.ts";
 import type { AloneQuestion } from "./solving/closure-map.ts";
 import type { SpeedsQuestion } from "./solving/stability/speed-property.ts";
+import { withAzimuths } from "./suite/geometry.ts";
 
 /** The defaults hold the best factor, pressure closure and mixing model. One that sees its partner has a better rival. */
-export function rivalsOf({ name, partner }: AnyClosureInfo, defaults: string[]): string[] {
-  const best = partner && name !== "shared-beams" ? "shared-beams" : "traced-entropy";
+export function rivalsOf({ name, partner, tensor }: AnyClosureInfo, defaults: string[]): string[] {
+  const shared = tensor ? "shared-ellipsoid" : "shared-beams";
+  const best = partner && name !== shared ? shared : "traced-entropy";
   return defaults.map((own) => (own === "traced-entropy" ? best : own));
+}
+
+function unevolved(item: BoxCase): BoxCase {
+  const problem = { ...item.problem, ...problemOf(item.problem, { kind: "linear" }) };
+  return { ...item, problem, reference: withAzimuths(item.reference, problem) };
+}
+
+/** Linear theory shows a chi(f)'s false waves on the sphere, so it is spared the references' long evolutions there. */
+export function suitesFor({
+  form,
+  tensor,
+}: ClosureUse): { name: string; adapted?(item: BoxCase): BoxCase }[] {
+  if (!tensor && form !== "scalar") return [];
+  return [{ name: "sphere", adapted: tensor ? undefined : unevolved }, { name: "sphere-survey" }];
 }
 
 /** A mixing model runs in late states alone. */
