@@ -98,6 +98,8 @@ export interface OutsideSolver extends ResultSource, TableKeys {
   timeout_s?: number;
   /** Whether its table may lie far from the case, so that only the part that they share is compared. */
   partial_overlap?: boolean;
+  /** In the box: `axis` for a code that knows only z. */
+  geometry?: "sphere" | "axis";
   /** The same at a lower resolution. */
   coarser?: ResultSource;
 }

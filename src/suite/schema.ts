@@ -155,7 +155,10 @@ const resultSource = {
 };
 
 /** The key `solvers` of a testbed whose results have these columns. */
-export function solversKey(columns: Quantity[]): TOptional<TUnsafe<SolverInput[]>> {
+export function solversKey(
+  columns: Quantity[],
+  ownKeys: TProperties = {},
+): TOptional<TUnsafe<SolverInput[]>> {
   const { units, lines } = tableKeys(columns);
   const solver = object(
     {
@@ -191,6 +194,7 @@ export function solversKey(columns: Quantity[]): TOptional<TUnsafe<SolverInput[]
           "Whether the table is meant to start or end far from the case, so that only the part that they share is compared. Defaults to false, and such a table then gets a question about its unit",
         ),
       ),
+      ...ownKeys,
     },
     "An outside solver",
   );

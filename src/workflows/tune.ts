@@ -156,7 +156,7 @@ export async function tuneClosure(closure: string, options: TuneOptions = {}): P
   // Every trial needs the references, so even a run that keeps nothing has a cache while it lasts.
   const scratch = options.cache === false ? mkdtempSync(join(tmpdir(), "bulbcheck-tune-")) : undefined;
   const watcher = scratch ? new Watcher(scratch) : undefined;
-  const solving = { ...options, pool, cache: scratch ?? options.cache };
+  const solving = { ...options, pool, cache: scratch ?? options.cache, isDrawn: () => false };
   try {
     const { suite } = await withoutObstacles(pool, whole, options);
     const { fitted, heldOut } = splitCases(suite.cases, options.holdOut);

@@ -86,7 +86,14 @@ export function aloneTable(rows: AloneRow<PressureErrors>[], plain: boolean): Te
   const stageRows = (own: typeof rows, stage: "linear" | "nonlinear"): string[][] =>
     own.flatMap(({ case: id, solver, errors }) =>
       errors && (stage === "linear" || errors.linear_to_ns !== null)
-        ? [[id, solver, stage, ...stageCells(errors[stage])]]
+        ? [
+            [
+              id,
+              solver,
+              errors.judged_on === "along the box" ? `${stage}, along the box` : stage,
+              ...stageCells(errors[stage]),
+            ],
+          ]
         : [],
     );
   const header = plain

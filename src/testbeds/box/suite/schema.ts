@@ -72,7 +72,14 @@ const tolerance = (usual: string) =>
 
 export const CaseSchema = object({
   ...SHARED_KEYS,
-  solvers: solversKey(RESULT_KINDS.box),
+  solvers: solversKey(RESULT_KINDS.box, {
+    geometry: optional(
+      choice(
+        ["sphere", "axis"],
+        "In the box, axis for a code that knows only z. On the sphere it then solves the state's projection, and its verdict says so. Defaults to the case's",
+      ),
+    ),
+  }),
   states: optional(statesKey),
   keep: optional(
     choice(
