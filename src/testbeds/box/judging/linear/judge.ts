@@ -8,7 +8,7 @@ import type { Judge } from "../judge.ts";
 import { rateBar } from "../metrics/linear.ts";
 import { METRICS } from "../metrics/metrics.ts";
 import { type BoxObservables, closureTheoryOf, findingOf } from "../metrics/observables.ts";
-import { THEORY_ALONE } from "../metrics/theory-criteria.ts";
+import { theoryDivision } from "../metrics/theory-criteria.ts";
 import type { BoxResults } from "../results.ts";
 import { NO_WAVE, perNs } from "../wave-wording.ts";
 import { batchOf, planTheoryAlone } from "./plan.ts";
@@ -54,7 +54,7 @@ export const linear: Judge = {
   memoryOf: () => 1e7,
   whySlow: () => "The work goes as the cube of the number of moments.",
   metrics: new Map([...METRICS].filter(([, { ownBar }]) => ownBar)),
-  divisionOf: () => THEORY_ALONE,
+  divisionOf: ({ problem }) => theoryDivision(problem),
   ownChecks: checkTheory,
   review: reviewTheory,
 };

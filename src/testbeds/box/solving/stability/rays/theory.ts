@@ -1,7 +1,7 @@
 // The reference's linear theory on the sphere: over all wavevectors, along one line, or on a plane.
 
 import { LIGHT_SPEED_CM_S } from "../../../../../physics/constants.ts";
-import { add3, dot3, length3, scale3, type Triple, unit3 } from "../../../../../physics/space.ts";
+import { dot3, length3, scale3, type Triple, unit3 } from "../../../../../physics/space.ts";
 import type { BoxModel } from "../../../physics/model.ts";
 import {
   leptonFluxOf,
@@ -133,20 +133,11 @@ export function sphereGrowthAlong(model: BoxModel, along: Triple): GrowthAt {
   return seededCut(model, unit3(along))?.cut.growthAt ?? (() => 0);
 }
 
-/** The wavevectors x across + y up, for each y and each x. */
-export interface Plane {
-  across: Triple;
-  up: Triple;
-  acrossPerCm: ArrayLike<number>;
-  upPerCm: ArrayLike<number>;
-}
-
-/** The growth in 1/s on a plane of wavevectors. x changes fastest. */
-export function rayGrowthOnPlane(model: BoxModel, { across, up, acrossPerCm, upPerCm }: Plane): Float64Array {
+/** The growth over c at any grid of wavevectors, row by row. */
+export function rayGrowthOn(model: BoxModel): (grid: Triple[][]) => Float64Array {
   const { deepest } = sidesOf(model);
-  if (!deepest) return new Float64Array(acrossPerCm.length * upPerCm.length);
-  const grid = Array.from(upPerCm, (y) => Array.from(acrossPerCm, (x) => add3(scale3(x, across), up, y)));
+  if (!deepest) return (grid) => new Float64Array(grid.flat().length);
   const rays = raysOf(model);
   const tops: RayWave[] = peaksOfRays(rays, ownFrameOf(rays.parts), deepest);
-  return growthOnGrid(rays.rough, rays.scan, grid, tops).map((rate) => LIGHT_SPEED_CM_S * rate);
+  return (grid) => growthOnGrid(rays.rough, rays.scan, grid, tops);
 }
