@@ -144,6 +144,17 @@ describe("the closure alone on the sphere", () => {
     );
   });
 
+  test("opposite turns of P_xx and P_yy do not cancel", () => {
+    const [cos, sin] = [Math.cos(0.3), Math.sin(0.3)];
+    const turn = ({ x, y }, m, s) => ({ x: cos * x[m] + s * y[m], y: cos * y[m] - s * x[m] });
+    const { nonlinear } = spoiled((P, part, m, entry) => {
+      const sine = { xx: sin, yy: -sin }[entry];
+      return (sine && turn(P, m, sine)[part]) ?? P[part][m];
+    });
+    // Two of three like entries would give 0.3 sqrt(2/3), which is 0.24.
+    expect(nonlinear.phase_rms_rad).toSatisfy((phase) => phase > 0.15 && phase < 0.3);
+  });
+
   test.each(["xy", "yx"])("an error in P_%s alone shows", (wrong) => {
     const planted = (where) =>
       spoiled((P, part, m, entry) => P[part][m] + 0.01 * (entry === wrong && part === where)).nonlinear;

@@ -1,6 +1,7 @@
 // How a closure's P differs from the true P in one cell.
 
 import { add, cross, dot, type Matrix, norm, phaseDifference, scale } from "../../../physics/flavour.ts";
+import { SPACE } from "../../../physics/space.ts";
 
 export type ErrorKind = "trace" | "size" | "direction" | "phase" | "off_diagonal";
 
@@ -40,6 +41,18 @@ const lengthOf = (a: Matrix[], product: typeof inPhase = dot): number => Math.sq
 const less = (a: Matrix[], b: Matrix[], factor = 1): Matrix[] =>
   a.map((entry, k) => add(entry, scale(-factor, b[k])));
 
+/**
+ * The size of the symmetric part of the tensor a_ik b_jk, with the sign of its trace. The trace alone would let the
+ * entries' errors cancel, as they do in phase wherever both tensors have P_ii = E.
+ */
+function sizeOfProduct(a: Matrix[], b: Matrix[], product: typeof inPhase): number {
+  const entry = (i: number, j: number): number =>
+    SPACE.reduce<number>((sum, k) => sum + product(a[3 * i + k], b[3 * j + k]), 0);
+  let squares = 0;
+  for (const i of SPACE) for (const j of SPACE) squares += ((entry(i, j) + entry(j, i)) / 2) ** 2;
+  return (contracted(a, b, product) < 0 ? -1 : 1) * Math.sqrt(squares);
+}
+
 /** The same for all nine P_ij. For a tensor with one entry, each is the measure above. */
 export const TENSOR_MEASURES: Record<ErrorKind, Measure<Matrix[]>> = {
   trace(got, wanted) {
@@ -54,7 +67,7 @@ export const TENSOR_MEASURES: Record<ErrorKind, Measure<Matrix[]>> = {
     return angle(Math.atan2(lengthOf(less(got, wanted, share)), share * size), lengthOf(got), size);
   },
   phase(got, wanted, antineutrino) {
-    const [cosine, sine] = [inPhase, outOfPhase].map((product) => contracted(got, wanted, product));
+    const [cosine, sine] = [inPhase, outOfPhase].map((product) => sizeOfProduct(got, wanted, product));
     return angle((antineutrino ? -1 : 1) * Math.atan2(sine, cosine), Math.hypot(cosine, sine), 1);
   },
   off_diagonal: (got, wanted) => [lengthOf(less(got, wanted), inPhase), lengthOf(wanted, inPhase)],
