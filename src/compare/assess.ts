@@ -42,6 +42,8 @@ export interface SolverSummary {
   moments?: number;
   /** How an outside solver's tables were read. Absent from older runs. */
   readings?: string[];
+  /** Of a closure that knows only z, in a case that has more directions: it was given the state's projection. */
+  projected?: true;
 }
 
 /** The one phrase that goes with a solver's verdict. */

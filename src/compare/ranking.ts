@@ -63,6 +63,8 @@ export interface Standing extends OfTestbed {
   unconverged?: number;
   /** Cases whose reference had no ladder. */
   unchecked?: number;
+  /** Cases in which it was given only the state's projection on one axis. Absent if there are none. */
+  projected?: number;
   /** How many angular moments it evolves: the most, if that varies between cases. */
   moments?: number | null;
   /** By test, over the cases in which it was measured. The onset's is a share of the reference's onset. */
@@ -198,6 +200,7 @@ class Scorecard {
     this.results.add("left out", criteria.length - tests.length);
     this.cases.add(solve ? (solve.verdict ?? "") : "not entered");
     if (solve?.state === "solved" && tests.some(({ reading }) => !reading)) this.cases.add("unconverged");
+    if (solve?.projected) this.cases.add("projected");
     if (isHeld) this.heldCases.add(listedAs);
     this.moments = Math.max(this.moments, solve?.moments ?? 0);
   }
@@ -227,6 +230,7 @@ class Scorecard {
       not_entered: cases.of("not entered"),
       unconverged: cases.of("unconverged"),
       unchecked: cases.of("unchecked"),
+      ...(cases.of("projected") && { projected: cases.of("projected") }),
       moments: this.moments || null,
       errors: Object.fromEntries([...this.errors].map(([topic, errors]) => [topic, errors.result()])),
       held_out: this.tunedOn

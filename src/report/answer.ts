@@ -23,7 +23,7 @@ export function answerTo(presenters: Presenters, summary: RunSummary): Answer {
     const title = summary.suite.name;
     return { title, tone: worstTone(statements), statements, rows: [], scores: [], advice: [] };
   }
-  const { tone, statements, rows, survey, scores, worst, worstCase, next } = verdictSheet(
+  const { tone, statements, rows, surveys, scores, worst, worstCase, next } = verdictSheet(
     presenters,
     summary,
   );
@@ -33,7 +33,7 @@ export function answerTo(presenters: Presenters, summary: RunSummary): Answer {
     statements,
     rows,
     worstCase,
-    scores: [...(survey ? [survey] : []), ...scores],
+    scores: [...surveys, ...scores],
     advice: [...(worst ? [`Worst: ${worst.replace(/^[^\n]*[^.\n]$/, "$&.")}`] : []), `Next: ${next}`],
   };
 }

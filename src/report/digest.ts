@@ -51,7 +51,13 @@ function statusesOf({ sweep, certificate, solvers, expectations }: CaseSummary):
   const { status, objection, method, cross_check } = certificate;
   return [
     [sweep?.of, status, objection, method, cross_check],
-    solvers.map(({ state, verdict, step_status, failure }) => [state, verdict, step_status, failure?.cause]),
+    solvers.map(({ state, verdict, step_status, failure, projected }) => [
+      state,
+      verdict,
+      step_status,
+      failure?.cause,
+      projected,
+    ]),
     expectations.map(({ outcome }) => outcome),
   ];
 }

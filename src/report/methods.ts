@@ -77,9 +77,11 @@ function caveats({ cases, suite, verification }: RunSummary): string[] {
   );
   const records = groupsOf(solves, ({ name }) => name).map((own) => {
     const count = (wanted: string): number => own.filter(({ state }) => state === wanted).length;
+    const projected = own.filter((solver) => solver.projected).length;
     const clauses = [
       ...(own.length < cases.length ? [`took part in ${plural(own.length, "case")}`] : []),
       ...(count("not applicable") ? [`did not apply in ${plural(count("not applicable"), "case")}`] : []),
+      ...(projected ? [`got the projection on one axis in ${plural(projected, "case")}`] : []),
       ...(count("failed") ? [`failed in ${plural(count("failed"), "case")}`] : []),
     ];
     return { name: own[0].name, record: listed(clauses) };

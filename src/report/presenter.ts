@@ -37,12 +37,16 @@ export interface TextTable {
 export interface Survey {
   /** What tells it from another survey with the same columns, such as "three flavours". */
   kind?: string;
+  /** What follows "states" in a sentence, such as "on the sphere". */
+  where?: string;
   lead: string;
   /** Of the table that has a row of `cells` for each closure. */
   header: string[];
   caption: string;
   closures: {
     name: string;
+    /** Whether it was given only the states' projections on one axis. */
+    projected?: true;
     cells: string[];
     /** The same by name, for a history or a script, and in a few words. */
     numbers: Record<string, number>;
@@ -80,6 +84,8 @@ export interface Presenter<C extends Case = Case, S extends CaseSummary = CaseSu
   nextStep(closure: S["solvers"][number], item: S): string;
   /** The built-in suites to try next, for a closure that was solved in this case. It can run in each of them. */
   furtherSuites?(inputs: S["inputs"]): string[];
+  /** A sentence on what a closure's form keeps `verify` from testing, if it was solved in this case. */
+  untested?(inputs: S["inputs"], closure: string): string | undefined;
   /** `brief` asks for the main one alone, in a run of very many cases. */
   figures(data: CaseData<S>, brief: boolean): Figure[];
   /** The figures that show what is wrong with the one closure in `data`, the most telling first. `topic` is its worst test. */
@@ -95,6 +101,8 @@ export interface Presenter<C extends Case = Case, S extends CaseSummary = CaseSu
   /** For a testbed in which `verify` gives a closure the reference's own moments. */
   aloneView?: {
     lead: string;
+    /** What some cases add to that. */
+    remarkOn?(cases: S[]): string;
     /** `plain` is for the terminal. */
     table(rows: AloneRow[], plain: boolean): TextTable;
     figures(data: CaseData<S>): Figure[];

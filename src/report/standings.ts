@@ -26,6 +26,10 @@ export function describeScore({ score, score_uncertainty: bar }: Standing): stri
   return score.toFixed(3) + (bar ? ` ± ${(Math.ceil(1000 * bar) / 1000).toFixed(3)}` : "");
 }
 
+/** What follows a closure's name or score, if it was given projections. */
+export const projectionMark = ({ projected }: { projected?: number | boolean }): string =>
+  projected ? " on the projection" : "";
+
 /** Its verdicts, and the cases in which it lost tests for want of a result. */
 function remarksOn(row: Standing): string {
   const counts: [number | undefined, string][] = [
@@ -36,6 +40,7 @@ function remarksOn(row: Standing): string {
     [row.not_entered, "not entered"],
     [row.unconverged, "unconverged"],
     [row.unchecked, "unchecked"],
+    [row.projected, "projected"],
   ];
   return counts.flatMap(([count, word]) => (count ? [`${count} ${word}`] : [])).join(", ");
 }
@@ -87,6 +92,9 @@ export function standingsTable(criteria: Criterion<never>[], standings: Standing
         "No mean is given unless every case has a converged result.",
         ...(leftOut
           ? [`Left out, because the reference cannot decide them: ${plural(leftOut, "test")}.`]
+          : []),
+        ...(standings.some(({ projected }) => projected)
+          ? ["Projected: it knows only z, so its score leaves out every wave off one axis."]
           : []),
         ...(held
           ? ["Held-out scores leave out each closure's own tuning cases, so their cases may differ."]

@@ -7,7 +7,7 @@ import type { CaseSummary, RunSummary, Verification } from "../store/summary.ts"
 import { type CaseVerdict, solverIn, type WorstCase, weighCases } from "./case-verdicts.ts";
 import { describeWarnings } from "./outcome.ts";
 import type { Presenters } from "./presenter.ts";
-import { divisionsOf } from "./standings.ts";
+import { divisionsOf, projectionMark } from "./standings.ts";
 import { type Statement, stated, type Tone, worstTone } from "./statements.ts";
 import { surveysIn } from "./survey.ts";
 import { describeMissingCrossChecks, describeProperties, some } from "./wording.ts";
@@ -22,6 +22,8 @@ export interface VerdictSheet {
   rows: CaseVerdict[];
   /** What many states say of its linear theory. */
   survey?: string;
+  /** The same, with an entry for each kind of state. */
+  surveys: string[];
   /** One for each testbed. */
   scores: string[];
   /** The worst finding, which may be a defect that belongs to no case. */
@@ -71,9 +73,9 @@ function scoresOf(presenters: Presenters, summary: RunSummary, closure: string):
     if (own?.score == null || own.not_applicable === division.cases.length) return [];
     const others = division.leaderboard
       .filter((row) => row !== own)
-      .map((row) => `${row.closure} ${row.score?.toFixed(2)}`);
+      .map((row) => `${row.closure} ${row.score?.toFixed(2)}${projectionMark(row)}`);
     return [
-      `Score in the ${division.name}, from -1 to 1: ${own.score.toFixed(2)}${others.length ? ` (${others.join(", ")})` : ""}.`,
+      `Score in the ${division.name}, from -1 to 1: ${own.score.toFixed(2)}${projectionMark(own)}${others.length ? ` (${others.join(", ")})` : ""}.`,
     ];
   });
 }
@@ -85,7 +87,14 @@ function describeSpeeds({ kind, scope, counter_example: example }: PropertyResul
     : `Its signal speeds are complex ${scope}, though at the start of no case here. That is fatal in a real code that meets such a state.`;
 }
 
+/** What the testbeds say that their cases leave untested, each once. */
+function caveatsOfCases(presenters: Presenters, cases: CaseSummary[], closure: string): string[] {
+  const solved = cases.filter((item) => solverIn(item, closure).state === "solved");
+  return [...new Set(solved.flatMap(({ inputs }) => presenters(inputs).untested?.(inputs, closure) ?? []))];
+}
+
 function caveatsOf(
+  presenters: Presenters,
   summary: RunSummary,
   { closure, properties, skipped = [], strict }: Verification,
 ): Statement[] {
@@ -115,6 +124,7 @@ function caveatsOf(
     ...skipped.flatMap(({ testbed, reason }) =>
       stated("plain", `It does not apply to the ${testbed}: ${reason}`),
     ),
+    ...stated("plain", ...caveatsOfCases(presenters, cases, closure)),
     ...named("Other solvers FAILED", failed),
     ...named("Expectations NOT HELD", unmet),
     ...describeWarnings(summary),
@@ -186,13 +196,16 @@ export function verdictSheet(presenters: Presenters, summary: RunSummary): Verdi
   const { closure } = verification;
   const surveys = surveysIn(presenters, summary);
   const { judged, rows, worstCase } = weighCases(presenters, summary.cases, surveys, closure);
-  const ofStates = surveys.flatMap(({ cases, closures }) =>
+  const ofStates = surveys.flatMap(({ cases, closures, where }) =>
     closures
       .filter(({ name }) => name === closure)
-      .map(({ brief }) => `In a survey of ${cases.size} states, it ${brief}.`),
+      .map(
+        ({ brief }) =>
+          `In ${where ? `${cases.size} states ${where}` : `a survey of ${cases.size} states`}, it ${brief}.`,
+      ),
   );
   const verdict = `${describeProperties(verification) ?? `${closure} is a solver of its own.`} ${tally((rows.length ? rows : judged).map((row) => row.verdict))}`;
-  const caveats = caveatsOf(summary, verification);
+  const caveats = caveatsOf(presenters, summary, verification);
   const agrees = judged.every((row) => row.verdict === "agrees");
   const statements = [...stated(summary.exit_code ? "bad" : agrees ? "good" : "warn", verdict), ...caveats];
   return {
@@ -201,6 +214,7 @@ export function verdictSheet(presenters: Presenters, summary: RunSummary): Verdi
     statements,
     worstCase,
     survey: ofStates.join(" ") || undefined,
+    surveys: ofStates,
     caveats: caveats.map(({ text }) => text),
     rows,
     scores: scoresOf(presenters, summary, closure),

@@ -22,7 +22,7 @@ function ramp(colour: ColourScale, width: number): SVGElement {
     width: Math.min(width, 320),
     marginLeft: 20,
     marginRight: 20,
-    ticks: colour.type === "signed" ? [low, 0, high] : colour.zero ? 5 : 3,
+    ticks: colour.type === "signed" ? [low, 0, high] : colour.zero && !colour.type ? 5 : 3,
     tickFormat: (value: number) => tickText(value),
   };
   return Plot.legend({ color: colourOptions(colour), ...options }) as SVGElement;

@@ -16,7 +16,7 @@ export interface Frame {
 const HEIGHTS = { lines: 260, short: 150, map: 210 };
 const MARGINS = { right: 14, bottom: 42 };
 /** Of the frame of a map that has a shape of its own. */
-const TALLEST_MAP = 400;
+const TALLEST_MAP = 340;
 const LABEL_SIZE = 11.5;
 const CENTRED = { labelAnchor: "center", labelArrow: "none" } as const;
 /** Asked for fewer, a difference panel may label only its zero, and so have no scale. */
@@ -147,7 +147,7 @@ export function drawPanel(state: PageState, panel: Panel, frame: Frame): Drawn {
   const aspect = panel.kind === "map" && panel.aspect;
   const [marginLeft, marginTop] = [aspect ? 52 : panel.kind === "map" ? 44 : 66, panel.title ? 24 : 10];
   const room = frame.width - marginLeft - MARGINS.right;
-  const inner = aspect ? Math.min(room, TALLEST_MAP / aspect) : room;
+  const inner = aspect ? Math.max(1, Math.min(room, TALLEST_MAP / aspect)) : room;
   if (aspect) own.height = Math.round(aspect * inner) + marginTop + MARGINS.bottom;
   const plot = Plot.plot({
     ...own,

@@ -20,9 +20,9 @@ function headlineTable(page: Page, presenter: Shown, item: CaseSummary): Markup 
     typeof value === "string" ? value : measured(value, (row) => formatHeadline(presenter.metrics, row)),
     remark && markup`<small>${remark.word}</small>`,
   ];
-  const rows = item.solvers.map(({ name, verdict, findings }) => [
+  const rows = item.solvers.map(({ name, verdict, findings, projected }) => [
     page.solver(name),
-    verdict && badge(verdict),
+    verdict && [badge(verdict), projected && markup`<small>on the projection</small>`],
     ...columns.map(({ cell }) => show(cell(name))),
     find(name, "time_s") && formatDuration(find(name, "time_s")?.value ?? 0),
     verdict && markup`<small>${findings.join("; ")}</small>`,

@@ -7,7 +7,7 @@ import { groupBy } from "../../group-by.ts";
 import { type CaseSummary, countLeftOut, type RunSummary } from "../../store/summary.ts";
 import { type Content, type Markup, markup } from "../markup.ts";
 import type { Division } from "../standings.ts";
-import { describeScore, divisionsOf } from "../standings.ts";
+import { describeScore, divisionsOf, projectionMark } from "../standings.ts";
 import {
   describeMissingCrossChecks,
   describeObjections,
@@ -34,8 +34,8 @@ function solverNames({ cases, leaderboard }: Pick<Division, "cases" | "leaderboa
 
 function best(page: Page, { leaderboard }: Division): Content {
   const [first] = leaderboard;
-  const named = ({ closure, moments }: Standing): Markup =>
-    markup`${page.solver(closure)}${moments ? markup` <small>${plural(moments, "moment")}</small>` : ""} `;
+  const named = ({ closure, moments, projected }: Standing): Markup =>
+    markup`${page.solver(closure)}${moments ? markup` <small>${plural(moments, "moment")}${projectionMark({ projected })}</small>` : ""} `;
   if (leaderboard.length === 1)
     return markup`<p class="answer">${named(first)}</p><p>It is the only one here.</p>`;
   if (first.score === null)
@@ -49,7 +49,7 @@ function best(page: Page, { leaderboard }: Division): Content {
   return markup`<p class="answer">${leaders.map(named)}</p>
 <p>${leaders.length > 1 ? "They tie. The first" : "It"} scores ${describeScore(first)}, and wins ${first.wins} and loses ${first.losses} of ${plural(first.wins + first.losses + first.inconclusive, "test")}.${
     close.length > 0 && ` Within the error bars, ${some(close.map(({ closure }) => closure))} may be as good.`
-  }${Boolean(first.unchecked) && " This takes an unchecked reference at face value."}</p>`;
+  }${Boolean(first.projected) && ` It knows only z, so in ${plural(first.projected ?? 0, "case")} it met no wave off one axis.`}${Boolean(first.unchecked) && " This takes an unchecked reference at face value."}</p>`;
 }
 
 function weaknesses(page: Page, { leaderboard, cases }: Division): Content {
@@ -68,7 +68,8 @@ function weaknesses(page: Page, { leaderboard, cases }: Division): Content {
       .map(([verdict, words]) => `${words} ${namedOrCounted(where(verdict))}`);
     const absent = cases.filter(({ solvers }) => !solvers.some(({ name }) => name === closure));
     if (absent.length) parts.push(`is not entered in ${namedOrCounted(idsOf(absent))}`);
-    return markup`${page.solver(closure)} ${parts.join("; ") || "agrees everywhere"}`;
+    const projected = leaderboard.find((row) => row.closure === closure)?.projected;
+    return markup`${page.solver(closure)} ${parts.join("; ") || "agrees everywhere"}${Boolean(projected) && `. It got the projection on one axis in ${plural(projected ?? 0, "case")}`}`;
   });
   return [
     list(lines, "bare") || markup`<p>This run has no closures.</p>`,
@@ -107,7 +108,7 @@ function verdictTable(page: Page, { cases, leaderboard }: Division): Content {
     const solver = item.solvers.find(({ name }) => name === closure);
     if (!solver) return "";
     const all = solver.failure ? briefOf(solver) : solver.findings.join("; ");
-    return markup`<span title="${all}">${badge(solver.verdict ?? "")}</span>${!terse && markup`<small>${briefOf(solver)}</small>`}`;
+    return markup`<span title="${all}">${badge(solver.verdict ?? "")}</span>${terse ? solver.projected && markup`<small>projected</small>` : markup`<small>${briefOf(solver)}</small>`}`;
   };
   const closures = solverNames({ cases, leaderboard });
   if (closures.length <= WIDE) {

@@ -18,7 +18,10 @@ export function surveySection(
   return markup`<p class="lead">${lead}. ${caption}</p>
 ${table(
   ["Closure", ...header.map((heading) => heading[0].toUpperCase() + heading.slice(1))],
-  closures.map(({ name, cells }) => [page.solver(name), ...cells]),
+  closures.map(({ name, cells, projected }) => [
+    [page.solver(name), projected && markup` <small>on the projection</small>`],
+    ...cells,
+  ]),
   header.map((_, k) => k + 1),
 )}
 ${page.place(

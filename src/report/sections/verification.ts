@@ -43,7 +43,7 @@ export function closureAlone(page: Page, rows: AloneRow[], cases: CaseSummary[])
     const figures = [...new Set(alone.map((row) => row.case))].flatMap(
       (id) => page.aloneFigures.get(id) ?? [],
     );
-    return markup`<p class="lead">${view.lead}</p>\n${table(header, named, numeric)}\n${page.place(figures)}`;
+    return markup`<p class="lead">${view.lead}${view.remarkOn?.(own)}</p>\n${table(header, named, numeric)}\n${page.place(figures)}`;
   });
 }
 

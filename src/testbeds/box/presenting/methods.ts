@@ -1,6 +1,7 @@
 // The box's part of a methods paragraph.
 
 import { plural } from "../../../format.ts";
+import { dot3, unit3 } from "../../../physics/space.ts";
 import { type Cite, COSENU, type Credit } from "../../../report/credits.ts";
 import {
   counted,
@@ -18,6 +19,8 @@ import type { BoxSummary } from "../judging/comparator.ts";
 import type { AngularShape, BoxProblem } from "../physics/problem.ts";
 import type { Question } from "../physics/question.ts";
 import { questionOf } from "../physics/question.ts";
+import { aboutAxis, isOnSphere } from "../physics/sphere.ts";
+import { fluxOf } from "./directions.ts";
 
 const CODE_COMPARISON: Credit = {
   short: "the code comparison arXiv:2205.06282",
@@ -27,6 +30,11 @@ const EMU: Credit = { short: "the Emu code", full: "Emu, https://github.com/AMRe
 const MERGER: Credit = {
   short: "Richers's published inputs",
   full: "S. Richers, https://github.com/srichers/Emu_scripts and https://github.com/srichers/neutrino_linear_stability",
+};
+
+const STABILITY_CODE: Credit = {
+  short: "Richers's stability code",
+  full: "S. Richers, https://github.com/srichers/neutrino_linear_stability",
 };
 
 const isBeam = (own: AngularShape | undefined, sigma: number): boolean =>
@@ -40,14 +48,14 @@ const hasBeams = ({ species: { nue, nuebar } }: BoxProblem, sigma: number): bool
 const isLinear = (own: AngularShape | undefined, fluxFactor: number): boolean =>
   own?.kind === "linear" && isNear(own.flux_factor, fluxFactor);
 
-/** Emu's tests Fiducial and TwoThirds. */
+/** Emu's tests Fiducial and TwoThirds, and on the sphere 90Degree too. There they may point in any direction. */
 function isEmuTest({ species: { nue, nuebar } }: BoxProblem): boolean {
   const ratio = nuebar.number_density_cm3 / nue.number_density_cm3;
-  const isIsotropic = nue.angular.kind === "isotropic" || isLinear(nue.angular, 0);
-  return (
-    isLinear(nuebar.angular, -1 / 3) &&
-    ((isNear(ratio, 1) && isLinear(nue.angular, 1 / 3)) || (isNear(ratio, 2 / 3) && isIsotropic))
-  );
+  const [own, bar] = [nue, nuebar].map(({ sphere, angular }) => (sphere ? aboutAxis(sphere).shape : angular));
+  if (!isLinear(bar, nuebar.sphere ? 1 / 3 : -1 / 3)) return false;
+  if (own.kind === "isotropic" || isLinear(own, 0)) return isNear(ratio, 2 / 3);
+  const cosine = nue.sphere ? dot3(unit3(fluxOf(nue)), unit3(fluxOf(nuebar))) : -1;
+  return isNear(ratio, 1) && isLinear(own, 1 / 3) && (isNear(cosine, -1) || Math.abs(cosine) < 1e-4);
 }
 
 /** The densities of nue and nuebar at the three points, in 1/cm3. */
@@ -57,6 +65,19 @@ const MERGER_POINTS = [
   [2.88006e33, 3.74217e33],
 ];
 
+/** The same, to the digits of the stability code. */
+const WITH_VECTORS = [
+  [1.421954e33, 1.914624e33],
+  [2.329361e33, 2.852792e33],
+  [2.880057e33, 3.742165e33],
+];
+
+/** A large survey has states near any point by chance, so these must match exactly. */
+const isAmong =
+  (points: number[][]) =>
+  ({ species: { nue, nuebar } }: BoxProblem): boolean =>
+    points.some(([n, nbar]) => nue.number_density_cm3 === n && nuebar.number_density_cm3 === nbar);
+
 const STANDARDS: Standard<BoxProblem>[] = [
   { is: isEmuTest, source: (cite) => `the neutrinos of standard tests of ${cite(EMU)}` },
   {
@@ -65,10 +86,12 @@ const STANDARDS: Standard<BoxProblem>[] = [
   },
   { is: (problem) => hasBeams(problem, 0.53), source: (cite) => `the beams of ${cite(CODE_COMPARISON)}` },
   {
-    // A large survey has states near any point by chance, so these must match exactly.
-    is: ({ species: { nue, nuebar } }) =>
-      MERGER_POINTS.some(([n, nbar]) => nue.number_density_cm3 === n && nuebar.number_density_cm3 === nbar),
+    is: isAmong(MERGER_POINTS),
     source: (cite) => `the moments at points of a neutron star merger, from ${cite(MERGER)}`,
+  },
+  {
+    is: isAmong(WITH_VECTORS),
+    source: (cite) => `the moments at points of a neutron star merger, from ${cite(STABILITY_CODE)}`,
   },
 ];
 
@@ -82,10 +105,33 @@ function gridSentence(cases: BoxSummary[]): string[] {
   const grids = solvedOf(cases).flatMap(({ certificate }) => (certificate.cells ? certificate : []));
   if (!grids.length) return [];
   const [cells, angles] = [grids.map(({ cells }) => cells), grids.map(({ angles }) => angles)];
-  return [`The reference used ${counted(cells, "cell")} and ${counted(angles, "angle")}.`];
+  const azimuths = grids.flatMap((grid) => grid.azimuths ?? []);
+  const directions = azimuths.length
+    ? `${counted(angles, "polar angle")} by ${counted(azimuths, "azimuth")}`
+    : counted(angles, "angle");
+  return [`The reference used ${counted(cells, "cell")} and ${directions}.`];
 }
 
 const EARLY_GROWTH = "of the early growth with linear theory";
+
+/** Which way the boxes on the sphere lay, and which waves they could not hold. */
+function boxSentences(cases: BoxSummary[]): string[] {
+  if (!isOnSphere(cases[0].inputs.problem)) return [];
+  const given = cases.filter(({ inputs }) => inputs.problem.box.direction).length;
+  const kept = cases.filter(({ certificate: { symmetry = "none" } }) => symmetry !== "none").length;
+  const lines = [
+    ...(given < cases.length
+      ? [`the fastest wave of linear theory${inCases(cases.length - given, cases.length)}`]
+      : []),
+    ...(given ? [`a given direction${inCases(given, cases.length)}`] : []),
+  ];
+  return [
+    `The neutrinos' directions covered the sphere, and the box lay along ${lines.join(", and along ")}.`,
+    ...(kept
+      ? [`The seed kept the lepton number's symmetry about the box${inCases(kept, cases.length)}.`]
+      : []),
+  ];
+}
 
 function evolution(cases: BoxSummary[]): string[] {
   const problems = cases.map(({ inputs }) => inputs.problem);
@@ -95,6 +141,7 @@ function evolution(cases: BoxSummary[]): string[] {
   ];
   return [
     `In a one-dimensional periodic box of ${range(lengths, 4)} cm, we evolved ${plural(cases.length, "case")} for ${range(ends, 4)} ns, ${flavoursOf(cases)}.`,
+    ...boxSentences(cases),
     ...gridSentence(cases),
     statusSentence(cases),
     ...crossCheckSentence(cases, EARLY_GROWTH, crossCheckOf),
@@ -123,9 +170,13 @@ function late(cases: BoxSummary[]): string[] {
 
 function linear(cases: BoxSummary[]): string[] {
   const angles = solvedOf(cases).flatMap(({ certificate }) => certificate.angles || []);
+  const onSphere = isOnSphere(cases[0].inputs.problem);
+  const used = (): string =>
+    onSphere ? `${counted(angles, "Legendre term")} of each species' distribution` : counted(angles, "angle");
+  const waves = onSphere ? "of every wavevector, on the sphere of directions," : "along one axis";
   return [
-    `We found the growth rates of fast flavour waves along one axis in ${plural(cases.length, "case")} from linear theory alone, with no evolution.`,
-    ...(angles.length ? [`The reference used ${counted(angles, "angle")}.`] : []),
+    `We found the growth rates of fast flavour waves ${waves} in ${plural(cases.length, "case")} from linear theory alone, with no evolution.`,
+    ...(angles.length ? [`The reference used ${used()}.`] : []),
     statusSentence(cases),
     ...crossCheckSentence(cases, "with the eigenvalues of the multi-angle matrix", crossCheckOf),
   ];
@@ -133,12 +184,23 @@ function linear(cases: BoxSummary[]): string[] {
 
 const SENTENCES: Record<Question["kind"], typeof linear> = { evolution, late, linear };
 
+/** On the sphere nothing is dropped, but for a closure that knows only z. */
+const isProjected = (problem: BoxProblem): boolean =>
+  Boolean(problem.dropped_flux_share) && !isOnSphere(problem);
+
 export function describeMethods(cases: BoxSummary[], cite: Cite): string[] {
-  return Object.entries(SENTENCES).flatMap(([kind, describe]) => {
-    const own = cases.filter(({ inputs }) => questionOf(inputs.problem).kind === kind);
+  const groups = Object.entries(SENTENCES).flatMap(([kind, describe]) =>
+    [false, true].map((onSphere) => ({
+      describe,
+      own: cases.filter(
+        ({ inputs: { problem } }) => questionOf(problem).kind === kind && isOnSphere(problem) === onSphere,
+      ),
+    })),
+  );
+  return groups.flatMap(({ describe, own }) => {
     if (!own.length) return [];
     const [opening, ...rest] = describe(own);
-    const projected = own.filter(({ inputs }) => inputs.problem.dropped_flux_share).length;
+    const projected = own.filter(({ inputs }) => isProjected(inputs.problem)).length;
     return [
       opening,
       ...standardsSentence(own, STANDARDS, cite),
@@ -152,11 +214,12 @@ export function describeMethods(cases: BoxSummary[], cite: Cite): string[] {
 
 /** What these sentences take from a case besides its statuses. A number is one whose range they give. */
 export function traitsOf({ inputs: { problem }, certificate }: BoxSummary): (boolean | number | undefined)[] {
-  const { angles, cells, late_state: run } = certificate;
+  const { angles, cells, azimuths, symmetry, late_state: run } = certificate;
   return [
     ...STANDARDS.map(({ is }) => is(problem)),
-    Boolean(problem.dropped_flux_share),
+    isProjected(problem),
     run === null,
+    ...(isOnSphere(problem) ? [azimuths, symmetry && symmetry !== "none"] : []),
     ...[angles, cells, run?.length_cm, run?.end_ns].map((value) => value || undefined),
   ];
 }

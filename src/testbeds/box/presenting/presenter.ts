@@ -1,28 +1,43 @@
+import { isSettled, type Lookup } from "../../../compare/criterion.ts";
 import { lookupIn } from "../../../compare/verdict.ts";
 import { formatNumber } from "../../../format.ts";
+import { AXIS_NAMES, length3, tripleOf, unit3 } from "../../../physics/space.ts";
 import { percentError } from "../../../report/figures/moment-count.ts";
-import type { Presenter } from "../../../report/presenter.ts";
-import type { BoxCase } from "../case.ts";
-import type { BoxSummary } from "../judging/comparator.ts";
-import { crossingsOf } from "../physics/lepton-number.ts";
-import { buildBoxModel } from "../physics/model.ts";
+import type { Column, Presenter } from "../../../report/presenter.ts";
+import type { BoxCase, BoxInputs } from "../case.ts";
+import type { BoxSolverSummary, BoxSummary } from "../judging/comparator.ts";
+import { knowsOnlyZ } from "../judging/evolution/solves.ts";
+import { crossingsOf, isCrossed } from "../physics/lepton-number.ts";
+import { type BoxModel, buildBoxModel } from "../physics/model.ts";
 import { questionOf } from "../physics/question.ts";
+import { isOnSphere } from "../physics/sphere.ts";
+import { sidesOf } from "../physics/sphere-sides.ts";
 import type { StabilityFinding } from "../solving/stability/findings.ts";
 import { aloneTable } from "../verification.ts";
 import { describeCertificate } from "./certificate.ts";
+import { vectorText } from "./directions.ts";
 import { closureAloneFigure } from "./figures/closure-alone.ts";
 import { NUMBER_RATIO, TIME } from "./figures/evolution.ts";
 import { failureFigures } from "./figures/failure.ts";
 import { predictedFigures } from "./figures/late.ts";
+import { planeFigure, shortWaveFigure } from "./figures/planes.ts";
 import { dispersionFigures } from "./figures/waves.ts";
+import { percent } from "./surveys/tally.ts";
 import { viewOf } from "./views.ts";
+
+function describeCrossing(model: BoxModel): string {
+  if (!isCrossed(model)) return "with no crossing, so nothing should grow";
+  if (isOnSphere(model.problem)) {
+    const { lesserPerCm, greaterPerCm } = sidesOf(model);
+    return `with a crossing ${percent(lesserPerCm / greaterPerCm)} deep`;
+  }
+  const at = crossingsOf(model).slice(0, 4);
+  return `crossing at v = ${at.map((v) => Number(v.toFixed(3))).join(", ")}`;
+}
 
 function describeCase(item: BoxCase): string[] {
   const model = buildBoxModel(item.problem);
-  const at = crossingsOf(model)
-    .slice(0, 4)
-    .map((v) => Number(v.toFixed(3)));
-  const crossing = `lepton potential ${formatNumber(model.leptonPotentialPerCm, 3)}/cm, ${at.length ? `crossing at v = ${at.join(", ")}` : "with no crossing, so nothing should grow"}`;
+  const crossing = `${isOnSphere(item.problem) ? "on the sphere; " : ""}lepton potential ${formatNumber(model.leptonPotentialPerCm, 3)}/cm, ${describeCrossing(model)}`;
   return viewOf(item).describe(item, crossing);
 }
 
@@ -34,40 +49,76 @@ const MEASURED = {
   footnote: "measured just before the onset, and compared with the same measurement of the reference",
 };
 
+/** The direction of each solver's fastest wave. Its error bars are among all the metrics. */
+const directionColumn = (find: Lookup): Column => ({
+  heading: "Direction",
+  cell(solver) {
+    const parts = AXIS_NAMES.map((name) => find(solver, `wavevector_${name}_per_cm`));
+    const k = tripleOf((i) => parts[i]?.value ?? Number.NaN);
+    const doubt = parts.every(isSettled) ? "" : " ?";
+    return { value: length3(k) > 0 ? vectorText(unit3(k), 2) + doubt : undefined };
+  },
+});
+
+function nextStep({ stability, projected }: BoxSolverSummary, { inputs }: BoxSummary): string {
+  const view = viewOf(inputs);
+  if (!stability && view.nextStep) return view.nextStep;
+  const hasMaps = isOnSphere(inputs.problem) && !projected;
+  const see = `See its ${hasMaps ? "maps of growth" : "growth against k"} in the report`;
+  if (hasShortWaves(stability))
+    return `${see}. False short waves grow when neutrinos and antineutrinos get different signal speeds${hasMaps ? " in some direction" : ""}, as they do from any chi(f).`;
+  if (projected)
+    return `${see}. It got only the projection: write it as pressure_3d to give it the whole state.`;
+  return hasMaps && !inputs.problem.times.end_ns
+    ? `${see}, beside the reference's.`
+    : `${see}, and then where its survival departs from the reference's.`;
+}
+
+function untested({ closures }: BoxInputs, name: string): string | undefined {
+  const closure = closures.find((own) => own.name === name);
+  return closure?.form === "pressure" && knowsOnlyZ(closure)
+    ? "It knows only z, so waves off the axis are untested. Write it as pressure_3d to test them."
+    : undefined;
+}
+
 export const presenter: Presenter<BoxCase, BoxSummary> = {
   axes: { x: TIME, y: NUMBER_RATIO, coordinate: "Time" },
   span: ({ problem }) => [0, problem.times.end_ns],
   describeCase,
   describeCertificate,
-  nextStep: ({ stability }, { inputs }) =>
-    (!stability && viewOf(inputs).nextStep) ||
-    (hasShortWaves(stability)
-      ? "See its growth against k in the report. False short waves grow when neutrinos and antineutrinos get different signal speeds, as they do from any chi(f)."
-      : "See its growth against k in the report, and then where its survival departs from the reference's."),
+  nextStep,
+  untested,
   surveyViewOf: (inputs) => viewOf(inputs).survey(inputs.problem),
   acrossCases: (cases) =>
     predictedFigures(cases.filter(({ inputs }) => questionOf(inputs.problem).kind === "late")),
   headline({ metrics, inputs }) {
     const find = lookupIn(metrics);
-    return viewOf(inputs).columns.map(([heading, plainHeading, metric]) => ({
-      heading,
-      plainHeading,
-      cell(solver) {
-        const measured = metric === "growth_rate_per_s" && find(solver, "measured_growth_rate_per_s");
-        return measured ? { value: measured, remark: MEASURED } : { value: find(solver, metric) };
-      },
-    }));
+    const columns = viewOf(inputs).columns.map(
+      ([heading, plainHeading, metric]): Column => ({
+        heading,
+        plainHeading,
+        cell(solver) {
+          const measured = metric === "growth_rate_per_s" && find(solver, "measured_growth_rate_per_s");
+          return measured ? { value: measured, remark: MEASURED } : { value: find(solver, metric) };
+        },
+      }),
+    );
+    return isOnSphere(inputs.problem) ? columns.toSpliced(2, 0, directionColumn(find)) : columns;
   },
   figures: (data, brief) =>
     [failureFigures, ...viewOf(data.item.inputs)[brief ? "briefFigures" : "figures"]].flatMap((make) =>
       make(data),
     ),
   evidence(data, topic) {
-    const { stability } = data.item.solvers.find(({ kind }) => kind === "closure") ?? {};
+    const { stability, name = "" } = data.item.solvers.find(({ kind }) => kind === "closure") ?? {};
+    const hasMaps = Boolean(data.table(name, "growth-near"));
     return [
       ...failureFigures(data),
       // False short waves come before any other finding, as they do in a verdict, since they spoil all that is evolved.
-      ...(hasShortWaves(stability) ? dispersionFigures(data).slice(-1) : []),
+      ...(hasShortWaves(stability)
+        ? [...(hasMaps ? shortWaveFigure(data) : []), ...dispersionFigures(data).slice(-1)]
+        : []),
+      ...(hasMaps && !data.item.certificate.cells ? planeFigure(data) : []),
       ...viewOf(data.item.inputs)
         .evidence(topic)
         .flatMap((make) => make(data)),
@@ -88,6 +139,10 @@ export const presenter: Presenter<BoxCase, BoxSummary> = {
   ],
   aloneView: {
     lead: "In the box: RMS errors of P, given the reference's own E and F. Trace, size and off-diagonal are relative to the true value. In the linear phase, look at the off-diagonal. The direction is close there only because all flavour vectors are still nearly aligned. None has an error bar.",
+    remarkOn: (cases) =>
+      cases.some(({ inputs }) => isOnSphere(inputs.problem))
+        ? " On the sphere each error is of the whole tensor, unless it is marked as along the box, and the direction includes the tensor's shape."
+        : "",
     table: aloneTable,
     figures: closureAloneFigure,
   },

@@ -13,10 +13,12 @@ import { RATIOS, seriesOf } from "../judging/metrics/observables.ts";
 import { ERROR_KINDS, type ErrorKind, type PressureComparison } from "../judging/pressure-errors.ts";
 import type { BoxResults } from "../judging/results.ts";
 import { leptonDistribution } from "../physics/lepton-number.ts";
+import { isOnSphere } from "../physics/sphere.ts";
 import type { AloneQuestion } from "../solving/closure-map.ts";
 import type { AngularSurvival, BoxSolution, SeriesName } from "../solving/solution.ts";
 import { momentsAt, type TrueMoments } from "../solving/true-moments.ts";
 import { lastStateTables, momentColumns } from "./moment-tables.ts";
+import { leptonMapTable, sphereTheoryTables } from "./sphere-tables.ts";
 
 const TABLE_NAMES = [
   "evolution",
@@ -26,6 +28,10 @@ const TABLE_NAMES = [
   "survival",
   "waves",
   "distribution",
+  "lepton-map",
+  "peaks",
+  "growth-near",
+  "growth-far",
   "moments",
   "last-state",
   "last-power",
@@ -191,8 +197,14 @@ export const tabulator: Tabulator<BoxObservables, BoxResults> = {
     "species.nuebar": ["number_density_cm3"],
   },
   tableNames: [...TABLE_NAMES],
-  tablesOf(own, { certified }) {
+  tablesOf(own, { certified, results }) {
     const { evolution, theory, prediction } = own;
+    if (isOnSphere(own.problem))
+      return {
+        ...(evolution && evolutionTables(own, evolution, certified)),
+        ...sphereTheoryTables(own, results.direction),
+        ...(certified && { "lepton-map": () => leptonMapTable(own.model) }),
+      };
     return {
       ...(prediction && {
         survival: () => survivalTable(predictedSurvival(startingState(own.model.problem), prediction)),

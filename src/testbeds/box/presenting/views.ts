@@ -1,6 +1,7 @@
 // How a case is shown, for each kind of question.
 
 import { plural } from "../../../format.ts";
+import { unit3 } from "../../../physics/space.ts";
 import type { Figure } from "../../../report/figure.ts";
 import type { BoxCase } from "../case.ts";
 import { lateCriteria } from "../judging/late/metrics.ts";
@@ -9,12 +10,16 @@ import { LONG_RATE, SHORT_RATE } from "../judging/metrics/linear.ts";
 import type { BoxProblem } from "../physics/problem.ts";
 import type { Question } from "../physics/question.ts";
 import { questionOf } from "../physics/question.ts";
+import { isOnSphere } from "../physics/sphere.ts";
+import { vectorText } from "./directions.ts";
 import { angularSurvivalFigure, distributionFigure } from "./figures/angles.ts";
 import { type BoxData, coherenceFigure, spaceTimeFigure, survivalFigure } from "./figures/evolution.ts";
 import { lateSurvivalFigure, settlingFigure } from "./figures/late.ts";
+import { leptonMapFigure } from "./figures/lepton-map.ts";
+import { planeFigure, shortWaveFigure } from "./figures/planes.ts";
 import { dispersionFigures, powerFigure } from "./figures/waves.ts";
 import { THREE_FLAVOUR_SURVEY, TWO_FLAVOUR_SURVEY } from "./surveys/late.ts";
-import { surveyView } from "./surveys/linear.ts";
+import { surveyViewOf } from "./surveys/linear.ts";
 
 type Column = [heading: string, plainHeading: string | undefined, metric: string];
 type FigureMaker = (data: BoxData) => Figure[];
@@ -28,7 +33,7 @@ interface View {
   briefFigures: FigureMaker[];
   /** The figures behind a finding on a topic, the most telling first. */
   evidence(topic?: string): FigureMaker[];
-  survey(problem: BoxProblem): typeof surveyView;
+  survey: typeof surveyViewOf;
   /** Where to look next at a solver that has no waves of its own. */
   nextStep?: string;
 }
@@ -38,6 +43,9 @@ const WAVE_COLUMNS: Column[] = [
   ["Wavelength (cm)", "wavelength, cm", "fastest_wavelength_cm"],
 ];
 
+/** A case has the tables of one geometry, and so only that one's figures. */
+const THEORY_FIGURES = [distributionFigure, leptonMapFigure, planeFigure, shortWaveFigure, dispersionFigures];
+
 const linear: View = {
   describe: (_, crossing) => ["linear theory alone", crossing],
   columns: [
@@ -45,22 +53,25 @@ const linear: View = {
     ["Long waves (1/s)", "long waves, 1/s", LONG_RATE],
     ["Short waves (1/s)", "short waves, 1/s", SHORT_RATE],
   ],
-  figures: [distributionFigure, dispersionFigures],
+  figures: THEORY_FIGURES,
   briefFigures: [distributionFigure, dispersionFigures],
   evidence: () => [dispersionFigures],
-  survey: () => surveyView,
+  survey: surveyViewOf,
 };
 
 const evolution: View = {
-  describe({ problem: { box, times, seed, flavours }, reference }, crossing) {
-    const [cells, angles] = (["cell", "angle"] as const).map((unit) => {
+  describe({ problem, reference }, crossing) {
+    const { box, times, seed, flavours } = problem;
+    const [cells, ...directions] = (["cell", "angle", "azimuth"] as const).flatMap((unit) => {
       const count = reference[`${unit}s`];
+      if (count === undefined) return [];
       return count === "auto" ? `auto ${unit}s, up to ${reference[`max_${unit}s`]}` : plural(count, unit);
     });
+    const line = box.direction ? vectorText(unit3(box.direction)) : "the fastest wave";
     return [
-      `${flavours ? "three flavours in " : ""}a box of ${box.length_cm} cm, to ${times.end_ns} ns; ${cells}; seed: ${seed.kind}, of ${seed.amplitude}`,
+      `${flavours ? "three flavours in " : ""}a box of ${box.length_cm} cm${isOnSphere(problem) ? ` along ${line}` : ""}, to ${times.end_ns} ns; ${cells}; seed: ${seed.kind}, of ${seed.amplitude}`,
       crossing,
-      `reference: ${angles}, ${reference.certify ? "certified" : "not certified"}`,
+      `reference: ${directions.join(", by ")}, ${reference.certify ? "certified" : "not certified"}`,
     ];
   },
   columns: [
@@ -70,8 +81,7 @@ const evolution: View = {
     ["Phase of P to E (rad)", undefined, "phase_ep_rad"],
   ],
   figures: [
-    distributionFigure,
-    dispersionFigures,
+    ...THEORY_FIGURES,
     survivalFigure,
     coherenceFigure,
     spaceTimeFigure,
@@ -83,7 +93,7 @@ const evolution: View = {
     CURVE_CRITERIA.some((test) => test.topic === topic)
       ? [survivalFigure, dispersionFigures]
       : [dispersionFigures, survivalFigure],
-  survey: () => surveyView,
+  survey: surveyViewOf,
 };
 
 const late: View = {

@@ -4,7 +4,7 @@ import { signOfLife } from "../../../run/tasks.ts";
 import { buildBoxModel } from "../physics/model.ts";
 import { examine } from "./examine.ts";
 import type { BoxRecorded } from "./march.ts";
-import type { MomentScheme } from "./moment/scheme.ts";
+import type { MomentScheme, TensorScheme } from "./moment/scheme.ts";
 import { closureScheme, multipoleScheme } from "./moment/scheme.ts";
 import { solveBoxMoments } from "./moment/solve.ts";
 import { solveBoxMultiAngle } from "./multi-angle/solve.ts";
@@ -58,6 +58,12 @@ async function solve(
           work.along,
         ),
       };
+    case "multi-angle maps":
+      return { maps: (await import("./stability/growth-maps.ts")).referenceMaps(work) };
+    case "moment maps": {
+      const { closureMaps } = await import("./stability/growth-maps.ts");
+      return { maps: closureMaps(work, schemeOf(work) as TensorScheme, onCall) };
+    }
     case "mixing":
       return { predictions: predict(work.starts, closure as MixingModel, work.closure.params, onCall) };
     case "moment theories":

@@ -15,7 +15,9 @@ import type { BoxMultiAngleSettings } from "./multi-angle/solve.ts";
 import type { Predicted } from "./predict.ts";
 import type { GridSettings } from "./settings.ts";
 import type { BoxSolution } from "./solution.ts";
+import type { Chart, GrowthMap, NearAndFar } from "./stability/chart.ts";
 import type { ClosureStability } from "./stability/closure.ts";
+import type { Dispersion, Wave } from "./stability/dispersion.ts";
 import type { GrowthCheck } from "./stability/findings.ts";
 import type { MultiAngleStability } from "./stability/multi-angle.ts";
 /** A closure with a rule, or the parameters of `multipole`. */
@@ -32,12 +34,25 @@ export type BoxWork = { problem: BoxProblem } & (
   | ({ solver: "moment theory" } & Scheme & Line)
   | ({ solver: "multi-angle theories"; reference: Pick<BoxReferenceSettings, "angles" | "certify"> } & States)
   | ({ solver: "moment theories" } & Scheme & States)
+  | ({ solver: "multi-angle maps" } & Charted)
+  | ({ solver: "moment maps" } & Scheme & Charted)
   | { solver: "mixing"; starts: FlavourMoments[]; closure: ClosureUse; stallS: number }
 );
 
 /** On the sphere: only the waves along this unit vector, as a theory of one dimension. */
 interface Line {
   along?: Triple;
+}
+
+/** On the sphere: the planes to map, and the peaks that the same solver's linear theory has found. */
+export interface Charted {
+  charts: NearAndFar<Chart>;
+  peaks: Wave[];
+}
+
+export interface GrowthMaps extends NearAndFar<GrowthMap> {
+  /** Of a closure: its curve along the line that the planes share. */
+  cut?: Dispersion;
 }
 
 /** Each takes the place of the problem's species in turn. */
@@ -61,6 +76,7 @@ export interface BoxAnswer {
   growth?: GrowthCheck;
   theory?: ReferenceTheory | ClosureStability;
   theories?: StateAnswer[];
+  maps?: GrowthMaps;
   predictions?: Predicted[];
 }
 
@@ -77,6 +93,9 @@ export function estimateOf(work: BoxWork): BoxEstimate {
       return estimateMultiAngleTheory(work.angles);
     case "moment theory":
       return estimateTheory(4 * moments);
+    case "multi-angle maps":
+    case "moment maps":
+      return { steps: 0, seconds: 0.06, bytes: 1e6 };
     case "mixing":
       return { steps: 0, seconds: 1e-3 * work.starts.length, bytes: 1e6 };
     default: {

@@ -7,6 +7,7 @@ import type { BoxCase, BoxReferenceSettings } from "../../case.ts";
 import type { BoxProblem } from "../../physics/problem.ts";
 import { linearProblem, questionOf } from "../../physics/question.ts";
 import { schemeOf } from "../../solving/work.ts";
+import { askMaps } from "../maps.ts";
 import { assignBands, type BoxObservables, observablesFrom } from "../metrics/observables.ts";
 import { acceptedClosures, withRefused } from "../refusals.ts";
 import type { BoxRequests, BoxResults } from "../results.ts";
@@ -62,7 +63,9 @@ export function* batchTheories(
 
 export function* planTheoryAlone(requests: BoxRequests): Planning<BoxResults> {
   const { item } = requests;
-  const [reference, ...others] = yield* batchTheories(requests, acceptedClosures(item), item.reference);
+  const closures = acceptedClosures(item);
+  const [reference, ...others] = yield* batchTheories(requests, closures, item.reference);
+  yield* askMaps(requests, closures, [reference, ...others]);
   const theory = reference.observables?.theory;
   return {
     method: REFERENCE,

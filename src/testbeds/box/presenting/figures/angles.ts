@@ -5,6 +5,7 @@ import { numbers } from "../../../../store/arrow.ts";
 import { REFERENCE } from "../../../../suite/case.ts";
 import { crossingsOf } from "../../physics/lepton-number.ts";
 import { buildBoxModel } from "../../physics/model.ts";
+import { vectorText } from "../directions.ts";
 import type { BoxData } from "./evolution.ts";
 
 export const DIRECTION: Axis = { label: "v, the cosine of the angle to z" };
@@ -44,5 +45,13 @@ export function angularSurvivalFigure(data: BoxData): Figure[] {
     "The box's ee number in each direction at the end, over that at the start. A closure's is the Legendre series of the moments that it evolves, which for two moments is a ratio of two straight lines.";
   const y: Axis = { label: "Survival", domain: [0.4, 1], limits: [-0.25, 1.25] };
   const panels = helicityPanels(y, (key) => data.series("survival", `survival_${key}`));
-  return figureOf({ title: "Final survival against direction", caption, x: DIRECTION, columns: 2 }, panels);
+  const { direction } = data.item.certificate;
+  const x = direction ? { label: "v, the cosine of the angle to the box" } : DIRECTION;
+  const rings = direction
+    ? ` Each v stands for a whole ring about the box, which lies along ${vectorText(direction)}.`
+    : "";
+  return figureOf(
+    { title: "Final survival against direction", caption: caption + rings, x, columns: 2 },
+    panels,
+  );
 }

@@ -4,6 +4,7 @@ import { figureOf, type SolverTable } from "../../../../report/figures/case-data
 import { roundedCell, roundedCoordinate } from "../../../../report/figures/digits.ts";
 import { numbers } from "../../../../store/arrow.ts";
 import type { BoxSummary } from "../../judging/comparator.ts";
+import { vectorText } from "../directions.ts";
 
 export type BoxData = CaseData<BoxSummary>;
 
@@ -12,6 +13,12 @@ export const NUMBER_RATIO: Axis = { label: "Nₑₑ(t) / Nₑₑ(0)" };
 
 /** A map has at most this many rows. */
 const MAP_ROWS = 128;
+
+/** On the sphere, a sentence that says which way some quantities are taken. */
+export function alongBox({ item }: BoxData, what: string, verb = "is"): string {
+  const { direction } = item.certificate;
+  return direction ? ` Here ${what} ${verb} along the box, which lies along ${vectorText(direction)}.` : "";
+}
 
 export function survivalFigure(data: BoxData): Figure[] {
   const caption =
@@ -29,8 +36,7 @@ export function coherenceFigure(data: BoxData): Figure[] {
       .series("evolution", column)
       .map((line) => (y.type === "log" ? { ...line, y: line.y.map((value) => value || null) } : line)),
   });
-  const caption =
-    "The first panel is the neutrinos' mean flavour coherence, which rises as a straight line in the linear phase. The second shows how far the worst cell's moments are from those of any real distribution. The others are the mean phases between the moments' off-diagonals. P = χE has no phase of its own.";
+  const caption = `The first panel is the neutrinos' mean flavour coherence, which rises as a straight line in the linear phase. The second shows how far the worst cell's moments are from those of any real distribution. The others are the mean phases between the moments' off-diagonals. P = χE has no phase of its own.${alongBox(data, "F and P", "are the parts")}`;
   return figureOf({ title: "Coherence, realizability and phases", caption, ...data.frame(TIME) }, [
     panel("coherence", { label: "⟨|Eₑₓ|⟩ / N", type: "log" }),
     panel("realizability_violation", { label: "Most negative eigenvalue / N", domain: [0, 0.01] }),
@@ -54,7 +60,7 @@ function mapPanel(
     kind: "map",
     title: solver,
     solver,
-    y: { label: "z (cm)" },
+    y: { label: data.item.certificate.direction ? "z, along the box (cm)" : "z (cm)" },
     xs: xs.map(roundedCoordinate),
     ys: rows.map((row) => roundedCoordinate(places[row])),
     values: xs.flatMap((_, i) => rows.map((row) => roundedCell(values[i * width + row]))),
@@ -73,7 +79,6 @@ export function spaceTimeFigure(data: BoxData): Figure[] {
     view("Survival", "number_ratio_nu", { label: "Nₑₑ / Nₑₑ(0)", scheme: "viridis", domain: [0, 1] }),
     view("Coherence", "coherence", { label: "|Eₑₓ| / N", scheme: "magma", domain: [0, 0.5] }),
   ];
-  const caption =
-    "Where and when each solver converts the neutrinos' flavour. The map is sampled, so it does not resolve the shortest waves.";
+  const caption = `Where and when each solver converts the neutrinos' flavour. The map is sampled, so it does not resolve the shortest waves.${alongBox(data, "z", "is the distance")}`;
   return tables.length ? [{ title: "Space-time maps", caption, ...data.frame(TIME, 4), views }] : [];
 }

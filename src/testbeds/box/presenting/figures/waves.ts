@@ -1,12 +1,14 @@
 import { formatNumber } from "../../../../format.ts";
 import { largest } from "../../../../numerics/series.ts";
+import { dot3, scale3, type Triple } from "../../../../physics/space.ts";
 import type { Axis, Figure, LinePanel, Series } from "../../../../report/figure.ts";
 import { figureOf, lines } from "../../../../report/figures/case-data.ts";
 import { numbers } from "../../../../store/arrow.ts";
 import { REFERENCE } from "../../../../suite/case.ts";
 import { buildBoxModel } from "../../physics/model.ts";
 import { givenRun } from "../../physics/question.ts";
-import type { BoxData } from "./evolution.ts";
+import { vectorIn, vectorText } from "../directions.ts";
+import { alongBox, type BoxData } from "./evolution.ts";
 
 const WAVENUMBER: Axis = { label: "Wavenumber k (1/cm)" };
 const GROWTH: Axis = { label: "Growth rate (1/ns)", domain: [0, 0] };
@@ -15,16 +17,38 @@ const FAINT = 0.02;
 
 interface Waves {
   solver: string;
+  /** On the sphere it names the curve's line, unless that is the figure's. */
+  label: string;
   k: Float64Array;
   perNs: Float64Array;
 }
 
+const mirrored = ({ k, perNs, ...rest }: Waves): Waves => ({
+  ...rest,
+  k: k.map((value) => -value).reverse(),
+  perNs: perNs.toReversed(),
+});
+
+/** On the sphere, the unit vector along which the reference's curve is cut. */
+function lineOf(data: BoxData): Triple | undefined {
+  const table = data.table(REFERENCE, "dispersion");
+  return table && vectorIn(table, "along");
+}
+
 function wavesOf(data: BoxData, name: "dispersion" | "waves"): Waves[] {
-  return data.tablesNamed(name).map(({ solver, table }) => ({
-    solver,
-    k: numbers(table, "k_per_cm"),
-    perNs: numbers(table, "growth_rate_per_s").map((rate) => 1e-9 * rate),
-  }));
+  const line = lineOf(data);
+  return data.tablesNamed(name).map(({ solver, table }) => {
+    const perNs = numbers(table, "growth_rate_per_s").map((rate) => 1e-9 * rate);
+    const waves = { solver, label: solver, k: numbers(table, "k_per_cm"), perNs };
+    const [along, projectedOn] = ["along", "projected_on"].map((key) => vectorIn(table, key));
+    const own = along ?? projectedOn;
+    if (!own) return waves;
+    const sign = line && dot3(own, line) < 0 ? -1 : 1;
+    const text = vectorText(scale3(sign, own), 2);
+    if (projectedOn) waves.label += `, of the projection on ${text}`;
+    else if (!line || text !== vectorText(line, 2)) waves.label += `, along ${text}`;
+    return sign < 0 ? mirrored(waves) : waves;
+  });
 }
 
 /** The wavenumbers at which a curve shows. */
@@ -33,9 +57,23 @@ function growing({ k, perNs }: Waves): Float64Array {
   return k.filter((_, i) => perNs[i] > floor);
 }
 
-function between(data: BoxData, { solver, k, perNs }: Waves, from: number, to: number): Series {
+function between(data: BoxData, { solver, label, k, perNs }: Waves, from: number, to: number): Series {
+  // A curve with no growth keeps only its ends, and the key must still name its line.
+  if (lineOf(data) && !perNs.some(Boolean)) return { label, solver, x: [from, to], y: [0, 0] };
   const inside = (_: number, i: number): boolean => k[i] >= from && k[i] <= to;
-  return data.curve({ label: solver, solver }, k.filter(inside), perNs.filter(inside));
+  return data.curve({ label, solver }, k.filter(inside), perNs.filter(inside));
+}
+
+/** What a caption must add on the sphere, where a curve is only one cut. */
+function describeCut(data: BoxData): string {
+  const line = lineOf(data);
+  if (!line) return "";
+  const name = data.item.certificate.direction
+    ? "the box, which holds no others"
+    : data.table(REFERENCE, "peaks")
+      ? "the reference's fastest wave"
+      : "the lepton-number flux";
+  return ` These are only the waves along ${vectorText(line)}, the line of ${name}, except where the key names another. Waves in other directions may grow faster.`;
 }
 
 function nearFigure(data: BoxData, curves: Waves[], [from, to]: number[]): Figure[] {
@@ -54,8 +92,10 @@ function nearFigure(data: BoxData, curves: Waves[], [from, to]: number[]): Figur
   const dots = measured.some(({ x }) => x.length)
     ? " Dots are the growth rates measured at the end of the simulation's linear phase. A large seed leaves them too little time to settle."
     : "";
-  const caption = `Linear theory for a wave exp(ikz) in the ex element, near the reference's unstable wavenumbers.${dots}`;
-  return figureOf({ title: "Growth rate against wavenumber", caption, x: WAVENUMBER, columns: 1 }, [
+  const line = lineOf(data);
+  const caption = `Linear theory for a wave exp(${line ? "ik·x" : "ikz"}) in the ex element, near the reference's unstable wavenumbers.${describeCut(data)}${dots}`;
+  const x = line ? { label: `Wavenumber k along ${vectorText(line, 2)} (1/cm)` } : WAVENUMBER;
+  return figureOf({ title: "Growth rate against wavenumber", caption, x, columns: 1 }, [
     { kind: "lines", y: GROWTH, series },
   ]);
 }
@@ -64,11 +104,6 @@ function farFigure(data: BoxData, curves: Waves[], from: number, to: number): Fi
   const { box } = givenRun(data.item.inputs.problem);
   const nyquist = box && (Math.PI * data.item.certificate.cells) / box.length_cm;
   const markers = nyquist ? [{ x: nyquist, text: "two cells" }] : [];
-  const mirrored = ({ solver, k, perNs }: Waves): Waves => ({
-    solver,
-    k: k.map((value) => -value).reverse(),
-    perNs: perNs.toReversed(),
-  });
   const top = largest(
     curves.map((curve) =>
       largest(between(data, { ...curve, k: curve.k.map(Math.abs) }, from, to).y.map(Number)),
@@ -78,11 +113,13 @@ function farFigure(data: BoxData, curves: Waves[], from: number, to: number): Fi
     const series = own.map((curve) => between(data, curve, from, to)).filter(({ x }) => x.length);
     return lines(title, { ...GROWTH, domain: [0, top] }, series, markers);
   };
-  const caption = `The growth rate of linear theory against a logarithmic k, to show any false instability at short wavelengths.${nyquist ? " The grid holds no wave beyond the dotted line, and damps those near it." : ""}`;
-  return figureOf(
-    { title: "Growth at short wavelengths", caption, x: { label: "|k| (1/cm)", type: "log" }, columns: 2 },
-    [panel("k < 0", curves.map(mirrored)), panel("k > 0", curves)],
-  );
+  const caption = `The growth rate of linear theory against a logarithmic k, to show any false instability at short wavelengths.${describeCut(data)}${nyquist ? " The grid holds no wave beyond the dotted line, and damps those near it." : ""}`;
+  const line = lineOf(data);
+  const x: Axis = { label: `|k|${line ? ` along ${vectorText(line, 2)}` : ""} (1/cm)`, type: "log" };
+  return figureOf({ title: "Growth at short wavelengths", caption, x, columns: 2 }, [
+    panel("k < 0", curves.map(mirrored)),
+    panel("k > 0", curves),
+  ]);
 }
 
 export function dispersionFigures(data: BoxData): Figure[] {
@@ -117,5 +154,8 @@ export function powerFigure(data: BoxData): Figure[] {
   });
   const caption =
     "The power spectrum of the neutrinos' off-diagonal Eₑₓ. If the grid resolves a solution, little power is left at the largest |k|.";
-  return figureOf({ title: "Power spectra", caption, x: WAVENUMBER, columns: 3 }, panels);
+  return figureOf(
+    { title: "Power spectra", caption: caption + alongBox(data, "k"), x: WAVENUMBER, columns: 3 },
+    panels,
+  );
 }

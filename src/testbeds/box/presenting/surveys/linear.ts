@@ -15,6 +15,8 @@ import type { BoxSummary } from "../../judging/comparator.ts";
 import { LONG_RATE } from "../../judging/metrics/linear.ts";
 import { LONG_WAVE_GROWTH, lacksPeak, SHORT_WAVES } from "../../judging/metrics/theory-criteria.ts";
 import { perNs } from "../../judging/wave-wording.ts";
+import type { BoxProblem } from "../../physics/problem.ts";
+import { isOnSphere } from "../../physics/sphere.ts";
 import { LONG_WAVES } from "../../solving/stability/bands.ts";
 import { contestantsIn } from "../figures/late.ts";
 import { traitsOf } from "../methods.ts";
@@ -73,7 +75,7 @@ function entryOf({ item, find, depth }: State, ratePerS: number, { name, failure
 }
 
 function rowTally(name: string): RowTally {
-  const counts = new Counts<Outcome | "short waves" | "complex speeds">();
+  const counts = new Counts<Outcome | "short waves" | "complex speeds" | "projected">();
   const worst = new Largest<Row["worst"][number]>(WORST);
   /** The error in growth, for each unstable state. */
   const errors: number[] = [];
@@ -82,6 +84,7 @@ function rowTally(name: string): RowTally {
       const ratePerS = trueRateOf(state) as number;
       const { outcome, longPerS, hasShortWaves, finding, severity } = entryOf(state, ratePerS, solver);
       counts.add(outcome);
+      if (solver.projected) counts.add("projected");
       if (ratePerS > 0 && hasShortWaves) counts.add("short waves");
       if ("complex_speeds" in solver && solver.complex_speeds) counts.add("complex speeds");
       // A state with no result, or no peak, counts as one that was missed, so that it cannot flatter.
@@ -95,6 +98,7 @@ function rowTally(name: string): RowTally {
       const [median, high] = [0.5, 0.9].map((share) => quantile(errors, share));
       return {
         name,
+        ...(counts.of("projected") && { projected: true as const }),
         numbers: {
           found_instabilities: found,
           instabilities_without_peak: peakless,
@@ -110,6 +114,7 @@ function rowTally(name: string): RowTally {
         ),
         brief: [
           `finds ${found} of the ${errors.length} instabilities, with a median error of ${percent(median)} in growth`,
+          ...(counts.of("projected") ? ["It got only their projections on one axis"] : []),
           ...(peakless ? [`Its long waves have no peak in ${peakless}, which count as 100%`] : []),
           ...(wrong ? [`It makes ${plural(wrong, "stable state")} unstable`] : []),
           ...(short ? [`It has false short waves in ${plural(short, "unstable state")}`] : []),
@@ -121,7 +126,8 @@ function rowTally(name: string): RowTally {
   };
 }
 
-const RULES: SurveyRules = {
+/** `kind` is for the states on the sphere. */
+const rulesFor = (kind?: string): SurveyRules => ({
   isUnstable(state) {
     const ratePerS = trueRateOf(state);
     return ratePerS === undefined ? undefined : ratePerS > 0;
@@ -129,7 +135,8 @@ const RULES: SurveyRules = {
   wanted: "converged",
   rowTally,
   describe: (states, counts) => ({
-    lead: `${states} states: ${counts}`,
+    ...(kind && { kind, where: kind }),
+    lead: `${states} states${kind ? ` ${kind}` : ""}: ${counts}`,
     header: [
       "found",
       "no peak",
@@ -143,7 +150,7 @@ const RULES: SurveyRules = {
     ],
     caption: `Median and 90%: errors of peak growth within ${LONG_WAVES} times the true k. No peak or a miss is 100%.`,
   }),
-};
+});
 
 type Unstable = State & { ratePerS: number };
 
@@ -159,7 +166,7 @@ function dots(solver: string, points: [x: number, y: number][]): Series {
   };
 }
 
-function figures(cases: BoxSummary[]): Figure[] {
+function figures(cases: BoxSummary[], kind?: string): Figure[] {
   const unstable = cases.map(stateOf).flatMap((state): Unstable[] => {
     const ratePerS = trueRateOf(state) ?? 0;
     return ratePerS > 0 ? [{ ...state, ratePerS }] : [];
@@ -190,7 +197,15 @@ function figures(cases: BoxSummary[]): Figure[] {
   };
   const figure = (title: string, caption: string, label: string, own: LinePanel[]): Figure[] =>
     own[0].series.at(-1)?.x[0]
-      ? [{ title, caption, x: { label, type: "log" }, columns: 2, views: [{ label: "", panels: own }] }]
+      ? [
+          {
+            title: kind ? `${title}, ${kind}` : title,
+            caption,
+            x: { label, type: "log" },
+            columns: 2,
+            views: [{ label: "", panels: own }],
+          },
+        ]
       : [];
   return [
     ...figure(
@@ -208,9 +223,18 @@ function figures(cases: BoxSummary[]): Figure[] {
   ];
 }
 
-export const surveyView: SurveyView<BoxSummary> = {
-  tally: () => tallyBy(RULES),
-  figures,
-  isDrawn: (item) => Boolean(RULES.isUnstable(stateOf(item))),
-  traitsOf,
-};
+function viewOf(kind?: string): SurveyView<BoxSummary> {
+  const rules = rulesFor(kind);
+  return {
+    tally: () => tallyBy(rules),
+    figures: (cases) => figures(cases, kind),
+    isDrawn: (item) => Boolean(rules.isUnstable(stateOf(item))),
+    traitsOf,
+  };
+}
+
+const [ON_AXIS, ON_SPHERE] = [viewOf(), viewOf("on the sphere")];
+
+/** A state on the sphere is the harder test, so the two kinds are not pooled. */
+export const surveyViewOf = (problem: BoxProblem): SurveyView<BoxSummary> =>
+  isOnSphere(problem) ? ON_SPHERE : ON_AXIS;

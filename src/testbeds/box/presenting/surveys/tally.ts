@@ -7,6 +7,8 @@ import { Counts } from "../../../../numerics/running.ts";
 import type { Survey, Tally } from "../../../../report/presenter.ts";
 import { REFERENCE } from "../../../../suite/case.ts";
 import type { BoxSummary } from "../../judging/comparator.ts";
+import { fluxFactorOf } from "../../physics/sphere.ts";
+import { vectorText } from "../directions.ts";
 
 export interface State {
   item: BoxSummary;
@@ -48,9 +50,11 @@ export function stateOf(item: BoxSummary): State {
 export function worstEntry({ item, depth }: State, finding: string): Row["worst"][number] {
   const each = Object.entries(item.inputs.problem.species)
     .filter(([, own]) => own.number_density_cm3)
-    .map(([name, { number_density_cm3: n, angular }]) => {
-      const flux = "flux_factor" in angular ? `, f = ${formatNumber(angular.flux_factor, 3)}` : "";
-      return `${name} ${n.toExponential(2)}${flux}`;
+    .map(([name, { number_density_cm3: n, angular, sphere }]) => {
+      const f = sphere
+        ? vectorText(fluxFactorOf(sphere))
+        : "flux_factor" in angular && formatNumber(angular.flux_factor, 3);
+      return `${name} ${n.toExponential(2)}${f ? `, f = ${f}` : ""}`;
     });
   const details = [depth ? `crossing ${percent(depth)} deep` : "no crossing", ...each].join("; ");
   return { id: item.id, finding, details };
