@@ -1,4 +1,4 @@
-import { byTestbed, type Case, type CaseInputs, type Testbeds } from "../suite/case.ts";
+import { byTestbed, type Case, type CaseInputs, type OutsideSolver, type Testbeds } from "../suite/case.ts";
 import type { Samples } from "../tables/results.ts";
 import type { Certifier } from "./certify.ts";
 import type { Contestants, Criterion, Lookup } from "./criterion.ts";
@@ -52,6 +52,7 @@ export interface Comparator<C extends Case = Case, O = unknown, R extends CaseRe
     item: C,
     tables: [own: Samples, coarser?: Samples],
     reference: O,
+    solver?: OutsideSolver,
   ): OutsideReading<CaseInputs<C>>;
   /** What is unphysical in a solver's metrics. */
   violations(find: Lookup, solver: string): string[];

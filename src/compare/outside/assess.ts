@@ -20,7 +20,8 @@ export function assessOutside(
   earlier: Measurement[],
 ): Judgement & { metrics: Measurement[]; readings: string[] } {
   const tables = [main.observables, coarser?.observables] as [ResultTable, ResultTable?];
-  const { entries, faults, blurs = [], criteria } = comparator.readOutside(item, tables, reference);
+  const keys = item.solvers?.find((solver) => solver.name === name);
+  const { entries, faults, blurs = [], criteria } = comparator.readOutside(item, tables, reference, keys);
   const evidence = { solver: name, reference, ladder, convergence: certificate.facets, onGrid };
   /** The metrics as they would be if its points left no gaps. */
   const gapless: Measurement[] = [];

@@ -7,11 +7,13 @@ import { orNull } from "../../../numerics/series.ts";
 import type { Triple } from "../../../physics/space.ts";
 import type { BoxCase } from "../case.ts";
 import { questionOf } from "../physics/question.ts";
+import { isOnSphere } from "../physics/sphere.ts";
 import type { Symmetry } from "../physics/symmetry.ts";
 import { holdsCrossing } from "../solving/multi-angle/rays.ts";
 import { meetsTheory } from "../solving/stability/findings.ts";
 import { DISTANCES } from "./distances.ts";
 import { AZIMUTHS, axesAt, CELLS } from "./evolution/axes.ts";
+import { slowerInBox } from "./evolution/direction.ts";
 import { finerCells, isAffordable, MOST_VECTORS } from "./evolution/resolution.ts";
 import { judgeOf } from "./judges.ts";
 import type { BoxObservables } from "./metrics/observables.ts";
@@ -26,12 +28,16 @@ export interface BoxRung extends Rung {
 export interface BoxCertificate extends Certificate {
   /** The count of cells that every solver used, or 0 for linear theory alone. */
   cells: number;
+  /** Absent on the axis. */
+  geometry?: "sphere";
   /** Of an evolution on the sphere: the directions in each ring about the box. `angles` counts the rings. */
   azimuths?: number;
   /** With `azimuths`: the unit vector along the box. */
   direction?: Triple;
   /** With `azimuths`: G's symmetry about the box. The run keeps it, and so holds no wave that breaks it. */
   symmetry?: Symmetry["kind"];
+  /** Present if the run lacks the state's fastest wave: the fastest rate among the waves that it holds. */
+  growth_in_box_per_s?: number;
   /** The growth of the simulation's strongest wave, and linear theory's at that wavenumber. Null without a linear phase. */
   growth: { k_per_cm: number; simulated_per_s: number; theory_per_s: number; allowance_per_s: number } | null;
   /** The box and the end that gave a late state. Null if nothing grows, so that nothing was evolved. */
@@ -115,26 +121,17 @@ const objectionTo: BoxCertifier["objectionTo"] = ({ problem: { crossing_change: 
 const isLate = (own?: BoxObservables): boolean =>
   own !== undefined && questionOf(own.problem).kind === "late";
 
-export const certifier: Omit<BoxCertifier, "curves"> = {
-  distances: DISTANCES,
-  approachOf: () => GRADUAL,
-  judgeGrid: (own, finer, accuracy) => judgePair(DISTANCES, own, finer, accuracy),
-  secondOpinion,
-  checksWithoutLadder,
-  objectionTo,
-  describeReference: ({
-    cells,
-    growth,
-    grid,
-    rungs,
-    azimuths,
-    direction,
-    symmetry,
-  }): Partial<BoxCertificate> => ({
+function describeReference(results: BoxResults): Partial<BoxCertificate> {
+  const { cells, growth, grid, azimuths, direction, symmetry } = results;
+  const top = referenceOf(results).observables;
+  const held = top && slowerInBox(top);
+  return {
     testbed: "box",
     cells,
+    ...(top && isOnSphere(top.problem) && { geometry: "sphere" }),
+    ...(held !== undefined && { growth_in_box_per_s: held }),
     ...(direction && { azimuths, direction, symmetry }),
-    ...(isLate(rungs.at(-1)?.observables) && {
+    ...(isLate(top) && {
       late_state: grid ? { length_cm: grid.lengthCm, end_ns: grid.endNs } : null,
     }),
     growth: growth
@@ -145,7 +142,17 @@ export const certifier: Omit<BoxCertifier, "curves"> = {
           allowance_per_s: growth.allowancePerS,
         }
       : null,
-  }),
+  };
+}
+
+export const certifier: Omit<BoxCertifier, "curves"> = {
+  distances: DISTANCES,
+  approachOf: () => GRADUAL,
+  judgeGrid: (own, finer, accuracy) => judgePair(DISTANCES, own, finer, accuracy),
+  secondOpinion,
+  checksWithoutLadder,
+  objectionTo,
+  describeReference,
   describeRung: (own): Partial<BoxRung> => ({
     onset_time_ns: orNull(onsetOf(own)),
     mean_number_ratio_nu: orNull(lateMeanOf(own, "numberRatioNu")),

@@ -32,7 +32,9 @@ export function describeCertificate(certificate: BoxCertificate): string {
     const covered = certificate.second_opinion ? checked.map((text) => `early growth ${text}`) : checked;
     return [`late state over ${from} to ${to} ns, in ${length} cm`, ...grid, ...covered].join(", ");
   }
-  if (!cells) return ["linear theory alone", grid[0], ...checked].join(", ");
+  if (!cells)
+    return ["linear theory alone", certificate.geometry ? "on the sphere" : grid[0], ...checked].join(", ");
   const unchecked = status === "unchecked" ? ["no convergence checks, so no error bars"] : [];
-  return [...grid, ...unchecked, ...checked, ...describeReach(certificate, "ns")].join(", ");
+  const lacking = certificate.growth_in_box_per_s === undefined ? [] : ["without the state's fastest wave"];
+  return [...grid, ...lacking, ...unchecked, ...checked, ...describeReach(certificate, "ns")].join(", ");
 }

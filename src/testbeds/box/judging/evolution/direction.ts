@@ -7,9 +7,10 @@ import type { BoxProblem } from "../../physics/problem.ts";
 import { linearProblem } from "../../physics/question.ts";
 import { isOnSphere, projectedOn } from "../../physics/sphere.ts";
 import { axesOf, symmetryAbout } from "../../physics/symmetry.ts";
-import type { Dispersion } from "../../solving/stability/dispersion.ts";
+import { type Dispersion, SETTLED_RATE } from "../../solving/stability/dispersion.ts";
 import { theoryAngles } from "../../solving/stability/multi-angle.ts";
 import { referenceTheory } from "../../solving/stability/theories.ts";
+import type { BoxObservables } from "../metrics/observables.ts";
 
 /** A direction keeps three decimals, so that a change in a wavevector's last bits does not send solves past the cache. */
 const ROUNDED = 1000;
@@ -52,4 +53,10 @@ export function solvedProblem({ problem, reference }: BoxCase): BoxProblem {
   return directed(problem, () =>
     referenceTheory(linearProblem(problem.species), theoryAngles(buildBoxModel(problem), reference)),
   );
+}
+
+/** The fastest rate among the waves that a run holds, if the state has a faster one. */
+export function slowerInBox({ theory, alongBox }: BoxObservables): number | undefined {
+  const held = alongBox?.fastest.growthRatePerS;
+  return Number(held) < (1 - SETTLED_RATE) * Number(theory?.fastest.growthRatePerS) ? held : undefined;
 }

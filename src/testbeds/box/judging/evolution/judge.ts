@@ -4,13 +4,13 @@ import { referenceOf } from "../../../../compare/results.ts";
 import { formatNumber } from "../../../../format.ts";
 import { buildBoxModel, CM_PER_NS } from "../../physics/model.ts";
 import { isOnSphere } from "../../physics/sphere.ts";
-import { SETTLED_RATE } from "../../solving/stability/dispersion.ts";
 import type { Judge } from "../judge.ts";
 import { reviewTheory } from "../linear/judge.ts";
 import { caseBytes } from "../memory.ts";
 import { METRICS } from "../metrics/metrics.ts";
 import { closureTheoryOf } from "../metrics/observables.ts";
 import { describeShortBox, judgeShortWaves, perNs } from "../wave-wording.ts";
+import { slowerInBox } from "./direction.ts";
 import { readEvolution } from "./outside.ts";
 import { foreseeEvolution, planEvolution } from "./plan.ts";
 
@@ -44,12 +44,12 @@ export const evolution: Judge = {
     const tooShort = observables && describeShortBox(observables);
     if (tooShort) return [tooShort];
     const { theory, alongBox = theory } = observables ?? {};
-    const [fastest, held] = [theory, alongBox].map((own) => own?.fastest.growthRatePerS ?? 0);
+    const held = observables && slowerInBox(observables);
     const wavelengthCm = alongBox?.fastest.wavelengthCm ?? 0;
     return [
-      ...(held < (1 - SETTLED_RATE) * fastest
+      ...(theory && held !== undefined
         ? [
-            `The evolution lacks the fastest wave, of ${perNs(fastest)}, which ${problem.box.direction ? "may lie off box.direction or break" : "breaks"} the state's symmetry about the box. ${held ? `Its own waves grow at up to ${perNs(held)}` : "None of its own waves grows"}.`,
+            `The evolution lacks the fastest wave, of ${perNs(theory.fastest.growthRatePerS)}, which ${problem.box.direction ? "may lie off box.direction or break" : "breaks"} the state's symmetry about the box. ${held ? `Its own waves grow at up to ${perNs(held)}` : "None of its own waves grows"}.`,
           ]
         : []),
       ...(Number.isFinite(wavelengthCm) && wavelengthCm > problem.box.length_cm

@@ -24,8 +24,10 @@ import {
 } from "../../../../compare/outside/reading.ts";
 import { largest } from "../../../../numerics/series.ts";
 import { HELICITIES } from "../../../../physics/species.ts";
+import type { OutsideSolver } from "../../../../suite/case.ts";
 import type { Samples } from "../../../../tables/results.ts";
 import type { BoxCase, BoxInputs } from "../../case.ts";
+import { isOnSphere } from "../../physics/sphere.ts";
 import { byShare, CURVE_CRITERIA, GROWTH } from "../metrics/criteria.ts";
 import { ALL_METRICS } from "../metrics/metrics.ts";
 import { type BoxObservables, seriesOf } from "../metrics/observables.ts";
@@ -116,6 +118,7 @@ export function readEvolution(
   { problem, compare }: BoxCase,
   tables: [Samples, Samples?],
   reference: BoxObservables,
+  solver?: OutsideSolver,
 ): OutsideReading<BoxInputs> {
   const course: Course<BoxObservables> = {
     span: [0, problem.times.end_ns],
@@ -129,7 +132,12 @@ export function readEvolution(
   return {
     entries: sampledEntries(metricsOn(course), ALL_METRICS, course, reference, tables),
     faults: faultsOf(tables[0], course, "ns"),
-    blurs: blurredOnset(tables[0], course, reference, "ns"),
+    blurs: [
+      ...(solver?.geometry === "axis" && isOnSphere(problem)
+        ? ["it knows only z, so it got the state's projection on the box"]
+        : []),
+      ...blurredOnset(tables[0], course, reference, "ns"),
+    ],
     criteria: () => [...(grows ? [MEASURED_GROWTH] : []), ...CURVE_CRITERIA],
   };
 }
