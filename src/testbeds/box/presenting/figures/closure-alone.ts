@@ -46,7 +46,7 @@ export function closureAloneFigure(data: BoxData): Figure[] {
   });
   const caption = [
     "The closure is given the reference's own E and F, and its P is compared with the true P over the box.",
-    isSphere && "Each error is of all nine Pᵢⱼ together, and does not depend on the axes.",
+    isSphere && "Each error is of all nine entries together, and does not depend on the axes.",
     tables.some(({ solver }) => alongBox.includes(solver)) &&
       "A closure that knows only z is judged on the one entry along the box, so its errors cannot be compared with a tensor's.",
     "Solid lines are neutrinos, and dashed ones antineutrinos.",
