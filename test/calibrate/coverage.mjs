@@ -20,7 +20,7 @@ export const DRAWS = { bulb, box, sphere, late };
 export const PUBLISHED_SEEDS = {
   bulb: [14, 16, 17, 18, 19, 201, 202, 203, 204, 205, 301, 302],
   box: [4, 201, 202, 203, 204, 205, 301, 302],
-  sphere: [401, 402, 403],
+  sphere: [401, 402, 403, 404],
   late: [1, 201, 301],
 };
 export const MODES = ["given", "auto"];

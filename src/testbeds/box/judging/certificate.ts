@@ -71,9 +71,10 @@ const firstCause: BoxCertifier["advise"] = (found, { rungs }, results, settings)
     settings.angles === "auto"
       ? `Raise reference.max_angles to ${2 * angles}.`
       : `Use more angles (${2 * angles}, or auto).`;
+  const tooFew = azimuths ? " Use more azimuths too." : "";
   if (!holdsCrossing(rungs[2].model, results))
     return [
-      `The lepton number's crossing falls between the ${angles} angles${azimuths ? ` by ${azimuths} azimuths` : ""}. ${more}${azimuths ? " Use more azimuths too." : ""}`,
+      `The lepton number's crossing falls between the ${angles} angles${azimuths ? ` by ${azimuths} azimuths` : ""}. ${more}${tooFew}`,
     ];
   const tooShort = describeShortBox(rungs[2]);
   if (tooShort) return [tooShort];
@@ -92,7 +93,7 @@ const firstCause: BoxCertifier["advise"] = (found, { rungs }, results, settings)
     !failed.some((axis) => [CELLS, AZIMUTHS].includes(axis))
   )
     return [
-      `Its strongest wave grows at ${perNs(growth.simulatedPerS)}, and by linear theory at ${perNs(growth.theoryPerS)}. ${more} If that does not help, use more box.cells.`,
+      `Its strongest wave grows at ${perNs(growth.simulatedPerS)}, and by linear theory at ${perNs(growth.theoryPerS)}. ${more}${tooFew} If that does not help, use more box.cells.`,
     ];
   return failed.slice(-1).map((axis) => axis.advice(resolution, settings));
 };

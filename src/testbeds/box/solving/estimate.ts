@@ -25,7 +25,7 @@ const [ANGLE_STEP, MOMENT_STEP, RECORD] = [50, 600, 500];
 /** A ray with a velocity across the box makes it this many times longer. */
 const ACROSS = 1.2;
 /** A tensor closure's step is this many times as long as on the axis. */
-const TENSOR = 5;
+const TENSOR = 4;
 /** A third flavour makes a step this many times longer. */
 const THIRD_FLAVOUR = 3;
 

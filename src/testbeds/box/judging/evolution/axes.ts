@@ -61,16 +61,21 @@ export const CELLS: Axis = {
     }`,
 };
 
+/** Nothing if the case does not leave them open, or its budget is spent. */
+export function withMoreAzimuths(
+  own: Resolution,
+  { azimuths, max_azimuths = 0 }: BoxReferenceSettings,
+): Resolution | undefined {
+  const next = AZIMUTH_RUNGS.find((count) => count > Number(own.azimuths) && count <= max_azimuths);
+  return azimuths === "auto" && next ? { ...own, azimuths: next } : undefined;
+}
+
 /** Like the steps' check, this one is coarser than the rung, which is cheap and overstates the error. */
 export const AZIMUTHS: Axis = {
   vary: (own) => ({ ...own, azimuths: Math.round(0.75 * Number(own.azimuths)) }),
   label: ({ azimuths }) => `${azimuths} azimuths`,
-  refine(own, { azimuths, max_azimuths = 0, accuracy }, solves) {
-    const next = AZIMUTH_RUNGS.find((count) => count > Number(own.azimuths) && count <= max_azimuths);
-    return azimuths !== "auto" || !next || isFineEnough(solves, accuracy)
-      ? undefined
-      : { ...own, azimuths: next };
-  },
+  refine: (own, settings, solves) =>
+    isFineEnough(solves, settings.accuracy) ? undefined : withMoreAzimuths(own, settings),
   advice: ({ azimuths = 0 }, settings) =>
     `The result changes with the azimuths. ${
       settings.azimuths === "auto"

@@ -11,7 +11,7 @@ import { DISTANCES } from "../distances.ts";
 import type { BoxObservables } from "../metrics/observables.ts";
 import { lateGap } from "../metrics/observables.ts";
 import type { BoxReferenceResults, BoxRequest, BoxRequests, BoxSolved } from "../results.ts";
-import { AZIMUTHS, axesAt, type Resolution, STEPS } from "./axes.ts";
+import { AZIMUTHS, axesAt, type Resolution, STEPS, withMoreAzimuths } from "./axes.ts";
 import { askedSampling } from "./moments-table.ts";
 import { angleRungs, firstRungs, isAffordable } from "./resolution.ts";
 import { askMultiAngle, multiAngleWork } from "./solves.ts";
@@ -94,7 +94,14 @@ function* climbAngles(
       // The checks are asked for now, so that they run beside any solve from a small seed.
       askChecks(requests, middle);
       const growth = yield* measureGrowth(requests, solved[2], top, ratePerS);
-      if (!next || meetsTheory(growth, accuracy) !== false) return growth;
+      if (meetsTheory(growth, accuracy) !== false) return growth;
+      // A wrong rate may be the fault of the rings or of their azimuths, so both are raised.
+      const wider = withMoreAzimuths({ ...top, angles: next || top.angles }, reference);
+      if (wider && isAffordable(wider)) {
+        rungs.splice(0, rungs.length, ...refined(next ? [...rungs, wider] : rungs, wider));
+        continue;
+      }
+      if (!next) return growth;
     }
     rungs.push({ ...top, angles: next });
   }

@@ -6,6 +6,7 @@ import { buildBoxModel } from "../../physics/model.ts";
 import { isOnSphere } from "../../physics/sphere.ts";
 import { symmetryAbout } from "../../physics/symmetry.ts";
 import type { BoxWork } from "../../solving/work.ts";
+import { askMaps } from "../maps.ts";
 import { assignBands, type BoxObservables } from "../metrics/observables.ts";
 import { acceptedClosures, withRefused } from "../refusals.ts";
 import type { BoxRequest, BoxRequests, BoxResults, BoxSolved } from "../results.ts";
@@ -20,10 +21,10 @@ import { findTheories } from "./theories.ts";
 /** An evolution with its solver's linear theory. A closure that breaks down still has that to show. */
 function joined(evolved: BoxSolved, linear: BoxSolved): BoxSolved {
   const own = evolved.observables ?? linear.observables;
-  const { theory, alongBox, bands } = linear.observables ?? {};
+  const { theory, alongBox, bands, maps } = linear.observables ?? {};
   return {
     ...evolved,
-    observables: own && { ...own, theory, bands, ...(alongBox && { alongBox }) },
+    observables: own && { ...own, theory, bands, ...(alongBox && { alongBox, maps }) },
     failure: evolved.failure ?? linear.failure,
     cached: evolved.cached && linear.cached,
   };
@@ -66,6 +67,7 @@ export function* planEvolution(given: BoxRequests): Planning<BoxResults> {
   if (found.length) requests.news.push(`${item.id}: by linear theory, ${found.join("; ")}.`);
 
   assignBands(theories);
+  const maps = askMaps(requests, closures, theories);
   const [ofReference, ...ofClosures] = theories;
   const { theory, alongBox = theory } = ofReference.observables ?? {};
   const { kPerCm = 0, growthRatePerS = 0 } = alongBox?.fastest ?? {};
@@ -76,6 +78,7 @@ export function* planEvolution(given: BoxRequests): Planning<BoxResults> {
     askClosure(requests, closure, ofClosures[i], ofReference, reference.cells),
   );
   yield asked.flat();
+  yield* maps;
 
   const others = asked.map((own, i): [string, SolverResults<BoxObservables>] => {
     const [main, check, finer] = own.map((request) => requests.solved(request));
