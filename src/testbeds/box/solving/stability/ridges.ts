@@ -20,6 +20,7 @@ export const T = {
   ON_HALF_CIRCLE: 10,
   RESOLUTION: 1e-3,
   CLIMBS: 2,
+  LONG: 6,
   FIRST: 0.35,
   RATIO: 0.6,
   BAND: 3,
@@ -115,7 +116,7 @@ function chosen(crests: Sample[], { scale }: Search): Sample[] {
     .filter(({ k }) => {
       const band = Math.min(4, Math.max(0, Math.floor(1 + Math.log(length3(k) / scale) / Math.log(T.BAND))));
       counts[band] = (counts[band] ?? 0) + 1;
-      return counts[band] <= T.CLIMBS;
+      return counts[band] <= (band < 2 ? T.LONG : T.CLIMBS);
     });
 }
 
@@ -150,6 +151,10 @@ export function searchRidges(matrix: WaveMatrix, search: Search): Ridges {
   }
   // The circles can miss a ridge on which many frequencies meet, and say nothing of one that dies away.
   let furthest = limit.shortWaves === "persistent" ? centred(matrix, limit.furthest, region) : undefined;
+  if (furthest && !peaks.some(({ sample, size }) => size > 10 * scale && sample.rate > limit.furthest.rate)) {
+    const peak = ascend(matrix, limit.furthest, { ...region, reach: 1.5 * reach }, peaks);
+    if (peak) peaks.push(peak);
+  }
   for (const peak of limit.shortWaves === "unbounded" ? [] : peaks) {
     const least = Math.max(2 * (furthest?.sample.rate ?? 0), T.RESOLUTION * scale);
     if (peak.sample.rate > least)

@@ -4,13 +4,17 @@ import { spreadPoint } from "../../../../closures/precision.ts";
 import { type PropertyResult, REAL_SPEEDS } from "../../../../closures/property.ts";
 import { formatNumber, plural } from "../../../../format.ts";
 import { SolveError } from "../../../../numerics/solve-error.ts";
+import { add3, scale3, type Triple, unit3 } from "../../../../physics/space.ts";
 import { Layout } from "../../physics/layout.ts";
 import { type BoxModel, buildBoxModel } from "../../physics/model.ts";
 import type { BoxProblem, BoxSpecies } from "../../physics/problem.ts";
 import { linearProblem } from "../../physics/question.ts";
-import type { MomentScheme } from "../moment/scheme.ts";
-import { unseededCell } from "./linearise.ts";
+import { isOnSphere } from "../../physics/sphere.ts";
+import { hasTensor, type MomentScheme } from "../moment/scheme.ts";
+import { searchOf } from "./closure-sphere.ts";
+import { lineariseTensor, unseededCell, unseededTensorCell } from "./linearise.ts";
 import { describeSpeed, mostComplex, type SignalSpeed, signalSpeeds } from "./speeds.ts";
+import { extremeSpeeds } from "./sphere-speeds.ts";
 
 export interface SpeedsQuestion {
   starts: { id: string; species: BoxProblem["species"] }[];
@@ -21,44 +25,68 @@ interface Place {
   model: BoxModel;
   cell: Float64Array;
   where: string;
+  /** Whether the cell has the three F_i, so that the speeds are sought in every direction. */
+  hasVectors: boolean;
 }
 
 const TEST_STATES = 24;
 /** The angle in flavour between the two halves of a state that has begun to convert. */
 const TILT = 1;
 
-function startOf(species: BoxProblem["species"], where: string): Place {
+function startOf(species: BoxProblem["species"], where: string, scheme: MomentScheme): Place {
   const model = buildBoxModel(linearProblem(species));
-  return { model, cell: unseededCell(model, 2), where };
+  const hasVectors = hasTensor(scheme) && isOnSphere({ species });
+  return { model, cell: hasVectors ? unseededTensorCell(model) : unseededCell(model, 2), where, hasVectors };
 }
 
-/** Flux factors up to 0.95, which differ between the species as they do where neutrinos decouple. No flavour is empty. */
-function testState(index: number): Place {
+/** A unit vector from two numbers between 0 and 1. */
+function towards([height, turn]: number[]): Triple {
+  const across = 2 * Math.sqrt(height * (1 - height));
+  return [across * Math.cos(2 * Math.PI * turn), across * Math.sin(2 * Math.PI * turn), 2 * height - 1];
+}
+
+/**
+ * Flux factors up to 0.95, which differ between the species as they do where neutrinos decouple. No flavour is empty.
+ * As vectors they lie about one direction: closely in the first states, and at any angle in the last.
+ */
+function testState(index: number, scheme: MomentScheme, asVectors: boolean): Place {
   const [shared, ...own] = spreadPoint(index);
-  const of = (number: number, offset: number): BoxSpecies => ({
-    number_density_cm3: 1e33 * Number(number.toFixed(2)),
-    angular: {
-      kind: "max-entropy",
-      flux_factor: Number(Math.min(0.95, shared + 0.3 * (offset - 0.5)).toFixed(2)),
-    },
+  const angles = spreadPoint(TEST_STATES + index);
+  const rounded = (value: number): number => Number(value.toFixed(2));
+  const given: [string, number, number][] = [
+    ["nue", 1, own[0]],
+    ["nuebar", 0.6 + 0.8 * own[1], own[2]],
+    ["nux", 0.1 + 0.4 * own[3], own[4]],
+  ];
+  const shown: string[] = [];
+  const [nue, nuebar, nux] = given.map(([name, number, offset], i): BoxSpecies => {
+    const f = rounded(Math.min(0.95, shared + 0.3 * (offset - 0.5)));
+    const direction = unit3(
+      add3(towards(angles), towards(angles.slice(2 + 2 * i)), 2 * (index / TEST_STATES) ** 2),
+    );
+    const vector = scale3(f, direction).map(rounded) as Triple;
+    shown.push(
+      `${name} ${formatNumber(rounded(number))} with f = ${asVectors ? `(${vector.join(", ")})` : f}`,
+    );
+    return {
+      number_density_cm3: 1e33 * rounded(number),
+      angular: { kind: "max-entropy", flux_factor: f },
+      ...(asVectors && { sphere: { kind: "max-entropy", flux_factor: vector } }),
+    };
   });
-  const [nue, nuebar, nux] = [of(1, own[0]), of(0.6 + 0.8 * own[1], own[2]), of(0.1 + 0.4 * own[3], own[4])];
-  const shown = Object.entries({ nue, nuebar, nux }).map(
-    ([name, { number_density_cm3: n, angular }]) =>
-      `${name} ${formatNumber(n / 1e33)} with f = ${"flux_factor" in angular && angular.flux_factor}`,
-  );
-  return startOf({ nue, nuebar, nux, nuxbar: nux }, `for ${shown.join(", ")}, in 1e33/cm3`);
+  return startOf({ nue, nuebar, nux, nuxbar: nux }, `for ${shown.join(", ")}, in 1e33/cm3`, scheme);
 }
 
 /** The mean of two states, of which the second is turned in flavour. A distribution has these moments, as it has each half's. */
-function converting({ model, cell, where }: Place, other: Place): Place {
+function converting(place: Place, other: Place): Place {
+  const { model, cell, where } = place;
   const layout = new Layout(model, 1);
-  const turned = layout.variables(2).map((variable, i) => {
+  const turned = layout.variables(cell.length / layout.fieldSize).map((variable, i) => {
     const z = other.cell[layout.indexOf({ ...variable, part: "z" }, 0)];
     return { trace: other.cell[i], x: Math.sin(TILT) * z, y: 0, z: Math.cos(TILT) * z }[variable.part];
   });
   const mixed = cell.map((value, i) => (value + turned[i]) / 2);
-  return { model, cell: mixed, where: `${where}, mixed with another state that is turned in flavour` };
+  return { ...place, cell: mixed, where: `${where}, mixed with another state that is turned in flavour` };
 }
 
 /** Of the places at which the closure answers, how many have a complex speed, and the worst of them. */
@@ -69,10 +97,14 @@ function search(
 ): { tried: number; count: number; worst?: string } {
   const found: { speed: SignalSpeed; where: string }[] = [];
   let tried = 0;
-  for (const { model, cell, where } of places) {
+  for (const { model, cell, where, hasVectors } of places) {
     onCall();
     try {
-      const speed = mostComplex(signalSpeeds(model, scheme, cell));
+      const speed = mostComplex(
+        hasVectors && hasTensor(scheme)
+          ? extremeSpeeds(lineariseTensor(model, scheme, cell), searchOf(model).frame)
+          : signalSpeeds(model, scheme, cell),
+      );
       if (speed) found.push({ speed, where });
       tried++;
     } catch (error) {
@@ -96,11 +128,11 @@ export function checkSpeeds(
 ): PropertyResult[] {
   const property = {
     name: REAL_SPEEDS,
-    statement: "The traces, the diagonal and the off-diagonals all have real signal speeds.",
+    statement: `The traces, the diagonal and the off-diagonals all have real signal speeds${hasTensor(scheme) ? ", in every direction" : ""}.`,
   };
   // A model is large, so each of thousands of states is built only when its turn comes.
   function* places(): Iterable<Place> {
-    for (const { id, species } of starts) yield startOf(species, `in ${id}`);
+    for (const { id, species } of starts) yield startOf(species, `in ${id}`, scheme);
   }
   const inCases = search(places(), scheme, onCall);
   if (inCases.worst) {
@@ -108,10 +140,14 @@ export function checkSpeeds(
       inCases.tried > 1 ? `in ${inCases.count} of ${inCases.tried} starting states` : "from the start";
     return [{ ...property, holds: false, kind: "defect", scope, counter_example: inCases.worst }];
   }
-  const states = Array.from({ length: TEST_STATES }, (_, i) => testState(i));
-  const converted = states.map((state, i) => converting(state, states[(i + 5) % TEST_STATES]));
-  const { tried, count, worst } = search([...states, ...converted], scheme, onCall);
-  if (!worst) return tried + inCases.tried ? [{ ...property, holds: true, counter_example: null }] : [];
-  const scope = `in ${count} of ${plural(tried, "test state")}`;
-  return [{ ...property, holds: false, kind: "limit", scope, counter_example: worst }];
+  let answered = inCases.tried;
+  for (const asVectors of hasTensor(scheme) ? [false, true] : [false]) {
+    const states = Array.from({ length: TEST_STATES }, (_, i) => testState(i, scheme, asVectors));
+    const converted = states.map((state, i) => converting(state, states[(i + 5) % TEST_STATES]));
+    const { tried, count, worst } = search([...states, ...converted], scheme, onCall);
+    const scope = `in ${count} of ${plural(tried, "test state")}${asVectors ? " on the sphere" : ""}`;
+    if (worst) return [{ ...property, holds: false, kind: "limit", scope, counter_example: worst }];
+    answered += tried;
+  }
+  return answered ? [{ ...property, holds: true, counter_example: null }] : [];
 }
