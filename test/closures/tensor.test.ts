@@ -1,5 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { add, pressureClosure, scale } from "../../src/closures/api.ts";
+import { COLUMNS, ROWS, setResponse } from "../../src/closures/built-in/coherence-response.ts";
 import { builtInClosures, builtInPressureClosures } from "../../src/closures/built-in/index.ts";
 import { spreadPoint } from "../../src/closures/precision.ts";
 import { pressuresOf } from "../../src/closures/pressure-batch.ts";
@@ -67,6 +68,38 @@ describe("the built-in tensors", () => {
           ).toBeLessThan(1e-9);
     },
   );
+
+  test("max-entropy has its own P_zz too, as far as its eight nodes on the axis are exact", () => {
+    const gentle = AXIAL.map(({ E, F }) => ({
+      E: { ...scale(0.6, E), trace: 1.1 },
+      F: scale(0.4, F),
+      antineutrino: false,
+    }));
+    const tensors = tensorsOf(builtIn("max-entropy"), {}, gentle.map(alongZ));
+    for (const [m, P] of pressuresOf(builtIn("max-entropy"), {}, gentle).entries())
+      expect(gap(tensors[m][2][2], P)).toBeLessThan(1e-6);
+  });
+
+  test.each([
+    [[0.1, 0, -0.2], [0, 0.05, 0], 0.4],
+    [[1, -2, 0.5], [-1.5, 0, 2], 1.5],
+    [[0, 6, 8], [3, 0, 4], 3],
+  ])("max-entropy's coherence is that of the logarithmic mean, for Z = %j and %j", (zA, zB, logRatio) => {
+    const dot = (a, v) => a[0] * v[0] + a[1] * v[1] + a[2] * v[2];
+    const flat = [0, 0, 0];
+    const [a, b] = [entropyMoments(zA, () => Math.exp(logRatio)), entropyMoments(zB, () => 1)];
+    const mean = (v) =>
+      (Math.exp(logRatio + dot(zA, v)) - Math.exp(dot(zB, v))) / (logRatio + dot(zA, v) - dot(zB, v));
+    const slope = [0.3, -0.5, 0.8];
+    const offset = entropyMoments(flat, (v) => mean(v) * dot(slope, v)).E / entropyMoments(flat, mean).E;
+    const coherence = entropyMoments(flat, (v) => mean(v) * (dot(slope, v) - offset));
+    const response = new Float64Array(18);
+    setResponse(response, a.E / b.E, Float64Array.from(zA), Float64Array.from(zB));
+    for (const [e, i] of ROWS.entries())
+      expect(Math.abs(dot(response.subarray(3 * e), coherence.F) - coherence.P[i][COLUMNS[e]])).toBeLessThan(
+        1e-7 * Math.hypot(...coherence.F),
+      );
+  });
 
   test("a chi(f) has chi E along the trace's flux, and the rest shared across it", () => {
     const E = { trace: 2, x: 0.3, y: -0.2, z: 1 };

@@ -29,7 +29,7 @@ function flavourOf(moment: MatrixField, m: number, sign: number, share: number):
 const chi = (flux: number, number: number): number => minerboFactor(Math.min(1, Math.abs(flux / number)));
 
 /** The parts of the fluxes that lie along the trace's own, or along z where that is 0. */
-function alongTrace({ modes, F }: TensorField): MatrixField {
+export function alongTrace({ modes, F }: TensorField): MatrixField {
   const along = blankField(modes);
   const [x, y, z] = F.map(({ trace }) => trace);
   const sizes = x.map((_, m) => Math.sqrt(x[m] * x[m] + y[m] * y[m] + z[m] * z[m]));

@@ -3,8 +3,9 @@
 
 import { inverseLangevin } from "../../numerics/langevin.ts";
 import { gaussLegendre } from "../../numerics/quadrature.ts";
-import { type PressureClosure, pressureClosure } from "../api.ts";
-import { borrowedShare } from "./flavour-minerbo.ts";
+import { type MatrixField, type PressureClosure, pressureClosure, type TensorField } from "../api.ts";
+import { COLUMNS, ROWS, setResponse } from "./coherence-response.ts";
+import { alongTrace, borrowedShare } from "./flavour-minerbo.ts";
 import { eddingtonFactor, FASTEST, tracedEntropy, within } from "./traced-entropy.ts";
 
 /** Eight nodes give the weight's moments to 1e-6 up to f = 0.8. Beyond Z = 20 they would see one node alone. */
@@ -44,6 +45,75 @@ function responseToFlux(numberA: number, zA: number, numberB: number, zB: number
     m3 += weight * v * v * v;
   }
   return (m0 * m3 - m1 * m2) / (m0 * m2 - m1 * m1);
+}
+
+/** One eigenstate of E on the sphere. */
+class Eigenstate {
+  readonly flux = new Float64Array(3);
+  /** Its Z, which is no longer than on the axis, and its P/E. */
+  readonly z = new Float64Array(3);
+  readonly shape = new Float64Array(6);
+
+  update(number: number): void {
+    const { flux, z, shape } = this;
+    const size = Math.sqrt(flux[0] * flux[0] + flux[1] * flux[1] + flux[2] * flux[2]);
+    const f = within(FASTEST, size / number);
+    const length = inverseLangevin(f);
+    const chi = eddingtonFactor(f, length);
+    const overSize = size && 1 / size;
+    for (let k = 0; k < 3; k++) z[k] = within(STEEPEST, length) * flux[k] * overSize;
+    for (let e = 0; e < 6; e++)
+      shape[e] =
+        ((3 * chi - 1) / 2) * flux[ROWS[e]] * overSize * flux[COLUMNS[e]] * overSize +
+        (e < 3 ? (1 - chi) / 2 : 0);
+  }
+}
+
+const [stateA, stateB] = [new Eigenstate(), new Eigenstate()];
+const [axis, across, response] = [3, 9, 18].map((length) => new Float64Array(length));
+
+/** The same steps as on the axis, below. */
+function entropyTensor(field: TensorField, P: MatrixField[][]): void {
+  const { modes, E, F } = field;
+  tracedEntropy.tensor?.(field, P, {});
+  const radial = alongTrace(field);
+  const vectorOf = ({ x, y, z }: MatrixField): Float64Array[] => [x, y, z];
+  const [ofE, ofF] = [vectorOf(E), F.map(vectorOf)];
+  const [upper, lower] = [
+    ROWS.map((i, e) => vectorOf(P[i][COLUMNS[e]])),
+    ROWS.map((i, e) => vectorOf(P[COLUMNS[e]][i])),
+  ];
+  for (let m = 0; m < modes; m++) {
+    const size = Math.sqrt(E.x[m] * E.x[m] + E.y[m] * E.y[m] + E.z[m] * E.z[m]);
+    if (size === 0) continue;
+    for (let a = 0; a < 3; a++) axis[a] = ofE[a][m] / size;
+    const own = 1 / 2 + borrowedShare(E, radial, m);
+    let acrossSquared = 0;
+    for (let k = 0; k < 3; k++) {
+      const along = F[k].x[m] * axis[0] + F[k].y[m] * axis[1] + F[k].z[m] * axis[2];
+      stateA.flux[k] = own * F[k].trace[m] + along / 2;
+      stateB.flux[k] = own * F[k].trace[m] - along / 2;
+      for (let a = 0; a < 3; a++) {
+        across[3 * a + k] = ofF[k][a][m] - along * axis[a];
+        acrossSquared += across[3 * a + k] ** 2;
+      }
+    }
+    const numberA = own * E.trace[m] + size / 2;
+    const numberB = Math.abs(own * E.trace[m] - size / 2);
+    stateA.update(numberA);
+    stateB.update(numberB);
+    setResponse(response, numberA / numberB, stateA.z, stateB.z);
+
+    const trust = size ** 2 / (size ** 2 + 3 * acrossSquared);
+    for (let e = 0; e < 6; e++) {
+      const gap = (stateA.shape[e] * (E.trace[m] + size) - stateB.shape[e] * (E.trace[m] - size)) / 2;
+      for (let a = 0; a < 3; a++) {
+        let value = gap * axis[a];
+        for (let k = 0; k < 3; k++) value += response[3 * e + k] * across[3 * a + k];
+        lower[e][a][m] = upper[e][a][m] += trust * (value - upper[e][a][m]);
+      }
+    }
+  }
 }
 
 /**
@@ -89,4 +159,5 @@ export const maxEntropy: PressureClosure = pressureClosure({
       P.z[m] += trust * ((pressureA - pressureB) * nz + ofF * acrossZ - P.z[m]);
     }
   },
+  pressures3d: entropyTensor,
 });
