@@ -75,6 +75,16 @@ test.each([
   await expect(loadSuite(suite)).rejects.toThrow(message);
 });
 
+test("modules are found anywhere under an included folder, unless two files define one", async () => {
+  const box = workshop({ ...tree, "lib/deep/unused.f90": "module unused\nbroken(\nend module\n" });
+  const closure = { use: "wrap.f90", sources: ["c/square.c"], include: ["inc", "lib"], flags: ["-DKERSHAW"] };
+  const { outcomes } = await solved(box, ["kershaw", closure], lively, 2);
+  const [wanted, got] = outcomes.map(({ solution }) => solution.snapshots.filter(Number.isFinite));
+  expect(Math.max(...got.map((value, k) => Math.abs(value - wanted[k])))).toBeLessThan(1e-9);
+  box.write("lib/deep/other-kinds.f90", tree["lib/kinds.f90"]);
+  await expect(solved(box, [closure], lively)).rejects.toThrow(/the module kinds is defined in .* and /);
+});
+
 test("two neighbours that define one routine are refused, until sources names one", async () => {
   const box = workshop({ ...throughModule, "old.f90": throughModule["closure.f90"].replace("2*", "") });
   const load = (more) => loadSuite(box.suite(smallCase({ closures: [{ use: "wrap.f90", ...more }] })));

@@ -153,7 +153,10 @@ export async function build(
   for (const source of sources) await compilerFor(sourceLanguage(source) as CompiledLanguage);
 
   const listed = sources.filter((path) => sourceLanguage(path) === "fortran");
-  const fortran = new FortranSources(file, listed, include);
+  // With code that comes built, a source under `include` may be one that is built already.
+  const isAllSource =
+    !prebuilt.length && ![...flags, ...wordsOf("FFLAGS", "LDLIBS")].some((flag) => /^-[Il]/.test(flag));
+  const fortran = new FortranSources(file, listed, include, isAllSource ? include : []);
   const compiling = [
     ...include.map((folder) => `-I${folder}`),
     ...flags.filter((flag) => !FOR_LINKER.test(flag)),

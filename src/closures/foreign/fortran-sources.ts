@@ -16,15 +16,20 @@ const named = (file: string, pattern: RegExp): string[] =>
 const namesIn = (file: string, pattern: RegExp): string[] =>
   named(file, pattern).map((name) => name.toLowerCase());
 
-/** The Fortran files that a closure may draw on: those that it lists, and those in its own folder. */
+/** The compiler brings these. */
+const INTRINSIC = /^(iso_|ieee_|omp_lib|openacc$)/;
+
+/** The Fortran files that a closure may draw on: those that it lists, those in its own folder, and those under `trees`. */
 export class FortranSources {
   private readonly beside: string[];
   private readonly modules: Map<string, string[]>;
+  private inTrees?: string[];
 
   constructor(
     private readonly file: string,
     private readonly listed: string[],
     private readonly includeFolders: string[],
+    private readonly trees: string[] = [],
   ) {
     const all = readdirSync(dirname(file)).map((name) => join(dirname(file), name));
     this.beside = all.filter((path) => languageOf(path) === "fortran" && isFile(path));
@@ -58,14 +63,32 @@ export class FortranSources {
     return this.beside.filter((path) => namesIn(path, PROCEDURE).some((name) => wanted.has(name)));
   }
 
+  /** The files under the trees that define a module, unless it comes built. They are read when first needed. */
+  private homesInTrees(module: string): string[] {
+    const isBuilt = [dirname(this.file), ...this.includeFolders].some((folder) =>
+      isFile(join(folder, `${module}.mod`)),
+    );
+    if (isBuilt || module === "bulbcheck" || INTRINSIC.test(module)) return [];
+    if (!this.inTrees) {
+      const under = (tree: string): string[] =>
+        readdirSync(tree, { recursive: true, encoding: "utf8" }).map((name) => join(tree, name));
+      this.inTrees = [...new Set(this.trees.filter(existsSync).flatMap(under))]
+        .filter((path) => languageOf(path) === "fortran")
+        .sort();
+      for (const path of this.inTrees) this.modules.set(path, namesIn(path, MODULE));
+    }
+    return this.inTrees.filter((path) => this.modules.get(path)?.includes(module));
+  }
+
   private homeOf(module: string): string | undefined {
-    const homes = [[this.file], this.listed, this.beside]
-      .map((files) => files.filter((path) => this.modules.get(path)?.includes(module)))
-      .find((found) => found.length);
-    if (homes && homes.length > 1)
+    const homes =
+      [[this.file], this.listed, this.beside]
+        .map((files) => files.filter((path) => this.modules.get(path)?.includes(module)))
+        .find((found) => found.length) ?? this.homesInTrees(module);
+    if (homes.length > 1)
       throw new Error(
         `the module ${module} is defined in ${homes.join(" and ")}. Name the right one alone in \`sources\`, or with --source.`,
       );
-    return homes?.[0] ?? (module === "bulbcheck" ? supportPath("bulbcheck.f90") : undefined);
+    return homes[0] ?? (module === "bulbcheck" ? supportPath("bulbcheck.f90") : undefined);
   }
 }

@@ -45,7 +45,7 @@ export async function findCompiler(language: CompiledLanguage): Promise<Compiler
 const REMEDIES: [RegExp, string][] = [
   [
     /Cannot open module file|\.mod' was not found|Cannot (read|parse) module file|Error in opening the compiled module/,
-    "Name the module's source file in the closure's `sources`, or with --source.",
+    "Name the module's source file in the closure's `sources`, or with --source. Or name a folder that holds it in `include`, or with --include.",
   ],
   [
     /No such file or directory|file not found|Can(no|')t open included file|was not found/,
