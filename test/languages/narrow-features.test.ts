@@ -12,6 +12,12 @@ const inBox = {
   seed: { kind: "noise", amplitude: 1e-4, shortest_wavelength_cm: 2 },
   reference: { angles: 16, certify: false },
 };
+/** The flux factors are 0.31 long, and no component is. */
+const onSphere = {
+  id: "crossed",
+  evolve: false,
+  species: { nue: beam([0.186, 0, 0.248]), nuebar: beam([0, 0.248, -0.186]) },
+};
 const inBulb = smallCase({ ...uncertified, radii: { start_km: 11, end_km: 11.5, samples: 11 } });
 /** The flux factor of a half-isotropic bulb of 10 km, seen from 11 km. */
 const bulbStart = (1 + Math.sqrt(1 - (10 / 11) ** 2)) / 2;
@@ -28,7 +34,7 @@ const twins = (centre, width, value) => ({
 
 function prepared(item, files) {
   const box = workshop(files);
-  const testbed = item === inBox ? "box" : "bulb";
+  const testbed = item.radii ? "bulb" : "box";
   box.suite({ ...item, closures: Object.keys(files).filter((file) => !file.endsWith(".txt")) }, { testbed });
   return { box, run: () => box.json("run", "suite.yaml", "--threads", "1") };
 }
@@ -36,6 +42,7 @@ const failuresOf = ({ cases: [{ solvers }] }) => solvers.slice(1).map(({ failure
 
 test.each([
   ["at the start of a box", inBox, 0.31, 1e-6],
+  ["at the length of a flux vector", onSphere, 0.31, 1e-9],
   ["where a bulb goes later", inBulb, 0.7302, 1e-4],
   ["at the start of a bulb", inBulb, bulbStart, 1e-6],
 ])("a NaN between the samples of a table fails the solve, %s", async (_, item, centre, width) => {

@@ -97,6 +97,19 @@ function askInTurn(closure: Closure & { form: "scalar" }, params: Values): Facto
   };
 }
 
+/**
+ * The distinct values. A factor's table is checked at the first reading near each point. In linear theory that should
+ * be the state's own f, which most cells have, and not one that is nudged.
+ */
+function commonestFirst(values: Float64Array): Float64Array {
+  const counts = new Map<number, number>();
+  for (const value of values) counts.set(value, (counts.get(value) ?? 0) + 1);
+  return Float64Array.from(
+    [...counts].sort((a, b) => b[1] - a[1]),
+    ([value]) => value,
+  );
+}
+
 /** P = chi(f) E, with f = |F|/E of the traces. They stay uniform under such a closure, so it is seldom asked. */
 function scalarRule(factors: Factors): BatchRule {
   let known = new Map<number, number>();
@@ -116,7 +129,7 @@ function scalarRule(factors: Factors): BatchRule {
       const f = fluxFactor(m);
       const own = last[antineutrino[m]];
       if (own.f !== f) {
-        if (!known.has(f)) learn(Float64Array.from(new Set(E.trace.map((_, mode) => fluxFactor(mode)))));
+        if (!known.has(f)) learn(commonestFirst(E.trace.map((_, mode) => fluxFactor(mode))));
         Object.assign(own, { f, chi: known.get(f) });
       }
       P.trace[m] = own.chi * E.trace[m];
