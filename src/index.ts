@@ -4,7 +4,7 @@
 
 export * from "./closures/api.ts";
 export { builtInClosures, builtInMixingModels, builtInPressureClosures } from "./closures/built-in/index.ts";
-export { builtInInfos } from "./closures/built-in-info.ts";
+export { builtInInfos, takesFluxVectors } from "./closures/built-in-info.ts";
 export type { BuildSettings } from "./closures/foreign/languages.ts";
 export { isCompiled } from "./closures/foreign/languages.ts";
 export type { PropertyResult } from "./closures/property.ts";

@@ -1,5 +1,5 @@
 import type { Command } from "commander";
-import { builtInInfos, builtInSuites, loadSuite, testbedName } from "../index.ts";
+import { builtInInfos, builtInSuites, loadSuite, takesFluxVectors, testbedName } from "../index.ts";
 import { examples } from "./solving.ts";
 import { paint, print, printJson, table } from "./terminal.ts";
 
@@ -16,10 +16,11 @@ export function addList(program: Command): void {
         testbeds: [...new Set(cases.map(testbedName))],
         cases: cases.map(({ id }) => id),
       }));
-      const closures = builtInInfos().map(({ name, description = "", parameters = {} }) => ({
-        name,
-        description,
-        parameters,
+      const closures = builtInInfos().map((info) => ({
+        name: info.name,
+        description: info.description ?? "",
+        parameters: info.parameters ?? {},
+        sphere: takesFluxVectors(info),
       }));
       if (flags.json) return printJson({ suites, closures });
       const defaults = ({ parameters }: (typeof closures)[number]): string =>
@@ -41,8 +42,13 @@ export function addList(program: Command): void {
         "",
         paint.bold("Closures"),
         table(
-          ["name", "parameters", ""],
-          closures.map((closure) => [closure.name, defaults(closure), closure.description]),
+          ["name", "sphere", "parameters", ""],
+          closures.map((closure) => [
+            closure.name,
+            closure.sphere ? "yes" : "",
+            defaults(closure),
+            closure.description,
+          ]),
         ),
       );
     });

@@ -1,4 +1,5 @@
 import { builtInRules } from "./built-in/index.ts";
+import { M1_CLOSURES } from "./built-in/m1.ts";
 import { multipole } from "./built-in/multipole.ts";
 import type { FormName } from "./forms/index.ts";
 import { type ClosureInfo, describedBy } from "./inspect.ts";
@@ -7,6 +8,11 @@ import { type ClosureInfo, describedBy } from "./inspect.ts";
 export interface AnyClosureInfo extends Omit<ClosureInfo, "form" | "moments"> {
   form: FormName;
   moments: number;
+}
+
+/** Whether a built-in closure runs on the sphere with flux vectors. Of the scalar ones, the M1 factors need no bulb. */
+export function takesFluxVectors({ name, tensor }: AnyClosureInfo): boolean {
+  return Boolean(tensor) || M1_CLOSURES.some((closure) => closure.name === name);
 }
 
 /** Every closure that a suite can name. */

@@ -64,7 +64,13 @@ test("validate and list know the box", async () => {
   expect((await box.run("validate", "suite.yaml")).stdout).toMatch(/a box of 14 cm.*\n.*crossing at v = 0\n/);
   const { suites, closures } = (await box.json("list")).summary;
   expect(suites).toContainEqual(expect.objectContaining({ name: "fast", testbeds: ["box"] }));
-  expect(closures.map(({ name }) => name)).toContain("max-entropy");
+  const onSphere = Object.fromEntries(closures.map(({ name, sphere }) => [name, sphere]));
+  expect(onSphere).toMatchObject({
+    minerbo: true,
+    "max-entropy": true,
+    "two-moment": false,
+    "shared-beams": false,
+  });
 });
 
 test("check passes what was blessed, and catches 0.1% in a closure", async () => {
