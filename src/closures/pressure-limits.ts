@@ -7,7 +7,6 @@ import {
   AXIS,
   alike,
   beside,
-  given,
   mismatch,
   mixture,
   type Pressure,
@@ -15,6 +14,7 @@ import {
   type Space,
   type Subject,
   type TestState,
+  told,
   weighted,
 } from "./pressure-states.ts";
 import { type CounterExample, type Property, showMatrix } from "./property.ts";
@@ -108,7 +108,7 @@ function realizability({ pressures, space, skewed, rounding }: Subject): Counter
       const found = negativeEigenvalue(E, weighted(along, F), P, rounding);
       if (!found) continue;
       const where = space === AXIS ? "" : `along (${along.map((part) => formatNumber(part)).join(", ")}), `;
-      return { text: `${given(states[i])}: ${where}P is ${showMatrix(P)}, and ${found}` };
+      return { text: told(states[i], `${where}P is ${showMatrix(P)}, and ${found}`) };
     }
   }
   return undefined;

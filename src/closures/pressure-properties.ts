@@ -65,14 +65,16 @@ const covariance = symmetry(showRotation(TURN), (matrix) => ({
 
 function locality({ pressures, skewed, rounding }: Subject): CounterExample | undefined {
   const alone = skewed.flatMap((state) => pressures([state]));
-  const found = mismatch(skewed, pressures(skewed), alone, rounding);
-  return found && { text: `among other modes, ${found.text} as it is alone` };
+  const found = mismatch(skewed, pressures(skewed), alone, rounding, { as: " as it is alone" });
+  return found && { text: `among other modes, ${found.text}` };
 }
 
 function helicitySymmetry({ pressures, skewed, rounding }: Subject): CounterExample | undefined {
   const exchanged = skewed.map((state) => ({ ...state, antineutrino: !state.antineutrino }));
-  const found = mismatch(exchanged, pressures(exchanged), pressures(skewed), rounding);
-  return found && { text: `${found.text} as for the other helicity in its place` };
+  const found = mismatch(exchanged, pressures(exchanged), pressures(skewed), rounding, {
+    as: " as for the other helicity in its place",
+  });
+  return found && { text: found.text };
 }
 
 const COVARIANCE = defect(

@@ -93,19 +93,24 @@ export function pairedStates(space: Space): TestState[] {
   return skewedStates(space).map((state, i, all) => beside(state, 0.8, all[(i + 3) % all.length]));
 }
 
-export function given({ E, F, partnerE, partnerF, antineutrino }: TestState): string {
+function given({ E, F, partnerE, partnerF, antineutrino }: TestState): string {
   const partner =
     partnerE && partnerF && `, beside E = ${showMatrix(partnerE)} and F = ${showMatrices(partnerF)}`;
   return `for ${antineutrino ? "antineutrinos with " : ""}E = ${showMatrix(E)} and F = ${showMatrices(F)}${partner ?? ""}`;
 }
 
-/** The first state with an entry that is not the one wanted. `name` is that of a lone entry. */
+/** A state with vectors takes several lines, and a screen may cut it short. So the finding then comes first. */
+export function told(state: TestState, finding: string): string {
+  return state.F.length > 1 ? `${finding}, ${given(state)}` : `${given(state)}: ${finding}`;
+}
+
+/** The first state with an entry that is not the one wanted. `name` is that of a lone entry, and `as` follows the wanted one. */
 export function mismatch(
   states: TestState[],
   got: Pressure[],
   wanted: Pressure[],
   bound: number,
-  name = "P",
+  { name = "P", as = "" } = {},
 ): CounterExample | undefined {
   const errors = got.flatMap((P, m) =>
     P.flatMap((row, i) =>
@@ -119,6 +124,9 @@ export function mismatch(
   if (!first) return undefined;
   const { m, i, j } = first;
   const entry = got[m].length > 1 ? `P_${AXIS_NAMES[i]}${AXIS_NAMES[j]}` : name;
-  const text = `${given(states[m])}: ${entry} is ${showMatrix(got[m][i][j])}, not ${showMatrix(wanted[m][i][j])}`;
+  const text = told(
+    states[m],
+    `${entry} is ${showMatrix(got[m][i][j])}, not ${showMatrix(wanted[m][i][j])}${as}`,
+  );
   return { text, small: errors.every(({ size }) => size < SMALL_MISS) };
 }

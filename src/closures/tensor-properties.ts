@@ -55,8 +55,8 @@ const REFLECTIONS = {
 
 function symmetry({ pressures, skewed, rounding }: Subject): CounterExample | undefined {
   const got = pressures(skewed);
-  const found = mismatch(skewed, got, got.map(transposed), rounding);
-  return found && { text: `${found.text} as across the diagonal` };
+  const found = mismatch(skewed, got, got.map(transposed), rounding, { as: " as across the diagonal" });
+  return found && { text: found.text };
 }
 
 /**
@@ -71,7 +71,7 @@ function trace({ pressures, space, skewed, rounding }: Subject): CounterExample 
       sums,
       states.map(({ E }) => [[E]]),
       Math.max(LIMIT, rounding),
-      "P_ii",
+      { name: "P_ii" },
     );
   };
   const classical = among([0.2, 0.5, 0.8, 0.95].flatMap((f) => alike(f, space.slice(0, 2))));
@@ -87,7 +87,7 @@ export const TENSOR_PROPERTIES: Property<Subject>[] = (
     ["rotations", "Turning F in space turns P alike.", covariantUnder(ROTATIONS)],
     ["reflections", "The mirror image of F gives the mirror image of P.", covariantUnder(REFLECTIONS)],
     ["symmetry", "P_ij = P_ji.", symmetry],
-    ["trace", "P_xx + P_yy + P_zz = E.", trace],
+    ["P_ii = E", "P_xx + P_yy + P_zz is E.", trace],
   ] as const
 ).map(([name, statement, search]) => ({ name, statement, kind: "defect", search }));
 
@@ -96,7 +96,7 @@ const NO_FLUX: Matrix = { trace: 0, x: 0, y: 0, z: 0 };
 /** For a closure with a rule of each kind. The two may be different fits of one formula. */
 export function agreementWith(onAxis: Subject["pressures"]): Property<Subject> {
   return {
-    name: "axis",
+    name: "agreement on the axis",
     statement: "For fluxes along z, its tensor has the P_zz of its rule for the axis.",
     kind: "defect",
     search({ pressures, skewed, rounding }) {
@@ -109,7 +109,10 @@ export function agreementWith(onAxis: Subject["pressures"]): Property<Subject> {
         partnerF: own.partnerF && [NO_FLUX, NO_FLUX, ...own.partnerF],
       }));
       const zz = pressures(lifted).map((P) => [[P[2][2]]]);
-      return mismatch(states, zz, onAxis(states), Math.max(LIMIT, rounding), "the tensor's P_zz");
+      return mismatch(states, zz, onAxis(states), Math.max(LIMIT, rounding), {
+        name: "the tensor's P_zz",
+        as: " as on the axis",
+      });
     },
   };
 }

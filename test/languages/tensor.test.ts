@@ -108,7 +108,7 @@ describe("a file with both functions", () => {
     const closure = await openSource(name, source);
     expect(answers(closure, AXIS)[0]).toBeCloseTo(0.5, 14);
     expect(answers(closure, SPHERE)[0]).toBeCloseTo(0.25, 14);
-    expect(failures(closure)).toContain("axis: defect");
+    expect(failures(closure)).toContain("agreement on the axis: defect");
   });
 
   test("must give a parameter one default", async () => {
