@@ -28,8 +28,9 @@ test("the example closures load, and the example suites are valid", async () => 
     "quantum",
     "field",
     "pressure",
+    "pressure",
   ]);
-  expect(await formsIn(box.write("box.yaml", periodic), closures.slice(3))).toEqual(["pressure"]);
+  expect(await formsIn(box.write("box.yaml", periodic), closures.slice(3))).toEqual(["pressure", "pressure"]);
   expect(await formsIn("mixing", models)).toEqual(["mix"]);
 });
 

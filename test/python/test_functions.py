@@ -113,6 +113,19 @@ def test_verify_takes_a_pressure_closure_with_its_parameters():
     assert "covariance" in repr(run)
 
 
+def test_a_function_of_flux_vectors_needs_its_form():
+    def kershaw(E, F):
+        f = np.einsum("niaa->ni", F).real / np.einsum("naa->n", E).real[:, None]
+        shape = f[:, :, None] * f[:, None, :] + (1 - (f * f).sum(1))[:, None, None] * np.eye(3) / 3
+        return shape[..., None, None] * E[:, None, None]
+
+    with pytest.raises(bulbcheck.InputError, match='written for flux vectors.*or give form="pressure_3d"'):
+        bulbcheck.run(box(kershaw))
+    run = bulbcheck.run(box({"use": kershaw, "name": "mine", "form": "pressure_3d"}, "kershaw"))
+    rates = run.metrics.query("metric == 'growth_rate_per_s'").set_index("solver")["value"]
+    assert rates["mine"] == pytest.approx(rates["kershaw"], rel=1e-6)
+
+
 def test_a_mixing_model_is_judged_on_what_it_returns():
     suite = box(lambda N, F: (N.mean(axis=2, keepdims=True) + 0 * N, F))
     for key in ("box", "times", "seed"):

@@ -7,7 +7,7 @@
 # A closure's own process imports this package too, so pandas and pyarrow are imported only where they are used.
 from ._commands import bless, check, repeat, run, tune, verify
 from ._errors import BulbcheckError, BulbcheckWarning, Detached, InputError, NotBlessed, SolveError
-from ._moments import Moments
+from ._moments import Examples, Moments
 from ._program import VERSION
 from ._repetition import Repetition
 from ._run import Run, read
@@ -19,6 +19,7 @@ __all__ = [
     "BulbcheckError",
     "BulbcheckWarning",
     "Detached",
+    "Examples",
     "InputError",
     "Moments",
     "NotBlessed",

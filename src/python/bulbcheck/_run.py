@@ -44,6 +44,8 @@ def frame_of(table: Any) -> pd.DataFrame:
     # A copy, since a frame that shares Arrow's memory is read-only.
     frame: pd.DataFrame = table.to_pandas().copy()
     frame.attrs["units"] = json.loads(table.schema.metadata.get(b"units", "{}"))
+    if b"box_direction" in table.schema.metadata:
+        frame.attrs["box_direction"] = json.loads(table.schema.metadata[b"box_direction"])
     return frame
 
 
