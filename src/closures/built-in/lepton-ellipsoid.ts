@@ -2,6 +2,7 @@
 
 import { add3, cross3, dot3, scale3, type Triple } from "../../physics/space.ts";
 import type { Ellipsoid } from "./ellipsoid.ts";
+import { WEIGHTS } from "./ellipsoid-weights.ts";
 import type { Side } from "./lepton-sides.ts";
 
 /** Any values of these give real speeds and a growing wave. They set its rate, its wavevector and the short waves. */
@@ -9,7 +10,8 @@ export interface Adjustments {
   /** The logarithm of a factor in the square of the growth. */
   growth: number;
   /** How much more each side's mean v pulls the drift. */
-  pulls: [number, number];
+  pullA: number;
+  pullB: number;
   /** How far the flat part of the shape leans towards the drift. */
   lean: number;
   /** How much wider the shape is across the plane of the two means than in it. */
@@ -19,10 +21,10 @@ export interface Adjustments {
 export function setCrossed(
   rule: Ellipsoid,
   [a, b]: Side[],
-  { growth, pulls, lean, width }: Adjustments,
+  { growth, pullA, pullB, lean, width }: Adjustments,
 ): void {
   const centre = scale3(1 / 2, add3(a.mean, b.mean));
-  const pull = add3(add3(centre, a.mean, pulls[0]), b.mean, pulls[1]);
+  const pull = add3(add3(centre, a.mean, pullA), b.mean, pullB);
   const drift = scale3(1 / Math.sqrt(1 - dot3(centre, centre) + dot3(pull, pull)), pull);
   const flux = add3(scale3(a.number, add3(a.mean, drift, -1)), add3(b.mean, drift, -1), -b.number);
   const square = dot3(flux, flux);
@@ -49,6 +51,41 @@ export function setCrossed(
         flat * (Number(i === j) - (thin[i] * thin[j]) / thinSquare + wider * normal[i] * normal[j]);
 }
 
-export function adjustmentsFor(_sides: Side[]): Adjustments {
-  return { growth: 0, pulls: [0.15, 0.15], lean: 0, width: 0 };
+export const INPUTS = 8;
+export const OUTPUTS = 4;
+
+/** A network of one hidden layer. Its inputs are what no rotation changes. */
+function network(a: Side, b: Side, weights: ArrayLike<number>): number[] {
+  const [aa, ab, bb] = [dot3(a.mean, a.mean), dot3(a.mean, b.mean), dot3(b.mean, b.mean)];
+  const balance = (a.number - b.number) / (a.number + b.number);
+  const inputs = [
+    1,
+    balance,
+    Math.log(a.number / b.number) / 4,
+    aa,
+    ab,
+    bb,
+    Math.log(1 - ab),
+    Math.log(1 - aa) / 2,
+  ];
+  const outputs = [0, 0, 0, 0];
+  for (let at = 0; at < weights.length; at += INPUTS + OUTPUTS) {
+    let sum = 0;
+    for (let i = 0; i < INPUTS; i++) sum += weights[at + i] * inputs[i];
+    const unit = sum / Math.sqrt(1 + sum * sum);
+    for (let i = 0; i < OUTPUTS; i++) outputs[i] += weights[at + INPUTS + i] * unit;
+  }
+  return outputs;
+}
+
+/** The network is asked with the sides in both orders, so that neither helicity is favoured. */
+export function adjustmentsFor([a, b]: Side[], weights: ArrayLike<number> = WEIGHTS): Adjustments {
+  const [ofA, ofB] = [network(a, b, weights), network(b, a, weights)];
+  return {
+    growth: ofA[0] + ofB[0],
+    pullA: ofA[1],
+    pullB: ofB[1],
+    lean: ofA[2] - ofB[2],
+    width: ofA[3] + ofB[3],
+  };
 }
