@@ -15,14 +15,23 @@ interface Entry {
   sample: SVGElement;
 }
 
+/** A count or a list. Over less than a few decades, Plot's own logarithmic ticks run into each other. */
+function ticksOf({ type, domain: [low, high] }: ColourScale): number | number[] {
+  if (type === "signed") return [low, 0, high];
+  if (type !== "log" || high > 500 * low) return 3;
+  const first = Math.floor(Math.log10(low));
+  return [1, 3, 10, 30, 100, 300, 1000, 3000]
+    .map((times) => times * 10 ** first)
+    .filter((at) => at >= low && at <= high);
+}
+
 function ramp(colour: ColourScale, width: number): SVGElement {
-  const [low, high] = colour.domain;
   const options = {
     label: colour.label,
     width: Math.min(width, 320),
     marginLeft: 20,
     marginRight: 20,
-    ticks: colour.type === "signed" ? [low, 0, high] : colour.zero && !colour.type ? 5 : 3,
+    ticks: ticksOf(colour),
     tickFormat: (value: number) => tickText(value),
   };
   return Plot.legend({ color: colourOptions(colour), ...options }) as SVGElement;

@@ -24,9 +24,9 @@ export function symbolOf(symbol: Spot["symbol"]): SVGElement[] {
   ];
 }
 
-export function colourOptions({ scheme, type, domain, zero }: ColourScale): Plot.ScaleOptions {
+export function colourOptions({ scheme, type, domain }: ColourScale): Plot.ScaleOptions {
   if (type === "signed") return { scheme, type: "diverging", symmetric: false, domain, clamp: true };
-  return { scheme, type: type ?? "linear", domain, clamp: true, ...(zero && { unknown: ZERO_GREY }) };
+  return { scheme, type: type ?? "linear", domain, clamp: true };
 }
 
 /** The range that cells cover, from their centres. */
@@ -91,6 +91,7 @@ export function mapOptions(panel: MapPanel, x: Axis): Plot.PlotOptions {
     y: { domain: [y1, y2] },
     color: colourOptions(colour),
     marks: [
+      colour.zero ? Plot.frame({ fill: ZERO_GREY }) : null,
       Plot.raster(rows, { ...cells, imageRendering: "pixelated" }),
       colour.type === "signed" ? zeroLine(panel) : null,
       spots ? spotsMark(spots) : null,

@@ -47,7 +47,8 @@ function planeOfState({ problem: { species } }: BoxModel, along: Triple): Plane 
 function nearChart(plane: Plane, { kPerCm, growthRatePerS: rates }: Dispersion, scale: number): Chart {
   const floor = FAINT * largest(rates);
   const growing = kPerCm.filter((_, i) => rates[i] > floor);
-  const [first, last] = [Math.min(0, ...growing) - scale, Math.max(0, ...growing) + scale];
+  const margin = growing.length ? scale : LONG_WAVES * scale;
+  const [first, last] = [Math.min(0, ...growing) - margin, Math.max(0, ...growing) + margin];
   const half = (last - first) / 2;
   return {
     ...plane,

@@ -103,7 +103,10 @@ export const presenter: Presenter<BoxCase, BoxSummary> = {
         },
       }),
     );
-    return isOnSphere(inputs.problem) ? columns.toSpliced(2, 0, directionColumn(find)) : columns;
+    // An evolution's table has no room for it, and its certificate gives the direction of the box.
+    return isOnSphere(inputs.problem) && questionOf(inputs.problem).kind === "linear"
+      ? columns.toSpliced(2, 0, directionColumn(find))
+      : columns;
   },
   figures: (data, brief) =>
     [failureFigures, ...viewOf(data.item.inputs)[brief ? "briefFigures" : "figures"]].flatMap((make) =>

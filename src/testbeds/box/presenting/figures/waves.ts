@@ -68,12 +68,11 @@ function between(data: BoxData, { solver, label, k, perNs }: Waves, from: number
 function describeCut(data: BoxData): string {
   const line = lineOf(data);
   if (!line) return "";
-  const name = data.item.certificate.direction
-    ? "the box, which holds no others"
-    : data.table(REFERENCE, "peaks")
-      ? "the reference's fastest wave"
-      : "the lepton-number flux";
-  return ` These are only the waves along ${vectorText(line)}, the line of ${name}, except where the key names another. Waves in other directions may grow faster.`;
+  const { direction, symmetry = "none" } = data.item.certificate;
+  const ofTheory = data.table(REFERENCE, "peaks") ? "the reference's fastest wave" : "the lepton-number flux";
+  const kept =
+    symmetry === "none" ? "" : " The reference's curve has only those that keep the run's symmetry.";
+  return ` These are only the waves along ${vectorText(line)}, the line of ${direction ? "the box" : ofTheory}, unless the key names another line. Waves in other directions may grow faster.${kept}`;
 }
 
 function nearFigure(data: BoxData, curves: Waves[], [from, to]: number[]): Figure[] {

@@ -60,7 +60,7 @@ export function closureMaps(
   const also = scanLine(matrix, search, [0, 0, 0], along).map(({ t }) => t);
   return {
     ...mapsOf(work, (chart) => ridgeRates(chart, matrix, FAINTEST * search.scale)),
-    cut: scanDispersion((k) => matrix.at(scale3(k, along)).rate, { ...search, centre: 0, points: 401, also }),
+    cut: scanDispersion((k) => matrix.at(scale3(k, along)).rate, { ...search, centre: 0, points: 801, also }),
   };
 }
 
