@@ -15,13 +15,13 @@ import {
 import type { BoxModel } from "../../physics/model.ts";
 import { startingTensors } from "../../physics/state.ts";
 import type { TensorScheme } from "../moment/scheme.ts";
-import { flatAbout } from "./ascent.ts";
 import { type ClosureStability, REACH, speedFindings, UNBOUNDED } from "./closure.ts";
 import { fastestOf, scanDispersion, type Wave } from "./dispersion.ts";
 import { DOUBLE_ERROR, type Linearised, lineariseTensor } from "./linearise.ts";
 import { omegaOf } from "./omega.ts";
 import { limitOf, type Search, scanLine, searchRidges } from "./ridges.ts";
 import { extremeSpeeds, speedsAlong } from "./sphere-speeds.ts";
+import { flatAbout } from "./summit.ts";
 import { type Sample, WaveMatrix } from "./wave-matrix.ts";
 
 const ORIGIN: Triple = [0, 0, 0];
@@ -29,13 +29,15 @@ const ORIGIN: Triple = [0, 0, 0];
 const leastRate = ({ error }: Linearised, potential: number): number =>
   Math.max(100 * DOUBLE_ERROR, 3 * error.offDiagonal) * potential;
 
-function matrixOf(linearised: Linearised, { totalPotentialPerCm: potential }: BoxModel): WaveMatrix {
-  const rounding = {
-    error: linearised.error.offDiagonal,
-    potential,
+/** The source holds the closure's slopes times the lepton flux, and its P times the potentials. */
+function matrixOf(linearised: Linearised, model: BoxModel): WaveMatrix {
+  const [error, potential] = [linearised.error.offDiagonal, model.totalPotentialPerCm];
+  const offsetK = model.leptonPotentialPerCm + (Math.max(DOUBLE_ERROR, linearised.noise) / error) * potential;
+  return new WaveMatrix(omegaOf(linearised, potential), {
+    error,
+    offsetK,
     least: leastRate(linearised, potential),
-  };
-  return new WaveMatrix(omegaOf(linearised, potential), rounding);
+  });
 }
 
 /** Waves are centred on the lepton flux, where their streaming cancels their precession. It is the frame's third axis. */
@@ -71,7 +73,10 @@ function roundingOf(
 ): Pick<ClosureStability, "roundingPerS"> {
   if (!linearised.other) return {};
   const other = matrixOf({ ...linearised, ...linearised.other }, model);
-  const changes = peaks.map(({ k, rate }) => Math.abs(other.at(k).rate - rate));
+  const changes = peaks.map(({ k, rate }) => {
+    const again = other.at(k);
+    return Math.abs(Math.max(again.rate, again.doubted) - rate);
+  });
   const least = leastRate(linearised, model.totalPotentialPerCm);
   return { roundingPerS: LIGHT_SPEED_CM_S * (2 * Math.max(0, ...changes) + least) };
 }

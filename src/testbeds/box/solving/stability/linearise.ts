@@ -22,6 +22,8 @@ export interface Linearised extends Jacobians {
   smooth: boolean;
   /** How far an entry of a flux may be off: in the columns of the traces and the diagonal, and in the others. */
   error: { diagonal: number; offDiagonal: number };
+  /** How far the closure's P itself may be off. */
+  noise: number;
   /** For a noisy closure, the same from other nudges. What differs between the two is not to be trusted. */
   other?: Jacobians;
 }
@@ -113,7 +115,7 @@ function steadiest(
   ladder: Jacobians[],
   noise: number,
   variables: Variable[],
-): Omit<Linearised, "smooth" | "variables"> {
+): Omit<Linearised, "smooth" | "variables" | "noise"> {
   const isAcross = (column: number): boolean =>
     column === variables.length || isOffDiagonal(variables[column]);
   const [diagonal, offDiagonal] = [false, true].map((across) => {
@@ -171,6 +173,7 @@ function linearised(model: BoxModel, scheme: MomentScheme, termsOf: Terms, about
     ...square(found),
     variables,
     smooth,
+    noise,
     error: found.error,
     other: found.other && square(found.other),
   };

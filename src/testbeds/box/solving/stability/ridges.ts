@@ -3,32 +3,33 @@
 // which two signal speeds are equal, which reach to infinite k. The best crossings are then climbed.
 
 import { add3, length3, scale3, type Triple } from "../../../../physics/space.ts";
-import { ascend, centred, followOutwards, type Region, type Summit } from "./ascent.ts";
+import { ascend, followOutwards } from "./ascent.ts";
 import type { ClosureStability } from "./closure.ts";
 import { crestsOf, type Stop, scanPath } from "./resonances.ts";
+import { centred, type Region, type Summit } from "./summit.ts";
 import type { Sample, WaveMatrix } from "./wave-matrix.ts";
 
-/** The axes turn with the state, so that a rotated state is searched at the rotated places. */
 export interface Search extends Region {
+  /** Axes that turn with the state, so that a rotated state is searched at the rotated places. */
   frame: Triple[];
   /** The total potential. Beyond a few of these, frequencies are nearly linear in |k|. */
   potential: number;
 }
 
-export const T = {
-  LINES: 13,
-  ON_HALF_CIRCLE: 10,
-  RESOLUTION: 1e-3,
-  CLIMBS: 2,
-  LONG: 6,
-  FIRST: 0.35,
-  RATIO: 0.6,
-  BAND: 3,
-};
-/** In total potentials. The limit of short waves is read no nearer than this. */
-const FAR = 200;
+const LINES = 13;
+const ON_HALF_CIRCLE = 10;
+/** A line's spacing near the centre, in scales, and further out as a share of the distance. */
+const SPACING = { near: 0.35, far: 0.6 };
+/** In total potentials: the circles that give climbs their starts, and the least at which short waves' limit is read. */
+const RADIUS = { start: 30, limit: 200 };
+/** How many crests are climbed in each band of |k|. The first ends at one scale, and each next is three times further. */
+const CLIMBS = [6, 6, 2, 2, 2];
+/** Rates within this share are equal. */
 const TIED = 1e-5;
 const GOLDEN_ANGLE = Math.PI * (3 - Math.sqrt(5));
+
+/** Slower growth is not sought. */
+const resolutionOf = ({ scale, potential }: Search): number => Math.max(1e-3 * scale, 1e-5 * potential);
 
 /** Unit vectors that spread evenly over half the sphere. The first is the frame's third axis. */
 export function spreadDirections([x, y, z]: Triple[], count: number): Triple[] {
@@ -48,10 +49,7 @@ export function scanCircles(
   radius: number,
   resolution: number,
 ): Stop[][] {
-  const places = Array.from(
-    { length: T.ON_HALF_CIRCLE + 2 },
-    (_, i) => (Math.PI * (i - 0.4)) / T.ON_HALF_CIRCLE,
-  );
+  const places = Array.from({ length: ON_HALF_CIRCLE + 2 }, (_, i) => (Math.PI * (i - 0.4)) / ON_HALF_CIRCLE);
   return frame.map((first, i) => {
     const path = (t: number): Triple =>
       add3(add3(centre, first, radius * Math.cos(t)), frame[(i + 1) % 3], radius * Math.sin(t));
@@ -60,10 +58,10 @@ export function scanCircles(
 }
 
 /** Signed distances from the centre, which lie ever further apart. A `density` above 1 gives more of them. */
-export function distancesOf({ scale, potential, reach }: Search, density = 1): number[] {
-  const out = [(T.FIRST * scale) / 2 / density];
+function distancesOf({ scale, potential, reach }: Search, density = 1): number[] {
+  const out = [(SPACING.near * scale) / 2 / density];
   for (let last = out[0]; last < reach; out.push(last)) {
-    const step = Math.max(T.FIRST * scale, last * Math.min(30, T.RATIO + last / (3 * potential)));
+    const step = Math.max(SPACING.near * scale, last * Math.min(30, SPACING.far + last / (3 * potential)));
     last = Math.min(reach, last + step / density);
   }
   return [...out.map((distance) => -distance).reverse(), ...out];
@@ -77,7 +75,7 @@ export function scanLine(
   density = 1,
 ): Stop[] {
   const path = (t: number): Triple => add3(through, along, t);
-  return scanPath(matrix, path, distancesOf(search, density), T.RESOLUTION * search.scale);
+  return scanPath(matrix, path, distancesOf(search, density), resolutionOf(search));
 }
 
 /** The fastest of some samples that is sure, and that is not. */
@@ -91,7 +89,8 @@ function fastestAmong(stops: Stop[]): { sure: Sample; doubted: number } {
 
 /**
  * What becomes of the growth as the wavelength goes to 0, from the last decade of |k| in which rounding hides none.
- * Growth that dies away falls as 1/k or faster, and growth without bound rises as k^(1/3) or faster.
+ * Growth that dies away falls as 1/k or faster. Growth without bound rises as k^(1/3) or faster, and has by then
+ * passed the potential.
  */
 export function limitOf(
   stopsAt: (radius: number) => Stop[],
@@ -99,24 +98,26 @@ export function limitOf(
 ): { shortWaves: ClosureStability["shortWaves"]; furthest: Sample } {
   let radius = reach;
   let { sure: furthest, doubted } = fastestAmong(stopsAt(radius));
-  while (doubted > 2 * furthest.rate && radius > FAR * potential) {
+  while (doubted > 2 * furthest.rate && radius > RADIUS.limit * potential) {
     radius /= 10;
     ({ sure: furthest, doubted } = fastestAmong(stopsAt(radius)));
   }
   const far = furthest.rate && fastestAmong(stopsAt(radius / 10)).sure.rate;
   if (furthest.rate <= far / 2) return { shortWaves: "stable", furthest };
-  return { shortWaves: far > 0 && furthest.rate > 2 * far ? "unbounded" : "persistent", furthest };
+  return { shortWaves: furthest.rate > Math.max(2 * far, potential) ? "unbounded" : "persistent", furthest };
 }
 
 /** The fastest few in each band of |k|, so that fast short waves do not crowd out the long ones. */
 function chosen(crests: Sample[], { scale }: Search): Sample[] {
-  const counts: number[] = [];
+  const counts = CLIMBS.map(() => 0);
   return crests
     .sort((a, b) => b.rate - a.rate)
     .filter(({ k }) => {
-      const band = Math.min(4, Math.max(0, Math.floor(1 + Math.log(length3(k) / scale) / Math.log(T.BAND))));
-      counts[band] = (counts[band] ?? 0) + 1;
-      return counts[band] <= (band < 2 ? T.LONG : T.CLIMBS);
+      const band = Math.min(
+        CLIMBS.length - 1,
+        Math.max(0, Math.ceil(Math.log(length3(k) / scale) / Math.log(3))),
+      );
+      return counts[band]++ < CLIMBS[band];
     });
 }
 
@@ -136,35 +137,33 @@ export interface Ridges {
 
 export function searchRidges(matrix: WaveMatrix, search: Search): Ridges {
   const { frame, centre, scale, potential, reach } = search;
-  const lines = spreadDirections(frame, T.LINES).map((along, i) =>
+  const resolution = resolutionOf(search);
+  const lines = spreadDirections(frame, LINES).map((along, i) =>
     scanLine(matrix, search, centre, along, i ? 1 : 3),
   );
-  const circlesAt = (radius: number): Stop[][] =>
-    scanCircles(matrix, frame, centre, radius, T.RESOLUTION * scale);
+  const circlesAt = (radius: number): Stop[][] => scanCircles(matrix, frame, centre, radius, resolution);
   const limit = limitOf((radius) => circlesAt(radius).flat(), search);
-  const crests = [...lines, ...circlesAt(30 * potential)].flatMap(crestsOf);
+  const crests = [...lines, ...circlesAt(RADIUS.start * potential)].flatMap(crestsOf);
+  if (limit.shortWaves === "persistent") crests.push(limit.furthest);
+
   const peaks: Summit[] = [];
-  const region = { centre, scale, reach: reach / 10 };
   for (const start of chosen(crests, search)) {
-    const peak = ascend(matrix, start, region, peaks);
+    const peak = ascend(matrix, start, { centre, scale, reach: 2 * reach }, peaks);
     if (peak) peaks.push(peak);
   }
+  const [cut, within] = [lines[0], { centre, scale, reach: reach / 10 }];
+  if (limit.shortWaves === "unbounded")
+    return { peaks: ranked(peaks.filter(({ size }) => size < within.reach)), shortWaves: "unbounded", cut };
+
   // The circles can miss a ridge on which many frequencies meet, and say nothing of one that dies away.
-  let furthest = limit.shortWaves === "persistent" ? centred(matrix, limit.furthest, region) : undefined;
-  if (furthest && !peaks.some(({ sample, size }) => size > 10 * scale && sample.rate > limit.furthest.rate)) {
-    const peak = ascend(matrix, limit.furthest, { ...region, reach: 1.5 * reach }, peaks);
-    if (peak) peaks.push(peak);
+  let furthest = limit.shortWaves === "persistent" ? centred(matrix, limit.furthest, search) : undefined;
+  for (const peak of ranked(peaks)) {
+    const least = Math.max(2 * (furthest?.sample.rate ?? 0), resolution);
+    if (peak.sample.rate > least) furthest = followOutwards(matrix, peak, within, least) ?? furthest;
   }
-  for (const peak of limit.shortWaves === "unbounded" ? [] : peaks) {
-    const least = Math.max(2 * (furthest?.sample.rate ?? 0), T.RESOLUTION * scale);
-    if (peak.sample.rate > least)
-      furthest = followOutwards(matrix, peak, region, ({ rate }) => rate > least) ?? furthest;
-  }
-  const shortWaves = furthest ? "persistent" : limit.shortWaves;
-  const isPeak = ({ size }: Summit): boolean => shortWaves !== "unbounded" || size < region.reach;
-  return {
-    peaks: ranked([...new Set([...peaks.filter(isPeak), ...(furthest ? [furthest] : [])])]),
-    shortWaves,
-    cut: lines[0],
-  };
+  const hasLimit = peaks.some(
+    ({ sample, size }) => size > RADIUS.start * scale && sample.rate >= (furthest?.sample.rate ?? 0),
+  );
+  if (furthest && !hasLimit) peaks.push(furthest);
+  return { peaks: ranked(peaks), shortWaves: furthest ? "persistent" : "stable", cut };
 }

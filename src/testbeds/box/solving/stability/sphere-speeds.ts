@@ -47,7 +47,7 @@ function blocksOf(linearised: Linearised): Block[] {
     .map((own) => {
       const parts = PARTS.filter((part) => own.some((i) => partAt[i] === part));
       const slopes = fluxes.map((flux): [Entries, Entries] => [(i, j) => flux[own[i]][own[j]], none]);
-      const rounding = { error: errorIn(parts, error), potential: 0, least: speedError(linearised, parts) };
+      const rounding = { error: errorIn(parts, error), offsetK: 0, least: speedError(linearised, parts) };
       return { parts, matrix: new WaveMatrix({ size: own.length, slopes, offset: [none, none] }, rounding) };
     });
 }

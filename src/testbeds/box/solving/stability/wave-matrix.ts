@@ -21,10 +21,10 @@ export interface Sample {
   doubted: number;
 }
 
-/** How far an entry of a slope may be off, the size of the offset, and the least rate that counts. */
+/** How far an entry of a slope may be off, the |k| at which that equals the offset's error, and the least rate that counts. */
 export interface Rounding {
   error: number;
-  potential: number;
+  offsetK: number;
   least: number;
 }
 
@@ -84,8 +84,8 @@ export class WaveMatrix {
    * has split is then so sensitive that the same error could undo it.
    */
   private isSure(k: Triple, mode: Complex): boolean {
-    const { error, potential } = this.rounding;
-    const size = Math.sqrt(dot3(k, k)) + potential;
+    const { error, offsetK } = this.rounding;
+    const size = Math.sqrt(dot3(k, k)) + offsetK;
     if (mode.im > MARGIN * Math.cbrt(error) * size) return true;
     return mode.im > MARGIN * error * size * this.sensitivity.at(this.filled(k), mode);
   }
