@@ -113,6 +113,7 @@ def test_verify_takes_a_pressure_closure_with_its_parameters():
     assert "covariance" in repr(run)
 
 
+@pytest.mark.filterwarnings("ignore:.*no repeatable answer")
 def test_a_function_of_flux_vectors_needs_its_form():
     def kershaw(E, F):
         f = np.einsum("niaa->ni", F).real / np.einsum("naa->n", E).real[:, None]
