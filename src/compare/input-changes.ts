@@ -28,9 +28,13 @@ export function inputChanges(before: unknown, after: unknown, path = ""): InputC
   return before === after ? [] : [{ path, before, after }];
 }
 
+/** A list as short as a vector is spelt out. */
+function show(value: unknown): string {
+  if (Array.isArray(value)) return value.length > 3 ? "a list" : `[${value.map(show).join(", ")}]`;
+  return value === undefined ? "none" : value && typeof value === "object" ? "a mapping" : String(value);
+}
+
 export function describeInputChange({ path, before, after }: InputChange): string {
-  const show = (value: unknown): string =>
-    value === undefined ? "none" : value && typeof value === "object" ? "a mapping" : String(value);
   return `${path}: ${show(before)} -> ${show(after)}`;
 }
 
