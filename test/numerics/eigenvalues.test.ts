@@ -1,6 +1,7 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { eigenvalues } from "../../src/numerics/eigenvalues/eigenvalues.ts";
+import { Sensitivity } from "../../src/numerics/eigenvalues/sensitivity.ts";
 
 const list = (count, entry) => Array.from({ length: count }, (_, k) => entry(k));
 const times = ([a, b], [c, d]) => [a * c - b * d, a * d + b * c];
@@ -118,4 +119,24 @@ describe.each([
       ),
     ).toBeUndefined();
   });
+});
+
+// [[x, 1], [-1, -x + y]] has the eigenvalue y/2 + i sqrt(1 - (x - y/2)^2). Here it is a block of a larger matrix.
+test("an eigenvalue's derivatives and its condition are those of analysis", () => {
+  const [x, root] = [0.6, 0.8];
+  const of = (...entries) => ({ size: 3, re: Float64Array.from(entries) });
+  const sensitivity = new Sensitivity(3);
+  expect(sensitivity.at(of(5, 0, 0, 0, x, 1, 0, -1, -x), { re: 0, im: root })).toBeCloseTo(1 / root, 9);
+  const { first, second } = sensitivity.derivatives([
+    of(1, 2, 3, 0, 1, 0, 0, 0, -1),
+    of(0, 0, 0, 0, 0, 0, 0, 0, 1),
+  ]);
+  const near = (re, im) => ({ re: expect.closeTo(re, 9), im: expect.closeTo(im, 9) });
+  expect(first).toEqual([near(0, -x / root), near(0.5, x / root / 2)]);
+  expect(second).toEqual(
+    [
+      [-1, 0.5],
+      [0.5, -0.25],
+    ].map((row) => row.map((share) => near(0, share / root ** 3))),
+  );
 });

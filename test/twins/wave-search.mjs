@@ -1,6 +1,15 @@
 // The peaks of a closure's growth by brute force: random wavevectors, and then a simplex from the best in each shell.
 // It knows nothing of ridges, frequencies or derivatives.
 
+/** Park and Miller's generator. */
+export function seeded(seed) {
+  let state = seed * 7919;
+  return () => {
+    state = (state * 48271) % 2147483647;
+    return state / 2147483647;
+  };
+}
+
 function simplex(growth, start, size, random, steps) {
   const at = (k) => ({ k, rate: growth(k) });
   let points = [at(start), ...[0, 1, 2].map(() => at(start.map((part) => part + size * (random() - 0.5))))];
@@ -21,11 +30,7 @@ function simplex(growth, start, size, random, steps) {
 
 /** Wavevectors are even in direction, and in the logarithm of |k| from a tenth of `scale` to `reach`. */
 export function bruteForce(growth, scale, reach, samples, seed = 1) {
-  let state = seed * 7919;
-  const random = () => {
-    state = (state * 48271) % 2147483647;
-    return state / 2147483647;
-  };
+  const random = seeded(seed);
   const within = (k) => (Math.hypot(...k) < reach ? growth(k) : 0);
   const starts = new Map();
   for (let i = 0; i < samples; i++) {
