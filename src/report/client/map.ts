@@ -51,6 +51,8 @@ function zeroLine({ xs, ys, values }: MapPanel): Plot.Markish {
         [i, j],
         [i - 1, j],
       ].map(([a, b]) => [xs[a], ys[b], values[a * ys.length + b] ?? 0]);
+      // Where one sign only fades to 0, nothing crosses.
+      if (!corners.some(([, , value]) => value < 0)) continue;
       const cuts = corners.flatMap(([x, y, value], k) => {
         const [nextX, nextY, next] = corners[(k + 1) % 4];
         const share = value / (value - next);

@@ -16,7 +16,7 @@ import { vectorIn, vectorText } from "../directions.ts";
 import { cellsOf, DEGREES, type Peak, peaksOf } from "./cells.ts";
 import type { BoxData } from "./evolution.ts";
 
-/** Beyond this many times the reference's rate, even colours would leave its own waves unseen. */
+/** Beyond this many times the reference's rate, or without one the long waves', even colours would leave those unseen. */
 const MOST_TIMES = 4;
 const TRUE_WAVE = { symbol: "cross", label: "the reference's fastest wave" } as const;
 
@@ -41,9 +41,11 @@ function mapsOf(data: BoxData, name: string, isLong: boolean): Drawn[] {
 
 /** One scale serves every map of a case. `remark` says what is unusual about it. */
 function scaleOf(data: BoxData): { colour: ColourScale; remark: string } {
-  const tables = ["growth-near", "growth-far"].flatMap((name) => data.tablesNamed(name));
-  const most = 1e-9 * largest(tables.map(({ table }) => largest(numbers(table, "growth_rate_per_s"))));
-  const own = 1e-9 * (peaksOf(data, REFERENCE)[0]?.ratePerS ?? Infinity);
+  const [near, far] = ["growth-near", "growth-far"].map((name) =>
+    largest(data.tablesNamed(name).map(({ table }) => largest(numbers(table, "growth_rate_per_s")))),
+  );
+  const most = 1e-9 * Math.max(near, far);
+  const own = 1e-9 * (peaksOf(data, REFERENCE)[0]?.ratePerS ?? (near || far));
   const top = roundedCell(most) || 1;
   const colour: ColourScale = {
     label: "Growth rate (1/ns)",
