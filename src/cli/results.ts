@@ -93,7 +93,10 @@ function printCase(item: AnyCaseSummary, verbose: boolean, told: Set<string>): v
 
 function printSurvey({ lead, header, caption, closures, cases }: SurveyOfRun, verbose: boolean): void {
   const columns = ["closure", ...header];
-  const rows = closures.map(({ name, cells }) => [name, ...cells]);
+  const rows = closures.map(({ name, cells, projected }) => [
+    projected ? `${name} (projected)` : name,
+    ...cells,
+  ]);
   const worst = closures.flatMap(({ name, worst: states }) => {
     const named = states.map(({ id, finding }) => `${id} (${finding})`);
     const fits = (_: string, i: number): boolean =>
