@@ -56,6 +56,7 @@ test("a rotated state in a rotated box evolves alike, and conserves lepton numbe
   expect(Math.min(...plain.series.numberRatioNu)).toBeLessThan(0.9);
   // The error of a step is the largest of its components, so the two take different steps.
   expect(seriesGap(plain, rotated)).toBeLessThan(1e-6);
+  expect(gap(plain.series.realizabilityViolation, rotated.series.realizabilityViolation)).toBeLessThan(1e-6);
   expect(boxMetrics(plain).lepton_number_drift).toBeLessThan(1e-13);
 });
 

@@ -53,7 +53,7 @@ class Moments:
 
         names = [f"number_{helicity}_cm3" for helicity in HELICITIES]
         if not set(names) <= set(self.rows.columns):
-            raise InputError("These moments are of the bulb. Only those of the box are examples for a pressure closure.")
+            raise InputError("These moments are of the bulb. Only those of the box give examples.")
         number = self.rows[names].to_numpy(float)
         row, own = np.nonzero(np.isfinite(self.E).all(axis=(2, 3)))
 
@@ -81,7 +81,8 @@ def moments_of(table: pd.DataFrame, conjugate_antineutrinos: bool) -> Moments:
         return [f"{name}_{helicity}_{entry}" for helicity in HELICITIES for name in names.flat for entry in ENTRIES]
 
     def matrices(names: NDArray[np.str_]) -> NDArray[np.complex128]:
-        ee, xx, real, imaginary = np.moveaxis(table[columns_of(names)].to_numpy(float).reshape(-1, 2, names.size, 4), 3, 0)
+        entries = table[columns_of(names)].to_numpy(float).reshape(-1, 2, names.size, 4)
+        ee, xx, real, imaginary = np.moveaxis(entries, 3, 0)
         ex = real + 1j * imaginary * [[1], [-1 if conjugate_antineutrinos else 1]]
         return np.stack([ee, ex, ex.conj(), xx], axis=-1).reshape(-1, 2, *names.shape, 2, 2)
 
