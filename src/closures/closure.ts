@@ -137,7 +137,7 @@ export interface PressureClosure extends Described<Parameters> {
   rule(field: PressureField, P: MatrixField, params: Values): void;
   /** Sets all nine P[i][j], if the closure has a tensor. `rule` is then the same for fluxes along z. */
   tensor?(field: TensorField, P: MatrixField[][], params: Values): void;
-  /** Asked if it fails on test states. Says so if the author's function is written for the other count of fluxes. */
+  /** Says so if the author's function is written for the other count of fluxes. */
   misnamed?(): string | undefined;
 }
 

@@ -1,9 +1,9 @@
 // Finds out whether a function that fails is written for flux vectors under the name for one axis, or the reverse.
 
 import { messageOf } from "../errors.ts";
-import { type PressureClosure, withDefaults } from "./closure.ts";
+import { type PressureClosure, type Values, withDefaults } from "./closure.ts";
 import { NotHermitian, WrongAnswer } from "./misbehaviour.ts";
-import { AXIS, askerOf, pairedStates, SPHERE } from "./pressure-states.ts";
+import { AXIS, askerOf, mixture, pairedStates, SPHERE, type Space } from "./pressure-states.ts";
 
 /** What Python, NumPy and JavaScript say when an array is not of the shape that the code expects. */
 const OF_SHAPE =
@@ -37,7 +37,16 @@ export function misnaming(
   return (other === "fits" && own !== "fits") || givesOneEntry ? advice(name, otherName) : undefined;
 }
 
-function advice(name: string, otherName: string): string {
+/** With no flux, a routine for one axis finds what it expects in the larger structure too. */
+const AT_REST = mixture(0.8, 0, 0, 0.7, [0, 0, 0]);
+
+/** The trace of P_zz with no flux, where E has a trace of 1. It is NaN if the closure leaves it unset. */
+export function pressureAtRest(closure: PressureClosure, space: Space, params: Values): number {
+  const [P] = askerOf(closure, params, space)([{ ...AT_REST, F: AT_REST.F.slice(0, space[0].length) }]);
+  return P.flat().at(-1)?.trace as number;
+}
+
+export function advice(name: string, otherName: string): string {
   return name.includes("3d")
     ? `its ${name} is written for one axis, but under that name it gets the flux vector and must give all nine P_ij. Name it ${otherName}, to get F_z and give P_zz.`
     : `its ${name} is written for flux vectors, but under that name it gets F_z alone and must give P_zz. Name it ${otherName}, to get the vector and give all nine P_ij.`;

@@ -13,6 +13,7 @@ import {
   type Space,
   type Subject,
   skewedStates,
+  spacesOf,
 } from "./pressure-states.ts";
 import {
   type CounterExample,
@@ -139,7 +140,7 @@ function mixingUp(subject: Subject): CounterExample | undefined {
  * choice, so its result would mean nothing. Any other fault is left for the solve to find, with its place.
  */
 export function nonLocality(closure: PressureClosure, params: Values): string | undefined {
-  for (const space of [...(hasAxisRule(closure) ? [AXIS] : []), ...(closure.tensor ? [SPHERE] : [])]) {
+  for (const space of spacesOf(closure)) {
     const found = mixingUp(subjectOf(closure, params, space, 0));
     if (found)
       return `mixes up the modes of a call. Each P must follow from its own E and F, but ${found.text}.`;

@@ -5,7 +5,7 @@ import { AXIS_NAMES } from "../physics/space.ts";
 import type { PressureClosure, Values } from "./closure.ts";
 import { pressuresOf } from "./pressure-batch.ts";
 import { type CounterExample, SMALL_MISS, showMatrices, showMatrix } from "./property.ts";
-import { type TensorClosure, type TensorState, tensorsOf } from "./tensor-batch.ts";
+import { hasAxisRule, type TensorClosure, type TensorState, tensorsOf } from "./tensor-batch.ts";
 
 /** On the axis a flux has one component, and P one entry. */
 export type TestState = TensorState;
@@ -31,6 +31,11 @@ export interface Subject {
   skewed: TestState[];
   noise: number;
   rounding: number;
+}
+
+/** Those for which its author wrote a rule. */
+export function spacesOf(closure: PressureClosure): Space[] {
+  return [...(hasAxisRule(closure) ? [AXIS] : []), ...(closure.tensor ? [SPHERE] : [])];
 }
 
 export function askerOf(closure: PressureClosure, params: Values, space: Space): Subject["pressures"] {

@@ -28,9 +28,12 @@ serve<Prepared & { file: string }>(async ({ file, ...prepared }, _, notify): Pro
       ...(importPath && { importPath }),
     };
     notify({ described: { ...describedBy(closure), sourceHash, runtime, files: usedFiles() } });
-    const behaviourHash = (await checksOf(closure)).behaviour(closure);
     // A C compiler has held its source to the header. Nothing has checked a library, nor has every Fortran compiler.
     const isUnchecked = ["library", "fortran"].includes(languageOf(file) ?? "");
+    // This comes first, since a routine that sets nine entries would write past the room for one.
+    const mistake = isUnchecked && closure.form === "pressure" && closure.misnamed?.();
+    if (mistake) return { error: mistake };
+    const behaviourHash = (await checksOf(closure)).behaviour(closure);
     // Python may import a module, or read a file, only at its first call.
     return { behaviourHash, doubt: isUnchecked ? doubtOfTypes(closure) : undefined, files: usedFiles() };
   } catch (error) {

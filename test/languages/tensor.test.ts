@@ -1,3 +1,4 @@
+import { execFileSync } from "node:child_process";
 import { describe, expect, test } from "vitest";
 import { withDefaults } from "../../src/closures/closure.ts";
 import { openCompiled } from "../../src/closures/foreign/compiled.ts";
@@ -189,6 +190,24 @@ describe("a function under the wrong name", () => {
     ],
   ])("in %s", async (name, source, message) => {
     await expect(openSource(name, source)).rejects.toThrow(message);
+  });
+
+  test("in a built library, whose types cannot be seen", async () => {
+    const box = workshop();
+    const built = (name, entries) => {
+      box.write(
+        "a.c",
+        `void ${name}(const double *mode, double *P) { for (int k = 0; k < 4 * ${entries}; k++) P[k] = mode[k % 4] / 3; }`,
+      );
+      execFileSync("cc", ["-shared", "-fPIC", "a.c", "-o", "a.so"], { cwd: box.folder });
+      return inspectClosure(box.path("a.so"));
+    };
+    await expect(built("mode_pressure", 9)).rejects.toThrow(/Name it mode_pressure_3d,/);
+    expect((await built("mode_pressure_3d", 1)).runtime.warnings).toEqual([
+      expect.stringMatching(/takes a bulbcheck_moments_3d/),
+    ]);
+    expect((await built("mode_pressure", 1)).runtime.warnings).toBeUndefined();
+    expect((await built("mode_pressure_3d", 9)).runtime.warnings).toBeUndefined();
   });
 
   test("is refused when it is loaded", async () => {

@@ -1,9 +1,11 @@
 import { readFileSync } from "node:fs";
 import { messageOf } from "../../errors.ts";
 import { sha256 } from "../../hash.ts";
-import type { Parameters, Values } from "../closure.ts";
-import { type Ask, arraysOf, type CallDescription } from "../forms/call.ts";
+import { type Parameters, type PressureClosure, type Values, withDefaults } from "../closure.ts";
+import { type Ask, arraysOf, type CallDescription, type Rule } from "../forms/call.ts";
 import { CALLS } from "../forms/index.ts";
+import { advice, pressureAtRest } from "../misnaming.ts";
+import { SPHERE } from "../pressure-states.ts";
 import { compiledCall, signatureOf } from "./compiled-call.ts";
 import { isOverruled, koffi } from "./native.ts";
 import { assemble, definedOf, type OpenedClosure } from "./opened.ts";
@@ -78,9 +80,9 @@ export function openCompiled(file: string, path: string, calls: CallDescription[
     "In Fortran it needs bind(c). In C and C++ it must not be static, nor in a namespace.",
   );
   let current: Values | undefined;
-  const rules = names.map((name) => {
-    const { routines, rule } = calls.find((each) => name in each.routines) as CallDescription;
-    const routine = routines[name];
+  const calledAs = (form: string, name = form): Rule => {
+    const { routines, rule } = calls.find((each) => form in each.routines) as CallDescription;
+    const routine = routines[form];
     const [result, ...args] = signatureOf(routine).map((type) => (type.endsWith("*") ? "void *" : type));
     const call = compiledCall(routine, library.func(symbolOf(name) as string, result, [...args, "void *"]));
     const ask: Ask<unknown, unknown> = (given, answer, params, modes, flavours) => {
@@ -89,7 +91,22 @@ export function openCompiled(file: string, path: string, calls: CallDescription[
       return call(given, answer, params, modes, flavours);
     };
     return rule(ask, new Set(Object.values(routine.takes).flatMap(arraysOf)), declared.moments);
-  });
-  const closure = assemble(file, declared, rules);
+  };
+  const closure = assemble(
+    file,
+    declared,
+    names.map((name) => calledAs(name)),
+  );
+  if (closure.form === "pressure" && !closure.tensor) {
+    const [name, other] = [names[0], names[0].replace("pressure", "pressure_3d")];
+    closure.misnamed = () => {
+      const zz = pressureAtRest(
+        calledAs(other, name) as PressureClosure,
+        SPHERE,
+        withDefaults(closure.parameters),
+      );
+      return Number.isNaN(zz) ? undefined : advice(name, other);
+    };
+  }
   return { closure, identity: sha256(readFileSync(path)) };
 }

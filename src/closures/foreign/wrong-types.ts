@@ -1,6 +1,7 @@
 // A library does not say what types its routine takes. Its answers can show that they are not those of bulbcheck.h.
 import { type AnyClosure, withDefaults } from "../closure.ts";
-import { pressuresOf } from "../pressure-batch.ts";
+import { pressureAtRest } from "../misnaming.ts";
+import { SPHERE, spacesOf } from "../pressure-states.ts";
 
 /** The bits of a float or an int, read as a double, are smaller than the least normal number. */
 export function isStrayBits(value: number): boolean {
@@ -30,12 +31,10 @@ export function doubtOfTypes(closure: AnyClosure): string | undefined {
       );
   }
   if (closure.form !== "pressure") return undefined;
-  const [E, F] = [
-    { trace: 1, x: 0.1, y: 0.2, z: 0.3 },
-    { trace: 0, x: 0, y: 0, z: 0 },
-  ];
-  const [{ trace }] = pressuresOf(closure, params, [{ E, F, antineutrino: false }]);
-  return Math.abs(trace - 1 / 3) < 0.1
-    ? undefined
-    : `with no flux its P/E is ${trace}, far from 1/3. Check that it takes a bulbcheck_moments${closure.tensor ? "_3d" : ""}, in double precision.`;
+  for (const space of spacesOf(closure)) {
+    const trace = pressureAtRest(closure, space, params);
+    if (!(Math.abs(trace - 1 / 3) < 0.1))
+      return `with no flux its P/E is ${trace}, far from 1/3. Check that it takes a bulbcheck_moments${space === SPHERE ? "_3d" : ""}, in double precision.`;
+  }
+  return undefined;
 }
