@@ -7,8 +7,9 @@ import { addPressure } from "../dist/closures/built-in/ellipsoid.js";
 function largestRoot(a, b, c) {
   const q = (a * a - 3 * b) / 9;
   const r = (2 * a * a * a - 9 * a * b + 27 * c) / 54;
-  if (r * r < q * q * q) return 2 * Math.sqrt(q) * Math.cos(Math.acos(-r / (q * Math.sqrt(q))) / 3) - a / 3;
-  const root = -Math.sign(r) * Math.cbrt(Math.abs(r) + Math.sqrt(r * r - q * q * q));
+  const excess = r * r - q * q * q;
+  if (excess < 0) return 2 * Math.sqrt(q) * Math.cos(Math.atan2(Math.sqrt(-excess), -r) / 3) - a / 3;
+  const root = -Math.sign(r) * Math.cbrt(Math.abs(r) + Math.sqrt(excess));
   return root + (root && q / root) - a / 3;
 }
 
@@ -38,10 +39,9 @@ function squaredGrowth() {
   const p = -second / 2;
   const q = -third / 3;
   const r = (second * second) / 8 - fourth / 4;
-  const t = largestRoot(2 * p, p * p - 4 * r, -q * q);
-  if (!(t > 0)) return 0;
-  const one = (t + 2 * p + (2 * Math.abs(q)) / Math.sqrt(t)) / 4;
-  const other = t / 2 + p - one;
+  const t = Math.max(0, largestRoot(2 * p, p * p - 4 * r, -q * q));
+  const one = (t + 2 * p + 2 * Math.sqrt(Math.max(0, (p + t) * (p + t) - 4 * r))) / 4;
+  const other = Math.min(one, t / 2 + p - one);
   if (one > 0) return one;
   return Math.max(one, -((Math.sqrt(t) - Math.sqrt(-one) - Math.sqrt(-other)) ** 2) / 4);
 }

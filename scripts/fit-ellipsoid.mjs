@@ -6,20 +6,20 @@ import { blankEllipsoid } from "../dist/closures/built-in/ellipsoid.js";
 import { adjustmentsFor, INPUTS, OUTPUTS, setCrossed } from "../dist/closures/built-in/lepton-ellipsoid.js";
 import { shapeOf, sidesOf } from "../dist/closures/built-in/lepton-sides.js";
 import { LIGHT_SPEED_CM_S } from "../dist/physics/constants.js";
-import { ALONG_Z, add3, dot3, scale3 } from "../dist/physics/space.js";
+import { ALONG_Z, add3, dot3, scale3, unit3 } from "../dist/physics/space.js";
 import { buildBoxModel } from "../dist/testbeds/box/physics/model.js";
 import { linearProblem } from "../dist/testbeds/box/physics/question.js";
 import { projectedOn } from "../dist/testbeds/box/physics/sphere.js";
 import { referenceTheory } from "../dist/testbeds/box/solving/stability/theories.js";
 import { climb, wavesOf } from "./ellipsoid-waves.mjs";
 
-const [UNITS, STATES, STEPS, SHALLOWEST] = [12, 2400, 120, 1e-3];
+const [UNITS, STATES, STEPS, SHALLOWEST] = [16, 2400, 100, 1e-3];
 /** What an error in the wavevector, and a short wave, count for beside an error in the growth. */
-const [OF_WAVEVECTOR, OF_SHORT] = [0.15, 1];
+const [OF_WAVEVECTOR, OF_SHORT] = [0.2, 1];
 /** Short waves are sought at these multiples of the rays' wavenumber, and are free up to this share of their growth. */
-const [SHELLS, FREE] = [[10, 100], 0.04];
+const [SHELLS, FREE] = [[10, 100], 0.05];
 /** An error counts by its square up to SMALL, by its size up to LARGE, and by its logarithm beyond. */
-const [SMALL, LARGE] = [0.01, 0.1];
+const [SMALL, LARGE] = [0.01, 0.3];
 const [NUDGE, DECAY] = [1e-5, 2e-5];
 
 let seed = 12345;
@@ -76,8 +76,15 @@ function errorsNear({ sides, J, rate, k, scale }, adjustments) {
     return wavesOf(rule, J);
   };
   const here = wavesFor(adjustments);
-  const within = (reach, of) => (at) => (length(add3(at, of, -1)) < reach * scale ? here(at) : -Infinity);
-  const peak = climb(within(0.6, k), k, rate / 2, rate / 300).at;
+  // The wave is sought on the line through the rays' wavevector that runs from one side to the other.
+  const across = unit3(add3(sides[0].mean, sides[1].mean, -1));
+  const onLine = (by) => add3(k, across, by * scale);
+  const scan = range(81).map((i) => (i / 40 - 1) * Math.abs(i / 20 - 2));
+  let offset = highest(scan.map((at) => ({ at, top: here(onLine(at)) }))).at;
+  for (let step = 0.03; step > 2e-4; step /= 2)
+    offset = highest([offset, offset - step, offset + step].map((at) => ({ at, top: here(onLine(at)) }))).at;
+  const [below, peak, above] = [-1e-3, 0, 1e-3].map((by) => onLine(offset + by));
+  const bend = Math.max(2 * here(peak) - here(below) - here(above), 1e-6 * rate ** 2);
   const shorts = SHELLS.map((times) => {
     const onShell = (v) => scale3((times * scale) / length(v), v);
     const starts = SPIRAL.map((at) => ({ at, top: here(onShell(at)) })).sort((a, b) => b.top - a.top);
@@ -85,22 +92,22 @@ function errorsNear({ sides, J, rate, k, scale }, adjustments) {
       highest(starts.slice(0, 2).map(({ at }) => climb((v) => here(onShell(v)), at, 0.1, 0.03 / times))).at,
     );
   });
-  const rival = highest(
-    [0.7, 3].map((radius) => {
-      const starts = SPIRAL.map((v) => add3(k, v, radius * scale)).map((at) => ({ at, top: here(at) }));
-      return climb(within(10, [0, 0, 0]), highest(starts).at, (radius * scale) / 5, rate / 10);
-    }),
-  ).at;
+  const around = [0.7, 3].map(
+    (radius) =>
+      highest(SPIRAL.map((v) => add3(k, v, radius * scale)).map((at) => ({ at, top: here(at) }))).at,
+  );
+  const inside = (at) => (length(at) < SHELLS[0] * scale ? here(at) : -Infinity);
+  const fastest = highest([peak, ...around].map((at) => climb(inside, at, scale / 5, rate / 30))).at;
+  const slope = here(above) - here(below);
   return (given) => {
     const waves = wavesFor(given);
-    const [ofPeak, ofRays, ofRival, ...ofShorts] = [peak, k, rival, ...shorts].map((at) => {
-      const square = waves(at) / rate ** 2;
-      return square / Math.sqrt(Math.abs(square) + 1e-3) || 0;
-    });
+    const [ofPeak, ofFastest, ...ofShorts] = [peak, fastest, ...shorts].map(
+      (at) => Math.sqrt(Math.max(0, waves(at))) / rate || 0,
+    );
     return [
-      ofPeak - 1,
-      OF_WAVEVECTOR * (Math.sqrt(Math.max(0, ofPeak - ofRays) + 0.01) - 0.1),
-      Math.max(0, ofRival - Math.max(1, ofPeak)),
+      ofFastest - 1,
+      OF_WAVEVECTOR * (offset + (1e-3 * (waves(above) - waves(below) - slope)) / (2 * bend)),
+      ofFastest - ofPeak,
       ...ofShorts.map((share) => OF_SHORT * Math.max(0, share - FREE)),
     ];
   };
