@@ -1,7 +1,7 @@
 // Evolutions on the sphere, in the units of cases.ts.
 import { scale3 } from "../../src/physics/space.ts";
 import { projectedOn } from "../../src/testbeds/box/physics/sphere.ts";
-import { mixed, species } from "./cases.ts";
+import { entropic, mixed, species, until } from "./cases.ts";
 
 export const lobe = (share, flux_factor, kind = "max-entropy") => ({
   ...species(share),
@@ -26,4 +26,11 @@ export const BY_SYMMETRY = {
     nue: lobe(1, [0, 0, 1 / 3], "linear"),
     nuebar: lobe(1, [0, 1 / 3, 0], "linear"),
   }),
+};
+
+/** A suite's case whose G varies strongly with the azimuth. */
+export const skew = {
+  species: { nue: species(1, entropic([0.6, 0, 0.3])), nuebar: species(1.2, entropic([0, 0, 0.7])) },
+  box: { length_cm: 8 },
+  times: until(22, 21),
 };
