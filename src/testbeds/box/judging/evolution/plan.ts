@@ -39,7 +39,7 @@ function askClosure(
   cells: number,
 ): BoxRequest[] {
   const own = linear.observables;
-  if (!own || own.theory?.fastest.wavelengthCm === 0) return [];
+  if (!own || [own.theory, own.alongBox].some((theory) => theory?.fastest.wavelengthCm === 0)) return [];
   const checked =
     requests.item.reference.certify && !judgeShortWaves(own, reference.observables, cells)?.hidden;
   const asked = momentWorks(requests.item, closure, cells, checked).map(([label, work]) =>

@@ -42,19 +42,22 @@ export function* findTheories(
   closures: ClosureUse[],
 ): Planning<{ problem: BoxProblem; theories: BoxSolved[] }> {
   const [given, solvers] = [requests.item.problem, [undefined, ...closures]];
-  const askWhole = (solver: Solver): BoxRequest => askTheory(requests, solver, given);
-  if (!isOnSphere(given)) return { problem: given, theories: yield* requests.await(solvers.map(askWhole)) };
+  // A closure that knows only z is judged on the case's own projection, and evolved on the box's.
+  const askWhole = (solver: Solver): BoxRequest =>
+    askTheory(requests, solver, knowsOnlyZ(solver) ? onAxis(given) : given);
+  const wholes = yield* requests.await(solvers.map(askWhole));
+  if (!isOnSphere(given)) return { problem: given, theories: wholes };
 
-  const [{ observables }] = yield* requests.await(solvers.filter((own) => !knowsOnlyZ(own)).map(askWhole));
-  const problem = directed(given, () => observables?.theory);
-  const asked = solvers.map((solver) =>
-    knowsOnlyZ(solver)
-      ? [askTheory(requests, solver, onAxis(problem))]
-      : [askWhole(solver), askTheory(requests, solver, problem, directionOf(problem))],
+  const problem = directed(given, () => wholes[0].observables?.theory);
+  const lines = yield* requests.await(
+    solvers.map((solver) =>
+      knowsOnlyZ(solver)
+        ? askTheory(requests, solver, onAxis(problem))
+        : askTheory(requests, solver, problem, directionOf(problem)),
+    ),
   );
-  yield asked.flat();
-  const theories = asked.map((own): BoxSolved => {
-    const [whole, line = whole] = own.map((request) => requests.solved(request));
+  const theories = wholes.map((whole, i): BoxSolved => {
+    const line = lines[i];
     if (!whole.observables || !line.observables) return whole.failure ? whole : line;
     const alongBox = line.observables.theory;
     return {
