@@ -36,3 +36,21 @@ test("a box that is given another direction holds slower waves, and says so", as
   expect(describeCertificate(certificate)).toContain("without the state's fastest wave");
   expect(notes.join()).toContain("lacks the fastest wave");
 });
+
+test("the linear theory of a closure that knows only z does not depend on the box's direction", async () => {
+  const rates = [];
+  for (const direction of [
+    [0, 3, 4],
+    [1, 0, 0],
+  ]) {
+    const { row } = await certified({
+      ...skew,
+      box: { length_cm: 8, cells: 16, direction },
+      reference: { certify: false, angles: 8, azimuths: 4 },
+      closures: ["shared-beams"],
+    });
+    rates.push(row("growth_rate_per_s", "shared-beams").value);
+  }
+  expect(rates[0]).toBeGreaterThan(0);
+  expect(rates[1]).toBe(rates[0]);
+});
