@@ -66,6 +66,9 @@ export function branchesFrom(continuum: Continuum, crossings: number[], scale: n
     .filter((branch) => branch.length > 1);
 }
 
+/** A guess under this share of a known band is passed over. If its band leads elsewhere, it has a guess there. */
+const HIDDEN = 0.3;
+
 /** The bands that hold the modes near some guesses. Each is followed once. */
 export function branchesThrough(continuum: Modes, guesses: Mode[], scale: number): Branch[] {
   const branches: Branch[] = [];
@@ -73,9 +76,9 @@ export function branchesThrough(continuum: Modes, guesses: Mode[], scale: number
     const isAt = (a: Complex, b: Complex | undefined, share: number): boolean =>
       b !== undefined && Math.hypot(a.re - b.re, a.im - b.im) < share * a.im;
     const known = guessesAt(branches, kappa);
-    if (known.some((own) => isAt(guess, own, 0.05))) continue;
+    if (known.some((own) => isAt(guess, own, 0.05) || guess.im < HIDDEN * own.im)) continue;
     const omega = continuum.modeNear(kappa, guess);
-    if (!omega || known.some((own) => isAt(omega, continuum.modeNear(kappa, own), 1e-3))) continue;
+    if (!omega || known.some((own) => isAt(omega, own, 1) && isAt(omega, continuum.modeNear(kappa, own), 1e-3))) continue;
     const [down, up] = [-1, 1].map((side) => follow(continuum, { kappa, omega }, side, scale));
     branches.push([...down.reverse(), ...up.slice(1)]);
   }

@@ -2,12 +2,16 @@
 
 import type { Complex } from "../../../../../numerics/cauchy.ts";
 import { plus, scaled } from "../../../../../numerics/complex.ts";
+import { principalAxes } from "../../../../../numerics/eigenvalues/principal-axes.ts";
+import { FLAT } from "../dispersion.ts";
 import { add3, dot3, length3, SPACE, scale3, type Triple, tripleOf } from "../../../../../physics/space.ts";
 import type { RayWave, Relation } from "./relation.ts";
 
 export interface Top extends RayWave {
   /** How much higher the last parabola put the top. */
   shortfall: number;
+  /** As in `Wave`. */
+  flatPerCm?: Triple[];
 }
 
 /** A climb ends when the top is this share above it. */
@@ -46,25 +50,13 @@ function riseOn({ slope, bend }: Parabola, step: Triple): Complex {
   return rise;
 }
 
-/** The principal axes of the growth's curvature, by Jacobi's rotations, with the slope and the curvature along each. */
-function principalAxes({ slope, bend }: Parabola): { axis: Triple; slope: number; bend: number }[] {
-  const rows = bend.map((row) => tripleOf((j) => row[j].im));
-  const form = (a: Triple, b: Triple): number =>
-    a[0] * dot3(rows[0], b) + a[1] * dot3(rows[1], b) + a[2] * dot3(rows[2], b);
-  const axes = [...AXES];
-  for (let turn = 0; turn < 12; turn++) {
-    const [a, b] = [axes[turn % 3], axes[(turn + 1) % 3]];
-    const angle = Math.atan((2 * form(a, b)) / (form(a, a) - form(b, b))) / 2 || 0;
-    axes[turn % 3] = add3(scale3(Math.cos(angle), a), b, Math.sin(angle));
-    axes[(turn + 1) % 3] = add3(scale3(Math.cos(angle), b), a, -Math.sin(angle));
-  }
-  return axes.map((axis) => ({
-    axis,
-    slope: dot3(
-      axis,
-      tripleOf((i) => slope[i].im),
-    ),
-    bend: form(axis, axis),
+/** The principal axes of the growth's curvature, with the slope and the curvature along each. */
+function axesOf({ slope, bend }: Parabola): { axis: Triple; slope: number; bend: number }[] {
+  const gradient = tripleOf((i) => slope[i].im);
+  return principalAxes(bend.map((row) => row.map(({ im }) => im))).map(({ axis, value }) => ({
+    axis: axis as Triple,
+    slope: dot3(axis as Triple, gradient),
+    bend: value,
   }));
 }
 
@@ -82,7 +74,7 @@ export function climbFrom(
     const h = 3e-4 * Math.sqrt(rate * size);
     const parabola = parabolaAt(relation, wave, h) ?? parabolaAt(relation, wave, h / 30);
     if (!parabola) return { ...wave, shortfall: rate };
-    const axes = principalAxes(parabola);
+    const axes = axesOf(parabola);
     for (const from = wave; wave === from; ) {
       // Where the growth curves upwards the step is a whole one, even with no slope. That leaves a saddle on a mirror.
       const step = axes.reduce<Triple>(
@@ -96,7 +88,12 @@ export function climbFrom(
       );
       const rise = riseOn(parabola, step);
       shortfall = rise.im;
-      if (!(shortfall > SETTLED * rate)) return { ...wave, shortfall: Math.abs(shortfall) };
+      if (!(shortfall > SETTLED * rate)) {
+        const flatPerCm = axes.map(({ axis, bend }) =>
+          scale3(Math.min(size, Math.sqrt((2 * FLAT * rate) / Math.max(0, -bend))), axis),
+        );
+        return { ...wave, shortfall: Math.abs(shortfall), flatPerCm };
+      }
       const k = add3(wave.k, step);
       const omega = relation.modeNear(k, { re: wave.omega.re + rise.re, im: rate + Math.min(rate, rise.im) });
       const gain = omega ? omega.im - rate : -1;

@@ -33,6 +33,8 @@ export interface Cut {
 
 /** Of a direction's guesses, the nearest to the line are tried, and the fastest. */
 const TRIED = 6;
+/** A band's guess is good to about a fifth, so one under this share of another is not the faster. */
+const LEADING = 0.7;
 
 /** The bands on a line through k = 0. Scans are made every `angle`, and `known` waves are followed too. */
 export function cutAlong(
@@ -52,11 +54,18 @@ export function cutAlong(
   });
   const seeds = [...known, ...guesses].map(({ k, omega }) => ({ kappa: dot3(k, line), omega }));
   const branches: Branch[] = branchesThrough({ modeNear }, seeds, relation.scale);
+  // A jagged table has hundreds of bands, and only those near the top are solved for.
+  const leadersAt = (k: number): Complex[] => {
+    const all = guessesAt(branches, k);
+    const least = LEADING * Math.max(...all.map(({ im }) => im));
+    return all.filter(({ im }) => im >= least);
+  };
   const waveAt = (k: number): Complex | undefined =>
-    guessesAt(branches, k)
+    leadersAt(k)
       .map((guess) => modeNear(k, guess))
       .reduce((best, omega) => ((omega?.im ?? 0) > (best?.im ?? 0) ? omega : best), undefined);
-  return { waveAt, growthAt: (k) => waveAt(k)?.im ?? 0, inBands: branches.flat().map(({ kappa }) => kappa) };
+  const inBands = branches.flat().filter(({ kappa, omega }) => omega.im >= LEADING * (leadersAt(kappa)[0]?.im ?? 0));
+  return { waveAt, growthAt: (k) => waveAt(k)?.im ?? 0, inBands: inBands.map(({ kappa }) => kappa) };
 }
 
 /** About so many scans are spread over a grid, each way. */

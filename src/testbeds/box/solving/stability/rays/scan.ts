@@ -19,7 +19,7 @@ interface Node {
   earlier: Node[];
 }
 
-const MOST_COLUMNS = 64;
+const MOST_COLUMNS = 160;
 /** Near u = -1 and 1 the rings are small, and may lie within a narrow crossing. The columns halve there so many times. */
 const HALVINGS = 3;
 const FIRST_ROOTS = [0.9, 0.4, -0.5, 0.8, -0.7, -0.3, 0.2, -0.6];

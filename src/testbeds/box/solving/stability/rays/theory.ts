@@ -19,14 +19,14 @@ import type { Top } from "./climb.ts";
 import { type Cut, cutAlong, growthOnGrid } from "./cuts.ts";
 import { checkByRays } from "./matrix.ts";
 import { directionsToScan, peaksOf } from "./peaks.ts";
-import { type RayWave, Relation } from "./relation.ts";
+import { Relation } from "./relation.ts";
 import { type DirectionScan, scanOf } from "./scan.ts";
 import { seriesOf, termCount, truncated } from "./series.ts";
 
 /** The least term of G's series, over the lepton number of the lesser sign: for the search, and for the answer. */
 const [ROUGH, EXACT] = [1e-3, 1e-8];
-/** A table's series never gets that small, so its search has this many terms. */
-const ROUGH_TERMS = 128;
+/** A table's series never gets that small, so its search has terms by the count of its rows. */
+const roughTerms = (rows: number): number => Math.min(300, 64 + 6 * rows);
 /** The angle between a line's scans, when it is the answer and when it only shows the waves beside a known peak. */
 const [CLOSE_SCANS, FEW_SCANS] = [0.07, 0.8];
 /** The roots and the tops are found to well within this share. */
@@ -50,7 +50,8 @@ function raysOf(model: BoxModel, symmetry?: Symmetry): Rays {
       model.leptonPotentialPerCm,
       symmetry,
     );
-  const rough = upTo(ROUGH, parts.some(({ corners }) => corners.length) ? ROUGH_TERMS : undefined);
+  const rows = Math.max(...parts.map(({ corners }) => corners.length));
+  const rough = upTo(ROUGH, rows ? roughTerms(rows) : undefined);
   const shorter = [0.6, 0.7, 0.8].map((share) => upTo(EXACT, Math.ceil(share * termCount(series))));
   return { parts, rough, exact: upTo(EXACT), shorter, scan: scanOf(rough) };
 }
@@ -93,9 +94,9 @@ export function sphereStability(model: BoxModel, checks: boolean): Dispersion & 
   const top = tops.at(0);
   const least = PRECISION * model.leptonPotentialPerCm;
   const line = unit3([top?.k, flux].find((own) => own && length3(own) > least) ?? frame.axes[2]);
-  const peaks = tops.map(({ k, omega }) => ({
+  const peaks = tops.map(({ k, omega, flatPerCm }) => ({
     growthRatePerS: LIGHT_SPEED_CM_S * omega.im,
-    wavevectorPerCm: k,
+    wavevectorPerCm: k, flatPerCm,
   }));
   const cut = top && rays && cutAlong(rays.exact, rays.scan, line, FEW_SCANS, tops);
   return {
@@ -138,6 +139,6 @@ export function rayGrowthOn(model: BoxModel): (grid: Triple[][]) => Float64Array
   const { deepest } = sidesOf(model);
   if (!deepest) return (grid) => new Float64Array(grid.flat().length);
   const rays = raysOf(model);
-  const tops: RayWave[] = peaksOfRays(rays, ownFrameOf(rays.parts), deepest);
+  const tops = peaksOfRays(rays, ownFrameOf(rays.parts), deepest);
   return (grid) => growthOnGrid(rays.rough, rays.scan, grid, tops);
 }
