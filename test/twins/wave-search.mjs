@@ -10,7 +10,7 @@ export function seeded(seed) {
   };
 }
 
-function simplex(growth, start, size, random, steps) {
+export function simplex(growth, start, size, random, steps) {
   const at = (k) => ({ k, rate: growth(k) });
   let points = [at(start), ...[0, 1, 2].map(() => at(start.map((part) => part + size * (random() - 0.5))))];
   for (let step = 0; step < steps; step++) {

@@ -74,7 +74,7 @@ function aligned(relation: Relation, { axes, symmetry }: OwnFrame, top: Top): To
   ];
   for (const k of places.filter((place) => isNear(relation, top, { ...top, k: place }, 1e-3))) {
     const omega = relation.modeNear(k, top.omega);
-    if (omega && omega.im > (1 - 1e-8) * top.omega.im) return { ...top, k, omega };
+    if (omega && omega.im > (1 - TIE) * top.omega.im) return { ...top, k, omega };
   }
   return top;
 }

@@ -4,7 +4,7 @@
 //     det(kappa eta - M) = 0        M = < G V V / (n . v - u) >
 //
 // The addition theorem gives the mean of G V V on each ring about n as a Legendre series in x = n . v. The integral of
-// each term over x is known, so M is exact however slowly the wave grows. Its twin is test/twins/sphere-waves.ts.
+// each term over x is known, so M is exact however slowly the wave grows. Its twin is test/twins/sphere-waves.mjs.
 
 import type { Complex } from "../../../../../numerics/cauchy.ts";
 import { mullerAbove } from "../../../../../numerics/complex.ts";
@@ -183,10 +183,12 @@ export class Relation {
     const size = length3(q);
     const kappa = Math.max(size, LEAST_KAPPA * this.scale);
     this.aim(size < kappa && this.symmetry ? this.symmetry.frame[2] : unit3(q));
-    return mullerAbove((omega) => {
-      legendreCauchy({ re: omega.re / kappa, im: omega.im / kappa }, this.integrals);
+    const omega = mullerAbove(({ re, im }) => {
+      legendreCauchy({ re: re / kappa, im: im / kappa }, this.integrals);
       this.sum(this.integrals);
       return this.determinant(kappa);
     }, guess);
+    // No wave grows at over twice the lepton potential. A search that runs away can end by overflow.
+    return omega && omega.im <= 2 * this.scale ? omega : undefined;
   }
 }

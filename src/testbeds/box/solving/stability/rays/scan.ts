@@ -19,14 +19,13 @@ interface Node {
   earlier: Node[];
 }
 
-const MOST_COLUMNS = 160;
 /** Near u = -1 and 1 the rings are small, and may lie within a narrow crossing. The columns halve there so many times. */
 const HALVINGS = 3;
 const FIRST_ROOTS = [0.9, 0.4, -0.5, 0.8, -0.7, -0.3, 0.2, -0.6];
 
 /** u = cosh(height + i angle). A row has columns about as far apart as it is high, and no closer than G needs. */
 function gridOf(count: number): Node[] {
-  const finest = Math.PI / Math.min(MOST_COLUMNS, 10 + Math.ceil(count / 2));
+  const finest = Math.PI / (10 + Math.ceil(count / 2));
   const nodes: Node[] = [];
   let below: { angle: number; node: Node }[] = [];
   for (let height = 1e-9; height < 6; height = Math.max(finest / 4, Math.min(2 * height, height + 0.8))) {

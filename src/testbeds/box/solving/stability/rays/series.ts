@@ -41,6 +41,15 @@ export function truncated(all: Series[], least: number, most: number = MOST_TERM
   });
 }
 
+/** The root mean square over the sphere of what lies beyond the first terms, added over the parts. */
+export const sizeBeyond = (all: Series[], count: number): number =>
+  all.reduce(
+    (size, { terms }) =>
+      size +
+      Math.sqrt(terms.reduce((sum, term, l) => (l < count ? sum : sum + (term * term) / (2 * l + 1)), 0)),
+    0,
+  );
+
 export const termCount = (all: Series[]): number => Math.max(2, ...all.map(({ terms }) => terms.length));
 
 /** The mean of G v. */

@@ -21,12 +21,12 @@ import { checkByRays } from "./matrix.ts";
 import { directionsToScan, peaksOf } from "./peaks.ts";
 import { Relation } from "./relation.ts";
 import { type DirectionScan, scanOf } from "./scan.ts";
-import { seriesOf, termCount, truncated } from "./series.ts";
+import { seriesOf, sizeBeyond, termCount, truncated } from "./series.ts";
 
 /** The least term of G's series, over the lepton number of the lesser sign: for the search, and for the answer. */
 const [ROUGH, EXACT] = [1e-3, 1e-8];
-/** A table's series never gets that small, so its search has terms by the count of its rows. */
-const roughTerms = (rows: number): number => Math.min(300, 64 + 6 * rows);
+/** A table's series never gets that small, so its search has terms by the count of its rows. No search has over 300. */
+const roughTerms = (rows: number): number => Math.min(300, rows ? 64 + 6 * rows : Infinity);
 /** The angle between a line's scans, when it is the answer and when it only shows the waves beside a known peak. */
 const [CLOSE_SCANS, FEW_SCANS] = [0.07, 0.8];
 /** The roots and the tops are found to well within this share. */
@@ -39,6 +39,8 @@ interface Rays {
   /** With fewer of the terms of `exact`. They give its error. */
   shorter: Relation[];
   scan: DirectionScan;
+  /** The size of the detail in G that the search does not see, and so about the most growth that it could hide. */
+  unseen: number;
 }
 
 function raysOf(model: BoxModel, symmetry?: Symmetry): Rays {
@@ -51,9 +53,16 @@ function raysOf(model: BoxModel, symmetry?: Symmetry): Rays {
       symmetry,
     );
   const rows = Math.max(...parts.map(({ corners }) => corners.length));
-  const rough = upTo(ROUGH, rows ? roughTerms(rows) : undefined);
+  const rough = upTo(ROUGH, roughTerms(rows));
   const shorter = [0.6, 0.7, 0.8].map((share) => upTo(EXACT, Math.ceil(share * termCount(series))));
-  return { parts, rough, exact: upTo(EXACT), shorter, scan: scanOf(rough) };
+  return {
+    parts,
+    rough,
+    exact: upTo(EXACT),
+    shorter,
+    scan: scanOf(rough),
+    unseen: sizeBeyond(series, roughTerms(rows)),
+  };
 }
 
 function peaksOfRays({ parts, rough, exact, scan }: Rays, frame: OwnFrame, deepest: Triple): Top[] {
@@ -77,9 +86,10 @@ function certaintyOf(model: BoxModel, rays: Rays, checks: boolean, top?: Top): C
     return { uncertaintyPerS: LIGHT_SPEED_CM_S * possible, angles };
   }
   const rate = top.omega.im;
+  const hidden = Math.max(0, rays.unseen - rate);
   const changes = rays.shorter.map((own) => Math.abs((own.modeNear(top.k, top.omega)?.im ?? 0) - rate));
   return {
-    uncertaintyPerS: LIGHT_SPEED_CM_S * (Math.max(...changes) + top.shortfall + PRECISION * rate),
+    uncertaintyPerS: LIGHT_SPEED_CM_S * (Math.max(...changes) + top.shortfall + hidden + PRECISION * rate),
     angles,
     ...(checks && { matrix: checkByRays(rays.parts, top, rays.exact.centre) }),
   };
@@ -96,7 +106,8 @@ export function sphereStability(model: BoxModel, checks: boolean): Dispersion & 
   const line = unit3([top?.k, flux].find((own) => own && length3(own) > least) ?? frame.axes[2]);
   const peaks = tops.map(({ k, omega, flatPerCm }) => ({
     growthRatePerS: LIGHT_SPEED_CM_S * omega.im,
-    wavevectorPerCm: k, flatPerCm,
+    wavevectorPerCm: k,
+    flatPerCm,
   }));
   const cut = top && rays && cutAlong(rays.exact, rays.scan, line, FEW_SCANS, tops);
   return {
