@@ -244,10 +244,15 @@ test("two crossings with no symmetric wave are settled on the sphere", () => {
 
 test("rounding does not change which wave of a ring or a mirror pair is given", () => {
   const ring = TWO_CROSSINGS[1];
-  const pair = { species: { ...ring.species, nuebar: beam(1.462, [0.002, 0, -0.317]) } };
+  const pair = state(
+    beam(1, [0.6, 0, 0.1]),
+    beam(3, [0, 0, 0.3]),
+    beam(0, [0, 0, 0]),
+    beam(1, [-0.6, 0, 0.1]),
+  );
   for (const problem of [ring, pair]) {
     const k = waveOf(theoryOf(problem));
-    expect(Math.abs(k[problem === ring ? 0 : 1])).toBeGreaterThan(0.1 * length3(k));
+    expect(Math.abs(k[0])).toBeGreaterThan(0.1 * length3(k));
     const draw = drawFrom(1);
     for (let i = 0; i < 3; i++) {
       const nudged = moved(problem, (v) => v.map((part) => part + 1e-13 * (draw() - 0.5)));

@@ -6,7 +6,7 @@ import { cauchyIntegral } from "../../src/numerics/cauchy.ts";
 import { over, plus, sizeOf, times } from "../../src/numerics/complex.ts";
 import { eigenvalues } from "../../src/numerics/eigenvalues/eigenvalues.ts";
 import { gaussLegendre, panelEdges } from "../../src/numerics/quadrature.ts";
-import { frameAlong, scale3 } from "../../src/physics/space.ts";
+import { dot3, frameAlong, scale3 } from "../../src/physics/space.ts";
 import { randomDirection } from "../box/sphere-states.mjs";
 import { simplex } from "./wave-search.mjs";
 
@@ -75,20 +75,26 @@ export function rootFinder(G, q) {
 
 /** |q| is even in its logarithm, from 0.05 to 20 times `scale`. Two thirds of the q lie where G has its lesser sign. */
 export function fastestByForce(G, scale, lesserSign, draw, samples) {
-  const starts = [];
-  for (let i = 0; i < samples; i++) {
+  const onLesserSide = () => {
     let n = randomDirection(draw);
-    for (let tries = 0; i % 3 && tries < 2000 && lesserSign * G(n) <= 0; tries++) n = randomDirection(draw);
-    const q = scale3((i % 2 ? scale : -scale) * 20 ** (2 * draw() - 1), n);
+    for (let tries = 0; tries < 2000 && lesserSign * G(n) <= 0; tries++) n = randomDirection(draw);
+    return n;
+  };
+  // A wave has a kin on the other side of q = 0, so each side keeps its own starts.
+  const sides = [[], []];
+  for (let i = 0; i < samples; i++) {
+    const size = scale * 20 ** (2 * draw() - 1);
+    const q = scale3(i % 2 ? size : -size, i % 3 ? onLesserSide() : randomDirection(draw));
     const guesses = denseModes(G, q)
       .sort((a, b) => b.im - a.im)
       .slice(0, 2);
-    const roots = guesses.length ? guesses.map(rootFinder(G, q)) : [];
-    for (const omega of roots) if (omega) starts.push({ q, omega });
+    // The rings can miss a narrow crossing, so a wave that moves with it is tried too.
+    guesses.push({ re: dot3(q, onLesserSide()), im: 0.02 * size });
+    for (const omega of guesses.map(rootFinder(G, q)))
+      if (omega?.im < 2 * scale) sides[i % 2].push({ q, omega });
   }
-  const tops = starts
-    .sort((a, b) => b.omega.im - a.omega.im)
-    .slice(0, 3)
+  const tops = sides
+    .flatMap((starts) => starts.sort((a, b) => b.omega.im - a.omega.im).slice(0, 2))
     .map(({ q, omega }) => {
       let best = omega;
       const growth = (at) => {

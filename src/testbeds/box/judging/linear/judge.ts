@@ -13,6 +13,7 @@ import type { BoxResults } from "../results.ts";
 import { NO_WAVE, perNs } from "../wave-wording.ts";
 import { batchOf, planTheoryAlone } from "./plan.ts";
 
+const NO_WAVE_ON_AXIS = `${NO_WAVE} To seek the others, set geometry: sphere and evolve: false.`;
 const NO_WAVE_ON_SPHERE = "It has a crossing, so some wave grows, but none was found. It may be very slow.";
 
 /** The fastest rate must have settled with the angles, and must agree with the eigenvalues of the matrix. */
@@ -22,7 +23,7 @@ export function checkTheory(reference: BoxObservables, { angles }: BoxResults): 
   if (!theory?.fastest.growthRatePerS)
     return settled
       ? { warnings: [], opinion: "not needed" }
-      : { warnings: [theory?.sphere ? NO_WAVE_ON_SPHERE : NO_WAVE] };
+      : { warnings: [theory?.sphere ? NO_WAVE_ON_SPHERE : NO_WAVE_ON_AXIS] };
   const matrix = "matrix" in theory ? theory.matrix : undefined;
   const rays = `${matrix?.angles} ${theory.sphere ? "directions" : "angles"}`;
   const warning =
