@@ -2,8 +2,8 @@
 // and curved, so each step along it is followed by steps back to its crest. Far out the steps are even in 1/|k|, in
 // which the growth is smooth: a ridge passes through infinity, and comes back from the opposite side.
 
-import { add3, cross3, dot3, length3, type Triple, unit3 } from "../../../../physics/space.ts";
-import { backToCrest, centred, type Region, type Summit } from "./summit.ts";
+import { add3, cross3, dot3, length3, unit3 } from "../../../../physics/space.ts";
+import { backToCrest, centred, type Region, type Summit, stepFrom } from "./summit.ts";
 import type { Sample, WaveMatrix } from "./wave-matrix.ts";
 
 /** The climb ends when the rate squared could gain no more than this share. */
@@ -11,18 +11,6 @@ const SETTLED = 1e-7;
 const MOST_STEPS = 40;
 /** A step takes |k| no more than this many times further out. */
 const LEAP = 8;
-
-/** The best step that goes no further than `radius` along any axis, and what it should gain. */
-function stepFrom({ axes }: Summit, radius: number): { step: Triple; gain: number; longest: number } {
-  let [step, gain, longest] = [[0, 0, 0] as Triple, 0, 0];
-  for (const { axis, slope, bend } of axes) {
-    const length = Math.abs(slope) < -bend * radius ? -slope / bend : slope < 0 ? -radius : radius;
-    step = add3(step, axis, length);
-    gain += length * (slope + (bend * length) / 2);
-    longest = Math.max(longest, Math.abs(length));
-  }
-  return { step, gain, longest };
-}
 
 /** Whether a climb has come so near to a known peak that it would end there. */
 function leadsTo({ sample, size }: Summit, peak: Summit): boolean {
@@ -46,7 +34,7 @@ export function ascend(
   for (let i = 0; i < MOST_STEPS && summit.size < region.reach; i++) {
     if (known.some((peak) => leadsTo(summit, peak))) return undefined;
     const { sample, outwards, size } = summit;
-    const { step, gain, longest } = stepFrom(summit, share * size);
+    const { step, gain, longest } = stepFrom(summit.axes, share * size);
     const height = sample.rate ** 2;
     if (!(gain > SETTLED * height)) break;
     const out = dot3(outwards, step);

@@ -18,7 +18,7 @@ import type { TensorScheme } from "../moment/scheme.ts";
 import { type ClosureStability, REACH, speedFindings, UNBOUNDED } from "./closure.ts";
 import { fastestOf, scanDispersion, type Wave } from "./dispersion.ts";
 import { DOUBLE_ERROR, type Linearised, lineariseTensor } from "./linearise.ts";
-import { omegaOf } from "./omega.ts";
+import { omegaOf, summedOver } from "./omega.ts";
 import { limitOf, type Search, scanLine, searchRidges } from "./ridges.ts";
 import { extremeSpeeds, speedsAlong } from "./sphere-speeds.ts";
 import { flatAbout } from "./summit.ts";
@@ -29,15 +29,21 @@ const ORIGIN: Triple = [0, 0, 0];
 const leastRate = ({ error }: Linearised, potential: number): number =>
   Math.max(100 * DOUBLE_ERROR, 3 * error.offDiagonal) * potential;
 
-/** The source holds the closure's slopes times the lepton flux, and its P times the potentials. */
-function matrixOf(linearised: Linearised, model: BoxModel): WaveMatrix {
+/**
+ * Waves that carry no lepton number only stream, so with real speeds they cannot grow. `leptonOnly` leaves them out
+ * where they keep to themselves. Their frequencies would lie between those that meet, and hide them from a search.
+ */
+function matrixOf(linearised: Linearised, model: BoxModel, leptonOnly = false): WaveMatrix {
   const [error, potential] = [linearised.error.offDiagonal, model.totalPotentialPerCm];
+  // The source holds the closure's slopes times the lepton flux, and its P times the potentials.
   const offsetK = model.leptonPotentialPerCm + (Math.max(DOUBLE_ERROR, linearised.noise) / error) * potential;
-  return new WaveMatrix(omegaOf(linearised, potential), {
-    error,
-    offsetK,
-    least: leastRate(linearised, potential),
-  });
+  const whole = omegaOf(linearised, potential);
+  const weights = model.populations.map(({ potentialPerCm }) => potentialPerCm);
+  const part =
+    leptonOnly &&
+    whole.size < linearised.variables.length &&
+    summedOver(weights, whole, [error, error * offsetK]);
+  return new WaveMatrix(part || whole, { error, offsetK, least: leastRate(linearised, potential) });
 }
 
 /** Waves are centred on the lepton flux, where their streaming cancels their precession. It is the frame's third axis. */
@@ -98,7 +104,10 @@ export function sphereStability(
   signOfLife?: () => void,
 ): ClosureStability {
   const linearised = lineariseTensor(model, scheme);
-  const [matrix, search] = [matrixOf(linearised, model), searchOf(model)];
+  const search = searchOf(model);
+  const speeds = extremeSpeeds(linearised, search.frame);
+  const isIllPosed = speeds.some(({ complex, parts }) => complex && parts.includes("off-diagonals"));
+  const matrix = matrixOf(linearised, model, !isIllPosed);
   const octaves: Sample[] = [];
   matrix.onSample = (sample) => {
     signOfLife?.();
@@ -107,8 +116,6 @@ export function sphereStability(
     if (sample.rate > (octaves[octave]?.rate ?? 0)) octaves[octave] = sample;
   };
   const { peaks, cut, ...found } = searchRidges(matrix, search);
-  const speeds = extremeSpeeds(linearised, search.frame);
-  const isIllPosed = speeds.some(({ complex, parts }) => complex && parts.includes("off-diagonals"));
   const shortWaves = isIllPosed ? "unbounded" : found.shortWaves;
   const [line, tops] = [search.frame[2], peaks.map(({ sample }) => sample)];
   const { k = ORIGIN, rate = 0 } = tops[0] ?? {};

@@ -53,3 +53,40 @@ export function omegaOf(
     offset: [(i, j) => -source[x[i]][y[j]], (i, j) => beyond(source[x[i]][x[j]], potential)],
   };
 }
+
+/**
+ * Where the populations share their speeds, the sum of their waves with these weights has equations of its own. They
+ * are returned if they hold within the errors of a slope and of the offset. Omega must act on ex alone.
+ */
+export function summedOver(
+  weights: number[],
+  whole: Omega,
+  [ofSlope, ofOffset]: number[],
+): Omega | undefined {
+  const count = weights.length;
+  const heaviest = weights.reduce(
+    (best, weight, p) => (Math.abs(weight) > Math.abs(weights[best]) ? p : best),
+    0,
+  );
+  const shares = weights.map((weight) => weight / weights[heaviest]);
+  const size = whole.size / count;
+  const sum = (entry: Entries, i: number, column: number): number =>
+    shares.reduce((total, share, p) => total + share * entry(count * i + p, column), 0);
+  const summed =
+    (entry: Entries): Entries =>
+    (i, j) =>
+      sum(entry, i, count * j + heaviest);
+  const holds = (entry: Entries, error: number): boolean => {
+    for (let i = 0; i < size; i++)
+      for (let column = 0; column < whole.size; column++) {
+        const expected = shares[column % count] * summed(entry)(i, Math.floor(column / count));
+        if (!(Math.abs(sum(entry, i, column) - expected) <= count * error)) return false;
+      }
+    return true;
+  };
+  const both = ([re, im]: [Entries, Entries]): [Entries, Entries] => [summed(re), summed(im)];
+  return whole.slopes.flat().every((entry) => holds(entry, ofSlope)) &&
+    whole.offset.every((entry) => holds(entry, ofOffset))
+    ? { size, slopes: whole.slopes.map(both), offset: both(whole.offset) }
+    : undefined;
+}

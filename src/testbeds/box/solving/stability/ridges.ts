@@ -5,6 +5,7 @@
 import { add3, length3, scale3, type Triple } from "../../../../physics/space.ts";
 import { ascend, followOutwards } from "./ascent.ts";
 import type { ClosureStability } from "./closure.ts";
+import { islandsBeside } from "./islands.ts";
 import { crestsOf, type Stop, scanPath } from "./resonances.ts";
 import { centred, type Region, type Summit } from "./summit.ts";
 import type { Sample, WaveMatrix } from "./wave-matrix.ts";
@@ -145,9 +146,10 @@ export function searchRidges(matrix: WaveMatrix, search: Search): Ridges {
   const limit = limitOf((radius) => circlesAt(radius).flat(), search);
   const crests = [...lines, ...circlesAt(RADIUS.start * potential)].flatMap(crestsOf);
   if (limit.shortWaves === "persistent") crests.push(limit.furthest);
+  const islands = lines.flatMap((line) => islandsBeside(matrix, line, search, resolution));
 
   const peaks: Summit[] = [];
-  for (const start of chosen(crests, search)) {
+  for (const start of [crests, islands].flatMap((starts) => chosen(starts, search))) {
     const peak = ascend(matrix, start, { centre, scale, reach: 2 * reach }, peaks);
     if (peak) peaks.push(peak);
   }

@@ -12,10 +12,16 @@ export interface Region {
   reach: number;
 }
 
+interface Parabola {
+  axis: Triple;
+  slope: number;
+  bend: number;
+}
+
 /** The rate squared near a sample, as a parabola along each of three axes. The first is across the ridge. */
 export interface Summit {
   sample: Sample;
-  axes: { axis: Triple; slope: number; bend: number }[];
+  axes: Parabola[];
   /** The gradient of the real frequency. */
   velocity: Triple;
   /** A step d leads to k + d / (1 - outwards . d). */
@@ -26,8 +32,28 @@ export interface Summit {
 
 const MOST_RETURNS = 5;
 
+/** A function along the principal axes of its second derivatives. It bends down most along the first. */
+export const axesOf = (slope: Triple, bends: number[][]): Parabola[] =>
+  principalAxes(bends).map(({ value, axis }) => ({
+    axis: axis as Triple,
+    slope: dot3(slope, axis as Triple),
+    bend: value,
+  }));
+
+/** The best step that goes no further than `radius` along any axis, and what it should gain. */
+export function stepFrom(axes: Parabola[], radius: number): { step: Triple; gain: number; longest: number } {
+  let [step, gain, longest] = [[0, 0, 0] as Triple, 0, 0];
+  for (const { axis, slope, bend } of axes) {
+    const length = Math.abs(slope) < -bend * radius ? -slope / bend : slope < 0 ? -radius : radius;
+    step = add3(step, axis, length);
+    gain += length * (slope + (bend * length) / 2);
+    longest = Math.max(longest, Math.abs(length));
+  }
+  return { step, gain, longest };
+}
+
 function summitAt(matrix: WaveMatrix, sample: Sample, { centre, scale }: Region): Summit {
-  const { first, second } = matrix.derivatives(sample);
+  const { first, second } = matrix.derivatives(sample.k, { re: sample.frequency, im: sample.rate });
   const q = add3(sample.k, centre, -1);
   const squared = dot3(q, q) + scale * scale;
   const outwards = scale3(1 / squared, q);
@@ -40,23 +66,19 @@ function summitAt(matrix: WaveMatrix, sample: Sample, { centre, scale }: Region)
         slope[j] * outwards[i],
     ),
   );
-  const axes = principalAxes(bends).map(({ value, axis }) => ({
-    axis: axis as Triple,
-    slope: dot3(slope, axis as Triple),
-    bend: value,
-  }));
+  const axes = axesOf(slope, bends);
   return { sample, axes, velocity: tripleOf((i) => first[i].re), outwards, size: Math.sqrt(squared) };
 }
 
-/** The closeness of the two neighbouring frequencies that lie nearest to one that is expected. */
-function closenessNear(sample: Sample, frequency: number): number {
+/** The first of the two neighbouring frequencies that lie nearest to one that is expected. */
+export function nearestPair(sample: Sample, frequency: number): number {
   const { modes } = sample;
   let [nearest, least] = [0, Infinity];
   for (let i = 0; i + 1 < modes.length; i++) {
     const off = Math.abs(modes[i].re - frequency) + Math.abs(modes[i + 1].re - frequency);
     if (off < least) [nearest, least] = [i, off];
   }
-  return closeness(sample, nearest);
+  return nearest;
 }
 
 /** From a wavevector beside the ridge of `from`, across it to the crest, unless the rate squared is already as `hoped`. */
@@ -67,7 +89,7 @@ export function backToCrest(matrix: WaveMatrix, from: Summit, k: Triple, hoped: 
     const sample = matrix.at(add3(k, axis, t));
     // This is exact to first order, and also along a ridge through infinity.
     const frequency = last.frequency + dot3(velocity, add3(sample.k, last.k, -1));
-    return { t, sample, height: closenessNear(sample, frequency) };
+    return { t, sample, height: closeness(sample, nearestPair(sample, frequency)) };
   };
   let best = stopAt(0);
   if (!(bend < 0) || best.sample.rate ** 2 > hoped) return best.sample;

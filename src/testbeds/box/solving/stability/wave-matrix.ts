@@ -73,9 +73,9 @@ export class WaveMatrix {
     return sample;
   }
 
-  /** How the complex frequency of a sample's fastest wave changes with k. */
-  derivatives({ k, rate, frequency }: Sample): Derivatives {
-    this.sensitivity.at(this.filled(k), { re: frequency, im: rate });
+  /** How the complex frequency of one wave changes with k. */
+  derivatives(k: Triple, mode: Complex): Derivatives {
+    this.sensitivity.at(this.filled(k), mode);
     return this.sensitivity.derivatives(this.slopes);
   }
 
