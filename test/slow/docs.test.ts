@@ -17,18 +17,25 @@ function expectShown(name, stdout) {
   ).toEqual([]);
 }
 
-/** Runs a tutorial's commands in an empty folder. The install is tested on its own, so `bulbcheck` is this checkout. */
-async function follow(tutorial) {
-  const [box, name] = [new Sandbox(), `docs/tutorials/${tutorial}.md`];
+/** Runs commands in an empty folder. The install is tested on its own, so `bulbcheck` is this checkout. */
+async function runScript(script) {
+  const box = new Sandbox();
   chmodSync(box.write("bin/bulbcheck", `#!/bin/sh\nexec "${process.execPath}" "${box.main}" "$@"\n`), 0o755);
-  const script = blocks(name, "sh")
-    .join("")
-    .replace(/^pip install .*$/m, "");
   const { code, stdout, stderr } = await box.spawn("bash", ["-e", "-c", script], {
     PATH: `${box.path("bin")}:${process.env.PATH}`,
     ...(process.env.BULBCHECK_TEST_CACHE && { BULBCHECK_CACHE: process.env.BULBCHECK_TEST_CACHE }),
   }).done;
   expect(code, stderr).toBe(0);
+  return { box, stdout };
+}
+
+async function follow(tutorial) {
+  const name = `docs/tutorials/${tutorial}.md`;
+  const { box, stdout } = await runScript(
+    blocks(name, "sh")
+      .join("")
+      .replace(/^pip install .*$/m, ""),
+  );
   expectShown(name, stdout);
   expect(existsSync(box.path(/(?<=Open `).*?(?=`)/.exec(page(name))[0]))).toBe(true);
   return { box, stdout };
@@ -42,8 +49,19 @@ test("verifying a closure prints what the tutorial and the README show", async (
 
 test.each(["judge-a-mixing-model", "guard-your-code"])("%s prints what it shows", follow);
 
-test("the network of design-a-closure has no defect, and beats Minerbo on cases that it has not seen", async () => {
+test("the closure of design-a-closure ends with no defect and no false wave", async () => {
   const { box } = await follow("design-a-closure");
+  const { summary } = readRun(box.path("reports/verify-shared"));
+  expect(summary.verification.properties.filter(({ holds, kind }) => !holds && kind !== "limit")).toEqual([]);
+  const kinds = summary.cases.map(({ solvers }) => solvers.find(({ name }) => name === "shared").stability);
+  expect(new Set(kinds)).toEqual(new Set(["alike", "missed"]));
+});
+
+test("the network of the example fitting has no defect, and beats Minerbo on cases that it has not seen", async () => {
+  const { box } = await runScript(`bulbcheck init --example fitting
+    bulbcheck run train.yaml --out train
+    python3 fit.py train
+    bulbcheck verify ./fitted.py --data weights.npz --suite test.yaml`);
   const { summary } = readRun(box.path("reports/verify-fitted"));
   const { properties, alone } = summary.verification;
   expect(properties.filter(({ holds }) => !holds).map(({ name }) => name)).toEqual(["realizability"]);

@@ -1,4 +1,5 @@
-# Cases that the fit has not seen. See docs/tutorials/design-a-closure.md.
+# Cases that the fit has not seen. After the fit:
+#   bulbcheck verify ./fitted.py --data weights.npz --suite test.yaml
 version: 1
 name: test
 description: Other crossings, to verify the fitted closure on

@@ -1,4 +1,6 @@
-# The cases whose moments fit.py learns from. See docs/tutorials/design-a-closure.md.
+# The cases whose moments fit.py learns from.
+#   bulbcheck run train.yaml --out train
+#   python3 fit.py train
 version: 1
 name: train
 description: Deep crossings, to fit a closure to
