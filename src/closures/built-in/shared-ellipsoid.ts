@@ -18,8 +18,8 @@ import { outweighs, shapeOf, sidesOf } from "./lepton-sides.ts";
 
 /** A share of the number below this is rounding. */
 const ROUNDING = 1e-13;
-/** The rule of a crossing gives way to Levermore's as its depth falls from this to 0. */
-const SHALLOW = 1e-4;
+/** The rule of a crossing gives way to Levermore's as its depth falls from this, where the fit ends, to 0. */
+const SHALLOW = 1e-3;
 /** Heavy flavours are told apart in full from this share of the number. */
 const FEWEST_HEAVY = 1e-3;
 /** They no longer are once the moments tilt apart in flavour, by about the root of this times that share. */
