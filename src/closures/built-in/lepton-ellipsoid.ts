@@ -5,7 +5,7 @@ import type { Ellipsoid } from "./ellipsoid.ts";
 import { WEIGHTS } from "./ellipsoid-weights.ts";
 import type { Side } from "./lepton-sides.ts";
 
-/** Any values of these give real speeds and a growing wave. They set its rate, its wavevector and the short waves. */
+/** Any values of these give real speeds. They set the rate of growth, its wavevector and the short waves. */
 export interface Adjustments {
   /** The logarithm of a factor in the square of the growth. */
   growth: number;
@@ -30,8 +30,8 @@ export function setCrossed(
   const square = dot3(flux, flux);
   const along = scale3(1 / Math.sqrt(square), flux);
 
-  // The shape is `share` along the lepton flux that the drift leaves, and the rest is flat. A wave grows if the mean v
-  // of G lies outside the ellipsoid. It does so by slack - own + mutual, which is positive.
+  // The shape is `share` along the lepton flux that the drift leaves, and the rest is flat. A wave can grow if the
+  // mean v of G lies outside the ellipsoid. It does so by slack - own + mutual, which is positive.
   const own = a.number ** 2 * (1 - dot3(a.mean, a.mean)) + b.number ** 2 * (1 - dot3(b.mean, b.mean));
   const mutual = 2 * a.number * b.number * (1 - dot3(a.mean, b.mean));
   const half = (own - mutual) / 2;

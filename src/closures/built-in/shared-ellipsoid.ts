@@ -1,5 +1,6 @@
-// Neutrinos and antineutrinos share one linear rule for the pressure, which is chosen for their lepton number. No part's
-// rule depends on that part itself, so the signal speeds are the rules' own, and real. See docs/method/closures.md.
+// Neutrinos and antineutrinos share one linear rule for the pressure, which is chosen for their lepton number. The
+// traces steer the sum of the helicities, and both steer their difference. No part steers itself but by a choice between
+// rules, so the signal speeds are the rules' own, and real. See docs/method/closures.md.
 
 import { type MatrixField, PARTS } from "../../physics/flavour.ts";
 import { type PressureClosure, pressureClosure } from "../api.ts";
