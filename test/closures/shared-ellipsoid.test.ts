@@ -9,9 +9,11 @@ import { buildBoxModel } from "../../src/testbeds/box/physics/model.ts";
 import { linearProblem } from "../../src/testbeds/box/physics/question.ts";
 import { projectedOn } from "../../src/testbeds/box/physics/sphere.ts";
 import { closureScheme } from "../../src/testbeds/box/solving/moment/scheme.ts";
+import { solveBoxMoments } from "../../src/testbeds/box/solving/moment/solve.ts";
 import { closureTheory } from "../../src/testbeds/box/solving/stability/closure-theory.ts";
 import { referenceTheory } from "../../src/testbeds/box/solving/stability/theories.ts";
-import { TURN, turned } from "../box/tensor-cases.ts";
+import { grid } from "../box/cases.ts";
+import { skewed, TURN, turned } from "../box/tensor-cases.ts";
 
 let seed = 20270102;
 function between(low, high) {
@@ -161,4 +163,12 @@ test("the two sides of G have the numbers and the mean v of a sum over the spher
     expect(number).toBeCloseTo(sums[n].number, 5);
     for (const i of SPACE) expect(mean[i]).toBeCloseTo(sums[n].flux[i] / sums[n].number, 4);
   }
+});
+
+test("a state with four unlike fluxes evolves through saturation in a few hundred steps", () => {
+  const settings = { ...grid(48, 1e-5), max_steps: 1000 };
+  const { numberRatioNu } = solveBoxMoments(skewed(), closureScheme(sharedEllipsoid, {}), settings).series;
+  expect(Math.min(...numberRatioNu)).toBeLessThan(0.9);
+  // The heavy flavour has 0.3 of the number, which a whole swap would leave.
+  expect(Math.min(...numberRatioNu)).toBeGreaterThan(0.3);
 });
