@@ -74,8 +74,8 @@ export function sphereTheoryTables(own: BoxObservables, box?: Triple): SolverTab
       { [sphere ? "along" : "projected_on"]: line },
     );
   const dispersion = (): DataTable => {
-    if (!sphere) return curveTable(theory, box ?? projectionAxis(problem.species));
     if (box && alongBox) return curveTable(alongBox, box);
+    if (!sphere) return curveTable(theory, projectionAxis(problem.species));
     return maps?.cut ? curveTable(maps.cut, maps.near.along) : curveTable(theory, sphere.line);
   };
   return {
