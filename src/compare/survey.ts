@@ -10,7 +10,7 @@ const FEW = 20;
 type Member = { sweep?: Case["sweep"] | null } & (CaseInputs | { inputs: CaseInputs });
 
 /** The states of tables and the cases that are not evolved. */
-export function mayBeSurveyed(comparators: Testbeds<Comparator>, item: Member): boolean {
+function mayBeSurveyed(comparators: Testbeds<Comparator>, item: Member): boolean {
   const inputs = "inputs" in item ? item.inputs : item;
   return isState(item) || Boolean(comparators(inputs).divisionOf?.(inputs));
 }

@@ -1,6 +1,5 @@
 // What a run with `keep: summary` remembers of its states. It sees each once, and its size does not grow with them.
 
-import { mayBeSurveyed } from "../compare/survey.ts";
 import type { CaseSummary, StateGroup, Summarised } from "../store/summary.ts";
 import type { Presenters, SurveyView, Tally } from "./presenter.ts";
 import type { StoredSurvey } from "./survey.ts";
@@ -73,9 +72,9 @@ export class Digest {
   constructor(private readonly presenters: Presenters) {}
 
   /** For a case that the summary has in full. */
-  addCase(item: CaseSummary): void {
+  addCase(item: CaseSummary, isSurveyed: boolean): void {
     this.cases++;
-    if (mayBeSurveyed(this.presenters, item)) this.survey(item)?.listed.push(item.id);
+    if (isSurveyed) this.survey(item)?.listed.push(item.id);
   }
 
   addState(item: CaseSummary): void {

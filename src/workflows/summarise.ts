@@ -5,6 +5,7 @@ import { metricsFor } from "../compare/metric.ts";
 import { Ranking } from "../compare/ranking.ts";
 import type { CaseResults } from "../compare/results.ts";
 import type { RecordSource } from "../compare/state-changes.ts";
+import { surveyed } from "../compare/survey.ts";
 import { InputError } from "../errors.ts";
 import { listed } from "../format.ts";
 import { groupBy } from "../group-by.ts";
@@ -74,12 +75,12 @@ export async function solveAndCompare(
     if (withMetrics && cases.length) append(METRICS, metricsTable(cases));
   };
   // All go in the suite's order, so that the sums and the ties come out as they would without the key.
-  const whole = summary.cases.values();
+  const [whole, many] = [summary.cases.values(), surveyed(testbedOf, summary.cases)];
   const waiting: CaseSummary[] = [];
   for (const item of suite.cases) {
     if (!item.states) {
       const own = whole.next().value as CaseSummary;
-      digest.addCase(own);
+      digest.addCase(own, isState(own) || many.has(own));
       rankings.of(item).add(own);
       waiting.push(own);
       continue;

@@ -29,7 +29,9 @@ export function randomSphereState(draw) {
   const species = { nue: beam(1, flux()), nuebar: beam(0.3 + 1.2 * draw(), flux()) };
   if (draw() < 0.5) return { species };
   const share = 0.6 * draw();
-  return { species: { ...species, nux: beam(share, flux()), nuxbar: beam(share * (0.8 + 0.4 * draw()), flux()) } };
+  return {
+    species: { ...species, nux: beam(share, flux()), nuxbar: beam(share * (0.8 + 0.4 * draw()), flux()) },
+  };
 }
 
 /** Random states with nuebar scaled until `depthOf` gives a depth, to 1%. In half of them it is scaled up. */
@@ -37,8 +39,11 @@ export function shallowSphereStates(draw, count, depth, depthOf) {
   const states = [];
   while (states.length < count) {
     const { species } = randomSphereState(draw);
-    const scaled = (density) => ({ species: { ...species, nuebar: beam(density, species.nuebar.sphere.flux_factor) } });
-    const even = 1 + ((species.nuxbar?.number_density_cm3 ?? 0) - (species.nux?.number_density_cm3 ?? 0)) / 1e33;
+    const scaled = (density) => ({
+      species: { ...species, nuebar: beam(density, species.nuebar.sphere.flux_factor) },
+    });
+    const even =
+      1 + ((species.nuxbar?.number_density_cm3 ?? 0) - (species.nux?.number_density_cm3 ?? 0)) / 1e33;
     let [deep, shallow] = [even, states.length % 2 ? 1e-3 : 1e3];
     if (!(depthOf(scaled(shallow)) < depth)) continue;
     for (let i = 0; i < 30; i++) {

@@ -44,6 +44,8 @@ test("every shipped suite loads, and meets the shipped JSON Schema", async () =>
     "outer",
     "paper",
     "quick",
+    "sphere-survey",
+    "sphere",
     "survey",
   ]);
   for (const file of files.map((name) => packagePath("suites", name))) {

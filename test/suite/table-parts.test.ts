@@ -8,11 +8,11 @@ import { BOX } from "../box/cases.ts";
 import { Sandbox } from "../sandbox.ts";
 
 const box = new Sandbox();
-const load = (states, keep) =>
-  loadSuite(box.suite({ id: "s", states, keep, evolve: false, closures: [] }, BOX));
+const load = (states, keep, geometry) =>
+  loadSuite(box.suite({ id: "s", states, keep, geometry, evolve: false, closures: [] }, BOX));
 
-async function expectAlike(states) {
-  const [whole, brief] = [await load(states, "all"), await load(states, "summary")];
+async function expectAlike(states, geometry) {
+  const [whole, brief] = [await load(states, "all", geometry), await load(states, "summary", geometry)];
   const [table] = brief.cases;
   const text = (cases) =>
     cases.map(({ id, problem, notes }) => JSON.stringify([id, problem, notes])).join("\n");
@@ -38,7 +38,7 @@ test.each([
   expect(leftOut).toHaveLength(2);
 });
 
-test("vectors keep what their projection dropped", async () => {
+test("vectors are kept on the sphere, and on the axis what their projection dropped", async () => {
   const header = ["nue", "nuebar"].flatMap((name) =>
     ["n", "fx", "fy", "fz"].map((part) => `${part}_${name}`),
   );
@@ -47,7 +47,11 @@ test("vectors keep what their projection dropped", async () => {
     "1e33,0,0.3,0.4,2e33,0,0.3,0.4",
     "1e33,0.5,0,0.1,0.9e33,0.1,0.4,0",
   ];
-  const { cases } = await expectAlike({ file: box.write("vectors.csv", [header, ...rows].join("\n")) });
+  const states = { file: box.write("vectors.csv", [header, ...rows].join("\n")) };
+  expect((await expectAlike(states)).cases[2].problem.species.nuebar.sphere.flux_factor).toEqual([
+    0.1, 0.4, 0,
+  ]);
+  const { cases } = await expectAlike(states, "axis");
   expect(cases.some(({ problem }) => problem.crossing_change)).toBe(true);
 });
 

@@ -78,7 +78,11 @@ export function branchesThrough(continuum: Modes, guesses: Mode[], scale: number
     const known = guessesAt(branches, kappa);
     if (known.some((own) => isAt(guess, own, 0.05) || guess.im < HIDDEN * own.im)) continue;
     const omega = continuum.modeNear(kappa, guess);
-    if (!omega || known.some((own) => isAt(omega, own, 1) && isAt(omega, continuum.modeNear(kappa, own), 1e-3))) continue;
+    if (
+      !omega ||
+      known.some((own) => isAt(omega, own, 1) && isAt(omega, continuum.modeNear(kappa, own), 1e-3))
+    )
+      continue;
     const [down, up] = [-1, 1].map((side) => follow(continuum, { kappa, omega }, side, scale));
     branches.push([...down.reverse(), ...up.slice(1)]);
   }

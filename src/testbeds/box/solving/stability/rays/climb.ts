@@ -3,8 +3,8 @@
 import type { Complex } from "../../../../../numerics/cauchy.ts";
 import { plus, scaled } from "../../../../../numerics/complex.ts";
 import { principalAxes } from "../../../../../numerics/eigenvalues/principal-axes.ts";
-import { FLAT } from "../dispersion.ts";
 import { add3, dot3, length3, SPACE, scale3, type Triple, tripleOf } from "../../../../../physics/space.ts";
+import { FLAT } from "../dispersion.ts";
 import type { RayWave, Relation } from "./relation.ts";
 
 export interface Top extends RayWave {

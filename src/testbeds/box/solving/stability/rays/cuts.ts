@@ -64,7 +64,9 @@ export function cutAlong(
     leadersAt(k)
       .map((guess) => modeNear(k, guess))
       .reduce((best, omega) => ((omega?.im ?? 0) > (best?.im ?? 0) ? omega : best), undefined);
-  const inBands = branches.flat().filter(({ kappa, omega }) => omega.im >= LEADING * (leadersAt(kappa)[0]?.im ?? 0));
+  const inBands = branches
+    .flat()
+    .filter(({ kappa, omega }) => omega.im >= LEADING * (leadersAt(kappa)[0]?.im ?? 0));
   return { waveAt, growthAt: (k) => waveAt(k)?.im ?? 0, inBands: inBands.map(({ kappa }) => kappa) };
 }
 

@@ -33,7 +33,8 @@ function ringsOf(parts: Part[], q: Triple, omega: Complex, nodes: number): { rin
   for (let apart = omega.im / 2; apart < kappa; apart *= 2)
     crowded.push((omega.re - apart) / kappa, (omega.re + apart) / kappa);
   // A table has its corners on rings about z.
-  if (Math.abs(axes[2][2]) > 0.99) crowded.push(...parts.flatMap(({ corners }) => corners.map((v) => v * axes[2][2])));
+  if (Math.abs(axes[2][2]) > 0.99)
+    crowded.push(...parts.flatMap(({ corners }) => corners.map((v) => v * axes[2][2])));
   const edges = panelEdges(
     6 + Math.ceil(2 * sharpness),
     crowded.filter((x) => Math.abs(x) < 1),
