@@ -2,7 +2,7 @@
 // lies on sheets. Straight lines from the centre cross those that are closed or lie off it. Circles cross the cones on
 // which two signal speeds are equal, which reach to infinite k. The best crossings are then climbed.
 
-import { add3, length3, scale3, type Triple } from "../../../../physics/space.ts";
+import { add3, length3, scale3, type Triple, unit3 } from "../../../../physics/space.ts";
 import { ascend, followOutwards } from "./ascent.ts";
 import type { ClosureStability } from "./closure.ts";
 import { islandsBeside } from "./islands.ts";
@@ -144,15 +144,23 @@ export function searchRidges(matrix: WaveMatrix, search: Search): Ridges {
   );
   const circlesAt = (radius: number): Stop[][] => scanCircles(matrix, frame, centre, radius, resolution);
   const limit = limitOf((radius) => circlesAt(radius).flat(), search);
-  const crests = [...lines, ...circlesAt(RADIUS.start * potential)].flatMap(crestsOf);
-  if (limit.shortWaves === "persistent") crests.push(limit.furthest);
-  const islands = lines.flatMap((line) => islandsBeside(matrix, line, search, resolution));
+  const farCrests = circlesAt(RADIUS.start * potential).flatMap(crestsOf);
+  if (limit.shortWaves === "persistent") farCrests.push(limit.furthest);
 
   const peaks: Summit[] = [];
-  for (const start of [crests, islands].flatMap((starts) => chosen(starts, search))) {
-    const peak = ascend(matrix, start, { centre, scale, reach: 2 * reach }, peaks);
-    if (peak) peaks.push(peak);
-  }
+  const climbFrom = (scans: Stop[][], more: Sample[]): void => {
+    const islands = scans.flatMap((line) => islandsBeside(matrix, line, search, resolution));
+    for (const starts of [[...scans.flatMap(crestsOf), ...more], islands])
+      for (const start of chosen(starts, search)) {
+        const peak = ascend(matrix, start, { centre, scale, reach: 2 * reach }, peaks);
+        if (peak) peaks.push(peak);
+      }
+  };
+  climbFrom(lines, farCrests);
+  // A direction that has one peak often has others, on either side of the centre.
+  const [inner] = ranked(peaks.filter(({ size }) => size < RADIUS.start * scale));
+  if (inner) climbFrom([scanLine(matrix, search, centre, unit3(inner.outwards))], []);
+
   const [cut, within] = [lines[0], { centre, scale, reach: reach / 10 }];
   if (limit.shortWaves === "unbounded")
     return { peaks: ranked(peaks.filter(({ size }) => size < within.reach)), shortWaves: "unbounded", cut };
