@@ -63,7 +63,18 @@ export function searchOf(model: BoxModel): Search {
   const third = unit3(vectors.find(isThere) ?? ORIGIN);
   const second = unit3(vectors.map((vector) => cross3(third, vector)).find(isThere) ?? frameAlong(third)[1]);
   const frame = [cross3(second, third), second, third];
-  return { centre, frame, scale: leptonPotentialPerCm || potential, potential, reach: REACH * potential };
+  const beams = content
+    .map(({ z }) => fluxOf(z))
+    .filter(isThere)
+    .map(unit3);
+  return {
+    centre,
+    frame,
+    beams,
+    scale: leptonPotentialPerCm || potential,
+    potential,
+    reach: REACH * potential,
+  };
 }
 
 const waveOf = ({ k, rate }: Sample): Wave => ({

@@ -13,11 +13,13 @@ import type { Sample, WaveMatrix } from "./wave-matrix.ts";
 export interface Search extends Region {
   /** Axes that turn with the state, so that a rotated state is searched at the rotated places. */
   frame: Triple[];
+  /** The directions in which the helicities stream. Narrow beams have their waves close to those. */
+  beams: Triple[];
   /** The total potential. Beyond a few of these, frequencies are nearly linear in |k|. */
   potential: number;
 }
 
-const LINES = 13;
+const LINES = 12;
 const ON_HALF_CIRCLE = 10;
 /** A line's spacing near the centre, in scales, and further out as a share of the distance. */
 const SPACING = { near: 0.35, far: 0.6 };
@@ -139,7 +141,7 @@ export interface Ridges {
 export function searchRidges(matrix: WaveMatrix, search: Search): Ridges {
   const { frame, centre, scale, potential, reach } = search;
   const resolution = resolutionOf(search);
-  const lines = spreadDirections(frame, LINES).map((along, i) =>
+  const lines = [...spreadDirections(frame, LINES), ...search.beams].map((along, i) =>
     scanLine(matrix, search, centre, along, i ? 1 : 3),
   );
   const circlesAt = (radius: number): Stop[][] => scanCircles(matrix, frame, centre, radius, resolution);
