@@ -12,7 +12,7 @@ export function addInit(program: Command): void {
     .option("--mixing", "write a mixing model in place of a closure, and a suite of late states")
     .option("--tensor", "write a closure of the form pressure_3d, and a suite with flux vectors")
     .addOption(
-      new Option("--example <name>", "write the files of a tutorial: fitting or own-code").conflicts([
+      new Option("--example <name>", "write the files of an example: fitting or own-code").conflicts([
         "language",
         "mixing",
         "tensor",

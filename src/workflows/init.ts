@@ -27,7 +27,7 @@ export interface InitOptions {
   mixing?: boolean;
   /** Write a closure that gives the pressure tensor, and a suite with flux vectors. */
   tensor?: boolean;
-  /** Write the files of a tutorial: `fitting` or `own-code`. */
+  /** Write the files of an example: `fitting` or `own-code`. */
   example?: string;
 }
 
