@@ -8,7 +8,11 @@ import type { Sample, WaveMatrix } from "./wave-matrix.ts";
 
 /** The climb ends when the rate squared could gain no more than this share. */
 const SETTLED = 1e-7;
+/** Rates within this share are equal. */
+export const TIED = 1e-5;
 const MOST_STEPS = 40;
+/** A stride that leaves the ridge is halved, which finds where the ridge ends. */
+const MOST_HALVINGS = 4;
 /** A step takes |k| no more than this many times further out. */
 const LEAP = 8;
 
@@ -48,6 +52,15 @@ export function ascend(
   return summit;
 }
 
+/** On a ridge that is flat and level any point is a peak. This is the longest such wave, if it is another. */
+export function longestAlike(matrix: WaveMatrix, { sample, axes, size }: Summit, region: Region): Summit | undefined {
+  const level = axes.filter(({ bend }) => Math.abs(bend) * size * size < TIED * sample.rate ** 2);
+  const k = level.reduce((rest, { axis }) => add3(rest, axis, -dot3(rest, axis)), sample.k);
+  if (!(length3(k) < 0.9 * length3(sample.k))) return undefined;
+  const there = matrix.at(k);
+  return Math.abs(there.rate / sample.rate - 1) < TIED ? centred(matrix, there, region) : undefined;
+}
+
 /**
  * Follows a peak's ridge away from the centre, at each distance by its highest way, until its rate is under `least`.
  * If its growth is still level where the region ends, or where rounding begins to hide it, that last wave is returned.
@@ -62,7 +75,7 @@ export function followOutwards(
   let isHidden = false;
   for (
     let [summit, misses] = [peak, 0];
-    summit.size < region.reach && misses < 2 && trail.length < MOST_STEPS;
+    summit.size < region.reach && misses < MOST_HALVINGS && trail.length < MOST_STEPS;
   ) {
     const { sample, axes, size } = summit;
     const [across, ...along] = axes;

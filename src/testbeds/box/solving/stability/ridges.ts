@@ -3,7 +3,7 @@
 // which two signal speeds are equal, which reach to infinite k. The best crossings are then climbed.
 
 import { add3, length3, scale3, type Triple, unit3 } from "../../../../physics/space.ts";
-import { ascend, followOutwards } from "./ascent.ts";
+import { ascend, followOutwards, longestAlike, TIED } from "./ascent.ts";
 import type { ClosureStability } from "./closure.ts";
 import { islandsBeside } from "./islands.ts";
 import { crestsOf, type Stop, scanPath } from "./resonances.ts";
@@ -27,8 +27,6 @@ const SPACING = { near: 0.35, far: 0.6 };
 const RADIUS = { start: 30, limit: 200 };
 /** How many crests are climbed in each band of |k|. The first ends at one scale, and each next is three times further. */
 const CLIMBS = [6, 6, 2, 2, 2];
-/** Rates within this share are equal. */
-const TIED = 1e-5;
 const GOLDEN_ANGLE = Math.PI * (3 - Math.sqrt(5));
 
 /** Slower growth is not sought. */
@@ -124,9 +122,10 @@ function chosen(crests: Sample[], { scale }: Search): Sample[] {
     });
 }
 
+const isTied = (a: Summit, b: Summit): boolean => Math.abs(a.sample.rate / b.sample.rate - 1) < TIED;
+
 /** The fastest first, and of those that are equally fast the longest. */
 function ranked(peaks: Summit[]): Summit[] {
-  const isTied = (a: Summit, b: Summit): boolean => Math.abs(a.sample.rate / b.sample.rate - 1) < TIED;
   return peaks.sort((a, b) => (isTied(a, b) ? a.size - b.size : b.sample.rate - a.sample.rate));
 }
 
@@ -155,7 +154,10 @@ export function searchRidges(matrix: WaveMatrix, search: Search): Ridges {
     for (const starts of [[...scans.flatMap(crestsOf), ...more], islands])
       for (const start of chosen(starts, search)) {
         const peak = ascend(matrix, start, { centre, scale, reach: 2 * reach }, peaks);
-        if (peak) peaks.push(peak);
+        if (!peak) continue;
+        const longest = longestAlike(matrix, peak, search);
+        const isNew = longest && !peaks.some((known) => isTied(known, longest) && known.size < 1.01 * longest.size);
+        peaks.push(peak, ...(isNew ? [longest] : []));
       }
   };
   climbFrom(lines, farCrests);
