@@ -62,7 +62,10 @@ function reviewSolver(item: BoxCase, results: BoxResults, solver: string): Revie
   const review = reviewSpeeds(item, results, solver);
   const theory = closureTheoryOf(observablesOf(results, solver));
   if (!isOnSphere(item.problem) || !theory || theory.sphere) return review;
-  const evolved = questionOf(item.problem).kind === "linear" ? "" : " for its linear theory and on the box for its evolution";
+  const evolved =
+    questionOf(item.problem).kind === "linear"
+      ? ""
+      : " for its linear theory and on the box for its evolution";
   const remark = `it knows only z, so it got the state's projection on the lepton flux${evolved}, and no wave in another direction was tested`;
   return {
     ...review,

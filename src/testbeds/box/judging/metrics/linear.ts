@@ -187,7 +187,7 @@ export const WAVEVECTOR_METRICS: BoxMetric[] = SPACE.map((i) =>
   }),
 );
 
-/** How far the size of a false short wave's k may be off, as a share. One that is no peak stands for its octave. */
+/** How far the size of a false short wave's k may be off, as a share. One that is no peak is only a sample of its ridge. */
 function shortWaveShare({ own, reference }: BoxSubject): number {
   const wave = findingOf(own, reference)?.shortWave?.wave;
   if (!wave) return SCAN_SPACING;

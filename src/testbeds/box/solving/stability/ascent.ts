@@ -53,7 +53,11 @@ export function ascend(
 }
 
 /** On a ridge that is flat and level any point is a peak. This is the longest such wave, if it is another. */
-export function longestAlike(matrix: WaveMatrix, { sample, axes, size }: Summit, region: Region): Summit | undefined {
+export function longestAlike(
+  matrix: WaveMatrix,
+  { sample, axes, size }: Summit,
+  region: Region,
+): Summit | undefined {
   const level = axes.filter(({ bend }) => Math.abs(bend) * size * size < TIED * sample.rate ** 2);
   const k = level.reduce((rest, { axis }) => add3(rest, axis, -dot3(rest, axis)), sample.k);
   if (!(length3(k) < 0.9 * length3(sample.k))) return undefined;

@@ -123,7 +123,7 @@ export function sphereStability(
   matrix.onSample = (sample) => {
     signOfLife?.();
     if (!sample.rate) return;
-    const octave = Math.max(0, Math.floor(3 + Math.log2(dot3(sample.k, sample.k) / search.scale ** 2) / 2));
+    const octave = Math.max(0, Math.floor(8 + 2 * Math.log2(dot3(sample.k, sample.k) / search.scale ** 2)));
     if (sample.rate > (octaves[octave]?.rate ?? 0)) octaves[octave] = sample;
   };
   const { peaks, cut, ...found } = searchRidges(matrix, search);

@@ -26,7 +26,7 @@ export interface ClosureStability extends Dispersion {
   smooth: boolean;
   /** For a closure that is noisier than double precision: how far that may move the rate at a peak of the curve. */
   roundingPerS?: number;
-  /** On the sphere: the fastest wave that the search met in each octave of |k| that has growth, the longest first. */
+  /** On the sphere: the fastest wave that the search met in each quarter octave of |k| that has growth, the longest first. */
   octaves?: Wave[];
 }
 

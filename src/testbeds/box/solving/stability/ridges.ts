@@ -156,7 +156,8 @@ export function searchRidges(matrix: WaveMatrix, search: Search): Ridges {
         const peak = ascend(matrix, start, { centre, scale, reach: 2 * reach }, peaks);
         if (!peak) continue;
         const longest = longestAlike(matrix, peak, search);
-        const isNew = longest && !peaks.some((known) => isTied(known, longest) && known.size < 1.01 * longest.size);
+        const isNew =
+          longest && !peaks.some((known) => isTied(known, longest) && known.size < 1.01 * longest.size);
         peaks.push(peak, ...(isNew ? [longest] : []));
       }
   };
