@@ -116,9 +116,10 @@ const WAVENUMBER = fastestWave(
   "wavenumber_fraction",
   (row, find, solver, { problem }) => {
     const short = find(solver, "short_wave_ratio");
-    return short?.value
-      ? wavenumberSize({ ...short, value: short.value - 1 })
-      : wavenumberSize(row, isOnSphere(problem));
+    if (!short?.value) return wavenumberSize(row, isOnSphere(problem));
+    const size = wavenumberSize({ ...short, value: short.value - 1 });
+    const finding = `false waves ${formatNumber(short.value, 2)} times shorter than the true ones`;
+    return isOnSphere(problem) ? { ...size, finding } : size;
   },
 );
 
