@@ -128,6 +128,55 @@ export const BUGS = [
     from: "leptonAt(model, v)",
     to: "1.001 * leptonAt(model, v)",
   },
+  {
+    where: "Sphere kernel",
+    what: "One flux across the box × 1.001",
+    file: "assembly/mean-field.ts",
+    from: "sumSome(row, table + at.ANGLE_LEPTON_ACROSS, weight, across)",
+    to: "sumSome(row, table + at.ANGLE_LEPTON_ACROSS, mul(weight, f64x2.splat(1.001)), across)",
+  },
+  {
+    where: "Sphere kernel",
+    what: "The second flux across the box dropped",
+    file: "assembly/mean-field.ts",
+    from: "return madd(first, v128.load(angle, at.ANGLE_ACROSS + 16), v128.load(mean, 3 * PAIR_BYTES));",
+    to: "return first;",
+  },
+  {
+    where: "Tensor kernel",
+    what: "One wrong component of a cross product",
+    file: "moment/assembly/box-moments.ts",
+    from: "gain(out + i + row, minus(hz, x, hx, z));",
+    to: "gain(out + i + row, minus(hz, x, hy, z));",
+  },
+  {
+    where: "Tensor moments",
+    what: "hF_j × P_ij × 1.01",
+    file: "moment/tensor-equations.ts",
+    from: "count, potentials, -1)",
+    to: "count, potentials, -1.01)",
+  },
+  {
+    where: "Tensor moments",
+    what: "x and z of the box exchanged",
+    file: "moment/tensor-equations.ts",
+    from: "this.direction, this.fluxes)",
+    to: "this.direction.toReversed(), this.fluxes)",
+  },
+  {
+    where: "Sphere linear theory",
+    what: "The series of G × 1.001",
+    file: "rays/series.ts",
+    from: "(2 * l + 1) * mean",
+    to: "(2 * l + 1) * 1.001 * mean",
+  },
+  {
+    where: "Closure's waves on the sphere",
+    what: "Source matrix × 1.001",
+    file: "wave-matrix.ts",
+    from: "out[at] = offset[at] +",
+    to: "out[at] = 1.001 * offset[at] +",
+  },
 ];
 
 /** No bug: it stands for another machine's rounding, and must not be caught. */

@@ -132,6 +132,20 @@ cases:
     seed: { kind: noise, amplitude: 0.01, shortest_wavelength_cm: 1 }
     reference: { angles: 32 }
 
+  - id: box-sphere
+    description: Four flux vectors with no mirror plane, through the first swap
+    testbed: box
+    box: { length_cm: 6, cells: 64 }
+    times: { end_ns: 0.28, samples: 101 }
+    species:
+      nue: { number_density_cm3: 4.89e32, angular: { kind: max-entropy, flux_factor: [0.6, 0, 0.3] } }
+      nuebar: { number_density_cm3: 5.5e32, angular: { kind: max-entropy, flux_factor: [0, 0.1, 0.6] } }
+      nux: { number_density_cm3: 2e32, angular: { kind: max-entropy, flux_factor: [0.1, 0.7, 0.2] } }
+      nuxbar: { number_density_cm3: 1e32, angular: { kind: max-entropy, flux_factor: [0.5, -0.3, 0] } }
+    seed: { kind: gaussian, amplitude: 1e-4, width_cm: 0.32 }
+    reference: { angles: 16, azimuths: 12 }
+    closures: [minerbo, traced-entropy, shared-ellipsoid]
+
   - id: late-two
     description: The late state of box-three's beams in two flavours, and each mixing model's prediction
     testbed: box
