@@ -13,6 +13,15 @@ export interface Curves {
   y: [nu: string, nubar: string];
 }
 
+export interface InputChange {
+  /** Dotted keys. */
+  path: string;
+  before: unknown;
+  after: unknown;
+  /** How to undo it, where that is not plain. */
+  remedy?: string;
+}
+
 /** What a testbed finds of one solver, beyond its metrics. */
 export interface Review {
   /** The testbed's own entries in the solver's summary. */
@@ -65,6 +74,8 @@ export interface Comparator<C extends Case = Case, O = unknown, R extends CaseRe
   usualScatter(metric: Metric, inputs: CaseInputs<C>): number;
   /** Whether an input that a baseline lacks is a user's choice, and not a default that a later release writes out. */
   isChosen?(path: string, value: unknown): boolean;
+  /** The changes between two problems, less those of inputs that follow from others, in the keys that a user wrote. */
+  asWritten?(changes: InputChange[], before: C["problem"], after: C["problem"]): InputChange[];
 }
 
 export function criteriaFor(comparator: Comparator, inputs: CaseInputs): Comparator["criteria"] {

@@ -1,16 +1,9 @@
 import type { CaseInputs } from "../suite/case.ts";
-import type { Comparator } from "./comparator.ts";
+import type { Comparator, InputChange } from "./comparator.ts";
 import type { CaseRecord } from "./records.ts";
 
 /** Inputs closer than this are the same: derived values may differ in their last bits. */
 const SAME = 1e-10;
-
-export interface InputChange {
-  /** Dotted keys. */
-  path: string;
-  before: unknown;
-  after: unknown;
-}
 
 /** Where two sets of resolved inputs differ. */
 export function inputChanges(before: unknown, after: unknown, path = ""): InputChange[] {
@@ -34,8 +27,8 @@ function show(value: unknown): string {
   return value === undefined ? "none" : value && typeof value === "object" ? "a mapping" : String(value);
 }
 
-export function describeInputChange({ path, before, after }: InputChange): string {
-  return `${path}: ${show(before)} -> ${show(after)}`;
+export function describeInputChange({ path, before, after, remedy }: InputChange): string {
+  return `${path}: ${show(before)} -> ${show(after)}${remedy ? `. ${remedy}` : ""}`;
 }
 
 type Inputs = Pick<CaseRecord, "inputs">;
@@ -65,13 +58,19 @@ export function differingInputs(old: Inputs, now: Inputs, solver: string): Input
   return inputChanges(inputsFor(old.inputs, solver), inputsFor(now.inputs, solver));
 }
 
+const asWritten = (
+  comparator: Comparator,
+  changes: InputChange[],
+  before: CaseInputs,
+  after: CaseInputs,
+): InputChange[] => comparator.asWritten?.(changes, before.problem, after.problem) ?? changes;
+
 /** An input that the earlier record predates is no change. If it matters, the results move. */
 export function changedInputs(comparator: Comparator, old: Inputs, now: Inputs, solver: string): string[] {
   const isNewerDefault = ({ path, before, after }: InputChange): boolean =>
     before === undefined && !path.startsWith("params.") && !comparator.isChosen?.(path, after);
-  return differingInputs(old, now, solver)
-    .filter((change) => !isNewerDefault(change))
-    .map(describeInputChange);
+  const changes = differingInputs(old, now, solver).filter((change) => !isNewerDefault(change));
+  return asWritten(comparator, changes, old.inputs, now.inputs).map(describeInputChange);
 }
 
 /**
@@ -95,7 +94,7 @@ export function caseDifferences(
   if (before.testbed !== after.testbed)
     return { posed: [{ path: "testbed", before: before.testbed, after: after.testbed }], solved: [] };
   return {
-    posed: inputChanges(posed(before), posed(after)).filter(counts),
+    posed: asWritten(comparator, inputChanges(posed(before), posed(after)).filter(counts), before, after),
     solved: inputChanges(settingsOf(before), settingsOf(after)).filter(counts),
   };
 }

@@ -124,7 +124,8 @@ function differenceOf(table: Case, stored: StoredStates): string[] {
   for (const { id, inputs } of stored.states()) {
     const item = cases?.next().value as Case;
     if (item.id !== id) return [`it has ${id} in place of ${item.id}`];
-    const [change] = inputChanges(inputs.problem, item.problem);
+    const changes = inputChanges(inputs.problem, item.problem);
+    const [change] = testbedOf(item).asWritten?.(changes, inputs.problem, item.problem) ?? changes;
     if (change) return [`in ${id}, ${describeInputChange(change)}`];
   }
   return [];

@@ -1,6 +1,7 @@
 // Which cases of several runs pose the same problem.
 
-import { caseDifferences, describeInputChange, type InputChange } from "../../compare/input-changes.ts";
+import type { InputChange } from "../../compare/comparator.ts";
+import { caseDifferences, describeInputChange } from "../../compare/input-changes.ts";
 import { compactInputs } from "../../store/baseline.ts";
 import type { Run } from "../../store/run-folder.ts";
 import type { CaseSummary } from "../../store/summary.ts";

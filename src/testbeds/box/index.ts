@@ -10,6 +10,7 @@ import { presenter } from "./presenting/presenter.ts";
 import { tabulator } from "./presenting/tables.ts";
 import type { BoxWork } from "./solving/work.ts";
 import { resolver } from "./suite/resolver.ts";
+import { asWritten } from "./suite/written-changes.ts";
 import { alone, furtherSuites, propertyQuestion, rivalsOf, suitesFor } from "./verification.ts";
 /** Fast flavour instabilities in a periodic box, followed forward in time. */
 export const box: Testbed<BoxCase, BoxWork, BoxObservables, BoxResults, BoxSummary> = {
@@ -18,6 +19,7 @@ export const box: Testbed<BoxCase, BoxWork, BoxObservables, BoxResults, BoxSumma
   ...comparator,
   ...tabulator,
   ...presenter,
+  asWritten,
   describeMethods,
   verifySuite: "fast",
   surveySuite: "survey",
