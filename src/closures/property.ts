@@ -88,13 +88,17 @@ export function testProperties<Subject extends { noise: number }>(
 
 /** A matrix in a counter-example. */
 export function showMatrix(matrix: Matrix): string {
-  const parts = PARTS.map((part) => `${part} ${formatNumber(matrix[part], 6)}`);
+  const parts = PARTS.map(
+    (part) => `${part} ${Number.isNaN(matrix[part]) ? "NaN" : formatNumber(matrix[part], 6)}`,
+  );
   return `(${parts.join(", ")})`;
 }
 
 /** The components of a flux, or one matrix alone. */
 export function showMatrices(matrices: Matrix[]): string {
-  return matrices.length > 1 ? `[${matrices.map(showMatrix).join(", ")}]` : showMatrix(matrices[0]);
+  const show = (matrix: Matrix): string =>
+    PARTS.every((part) => matrix[part] === 0) ? "0" : showMatrix(matrix);
+  return matrices.length > 1 ? `[${matrices.map(show).join(", ")}]` : showMatrix(matrices[0]);
 }
 
 export const showRotation = (q: Quaternion): string =>

@@ -80,7 +80,8 @@ export async function loadCases(closure: string, setup: VerifySetup, withRivals:
   const chosen = new Set(selectCases(known, cases));
   const used = suites.filter((each) => each.cases.some((item) => chosen.has(item)));
   const origins = joinOrigins(used.map((each) => each.origins));
-  return joined({ ...suites[0], origins, cases: [...chosen].sort((a, b) => isHome(b) - isHome(a)) });
+  const all = joined({ ...suites[0], origins, cases: [...chosen].sort((a, b) => isHome(b) - isHome(a)) });
+  return cases?.length ? { ...all, name: used.map(({ name }) => name).join(" + ") } : all;
 }
 
 /** Whether a closure's cases were chosen for it, from each testbed's own. */

@@ -105,7 +105,8 @@ const advise: BoxCertifier["advise"] = (found, ladder, results, settings) => {
   return firstCause(found, ladder, results, settings).map((text) => text + (isSpent ? budget : ""));
 };
 
-const objectionTo: BoxCertifier["objectionTo"] = ({ problem: { crossing_change: change } }) => {
+const objectionTo: BoxCertifier["objectionTo"] = ({ problem }) => {
+  const change = problem.crossing_change;
   if (!change) return undefined;
   const found =
     change === -1
@@ -113,9 +114,13 @@ const objectionTo: BoxCertifier["objectionTo"] = ({ problem: { crossing_change: 
       : change === 1
         ? "It has a crossing on the axis, and none was found on the sphere of directions."
         : `Its crossing allows about ${formatNumber(100 * Math.abs(change), 2)}% less growth ${change < 0 ? "on the axis than on the sphere of directions" : "on the sphere of directions than on the axis"}.`;
+  const advice =
+    questionOf(problem).kind === "late"
+      ? "A late state has only the axis, so these values are not those of the state."
+      : "So these values are not those of the state. Give geometry: sphere.";
   return {
     objection: "the projection on one axis changes the crossing",
-    advice: `${found} The box has only the axis, so these values are not those of the state.`,
+    advice: `${found} ${advice}`,
   };
 };
 

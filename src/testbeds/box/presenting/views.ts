@@ -7,6 +7,8 @@ import type { BoxCase } from "../case.ts";
 import { lateCriteria } from "../judging/late/metrics.ts";
 import { CURVE_CRITERIA } from "../judging/metrics/criteria.ts";
 import { LONG_RATE, SHORT_RATE } from "../judging/metrics/linear.ts";
+import { isCrossed } from "../physics/lepton-number.ts";
+import { buildBoxModel } from "../physics/model.ts";
 import type { BoxProblem } from "../physics/problem.ts";
 import type { Question } from "../physics/question.ts";
 import { questionOf } from "../physics/question.ts";
@@ -67,7 +69,11 @@ const evolution: View = {
       if (count === undefined) return [];
       return count === "auto" ? `auto ${unit}s, up to ${reference[`max_${unit}s`]}` : plural(count, unit);
     });
-    const line = box.direction ? vectorText(unit3(box.direction)) : "the fastest wave";
+    const line = box.direction
+      ? vectorText(unit3(box.direction))
+      : isCrossed(buildBoxModel(problem))
+        ? "the fastest wave"
+        : "the lepton flux";
     return [
       `${flavours ? "three flavours in " : ""}a box of ${box.length_cm} cm${isOnSphere(problem) ? ` along ${line}` : ""}, to ${times.end_ns} ns; ${cells}; seed: ${seed.kind}, of ${seed.amplitude}`,
       crossing,
