@@ -1,4 +1,5 @@
 import { LIMITS } from "../limits.ts";
+import { AXIS_NAMES } from "../physics/space.ts";
 import type { Case } from "./case.ts";
 import type { Context } from "./context.ts";
 import { isMapping, type Mapping, mergeUnder } from "./merge.ts";
@@ -48,6 +49,20 @@ function fromFiles(
   );
 }
 
+/** A key that ends in x, y or z sets that part of the vector that stands before it. */
+function withValue(input: Mapping, path: string[], value: unknown): Mapping {
+  const above = path.slice(0, -1);
+  const vector = above.reduce<unknown>((own, part) => (isMapping(own) ? own[part] : undefined), input);
+  const axis = (AXIS_NAMES as readonly string[]).indexOf(path[above.length]);
+  if (Array.isArray(vector) && axis >= 0)
+    return withValue(
+      input,
+      above,
+      vector.map((part, i) => (i === axis ? value : part)),
+    );
+  return mergeUnder(input, path.reduceRight((inner, part) => ({ [part]: inner }), value) as Mapping);
+}
+
 /** One case for each combination of the swept values, with ids such as `far@gamma=0.5`. */
 export function expandSweep(
   input: Mapping,
@@ -84,10 +99,7 @@ export function expandSweep(
     let swept = input;
     for (const [k, [key]] of axes.entries()) {
       if (closureParameter(key)) continue;
-      swept = mergeUnder(
-        files?.spellOut(swept, key) ?? swept,
-        key.split(".").reduceRight<unknown>((inner, part) => ({ [part]: inner }), values[k]) as Mapping,
-      );
+      swept = withValue(files?.spellOut(swept, key) ?? swept, key.split("."), values[k]);
     }
     const suffix = axes.map(([key], k) => `${distinct ? lastParts[k] : key}=${values[k]}`).join(",");
     return {

@@ -54,6 +54,19 @@ test("a late state with vectors is projected, and says so", async () => {
   expect(notes.join()).toMatch(/dropped 69% of the flux/);
 });
 
+test("a sweep sets one part of a vector", async () => {
+  const key = "species.nuebar.angular.flux_factor";
+  const { cases } = await load({
+    species,
+    evolve: false,
+    sweep: { [`${key}.x`]: [0.1, 0.2], [`${key}.z`]: [-0.3] },
+  });
+  expect(cases.map(({ id, problem }) => [id, problem.species.nuebar.sphere.flux_factor])).toEqual([
+    ["a@x=0.1,z=-0.3", [0.1, 0.4, -0.3]],
+    ["a@x=0.2,z=-0.3", [0.2, 0.4, -0.3]],
+  ]);
+});
+
 test("only an evolution on the sphere has azimuths", async () => {
   const reference = { azimuths: 12 };
   const found = [];
