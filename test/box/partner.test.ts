@@ -37,7 +37,7 @@ test("the partner is the other helicity at the same place, on the mode's own sca
   }
   expect(nu.E.x).not.toBe(0);
   const alone = firstCall({ ...mixed, species: { nue: species(1), nuebar: species(0) } });
-  expect([alone.nu.partnerE.trace, alone.nubar.partnerE.trace]).toEqual([0, 1]);
+  expect([alone.nu.partnerE.trace, alone.nubar.partnerE.trace]).toEqual([0, 0]);
 });
 
 test("the properties turn and scale the partner too, and ask that the helicities be treated alike", () => {

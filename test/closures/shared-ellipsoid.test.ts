@@ -72,6 +72,14 @@ describe("the linear theory of shared-ellipsoid, in seeded states", () => {
     }
   });
 
+  test.each([0, 1e-8, 1e-4, 1e-2])(
+    "the speeds are real with nux and only %f as many antineutrinos",
+    (share) => {
+      const state = { nue: [1, [0.3, 0.1, 0.3]], nuebar: [share, [0, 0, 0]], nux: [0.8, [0, 0.5, 0]] };
+      expect(theoryOf(problemOf(state)).complexSpeed).toBeUndefined();
+    },
+  );
+
   test("nothing grows without a crossing", () => {
     const stable = theories.filter((_, i) => !crossed[i]);
     expect(stable.length).toBeGreaterThan(5);

@@ -30,7 +30,7 @@ const UNDISTURBED = 1e-4;
 
 /** Both helicities' sum and difference, each as its trace, x, y and z, over the whole number. */
 const [sum, lepton] = [0, 1].map(() => PARTS.map(blankMoments));
-const [sumAlong, leptonAlong, ...species] = [0, 1, 2, 3, 4, 5].map(blankMoments);
+const [alone, sumAlong, leptonAlong, ...species] = [0, 1, 2, 3, 4, 5, 6].map(blankMoments);
 const [ofSum, ofLepton, other] = [0, 1, 2].map(blankEllipsoid);
 const [axis, pressure] = [3, 9].map((size) => new Float64Array(size));
 
@@ -91,7 +91,9 @@ function allowForHeavy(ofFlavours: LeptonRule): void {
   const size = setAxis(sum);
   const tilt = project(sum, sumAlong) / (size * size);
   const heavy = 1 - size;
-  const weight = ramp(heavy / FEWEST_HEAVY) * ramp(1.1 - tilt / (ALIGNED * heavy * heavy));
+  // With one helicity alone, the sum is the difference, which would then steer itself.
+  const paired = ramp((1 - Math.abs(lepton[0][0])) / FEWEST_HEAVY);
+  const weight = paired * ramp(heavy / FEWEST_HEAVY) * ramp(1.1 - tilt / (ALIGNED * heavy * heavy));
   if (!(weight > 0)) return;
   // The electron flavour is the one that holds the lepton number of the traces.
   project(lepton, leptonAlong);
@@ -140,14 +142,13 @@ export const sharedEllipsoid: PressureClosure = pressureClosure({
       keepStable();
       for (let part = 0; part < 4; part++) {
         pressure.fill(0);
+        for (let k = 0; k < 4; k++) alone[k] = own[part][k][m];
         if (part) {
-          addPressure(pressure, number / 2, ofSum, sum[part]);
+          // Where the two rules are one these cancel exactly, so a faint helicity is not lost in its partner's rounding.
           addPressure(pressure, number / 2, ofLepton, lepton[part]);
-        } else {
-          for (let k = 0; k < 4; k++) sumAlong[k] = own[0][k][m];
-          setLevermore(other, sumAlong);
-          addPressure(pressure, 1, other, sumAlong);
-        }
+          addPressure(pressure, -number / 2, ofSum, lepton[part]);
+        } else setLevermore(other, alone);
+        addPressure(pressure, 1, part ? ofSum : other, alone);
         for (let n = 0; n < 9; n++) out[part][n][m] = pressure[n];
       }
     }

@@ -16,8 +16,8 @@ export interface PartnerScale {
 export function partnersOf({ populations }: State): PartnerScale[] {
   return populations.map(({ antineutrino, potentialPerCm: own }) => {
     const population = populations.findIndex((other) => other.antineutrino !== antineutrino);
-    // An absent helicity has no scale, and its P moves nothing.
-    return { population, scale: own ? Math.abs(populations[population].potentialPerCm / own) : 1 };
+    // An absent helicity has no scale, and its P moves nothing. With a partner that ignored it, it could have false speeds.
+    return { population, scale: own ? Math.abs(populations[population].potentialPerCm / own) : 0 };
   });
 }
 
