@@ -111,6 +111,7 @@ function scores({ id, metrics, inputs }: CaseSummary, closure: string): Score[] 
   const find = lookupIn(metrics);
   const contestants = testbed.contestants(find, inputs);
   const rivals = inputs.closures.map(({ name }) => name).filter((name) => name !== closure);
+  if (!rivals.length) return [];
   return [...testbed.metrics.values()]
     .filter(({ kind, name }) => kind === "error" && find(closure, name))
     .map(({ name }) => ({

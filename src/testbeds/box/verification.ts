@@ -25,18 +25,26 @@ export function rivalsOf({ name, partner, tensor }: AnyClosureInfo, defaults: st
   return defaults.map((own) => (own === "traced-entropy" ? best : own));
 }
 
-function unevolved(item: BoxCase): BoxCase {
+function inTheoryAlone(item: BoxCase): BoxCase {
   const problem = { ...item.problem, ...problemOf(item.problem, { kind: "linear" }) };
-  return { ...item, problem, reference: withAzimuths(item.reference, problem) };
+  return {
+    ...item,
+    problem,
+    reference: withAzimuths(item.reference, problem),
+    closures: item.closures.slice(0, 1),
+  };
 }
 
-/** Linear theory shows a chi(f)'s false waves on the sphere, so it is spared the references' long evolutions there. */
+/**
+ * Every standard chi(f) has false waves in nearly all the states on the sphere, which linear theory shows. So one is
+ * spared the wait for evolutions and for rivals there.
+ */
 export function suitesFor({
   form,
   tensor,
 }: ClosureUse): { name: string; adapted?(item: BoxCase): BoxCase }[] {
   if (!tensor && form !== "scalar") return [];
-  return [{ name: "sphere", adapted: tensor ? undefined : unevolved }, { name: "sphere-survey" }];
+  return ["sphere", "sphere-survey"].map((name) => ({ name, adapted: tensor ? undefined : inTheoryAlone }));
 }
 
 /** A mixing model runs in late states alone. */

@@ -60,7 +60,7 @@ export function judgeShortWaves(
   const needed = Math.ceil((CELLS_TO_RESOLVE * model.problem.box.length_cm) / wavelengthCm);
   const hidden = kind === "arbitrarily-short" || needed > cells;
   if (!shortWave && !hidden) return own.alongBox && offTheBox(own, reference);
-  const length = `${formatNumber(wavelengthCm, 2)} cm`;
+  const length = `${formatNumber(wavelengthCm, 2)} cm${own.alongBox ? " along the box" : ""}`;
   const what = shortWave
     ? `false instability at ${length}, ${formatNumber(shortWave.timesShorter, 2)} times shorter than the reference's, growing at ${perNs(growthRatePerS)}`
     : `its fastest growth is in waves of ${length}`;
