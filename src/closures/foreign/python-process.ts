@@ -4,6 +4,9 @@ import { blockingPipe, mapNumbers, pipeEnd, stayOnCore, waitFor } from "./native
 import { scratchFile } from "./scratch-file.ts";
 import { supportPath } from "./support-files.ts";
 
+/** Otherwise glibc gives NumPy's temporary arrays back to the system after each call, and a tensor's are large. */
+const KEPT_HEAP = { MALLOC_MMAP_THRESHOLD_: String(2 ** 25), MALLOC_TRIM_THRESHOLD_: String(2 ** 26) };
+
 /**
  * The solver and Python take turns, and waking an idle core for each turn costs more than a short call does. So both
  * keep to one core. They are let go for a few calls in each cycle, so that the system can move them to a freer one.
@@ -35,7 +38,7 @@ export class PythonProcess {
     const [requests, replies] = [blockingPipe(), blockingPipe()];
     const child = spawn(interpreter, ["-u", "-B", supportPath("python_host.py")], {
       // Solves run side by side, one to a core.
-      env: { OMP_NUM_THREADS: "1", ...process.env },
+      env: { OMP_NUM_THREADS: "1", ...KEPT_HEAP, ...process.env },
       stdio: ["ignore", 1, 2, requests.read, replies.write, this.sharedFile],
     }).on("error", () => {
       // Told below, since we never return to the event loop in time.
