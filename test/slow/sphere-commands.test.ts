@@ -56,7 +56,7 @@ test("check holds to a baseline, and catches a changed flux vector, direction or
     writeInputs();
   };
   box.write("states.csv", table("0.2,0.1,0.3"));
-  await caught("t", /species\.nue\.sphere\.flux_factor\.0: 0\.1 -> 0\.2/);
+  await caught("t", /species\.nue\.angular\.flux_factor\.0: 0\.1 -> 0\.2/);
   box.suite([skew({ box: { length_cm: 14, cells: 32, direction: [0, 0, 1] } }), STATES], BOX);
   await caught("beams", /box\.direction: none -> \[0, 0, 1\]/);
   box.write("plain.py", closure("P[:, 0, 1] = P[:, 1, 0] = 0.01 * E"));
