@@ -98,3 +98,7 @@ export function firstOf(items: string[], most: number, more: (count: number) => 
 export function listed(items: string[]): string {
   return items.length > 1 ? `${items.slice(0, -1).join(", ")} and ${items.at(-1)}` : (items[0] ?? "");
 }
+
+/** As in (0, -0.707, 0.707). */
+export const vectorText = (vector: number[], decimals = 3): string =>
+  `(${vector.map((part) => Number(part.toFixed(decimals))).join(", ")})`;

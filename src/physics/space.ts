@@ -7,6 +7,14 @@ export const ALONG_Z: Triple = [0, 0, 1];
 
 export const tripleOf = (part: (axis: number) => number): Triple => [part(0), part(1), part(2)];
 
+/** The unit vectors along x, y and z. */
+export const UNIT_VECTORS: Triple[] = SPACE.map((axis) => tripleOf((i) => Number(i === axis)));
+
+/** The axes of the six entries of a symmetric tensor. */
+export const AXIS_PAIRS: [number, number][] = SPACE.flatMap((i) =>
+  SPACE.slice(i).map((j): [number, number] => [i, j]),
+);
+
 export const dot3 = (a: Triple, b: Triple): number => a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
 
 export const length3 = (a: Triple): number => Math.hypot(a[0], a[1], a[2]);
@@ -19,6 +27,10 @@ export const add3 = (a: Triple, b: Triple, factor = 1): Triple => [
   a[1] + factor * b[1],
   a[2] + factor * b[2],
 ];
+
+/** The vector with these components along some axes. */
+export const fromAxes = (axes: Triple[], [x, y, z]: Triple): Triple =>
+  add3(add3(scale3(x, axes[0]), axes[1], y), axes[2], z);
 
 export const cross3 = (a: Triple, b: Triple): Triple => [
   a[1] * b[2] - a[2] * b[1],

@@ -7,10 +7,9 @@ import { buildBoxModel } from "../../src/testbeds/box/physics/model.ts";
 import { onAxis } from "../../src/testbeds/box/physics/sphere.ts";
 import { bandsOf } from "../../src/testbeds/box/solving/stability/bands.ts";
 import { closureStability } from "../../src/testbeds/box/solving/stability/closure.ts";
-import { sphereGrowth } from "../../src/testbeds/box/solving/stability/closure-sphere.ts";
 import { closureTheory } from "../../src/testbeds/box/solving/stability/closure-theory.ts";
 import { checkSpeeds } from "../../src/testbeds/box/solving/stability/speed-property.ts";
-import { builtIn, inSingle, problemOf, STANDARD, sharedShape } from "./closure-waves.ts";
+import { builtIn, inSingle, problemOf, STANDARD, sharedShape, sphereGrowth } from "./closure-waves.ts";
 import { beam } from "./sphere-states.mjs";
 import { skewed, tensorScheme, turned } from "./tensor-cases.ts";
 

@@ -1,4 +1,5 @@
 // States on the sphere, and closures that are hard on a search for waves.
+
 import { builtInRules } from "../../src/closures/built-in/index.ts";
 import { withDefaults } from "../../src/closures/closure.ts";
 import { PARTS } from "../../src/physics/flavour.ts";
@@ -9,6 +10,7 @@ import { linearProblem } from "../../src/testbeds/box/physics/question.ts";
 import { projectedOn } from "../../src/testbeds/box/physics/sphere.ts";
 import { sphereDirectionsOf } from "../../src/testbeds/box/physics/state.ts";
 import { closureScheme } from "../../src/testbeds/box/solving/moment/scheme.ts";
+import { wavesOf } from "../../src/testbeds/box/solving/stability/closure-sphere.ts";
 import { beam } from "./sphere-states.mjs";
 import { tensorScheme } from "./tensor-cases.ts";
 
@@ -100,3 +102,9 @@ export const inSingle = (scheme) => ({
       for (const part of PARTS) entry[part].set(entry[part].map((value) => Math.fround(value + 0.7) - 0.7));
   },
 });
+
+/** A closure's growth rate over c at any wavevector, both in 1/cm. */
+export function sphereGrowth(model, scheme) {
+  const matrix = wavesOf(model, scheme);
+  return (k) => matrix.at(k).rate;
+}

@@ -3,9 +3,8 @@
 import { expect, test } from "vitest";
 import { LIGHT_SPEED_CM_S } from "../../src/physics/constants.ts";
 import { buildBoxModel } from "../../src/testbeds/box/physics/model.ts";
-import { sphereGrowth } from "../../src/testbeds/box/solving/stability/closure-sphere.ts";
 import { closureTheory } from "../../src/testbeds/box/solving/stability/closure-theory.ts";
-import { builtIn, problemOf, sharedShape } from "../box/closure-waves.ts";
+import { builtIn, problemOf, sharedShape, sphereGrowth } from "../box/closure-waves.ts";
 import { randomSphereState } from "../box/sphere-states.mjs";
 import { bruteForce, seeded } from "../twins/wave-search.mjs";
 

@@ -2,6 +2,7 @@
 // imaginary one.
 
 import type { Complex } from "../cauchy.ts";
+import { over } from "../complex.ts";
 import type { SquareMatrix } from "./hessenberg.ts";
 
 /** An eigenvalue's first and second derivatives along some directions. */
@@ -17,11 +18,6 @@ function dot(a: Float64Array, b: Float64Array): Complex {
     im += a[i] * b[i + 1] + a[i + 1] * b[i];
   }
   return { re, im };
-}
-
-function over(a: Complex, b: Complex): Complex {
-  const size = b.re * b.re + b.im * b.im;
-  return { re: (a.re * b.re + a.im * b.im) / size, im: (a.im * b.re - a.re * b.im) / size };
 }
 
 /** Takes (re + i im) times a run of `from` away from a run of `to`. */

@@ -9,6 +9,7 @@ import type { AloneRow } from "../../store/summary.ts";
 import type { ClosureUse } from "../../suite/case.ts";
 import type { AloneTest } from "../testbed.ts";
 import type { BoxCase, BoxInputs } from "./case.ts";
+import { knowsOnlyZ } from "./judging/evolution/solves.ts";
 import type { BoxObservables } from "./judging/metrics/observables.ts";
 import { PressureComparison, type PressureErrors, type StageErrors } from "./judging/pressure-errors.ts";
 import { acceptedClosures } from "./judging/refusals.ts";
@@ -39,12 +40,12 @@ function inTheoryAlone(item: BoxCase): BoxCase {
  * Every standard chi(f) has false waves in nearly all the states on the sphere, which linear theory shows. So one is
  * spared the wait for evolutions and for rivals there.
  */
-export function suitesFor({
-  form,
-  tensor,
-}: ClosureUse): { name: string; adapted?(item: BoxCase): BoxCase }[] {
-  if (!tensor && form !== "scalar") return [];
-  return ["sphere", "sphere-survey"].map((name) => ({ name, adapted: tensor ? undefined : inTheoryAlone }));
+export function suitesFor(closure: ClosureUse): { name: string; adapted?(item: BoxCase): BoxCase }[] {
+  if (knowsOnlyZ(closure)) return [];
+  return ["sphere", "sphere-survey"].map((name) => ({
+    name,
+    adapted: closure.tensor ? undefined : inTheoryAlone,
+  }));
 }
 
 /** A mixing model runs in late states alone. */

@@ -28,8 +28,6 @@ export interface BoxSolverSummary extends SolverSummary {
   stability?: StabilityFinding["kind"];
   /** For a closure with a complex signal speed at the start: which part has it, and its value. */
   complex_speeds?: string;
-  /** For a closure that knows only z, in a case on the sphere. It was given the state's projection on one axis. */
-  projected?: true;
 }
 
 export interface BoxSummary extends CaseSummary {

@@ -6,7 +6,7 @@ import type { Planning } from "../../../run/requests.ts";
 import { type ClosureUse, REFERENCE } from "../../../suite/case.ts";
 import { type BoxModel, wavenumberScale } from "../physics/model.ts";
 import { linearProblem } from "../physics/question.ts";
-import { fluxFactorOf } from "../physics/sphere.ts";
+import { fluxOf } from "../physics/sphere.ts";
 import { LONG_WAVES } from "../solving/stability/bands.ts";
 import { type Chart, type Plane, partsIn } from "../solving/stability/chart.ts";
 import type { Dispersion, SphereWaves } from "../solving/stability/dispersion.ts";
@@ -33,9 +33,7 @@ function planeThrough(along: Triple, vectors: Triple[]): Plane {
 
 /** It holds the larger flux across the line, of nue and nuebar. That is G's mirror plane if the line lies in one. */
 function planeOfState({ problem: { species } }: BoxModel, along: Triple): Plane {
-  const fluxes = [species.nue, species.nuebar].map(({ sphere, number_density_cm3 }) =>
-    scale3(number_density_cm3, fluxFactorOf(sphere ?? { kind: "isotropic" })),
-  );
+  const fluxes = [species.nue, species.nuebar].map(fluxOf);
   const across = (flux: Triple): number => length3(add3(flux, along, -dot3(flux, along)));
   return planeThrough(
     along,

@@ -53,7 +53,7 @@ export interface BoxAngles {
 }
 
 /** Each direction's share of G. */
-function sharesOf({ populations }: State, content: Content[]): Float64Array {
+export function sharesOf({ populations }: State, content: Content[]): Float64Array {
   return content[0].z.map((_, j) =>
     populations.reduce((sum, { potentialPerCm }, p) => sum + potentialPerCm * content[p].z[j], 0),
   );

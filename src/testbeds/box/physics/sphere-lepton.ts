@@ -6,6 +6,7 @@ import {
   cross3,
   dot3,
   frameAlong,
+  fromAxes,
   length3,
   scale3,
   type Triple,
@@ -94,10 +95,6 @@ export function ownFrameOf(parts: Part[]): OwnFrame {
   const isFlat = axes.every((axis) => Math.abs(dot3(axis, second)) <= ALIGNED);
   return { axes: [cross3(second, third), second, third], symmetry: isFlat ? "mirror" : "none" };
 }
-
-/** The vector with these components along some axes. */
-export const fromAxes = (axes: Triple[], [x, y, z]: Triple): Triple =>
-  add3(add3(scale3(x, axes[0]), axes[1], y), axes[2], z);
 
 /** Of a vector's images under G's symmetry, the one towards the first two axes. */
 export function folded({ axes, symmetry }: OwnFrame, vector: Triple): Triple {

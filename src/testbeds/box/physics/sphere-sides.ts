@@ -2,9 +2,9 @@
 
 import { bisect } from "../../../numerics/bisect.ts";
 import { gaussLegendre, panelEdges } from "../../../numerics/quadrature.ts";
-import { add3, dot3, frameAlong, scale3, type Triple, unit3 } from "../../../physics/space.ts";
+import { add3, dot3, frameAlong, fromAxes, scale3, type Triple, unit3 } from "../../../physics/space.ts";
 import { type Beam, negativeDirection, ROUNDING, termsOf } from "./beam-signs.ts";
-import { fromAxes, ownFrameOf, type Part, partsOf, sharpnessOf, sumToward } from "./sphere-lepton.ts";
+import { ownFrameOf, type Part, partsOf, sharpnessOf, sumToward } from "./sphere-lepton.ts";
 import type { Population, State } from "./state.ts";
 
 export interface Sides {

@@ -46,6 +46,10 @@ export function fluxFactorOf(given: SphereShape): Triple {
     : scale3(legendreMoments(distributionOf(given), 2)[1], ALONG_Z);
 }
 
+/** The flux of a species on the sphere, in 1/cm3. */
+export const fluxOf = (own?: BoxSpecies): Triple =>
+  own?.sphere ? scale3(own.number_density_cm3, fluxFactorOf(own.sphere)) : [0, 0, 0];
+
 /** A shape on one axis, with the flux along that axis. */
 function projectedShape(given: SphereShape, axis: Triple): AngularShape {
   if (given.kind === "isotropic" || (!("flux_factor" in given) && axis[2] === 1)) return given;

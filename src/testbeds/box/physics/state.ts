@@ -4,7 +4,7 @@
 
 import { gaussLegendre } from "../../../numerics/quadrature.ts";
 import { numberPotentialPerCm } from "../../../physics/constants.ts";
-import { dot3, frameAlong, SPACE, type Triple, tripleOf } from "../../../physics/space.ts";
+import { frameAlong, fromAxes, SPACE, type Triple } from "../../../physics/space.ts";
 import type { BoxProblem, BoxSpecies } from "./problem.ts";
 import { type Distribution, distributionOf, legendreMoments } from "./shapes.ts";
 import { type Lobe, lobeOf, pressureOf, toward } from "./sphere.ts";
@@ -81,15 +81,7 @@ export function sphereDirectionsOf(angles: number, azimuths: number, about: Trip
     Array.from({ length: azimuths }, (_, a) => {
       const [turn, sine] = [(2 * Math.PI * (a + 0.5)) / azimuths, Math.sqrt(1 - v * v)];
       const own: Triple = [sine * Math.cos(turn), sine * Math.sin(turn), v];
-      return {
-        velocity: tripleOf((i) =>
-          dot3(
-            own,
-            tripleOf((k) => frame[k][i]),
-          ),
-        ),
-        weight: weight / azimuths,
-      };
+      return { velocity: fromAxes(frame, own), weight: weight / azimuths };
     }),
   );
 }

@@ -1,6 +1,6 @@
 // A certificate of the box in one line: what was solved, and what it was checked against.
 
-import { formatNumber, plural } from "../../../format.ts";
+import { formatNumber, plural, vectorText } from "../../../format.ts";
 import { describeReach } from "../../../report/presenter.ts";
 import type { BoxCertificate } from "../judging/certificate.ts";
 
@@ -14,10 +14,9 @@ const KEPT = { axis: ", keeping the symmetry about it", mirror: ", keeping a mir
 
 function describeGrid({ angles, azimuths, cells, direction, symmetry = "none" }: BoxCertificate): string[] {
   if (!direction) return [plural(angles, "angle"), plural(cells, "cell")];
-  const parts = direction.map((part) => Number(part.toFixed(3))).join(", ");
   return [
     `${plural(angles, "angle")} by ${azimuths} azimuths`,
-    `${plural(cells, "cell")} along (${parts})${KEPT[symmetry]}`,
+    `${plural(cells, "cell")} along ${vectorText(direction)}${KEPT[symmetry]}`,
   ];
 }
 

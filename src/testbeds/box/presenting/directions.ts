@@ -2,21 +2,13 @@
 
 import { ALONG_Z, add3, length3, scale3, type Triple, unit3 } from "../../../physics/space.ts";
 import type { DataTable } from "../../../store/arrow.ts";
-import type { BoxProblem, BoxSpecies } from "../physics/problem.ts";
+import type { BoxProblem } from "../physics/problem.ts";
 import { distributionOf, legendreMoments } from "../physics/shapes.ts";
-import { fluxFactorOf } from "../physics/sphere.ts";
-
-/** As in (0, -0.707, 0.707). */
-export const vectorText = (vector: Triple, decimals = 3): string =>
-  `(${vector.map((part) => Number(part.toFixed(decimals))).join(", ")})`;
+import { fluxOf } from "../physics/sphere.ts";
 
 /** A vector in a table's metadata. */
 export const vectorIn = ({ metadata }: DataTable, key: string): Triple | undefined =>
   metadata[key] ? JSON.parse(metadata[key]) : undefined;
-
-/** The flux of a species on the sphere, in 1/cm3. */
-export const fluxOf = (own?: BoxSpecies): Triple =>
-  own?.sphere ? scale3(own.number_density_cm3, fluxFactorOf(own.sphere)) : [0, 0, 0];
 
 /** The axis on which the species are projected for linear theory: the lepton-number flux, or if they cancel the largest. */
 export function projectionAxis({ nue, nuebar, nux, nuxbar }: BoxProblem["species"]): Triple {

@@ -19,8 +19,7 @@ import type { BoxSummary } from "../judging/comparator.ts";
 import type { AngularShape, BoxProblem } from "../physics/problem.ts";
 import type { Question } from "../physics/question.ts";
 import { questionOf } from "../physics/question.ts";
-import { aboutAxis, isOnSphere } from "../physics/sphere.ts";
-import { fluxOf } from "./directions.ts";
+import { aboutAxis, fluxOf, isOnSphere } from "../physics/sphere.ts";
 
 const CODE_COMPARISON: Credit = {
   short: "the code comparison arXiv:2205.06282",

@@ -1,7 +1,7 @@
 // The tables that hold a solver's E, F and P cell by cell.
 
 import { MATRIX_ENTRIES, type MatrixField } from "../../../physics/flavour.ts";
-import { AXIS_NAMES, SPACE } from "../../../physics/space.ts";
+import { AXIS_NAMES, AXIS_PAIRS, SPACE } from "../../../physics/space.ts";
 import type { DataTable } from "../../../store/arrow.ts";
 import { type Columns, forHelicities, type SolverTables, tableOf } from "../../../store/tables.ts";
 import type { BoxMoments } from "../physics/layout.ts";
@@ -11,7 +11,6 @@ import { directionOf, isOnSphere } from "../physics/sphere.ts";
 import { offDiagonalPower, realPower, wavenumberAt } from "../solving/fourier.ts";
 import { violationsOf } from "../solving/realizability.ts";
 import type { LastState } from "../solving/solution.ts";
-import { PAIRS } from "../solving/true-moments.ts";
 
 /** The fields of some moments, by the start of their columns' names. */
 function named({ E, F, P, tensors }: BoxMoments): Record<string, MatrixField> {
@@ -20,7 +19,7 @@ function named({ E, F, P, tensors }: BoxMoments): Record<string, MatrixField> {
   return Object.fromEntries([
     ["E", E],
     ...SPACE.map((i) => [`F_${AXIS_NAMES[i]}`, all.F[i]]),
-    ...PAIRS.map(([i, j]) => [`P_${AXIS_NAMES[i]}${AXIS_NAMES[j]}`, all.P[i][j]]),
+    ...AXIS_PAIRS.map(([i, j]) => [`P_${AXIS_NAMES[i]}${AXIS_NAMES[j]}`, all.P[i][j]]),
   ]);
 }
 

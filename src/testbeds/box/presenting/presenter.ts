@@ -1,6 +1,6 @@
 import { isSettled, type Lookup } from "../../../compare/criterion.ts";
 import { lookupIn } from "../../../compare/verdict.ts";
-import { formatNumber } from "../../../format.ts";
+import { formatNumber, vectorText } from "../../../format.ts";
 import { AXIS_NAMES, length3, tripleOf, unit3 } from "../../../physics/space.ts";
 import { percentError } from "../../../report/figures/moment-count.ts";
 import type { Column, Presenter } from "../../../report/presenter.ts";
@@ -15,7 +15,6 @@ import { sidesOf } from "../physics/sphere-sides.ts";
 import type { StabilityFinding } from "../solving/stability/findings.ts";
 import { aloneTable } from "../verification.ts";
 import { describeCertificate } from "./certificate.ts";
-import { vectorText } from "./directions.ts";
 import { closureAloneFigure } from "./figures/closure-alone.ts";
 import { NUMBER_RATIO, TIME } from "./figures/evolution.ts";
 import { failureFigures } from "./figures/failure.ts";

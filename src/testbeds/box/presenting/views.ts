@@ -1,6 +1,6 @@
 // How a case is shown, for each kind of question.
 
-import { plural } from "../../../format.ts";
+import { plural, vectorText } from "../../../format.ts";
 import { unit3 } from "../../../physics/space.ts";
 import type { Figure } from "../../../report/figure.ts";
 import type { BoxCase } from "../case.ts";
@@ -13,7 +13,6 @@ import type { BoxProblem } from "../physics/problem.ts";
 import type { Question } from "../physics/question.ts";
 import { questionOf } from "../physics/question.ts";
 import { isOnSphere } from "../physics/sphere.ts";
-import { vectorText } from "./directions.ts";
 import { angularSurvivalFigure, distributionFigure } from "./figures/angles.ts";
 import { type BoxData, coherenceFigure, spaceTimeFigure, survivalFigure } from "./figures/evolution.ts";
 import { lateSurvivalFigure, settlingFigure } from "./figures/late.ts";

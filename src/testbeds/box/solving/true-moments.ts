@@ -1,11 +1,11 @@
 // A solver's own E, F and P at some cells and times. Closures are fitted to the reference's, and tested on them.
 
 import { type MatrixField, PARTS } from "../../../physics/flavour.ts";
-import { SPACE, type Triple } from "../../../physics/space.ts";
+import { AXIS_PAIRS, SPACE, type Triple } from "../../../physics/space.ts";
 import { type BoxMoments, cellCentreCm, Layout, momentsAlong } from "../physics/layout.ts";
 import type { BoxModel } from "../physics/model.ts";
 import { directionOf, isOnSphere } from "../physics/sphere.ts";
-import type { State } from "../physics/state.ts";
+import { hasLobes, type State } from "../physics/state.ts";
 import type { MomentSampling } from "./settings.ts";
 
 export interface TrueMoments {
@@ -22,22 +22,17 @@ export interface TrueMoments {
   linearToNs: number;
 }
 
-/** The six entries of a symmetric tensor. */
-export const PAIRS: [number, number][] = SPACE.flatMap((i) =>
-  SPACE.slice(i).map((j): [number, number] => [i, j]),
-);
-
 /** How many matrix fields a solver keeps of this state. One that knows only z keeps fewer on the sphere. */
-export const keptFields = ({ populations }: State): number => (populations[0].lobes ? 4 + PAIRS.length : 3);
+export const keptFields = (state: State): number => (hasLobes(state) ? 4 + AXIS_PAIRS.length : 3);
 
 /** The count of numbers in E, F and P of some cells. */
 const sizeOf = (state: State, cells: number): number =>
   keptFields(state) * new Layout(state, cells).fieldSize;
 
-/** E, F and P. On the sphere they are E, the three F_i, and the P_ij of PAIRS. */
+/** E, F and P. On the sphere they are E, the three F_i, and the P_ij of AXIS_PAIRS. */
 function fieldsOf({ E, F, P, tensors }: BoxMoments): MatrixField[] {
   const all = tensors?.();
-  return all ? [E, ...all.F, ...PAIRS.map(([i, j]) => all.P[i][j])] : [E, F, P];
+  return all ? [E, ...all.F, ...AXIS_PAIRS.map(([i, j]) => all.P[i][j])] : [E, F, P];
 }
 
 /** The samples that are kept. They lie closest at the start, because the linear phase is short and would get too few. */
@@ -78,7 +73,7 @@ export function momentsAt(state: State, kept: TrueMoments, row: number): BoxMome
   const [layout, numbers] = [new Layout(state, kept.cells.length), numbersAt(kept, row)];
   if (!kept.direction) return layout.moments(numbers);
   const placeOf = (i: number, j: number): number =>
-    PAIRS.findIndex(([a, b]) => a === Math.min(i, j) && b === Math.max(i, j));
+    AXIS_PAIRS.findIndex(([a, b]) => a === Math.min(i, j) && b === Math.max(i, j));
   const tensors = {
     F: SPACE.map((i) => layout.field(numbers, 1 + i)),
     P: SPACE.map((i) => SPACE.map((j) => layout.field(numbers, 4 + placeOf(i, j)))),

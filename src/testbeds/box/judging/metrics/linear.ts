@@ -1,6 +1,7 @@
 // The metrics of linear theory. They rest on no grid, so they carry their own error bars.
+
 import { largest, last } from "../../../../numerics/series.ts";
-import { AXIS_NAMES, SPACE, scale3, tripleOf } from "../../../../physics/space.ts";
+import { AXIS_NAMES, SPACE, scale3, UNIT_VECTORS } from "../../../../physics/space.ts";
 import { wavenumberScale } from "../../physics/model.ts";
 import { type BandPeak, type Bands, sizeOf, THINNING } from "../../solving/stability/bands.ts";
 import { type Dispersion, FLAT, SETTLED_RATE, type Wave } from "../../solving/stability/dispersion.ts";
@@ -39,15 +40,13 @@ function flatWidth({ kPerCm: ks, growthRatePerS: rates }: Dispersion, barPerS: n
   return halfWidth * Math.sqrt(barPerS / (0.1 * top));
 }
 
-const UNITS = SPACE.map((axis) => tripleOf((i) => Number(i === axis)));
-
 /** Where a peak of a theory on the sphere lies. */
 function placeIn({ theory }: BoxObservables, wave: Wave | undefined): Place | undefined {
   if (!theory?.sphere || !wave) return undefined;
   const rate = wave.growthRatePerS;
   const bar =
     RATE_FLOOR * rate + (("shortWaves" in theory ? theory.roundingPerS : theory.uncertaintyPerS) ?? 0);
-  const flat = wave.flatPerCm ?? UNITS.map((unit) => scale3(flatWidth(theory, FLAT * rate), unit));
+  const flat = wave.flatPerCm ?? UNIT_VECTORS.map((unit) => scale3(flatWidth(theory, FLAT * rate), unit));
   return placeOf(wave, theory.sphere.peaks, bar, flat);
 }
 
@@ -180,7 +179,7 @@ export const WAVEVECTOR_METRICS: BoxMetric[] = SPACE.map((i) =>
       // The top of a level ridge is nowhere in particular.
       const isPlaced = sizeBar(place) < wavenumberScale(own.model, wavenumberOf(own)) / 2;
       return {
-        uncertainty: componentBar(own.model, place, UNITS[i], Boolean(closureTheoryOf(own))),
+        uncertainty: componentBar(own.model, place, UNIT_VECTORS[i], Boolean(closureTheoryOf(own))),
         settled: settled && isPlaced,
       };
     },

@@ -1,3 +1,4 @@
+import { vectorText } from "../../../../format.ts";
 import type { Axis, Figure, Series } from "../../../../report/figure.ts";
 import { figureOf, helicityPanels, lines } from "../../../../report/figures/case-data.ts";
 import { NEUTRAL, RUNG_COLOURS } from "../../../../report/palette.ts";
@@ -5,7 +6,6 @@ import { numbers } from "../../../../store/arrow.ts";
 import { REFERENCE } from "../../../../suite/case.ts";
 import { crossingsOf } from "../../physics/lepton-number.ts";
 import { buildBoxModel } from "../../physics/model.ts";
-import { vectorText } from "../directions.ts";
 import type { BoxData } from "./evolution.ts";
 
 export const DIRECTION: Axis = { label: "v, the cosine of the angle to z" };

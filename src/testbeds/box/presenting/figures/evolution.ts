@@ -1,10 +1,10 @@
+import { vectorText } from "../../../../format.ts";
 import type { Axis, ColourScale, Figure, LinePanel, MapPanel } from "../../../../report/figure.ts";
 import type { CaseData } from "../../../../report/figures/case-data.ts";
 import { figureOf, type SolverTable } from "../../../../report/figures/case-data.ts";
 import { roundedCell, roundedCoordinate } from "../../../../report/figures/digits.ts";
 import { numbers } from "../../../../store/arrow.ts";
 import type { BoxSummary } from "../../judging/comparator.ts";
-import { vectorText } from "../directions.ts";
 
 export type BoxData = CaseData<BoxSummary>;
 

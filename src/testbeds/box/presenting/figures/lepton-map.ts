@@ -7,7 +7,7 @@ import type { ColourScale, Figure, Spot } from "../../../../report/figure.ts";
 import { figureOf } from "../../../../report/figures/case-data.ts";
 import { roundedCoordinate } from "../../../../report/figures/digits.ts";
 import { REFERENCE } from "../../../../suite/case.ts";
-import { fluxOf } from "../directions.ts";
+import { fluxOf } from "../../physics/sphere.ts";
 import { cellsOf, DEGREES, peaksOf } from "./cells.ts";
 import type { BoxData } from "./evolution.ts";
 

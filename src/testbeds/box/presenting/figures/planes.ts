@@ -1,6 +1,6 @@
 // Growth over planes of k: near the reference's waves, and in every direction out to far shorter ones.
 
-import { listed } from "../../../../format.ts";
+import { listed, vectorText } from "../../../../format.ts";
 import { largest } from "../../../../numerics/series.ts";
 import { cross3, dot3, type Triple } from "../../../../physics/space.ts";
 import type { Axis, ColourScale, Figure, MapPanel, Spot } from "../../../../report/figure.ts";
@@ -12,7 +12,7 @@ import { perNs } from "../../judging/wave-wording.ts";
 import { buildBoxModel, wavenumberScale } from "../../physics/model.ts";
 import { LONG_WAVES } from "../../solving/stability/bands.ts";
 import { angleOf, type Plane, partsIn } from "../../solving/stability/chart.ts";
-import { vectorIn, vectorText } from "../directions.ts";
+import { vectorIn } from "../directions.ts";
 import { cellsOf, DEGREES, type Peak, peaksOf } from "./cells.ts";
 import type { BoxData } from "./evolution.ts";
 

@@ -1,4 +1,4 @@
-import { formatNumber } from "../../../../format.ts";
+import { formatNumber, vectorText } from "../../../../format.ts";
 import { largest } from "../../../../numerics/series.ts";
 import { dot3, scale3, type Triple } from "../../../../physics/space.ts";
 import type { Axis, Figure, LinePanel, Series } from "../../../../report/figure.ts";
@@ -7,7 +7,7 @@ import { numbers } from "../../../../store/arrow.ts";
 import { REFERENCE } from "../../../../suite/case.ts";
 import { buildBoxModel } from "../../physics/model.ts";
 import { givenRun } from "../../physics/question.ts";
-import { vectorIn, vectorText } from "../directions.ts";
+import { vectorIn } from "../directions.ts";
 import { alongBox, type BoxData } from "./evolution.ts";
 
 const WAVENUMBER: Axis = { label: "Wavenumber k (1/cm)" };

@@ -2,13 +2,12 @@
 
 import type { Lookup } from "../../../../compare/criterion.ts";
 import { lookupIn } from "../../../../compare/verdict.ts";
-import { formatNumber } from "../../../../format.ts";
+import { formatNumber, vectorText } from "../../../../format.ts";
 import { Counts } from "../../../../numerics/running.ts";
 import type { Survey, Tally } from "../../../../report/presenter.ts";
 import { REFERENCE } from "../../../../suite/case.ts";
 import type { BoxSummary } from "../../judging/comparator.ts";
 import { fluxFactorOf } from "../../physics/sphere.ts";
-import { vectorText } from "../directions.ts";
 
 export interface State {
   item: BoxSummary;

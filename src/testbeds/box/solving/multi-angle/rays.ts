@@ -1,8 +1,8 @@
 // The rays that the kernel steps. On the axis each is a ring about z. On the sphere they are Gauss-Legendre rings about
 // the box, with evenly spaced azimuths, and directions that G's symmetry makes turn alike share one ray.
 
-import { ALONG_Z, dot3, SPACE, type Triple } from "../../../../physics/space.ts";
-import { anglesOf, type BoxAngles, seesCrossing } from "../../physics/lepton-number.ts";
+import { ALONG_Z, dot3, fromAxes, type Triple } from "../../../../physics/space.ts";
+import { anglesOf, type BoxAngles, seesCrossing, sharesOf } from "../../physics/lepton-number.ts";
 import type { BoxModel } from "../../physics/model.ts";
 import { directionOf } from "../../physics/sphere.ts";
 import { type Content, type Direction, sphereDirectionsOf, startingRays } from "../../physics/state.ts";
@@ -28,8 +28,8 @@ export interface Rays extends BoxAngles {
 
 /** Rings about the third vector of a frame, whose azimuths are mirror images across the second. */
 function ringsIn(frame: Symmetry["frame"], angles: number, azimuths: number): Direction[] {
-  return sphereDirectionsOf(angles, azimuths, ALONG_Z).map(({ velocity: [x, y, z], weight }) => ({
-    velocity: SPACE.map((i) => x * frame[0][i] + y * frame[1][i] + z * frame[2][i]),
+  return sphereDirectionsOf(angles, azimuths, ALONG_Z).map(({ velocity, weight }) => ({
+    velocity: fromAxes(frame, velocity as Triple),
     weight,
   }));
 }
@@ -66,9 +66,7 @@ export function raysOf(model: BoxModel, { angles, azimuths }: RayCounts): Rays {
     v,
     shares: shared.map((count) => count / azimuths),
     content,
-    leptonPerCm: v.map((_, j) =>
-      model.populations.reduce((sum, { potentialPerCm }, p) => sum + potentialPerCm * content[p].z[j], 0),
-    ),
+    leptonPerCm: sharesOf(model, content),
     ...(kind !== "axis" && { across: [first, second] }),
     sphere: { directions, content: everywhere, rayOf },
   };

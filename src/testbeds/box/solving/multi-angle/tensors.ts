@@ -1,17 +1,12 @@
 // F_i and P_ij of the rays on the sphere, in the suite's axes. Few samples ask for them, so they are not in the kernel.
 
 import { type MatrixField, PARTS } from "../../../../physics/flavour.ts";
-import { SPACE } from "../../../../physics/space.ts";
-import type { BoxMoments, Layout } from "../../physics/layout.ts";
+import { AXIS_PAIRS, SPACE } from "../../../../physics/space.ts";
+import type { Layout, Tensors } from "../../physics/layout.ts";
 import type { Rays } from "./rays.ts";
 
-type Tensors = ReturnType<NonNullable<BoxMoments["tensors"]>>;
-
 /** The axes whose velocities are multiplied in each moment: three of F, and six of P. */
-const PRODUCTS: number[][] = [
-  ...SPACE.map((i) => [i]),
-  ...SPACE.flatMap((i) => SPACE.slice(i).map((j) => [i, j])),
-];
+const PRODUCTS: number[][] = [...SPACE.map((i) => [i]), ...AXIS_PAIRS];
 
 function weightedSum(weights: Float64Array, values: Float64Array): number {
   let sum = 0;

@@ -102,12 +102,6 @@ function roundingOf(
 export const wavesOf = (model: BoxModel, scheme: TensorScheme): WaveMatrix =>
   matrixOf(lineariseTensor(model, scheme), model);
 
-/** A closure's growth rate over c at any wavevector, both in 1/cm. */
-export function sphereGrowth(model: BoxModel, scheme: TensorScheme): (k: Triple) => number {
-  const matrix = wavesOf(model, scheme);
-  return (k) => matrix.at(k).rate;
-}
-
 /** Over all wavevectors. The curve is the cut along the lepton flux. */
 export function sphereStability(
   model: BoxModel,

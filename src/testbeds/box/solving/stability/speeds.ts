@@ -1,7 +1,7 @@
 // The signal speeds of a closure: the eigenvalues of the Jacobian of its fluxes. Where one is complex, a wave of
 // wavenumber k grows at k times its imaginary part, so the equations are ill-posed.
 
-import { formatNumber } from "../../../../format.ts";
+import { formatNumber, vectorText } from "../../../../format.ts";
 import type { Triple } from "../../../../physics/space.ts";
 import type { Variable } from "../../physics/layout.ts";
 import type { BoxModel } from "../../physics/model.ts";
@@ -93,7 +93,7 @@ export function topSpeedOf(speeds: SignalSpeed[]): number {
 /** Such as "the traces have complex signal speeds, 0.552 +- 0.084i c". */
 export function describeSpeed({ re, im, parts, direction }: SignalSpeed): string {
   const owner = parts.length === PARTS.length ? "moments" : parts.join(" and ");
-  const along = direction ? `, along (${direction.map((part) => Number(part.toFixed(2))).join(", ")})` : "";
+  const along = direction ? `, along ${vectorText(direction, 2)}` : "";
   return `the ${owner} ${owner === "diagonal" ? "has" : "have"} complex signal speeds, ${re.toFixed(3)} +- ${im.toFixed(3)}i c${along}`;
 }
 

@@ -2,9 +2,17 @@
 
 import type { Complex } from "../../../../../numerics/cauchy.ts";
 import { plus, scaled } from "../../../../../numerics/complex.ts";
-import { principalAxes } from "../../../../../numerics/eigenvalues/principal-axes.ts";
-import { add3, dot3, length3, SPACE, scale3, type Triple, tripleOf } from "../../../../../physics/space.ts";
+import {
+  add3,
+  length3,
+  SPACE,
+  scale3,
+  type Triple,
+  tripleOf,
+  UNIT_VECTORS,
+} from "../../../../../physics/space.ts";
 import { FLAT } from "../dispersion.ts";
+import { axesOf } from "../summit.ts";
 import type { RayWave, Relation } from "./relation.ts";
 
 export interface Top extends RayWave {
@@ -17,7 +25,6 @@ export interface Top extends RayWave {
 /** A climb ends when the top is this share above it. */
 const SETTLED = 1e-10;
 const MOST_STEPS = 60;
-const AXES = SPACE.map((i) => tripleOf((j) => Number(i === j)));
 
 interface Parabola {
   slope: Complex[];
@@ -29,13 +36,16 @@ function parabolaAt(relation: Relation, { k, omega }: RayWave, h: number): Parab
     const found = relation.modeNear(add3(k, step, h), plus(omega, guess));
     return found ? plus(found, omega, -1) : { re: Number.NaN, im: Number.NaN };
   };
-  const ahead = AXES.map((axis) => rise(axis, { re: 0, im: 0 }));
-  const behind = AXES.map((axis, i) => rise(scale3(-1, axis), scaled(-1, ahead[i])));
+  const ahead = UNIT_VECTORS.map((axis) => rise(axis, { re: 0, im: 0 }));
+  const behind = UNIT_VECTORS.map((axis, i) => rise(scale3(-1, axis), scaled(-1, ahead[i])));
   const bend = SPACE.map((i) => SPACE.map(() => scaled(1 / (h * h), plus(ahead[i], behind[i]))));
   for (const i of SPACE) {
     const j = (i + 1) % 3;
     const both = plus(ahead[i], ahead[j]);
-    bend[i][j] = bend[j][i] = scaled(1 / (h * h), plus(rise(add3(AXES[i], AXES[j]), both), both, -1));
+    bend[i][j] = bend[j][i] = scaled(
+      1 / (h * h),
+      plus(rise(add3(UNIT_VECTORS[i], UNIT_VECTORS[j]), both), both, -1),
+    );
   }
   const slope = SPACE.map((i) => scaled(1 / (2 * h), plus(ahead[i], behind[i], -1)));
   return bend.flat().every(({ im }) => Number.isFinite(im)) ? { slope, bend } : undefined;
@@ -48,16 +58,6 @@ function riseOn({ slope, bend }: Parabola, step: Triple): Complex {
     for (const j of SPACE) rise = plus(rise, bend[i][j], (step[i] * step[j]) / 2);
   }
   return rise;
-}
-
-/** The principal axes of the growth's curvature, with the slope and the curvature along each. */
-function axesOf({ slope, bend }: Parabola): { axis: Triple; slope: number; bend: number }[] {
-  const gradient = tripleOf((i) => slope[i].im);
-  return principalAxes(bend.map((row) => row.map(({ im }) => im))).map(({ axis, value }) => ({
-    axis: axis as Triple,
-    slope: dot3(axis as Triple, gradient),
-    bend: value,
-  }));
 }
 
 /** `isKnown` ends a climb that has come to a peak already found. Nothing is then returned. */
@@ -74,7 +74,10 @@ export function climbFrom(
     const h = 3e-4 * Math.sqrt(rate * size);
     const parabola = parabolaAt(relation, wave, h) ?? parabolaAt(relation, wave, h / 30);
     if (!parabola) return { ...wave, shortfall: rate };
-    const axes = axesOf(parabola);
+    const axes = axesOf(
+      tripleOf((i) => parabola.slope[i].im),
+      parabola.bend.map((row) => row.map(({ im }) => im)),
+    );
     for (const from = wave; wave === from; ) {
       // Where the growth curves upwards the step is a whole one, even with no slope. That leaves a saddle on a mirror.
       const step = axes.reduce<Triple>(

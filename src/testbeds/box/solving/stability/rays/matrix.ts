@@ -10,8 +10,8 @@ import type { Complex } from "../../../../../numerics/cauchy.ts";
 import { over, plus, scaled, sizeOf, times } from "../../../../../numerics/complex.ts";
 import { gaussLegendre, panelEdges, panelRule } from "../../../../../numerics/quadrature.ts";
 import { LIGHT_SPEED_CM_S } from "../../../../../physics/constants.ts";
-import { add3, frameAlong, length3, type Triple, tripleOf } from "../../../../../physics/space.ts";
-import { fromAxes, type Part, sharpnessOf, sumToward } from "../../../physics/sphere-lepton.ts";
+import { add3, frameAlong, fromAxes, length3, type Triple, tripleOf } from "../../../../../physics/space.ts";
+import { type Part, sharpnessOf, sumToward } from "../../../physics/sphere-lepton.ts";
 import { type MatrixCheck, SETTLED_RATE } from "../dispersion.ts";
 import type { RayWave } from "./relation.ts";
 
