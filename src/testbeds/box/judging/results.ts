@@ -8,6 +8,7 @@ import type { Symmetry } from "../physics/symmetry.ts";
 import type { GrowthCheck } from "../solving/stability/findings.ts";
 import type { BoxWork } from "../solving/work.ts";
 import type { Grid } from "./late/grid.ts";
+import type { LateState } from "./late/state.ts";
 import type { BoxObservables } from "./metrics/observables.ts";
 
 export type BoxRequests = Requests<BoxCase, BoxWork, BoxObservables>;
@@ -28,3 +29,12 @@ export interface BoxReferenceResults extends ReferenceResults<BoxObservables> {
 }
 
 export interface BoxResults extends CaseResults<BoxObservables>, BoxReferenceResults {}
+
+export const withLate = (
+  solved: BoxSolved,
+  late: LateState | undefined,
+  more?: Partial<BoxObservables>,
+): BoxSolved => ({
+  ...solved,
+  observables: solved.observables && Object.assign(solved.observables, { late }, more),
+});

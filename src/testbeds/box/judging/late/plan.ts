@@ -1,21 +1,20 @@
 // A case that is run to its late state: linear theory, the reference's solves, and then each contestant.
 
 import { modelsAndClosures } from "../../../../closures/forms/index.ts";
-import { failureOf } from "../../../../failure.ts";
 import type { Planning } from "../../../../run/requests.ts";
 import { type ClosureUse, REFERENCE } from "../../../../suite/case.ts";
 import type { BoxCase } from "../../case.ts";
 import { crossingsOf, leptonDistribution } from "../../physics/lepton-number.ts";
 import { buildBoxModel } from "../../physics/model.ts";
-import { linearProblem } from "../../physics/question.ts";
 import type { BoxSolution } from "../../solving/solution.ts";
 import type { Dispersion } from "../../solving/stability/dispersion.ts";
 import type { BoxWork } from "../../solving/work.ts";
 import { schemeOf } from "../../solving/work.ts";
 import { batchTheories } from "../linear/plan.ts";
-import { type BoxObservables, findingOf, observablesFrom } from "../metrics/observables.ts";
+import { findingOf } from "../metrics/observables.ts";
 import { acceptedClosures, withRefused } from "../refusals.ts";
 import type { BoxRequest, BoxRequests, BoxResults, BoxSolved } from "../results.ts";
+import { withLate } from "../results.ts";
 import { NO_WAVE } from "../wave-wording.ts";
 import { lateStateOf } from "./axes.ts";
 import { climbToLateState, lateWorks, warningsOfScatter } from "./climb.ts";
@@ -31,38 +30,8 @@ import {
   scalesOf,
   warningsOfGrid,
 } from "./grid.ts";
-import { exactly, type LateState, startingState } from "./state.ts";
-
-const withLate = (
-  solved: BoxSolved,
-  late: LateState | undefined,
-  more?: Partial<BoxObservables>,
-): BoxSolved => ({
-  ...solved,
-  observables: solved.observables && Object.assign(solved.observables, { late }, more),
-});
-
-/** One job gives a model's predictions for the whole batch. */
-function askModel(requests: BoxRequests, closure: ClosureUse): BoxRequest {
-  const { item, batch } = requests;
-  return requests.askForBatch(requests.ofOthers, closure.name, () => ({
-    solver: "mixing",
-    problem: linearProblem(batch.items[0].problem.species),
-    starts: batch.items.map(({ problem }) => startingState(problem)),
-    closure,
-    stallS: item.moments.stall_s,
-  }));
-}
-
-function predictionOf({ item, batch }: BoxRequests, { observables: all, ...solved }: BoxSolved): BoxSolved {
-  if (!all?.predictions) return solved;
-  const { prediction, stop } = all.predictions[batch.items.indexOf(item)];
-  if (stop) return { ...solved, failure: failureOf(stop) };
-  const observables = observablesFrom(item.problem, {}, all.seconds / batch.items.length);
-  return withLate({ ...solved, observables }, exactly(startingState(item.problem), prediction), {
-    prediction,
-  });
-}
+import { askModel, predictionOf } from "./models.ts";
+import { exactly, startingState } from "./state.ts";
 
 /** A closure's solves, coarsest first, with the grid of the last and the scales of its own linear theory. */
 interface ClosureRuns {
