@@ -1,4 +1,5 @@
 import type { Matrix, MatrixField, Vector } from "../physics/flavour.ts";
+import type { Triple } from "../physics/space.ts";
 
 /** A number that a suite may set or sweep. */
 export interface Parameter {
@@ -147,12 +148,25 @@ export interface FlavourMoments {
   F: number[][];
 }
 
+/** The same with flux vectors, whose parts are along x, y and z. */
+export interface FlavourVectors {
+  N: number[][];
+  F: Triple[][];
+}
+
+/** A model's late state. It may come with the rate at which it is approached, in 1/s, which is 0 for a stable state. */
+export type Mixed<State> = State & { rate?: number };
+
 /** A rule that predicts where a fast instability ends, and evolves nothing. */
 export interface MixingModel extends Described<Parameters> {
   form: "mix";
   moments: 0;
   /** The states have one count of flavours, and are left as they are. There is no answer where it does not apply. */
-  rule(states: FlavourMoments[], params: Values): (FlavourMoments | undefined)[];
+  rule(states: FlavourMoments[], params: Values): (Mixed<FlavourMoments> | undefined)[];
+  /** If the model takes flux vectors. `rule` is then the same for fluxes along z. */
+  vectors?(states: FlavourVectors[], params: Values): (Mixed<FlavourVectors> | undefined)[];
+  /** It mixes with or without a crossing, on purpose. */
+  everywhere?: boolean;
 }
 
 export type MomentClosure = Closure | PressureClosure;
