@@ -6,7 +6,9 @@ export type {
   EddingtonInput,
   FieldInput,
   FlavourMoments,
+  FlavourVectors,
   Geometry,
+  Mixed,
   MixingModel,
   MomentClosure as AnyClosure,
   Parameter,
@@ -19,7 +21,7 @@ export type {
   TensorInput,
 } from "./closure.ts";
 export { fieldClosure } from "./forms/field.ts";
-export { mixingModel } from "./forms/mix.ts";
+export { mixingModel } from "./forms/mixing-model.ts";
 export { pressureClosure } from "./forms/pressure-closure.ts";
 export { quantumClosure } from "./forms/quantum.ts";
 export { scalarClosure } from "./forms/scalar.ts";

@@ -11,8 +11,8 @@ export interface AnyClosureInfo extends Omit<ClosureInfo, "form" | "moments"> {
 }
 
 /** Whether a built-in closure runs on the sphere with flux vectors. Of the scalar ones, the M1 factors need no bulb. */
-export function takesFluxVectors({ name, tensor }: AnyClosureInfo): boolean {
-  return Boolean(tensor) || M1_CLOSURES.some((closure) => closure.name === name);
+export function takesFluxVectors({ name, tensor, vectors }: AnyClosureInfo): boolean {
+  return Boolean(tensor || vectors) || M1_CLOSURES.some((closure) => closure.name === name);
 }
 
 /** Every closure that a suite can name. */

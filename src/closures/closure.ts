@@ -173,14 +173,16 @@ export type MomentClosure = Closure | PressureClosure;
 export type AnyClosure = MomentClosure | MixingModel;
 
 const KEYS = ["name", "description", "parameters", "form", "moments", "rule"];
+const KEYS_OF: Record<string, string[]> = {
+  pressure: ["partner", "tensor", "misnamed"],
+  mix: ["vectors", "everywhere"],
+};
 
 /** Plain JavaScript gets no help from the types, so look at what was given. */
 export function checked<Form extends AnyClosure = Closure>(given: Record<string, unknown>): Form {
   const closure = given as unknown as Form;
   const unknown = Object.keys(given).find(
-    (key) =>
-      !KEYS.includes(key) &&
-      !(["partner", "tensor", "misnamed"].includes(key) && closure.form === "pressure"),
+    (key) => !KEYS.includes(key) && !KEYS_OF[closure.form]?.includes(key),
   );
   if (unknown) throw new TypeError(`a ${closure.form} closure has no key "${unknown}".`);
   if (typeof closure.name !== "string" || !closure.name.trim())

@@ -17,6 +17,10 @@ export interface ClosureInfo {
   partner?: boolean;
   /** Whether it is a pressure closure that gives the whole tensor. */
   tensor?: boolean;
+  /** Whether it is a mixing model that takes flux vectors. */
+  vectors?: true;
+  /** Whether it is a mixing model that declares that it mixes with or without a crossing. */
+  everywhere?: true;
   parameters?: Parameters;
   sourceHash: string;
   /** Of its answers on some fixed states. */
@@ -170,5 +174,7 @@ export function describedBy(closure: AnyClosure): Omit<ClosureInfo, "sourceHash"
     moments,
     ...(seesPartner(closure) && { partner: true }),
     ...(closure.form === "pressure" && closure.tensor && { tensor: true }),
+    ...(closure.form === "mix" && closure.vectors && { vectors: true }),
+    ...(closure.form === "mix" && closure.everywhere && { everywhere: true }),
   };
 }

@@ -1,7 +1,7 @@
 import { describe, expect, test } from "vitest";
 import { builtInMixingModels } from "../../src/closures/built-in/index.ts";
 import { withDefaults } from "../../src/closures/closure.ts";
-import { mixingModel } from "../../src/closures/forms/mix.ts";
+import { mixingModel } from "../../src/closures/forms/mixing-model.ts";
 import { checkMixProperties } from "../../src/closures/mix-properties.ts";
 import { predict } from "../../src/testbeds/box/solving/predict.ts";
 

@@ -1,39 +1,7 @@
-import {
-  checked,
-  type Described,
-  type FlavourMoments,
-  type MixingModel,
-  type Parameter,
-  type Parameters,
-  type Values,
-} from "../closure.ts";
+import type { FlavourMoments, MixingModel } from "../closure.ts";
 import { checkMixProperties, mixBehaviour, nonLocalMixing } from "../mix-properties.ts";
 import { type CallArray, type CallDescription, input, result, type Structure } from "./call.ts";
 import type { Form } from "./form.ts";
-
-function isShaped(value: unknown, flavours: number): boolean {
-  const isRow = (row: ArrayLike<unknown>): boolean =>
-    row?.length === flavours && Array.from(row).every((entry) => typeof entry === "number");
-  return Array.isArray(value) && value.length === 2 && value.every(isRow);
-}
-
-/** The late N and F from those at the start. Return nothing for a count of flavours that the model is not for. */
-export function mixingModel<P extends Parameters = Record<never, Parameter>>(
-  definition: Described<P> & { mix(start: FlavourMoments, params: Values<P>): FlavourMoments | undefined },
-): MixingModel {
-  const { mix, ...described } = definition;
-  if (typeof mix !== "function") throw new TypeError("mixingModel needs a function mix.");
-  const rule: MixingModel["rule"] = (states, params) =>
-    states.map((start) => {
-      const flavours = start.N[0].length;
-      const late = mix(structuredClone(start), params as Values<P>);
-      if (late === undefined) return undefined;
-      if (!isShaped(late?.N, flavours) || !isShaped(late.F, flavours))
-        throw new TypeError(`mix must return { N, F }, each with two rows of ${flavours} numbers`);
-      return { N: late.N.map((row) => [...row]), F: late.F.map((row) => [...row]) };
-    });
-  return checked({ ...described, form: "mix", moments: 0, rule });
-}
 
 /** A column for each helicity and flavour. C sets a state's count of flavours to 0 where it has no answer. */
 interface LateStates {
