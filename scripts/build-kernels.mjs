@@ -14,6 +14,8 @@ const kernels = {
   "three-flavours": boxStage(3, 1),
   "two-flavours-sphere": boxStage(2, 3),
   "three-flavours-sphere": boxStage(3, 3),
+  "two-flavours-single": [...boxStage(2, 3), "--use", "SINGLE=1"],
+  "three-flavours-single": [...boxStage(3, 3), "--use", "SINGLE=1"],
   "box-moments": ["src/testbeds/box/solving/moment/assembly/box-moments.ts"],
 };
 const flags =

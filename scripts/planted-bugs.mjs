@@ -97,15 +97,15 @@ export const BUGS = [
     where: "Box kernel",
     what: "One component of hF × 1.001",
     file: "assembly/mean-field.ts",
-    from: "total(f2, weight)",
-    to: "mul(total(f2, weight), f64x2.splat(1.001))",
+    from: "mul(weight, total(f2))",
+    to: "mul(mul(weight, total(f2)), splat(1.001))",
   },
   {
     where: "Three flavours",
     what: "Exchange between mu and tau × 1.001",
     file: "assembly/three-flavours.ts",
     from: "minus(Ci, cr, Cr, ci);",
-    to: "mul(minus(Ci, cr, Cr, ci), f64x2.splat(1.001));",
+    to: "mul(minus(Ci, cr, Cr, ci), splat(1.001));",
   },
   {
     where: "Mixing models",
@@ -133,7 +133,7 @@ export const BUGS = [
     what: "One flux across the box × 1.001",
     file: "assembly/mean-field.ts",
     from: "sumSome(row, table + at.ANGLE_LEPTON_ACROSS, weight, across)",
-    to: "sumSome(row, table + at.ANGLE_LEPTON_ACROSS, mul(weight, f64x2.splat(1.001)), across)",
+    to: "sumSome(row, table + at.ANGLE_LEPTON_ACROSS, mul(weight, splat(1.001)), across)",
   },
   {
     where: "Sphere kernel",

@@ -8,6 +8,8 @@ export interface BoxMoments {
   P: MatrixField;
   /** On the sphere: F_i and P_ij in the suite's axes. It may be costly, and is valid for as long as the rest. */
   tensors?(): Tensors;
+  /** The box's mean F_ee of each population, where that costs less than `tensors`. */
+  meanFluxes?(): Triple[];
 }
 
 export interface Tensors {

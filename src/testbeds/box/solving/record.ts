@@ -5,7 +5,7 @@ import type { BoxModel } from "../physics/model.ts";
 import { NU, NUBAR } from "../physics/state.ts";
 import { offDiagonalPower } from "./fourier.ts";
 import { violationsOf } from "./realizability.ts";
-import { type BoxSolution, binned, UNREALIZABLE } from "./solution.ts";
+import { type BoxSolution, binned, FLUX_PARTS, UNREALIZABLE } from "./solution.ts";
 import { keepMoments } from "./true-moments.ts";
 
 function offDiagonal({ x, y }: MatrixField, mode: number): number {
@@ -71,6 +71,13 @@ export class Recorder {
     return (this.layout.mean(trace, population) + this.layout.mean(z, population)) / 2;
   }
 
+  /** The box's mean F_ee of each population, in the suite's axes. */
+  private meanFluxes({ meanFluxes, tensors }: BoxMoments): number[][] {
+    if (meanFluxes) return meanFluxes();
+    const F = tensors?.().F ?? [];
+    return this.model.populations.map((_, p) => F.map((part) => this.meanEe(part, p)));
+  }
+
   record({ series, map, spectra, moments: kept }: BoxSolution, sample: number, moments: BoxMoments): void {
     const { model, layout, startEe } = this;
     const [{ E, F, P }, { cells }] = [moments, layout];
@@ -88,6 +95,10 @@ export class Recorder {
     series.numberRatioNubar[sample] = this.meanEe(E, NUBAR) / startEe[NUBAR];
     series.fluxNu[sample] = this.meanEe(F, NU) / startEe[NU];
     series.fluxNubar[sample] = this.meanEe(F, NUBAR) / startEe[NUBAR];
+    if (series.fluxXNu)
+      for (const [p, flux] of this.meanFluxes(moments).entries())
+        for (const [i, part] of flux.entries())
+          (series[FLUX_PARTS[2 * i + p]] as Float64Array)[sample] = part / startEe[p];
     series.coherence[sample] = coherence[NU];
     series.coherenceNubar[sample] = coherence[NUBAR];
     series.leptonNumber[sample] = lepton / model.totalPotentialPerCm;

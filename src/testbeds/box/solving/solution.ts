@@ -3,6 +3,7 @@ import { cellCentreCm } from "../physics/layout.ts";
 import type { BoxModel } from "../physics/model.ts";
 import { buildBoxModel } from "../physics/model.ts";
 import type { BoxProblem } from "../physics/problem.ts";
+import { isOnSphere } from "../physics/sphere.ts";
 import { wavenumberAt } from "./fourier.ts";
 import type { GridSettings } from "./settings.ts";
 import { emptyTrueMoments, type TrueMoments, trueMomentsBytes } from "./true-moments.ts";
@@ -31,6 +32,18 @@ export const SERIES = [
 ] as const;
 
 export type SeriesName = (typeof SERIES)[number];
+
+/** On the way to a late state on the sphere: the box's F_ee in the suite's axes, over its starting N_ee. */
+export const FLUX_PARTS = [
+  "fluxXNu",
+  "fluxXNubar",
+  "fluxYNu",
+  "fluxYNubar",
+  "fluxZNu",
+  "fluxZNubar",
+] as const;
+
+export type FluxPart = (typeof FLUX_PARTS)[number];
 
 /** A late state is the mean over this last share of its run. */
 export const SETTLED_SHARE = 0.5;
@@ -71,7 +84,7 @@ export interface LastState {
 /** What either solver gives. Only the series grow with the samples, and only `moments` can with the cells. */
 export interface BoxSolution {
   timeNs: Float64Array;
-  series: Record<SeriesName, Float64Array>;
+  series: Record<SeriesName, Float64Array> & Partial<Record<FluxPart, Float64Array>>;
   /** NaN if there is none. It is found between steps, not between samples. */
   onsetNs: number;
   /** The neutrinos' number ratio and |E_ex|: a row of `zCm` for each of `samples`, which index `timeNs`. */
@@ -124,7 +137,8 @@ export function emptyBoxSolution(model: BoxModel, { cells, table, meansOnly }: G
   const picture = (): Float32Array => new Float32Array(rows.length * zCm.length).fill(Number.NaN);
   const spectra = spread(samples, meansOnly ? 0 : SPECTRA);
   const kPerCm = binned(cells, Math.min(cells, SPECTRUM_BINS), (i) => wavenumberAt(i, cells, box.length_cm));
-  const series = Object.fromEntries(SERIES.map((name) => [name, new Float64Array(samples).fill(Number.NaN)]));
+  const names = [...SERIES, ...(meansOnly && isOnSphere(model.problem) ? FLUX_PARTS : [])];
+  const series = Object.fromEntries(names.map((name) => [name, new Float64Array(samples).fill(Number.NaN)]));
   return {
     timeNs: Float64Array.from({ length: samples }, (_, i) => (endNs * i) / (samples - 1)),
     series: series as BoxSolution["series"],
@@ -146,7 +160,8 @@ export function emptyBoxSolution(model: BoxModel, { cells, table, meansOnly }: G
 /** The most that a solution takes, but for 24 bytes an angle. */
 export function boxSolutionBytes(problem: BoxProblem, { cells, table, meansOnly }: GridSettings): number {
   const { times } = problem;
-  if (meansOnly) return 8 * ((SERIES.length + 1) * times.samples + MAP_COLUMNS + SPECTRUM_BINS);
+  if (meansOnly)
+    return 8 * ((SERIES.length + FLUX_PARTS.length + 1) * times.samples + MAP_COLUMNS + SPECTRUM_BINS);
   return (
     trueMomentsBytes(buildBoxModel(problem), cells, table) +
     8 * ((SERIES.length + 1) * times.samples + (MAP_ROWS + 3) * MAP_COLUMNS + (SPECTRA + 2) * SPECTRUM_BINS)

@@ -10,10 +10,10 @@ import { type BoxEvolution, type StepSummary, stepError } from "../march.ts";
 import { angleStencil } from "../operator.ts";
 import type { AngularSurvival } from "../solution.ts";
 import * as at from "./layout.ts";
-import { pairBytes, planMemory, planSweeps, type RayGrid, rowStride } from "./plan.ts";
+import { lanesOf, pairBytes, pairsOf, planMemory, planSweeps, type RayGrid, rowStride } from "./plan.ts";
 import { type RayCounts, type Rays, raysOf, survivalOf } from "./rays.ts";
-import { ERROR_WEIGHTS, STAGES } from "./stage-weights.ts";
-import { tensorsOf } from "./tensors.ts";
+import { stageWeights } from "./stage-weights.ts";
+import { meanFluxesOf, tensorsOf } from "./tensors.ts";
 
 export interface AngleGrid extends RayCounts, Omit<RayGrid, "rays"> {
   frame?: Frame;
@@ -27,11 +27,6 @@ const BLOCK_PARTS = [
   [0, 0, -2],
   [0, 0, 0, 1],
 ];
-
-/** Writes the numbers of one angle, from an address on. */
-function writeAngle(numbers: Float64Array, address: number, entries: number[]): void {
-  for (let k = 0; k < entries.length; k++) numbers[address / 8 + 2 * k] = entries[k];
-}
 
 function largestTally(tallies: Float64Array, entry: number): number {
   let most = 0;
@@ -61,7 +56,9 @@ export class MultiAngleEvolution implements BoxEvolution {
   private readonly traces: number[][];
   private readonly leader: Leader;
   private readonly ints: Uint32Array;
-  private readonly numbers: Float64Array;
+  private readonly lanes: number;
+  /** The memory, in the kernel's precision. */
+  private readonly numbers: Float64Array | Float32Array;
   private readonly tallies: Float64Array;
   private readonly observed: BoxMoments;
   private readonly fields: number[];
@@ -73,12 +70,12 @@ export class MultiAngleEvolution implements BoxEvolution {
   ) {
     const directions = raysOf(model, given);
     const { across } = directions;
-    const grid = { ...given, rays: directions.v.length };
-    const { cells, rays } = grid;
+    const grid = { ...given, rays: directions.v.length, single: given.single && Boolean(across) };
+    const { cells, single } = grid;
     const plan = planMemory(model, grid);
     const memory = fixedMemory(plan.bytes, true);
     this.team = {
-      kernel: `${grid.flavours === 3 ? "three" : "two"}-flavours${across ? "-sphere" : ""}`,
+      kernel: `${grid.flavours === 3 ? "three" : "two"}-flavours${single ? "-single" : across ? "-sphere" : ""}`,
       memory,
       signalsAt: plan.signals,
       scratchAt: plan.scratch,
@@ -92,12 +89,14 @@ export class MultiAngleEvolution implements BoxEvolution {
     this.layout = new Layout(model, cells);
     this.sweeps = planSweeps(grid);
     this.ints = new Uint32Array(memory.buffer);
-    this.numbers = new Float64Array(memory.buffer);
-    this.tallies = this.numbers.subarray(plan.tallies / 8, (plan.tallies + cells * at.TALLY_BYTES) / 8);
+    const doubles = new Float64Array(memory.buffer);
+    this.lanes = lanesOf(grid);
+    this.numbers = single ? new Float32Array(memory.buffer) : doubles;
+    this.tallies = doubles.subarray(plan.tallies / 8, (plan.tallies + cells * at.TALLY_BYTES) / 8);
     this.fields = plan.fields;
-    const { ints, numbers } = this;
+    const { ints, lanes } = this;
     ints[at.CELLS / 4] = cells;
-    const pairs = Math.ceil(rays / 2);
+    const pairs = pairsOf(grid);
     ints[at.PAIRS / 4] = pairs;
     ints[at.TILES / 4] = this.sweeps.tiles;
     ints[at.DEPTH / 4] = this.sweeps.depth;
@@ -106,14 +105,14 @@ export class MultiAngleEvolution implements BoxEvolution {
     ints[at.STENCILS / 4] = plan.stencils;
     ints[at.TALLIES / 4] = plan.tallies;
     ints[at.MOMENTS / 4] = plan.moments;
-    if (grid.frame) numbers.set([grid.frame.omegaPerCm, grid.frame.kPerCm], at.FRAME / 8);
-    for (const [n, { fields, slope }] of [...STAGES, { fields: ERROR_WEIGHTS, slope: 0 }].entries()) {
+    if (grid.frame) this.write(at.FRAME, 8, [grid.frame.omegaPerCm, grid.frame.kPerCm]);
+    for (const [n, { fields, slope }] of stageWeights(single).entries()) {
       const row = at.WEIGHTS + n * at.WEIGHTS_BYTES;
-      numbers.set(fields, row / 8);
-      numbers[(row + at.SLOPE_WEIGHT) / 8] = slope;
+      this.write(row, 8, fields);
+      this.write(row + at.SLOPE_WEIGHT, 8, [slope]);
     }
 
-    // An odd count leaves a last lane with no weight and a zero vector, which stays zero.
+    // Lanes that are left over have no weight and a zero vector, which stays zero.
     const operators = plan.stencils + at.STAGES * pairs * at.STENCIL_BYTES;
     const entryBytes = across ? at.SPHERE_ANGLE_BYTES : at.AXIS_ANGLE_BYTES;
     for (const [j, v] of directions.v.entries()) {
@@ -121,9 +120,9 @@ export class MultiAngleEvolution implements BoxEvolution {
       const others = across?.map((part) => part[j]) ?? [];
       const content = directions.content.map(({ z }) => z[j]);
       const entry = [v, g, -g * v, ...content, ...others, ...others.map((part) => -g * part)];
-      writeAngle(numbers, plan.angleTable + at.placeOfAngle(j, entryBytes), entry);
+      this.write(plan.angleTable + at.placeOfAngle(j, entryBytes, lanes), 16, entry);
       const stencil = angleStencil(model.problem.box.length_cm / cells, v);
-      writeAngle(numbers, operators + at.placeOfAngle(j, at.STENCIL_BYTES), stencil);
+      this.write(operators + at.placeOfAngle(j, at.STENCIL_BYTES, lanes), 16, stencil);
     }
     const seeds =
       grid.flavours === 3
@@ -132,8 +131,8 @@ export class MultiAngleEvolution implements BoxEvolution {
     for (const [cell, parts] of seeds.entries()) this.fillCell(cell, parts);
     const tensors = tensorsOf(directions, this.layout, (cell, part, out) => this.readPart(cell, part, out));
     this.observed = {
-      ...this.layout.moments(numbers.subarray(plan.moments / 8)),
-      ...(tensors && { tensors }),
+      ...this.layout.moments(doubles.subarray(plan.moments / 8)),
+      ...(tensors && { tensors, meanFluxes: () => meanFluxesOf(directions, this.polarisations()) }),
     };
     this.traces = [0, 1, 2].map((n) =>
       directions.content.map(({ trace }) => trace.reduce((sum, t, j) => sum + t * directions.v[j] ** n, 0)),
@@ -141,23 +140,37 @@ export class MultiAngleEvolution implements BoxEvolution {
     this.addTraces();
   }
 
+  /** In single precision, each entry is the bits of two numbers. */
   get state(): Float64Array {
-    const [first] = this.fields;
-    return this.numbers.subarray(first / 8, (first + this.rowBytes * this.cells) / 8);
+    return new Float64Array(this.numbers.buffer, this.fields[0], (this.rowBytes * this.cells) / 8);
+  }
+
+  private get stateNumbers(): Float64Array | Float32Array {
+    return this.numbers.subarray(this.fields[0] / this.numbers.BYTES_PER_ELEMENT);
+  }
+
+  /** Writes some numbers from an address on, `stride` bytes apart. */
+  private write(address: number, stride: number, entries: number[]): void {
+    const { numbers } = this;
+    for (let k = 0; k < entries.length; k++)
+      numbers[(address + k * stride) / numbers.BYTES_PER_ELEMENT] = entries[k];
   }
 
   private get hasThreeFlavours(): boolean {
     return this.pairBytes === at.MATRIX_BYTES;
   }
 
-  /** Where an angle's first number is in the state. The others follow, 2 apart. */
+  /** Where an angle's first number is in the state. The others follow, as far apart as there are lanes. */
   indexOf(cell: number, angle: number): number {
-    return (cell * this.rowBytes + at.placeOfAngle(angle, this.pairBytes)) / 8;
+    return (
+      (cell * this.rowBytes + at.placeOfAngle(angle, this.pairBytes, this.lanes)) /
+      this.numbers.BYTES_PER_ELEMENT
+    );
   }
 
   private fillCell(cell: number, parts: number[]): void {
     for (let j = 0; j < this.directions.v.length; j++)
-      writeAngle(this.numbers, this.fields[0] + 8 * this.indexOf(cell, j), parts);
+      this.write(this.fields[0] + this.numbers.BYTES_PER_ELEMENT * this.indexOf(cell, j), 16, parts);
   }
 
   private addTraces(): void {
@@ -169,12 +182,12 @@ export class MultiAngleEvolution implements BoxEvolution {
 
   /** One part of each ray's matrix in a cell, as `observe` of the kernel reads it. */
   private readPart(cell: number, part: number, out: Float64Array): void {
-    const { state } = this;
+    const { stateNumbers: state, lanes } = this;
     const [constant, ...terms] = (this.hasThreeFlavours ? BLOCK_PARTS : VECTOR_PARTS)[part];
     out.fill(constant);
     for (const [k, factor] of terms.entries())
       if (factor)
-        for (let j = 0; j < out.length; j++) out[j] += factor * state[this.indexOf(cell, j) + 2 * k];
+        for (let j = 0; j < out.length; j++) out[j] += factor * state[this.indexOf(cell, j) + lanes * k];
   }
 
   private run(task: number, units: number): void {
@@ -188,7 +201,7 @@ export class MultiAngleEvolution implements BoxEvolution {
   attempt(_: number, stepCm: number): number {
     const { tallies, cells } = this;
     const { tiles, depth } = this.sweeps;
-    this.numbers[at.STEP_CM / 8] = stepCm;
+    this.write(at.STEP_CM, 8, [stepCm]);
     this.run(at.PREPARE, 1);
     for (let stage = 0; stage < at.STAGES; stage += depth) {
       this.ints[at.FIRST_STAGE / 4] = stage;
@@ -221,14 +234,16 @@ export class MultiAngleEvolution implements BoxEvolution {
 
   /** The box's mean of 2 P - 1 on each angle, where P is the chance that flavour e is still e. */
   private polarisations(): Float64Array {
-    const { state, cells } = this;
-    const meanOf = (j: number, offset: number): number => {
+    const { stateNumbers: state, cells, lanes } = this;
+    const row = this.indexOf(1, 0);
+    const meanOf = (j: number, part: number): number => {
       let sum = 0;
-      for (let cell = 0; cell < cells; cell++) sum += state[this.indexOf(cell, j) + offset];
+      for (let cell = 0, i = this.indexOf(0, j) + lanes * part; cell < cells; cell++, i += row)
+        sum += state[i];
       return sum / cells;
     };
     return this.directions.v.map((_, j) =>
-      this.hasThreeFlavours ? (2 * (meanOf(j, 4) + meanOf(j, 10)) - 1) / 3 : meanOf(j, 4),
+      this.hasThreeFlavours ? (2 * (meanOf(j, 2) + meanOf(j, 5)) - 1) / 3 : meanOf(j, 2),
     );
   }
 

@@ -3,6 +3,9 @@
 // A field has a row for each cell. A row holds pairs of angles, and a pair holds x, y and z, each for its two angles.
 // Three flavours have eight numbers in place of those three: see assembly/three-flavours.ts. Rows beyond each end of
 // the box hold copies of the cells at its other end.
+//
+// In single precision a "pair" has four angles in the same bytes. The step, the frame and the weights are then single
+// too, each at the start of its eight bytes. Tallies and moments are always doubles.
 
 /** The stencil reaches this many cells to each side. */
 export const REACH = 5;
@@ -27,7 +30,7 @@ export const ANGLE_TABLE = 36;
 export const STENCILS = 40;
 export const TALLIES = 44;
 export const MOMENTS = 48;
-// The header: doubles.
+// The header: real numbers.
 export const STEP_CM = 56;
 /** What a turning frame adds to the z of hE, and to that of hF. */
 export const FRAME = 64;
@@ -49,8 +52,8 @@ export const MATRIX_BYTES = 128;
 export const STENCIL_BYTES = 176;
 
 /** The place of an angle's first number among entries of `pairBytes` each. Its other numbers follow, 16 bytes apart. */
-export function placeOfAngle(angle: number, pairBytes: number): number {
-  return Math.floor(angle / 2) * pairBytes + 8 * (angle % 2);
+export function placeOfAngle(angle: number, pairBytes: number, lanes: number): number {
+  return Math.floor(angle / lanes) * pairBytes + (16 / lanes) * (angle % lanes);
 }
 
 // A pair's entry in the angle table: v, g, -g v, and the polarisations of the two helicities.

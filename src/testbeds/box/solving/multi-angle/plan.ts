@@ -4,7 +4,6 @@ import { signalBytes } from "../../../../numerics/thread-team.ts";
 import { Layout } from "../../physics/layout.ts";
 import type { State } from "../../physics/state.ts";
 import * as at from "./layout.ts";
-import { ERROR_WEIGHTS } from "./stage-weights.ts";
 
 export interface RayGrid {
   cells: number;
@@ -13,11 +12,17 @@ export interface RayGrid {
   threads: number;
   /** Defaults to 2. */
   flavours?: 2 | 3;
+  /** Whether the kernel works in single precision. */
+  single?: boolean;
 }
 
+/** How many angles the kernel steps at once. */
+export const lanesOf = ({ single }: RayGrid): number => (single ? 4 : 2);
+export const pairsOf = (grid: RayGrid): number => Math.ceil(grid.rays / lanesOf(grid));
+
 /** Rows are an odd number of cache lines apart, so that a stencil's rows do not compete for the same cache sets. */
-export const rowStride = ({ rays, flavours }: RayGrid): number =>
-  64 * (Math.ceil((Math.ceil(rays / 2) * pairBytes(flavours)) / 64) | 1);
+export const rowStride = (grid: RayGrid): number =>
+  64 * (Math.ceil((pairsOf(grid) * pairBytes(grid.flavours)) / 64) | 1);
 
 export const pairBytes = (flavours?: number): number => (flavours === 3 ? at.MATRIX_BYTES : at.VECTOR_BYTES);
 
@@ -34,8 +39,8 @@ interface Plan {
 }
 
 export function planMemory(state: State, grid: RayGrid): Plan {
-  const { cells, rays, threads } = grid;
-  const pairs = Math.ceil(rays / 2);
+  const { cells, threads } = grid;
+  const pairs = pairsOf(grid);
   const rowBytes = rowStride(grid);
   let bytes = at.HEADER_BYTES;
   // The odd 448 bytes keep fields that are read together out of each other's cache sets.
@@ -45,7 +50,10 @@ export function planMemory(state: State, grid: RayGrid): Plan {
     return bytes - length;
   };
   const places = {
-    fields: ERROR_WEIGHTS.map(() => take((cells + 2 * at.REACH + 1) * rowBytes) + at.REACH * rowBytes),
+    fields: Array.from(
+      { length: at.STAGES + 1 },
+      () => take((cells + 2 * at.REACH + 1) * rowBytes) + at.REACH * rowBytes,
+    ),
     angleTable: take(pairs * at.SPHERE_ANGLE_BYTES),
     stencils: take((at.STAGES + 1) * pairs * at.STENCIL_BYTES),
     tallies: take(cells * at.TALLY_BYTES),

@@ -1,5 +1,5 @@
 import { dismiss, type Team } from "../../../../numerics/thread-team.ts";
-import { buildBoxModel } from "../../physics/model.ts";
+import { type BoxModel, buildBoxModel } from "../../physics/model.ts";
 import type { BoxProblem } from "../../physics/problem.ts";
 import { isOnSphere } from "../../physics/sphere.ts";
 import type { Frame } from "../../physics/terms/turning-frame.ts";
@@ -11,6 +11,16 @@ import { countRays, type RayCounts } from "./rays.ts";
 
 export interface BoxMultiAngleSettings extends GridSettings, RayCounts {
   frame?: Frame;
+  /** Asks for single precision, which is enough for the means. Only rays with a velocity across the box get it. */
+  single?: boolean;
+}
+
+/** Single precision cannot hold a step's error under the first, nor the square of a seed's potential under the second. */
+const [TIGHTEST, FAINTEST] = [1e-4, 1e-15];
+
+export function isSingle(model: BoxModel, { single, tolerance }: BoxMultiAngleSettings): boolean {
+  const faintest = model.problem.seed.amplitude * Math.min(1, model.leptonPotentialPerCm);
+  return Boolean(single) && tolerance >= TIGHTEST && faintest > FAINTEST;
 }
 
 export interface BoxMultiAngleHooks extends BoxHooks {
@@ -46,7 +56,7 @@ export function solveBoxMultiAngle(
   const threads = usefulThreads({ cells, angles: countRays(model, settings) }, hooks.threads ?? 1);
   const evolution = new MultiAngleEvolution(
     model,
-    { cells, angles, azimuths, threads, flavours: problem.flavours, frame: settings.frame },
+    { ...settings, threads, flavours: problem.flavours, single: isSingle(model, settings) },
     tolerance,
   );
   try {

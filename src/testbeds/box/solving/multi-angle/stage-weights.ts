@@ -7,30 +7,32 @@ import { cashKarp } from "../../../../numerics/cash-karp.ts";
 const ROWS = [...cashKarp.a.slice(1), cashKarp.b];
 
 /**
- * Rounds to a multiple of 2^-51. Such weights add up without rounding, so that their sum can be made exactly 1 or 0.
- * Otherwise a conserved number would drift by the same last bit in every step.
+ * Rounds to a multiple of 2^-51, or of 2^-22 in single precision. Such weights add up without rounding, so that their
+ * sum can be made exactly 1 or 0. Otherwise a conserved number would drift by the same last bit in every step.
  */
-function summable(weight: number): number {
-  return weight + 3 - 3;
+function summable(weight: number, single?: boolean): number {
+  return (single ? Math.fround(weight + 3) : weight + 3) - 3;
 }
 
 /** Returns the weights of Y_0, Y_1, ... whose sum is `share` Y_0 + h sum slopeWeights_j k_j. */
-function fieldWeights(share: number, slopeWeights: number[]): number[] {
+function fieldWeights(share: number, slopeWeights: number[], single?: boolean): number[] {
   const left = [...slopeWeights];
   const weights: number[] = [];
   for (let n = left.length - 1; n >= 0; n--) {
-    const weight = summable(left[n] / ROWS[n][n]);
+    const weight = summable(left[n] / ROWS[n][n], single);
     for (let j = 0; j < n; j++) left[j] -= weight * ROWS[n][j];
     weights.unshift(weight);
   }
   return [weights.reduce((rest, weight) => rest - weight, share), ...weights];
 }
 
-/** Stage n writes Y_(n+1) = sum fields_j Y_j + h slope f(Y_n). The last stage's output is the next state. */
-export const STAGES: { fields: number[]; slope: number }[] = ROWS.map((row, n) => ({
-  fields: fieldWeights(1, row.slice(0, n)),
-  slope: row[n],
-}));
-
-/** The weights of all seven fields in the error of a step. */
-export const ERROR_WEIGHTS: number[] = fieldWeights(0, cashKarp.error);
+/**
+ * Stage n writes Y_(n+1) = sum fields_j Y_j + h slope f(Y_n), and the last stage's output is the next state. One more
+ * row has the weights of all seven fields in the error of a step.
+ */
+export function stageWeights(single?: boolean): { fields: number[]; slope: number }[] {
+  return [
+    ...ROWS.map((row, n) => ({ fields: fieldWeights(1, row.slice(0, n), single), slope: row[n] })),
+    { fields: fieldWeights(0, cashKarp.error, single), slope: 0 },
+  ];
+}

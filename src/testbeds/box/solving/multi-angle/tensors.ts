@@ -1,7 +1,7 @@
 // F_i and P_ij of the rays on the sphere, in the suite's axes. Few samples ask for them, so they are not in the kernel.
 
 import { type MatrixField, PARTS } from "../../../../physics/flavour.ts";
-import { AXIS_PAIRS, SPACE } from "../../../../physics/space.ts";
+import { AXIS_PAIRS, SPACE, type Triple, tripleOf } from "../../../../physics/space.ts";
 import type { Layout, Tensors } from "../../physics/layout.ts";
 import type { Rays } from "./rays.ts";
 
@@ -53,4 +53,17 @@ export function tensorsOf(
       }
     return tensors;
   };
+}
+
+/** The box's mean F_ee of each population, from the box's mean z of each ray's flavour vector. */
+export function meanFluxesOf({ sphere }: Rays, meanZ: Float64Array): Triple[] {
+  const { directions = [], content = [], rayOf = [] } = sphere ?? {};
+  return content.map(({ trace, z }) =>
+    tripleOf((i) =>
+      directions.reduce(
+        (sum, { velocity }, d) => sum + (velocity[i] * (trace[d] + z[d] * meanZ[rayOf[d]])) / 2,
+        0,
+      ),
+    ),
+  );
 }

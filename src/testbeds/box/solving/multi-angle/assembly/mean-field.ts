@@ -2,20 +2,16 @@
 // The scratch space at `mean` holds hE, laid out as one pair of angles is, and then hF. Both are multiplied by the
 // weight of the stage's slope, so that the turning term can be added to the stage's output as it is. On the sphere,
 // v hF is a sum over three axes, and the two parts of hF across the box come last.
-import { add, both, madd, mul } from "../../../../../numerics/assembly/simd";
+import { add, both, madd, mul, splat, total } from "../../../../../numerics/assembly/simd";
 import * as at from "../layout";
 import { ANGLE_BYTES, bytesOfRow, HAS_TAU, ON_SPHERE, PAIR_BYTES } from "./shape";
-
-function total(lanes: v128, weight: v128): v128 {
-  return mul(weight, add(lanes, v128.shuffle<f64>(lanes, lanes, 1, 0)));
-}
 
 /**
  * Sums three numbers of two fields, or four in three flavours. More would not fit in the registers. The two fields'
  * factors lie side by side in the angle table, from `factors` on.
  */
 function sumSome(row: usize, factors: usize, weight: v128, mean: usize): void {
-  let e0 = f64x2.splat(0);
+  let e0 = splat(0);
   let e1 = e0;
   let e2 = e0;
   let e3 = e0;
@@ -37,15 +33,15 @@ function sumSome(row: usize, factors: usize, weight: v128, mean: usize): void {
     e3 = madd(e3, g, v128.load(i, 48));
     f3 = madd(f3, gv, v128.load(i, 48));
   }
-  v128.store(mean, total(e0, weight));
-  v128.store(mean, total(e1, weight), 16);
-  v128.store(mean, total(e2, weight), 32);
-  v128.store(mean + PAIR_BYTES, total(f0, weight));
-  v128.store(mean + PAIR_BYTES, total(f1, weight), 16);
-  v128.store(mean + PAIR_BYTES, total(f2, weight), 32);
+  v128.store(mean, mul(weight, total(e0)));
+  v128.store(mean, mul(weight, total(e1)), 16);
+  v128.store(mean, mul(weight, total(e2)), 32);
+  v128.store(mean + PAIR_BYTES, mul(weight, total(f0)));
+  v128.store(mean + PAIR_BYTES, mul(weight, total(f1)), 16);
+  v128.store(mean + PAIR_BYTES, mul(weight, total(f2)), 32);
   if (!HAS_TAU) return;
-  v128.store(mean, total(e3, weight), 48);
-  v128.store(mean + PAIR_BYTES, total(f3, weight), 48);
+  v128.store(mean, mul(weight, total(e3)), 48);
+  v128.store(mean + PAIR_BYTES, mul(weight, total(f3)), 48);
 }
 
 export function raise(address: usize, by: v128): void {
@@ -53,8 +49,7 @@ export function raise(address: usize, by: v128): void {
 }
 
 /** Writes hE and hF of the cell whose angles start at `row`. */
-export function sumMeanField(row: usize, slopeWeight: f64, mean: usize): void {
-  const weight = f64x2.splat(slopeWeight);
+export function sumMeanField(row: usize, weight: v128, mean: usize): void {
   const table = load<usize>(at.ANGLE_TABLE);
   sumSome(row, table + at.ANGLE_LEPTON, weight, mean);
   if (HAS_TAU) sumSome(row + 64, table + at.ANGLE_LEPTON, weight, mean + 64);

@@ -7,6 +7,7 @@
 //     stage 2   ....--------........--------....     A dash is done by the sweep of a tile,
 //     stage 1   ..------------....------------..     and a dot by the second pass.
 //     stage 0   --------------------------------
+import { both, mul } from "../../../../../numerics/assembly/simd";
 import * as at from "../layout";
 import { HAS_TAU, rowOf, weightsOf } from "./shape";
 import { observe, tally } from "./summaries";
@@ -21,7 +22,7 @@ const RUN = 4;
 function advance(stage: usize, block: usize, scratch: usize): void {
   const first = block * 2;
   const count = min<usize>(2, load<usize>(at.CELLS) - first);
-  const weight = load<f64>(at.STEP_CM) * load<f64>(weightsOf(stage), at.SLOPE_WEIGHT);
+  const weight = mul(both(at.STEP_CM), both(weightsOf(stage) + at.SLOPE_WEIGHT));
   transport(stage, first, count);
   for (let cell = first; cell < first + count; cell++) {
     if (HAS_TAU) three.turn(rowOf(stage, cell), rowOf(stage + 1, cell), weight, scratch);

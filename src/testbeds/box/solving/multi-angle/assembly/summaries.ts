@@ -1,25 +1,30 @@
 // AssemblyScript. What the rest of the program reads of a cell: the tallies of a step, and the moments.
-import { add, both, laneMax, laneSum, madd, mul, plus } from "../../../../../numerics/assembly/simd";
+import {
+  add,
+  both,
+  laneMax,
+  laneSum,
+  madd,
+  mul,
+  peakOf,
+  plus,
+  splat,
+} from "../../../../../numerics/assembly/simd";
 import * as at from "../layout";
 import { ANGLE_BYTES, bytesOfRow, HAS_TAU, PAIR_BYTES, rowOf, weightsOf } from "./shape";
 import { blockPart, polarisation } from "./three-flavours";
-
-/** Returns the larger of `peak` and |value|. It passes over NaN, which shows in the summed polarisations. */
-function peakOf(peak: v128, value: v128): v128 {
-  return f64x2.pmax(peak, f64x2.abs(value));
-}
 
 function squared(at: usize): v128 {
   return plus(v128.load(at), v128.load(at), v128.load(at, 16), v128.load(at, 16));
 }
 
-/** Notes a cell's largest errors, its largest tilt and its polarisations, at the end of a step. */
+/** Notes a cell's largest errors, its largest tilt and its polarisations, at the end of a step. NaN shows in the last. */
 export function tally(cell: usize): void {
   const rowBytes = bytesOfRow();
   const state = rowOf(0, cell);
   const next = rowOf(at.STAGES, cell);
   const stride = load<usize>(at.FIELD_STRIDE);
-  let across = f64x2.splat(0);
+  let across = splat(0);
   let along = across;
   let tilt = across;
   let nu = across;
@@ -68,7 +73,7 @@ export function observe(cell: usize): void {
   const partBytes = load<usize>(at.CELLS) * at.MOMENT_CELL_BYTES;
   for (let helicity: usize = 0; helicity < 2; helicity++) {
     for (let part: usize = HAS_TAU ? 0 : 1; part < 4; part++) {
-      let e = f64x2.splat(0);
+      let e = splat(0);
       let f = e;
       let p = e;
       let angle = load<usize>(at.ANGLE_TABLE);

@@ -3,7 +3,7 @@
 //
 // S is kept as a = S_emu, p = S_ee - S_mumu, b = S_etau, q = S_ee - S_tautau and c = S_mutau. The same letters in
 // capitals are the entries of H.
-import { add, minus, mul, plus, sub } from "../../../../../numerics/assembly/simd";
+import { add, minus, mul, plus, splat, sub } from "../../../../../numerics/assembly/simd";
 import * as at from "../layout";
 import { partOf, raise, sumMeanField } from "./mean-field";
 import { ANGLE_BYTES, bytesOfRow, PAIR_BYTES } from "./shape";
@@ -26,7 +26,7 @@ const C_IM: usize = 112;
  *
  * and S_ee gains 2 Im(A a*) from mu and 2 Im(B b*) from tau, as S_mumu gains 2 Im(C c*) from tau.
  */
-export function turn(row: usize, out: usize, weight: f64, mean: usize): void {
+export function turn(row: usize, out: usize, weight: v128, mean: usize): void {
   sumMeanField(row, weight, mean);
   const end = row + bytesOfRow();
   let angle = load<usize>(at.ANGLE_TABLE);
@@ -71,13 +71,13 @@ export function turn(row: usize, out: usize, weight: f64, mean: usize): void {
 /** Returns 2 S_ee - 1, which takes the place of the z of two flavours. */
 export function polarisation(pair: usize): v128 {
   const sum = add(v128.load(pair, P), v128.load(pair, Q));
-  return mul(sub(add(sum, sum), f64x2.splat(1)), f64x2.splat(1.0 / 3));
+  return mul(sub(add(sum, sum), splat(1)), splat(1.0 / 3));
 }
 
 /** Returns one number of the e and mu block of S. Part 0 is its trace minus 1, and parts 1 to 3 are its x, y and z. */
 export function blockPart(pair: usize, part: usize): v128 {
-  if (part === 1) return mul(f64x2.splat(2), v128.load(pair, A_RE));
-  if (part === 2) return mul(f64x2.splat(-2), v128.load(pair, A_IM));
+  if (part === 1) return mul(splat(2), v128.load(pair, A_RE));
+  if (part === 2) return mul(splat(-2), v128.load(pair, A_IM));
   const p = v128.load(pair, P);
   return part === 3 ? p : sub(polarisation(pair), p);
 }

@@ -1,5 +1,5 @@
 // AssemblyScript. The linear part of a stage: the stencil on its input, plus the weighted fields before that.
-import { add, both, madd, mul, sub } from "../../../../../numerics/assembly/simd";
+import { add, both, madd, mul, splat, sub } from "../../../../../numerics/assembly/simd";
 import * as at from "../layout";
 import { bytesOfRow, HAS_TAU, PAIR_BYTES, rowOf, weightsOf } from "./shape";
 
@@ -20,13 +20,13 @@ export function prepare(): void {
     copyBeyondEnd(0, cell);
     copyBeyondEnd(0, load<usize>(at.CELLS) - 1 - cell);
   }
-  const three = f64x2.splat(3);
+  const three = splat(3);
   for (let stage: usize = 0; stage < usize(at.STAGES); stage++) {
     const ofSlope = mul(both(at.STEP_CM), both(weightsOf(stage) + at.SLOPE_WEIGHT));
     let operator = stencilsOf(at.STAGES);
     for (let stencil = stencilsOf(stage); stencil < stencilsOf(stage + 1); stencil += at.STENCIL_BYTES) {
       // The operator's weights sum to 0. The centre takes up their rounding, and the weight of the input itself.
-      let excess = f64x2.neg(both(weightsOf(stage) + 8 * stage));
+      let excess = sub(splat(0), both(weightsOf(stage) + 8 * stage));
       for (let k = stencil; k < stencil + at.STENCIL_BYTES; k += 16, operator += 16) {
         // Adding 3 and taking it away is `summable` of ../stage-weights.ts.
         const weight = sub(madd(three, ofSlope, v128.load(operator)), three);

@@ -6,7 +6,7 @@ import { raise, sumMeanField, withAcross } from "./mean-field";
 import { ANGLE_BYTES, bytesOfRow, PAIR_BYTES } from "./shape";
 
 /** Adds H x s of the cell at `row`, times `weight`, to the row at `out`. */
-export function turn(row: usize, out: usize, weight: f64, mean: usize): void {
+export function turn(row: usize, out: usize, weight: v128, mean: usize): void {
   sumMeanField(row, weight, mean);
   const ex = v128.load(mean, 0);
   const ey = v128.load(mean, 16);
