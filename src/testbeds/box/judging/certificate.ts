@@ -30,9 +30,9 @@ export interface BoxCertificate extends Certificate {
   cells: number;
   /** Absent on the axis. */
   geometry?: "sphere";
-  /** Of an evolution on the sphere: the directions in each ring about the box. `angles` counts the rings. */
+  /** Of what was evolved on the sphere: the directions in each ring about the box. `angles` counts the rings. */
   azimuths?: number;
-  /** With `azimuths`: the unit vector along the box. */
+  /** Of an evolution or a late state on the sphere: the unit vector along the box. */
   direction?: Triple;
   /** With `azimuths`: G's symmetry about the box. The run keeps it, and so holds no wave that breaks it. */
   symmetry?: Symmetry["kind"];
@@ -114,13 +114,9 @@ const objectionTo: BoxCertifier["objectionTo"] = ({ problem }) => {
       : change === 1
         ? "It has a crossing on the axis, and none was found on the sphere of directions."
         : `Its crossing allows about ${formatNumber(100 * Math.abs(change), 2)}% less growth ${change < 0 ? "on the axis than on the sphere of directions" : "on the sphere of directions than on the axis"}.`;
-  const advice =
-    questionOf(problem).kind === "late"
-      ? "A late state has only the axis, so these values are not those of the state."
-      : "So these values are not those of the state. Give geometry: sphere.";
   return {
     objection: "the projection on one axis changes the crossing",
-    advice: `${found} ${advice}`,
+    advice: `${found} So these values are not those of the state. Give geometry: sphere.`,
   };
 };
 

@@ -95,5 +95,7 @@ export function describeShortBox(own: BoxObservables): string | undefined {
   return `The box is too short: no unstable wave fits in its ${length_cm} cm, so no evolution is judged. Make box.length_cm several times the fastest wave's ${formatNumber(fastest.wavelengthCm, 3)} cm.`;
 }
 
+export const NO_WAVE_ON_SPHERE =
+  "It has a crossing, so some wave grows, but none was found. It may be very slow.";
 export const NO_WAVE =
   "It has a crossing, but no growing wave was found among those that are symmetric about z.";

@@ -18,11 +18,6 @@ export function checkGeometry(
   { complain }: Context,
 ): boolean {
   const faults: [path: string[], message: string][] = [];
-  if (geometry === "sphere" && kind === "late")
-    faults.push([
-      ["geometry"],
-      "is sphere, but a late state is found only on the axis. Give box, times and seed for an evolution, evolve: false for linear theory, or geometry: axis.",
-    ]);
   if (box?.direction && kind !== "linear") {
     if (geometry === "axis")
       faults.push([
@@ -46,12 +41,15 @@ export function checkGeometry(
   return !faults.length;
 }
 
-/** Only an evolution on the sphere has azimuths, so one suite's defaults can serve both geometries. */
+/** Only what is evolved on the sphere has azimuths, so one suite's defaults can serve both geometries. */
 export function withAzimuths(given: BoxReferenceSettings, problem: BoxProblem): BoxReferenceSettings {
   // A table's cases get theirs when its rows are known.
   if (!problem.species.nue) return given;
-  const { azimuths = given.certify ? "auto" : UNCERTIFIED_AZIMUTHS, max_azimuths = 64, ...rest } = given;
-  return isOnSphere(problem) && questionOf(problem).kind === "evolution"
-    ? { ...rest, azimuths, max_azimuths }
-    : rest;
+  const { kind } = questionOf(problem);
+  const {
+    azimuths = given.certify || kind === "late" ? "auto" : UNCERTIFIED_AZIMUTHS,
+    max_azimuths = 64,
+    ...rest
+  } = given;
+  return isOnSphere(problem) && kind !== "linear" ? { ...rest, azimuths, max_azimuths } : rest;
 }

@@ -15,7 +15,7 @@ import type { SpeciesName } from "../../../physics/species.ts";
 import { crossingsOf } from "../physics/lepton-number.ts";
 import { buildBoxModel } from "../physics/model.ts";
 import type { AngularShape, BoxProblem, BoxSpecies, Geometry, SphereShape } from "../physics/problem.ts";
-import { linearProblem, questionOf } from "../physics/question.ts";
+import { linearProblem } from "../physics/question.ts";
 import { fluxFactorOf, onAxis, projectedOn } from "../physics/sphere.ts";
 import { SETTLED_RATE } from "../solving/stability/dispersion.ts";
 import { type Beam, crossingChange } from "./sphere-crossing.ts";
@@ -119,6 +119,5 @@ export function placeIn(geometry: Geometry, given: GivenSpecies): Placed {
   return parallel.dropped_flux_share < PARALLEL && !parallel.crossing_change ? parallel : usual;
 }
 
-/** The geometry of a case that names none. A late state is found on the axis alone. */
-export const usualGeometry = (given: GivenSpecies, problem: BoxProblem): Geometry =>
-  hasVectors(given) && questionOf(problem).kind !== "late" ? "sphere" : "axis";
+/** The geometry of a case that names none. */
+export const usualGeometry = (given: GivenSpecies): Geometry => (hasVectors(given) ? "sphere" : "axis");

@@ -98,7 +98,7 @@ class StateIntake {
     // The key is copied, since V8 would keep a whole block of the file for the sake of a slice of it.
     this.taken.set(Buffer.from(name.toLowerCase()).toString(), line);
     const species = speciesOf(row.species);
-    this.geometry ??= usualGeometry(species, this.template.problem);
+    this.geometry ??= usualGeometry(species);
     const problem = { ...this.template.problem, ...placeIn(this.geometry, species) };
     const share = problem.dropped_flux_share;
     if (share !== undefined) this.dropped.push(share);

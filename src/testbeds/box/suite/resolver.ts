@@ -173,7 +173,7 @@ function resolve(
     { species: {} as BoxProblem["species"], onset_threshold, flavours: input.flavours === 3 ? 3 : undefined },
     question,
   );
-  const geometry = input.geometry ?? usualGeometry(species, bare);
+  const geometry = input.geometry ?? usualGeometry(species);
   // A table's geometry may depend on its columns, so it is checked when that is read.
   if (!input.states && !checkGeometry(input, geometry, question, context)) return undefined;
   const problem = input.states ? bare : { ...bare, ...placeIn(geometry, species) };

@@ -46,17 +46,26 @@ export function* findTheories(
   const askWhole = (solver: Solver): BoxRequest =>
     askTheory(requests, solver, knowsOnlyZ(solver) ? onAxis(given) : given);
   const wholes = yield* requests.await(solvers.map(askWhole));
-  if (!isOnSphere(given)) return { problem: given, theories: wholes };
-
   const problem = directed(given, () => wholes[0].observables?.theory);
+  return { problem, theories: yield* withTheoriesAlongBox(requests, closures, problem, wholes) };
+}
+
+/** On the sphere, adds to each of those theories the one of the waves along the problem's box. */
+export function* withTheoriesAlongBox(
+  requests: BoxRequests,
+  closures: ClosureUse[],
+  problem: BoxProblem,
+  wholes: BoxSolved[],
+): Planning<BoxSolved[]> {
+  if (!isOnSphere(problem)) return wholes;
   const lines = yield* requests.await(
-    solvers.map((solver) =>
+    [undefined, ...closures].map((solver) =>
       knowsOnlyZ(solver)
         ? askTheory(requests, solver, onAxis(problem))
         : askTheory(requests, solver, problem, directionOf(problem)),
     ),
   );
-  const theories = wholes.map((whole, i): BoxSolved => {
+  return wholes.map((whole, i): BoxSolved => {
     const line = lines[i];
     if (!whole.observables || !line.observables) return whole.failure ? whole : line;
     const alongBox = line.observables.theory;
@@ -66,5 +75,4 @@ export function* findTheories(
       cached: whole.cached && line.cached,
     };
   });
-  return { problem, theories };
 }

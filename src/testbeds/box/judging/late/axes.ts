@@ -8,10 +8,17 @@ import { plural } from "../../../../format.ts";
 import { largest, mean } from "../../../../numerics/series.ts";
 import type { BoxCase } from "../../case.ts";
 import { givenRun } from "../../physics/question.ts";
-import type { SeriesName } from "../../solving/solution.ts";
-import { cellsOf, fewerAngles, type Grid, moreAngles, REFINEMENT } from "./grid.ts";
+import {
+  cellsOf,
+  fewerAngles,
+  fewerAzimuths,
+  type Grid,
+  moreAngles,
+  moreAzimuths,
+  REFINEMENT,
+} from "./grid.ts";
 import type { LateState } from "./state.ts";
-import { type Curves, HELICITY_OF_MEAN, MEANS, meanOver, swingOf } from "./state.ts";
+import { type Curves, helicityOf, type MeanName, meanOver, meansOf, swingOf } from "./state.ts";
 
 /** The runs behind a late state. */
 export interface LateRuns {
@@ -24,13 +31,14 @@ export interface LateRuns {
 export interface LateAxis {
   /** A further run with the middle rung's cells, which is read against that rung. */
   check?: {
-    vary(middle: Grid): Grid;
+    /** Nothing if the grid has no such axis. */
+    vary(middle: Grid): Grid | undefined;
     label(varied: Grid): string;
     /** Its seed is this many times fainter. */
     faintness?: number;
   };
   /** Its part of the error bar of one mean. `checked` is the run of its own check. */
-  error(name: SeriesName, runs: LateRuns, checked?: Curves): number;
+  error(name: MeanName, runs: LateRuns, checked?: Curves): number;
   /** What would lessen that part, if the case leaves it open. */
   refine(grid: Grid, item: BoxCase): Partial<Grid> | false;
   /** Ends the sentence "The late state is known only to 0.05, since it". */
@@ -47,7 +55,7 @@ const INDIRECT = 0.5;
 /** The drift between the last two quarters, times this, is what remains of an approach that goes as t^-1.5. */
 const DRIFT = 2;
 
-const apart = (name: SeriesName, a?: Curves, b?: Curves): number =>
+const apart = (name: MeanName, a?: Curves, b?: Curves): number =>
   a && b ? Math.abs(meanOver(a, name) - meanOver(b, name)) : 0;
 
 export const CELLS: LateAxis = {
@@ -85,6 +93,19 @@ export const ANGLES: LateAxis = {
   advice: ({ angles }) => `changes with the angles. Set reference.angles above ${angles}.`,
 };
 
+export const AZIMUTHS: LateAxis = {
+  check: {
+    vary: (grid) => (grid.azimuths ? { ...grid, azimuths: fewerAzimuths(grid.azimuths) } : undefined),
+    label: ({ azimuths }) => `${azimuths} azimuths`,
+  },
+  error: ANGLES.error,
+  refine: ({ azimuths }, { reference }) =>
+    azimuths !== undefined &&
+    reference.azimuths === "auto" &&
+    moreAzimuths(azimuths) <= Number(reference.max_azimuths) && { azimuths: moreAzimuths(azimuths) },
+  advice: ({ azimuths }) => `changes with the azimuths. Set reference.azimuths above ${azimuths}.`,
+};
+
 const DURATION: LateAxis = {
   // The mean over all the runs keeps a drift that they share, and cancels much of their scatter.
   error: (name, { rungs, checks = [] }) =>
@@ -96,11 +117,12 @@ const DURATION: LateAxis = {
   advice: ({ endNs }) => `has not settled by ${endNs} ns. Give a later times.end_ns.`,
 };
 
-export const AXES: LateAxis[] = [CELLS, LENGTH, ANGLES, DURATION];
+/** The one check that a grid may lack comes last. */
+export const AXES: LateAxis[] = [CELLS, LENGTH, ANGLES, AZIMUTHS, DURATION];
 export const CHECKS: NonNullable<LateAxis["check"]>[] = AXES.flatMap(({ check }) => check ?? []);
 
 /** What each axis adds to the error bar of one mean. */
-export function errorsOf(runs: LateRuns, name: SeriesName): number[] {
+export function errorsOf(runs: LateRuns, name: MeanName): number[] {
   return AXES.map(({ error, check }) => error(name, runs, check && runs.checks?.[CHECKS.indexOf(check)]));
 }
 
@@ -109,10 +131,11 @@ const FLOOR = 0.01;
 
 export function lateStateOf(runs: LateRuns): LateState {
   const top = runs.rungs[runs.rungs.length - 1];
-  const values = MEANS.map((name) => meanOver(top, name));
-  const moved = MEANS.map((name, i) => Math.abs(values[i] - top.series[name][0]));
-  const bars = MEANS.map((name, i) => {
-    const ofHelicity = moved.filter((_, k) => HELICITY_OF_MEAN[k] === HELICITY_OF_MEAN[i]);
+  const means = meansOf(top);
+  const values = means.map((name) => meanOver(top, name));
+  const moved = means.map((name, i) => Math.abs(values[i] - Number(top.series[name]?.[0])));
+  const bars = means.map((name, i) => {
+    const ofHelicity = moved.filter((_, k) => helicityOf(k) === helicityOf(i));
     return Math.hypot(...errorsOf(runs, name), FLOOR * largest(ofHelicity));
   });
   return { values, bars, doubts: [] };

@@ -23,10 +23,11 @@ import {
   REFINEMENT,
   type Scales,
   scalesOf,
+  settingsOn,
   warningsOfAngles,
   warningsOfGrid,
 } from "./grid.ts";
-import { HELICITY_OF_MEAN, type LateState, MEANS, startingState } from "./state.ts";
+import { helicityOf, type LateState, meansOf, startingState } from "./state.ts";
 
 /** The climb goes on while a bar is wider than this many times the accuracy, and for so many steps at most. */
 const [WIDE, MOST_STEPS] = [2, 3];
@@ -36,11 +37,11 @@ const FIRST_CHECK_DRAW = 10;
 /** The rungs, by ascending cells, and then the check along each axis that has one. `refined` counts the steps in cells so far. */
 export function lateWorks(
   item: BoxCase,
-  { frame }: Scales,
+  scales: Scales,
   grid: Grid,
   refined = 0,
 ): [label: string, BoxWork][] {
-  const { tolerance, max_steps, certify } = item.reference;
+  const { certify } = item.reference;
   const coarser = (times: number): Grid => ({
     ...grid,
     cellCm: Number((grid.cellCm * REFINEMENT ** times).toPrecision(9)),
@@ -50,16 +51,16 @@ export function lateWorks(
     {
       solver: "multi-angle",
       problem: problemOn(item.problem, own, draw, faintness),
-      settings: { cells: cellsOf(own), angles: own.angles, tolerance, max_steps, frame, meansOnly: true },
+      settings: { ...settingsOn(own, scales, item.reference), meansOnly: true },
       checksGrowth: false,
     },
   ];
   // A rung keeps its seed as the climb goes on, so that it is not solved again.
   const rungs = (certify ? [2, 1, 0] : [0]).map((times) => work(coarser(times), 2 + refined - times));
   if (!certify) return rungs;
-  const checks = CHECKS.map(({ vary, label, faintness }, i) => {
+  const checks = CHECKS.flatMap(({ vary, label, faintness }, i) => {
     const varied = vary(coarser(1));
-    return work(varied, FIRST_CHECK_DRAW + i, `, ${label(varied)}`, faintness);
+    return varied ? [work(varied, FIRST_CHECK_DRAW + i, `, ${label(varied)}`, faintness)] : [];
   });
   return [...rungs, ...checks];
 }
@@ -79,8 +80,8 @@ function widestError(
 ): { bar: number; axis: LateAxis } {
   const ranges = startingState(problem).N.map(([e, x]) => Math.max(1, x / e));
   const widest = (ofMeans: number[]): number =>
-    largest(ofMeans.map((size, i) => size / ranges[HELICITY_OF_MEAN[i]]));
-  const errors = MEANS.map((name) => errorsOf(runs, name));
+    largest(ofMeans.map((size, i) => size / ranges[helicityOf(i)]));
+  const errors = meansOf(runs.rungs[0]).map((name) => errorsOf(runs, name));
   const parts = AXES.map((axis, a) => ({ axis, size: widest(errors.map((own) => own[a])) }));
   return { bar: widest(bars), axis: parts.sort((a, b) => b.size - a.size)[0].axis };
 }
@@ -99,8 +100,12 @@ export interface LateReference extends BoxReferenceResults {
   grid: Grid;
 }
 
-export function* climbToLateState(requests: BoxRequests, theory: Dispersion): Planning<LateReference> {
-  const { item } = requests;
+/** On the sphere, the case's box has its direction, and `theory` is that of the waves along it. */
+export function* climbToLateState(
+  requests: BoxRequests,
+  item: BoxCase,
+  theory: Dispersion,
+): Planning<LateReference> {
   const { accuracy, certify } = item.reference;
   const model = buildBoxModel(item.problem);
   const scales = scalesOf(model, theory, !givenRun(item.problem).seed);
@@ -116,6 +121,7 @@ export function* climbToLateState(requests: BoxRequests, theory: Dispersion): Pl
     const results = {
       method: REFERENCE,
       angles: grid.angles,
+      azimuths: grid.azimuths,
       cells: cellsOf(grid),
       grid,
       rungs,

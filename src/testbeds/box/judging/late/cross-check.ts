@@ -11,25 +11,20 @@ import { checkGrowth, type GrowthCheck, meetsTheory } from "../../solving/stabil
 import type { BoxWork } from "../../solving/work.ts";
 import { SMALL_SEED } from "../evolution/climb.ts";
 import { perNs } from "../wave-wording.ts";
-import { cellsOf, type Grid, noiseOn, problemOn, type Scales } from "./grid.ts";
+import { type Grid, noiseOn, problemOn, type Scales, settingsOn } from "./grid.ts";
 
 /** The run for the cross-check. It is a tenth as long as the others, and starts from noise to seed every wave. */
-export function growthWork(
-  { problem, reference }: BoxCase,
-  { frame, ratePerCm }: Scales,
-  grid: Grid,
-): BoxWork {
+export function growthWork({ problem, reference }: BoxCase, scales: Scales, grid: Grid): BoxWork {
   const { box } = problemOn(problem, grid, 0);
-  const { tolerance, max_steps } = reference;
   return {
     solver: "multi-angle",
     problem: problemOf(problem, {
       kind: "evolution",
       box,
       seed: { ...noiseOn(grid), amplitude: SMALL_SEED.amplitude },
-      times: { end_ns: SMALL_SEED.eFolds / ratePerCm / CM_PER_NS, samples: 2 },
+      times: { end_ns: SMALL_SEED.eFolds / scales.ratePerCm / CM_PER_NS, samples: 2 },
     }),
-    settings: { cells: cellsOf(grid), angles: grid.angles, tolerance, max_steps, frame },
+    settings: settingsOn(grid, scales, reference),
     checksGrowth: false,
   };
 }

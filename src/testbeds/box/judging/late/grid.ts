@@ -4,13 +4,19 @@
 // the band's width, and not by its wavenumber, and a shallow crossing needs several times fewer cells and steps.
 
 import { LIGHT_SPEED_CM_S } from "../../../../physics/constants.ts";
-import type { BoxCase } from "../../case.ts";
+import { dot3, scale3 } from "../../../../physics/space.ts";
+import type { BoxCase, BoxReferenceSettings } from "../../case.ts";
 import { anglesOf, cornersOf, crossingsOf, leptonAt } from "../../physics/lepton-number.ts";
 import { type BoxModel, CM_PER_NS } from "../../physics/model.ts";
 import type { BoxProblem, Seed } from "../../physics/problem.ts";
 import { givenRun } from "../../physics/question.ts";
 import { integralOf } from "../../physics/shapes.ts";
+import { directionOf } from "../../physics/sphere.ts";
+import { leptonFluxOf, partsOf } from "../../physics/sphere-lepton.ts";
+import { sidesOf } from "../../physics/sphere-sides.ts";
+import { hasLobes } from "../../physics/state.ts";
 import type { Frame } from "../../physics/terms/turning-frame.ts";
+import type { BoxMultiAngleSettings } from "../../solving/multi-angle/solve.ts";
 import { MIN_CELLS } from "../../solving/operator.ts";
 import type { Dispersion } from "../../solving/stability/dispersion.ts";
 
@@ -41,6 +47,21 @@ export interface Scales {
 /** Three digits are kept, so that a change in the theory's last bits does not send every solve past the cache. */
 const rounded = (value: number): number => Number(value.toPrecision(3));
 
+/** The frequency of a frame with this wavenumber in which H starts at 0 at the crossing, which allows longer steps. */
+function stillAtCrossing(model: BoxModel, k: number): number {
+  if (!hasLobes(model)) {
+    const [v] = crossingsOf(model);
+    return -v * k - integralOf((u) => (1 - u * v) * leptonAt(model, u));
+  }
+  const [parts, n] = [partsOf(model), directionOf(model.problem)];
+  const [net, flux] = [parts.reduce((sum, own) => sum + own.potentialPerCm, 0), leptonFluxOf(parts)];
+  const { greaterPerCm, lesserPerCm, deepest = n } = sidesOf(model);
+  // For a linear G, this is the centre of the circle on which G is 0.
+  const r = Math.sqrt(lesserPerCm / greaterPerCm);
+  const v = scale3((1 - r) / (1 + r), deepest);
+  return -k * dot3(v, n) - net + dot3(v, flux);
+}
+
 /** The rate and the band of the instability. `turns` is false for a solve that must stay in the laboratory's frame. */
 export function scalesOf(
   model: BoxModel,
@@ -51,14 +72,11 @@ export function scalesOf(
   const band = [...kPerCm.filter((_, i) => growthRatePerS[i] >= fastest.growthRatePerS / 2), fastest.kPerCm];
   const [low, high] = [Math.min(...band), Math.max(...band)];
   const k = turns ? (low + high) / 2 : 0;
-  const [v] = crossingsOf(model);
-  // H then starts at 0 at the crossing, which allows longer steps.
-  const omega = -v * k - integralOf((u) => (1 - u * v) * leptonAt(model, u));
   return {
     ratePerCm: rounded(ratePerCm),
     widthPerCm: rounded(Math.max(high - k, k - low, 1.5 * ratePerCm)),
     bandPerCm: rounded(Math.max((high - low) / 2, 1.5 * ratePerCm)),
-    frame: { kPerCm: rounded(k), omegaPerCm: rounded(omega) },
+    frame: { kPerCm: rounded(k), omegaPerCm: rounded(stillAtCrossing(model, k)) },
   };
 }
 
@@ -69,6 +87,7 @@ export function guessedScales(ratePerCm: number, widthPerCm: number): Scales {
 
 /** Whether some angles hold the lepton number on each side of the crossing to a tenth. */
 function holdsCrossing(model: BoxModel, angles: number): boolean {
+  if (hasLobes(model)) return true;
   const { leptonPerCm } = anglesOf(model, angles);
   const corners = [...cornersOf(model), ...crossingsOf(model)];
   return [1, -1].every((sign) => {
@@ -83,6 +102,8 @@ export interface Grid {
   lengthCm: number;
   cellCm: number;
   angles: number;
+  /** On the sphere alone. */
+  azimuths?: number;
   endNs: number;
 }
 
@@ -93,6 +114,25 @@ export const fewerAngles = (angles: number): number =>
   ANGLES.includes(angles) && angles > ANGLES[0]
     ? ANGLES[ANGLES.indexOf(angles) - 1]
     : Math.ceil((2 * angles) / 3);
+
+export const moreAzimuths = (azimuths: number): number => 2 * Math.round((2 * azimuths) / 3);
+export const fewerAzimuths = (azimuths: number): number => Math.max(3, 2 * Math.round(azimuths / 3));
+
+export function settingsOn(
+  grid: Grid,
+  { frame }: Scales,
+  { tolerance, max_steps }: BoxReferenceSettings,
+): BoxMultiAngleSettings {
+  const { angles, azimuths } = grid;
+  return {
+    cells: cellsOf(grid),
+    angles,
+    tolerance,
+    max_steps,
+    frame,
+    ...(azimuths && { azimuths, single: true }),
+  };
+}
 
 /** The grid that a late state starts from. Only what the case leaves out is chosen. */
 export function firstGrid({ problem, reference }: BoxCase, model: BoxModel, scales: Scales): Grid {
@@ -110,6 +150,7 @@ export function firstGrid({ problem, reference }: BoxCase, model: BoxModel, scal
       reference.angles === "auto"
         ? (allowed.find((count) => holdsCrossing(model, fewerAngles(count))) ?? allowed[allowed.length - 1])
         : reference.angles,
+    ...(reference.azimuths && { azimuths: reference.azimuths === "auto" ? 12 : reference.azimuths }),
     endNs: times?.end_ns ?? rounded(lastingCm / CM_PER_NS),
   };
 }
@@ -123,7 +164,7 @@ export function problemOn(problem: BoxProblem, grid: Grid, draw: number, faintne
   const seed = givenRun(problem).seed ?? noiseOn(grid);
   return {
     ...problem,
-    box: { length_cm: grid.lengthCm },
+    box: { ...problem.box, length_cm: grid.lengthCm },
     times: { end_ns: grid.endNs, samples: SAMPLES },
     seed: {
       ...seed,

@@ -1,6 +1,7 @@
 // The jobs of the mixing models in a late case, and what is read from them.
 
 import { failureOf } from "../../../../failure.ts";
+import type { Triple } from "../../../../physics/space.ts";
 import type { ClosureUse } from "../../../../suite/case.ts";
 import { linearProblem } from "../../physics/question.ts";
 import { observablesFrom } from "../metrics/observables.ts";
@@ -22,6 +23,7 @@ export function askModel(requests: BoxRequests, closure: ClosureUse): BoxRequest
 export function predictionOf(
   { item, batch }: BoxRequests,
   { observables: all, ...solved }: BoxSolved,
+  _direction?: Triple,
 ): BoxSolved {
   if (!all?.predictions) return solved;
   const { prediction, stop } = all.predictions[batch.items.indexOf(item)];

@@ -10,11 +10,10 @@ import { METRICS } from "../metrics/metrics.ts";
 import { type BoxObservables, closureTheoryOf, findingOf } from "../metrics/observables.ts";
 import { theoryDivision } from "../metrics/theory-criteria.ts";
 import type { BoxResults } from "../results.ts";
-import { NO_WAVE, perNs } from "../wave-wording.ts";
+import { NO_WAVE, NO_WAVE_ON_SPHERE, perNs } from "../wave-wording.ts";
 import { batchOf, planTheoryAlone } from "./plan.ts";
 
 const NO_WAVE_ON_AXIS = `${NO_WAVE} To seek the others, set geometry: sphere and evolve: false.`;
-const NO_WAVE_ON_SPHERE = "It has a crossing, so some wave grows, but none was found. It may be very slow.";
 
 /** The fastest rate must have settled with the angles, and must agree with the eigenvalues of the matrix. */
 export function checkTheory(reference: BoxObservables, { angles }: BoxResults): OwnChecks {
