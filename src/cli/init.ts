@@ -10,11 +10,16 @@ export function addInit(program: Command): void {
     .argument("[folder]", "where to write them", ".")
     .option("--language <name>", "typescript, python, c, cpp or fortran", "typescript")
     .option("--mixing", "write a mixing model in place of a closure, and a suite of late states")
+    .option(
+      "--vectors",
+      "write a mixing model of the form mix_3d, with a rate, and a suite with flux vectors",
+    )
     .option("--tensor", "write a closure of the form pressure_3d, and a suite with flux vectors")
     .addOption(
       new Option("--example <name>", "write the files of an example: fitting or own-code").conflicts([
         "language",
         "mixing",
+        "vectors",
         "tensor",
       ]),
     )
@@ -30,6 +35,7 @@ export function addInit(program: Command): void {
     "bulbcheck init my-study --language fortran",
     "bulbcheck init --tensor --language python",
     "bulbcheck init --mixing --language python",
+    "bulbcheck init --mixing --vectors --language c",
     "bulbcheck init --example own-code",
   );
 }

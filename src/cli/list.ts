@@ -18,6 +18,7 @@ export function addList(program: Command): void {
       }));
       const closures = builtInInfos().map((info) => ({
         name: info.name,
+        form: info.vectors ? "mix_3d" : info.tensor ? "pressure_3d" : info.form,
         description: info.description ?? "",
         parameters: info.parameters ?? {},
         sphere: takesFluxVectors(info),
@@ -42,9 +43,10 @@ export function addList(program: Command): void {
         "",
         paint.bold("Closures"),
         table(
-          ["name", "sphere", "parameters", ""],
+          ["name", "form", "sphere", "parameters", ""],
           closures.map((closure) => [
             closure.name,
+            closure.form,
             closure.sphere ? "yes" : "",
             defaults(closure),
             closure.description,

@@ -167,6 +167,8 @@ export interface MixingModel extends Described<Parameters> {
   vectors?(states: FlavourVectors[], params: Values): (Mixed<FlavourVectors> | undefined)[];
   /** It mixes with or without a crossing, on purpose. */
   everywhere?: boolean;
+  /** Says so if the author's function is written for the other count of fluxes. */
+  misnamed?(): string | undefined;
 }
 
 export type MomentClosure = Closure | PressureClosure;

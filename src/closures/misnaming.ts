@@ -52,6 +52,12 @@ export function advice(name: string, otherName: string): string {
     : `its ${name} is written for flux vectors, but under that name it gets F_z alone and must give P_zz. Name it ${otherName}, to get the vector and give all nine P_ij.`;
 }
 
+export function mixAdvice(name: string, otherName: string): string {
+  return name.includes("3d")
+    ? `its ${name} is written for one axis, but under that name each F is a vector. Name it ${otherName}, to get F_z alone.`
+    : `its ${name} is written for flux vectors, but under that name it gets F_z alone. Name it ${otherName}, to get the vectors.`;
+}
+
 /** The same for declarations in C. C++ would take a routine with the other form's types for an overload. */
 export function requireRightNames(source: string): void {
   const code = source.replace(/\/\*.*?\*\/|\/\/[^\n]*/gs, "");
@@ -60,5 +66,15 @@ export function requireRightNames(source: string): void {
     const hasVectors = /bulbcheck_moments_3d|\[3\]\[3\]/.test(list);
     if (named ? !hasVectors && /bulbcheck_moments\b/.test(list) : hasVectors)
       throw new Error(advice(stem + named + partner, stem + (named ? "" : "_3d") + partner));
+  }
+  const mixing = /\bvoid\s+(mix_flavours(?:_3d)?(?:_with_rate)?)\s*\(([^)]*\bbulbcheck_state[^)]*)\)/g;
+  for (const [, name, list] of code.matchAll(mixing)) {
+    const [space, rate] = [list.includes("bulbcheck_state_3d") ? "_3d" : "", /\bdouble\b/.test(list)];
+    if (name.includes("_3d") !== Boolean(space))
+      throw new Error(mixAdvice(name, name.replace(/flavours(_3d)?/, `flavours${space}`)));
+    if (rate && !name.endsWith("_with_rate"))
+      throw new Error(
+        `its ${name} takes a rate, which it does not get under that name. Name it ${name}_with_rate.`,
+      );
   }
 }

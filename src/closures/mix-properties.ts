@@ -1,14 +1,17 @@
-// What any late state obeys, tried on test states of two flavours and of three.
+// What any late state and its rate obey, tried on test states of two flavours and of three.
 
 import { formatNumber } from "../format.ts";
-import { sha256 } from "../hash.ts";
-import { maxEntropyRays } from "./built-in/mixing/rays.ts";
-import { type FlavourMoments, type MixingModel, type Values, withDefaults } from "./closure.ts";
-import { describeThrown, Misbehaviour, withoutTraceback } from "./misbehaviour.ts";
-import { boundFor, noiseOf, once, spreadPoint, type TestPoint } from "./precision.ts";
+import { frameAlong, length3, scale3, UNIT_VECTORS } from "../physics/space.ts";
+import type { MixingModel, Values } from "./closure.ts";
+import { describeThrown, withoutTraceback } from "./misbehaviour.ts";
+import { type Bench, benchesOf, exchangeFlavours, type Late, turned } from "./mix-bench.ts";
+import { entriesOf, withRows } from "./mix-states.ts";
+import { isClearlyStable } from "./mix-test-states.ts";
+import { boundFor } from "./precision.ts";
 import {
   type CounterExample,
   LOCAL,
+  noAnswer,
   type Property,
   type PropertyResult,
   SMALL_MISS,
@@ -17,180 +20,252 @@ import {
 
 /** As a share of a state's largest density. It leaves room for a model's own quadrature and search for roots. */
 const ACCURACY = 1e-5;
-const DENSITY_CM3 = 1e33;
-const STATES = 48;
 
-/** `i` chooses the kind of state. */
-function stateAt(point: TestPoint, i: number, flavours: number): FlavourMoments {
-  const [a, b, c, d, e, f, g] = point.map((share) => 2 * share - 1);
-  // One in four has no heavy flavours, and one in four has unlike ones.
-  const [heavy, skew] = [i % 4 ? 0.6 + 0.5 * b : 0, i % 4 === 3 ? 0.1 * g : 0];
-  const row = (electron: number, other: number): number[] => [electron, ...Array(flavours - 1).fill(other)];
-  const N = [row(1, heavy), row(1 + 0.6 * a, heavy * (1 + skew))].map((own) =>
-    own.map((n) => n * DENSITY_CM3),
-  );
-  const factors = [row(0, 0.25 * e), row(0.25 * d * (i % 3 ? 1 : f * f), 0.25 * e + skew / 2)];
-  return { N, F: N.map((own, h) => own.map((n, k) => n * (0.65 * c + factors[h][k]))) };
-}
-
-const madeUp = (flavours: number): FlavourMoments[] =>
-  Array.from({ length: STATES }, (_, i) => stateAt(spreadPoint(i), i, flavours));
-
-/** The states of one count of flavours, and how to ask about others like them. */
-interface Bench {
-  states: FlavourMoments[];
-  late: FlavourMoments[];
-  mix(states: FlavourMoments[]): FlavourMoments[];
-}
+/**
+ * The edge of a crossing falls between a model's directions, so its answer moves when the state is turned. That is by
+ * 2% with Lebedev's 110 directions. A rule that favours an axis misses by tens of per cent.
+ */
+const QUADRATURE_MISS = 0.05;
 
 interface Subject {
+  model: MixingModel;
   benches: Bench[];
   noise: number;
 }
 
-function show({ N, F }: FlavourMoments): string {
-  const rows = (values: number[][]): string =>
-    values.map((row) => row.map((value) => formatNumber(value / DENSITY_CM3, 4)).join(", ")).join("; ");
-  return `N = (${rows(N)}) and F = (${rows(F)}), in 1e33/cm3`;
+/** What of an answer is looked at, and what its misses are a share of. */
+interface Measure {
+  of(late: Late): number[];
+  scale(bench: Bench, i: number): number;
+  name: string;
 }
 
-const flat = ({ N, F }: FlavourMoments): number[] => [N, F].flat(2);
+const STATE: Measure = {
+  of: entriesOf,
+  scale: ({ states }, i) => Math.max(...states[i].N.flat()),
+  name: "the largest density",
+};
+const RATE: Measure = {
+  of: ({ rate = 0 }) => [rate],
+  scale: ({ late }) => Math.max(...late.map(({ rate = 0 }) => Math.abs(rate))),
+  name: "the largest rate",
+};
 
-function benchesOf(model: MixingModel, params: Values): Bench[] {
-  const benches = [2, 3].flatMap((flavours): Bench[] => {
-    const states = madeUp(flavours);
-    const whole = (given: FlavourMoments[], late: (FlavourMoments | undefined)[]): FlavourMoments[] => {
-      const bad = late.findIndex((own) => !own || !flat(own).every(Number.isFinite));
-      if (bad >= 0)
-        throw new Misbehaviour(`returned ${late[bad] ? "NaN" : "nothing"} for ${show(given[bad])}`);
-      return late as FlavourMoments[];
-    };
-    const late = model.rule(states, params);
-    if (!late.some(Boolean)) return [];
-    return [{ states, late: whole(states, late), mix: (given) => whole(given, model.rule(given, params)) }];
-  });
-  if (!benches.length) throw new Misbehaviour("returned nothing, for two flavours and for three");
-  return benches;
-}
+/** For each state of a bench, some amounts that should all be zero. */
+type Amounts = (bench: Bench, measure: Measure) => number[][];
 
-/** The noise of a model's late state, as a share of the density. */
-function mixNoise({ states, mix }: Bench): number {
-  const flavours = states[0].N[0].length;
-  return noiseOf(STATES, (points) =>
-    mix(points.map((point) => stateAt(point, 1, flavours))).map((late) =>
-      flat(late).map((x) => x / DENSITY_CM3),
-    ),
+function worstMiss({ benches, noise }: Subject, amounts: Amounts, measure: Measure) {
+  const misses = benches.flatMap((bench) =>
+    amounts(bench, measure).map((own, i) => ({
+      size: Math.max(0, ...own.map(Math.abs)) / measure.scale(bench, i) || 0,
+      place: () => bench.show(bench.states[i]),
+    })),
   );
+  const { size, place } = misses.reduce((worst, miss) => (miss.size > worst.size ? miss : worst));
+  if (size <= boundFor(noise, ACCURACY)) return undefined;
+  const percent = `${formatNumber(100 * size, 2)}% of ${measure.name}`;
+  return { size, percent, text: `it is off by ${percent}, for ${place()}` };
 }
 
-/** A property that holds if some amounts, found for each state, are all zero. */
-function vanishes(name: string, statement: string, amounts: (bench: Bench) => number[][]): Property<Subject> {
-  const search = ({ benches, noise }: Subject): CounterExample | undefined => {
-    const misses = benches.flatMap((bench) =>
-      amounts(bench).map((own, i) => ({
-        start: bench.states[i],
-        size: Math.max(0, ...own.map(Math.abs)) / Math.max(...bench.states[i].N.flat()),
-      })),
-    );
-    const { start, size } = misses.reduce((worst, miss) => (miss.size > worst.size ? miss : worst));
-    const text = `it is off by ${formatNumber(100 * size, 2)}% of the largest density, for ${show(start)}`;
-    return size > boundFor(noise, ACCURACY)
-      ? { text, small: size < SMALL_MISS && name !== LOCAL }
-      : undefined;
+type Search = (subject: Subject) => CounterExample | undefined;
+
+function vanishing(amounts: Amounts, measure = STATE): Search {
+  return (subject) => {
+    const miss = worstMiss(subject, amounts, measure);
+    return miss && { text: miss.text, small: miss.size < SMALL_MISS };
   };
-  return { name, statement, kind: "defect", search };
+}
+
+/** For a symmetry that a fixed set of directions has only to its own error. */
+function vanishingToQuadrature(amounts: Amounts, measure = STATE): Search {
+  return (subject) => {
+    const miss = worstMiss(subject, amounts, measure);
+    const scope = `to ${miss?.percent}, as with a fixed set of directions`;
+    return miss && { text: miss.text, ...(miss.size < QUADRATURE_MISS && { scope }) };
+  };
 }
 
 const minus = (a: number[], b: number[]): number[] => a.map((value, i) => value - b[i]);
-const sums = (rows: number[][]): number[] => rows.map((row) => row.reduce((sum, value) => sum + value));
+const totals = (state: Late): Late => withRows(state, (row) => [row.reduce((sum, value) => sum + value)]);
 
-function conserves(
+function conserving(of: (state: Late) => number[]): Search {
+  return vanishing(({ states, late }) => states.map((start, i) => minus(of(late[i]), of(start))));
+}
+
+/** The answer to each changed state, less the changed answer. `size` is the factor by which a change multiplies both. */
+function commutes(change: (state: Late) => Late, size = 1): Amounts {
+  return ({ states, late, mix }, { of }) =>
+    mix(states.map(change)).map((own, i) => minus(of(own), of(change(late[i]))).map((x) => x / size));
+}
+
+function together(...each: Amounts[]): Amounts {
+  return (bench, measure) => {
+    const all = each.map((amounts) => amounts(bench, measure));
+    return bench.states.map((_, i) => all.flatMap((own) => own[i] ?? []));
+  };
+}
+
+const scaled = (size: number) => (state: Late) => withRows(state, (row) => row.map((x) => size * x));
+const SIZES = [1e-4, 30];
+const scaling = together(
+  ...SIZES.map((size) =>
+    commutes((state) => ({ ...scaled(size)(state), rate: size * (state.rate ?? 0) }), size),
+  ),
+);
+const mirror = commutes((state) =>
+  turned(
+    state,
+    UNIT_VECTORS.map((axis) => scale3(-1, axis)),
+  ),
+);
+const helicities = commutes((state) => ({ ...state, N: state.N.toReversed(), F: state.F.toReversed() }));
+const flavours = commutes(exchangeFlavours);
+
+/** Each frame is a rotation that takes no axis to another. With two of its rows exchanged, it is a reflection too. */
+const [FRAME, [FIRST, SECOND, THIRD]] = [frameAlong([0.8, -0.5, 0.33]), frameAlong([-0.3, 0.7, 0.6])];
+const inFrames = together(
+  ...[FRAME, [SECOND, FIRST, THIRD]].map((rows) => commutes((state) => turned(state, rows))),
+);
+const rotations: Amounts = (bench, measure) => (bench.isSphere ? inFrames(bench, measure) : []);
+
+const unchangedIfStable: Amounts = ({ states, late }, { of }) =>
+  states.map((start, i) => (isClearlyStable(start) ? minus(of(late[i]), of(start)) : []));
+
+const alone: Amounts = ({ states, late, mix }, { of }) =>
+  states.map((start, i) => (i % 12 === 1 ? minus(of(mix([start])[0]), of(late[i])) : []));
+
+/** A code may prescribe its own time for the relaxation, which is a choice and no mistake. */
+const rateScaling: Search = (subject) => {
+  const found = vanishing(scaling, RATE)(subject);
+  const isFixed = found && !vanishing(commutes(scaled(SIZES[1])), RATE)(subject);
+  return isFixed ? { ...found, scope: "nowhere, since the rate is the same at every density" } : found;
+};
+
+const givesRate = ({ benches }: Subject): boolean =>
+  benches.some(({ late }) => late.some(({ rate }) => rate !== undefined));
+const takesVectors = ({ model }: Subject): boolean => Boolean(model.vectors);
+const needsCrossing = ({ model }: Subject): boolean => !model.everywhere;
+
+interface MixProperty extends Property<Subject> {
+  /** It is tested only if all of these are true. */
+  conditions: ((subject: Subject) => boolean)[];
+}
+
+function property(
   name: string,
   statement: string,
-  of: (state: FlavourMoments) => number[],
-): Property<Subject> {
-  return vanishes(name, statement, ({ states, late }) =>
-    states.map((start, i) => minus(of(late[i]), of(start))),
-  );
+  search: Search,
+  ...conditions: MixProperty["conditions"]
+): MixProperty {
+  return { name, statement, kind: "defect", search, conditions };
 }
 
-/** `change` acts on N and on F, which are then multiplied by each of `sizes` in turn. */
-function symmetry(
-  name: string,
-  statement: string,
-  change: (rows: number[][], isFlux: boolean) => number[][],
-  sizes: number[] = [1],
-): Property<Subject> {
-  return vanishes(name, statement, ({ states, late, mix }) => {
-    const misses = sizes.map((size) => {
-      const changed = ({ N, F }: FlavourMoments): FlavourMoments => {
-        const [n, f] = [change(N, false), change(F, true)].map((rows) =>
-          rows.map((row) => row.map((x) => size * x)),
-        );
-        return { N: n, F: f };
-      };
-      return mix(states.map(changed)).map((own, i) =>
-        minus(flat(own), flat(changed(late[i]))).map((x) => x / size),
-      );
-    });
-    return states.map((_, i) => misses.flatMap((each) => each[i]));
-  });
-}
-
-/** Its lepton number is clear of zero in every direction, so that no model can take it for a crossing. */
-function isClearlyStable(state: FlavourMoments): boolean {
-  const { G, crossings } = maxEntropyRays(state);
-  const sizes = G.map(Math.abs);
-  return !crossings.length && Math.min(...sizes) > 0.02 * Math.max(...sizes);
-}
-
-const LOCALITY = vanishes(
+const LOCALITY = property(
   LOCAL,
   "A state's result does not depend on the other states in the call.",
-  ({ states, late, mix }) =>
-    states.map((start, i) => (i % 12 === 1 ? minus(flat(mix([start])[0]), flat(late[i])) : [])),
+  (subject) => {
+    const miss = worstMiss(subject, alone, STATE) ?? worstMiss(subject, alone, RATE);
+    return miss && { text: miss.text };
+  },
 );
 
-const PROPERTIES: Property<Subject>[] = [
-  conserves("number", "Neutrinos keep their total number, and so do antineutrinos.", ({ N }) => sums(N)),
-  conserves("lepton number", "Each flavour keeps its neutrinos minus antineutrinos.", ({ N }) =>
-    minus(N[0], N[1]),
+const PROPERTIES: MixProperty[] = [
+  {
+    ...property("empty flavours", "It answers for a state in which a flavour is empty.", ({ benches }) => {
+      const fault = benches.find(({ emptyFault }) => emptyFault)?.emptyFault;
+      return fault ? { text: `it ${fault}. It answers once every flavour is filled` } : undefined;
+    }),
+    kind: "limit",
+  },
+  property(
+    "number",
+    "Neutrinos keep their total number, and so do antineutrinos.",
+    conserving((state) => totals(state).N.flat()),
   ),
-  conserves("total flux", "Neutrinos keep their total flux, and so do antineutrinos.", ({ F }) => sums(F)),
-  vanishes("positive densities", "No density is negative.", ({ late }) =>
-    late.map(({ N }) => N.flat().map((n) => Math.min(0, n))),
+  property(
+    "lepton number",
+    "Each flavour keeps its neutrinos minus antineutrinos.",
+    conserving(({ N }) => minus(N[0], N[1])),
   ),
-  vanishes("flux factors", "No flux factor is above 1.", ({ late }) =>
-    late.map(({ N, F }) => F.flat().map((f, k) => Math.max(0, Math.abs(f) - Math.abs(N.flat()[k])))),
+  property(
+    "total flux",
+    "Neutrinos keep their total flux, and so do antineutrinos.",
+    conserving((state) => totals(state).F.flat(2)),
   ),
-  vanishes("stable states", "A state without a crossing is left as it is.", ({ states, late }) =>
-    states.map((start, i) => (isClearlyStable(start) ? minus(flat(late[i]), flat(start)) : [])),
+  property(
+    "positive densities",
+    "No density is negative.",
+    vanishing(({ late }) => late.map(({ N }) => N.flat().map((n) => Math.min(0, n)))),
   ),
-  symmetry("scaling", "The late state scales as N and F do.", (rows) => rows, [1e-4, 30]),
-  symmetry("mirror symmetry", "Reversing F reverses the late F.", (rows, isFlux) =>
-    rows.map((row) => row.map((value) => (isFlux ? -value : value))),
+  property(
+    "flux factors",
+    "No flux factor is above 1.",
+    vanishing(({ late }) =>
+      late.map(({ N, F }) => F.flat().map((f, k) => Math.max(0, length3(f) - Math.abs(N.flat()[k])))),
+    ),
   ),
-  symmetry(
+  property(
+    "stable states",
+    "A state without a crossing is left as it is.",
+    vanishing(unchangedIfStable),
+    needsCrossing,
+  ),
+  property("scaling", "The late state scales as N and F do.", vanishing(scaling)),
+  property("mirror symmetry", "Reversing F reverses the late F.", (subject) =>
+    (takesVectors(subject) ? vanishingToQuadrature : vanishing)(mirror)(subject),
+  ),
+  property(
+    "rotation symmetry",
+    "Rotating or reflecting every F does the same to the late F.",
+    vanishingToQuadrature(rotations),
+    takesVectors,
+  ),
+  property(
     "helicity symmetry",
     "Exchanging neutrinos and antineutrinos exchanges their late states.",
-    (rows) => rows.toReversed(),
+    vanishing(helicities),
   ),
-  symmetry(
+  property(
     "flavour symmetry",
     "Exchanging e and x, or mu and tau among three flavours, exchanges their late states.",
-    (rows) => rows.map((row) => [...row.slice(0, -2), ...row.slice(-2).reverse()]),
+    vanishing(flavours),
+  ),
+  property(
+    "positive rate",
+    "No rate is negative.",
+    vanishing(({ late }) => late.map(({ rate = 0 }) => [Math.min(0, rate)]), RATE),
+    givesRate,
+  ),
+  property(
+    "stable rate",
+    "A state without a crossing has a rate of 0.",
+    vanishing(unchangedIfStable, RATE),
+    givesRate,
+    needsCrossing,
+  ),
+  property("rate scaling", "The rate scales as N and F do.", rateScaling, givesRate),
+  property(
+    "rate symmetry",
+    "Exchanging helicities or flavours, or turning or reversing F, leaves the rate as it is.",
+    (subject) =>
+      vanishing(together(helicities, flavours), RATE)(subject) ??
+      vanishingToQuadrature(together(mirror, rotations), RATE)(subject),
+    givesRate,
   ),
   LOCALITY,
 ];
 
-function resultsOf(properties: Property<Subject>[], model: MixingModel, params: Values): PropertyResult[] {
-  const subject = once(() => {
+function resultsOf(properties: MixProperty[], model: MixingModel, params: Values): PropertyResult[] {
+  const explain = (error: unknown): string => withoutTraceback(`${model.name} ${describeThrown(error)}`);
+  let subject: Subject;
+  try {
     const benches = benchesOf(model, params);
-    return { benches, noise: mixNoise(benches[0]) };
-  });
-  return testProperties(properties, subject, (error) =>
-    withoutTraceback(`${model.name} ${describeThrown(error)}`),
-  );
+    subject = { model, benches, noise: benches[0].noise() };
+  } catch (error) {
+    return [noAnswer(explain(error), error)];
+  }
+  const tested = properties.filter(({ conditions }) => conditions.every((holds) => holds(subject)));
+  return testProperties(tested, () => subject, explain);
 }
 
 export function checkMixProperties(model: MixingModel, params: Values): PropertyResult[] {
@@ -201,16 +276,4 @@ export function checkMixProperties(model: MixingModel, params: Values): Property
 export function nonLocalMixing(model: MixingModel, params: Values): string | undefined {
   const found = resultsOf([LOCALITY], model, params).find(({ name, holds }) => name === LOCAL && !holds);
   return found && `mixes a state differently alone and among others: ${found.counter_example}.`;
-}
-
-/** A hash of a model's answers on some fixed states, which tells a baseline that it has changed. */
-export function mixBehaviour(model: MixingModel): string {
-  const answers = [2, 3].map((flavours) => {
-    try {
-      return JSON.stringify(model.rule(madeUp(flavours).slice(0, 8), withDefaults(model.parameters)));
-    } catch (error) {
-      return withoutTraceback(describeThrown(error));
-    }
-  });
-  return sha256(...answers);
 }

@@ -33,6 +33,16 @@ export function hasVectors(state: MixState): state is FlavourVectors {
   return Array.isArray(state.F[0][0]);
 }
 
+/** A model's answers to states that all have vectors, or none. One that knows only z has none for vectors. */
+export function answersOf(
+  model: Pick<MixingModel, "rule" | "vectors">,
+  states: MixState[],
+  params: Values,
+): (Mixed<MixState> | undefined)[] {
+  if (!states.every(hasVectors)) return model.rule(states as FlavourMoments[], params);
+  return model.vectors?.(states, params) ?? [];
+}
+
 /** Every density, and then every part of every flux. */
 export function entriesOf({ N, F }: MixState): number[] {
   return [N, F].flat(3);

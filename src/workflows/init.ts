@@ -16,6 +16,7 @@ const STARTERS = {
 const STEMS = {
   closure: ["my-closure", "suite.yaml"],
   mixing: ["my-model", "late.yaml"],
+  vectors: ["my-model-3d", "late-3d.yaml"],
   tensor: ["my-tensor", "tensor.yaml"],
 };
 const ALSO: Record<string, string> = { ts: "typescript", py: "python", "c++": "cpp", f90: "fortran" };
@@ -25,6 +26,8 @@ export interface InitOptions {
   language?: string;
   /** Write a mixing model, and a suite of late states. */
   mixing?: boolean;
+  /** Write a mixing model with flux vectors and a rate, and a suite of late states on the sphere. */
+  vectors?: boolean;
   /** Write a closure that gives the pressure tensor, and a suite with flux vectors. */
   tensor?: boolean;
   /** Write the files of an example: `fitting` or `own-code`. */
@@ -43,19 +46,22 @@ function exampleFiles(name: string): Contents {
   return Object.fromEntries(files.map((file) => [file, readFileSync(join(folder, file))]));
 }
 
-function starterFiles({ language = "typescript", mixing, tensor }: InitOptions): Contents {
-  if (mixing && tensor)
-    throw new InputError("A mixing model has no pressure tensor. Choose mixing or tensor.");
+function starterFiles({ language = "typescript", mixing, vectors, tensor }: InitOptions): Contents {
+  if ((mixing || vectors) && tensor)
+    throw new InputError(
+      "A mixing model has no pressure tensor. Choose mixing or tensor. For a mixing model with flux vectors, choose vectors.",
+    );
   const asked = language.toLowerCase();
   const starter = Object.entries(STARTERS).find(([name]) => name === asked || name === ALSO[asked]);
   if (!starter)
     throw new InputError(`The language is "${language}". Choose one of ${Object.keys(STARTERS).join(", ")}.`);
   const [ending, ...support] = starter[1];
-  const [stem, suite] = STEMS[mixing ? "mixing" : tensor ? "tensor" : "closure"];
+  const kind = vectors ? "vectors" : mixing ? "mixing" : tensor ? "tensor" : "closure";
+  const [stem, suite] = STEMS[kind];
   const read = (name: string): string => readFileSync(packagePath("suites", "starter", name), "utf8");
   return {
-    // The mixing model and the tensor in C are good C++ too.
-    [stem + ending]: read((mixing || tensor) && ending === ".cpp" ? `${stem}.c` : stem + ending),
+    // The mixing models and the tensor in C are good C++ too.
+    [stem + ending]: read(kind !== "closure" && ending === ".cpp" ? `${stem}.c` : stem + ending),
     "suite.yaml": read(suite).replaceAll(`${stem}.ts`, stem + ending),
     "suite.schema.json": readFileSync(packagePath("dist", "suite.schema.json")),
     ...Object.fromEntries(support.map((name) => [name, readFileSync(supportPath(name))])),

@@ -73,7 +73,8 @@ test.each(Object.keys(SOURCES))("a new form is called in %s from its description
       at.w.map((weight) => numbersOf(flux).map((x, i) => (at.negated[i % n] ? -1 : 1) * weight[i % n] * x)),
     );
     expect(out.T.map((field) => numbersOf(field).join())).toEqual(wanted.map((each) => each.join()));
-    expect(new Set(out.rate)).toEqual(new Set([name.startsWith("no-rate") ? Number.NaN : -7]));
+    const unset = isPython ? 0 : Number.NaN;
+    expect(new Set(out.rate)).toEqual(new Set([name.startsWith("no-rate") ? unset : -7]));
   }
 });
 
@@ -98,7 +99,9 @@ test("every structure and routine of the released header and module is unchanged
   ]) {
     const released = declarationsIn(read(packagePath("test", "released", name)));
     expect(released.length).toBeGreaterThanOrEqual(fewest);
-    expect(declarationsIn(read(supportPath(name)))).toEqual(expect.arrayContaining(released));
+    // bulbcheck makes the room for a bulbcheck_about, so members may be added at its end.
+    const now = declarationsIn(read(supportPath(name)).replace(/ *int (everywhere|four_species);\n/g, ""));
+    expect(now).toEqual(expect.arrayContaining(released));
   }
 });
 

@@ -49,7 +49,7 @@ test("the example model is the same in every language, has every property, and i
     }
   for (const { use } of models) {
     const { verification } = (await box.json("verify", use, "--suite", "suite.yaml")).summary;
-    expect(verification.properties.filter(({ holds }) => holds)).toHaveLength(11);
+    expect(verification.properties.filter(({ holds }) => holds)).toHaveLength(12);
   }
 });
 

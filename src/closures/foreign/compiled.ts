@@ -16,6 +16,8 @@ type Library = ReturnType<typeof koffi.load>;
 /** The layout of bulbcheck_about, in bytes. */
 const ABOUT = { name: 0, description: 128, moments: 384, count: 388, parameters: 392, most: 64 };
 const PARAMETER = { name: 0, variable: 64, min: 72, max: 80, size: 88 };
+/** These come after the parameters, where a library that was built without them does not look. */
+const MIXING_AT = ABOUT.parameters + ABOUT.most * PARAMETER.size;
 
 function has(library: Library, symbol: string): boolean {
   try {
@@ -28,7 +30,7 @@ function has(library: Library, symbol: string): boolean {
 
 /** What describe_closure says. Each parameter is a variable of the author's, whose first value is its default. */
 function describe(library: Library) {
-  const about = Buffer.alloc(ABOUT.parameters + ABOUT.most * PARAMETER.size);
+  const about = Buffer.alloc(MIXING_AT + 8);
   if (has(library, "describe_closure")) library.func("void describe_closure(void *)")(about);
   const text = (at: number): string => about.toString("utf8", at, about.indexOf(0, at));
   const count = about.readInt32LE(ABOUT.count);
@@ -52,6 +54,8 @@ function describe(library: Library) {
     description: text(ABOUT.description) || undefined,
     moments: (about.readInt32LE(ABOUT.moments) as 1 | 2) || undefined,
     parameters,
+    everywhere: about.readInt32LE(MIXING_AT) !== 0,
+    fourSpecies: about.readInt32LE(MIXING_AT + 4) !== 0,
   };
   return { declared, variables };
 }

@@ -35,7 +35,9 @@ export function checkPrototypes(prototypes: string): void {
     const [given, wanted] = [[result, ...list.split(",").map(typeOf)], SIGNATURES.get(name)];
     if (!wanted || (given.length === wanted.length && given.every((type, i) => fits(type, wanted[i]))))
       continue;
-    const types = wanted.filter((type) => type.endsWith("*")).map((type) => `type(${type.slice(0, -2)})`);
+    const types = wanted
+      .filter((type) => type.startsWith("bulbcheck_"))
+      .map((type) => `type(${type.slice(0, -2)})`);
     const advice = [
       ...(wanted.includes("int") ? ["The count is an integer(c_int) with the value attribute."] : []),
       ...(wanted.lastIndexOf("double") > 0
@@ -43,6 +45,9 @@ export function checkPrototypes(prototypes: string): void {
         : []),
       ...(wanted.lastIndexOf("double") === 0 ? ["The result is real(c_double)."] : []),
       ...(types.length ? [`It takes ${types.join(" and then ")}.`] : []),
+      ...(wanted.includes("double *")
+        ? ["The rate comes last, as a real(c_double) without the value attribute."]
+        : []),
     ];
     throw new Error(
       `${name} is declared as "${result} ${name}(${list.trim()})" in C's terms, which is not its form in bulbcheck.h. ${advice.join(" ")}`,

@@ -1,5 +1,6 @@
 import { type AnyClosure, checked, type Parameters } from "../closure.ts";
 import type { Rule } from "../forms/call.ts";
+import { asDeclared, type MixDeclarations } from "../mix-states.ts";
 import type { ClosureFiles } from "../used-files.ts";
 import { stemOf } from "./languages.ts";
 
@@ -22,20 +23,24 @@ export interface OpenOptions {
 }
 
 /** What an author says of a closure. */
-export interface Declared {
+export interface Declared extends MixDeclarations {
   name?: string;
   description?: string;
   moments?: 1 | 2;
   parameters: Parameters;
 }
 
-/** Beside another form, a function of one of these names is the closure's own helper. */
-const MIXING = ["mix", "mix_flavours"];
+export const isMixing = (form: string): boolean => form.startsWith("mix");
 
-/** The one function that a file defines, or a pressure for the axis and then one for the sphere. */
+/** The one function that a file defines, or one for the axis and then one for the sphere. */
 export function definedOf(forms: string[], defines: (form: string) => boolean, hint: string): string[] {
-  const found = forms.filter(defines).filter((form, _, all) => all.length === 1 || !MIXING.includes(form));
-  const isPair = found.length === 2 && /pressure(?!_3d)/.test(found[0]) && /pressure_3d/.test(found[1]);
+  // Beside another form, a function with the name of a mixing model is the closure's own helper.
+  const found = forms.filter(defines).filter((form, _, all) => all.every(isMixing) || !isMixing(form));
+  const isPair =
+    found.length === 2 &&
+    /pressure|mix/.test(found[0]) &&
+    !found[0].includes("_3d") &&
+    found[1].includes("_3d");
   if (found.length === 1 || isPair) return found;
   throw new Error(
     found.length
@@ -45,13 +50,19 @@ export function definedOf(forms: string[], defines: (form: string) => boolean, h
 }
 
 /** Of a pair, the first is kept for the axis. */
-function joined([first, second]: Rule[]): Rule {
+function joined([first, second]: Rule[], declared: MixDeclarations): Rule {
+  if (first.form === "mix")
+    return asDeclared(first.rule, ((second ?? first) as typeof first).vectors, declared);
+  if (declared.everywhere || declared.fourSpecies)
+    throw new Error(
+      `it declares ${declared.everywhere ? "everywhere" : "four_species"}, which only a mixing model can.`,
+    );
   if (first.form !== "pressure" || second?.form !== "pressure") return first;
   return { ...first, partner: first.partner || second.partner, tensor: second.tensor };
 }
 
 export function assemble(file: string, declared: Declared, rules: Rule[]): AnyClosure {
-  const rule = joined(rules);
+  const rule = joined(rules, declared);
   const { name = stemOf(file), description, moments = rule.moments, parameters } = declared;
   if (moments !== rule.moments)
     throw new Error(`it declares ${JSON.stringify(moments)} moments, but its form evolves ${rule.moments}.`);

@@ -102,16 +102,16 @@ export function pythonCall(
     if (params !== current?.params) current = { params, planned: planFor(params) };
     const { tag, written, read } = current.planned(modes, flavours);
     for (const write of written) write(given);
-    const reply: boolean | Trouble = python.call(tag);
-    if (typeof reply !== "boolean")
+    const reply: number | Trouble = python.call(tag);
+    if (typeof reply !== "number")
       throw reply.traceback ? new Misbehaviour(reply.error, reply.traceback) : new WrongAnswer(reply.error);
     try {
-      if (reply) for (const take of read) take(answer);
+      for (let k = 0; k < reply; k++) read[k](answer);
     } catch (error) {
       const shown = error instanceof NotHermitian ? matricesAt(given, error.mode) : [];
       if (shown.length) (error as Error).message += `, for ${shown.join(" and ")}`;
       throw error;
     }
-    return reply;
+    return reply > 0;
   };
 }

@@ -71,8 +71,8 @@ export class PythonProcess {
     return { tag: this.ask("plan", { ...plan, size: this.shared.byteLength }), memory: this.shared };
   }
 
-  /** Makes one planned call. Returns whether the function gave results, or else what it did wrong. */
-  call(tag: number): boolean | Trouble {
+  /** Makes one planned call. Returns the count of results that the function gave, or else what it did wrong. */
+  call(tag: number): number | Trouble {
     const turn = this.calls++ % CYCLE.calls;
     if (turn === 0) {
       this.tie?.release();
@@ -82,12 +82,12 @@ export class PythonProcess {
       this.tie = stayOnCore();
       if (this.tie) this.ask("keep_to", { core: this.tie.core });
     }
-    return this.exchange(tag) as boolean | Trouble;
+    return this.exchange(tag) as number | Trouble;
   }
 
   /**
    * A message is two 32-bit numbers, a tag and a size in bytes, and then that much JSON. A planned call that succeeds
-   * has no JSON in either direction. Its reply's tag is 1 if there are results, and otherwise 0.
+   * has no JSON in either direction. Its reply's tag is the count of results.
    */
   private exchange(tag: number, json?: Buffer): unknown {
     const { header, headerBytes } = this;
@@ -95,7 +95,7 @@ export class PythonProcess {
     header[1] = json?.length ?? 0;
     if (this.write(headerBytes) && json) this.write(json);
     this.receive(headerBytes);
-    return header[1] ? JSON.parse(this.receive(Buffer.alloc(header[1])).toString()) : header[0] === 1;
+    return header[1] ? JSON.parse(this.receive(Buffer.alloc(header[1])).toString()) : header[0];
   }
 
   private receive(into: Buffer): Buffer {

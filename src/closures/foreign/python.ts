@@ -1,9 +1,17 @@
-import type { Parameter, Parameters, PressureClosure } from "../closure.ts";
+import type { MixingModel, Parameter, Parameters, PressureClosure } from "../closure.ts";
 import type { CallArray, CallDescription } from "../forms/call.ts";
 import { CALLS } from "../forms/index.ts";
 import { misnaming } from "../misnaming.ts";
+import { mixMisnaming } from "../mix-behaviour.ts";
 import type { ClosureFiles } from "../used-files.ts";
-import { assemble, type Declared, definedOf, type OpenedClosure, type OpenOptions } from "./opened.ts";
+import {
+  assemble,
+  type Declared,
+  definedOf,
+  isMixing,
+  type OpenedClosure,
+  type OpenOptions,
+} from "./opened.ts";
 import { type Binding, pythonCall } from "./python-call.ts";
 import { PythonProcess, type Trouble } from "./python-process.ts";
 
@@ -65,7 +73,12 @@ function allParameters(names: string[], each: Parameters[], declared: Loaded["de
   return parameters;
 }
 
-const OTHER_NAME: Record<string, string> = { pressure: "pressure_3d", pressure_3d: "pressure" };
+const OTHER_NAME: Record<string, string> = {
+  pressure: "pressure_3d",
+  pressure_3d: "pressure",
+  mix: "mix_3d",
+  mix_3d: "mix",
+};
 
 /** Imports a Python file in an interpreter of its own. This process must be an isolated one. */
 export function openPython(
@@ -85,7 +98,16 @@ export function openPython(
   if ("error" in loaded)
     throw new Error([`it ${loaded.error}.`, loaded.traceback].filter(Boolean).join("\n"));
   const { identity, sourceHash, declared, functions } = loaded;
-  const names = definedOf(forms, (form) => form in functions, "Define one as a function of the module.");
+  const takesState = (form: string): boolean =>
+    functions[form]?.some(({ name }) => name === "N" || name === "F");
+  // Of a mix and a mix_3d, one that takes neither N nor F is the other's helper.
+  const isHelper = (form: string): boolean =>
+    isMixing(form) && !takesState(form) && takesState(OTHER_NAME[form]);
+  const names = definedOf(
+    forms,
+    (form) => form in functions && !isHelper(form),
+    "Define one as a function of the module.",
+  );
   const calledAs = (form: string, name = form) => {
     const call = calls.find((each) => each.python?.name === form) as Required<CallDescription>;
     const { parameters, bindings } = bind(name, functions[name], call.python.inputs, declared);
@@ -108,9 +130,13 @@ export function openPython(
     { ...declared, parameters },
     bound.map(({ rule }) => rule),
   );
-  if (closure.form === "pressure" && names.length === 1) {
+  if (names.length === 1) {
     const [name, other] = [names[0], OTHER_NAME[names[0]]];
-    closure.misnamed = () => misnaming(closure, calledAs(other, name).rule as PressureClosure, name, other);
+    const renamed = () => assemble(file, { ...declared, parameters }, [calledAs(other, name).rule]);
+    if (closure.form === "pressure")
+      closure.misnamed = () => misnaming(closure, renamed() as PressureClosure, name, other);
+    if (closure.form === "mix")
+      closure.misnamed = () => mixMisnaming(closure, renamed() as MixingModel, name, other);
   }
   return { closure, identity, sourceHash, ...(isWatched && { usedFiles }) };
 }

@@ -23,7 +23,7 @@ export interface CallArray<Source = unknown> {
   /** Finds its numbers: one value if it has no shape, a column for ["n"], and otherwise a list of columns in C's order. */
   of(source: Source): number | Vector | Column | Column[];
   isResult?: true;
-  /** Python may leave out a last result that is optional. It is then NaN, as is any result that C leaves unset. */
+  /** Python may leave out a last result that is optional. Its column is then left as it was. */
   optional?: true;
 }
 

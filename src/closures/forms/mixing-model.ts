@@ -12,13 +12,12 @@ import {
   type Parameters,
   type Values,
 } from "../closure.ts";
-import { alongZ, type MixRule, type MixState } from "../mix-states.ts";
+import { mixMisnaming } from "../mix-behaviour.ts";
+import { alongZ, asDeclared, type MixDeclarations, type MixRule, type MixState } from "../mix-states.ts";
 
-interface Definition<P extends Parameters> extends Described<P> {
+interface Definition<P extends Parameters> extends Described<P>, MixDeclarations {
   mix?(start: FlavourMoments, params: Values<P>): Mixed<FlavourMoments> | undefined;
   mix3d?(start: FlavourVectors, params: Values<P>): Mixed<FlavourVectors> | undefined;
-  /** It mixes with or without a crossing, on purpose. */
-  everywhere?: boolean;
 }
 
 const isNumber = (value: unknown): boolean => typeof value === "number";
@@ -50,6 +49,12 @@ function stateByState<State extends MixState>(
     });
 }
 
+function rulesOf({ mix, mix3d }: Pick<Definition<Parameters>, "mix" | "mix3d">, declared: MixDeclarations) {
+  const vectors = mix3d && stateByState("mix3d", mix3d);
+  const rule = mix ? stateByState("mix", mix) : alongZ(vectors as MixRule<FlavourVectors>);
+  return asDeclared(rule, vectors, declared);
+}
+
 /**
  * The late N and F from those at the start, and if you like the rate of the approach, in 1/s. `mix` gets the fluxes
  * along z, and `mix3d` gets vectors. With both, `mix` is used on the axis. Return nothing for a count of flavours that
@@ -58,10 +63,17 @@ function stateByState<State extends MixState>(
 export function mixingModel<P extends Parameters = Record<never, Parameter>>(
   definition: Definition<P>,
 ): MixingModel {
-  const { mix, mix3d, ...described } = definition as Definition<Parameters>;
+  const { mix, mix3d, everywhere, fourSpecies, ...described } = definition as Definition<Parameters>;
   if ("mix_3d" in described) throw new TypeError("mix_3d is spelt mix3d in this language.");
   if (!mix && !mix3d) throw new TypeError("mixingModel needs a function mix, or for flux vectors mix3d.");
-  const vectors = mix3d && stateByState("mix3d", mix3d);
-  const rule = mix ? stateByState("mix", mix) : alongZ(vectors as MixRule<FlavourVectors>);
-  return checked({ ...described, form: "mix", moments: 0, rule, ...(vectors && { vectors }) });
+  const declared = { everywhere, fourSpecies };
+  for (const [key, value] of Object.entries(declared))
+    if (value !== undefined && typeof value !== "boolean")
+      throw new TypeError(`${key} must be true or false.`);
+  const model = checked<MixingModel>({ ...described, ...rulesOf({ mix, mix3d }, declared) });
+  if (!mix || !mix3d) {
+    const [name, other] = mix ? ["mix", "mix3d"] : ["mix3d", "mix"];
+    model.misnamed = () => mixMisnaming(model, rulesOf({ [other]: mix ?? mix3d }, declared), name, other);
+  }
+  return model;
 }

@@ -96,7 +96,7 @@ def without_files(message: str) -> str:
     """The program's message, which speaks of a function by its file."""
     message = re.sub(rf"names [^\n]*?/{FILE}, which", "is a function that", message)
     if FILE in message or "is a function that" in message:
-        message = re.sub(r"Name it (pressure(?:_3d)?),", r'Name it \1, or give form="\1",', message)
+        message = re.sub(r"Name it ((?:pressure|mix)(?:_3d)?),", r'Name it \1, or give form="\1",', message)
     message = message.replace("A closure argument is a function that", "The function")
     return re.sub(rf"([^\s\"]*/functions/\w+/|(?<=for )){FILE}(?!\")", "the function", message)
 

@@ -55,7 +55,7 @@ class Network:
         with torch.no_grad():
             answer = self.model(*map(tensor, args), **{name: tensor(each) for name, each in keywords.items()})
         if isinstance(answer, tuple):
-            return tuple(each.numpy(force=True) for each in answer)
+            return tuple(each.numpy(force=True) if torch.is_tensor(each) else each for each in answer)
         return answer.numpy(force=True) if torch.is_tensor(answer) else answer
 
 

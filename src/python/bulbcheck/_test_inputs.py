@@ -50,11 +50,12 @@ def inputs_of(form: str) -> Iterator[dict[str, Any]]:
     """A form that has no physical inputs below gets some that follow from its description."""
     column = SPREAD.reshape(-1, 1, 1)
     antineutrino = np.arange(len(SPREAD)).reshape(column.shape) >= len(SPREAD) / 2
-    if form == "mix":
+    if form in ("mix", "mix_3d"):
         for flavours in (2, 3):
             phase = np.arange(16 * flavours).reshape(8, 2, flavours)
             N = 1e32 * (2 + np.cos(phase))
-            yield {"N": N, "F": 0.6 * N * np.sin(1.7 * phase)}
+            vectors = 0.4 * N[..., None] * np.sin(phase[..., None] * [1.7, 2.3, 2.9])
+            yield {"N": N, "F": vectors if form == "mix_3d" else 0.6 * N * np.sin(1.7 * phase)}
     elif form == "pressure":
         for sign in (1, -1):
             F, partner_F = sign * column * matrices(0.05), column[::-1] * matrices(1.05)

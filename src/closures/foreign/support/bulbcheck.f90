@@ -22,6 +22,7 @@ module bulbcheck
     character(kind=c_char) :: name(128), description(256)
     integer(c_int) :: moments, count
     type(bulbcheck_variable) :: parameters(64)
+    integer(c_int) :: everywhere, four_species
   end type
 
 contains

@@ -23,6 +23,8 @@ typedef struct {
     char name[64];
     double *variable, min, max;
   } parameters[64];
+  int everywhere;   /* 1 for a mixing model that mixes with or without a crossing, on purpose */
+  int four_species; /* 1 for a model of three flavours that holds two: e, and the sum of mu and tau */
 } bulbcheck_about;
 
 static inline void bulbcheck_copy_text(char *to, int size, const char *text) {

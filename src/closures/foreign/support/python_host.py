@@ -26,9 +26,10 @@ if TYPE_CHECKING:
 
 REQUESTS, REPLIES, SHARED = 3, 4, 5
 HEADER = struct.Struct("=ii")
-ANSWERED, DECLINED = HEADER.pack(1, 0), HEADER.pack(0, 0)
+# The reply to a call, by the count of results that it gave.
+ANSWERED = [HEADER.pack(count, 0) for count in range(5)]
 HERE = os.path.dirname(os.path.abspath(__file__))
-DECLARED = ("name", "description", "moments", "parameters")
+DECLARED = ("name", "description", "moments", "parameters", "everywhere", "four_species")
 # What NumPy says when an array meets `if` or the math module.
 NOT_FOR_ARRAYS = ("truth value of an array", "can be converted to Python scalars")
 BOUNDS = ("default", "min", "max", "description")
@@ -205,6 +206,10 @@ def declared_by(module):
     for key in ("name", "description"):
         if not isinstance(declared.get(key, ""), str):
             raise Refusal('must give CLOSURE["%s"] as a string' % key)
+    for key in ("everywhere", "four_species"):
+        if not isinstance(declared.get(key, False), bool):
+            raise Refusal('must give CLOSURE["%s"] as True or False' % key)
+    declared["fourSpecies"] = declared.pop("four_species", False)
     return declared
 
 
@@ -281,10 +286,7 @@ class Host:
 
         def answer() -> bytes:
             value = evaluate()
-            if value is None and may_decline:
-                return DECLINED
-            write(value)
-            return ANSWERED
+            return ANSWERED[0 if value is None and may_decline else write(value)]
 
         tag = len(self.calls) + 1
         self.calls[HEADER.pack(tag, 0)] = answer
@@ -343,29 +345,33 @@ def traceless_sum(weights: Any, moment: Any) -> Any:
     return np.array([[(ee - xx) / 2, ex], [xe, (xx - ee) / 2]])
 
 
-def writer(results: List[Slot], memory: Any) -> Callable[[Any], None]:
-    """Checks what a function has returned, and copies it to where the solver reads it."""
+def writer(results: List[Slot], memory: Any) -> Callable[[Any], int]:
+    """Checks what a function has returned, copies it to where the solver reads it, and counts the results."""
     views = [view_of(slot, memory) for slot in results]
     required = [slot["name"] for slot in results if not slot.get("optional")]
     wanted = "must return %s, the %s" % (COUNTS[len(required)], " and the ".join(required))
     wanted += "".join(", and may add the " + slot["name"] for slot in results[len(required) :])
 
-    def write(value: Any) -> None:
+    def write(value: Any) -> int:
         values = value if len(views) > 1 else [value]
         if not isinstance(values, (tuple, list)) or not len(required) <= len(values) <= len(views):
             raise Refusal(wanted)
-        for view, each in zip(views, values):
-            view[...] = as_array(each, view.dtype == complex, [view.shape])
-        for view in views[len(values) :]:
-            view.fill(np.nan)
+        for slot, view, each in zip(results, views, values):
+            # An optional result may be one number for all.
+            shapes = [view.shape, ()] if slot.get("optional") else [view.shape]
+            try:
+                view[...] = as_array(each, view.dtype == complex, shapes)
+            except Refusal as error:
+                raise Refusal("%s, as the %s" % (error, slot["name"]) if len(views) > 1 else error) from None
+        return len(values)
 
     only, shape, dtype = views[0], views[0].shape, views[0].dtype
 
-    def write_one(value: Any) -> None:
+    def write_one(value: Any) -> int:
         if type(value) is np.ndarray and value.dtype is dtype and value.shape == shape:
             only[...] = value
-        else:
-            write(value)
+            return 1
+        return write(value)
 
     return write if len(views) > 1 else write_one
 
