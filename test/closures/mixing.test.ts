@@ -83,7 +83,7 @@ describe("verify names what is wrong with a model", () => {
     ["a threshold in 1/cm3", onlyIf(({ N }) => N[0][0] + N[1][0] + N[0][1] + N[1][1] > 1e31), ["scaling"]],
     ["a preferred direction", onlyIf(({ F }) => F.flat().reduce((a, b) => a + b) > 0), ["mirror symmetry"]],
     ["a preferred helicity", onlyIf(({ N }) => N[0][0] + N[0][1] > N[1][0] + N[1][1]), ["helicity symmetry"]],
-    ["NaN", ({ N, F }) => ({ N, F: each(F, (f, h, k) => f / N[h][k]) }), ["returns"]],
+    ["NaN", ({ N, F }) => ({ N, F: each(F, () => Number.NaN) }), ["returns"]],
     ["no answer", () => undefined, ["returns"]],
     ["a wrong shape", ({ N }) => N, ["returns"]],
   ])("%s", (_, rule, faults) => {

@@ -33,7 +33,7 @@ test("the mixing suite has the known late states, and a new model is verified an
   const verified = await box.run("verify", "./my-model.ts");
   expect([verified.code, verified.stdout]).toEqual([
     0,
-    expect.stringContaining("my-model has all 11 properties. Of 12 cases"),
+    expect.stringContaining("my-model has all 12 properties. Of 12 cases"),
   ]);
   expect(verified.stdout.split("\n").length).toBeLessThanOrEqual(31);
   // A model for three flavours alone loses nothing by the others.
