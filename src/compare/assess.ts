@@ -44,6 +44,8 @@ export interface SolverSummary {
   readings?: string[];
   /** Of a closure that knows only z, in a case that has more directions: it was given the state's projection. */
   projected?: true;
+  /** Of a mixing model that is wrong about whether the state has a crossing, or that mixes without one on purpose. */
+  crossing?: "missed" | "invented" | "mixed by design";
 }
 
 /** The one phrase that goes with a solver's verdict. */
@@ -117,7 +119,8 @@ export function assessCase(
   const measureAll = (solver: string, kind: SolverKind, own: Omit<Evidence, "solver">): void => {
     const evidence = { solver, twin: observablesOf(twinResults, solver), reference, ladder, ...own };
     for (const metric of metricsFor(comparator.metricsOf?.(item) ?? comparator.metrics, kind))
-      metrics.push(measure(metric, comparator.rangeOf(metric, item), item, evidence));
+      if (metric.isGivenBy?.(evidence.own ?? reference) ?? true)
+        metrics.push(measure(metric, comparator.rangeOf(metric, item), item, evidence));
   };
   const repeatable = `repeatable_to_${comparator.curves.unit}` as const;
   const noteRepeatable = (summary: SolverSummary, own: unknown, otherSteps: unknown): void => {

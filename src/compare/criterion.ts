@@ -34,9 +34,28 @@ export interface Criterion<Inputs> {
   isShare?: boolean;
   /** The kind of case that it is for, if not the testbed's usual one. */
   division?: string;
+  /**
+   * For a test of something that a solver need not give. It bears on the verdict of those that do. It bears on no
+   * place in a leaderboard, so that all are ranked on the same tests.
+   */
+  isOffered?(find: Lookup, solver: string, inputs: Inputs): boolean;
+  /** With `isOffered`: its error is shown, and bears on no verdict either. */
+  isOnlyShown?: boolean;
   read(find: Lookup, solver: string, inputs: Inputs): Reading | Untested;
   /** Whether a case can rank closures on this. It looks at the reference alone, so all meet the same tests. */
   ranks(find: Lookup, inputs: Inputs): boolean;
+}
+
+/** The tests that one solver's verdict rests on. */
+export function testsOf<Inputs>(
+  criteria: Criterion<Inputs>[],
+  find: Lookup,
+  solver: string,
+  inputs: Inputs,
+): Criterion<Inputs>[] {
+  return criteria.filter(
+    ({ isOffered, isOnlyShown }) => !isOnlyShown && (isOffered?.(find, solver, inputs) ?? true),
+  );
 }
 
 export function isReading(found: Reading | Untested): found is Reading {

@@ -135,7 +135,13 @@ export function compareMetrics(
         : Math.abs(after.value - before.value) <= allowed;
     if (same) continue;
     if (tolerance === null) found.compared++;
-    const change = direction(metric, before, after, findOld(REFERENCE, name)?.value ?? null, range);
+    const change = direction(
+      metric,
+      before,
+      after,
+      findOld(REFERENCE, metric.aimsAt ?? name)?.value ?? null,
+      range,
+    );
     found.moved.push({ metric: name, before: before.value, after: after.value, tolerance: allowed, change });
   }
   found.faults = Object.entries(losses).flatMap(([loss, names]) =>

@@ -31,6 +31,10 @@ export interface Metric<O = unknown, S = unknown> {
   ofReference?: boolean;
   /** Only an outside solver has it. */
   ofOutside?: boolean;
+  /** For a metric that not every solver has. One that lacks it gets no row. */
+  isGivenBy?(own: O): boolean;
+  /** The reference's metric that this value should equal, if it has another name. */
+  aimsAt?: string;
   /** What adds to its uncertainty whatever the checks show: the spacing of samples, or a threshold that is grazed. */
   resolution?(subject: Subject<O, S>, value: number): number;
   /** The least that a change between two solves counts as. The values alone can agree by coincidence. */

@@ -1,7 +1,7 @@
 import { Counts, Largest, RunningMean } from "../numerics/running.ts";
 import { mean } from "../numerics/series.ts";
 import type { CaseInputs, OfTestbed, Testbeds } from "../suite/case.ts";
-import type { Assessment } from "./assess.ts";
+import type { Assessment, SolverSummary } from "./assess.ts";
 import { byDivision, type Comparator, criteriaFor } from "./comparator.ts";
 import type { Contestants, Lookup } from "./criterion.ts";
 import { isReading, isSettled, outcomeOf, type Reading } from "./criterion.ts";
@@ -65,6 +65,8 @@ export interface Standing extends OfTestbed {
   unchecked?: number;
   /** Cases in which it was given only the state's projection on one axis. Absent if there are none. */
   projected?: number;
+  /** Of a mixing model: the cases in which it did each of these. Absent if there are none. */
+  crossings?: Partial<Record<NonNullable<SolverSummary["crossing"]>, number>>;
   /** How many angular moments it evolves: the most, if that varies between cases. */
   moments?: number | null;
   /** By test, over the cases in which it was measured. The onset's is a share of the reference's onset. */
@@ -168,10 +170,14 @@ class Scorecard {
   private readonly errors = new Map<string, TopicErrors>();
   private readonly results = new Counts<ReturnType<typeof resultOf> | "left out" | "unchecked">();
   private readonly cases = new Counts();
+  private readonly crossings = new Counts();
+  /** The topics of which it has given something, in any case. */
+  private readonly offered = new Set<string>();
   private moments = 0;
 
   constructor(
     private readonly closure: string,
+    private readonly scoresOptional: boolean,
     private readonly tunedOn?: Set<string>,
   ) {}
 
@@ -185,19 +191,27 @@ class Scorecard {
     const solve = solvers.find(({ name }) => name === this.closure);
     const isSound = solve?.state === "solved" && solve.step_status !== "unconverged";
     const isHeld = this.tunedOn && !this.tunedOn.has(id) && !this.tunedOn.has(sweep?.of ?? id);
-    const tests = decided.map(({ topic, division, read }): Test => {
+    for (const { topic, isOffered } of criteria) {
+      if (!this.errors.has(topic)) this.errors.set(topic, new TopicErrors());
+      if (isOffered?.(find, this.closure, inputs) ?? true) this.offered.add(topic);
+    }
+    const isScored = ({ topic, isOffered, isOnlyShown }: Criteria[number]): boolean =>
+      !isOffered || (this.scoresOptional && !isOnlyShown && this.offered.has(topic));
+    const tests = decided.flatMap((criterion): Test[] => {
+      const { topic, division, read } = criterion;
       const found = isSound ? read(find, this.closure, inputs) : {};
-      return { topic, division, reading: isReading(found) ? found : undefined };
+      const test = { topic, division, reading: isReading(found) ? found : undefined };
+      this.errors.get(topic)?.add(id, test);
+      return isScored(criterion) ? [test] : [];
     });
-    for (const { topic } of criteria) if (!this.errors.has(topic)) this.errors.set(topic, new TopicErrors());
     for (const test of tests) {
       this.points.add(test);
       if (isHeld) this.heldPoints.add(test);
-      this.errors.get(test.topic)?.add(id, test);
       this.results.add(resultOf(test));
       if (test.reading?.unchecked) this.results.add("unchecked");
     }
-    this.results.add("left out", criteria.length - tests.length);
+    this.results.add("left out", criteria.filter(isScored).length - tests.length);
+    if (solve?.crossing) this.crossings.add(solve.crossing);
     this.cases.add(solve ? (solve.verdict ?? "") : "not entered");
     if (solve?.state === "solved" && tests.some(({ reading }) => !reading)) this.cases.add("unconverged");
     if (solve?.projected) this.cases.add("projected");
@@ -231,8 +245,13 @@ class Scorecard {
       unconverged: cases.of("unconverged"),
       unchecked: cases.of("unchecked"),
       ...(cases.of("projected") && { projected: cases.of("projected") }),
+      ...(this.crossings.size > 0 && { crossings: Object.fromEntries(this.crossings) }),
       moments: this.moments || null,
-      errors: Object.fromEntries([...this.errors].map(([topic, errors]) => [topic, errors.result()])),
+      errors: Object.fromEntries(
+        [...this.errors].flatMap(([topic, errors]) =>
+          this.offered.has(topic) ? [[topic, errors.result()]] : [],
+        ),
+      ),
       held_out: this.tunedOn
         ? { score: this.heldPoints.score(), cases: held, ...(count > held.length && { count }) }
         : null,
@@ -247,10 +266,11 @@ class Scorecard {
 export class Ranking {
   private readonly scorecards: Scorecard[];
 
-  /** `entries` must have every closure that the cases to come will have. */
+  /** `entries` must have every closure that the cases to come will have. `scoresOptional` is for variants of one closure. */
   constructor(
     private readonly comparators: Testbeds<Comparator>,
     entries: { inputs: CaseInputs; solvers: { name: string; kind: string }[] }[],
+    scoresOptional = false,
   ) {
     const names = entries.flatMap(({ solvers }) =>
       solvers.filter(({ kind }) => kind === "closure").map(({ name }) => name),
@@ -260,6 +280,7 @@ export class Ranking {
       const own = tuned.filter(({ name }) => name === closure);
       return new Scorecard(
         closure,
+        scoresOptional,
         own.length ? new Set(own.flatMap(({ tuned_on = [] }) => tuned_on)) : undefined,
       );
     });
@@ -279,8 +300,12 @@ export class Ranking {
   }
 }
 
-export function rank(comparators: Testbeds<Comparator>, cases: RankedCase[]): Standing[] {
-  const ranking = new Ranking(comparators, cases);
+export function rank(
+  comparators: Testbeds<Comparator>,
+  cases: RankedCase[],
+  scoresOptional = false,
+): Standing[] {
+  const ranking = new Ranking(comparators, cases, scoresOptional);
   for (const item of cases) ranking.add(item);
   return ranking.standings();
 }

@@ -1,4 +1,4 @@
-import { type Criterion, isReading, type Lookup, outcomeOf, type Reading } from "./criterion.ts";
+import { type Criterion, isReading, type Lookup, outcomeOf, type Reading, testsOf } from "./criterion.ts";
 import type { Measurement } from "./metric.ts";
 
 /** `unchecked` is the verdict against a reference that had no ladder, whatever the errors are. */
@@ -28,7 +28,10 @@ export function judge<Inputs>(
   solver: string,
   inputs: Inputs,
 ): Judgement {
-  const tests = criteria.map(({ topic, read }) => ({ topic, found: read(find, solver, inputs) }));
+  const tests = testsOf(criteria, find, solver, inputs).map(({ topic, read }) => ({
+    topic,
+    found: read(find, solver, inputs),
+  }));
   const readings = tests.map(({ found }) => found).filter(isReading);
   const failed = readings.filter((found) => outcomeOf(found) === "failed");
   const differences = failed.map(({ finding }) => finding);

@@ -2,7 +2,7 @@
 
 import { briefOf, type SolverSummary } from "../compare/assess.ts";
 import { criteriaFor } from "../compare/comparator.ts";
-import { isReading } from "../compare/criterion.ts";
+import { isReading, testsOf } from "../compare/criterion.ts";
 import { excessOf, lookupIn } from "../compare/verdict.ts";
 import type { CaseSummary } from "../store/summary.ts";
 import type { Presenters } from "./presenter.ts";
@@ -32,7 +32,7 @@ export const solverIn = (item: CaseSummary, name: string): SolverSummary =>
 function verdictIn(presenters: Presenters, item: CaseSummary, closure: string): CaseVerdict {
   const [presenter, solver] = [presenters(item.inputs), solverIn(item, closure)];
   const find = lookupIn(item.metrics);
-  const [largest] = criteriaFor(presenter, item.inputs)
+  const [largest] = testsOf(criteriaFor(presenter, item.inputs), find, closure, item.inputs)
     .flatMap(({ topic, read }) => {
       const found = read(find, closure, item.inputs);
       return isReading(found) ? [{ topic, excess: excessOf(found) }] : [];

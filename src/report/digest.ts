@@ -50,12 +50,13 @@ function statusesOf({ sweep, certificate, solvers, expectations }: CaseSummary):
   const { status, objection, method, cross_check } = certificate;
   return [
     [sweep?.of, status, objection, method, cross_check],
-    solvers.map(({ state, verdict, step_status, failure, projected }) => [
+    solvers.map(({ state, verdict, step_status, failure, projected, crossing }) => [
       state,
       verdict,
       step_status,
       failure?.cause,
       projected,
+      crossing,
     ]),
     expectations.map(({ outcome }) => outcome),
   ];

@@ -41,12 +41,17 @@ function remarksOn(row: Standing): string {
     [row.unconverged, "unconverged"],
     [row.unchecked, "unchecked"],
     [row.projected, "projected"],
+    ...Object.entries(row.crossings ?? {}).map(([word, count]): [number, string] => [count, word]),
   ];
   return counts.flatMap(([count, word]) => (count ? [`${count} ${word}`] : [])).join(", ");
 }
 
 export function standingsTable(criteria: Criterion<never>[], standings: Standing[]): StandingsTable {
-  const topics = Object.keys(standings[0]?.errors ?? {});
+  const place = (topic: string): number => criteria.findIndex((own) => own.topic === topic && own.isOffered);
+  const topics = [...new Set(standings.flatMap(({ errors }) => Object.keys(errors ?? {})))].sort(
+    (a, b) => place(a) - place(b),
+  );
+  const optional = topics.flatMap((topic) => criteria[place(topic)]?.heading ?? []);
   const column = (heading: string, cell: (row: Standing) => string | number, text = false) => ({
     worstCase: (_row: Standing): string | undefined => undefined,
     heading,
@@ -90,6 +95,10 @@ export function standingsTable(criteria: Criterion<never>[], standings: Standing
         "A test gives 1 for no error, 0 at the limit, and -1 for a huge error or no result.",
         "Errors are means over the cases, with the worst in brackets.",
         "No mean is given unless every case has a converged result.",
+        ...(optional.length ? [`The score leaves out the ${optional.join(" and the ")}.`] : []),
+        ...(standings.some(({ crossings }) => crossings)
+          ? ["Missed and invented count crossings. By design: it declares that it mixes everywhere."]
+          : []),
         ...(leftOut
           ? [`Left out, because the reference cannot decide them: ${plural(leftOut, "test")}.`]
           : []),

@@ -54,6 +54,7 @@ const REMEDIES: Record<string, string> = {
 };
 const LIMITS: Record<string, string> = {
   "unoscillated bulb": "it is not exact for the unoscillated bulb, as no standard M1 factor is",
+  "empty flavours": "it cannot take an empty flavour",
   realizability: "some of its moments fit no distribution, as with most closures",
 };
 function tally(verdicts: string[]): string {

@@ -57,7 +57,7 @@ export async function loadCases(closure: string, setup: VerifySetup, withRivals:
     return withoutOutside(loaded);
   }
   const [subject] = (await loadSuite(DEFAULT_SUITE, options)).cases[0].closures;
-  const { suite: own } = formOf(subject);
+  const own = formOf(subject).suite?.(subject);
   if (own || !everyTestbed) return loadSuite(own ?? DEFAULT_SUITE, { ...options, cases });
   // The paper's own cases can be asked for by name.
   const wanted: { name: string; adapted?(item: Case): Case }[] = [

@@ -23,6 +23,7 @@ export function withVariants(suite: Suite, variants: Record<string, Values>): Su
     expect: [],
     // No trial's tables are written, so none needs a large one.
     moments_table: undefined,
+    scoresOnly: true,
     closures: Object.entries(variants).map(([name, params]) => ({ ...item.closures[0], name, params })),
   }));
   return { ...suite, cases };
@@ -36,9 +37,9 @@ export async function summaryOf(solved: SolvedSuite<CaseResults>, ids: string[])
   return (await compareSolved({ ...solved, suite, plans })).summary;
 }
 
-/** Over all the cases, whatever their testbeds. */
+/** Over all the cases, whatever their testbeds. All trials are of one closure, so the optional tests count too. */
 export function standingOf({ cases }: RunSummary, name: string): Standing {
-  return rank(testbedOf, cases).find(({ closure }) => closure === name) as Standing;
+  return rank(testbedOf, cases, true).find(({ closure }) => closure === name) as Standing;
 }
 
 /** Scores sets of parameters on a suite, each set once. */

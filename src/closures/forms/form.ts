@@ -39,7 +39,7 @@ export interface Form<C extends AnyClosure = AnyClosure, Question = unknown> {
   /** The testbed that it is meant for, which `verify` takes first. */
   home: string;
   /** The built-in suite in which `verify` and `tune` try it, if the testbeds' own are not for it. */
-  suite?: string;
+  suite?(closure: { vectors?: boolean }): string;
   /** It gives the late state from the starting moments, and so can take no test of an evolution. */
   predicts?: true;
   /** Absent for a solver of its own, which has no rule that could be tested apart from it. */

@@ -37,7 +37,7 @@ function recorded<State extends MixState>(
 export const mixForm: Form<MixingModel, MixState[]> = {
   home: "box",
   calls: [axisCall, vectorCall],
-  suite: "mixing",
+  suite: ({ vectors }) => (vectors ? "mixing-3d" : "mixing"),
   predicts: true,
   rule: {
     checks: { properties: checkMixProperties, behaviour: mixBehaviour },

@@ -56,7 +56,7 @@ export function assessOutside(
   const taken = criteria(find);
   const { verdict, findings, brief } = judge(taken, find, name, item);
   const untaken = criteriaFor(comparator, item)
-    .filter((own) => !taken.some(({ topic }) => topic === own.topic))
+    .filter((own) => !own.isOffered && !taken.some(({ topic }) => topic === own.topic))
     .map(({ topic }) => topic);
   const withoutGaps = lookupIn([...earlier, ...gapless]);
   /** Whether an open test asks for a metric that the points cannot give, or would be decided but for their gaps. */

@@ -19,18 +19,22 @@ function movedErrors(
   solver: string,
 ): { grew: boolean; text: string }[] {
   const { inputs } = items[1];
-  return criteriaFor(presenters(inputs), inputs).flatMap((criterion) => {
-    const [before, after] = items.map((item) => criterion.read(lookupIn(item.metrics), solver, item.inputs));
-    if (!isReading(before) || !isReading(after)) return [];
-    const grew = after.size > before.size;
-    const margin = Math.max(ROUNDING, before.uncertainty + after.uncertainty);
-    // An error that is only bounded from below is not known to be the smaller.
-    if (Math.abs(after.size - before.size) <= margin || (grew ? before : after).atLeast) return [];
-    const [from, to] = [before, after].map(
-      ({ size, atLeast }) => (atLeast ? "at least " : "") + formatError(criterion, size, 3),
-    );
-    return [{ grew, text: `Its ${criterion.heading} ${grew ? "grew" : "fell"} from ${from} to ${to}.` }];
-  });
+  return criteriaFor(presenters(inputs), inputs)
+    .filter(({ isOnlyShown }) => !isOnlyShown)
+    .flatMap((criterion) => {
+      const [before, after] = items.map((item) =>
+        criterion.read(lookupIn(item.metrics), solver, item.inputs),
+      );
+      if (!isReading(before) || !isReading(after)) return [];
+      const grew = after.size > before.size;
+      const margin = Math.max(ROUNDING, before.uncertainty + after.uncertainty);
+      // An error that is only bounded from below is not known to be the smaller.
+      if (Math.abs(after.size - before.size) <= margin || (grew ? before : after).atLeast) return [];
+      const [from, to] = [before, after].map(
+        ({ size, atLeast }) => (atLeast ? "at least " : "") + formatError(criterion, size, 3),
+      );
+      return [{ grew, text: `Its ${criterion.heading} ${grew ? "grew" : "fell"} from ${from} to ${to}.` }];
+    });
 }
 
 /**

@@ -32,6 +32,8 @@ export interface BoxCase extends Case {
   compare: BoxCompareSettings;
   /** It changes no result, so it is not among the stored inputs. */
   moments_table?: { times?: number | "all"; cells?: number | "all" };
+  /** For a search, which needs nothing that bears on no score. */
+  scoresOnly?: true;
 }
 
 export type BoxInputs = CaseInputs<BoxCase>;

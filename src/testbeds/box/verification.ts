@@ -50,7 +50,7 @@ export function suitesFor(closure: ClosureUse): { name: string; adapted?(item: B
 
 /** A mixing model runs in late states alone. */
 export function furtherSuites({ closures }: BoxInputs): string[] {
-  return formOf(closures[0]).predicts ? ["mixing"] : ["merger", "survey"];
+  return formOf(closures[0]).predicts ? ["mixing-3d", "mixing"] : ["merger", "survey"];
 }
 
 export function propertyQuestion(cases: BoxCase[]): SpeedsQuestion {

@@ -14,7 +14,8 @@ import { SCATTER } from "./distances.ts";
 import { readEvolution, trackOf } from "./evolution/outside.ts";
 import type { BoxComparator } from "./judge.ts";
 import { judgeOf } from "./judges.ts";
-import { LATE_CRITERIA } from "./late/metrics.ts";
+import { LATE_CRITERIA } from "./late/criteria.ts";
+import { FLUX_VECTOR_METRICS } from "./late/metrics.ts";
 import { startingState } from "./late/state.ts";
 import { CRITERIA, contestants, HEADLINE_ERRORS, violations } from "./metrics/criteria.ts";
 import { WAVEVECTOR_METRICS } from "./metrics/linear.ts";
@@ -28,6 +29,8 @@ export interface BoxSolverSummary extends SolverSummary {
   stability?: StabilityFinding["kind"];
   /** For a closure with a complex signal speed at the start: which part has it, and its value. */
   complex_speeds?: string;
+  /** For a mixing model: why it has no end when it is relaxed. */
+  relaxation_trouble?: string;
 }
 
 export interface BoxSummary extends CaseSummary {
@@ -73,14 +76,14 @@ function reviewSolver(item: BoxCase, results: BoxResults, solver: string): Revie
   };
 }
 
+const VECTORS = new Set([...WAVEVECTOR_METRICS, ...FLUX_VECTOR_METRICS]);
 const onTheAxis = new WeakMap<BoxComparator["metrics"], BoxComparator["metrics"]>();
 
-/** A case on the axis has no wavevector. */
+/** A case on the axis has no vectors. */
 function metricsOf(item: BoxCase): BoxComparator["metrics"] {
   const { metrics } = judgeOf(item);
   if (isOnSphere(item.problem)) return metrics;
-  const own =
-    onTheAxis.get(metrics) ?? new Map([...metrics].filter(([, each]) => !WAVEVECTOR_METRICS.includes(each)));
+  const own = onTheAxis.get(metrics) ?? new Map([...metrics].filter(([, each]) => !VECTORS.has(each)));
   onTheAxis.set(metrics, own);
   return own;
 }

@@ -4,11 +4,11 @@ import { AXIS_NAMES, type Triple } from "../../../physics/space.ts";
 import type { DataTable } from "../../../store/arrow.ts";
 import { type Columns, type SolverTables, tableOf } from "../../../store/tables.ts";
 import type { BoxObservables } from "../judging/metrics/observables.ts";
+import { projectionAxis } from "../judging/projection-axis.ts";
 import { leptonToward } from "../physics/lepton-number.ts";
 import type { BoxModel } from "../physics/model.ts";
 import { type Cells, centreOf, type GrowthMap } from "../solving/stability/chart.ts";
 import type { Dispersion, Wave } from "../solving/stability/dispersion.ts";
-import { projectionAxis } from "./directions.ts";
 
 const DEGREE = Math.PI / 180;
 /** Cells of 3 degrees. */

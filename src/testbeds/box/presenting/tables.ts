@@ -1,18 +1,21 @@
 import { maxEntropy } from "../../../closures/built-in/mixing/rays.ts";
-import type { FlavourMoments } from "../../../closures/closure.ts";
+import type { FlavourVectors } from "../../../closures/closure.ts";
+import { asVectors } from "../../../closures/mix-states.ts";
 import type { Certification } from "../../../compare/certify.ts";
 import { curveChanges } from "../../../compare/error-bar.ts";
 import { everyNth } from "../../../numerics/series.ts";
+import { ALONG_Z, dot3, frameAlong, fromAxes, length3, type Triple, unit3 } from "../../../physics/space.ts";
 import type { DataTable } from "../../../store/arrow.ts";
 import type { Columns, SolverTables, Tabulator } from "../../../store/tables.ts";
 import { band, forHelicities, tableOf } from "../../../store/tables.ts";
 import { sampleStride } from "../judging/evolution/resolution.ts";
-import { startingState } from "../judging/late/state.ts";
+import { startingState, startingVectors } from "../judging/late/state.ts";
 import type { BoxObservables } from "../judging/metrics/observables.ts";
 import { RATIOS, seriesOf } from "../judging/metrics/observables.ts";
 import { ERROR_KINDS, type ErrorKind, type PressureComparison } from "../judging/pressure-errors.ts";
 import type { BoxResults } from "../judging/results.ts";
 import { leptonDistribution } from "../physics/lepton-number.ts";
+import type { BoxProblem } from "../physics/problem.ts";
 import { isOnSphere } from "../physics/sphere.ts";
 import type { AloneQuestion } from "../solving/closure-map.ts";
 import type { AngularSurvival, BoxSolution, SeriesName } from "../solving/solution.ts";
@@ -141,12 +144,30 @@ function survivalTable({ v, nu, nubar, probability }: AngularSurvival): DataTabl
   });
 }
 
-/** A model gives no angles, so its late and starting e are both rebuilt with maximum entropy. */
-function predictedSurvival(start: FlavourMoments, late: FlavourMoments): AngularSurvival {
-  const v = Float64Array.from({ length: 41 }, (_, i) => i / 20 - 1);
+/** Enough for the mean over a ring to three digits, up to a flux factor of 0.99. */
+const RING = Array.from({ length: 48 }, (_, i) => (Math.PI * i) / 24);
+
+/** A model gives no angles, so its late and starting e are both rebuilt with maximum entropy, in rings about the box. */
+function predictedSurvival(
+  problem: BoxProblem,
+  late: FlavourVectors,
+  box: Triple = ALONG_Z,
+): AngularSurvival {
+  const start = isOnSphere(problem) ? startingVectors(problem) : asVectors(startingState(problem));
+  const [v, frame] = [Float64Array.from({ length: 41 }, (_, i) => i / 20 - 1), frameAlong(box)];
+  const inRings = ({ N, F }: FlavourVectors, h: number): Float64Array => {
+    const [shape, axis] = [maxEntropy(N[h][0], length3(F[h][0])), unit3(F[h][0])];
+    return v.map((cosine) => {
+      const sine = Math.sqrt(1 - cosine ** 2);
+      const ring = RING.map((turn) =>
+        fromAxes(frame, [sine * Math.cos(turn), sine * Math.sin(turn), cosine]),
+      );
+      return ring.reduce((sum, velocity) => sum + shape(dot3(velocity, axis)), 0);
+    });
+  };
   const [nu, nubar] = [0, 1].map((h) => {
-    const [before, after] = [start, late].map(({ N, F }) => maxEntropy(N[h][0], F[h][0]));
-    return v.map((own) => (before(own) > 0 ? after(own) / before(own) : Number.NaN));
+    const after = inRings(late, h);
+    return inRings(start, h).map((before, i) => (before > 0 ? after[i] / before : Number.NaN));
   });
   return { v, nu, nubar };
 }
@@ -197,8 +218,12 @@ export const tabulator: Tabulator<BoxObservables, BoxResults> = {
     "species.nuebar": ["number_density_cm3"],
   },
   tableNames: [...TABLE_NAMES],
-  tablesOf(own, { certified, results }) {
-    const { evolution, theory, prediction } = own;
+  tablesOf(own, { certified, results }): SolverTables {
+    const { evolution, theory, mixing } = own;
+    if (mixing)
+      return {
+        survival: () => survivalTable(predictedSurvival(own.problem, mixing.answer, results.direction)),
+      };
     if (isOnSphere(own.problem))
       return {
         ...(evolution && evolutionTables(own, evolution, certified)),
@@ -206,9 +231,6 @@ export const tabulator: Tabulator<BoxObservables, BoxResults> = {
         ...(certified && { "lepton-map": () => leptonMapTable(own.model) }),
       };
     return {
-      ...(prediction && {
-        survival: () => survivalTable(predictedSurvival(startingState(own.model.problem), prediction)),
-      }),
       ...(evolution && evolutionTables(own, evolution, certified)),
       ...(theory && {
         dispersion: () => tableOf({ k_per_cm: theory.kPerCm, growth_rate_per_s: theory.growthRatePerS }),

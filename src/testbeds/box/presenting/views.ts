@@ -4,7 +4,7 @@ import { plural, vectorText } from "../../../format.ts";
 import { unit3 } from "../../../physics/space.ts";
 import type { Figure } from "../../../report/figure.ts";
 import type { BoxCase } from "../case.ts";
-import { lateCriteria } from "../judging/late/metrics.ts";
+import { LATE_FLUX } from "../judging/late/criteria.ts";
 import { CURVE_CRITERIA } from "../judging/metrics/criteria.ts";
 import { LONG_RATE, SHORT_RATE } from "../judging/metrics/linear.ts";
 import { isCrossed } from "../physics/lepton-number.ts";
@@ -115,7 +115,7 @@ const late: View = {
   figures: [distributionFigure, settlingFigure, lateSurvivalFigure],
   briefFigures: [lateSurvivalFigure],
   evidence: (topic) =>
-    topic === lateCriteria({}).flux.topic
+    topic === LATE_FLUX.topic
       ? [lateSurvivalFigure, settlingFigure, dispersionFigures]
       : [settlingFigure, lateSurvivalFigure, dispersionFigures],
   survey: ({ flavours }) => (flavours ? THREE_FLAVOUR_SURVEY : TWO_FLAVOUR_SURVEY),

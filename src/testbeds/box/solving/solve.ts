@@ -8,7 +8,7 @@ import type { MomentScheme, TensorScheme } from "./moment/scheme.ts";
 import { closureScheme, multipoleScheme } from "./moment/scheme.ts";
 import { solveBoxMoments } from "./moment/solve.ts";
 import { solveBoxMultiAngle } from "./multi-angle/solve.ts";
-import { predict } from "./predict.ts";
+import { askerOf, predict, relaxAll } from "./predict.ts";
 import { checkGrowth } from "./stability/findings.ts";
 import type { BoxAnswer, BoxWork, Scheme } from "./work.ts";
 
@@ -65,7 +65,13 @@ async function solve(
       return { maps: closureMaps(work, schemeOf(work) as TensorScheme, onCall) };
     }
     case "mixing":
-      return { predictions: predict(work.starts, closure as MixingModel, work.closure.params, onCall) };
+    case "relaxation": {
+      const model = closure as MixingModel;
+      const ask = askerOf(model, work.closure.params, onCall);
+      return work.solver === "mixing"
+        ? { predictions: predict(work.starts, model.name, ask) }
+        : { relaxations: relaxAll(work.starts, ask) };
+    }
     case "moment theories":
       return {
         theories: (await import("./stability/closure-theory.ts")).closureTheories(

@@ -1,4 +1,5 @@
-import type { FlavourMoments, Values } from "../../../closures/closure.ts";
+import type { Values } from "../../../closures/closure.ts";
+import type { MixState } from "../../../closures/mix-states.ts";
 import type { Stop } from "../../../failure.ts";
 import type { Triple } from "../../../physics/space.ts";
 import type { ClosureUse } from "../../../suite/case.ts";
@@ -13,6 +14,7 @@ import {
 } from "./estimate.ts";
 import type { BoxMultiAngleSettings } from "./multi-angle/solve.ts";
 import type { Predicted } from "./predict.ts";
+import type { Relaxed } from "./relax.ts";
 import type { GridSettings } from "./settings.ts";
 import type { BoxSolution } from "./solution.ts";
 import type { Chart, GrowthMap, NearAndFar } from "./stability/chart.ts";
@@ -36,7 +38,7 @@ export type BoxWork = { problem: BoxProblem } & (
   | ({ solver: "moment theories" } & Scheme & States)
   | ({ solver: "multi-angle maps" } & Charted)
   | ({ solver: "moment maps" } & Scheme & Charted)
-  | { solver: "mixing"; starts: FlavourMoments[]; closure: ClosureUse; stallS: number }
+  | { solver: "mixing" | "relaxation"; starts: MixState[]; closure: ClosureUse; stallS: number }
 );
 
 /** On the sphere: only the waves along this unit vector, as a theory of one dimension. */
@@ -78,6 +80,7 @@ export interface BoxAnswer {
   theories?: StateAnswer[];
   maps?: GrowthMaps;
   predictions?: Predicted[];
+  relaxations?: Relaxed<MixState>[];
 }
 
 const USUAL_ANGLES = 48;
@@ -98,6 +101,8 @@ export function estimateOf(work: BoxWork): BoxEstimate {
       return { steps: 0, seconds: 0.06, bytes: 1e6 };
     case "mixing":
       return { steps: 0, seconds: 1e-3 * work.starts.length, bytes: 1e6 };
+    case "relaxation":
+      return { steps: 0, seconds: 0.1 * work.starts.length, bytes: 1e6 };
     default: {
       const one = "reference" in work ? estimateMultiAngleTheory(USUAL_ANGLES) : estimateTheory(4 * moments);
       return { ...one, seconds: one.seconds * work.states.length };

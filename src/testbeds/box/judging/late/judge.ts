@@ -9,12 +9,12 @@ import type { Judge } from "../judge.ts";
 import { checkTheory } from "../linear/judge.ts";
 import { batchOf } from "../linear/plan.ts";
 import { caseBytes } from "../memory.ts";
-import { findingOf } from "../metrics/observables.ts";
-import { judgeShortWaves } from "../wave-wording.ts";
+import { lateDivision } from "./criteria.ts";
 import { laboratoryProblem } from "./grid.ts";
-import { LATE_METRICS, lateDivision } from "./metrics.ts";
+import { LATE_METRICS } from "./metrics.ts";
 import { readLateState } from "./outside.ts";
 import { foreseeLateState, planLateState } from "./plan.ts";
+import { reviewLateState } from "./review.ts";
 
 /** The grid of a late state is not known before its linear theory. One of the usual size takes this much. */
 const USUAL_BYTES = 5e7;
@@ -36,16 +36,7 @@ export const late: Judge = {
     const opinion = opinionOf("linear theory", meetsTheory(results.growth, accuracy));
     return reference.late && { warnings: reference.late.doubts, opinion };
   },
-  review(own, reference) {
-    const stability = own && findingOf(own, reference)?.kind;
-    // The curves are chaotic and would not repeat, so a baseline guards their envelope and not their points.
-    const entries = { repeatable_to_ns: 0, stability };
-    if (stability && own?.late?.doubts.length)
-      return { entries, brief: "its late state has not converged", unresolved: own.late.doubts.join(" ") };
-    if (!own || !stability || own.late) return { entries };
-    const brief = judgeShortWaves(own, reference, 0)?.brief ?? "false instability";
-    return { entries, brief, unresolved: `${brief}, so it was not evolved` };
-  },
+  review: reviewLateState,
   // A certified reference has these in its certificate.
   notesOn: ({ reference }, results) =>
     reference.certify ? [] : (referenceOf(results).observables?.late?.doubts ?? []),

@@ -9,7 +9,8 @@ import type { BoxCase, BoxInputs } from "../../case.ts";
 import { RATIO_COLUMNS, TRACK_COLUMNS } from "../evolution/outside.ts";
 import type { BoxObservables } from "../metrics/observables.ts";
 import { lateStateOf } from "./axes.ts";
-import { LATE_METRICS, lateCriteria } from "./metrics.ts";
+import { LATE_FLUX, LATE_NUMBER } from "./criteria.ts";
+import { MEAN_METRICS } from "./metrics.ts";
 import type { Curves } from "./state.ts";
 
 /** Its run must last this share of the reference's run, and have this many points in its second half. */
@@ -17,7 +18,7 @@ const [LASTS, LATE_POINTS] = [0.5, 8];
 
 /** Its box and its end are its own, so only the means over its second half are compared. */
 export function readLateState(
-  { problem }: BoxCase,
+  _: BoxCase,
   tables: [Samples, Samples?],
   reference: BoxObservables,
 ): OutsideReading<BoxInputs> {
@@ -39,17 +40,14 @@ export function readLateState(
   });
   const late = lateStateOf({ rungs: given.map(runOf).reverse() });
   const hasFlux = HELICITIES.every((h) => `flux_${h}` in own.y);
-  const { number, flux } = lateCriteria(problem);
   return {
-    entries: [...LATE_METRICS.values()]
-      .filter(({ name }) => name.startsWith("mean_"))
-      .map((metric) => ({
-        metric,
-        own: faults.length || (metric.name.includes("flux") && !hasFlux) ? undefined : { late },
-      })),
+    entries: MEAN_METRICS.map((metric) => ({
+      metric,
+      own: faults.length || (metric.name.includes("flux") && !hasFlux) ? undefined : { late },
+    })),
     faults: [
       ...new Set([...faultsOf(own, { span: [0, last(own.x)], curves: RATIO_COLUMNS }, "ns"), ...faults]),
     ],
-    criteria: () => (hasFlux ? [number, flux] : [number]),
+    criteria: () => (hasFlux ? [LATE_NUMBER, LATE_FLUX] : [LATE_NUMBER]),
   };
 }

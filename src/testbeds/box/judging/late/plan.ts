@@ -35,7 +35,7 @@ import {
   scalesOf,
   warningsOfGrid,
 } from "./grid.ts";
-import { askModel, predictionOf } from "./models.ts";
+import { askModel, resultsOfModels } from "./models.ts";
 import { unchanged } from "./state.ts";
 
 /** A closure's solves, coarsest first, with the grid of the last and the scales of its own linear theory. */
@@ -137,9 +137,10 @@ export function* planLateState(requests: BoxRequests): Planning<BoxResults> {
   yield [...predictions, ...runs.flatMap((own) => own?.asked ?? [])];
 
   const { direction } = problem.box;
+  const ofModels = yield* resultsOfModels(requests, models, direction);
   const mainOf = (closure: ClosureUse): BoxSolved => {
     const [model, i] = [models.indexOf(closure), closures.indexOf(closure)];
-    if (model >= 0) return predictionOf(requests, requests.solved(predictions[model]), direction);
+    if (model >= 0) return ofModels[model];
     return evolvedOf(requests, item, ofClosures[i], runs[i]);
   };
   const others = withRefused(

@@ -12,6 +12,7 @@ import {
   thresholdReach,
 } from "../../../../numerics/series.ts";
 import { LIGHT_SPEED_CM_S, numberPotentialPerCm } from "../../../../physics/constants.ts";
+import { AXIS_NAMES } from "../../../../physics/space.ts";
 import type { BoxCompareSettings, BoxInputs } from "../../case.ts";
 import { givenRun } from "../../physics/question.ts";
 import type { SeriesName } from "../../solving/solution.ts";
@@ -145,12 +146,25 @@ export const METRICS: Metrics<BoxObservables, BoxCompareSettings> = new Map(
   [...OWN_METRICS, ...ERROR_METRICS].map((metric) => [metric.name, metric]),
 );
 
+const unmeasured = (): number => Number.NaN;
+
+/** Only a late state has these, and ../late/metrics.ts measures them. */
+const OF_LATE_STATES: BoxMetric[] = [
+  ...AXIS_NAMES.flatMap((axis) => forBoth((nu) => value(`mean_flux_${axis}_${nu}`, "average", unmeasured))),
+  ...forBoth((nu) =>
+    value(`relaxed_number_ratio_${nu}`, "average", unmeasured, { aimsAt: `mean_number_ratio_${nu}` }),
+  ),
+  ...MEANS.map(([what]) => error(`relaxed_${what}_error`, "average", unmeasured)),
+  error("crossing_error", "onset", unmeasured),
+];
+
 /** Those that only an outside solver has are defined in ../evolution/outside.ts. */
 export const ALL_METRICS: Metrics<BoxObservables, BoxCompareSettings> = new Map([
   ...METRICS,
+  ...OF_LATE_STATES.map((metric): [string, BoxMetric] => [metric.name, metric]),
   ...(["value", "error"] as const).map((kind): [string, BoxMetric] => {
     const name = `measured_growth_rate${kind === "error" ? "_error" : ""}_per_s`;
-    return [name, { name, unit: "1/s", kind, feature: "onset", ofOutside: true, of: () => Number.NaN }];
+    return [name, { name, unit: "1/s", kind, feature: "onset", ofOutside: true, of: unmeasured }];
   }),
 ]);
 

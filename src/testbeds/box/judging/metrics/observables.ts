@@ -1,4 +1,3 @@
-import type { FlavourMoments } from "../../../../closures/closure.ts";
 import type { Metric, Subject } from "../../../../compare/metric.ts";
 import { declaring } from "../../../../compare/metric.ts";
 import { gaps, LATE_SHARE, largest, rms } from "../../../../numerics/series.ts";
@@ -13,6 +12,7 @@ import type { ClosureStability } from "../../solving/stability/closure.ts";
 import type { StabilityFinding } from "../../solving/stability/findings.ts";
 import { MATTERS, stabilityFinding } from "../../solving/stability/findings.ts";
 import type { BoxAnswer } from "../../solving/work.ts";
+import type { Mixing } from "../late/models.ts";
 import type { LateState } from "../late/state.ts";
 import { lateMean } from "./means.ts";
 /** What the ladder and the metrics read of one solver: its evolution on one grid, and its linear theory. */
@@ -24,9 +24,10 @@ export interface BoxObservables extends BoxAnswer {
   alongBox?: BoxAnswer["theory"];
   /** Its fastest long and short waves, which the reference's wavenumber divides. */
   bands?: Bands;
-  /** In a case that is run to its late state. A mixing model also has its own N and F. */
+  /** In a case that is run to its late state. */
   late?: LateState;
-  prediction?: FlavourMoments;
+  /** Of a mixing model. */
+  mixing?: Mixing;
   seconds: number;
 }
 
