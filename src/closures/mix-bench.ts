@@ -1,6 +1,6 @@
 // A mixing model's answers on its test states, and on changed copies of them.
 
-import { SPACE, type Triple, tripleOf } from "../physics/space.ts";
+import { fromAxes, type Triple } from "../physics/space.ts";
 import type { FlavourVectors, Mixed, MixingModel, Values } from "./closure.ts";
 import { describeThrown, Misbehaviour, withoutTraceback } from "./misbehaviour.ts";
 import { filled, notFiniteIn } from "./mix-faults.ts";
@@ -44,11 +44,9 @@ export function exchangeFlavours(state: Late): Late {
   return withRows(state, (row) => [...row.slice(0, -2), ...row.slice(-2).reverse()]);
 }
 
-/** Multiplies each flux by a matrix, which is given by its rows. */
-export function turned(state: Late, rows: Triple[]): Late {
-  const turn = (flux: Triple): Triple =>
-    tripleOf((i) => SPACE.reduce<number>((sum, j) => sum + rows[i][j] * flux[j], 0));
-  return { ...state, F: state.F.map((row) => row.map(turn)) };
+/** Turns every flux, so that x, y and z go to these axes. */
+export function turned(state: Late, axes: Triple[]): Late {
+  return { ...state, F: state.F.map((row) => row.map((flux) => fromAxes(axes, flux))) };
 }
 
 const inVectors = (state: MixState): Late => (hasVectors(state) ? state : asVectors(state));

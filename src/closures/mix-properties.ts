@@ -1,110 +1,29 @@
 // What any late state and its rate obey, tried on test states of two flavours and of three.
 
-import { formatNumber } from "../format.ts";
 import { frameAlong, length3, scale3, UNIT_VECTORS } from "../physics/space.ts";
 import type { MixingModel, Values } from "./closure.ts";
 import { describeThrown, withoutTraceback } from "./misbehaviour.ts";
-import { type Bench, benchesOf, exchangeFlavours, type Late, turned } from "./mix-bench.ts";
-import { entriesOf, withRows } from "./mix-states.ts";
-import { isClearlyStable } from "./mix-test-states.ts";
-import { boundFor } from "./precision.ts";
+import { benchesOf, exchangeFlavours, type Late, turned } from "./mix-bench.ts";
 import {
-  type CounterExample,
-  LOCAL,
-  noAnswer,
-  type Property,
-  type PropertyResult,
-  SMALL_MISS,
-  testProperties,
-} from "./property.ts";
+  type Amounts,
+  changes,
+  commutes,
+  conserving,
+  minus,
+  RATE,
+  type Search,
+  STATE,
+  type Subject,
+  together,
+  vanishing,
+  vanishingToQuadrature,
+  worstMiss,
+} from "./mix-misses.ts";
+import { withRows } from "./mix-states.ts";
+import { isClearlyStable } from "./mix-test-states.ts";
+import { LOCAL, noAnswer, type Property, type PropertyResult, testProperties } from "./property.ts";
 
-/** As a share of a state's largest density. It leaves room for a model's own quadrature and search for roots. */
-const ACCURACY = 1e-5;
-
-/**
- * The edge of a crossing falls between a model's directions, so its answer moves when the state is turned. That is by
- * 2% with Lebedev's 110 directions. A rule that favours an axis misses by tens of per cent.
- */
-const QUADRATURE_MISS = 0.05;
-
-interface Subject {
-  model: MixingModel;
-  benches: Bench[];
-  noise: number;
-}
-
-/** What of an answer is looked at, and what its misses are a share of. */
-interface Measure {
-  of(late: Late): number[];
-  scale(bench: Bench, i: number): number;
-  name: string;
-}
-
-const STATE: Measure = {
-  of: entriesOf,
-  scale: ({ states }, i) => Math.max(...states[i].N.flat()),
-  name: "the largest density",
-};
-const RATE: Measure = {
-  of: ({ rate = 0 }) => [rate],
-  scale: ({ late }) => Math.max(...late.map(({ rate = 0 }) => Math.abs(rate))),
-  name: "the largest rate",
-};
-
-/** For each state of a bench, some amounts that should all be zero. */
-type Amounts = (bench: Bench, measure: Measure) => number[][];
-
-function worstMiss({ benches, noise }: Subject, amounts: Amounts, measure: Measure) {
-  const misses = benches.flatMap((bench) =>
-    amounts(bench, measure).map((own, i) => ({
-      size: Math.max(0, ...own.map(Math.abs)) / measure.scale(bench, i) || 0,
-      place: () => bench.show(bench.states[i]),
-    })),
-  );
-  const { size, place } = misses.reduce((worst, miss) => (miss.size > worst.size ? miss : worst));
-  if (size <= boundFor(noise, ACCURACY)) return undefined;
-  const percent = `${formatNumber(100 * size, 2)}% of ${measure.name}`;
-  return { size, percent, text: `it is off by ${percent}, for ${place()}` };
-}
-
-type Search = (subject: Subject) => CounterExample | undefined;
-
-function vanishing(amounts: Amounts, measure = STATE): Search {
-  return (subject) => {
-    const miss = worstMiss(subject, amounts, measure);
-    return miss && { text: miss.text, small: miss.size < SMALL_MISS };
-  };
-}
-
-/** For a symmetry that a fixed set of directions has only to its own error. */
-function vanishingToQuadrature(amounts: Amounts, measure = STATE): Search {
-  return (subject) => {
-    const miss = worstMiss(subject, amounts, measure);
-    const scope = `to ${miss?.percent}, as with a fixed set of directions`;
-    return miss && { text: miss.text, ...(miss.size < QUADRATURE_MISS && { scope }) };
-  };
-}
-
-const minus = (a: number[], b: number[]): number[] => a.map((value, i) => value - b[i]);
 const totals = (state: Late): Late => withRows(state, (row) => [row.reduce((sum, value) => sum + value)]);
-
-function conserving(of: (state: Late) => number[]): Search {
-  return vanishing(({ states, late }) => states.map((start, i) => minus(of(late[i]), of(start))));
-}
-
-/** The answer to each changed state, less the changed answer. `size` is the factor by which a change multiplies both. */
-function commutes(change: (state: Late) => Late, size = 1): Amounts {
-  return ({ states, late, mix }, { of }) =>
-    mix(states.map(change)).map((own, i) => minus(of(own), of(change(late[i]))).map((x) => x / size));
-}
-
-function together(...each: Amounts[]): Amounts {
-  return (bench, measure) => {
-    const all = each.map((amounts) => amounts(bench, measure));
-    return bench.states.map((_, i) => all.flatMap((own) => own[i] ?? []));
-  };
-}
-
 const scaled = (size: number) => (state: Late) => withRows(state, (row) => row.map((x) => size * x));
 const SIZES = [1e-4, 30];
 const scaling = together(
@@ -121,15 +40,15 @@ const mirror = commutes((state) =>
 const helicities = commutes((state) => ({ ...state, N: state.N.toReversed(), F: state.F.toReversed() }));
 const flavours = commutes(exchangeFlavours);
 
-/** Each frame is a rotation that takes no axis to another. With two of its rows exchanged, it is a reflection too. */
+/** Both frames are rotations that take no axis to another. The second has two axes exchanged, and so is a reflection too. */
 const [FRAME, [FIRST, SECOND, THIRD]] = [frameAlong([0.8, -0.5, 0.33]), frameAlong([-0.3, 0.7, 0.6])];
 const inFrames = together(
-  ...[FRAME, [SECOND, FIRST, THIRD]].map((rows) => commutes((state) => turned(state, rows))),
+  ...[FRAME, [SECOND, FIRST, THIRD]].map((axes) => commutes((state) => turned(state, axes))),
 );
 const rotations: Amounts = (bench, measure) => (bench.isSphere ? inFrames(bench, measure) : []);
 
-const unchangedIfStable: Amounts = ({ states, late }, { of }) =>
-  states.map((start, i) => (isClearlyStable(start) ? minus(of(late[i]), of(start)) : []));
+const unchangedIfStable: Amounts = (bench, measure) =>
+  changes(bench, measure).map((own, i) => (isClearlyStable(bench.states[i]) ? own : []));
 
 const alone: Amounts = ({ states, late, mix }, { of }) =>
   states.map((start, i) => (i % 12 === 1 ? minus(of(mix([start])[0]), of(late[i])) : []));
@@ -138,7 +57,8 @@ const alone: Amounts = ({ states, late, mix }, { of }) =>
 const rateScaling: Search = (subject) => {
   const found = vanishing(scaling, RATE)(subject);
   const isFixed = found && !vanishing(commutes(scaled(SIZES[1])), RATE)(subject);
-  return isFixed ? { ...found, scope: "nowhere, since the rate is the same at every density" } : found;
+  const text = `it gives the same rate at ${SIZES[1]} times the density`;
+  return isFixed ? { text, scope: "nowhere, since the rate is prescribed" } : found;
 };
 
 const givesRate = ({ benches }: Subject): boolean =>

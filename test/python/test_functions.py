@@ -136,6 +136,23 @@ def test_a_mixing_model_is_judged_on_what_it_returns():
     assert late["lambda", "mean_number_ratio_nu"] == pytest.approx(0.5)
 
 
+def test_a_mixing_model_with_flux_vectors_needs_its_form_and_is_judged_on_its_rate():
+    def halved(N, F):
+        return (N / 2).astype(np.float32), F * np.ones(3) * np.sign(N[..., None]), np.full(len(N), 2e9, np.float32)
+
+    def suite_of(model):
+        suite = box(model)
+        for key in ("box", "times", "seed"):
+            del suite["cases"][0][key]
+        return suite
+
+    with pytest.raises(bulbcheck.InputError, match='written for flux vectors.*or give form="mix_3d"'):
+        bulbcheck.run(suite_of(halved))
+    late = bulbcheck.run(suite_of({"use": halved, "form": "mix_3d"})).metrics.set_index(["solver", "metric"])["value"]
+    assert late["halved", "mean_number_ratio_nu"] == pytest.approx(0.5)
+    assert late["halved", "growth_rate_per_s"] == pytest.approx(2e9)
+
+
 def test_tune_searches_keyword_defaults():
     def power(f, n=2.0, fixed=1.0):
         return (1 + 2 * f ** (n * fixed)) / 3
