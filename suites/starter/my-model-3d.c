@@ -1,4 +1,4 @@
-/* The box-like rule on the sphere, with the usual estimate of the rate: the geometric mean of the crossing's two sides. */
+/* The box-like rule on the sphere, with the usual rate: the geometric mean of the crossing's two sides. */
 #include <math.h>
 #include "bulbcheck.h"
 

@@ -24,7 +24,7 @@ function rays(N: number, F: number[]): number[] {
   return shape.map((value) => N * (value / total));
 }
 
-/** The box-like rule on the sphere, with the usual estimate of the rate: the geometric mean of the crossing's two sides. */
+/** The box-like rule on the sphere, with the usual rate: the geometric mean of the crossing's two sides. */
 export default mixingModel({
   name: "my-model-3d",
   parameters: { strength: { default: 1, min: 0, max: 1.3, description: "1 shares the small side equally" } },
