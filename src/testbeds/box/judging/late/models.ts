@@ -2,7 +2,7 @@
 
 import type { FlavourVectors, Mixed } from "../../../../closures/closure.ts";
 import { asVectors, hasVectors, type MixState } from "../../../../closures/mix-states.ts";
-import { briefFailure, failureOf } from "../../../../failure.ts";
+import { briefFailure, type Failure, failureOf } from "../../../../failure.ts";
 import { add3, type Triple } from "../../../../physics/space.ts";
 import type { Planning } from "../../../../run/requests.ts";
 import type { ClosureUse } from "../../../../suite/case.ts";
@@ -12,7 +12,7 @@ import { linearProblem } from "../../physics/question.ts";
 import { isOnSphere } from "../../physics/sphere.ts";
 import type { Predicted } from "../../solving/predict.ts";
 import { isChanged, type Relaxed } from "../../solving/relax.ts";
-import { observablesFrom } from "../metrics/observables.ts";
+import { type Mixing, observablesFrom } from "../metrics/observables.ts";
 import { projectionAxis } from "../projection-axis.ts";
 import { type BoxRequest, type BoxRequests, type BoxSolved, withLate } from "../results.ts";
 import {
@@ -23,18 +23,6 @@ import {
   startingState,
   startingVectors,
 } from "./state.ts";
-
-/** What a mixing model makes of one case. */
-export interface Mixing {
-  /** On the axis, its fluxes lie along z. */
-  answer: Mixed<FlavourVectors>;
-  isChanged: boolean;
-  /** Where it ends when it is applied again and again, or why that is not known. A search leaves this out. */
-  relaxed?: LateState | string;
-  /** It knows only z, and the case is on the sphere. */
-  isProjected: boolean;
-  everywhere: boolean;
-}
 
 const startFor = ({ vectors }: ClosureUse, problem: BoxProblem): MixState =>
   vectors && isOnSphere(problem) ? startingVectors(problem) : startingState(problem);
@@ -107,8 +95,8 @@ function askRelaxation(
     request,
     read() {
       const { observables, failure } = requests.solved(request);
-      if (failure) return { trouble: `its job failed (${briefFailure(failure)})` };
-      return (observables?.relaxations as Relaxed<MixState>[])[items.indexOf(requests.item)];
+      const own = observables?.relaxations?.[items.indexOf(requests.item)];
+      return own ?? { trouble: `its job failed (${briefFailure(failure as Failure)})` };
     },
   };
 }

@@ -3,10 +3,9 @@
 import type { SolverSummary } from "../../../../compare/assess.ts";
 import type { Review } from "../../../../compare/comparator.ts";
 import { isOnSphere } from "../../physics/sphere.ts";
-import { type BoxObservables, findingOf } from "../metrics/observables.ts";
+import { type BoxObservables, findingOf, type Mixing } from "../metrics/observables.ts";
 import { judgeShortWaves } from "../wave-wording.ts";
 import { crossingError, hasFluxVectors } from "./metrics.ts";
-import type { Mixing } from "./models.ts";
 
 const CROSSINGS = {
   missed: "it misses the crossing",

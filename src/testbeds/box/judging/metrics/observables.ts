@@ -1,3 +1,4 @@
+import type { FlavourVectors, Mixed } from "../../../../closures/closure.ts";
 import type { Metric, Subject } from "../../../../compare/metric.ts";
 import { declaring } from "../../../../compare/metric.ts";
 import { gaps, LATE_SHARE, largest, rms } from "../../../../numerics/series.ts";
@@ -12,9 +13,21 @@ import type { ClosureStability } from "../../solving/stability/closure.ts";
 import type { StabilityFinding } from "../../solving/stability/findings.ts";
 import { MATTERS, stabilityFinding } from "../../solving/stability/findings.ts";
 import type { BoxAnswer } from "../../solving/work.ts";
-import type { Mixing } from "../late/models.ts";
 import type { LateState } from "../late/state.ts";
 import { lateMean } from "./means.ts";
+
+/** What a mixing model makes of one case. */
+export interface Mixing {
+  /** On the axis, its fluxes lie along z. */
+  answer: Mixed<FlavourVectors>;
+  isChanged: boolean;
+  /** Where it ends when it is applied again and again, or why that is not known. A search leaves this out. */
+  relaxed?: LateState | string;
+  /** It knows only z, and the case is on the sphere. */
+  isProjected: boolean;
+  everywhere: boolean;
+}
+
 /** What the ladder and the metrics read of one solver: its evolution on one grid, and its linear theory. */
 export interface BoxObservables extends BoxAnswer {
   /** The case's own problem. A solve may have recorded more samples than that asks for. */
@@ -26,7 +39,6 @@ export interface BoxObservables extends BoxAnswer {
   bands?: Bands;
   /** In a case that is run to its late state. */
   late?: LateState;
-  /** Of a mixing model. */
   mixing?: Mixing;
   seconds: number;
 }
