@@ -82,9 +82,10 @@ export function vanishingToQuadrature(amounts: Amounts, measure: Measure = STATE
     const miss = worstMiss(subject, amounts, measure);
     if (!miss) return undefined;
     const isSmall = miss.size < QUADRATURE_MISS * (worstMiss(subject, changes, measure)?.size ?? 0);
+    if (!isSmall) return { text: miss.text };
     return {
-      text: miss.text,
-      ...(isSmall && { scope: `to ${miss.percent}, as with a fixed set of directions` }),
+      text: `${miss.text}. That is usual with a fixed set of directions`,
+      scope: `to ${miss.percent}`,
     };
   };
 }
