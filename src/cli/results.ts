@@ -62,6 +62,8 @@ function printCase(item: AnyCaseSummary, verbose: boolean, told: Set<string>): v
     verdict ? word(verdict) : "",
   ]);
   const header = ["solver", ...headline.header, rows.some((row) => row.at(-2)) ? "time" : "", "verdict"];
+  const further = headlineTable(item, true);
+  const furtherRows = further.rows.map((cells, i) => [rows[i][0], ...cells.map(show)]);
   const footnotes = new Set(headline.rows.flat().flatMap(({ footnote }) => footnote ?? []));
   const explains =
     headline.rows.flat().some(({ unconverged }) => unconverged) && isNew(told, UNCONVERGED_NOTE);
@@ -69,6 +71,15 @@ function printCase(item: AnyCaseSummary, verbose: boolean, told: Set<string>): v
     `${paint.bold(id)}  reference ${word(certificate.status)}: ${describeCertificate(certificate)}`,
     ...certificate.advice.flatMap((advice) => fold(advice)).map((line) => paint.yellow(line)),
     table(header, rows, [...header.keys()].slice(1, -1)),
+    ...(further.header.length
+      ? [
+          table(
+            ["", ...further.header],
+            furtherRows,
+            further.header.map((_, k) => k + 1),
+          ),
+        ]
+      : []),
     ...[...footnotes].map((footnote) => `  ${paint.dim(`* ${footnote}`)}`),
     ...(explains ? [`  ${paint.dim(UNCONVERGED_NOTE)}`] : []),
     ...solvers.flatMap((solver) => {

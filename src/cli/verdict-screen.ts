@@ -5,8 +5,8 @@ import { clip, paint, print, TONES, table, WIDTH, word, wrap } from "./terminal.
 
 const LINES = 30;
 const ID_WIDTH = 28;
-/** The width that the table's margin and the gaps between its columns take. */
-const SPACES = 8;
+/** The table's margin, and each gap between its columns. */
+const GAP = 2;
 
 /** As many rows as fit in `room` lines. The worst are kept, in their original order. */
 function caseTable(all: Answer["rows"], room: number): string[] {
@@ -15,20 +15,25 @@ function caseTable(all: Answer["rows"], room: number): string[] {
     .toSorted((a, b) => b.gravity - a.gravity)
     .slice(0, all.length < room ? room : Math.max(1, room - 2));
   const rows = all.filter((row) => worst.includes(row));
-  const cells = rows.map((row) => [row.testbed, clip(row.case, ID_WIDTH), row.verdict]);
-  const header = ["testbed", "case", "verdict"];
-  const used = header.reduce(
-    (sum, name, k) => sum + Math.max(name.length, ...cells.map((row) => row[k].length)),
-    SPACES,
-  );
-  const shown = cells.map(([testbed, id, verdict], i) => [
-    testbed,
-    id,
-    word(verdict),
-    clip(rows[i].brief, WIDTH - used),
+  const headings = [...new Set(rows.flatMap(({ numbers = {} }) => Object.keys(numbers)))];
+  const cells = rows.map((row) => [
+    row.testbed,
+    clip(row.case, ID_WIDTH),
+    row.verdict,
+    ...headings.map((heading) => row.numbers?.[heading] ?? ""),
   ]);
+  const header = ["testbed", "case", "verdict", ...headings];
+  const used = header.reduce(
+    (sum, name, k) => sum + GAP + Math.max(name.length, ...cells.map((row) => row[k].length)),
+    GAP,
+  );
+  const shown = cells.map((row, i) => [...row.with(2, word(row[2])), clip(rows[i].brief, WIDTH - used)]);
   return [
-    table([...header, "main finding"], shown),
+    table(
+      [...header, "main finding"],
+      shown,
+      headings.map((_, k) => k + 3),
+    ),
     ...(rows.length < all.length ? [`  and ${all.length - rows.length} more, none of them worse`] : []),
   ];
 }

@@ -11,9 +11,9 @@ export interface Judgement {
   brief: string;
 }
 
-/** An error in units of its limit. */
-export function excessOf({ size, limit }: Reading): number {
-  return size / limit;
+/** An error in units of its limit. One in an optional test never outweighs a failure in another. */
+export function excessOf({ size, limit }: Reading, isOptional: boolean): number {
+  return isOptional ? Math.min(1, size / limit) : size / limit;
 }
 
 export function lookupIn(metrics: Measurement[]): Lookup {
@@ -33,7 +33,11 @@ export function judge<Inputs>(
     found: read(find, solver, inputs),
   }));
   const readings = tests.map(({ found }) => found).filter(isReading);
-  const failed = readings.filter((found) => outcomeOf(found) === "failed");
+  const failed = tests.flatMap(({ found, isOptional }) =>
+    isReading(found) && outcomeOf(found) === "failed"
+      ? [{ finding: found.finding, excess: excessOf(found, isOptional) }]
+      : [],
+  );
   const differences = failed.map(({ finding }) => finding);
   const open = tests.filter(({ found }) => outcomeOf(found) === "open");
   // Two tests may fail or stay open for one cause.
@@ -46,7 +50,7 @@ export function judge<Inputs>(
   ];
   const verdict = differences.length ? "differs" : open.length ? "inconclusive" : "agrees";
   const brief =
-    failed.toSorted((a, b) => excessOf(b) - excessOf(a))[0]?.finding ??
+    failed.toSorted((a, b) => b.excess - a.excess)[0]?.finding ??
     (open.length ? `cannot tell the ${open.map(({ topic }) => topic).join(", ")}` : "");
   if (!readings.some(({ unchecked }) => unchecked)) return { verdict, findings, brief };
   const faceValue = verdict === "inconclusive" ? "" : `, and at face value this ${verdict}`;

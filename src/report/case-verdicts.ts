@@ -17,6 +17,8 @@ export interface CaseVerdict {
   gravity: number;
   /** The test that has that error. */
   topic?: string;
+  /** A few of its numbers, by their headings. */
+  numbers?: Record<string, string>;
 }
 
 export interface WorstCase extends Pick<CaseVerdict, "verdict" | "brief" | "topic"> {
@@ -33,15 +35,33 @@ function verdictIn(presenters: Presenters, item: CaseSummary, closure: string): 
   const [presenter, solver] = [presenters(item.inputs), solverIn(item, closure)];
   const find = lookupIn(item.metrics);
   const [largest] = testsOf(criteriaFor(presenter, item.inputs), find, closure, item.inputs)
-    .flatMap(({ topic, read }) => {
+    .flatMap(({ topic, read, isOffered }) => {
       const found = read(find, closure, item.inputs);
-      return isReading(found) ? [{ topic, excess: excessOf(found) }] : [];
+      return isReading(found) ? [{ topic, excess: excessOf(found, Boolean(isOffered)) }] : [];
     })
     .sort((a, b) => b.excess - a.excess);
   const verdict = solver.verdict ?? "";
   const gravity = SEVERITY[verdict] ?? largest?.excess ?? 0;
   const { name: testbed } = presenter;
-  return { testbed, case: item.id, verdict, brief: briefOf(solver), gravity, topic: largest?.topic };
+  const numbers = presenter.numbersIn?.(item, closure);
+  return {
+    testbed,
+    case: item.id,
+    verdict,
+    brief: briefOf(solver),
+    gravity,
+    topic: largest?.topic,
+    ...(numbers && { numbers }),
+  };
+}
+
+/** The headings of the rows' numbers, and a row's cells under them. */
+export function numberColumns(rows: CaseVerdict[]): {
+  headings: string[];
+  cellsOf(row: CaseVerdict): string[];
+} {
+  const headings = [...new Set(rows.flatMap(({ numbers = {} }) => Object.keys(numbers)))];
+  return { headings, cellsOf: ({ numbers }) => headings.map((heading) => numbers?.[heading] ?? "") };
 }
 
 /** Finds a closure's verdicts and its worst case. `judged` has every case, and `rows` leaves out the states of surveys. */

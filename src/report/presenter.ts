@@ -14,6 +14,8 @@ export interface Column {
   heading: string;
   /** In the terminal. A column without it is in the report alone. */
   plainHeading?: string;
+  /** It goes in a second table, below the verdicts. */
+  isApart?: boolean;
   cell(solver: string): Cell;
 }
 
@@ -86,6 +88,10 @@ export interface Presenter<C extends Case = Case, S extends CaseSummary = CaseSu
   furtherSuites?(inputs: S["inputs"]): string[];
   /** A sentence on what a closure's form keeps `verify` from testing, if it was solved in this case. */
   untested?(inputs: S["inputs"], closure: string): string | undefined;
+  /** A few numbers for a closure's row in `verify`, by their headings. */
+  numbersIn?(item: S, closure: string): Record<string, string> | undefined;
+  /** What the cases that have such a row say of the closure together, in sentences. */
+  sumUp?(cases: S[], closure: string): string[];
   /** `brief` asks for the main one alone, in a run of very many cases. */
   figures(data: CaseData<S>, brief: boolean): Figure[];
   /** The figures that show what is wrong with the one closure in `data`, the most telling first. `topic` is its worst test. */

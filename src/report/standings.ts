@@ -103,7 +103,9 @@ export function standingsTable(criteria: Criterion<never>[], standings: Standing
           ? [`Left out, because the reference cannot decide them: ${plural(leftOut, "test")}.`]
           : []),
         ...(standings.some(({ projected }) => projected)
-          ? ["Projected: it knows only z, so its score leaves out every wave off one axis."]
+          ? [
+              `Projected: it knows only z, so ${standings.some(({ moments, projected }) => projected && moments) ? "its score leaves out every wave off one axis" : "it got the fluxes along one axis"}.`,
+            ]
           : []),
         ...(held
           ? ["Held-out scores leave out each closure's own tuning cases, so their cases may differ."]

@@ -4,12 +4,13 @@ import { HERMITIAN, LOCAL, type PropertyResult, REAL_SPEEDS } from "../closures/
 import { describeFailure } from "../failure.ts";
 import { formatNumber, listed, plural } from "../format.ts";
 import type { CaseSummary, RunSummary, Verification } from "../store/summary.ts";
+import { byTestbed } from "../suite/case.ts";
 import { type CaseVerdict, solverIn, type WorstCase, weighCases } from "./case-verdicts.ts";
 import { describeWarnings } from "./outcome.ts";
 import type { Presenters } from "./presenter.ts";
 import { divisionsOf, projectionMark } from "./standings.ts";
 import { type Statement, stated, type Tone, worstTone } from "./statements.ts";
-import { surveysIn } from "./survey.ts";
+import { isSurveyed, surveysIn } from "./survey.ts";
 import { describeMissingCrossChecks, describeProperties, some } from "./wording.ts";
 
 export interface VerdictSheet {
@@ -49,6 +50,9 @@ const REMEDIES: Record<string, string> = {
   "helicity symmetry": "Write one formula for both helicities, with no test of which is the antineutrino.",
   "lepton number": "Let e lose as many antineutrinos as neutrinos.",
   "stable states": "Return the start unchanged where the lepton number has one sign in all directions.",
+  "rotation symmetry": "Build the late fluxes from the given vectors alone, with no axis treated apart.",
+  "stable rate": "Return a rate of 0 where the lepton number has one sign in all directions.",
+  "rate scaling": "Make the rate grow in proportion to the densities, as sqrt2 GF N does.",
   isotropy: "Check the formula at f = 0, where chi must be 1/3.",
   "free streaming": "Check the formula at f = 1, where chi must be 1.",
 };
@@ -223,7 +227,12 @@ export function verdictSheet(presenters: Presenters, summary: RunSummary): Verdi
     surveys: ofStates,
     caveats: caveats.map(({ text }) => text),
     rows,
-    scores: scoresOf(presenters, summary, closure),
+    scores: [
+      ...byTestbed(summary.cases.filter((item) => !isSurveyed(surveys, item))).flatMap(
+        (own) => presenters(own[0].inputs).sumUp?.(own, closure) ?? [],
+      ),
+      ...scoresOf(presenters, summary, closure),
+    ],
     ...adviceOn(
       presenters,
       summary,

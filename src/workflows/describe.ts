@@ -31,9 +31,11 @@ export interface PlainCell {
 }
 
 /** A case's main results, with a row for each of its solvers. */
-export function headlineTable(item: CaseSummary): { header: string[]; rows: PlainCell[][] } {
+export function headlineTable(item: CaseSummary, apart = false): { header: string[]; rows: PlainCell[][] } {
   const testbed = testbedOf(item.inputs);
-  const columns = testbed.headline(item).filter(({ plainHeading }) => plainHeading);
+  const columns = testbed
+    .headline(item)
+    .filter(({ plainHeading, isApart = false }) => plainHeading && isApart === apart);
   const plain = ({ value = "", remark }: Cell): PlainCell => ({
     text: typeof value === "string" ? value : formatHeadline(testbed.metrics, value),
     unconverged: typeof value !== "string" && value.reference_status === "unconverged",

@@ -1,6 +1,7 @@
 // The first screen: what the run found and, for a verification, the figure of its worst case.
 
 import { type Answer, splitTraceback } from "../answer.ts";
+import { numberColumns } from "../case-verdicts.ts";
 import type { Figure } from "../figure.ts";
 import { type Content, type Markup, markup } from "../markup.ts";
 import { type Statement, worstTone } from "../statements.ts";
@@ -30,10 +31,32 @@ function worstFigure(page: Page, { worstCase }: Answer, figures: Figure[]): Cont
 /** `heading` is the page's own. `figures` show the worst case. */
 export function verifyScreen(page: Page, heading: Markup, answer: Answer, figures: Figure[]): Markup {
   const { statements, rows, scores, advice } = answer;
-  const cells = rows.map((row) => [caseName(page, row.case), badge(row.verdict), row.brief, row.testbed]);
+  const { headings, cellsOf } = numberColumns(rows);
+  // Numbers take the place of the testbed, as there is no room for both.
+  const rest = (brief: string, testbed: string): string[] => (headings.length ? [brief] : [brief, testbed]);
+  const cells = rows.map((row) => [
+    caseName(page, row.case),
+    badge(row.verdict),
+    ...cellsOf(row),
+    ...rest(row.brief, row.testbed),
+  ]);
+  const header = [
+    "Case",
+    "Verdict",
+    ...headings.map((own) => own[0].toUpperCase() + own.slice(1)),
+    ...rest("Main finding", "Testbed"),
+  ];
   return markup`<section id="verdicts" class="verified">
 <header>${heading}${banner(statements)}${advice.map(adviceLine)}</header>
 ${worstFigure(page, answer, figures)}
-<div class="rest">${rows.length > 0 && table(["Case", "Verdict", "Main finding", "Testbed"], cells, [], "own")}
+<div class="rest">${
+    rows.length > 0 &&
+    table(
+      header,
+      cells,
+      headings.map((_, k) => k + 2),
+      "own",
+    )
+  }
 ${scores.map((line) => markup`<p class="lead">${line}</p>\n`)}</div></section>`;
 }

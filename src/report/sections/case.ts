@@ -13,9 +13,11 @@ import { badge, list, measured, type Page, table } from "./parts.ts";
 
 type Shown = ReturnType<Presenters>;
 
-function headlineTable(page: Page, presenter: Shown, item: CaseSummary): Markup {
+function headlineTable(page: Page, presenter: Shown, item: CaseSummary): Content {
   const find = lookupIn(item.metrics);
-  const columns = presenter.headline(item);
+  const [columns, apart] = [undefined, true].map((wanted) =>
+    presenter.headline(item).filter(({ isApart }) => isApart === wanted),
+  );
   const show = ({ value, remark }: Cell): Content => [
     typeof value === "string" ? value : measured(value, (row) => formatHeadline(presenter.metrics, row)),
     remark && markup`<small>${remark.word}</small>`,
@@ -28,7 +30,20 @@ function headlineTable(page: Page, presenter: Shown, item: CaseSummary): Markup 
     verdict && markup`<small>${findings.join("; ")}</small>`,
   ]);
   const header = ["Solver", "Verdict", ...columns.map(({ heading }) => heading), "Time", "Findings"];
-  return table(header, rows, [...header.keys()].slice(2, -1), "stack");
+  const further = item.solvers.map(({ name }) => [
+    page.solver(name),
+    ...apart.map(({ cell }) => show(cell(name))),
+  ]);
+  return [
+    table(header, rows, [...header.keys()].slice(2, -1), "stack"),
+    apart.length > 0 &&
+      table(
+        ["Solver", ...apart.map(({ heading }) => heading)],
+        further,
+        apart.map((_, k) => k + 1),
+        "stack",
+      ),
+  ];
 }
 
 function publishedTable(page: Page, presenter: Shown, { published, metrics }: CaseSummary): Content {

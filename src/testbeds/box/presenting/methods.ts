@@ -147,6 +147,11 @@ function evolution(cases: BoxSummary[]): string[] {
   ];
 }
 
+const isRelaxed = ({ metrics }: BoxSummary): boolean =>
+  metrics.some(({ metric }) => metric === "relaxed_flux_error");
+const RELAXATION =
+  "Each mixing model was applied once, and was also relaxed to its end, with its target found anew at each step.";
+
 function late(cases: BoxSummary[]): string[] {
   const runs = solvedOf(cases).flatMap(({ certificate }) => certificate.late_state ?? []);
   const [lengths, ends] = [runs.map(({ length_cm }) => length_cm), runs.map(({ end_ns }) => end_ns)];
@@ -158,12 +163,14 @@ function late(cases: BoxSummary[]): string[] {
           `It is the mean over a one-dimensional periodic box of ${range(lengths, 3)} cm, and over the second half of a run of ${range(ends, 3)} ns.`,
         ]
       : []),
+    ...(runs.length ? boxSentences(cases.filter(({ certificate }) => certificate.late_state)) : []),
     ...(stable
       ? [`No wave grows${inCases(stable, cases.length)}, so the late state there is the initial one.`]
       : []),
     ...gridSentence(cases),
     statusSentence(cases),
     ...crossCheckSentence(cases, EARLY_GROWTH, crossCheckOf),
+    ...(cases.some(isRelaxed) ? [RELAXATION] : []),
   ];
 }
 

@@ -18,9 +18,11 @@ import { describeCertificate } from "./certificate.ts";
 import { closureAloneFigure } from "./figures/closure-alone.ts";
 import { NUMBER_RATIO, TIME } from "./figures/evolution.ts";
 import { failureFigures } from "./figures/failure.ts";
-import { predictedFigures } from "./figures/late.ts";
 import { planeFigure, shortWaveFigure } from "./figures/planes.ts";
+import { predictedFigures } from "./figures/predicted.ts";
 import { dispersionFigures } from "./figures/waves.ts";
+import { endsOf, furtherColumns } from "./late-columns.ts";
+import { sumUp } from "./surveys/late.ts";
 import { percent } from "./surveys/tally.ts";
 import { viewOf } from "./views.ts";
 
@@ -75,10 +77,27 @@ function nextStep({ stability, projected }: BoxSolverSummary, { inputs }: BoxSum
 
 function untested({ closures }: BoxInputs, name: string): string | undefined {
   const closure = closures.find((own) => own.name === name);
+  if (closure?.form === "mix") {
+    const sentences = [
+      closure.everywhere && "It declares that it mixes with or without a crossing, so that is no defect.",
+      !closure.vectors &&
+        "It knows only z. --suite mixing-3d shows what that costs, and as mix_3d it would get flux vectors.",
+    ];
+    return sentences.filter(Boolean).join(" ") || undefined;
+  }
   return closure?.form === "pressure" && knowsOnlyZ(closure)
     ? "It knows only z, so waves off the axis are untested. Write it as pressure_3d to test them."
     : undefined;
 }
+
+/** On the sphere, a late flux that is one number is its part along the box. */
+const alongTheBox = ({ heading, plainHeading, cell }: Column): Column => ({
+  heading: heading.replace("F/N₀", "F/N₀ along the box"),
+  plainHeading: plainHeading?.replace("late F/N0", "F/N0 along box"),
+  cell,
+});
+
+const isLate = ({ inputs }: BoxSummary): boolean => questionOf(inputs.problem).kind === "late";
 
 export const presenter: Presenter<BoxCase, BoxSummary> = {
   axes: { x: TIME, y: NUMBER_RATIO, coordinate: "Time" },
@@ -88,9 +107,11 @@ export const presenter: Presenter<BoxCase, BoxSummary> = {
   nextStep,
   untested,
   surveyViewOf: (inputs) => viewOf(inputs).survey(inputs.problem),
-  acrossCases: (cases) =>
-    predictedFigures(cases.filter(({ inputs }) => questionOf(inputs.problem).kind === "late")),
-  headline({ metrics, inputs }) {
+  acrossCases: (cases) => predictedFigures(cases.filter(isLate)),
+  numbersIn: endsOf,
+  sumUp: (cases, closure) => sumUp(cases.filter(isLate), closure),
+  headline(item) {
+    const { metrics, inputs } = item;
     const find = lookupIn(metrics);
     const columns = viewOf(inputs).columns.map(
       ([heading, plainHeading, metric]): Column => ({
@@ -102,6 +123,10 @@ export const presenter: Presenter<BoxCase, BoxSummary> = {
         },
       }),
     );
+    if (isLate(item)) {
+      const named = isOnSphere(inputs.problem) ? columns.map(alongTheBox) : columns;
+      return [...named, ...furtherColumns(item)];
+    }
     // An evolution's table has no room for it, and its certificate gives the direction of the box.
     return isOnSphere(inputs.problem) && questionOf(inputs.problem).kind === "linear"
       ? columns.toSpliced(2, 0, directionColumn(find))

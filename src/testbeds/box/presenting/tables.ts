@@ -4,7 +4,17 @@ import { asVectors } from "../../../closures/mix-states.ts";
 import type { Certification } from "../../../compare/certify.ts";
 import { curveChanges } from "../../../compare/error-bar.ts";
 import { everyNth } from "../../../numerics/series.ts";
-import { ALONG_Z, dot3, frameAlong, fromAxes, length3, type Triple, unit3 } from "../../../physics/space.ts";
+import {
+  ALONG_Z,
+  AXIS_NAMES,
+  dot3,
+  frameAlong,
+  fromAxes,
+  length3,
+  type Triple,
+  unit3,
+} from "../../../physics/space.ts";
+import { HELICITIES } from "../../../physics/species.ts";
 import type { DataTable } from "../../../store/arrow.ts";
 import type { Columns, SolverTables, Tabulator } from "../../../store/tables.ts";
 import { band, forHelicities, tableOf } from "../../../store/tables.ts";
@@ -18,7 +28,7 @@ import { leptonDistribution } from "../physics/lepton-number.ts";
 import type { BoxProblem } from "../physics/problem.ts";
 import { isOnSphere } from "../physics/sphere.ts";
 import type { AloneQuestion } from "../solving/closure-map.ts";
-import type { AngularSurvival, BoxSolution, SeriesName } from "../solving/solution.ts";
+import { type AngularSurvival, type BoxSolution, FLUX_PARTS, type SeriesName } from "../solving/solution.ts";
 import { momentsAt, type TrueMoments } from "../solving/true-moments.ts";
 import { lastStateTables, momentColumns } from "./moment-tables.ts";
 import { leptonMapTable, sphereTheoryTables } from "./sphere-tables.ts";
@@ -69,12 +79,22 @@ const SERIES_COLUMNS: Record<string, SeriesName> = {
   unrealizable_share: "unrealizableShare",
 };
 
+/** A late state on the sphere has the box's mean flux in the suite's axes. */
+function fluxVectorColumns(own: BoxObservables): Columns {
+  const columns = FLUX_PARTS.flatMap((name, i) => {
+    const series = own.evolution?.series[name];
+    return series ? [[`flux_${AXIS_NAMES[i >> 1]}_${HELICITIES[i % 2]}`, sampled(own, series)]] : [];
+  });
+  return Object.fromEntries(columns);
+}
+
 function evolutionTable(own: BoxObservables, certified?: Certification<BoxObservables>): DataTable {
   return tableOf({
     ...curvesOf(own),
     ...Object.fromEntries(
       Object.entries(SERIES_COLUMNS).map(([column, name]) => [column, sampled(own, seriesOf(own, name))]),
     ),
+    ...fluxVectorColumns(own),
     ...forHelicities((label, h) => {
       const bar = band(certified, (a, b) => curveChanges(seriesOf(a, RATIOS[h]), seriesOf(b, RATIOS[h])));
       return bar ? { [`number_ratio_${label}_uncertainty`]: sampled(own, bar) } : {};

@@ -19,7 +19,7 @@ import { lateSurvivalFigure, settlingFigure } from "./figures/late.ts";
 import { leptonMapFigure } from "./figures/lepton-map.ts";
 import { planeFigure, shortWaveFigure } from "./figures/planes.ts";
 import { dispersionFigures, powerFigure } from "./figures/waves.ts";
-import { THREE_FLAVOUR_SURVEY, TWO_FLAVOUR_SURVEY } from "./surveys/late.ts";
+import { lateSurveyOf } from "./surveys/late.ts";
 import { surveyViewOf } from "./surveys/linear.ts";
 
 type Column = [heading: string, plainHeading: string | undefined, metric: string];
@@ -112,13 +112,13 @@ const late: View = {
     ["Late F/N₀, ν", "late F/N0", "mean_flux_nu"],
     ["Late F/N₀, ν̄", "of nubar", "mean_flux_nubar"],
   ],
-  figures: [distributionFigure, settlingFigure, lateSurvivalFigure],
+  figures: [distributionFigure, leptonMapFigure, settlingFigure, lateSurvivalFigure],
   briefFigures: [lateSurvivalFigure],
   evidence: (topic) =>
     topic === LATE_FLUX.topic
       ? [lateSurvivalFigure, settlingFigure, dispersionFigures]
       : [settlingFigure, lateSurvivalFigure, dispersionFigures],
-  survey: ({ flavours }) => (flavours ? THREE_FLAVOUR_SURVEY : TWO_FLAVOUR_SURVEY),
+  survey: lateSurveyOf,
   nextStep:
     "See its late numbers against the true ones in the report, and the reference's survival against direction.",
 };

@@ -21,9 +21,9 @@ function crossingOf(own: BoxObservables, reference?: BoxObservables): SolverSumm
 }
 
 function reviewModel({ answer, relaxed, isProjected }: Mixing, crossing: SolverSummary["crossing"]): Review {
+  const isByDesign = crossing === "mixed by design";
   // The test of the rate has its own words for a crossing that is missed or invented.
-  const said =
-    crossing && (answer.rate === undefined || crossing === "mixed by design") && CROSSINGS[crossing];
+  const said = crossing && (answer.rate === undefined || isByDesign) && CROSSINGS[crossing];
   const endless = typeof relaxed === "string" && `relaxed, it has no end: ${relaxed}`;
   const projected =
     "it knows only z, so it got the state's projection on the lepton flux, and changed the fluxes only along that";
@@ -33,7 +33,8 @@ function reviewModel({ answer, relaxed, isProjected }: Mixing, crossing: SolverS
       ...(isProjected && { projected: true }),
       ...(endless && { relaxation_trouble: relaxed }),
     },
-    caveat: [said, endless && "no relaxed end", isProjected && "projected on one axis"]
+    ...(isByDesign && { brief: CROSSINGS[crossing] }),
+    caveat: [!isByDesign && said, endless && "no relaxed end", isProjected && "projected on one axis"]
       .filter(Boolean)
       .join("; "),
     remarks: [said, endless, isProjected && projected].filter((text) => typeof text === "string"),

@@ -21,6 +21,8 @@ export type Row = Survey["closures"][number];
 /** One closure's row of a survey, over the states so far. */
 export interface RowTally {
   add(state: State, solver: BoxSummary["solvers"][number]): void;
+  /** For a state that is left out because the reference has not converged or settled. */
+  addUnsettled?(state: State, solver: BoxSummary["solvers"][number]): void;
   result(): Row;
 }
 
@@ -72,6 +74,7 @@ export function tallyBy(rules: SurveyRules): Tally<BoxSummary> {
       for (const solver of item.solvers.filter(({ kind }) => kind !== "reference")) {
         if (!rows.has(solver.name)) rows.set(solver.name, rules.rowTally(solver.name));
         if (isUnstable !== undefined) rows.get(solver.name)?.add(state, solver);
+        else rows.get(solver.name)?.addUnsettled?.(state, solver);
       }
     },
     result() {
