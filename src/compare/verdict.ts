@@ -12,7 +12,7 @@ export interface Judgement {
 }
 
 /** An error in units of its limit. One in an optional test never outweighs a failure in another. */
-export function excessOf({ size, limit }: Reading, isOptional: boolean): number {
+export function excessOf({ size, limit }: Reading, isOptional = false): number {
   return isOptional ? Math.min(1, size / limit) : size / limit;
 }
 
@@ -28,7 +28,8 @@ export function judge<Inputs>(
   solver: string,
   inputs: Inputs,
 ): Judgement {
-  const tests = testsOf(criteria, find, solver, inputs).map(({ topic, read }) => ({
+  const tests = testsOf(criteria, find, solver, inputs).map(({ topic, read, isOffered }) => ({
+    isOptional: Boolean(isOffered),
     topic,
     found: read(find, solver, inputs),
   }));
