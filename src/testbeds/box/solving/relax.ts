@@ -17,7 +17,7 @@ const STILL = 1e-5;
 /** An end that is known no better than this depends on the step. */
 const WIDEST_BAR = 0.02;
 /** The two paths may agree by chance, so a bar is at least this many times the error allowed in one step. */
-const FLOOR = 3;
+const FLOOR = 5;
 /** Rejected ones included. A step takes three calls. */
 const MOST_STEPS = 150;
 
@@ -43,6 +43,18 @@ function holding<S extends MixState>({ N, F }: S, numbers: number[]): S {
 export const isChanged = (start: MixState, late: MixState): boolean =>
   size(minus(entriesOf(late), entriesOf(start))) > STILL * scaleOf(start);
 
+/** A step's error over its length. Where a slope jumps within the step, the method's own estimate is far too small. */
+function errorOf(slopes: number[][]): number {
+  const [first, middle, later, last] = slopes;
+  const jumps = first.map((own, i) => {
+    // A smooth slope is nearly straight over a step, and one that jumps bends by as much as it changes.
+    const change = size([middle[i], later[i], last[i]].map((other) => other - own));
+    const bend = size([own - 2 * middle[i] + last[i], middle[i] - 2 * later[i] + last[i]]);
+    return bend > 0.7 * change ? change : 0;
+  });
+  return Math.max(size(summed(slopes, ERROR, 1)), size(jumps));
+}
+
 /** `rest` is how far the state might still go. */
 type End = { q: number[]; rest: number } | string;
 
@@ -66,9 +78,7 @@ function* pathFrom(start: number[], scale: number, tolerance: number): Path {
       else if (step * size(slope) > allowed) break;
       else return `it ${found} on the way`;
     }
-    // Where the mixing stops within a step, all of that step may be too much.
-    const isCut = slopes.length <= STAGES.length || slopes.some((own) => size(own) <= STILL * scale);
-    const error = isCut ? step * size(slope) : size(summed(slopes, ERROR, step));
+    const error = step * (slopes.length > STAGES.length ? errorOf(slopes) : size(slope));
     let longest = step * Math.min(4, Math.max(0.25, 0.8 * Math.cbrt(allowed / error)));
     if (error <= allowed) {
       longest = Math.min(longest, (DAMPING * size(minus(next, q))) / size(minus(slopes[3], slope)));
