@@ -2,9 +2,10 @@
 // angular moments. This file alone says which populations and directions there are: two helicities of one energy, on
 // rings about z or on the whole sphere.
 
+import { principalAxes } from "../../../numerics/eigenvalues/principal-axes.ts";
 import { gaussLegendre } from "../../../numerics/quadrature.ts";
 import { numberPotentialPerCm } from "../../../physics/constants.ts";
-import { frameAlong, fromAxes, SPACE, type Triple } from "../../../physics/space.ts";
+import { add3, dot3, frameAlong, fromAxes, SPACE, scale3, type Triple } from "../../../physics/space.ts";
 import type { BoxProblem, BoxSpecies } from "./problem.ts";
 import { type Distribution, distributionOf, legendreMoments } from "./shapes.ts";
 import { type Lobe, lobeOf, pressureOf, toward } from "./sphere.ts";
@@ -126,8 +127,27 @@ export function startingTensors({ populations }: State): Content[] {
   return populations.map((own) => contentOf(lobesOf(own), own.electronShare, moments));
 }
 
-/** What each population has in each direction. The amounts are scaled so that every species keeps its exact number. */
-export function startingRays({ populations }: State, directions: Direction[]): Content[] {
+/** Multiplies some shares of a lobe by the 1 + a . (v - mean v) that gives them its exact flux. */
+function withExactFlux(shares: Float64Array, directions: Direction[], lobe: Lobe): Float64Array {
+  const sumOf = (vectors: Triple[], factor = (_: Triple): number => 1): Triple =>
+    vectors.reduce<Triple>((sum, v, d) => add3(sum, v, shares[d] * factor(v)), [0, 0, 0]);
+  const flux = sumOf(directions.map(({ velocity }) => velocity as Triple));
+  const offsets = directions.map(({ velocity }) => add3(velocity as Triple, flux, -1));
+  const missing = add3(scale3(legendreMoments(lobe, 2)[1], lobe.axis), flux, -1);
+  const a = principalAxes(SPACE.map((i) => sumOf(offsets, (v) => v[i]))).reduce<Triple>(
+    (sum, { value, axis }) => add3(sum, axis as Triple, dot3(missing, axis as Triple) / value),
+    [0, 0, 0],
+  );
+  // A beam that the directions do not resolve is left as it is.
+  const factors = offsets.map((v) => 1 + dot3(a, v));
+  return factors.every((factor) => factor > 0) ? shares.map((share, d) => share * factors[d]) : shares;
+}
+
+/**
+ * What each population has in each direction. The amounts are scaled so that every species keeps its exact number, and
+ * on the sphere its flux too if `keepsFlux` is set.
+ */
+export function startingRays({ populations }: State, directions: Direction[], keepsFlux = false): Content[] {
   const sampled = (density: (velocity: number[]) => number): Float64Array => {
     const amounts = Float64Array.from(directions, ({ velocity, weight }) => weight * density(velocity));
     const total = amounts.reduce((sum, amount) => sum + amount, 0);
@@ -138,6 +158,9 @@ export function startingRays({ populations }: State, directions: Direction[]): C
   return populations.map((own) =>
     directions[0]?.velocity.length !== 3
       ? contentOf(own, own.electronShare, (shape) => sampled(([v]) => shape.at(v)))
-      : contentOf(lobesOf(own), own.electronShare, (lobe) => sampled((v) => toward(lobe, v as Triple))),
+      : contentOf(lobesOf(own), own.electronShare, (lobe) => {
+          const shares = sampled((v) => toward(lobe, v as Triple));
+          return keepsFlux ? withExactFlux(shares, directions, lobe) : shares;
+        }),
   );
 }

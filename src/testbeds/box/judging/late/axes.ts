@@ -8,15 +8,8 @@ import { plural } from "../../../../format.ts";
 import { largest, mean } from "../../../../numerics/series.ts";
 import type { BoxCase } from "../../case.ts";
 import { givenRun } from "../../physics/question.ts";
-import {
-  cellsOf,
-  fewerAngles,
-  fewerAzimuths,
-  type Grid,
-  moreAngles,
-  moreAzimuths,
-  REFINEMENT,
-} from "./grid.ts";
+import { fewerAngles, fewerAzimuths, moreAngles, moreAzimuths } from "./directions.ts";
+import { cellsOf, type Grid, REFINEMENT } from "./grid.ts";
 import type { LateState } from "./state.ts";
 import { type Curves, helicityOf, type MeanName, meanOver, meansOf, swingOf } from "./state.ts";
 

@@ -15,6 +15,7 @@ import type { BoxReferenceResults, BoxRequest, BoxRequests } from "../results.ts
 import type { LateAxis, LateRuns } from "./axes.ts";
 import { ANGLES, AXES, CELLS, CHECKS, errorsOf, lateStateOf } from "./axes.ts";
 import { growthOf, growthWork, warningsOfGrowth } from "./cross-check.ts";
+import { warningsOfDirections } from "./directions.ts";
 import {
   cellsOf,
   firstGrid,
@@ -24,7 +25,6 @@ import {
   type Scales,
   scalesOf,
   settingsOn,
-  warningsOfAngles,
   warningsOfGrid,
 } from "./grid.ts";
 import { helicityOf, type LateState, meansOf, startingState } from "./state.ts";
@@ -133,7 +133,7 @@ export function* climbToLateState(
     const runs = { rungs: evolutions.slice(0, 3), checks: evolutions.slice(3) };
     const late = lateStateOf(runs);
     const growth = early?.observables?.evolution && growthOf(early.observables.evolution, scales, theory);
-    const ofGrid = [...warningsOfGrid(item.problem, scales, grid), ...warningsOfAngles(model, grid)];
+    const ofGrid = [...warningsOfGrid(item.problem, scales, grid), ...warningsOfDirections(model, grid)];
     const ofGrowth = early ? warningsOfGrowth(growth, accuracy, grid) : [];
     const { bar, axis } = widestError(item, runs, late);
     const along = ofGrowth.length ? ANGLES : bar > WIDE * accuracy && axis;

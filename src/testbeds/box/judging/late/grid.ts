@@ -6,7 +6,7 @@
 import { LIGHT_SPEED_CM_S } from "../../../../physics/constants.ts";
 import { dot3, scale3 } from "../../../../physics/space.ts";
 import type { BoxCase, BoxReferenceSettings } from "../../case.ts";
-import { anglesOf, cornersOf, crossingsOf, leptonAt } from "../../physics/lepton-number.ts";
+import { crossingsOf, leptonAt } from "../../physics/lepton-number.ts";
 import { type BoxModel, CM_PER_NS } from "../../physics/model.ts";
 import type { BoxProblem, Seed } from "../../physics/problem.ts";
 import { givenRun } from "../../physics/question.ts";
@@ -19,6 +19,7 @@ import type { Frame } from "../../physics/terms/turning-frame.ts";
 import type { BoxMultiAngleSettings } from "../../solving/multi-angle/solve.ts";
 import { MIN_CELLS } from "../../solving/operator.ts";
 import type { Dispersion } from "../../solving/stability/dispersion.ts";
+import { type Directions, firstDirections } from "./directions.ts";
 
 /** The box's length times the band's half-width. Such a box holds some 75 unstable waves. */
 const LENGTH = 240;
@@ -33,7 +34,6 @@ const LONGEST = 2e4;
 const SAMPLES = 81;
 const AMPLITUDE = 1e-3;
 export const REFINEMENT = 1.5;
-const ANGLES = [16, 24, 32, 48, 64, 96, 128, 192, 256, 384, 512, 768, 1024, 1536, 2048, 3072, 4096];
 
 export interface Scales {
   ratePerCm: number;
@@ -85,39 +85,15 @@ export function guessedScales(ratePerCm: number, widthPerCm: number): Scales {
   return { ratePerCm, widthPerCm, bandPerCm: widthPerCm, frame: { kPerCm: 0, omegaPerCm: 0 } };
 }
 
-/** Whether some angles hold the lepton number on each side of the crossing to a tenth. */
-function holdsCrossing(model: BoxModel, angles: number): boolean {
-  if (hasLobes(model)) return true;
-  const { leptonPerCm } = anglesOf(model, angles);
-  const corners = [...cornersOf(model), ...crossingsOf(model)];
-  return [1, -1].every((sign) => {
-    const side = leptonPerCm.filter((g) => sign * g > 0);
-    const whole = integralOf((v) => Math.max(0, sign * leptonAt(model, v)), corners);
-    return side.length > 1 && Math.abs(side.reduce((sum, g) => sum + sign * g, 0) / whole - 1) < 0.1;
-  });
-}
-
 /** The size and resolution of one run to the late state. */
-export interface Grid {
+export interface Grid extends Directions {
   lengthCm: number;
   cellCm: number;
-  angles: number;
-  /** On the sphere alone. */
-  azimuths?: number;
   endNs: number;
 }
 
 export const cellsOf = ({ lengthCm, cellCm }: Grid): number =>
   Math.max(MIN_CELLS, Math.round(lengthCm / cellCm));
-export const moreAngles = (angles: number): number => ANGLES.find((count) => count > angles) ?? Infinity;
-export const fewerAngles = (angles: number): number =>
-  ANGLES.includes(angles) && angles > ANGLES[0]
-    ? ANGLES[ANGLES.indexOf(angles) - 1]
-    : Math.ceil((2 * angles) / 3);
-
-export const moreAzimuths = (azimuths: number): number => 2 * Math.round((2 * azimuths) / 3);
-export const fewerAzimuths = (azimuths: number): number => Math.max(3, 2 * Math.round(azimuths / 3));
-
 export function settingsOn(
   grid: Grid,
   { frame }: Scales,
@@ -130,7 +106,7 @@ export function settingsOn(
     tolerance,
     max_steps,
     frame,
-    ...(azimuths && { azimuths, single: true }),
+    ...(azimuths && { azimuths, crowded: true, single: true }),
   };
 }
 
@@ -138,7 +114,6 @@ export function settingsOn(
 export function firstGrid({ problem, reference }: BoxCase, model: BoxModel, scales: Scales): Grid {
   const { box, times } = givenRun(problem);
   const lengthCm = box?.length_cm ?? rounded((LENGTH * (problem.flavours ? SHORTER : 1)) / scales.widthPerCm);
-  const allowed = ANGLES.slice(1).filter((count) => count <= reference.max_angles);
   const lastingCm = Math.min(E_FOLDS / scales.ratePerCm, LONGEST / model.leptonPotentialPerCm);
   return {
     lengthCm,
@@ -146,11 +121,7 @@ export function firstGrid({ problem, reference }: BoxCase, model: BoxModel, scal
       reference.cells === "auto"
         ? Math.max(CELL / scales.widthPerCm, lengthCm / reference.max_cells)
         : lengthCm / reference.cells,
-    angles:
-      reference.angles === "auto"
-        ? (allowed.find((count) => holdsCrossing(model, fewerAngles(count))) ?? allowed[allowed.length - 1])
-        : reference.angles,
-    ...(reference.azimuths && { azimuths: reference.azimuths === "auto" ? 12 : reference.azimuths }),
+    ...firstDirections(model, reference),
     endNs: times?.end_ns ?? rounded(lastingCm / CM_PER_NS),
   };
 }
@@ -192,12 +163,6 @@ export function warningsOfGrid(problem: BoxProblem, scales: Scales, grid: Grid, 
     grid.cellCm * widthPerCm > 2 * CELL &&
       "The cells are too few for the unstable waves. Raise box.cells or reference.max_cells.",
   ].filter((warning) => typeof warning === "string");
-}
-
-export function warningsOfAngles(model: BoxModel, { angles }: Grid): string[] {
-  return holdsCrossing(model, angles)
-    ? []
-    : [`The crossing is too narrow for ${angles} angles. Raise reference.angles or reference.max_angles.`];
 }
 
 /** A late case as a plain run, for a code that does not turn its frame. A stable state takes its sizes from its potential. */

@@ -8,17 +8,20 @@ import { directionOf } from "../../physics/sphere.ts";
 import { type Content, type Direction, sphereDirectionsOf, startingRays } from "../../physics/state.ts";
 import { type Symmetry, symmetryAbout } from "../../physics/symmetry.ts";
 import type { AngularSurvival } from "../solution.ts";
+import { aberrated, midwayVelocity } from "./crowding.ts";
 
 export interface RayCounts {
   /** The rings. */
   angles: number;
   /** On the sphere alone. */
   azimuths?: number;
+  /** On the sphere: the grid is that of a moving frame, so that it crowds where G is. */
+  crowded?: boolean;
 }
 
-/** Ring by ring, by ascending `v`, which is the velocity along the box. */
+/** Ring by ring, from the back of the box to its front. `v` is the velocity along it. */
 export interface Rays extends BoxAngles {
-  /** The share of its ring that each ray stands for. Absent on the axis. */
+  /** The share of the sphere that each ray stands for. Absent on the axis. */
   shares?: Float64Array;
   /** The two other parts of each ray's velocity, unless every ray is a whole ring. */
   across?: [Float64Array, Float64Array];
@@ -44,10 +47,11 @@ export function countRays(model: BoxModel, { angles, azimuths }: RayCounts): num
   return angles * raysInRing(direction ? symmetryAbout(model, direction).kind : "none", azimuths);
 }
 
-export function raysOf(model: BoxModel, { angles, azimuths }: RayCounts): Rays {
+export function raysOf(model: BoxModel, { angles, azimuths, crowded }: RayCounts): Rays {
   if (!azimuths) return anglesOf(model, angles);
   const { kind, frame } = symmetryAbout(model, directionOf(model.problem));
-  const directions = ringsIn(frame, angles, azimuths);
+  const beta = crowded && midwayVelocity(model, { kind, frame });
+  const directions = ringsIn(frame, angles, azimuths).map((own) => (beta ? aberrated(own, beta) : own));
   const inRing = raysInRing(kind, azimuths);
   const placeOf = (a: number): number => ({ axis: 0, mirror: Math.min(a, azimuths - 1 - a), none: a })[kind];
   const rayOf = directions.map((_, d) => inRing * Math.floor(d / azimuths) + placeOf(d % azimuths));
@@ -60,11 +64,11 @@ export function raysOf(model: BoxModel, { angles, azimuths }: RayCounts): Rays {
   const [first, second, v] = frame.map((axis) =>
     summed(directions.map(({ velocity }) => dot3(axis, velocity as Triple))).map((sum, j) => sum / shared[j]),
   );
-  const everywhere = startingRays(model, directions);
+  const everywhere = startingRays(model, directions, crowded);
   const content = everywhere.map(({ trace, z }) => ({ trace: summed(trace), z: summed(z) }));
   return {
     v,
-    shares: shared.map((count) => count / azimuths),
+    shares: summed(directions.map(({ weight }) => weight)),
     content,
     leptonPerCm: sharesOf(model, content),
     ...(kind !== "axis" && { across: [first, second] }),
@@ -81,16 +85,20 @@ export function holdsCrossing(model: BoxModel, { angles, azimuths }: RayCounts):
   );
 }
 
-/** The survival in each ring about the box, from the box's mean z of each ray's flavour vector. */
+/**
+ * The survival in each ring about the box, from the box's mean z of each ray's flavour vector. A crowded grid's own
+ * rings are tilted, so the rays are grouped by their velocity along the box.
+ */
 export function survivalOf(
   { v, shares, content }: Rays,
   rings: number,
   meanZ: Float64Array,
 ): AngularSurvival {
   const inRing = v.length / rings;
+  const ascending = [...v.keys()].sort((a, b) => v[a] - v[b]);
   const summed = (amount: (ray: number) => number): Float64Array => {
     const sums = new Float64Array(rings);
-    for (const j of v.keys()) sums[Math.floor(j / inRing)] += amount(j);
+    for (const [i, j] of ascending.entries()) sums[Math.floor(i / inRing)] += amount(j);
     return sums;
   };
   const [nu, nubar] = content.map(({ trace, z }) => {
@@ -99,6 +107,8 @@ export function survivalOf(
       before[i] > 0 ? now / before[i] : Number.NaN,
     );
   });
-  const probability = summed((j) => ((shares?.[j] ?? 1) * (1 + meanZ[j])) / 2);
-  return { v: v.filter((_, j) => j % inRing === 0), nu, nubar, probability };
+  const areas = summed((j) => shares?.[j] ?? 1);
+  const meanOf = (value: (ray: number) => number): Float64Array =>
+    summed((j) => (shares?.[j] ?? 1) * value(j)).map((sum, i) => sum / areas[i]);
+  return { v: meanOf((j) => v[j]), nu, nubar, probability: meanOf((j) => (1 + meanZ[j]) / 2) };
 }
