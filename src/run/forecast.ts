@@ -1,4 +1,4 @@
-import { formatDuration } from "../format.ts";
+import { formatDuration, plural } from "../format.ts";
 import type { Job } from "./job.ts";
 import type { CasePlan } from "./plan.ts";
 
@@ -27,8 +27,23 @@ export function forecast(plan: CasePlan, jobs: Job[] = plan.expectedJobs()): For
   );
   const budget = overBudget ? " It will run out of max_steps first." : "";
   const warning =
-    seconds > SLOW_S
+    seconds > (plan.planner.slowFromS?.(plan.item) ?? SLOW_S)
       ? `${plan.item.id} will take about ${formatDuration(seconds)} on one core.${budget} ${plan.planner.whySlow(plan.item)}`
       : null;
   return { jobs: jobs.length, seconds, bytes: plan.planner.memoryOf(plan.item), warning };
+}
+
+const MOST_WARNINGS = 5;
+
+/** Those of the slowest cases. A table may have hundreds more, which are counted. */
+export function warningsOf(forecasts: Forecast[]): string[] {
+  const slow = forecasts.filter(({ warning }) => warning).sort((a, b) => b.seconds - a.seconds);
+  const [named, rest] = [slow.slice(0, MOST_WARNINGS), slow.slice(MOST_WARNINGS)];
+  const time = formatDuration(rest.reduce((sum, { seconds }) => sum + seconds, 0));
+  return [
+    ...named.map(({ warning }) => warning as string),
+    ...(rest.length
+      ? [`${plural(rest.length, "more slow case")} will take about ${time} in all, on one core.`]
+      : []),
+  ];
 }

@@ -20,6 +20,8 @@ export interface Planner<C extends Case = Case, W extends Work = Work, O = unkno
   memoryOf(item: C): number;
   /** Why a case takes long, and what would help. */
   whySlow(item: C): string;
+  /** The seconds on one core from which a case is called slow, if that is not the usual half hour. */
+  slowFromS?(item: C): number | undefined;
 }
 
 /** The solves of one case. Which ones are needed may depend on those already done. */

@@ -8,7 +8,7 @@ import { inputReadings, rowsLeftOut } from "../suite/readings.ts";
 import { closureWarnings } from "../suite/resolve-closures.ts";
 import { Cache } from "./cache.ts";
 import type { Observed } from "./events.ts";
-import { forecast } from "./forecast.ts";
+import { forecast, warningsOf } from "./forecast.ts";
 import type { Work } from "./job.ts";
 import { estimatedSeconds, type Job, longestFirst, type Outcome } from "./job.ts";
 import { misledByTables, reviewerOn, withTables } from "./live-closures.ts";
@@ -167,12 +167,12 @@ async function solveRounds<R>(
     if (await discardMisled(jobs, outcomes)) continue;
     const unsolved = jobs.filter(({ key }) => !outcomes.has(key));
     const waiting = new Map(unsolved.map(({ key }): [string, CasePlan<R>[]] => [key, []]));
-    for (const plan of unsolved.length ? plans : []) {
+    const forecasts = (unsolved.length ? plans : []).map((plan) => {
       const own = plan.jobs().filter(({ key }) => waiting.has(key));
       for (const { key } of own) waiting.get(key)?.push(plan);
-      const { warning } = forecast(plan, own);
-      if (warning) options.onEvent?.({ type: "warning", message: warning });
-    }
+      return forecast(plan, own);
+    });
+    for (const message of warningsOf(forecasts)) options.onEvent?.({ type: "warning", message });
     const askersOf = ({ key }: Job): CasePlan<R>[] => waiting.get(key) ?? [];
     const isNeeded = (job: Job): boolean => askersOf(job).some((plan) => plan.needs(job));
     const todo = subjectsFirst(unsolved.filter(isNeeded), (job) => askersOf(job)[0].subjectOf(job));

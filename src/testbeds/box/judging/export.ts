@@ -77,9 +77,9 @@ function exportSphere(problem: BoxProblem, hasBox: boolean): object {
   };
 }
 
-/** On the sphere, an evolution's species are projected on its box. */
+/** On the sphere, the species of a case that is evolved are projected on its box. */
 const posed = (item: BoxCase): BoxProblem =>
-  questionOf(item.problem).kind === "evolution" ? solvedProblem(item) : item.problem;
+  questionOf(item.problem).kind === "linear" ? item.problem : solvedProblem(item);
 
 /** What the reader of an outside solver's table needs to know of a case of the box. */
 export function extentOf(item: BoxCase): Extent {

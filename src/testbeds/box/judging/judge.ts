@@ -15,6 +15,8 @@ export interface Judge
   extends Pick<BoxPlanner, "plan" | "foresee" | "batchOf" | "memoryOf" | "whySlow">,
     Pick<BoxComparator, "metrics" | "divisionOf" | "notesOn">,
     Partial<Pick<BoxComparator, "readOutside">> {
+  /** The seconds on one core from which a case is called slow, if that is not the usual. */
+  slowFromS?: number;
   /** The run that an outside solver is given, if there is one. */
   exportedRun?(item: BoxCase): BoxProblem;
   /** What is known of a reference that carries its own error bars. */

@@ -34,5 +34,6 @@ export const planner: BoxPlanner = {
   isSerial: () => true,
   foresee: (item) => judgeOf(item).foresee?.(item) ?? [],
   memoryOf: (item) => judgeOf(item).memoryOf(item),
+  slowFromS: (item) => judgeOf(item).slowFromS,
   whySlow: (item) => judgeOf(item).whySlow(item),
 };

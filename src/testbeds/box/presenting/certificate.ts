@@ -26,14 +26,16 @@ export function describeCertificate(certificate: BoxCertificate): string {
   if (late === null) return "nothing grows, so the late state is the start";
   const grid = describeGrid(certificate);
   const checked = describeCrossCheck(certificate);
+  const lacking = certificate.growth_in_box_per_s === undefined ? [] : ["without the state's fastest wave"];
   if (late) {
     const [from, to, length] = [late.end_ns / 2, late.end_ns, late.length_cm].map((x) => formatNumber(x, 3));
     const covered = certificate.second_opinion ? checked.map((text) => `early growth ${text}`) : checked;
-    return [`late state over ${from} to ${to} ns, in ${length} cm`, ...grid, ...covered].join(", ");
+    return [`late state over ${from} to ${to} ns, in ${length} cm`, ...grid, ...lacking, ...covered].join(
+      ", ",
+    );
   }
   if (!cells)
     return ["linear theory alone", certificate.geometry ? "on the sphere" : grid[0], ...checked].join(", ");
   const unchecked = status === "unchecked" ? ["no convergence checks, so no error bars"] : [];
-  const lacking = certificate.growth_in_box_per_s === undefined ? [] : ["without the state's fastest wave"];
   return [...grid, ...lacking, ...unchecked, ...checked, ...describeReach(certificate, "ns")].join(", ");
 }

@@ -6,7 +6,7 @@ import { MOMENT_VECTORS } from "./moment/solve.ts";
 import { TENSOR_VECTORS } from "./moment/tensor-equations.ts";
 import { planMemory } from "./multi-angle/plan.ts";
 import { countRays } from "./multi-angle/rays.ts";
-import type { BoxMultiAngleSettings } from "./multi-angle/solve.ts";
+import { type BoxMultiAngleSettings, isSingle } from "./multi-angle/solve.ts";
 import { MAX_COURANT_NUMBER } from "./operator.ts";
 import type { GridSettings } from "./settings.ts";
 import { trueMomentsBytes } from "./true-moments.ts";
@@ -24,6 +24,8 @@ const [ANGLE_STEP, MOMENT_STEP, RECORD] = [50, 600, 500];
 
 /** A ray with a velocity across the box makes it this many times longer. */
 const ACROSS = 1.2;
+/** Single precision then takes this share of that. */
+const SINGLE = 0.5;
 /** A tensor closure's step is this many times as long as on the axis. */
 const TENSOR = 4;
 /** A third flavour makes a step this many times longer. */
@@ -46,16 +48,16 @@ export function estimateBoxMultiAngle(problem: BoxProblem, settings: BoxMultiAng
   const rays = countRays(model, settings);
   const steps = stepsOf(model, settings);
   const { flavours } = problem;
+  const single = rays > settings.angles && isSingle(model, settings);
+  const perRay = ANGLE_STEP * (rays > settings.angles ? ACROSS : 1) * (single ? SINGLE : 1);
   const ns =
-    cells *
-    (steps * rays * ANGLE_STEP * (rays > settings.angles ? ACROSS : 1) * (flavours ? THIRD_FLAVOUR : 1) +
-      problem.times.samples * RECORD);
+    cells * (steps * rays * perRay * (flavours ? THIRD_FLAVOUR : 1) + problem.times.samples * RECORD);
   // The table is copied as it is cached.
   const table = 3 * trueMomentsBytes(model, cells, settings.table);
   return {
     steps,
     seconds: 1e-9 * ns,
-    bytes: planMemory(model, { cells, rays, threads: 1, flavours }).bytes + table,
+    bytes: planMemory(model, { cells, rays, threads: 1, flavours, single }).bytes + table,
   };
 }
 

@@ -4,8 +4,10 @@ import type { BoxReferenceSettings } from "../../case.ts";
 import { cornersOf, crossingsOf, leptonAt } from "../../physics/lepton-number.ts";
 import type { BoxModel } from "../../physics/model.ts";
 import { integralOf } from "../../physics/shapes.ts";
+import { directionOf } from "../../physics/sphere.ts";
 import { sidesOf } from "../../physics/sphere-sides.ts";
 import { hasLobes } from "../../physics/state.ts";
+import { symmetryAbout } from "../../physics/symmetry.ts";
 import { type RayCounts, raysOf } from "../../solving/multi-angle/rays.ts";
 
 export type Directions = Pick<RayCounts, "angles" | "azimuths">;
@@ -42,12 +44,14 @@ function holdsCrossing(model: BoxModel, { angles, azimuths }: Directions): boole
   );
 }
 
-/** The first count after the list's least for which a test holds, or else the most that is allowed. */
-function fewest(counts: number[], most: number, holds: (count: number) => boolean): number {
-  const allowed = counts.slice(1).filter((count) => count <= most);
+/** The first count in a range for which a test holds, or else the most that is allowed. */
+function fewest(counts: number[], [least, most]: number[], holds: (count: number) => boolean): number {
+  const allowed = counts.filter((count) => count >= least && count <= most);
   return allowed.find(holds) ?? allowed.at(-1) ?? most;
 }
 
+/** With no mirror plane a ring has twice the rays, so the climb starts from fewer rings. */
+const [FIRST_ANGLES, FIRST_ANGLES_WITHOUT_MIRROR, FIRST_AZIMUTHS] = [24, 16, 8];
 /** Enough angles to tell what the azimuths alone miss. */
 const MANY_ANGLES = 64;
 
@@ -55,13 +59,15 @@ const MANY_ANGLES = 64;
 export function firstDirections(model: BoxModel, reference: BoxReferenceSettings): Directions {
   const azimuths =
     reference.azimuths === "auto"
-      ? fewest(AZIMUTHS, Number(reference.max_azimuths), (count) =>
+      ? fewest(AZIMUTHS, [FIRST_AZIMUTHS, Number(reference.max_azimuths)], (count) =>
           holdsCrossing(model, { angles: MANY_ANGLES, azimuths: fewerAzimuths(count) }),
         )
       : reference.azimuths;
+  const isLopsided = azimuths && symmetryAbout(model, directionOf(model.problem)).kind === "none";
+  const rings = isLopsided ? FIRST_ANGLES_WITHOUT_MIRROR : FIRST_ANGLES;
   const angles =
     reference.angles === "auto"
-      ? fewest(ANGLES, reference.max_angles, (count) =>
+      ? fewest(ANGLES, [rings, reference.max_angles], (count) =>
           holdsCrossing(model, { angles: fewerAngles(count), azimuths }),
         )
       : reference.angles;

@@ -7,7 +7,7 @@ import { LIGHT_SPEED_CM_S } from "../../../../physics/constants.ts";
 import { dot3, scale3 } from "../../../../physics/space.ts";
 import type { BoxCase, BoxReferenceSettings } from "../../case.ts";
 import { crossingsOf, leptonAt } from "../../physics/lepton-number.ts";
-import { type BoxModel, CM_PER_NS } from "../../physics/model.ts";
+import { type BoxModel, buildBoxModel, CM_PER_NS } from "../../physics/model.ts";
 import type { BoxProblem, Seed } from "../../physics/problem.ts";
 import { givenRun } from "../../physics/question.ts";
 import { integralOf } from "../../physics/shapes.ts";
@@ -19,6 +19,8 @@ import type { Frame } from "../../physics/terms/turning-frame.ts";
 import type { BoxMultiAngleSettings } from "../../solving/multi-angle/solve.ts";
 import { MIN_CELLS } from "../../solving/operator.ts";
 import type { Dispersion } from "../../solving/stability/dispersion.ts";
+import { theoryAngles } from "../../solving/stability/multi-angle.ts";
+import { referenceTheory } from "../../solving/stability/theories.ts";
 import { type Directions, firstDirections } from "./directions.ts";
 
 /** The box's length times the band's half-width. Such a box holds some 75 unstable waves. */
@@ -166,7 +168,13 @@ export function warningsOfGrid(problem: BoxProblem, scales: Scales, grid: Grid, 
 }
 
 /** A late case as a plain run, for a code that does not turn its frame. A stable state takes its sizes from its potential. */
-export function laboratoryProblem(item: BoxCase, model: BoxModel, theory: Dispersion): BoxProblem {
+export function laboratoryProblem(item: BoxCase): BoxProblem {
+  const model = buildBoxModel(item.problem);
+  const theory = referenceTheory(
+    item.problem,
+    theoryAngles(model, { angles: "auto", certify: true }),
+    item.problem.box.direction,
+  );
   const potential = rounded(model.leptonPotentialPerCm || model.totalPotentialPerCm);
   const [turning, still] = [true, false].map((turns) =>
     theory.fastest.growthRatePerS

@@ -2,9 +2,7 @@
 
 import { opinionOf } from "../../../../compare/certify.ts";
 import { referenceOf } from "../../../../compare/results.ts";
-import { buildBoxModel } from "../../physics/model.ts";
 import { meetsTheory } from "../../solving/stability/findings.ts";
-import { multiAngleStability } from "../../solving/stability/multi-angle.ts";
 import type { Judge } from "../judge.ts";
 import { checkTheory } from "../linear/judge.ts";
 import { batchOf } from "../linear/plan.ts";
@@ -13,7 +11,7 @@ import { lateDivision } from "./criteria.ts";
 import { laboratoryProblem } from "./grid.ts";
 import { LATE_METRICS } from "./metrics.ts";
 import { readLateState } from "./outside.ts";
-import { foreseeLateState, planLateState } from "./plan.ts";
+import { foreseeLateState, planLateState, whySlow } from "./plan.ts";
 import { reviewLateState } from "./review.ts";
 
 /** The grid of a late state is not known before its linear theory. One of the usual size takes this much. */
@@ -24,11 +22,12 @@ export const late: Judge = {
   foresee: foreseeLateState,
   batchOf,
   memoryOf: (item) => (item.reference.cells === "auto" ? USUAL_BYTES : caseBytes(item, true)),
-  whySlow: () => "A shallow crossing takes long to settle. With certify: false it takes under half as long.",
+  // A deep crossing takes seconds, and nothing in a shallow one's keys shows that it will not.
+  slowFromS: 60,
+  whySlow,
   metrics: LATE_METRICS,
   divisionOf: ({ problem }) => lateDivision(problem),
-  exportedRun: (item) =>
-    laboratoryProblem(item, buildBoxModel(item.problem), multiAngleStability(item.problem)),
+  exportedRun: laboratoryProblem,
   readOutside: readLateState,
   ownChecks(reference, results, accuracy) {
     // If nothing grows then nothing was evolved, and linear theory is the whole answer.
