@@ -7,12 +7,12 @@ import { canFollowInwardBeam } from "../../dist/testbeds/bulb/ladder/plan.js";
 import { testbedOf } from "../../dist/testbeds/index.js";
 import { drawCase as box } from "./box-cases.mjs";
 import { drawCase as bulb } from "./cases.mjs";
-import { drawCase as late, truthOf } from "./late-cases.mjs";
+import { drawSphereCase, drawCase as late, truthOf } from "./late-cases.mjs";
 import { drawCase as sphere } from "./sphere-cases.mjs";
 
 const CERTIFIED = ["converged", "statistical"];
 
-export const DRAWS = { bulb, box, sphere, late };
+export const DRAWS = { bulb, box, sphere, late, "late-sphere": drawSphereCase };
 /**
  * docs/validation.md has the results of all of these. A seed is added here before it is first run, and is never taken
  * out, whatever it shows.
@@ -22,13 +22,14 @@ export const PUBLISHED_SEEDS = {
   box: [4, 201, 202, 203, 204, 205, 301, 302],
   sphere: [401, 402, 403, 404],
   late: [1, 201, 301],
+  "late-sphere": [501, 502],
 };
 export const MODES = ["given", "auto"];
 
 /** Each case in each of the modes and at high resolution, with the ids `<index> <mode>`. */
 export async function solveDrawn(seed, indices, { testbed = "bulb", modes = MODES, ...options } = {}) {
-  if (testbed === "late") {
-    const cases = indices.map((index) => ({ id: `${index} auto`, ...late(seed, index) }));
+  if (testbed.startsWith("late")) {
+    const cases = indices.map((index) => ({ id: `${index} auto`, ...DRAWS[testbed](seed, index) }));
     const certified = await solveCases(cases, "box", options);
     const truths = cases.map((item, i) => ({
       ...item,

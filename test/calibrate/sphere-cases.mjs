@@ -10,10 +10,10 @@ import { draws } from "./draws.mjs";
 const SHALLOWEST = 0.15;
 const DIRECTIONS = sphereDirectionsOf(32, 32, ALONG_Z);
 
-const anyDirection = ({ between }) => unit3([between(-1, 1), between(-1, 1), between(-1, 1)]);
+export const anyDirection = ({ between }) => unit3([between(-1, 1), between(-1, 1), between(-1, 1)]);
 
 /** Heavy flavours that differ leave G with no mirror plane. */
-function drawSpecies(draw, withHeavy) {
+export function drawSpecies(draw, withHeavy) {
   const one = (share) => ({
     number_density_cm3: 1e32 * share,
     angular: { kind: "max-entropy", flux_factor: scale3(draw.between(0.05, 0.7), anyDirection(draw)) },
@@ -23,7 +23,7 @@ function drawSpecies(draw, withHeavy) {
 }
 
 /** The lepton potential, and the geometric mean of its two signs, which is near the growth rate. */
-function scalesOf(species) {
+export function scalesOf(species) {
   const state = stateOf(
     Object.fromEntries(
       Object.entries(species).map(([name, own]) => [
