@@ -24,14 +24,16 @@ const [COARSE, FINE] = [12, 40].map((nodes) => gaussLegendre(nodes));
 
 export const fluxOf = (moments: Moments): Triple => [moments[1], moments[2], moments[3]];
 
-export function shapeOf(moments: Moments): Shape {
-  const flux = fluxOf(moments);
+/** The shape of greatest entropy, as a number in unit cosine. Its flux factor is at most `fastest`. */
+export function entropyShape(number: number, flux: Triple, fastest: number): Shape {
   const size = Math.sqrt(dot3(flux, flux));
-  if (!(moments[0] > 0)) return { level: -Infinity, slope: [0, 0, 0] };
-  const z = inverseLangevin(Math.min(FASTEST, size / moments[0]));
+  if (!(number > 0)) return { level: -Infinity, slope: [0, 0, 0] };
+  const z = inverseLangevin(Math.min(fastest, size / number));
   const peak = z ? z / -Math.expm1(-2 * z) : 1 / 2;
-  return { level: Math.log(moments[0] * peak) - z, slope: scale3(z && z / size, flux) };
+  return { level: Math.log(number * peak) - z, slope: scale3(z && z / size, flux) };
 }
+
+export const shapeOf = (moments: Moments): Shape => entropyShape(moments[0], fluxOf(moments), FASTEST);
 
 /**
  * The sides of one shape minus another, if they cross. They part on a plane, and the slope across its normal is
