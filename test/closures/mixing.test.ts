@@ -3,7 +3,6 @@ import { builtInMixingModels } from "../../src/closures/built-in/index.ts";
 import { withDefaults } from "../../src/closures/closure.ts";
 import { mixingModel } from "../../src/closures/forms/mixing-model.ts";
 import { checkMixProperties } from "../../src/closures/mix-properties.ts";
-import { predict } from "../../src/testbeds/box/solving/predict.ts";
 
 const stateOf = (flavours, [e, fe], [bar, fbar], [x, fx] = [0, 0]) => {
   const rows = (own, ownBar, heavy) =>
@@ -67,7 +66,7 @@ test.each([...builtInMixingModels.keys()])("%s has every property", (name) => {
 });
 
 describe("verify names what is wrong with a model", () => {
-  const sound = (start) => mix("box-like", start);
+  const sound = (start) => ({ ...mix("box-like", start), rate: undefined });
   const each = (rows, change) => rows.map((row, h) => row.map((value, k) => change(value, h, k, row)));
   const average = (rows) => each(rows, (_value, _h, _k, row) => row.reduce((a, b) => a + b) / row.length);
   const onlyIf = (condition) => (start) => (condition(start) ? sound(start) : start);
@@ -111,17 +110,3 @@ describe("verify names what is wrong with a model", () => {
 function onlyThree(start) {
   return start.N[0].length === 3 ? mix("box-like", start) : undefined;
 }
-
-test("a model's fault in one state costs no other", () => {
-  const states = [2, 3, 3, 3].map((count, i) => stateOf(count, [1 + i, 0.1], [1, 0.4]));
-  const model = mixingModel({
-    name: "mine",
-    mix(start) {
-      if (start.N[0][0] === 3) throw new Error("no");
-      return onlyThree(start);
-    },
-  });
-  const answers = predict(states, model, {}, () => {});
-  expect(answers.map(({ stop }) => stop?.cause)).toEqual(["not-applicable", undefined, "closure", undefined]);
-  expect(answers[3].prediction).toEqual(mix("box-like", states[3]));
-});

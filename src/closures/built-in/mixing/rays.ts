@@ -1,114 +1,154 @@
-// What the built-in mixing models share: every flavour rebuilt as a maximum-entropy distribution in v.
+// What the built-in mixing models share: every flavour rebuilt as a maximum-entropy distribution, and the late state
+// that follows from the share of each ray that changes flavour.
 
 import { bisect } from "../../../numerics/bisect.ts";
-import { inverseLangevin } from "../../../numerics/langevin.ts";
-import { panelEdges, panelRule } from "../../../numerics/quadrature.ts";
-import type { FlavourMoments } from "../../closure.ts";
-
-export interface Rays {
-  v: Float64Array;
-  /** Of a quadrature that breaks at each crossing. */
-  weights: Float64Array;
-  /** dN/dv of e minus that of one heavy flavour, for each helicity. */
-  excess: Float64Array[];
-  /** Their difference: the lepton number in unit v. */
-  G: Float64Array;
-  crossings: number[];
-}
+import { LIGHT_SPEED_CM_S, numberPotentialPerCm } from "../../../physics/constants.ts";
+import { add3, scale3, type Triple } from "../../../physics/space.ts";
+import type { FlavourVectors, Mixed } from "../../closure.ts";
+import { entropyShape } from "../lepton-sides.ts";
+import { leptonOf, type Ray, raysOf } from "./meridians.ts";
 
 const FASTEST = 1 - 1e-6;
-const [SEARCH, PANELS] = [400, 24];
-/** A lepton number under this share of the densities is rounding, and has no sign. */
-const NOISE = 1e-13;
+/** In the logarithm of a width. */
+const BRACKET = 0.004;
 
 /** dN/dv, in proportion to exp(Z v). */
 export function maxEntropy(N: number, F: number): (v: number) => number {
-  const z = N > 0 ? inverseLangevin(Math.max(-FASTEST, Math.min(FASTEST, F / N))) : 0;
-  const size = Math.abs(z);
-  const peak = size ? (N * size) / -Math.expm1(-2 * size) : N / 2;
-  return (v) => peak * Math.exp(z * v - size);
+  const { level, slope } = entropyShape(N, [0, 0, F], FASTEST);
+  return (v) => Math.exp(level + slope[2] * v);
 }
 
-/** The mean over the heavy flavours. */
-export const heavyOf = (row: number[]): number => (row[1] + row[row.length - 1]) / 2;
-
-export function maxEntropyRays({ N, F }: FlavourMoments): Rays {
-  const [nu, nubar] = N.map((n, h) => {
-    const [e, x] = [maxEntropy(n[0], F[h][0]), maxEntropy(heavyOf(n), heavyOf(F[h]))];
-    return (v: number): number => e(v) - x(v);
-  });
-  const floor = NOISE * Math.max(...N.flat());
-  const signed = [...panelEdges(SEARCH)].flatMap((v) => {
-    const lepton = nu(v) - nubar(v);
-    return Math.abs(lepton) > floor ? [{ v, sign: Math.sign(lepton) }] : [];
-  });
-  const crossings = signed.flatMap(({ v, sign }, i) =>
-    i && sign !== signed[i - 1].sign
-      ? [bisect((x) => sign * (nu(x) - nubar(x)) > 0, signed[i - 1].v, v, 1e-14)]
-      : [],
-  );
-  const { nodes: v, weights } = panelRule(panelEdges(PANELS, crossings));
-  const excess = [v.map(nu), v.map(nubar)];
-  return { v, weights, excess, G: excess[0].map((own, i) => own - excess[1][i]), crossings };
+/** The number and the flux of e and of the heavy flavours' mean, for neutrinos and then for antineutrinos. */
+export function speciesOf({ N, F }: FlavourVectors): { number: number; flux: Triple }[] {
+  const last = N[0].length - 1;
+  return [0, 1].flatMap((h) => [
+    { number: N[h][0], flux: F[h][0] },
+    { number: (N[h][1] + N[h][last]) / 2, flux: scale3(1 / 2, add3(F[h][1], F[h][last])) },
+  ]);
 }
 
-/** Takes some number and flux from e in each helicity, and shares them among the heavy flavours. */
-export function converted({ N, F }: FlavourMoments, number: number[], flux: number[]): FlavourMoments {
-  const moved = (rows: number[][], lost: number[]): number[][] =>
-    rows.map((row, h) => row.map((value, k) => value + (k ? lost[h] / (row.length - 1) : -lost[h])));
-  return { N: moved(N, number), F: moved(F, flux) };
+/** One sign of G: the integral of |G| over it, its mean v under |G|, and the sum of its weights. */
+export interface Side {
+  number: number;
+  mean: Triple;
+  span: number;
 }
 
-/** A state's rays, as a rule for the survival sees them. */
+/** A crossed state. Its densities are in units of `unitCm3`. */
 export interface Crossing {
+  unitCm3: number;
   /** 1 over the count of flavours. */
   p: number;
-  /** The lepton number, with the sign that makes its small side negative. */
-  G: Float64Array;
-  /** I_small / I_large: the integral of |G| over the small side, over that over the other. */
+  rays: Ray[];
+  /** Each ray's lepton number, times the sign that makes its small side negative. */
+  G: number[];
+  sign: number;
+  small: Side;
+  large: Side;
+  /** I_small / I_large. */
   depth: number;
-  /** The large side's span in v. */
-  largeWidth: number;
-  /** In v, from each ray to the nearest crossing. */
-  distance: Float64Array;
-  /** The integral of G (1 - P), which is 0 if a survival P conserves lepton number. */
-  leptonLoss(P: Float64Array): number;
 }
 
-/** The late state in which each ray has P g_e + (1 - P) g_x of flavour e. Without a crossing, nothing changes. */
-export function bySurvival(
-  start: FlavourMoments,
-  survivalOf: (crossing: Crossing) => Float64Array,
-): FlavourMoments {
-  const { v, weights, excess, G: lepton, crossings } = maxEntropyRays(start);
-  if (!crossings.length) return start;
-  const loss = (amounts: Float64Array, P: Float64Array): number =>
-    amounts.reduce((sum, amount, i) => sum + weights[i] * amount * (1 - P[i]), 0);
-  const whole = (amounts: Float64Array): number => loss(amounts, new Float64Array(v.length));
-  const sign = whole(lepton) < 0 ? -1 : 1;
-  const G = lepton.map((g) => sign * g);
-  const P = survivalOf({
-    p: 1 / start.N[0].length,
-    G,
-    depth: whole(G.map((g) => Math.max(0, -g))) / whole(G.map((g) => Math.max(0, g))),
-    largeWidth: whole(G.map((g) => Number(g > 0))),
-    distance: v.map((own) => Math.min(...crossings.map((at) => Math.abs(own - at)))),
-    leptonLoss: (own) => loss(G, own),
-  });
-  return converted(
-    start,
-    excess.map((own) => loss(own, P)),
-    excess.map((own) =>
-      loss(
-        own.map((amount, i) => amount * v[i]),
-        P,
-      ),
-    ),
+/** The integral of some amount over the rays. */
+export function integral(rays: Ray[], amount: (ray: Ray, i: number) => number): number {
+  let sum = 0;
+  for (let i = 0; i < rays.length; i++) sum += rays[i].weight * amount(rays[i], i);
+  return sum;
+}
+
+/** The integral of some amount times v. */
+export function fluxIntegral(rays: Ray[], amount: (ray: Ray, i: number) => number): Triple {
+  const sum: Triple = [0, 0, 0];
+  for (let i = 0; i < rays.length; i++) {
+    const own = rays[i].weight * amount(rays[i], i);
+    for (let k = 0; k < 3; k++) sum[k] += own * rays[i].v[k];
+  }
+  return sum;
+}
+
+export function crossingOf(start: FlavourVectors): Crossing | undefined {
+  const species = speciesOf(start);
+  const numbers = species.map(({ number }) => number);
+  const unitCm3 = Math.max(...numbers);
+  const shapes = species.map(({ number, flux }) =>
+    entropyShape(number / unitCm3, scale3(1 / unitCm3, flux), FASTEST),
   );
+  const rays = raysOf(shapes, leptonOf(numbers));
+  const sign = integral(rays, (ray) => leptonOf(ray.species)) < 0 ? -1 : 1;
+  const G = rays.map((ray) => sign * leptonOf(ray.species));
+  const [small, large] = [-1, 1].map((side): Side => {
+    const size = (_: Ray, i: number): number => Math.max(0, side * G[i]);
+    const number = integral(rays, size);
+    const span = integral(rays, (_, i) => Number(side * G[i] > 0));
+    return { number, mean: scale3(1 / number, fluxIntegral(rays, size)), span };
+  });
+  if (!small.number) return undefined;
+  return {
+    unitCm3,
+    p: 1 / start.N[0].length,
+    rays,
+    G,
+    sign,
+    small,
+    large,
+    depth: small.number / large.number,
+  };
 }
 
-/** The one of a family of survivals that conserves lepton number. The large side must convert more as the width a grows. */
-export function conserving({ leptonLoss }: Crossing, family: (a: number) => Float64Array): Float64Array {
-  const ofLog = (x: number): Float64Array => family(Math.exp(x));
-  return ofLog(bisect((x) => leptonLoss(ofLog(x)) > 0, -30, 20, 1e-12));
+/** The usual estimate of the growth rate, sqrt2 GF sqrt(I_small I_large), in 1/s. */
+export function usualRate({ unitCm3, small, large }: Crossing): number {
+  return LIGHT_SPEED_CM_S * numberPotentialPerCm(unitCm3 * Math.sqrt(small.number * large.number));
+}
+
+/** What e loses, in 1/cm3. Lepton number lets it lose only as many antineutrinos as neutrinos, but each has its own flux. */
+export interface Loss {
+  number: number;
+  flux: Triple[];
+}
+
+/** Takes a share of a loss from e, and divides it among the heavy flavours. */
+export function converted({ N, F }: FlavourVectors, { number, flux }: Loss, share = 1): FlavourVectors {
+  const gain = (k: number): number => (k ? share / (N[0].length - 1) : -share);
+  return {
+    N: N.map((row) => row.map((own, k) => own + gain(k) * number)),
+    F: F.map((row, h) => row.map((own, k) => add3(own, flux[h], gain(k)))),
+  };
+}
+
+/** The loss if the share 1 - P of each ray converts, so that it ends with P g_e + (1 - P) g_x of flavour e. */
+export function lossBy({ rays, unitCm3 }: Crossing, converts: number[]): Loss {
+  const [nu, nubar] = [0, 2].map(
+    (e) =>
+      ({ species }: Ray, i: number): number =>
+        unitCm3 * converts[i] * (species[e] - species[e + 1]),
+  );
+  return {
+    number: (integral(rays, nu) + integral(rays, nubar)) / 2,
+    flux: [fluxIntegral(rays, nu), fluxIntegral(rays, nubar)],
+  };
+}
+
+/** Of a family of shares for ray i, those that conserve lepton number. The large side must convert more as the width a grows. */
+export function conserving({ rays, G }: Crossing, family: (i: number, a: number) => number): number[] {
+  const leptonLoss = (log: number): number => {
+    const a = Math.exp(log);
+    let sum = 0;
+    for (let i = 0; i < G.length; i++) sum += rays[i].weight * G[i] * family(i, a);
+    return sum;
+  };
+  // A straight line through the last bracket saves as many halvings again.
+  const log = bisect((own) => leptonLoss(own) > 0, -30, 20, BRACKET);
+  const [below, above] = [leptonLoss(log - BRACKET), leptonLoss(log)];
+  const a = Math.exp(above > 0 && below <= 0 ? log - (BRACKET * above) / (above - below) : log);
+  return G.map((_, i) => family(i, a));
+}
+
+/** A model that leaves a state without a crossing as it is, and gives any other a loss and a rate. */
+export function atCrossing(
+  start: FlavourVectors,
+  lossOf: (crossing: Crossing) => Loss,
+  rateOf: (crossing: Crossing) => number = usualRate,
+): Mixed<FlavourVectors> {
+  const crossing = crossingOf(start);
+  return crossing ? { ...converted(start, lossOf(crossing)), rate: rateOf(crossing) } : { ...start, rate: 0 };
 }

@@ -1,40 +1,109 @@
+// bulbcheck's own mixing model. docs/method/closures.md explains it, and scripts/fit-spillover.mjs fits its constants.
+
+import { bisect } from "../../../numerics/bisect.ts";
+import { add3, length3, unit3 } from "../../../physics/space.ts";
 import { type MixingModel, mixingModel } from "../../api.ts";
-import { bySurvival, conserving } from "./rays.ts";
+import type { FlavourVectors } from "../../closure.ts";
+import {
+  atCrossing,
+  type Crossing,
+  conserving,
+  converted,
+  crossingOf,
+  integral,
+  type Loss,
+  lossBy,
+  usualRate,
+} from "./rays.ts";
+
+type Constants = Record<"overshoot" | "power" | "shortfall" | "spread" | "steering", number>;
 
 /**
- * The small side converts a little beyond equipartition. The large side has box-like's even share, and a peak at
- * the crossing that carries the rest of the lepton number. The defaults are least-squares fits to 90 random states.
+ * The small side converts beyond equipartition. The large side has a little conversion everywhere, and a peak at the
+ * crossing that carries the rest of the lepton number.
  */
+function lossOf(crossing: Crossing, { overshoot, power, shortfall, spread }: Constants): Loss {
+  const { rays, G, p, large, depth: r } = crossing;
+  const [nu, nubar] = [0, 2].map((e) => rays.map(({ species }) => species[e] + (1 / p - 1) * species[e + 1]));
+  // Mixing keeps the sums over flavours. So their difference tells how strong the crossing was before any mixing.
+  const before = integral(rays, (_, i) => Math.abs(nu[i] - nubar[i])) / ((1 + r) * large.number);
+  const c = (1 - p) * Math.max(0, 1 - shortfall * r * before);
+  const onSmall = 1 + overshoot * p * (1 - r) * (r * large.span) ** power;
+  const far = G.map((g, i) => (g * g) / (nu[i] + nubar[i]) || 0);
+  const even = spread * r;
+  return lossBy(
+    crossing,
+    conserving(crossing, (i, a) => c * (G[i] < 0 ? onSmall : even + (1 - even) / (1 + far[i] / (a * a)))),
+  );
+}
+
+/** The share of the way at which the target is tried again, and the nudge to a flux as a share of the whole loss. */
+const [AHEAD, NUDGE] = [0.1, 0.02];
+/** The target must respond to the fluxes by more than this for them to be steered in full. */
+const WEAK = 0.2;
+
+const isRealizable = ({ N, F }: FlavourVectors): boolean =>
+  F.every((row, h) => row.every((flux, k) => length3(flux) <= N[h][k]));
+
+/**
+ * A code that relaxes towards the late state finds its target anew at each step. This changes the fluxes of a loss, by
+ * as little as it can, so that the target's numbers stand still on the way. The code then ends at those numbers.
+ */
+function steered(start: FlavourVectors, crossing: Crossing, constants: Constants): Loss {
+  const loss = lossOf(crossing, constants);
+  const size = Math.hypot(loss.number, ...loss.flux.flat());
+  if (!size || !constants.steering) return loss;
+  const axis = unit3(add3(crossing.small.mean, crossing.large.mean, -1));
+  const nudged = (by: number[], scale: number): Loss => ({
+    number: loss.number,
+    flux: loss.flux.map((flux, h) => add3(flux, axis, (h ? -scale : scale) * crossing.sign * by[h])),
+  });
+  const driftOf = (tried: Loss): number => {
+    const ahead = crossingOf(converted(start, tried, AHEAD));
+    return tried.number + ((ahead ? lossOf(ahead, constants).number : 0) - loss.number) / AHEAD;
+  };
+  const drift = driftOf(loss);
+  const slopes = [0, 1].map((h) => (driftOf(nudged([1 - h, h], NUDGE * size)) - drift) / (NUDGE * size));
+  const wanted = (-constants.steering * drift) / Math.hypot(...slopes, WEAK) ** 2;
+  const cutBy = (share: number): Loss => nudged(slopes, (1 - share) * wanted);
+  return cutBy(bisect((share) => isRealizable(converted(start, cutBy(share))), 0, 1, 1e-9));
+}
+
 export const spillover: MixingModel = mixingModel({
   name: "spillover",
   description: "As box-like, but conversion passes equipartition and spills across the crossing",
   parameters: {
     overshoot: {
-      default: 0.85,
+      default: 0.96,
       min: 0,
       max: 1.5,
       description: "How far the crossing's small side converts beyond equipartition",
     },
     power: {
-      default: 0.2,
+      default: 0.64,
       min: 0,
       max: 1,
       description: "The exponent with which the overshoot fades for a shallow crossing",
     },
     shortfall: {
-      default: 0.03,
+      default: 0.036,
       min: 0,
       max: 0.2,
       description: "How far the deepest crossing falls short of equipartition",
     },
+    spread: {
+      default: 0.28,
+      min: 0,
+      max: 1,
+      description: "The share of box-like's conversion that all of the large side has",
+    },
+    steering: {
+      default: 1,
+      min: 0,
+      max: 1,
+      description: "1 if the model is to be relaxed. 0 gives better fluxes in one shot.",
+    },
   },
-  mix: (start, { overshoot, power, shortfall }) =>
-    bySurvival(start, (crossing) => {
-      const { G, p, depth: r, largeWidth, distance } = crossing;
-      const small = 1 + overshoot * p * (1 - r) * (r * largeWidth) ** power;
-      const converts = (1 - p) * (1 - shortfall * r);
-      return conserving(crossing, (a) =>
-        G.map((g, i) => 1 - converts * (g < 0 ? small : r + (1 - r) / (1 + (distance[i] / a) ** 2))),
-      );
-    }),
+  mix3d: (start, constants) =>
+    atCrossing(start, (crossing) => steered(start, crossing, constants), usualRate),
 });
