@@ -38,6 +38,7 @@ test("every shipped suite loads, and meets the shipped JSON Schema", async () =>
     "closures",
     "fast",
     "merger",
+    "mixing-3d",
     "mixing",
     "moments",
     "nightly",
