@@ -15,9 +15,15 @@ const STATES = 500;
 /** A chunk has that many states for every this many threads, so that each thread has a job. */
 const THREADS = 4;
 
-function* chunksOf(table: Case, size: number, shard?: Shard): Generator<Case[]> {
+/** A table's states, `size` at a time. Shards take turns at blocks of `block` states. */
+export function* chunksOf(
+  table: Case,
+  size: number,
+  shard?: Shard,
+  block: number = STATES,
+): Generator<Case[]> {
   const isOurs = (_: string, index: number): boolean =>
-    !shard || Math.floor(index / STATES) % shard.count === shard.index - 1;
+    !shard || Math.floor(index / block) % shard.count === shard.index - 1;
   let chunk: Case[] = [];
   for (const item of table.states?.cases(table, isOurs) ?? [])
     if (chunk.push(item) === size) {

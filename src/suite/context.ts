@@ -23,6 +23,8 @@ export interface Context {
   suiteNote(text: string): void;
   /** Names the rows of such a table that are not used, and counts any `more` of them. */
   leaveOut(named: string[], more: number): void;
+  /** Hears of every row of such a table in turn, with the fault of one that is not used. */
+  onRow?(row: { name: string; line: number; fault?: string }): void;
   table: TableSource;
   /** The case's `time_s`, and whether any file has been read at it. */
   time?: { s: number; used: boolean };

@@ -84,9 +84,10 @@ class StateIntake {
   ) {}
 
   /** Nothing for a row that cannot be used. */
-  take(row: StateRow): { name: string; problem: BoxProblem }[] {
+  take(row: StateRow, { onRow }: Context): { name: string; problem: BoxProblem }[] {
     const { name, line } = row;
     const fault = faultOf(row, this.taken, this.file);
+    onRow?.({ name, line, fault });
     if (fault || "fault" in row) {
       if (this.faults.length >= this.mostNamed) this.counts.unnamed++;
       else
@@ -162,7 +163,7 @@ export async function statesOf(
   const visit = (rows: StateRow[]): void => {
     count += rows.length;
     requireFewer(count, template, isPacked);
-    const taken = rows.flatMap((row) => intake.take(row));
+    const taken = rows.flatMap((row) => intake.take(row, context));
     if (!taken.length) return;
     shared ??= {
       ...template,
