@@ -196,7 +196,16 @@ function readPart(
     ...describeHeavy(table, Boolean(nux), Boolean(nuxbar), flavours),
     unused.length ? `not used: ${abridged(unused)}` : "",
   ];
-  return { table, rows, told };
+  // Without ids a state is known by its place, so what takes no place must be told.
+  const gaps = table.rows
+    .slice(table.repeated)
+    .flatMap(({ line }, i, own) =>
+      id === undefined && i && line > own[i - 1].line + 1 ? own[i - 1].line + 1 : [],
+    );
+  const skips = gaps.length
+    ? [`the rows' numbers skip empty lines and remarks (line ${abridged(gaps, 4)})`]
+    : [];
+  return { table: { ...table, accounts: [...table.accounts, ...skips] }, rows, told };
 }
 
 /** A table in many parts would have a line of these for each. */

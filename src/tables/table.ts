@@ -44,6 +44,31 @@ function isNumbered(rows: Row[]): boolean {
   return steady && ((step === 1 && labels[0] <= 1) || (step === -1 && labels[0] <= rows.length));
 }
 
+/** A record just under the header is still one, however damaged, so the index of the first may be less than `first`. */
+function firstUnderHeader(
+  lines: Line[],
+  candidates: Row[],
+  { first, labelLine }: Start,
+  shape: Pick<Table, "separator" | "width">,
+): number {
+  const above = lines
+    .filter(({ line }) => line < candidates[first].line)
+    .map(({ line, text }) => ({ line, text: uncommented(text) }));
+  const header = findHeader(above, { ...shape, numbered: isNumbered(candidates.slice(first)) });
+  const isRecord = (row?: Row): boolean =>
+    row !== undefined &&
+    row.line > Math.max(...(header?.lines ?? [Number.POSITIVE_INFINITY])) &&
+    row.line !== labelLine &&
+    row.cells.filter((cell) => /\w/.test(cell)).length > 1 &&
+    !isUnitRow(row.cells) &&
+    // Between spaces, words alone are a remark.
+    (shape.separator !== "space" || numbersIn(row) > 0) &&
+    !isCountLine(row.cells, candidates.length - first, shape.width);
+  let index = first;
+  while (isRecord(candidates[index - 1])) index--;
+  return index;
+}
+
 /** The points of a curve, of which there must be two, or records that each stand alone. */
 export type RowKind = "points" | "records";
 
@@ -99,6 +124,7 @@ export function tableOfLines(given: Line[], shown: string, chosen: LineRange, ro
   // A line of units has empty cells, or a 1, where a column has no unit, and so looks like a damaged record.
   if (rowsAre === "records" && candidates[start.first + 1] && isUnitRow(candidates[start.first].cells))
     start.first++;
+  if (rowsAre === "records") start.first = firstUnderHeader(lines, candidates, start, { separator, width });
   const firstLine = candidates[start.first].line;
 
   // Each block of a file may repeat the titles and the header.
