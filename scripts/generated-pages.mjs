@@ -92,7 +92,7 @@ const helpOf = (command) =>
 function commandSections(command) {
   const help = helpOf(command);
   const listed = help.split(/^Commands:\n/m)[1]?.split("\n\n")[0] ?? "";
-  const below = listed.match(/(?<=^ {2})(?!help)\w+/gm) ?? [];
+  const below = listed.match(/(?<=^ {2})(?!help)[\w-]+/gm) ?? [];
   return [
     `## ${command || "bulbcheck"}\n\n\`\`\`text\n${help}\`\`\``,
     ...below.flatMap((name) => commandSections(`${command} ${name}`.trim())),

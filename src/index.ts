@@ -53,6 +53,7 @@ export type { DataTable } from "./store/arrow.ts";
 export { type HistoryRow, readHistory } from "./store/history.ts";
 export type { KeptSources } from "./store/kept-sources.ts";
 export type { CaseSummary as AnyCaseSummary } from "./store/summary.ts";
+export { readTrainingSet } from "./store/training-files.ts";
 export { type Case as AnyCase, isState } from "./suite/case.ts";
 export { builtInSuites, type LoadOptions } from "./suite/load.ts";
 export { suiteJsonSchema } from "./suite/schema-problems.ts";
@@ -70,6 +71,13 @@ export type { RunComparison } from "./workflows/redraw.ts";
 export type { RepeatOptions } from "./workflows/repeat.ts";
 export type { RunOptions } from "./workflows/run.ts";
 export { solveShard } from "./workflows/solve.ts";
+export type { TrainingCost } from "./workflows/training/cost.ts";
+export {
+  forecastTrainingSet,
+  makeTrainingSet,
+  type TrainingOptions,
+  type TrainingSet,
+} from "./workflows/training/make.ts";
 export { type TuneOptions, tuneClosure } from "./workflows/tune.ts";
 export { forecastSuite, readSolverFiles, type SolverFile } from "./workflows/validate.ts";
 export type { VerifyOptions } from "./workflows/verify.ts";

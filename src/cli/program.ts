@@ -13,6 +13,7 @@ import { addRun } from "./run.ts";
 import { wordingOf } from "./run-wording.ts";
 import { examples, Interrupted } from "./solving.ts";
 import { tellDriver } from "./terminal.ts";
+import { addTrainingSet } from "./training-set.ts";
 import { addTune } from "./tune.ts";
 import { addValidate } from "./validate.ts";
 import { addVerify } from "./verify.ts";
@@ -53,6 +54,7 @@ for (const add of [
   addRun,
   addVerify,
   addTune,
+  addTrainingSet,
   addBless,
   addCheck,
   addReport,

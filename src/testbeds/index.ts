@@ -1,6 +1,8 @@
 import { InputError } from "../errors.ts";
+import type { Trainer } from "../store/trainer.ts";
 import type { OfTestbed } from "../suite/case.ts";
 import { box } from "./box/index.ts";
+import { trainer } from "./box/presenting/trainer.ts";
 import { bulb } from "./bulb/index.ts";
 import type { Testbed } from "./testbed.ts";
 
@@ -16,3 +18,6 @@ export function testbedOf(of: OfTestbed): Testbed {
   if (!found) throw new InputError(`There is no testbed "${of.testbed}" in this version.`);
   return found;
 }
+
+/** Training sets are made of the box's late states. */
+export const TRAINER: Trainer = trainer;

@@ -11,6 +11,7 @@ from ._moments import Examples, Moments
 from ._program import VERSION
 from ._repetition import Repetition
 from ._run import Run, read
+from ._training import TrainingSet, read_training_set, training_set
 from ._tuning import Tuning
 
 __version__ = VERSION
@@ -26,12 +27,15 @@ __all__ = [
     "Repetition",
     "Run",
     "SolveError",
+    "TrainingSet",
     "Tuning",
     "bless",
     "check",
     "read",
+    "read_training_set",
     "repeat",
     "run",
+    "training_set",
     "tune",
     "verify",
 ]

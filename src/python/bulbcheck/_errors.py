@@ -15,7 +15,7 @@ class InputError(BulbcheckError, ValueError):
 
 
 class SolveError(BulbcheckError):
-    """A solve failed, as when a closure raises an exception. `result` is the Run or Tuning, with the other results."""
+    """A solve failed, as when a closure raises an exception. `result` is what the call would have returned."""
 
     def __init__(self, message: str, result: Any = None) -> None:
         super().__init__(message)

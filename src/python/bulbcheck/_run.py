@@ -26,15 +26,19 @@ def listed(names: list[str]) -> str:
     return (", ".join(names[:20]) or "none") + more
 
 
-def read_table(path: Path, run_id: str) -> Any:
+def open_table(path: Path) -> Any:
     import pyarrow as pa
 
     try:
         # A mapped file keeps its contents when another takes its name, and takes memory only as it is used.
         source = pa.memory_map(str(path)) if path.stat().st_size > MAPPED_FROM_BYTES else path.read_bytes()
-        table = pa.ipc.open_file(source).read_all()
+        return pa.ipc.open_file(source).read_all()
     except (OSError, pa.ArrowException) as error:
         raise InputError(f"Cannot read {path}: {getattr(error, 'strerror', None) or 'it is damaged'}.") from None
+
+
+def read_table(path: Path, run_id: str) -> Any:
+    table = open_table(path)
     if (table.schema.metadata or {}).get(b"run") != run_id.encode():
         raise InputError(f"{path} is from another run than summary.json. Run again.")
     return table
