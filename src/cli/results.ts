@@ -63,7 +63,9 @@ function printCase(item: AnyCaseSummary, verbose: boolean, told: Set<string>): v
   ]);
   const header = ["solver", ...headline.header, rows.some((row) => row.at(-2)) ? "time" : "", "verdict"];
   const further = headlineTable(item, true);
-  const furtherRows = further.rows.map((cells, i) => [rows[i][0], ...cells.map(show)]);
+  const furtherRows = further.rows.flatMap((cells, i) =>
+    cells.some(({ text }) => text) ? [[rows[i][0], ...cells.map(show)]] : [],
+  );
   const footnotes = new Set(headline.rows.flat().flatMap(({ footnote }) => footnote ?? []));
   const explains =
     headline.rows.flat().some(({ unconverged }) => unconverged) && isNew(told, UNCONVERGED_NOTE);

@@ -39,7 +39,10 @@ test("a model's rate is scored and tuned against linear theory, and the crossing
     { missed: 1 },
     { missed: 1 },
   ]);
-  expect([standing("idle").score, standing("idle").errors.rate]).toEqual([standing("blind").score, undefined]);
+  expect([standing("idle").score, standing("idle").errors.rate]).toEqual([
+    standing("blind").score,
+    undefined,
+  ]);
 
   // The error of a vector is its length, and its bar holds that of each part.
   const parts = ["x", "y", "z"].map((axis) => metricOf(summary, "multi-angle", `mean_flux_${axis}_nu`));
@@ -47,13 +50,16 @@ test("a model's rate is scored and tuned against linear theory, and the crossing
   const moved = (side) =>
     Math.hypot(...parts.map(({ value, uncertainty }, i) => value + side * uncertainty - [0, 0, 1 / 3][i]));
   expect(error.value).toBeCloseTo(moved(0), 12);
-  for (const side of [-1, 1]) expect(Math.abs(moved(side) - error.value)).toBeLessThan(error.uncertainty + 1e-12);
+  for (const side of [-1, 1])
+    expect(Math.abs(moved(side) - error.value)).toBeLessThan(error.uncertainty + 1e-12);
   // An outside solver has only the flux along the box.
   expect(value("code", "mean_flux_error_nu")).toBeCloseTo(0.1 - value("multi-angle", "mean_flux_nu"), 12);
 
   const { stdout } = await box.run("verify", "./even.ts", "--suite", "suite.yaml");
-  expect(stdout).toMatch(/true N\/N0 +one shot +relaxed[^]*ninety +differs +0\.5\d\d +0\.500 +0\.500/);
+  expect(stdout).toMatch(/true N\/N0 +one shot +relaxed.*ninety +differs +0\.5\d\d +0\.500 +0\.500/s);
   expect(stdout.replace(/\s+/g, " ")).toMatch(/35% in rate.*misses 0 of 1 crossing/);
-  const tuning = (await box.json("tune", "./even.ts", "--suite", "suite.yaml", "--fit-all")).summary;
+  const tuning = (
+    await box.json("tune", "./even.ts", "--suite", "suite.yaml", "--fit-all", "--max-trials", "20")
+  ).summary;
   expect((1e9 * tuning.best.rate) / RATE).toBeCloseTo(1, 1);
 });

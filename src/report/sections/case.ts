@@ -30,10 +30,9 @@ function headlineTable(page: Page, presenter: Shown, item: CaseSummary): Content
     verdict && markup`<small>${findings.join("; ")}</small>`,
   ]);
   const header = ["Solver", "Verdict", ...columns.map(({ heading }) => heading), "Time", "Findings"];
-  const further = item.solvers.map(({ name }) => [
-    page.solver(name),
-    ...apart.map(({ cell }) => show(cell(name))),
-  ]);
+  const further = item.solvers
+    .filter(({ name }) => apart.some(({ cell }) => cell(name).value))
+    .map(({ name }) => [page.solver(name), ...apart.map(({ cell }) => show(cell(name)))]);
   return [
     table(header, rows, [...header.keys()].slice(2, -1), "stack"),
     apart.length > 0 &&

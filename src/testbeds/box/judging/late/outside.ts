@@ -10,7 +10,8 @@ import { RATIO_COLUMNS, TRACK_COLUMNS } from "../evolution/outside.ts";
 import type { BoxObservables } from "../metrics/observables.ts";
 import { lateStateOf } from "./axes.ts";
 import { LATE_FLUX, LATE_NUMBER } from "./criteria.ts";
-import { MEAN_METRICS } from "./metrics.ts";
+import { hasFluxVectors, MEAN_METRICS } from "./metrics.ts";
+import { ALONG_THE_BOX } from "./review.ts";
 import type { Curves } from "./state.ts";
 
 /** Its run must last this share of the reference's run, and have this many points in its second half. */
@@ -48,6 +49,7 @@ export function readLateState(
     faults: [
       ...new Set([...faultsOf(own, { span: [0, last(own.x)], curves: RATIO_COLUMNS }, "ns"), ...faults]),
     ],
+    blurs: hasFlux && hasFluxVectors(reference.late) ? [ALONG_THE_BOX] : [],
     criteria: () => (hasFlux ? [LATE_NUMBER, LATE_FLUX] : [LATE_NUMBER]),
   };
 }

@@ -7,6 +7,8 @@ import { type BoxObservables, findingOf, type Mixing } from "../metrics/observab
 import { judgeShortWaves } from "../wave-wording.ts";
 import { crossingError, hasFluxVectors } from "./metrics.ts";
 
+export const ALONG_THE_BOX = "only its flux along the box is judged";
+
 const CROSSINGS = {
   missed: "it misses the crossing",
   invented: "it invents a crossing",
@@ -51,7 +53,7 @@ function reviewSolve(own?: BoxObservables, reference?: BoxObservables): Review {
   if (own.late.doubts.length)
     return { brief: "its late state has not converged", unresolved: own.late.doubts.join(" ") };
   return isOnSphere(reference?.problem ?? own.problem) && !hasFluxVectors(own.late)
-    ? { remarks: ["only its flux along the box is judged"] }
+    ? { remarks: [ALONG_THE_BOX] }
     : {};
 }
 
