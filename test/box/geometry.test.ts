@@ -48,8 +48,9 @@ test("a gaussian stays a gaussian beside a vector along z, whichever way the lep
   expect(problem.species).toEqual({ nue: beam(0.2), nuebar });
 });
 
-test("a late state with vectors is projected, and says so", async () => {
-  const [{ problem, notes }] = (await load({ species })).cases;
+test("a late state with vectors is on the sphere, unless the case asks for its projection", async () => {
+  expect((await load({ species })).cases[0].problem.geometry).toBe("sphere");
+  const [{ problem, notes }] = (await load({ species, geometry: "axis" })).cases;
   expect(problem.geometry).toBeUndefined();
   expect(notes.join()).toMatch(/dropped 69% of the flux/);
 });
@@ -89,7 +90,6 @@ test.each([
     { species: alongZ, ...RUN, box: { length_cm: 3, direction: [0, 1, 0] } },
     /box.direction.*is for the sphere/,
   ],
-  [{ species, geometry: "sphere" }, /geometry.*late state is found only on the axis/],
   [{ species, ...RUN, reference: { certify: false, azimuths: "auto" } }, /Give a number of azimuths/],
 ])("%j is refused", async (keys, message) => {
   await expect(load(keys)).rejects.toThrow(message);

@@ -116,30 +116,34 @@ test("too few steps is a failure with its time, and too few cells or angles is r
   expect(() => solveBoxMultiAngle(mixed, rays(16, 1))).toThrow(/angles is 1/);
 });
 
-// The short box is shared out stage by stage. The long ones have six tiles, each as short as a tile can be. The last is on
-// the sphere.
+// The short box is shared out stage by stage. The long ones have six tiles, each as short as a tile can be. The last two are
+// on the sphere, in double and in single precision.
 test.each([
   [101, 61],
   [359, 17],
   [360, 5, 5],
-])("three threads give the bits of one on %i cells", async (cells, angles, azimuths = undefined) => {
-  const module = JSON.stringify(pathToFileURL(packagePath("dist", "numerics", "thread-team.js")).href);
-  const code = `const { parentPort: port } = require("node:worker_threads");
+  [360, 5, 5, true],
+])(
+  "three threads give the bits of one on %i cells",
+  async (cells, angles, azimuths = undefined, single = false) => {
+    const module = JSON.stringify(pathToFileURL(packagePath("dist", "numerics", "thread-team.js")).href);
+    const code = `const { parentPort: port } = require("node:worker_threads");
     import(${module}).then(({ help }) => { port.once("message", (team) => port.postMessage(help(team))); port.postMessage("ready"); });`;
-  const workers = [0, 1].map(() => new Worker(code, { eval: true, execArgv: [] }));
-  const answers = () =>
-    Promise.all(workers.map((worker) => new Promise((resolve) => worker.once("message", resolve))));
-  await answers();
-  const shares = answers();
-  const onTeam = (team) => {
-    for (const worker of workers) worker.postMessage(team);
-  };
-  const [problem, settings] = [
-    azimuths ? BY_SYMMETRY.none : mixed,
-    { ...rays(cells, angles, 1e-3), azimuths },
-  ];
-  expect(solveBoxMultiAngle(problem, settings, { threads: 3, onTeam })).toEqual(
-    solveBoxMultiAngle(problem, settings),
-  );
-  expect(Math.max(...(await shares))).toBeGreaterThan(0);
-});
+    const workers = [0, 1].map(() => new Worker(code, { eval: true, execArgv: [] }));
+    const answers = () =>
+      Promise.all(workers.map((worker) => new Promise((resolve) => worker.once("message", resolve))));
+    await answers();
+    const shares = answers();
+    const onTeam = (team) => {
+      for (const worker of workers) worker.postMessage(team);
+    };
+    const [problem, settings] = [
+      azimuths ? BY_SYMMETRY.none : mixed,
+      { ...rays(cells, angles, 1e-3), azimuths, single },
+    ];
+    expect(solveBoxMultiAngle(problem, settings, { threads: 3, onTeam })).toEqual(
+      solveBoxMultiAngle(problem, settings),
+    );
+    expect(Math.max(...(await shares))).toBeGreaterThan(0);
+  },
+);

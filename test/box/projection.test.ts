@@ -118,7 +118,7 @@ test("a changed state gives no verdict and no score in any kind of case, and is 
   box.suite(
     [
       { id: "theory", states, geometry: "axis", evolve: false, closures: ["minerbo"], expect: expected },
-      { id: "late", states, closures: ["box-like"] },
+      { id: "late", states, geometry: "axis", closures: ["box-like"] },
       { id: "evolved", states, geometry: "axis", ...run, closures: ["shared-beams"] },
     ],
     BOX,

@@ -95,7 +95,7 @@ export const CaseSchema = object({
   geometry: optional(
     choice(
       ["sphere", "axis"],
-      "The directions and waves that the case has: all of them, or those that are symmetric about one axis, on which flux vectors are then projected. A late state has only the axis. Defaults to sphere if a flux is a vector, and otherwise to axis",
+      "The directions and waves that the case has: all of them, or those that are symmetric about one axis, on which flux vectors are then projected. Defaults to sphere if a flux is a vector, and otherwise to axis",
     ),
   ),
   flavours: optional(
@@ -192,7 +192,7 @@ export const CaseSchema = object({
       azimuths: countOrAuto(
         4,
         LIMITS.azimuths,
-        "On the sphere, the number of directions in each ring about the box, or auto to add to them until the reference converges. Defaults to auto, or to 16 with certify: false",
+        "On the sphere, the number of directions in each ring about the box, or auto to add to them until the reference converges. Defaults to auto, or to 16 with certify: false unless the case is run to its late state",
       ),
       max_azimuths: count(
         8,

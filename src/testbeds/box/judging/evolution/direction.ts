@@ -56,7 +56,10 @@ export function solvedProblem({ problem, reference }: BoxCase): BoxProblem {
 }
 
 /** The fastest rate among the waves that a run holds, if the state has a faster one. */
-export function slowerInBox({ theory, alongBox }: BoxObservables): number | undefined {
+export function slowerInBox({
+  theory,
+  alongBox,
+}: Pick<BoxObservables, "theory" | "alongBox">): number | undefined {
   const held = alongBox?.fastest.growthRatePerS;
   return Number(held) < (1 - SETTLED_RATE) * Number(theory?.fastest.growthRatePerS) ? held : undefined;
 }

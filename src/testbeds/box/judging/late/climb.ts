@@ -13,7 +13,7 @@ import type { BoxWork } from "../../solving/work.ts";
 import { SCATTER } from "../distances.ts";
 import type { BoxReferenceResults, BoxRequest, BoxRequests } from "../results.ts";
 import type { LateAxis, LateRuns } from "./axes.ts";
-import { ANGLES, AXES, CELLS, CHECKS, errorsOf, lateStateOf } from "./axes.ts";
+import { ANGLES, AXES, AZIMUTHS, CELLS, CHECKS, errorsOf, lateStateOf } from "./axes.ts";
 import { growthOf, growthWork, warningsOfGrowth } from "./cross-check.ts";
 import { warningsOfDirections } from "./directions.ts";
 import {
@@ -65,10 +65,10 @@ export function lateWorks(
   return [...rungs, ...checks];
 }
 
-/** The grid that is refined along one axis, if the case leaves that open and its budget of cells allows it. */
-function refinedAlong(axis: LateAxis, grid: Grid, item: BoxCase): Grid | undefined {
-  const changes = axis.refine(grid, item);
-  const next = changes && { ...grid, ...changes };
+/** The grid that is refined along those of some axes that the case leaves open, if its budget of cells allows it. */
+function refinedAlong(axes: LateAxis[], grid: Grid, item: BoxCase): Grid | undefined {
+  const changes = axes.flatMap((axis) => axis.refine(grid, item) || []);
+  const next: Grid | undefined = changes.length ? Object.assign({}, grid, ...changes) : undefined;
   return next && cellsOf(next) <= Math.max(item.reference.max_cells, cellsOf(grid)) ? next : undefined;
 }
 
@@ -136,11 +136,11 @@ export function* climbToLateState(
     const ofGrid = [...warningsOfGrid(item.problem, scales, grid), ...warningsOfDirections(model, grid)];
     const ofGrowth = early ? warningsOfGrowth(growth, accuracy, grid) : [];
     const { bar, axis } = widestError(item, runs, late);
-    const along = ofGrowth.length ? ANGLES : bar > WIDE * accuracy && axis;
-    const next = certify && !ofGrid.length && along && steps < MOST_STEPS && refinedAlong(along, grid, item);
+    const along = ofGrowth.length ? [ANGLES, AZIMUTHS] : bar > WIDE * accuracy ? [axis] : [];
+    const next = certify && !ofGrid.length && steps < MOST_STEPS && refinedAlong(along, grid, item);
     if (next) {
       grid = next;
-      refined += Number(along === CELLS);
+      refined += Number(along.includes(CELLS));
       continue;
     }
     // Only the first kind is given, since a bad grid spoils the other checks too.

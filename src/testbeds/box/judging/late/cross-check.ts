@@ -39,7 +39,7 @@ export function growthOf(run: BoxSolution, { frame }: Scales, theory: Dispersion
 export function warningsOfGrowth(
   growth: GrowthCheck | undefined,
   accuracy: number,
-  { angles }: Grid,
+  { angles, azimuths }: Grid,
 ): string[] {
   const meets = meetsTheory(growth, accuracy);
   if (meets) return [];
@@ -47,5 +47,8 @@ export function warningsOfGrowth(
     growth && meets === false
       ? `Its strongest wave grows at ${perNs(growth.simulatedPerS)}, and by linear theory at ${perNs(growth.theoryPerS)}.`
       : "Its early growth could not be measured, so it has no cross-check.";
-  return [`${found} Set reference.angles above ${angles}. If that does not help, use more box.cells.`];
+  const around = azimuths ? `, and reference.azimuths above ${azimuths}` : "";
+  return [
+    `${found} Set reference.angles above ${angles}${around}. If that does not help, use more box.cells.`,
+  ];
 }

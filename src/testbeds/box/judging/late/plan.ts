@@ -10,7 +10,7 @@ import { buildBoxModel } from "../../physics/model.ts";
 import { givenRun } from "../../physics/question.ts";
 import { symmetryAbout } from "../../physics/symmetry.ts";
 import type { BoxWork } from "../../solving/work.ts";
-import { directed } from "../evolution/direction.ts";
+import { directed, slowerInBox } from "../evolution/direction.ts";
 import { withTheoriesAlongBox } from "../evolution/theories.ts";
 import { batchTheories } from "../linear/plan.ts";
 import { findingOf } from "../metrics/observables.ts";
@@ -28,6 +28,9 @@ import { unchanged } from "./state.ts";
 
 const NO_WAVE_IN_BOX =
   "It is unstable, but only to waves that its box does not hold. Try another box.direction.";
+
+const LACKS_FASTEST =
+  "Its fastest wave breaks a symmetry that the box keeps, so this is not its late state. Give a box.direction a little off that of the wave.";
 
 export function* planLateState(requests: BoxRequests): Planning<BoxResults> {
   const entered = acceptedClosures(requests.item);
@@ -66,6 +69,9 @@ export function* planLateState(requests: BoxRequests): Planning<BoxResults> {
   const model = buildBoxModel(problem);
   if (climbed) {
     const { late, rungs, ...results } = climbed;
+    // A case that names its own direction has asked for that box, whatever waves it holds.
+    if (!requests.item.problem.box.direction && slowerInBox({ theory, alongBox }) !== undefined)
+      late?.doubts.push(LACKS_FASTEST);
     const top = withLate(rungs[rungs.length - 1], late, { theory, ...(alongBox && { alongBox }) });
     const box = direction && { direction, symmetry: symmetryAbout(model, direction).kind };
     return { ...results, ...box, rungs: rungs.with(-1, top), others };
