@@ -111,8 +111,8 @@ export const BUGS = [
     where: "Mixing models",
     what: "Depth of the crossing × 1.001",
     file: "mixing/rays.ts",
-    from: "depth: whole(",
-    to: "depth: 1.001 * whole(",
+    from: "depth: small.number",
+    to: "depth: 1.001 * small.number",
   },
   {
     where: "Box moments",

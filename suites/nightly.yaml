@@ -160,3 +160,14 @@ cases:
       species: *beams,
       closures: *models,
     }
+
+  - id: late-sphere
+    description: The late state of two streams at 45 degrees among heavy flavours, in a short box
+    testbed: box
+    box: { length_cm: 40 }
+    species:
+      nue: { number_density_cm3: 4.89e32, angular: { kind: max-entropy, flux_factor: [0.3, 0, 0.3] } }
+      nuebar: { number_density_cm3: 6.1e32, angular: { kind: max-entropy, flux_factor: [0, 0, 0.55] } }
+      nux: &heavy { number_density_cm3: 1e32, angular: { kind: max-entropy, flux_factor: [0.1, 0.4, 0.3] } }
+      nuxbar: *heavy
+    closures: *models

@@ -23,7 +23,10 @@ function describeGrid({ angles, azimuths, cells, direction, symmetry = "none" }:
 export function describeCertificate(certificate: BoxCertificate): string {
   const { status, cells, late_state: late, objection } = certificate;
   if (objection) return objection;
-  if (late === null) return "nothing grows, so the late state is the start";
+  if (late === null)
+    return status === "unconverged"
+      ? "no wave was found to evolve"
+      : "nothing grows, so the late state is the start";
   const grid = describeGrid(certificate);
   const checked = describeCrossCheck(certificate);
   const lacking = certificate.growth_in_box_per_s === undefined ? [] : ["without the state's fastest wave"];

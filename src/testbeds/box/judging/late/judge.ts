@@ -31,7 +31,8 @@ export const late: Judge = {
   readOutside: readLateState,
   ownChecks(reference, results, accuracy) {
     // If nothing grows then nothing was evolved, and linear theory is the whole answer.
-    if (!results.grid) return checkTheory(reference, results);
+    if (!reference.theory?.fastest.growthRatePerS && !results.grid) return checkTheory(reference, results);
+    if (!results.grid) return { warnings: reference.late?.doubts ?? [] };
     const opinion = opinionOf("linear theory", meetsTheory(results.growth, accuracy));
     return reference.late && { warnings: reference.late.doubts, opinion };
   },
