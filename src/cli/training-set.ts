@@ -41,7 +41,7 @@ function show({ files, flavours, counts, stable, examples }: TrainingSet, { shar
   print(
     shard ? `Shard ${shard.index}/${shard.count} has ${tally}` : tally,
     ...examples.flatMap(({ id, status, reason }) => fold(`${id} is ${status}: ${reason}`)),
-    ...(unshown ? [`  ${unshown} more are not certified.`] : []),
+    ...(unshown ? [`  The table gives the reason for ${plural(unshown, "more row")}.`] : []),
     files
       ? `Wrote ${relative(".", files.csv)} and ${relative(".", files.arrow)}`
       : "There is no table yet. When all the shards are done, run without --shard.",

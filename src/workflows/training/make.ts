@@ -4,7 +4,7 @@ import { basename, join, resolve } from "node:path";
 import { setImmediate } from "node:timers/promises";
 import { InputError } from "../../errors.ts";
 import { folderName, realPath } from "../../files.ts";
-import { firstOf } from "../../format.ts";
+import { firstOf, plural } from "../../format.ts";
 import { Cache } from "../../run/cache.ts";
 import type { RunEvent } from "../../run/events.ts";
 import { planCases } from "../../run/plan.ts";
@@ -55,11 +55,11 @@ export interface TrainingSet {
   counts: Record<TrainingStatus, number>;
   /** How many of the certified rows are stable. */
   stable: number;
-  /** The first ten rows that are not certified. */
+  /** The first few rows of each other status. */
   examples: Omit<TrainingRow, "numbers">[];
 }
 
-const EXAMPLES = 10;
+const EXAMPLES = 3;
 const WARNED_ROWS = 5;
 /** So many blocks of states are solved together, and held in memory. A cluster's queue must be kept full. */
 const BLOCKS = { perThread: 2, most: 20 };
@@ -87,7 +87,7 @@ async function begin(
   const warnings = firstOf(
     unusable,
     WARNED_ROWS,
-    (more) => `So are ${more} more rows. Each keeps its place.`,
+    (more) => `${plural(more, "more row")} cannot be used. Each keeps its place.`,
   );
   const cost = costOf(table.item, cache, shard);
   for (const message of [...warnings, cache && lostSolves(folderOf(file, options), cache, cost)])
@@ -195,7 +195,7 @@ export async function makeTrainingSet(file: string, options: TrainingOptions = {
     for (const { numbers, ...row } of rows) {
       counts[row.status]++;
       if (row.status === "certified") set.stable += numbers.stable;
-      else if (set.examples.length < EXAMPLES) set.examples.push(row);
+      else if (counts[row.status] <= EXAMPLES) set.examples.push(row);
     }
   };
   const chunks = solveRows(item, cost.states, options, (key) => {
