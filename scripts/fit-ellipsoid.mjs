@@ -12,6 +12,7 @@ import { linearProblem } from "../dist/testbeds/box/physics/question.js";
 import { projectedOn } from "../dist/testbeds/box/physics/sphere.js";
 import { referenceTheory } from "../dist/testbeds/box/solving/stability/theories.js";
 import { climb, wavesOf } from "./ellipsoid-waves.mjs";
+import { solve } from "./linear-system.mjs";
 
 const [UNITS, STATES, STEPS, SHALLOWEST] = [16, 2400, 100, 1e-3];
 /** What an error in the wavevector, and a short wave, count for beside an error in the growth. */
@@ -151,15 +152,6 @@ function normalEquations({ weights, each }) {
     }
   }
   return rows;
-}
-
-function solve(rows) {
-  for (const [i, pivot] of rows.entries())
-    for (const row of rows) {
-      const by = row === pivot ? 0 : row[i] / pivot[i];
-      for (let j = i; j < row.length; j++) row[j] -= by * pivot[j];
-    }
-  return rows.map((row, i) => row.at(-1) / row[i]);
 }
 
 const all = range(STATES).map(draw);
