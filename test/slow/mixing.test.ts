@@ -11,6 +11,7 @@ const KNOWN = {
   nsm2: [0.959, 0.967, 0.947, 0.957],
   nsm3: [0.843, 0.879, 0.796, 0.843],
 };
+const RANKING = ["spillover", "power-half", "box-like", "equipartition"];
 
 test("the mixing suite has the known late states, and a new model is verified and tuned on them", async () => {
   const box = new Sandbox();
@@ -27,7 +28,7 @@ test("the mixing suite has the known late states, and a new model is verified an
   for (const count of ["two", "three"])
     expect(
       summary.leaderboard.filter(({ division }) => division.includes(count)).map(({ closure }) => closure),
-    ).toEqual(["spillover", "power-half", "box-like", "equipartition"]);
+    ).toEqual(RANKING);
 
   await box.run("init", "--mixing");
   const verified = await box.run("verify", "./my-model.ts");
@@ -49,6 +50,22 @@ test("the mixing suite has the known late states, and a new model is verified an
   // The box-like rule converts too little.
   const tuning = (await box.json("tune", "./my-model.ts", "--max-trials", "12")).summary;
   expect(tuning.best.strength).toBeGreaterThan(1.1);
+});
+
+test("in mixing-3d the models see a crossing that the projection hides, and invent none", async () => {
+  const box = new Sandbox();
+  box.env.BULBCHECK_CACHE = process.env.BULBCHECK_TEST_CACHE ?? box.env.BULBCHECK_CACHE;
+  const cases = ["hidden", "near-miss", "filled", "calm"].flatMap((id) => ["--case", id]);
+  const { code, summary } = await box.json("run", "mixing-3d", ...cases);
+  expect(code).toBe(0);
+  expect(
+    summary.cases.map((_, i) => metricOf(summary, "multi-angle", "growth_rate_per_s", i).value > 0),
+  ).toEqual([true, false, false, false]);
+  expect(summary.leaderboard.map(({ closure }) => closure)).toEqual(RANKING);
+  for (const model of RANKING)
+    for (const i of summary.cases.keys()) expect(metricOf(summary, model, "crossing_error", i).value).toBe(0);
+  for (const metric of ["mean_number_ratio_error", "relaxed_number_ratio_error"])
+    expect(metricOf(summary, "spillover", metric).value).toBeLessThan(0.012);
 });
 
 test("many late states get a summary, and check catches a model that got worse but not another draw of the chaos", async () => {

@@ -1,7 +1,7 @@
 // bulbcheck's own mixing model. docs/method/closures.md explains it, and scripts/fit-spillover.mjs fits its constants.
 
 import { bisect } from "../../../numerics/bisect.ts";
-import { add3, length3, unit3 } from "../../../physics/space.ts";
+import { add3, dot3, length3, scale3, unit3 } from "../../../physics/space.ts";
 import { type MixingModel, mixingModel } from "../../api.ts";
 import type { FlavourVectors } from "../../closure.ts";
 import {
@@ -37,36 +37,53 @@ function lossOf(crossing: Crossing, { overshoot, power, shortfall, spread }: Con
   );
 }
 
-/** The share of the way at which the target is tried again, and the nudge to a flux as a share of the whole loss. */
-const [AHEAD, NUDGE] = [0.1, 0.02];
-/** The target must respond to the fluxes by more than this for them to be steered in full. */
-const WEAK = 0.2;
+/** The share of the way at which the target is found again, and the nudge to a flux as a share of the whole loss. */
+const [AHEAD, NUDGE] = [0.05, 0.02];
+/** Fluxes that move the target by less than this, for each unit of their own, are hardly steered. */
+const WEAK = 0.1;
 
 const isRealizable = ({ N, F }: FlavourVectors): boolean =>
   F.every((row, h) => row.every((flux, k) => length3(flux) <= N[h][k]));
 
 /**
- * A code that relaxes towards the late state finds its target anew at each step. This changes the fluxes of a loss, by
- * as little as it can, so that the target's numbers stand still on the way. The code then ends at those numbers.
+ * A code that relaxes towards the late state finds its target anew at each step. This changes the fluxes of the loss,
+ * by as little as it can, so that the target's numbers stand still on the way. The code then ends at those numbers.
  */
 function steered(start: FlavourVectors, crossing: Crossing, constants: Constants): Loss {
+  const { small, large, sign, unitCm3 } = crossing;
   const loss = lossOf(crossing, constants);
-  const size = Math.hypot(loss.number, ...loss.flux.flat());
-  if (!size || !constants.steering) return loss;
-  const axis = unit3(add3(crossing.small.mean, crossing.large.mean, -1));
-  const nudged = (by: number[], scale: number): Loss => ({
+  const nudge = NUDGE * Math.hypot(loss.number, ...loss.flux.flat());
+  if (!nudge || !constants.steering) return loss;
+  // With these signs a nudge is the same when helicities or flavours are exchanged.
+  const axes = [sign, -sign].map((own) => scale3(own, unit3(add3(small.mean, large.mean, -1))));
+  const changed = (by: number[], scale: number): Loss => ({
     number: loss.number,
-    flux: loss.flux.map((flux, h) => add3(flux, axis, (h ? -scale : scale) * crossing.sign * by[h])),
+    flux: loss.flux.map((flux, h) => add3(flux, axes[h], scale * by[h])),
   });
   const driftOf = (tried: Loss): number => {
     const ahead = crossingOf(converted(start, tried, AHEAD));
-    return tried.number + ((ahead ? lossOf(ahead, constants).number : 0) - loss.number) / AHEAD;
+    return loss.number + ((ahead ? lossOf(ahead, constants).number : 0) - loss.number) / AHEAD;
   };
   const drift = driftOf(loss);
-  const slopes = [0, 1].map((h) => (driftOf(nudged([1 - h, h], NUDGE * size)) - drift) / (NUDGE * size));
-  const wanted = (-constants.steering * drift) / Math.hypot(...slopes, WEAK) ** 2;
-  const cutBy = (share: number): Loss => nudged(slopes, (1 - share) * wanted);
+  const slopes = [0, 1].map((h) => (driftOf(changed([1 - h, h], nudge)) - drift) / nudge);
+  const slope = Math.hypot(...slopes);
+  const size = Math.min(Math.abs(drift) / (slope ** 2 + WEAK ** 2), (constants.steering * unitCm3) / slope);
+  const cutBy = (share: number): Loss => changed(slopes, (share - 1) * Math.sign(drift) * size);
   return cutBy(bisect((share) => isRealizable(converted(start, cutBy(share))), 0, 1, 1e-9));
+}
+
+/** A least-squares fit to the reference's linear theory. */
+export const RATE: Record<"scale" | "ofDepth" | "ofSpan", number> = {
+  scale: 0.953,
+  ofDepth: 0.054,
+  ofSpan: 0.125,
+};
+
+/** The growth rate of two beams, one at the mean v of each side, made slower for a shallow or narrow crossing. */
+export function rateOf(crossing: Crossing, { scale, ofDepth, ofSpan }: typeof RATE = RATE): number {
+  const { small, large, depth: r } = crossing;
+  const ofBeams = usualRate(crossing) * (1 - dot3(small.mean, large.mean));
+  return scale * ofBeams * ((4 * r) / (1 + r) ** 2) ** ofDepth * small.span ** (ofSpan * (1 - r));
 }
 
 export const spillover: MixingModel = mixingModel({
@@ -98,12 +115,12 @@ export const spillover: MixingModel = mixingModel({
       description: "The share of box-like's conversion that all of the large side has",
     },
     steering: {
-      default: 1,
+      default: 0.02,
       min: 0,
-      max: 1,
-      description: "1 if the model is to be relaxed. 0 gives better fluxes in one shot.",
+      max: 0.1,
+      description:
+        "The most that the fluxes are changed so that relaxing ends at the same numbers, over the largest density",
     },
   },
-  mix3d: (start, constants) =>
-    atCrossing(start, (crossing) => steered(start, crossing, constants), usualRate),
+  mix3d: (start, constants) => atCrossing(start, (crossing) => steered(start, crossing, constants), rateOf),
 });
