@@ -117,8 +117,7 @@ def write_states(states: ArrayLike, path: Path) -> int:
     if given.dtype.kind not in "fiu" or given.shape[1:] not in ((2, 2, 4), (2, 3, 4)) or not len(given):
         remedy = " Rhea's files need transpose(0, 2, 3, 1)." if given.shape[1:3] == (4, 2) else ""
         raise InputError(f"The states are {given.dtype} of shape {given.shape}. {layout}{remedy}")
-    # A single is taken as its shortest decimal, as in an HDF5 file, so that both find the same solves in the cache.
-    F4 = (given.astype(str) if given.dtype == np.float32 else given).astype(float)
+    F4 = given.astype(float)
     with np.errstate(all="ignore"):
         apart = np.abs(F4[:, :, 1] - F4[:, :, -1]).max(axis=(1, 2)) > ALIKE * np.abs(F4).max(axis=(1, 2, 3))
         # A value of tau that is not finite must spoil its row, as one of mu does.

@@ -30,6 +30,7 @@ import { quoted } from "../../tables/key-needed.ts";
 import { TRAINER, testbedOf } from "../../testbeds/index.ts";
 import { blockOf, costOf, describeCost, lostSolves, noteWhereabouts, type TrainingCost } from "./cost.ts";
 import {
+  inPlace,
   openTrainingTable,
   rowIdOf,
   type TrainingInput,
@@ -134,35 +135,6 @@ async function* solveRows(
     }
   } finally {
     await pool.close();
-  }
-}
-
-/** Puts each unusable row back in its place among the others, and gives every row its line. */
-async function* inPlace(
-  chunks: AsyncIterable<TrainingRow[]>,
-  { lines, unusable }: TrainingTable,
-): AsyncGenerator<TrainingRow[]> {
-  let index = 0;
-  for await (const rows of chunks) {
-    const placed: TrainingRow[] = [];
-    const place = (row: TrainingRow): void => {
-      placed.push({ ...row, numbers: { line: lines[index++], ...row.numbers } });
-    };
-    const placeUnusable = (): void => {
-      for (let row = unusable.get(index); row; row = unusable.get(index))
-        place({
-          id: row.name.replace(/\p{Cc}/gu, " "),
-          status: "unusable",
-          reason: `${row.fault}.`,
-          numbers: {},
-        });
-    };
-    placeUnusable();
-    for (const row of rows) {
-      place(row);
-      placeUnusable();
-    }
-    yield placed;
   }
 }
 

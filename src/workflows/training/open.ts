@@ -4,6 +4,7 @@ import { resolve } from "node:path";
 import { inspectClosure } from "../../closures/inspect.ts";
 import { InputError } from "../../errors.ts";
 import { listed } from "../../format.ts";
+import type { TrainingRow } from "../../store/trainer.ts";
 import type { Case } from "../../suite/case.ts";
 import type { Context } from "../../suite/context.ts";
 import { pathText } from "../../suite/document.ts";
@@ -102,4 +103,33 @@ export async function openTrainingTable(file: string, given: TrainingInput): Pro
   const objection = TRAINER.objectionTo(item);
   if (objection) throw new InputError(objection);
   return { item, lines, unusable, notes };
+}
+
+/** Puts each unusable row back in its place among the others, and gives every row its line. */
+export async function* inPlace(
+  chunks: AsyncIterable<TrainingRow[]>,
+  { lines, unusable }: TrainingTable,
+): AsyncGenerator<TrainingRow[]> {
+  let index = 0;
+  for await (const rows of chunks) {
+    const placed: TrainingRow[] = [];
+    const place = (row: TrainingRow): void => {
+      placed.push({ ...row, numbers: { line: lines[index++], ...row.numbers } });
+    };
+    const placeUnusable = (): void => {
+      for (let row = unusable.get(index); row; row = unusable.get(index))
+        place({
+          id: row.name.replace(/\p{Cc}/gu, " "),
+          status: "unusable",
+          reason: `${row.fault}.`,
+          numbers: {},
+        });
+    };
+    placeUnusable();
+    for (const row of rows) {
+      place(row);
+      placeUnusable();
+    }
+    yield placed;
+  }
 }
