@@ -64,6 +64,12 @@ test("a target that jumps on the way is followed", () => {
   }
 });
 
+test("a path that is pushed onto a jump from both sides slides along it", () => {
+  // Both sides push y towards 0, and x falls until the rate stops it at 0.3.
+  const rule = (x, y) => [x - (y > 0 ? 0.2 : 0.1), y - (y > 0 ? 0.01 : -0.01), Math.max(0, x - 0.3)];
+  expectEnd(endOf(rule, 0.4, 0.001), [0.3, 0], 0.02);
+});
+
 test("x' = -x^2 nears its end as 1/t, and the bar holds what is left", () => {
   expectEnd(
     endOf((x, y) => [x - x * x, y], 0.8),

@@ -16,8 +16,10 @@ const TOLERANCES = [1e-4, 1e-3];
 const STILL = 1e-5;
 /** An end that is known no better than this depends on the step. */
 const WIDEST_BAR = 0.02;
-/** The two paths may agree by chance, so a bar is at least this many times the error allowed in one step. */
+/** The two paths may agree by chance, so a bar is at least this many times the first tolerance. */
 const FLOOR = 5;
+/** A path that slides along a jump needs very many short steps. Beyond this many, it trades accuracy for speed. */
+const PATIENCE = 50;
 /** Rejected ones included. A step takes three calls. */
 const MOST_STEPS = 150;
 
@@ -55,18 +57,21 @@ function errorOf(slopes: number[][]): number {
   return Math.max(size(summed(slopes, ERROR, 1)), size(jumps));
 }
 
-/** `rest` is how far the state might still go. */
-type End = { q: number[]; rest: number } | string;
+/** `rest` is how far the state might still go, and `worst` is the largest error of a step. */
+type End = { q: number[]; rest: number; worst: number } | string;
 
 /** One path, which yields each point at which it needs Q_mixed - Q. */
 type Path = Generator<number[], End, number[] | string>;
 
 function* pathFrom(start: number[], scale: number, tolerance: number): Path {
-  const allowed = tolerance * scale;
   const first = yield start;
   if (typeof first === "string") return `it ${first}`;
   let [q, slope, time, step] = [start, first, 0, Math.cbrt(tolerance)];
-  for (let count = 0; size(slope) > STILL * scale; count++) {
+  let worst = 0;
+  for (let count = 0; ; count++) {
+    const allowed = tolerance * scale * (1 + (count / PATIENCE) ** 4);
+    // The finer path stops later, so that the gap between the two also shows a slow creep.
+    if (size(slope) <= Math.min(STILL * scale, allowed / 100)) break;
     if (count === MOST_STEPS) return `it is still moving after ${MOST_STEPS} steps`;
     const slopes = [slope];
     let next = q;
@@ -81,20 +86,24 @@ function* pathFrom(start: number[], scale: number, tolerance: number): Path {
     const error = step * (slopes.length > STAGES.length ? errorOf(slopes) : size(slope));
     let longest = step * Math.min(4, Math.max(0.25, 0.8 * Math.cbrt(allowed / error)));
     if (error <= allowed) {
-      longest = Math.min(longest, (DAMPING * size(minus(next, q))) / size(minus(slopes[3], slope)));
+      // A jump looks like a very short decay time. That is believed only if the step has turned the path back.
+      const decay = size(minus(next, q)) / size(minus(slopes[3], slope));
+      const isTurned = slope.reduce((sum, own, i) => sum + own * slopes[3][i], 0) < 0;
+      longest = Math.min(longest, Math.max(isTurned ? 0 : 1, DAMPING * decay));
+      worst = Math.max(worst, error);
       [q, slope, time] = [next, slopes[3], time + step];
     }
     step = longest;
   }
   // If the slope dies away as s^-1.5 or faster, this bounds its integral from here on.
-  return { q, rest: 2 * time * size(slope) };
+  return { q, rest: 2 * time * size(slope), worst };
 }
 
 function joined<S extends MixState>(start: S, [fine, coarse]: End[]): Relaxed<S> {
   if (typeof fine === "string") return { trouble: fine };
   if (typeof coarse === "string") return { trouble: `with longer steps, ${coarse}` };
   const moved = size(minus(fine.q, entriesOf(start)));
-  const floor = Math.min(moved, FLOOR * TOLERANCES[0] * scaleOf(start));
+  const floor = Math.min(moved, FLOOR * TOLERANCES[0] * scaleOf(start) + 2 * fine.worst);
   const barCm3 = size(minus(fine.q, coarse.q)) + fine.rest + floor;
   return barCm3 > WIDEST_BAR * scaleOf(start)
     ? { trouble: "where it stops depends on the step" }

@@ -102,7 +102,7 @@ export function estimateOf(work: BoxWork): BoxEstimate {
     case "mixing":
       return { steps: 0, seconds: 1e-3 * work.starts.length, bytes: 1e6 };
     case "relaxation":
-      return { steps: 0, seconds: 0.1 * work.starts.length, bytes: 1e6 };
+      return { steps: 0, seconds: 0.2 * work.starts.length, bytes: 1e6 };
     default: {
       const one = "reference" in work ? estimateMultiAngleTheory(USUAL_ANGLES) : estimateTheory(4 * moments);
       return { ...one, seconds: one.seconds * work.states.length };
