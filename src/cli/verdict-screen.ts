@@ -11,8 +11,10 @@ const GAP = 2;
 /** As many rows as fit in `room` lines. The worst are kept, in their original order. */
 function caseTable(all: Answer["rows"], room: number): string[] {
   if (!all.length) return [];
+  const weight = ({ verdict, gravity }: Answer["rows"][number]): number =>
+    verdict === "not applicable" ? -1 : gravity;
   const worst = all
-    .toSorted((a, b) => b.gravity - a.gravity)
+    .toSorted((a, b) => weight(b) - weight(a))
     .slice(0, all.length < room ? room : Math.max(1, room - 2));
   const rows = all.filter((row) => worst.includes(row));
   const headings = [...new Set(rows.flatMap(({ numbers = {} }) => Object.keys(numbers)))];

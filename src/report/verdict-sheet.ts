@@ -51,6 +51,8 @@ const REMEDIES: Record<string, string> = {
   "lepton number": "Let e lose as many antineutrinos as neutrinos.",
   "stable states": "Return the start unchanged where the lepton number has one sign in all directions.",
   "rotation symmetry": "Build the late fluxes from the given vectors alone, with no axis treated apart.",
+  "positive rate": "Return 0 in place of a negative rate.",
+  "rate symmetry": "Build the rate from sizes that no exchange or turn can change, as sqrt(I+ I-) is.",
   "stable rate": "Return a rate of 0 where the lepton number has one sign in all directions.",
   "rate scaling": "Make the rate grow in proportion to the densities, as sqrt2 GF N does.",
   isotropy: "Check the formula at f = 0, where chi must be 1/3.",

@@ -156,8 +156,7 @@ const rulesIn = (flavours: string, where?: string): SurveyRules => ({
     ...(where && { where }),
     lead: `${plural(states, "late state")} ${where ? `${where} ` : ""}in ${flavours}: ${counts}`,
     header: ["N error", "mean", "largest", "F error", "relaxed N", "rate", "missed", "invented", "no result"],
-    caption:
-      "RMS errors in the unstable states, of nue and nuebar over their starting numbers; then crossings.",
+    caption: "Errors are RMS over the unstable states. Those of N and F are over the starting nue or nuebar.",
   }),
 });
 
