@@ -1,36 +1,23 @@
-import { maxEntropy } from "../../../closures/built-in/mixing/rays.ts";
-import type { FlavourVectors } from "../../../closures/closure.ts";
-import { asVectors } from "../../../closures/mix-states.ts";
 import type { Certification } from "../../../compare/certify.ts";
 import { curveChanges } from "../../../compare/error-bar.ts";
 import { everyNth } from "../../../numerics/series.ts";
-import {
-  ALONG_Z,
-  AXIS_NAMES,
-  dot3,
-  frameAlong,
-  fromAxes,
-  length3,
-  type Triple,
-  unit3,
-} from "../../../physics/space.ts";
+import { AXIS_NAMES } from "../../../physics/space.ts";
 import { HELICITIES } from "../../../physics/species.ts";
 import type { DataTable } from "../../../store/arrow.ts";
 import type { Columns, SolverTables, Tabulator } from "../../../store/tables.ts";
 import { band, forHelicities, tableOf } from "../../../store/tables.ts";
 import { sampleStride } from "../judging/evolution/resolution.ts";
-import { startingState, startingVectors } from "../judging/late/state.ts";
 import type { BoxObservables } from "../judging/metrics/observables.ts";
 import { RATIOS, seriesOf } from "../judging/metrics/observables.ts";
 import { ERROR_KINDS, type ErrorKind, type PressureComparison } from "../judging/pressure-errors.ts";
 import type { BoxResults } from "../judging/results.ts";
 import { leptonDistribution } from "../physics/lepton-number.ts";
-import type { BoxProblem } from "../physics/problem.ts";
 import { isOnSphere } from "../physics/sphere.ts";
 import type { AloneQuestion } from "../solving/closure-map.ts";
 import { type AngularSurvival, type BoxSolution, FLUX_PARTS, type SeriesName } from "../solving/solution.ts";
 import { momentsAt, type TrueMoments } from "../solving/true-moments.ts";
 import { lastStateTables, momentColumns } from "./moment-tables.ts";
+import { predictedSurvival } from "./predicted-survival.ts";
 import { leptonMapTable, sphereTheoryTables } from "./sphere-tables.ts";
 
 const TABLE_NAMES = [
@@ -162,34 +149,6 @@ function survivalTable({ v, nu, nubar, probability }: AngularSurvival): DataTabl
     survival_nubar: nubar,
     ...(probability && { survival_probability: probability }),
   });
-}
-
-/** Enough for the mean over a ring to three digits, up to a flux factor of 0.99. */
-const RING = Array.from({ length: 48 }, (_, i) => (Math.PI * i) / 24);
-
-/** A model gives no angles, so its late and starting e are both rebuilt with maximum entropy, in rings about the box. */
-function predictedSurvival(
-  problem: BoxProblem,
-  late: FlavourVectors,
-  box: Triple = ALONG_Z,
-): AngularSurvival {
-  const start = isOnSphere(problem) ? startingVectors(problem) : asVectors(startingState(problem));
-  const [v, frame] = [Float64Array.from({ length: 41 }, (_, i) => i / 20 - 1), frameAlong(box)];
-  const inRings = ({ N, F }: FlavourVectors, h: number): Float64Array => {
-    const [shape, axis] = [maxEntropy(N[h][0], length3(F[h][0])), unit3(F[h][0])];
-    return v.map((cosine) => {
-      const sine = Math.sqrt(1 - cosine ** 2);
-      const ring = RING.map((turn) =>
-        fromAxes(frame, [sine * Math.cos(turn), sine * Math.sin(turn), cosine]),
-      );
-      return ring.reduce((sum, velocity) => sum + shape(dot3(velocity, axis)), 0);
-    });
-  };
-  const [nu, nubar] = [0, 1].map((h) => {
-    const after = inRings(late, h);
-    return inRings(start, h).map((before, i) => (before > 0 ? after[i] / before : Number.NaN));
-  });
-  return { v, nu, nubar };
 }
 
 function evolutionTables(
