@@ -22,7 +22,7 @@ mkdirSync(folder, { recursive: true });
 /** The arguments of draw-states.mjs. */
 const DRAWS = {
   axis: [2801, 240],
-  sphere: [2802, 90, "sphere"],
+  sphere: [2802, 180, "sphere"],
   rates: [2804, 900, "sphere"],
   "held-out": [2803, 72, "sphere"],
   "held-out-axis": [2028, 54],

@@ -18,6 +18,9 @@ import {
 
 type Constants = Record<"overshoot" | "power" | "shortfall" | "spread" | "steering", number>;
 
+/** Rebuilt, a state that has mixed shows false crossings of about this depth. A relaxed model would chase them. */
+const FAINT = 1e-4;
+
 /**
  * The small side converts beyond equipartition. The large side has a little conversion everywhere, and a peak at the
  * crossing that carries the rest of the lepton number.
@@ -27,7 +30,7 @@ function lossOf(crossing: Crossing, { overshoot, power, shortfall, spread }: Con
   const [nu, nubar] = [0, 2].map((e) => rays.map(({ species }) => species[e] + (1 / p - 1) * species[e + 1]));
   // Mixing keeps the sums over flavours. So their difference tells how strong the crossing was before any mixing.
   const before = integral(rays, (_, i) => Math.abs(nu[i] - nubar[i])) / ((1 + r) * large.number);
-  const c = (1 - p) * Math.max(0, 1 - shortfall * r * before);
+  const c = (1 - p) * Math.max(0, 1 - shortfall * r * before - (FAINT * Math.abs(before - 1)) / r);
   const onSmall = 1 + overshoot * p * (1 - r) * (r * large.span) ** power;
   const far = G.map((g, i) => (g * g) / (nu[i] + nubar[i]) || 0);
   const even = spread * r;
