@@ -75,11 +75,11 @@ function steered(start: FlavourVectors, crossing: Crossing, constants: Constants
   return cutBy(bisect((share) => isRealizable(converted(start, cutBy(share))), 0, 1, 1e-9));
 }
 
-/** A least-squares fit to the reference's linear theory. */
+/** A least-squares fit to the linear theory of 600 random states. */
 export const RATE: Record<"scale" | "ofDepth" | "ofSpan", number> = {
-  scale: 0.953,
-  ofDepth: 0.054,
-  ofSpan: 0.125,
+  scale: 0.954,
+  ofDepth: 0.053,
+  ofSpan: 0.126,
 };
 
 /** The growth rate of two beams, one at the mean v of each side, made slower for a shallow or narrow crossing. */
@@ -89,30 +89,31 @@ export function rateOf(crossing: Crossing, { scale, ofDepth, ofSpan }: typeof RA
   return scale * ofBeams * ((4 * r) / (1 + r) ** 2) ** ofDepth * small.span ** (ofSpan * (1 - r));
 }
 
+/** The first four defaults are a least-squares fit to the late states of 279 random states, on the axis and on the sphere. */
 export const spillover: MixingModel = mixingModel({
   name: "spillover",
   description: "As box-like, but conversion passes equipartition and spills across the crossing",
   parameters: {
     overshoot: {
-      default: 0.96,
+      default: 0.99,
       min: 0,
       max: 1.5,
       description: "How far the crossing's small side converts beyond equipartition",
     },
     power: {
-      default: 0.64,
+      default: 0.58,
       min: 0,
       max: 1,
       description: "The exponent with which the overshoot fades for a shallow crossing",
     },
     shortfall: {
-      default: 0.036,
+      default: 0.038,
       min: 0,
       max: 0.2,
       description: "How far the deepest crossing falls short of equipartition",
     },
     spread: {
-      default: 0.28,
+      default: 0.42,
       min: 0,
       max: 1,
       description: "The share of box-like's conversion that all of the large side has",
