@@ -1,6 +1,6 @@
 // Fits the constants of spillover, and then judges every built-in mixing model on states that the fit has not seen.
 // After a build: node scripts/fit-spillover.mjs folder [fit]. With the word fit, it stops before those states.
-// The reference takes about half an hour on one core. Its results are kept in the folder, so a second run is quick.
+// The reference takes about 40 minutes on one core. Its results are kept in the folder, so a second run is quick.
 
 import { execFileSync } from "node:child_process";
 import { appendFileSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
@@ -8,7 +8,7 @@ import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { builtInMixingModels } from "../dist/closures/built-in/index.js";
 import { crossingOf } from "../dist/closures/built-in/mixing/rays.js";
-import { RATE, rateOf, spillover } from "../dist/closures/built-in/mixing/spillover.js";
+import { RATE, rateOf, spillover, usualRate } from "../dist/closures/built-in/mixing/spillover.js";
 import { withDefaults } from "../dist/closures/closure.js";
 import { compareSolved, loadSuite, solveSuite } from "../dist/index.js";
 import { rms } from "../dist/numerics/series.js";
@@ -153,7 +153,6 @@ function judge(states, model, given) {
     "number, between the two": ofRelaxed.flatMap((own, i) =>
       own.map(({ number }, h) => number - ofOnce[i][h].number),
     ),
-    "rate, relative": states.map(({ metrics }, i) => once[i].rate / metrics.growth_rate_per_s - 1),
   }))
     console.log(`    ${spreadOf(errors)}  ${name}`);
 }
@@ -164,4 +163,10 @@ for (const name of only === "fit" ? [] : ["held-out", "held-out-axis"])
     console.log(`${name}, ${states.length} states in ${flavours} flavours. Errors: RMS, median and largest.`);
     for (const model of builtInMixingModels.values()) judge(states, model, {});
     judge(states, spillover, { steering: 0 });
+    for (const rate of [rateOf, usualRate]) {
+      const errors = states.map(
+        ({ start, metrics }) => rate(crossingOf(start)) / metrics.growth_rate_per_s - 1,
+      );
+      console.log(`  ${spreadOf(errors)}  ${rate.name}, relative`);
+    }
   }

@@ -33,17 +33,14 @@ test("a case of species alone is run to its late state, and each contestant take
   expect([code, stderr]).toEqual([0, expect.stringContaining("times and seed: left out")]);
   const verdicts = summary.cases.map(({ solvers }) => solvers.slice(1).map(({ verdict }) => verdict));
   expect(verdicts).toEqual([
-    ["differs", expect.any(String), "inconclusive"],
+    ["differs", "differs", "inconclusive"],
     ["agrees", "not applicable"],
-    ["differs"],
+    ["inconclusive"],
     ["not applicable"],
   ]);
-  // These shapes are not those of maximum entropy, so a model may miss the rate. That test needs no late state.
+  // These shapes are not those of maximum entropy, so spillover misses the rate, though not the late state.
+  expect(summary.cases[0].solvers[2].findings[0]).toMatch(/^rate /);
   expect(summary.cases[0].solvers[2].findings.join()).not.toMatch(/off by/);
-  expect(summary.cases[2].solvers[1].findings).toEqual([
-    expect.stringMatching(/^rate .* too slow/),
-    "inconclusive on late number, late flux",
-  ]);
   expect(summary.cases[0].solvers[3].brief).toMatch(/^false instability/);
   expect(summary.cases[1].solvers[2].findings[0]).toContain("two flavours");
 

@@ -66,7 +66,7 @@ test.each([...builtInMixingModels.keys()])("%s has every property", (name) => {
 });
 
 describe("verify names what is wrong with a model", () => {
-  const sound = (start) => ({ ...mix("box-like", start), rate: undefined });
+  const sound = (start) => mix("box-like", start);
   const each = (rows, change) => rows.map((row, h) => row.map((value, k) => change(value, h, k, row)));
   const average = (rows) => each(rows, (_value, _h, _k, row) => row.reduce((a, b) => a + b) / row.length);
   const onlyIf = (condition) => (start) => (condition(start) ? sound(start) : start);

@@ -2,9 +2,8 @@
 // that follows from the share of each ray that changes flavour.
 
 import { bisect } from "../../../numerics/bisect.ts";
-import { LIGHT_SPEED_CM_S, numberPotentialPerCm } from "../../../physics/constants.ts";
 import { add3, scale3, type Triple } from "../../../physics/space.ts";
-import type { FlavourVectors, Mixed } from "../../closure.ts";
+import type { FlavourVectors } from "../../closure.ts";
 import { entropyShape } from "../lepton-sides.ts";
 import { leptonOf, type Ray, raysOf } from "./meridians.ts";
 
@@ -95,11 +94,6 @@ export function crossingOf(start: FlavourVectors): Crossing | undefined {
   };
 }
 
-/** The usual estimate of the growth rate, sqrt2 GF sqrt(I_small I_large), in 1/s. */
-export function usualRate({ unitCm3, small, large }: Crossing): number {
-  return LIGHT_SPEED_CM_S * numberPotentialPerCm(unitCm3 * Math.sqrt(small.number * large.number));
-}
-
 /** What e loses, in 1/cm3. Lepton number lets it lose only as many antineutrinos as neutrinos, but each has its own flux. */
 export interface Loss {
   number: number;
@@ -143,12 +137,8 @@ export function conserving({ rays, G }: Crossing, family: (i: number, a: number)
   return G.map((_, i) => family(i, a));
 }
 
-/** A model that leaves a state without a crossing as it is, and gives any other a loss and a rate. */
-export function atCrossing(
-  start: FlavourVectors,
-  lossOf: (crossing: Crossing) => Loss,
-  rateOf: (crossing: Crossing) => number = usualRate,
-): Mixed<FlavourVectors> {
+/** The late state of a model that leaves a state without a crossing as it is. */
+export function atCrossing(start: FlavourVectors, lossOf: (crossing: Crossing) => Loss): FlavourVectors {
   const crossing = crossingOf(start);
-  return crossing ? { ...converted(start, lossOf(crossing)), rate: rateOf(crossing) } : { ...start, rate: 0 };
+  return crossing ? converted(start, lossOf(crossing)) : start;
 }

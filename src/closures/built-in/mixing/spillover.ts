@@ -1,20 +1,11 @@
 // bulbcheck's own mixing model. docs/method/closures.md explains it, and scripts/fit-spillover.mjs fits its constants.
 
 import { bisect } from "../../../numerics/bisect.ts";
+import { LIGHT_SPEED_CM_S, numberPotentialPerCm } from "../../../physics/constants.ts";
 import { add3, dot3, length3, scale3, unit3 } from "../../../physics/space.ts";
 import { type MixingModel, mixingModel } from "../../api.ts";
 import type { FlavourVectors } from "../../closure.ts";
-import {
-  atCrossing,
-  type Crossing,
-  conserving,
-  converted,
-  crossingOf,
-  integral,
-  type Loss,
-  lossBy,
-  usualRate,
-} from "./rays.ts";
+import { type Crossing, conserving, converted, crossingOf, integral, type Loss, lossBy } from "./rays.ts";
 
 type Constants = Record<"overshoot" | "power" | "shortfall" | "spread" | "steering", number>;
 
@@ -75,6 +66,11 @@ function steered(start: FlavourVectors, crossing: Crossing, constants: Constants
   return cutBy(bisect((share) => isRealizable(converted(start, cutBy(share))), 0, 1, 1e-9));
 }
 
+/** The usual estimate of the growth rate, sqrt2 GF sqrt(I_small I_large), in 1/s. */
+export function usualRate({ unitCm3, small, large }: Crossing): number {
+  return LIGHT_SPEED_CM_S * numberPotentialPerCm(unitCm3 * Math.sqrt(small.number * large.number));
+}
+
 /** A least-squares fit to the linear theory of 600 random states. */
 export const RATE: Record<"scale" | "ofDepth" | "ofSpan", number> = {
   scale: 0.954,
@@ -126,5 +122,9 @@ export const spillover: MixingModel = mixingModel({
         "The most that the fluxes are changed so that relaxing ends at the same numbers, over the largest density",
     },
   },
-  mix3d: (start, constants) => atCrossing(start, (crossing) => steered(start, crossing, constants), rateOf),
+  mix3d(start, constants) {
+    const crossing = crossingOf(start);
+    if (!crossing) return { ...start, rate: 0 };
+    return { ...converted(start, steered(start, crossing, constants)), rate: rateOf(crossing) };
+  },
 });
