@@ -37,10 +37,10 @@ test("a baseline of projected vectors says how to get them back", async () => {
   expect(await changes({}, { geometry: "axis" })).toEqual(["geometry: sphere -> axis"]);
 });
 
-test("a projection that changes the crossing points to the sphere, unless it is a late state's", async () => {
+test("a projection that changes the crossing points to the sphere", async () => {
   const adviceOn = async (keys) => testbed.objectionTo(await load(keys)).advice;
   expect(await adviceOn({ evolve: false, geometry: "axis" })).toMatch(/Give geometry: sphere\.$/);
-  expect(await adviceOn({})).toMatch(/A late state has only the axis/);
+  expect(await adviceOn({ geometry: "axis" })).toMatch(/Give geometry: sphere\.$/);
 });
 
 test("the box of a stable state is said to lie along the lepton flux", async () => {
