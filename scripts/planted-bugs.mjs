@@ -177,6 +177,27 @@ export const BUGS = [
     from: "out[at] = offset[at] +",
     to: "out[at] = 1.001 * offset[at] +",
   },
+  {
+    where: "Late state on the sphere",
+    what: "Half the lanes of a sum counted twice",
+    file: "assembly/simd.ts",
+    from: "halves, halves, 1, 0, 3, 2",
+    to: "halves, halves, 0, 1, 2, 3",
+  },
+  {
+    where: "Late state on the sphere",
+    what: "The flux's parts in reverse order",
+    file: "solving/record.ts",
+    from: "of flux.entries()",
+    to: "of flux.toReversed().entries()",
+  },
+  {
+    where: "Relaxation",
+    what: "It stops after five steps",
+    file: "solving/relax.ts",
+    from: "if (size(slope) <= Math.min(",
+    to: "if (count === 5 || size(slope) <= Math.min(",
+  },
 ];
 
 /** No bug: it stands for another machine's rounding, and must not be caught. */

@@ -1,9 +1,9 @@
 // A training set's table: each state's start, its late state with error bars, and its fastest wave.
 
-import type { FlavourVectors } from "../../../closures/closure.ts";
+import { asVectors } from "../../../closures/mix-states.ts";
 import { assessCase } from "../../../compare/assess.ts";
 import { referenceOf } from "../../../compare/results.ts";
-import { AXIS_NAMES, type Triple } from "../../../physics/space.ts";
+import { AXIS_NAMES } from "../../../physics/space.ts";
 import { SPECIES_NAMES } from "../../../physics/species.ts";
 import type { Trainer, TrainingRow, TrainingStatus } from "../../../store/trainer.ts";
 import type { BoxCase } from "../case.ts";
@@ -25,11 +25,7 @@ const WAVEVECTOR_COLUMNS = AXIS_NAMES.map((axis) => `wavevector_${axis}_per_cm`)
 type Moments = number[][][];
 
 function startOf(problem: BoxProblem): Moments {
-  const alongZ = ({ N, F } = startingState(problem)): FlavourVectors => ({
-    N,
-    F: F.map((row) => row.map((flux): Triple => [0, 0, flux])),
-  });
-  const { N, F } = isOnSphere(problem) ? startingVectors(problem) : alongZ();
+  const { N, F } = isOnSphere(problem) ? startingVectors(problem) : asVectors(startingState(problem));
   return N.map((row, h) => row.slice(0, 2).map((number, k) => [number, ...F[h][k]]));
 }
 
