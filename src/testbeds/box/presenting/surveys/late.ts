@@ -116,7 +116,9 @@ class LateTally implements RowTally {
       ...(errors.rate.length ? [`${rate} in rate`] : []),
     ];
     const clauses = [
-      lacking ? `has no result in ${lacking}` : sizes.length > 0 && `is off by ${listed(sizes)}`,
+      lacking
+        ? `has no result in ${lacking}`
+        : sizes.length > 0 && `is off in the unstable ones by ${listed(sizes)}`,
       endless
         ? `relaxed, it has no end in ${endless}`
         : !lacking && errors.relaxed.length > 0 && `relaxed, by ${relaxed} in number`,
