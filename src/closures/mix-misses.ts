@@ -3,7 +3,7 @@
 import { formatNumber } from "../format.ts";
 import type { MixingModel } from "./closure.ts";
 import type { Bench, Late } from "./mix-bench.ts";
-import { entriesOf } from "./mix-states.ts";
+import { entriesOf, minus } from "./mix-states.ts";
 import { boundFor } from "./precision.ts";
 import { type CounterExample, SMALL_MISS } from "./property.ts";
 
@@ -72,7 +72,6 @@ export function vanishing(amounts: Amounts, measure: Measure = STATE): Search {
   };
 }
 
-export const minus = (a: number[], b: number[]): number[] => a.map((value, i) => value - b[i]);
 export const changes: Amounts = ({ states, late }, { of }) =>
   states.map((start, i) => minus(of(late[i]), of(start)));
 

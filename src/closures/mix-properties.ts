@@ -9,7 +9,6 @@ import {
   changes,
   commutes,
   conserving,
-  minus,
   RATE,
   type Search,
   STATE,
@@ -19,7 +18,7 @@ import {
   vanishingToQuadrature,
   worstMiss,
 } from "./mix-misses.ts";
-import { withRows } from "./mix-states.ts";
+import { minus, withRows } from "./mix-states.ts";
 import { isClearlyStable } from "./mix-test-states.ts";
 import { LOCAL, noAnswer, type Property, type PropertyResult, testProperties } from "./property.ts";
 

@@ -48,6 +48,8 @@ export function entriesOf({ N, F }: MixState): number[] {
   return [N, F].flat(3);
 }
 
+export const minus = (a: number[], b: number[]): number[] => a.map((value, i) => value - b[i]);
+
 /** Changes each helicity's row of flavours, alike in N and in each part of F. */
 export function withRows<State extends MixState>(state: State, change: (row: number[]) => number[]): State {
   const ofVectors = (row: Triple[]): Triple[] => {

@@ -1,8 +1,8 @@
 // The made-up states on which a mixing model is tested apart from any case.
 
 import { formatNumber } from "../format.ts";
-import { inverseLangevin } from "../numerics/langevin.ts";
 import { add3, dot3, length3, scale3, type Triple, unit3 } from "../physics/space.ts";
+import { maxEntropy } from "./built-in/mixing/rays.ts";
 import type { FlavourMoments, FlavourVectors } from "./closure.ts";
 import type { MixState } from "./mix-states.ts";
 import { spreadPoint, type TestPoint } from "./precision.ts";
@@ -61,12 +61,11 @@ const SPIRAL = 2000;
 
 /** Its lepton number is clear of zero in every direction, so that no model can take it for a crossing. */
 export function isClearlyStable({ N, F }: FlavourVectors): boolean {
-  const maxEntropy = (h: number, k: number): ((v: Triple) => number) => {
-    const [z, along] = [N[h][k] && inverseLangevin(length3(F[h][k]) / N[h][k]), unit3(F[h][k])];
-    const mean = z ? (N[h][k] * z) / Math.sinh(z) : N[h][k];
-    return (v) => mean * Math.exp(z * dot3(along, v));
+  const shapeOf = (h: number, k: number): ((v: Triple) => number) => {
+    const [shape, along] = [maxEntropy(N[h][k], length3(F[h][k])), unit3(F[h][k])];
+    return (v) => shape(dot3(along, v));
   };
-  const [e, x, eBar, xBar] = [0, 1].flatMap((h) => [0, 1].map((k) => maxEntropy(h, k)));
+  const [e, x, eBar, xBar] = [0, 1].flatMap((h) => [0, 1].map((k) => shapeOf(h, k)));
   const G = Array.from({ length: SPIRAL + 1 }, (_, j) => {
     const v = directionAt(j / SPIRAL, (j * (Math.sqrt(5) - 1)) / 2);
     return e(v) - x(v) - eBar(v) + xBar(v);

@@ -1,4 +1,4 @@
-import { formatDuration, plural } from "../format.ts";
+import { firstOf, formatDuration, plural } from "../format.ts";
 import type { Job } from "./job.ts";
 import type { CasePlan } from "./plan.ts";
 
@@ -38,12 +38,11 @@ const MOST_WARNINGS = 5;
 /** Those of the slowest cases. A table may have hundreds more, which are counted. */
 export function warningsOf(forecasts: Forecast[]): string[] {
   const slow = forecasts.filter(({ warning }) => warning).sort((a, b) => b.seconds - a.seconds);
-  const [named, rest] = [slow.slice(0, MOST_WARNINGS), slow.slice(MOST_WARNINGS)];
-  const time = formatDuration(rest.reduce((sum, { seconds }) => sum + seconds, 0));
-  return [
-    ...named.map(({ warning }) => warning as string),
-    ...(rest.length
-      ? [`${plural(rest.length, "more slow case")} will take about ${time} in all, on one core.`]
-      : []),
-  ];
+  const restS = slow.slice(MOST_WARNINGS).reduce((sum, { seconds }) => sum + seconds, 0);
+  return firstOf(
+    slow.map(({ warning }) => warning as string),
+    MOST_WARNINGS,
+    (more) =>
+      `${plural(more, "more slow case")} will take about ${formatDuration(restS)} in all, on one core.`,
+  );
 }

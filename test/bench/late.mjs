@@ -3,20 +3,9 @@
 
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
+import { merger, one } from "../box/merger.mjs";
 import { measured, printTable, scratch } from "./timing.mjs";
 
-const one = (density, flux_factor) => ({
-  number_density_cm3: density * 1e33,
-  angular: { kind: "max-entropy", flux_factor },
-});
-// The merger's state of suites/sphere.yaml, and one whose fluxes lie at 45 degrees.
-const heavy = one(0.4911352, [-0.0216583, 0.0743161, -0.5354595]);
-const merger = {
-  nue: one(1.421954, [0.0974572, 0.0421763, -0.1343326]),
-  nuebar: one(1.914624, [0.0723796, 0.0313235, -0.3446878]),
-  nux: heavy,
-  nuxbar: heavy,
-};
 const slanted = { nue: one(1, [0.3, 0, 0.3]), nuebar: one(1.25, [0, 0, 0.55]) };
 
 function cpuSeconds(keys) {

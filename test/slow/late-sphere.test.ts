@@ -1,11 +1,7 @@
 import { expect, test } from "vitest";
 import { BOX } from "../box/cases.ts";
+import { merger, one } from "../box/merger.mjs";
 import { metricOf, Sandbox } from "../sandbox.ts";
-
-const one = (density, flux_factor) => ({
-  number_density_cm3: density * 1e33,
-  angular: { kind: "max-entropy", flux_factor },
-});
 
 // An independent prototype's late N_ee / N_ee(0) along the fastest wave, each good to about 0.01.
 const KNOWN = [
@@ -17,13 +13,6 @@ const KNOWN = [
 
 test("late states on the sphere are those of a separate program, and a merger's is near Emu's", async () => {
   const box = new Sandbox();
-  const heavy = one(0.4911352, [-0.0216583, 0.0743161, -0.5354595]);
-  const merger = {
-    nue: one(1.421954, [0.0974572, 0.0421763, -0.1343326]),
-    nuebar: one(1.914624, [0.0723796, 0.0313235, -0.3446878]),
-    nux: heavy,
-    nuxbar: heavy,
-  };
   const cases = KNOWN.map(([id, nue, nuebar]) => ({ id, species: { nue, nuebar } }));
   box.suite(
     [...cases, { id: "nsm1", flavours: 3, species: merger }].map((own) => ({ ...own, closures: [] })),

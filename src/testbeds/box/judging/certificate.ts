@@ -105,8 +105,7 @@ const advise: BoxCertifier["advise"] = (found, ladder, results, settings) => {
   return firstCause(found, ladder, results, settings).map((text) => text + (isSpent ? budget : ""));
 };
 
-const objectionTo: BoxCertifier["objectionTo"] = ({ problem }) => {
-  const change = problem.crossing_change;
+const objectionTo: BoxCertifier["objectionTo"] = ({ problem: { crossing_change: change } }) => {
   if (!change) return undefined;
   const found =
     change === -1

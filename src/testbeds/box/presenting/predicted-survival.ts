@@ -1,10 +1,8 @@
 import { maxEntropy } from "../../../closures/built-in/mixing/rays.ts";
 import type { FlavourVectors } from "../../../closures/closure.ts";
-import { asVectors } from "../../../closures/mix-states.ts";
 import { ALONG_Z, dot3, frameAlong, fromAxes, length3, type Triple, unit3 } from "../../../physics/space.ts";
-import { startingState, startingVectors } from "../judging/late/state.ts";
+import { startingVectors } from "../judging/late/state.ts";
 import type { BoxProblem } from "../physics/problem.ts";
-import { isOnSphere } from "../physics/sphere.ts";
 import type { AngularSurvival } from "../solving/solution.ts";
 
 /** Enough for the mean over a ring to three digits, up to a flux factor of 0.99. */
@@ -16,7 +14,7 @@ export function predictedSurvival(
   late: FlavourVectors,
   box: Triple = ALONG_Z,
 ): AngularSurvival {
-  const start = isOnSphere(problem) ? startingVectors(problem) : asVectors(startingState(problem));
+  const start = startingVectors(problem);
   const [v, frame] = [Float64Array.from({ length: 41 }, (_, i) => i / 20 - 1), frameAlong(box)];
   const inRings = ({ N, F }: FlavourVectors, h: number): Float64Array => {
     const [shape, axis] = [maxEntropy(N[h][0], length3(F[h][0])), unit3(F[h][0])];

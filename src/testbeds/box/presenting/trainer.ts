@@ -1,14 +1,13 @@
 // A training set's table: each state's start, its late state with error bars, and its fastest wave.
 
-import { asVectors } from "../../../closures/mix-states.ts";
 import { assessCase } from "../../../compare/assess.ts";
 import { referenceOf } from "../../../compare/results.ts";
-import { AXIS_NAMES } from "../../../physics/space.ts";
+import { AXIS_NAMES, SPACE } from "../../../physics/space.ts";
 import { SPECIES_NAMES } from "../../../physics/species.ts";
 import type { Trainer, TrainingRow, TrainingStatus } from "../../../store/trainer.ts";
 import type { BoxCase } from "../case.ts";
 import { comparator } from "../judging/comparator.ts";
-import { type LateState, MEANS, startingState, startingVectors } from "../judging/late/state.ts";
+import { fluxPart, type LateState, startingVectors } from "../judging/late/state.ts";
 import { checkTheory } from "../judging/linear/judge.ts";
 import { rateBar } from "../judging/metrics/linear.ts";
 import type { BoxObservables } from "../judging/metrics/observables.ts";
@@ -25,7 +24,7 @@ const WAVEVECTOR_COLUMNS = AXIS_NAMES.map((axis) => `wavevector_${axis}_per_cm`)
 type Moments = number[][][];
 
 function startOf(problem: BoxProblem): Moments {
-  const { N, F } = isOnSphere(problem) ? startingVectors(problem) : asVectors(startingState(problem));
+  const { N, F } = startingVectors(problem);
   return N.map((row, h) => row.slice(0, 2).map((number, k) => [number, ...F[h][k]]));
 }
 
@@ -43,9 +42,7 @@ function lateOf(problem: BoxProblem, start: Moments, late: LateState): { values:
   const heavies = (problem.flavours ?? 2) - 1;
   const ofElectrons = (means: number[], h: number): number[] => {
     const [[electrons], [heavy]] = start[h];
-    const flux = isOnSphere(problem)
-      ? [0, 1, 2].map((axis) => means[MEANS.length + 2 * axis + h])
-      : [0, 0, means[2 + h]];
+    const flux = isOnSphere(problem) ? SPACE.map((axis) => means[fluxPart(axis, h)]) : [0, 0, means[2 + h]];
     return [means[h], ...flux].map((mean) => (electrons + heavy ? mean * electrons : 0));
   };
   return {

@@ -3,7 +3,7 @@
 import type { Mixed, MixingModel, Values } from "../../../closures/closure.ts";
 import { describeThrown, withoutTraceback } from "../../../closures/misbehaviour.ts";
 import { emptyFlavourAdvice, faultOf } from "../../../closures/mix-faults.ts";
-import { hasVectors, type MixRule, type MixState } from "../../../closures/mix-states.ts";
+import { answersOf, hasVectors, type MixState } from "../../../closures/mix-states.ts";
 import type { Stop } from "../../../failure.ts";
 import { groupsOf } from "../../../group-by.ts";
 import { SolveError } from "../../../numerics/solve-error.ts";
@@ -20,7 +20,7 @@ export type Ask = (states: MixState[]) => (Mixed<MixState> | undefined)[];
 export function askerOf(model: MixingModel, params: Values, signOfLife: () => void): Ask {
   return (states) => {
     signOfLife();
-    return ((hasVectors(states[0]) ? model.vectors : model.rule) as MixRule<MixState>)(states, params);
+    return answersOf(model, states, params);
   };
 }
 

@@ -2,7 +2,7 @@
 // anew at each step. In the time s, with ds = rate dt, a positive rate drops out, so this follows dQ/ds = Q_mixed - Q.
 
 import type { Mixed } from "../../../closures/closure.ts";
-import { entriesOf, type MixState } from "../../../closures/mix-states.ts";
+import { entriesOf, type MixState, minus } from "../../../closures/mix-states.ts";
 
 /** A model's late state, or in words what it did instead, such as "returned NaN". */
 export type Answer<S> = Mixed<S> | string;
@@ -31,7 +31,6 @@ const DAMPING = 1.5;
 
 const scaleOf = ({ N }: MixState): number => Math.max(...N.flat());
 const size = (q: number[]): number => Math.max(...q.map(Math.abs));
-const minus = (a: number[], b: number[]): number[] => a.map((value, i) => value - b[i]);
 const summed = (slopes: number[][], weights: number[], step: number): number[] =>
   slopes[0].map((_, i) => step * weights.reduce((sum, weight, k) => sum + weight * slopes[k][i], 0));
 

@@ -1,3 +1,5 @@
+// A moment closure in a late case, which is run to a late state of its own.
+
 import type { ClosureUse } from "../../../../suite/case.ts";
 import type { BoxCase } from "../../case.ts";
 import { buildBoxModel } from "../../physics/model.ts";

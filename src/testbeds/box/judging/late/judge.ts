@@ -30,9 +30,11 @@ export const late: Judge = {
   exportedRun: laboratoryProblem,
   readOutside: readLateState,
   ownChecks(reference, results, accuracy) {
-    // If nothing grows then nothing was evolved, and linear theory is the whole answer.
-    if (!reference.theory?.fastest.growthRatePerS && !results.grid) return checkTheory(reference, results);
-    if (!results.grid) return { warnings: reference.late?.doubts ?? [] };
+    // Nothing was evolved: either the box holds none of the unstable waves, or linear theory is the whole answer.
+    if (!results.grid)
+      return reference.theory?.fastest.growthRatePerS
+        ? { warnings: reference.late?.doubts ?? [] }
+        : checkTheory(reference, results);
     const opinion = opinionOf("linear theory", meetsTheory(results.growth, accuracy));
     return reference.late && { warnings: reference.late.doubts, opinion };
   },

@@ -11,7 +11,7 @@ import {
   type BoxSubject,
   closureTheoryOf,
 } from "../metrics/observables.ts";
-import { type LateState, startingState } from "./state.ts";
+import { fluxPart, type LateState, startingState } from "./state.ts";
 
 const like = (name: string, own: Partial<BoxMetric>): BoxMetric => ({
   ...(ALL_METRICS.get(name) as BoxMetric),
@@ -27,7 +27,6 @@ type Places = (own?: LateState) => number[];
 const at =
   (place: number): Places =>
   () => [place];
-const fluxPart = (axis: number, h: number): number => 4 + 2 * axis + h;
 
 /** A moment closure or an outside solver may have only the flux along the box. */
 export const hasFluxVectors = (own?: LateState): boolean =>

@@ -93,9 +93,9 @@ export function* planLateState(requests: BoxRequests): Planning<BoxResults> {
 
 /** A first ladder for a forecast, with the growth that a crossing of this depth usually has. */
 export function foreseeLateState(given: BoxCase): BoxWork[] {
+  if (!isCrossed(buildBoxModel(given.problem))) return [];
   const item = { ...given, problem: directed(given.problem, () => undefined) };
   const model = buildBoxModel(item.problem);
-  if (!isCrossed(model)) return [];
   const [lesser, greater] = sidesOfCrossing(model);
   const ratePerCm = Math.max(Math.sqrt(lesser * greater), 1e-6 * greater);
   const scales = guessedScales(ratePerCm, 2 * ratePerCm);

@@ -1,6 +1,7 @@
 // The late means of a solver.
 
 import type { FlavourMoments, FlavourVectors } from "../../../../closures/closure.ts";
+import { asVectors } from "../../../../closures/mix-states.ts";
 import { last, rms } from "../../../../numerics/series.ts";
 import { dot3, type Triple, UNIT_VECTORS } from "../../../../physics/space.ts";
 import type { AngularShape, BoxProblem, BoxSpecies } from "../../physics/problem.ts";
@@ -19,6 +20,9 @@ export const helicityOf = (mean: number): number => (mean % 2 ? NUBAR : NU);
 
 /** On the sphere, `MEANS` has the fluxes along the box, and their parts in the suite's axes follow. */
 export const meansOf = ({ series }: Curves): MeanName[] => [...MEANS, ...(series.fluxXNu ? FLUX_PARTS : [])];
+
+/** The place in `meansOf` of one helicity's flux along x, y or z. */
+export const fluxPart = (axis: number, h: number): number => MEANS.length + 2 * axis + h;
 
 export type Curves = Pick<BoxSolution, "timeNs" | "series">;
 
@@ -54,7 +58,9 @@ function startWith<Flux>(
 export const startingState = (problem: BoxProblem): FlavourMoments =>
   startWith(problem, (own) => (own ? own.number_density_cm3 * fluxFactorOf(own.angular) : 0));
 
-export const startingVectors = (problem: BoxProblem): FlavourVectors => startWith(problem, fluxOf);
+/** On the axis, the fluxes lie along z. */
+export const startingVectors = (problem: BoxProblem): FlavourVectors =>
+  isOnSphere(problem) ? startWith(problem, fluxOf) : asVectors(startingState(problem));
 
 function known(startN: number[][], moments: number[][][]): LateState {
   const values = moments.flatMap((rows) =>
