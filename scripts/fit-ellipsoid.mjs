@@ -54,7 +54,7 @@ function draw() {
     number_density_cm3: 1e33 * moments[i][0],
     sphere: { kind: "max-entropy", flux_factor },
   }));
-  const problem = linearProblem(projectedOn({ nue, nuebar }, ALONG_Z));
+  const problem = linearProblem({ species: projectedOn({ nue, nuebar }, ALONG_Z) });
   const [wave] = referenceTheory(problem, 48).sphere.peaks;
   const whole = sides[0].number + sides[1].number;
   const unit = buildBoxModel(problem).leptonPotentialPerCm / whole;

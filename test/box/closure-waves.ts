@@ -14,7 +14,8 @@ import { wavesOf } from "../../src/testbeds/box/solving/stability/closure-sphere
 import { beam } from "./sphere-states.mjs";
 import { tensorScheme } from "./tensor-cases.ts";
 
-export const problemOf = (species, axis = [0, 0, 1]) => linearProblem(projectedOn(species, axis));
+export const problemOf = (species, axis = [0, 0, 1]) =>
+  linearProblem({ species: projectedOn(species, axis) });
 
 const emu = (f, fbar, share = 1) =>
   problemOf({ nue: beam(0.489, f, "linear"), nuebar: beam(0.489 * share, fbar, "linear") });

@@ -7,7 +7,7 @@ import { dot3, SPACE } from "../../src/physics/space.ts";
 import { buildBoxModel } from "../../src/testbeds/box/physics/model.ts";
 import { directionOf } from "../../src/testbeds/box/physics/sphere.ts";
 import { directionsOf } from "../../src/testbeds/box/physics/state.ts";
-import { TERMS } from "../../src/testbeds/box/physics/terms/index.ts";
+import { termsOf } from "../../src/testbeds/box/physics/terms/index.ts";
 import { turningFrame } from "../../src/testbeds/box/physics/terms/turning-frame.ts";
 import { MultiAngleEvolution } from "../../src/testbeds/box/solving/multi-angle/evolution.ts";
 import { raySlopes, tiltedRays } from "../twins/box-rays.ts";
@@ -71,7 +71,7 @@ function compareSteps(problem, grid, numbersOf) {
       model,
       directions,
       rays,
-      frame ? [...TERMS, turningFrame(frame)] : TERMS,
+      frame ? [...termsOf(model), turningFrame(frame)] : undefined,
     );
     const ownError = evolution.attempt(0, STEP_CM);
     evolution.accept();

@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
-import { numberPotentialPerCm } from "../../src/physics/constants.ts";
-import { cross } from "../../src/physics/flavour.ts";
+import { CM_PER_KM, numberPotentialPerCm, vacuumFrequency } from "../../src/physics/constants.ts";
+import { grouped } from "../../src/testbeds/box/physics/groups.ts";
 import { Layout } from "../../src/testbeds/box/physics/layout.ts";
 import { CM_PER_NS } from "../../src/testbeds/box/physics/model.ts";
 import { directionsOf, stateOf } from "../../src/testbeds/box/physics/state.ts";
@@ -12,7 +12,8 @@ const linear = (number_density_cm3, flux_factor) => ({
   number_density_cm3,
   angular: { kind: "linear", flux_factor },
 });
-const helicities = (number, f) => stateOf({ nue: linear(number, f), nuebar: linear(number, -f) });
+const helicities = (number, f) =>
+  stateOf({ species: { nue: linear(number, f), nuebar: linear(number, -f) } });
 
 const sphere = (angles, azimuths) =>
   directionsOf(angles).flatMap(({ velocity: [v], weight }) =>
@@ -25,10 +26,17 @@ const sphere = (angles, azimuths) =>
 test.each([...TERMS, turningFrame({ omegaPerCm: 0.7, kPerCm: -1.3 })].map((term, i) => [i, term]))(
   "the linearisation of term %i is the derivative of its source, for three populations on the sphere",
   (_, term) => {
-    const populations = [1.3, -0.9, 0.4].map((potentialPerCm) => ({ potentialPerCm }));
+    const populations = [1.3, -0.9, 0.4].map((potentialPerCm, p) => ({
+      potentialPerCm,
+      absorptionPerCm: { electron: 0.3 + p, heavy: 0.1 * p },
+      scatteringPerCm: 0.7 / (1 + p),
+      vacuumPerCm: { x: 0, z: 0.2 - 0.3 * p },
+      matterPerCm: 0.6,
+    }));
+    const equilibrium = populations.map(() => ({ trace: Array(6).fill(1), z: Array(6).fill(0.5) }));
     const directions = sphere(2, 3);
     const rays = populations.flatMap((population, p) =>
-      directions.map(({ velocity }, j) => ({ population, velocity, z: Math.sin(1 + p + j * j) })),
+      directions.map((direction, j) => ({ population, ...direction, z: Math.sin(1 + p + j * j) })),
     );
     const omega = term.linearised(rays);
     const nudge = 1e-8;
@@ -39,7 +47,9 @@ test.each([...TERMS, turningFrame({ omegaPerCm: 0.7, kPerCm: -1.3 })].map((term,
           .map((ray) => ({ trace: 1, x: ray === rays[column] ? nudge : 0, y: 0, z: ray.z })),
       );
       // With S = x - iy, dS/dt = -i Omega S gives dx/dt = Im Omega and dy/dt = Re Omega.
-      for (const [row, { x, y }] of raySources(populations, directions, rho, [term]).flat().entries()) {
+      for (const [row, { x, y }] of raySources(populations, directions, rho, [term], equilibrium)
+        .flat()
+        .entries()) {
         expect(x / nudge).toBeCloseTo(omega(row, column).im, 6);
         expect(y / nudge).toBeCloseTo(omega(row, column).re, 6);
       }
@@ -66,6 +76,7 @@ describe("the terms hold states that the fast paths do not", () => {
       sphere(6, 10).map(({ velocity, weight }) => ({
         population,
         velocity,
+        weight,
         z: weight * (1 + velocity[2 - p]),
       })),
     );
@@ -78,18 +89,12 @@ describe("the terms hold states that the fast paths do not", () => {
     expect(perNs(rays, [0.6 * 2.851]) / (0.6 * 64.934)).toBeCloseTo(1, 4);
   });
 
-  test("a term that turns the helicities apart gives the flavour pendulum's rate, sqrt(w (2 mu - w))", () => {
+  test("the inverted ordering gives the flavour pendulum's rate, sqrt(w (2 mu - w))", () => {
     const mu = numberPotentialPerCm(NUMBER);
     const w = mu / 10;
-    const rate = ({ antineutrino }) => (antineutrino ? -w : w);
-    const splitting = {
-      source:
-        ({ populations, rho }) =>
-        (p, n) =>
-          cross({ x: 0, y: 0, z: rate(populations[p]) }, rho[p][n]),
-      linearised: (rays) => (i, j) => ({ re: i === j ? rate(rays[i].population) : 0, im: 0 }),
-    };
-    const found = rayGrowth(raysOf(helicities(NUMBER, 0), 4), [0], [...TERMS, splitting]);
+    const mixing = { delta_m2_eV2: (-w * CM_PER_KM) / vacuumFrequency(1, 10), theta_rad: 0 };
+    const species = { nue: linear(NUMBER, 0), nuebar: linear(NUMBER, 0) };
+    const found = rayGrowth(raysOf(stateOf({ ...grouped([{ energy_MeV: 10, species }]), mixing }), 4), [0]);
     expect(found / Math.sqrt(w * (2 * mu - w))).toBeCloseTo(1, 10);
   });
 });

@@ -24,14 +24,14 @@ export function drawSpecies(draw, withHeavy) {
 
 /** The lepton potential, and the geometric mean of its two signs, which is near the growth rate. */
 export function scalesOf(species) {
-  const state = stateOf(
-    Object.fromEntries(
+  const state = stateOf({
+    species: Object.fromEntries(
       Object.entries(species).map(([name, own]) => [
         name,
         { ...own, angular: { kind: "isotropic" }, sphere: own.angular },
       ]),
     ),
-  );
+  });
   const [above, below] = [1, -1].map((sign) =>
     DIRECTIONS.reduce(
       (sum, { velocity, weight }) => sum + weight * Math.max(0, sign * leptonToward(state, velocity)),

@@ -35,7 +35,7 @@ function problemOf(state) {
     name,
     { number_density_cm3: 1e33 * number, sphere: { kind: "max-entropy", flux_factor } },
   ]);
-  return linearProblem(projectedOn(Object.fromEntries(species), ALONG_Z));
+  return linearProblem({ species: projectedOn(Object.fromEntries(species), ALONG_Z) });
 }
 
 const theoryOf = (problem) => closureTheory(problem, closureScheme(sharedEllipsoid, {}));

@@ -10,7 +10,7 @@ import {
   type State,
   startingRays,
 } from "../../src/testbeds/box/physics/state.ts";
-import { TERMS } from "../../src/testbeds/box/physics/terms/index.ts";
+import { termsOf } from "../../src/testbeds/box/physics/terms/index.ts";
 import { linearisedStreaming } from "../../src/testbeds/box/physics/terms/streaming.ts";
 import { dot, type Ray, type Term } from "../../src/testbeds/box/physics/terms/term.ts";
 import { plainTransport } from "../../src/testbeds/box/solving/operator.ts";
@@ -21,14 +21,15 @@ export function raySources(
   populations: Population[],
   directions: Direction[],
   rho: Matrix[][],
-  terms: Term[] = TERMS,
+  terms: Term[] = termsOf({ populations }),
+  equilibrium: Content[] = [],
 ): Matrix[][] {
   const flux = directions[0].velocity.map((_, axis) =>
     rho.map((rays) => rays.map((ray, j) => scale(directions[j].velocity[axis], ray))),
   );
-  const slopes = terms.map(({ source }) =>
-    source({ populations, rho, flux, integral: (rays) => rays.reduce(add) }),
-  );
+  const isotropic = directions.map(({ weight }) => weight);
+  const cell = { populations, rho, flux, isotropic, equilibrium, integral: (rays) => rays.reduce(add) };
+  const slopes = terms.map(({ source }) => source(cell));
   return rho.map((rays, p) => rays.map((_, j) => slopes.map((slope) => slope(p, j)).reduce(add)));
 }
 
@@ -38,11 +39,12 @@ export function raySlopes(
   directions: Direction[],
   cellCm: number,
   rho: Matrix[][][],
-  terms: Term[] = TERMS,
+  terms: Term[] = termsOf({ populations }),
   along: number[] = [1],
+  equilibrium: Content[] = [],
 ): Matrix[][][] {
   return rho.map((here, cell) =>
-    raySources(populations, directions, here, terms).map((rays, p) =>
+    raySources(populations, directions, here, terms, equilibrium).map((rays, p) =>
       rays.map((slope, j) => {
         for (const part of PARTS) {
           const near = (k: number): number => rho[(cell + k + rho.length) % rho.length][p][j][part];
@@ -67,12 +69,13 @@ export function tiltedRays(content: Content[], vectors: Vector[][]): Matrix[][][
 export function raysOf(state: State, angles: number): Ray[] {
   const directions = directionsOf(angles);
   return startingRays(state, directions).flatMap(({ z }, p) =>
-    directions.map(({ velocity }, j) => ({ population: state.populations[p], velocity, z: z[j] })),
+    directions.map((direction, j) => ({ population: state.populations[p], ...direction, z: z[j] })),
   );
 }
 
 /** The largest imaginary part among the eigenvalues of the whole matrix Omega. */
-export function rayGrowth(rays: Ray[], kPerCm: number[], terms: Term[] = TERMS): number {
+export function rayGrowth(rays: Ray[], kPerCm: number[]): number {
+  const terms = termsOf({ populations: rays.map(({ population }) => population) });
   const parts = [linearisedStreaming(rays, kPerCm), ...terms.map((term) => term.linearised(rays))];
   const summed = (key: "re" | "im") => (i: number, j: number) =>
     parts.reduce((sum, part) => sum + part(i, j)[key], 0);

@@ -96,7 +96,7 @@ export function askMaps(
     if (!sphere) return [];
     const far = farChart(i ? planeOfClosure(plane, sphere, LONG_WAVES * scale) : plane, scale);
     const shared = {
-      problem: linearProblem(item.problem.species),
+      problem: linearProblem(item.problem),
       charts: { near, far },
       peaks: sphere.peaks,
     };

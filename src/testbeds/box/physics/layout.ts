@@ -1,5 +1,7 @@
 import { blankField, type MatrixField, matrixField, PARTS } from "../../../physics/flavour.ts";
 import type { Triple } from "../../../physics/space.ts";
+import type { BoxProblem } from "./problem.ts";
+import { helicityOf, type State } from "./state.ts";
 
 /** The first three moments of the velocity along the box. */
 export interface BoxMoments {
@@ -8,7 +10,7 @@ export interface BoxMoments {
   P: MatrixField;
   /** On the sphere: F_i and P_ij in the suite's axes. It may be costly, and is valid for as long as the rest. */
   tensors?(): Tensors;
-  /** The box's mean F_ee of each population, where that costs less than `tensors`. */
+  /** The box's mean F_ee of each helicity, where that costs less than `tensors`. */
   meanFluxes?(): Triple[];
 }
 
@@ -102,6 +104,13 @@ export class Layout {
     return sum / this.cells;
   }
 
+  /** Each helicity's mean over the box, summed over its groups. */
+  helicityMeans(values: Float64Array, { populations }: State): [nu: number, nubar: number] {
+    const sums: [number, number] = [0, 0];
+    for (const [p, own] of populations.entries()) sums[helicityOf(own)] += own.share * this.mean(values, p);
+    return sums;
+  }
+
   /** Writes a multiple of one population's numbers in the place of another's, in every field that `out` holds. */
   copyScaled(numbers: Float64Array, from: number, scale: number, out: Float64Array, to: number): void {
     for (let at = 0; at < out.length; at += this.populations) out[at + to] = scale * numbers[at + from];
@@ -120,6 +129,10 @@ export class Layout {
     return moment * this.fieldSize + PARTS.indexOf(part) * this.modes + this.mode(cell, population);
   }
 }
+
+/** The length of a cell. A uniform box's has no end, so that nothing streams out of it. */
+export const cellLengthCm = ({ length_cm, uniform }: BoxProblem["box"], cells: number): number =>
+  uniform ? Number.POSITIVE_INFINITY : length_cm / cells;
 
 /** The z of a cell's centre, from the middle of the box. */
 export function cellCentreCm(lengthCm: number, cells: number, cell: number): number {

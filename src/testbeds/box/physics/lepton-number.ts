@@ -12,8 +12,6 @@ import {
   directionsOf,
   hasLobes,
   lobesOf,
-  NU,
-  NUBAR,
   type Population,
   type State,
   startingRays,
@@ -24,8 +22,10 @@ function polarisationAt({ potentialPerCm, electronShare, electron, heavy }: Popu
 }
 
 /** G(v): sqrt2 GF times the lepton number in unit v, e minus x and neutrinos minus antineutrinos. */
-export function leptonAt({ populations }: State, v: number): number {
-  return polarisationAt(populations[NU], v) + polarisationAt(populations[NUBAR], v);
+export function leptonAt({ populations }: Pick<State, "populations">, v: number): number {
+  let sum = 0;
+  for (const own of populations) sum += polarisationAt(own, v);
+  return sum;
 }
 
 /** G on the sphere, in a direction. Its mean over the sphere is the net lepton potential. */
@@ -78,10 +78,13 @@ export interface LeptonDistribution {
 
 export function leptonDistribution(state: State, points = 201): LeptonDistribution {
   const v = Float64Array.from({ length: points }, (_, i) => (2 * i) / (points - 1) - 1);
+  const [nu, nubar] = [false, true].map((antineutrino) => ({
+    populations: state.populations.filter((own) => own.antineutrino === antineutrino),
+  }));
   return {
     v,
-    nuPerCm: v.map((x) => polarisationAt(state.populations[NU], x)),
-    nubarPerCm: v.map((x) => -polarisationAt(state.populations[NUBAR], x)),
+    nuPerCm: v.map((x) => leptonAt(nu, x)),
+    nubarPerCm: v.map((x) => -leptonAt(nubar, x)),
     leptonPerCm: v.map((x) => leptonAt(state, x)),
   };
 }

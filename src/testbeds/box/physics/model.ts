@@ -1,6 +1,7 @@
 import { LIGHT_SPEED_CM_S } from "../../../physics/constants.ts";
 import { leptonAt } from "./lepton-number.ts";
-import type { BoxProblem } from "./problem.ts";
+import { type BoxProblem, contentsOf } from "./problem.ts";
+import { slowRatePerCm } from "./rates.ts";
 import { integralOf, shapeProblem } from "./shapes.ts";
 import { sidesOf } from "./sphere-sides.ts";
 import { hasLobes, type State, stateOf } from "./state.ts";
@@ -13,6 +14,8 @@ export interface BoxModel extends State {
   problem: BoxProblem;
   /** The integral of |G(v)|, or its mean over the sphere. It bounds the growth, and sets the scale of the unstable wavenumbers. */
   leptonPotentialPerCm: number;
+  /** That, and what the vacuum term and collisions add to it: the scale of the rates at which flavour turns and grows. */
+  flavourRatePerCm: number;
   /** @deprecated The same as `populations`. A program can reach it through `SolvedSuite`. */
   helicities: State["populations"];
 }
@@ -25,18 +28,22 @@ export function buildBoxModel(problem: BoxProblem): BoxModel {
     const wrong = species && shapeProblem(species.angular);
     if (wrong) throw new RangeError(`species.${name}.angular: ${wrong}`);
   }
-  const key = JSON.stringify(problem.species);
+  const key = JSON.stringify(contentsOf(problem));
   if (latest?.key !== key) {
-    const state = stateOf(structuredClone(problem.species));
+    const state = stateOf(structuredClone(contentsOf(problem)));
     const leptonPotentialPerCm = hasLobes(state)
       ? sidesOf(state).greaterPerCm + sidesOf(state).lesserPerCm
       : integralOf((v) => Math.abs(leptonAt(state, v)));
-    latest = { key, neutrinos: { ...state, leptonPotentialPerCm, helicities: state.populations } };
+    const flavourRatePerCm = leptonPotentialPerCm + slowRatePerCm(state);
+    latest = {
+      key,
+      neutrinos: { ...state, leptonPotentialPerCm, flavourRatePerCm, helicities: state.populations },
+    };
   }
   return { problem, ...latest.neutrinos };
 }
 
-/** The size of a fastest wave's k. A k near 0 sets no scale, so the lepton potential is used instead. */
-export function wavenumberScale({ leptonPotentialPerCm }: BoxModel, kPerCm: number): number {
-  return Math.max(Math.abs(kPerCm) || 0, leptonPotentialPerCm / 2);
+/** The size of a fastest wave's k. A k near 0 sets no scale, so the flavour rate is used instead. */
+export function wavenumberScale({ flavourRatePerCm }: BoxModel, kPerCm: number): number {
+  return Math.max(Math.abs(kPerCm) || 0, flavourRatePerCm / 2);
 }

@@ -27,6 +27,28 @@ export interface BoxSpecies {
   angular: AngularShape;
   /** Every species of a case on the sphere has it, and none of a case on the axis. */
   sphere?: SphereShape;
+  /** Only the species of a group have it. */
+  absorption_per_cm?: number;
+}
+
+/** The neutrinos of one energy. */
+export interface BoxGroup {
+  /** A case needs it only if it has `mixing`, or several groups. */
+  energy_MeV?: number;
+  /** Elastic, isotropic, and the same for all species. */
+  scattering_per_cm?: number;
+  species: BoxProblem["species"];
+}
+
+/** Thermal spectra, from which any count of groups can be made. */
+export interface Spectra {
+  /** Each opacity has its given value at `at_MeV`, and goes as the energy to this power. */
+  opacities: { at_MeV: number; power: number };
+  scattering_per_cm?: number;
+  /** Of Fermi-Dirac spectra. The densities and the angular shapes are in the problem's own species. */
+  species: Partial<
+    Record<keyof BoxProblem["species"], { temperature_MeV: number; eta: number; absorption_per_cm?: number }>
+  >;
 }
 
 /** The starting tilt of the flavour vectors. It is the same for every direction and species. */
@@ -46,11 +68,24 @@ type SeedShape =
  * what the case asks.
  */
 export interface BoxProblem {
-  /** On the sphere the box lies along `direction`, or without one along the fastest wave. */
-  box: { length_cm: number; direction?: Triple };
+  /**
+   * On the sphere the box lies along `direction`, or without one along the fastest wave. A uniform box is one cell, with
+   * a length of 0. It holds only k = 0, in linear theory too.
+   */
+  box: { length_cm: number; direction?: Triple; uniform?: true };
   /** Evenly spaced from 0, ends included. */
   times: { end_ns: number; samples: number };
+  /** With `groups`, these are their sums: the densities and the fluxes are exact, and the shapes need not be. */
   species: { nue: BoxSpecies; nuebar: BoxSpecies; nux?: BoxSpecies; nuxbar?: BoxSpecies };
+  /** By ascending energy. Present if the case gives any energy or opacity, even for a single group. */
+  groups?: BoxGroup[];
+  /** What the groups were made from, if they were not given. */
+  spectra?: Spectra;
+  mixing?: { delta_m2_eV2: number; theta_rad: number };
+  matter?: { kind: "constant"; density_g_cm3: number; ye: number };
+  /** Absent if emission restores the starting distributions, and not only their densities. */
+  equilibrium?: "isotropic";
+  /** A uniform box has a gaussian, of which only the amplitude counts. */
   seed: Seed;
   /** Absent on the axis. It is for readers of a run: the solvers go by the species. */
   geometry?: "sphere";
@@ -69,4 +104,16 @@ export interface BoxProblem {
    * the crossing allows, over the larger of the two. It is -1 if the crossing was lost.
    */
   crossing_change?: number;
+}
+
+/** What the box holds, whatever is asked about it. */
+export type Contents = Pick<
+  BoxProblem,
+  "species" | "groups" | "spectra" | "mixing" | "matter" | "equilibrium"
+>;
+
+/** A problem's contents and nothing else, without the keys that it lacks. */
+export function contentsOf({ species, groups, spectra, mixing, matter, equilibrium }: Contents): Contents {
+  const others = Object.entries({ groups, spectra, mixing, matter, equilibrium });
+  return { species, ...Object.fromEntries(others.filter(([, own]) => own)) };
 }

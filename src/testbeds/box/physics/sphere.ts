@@ -2,7 +2,7 @@
 // projection on one axis, which is what a contestant that knows only z is given.
 
 import { ALONG_Z, dot3, length3, SPACE, scale3, type Triple, unit3 } from "../../../physics/space.ts";
-import type { AngularShape, BoxProblem, BoxSpecies, SphereShape } from "./problem.ts";
+import type { AngularShape, BoxProblem, BoxSpecies, Contents, SphereShape } from "./problem.ts";
 import { type Distribution, distributionOf, legendreMoments } from "./shapes.ts";
 
 /** One species' spread over the sphere. Its shape is in the cosine of the angle to `axis`. */
@@ -70,7 +70,19 @@ function mapSpecies(
 export const projectedOn = (species: BoxProblem["species"], axis: Triple): BoxProblem["species"] =>
   mapSpecies(species, (own) => (own.sphere ? { ...own, angular: projectedShape(own.sphere, axis) } : own));
 
-/** The projection alone, as a problem of the axis. */
-export function onAxis<Problem extends Pick<BoxProblem, "species">>(problem: Problem): Problem {
-  return { ...problem, species: mapSpecies(problem.species, ({ sphere: _, ...own }) => own) };
+/** Makes the same change to a problem's species and to those of each of its groups. */
+function everywhere<Given extends Contents>(
+  given: Given,
+  change: (species: BoxProblem["species"]) => BoxProblem["species"],
+): Given {
+  const groups = given.groups?.map((group) => ({ ...group, species: change(group.species) }));
+  return { ...given, species: change(given.species), ...(groups && { groups }) };
 }
+
+/** `projectedOn`, for a whole problem. */
+export const withProjectionOn = <Given extends Contents>(given: Given, axis: Triple): Given =>
+  everywhere(given, (species) => projectedOn(species, axis));
+
+/** The projection alone, as a problem of the axis. */
+export const onAxis = <Given extends Contents>(given: Given): Given =>
+  everywhere(given, (species) => mapSpecies(species, ({ sphere: _, ...own }) => own));

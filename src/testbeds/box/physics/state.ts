@@ -1,12 +1,18 @@
 // What the box holds. Each population of neutrinos has a flavour matrix in each cell, for each of its directions or
-// angular moments. This file alone says which populations and directions there are: two helicities of one energy, on
-// rings about z or on the whole sphere.
+// angular moments. This file alone says which populations and directions there are: two helicities in each energy
+// group, on rings about z or on the whole sphere.
 
 import { principalAxes } from "../../../numerics/eigenvalues/principal-axes.ts";
 import { gaussLegendre } from "../../../numerics/quadrature.ts";
-import { numberPotentialPerCm } from "../../../physics/constants.ts";
+import {
+  CM_PER_KM,
+  matterPotential,
+  numberPotentialPerCm,
+  vacuumFrequency,
+} from "../../../physics/constants.ts";
 import { add3, dot3, frameAlong, fromAxes, SPACE, scale3, type Triple } from "../../../physics/space.ts";
-import type { BoxProblem, BoxSpecies } from "./problem.ts";
+import { groupsOf } from "./groups.ts";
+import type { BoxGroup, BoxSpecies, Contents } from "./problem.ts";
 import { type Distribution, distributionOf, legendreMoments } from "./shapes.ts";
 import { type Lobe, lobeOf, pressureOf, toward } from "./sphere.ts";
 
@@ -18,7 +24,9 @@ export interface Population {
   energyMeV?: number;
   /** The number density of both flavours together. */
   numberCm3: number;
-  /** sqrt2 GF times that, and negative for antineutrinos. */
+  /** Its share of its helicity's number in all the groups. A helicity that is absent is shared evenly. */
+  share: number;
+  /** sqrt2 GF times its number, and negative for antineutrinos. */
   potentialPerCm: number;
   /** The share of the number that starts in the electron flavour. */
   electronShare: number;
@@ -26,41 +34,76 @@ export interface Population {
   heavy: Distribution;
   /** On the sphere. The two distributions above are then their projections. */
   lobes?: { electron: Lobe; heavy: Lobe };
+  absorptionPerCm: { electron: number; heavy: number };
+  scatteringPerCm: number;
+  /** omega (sin 2 theta, -cos 2 theta), where omega is negated for antineutrinos. */
+  vacuumPerCm: { x: number; z: number };
+  /** sqrt2 GF times the number of electrons. */
+  matterPerCm: number;
 }
 
 /** The neutrinos of a case, whatever is asked about them. */
 export interface State {
+  /** Group by group, with the neutrinos before the antineutrinos. */
   populations: Population[];
+  /** Whether emission is the same in all directions. Otherwise it has the shape of the start. */
+  emitsEvenly: boolean;
   /** sqrt2 GF times the number of all species. */
   totalPotentialPerCm: number;
 }
 
-/** The places of the two helicities in `populations`. */
+/** The places of the two helicities in a group, and in what is summed over the groups. */
 export const NU = 0;
 export const NUBAR = 1;
 
 const NONE: BoxSpecies = { number_density_cm3: 0, angular: { kind: "isotropic" } };
 
-function populationOf(electron: BoxSpecies, heavy: BoxSpecies, antineutrino: boolean): Population {
-  const numberCm3 = electron.number_density_cm3 + heavy.number_density_cm3;
+function populationOf(
+  { species, energy_MeV, scattering_per_cm = 0 }: BoxGroup,
+  antineutrino: boolean,
+  { mixing, matter }: Contents,
+): Population {
+  const [electron, heavy = NONE] = antineutrino
+    ? [species.nuebar, species.nuxbar]
+    : [species.nue, species.nux];
+  const [numberCm3, sign] = [electron.number_density_cm3 + heavy.number_density_cm3, antineutrino ? -1 : 1];
+  const omega = mixing ? (sign * vacuumFrequency(mixing.delta_m2_eV2, Number(energy_MeV))) / CM_PER_KM : 0;
+  const turn = 2 * (mixing?.theta_rad ?? 0);
   return {
     antineutrino,
+    ...(energy_MeV && { energyMeV: energy_MeV }),
     numberCm3,
-    potentialPerCm: (antineutrino ? -1 : 1) * numberPotentialPerCm(numberCm3),
+    share: 1,
+    potentialPerCm: sign * numberPotentialPerCm(numberCm3),
     electronShare: numberCm3 > 0 ? electron.number_density_cm3 / numberCm3 : 0,
     electron: distributionOf(electron.angular),
     heavy: distributionOf(heavy.angular),
     ...(electron.sphere && {
       lobes: { electron: lobeOf(electron.sphere), heavy: lobeOf(heavy.sphere ?? { kind: "isotropic" }) },
     }),
+    absorptionPerCm: { electron: electron.absorption_per_cm ?? 0, heavy: heavy.absorption_per_cm ?? 0 },
+    scatteringPerCm: scattering_per_cm,
+    vacuumPerCm: { x: omega * Math.sin(turn), z: -omega * Math.cos(turn) },
+    matterPerCm: matter ? matterPotential(matter.density_g_cm3, matter.ye) / CM_PER_KM : 0,
   };
 }
 
-export function stateOf({ nue, nuebar, nux = NONE, nuxbar = NONE }: BoxProblem["species"]): State {
-  const populations = [populationOf(nue, nux, false), populationOf(nuebar, nuxbar, true)];
+export function stateOf(contents: Contents): State {
+  const [groups, { equilibrium }] = [groupsOf(contents), contents];
+  const populations = groups.flatMap((group) =>
+    [false, true].map((antineutrino) => populationOf(group, antineutrino, contents)),
+  );
+  for (const antineutrino of [false, true]) {
+    const helicity = populations.filter((own) => own.antineutrino === antineutrino);
+    const whole = helicity.reduce((sum, own) => sum + own.numberCm3, 0);
+    for (const own of helicity) own.share = whole > 0 ? own.numberCm3 / whole : 1 / groups.length;
+  }
   const totalPotentialPerCm = populations.reduce((sum, own) => sum + Math.abs(own.potentialPerCm), 0);
-  return { populations, totalPotentialPerCm };
+  return { populations, emitsEvenly: equilibrium === "isotropic", totalPotentialPerCm };
 }
+
+/** NU or NUBAR. */
+export const helicityOf = ({ antineutrino }: Population): number => (antineutrino ? NUBAR : NU);
 
 export interface Direction {
   /** Over c, along each axis on which the neutrinos have a flux. With symmetry about z, that is z alone. */

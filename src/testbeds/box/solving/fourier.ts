@@ -53,7 +53,7 @@ function pass(
 
 /** The wavenumber of entry i of a power spectrum. They ascend from the most negative. */
 export function wavenumberAt(i: number, cells: number, lengthCm: number): number {
-  return (2 * Math.PI * (i - (cells >> 1))) / lengthCm;
+  return cells > 1 ? (2 * Math.PI * (i - (cells >> 1))) / lengthCm : 0;
 }
 
 /** |c|^2 of each wave c exp(ikz) in ex = (x - iy) / 2, from its value in each cell. The sum is the box's mean of |ex|^2. */

@@ -4,8 +4,11 @@ import { SolveError } from "../../../numerics/solve-error.ts";
 import { leavesStepFree, type Stepper } from "../../../numerics/step-control.ts";
 import type { Triple } from "../../../physics/space.ts";
 import type { BoxMoments } from "../physics/layout.ts";
-import { Layout } from "../physics/layout.ts";
+import { cellLengthCm, Layout } from "../physics/layout.ts";
+import { averagedAway } from "../physics/matter-frame.ts";
 import { type BoxModel, CM_PER_NS } from "../physics/model.ts";
+import type { BoxProblem } from "../physics/problem.ts";
+import { hasCollisions } from "../physics/terms/index.ts";
 import { type GrowthMark, grownWaves, LINEAR_TILT, markGrowth } from "./growth.ts";
 import { MAX_COURANT_NUMBER, MIN_CELLS } from "./operator.ts";
 import { Recorder } from "./record.ts";
@@ -22,7 +25,7 @@ import {
 export interface StepSummary {
   /** The largest off-diagonal in the box, as the sine of a flavour vector's tilt. */
   tilt: number;
-  /** The box's mean of each helicity's E.z. */
+  /** The box's mean of each helicity's E.z over all its groups, plus whatever its trace has gained since the start. */
   z: [number, number];
 }
 
@@ -56,15 +59,23 @@ export type BoxHooks = MarchHooks<BoxRecorded>;
 /** A leg ends at each sample. With few samples there are legs between them, for the sake of checkpoints. */
 const MIN_LEGS = 30;
 
-export function checkGrid({ cells, tolerance }: GridSettings): void {
-  if (!Number.isInteger(cells) || cells < MIN_CELLS)
+export function checkGrid({ box }: BoxProblem, { cells, tolerance }: GridSettings): void {
+  if (box.uniform && cells !== 1) throw new RangeError(`cells is ${cells}. A uniform box has 1.`);
+  if (!box.uniform && (!Number.isInteger(cells) || cells < MIN_CELLS))
     throw new RangeError(`cells is ${cells}. It must be a whole number, ${MIN_CELLS} or more.`);
   if (!(tolerance > 0)) throw new RangeError(`tolerance is ${tolerance}. It must be above 0.`);
 }
 
+/** Collisions can damp a seed for ever. It is followed closely only until this share of it is left. */
+const FADED = 1e-6;
+
+/** The tilt below which a state's off-diagonals no longer set the step. */
+export const faintestTilt = (model: BoxModel): number =>
+  hasCollisions(model) ? FADED * (model.problem.seed.amplitude + averagedAway(model)) : 0;
+
 /** Errors across the flavour axis count against the tilt, or the growth of a small seed would go unchecked. */
-export function stepError(across: number, along: number, tilt: number): number {
-  return Math.max(along, across === 0 ? 0 : across / Math.min(1, tilt));
+export function stepError(across: number, along: number, tilt: number, faintest = 0): number {
+  return Math.max(along, across === 0 ? 0 : across / Math.min(1, Math.max(tilt, faintest)));
 }
 
 function meanSurvival(all: AngularSurvival[]): AngularSurvival {
@@ -84,11 +95,11 @@ export function marchBox(
 ): BoxSolution {
   const { cells, max_steps: maxSteps, meansOnly } = settings;
   const { box, times, onset_threshold: threshold } = model.problem;
-  const longestStepCm = (MAX_COURANT_NUMBER * box.length_cm) / cells;
+  const longestStepCm = MAX_COURANT_NUMBER * cellLengthCm(box, cells);
   const start = evolution.moments(0);
   const layout = new Layout(model, cells);
   const recorder = new Recorder(model, layout, start, evolution.probes);
-  const startZ = model.populations.map((_, p) => layout.mean(start.E.z, p));
+  const startZ = layout.helicityMeans(start.E.z, model);
   const progress = hooks.resume?.recorded ?? {
     departure: 0,
     marks: [],

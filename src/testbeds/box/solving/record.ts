@@ -1,8 +1,9 @@
-import type { MatrixField } from "../../../physics/flavour.ts";
+import { type MatrixField, matrixField, PARTS } from "../../../physics/flavour.ts";
 import type { Triple } from "../../../physics/space.ts";
-import type { BoxMoments, Layout } from "../physics/layout.ts";
+import { HELICITIES } from "../../../physics/species.ts";
+import { type BoxMoments, Layout } from "../physics/layout.ts";
 import type { BoxModel } from "../physics/model.ts";
-import { NU, NUBAR } from "../physics/state.ts";
+import { helicityOf, NU, NUBAR } from "../physics/state.ts";
 import { offDiagonalPower } from "./fourier.ts";
 import { violationsOf } from "./realizability.ts";
 import { type BoxSolution, binned, FLUX_PARTS, UNREALIZABLE } from "./solution.ts";
@@ -37,6 +38,19 @@ function meanCoherence(E: MatrixField, population: number, layout: Layout): numb
   return mean;
 }
 
+function addPopulation(
+  sum: Float64Array,
+  helicity: number,
+  layout: Layout,
+  share: number,
+  values: Float64Array,
+  population: number,
+  whole: Layout,
+): void {
+  for (let cell = 0; cell < layout.cells; cell++)
+    sum[layout.mode(cell, helicity)] += share * values[whole.mode(cell, population)];
+}
+
 function tallyViolations(
   violations: Float64Array,
   population: number,
@@ -53,43 +67,63 @@ function tallyViolations(
 
 /** Reduces the moments at a sample time to what a solution holds. */
 export class Recorder {
-  /** Each population's mean E_ee at t = 0, or NaN if it has no electron flavour. */
+  /** Each helicity's mean E_ee at t = 0, or NaN if it has no electron flavour. */
   readonly startEe: number[];
+  /** Of the sums over the groups. */
+  private readonly layout: Layout;
 
   constructor(
     private readonly model: BoxModel,
-    private readonly layout: Layout,
+    private readonly whole: Layout,
     { E }: BoxMoments,
     private readonly probes?: Triple[],
   ) {
-    this.startEe = model.populations.map(({ electronShare }, p) =>
-      electronShare > 0 ? this.meanEe(E, p) : Number.NaN,
-    );
+    this.layout = new Layout({ populations: HELICITIES }, whole.cells);
+    const hasElectrons = (h: number): boolean =>
+      model.populations.some((own) => helicityOf(own) === h && own.electronShare > 0);
+    this.startEe = [NU, NUBAR].map((h) => (hasElectrons(h) ? this.meanEe(this.summed(E), h) : Number.NaN));
   }
 
-  private meanEe({ trace, z }: MatrixField, population: number): number {
-    return (this.layout.mean(trace, population) + this.layout.mean(z, population)) / 2;
+  private summed(field: MatrixField): MatrixField {
+    const { model, whole, layout } = this;
+    if (whole.modes === layout.modes) return field;
+    const sum = matrixField(new Float64Array(layout.fieldSize), layout.modes);
+    for (const part of PARTS)
+      for (const [p, own] of model.populations.entries())
+        addPopulation(sum[part], helicityOf(own), layout, own.share, field[part], p, whole);
+    return sum;
   }
 
-  /** The box's mean F_ee of each population, in the suite's axes. */
+  private meanEe({ trace, z }: MatrixField, helicity: number): number {
+    return (this.layout.mean(trace, helicity) + this.layout.mean(z, helicity)) / 2;
+  }
+
+  /** The box's mean F_ee of each helicity, in the suite's axes. */
   private meanFluxes({ meanFluxes, tensors }: BoxMoments): number[][] {
     if (meanFluxes) return meanFluxes();
-    const F = tensors?.().F ?? [];
-    return this.model.populations.map((_, p) => F.map((part) => this.meanEe(part, p)));
+    const F = (tensors?.().F ?? []).map((part) => this.summed(part));
+    return [NU, NUBAR].map((h) => F.map((part) => this.meanEe(part, h)));
   }
 
-  record({ series, map, spectra, moments: kept }: BoxSolution, sample: number, moments: BoxMoments): void {
-    const { model, layout, startEe } = this;
-    const [{ E, F, P }, { cells }] = [moments, layout];
-    const coherence = model.populations.map(() => 0);
+  record(
+    { series, byGroup, map, spectra, moments: kept }: BoxSolution,
+    sample: number,
+    moments: BoxMoments,
+  ): void {
+    const { model, whole, layout, startEe } = this;
+    const [[E, F, P], { cells }] = [[moments.E, moments.F, moments.P].map((own) => this.summed(own)), layout];
+    const coherence = [0, 0];
     const tally = { worst: 0, unrealizable: 0, modes: 0 };
     const violations = violationsOf(moments, this.probes);
     let lepton = 0;
-    for (const [p, { potentialPerCm }] of model.populations.entries()) {
-      if (potentialPerCm === 0) continue;
-      lepton += potentialPerCm * layout.mean(E.z, p);
-      coherence[p] = meanCoherence(E, p, layout);
-      tallyViolations(violations, p, layout, tally);
+    for (const [p, own] of model.populations.entries()) {
+      const [trace, z] = [whole.mean(moments.E.trace, p), whole.mean(moments.E.z, p)];
+      if (byGroup) byGroup.ee[p][sample] = (own.numberCm3 * (trace + z)) / 2;
+      if (byGroup) byGroup.xx[p][sample] = (own.numberCm3 * (trace - z)) / 2;
+      if (own.potentialPerCm === 0) continue;
+      lepton += own.potentialPerCm * z;
+      coherence[helicityOf(own)] ||= meanCoherence(E, helicityOf(own), layout);
+      tallyViolations(violations, p, whole, tally);
     }
     series.numberRatioNu[sample] = this.meanEe(E, NU) / startEe[NU];
     series.numberRatioNubar[sample] = this.meanEe(E, NUBAR) / startEe[NUBAR];
@@ -107,7 +141,7 @@ export class Recorder {
     series.realizabilityViolation[sample] = tally.worst;
     series.unrealizableShare[sample] = tally.unrealizable / tally.modes;
 
-    if (kept) keepMoments(model, kept, sample, moments, layout);
+    if (kept) keepMoments(model, kept, sample, moments, whole);
     const row = map.samples.indexOf(sample);
     if (row >= 0) {
       const columns = map.zCm.length;

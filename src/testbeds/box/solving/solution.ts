@@ -8,7 +8,7 @@ import { wavenumberAt } from "./fourier.ts";
 import type { GridSettings } from "./settings.ts";
 import { emptyTrueMoments, type TrueMoments, trueMomentsBytes } from "./true-moments.ts";
 
-/** What is recorded at every sample time. Moments are over the helicity's starting number. */
+/** What is recorded at every sample time. Moments are summed over the groups, and over the helicity's starting number. */
 export const SERIES = [
   /** The box's N_ee over its starting value. NaN for a helicity that starts with none. */
   "numberRatioNu",
@@ -85,6 +85,8 @@ export interface LastState {
 export interface BoxSolution {
   timeNs: Float64Array;
   series: Record<SeriesName, Float64Array> & Partial<Record<FluxPart, Float64Array>>;
+  /** Of a case with several groups: each population's mean N_ee and N_xx at each sample, in 1/cm3. */
+  byGroup?: { ee: Float64Array[]; xx: Float64Array[] };
   /** NaN if there is none. It is found between steps, not between samples. */
   onsetNs: number;
   /** The neutrinos' number ratio and |E_ex|: a row of `zCm` for each of `samples`, which index `timeNs`. */
@@ -138,10 +140,13 @@ export function emptyBoxSolution(model: BoxModel, { cells, table, meansOnly }: G
   const spectra = spread(samples, meansOnly ? 0 : SPECTRA);
   const kPerCm = binned(cells, Math.min(cells, SPECTRUM_BINS), (i) => wavenumberAt(i, cells, box.length_cm));
   const names = [...SERIES, ...(meansOnly && isOnSphere(model.problem) ? FLUX_PARTS : [])];
-  const series = Object.fromEntries(names.map((name) => [name, new Float64Array(samples).fill(Number.NaN)]));
+  const blank = (): Float64Array => new Float64Array(samples).fill(Number.NaN);
+  const series = Object.fromEntries(names.map((name) => [name, blank()]));
+  const ofEach = (): Float64Array[] => model.populations.map(blank);
   return {
     timeNs: Float64Array.from({ length: samples }, (_, i) => (endNs * i) / (samples - 1)),
     series: series as BoxSolution["series"],
+    ...(model.populations.length > 2 && { byGroup: { ee: ofEach(), xx: ofEach() } }),
     onsetNs: Number.NaN,
     map: { samples: rows, zCm, numberRatio: picture(), coherence: picture() },
     spectra: {
@@ -159,11 +164,11 @@ export function emptyBoxSolution(model: BoxModel, { cells, table, meansOnly }: G
 
 /** The most that a solution takes, but for 24 bytes an angle. */
 export function boxSolutionBytes(problem: BoxProblem, { cells, table, meansOnly }: GridSettings): number {
-  const { times } = problem;
-  if (meansOnly)
-    return 8 * ((SERIES.length + FLUX_PARTS.length + 1) * times.samples + MAP_COLUMNS + SPECTRUM_BINS);
+  const { times, groups = [] } = problem;
+  const series = SERIES.length + 1 + 4 * groups.length;
+  if (meansOnly) return 8 * ((series + FLUX_PARTS.length) * times.samples + MAP_COLUMNS + SPECTRUM_BINS);
   return (
     trueMomentsBytes(buildBoxModel(problem), cells, table) +
-    8 * ((SERIES.length + 1) * times.samples + (MAP_ROWS + 3) * MAP_COLUMNS + (SPECTRA + 2) * SPECTRUM_BINS)
+    8 * (series * times.samples + (MAP_ROWS + 3) * MAP_COLUMNS + (SPECTRA + 2) * SPECTRUM_BINS)
   );
 }

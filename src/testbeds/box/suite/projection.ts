@@ -93,7 +93,7 @@ function projection(whole: Species, beams: Beam[], axis: Triple): Placed & { dro
       number,
       fluxFactor: frame.map((unit) => dot3(fluxFactor, unit)) as Triple,
     })),
-    crossingsOf(buildBoxModel(linearProblem(placed.species))),
+    crossingsOf(buildBoxModel(linearProblem(placed))),
   );
   // A converged rate may be off by this much anyway.
   return Math.abs(change) > SETTLED_RATE

@@ -5,7 +5,7 @@ import type { BoxCase } from "../../case.ts";
 import { type BoxModel, buildBoxModel } from "../../physics/model.ts";
 import type { BoxProblem } from "../../physics/problem.ts";
 import { linearProblem } from "../../physics/question.ts";
-import { isOnSphere, projectedOn } from "../../physics/sphere.ts";
+import { isOnSphere, withProjectionOn } from "../../physics/sphere.ts";
 import { axesOf, symmetryAbout } from "../../physics/symmetry.ts";
 import { type Dispersion, SETTLED_RATE } from "../../solving/stability/dispersion.ts";
 import { theoryAngles } from "../../solving/stability/multi-angle.ts";
@@ -43,15 +43,15 @@ export function fastestDirection(model: BoxModel, theory?: Dispersion): Triple {
 /** The problem that is solved: its box has a unit vector, on which its species are projected. */
 export function directed(problem: BoxProblem, theory: () => Dispersion | undefined): BoxProblem {
   if (!isOnSphere(problem)) return problem;
-  const { box, species } = problem;
+  const { box } = problem;
   const direction = box.direction ? unit3(box.direction) : fastestDirection(buildBoxModel(problem), theory());
-  return { ...problem, box: { ...box, direction }, species: projectedOn(species, direction) };
+  return withProjectionOn({ ...problem, box: { ...box, direction } }, direction);
 }
 
 /** The same outside a plan, where the theory has to be solved on the spot. */
 export function solvedProblem({ problem, reference }: BoxCase): BoxProblem {
   return directed(problem, () =>
-    referenceTheory(linearProblem(problem.species), theoryAngles(buildBoxModel(problem), reference)),
+    referenceTheory(linearProblem(problem), theoryAngles(buildBoxModel(problem), reference)),
   );
 }
 

@@ -16,16 +16,11 @@ import { knowsOnlyZ } from "./solves.ts";
 /** Nothing stands for the reference. */
 type Solver = ClosureUse | undefined;
 
-function askTheory(
-  requests: BoxRequests,
-  solver: Solver,
-  { species }: BoxProblem,
-  along?: Triple,
-): BoxRequest {
+function askTheory(requests: BoxRequests, solver: Solver, problem: BoxProblem, along?: Triple): BoxRequest {
   const { item } = requests;
   const name = solver?.name ?? REFERENCE;
   const title = `${name}, linear theory${along ? " along the box" : ""}`;
-  const shared = { problem: linearProblem(species), ...(along && { along }) };
+  const shared = { problem: linearProblem(problem), ...(along && { along }) };
   if (solver)
     return requests.ask(requests.ofOthers, title, name, {
       solver: "moment theory",

@@ -36,7 +36,7 @@ function askBatch(
   const label = solver === "mixing" ? closure.name : `${closure.name}, relaxed`;
   return requests.askForBatch(requests.ofOthers, label, () => ({
     solver,
-    problem: linearProblem(requests.batch.items[0].problem.species),
+    problem: linearProblem(requests.batch.items[0].problem),
     starts: items().map(({ problem }) => startFor(closure, problem)),
     closure,
     stallS: requests.item.moments.stall_s,

@@ -15,9 +15,17 @@ import type { BoxRequests, BoxResults } from "../results.ts";
 /** A job with this many states takes longer than starting its process or its Slurm task. */
 const STATES_IN_A_JOB = 100;
 
-/** Cases share their jobs if they have the same question, settings and closures. */
+/** Cases share their jobs if they differ in nothing but their species. */
 export function batchOf({ problem, reference, closures, moments }: BoxCase): { key: string; size: number } {
-  const shared = [questionOf(problem).kind, reference.angles, reference.certify, moments.stall_s, closures];
+  const { species: _, ...rest } = linearProblem(problem);
+  const shared = [
+    questionOf(problem).kind,
+    rest,
+    reference.angles,
+    reference.certify,
+    moments.stall_s,
+    closures,
+  ];
   return { key: JSON.stringify(shared), size: STATES_IN_A_JOB };
 }
 
@@ -29,7 +37,7 @@ export function* batchTheories(
 ): Planning<Solved<BoxObservables>[]> {
   const { item, batch } = requests;
   const shared = (): { problem: BoxProblem; states: BoxProblem["species"][] } => ({
-    problem: linearProblem(batch.items[0].problem.species),
+    problem: linearProblem(batch.items[0].problem),
     states: batch.items.map(({ problem }) => problem.species),
   });
   const whole = yield* requests.await([

@@ -3,17 +3,25 @@
 
 import type { Complex } from "../../../../numerics/cauchy.ts";
 import type { Matrix } from "../../../../physics/flavour.ts";
-import type { Population } from "../state.ts";
+import type { Content, Population } from "../state.ts";
 
-/** One cell of the box. An element is one direction, or one angular moment. */
-export interface Cell {
+/** What all cells share. An element is one direction, or one angular moment. */
+export interface Medium {
   populations: Population[];
+  /** What each element holds of an isotropic distribution whose integral is 1. */
+  isotropic: ArrayLike<number>;
+  /** What emission restores, by population. */
+  equilibrium: Content[];
+  /** The integral over directions: the sum of the rays, or the first moment. It makes E of rho, and F of the flux. */
+  integral(elements: Matrix[]): Matrix;
+}
+
+/** One cell of the box. */
+export interface Cell extends Medium {
   /** By population, and then by element. */
   rho: Matrix[][];
   /** v_i rho, for each axis i. */
   flux: Matrix[][][];
-  /** The integral over directions: the sum of the rays, or the first moment. It makes E of rho, and F of the flux. */
-  integral(elements: Matrix[]): Matrix;
 }
 
 /** What a term adds to d(rho)/dt in a cell, for each population and element. */
@@ -23,6 +31,8 @@ export type Source = (cell: Cell) => (population: number, element: number) => Ma
 export interface Ray {
   population: Population;
   velocity: number[];
+  /** Its direction's share of the sphere. */
+  weight: number;
   /** Its e minus x. */
   z: number;
 }
@@ -31,6 +41,8 @@ export interface Ray {
 export type Linearisation = (row: number, column: number) => Complex;
 
 export interface Term {
+  /** Whether it does anything to a population. Without this it always does. */
+  actsOn?(population: Population): boolean;
   source: Source;
   /** Its part of Omega. Moment equations are linearised by differences instead, as their closure has no formula. */
   linearised(rays: Ray[]): Linearisation;

@@ -123,7 +123,7 @@ export function solveBoxMoments(
   settings: GridSettings,
   hooks: BoxHooks = {},
 ): BoxSolution {
-  checkGrid(settings);
+  checkGrid(problem, settings);
   const model = buildBoxModel(isOnSphere(problem) && !hasTensor(scheme) ? onAxis(problem) : problem);
   return marchBox(model, new MomentEvolution(model, scheme, settings), settings, hooks);
 }

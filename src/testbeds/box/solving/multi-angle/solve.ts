@@ -47,7 +47,7 @@ export function solveBoxMultiAngle(
   hooks: BoxMultiAngleHooks = {},
 ): BoxSolution {
   const { cells, angles, azimuths, tolerance } = settings;
-  checkGrid(settings);
+  checkGrid(problem, settings);
   if (!Number.isInteger(angles) || angles < 2)
     throw new RangeError(`angles is ${angles}. It must be a whole number, 2 or more.`);
   if (isOnSphere(problem) && !(Number.isInteger(azimuths) && Number(azimuths) >= 3))

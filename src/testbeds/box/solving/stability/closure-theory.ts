@@ -4,7 +4,7 @@ import { SolveError } from "../../../../numerics/solve-error.ts";
 import type { Triple } from "../../../../physics/space.ts";
 import { buildBoxModel } from "../../physics/model.ts";
 import type { BoxProblem } from "../../physics/problem.ts";
-import { isOnSphere, onAxis, projectedOn } from "../../physics/sphere.ts";
+import { isOnSphere, onAxis, withProjectionOn } from "../../physics/sphere.ts";
 import { hasTensor, type MomentScheme } from "../moment/scheme.ts";
 import type { BoxWork, StateAnswer } from "../work.ts";
 import { thinned } from "./bands.ts";
@@ -20,8 +20,7 @@ export function closureTheory(
 ): ClosureStability {
   if (!isOnSphere(problem)) return closureStability(problem, scheme, signOfLife);
   if (!hasTensor(scheme)) {
-    const species = along ? projectedOn(problem.species, along) : problem.species;
-    return closureStability(onAxis({ ...problem, species }), scheme, signOfLife);
+    return closureStability(onAxis(along ? withProjectionOn(problem, along) : problem), scheme, signOfLife);
   }
   signOfLife?.();
   const model = buildBoxModel(problem);

@@ -34,7 +34,7 @@ const TEST_STATES = 24;
 const TILT = 1;
 
 function startOf(species: BoxProblem["species"], where: string, scheme: MomentScheme): Place {
-  const model = buildBoxModel(linearProblem(species));
+  const model = buildBoxModel(linearProblem({ species }));
   const hasVectors = hasTensor(scheme) && isOnSphere({ species });
   return { model, cell: hasVectors ? unseededTensorCell(model) : unseededCell(model, 2), where, hasVectors };
 }

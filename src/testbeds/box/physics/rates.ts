@@ -1,0 +1,24 @@
+// The sizes of a state's terms, in 1/cm.
+
+import type { Population, State } from "./state.ts";
+import { dampingOf } from "./terms/absorption.ts";
+
+const most = ({ populations }: State, rate: (own: Population) => number): number =>
+  Math.max(...populations.map(rate));
+
+/** The largest vacuum frequency. */
+export const vacuumRatePerCm = (state: State): number =>
+  most(state, ({ vacuumPerCm: { x, z } }) => Math.hypot(x, z));
+
+/** The largest rate at which collisions damp an off-diagonal. */
+export const collisionRatePerCm = (state: State): number =>
+  most(state, (own) => dampingOf(own) + own.scatteringPerCm);
+
+/**
+ * Where populations turn or are damped unlike, their potentials no longer cancel. Slow and collisional modes then have
+ * rates of up to the root of the two scales' product. Beyond the potential itself, more damping only stills them.
+ */
+export function slowRatePerCm(state: State): number {
+  const [potential, omega] = [state.totalPotentialPerCm, vacuumRatePerCm(state)];
+  return omega + Math.sqrt(potential * (omega + Math.min(potential, collisionRatePerCm(state))));
+}
