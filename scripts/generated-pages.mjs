@@ -40,18 +40,20 @@ const OF_TABLES = ["columns", "units", "scales"];
 function rowsOf({ properties = {} }, prefix = "") {
   return Object.entries(properties).flatMap(([key, schema]) => {
     const meaning = `${escaped(schema.description)}.`;
-    const [path, inner] = [prefix + key, schema.items?.properties ? schema.items : schema];
+    const path = prefix + key;
+    if (path === "groups[].species") return [[path, "mapping", meaning]];
     if (path === "species") {
-      const row = [path, Object.keys(inner.properties).map(code).join(", "), meaning];
-      return [row, ...rowsOf(inner.properties.nue, "species.*.")];
+      const row = [path, Object.keys(schema.properties).map(code).join(", "), meaning];
+      return [row, ...rowsOf(schema.properties.nue, "species.*.")];
     }
-    if (OF_TABLES.includes(key) && inner.properties)
+    if (OF_TABLES.includes(key) && schema.properties)
       return [
-        [path, "mapping", `${meaning} Its keys: ${Object.keys(inner.properties).map(code).join(", ")}.`],
+        [path, "mapping", `${meaning} Its keys: ${Object.keys(schema.properties).map(code).join(", ")}.`],
       ];
     return [
       [path, valuesOf(schema), meaning],
-      ...rowsOf(inner, inner === schema ? `${path}.` : `${path}[].`),
+      ...rowsOf(schema.items ?? {}, `${path}[].`),
+      ...rowsOf(schema, `${path}.`),
     ];
   });
 }

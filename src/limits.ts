@@ -19,6 +19,8 @@ export const LIMITS = {
   cells: 1_000_000,
   boxAngles: 4096,
   azimuths: 1024,
+  /** In the box. */
+  groups: 300,
   /** In a seed of noise. */
   seedWaves: 10_000,
   /** One solve and the results of one case. */

@@ -251,7 +251,13 @@ export async function readSuite(
       table,
       inspect,
     };
-    const expanded = expandSweep(inherits ? mergeUnder(defaults, own) : own, resolver, around);
+    const replaced = resolver.replacedDefaults?.(own).filter((key) => key in defaults) ?? [];
+    const dropped = Object.fromEntries(replaced.map((key) => [key, null]));
+    const expanded = expandSweep(
+      inherits ? mergeUnder(defaults, { ...dropped, ...own }) : own,
+      resolver,
+      around,
+    );
     whole &&= expanded.length > 0;
     points += expanded.length;
     if (points > LIMITS.cases) {

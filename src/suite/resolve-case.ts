@@ -28,7 +28,8 @@ export async function resolveCase(
   if (faulty.has("closures")) return undefined;
 
   // A suite that names its own code has not asked for ours.
-  const entries = input.closures ?? (input.solvers?.length ? [] : resolver.defaultClosures(input));
+  const entries =
+    input.closures ?? (input.solvers?.length ? [] : resolver.defaultClosures(input, settings?.problem));
   const listed = (
     await Promise.all(entries.map((entry, i) => findClosure(entry, ["closures", i], context)))
   ).filter((found) => found !== undefined);

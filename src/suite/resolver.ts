@@ -7,8 +7,10 @@ import type { Packing } from "./packed-states.ts";
 /** What loading a suite needs of a testbed. Its schema is compiled by the build, under its name. */
 export interface Resolver<C extends Case = Case> {
   name: string;
-  /** For a case that lists none. */
-  defaultClosures(input: Mapping): string[];
+  /** For a case that lists none. The problem is given once it is known. */
+  defaultClosures(input: Mapping, problem?: C["problem"]): string[];
+  /** The keys of the suite's defaults that a case does not inherit, because its own keys stand in their place. */
+  replacedDefaults?(own: Mapping): string[];
   /** Those beside which `verify` scores a closure: the defaults, with the best built-in of its own form among them. */
   rivalsOf?(closure: AnyClosureInfo, defaults: string[]): string[];
   metricNames(kind: SolverKind): string[];

@@ -52,6 +52,12 @@ export const text = (description: string, maxLength = 4096): TUnsafe<string> =>
 export const textOr = <T extends TObject>(mapping: T): TUnsafe<string | Static<T>> =>
   Type.Unsafe({ ...mapping, type: ["string", "object"], minLength: 1 });
 
+/** A mapping, or one word that stands in its place. */
+export const wordOr = <Word extends string, T extends TObject>(
+  word: Word,
+  mapping: T,
+): TUnsafe<Word | Static<T>> => Type.Unsafe({ ...mapping, type: ["string", "object"], pattern: `^${word}$` });
+
 export const maxSteps = (usual: string): TOptional<TUnsafe<number>> =>
   optional(count(1, 1e12, `The most steps that one solve may take before it fails. Defaults to ${usual}`));
 

@@ -40,11 +40,11 @@ function show(value: unknown): string {
 
 function explain({ keyword, params, data, parentSchema, message }: ErrorObject): string {
   const is = `is ${show(data)}.`;
-  // A count's only pattern is the one word that may stand for it.
-  const countOrWord = `${is} It must be a whole number or ${parentSchema?.pattern?.slice(1, -1)}.`;
+  // The only pattern is the one word that may stand for a count or a mapping.
+  const orWord = `${is} It must be ${TYPES[parentSchema?.properties ? "object" : "integer"]} or ${parentSchema?.pattern?.slice(1, -1)}.`;
   switch (keyword) {
     case "type": {
-      if (parentSchema?.pattern) return countOrWord;
+      if (parentSchema?.pattern) return orWord;
       const types: string[] = [params.type].flat();
       const numeric = typeof data === "string" && /^\s*[-+\u2212]?[\d.,]/.test(data);
       const hint =
@@ -60,7 +60,7 @@ function explain({ keyword, params, data, parentSchema, message }: ErrorObject):
     case "enum":
       return `${is} ${typeof data === "string" ? suggest(data, params.allowedValues.map(String)) : `Use ${params.allowedValues.join(" or ")}.`}`;
     case "pattern":
-      return countOrWord;
+      return orWord;
     case "minimum":
     case "exclusiveMinimum":
       return `${is} It must be ${keyword === "minimum" ? "at least" : "above"} ${params.limit}.`;

@@ -2,7 +2,7 @@ import { LIMITS } from "../limits.ts";
 import { AXIS_NAMES } from "../physics/space.ts";
 import type { Case } from "./case.ts";
 import type { Context } from "./context.ts";
-import { isMapping, type Mapping, mergeUnder } from "./merge.ts";
+import { isMapping, type Mapping } from "./merge.ts";
 import type { FileSweeps, Resolver } from "./resolver.ts";
 import type { SharedInput, SnapshotRange } from "./schema.ts";
 import { checkSchema } from "./schema-problems.ts";
@@ -49,18 +49,15 @@ function fromFiles(
   );
 }
 
-/** A key that ends in x, y or z sets that part of the vector that stands before it. */
-function withValue(input: Mapping, path: string[], value: unknown): Mapping {
-  const above = path.slice(0, -1);
-  const vector = above.reduce<unknown>((own, part) => (isMapping(own) ? own[part] : undefined), input);
-  const axis = (AXIS_NAMES as readonly string[]).indexOf(path[above.length]);
-  if (Array.isArray(vector) && axis >= 0)
-    return withValue(
-      input,
-      above,
-      vector.map((part, i) => (i === axis ? value : part)),
-    );
-  return mergeUnder(input, path.reduceRight((inner, part) => ({ [part]: inner }), value) as Mapping);
+/** In a list, a key's part is a place from 0, or x, y or z in a vector. */
+function withValue(own: unknown, [part, ...rest]: string[], value: number): unknown {
+  if (part === undefined) return value;
+  if (Array.isArray(own)) {
+    const at = /^\d+$/.test(part) ? Number(part) : (AXIS_NAMES as readonly string[]).indexOf(part);
+    if (at in own) return own.map((entry, i) => (i === at ? withValue(entry, rest, value) : entry));
+  }
+  const mapping = isMapping(own) ? own : {};
+  return { ...mapping, [part]: withValue(mapping[part], rest, value) };
 }
 
 /** One case for each combination of the swept values, with ids such as `far@gamma=0.5`. */
@@ -99,7 +96,7 @@ export function expandSweep(
     let swept = input;
     for (const [k, [key]] of axes.entries()) {
       if (closureParameter(key)) continue;
-      swept = withValue(files?.spellOut(swept, key) ?? swept, key.split("."), values[k]);
+      swept = withValue(files?.spellOut(swept, key) ?? swept, key.split("."), values[k]) as Mapping;
     }
     const suffix = axes.map(([key], k) => `${distinct ? lastParts[k] : key}=${values[k]}`).join(",");
     return {

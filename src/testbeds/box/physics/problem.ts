@@ -20,6 +20,7 @@ export type SphereShape =
 export type Geometry = "axis" | "sphere";
 
 export const MOST_DENSITY_CM3 = 1e42;
+export const MOST_OPACITY_PER_CM = 1e12;
 
 export interface BoxSpecies {
   number_density_cm3: number;

@@ -4,8 +4,11 @@ import { length3 } from "../../../physics/space.ts";
 import type { Context } from "../../../suite/context.ts";
 import type { BoxReferenceSettings } from "../case.ts";
 import type { BoxProblem, Geometry } from "../physics/problem.ts";
-import { type Question, questionOf } from "../physics/question.ts";
+import { questionOf } from "../physics/question.ts";
 import { isOnSphere } from "../physics/sphere.ts";
+import { percent } from "./packing.ts";
+import { PARALLEL } from "./projection.ts";
+import { slowTermsOf } from "./resolve-contents.ts";
 import type { CaseInput } from "./schema.ts";
 
 const UNCERTIFIED_AZIMUTHS = 16;
@@ -14,11 +17,19 @@ const UNCERTIFIED_AZIMUTHS = 16;
 export function checkGeometry(
   { box, reference }: CaseInput,
   geometry: Geometry,
-  { kind }: Question,
+  problem: BoxProblem,
   { complain }: Context,
 ): boolean {
   const faults: [path: string[], message: string][] = [];
-  if (box?.direction && kind !== "linear") {
+  const { kind } = questionOf(problem);
+  const [slowTerms, dropped = 0] = [slowTermsOf(problem, problem.groups), problem.dropped_flux_share];
+  // The crossing tells whether a projection keeps a fast instability. Nothing tells that of the others.
+  if (geometry === "axis" && slowTerms && dropped > PARALLEL)
+    faults.push([
+      ["geometry"],
+      `is axis, which would drop ${percent(dropped)} of the flux. With ${slowTerms}, nothing tells whether that changes the instability. Remove the key to solve on the sphere, or give the flux factors as numbers along z.`,
+    ]);
+  if (box !== "uniform" && box?.direction && kind !== "linear") {
     if (geometry === "axis")
       faults.push([
         ["box", "direction"],

@@ -57,6 +57,7 @@ export const packing: Packing<BoxCase> = {
             sphere: { kind: "max-entropy", flux_factor: tripleOf((i) => numbers[vectorsAt + 3 * k + i]) },
           }),
         };
+    if (shared.groups) problem.groups = [{ ...shared.groups[0], species: problem.species }];
     for (const [k, key] of OF_PROJECTION.entries()) {
       const value = numbers[2 * SPECIES_NAMES.length + k];
       if (!Number.isNaN(value)) problem[key] = value;

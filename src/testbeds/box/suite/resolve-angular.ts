@@ -2,6 +2,7 @@ import { formatNumber } from "../../../format.ts";
 import type { SpeciesName } from "../../../physics/species.ts";
 import type { Context } from "../../../suite/context.ts";
 import { attempt } from "../../../suite/context.ts";
+import { type Path, pathText } from "../../../suite/document.ts";
 import type { KindKeys } from "../../../suite/kinds.ts";
 import { fitsKind } from "../../../suite/kinds.ts";
 import { speciesReading } from "../../../suite/table-reading.ts";
@@ -10,7 +11,7 @@ import { DIRECTIONS } from "../../../tables/quantities.ts";
 import type { AngularShape, SphereShape } from "../physics/problem.ts";
 import { distributionOf, legendreMoments, shapeProblem } from "../physics/shapes.ts";
 import { aboutAxis } from "../physics/sphere.ts";
-import type { AngularInput } from "./schema.ts";
+import type { AngularInput } from "./contents-schema.ts";
 
 const KEYS: Record<AngularInput["kind"], KindKeys> = {
   isotropic: { needs: [] },
@@ -30,12 +31,14 @@ function vectorShape(given: SphereShape, complain: (message: string) => void): S
   return undefined;
 }
 
+/** `above` is the path of the group that the species is in, if any. */
 export function resolveAngular(
   species: SpeciesName,
   input: AngularInput = { kind: "isotropic" },
   context: Context,
+  above: Path = [],
 ): AngularShape | SphereShape | undefined {
-  const path = ["species", species, "angular"];
+  const path = [...above, "species", species, "angular"];
   if (!fitsKind(input, KEYS[input.kind], "A shape", path, context.complain)) return undefined;
   const { file, flux_factor: flux } = input;
   if (Array.isArray(flux))
@@ -58,7 +61,7 @@ export function resolveAngular(
   if (read) {
     const fluxFactor = legendreMoments(distributionOf(shape), 2)[1];
     context.reading(
-      `${species}: ${file}: ${read.described}. Its flux factor is ${formatNumber(fluxFactor, 3)}.`,
+      `${pathText([...above, species])}: ${file}: ${read.described}. Its flux factor is ${formatNumber(fluxFactor, 3)}.`,
     );
   }
   return shape;

@@ -71,7 +71,7 @@ const NOT_ROWS = 100;
 class StateIntake {
   private readonly taken = new Map<string, number>();
   private readonly dropped: number[] = [];
-  private mostDropped = { share: -1, name: "" };
+  mostDropped = { share: -1, name: "" };
   private readonly faults: string[] = [];
   private counts = { unnamed: 0, changed: 0 };
 
@@ -100,7 +100,9 @@ class StateIntake {
     this.taken.set(Buffer.from(name.toLowerCase()).toString(), line);
     const species = speciesOf(row.species);
     this.geometry ??= usualGeometry(species);
-    const problem = { ...this.template.problem, ...placeIn(this.geometry, species) };
+    const shared = this.template.problem;
+    const neutrinos = shared.groups?.map((group) => ({ ...group, species })) ?? species;
+    const problem = { ...shared, ...placeIn(this.geometry, neutrinos) };
     const share = problem.dropped_flux_share;
     if (share !== undefined) this.dropped.push(share);
     if (share !== undefined && share > this.mostDropped.share) this.mostDropped = { share, name };
@@ -182,8 +184,9 @@ export async function statesOf(
     if (!isPacked) requireFewer((await countStates(context.table, input)) ?? 0, template, false, "about ");
     const parts = isPacked ? context.table.parts(file, lines) : [context.table(file, lines, "records")];
     intake.report(await readStates(parts, input, visit), context);
-    const { geometry } = intake;
-    return !geometry || checkGeometry(whole, geometry, questionOf(template.problem), context) ? cases : [];
+    const { geometry, mostDropped } = intake;
+    const worst = { ...template.problem, dropped_flux_share: mostDropped.share };
+    return !geometry || checkGeometry(whole, geometry, worst, context) ? cases : [];
   } catch (error) {
     complainOf(context, ["states"], error);
     return [];

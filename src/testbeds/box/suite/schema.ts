@@ -10,62 +10,18 @@ import {
   countOrAuto,
   flag,
   maxSteps,
-  numberOrTriple,
   object,
   optional,
   positive,
   settings,
   stallS,
-  tableKeys,
-  text,
   triple,
+  wordOr,
 } from "../../../suite/schema-parts.ts";
-import { DIRECTIONS } from "../../../tables/quantities.ts";
 import { RESULT_KINDS } from "../../../tables/results.ts";
-import { MOST_DENSITY_CM3 } from "../physics/problem.ts";
 import { MIN_CELLS } from "../solving/operator.ts";
+import { CONTENTS_KEYS } from "./contents-schema.ts";
 import { statesKey } from "./states-schema.ts";
-
-const angular = object(
-  {
-    kind: choice(
-      ["isotropic", "linear", "max-entropy", "gaussian", "table"],
-      "The shape of the distribution in v, the cosine of the angle to z or to a flux vector",
-    ),
-    flux_factor: optional(
-      numberOrTriple(
-        -1,
-        1,
-        "The flux factor, which is the mean of v: a number along z, or a vector [x, y, z]. Needed for the kinds linear and max-entropy. A linear shape allows a length of up to 1/3",
-      ),
-    ),
-    sigma: optional(
-      positive("The standard deviation in v of a beam that peaks at v = 1. Needed for the kind gaussian"),
-    ),
-    file: optional(
-      text(
-        "A table of v and dN/dv in any normalisation, relative to the suite file. Needed for the kind table",
-      ),
-    ),
-    ...tableKeys(DIRECTIONS),
-    per: optional(
-      choice(
-        ["v", "angle", "bin"],
-        "Whether the table's numbers are per unit of v, per unit of angle, or totals for each bin. Defaults to v",
-      ),
-    ),
-  },
-  "The species' angular distribution. Defaults to isotropic",
-);
-
-const species = (description: string) =>
-  object(
-    {
-      number_density_cm3: between(0, MOST_DENSITY_CM3, "The number density of this one species"),
-      angular: optional(angular),
-    },
-    description,
-  );
 
 const tolerance = (usual: string) =>
   between(1e-12, 1e-3, `The error allowed in one time step. Defaults to ${usual}`);
@@ -102,21 +58,24 @@ export const CaseSchema = object({
     count(2, 3, "The number of flavours, 2 or 3. With 3, mu and tau each start as nux. Defaults to 2"),
   ),
   box: optional(
-    object(
-      {
-        length_cm: between(1e-9, 1e12, "The length of the periodic box"),
-        direction: optional(
-          triple(
-            "On the sphere, the vector [x, y, z] along which the box lies. Defaults to that of the reference's fastest wave",
+    wordOr(
+      "uniform",
+      object(
+        {
+          length_cm: between(1e-9, 1e12, "The length of the periodic box"),
+          direction: optional(
+            triple(
+              "On the sphere, the vector [x, y, z] along which the box lies. Defaults to that of the reference's fastest wave",
+            ),
           ),
-        ),
-        cells: countOrAuto(
-          MIN_CELLS,
-          LIMITS.cells,
-          "The number of cells for every solver, or auto to add cells until the reference converges. Defaults to auto",
-        ),
-      },
-      "The periodic box. If box, times or seed is left out, the case is run to its late state. Defaults to a box chosen from linear theory",
+          cells: countOrAuto(
+            MIN_CELLS,
+            LIMITS.cells,
+            "The number of cells for every solver, or auto to add cells until the reference converges. Defaults to auto",
+          ),
+        },
+        "The periodic box, or uniform for a single cell. If box, times or seed is left out, the case is run to its late state. Defaults to a box chosen from linear theory",
+      ),
     ),
   ),
   times: optional(
@@ -132,27 +91,15 @@ export const CaseSchema = object({
       "The duration and the output times. If box, times or seed is left out, the case is run to its late state. Defaults to a duration chosen from linear theory",
     ),
   ),
-  species: optional(
-    object(
-      {
-        nue: species("The electron neutrinos, with their number_density_cm3"),
-        nuebar: species("The electron antineutrinos, with their number_density_cm3"),
-        nux: optional(
-          species("The neutrinos of one heavy flavour, not a sum over mu and tau. Defaults to none"),
-        ),
-        nuxbar: optional(
-          species("The antineutrinos of one heavy flavour, not a sum over mu and tau. Defaults to none"),
-        ),
-      },
-      "The neutrinos in the box at the start: nue, nuebar and, if wanted, nux and nuxbar. Needed unless states is given",
-    ),
-  ),
+  ...CONTENTS_KEYS,
   seed: optional(
     object(
       {
-        kind: choice(
-          ["gaussian", "noise"],
-          "The shape of the perturbation: a gaussian at the centre of the box, or noise with random phases",
+        kind: optional(
+          choice(
+            ["gaussian", "noise"],
+            "The shape of the perturbation: a gaussian at the centre of the box, or noise with random phases. Needed unless the box is uniform, where only the amplitude counts",
+          ),
         ),
         amplitude: between(
           0,
@@ -262,4 +209,3 @@ export const CaseSchema = object({
 });
 
 export type CaseInput = Static<typeof CaseSchema>;
-export type AngularInput = Static<typeof angular>;

@@ -2,6 +2,7 @@ import { type Static, Type } from "@sinclair/typebox";
 import { MOST_MOMENTS } from "../../../closures/built-in/multipole.ts";
 import { LIMITS } from "../../../limits.ts";
 import { SHARED_KEYS, solversKey } from "../../../suite/schema.ts";
+import { mixingKey } from "../../../suite/schema-mixing.ts";
 import {
   between,
   certify,
@@ -23,17 +24,7 @@ import { caseTime, matter, species } from "./schema-sources.ts";
 export const CaseSchema = object({
   ...SHARED_KEYS,
   solvers: solversKey(RESULT_KINDS.bulb),
-  mixing: object(
-    {
-      delta_m2_eV2: between(
-        -1e3,
-        1e3,
-        "The mass splitting m2^2 - m1^2, which is negative for the inverted ordering",
-      ),
-      theta_rad: between(-Math.PI / 2, Math.PI / 2, "The vacuum mixing angle"),
-    },
-    "The vacuum mixing of the two flavours: delta_m2_eV2 and theta_rad",
-  ),
+  mixing: mixingKey(),
   bulb_radius_km: positive("The radius of the neutrinosphere"),
   radii: object(
     {
