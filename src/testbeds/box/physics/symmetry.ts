@@ -1,9 +1,12 @@
-// The symmetry of G about the box. The seed is the same in every direction, so an evolution keeps that symmetry for
-// ever, and holds no wave that breaks it. The species themselves need not have it.
+// The symmetry of a state about the box. The seed is the same in every direction, so an evolution keeps that symmetry
+// for ever, and holds no wave that breaks it. Where all populations turn alike, only G need have it. Otherwise every
+// species in every group must, and emission, which has the shape of the start or none, then has it too.
 
 import { add3, cross3, dot3, frameAlong, length3, type Triple, unit3 } from "../../../physics/space.ts";
 import { leptonToward } from "./lepton-number.ts";
+import { type Lobe, toward } from "./sphere.ts";
 import { lobesOf, type State, sphereDirectionsOf, startingTensors } from "./state.ts";
+import { turnsAlike } from "./terms/index.ts";
 
 export interface Symmetry {
   /** Any turn about the box, a reflection in one plane that holds the box, or neither. */
@@ -24,12 +27,28 @@ export function axesOf(state: State): Triple[] {
     (sum, { z }, p) => add3(sum, [z[1], z[2], z[3]], state.populations[p].potentialPerCm),
     [0, 0, 0],
   );
-  const lobes = state.populations.flatMap((own) => Object.values(lobesOf(own)).map(({ axis }) => axis));
+  const all = state.populations.flatMap((own) => Object.values(lobesOf(own)).map(({ axis }) => axis));
+  const lobes = [...new Map(all.map((axis) => [String(axis), axis])).values()];
   return length3(flux) > ROUNDING * state.totalPotentialPerCm ? [unit3(flux), ...lobes] : lobes;
 }
 
-/** Whether G is the same after a turn or a reflection. It is also read on each axis, where a narrow beam would lie. */
-function keeps(state: State, axes: Triple[], move: (velocity: Triple) => Triple): boolean {
+type Move = (velocity: Triple) => Triple;
+
+function keepsLobe(lobe: Lobe, move: Move): boolean {
+  const top = 1 + toward(lobe, lobe.axis);
+  return [lobe.axis, ...PROBES].every(
+    (v) => Math.abs(toward(lobe, v) - toward(lobe, move(v))) <= ROUNDING * top,
+  );
+}
+
+/** Whether a state is the same after a turn or a reflection. It is also read on each axis, where a narrow beam would lie. */
+function keeps(state: State, axes: Triple[], move: Move): boolean {
+  if (!turnsAlike(state))
+    return state.populations.every(
+      (own) =>
+        (own.electronShare === 0 || keepsLobe(lobesOf(own).electron, move)) &&
+        (own.electronShare === 1 || !own.numberCm3 || keepsLobe(lobesOf(own).heavy, move)),
+    );
   return [...axes, ...PROBES].every((velocity) => {
     const [own, moved] = [velocity, move(velocity)].map((v) => leptonToward(state, v));
     return Math.abs(own - moved) <= ROUNDING * (state.totalPotentialPerCm + Math.abs(own));
