@@ -16,6 +16,8 @@ const kernels = {
   "three-flavours-sphere": boxStage(3, 3),
   "two-flavours-single": [...boxStage(2, 3), "--use", "SINGLE=1"],
   "three-flavours-single": [...boxStage(3, 3), "--use", "SINGLE=1"],
+  groups: [...boxStage(2, 1), "--use", "GROUPS=1"],
+  "groups-sphere": [...boxStage(2, 3), "--use", "GROUPS=1"],
   "box-moments": ["src/testbeds/box/solving/moment/assembly/box-moments.ts"],
 };
 const flags =

@@ -4,6 +4,7 @@ import { ExplicitStepper } from "../../src/numerics/explicit-stepper.ts";
 import { ImexStepper } from "../../src/numerics/imex-stepper.ts";
 import { kennedyCarpenter } from "../../src/numerics/kennedy-carpenter.ts";
 import { midpoint } from "../../src/numerics/midpoint.ts";
+import { sixStageImex } from "../../src/numerics/six-stage-imex.ts";
 import { advance } from "../../src/numerics/step-control.ts";
 import { Workspace } from "../../src/numerics/workspace.ts";
 
@@ -48,7 +49,7 @@ function integrate(tableau, steps) {
   return { end: errorAt(1, stepper.state), inside, estimate };
 }
 
-describe.each([cashKarp, midpoint, kennedyCarpenter])("$name", (tableau) => {
+describe.each([cashKarp, midpoint, kennedyCarpenter, sixStageImex])("$name", (tableau) => {
   const [coarse, fine] = [128, 256].map((steps) => integrate(tableau, steps));
 
   test.each(["end", "inside", "estimate"])("has its declared order, measured by its error: %s", (where) => {

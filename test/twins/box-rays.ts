@@ -2,6 +2,7 @@
 // kernel and the roots of its linear theory are the fast paths for a state with symmetries, and are held to this.
 
 import { add, type Matrix, PARTS, scale, type Vector } from "../../src/physics/flavour.ts";
+import { raySourcesOf } from "../../src/testbeds/box/physics/medium.ts";
 import {
   type Content,
   type Direction,
@@ -24,16 +25,17 @@ export function raySources(
   terms: Term[] = termsOf({ populations }),
   equilibrium: Content[] = [],
 ): Matrix[][] {
-  const flux = directions[0].velocity.map((_, axis) =>
-    rho.map((rays) => rays.map((ray, j) => scale(directions[j].velocity[axis], ray))),
-  );
   const isotropic = directions.map(({ weight }) => weight);
-  const cell = { populations, rho, flux, isotropic, equilibrium, integral: (rays) => rays.reduce(add) };
-  const slopes = terms.map(({ source }) => source(cell));
-  return rho.map((rays, p) => rays.map((_, j) => slopes.map((slope) => slope(p, j)).reduce(add)));
+  const medium = { populations, isotropic, equilibrium, integral: (rays) => rays.reduce(add) };
+  return raySourcesOf(
+    medium,
+    directions.map(({ velocity }) => velocity),
+    rho,
+    terms,
+  );
 }
 
-/** d(rho)/dt on a periodic grid along a unit vector, by cell, population and direction. */
+/** d(rho)/dt on a periodic grid along a unit vector, by cell, population and direction. It has no emission. */
 export function raySlopes(
   populations: Population[],
   directions: Direction[],
@@ -41,13 +43,12 @@ export function raySlopes(
   rho: Matrix[][][],
   terms: Term[] = termsOf({ populations }),
   along: number[] = [1],
-  equilibrium: Content[] = [],
 ): Matrix[][][] {
   return rho.map((here, cell) =>
-    raySources(populations, directions, here, terms, equilibrium).map((rays, p) =>
+    raySources(populations, directions, here, terms).map((rays, p) =>
       rays.map((slope, j) => {
         for (const part of PARTS) {
-          const near = (k: number): number => rho[(cell + k + rho.length) % rho.length][p][j][part];
+          const near = (k: number): number => rho[(cell + k + 5 * rho.length) % rho.length][p][j][part];
           slope[part] += plainTransport(cellCm, near, (k) => dot(directions[j].velocity, along) * near(k));
         }
         return slope;

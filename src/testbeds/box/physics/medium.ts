@@ -1,8 +1,8 @@
 // What collisions need to know of a cell's elements, for rays and for angular moments.
 
-import { add } from "../../../physics/flavour.ts";
+import { add, type Matrix, scale } from "../../../physics/flavour.ts";
 import type { Content, State } from "./state.ts";
-import type { Medium } from "./terms/term.ts";
+import type { Medium, Term } from "./terms/term.ts";
 
 function mediumOf(
   { populations, emitsEvenly }: State,
@@ -30,3 +30,17 @@ export const momentMedium = (state: State, start: Content[]): Medium =>
     start[0].z.map((_, n) => Number(n === 0)),
     ([first]) => first,
   );
+
+/** The sum of some terms' sources on the rays of one cell, by population and direction. */
+export function raySourcesOf(
+  medium: Medium,
+  velocities: number[][],
+  rho: Matrix[][],
+  terms: Term[],
+): Matrix[][] {
+  const flux = velocities[0].map((_, axis) =>
+    rho.map((rays) => rays.map((ray, j) => scale(velocities[j][axis], ray))),
+  );
+  const slopes = terms.map(({ source }) => source({ ...medium, rho, flux }));
+  return rho.map((rays, p) => rays.map((_, j) => slopes.map((slope) => slope(p, j)).reduce(add)));
+}

@@ -146,6 +146,16 @@ function contentOf<Shape>(
   return { trace: e.map((amount, i) => amount + x[i]), z: e.map((amount, i) => amount - x[i]) };
 }
 
+/** What each helicity has in all its groups. */
+export function byHelicity({ populations }: State, content: Content[]): Content[] {
+  const sums = [NU, NUBAR].map(() => ({ trace: content[0].z.map(() => 0), z: content[0].z.map(() => 0) }));
+  for (const [p, own] of populations.entries())
+    for (const part of ["trace", "z"] as const)
+      for (const [j, amount] of content[p][part].entries())
+        sums[helicityOf(own)][part][j] += own.share * amount;
+  return sums;
+}
+
 /** Whether a state is on the sphere. */
 export const hasLobes = ({ populations }: State): boolean => Boolean(populations[NU].lobes);
 

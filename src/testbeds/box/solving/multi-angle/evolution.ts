@@ -1,17 +1,17 @@
 import { cashKarp } from "../../../../numerics/cash-karp.ts";
-import { Leader, type Team } from "../../../../numerics/thread-team.ts";
-import { fixedMemory } from "../../../../numerics/wasm.ts";
+import type { Team } from "../../../../numerics/thread-team.ts";
 import type { BoxMoments } from "../../physics/layout.ts";
-import { Layout } from "../../physics/layout.ts";
 import type { BoxModel } from "../../physics/model.ts";
 import { projectorsOnGrid, seedOnGrid } from "../../physics/seed.ts";
+import { byHelicity, type Content } from "../../physics/state.ts";
 import type { Frame } from "../../physics/terms/turning-frame.ts";
-import { type BoxEvolution, type StepSummary, stepError } from "../march.ts";
+import type { BoxEvolution, StepSummary } from "../march.ts";
 import { angleStencil } from "../operator.ts";
 import type { AngularSurvival } from "../solution.ts";
+import { RayKernel } from "./kernel.ts";
 import * as at from "./layout.ts";
-import { lanesOf, pairBytes, pairsOf, planMemory, planSweeps, type RayGrid, rowStride } from "./plan.ts";
-import { type RayCounts, type Rays, raysOf, survivalOf } from "./rays.ts";
+import { lanesOf, pairBytes, pairsOf, type RayGrid } from "./plan.ts";
+import { addMoments, momentsOf, type RayCounts, type Rays, raysOf, survivalOf } from "./rays.ts";
 import { stageWeights } from "./stage-weights.ts";
 import { meanFluxesOf, tensorsOf } from "./tensors.ts";
 
@@ -28,40 +28,24 @@ const BLOCK_PARTS = [
   [0, 0, 0, 1],
 ];
 
-function largestTally(tallies: Float64Array, entry: number): number {
-  let most = 0;
-  for (let i = entry / 8; i < tallies.length; i += at.TALLY_BYTES / 8) most = Math.max(most, tallies[i]);
-  return most;
-}
-
-function summedTally(tallies: Float64Array, entry: number): number {
-  let sum = 0;
-  for (let i = entry / 8; i < tallies.length; i += at.TALLY_BYTES / 8) sum += tallies[i];
-  return sum;
-}
-
-/** The flavour vector of every cell and angle, stepped by the kernel with the Cash-Karp pair. */
+/**
+ * The fast path, for populations that all turn alike: one flavour vector for every cell and angle, stepped by the kernel
+ * with the Cash-Karp pair.
+ */
 export class MultiAngleEvolution implements BoxEvolution {
   readonly order = cashKarp.order;
   readonly team: Team;
   readonly directions: Rays;
-  readonly summary: StepSummary = { tilt: 0, z: [0, 0] };
-  private readonly cells: number;
+  readonly summary: StepSummary;
+  private readonly kernel: RayKernel;
   private readonly rings: number;
-  private readonly rowBytes: number;
   private readonly pairBytes: number;
-  private readonly layout: Layout;
-  private readonly sweeps: { tiles: number; depth: number };
-  /** The traces of E, F and P at the start, for each helicity. */
-  private readonly traces: number[][];
-  private readonly leader: Leader;
-  private readonly ints: Uint32Array;
   private readonly lanes: number;
-  /** The memory, in the kernel's precision. */
-  private readonly numbers: Float64Array | Float32Array;
-  private readonly tallies: Float64Array;
+  /** What each helicity has on each angle, in all its groups. */
+  private readonly helicities: Content[];
+  /** The traces of E, F and P at the start, for each population. */
+  private readonly traces: number[][];
   private readonly observed: BoxMoments;
-  private readonly fields: number[];
 
   constructor(
     model: BoxModel,
@@ -69,48 +53,21 @@ export class MultiAngleEvolution implements BoxEvolution {
     private readonly tolerance: number,
   ) {
     const directions = raysOf(model, given);
-    const { across } = directions;
+    const { across, sphere } = directions;
     const grid = { ...given, rays: directions.v.length, single: given.single && Boolean(across) };
-    const { cells, single } = grid;
-    const plan = planMemory(model, grid);
-    const memory = fixedMemory(plan.bytes, true);
-    this.team = {
-      kernel: `${grid.flavours === 3 ? "three" : "two"}-flavours${single ? "-single" : across ? "-sphere" : ""}`,
-      memory,
-      signalsAt: plan.signals,
-      scratchAt: plan.scratch,
-    };
-    this.leader = new Leader(this.team);
+    const [{ cells, single }, lanes, pairs] = [grid, lanesOf(grid), pairsOf(grid)];
+    const name = `${grid.flavours === 3 ? "three" : "two"}-flavours${single ? "-single" : across ? "-sphere" : ""}`;
+    const kernel = new RayKernel(name, model, grid, stageWeights(cashKarp, single));
+    const { plan } = kernel;
+    this.kernel = kernel;
+    this.team = kernel.team;
+    this.summary = kernel.summary;
     this.directions = directions;
     this.rings = grid.angles;
-    this.cells = cells;
-    this.rowBytes = rowStride(grid);
-    this.pairBytes = pairBytes(grid.flavours);
-    this.layout = new Layout(model, cells);
-    this.sweeps = planSweeps(grid);
-    this.ints = new Uint32Array(memory.buffer);
-    const doubles = new Float64Array(memory.buffer);
-    this.lanes = lanesOf(grid);
-    this.numbers = single ? new Float32Array(memory.buffer) : doubles;
-    this.tallies = doubles.subarray(plan.tallies / 8, (plan.tallies + cells * at.TALLY_BYTES) / 8);
-    this.fields = plan.fields;
-    const { ints, lanes } = this;
-    ints[at.CELLS / 4] = cells;
-    const pairs = pairsOf(grid);
-    ints[at.PAIRS / 4] = pairs;
-    ints[at.TILES / 4] = this.sweeps.tiles;
-    ints[at.DEPTH / 4] = this.sweeps.depth;
-    ints[at.ROW_STRIDE / 4] = this.rowBytes;
-    ints[at.ANGLE_TABLE / 4] = plan.angleTable;
-    ints[at.STENCILS / 4] = plan.stencils;
-    ints[at.TALLIES / 4] = plan.tallies;
-    ints[at.MOMENTS / 4] = plan.moments;
-    if (grid.frame) this.write(at.FRAME, 8, [grid.frame.omegaPerCm, grid.frame.kPerCm]);
-    for (const [n, { fields, slope }] of stageWeights(single).entries()) {
-      const row = at.WEIGHTS + n * at.WEIGHTS_BYTES;
-      this.write(row, 8, fields);
-      this.write(row + at.SLOPE_WEIGHT, 8, [slope]);
-    }
+    this.pairBytes = pairBytes(grid);
+    this.lanes = lanes;
+    this.helicities = byHelicity(model, directions.content);
+    if (grid.frame) kernel.write(at.FRAME, 8, [grid.frame.omegaPerCm, grid.frame.kPerCm]);
 
     // Lanes that are left over have no weight and a zero vector, which stays zero.
     const operators = plan.stencils + at.STAGES * pairs * at.STENCIL_BYTES;
@@ -118,42 +75,42 @@ export class MultiAngleEvolution implements BoxEvolution {
     for (const [j, v] of directions.v.entries()) {
       const g = directions.leptonPerCm[j];
       const others = across?.map((part) => part[j]) ?? [];
-      const content = directions.content.map(({ z }) => z[j]);
+      const content = this.helicities.map(({ z }) => z[j]);
       const entry = [v, g, -g * v, ...content, ...others, ...others.map((part) => -g * part)];
-      this.write(plan.angleTable + at.placeOfAngle(j, entryBytes, lanes), 16, entry);
+      kernel.write(plan.angleTable + at.placeOfAngle(j, entryBytes, lanes), 16, entry);
       const stencil = angleStencil(model.problem.box.length_cm / cells, v);
-      this.write(operators + at.placeOfAngle(j, at.STENCIL_BYTES, lanes), 16, stencil);
+      kernel.write(operators + at.placeOfAngle(j, at.STENCIL_BYTES, lanes), 16, stencil);
     }
+    for (const [p, { z }] of directions.content.entries())
+      kernel.write(plan.content + 16 * pairs * p, 16 / lanes, z);
     const seeds =
       grid.flavours === 3
         ? projectorsOnGrid(model.problem, cells)
         : seedOnGrid(model.problem, cells).map(({ x, y, z }) => [x, y, z]);
     for (const [cell, parts] of seeds.entries()) this.fillCell(cell, parts);
-    const tensors = tensorsOf(directions, this.layout, (cell, part, out) => this.readPart(cell, part, out));
     this.observed = {
-      ...this.layout.moments(doubles.subarray(plan.moments / 8)),
-      ...(tensors && { tensors, meanFluxes: () => meanFluxesOf(directions, this.polarisations()) }),
+      ...kernel.observed,
+      ...(sphere && {
+        tensors: tensorsOf(directions.v.length, sphere, kernel.layout, (cell, part, population, out) => {
+          if (!population) this.readPart(cell, part, out);
+        }),
+        meanFluxes: () => meanFluxesOf(sphere, byHelicity(model, sphere.content), this.polarisations()),
+      }),
     };
-    this.traces = [0, 1, 2].map((n) =>
-      directions.content.map(({ trace }) => trace.reduce((sum, t, j) => sum + t * directions.v[j] ** n, 0)),
+    this.traces = momentsOf(
+      directions,
+      directions.content.map(({ trace }) => trace),
     );
-    this.addTraces();
+    addMoments(this.observed, "trace", this.traces);
   }
 
-  /** In single precision, each entry is the bits of two numbers. */
   get state(): Float64Array {
-    return new Float64Array(this.numbers.buffer, this.fields[0], (this.rowBytes * this.cells) / 8);
+    return this.kernel.state;
   }
 
   private get stateNumbers(): Float64Array | Float32Array {
-    return this.numbers.subarray(this.fields[0] / this.numbers.BYTES_PER_ELEMENT);
-  }
-
-  /** Writes some numbers from an address on, `stride` bytes apart. */
-  private write(address: number, stride: number, entries: number[]): void {
-    const { numbers } = this;
-    for (let k = 0; k < entries.length; k++)
-      numbers[(address + k * stride) / numbers.BYTES_PER_ELEMENT] = entries[k];
+    const { numbers, stateAt } = this.kernel;
+    return numbers.subarray(stateAt / numbers.BYTES_PER_ELEMENT);
   }
 
   private get hasThreeFlavours(): boolean {
@@ -162,22 +119,14 @@ export class MultiAngleEvolution implements BoxEvolution {
 
   /** Where an angle's first number is in the state. The others follow, as far apart as there are lanes. */
   indexOf(cell: number, angle: number): number {
-    return (
-      (cell * this.rowBytes + at.placeOfAngle(angle, this.pairBytes, this.lanes)) /
-      this.numbers.BYTES_PER_ELEMENT
-    );
+    const { rowBytes, numbers } = this.kernel;
+    return (cell * rowBytes + at.placeOfAngle(angle, this.pairBytes, this.lanes)) / numbers.BYTES_PER_ELEMENT;
   }
 
   private fillCell(cell: number, parts: number[]): void {
+    const { kernel } = this;
     for (let j = 0; j < this.directions.v.length; j++)
-      this.write(this.fields[0] + this.numbers.BYTES_PER_ELEMENT * this.indexOf(cell, j), 16, parts);
-  }
-
-  private addTraces(): void {
-    const { E, F, P } = this.observed;
-    for (const [n, { trace }] of [E, F, P].entries())
-      for (let mode = 0; mode < trace.length; mode++)
-        trace[mode] += this.traces[n][this.layout.populationOf(mode)];
+      kernel.write(kernel.stateAt + kernel.numbers.BYTES_PER_ELEMENT * this.indexOf(cell, j), 16, parts);
   }
 
   /** One part of each ray's matrix in a cell, as `observe` of the kernel reads it. */
@@ -190,51 +139,24 @@ export class MultiAngleEvolution implements BoxEvolution {
         for (let j = 0; j < out.length; j++) out[j] += factor * state[this.indexOf(cell, j) + lanes * k];
   }
 
-  private run(task: number, units: number): void {
-    const { ints, fields } = this;
-    ints[at.TASK / 4] = task;
-    ints[at.STATE / 4] = fields[0];
-    ints[at.FIELD_STRIDE / 4] = fields[1] - fields[0];
-    this.leader.run(units, task === at.PREPARE);
-  }
-
   attempt(_: number, stepCm: number): number {
-    const { tallies, cells } = this;
-    const { tiles, depth } = this.sweeps;
-    this.write(at.STEP_CM, 8, [stepCm]);
-    this.run(at.PREPARE, 1);
-    for (let stage = 0; stage < at.STAGES; stage += depth) {
-      this.ints[at.FIRST_STAGE / 4] = stage;
-      this.run(at.SWEEP, tiles);
-      if (depth > 1) this.run(at.FILL_GAPS, tiles);
-    }
-    const tilt = largestTally(tallies, at.TILT);
-    const nu = summedTally(tallies, at.Z_NU);
-    this.summary.tilt = tilt;
-    this.summary.z = [nu / cells, summedTally(tallies, at.Z_NUBAR) / cells];
-    const error = stepError(
-      largestTally(tallies, at.ERROR_ACROSS),
-      largestTally(tallies, at.ERROR_ALONG),
-      tilt,
-    );
-    return Number.isFinite(nu) ? error / this.tolerance : Number.NaN;
+    return this.kernel.step(stepCm) / this.tolerance;
   }
 
   accept(): void {
-    // The last field holds the new state, so the next step goes through them in the other direction.
-    this.fields.reverse();
+    this.kernel.accept();
   }
 
   /** Three flavours give the moments of their e and mu block. */
   moments(): BoxMoments {
-    this.run(at.OBSERVE, this.cells);
-    if (this.hasThreeFlavours) this.addTraces();
+    this.kernel.run(at.OBSERVE, this.kernel.layout.cells);
+    if (this.hasThreeFlavours) addMoments(this.observed, "trace", this.traces);
     return this.observed;
   }
 
   /** The box's mean of 2 P - 1 on each angle, where P is the chance that flavour e is still e. */
   private polarisations(): Float64Array {
-    const { stateNumbers: state, cells, lanes } = this;
+    const [{ stateNumbers: state, lanes }, { cells }] = [this, this.kernel.layout];
     const row = this.indexOf(1, 0);
     const meanOf = (j: number, part: number): number => {
       let sum = 0;
@@ -248,6 +170,8 @@ export class MultiAngleEvolution implements BoxEvolution {
   }
 
   survival(): AngularSurvival {
-    return survivalOf(this.directions, this.rings, this.polarisations());
+    const [{ helicities }, meanZ] = [this, this.polarisations()];
+    const now = helicities.map(({ trace, z }) => ({ trace, z: z.map((own, j) => own * meanZ[j]) }));
+    return survivalOf(this.directions, this.rings, helicities, now, meanZ);
   }
 }

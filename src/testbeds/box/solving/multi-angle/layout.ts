@@ -30,6 +30,10 @@ export const ANGLE_TABLE = 36;
 export const STENCILS = 40;
 export const TALLIES = 44;
 export const MOMENTS = 48;
+export const POPULATIONS = 52;
+export const RAYS = 528;
+/** The address of each population's polarisation on each angle, one population after another. */
+export const CONTENT = 532;
 // The header: real numbers.
 export const STEP_CM = 56;
 /** What a turning frame adds to the z of hE, and to that of hF. */
@@ -38,13 +42,17 @@ export const FRAME = 64;
 export const WEIGHTS = 80;
 export const SLOPE_WEIGHT = 56;
 export const WEIGHTS_BYTES = 64;
-export const HEADER_BYTES = 576;
+/** This far beyond a row of weights is that of the implicit part, if there is one. */
+export const TO_STIFF_WEIGHTS = 496;
+export const HEADER_BYTES = 1024;
 
 // The tasks. One thread prepares a step, and all share the others.
 export const PREPARE = 0;
 export const SWEEP = 1;
 export const FILL_GAPS = 2;
 export const OBSERVE = 3;
+/** With groups: works out the sums that a row holds, for a state that was written from outside. */
+export const SUM = 4;
 
 /** One number of a pair takes 16 bytes. A pair has three in two flavours, and eight in three. */
 export const VECTOR_BYTES = 48;
@@ -67,9 +75,6 @@ export const ANGLE_ACROSS = 80;
 export const ANGLE_LEPTON_ACROSS = 112;
 export const SPHERE_ANGLE_BYTES = 144;
 
-// The moments are laid out as physics/layout.ts describes. These are the bytes of one cell in one part of a field.
-export const MOMENT_CELL_BYTES = 16;
-
 // What the last stage notes of each cell. They are added up in one order, whichever thread wrote them.
 export const ERROR_ACROSS = 0;
 export const ERROR_ALONG = 8;
@@ -77,3 +82,27 @@ export const TILT = 16;
 export const Z_NU = 24;
 export const Z_NUBAR = 32;
 export const TALLY_BYTES = 40;
+
+// The kernel of populations that turn unlike has other rows. Its two lanes are the helicities of one group. A row holds
+// group after group, each with an entry for every ray and then one for their sum. An entry is x, y, ee and xx, less what
+// they are at rest under collisions alone. The row ends with the cell's hE and the three parts of hF, each as x, y and z.
+export const ENTRY_BYTES = 64;
+export const MEAN_FIELD_ENTRIES = 3;
+/** In the header: the z of hE and of each part of hF, at rest. */
+export const FIELD_AT_REST = 544;
+// A ray in the angle table, in doubles: its velocity along the box and across it, its share of the sphere, its stencil.
+export const RAY_WEIGHT = 24;
+export const RAY_STENCIL = 32;
+export const RAY_BYTES = 128;
+// The content has these of each group. Absorption has three rates: for the off-diagonal, for ee and for xx.
+export const GROUP_ABSORPTION = 0;
+export const GROUP_SCATTERING = 48;
+export const GROUP_VACUUM_X = 64;
+/** With any matter. */
+export const GROUP_VACUUM_Z = 80;
+export const GROUP_POTENTIAL = 96;
+export const GROUP_SHARE = 112;
+export const GROUP_BYTES = 128;
+// Its rays follow, each with its z at rest, and the factor that makes a tilt of its off-diagonal.
+export const REST_SCALE = 16;
+export const REST_BYTES = 32;

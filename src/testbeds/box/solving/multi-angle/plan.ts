@@ -14,23 +14,29 @@ export interface RayGrid {
   flavours?: 2 | 3;
   /** Whether the kernel works in single precision. */
   single?: boolean;
+  /** For the kernel in which each population has its own rays. */
+  groups?: number;
 }
 
 /** How many angles the kernel steps at once. */
 export const lanesOf = ({ single }: RayGrid): number => (single ? 4 : 2);
-export const pairsOf = (grid: RayGrid): number => Math.ceil(grid.rays / lanesOf(grid));
+/** The entries of a row. */
+export const pairsOf = (grid: RayGrid): number =>
+  grid.groups ? grid.groups * (grid.rays + 1) + at.MEAN_FIELD_ENTRIES : Math.ceil(grid.rays / lanesOf(grid));
 
 /** Rows are an odd number of cache lines apart, so that a stencil's rows do not compete for the same cache sets. */
 export const rowStride = (grid: RayGrid): number =>
-  64 * (Math.ceil((pairsOf(grid) * pairBytes(grid.flavours)) / 64) | 1);
+  64 * (Math.ceil((pairsOf(grid) * pairBytes(grid)) / 64) | 1);
 
-export const pairBytes = (flavours?: number): number => (flavours === 3 ? at.MATRIX_BYTES : at.VECTOR_BYTES);
+export const pairBytes = ({ flavours, groups }: RayGrid): number =>
+  groups ? at.ENTRY_BYTES : flavours === 3 ? at.MATRIX_BYTES : at.VECTOR_BYTES;
 
-interface Plan {
+export interface Plan {
   /** The address of the first cell in each of the step's fields. They are evenly spaced. */
   fields: number[];
   angleTable: number;
   stencils: number;
+  content: number;
   tallies: number;
   moments: number;
   scratch: number[];
@@ -38,8 +44,10 @@ interface Plan {
   bytes: number;
 }
 
+const SCRATCH_BYTES = 1024;
+
 export function planMemory(state: State, grid: RayGrid): Plan {
-  const { cells, threads } = grid;
+  const { cells, threads, groups, rays } = grid;
   const pairs = pairsOf(grid);
   const rowBytes = rowStride(grid);
   let bytes = at.HEADER_BYTES;
@@ -54,11 +62,14 @@ export function planMemory(state: State, grid: RayGrid): Plan {
       { length: at.STAGES + 1 },
       () => take((cells + 2 * at.REACH + 1) * rowBytes) + at.REACH * rowBytes,
     ),
-    angleTable: take(pairs * at.SPHERE_ANGLE_BYTES),
-    stencils: take((at.STAGES + 1) * pairs * at.STENCIL_BYTES),
+    angleTable: take(groups ? (rays + 1) * at.RAY_BYTES : pairs * at.SPHERE_ANGLE_BYTES),
+    stencils: take(groups ? 0 : (at.STAGES + 1) * pairs * at.STENCIL_BYTES),
+    content: take(
+      groups ? groups * (at.GROUP_BYTES + rays * at.REST_BYTES) : 16 * pairs * state.populations.length,
+    ),
     tallies: take(cells * at.TALLY_BYTES),
     moments: take(3 * Float64Array.BYTES_PER_ELEMENT * new Layout(state, cells).fieldSize),
-    scratch: Array.from({ length: threads }, () => take(4 * at.MATRIX_BYTES)),
+    scratch: Array.from({ length: threads }, () => take(SCRATCH_BYTES)),
     signals: take(signalBytes(threads)),
   };
   return { ...places, bytes };

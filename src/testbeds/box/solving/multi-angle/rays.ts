@@ -2,10 +2,18 @@
 // the box, with evenly spaced azimuths, and directions that G's symmetry makes turn alike share one ray.
 
 import { ALONG_Z, dot3, fromAxes, type Triple } from "../../../../physics/space.ts";
+import type { BoxMoments } from "../../physics/layout.ts";
 import { anglesOf, type BoxAngles, seesCrossing, sharesOf } from "../../physics/lepton-number.ts";
 import type { BoxModel } from "../../physics/model.ts";
 import { directionOf } from "../../physics/sphere.ts";
-import { type Content, type Direction, sphereDirectionsOf, startingRays } from "../../physics/state.ts";
+import {
+  type Content,
+  type Direction,
+  NU,
+  NUBAR,
+  sphereDirectionsOf,
+  startingRays,
+} from "../../physics/state.ts";
 import { type Symmetry, symmetryAbout } from "../../physics/symmetry.ts";
 import type { AngularSurvival } from "../solution.ts";
 import { aberrated, midwayVelocity } from "./crowding.ts";
@@ -85,14 +93,27 @@ export function holdsCrossing(model: BoxModel, { angles, azimuths }: RayCounts):
   );
 }
 
+/** E, F and P along the box, of each population's amounts on the rays. */
+export const momentsOf = ({ v }: Rays, amounts: Float64Array[]): number[][] =>
+  [0, 1, 2].map((n) => amounts.map((own) => own.reduce((sum, amount, j) => sum + amount * v[j] ** n, 0)));
+
+/** Adds what `momentsOf` gives to one part of every cell. */
+export function addMoments({ E, F, P }: BoxMoments, part: "trace" | "z", added: number[][]): void {
+  for (const [n, { [part]: values }] of [E, F, P].entries())
+    for (let mode = 0; mode < values.length; mode++) values[mode] += added[n][mode % added[n].length];
+}
+
 /**
- * The survival in each ring about the box, from the box's mean z of each ray's flavour vector. A crowded grid's own
- * rings are tilted, so the rays are grouped by their velocity along the box.
+ * The survival in each ring about the box, from what each helicity had and has on each ray. `meanZ` is that of each
+ * ray's flavour vector, if it has just one. A crowded grid's own rings are tilted, so the rays are grouped by their
+ * velocity along the box.
  */
 export function survivalOf(
-  { v, shares, content }: Rays,
+  { v, shares }: Rays,
   rings: number,
-  meanZ: Float64Array,
+  start: Content[],
+  end: Content[],
+  meanZ?: Float64Array,
 ): AngularSurvival {
   const inRing = v.length / rings;
   const ascending = [...v.keys()].sort((a, b) => v[a] - v[b]);
@@ -101,14 +122,17 @@ export function survivalOf(
     for (const [i, j] of ascending.entries()) sums[Math.floor(i / inRing)] += amount(j);
     return sums;
   };
-  const [nu, nubar] = content.map(({ trace, z }) => {
-    const before = summed((j) => trace[j] + z[j]);
-    return summed((j) => trace[j] + z[j] * meanZ[j]).map((now, i) =>
-      before[i] > 0 ? now / before[i] : Number.NaN,
-    );
+  const [nu, nubar] = [NU, NUBAR].map((h) => {
+    const [before, after] = [start[h], end[h]].map(({ trace, z }) => summed((j) => trace[j] + z[j]));
+    return after.map((now, i) => (before[i] > 0 ? now / before[i] : Number.NaN));
   });
   const areas = summed((j) => shares?.[j] ?? 1);
   const meanOf = (value: (ray: number) => number): Float64Array =>
     summed((j) => (shares?.[j] ?? 1) * value(j)).map((sum, i) => sum / areas[i]);
-  return { v: meanOf((j) => v[j]), nu, nubar, probability: meanOf((j) => (1 + meanZ[j]) / 2) };
+  return {
+    v: meanOf((j) => v[j]),
+    nu,
+    nubar,
+    ...(meanZ && { probability: meanOf((j) => (1 + meanZ[j]) / 2) }),
+  };
 }

@@ -2,11 +2,13 @@ import { dismiss, type Team } from "../../../../numerics/thread-team.ts";
 import { type BoxModel, buildBoxModel } from "../../physics/model.ts";
 import type { BoxProblem } from "../../physics/problem.ts";
 import { isOnSphere } from "../../physics/sphere.ts";
+import { turnsAlike } from "../../physics/terms/index.ts";
 import type { Frame } from "../../physics/terms/turning-frame.ts";
 import { type BoxHooks, checkGrid, marchBox } from "../march.ts";
 import type { GridSettings } from "../settings.ts";
 import type { BoxSolution } from "../solution.ts";
 import { MultiAngleEvolution } from "./evolution.ts";
+import { GroupEvolution } from "./group-evolution.ts";
 import { countRays, type RayCounts } from "./rays.ts";
 
 export interface BoxMultiAngleSettings extends GridSettings, RayCounts {
@@ -40,7 +42,14 @@ export function usefulThreads(
   return Math.max(1, Math.min(threads, Math.floor((cells * angles) / VECTORS_PER_THREAD)));
 }
 
-/** The reference: evolves a flavour vector for every cell and direction. */
+/** The count of groups that need rays of their own. It is 0 on the fast path, where all share a flavour vector. */
+export function groupsApart(model: BoxModel): number {
+  if (turnsAlike(model) && !model.problem.box.uniform) return 0;
+  if (model.problem.flavours) throw new RangeError("collisions, mixing and a uniform box have two flavours.");
+  return model.populations.length / 2;
+}
+
+/** The reference: evolves the flavour of every cell and direction. */
 export function solveBoxMultiAngle(
   problem: BoxProblem,
   settings: BoxMultiAngleSettings,
@@ -53,12 +62,16 @@ export function solveBoxMultiAngle(
   if (isOnSphere(problem) && !(Number.isInteger(azimuths) && Number(azimuths) >= 3))
     throw new RangeError(`azimuths is ${azimuths}. On the sphere it must be a whole number, 3 or more.`);
   const model = buildBoxModel(problem);
-  const threads = usefulThreads({ cells, angles: countRays(model, settings) }, hooks.threads ?? 1);
-  const evolution = new MultiAngleEvolution(
-    model,
-    { ...settings, threads, flavours: problem.flavours, single: isSingle(model, settings) },
-    tolerance,
-  );
+  const groups = groupsApart(model);
+  const vectors = countRays(model, settings) * (groups ? 2 * groups : 1);
+  const threads = Math.min(cells, usefulThreads({ cells, angles: vectors }, hooks.threads ?? 1));
+  const evolution = groups
+    ? new GroupEvolution(model, { ...settings, threads }, tolerance)
+    : new MultiAngleEvolution(
+        model,
+        { ...settings, threads, flavours: problem.flavours, single: isSingle(model, settings) },
+        tolerance,
+      );
   try {
     if (threads > 1) hooks.onTeam?.(evolution.team);
     return marchBox(model, evolution, settings, hooks);

@@ -9,7 +9,10 @@
 //     stage 0   --------------------------------
 import { both, mul } from "../../../../../numerics/assembly/simd";
 import * as at from "../layout";
-import { HAS_TAU, rowOf, weightsOf } from "./shape";
+import { advanceGroups } from "./group-stage";
+import { observeGroups, tallyGroups } from "./group-summaries";
+import { sumRow } from "./group-sums";
+import { HAS_GROUPS, HAS_TAU, rowOf, weightsOf } from "./shape";
 import { observe, tally } from "./summaries";
 import * as three from "./three-flavours";
 import { copyBeyondEnd, prepare, transport } from "./transport";
@@ -23,12 +26,14 @@ function advance(stage: usize, block: usize, scratch: usize): void {
   const first = block * 2;
   const count = min<usize>(2, load<usize>(at.CELLS) - first);
   const weight = mul(both(at.STEP_CM), both(weightsOf(stage) + at.SLOPE_WEIGHT));
-  transport(stage, first, count);
+  if (HAS_GROUPS) advanceGroups(stage, first, count, scratch);
+  else transport(stage, first, count);
   for (let cell = first; cell < first + count; cell++) {
     if (HAS_TAU) three.turn(rowOf(stage, cell), rowOf(stage + 1, cell), weight, scratch);
-    else two.turn(rowOf(stage, cell), rowOf(stage + 1, cell), weight, scratch);
-    if (stage === at.STAGES - 1) tally(cell);
-    else copyBeyondEnd(stage + 1, cell);
+    else if (!HAS_GROUPS) two.turn(rowOf(stage, cell), rowOf(stage + 1, cell), weight, scratch);
+    if (stage !== at.STAGES - 1) copyBeyondEnd(stage + 1, cell);
+    else if (HAS_GROUPS) tallyGroups(cell, scratch);
+    else tally(cell);
   }
 }
 
@@ -56,13 +61,15 @@ function fillGap(middle: i32, scratch: usize): void {
       advance(load<i32>(at.FIRST_STAGE) + depth, (block + blocks) % blocks, scratch);
 }
 
-/** Does the header's task for some units, which are cells when it observes, and otherwise tiles. */
+/** Does the header's task for some units, which are tiles in a step, and otherwise cells. */
 export function run(from: usize, to: usize, scratch: usize): void {
   const task = load<i32>(at.TASK);
   for (let unit = from; unit < to; unit++) {
     if (task === at.PREPARE) prepare();
     else if (task === at.SWEEP) sweep(firstBlockOf(unit), firstBlockOf(unit + 1), scratch);
     else if (task === at.FILL_GAPS) fillGap(firstBlockOf(unit), scratch);
-    else observe(unit);
+    else if (!HAS_GROUPS) observe(unit);
+    else if (task === at.SUM) sumRow(rowOf(0, unit));
+    else observeGroups(unit);
   }
 }

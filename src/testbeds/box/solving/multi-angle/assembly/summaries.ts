@@ -70,22 +70,24 @@ export function tally(cell: usize): void {
 export function observe(cell: usize): void {
   const rowBytes = bytesOfRow();
   const row = rowOf(0, cell);
-  const partBytes = load<usize>(at.CELLS) * at.MOMENT_CELL_BYTES;
-  for (let helicity: usize = 0; helicity < 2; helicity++) {
+  const populations = load<usize>(at.POPULATIONS);
+  const partBytes = 8 * populations * load<usize>(at.CELLS);
+  for (let population: usize = 0; population < populations; population++) {
     for (let part: usize = HAS_TAU ? 0 : 1; part < 4; part++) {
       let e = splat(0);
       let f = e;
       let p = e;
       let angle = load<usize>(at.ANGLE_TABLE);
-      for (let i = row; i < row + rowBytes; i += PAIR_BYTES, angle += ANGLE_BYTES) {
+      let content = load<usize>(at.CONTENT) + 16 * load<usize>(at.PAIRS) * population;
+      for (let i = row; i < row + rowBytes; i += PAIR_BYTES, angle += ANGLE_BYTES, content += 16) {
         const v = v128.load(angle, at.ANGLE_V);
         const value = HAS_TAU ? blockPart(i, part) : v128.load(i + 16 * (part - 1));
-        const amount = mul(v128.load(angle + 16 * helicity, at.ANGLE_NU), value);
+        const amount = mul(v128.load(content), value);
         e = add(e, amount);
         f = madd(f, v, amount);
         p = madd(p, mul(v, v), amount);
       }
-      const out = load<usize>(at.MOMENTS) + part * partBytes + cell * at.MOMENT_CELL_BYTES + 8 * helicity;
+      const out = load<usize>(at.MOMENTS) + part * partBytes + 8 * (cell * populations + population);
       store<f64>(out, laneSum(e));
       store<f64>(out + 4 * partBytes, laneSum(f));
       store<f64>(out + 8 * partBytes, laneSum(p));

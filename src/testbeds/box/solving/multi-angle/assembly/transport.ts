@@ -1,11 +1,13 @@
 // AssemblyScript. The linear part of a stage: the stencil on its input, plus the weighted fields before that.
 import { add, both, madd, mul, splat, sub } from "../../../../../numerics/assembly/simd";
 import * as at from "../layout";
-import { bytesOfRow, HAS_TAU, PAIR_BYTES, rowOf, weightsOf } from "./shape";
+import { bytesOfRow, HAS_GROUPS, HAS_TAU, PAIR_BYTES, rowOf, weightsOf } from "./shape";
 
 /** If a cell is within the stencil's reach of one end of the box, copies it to its place beyond the other end. */
 export function copyBeyondEnd(field: usize, cell: usize): void {
   const cells = load<usize>(at.CELLS);
+  // A uniform box has no ends.
+  if (cells === 1) return;
   if (cell < usize(at.REACH)) memory.copy(rowOf(field, cell + cells), rowOf(field, cell), bytesOfRow());
   if (cell + at.REACH >= cells) memory.copy(rowOf(field, cell - cells), rowOf(field, cell), bytesOfRow());
 }
@@ -20,6 +22,7 @@ export function prepare(): void {
     copyBeyondEnd(0, cell);
     copyBeyondEnd(0, load<usize>(at.CELLS) - 1 - cell);
   }
+  if (HAS_GROUPS) return;
   const three = splat(3);
   for (let stage: usize = 0; stage < usize(at.STAGES); stage++) {
     const ofSlope = mul(both(at.STEP_CM), both(weightsOf(stage) + at.SLOPE_WEIGHT));
