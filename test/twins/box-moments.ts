@@ -1,4 +1,5 @@
 import { dot3, tripleOf } from "../../src/physics/space.ts";
+import { cellLengthCm } from "../../src/testbeds/box/physics/layout.ts";
 import type { BoxModel } from "../../src/testbeds/box/physics/model.ts";
 import { directionOf } from "../../src/testbeds/box/physics/sphere.ts";
 import { TENSOR_MOMENTS } from "../../src/testbeds/box/solving/moment/guarded-tensor.ts";
@@ -21,9 +22,10 @@ function onGrid(
   { flux, source }: LocalTerms,
 ): Float64Array {
   const modes = state.length / (4 * count);
-  const cellCm = (2 * model.problem.box.length_cm) / modes;
+  const populations = model.populations.length;
+  const cellCm = cellLengthCm(model.problem.box, modes / populations);
   return source.map((local, i) => {
-    const near = (k: number): number => i - (i % modes) + ((i + 2 * k + modes) % modes);
+    const near = (k: number): number => i - (i % modes) + ((i + k * populations + 5 * modes) % modes);
     const transport = plainTransport(
       cellCm,
       (k) => state[near(k)],
@@ -34,8 +36,13 @@ function onGrid(
 }
 
 /** da/dt on the grid: the readable twin of the moment kernel. */
-export function plainMomentSlopes(model: BoxModel, scheme: MomentScheme, state: Float64Array): Float64Array {
-  return onGrid(model, momentCount(scheme), state, localTerms(model, scheme, state));
+export function plainMomentSlopes(
+  model: BoxModel,
+  scheme: MomentScheme,
+  state: Float64Array,
+  timeCm = 0,
+): Float64Array {
+  return onGrid(model, momentCount(scheme), state, localTerms(model, scheme, state, timeCm));
 }
 
 /** The same for E and the three F_i, in a box along any direction. */

@@ -2,8 +2,9 @@ import type { MatrixField } from "../../../../physics/flavour.ts";
 import type { BoxMoments } from "../../physics/layout.ts";
 import type { BoxModel } from "../../physics/model.ts";
 import { startingMoments } from "../../physics/state.ts";
-import { absorberOf } from "./absorber.ts";
-import { MomentEquations, type Resolution } from "./equations.ts";
+import { hasCollisions } from "../../physics/terms/index.ts";
+import { type Absorber, absorberOf } from "./absorber.ts";
+import { MOMENT_VECTORS, MomentEquations, type Resolution } from "./equations.ts";
 import { GuardedRule } from "./guarded-rule.ts";
 import { type MomentScheme, momentCount } from "./scheme.ts";
 
@@ -12,15 +13,22 @@ export class AxisEquations extends MomentEquations {
   readonly startAlongBox = this.start;
   protected readonly asks: boolean;
   private readonly rule?: GuardedRule;
+  private readonly absorberAt?: (timeCm: number) => Absorber;
+  private readonly absorber = this.space.create();
+  private isShared = false;
 
   constructor(model: BoxModel, scheme: MomentScheme, resolution: Resolution) {
-    super(model, startingMoments(model, momentCount(scheme)), resolution);
+    super(model, startingMoments(model, momentCount(scheme)), resolution, MOMENT_VECTORS);
     this.asks = scheme.kind === "pressure";
     if (scheme.kind === "pressure") this.rule = new GuardedRule(scheme, model, resolution.cells);
-    else {
-      const { start, fit, ratePerCm } = absorberOf(model, scheme);
-      this.own.set([...start.flat(), ...fit.flat(), ...ratePerCm]);
-    }
+    else if (hasCollisions(model)) this.absorberAt = absorberOf(model, scheme);
+    else this.setAbsorber(absorberOf(model, scheme)(0));
+  }
+
+  private setAbsorber({ shape, fit, ratePerCm, shared }: Absorber): void {
+    const { populations } = this.layout;
+    for (const [n, row] of [...shape, ...fit, ratePerCm].entries()) this.absorber.set(row, n * populations);
+    this.isShared = shared;
   }
 
   protected findFluxes(timeCm: number, state: Float64Array): void {
@@ -28,10 +36,12 @@ export class AxisEquations extends MomentEquations {
     else this.kernel.legendreFluxes(this.flux.byteOffset, state.byteOffset, this.rowBytes, this.count);
   }
 
-  protected addSources(out: number, state: number): void {
-    const { kernel, rowBytes, count } = this;
-    kernel.turn(out, state, this.flux.byteOffset, rowBytes, count, this.potentials);
-    if (!this.rule) kernel.absorb(out, state, rowBytes, count, this.own.byteOffset);
+  protected addSources(out: number, state: number, timeCm: number): void {
+    const { kernel, rowBytes, cellBytes, count } = this;
+    kernel.turn(out, state, this.flux.byteOffset, rowBytes, cellBytes, count, this.potentials);
+    if (this.absorberAt) this.setAbsorber(this.absorberAt(timeCm));
+    if (!this.rule)
+      kernel.absorb(out, state, rowBytes, cellBytes, count, this.absorber.byteOffset, Number(this.isShared));
   }
 
   moments(timeCm: number, state: Float64Array): BoxMoments {

@@ -1,32 +1,50 @@
-import type { Equations } from "../../../../numerics/explicit-stepper.ts";
+import type { StiffEquations } from "../../../../numerics/imex-stepper.ts";
 import { instantiate } from "../../../../numerics/wasm.ts";
 import { Workspace } from "../../../../numerics/workspace.ts";
 import { BLOWN_UP, PARTS } from "../../../../physics/flavour.ts";
-import { type BoxMoments, Layout } from "../../physics/layout.ts";
+import { type BoxMoments, cellLengthCm, Layout } from "../../physics/layout.ts";
 import type { BoxModel } from "../../physics/model.ts";
-import { type Content, NU, NUBAR } from "../../physics/state.ts";
+import type { Content } from "../../physics/state.ts";
+import { hasCollisions } from "../../physics/terms/index.ts";
 import { type StepSummary, stepError } from "../march.ts";
 import { operatorWeights } from "../operator.ts";
 import type { GridSettings } from "../settings.ts";
+import { isStiff, relaxationsOf } from "./collisions.ts";
 
 type Kernel = Record<
-  "transport" | "turn" | "turnByFirst" | "legendreFluxes" | "absorb" | "largestOffDiagonal",
+  | "transport"
+  | "turn"
+  | "turnByFirst"
+  | "precess"
+  | "collide"
+  | "legendreFluxes"
+  | "absorb"
+  | "largestOffDiagonal",
   (...addressesAndCounts: number[]) => number
 >;
 
-export type Resolution = Pick<GridSettings, "cells" | "tolerance">;
+export interface Resolution extends Pick<GridSettings, "cells" | "tolerance"> {
+  /** The tilt below which the off-diagonals no longer set the step. */
+  faintest?: number;
+}
 
-// Where the kernel's constants are, in bytes from the start of their vector.
-const [POTENTIALS, OWN] = [80, 96];
-
-/** The stepper's state, result, stage and seven slopes, and three that all equations take. */
-export const MOMENT_VECTORS = 13;
+/** The explicit stepper's state, result, stage and seven slopes, and six that the equations take. */
+export const MOMENT_VECTORS = 16;
+/** The implicit stepper takes this many more. */
+export const STIFF_VECTORS = 13;
 
 /**
- * da/dt = -d(flux)/dz + source, for some matrix fields a. It is the fast path of local-terms.ts, for two populations
- * that fill the two lanes of the kernel.
+ * A group may lack a helicity. Such a population moves nothing, so it is held at its unseeded start, where it can neither
+ * set the step nor stop the solve. A case without groups evolves an absent helicity as test particles.
  */
-export abstract class MomentEquations implements Equations {
+export const idlePopulations = ({ populations, problem }: BoxModel): number[] =>
+  [...populations.keys()].filter((p) => problem.groups && !populations[p].numberCm3);
+
+/**
+ * da/dt = -d(flux)/dz + source, for some matrix fields a. It is the fast path of local-terms.ts, in which the two
+ * helicities of a group fill the two lanes of the kernel.
+ */
+export abstract class MomentEquations implements StiffEquations {
   readonly summary: StepSummary = { tilt: 0, z: [0, 0] };
   readonly layout: Layout;
   readonly space: Workspace;
@@ -37,49 +55,77 @@ export abstract class MomentEquations implements Equations {
   protected readonly kernel: Kernel;
   /** Along the box. */
   protected readonly flux: Float64Array;
-  /** The size of one part of a matrix field. */
+  /** The size of one part of a matrix field, and of one cell in it. */
   protected readonly rowBytes: number;
-  /** The address of the populations' potentials. */
+  protected readonly cellBytes: number;
+  /** The address of the populations' potentials. The x and the z of their h0 follow. */
   protected readonly potentials: number;
-  /** Room for a subclass's constants. */
-  protected readonly own: Float64Array;
   /** Whether a closure is asked, which must not be given a state that has run away. */
   protected abstract readonly asks: boolean;
   private readonly scratch: Float64Array;
-  private readonly constants: Float64Array;
+  /** The tables of the kernel's `collide`, if there are collisions: with emission, and without. */
+  private readonly collisions?: Float64Array[];
+  private readonly precesses: boolean;
+  private readonly idle: number[];
   private readonly tolerance: number;
+  private readonly faintest: number;
   /** The longest starting moment, which turns an off-diagonal into a tilt. */
   private readonly polarisation: number;
 
   /** `start` is each population's share of each field, before the seed. */
   constructor(
-    model: BoxModel,
+    private readonly model: BoxModel,
     readonly start: Content[],
-    { cells, tolerance }: Resolution,
-    vectors: number = MOMENT_VECTORS,
+    { cells, tolerance, faintest = 0 }: Resolution,
+    vectors: number,
   ) {
+    const { populations, problem } = model;
     this.count = start[0].z.length;
     this.layout = new Layout(model, cells);
-    this.rowBytes = Float64Array.BYTES_PER_ELEMENT * this.layout.modes;
+    this.cellBytes = Float64Array.BYTES_PER_ELEMENT * populations.length;
+    this.rowBytes = cells * this.cellBytes;
     this.tolerance = tolerance;
-    this.space = new Workspace(this.count * this.layout.fieldSize, vectors);
+    this.faintest = faintest;
+    const more = isStiff(model, cells) ? STIFF_VECTORS : 0;
+    this.space = new Workspace(this.count * this.layout.fieldSize, vectors + more);
     this.kernel = instantiate("box-moments", this.space.memory);
     this.flux = this.space.create();
     this.scratch = this.space.create();
-    this.constants = this.space.create();
-    this.constants.set(operatorWeights(model.problem.box.length_cm / cells));
-    const potentials = model.populations.map(({ potentialPerCm }) => potentialPerCm);
-    this.constants.set(potentials, POTENTIALS / 8);
-    this.potentials = this.constants.byteOffset + POTENTIALS;
-    this.own = this.constants.subarray(OWN / 8);
-    this.polarisation = Math.max(...start.flatMap(({ z }) => [...z.map(Math.abs)])) || 1;
+    this.space.scalars.set(operatorWeights(cellLengthCm(problem.box, cells)));
+    const h0 = [
+      ...populations.map(({ vacuumPerCm }) => vacuumPerCm.x),
+      ...populations.map(({ vacuumPerCm, matterPerCm }) => vacuumPerCm.z + matterPerCm),
+    ];
+    this.precesses = h0.some(Boolean);
+    this.potentials = this.table([
+      ...populations.map(({ potentialPerCm }) => potentialPerCm),
+      ...h0,
+    ]).byteOffset;
+    if (hasCollisions(model))
+      this.collisions = [1, 0].map((emission) =>
+        this.table(
+          relaxationsOf(model, start).flatMap((flavours) => [
+            ...flavours.flat().map(({ ratePerCm }) => ratePerCm),
+            ...flavours.flat().map(({ to }) => emission * to),
+          ]),
+        ),
+      );
+    this.idle = idlePopulations(model);
+    const lengths = start.map(({ z }, p) => (this.idle.includes(p) ? 0 : Math.max(...z.map(Math.abs))));
+    this.polarisation = Math.max(...lengths) || 1;
+  }
+
+  private table(numbers: number[]): Float64Array {
+    const table = this.space.create();
+    table.set(numbers);
+    return table;
   }
 
   /** Sets `flux`. Here and below, the state must lie in the workspace. */
   protected abstract findFluxes(timeCm: number, state: Float64Array): void;
 
   /** Of the state whose fluxes were found last. Both are addresses. */
-  protected abstract addSources(out: number, state: number): void;
+  protected abstract addSources(out: number, state: number, timeCm: number): void;
 
   /** Valid until the next call or slope. */
   abstract moments(timeCm: number, state: Float64Array): BoxMoments;
@@ -88,7 +134,7 @@ export abstract class MomentEquations implements Equations {
   abstract alongBox(state: Float64Array, n: number): BoxMoments["E"];
 
   slope(timeCm: number, state: Float64Array, out: Float64Array): void {
-    const { kernel, count, flux, rowBytes, constants, scratch } = this;
+    const { kernel, count, flux, rowBytes, cellBytes, space, scratch } = this;
     // A trial step that has run away is the stepper's to reject, and no fault of the closure.
     if (this.asks && !(this.space.largest(state, 0, state.length) < 10 * BLOWN_UP)) {
       out.fill(Number.NaN);
@@ -96,8 +142,42 @@ export abstract class MomentEquations implements Equations {
     }
     this.findFluxes(timeCm, state);
     const [to, from] = [out.byteOffset, state.byteOffset];
-    kernel.transport(to, from, flux.byteOffset, rowBytes, count, constants.byteOffset, scratch.byteOffset);
-    this.addSources(to, from);
+    const weights = space.scalars.byteOffset;
+    if (this.model.problem.box.uniform) out.fill(0);
+    else kernel.transport(to, from, flux.byteOffset, rowBytes, cellBytes, count, weights, scratch.byteOffset);
+    this.addSources(to, from, timeCm);
+    if (this.precesses) kernel.precess(to, from, rowBytes, cellBytes, count, this.potentials + cellBytes);
+    this.finish(out, state, 0);
+  }
+
+  solveStiff(_: number, weight: number, state: Float64Array, stiff: Float64Array): void {
+    this.finish(stiff.fill(0), state, weight);
+    this.space.combine(state, state, weight, [1], [stiff]);
+  }
+
+  stiffResponse(weight: number, v: Float64Array, out: Float64Array): void {
+    this.finish(out.fill(0), v, weight, this.collisions?.[1]);
+  }
+
+  /** Adds collisions to a slope, as they are after an implicit step, and stills the idle populations. */
+  private finish(
+    out: Float64Array,
+    state: Float64Array,
+    stepCm: number,
+    collisions = this.collisions?.[0],
+  ): void {
+    const { kernel, rowBytes, cellBytes, count, layout } = this;
+    if (collisions)
+      kernel.collide(
+        out.byteOffset,
+        state.byteOffset,
+        rowBytes,
+        cellBytes,
+        count,
+        collisions.byteOffset,
+        stepCm,
+      );
+    for (const p of this.idle) for (let at = p; at < out.length; at += layout.populations) out[at] = 0;
   }
 
   errorRatio(error: Float64Array, _: Float64Array, after: Float64Array): number {
@@ -113,10 +193,14 @@ export abstract class MomentEquations implements Equations {
         if (part === "x" || part === "y") across = Math.max(across, largest);
         else along = Math.max(along, largest);
       }
-    const { z } = layout.field(after, 0);
+    const { trace, z } = layout.field(after, 0);
     summary.tilt =
       Math.sqrt(this.kernel.largestOffDiagonal(after.byteOffset, this.rowBytes, count)) / polarisation;
-    summary.z = [layout.mean(z, NU), layout.mean(z, NUBAR)];
-    return stepError(across / polarisation, along / polarisation, summary.tilt) / this.tolerance;
+    summary.z = layout.helicityMeans(z, this.model);
+    if (this.collisions)
+      for (const [h, number] of layout.helicityMeans(trace, this.model).entries()) summary.z[h] += number - 1;
+    return (
+      stepError(across / polarisation, along / polarisation, summary.tilt, this.faintest) / this.tolerance
+    );
   }
 }

@@ -22,15 +22,20 @@ export interface LocalTerms {
 }
 
 /** The state is the matrix fields a_n, the integrals of P_n(v) rho. a_0 is E, and a_1 is F. */
-export function localTerms(model: BoxModel, scheme: MomentScheme, state: Float64Array): LocalTerms {
+export function localTerms(
+  model: BoxModel,
+  scheme: MomentScheme,
+  state: Float64Array,
+  timeCm = 0,
+): LocalTerms {
   const count = momentCount(scheme);
   const layout = new Layout(model, state.length / (count * new Layout(model, 1).fieldSize));
   const flux = new Float64Array(state.length);
   const sources = termsOf(model).map((term) => term.source);
-  if (scheme.kind === "pressure") new GuardedRule(scheme, model, layout.cells).fluxes(0, state, flux);
+  if (scheme.kind === "pressure") new GuardedRule(scheme, model, layout.cells).fluxes(timeCm, state, flux);
   else {
     flux.set(legendreFlux(state, layout.fieldSize));
-    sources.push(absorbingTop(absorberOf(model, scheme)));
+    sources.push(absorbingTop(absorberOf(model, scheme)(timeCm)));
   }
   const medium = momentMedium(model, startingMoments(model, count));
   return { flux, source: sourcesOf(medium, layout, sources, state, [flux]) };

@@ -1,22 +1,34 @@
 import { cashKarp } from "../../../../numerics/cash-karp.ts";
 import { ExplicitStepper } from "../../../../numerics/explicit-stepper.ts";
+import { ImexStepper } from "../../../../numerics/imex-stepper.ts";
+import { kennedyCarpenter } from "../../../../numerics/kennedy-carpenter.ts";
 import { legendrePolynomials } from "../../../../numerics/quadrature.ts";
 import { SolveError } from "../../../../numerics/solve-error.ts";
-import { BLOWN_UP, setMatrix } from "../../../../physics/flavour.ts";
+import { BLOWN_UP } from "../../../../physics/flavour.ts";
 import type { Triple } from "../../../../physics/space.ts";
 import type { BoxMoments } from "../../physics/layout.ts";
+import { inMatterFrame } from "../../physics/matter-frame.ts";
 import { type BoxModel, buildBoxModel } from "../../physics/model.ts";
 import type { BoxProblem } from "../../physics/problem.ts";
-import { seedOnGrid } from "../../physics/seed.ts";
 import { isOnSphere, onAxis } from "../../physics/sphere.ts";
-import { type BoxEvolution, type BoxHooks, checkGrid, marchBox, type StepSummary } from "../march.ts";
+import { helicityOf, NU, NUBAR } from "../../physics/state.ts";
+import {
+  type BoxEvolution,
+  type BoxHooks,
+  checkGrid,
+  faintestTilt,
+  marchBox,
+  type StepSummary,
+} from "../march.ts";
 import { probesOf } from "../realizability.ts";
 import type { GridSettings } from "../settings.ts";
 import type { AngularSurvival, BoxSolution, LastState } from "../solution.ts";
 import { AxisEquations } from "./axis-equations.ts";
+import { isStiff } from "./collisions.ts";
 import type { MomentEquations, Resolution } from "./equations.ts";
 import { lastStateOf } from "./last-state.ts";
 import { hasTensor, type MomentScheme } from "./scheme.ts";
+import { setStart } from "./start.ts";
 import { TensorEquations } from "./tensor-equations.ts";
 
 export { MOMENT_VECTORS } from "./equations.ts";
@@ -27,11 +39,11 @@ const FAINT = 0.1;
 
 /** The moments of every cell, starting from those of the reference's own state. */
 export class MomentEvolution implements BoxEvolution {
-  readonly order = cashKarp.order;
+  readonly order: number;
   readonly summary: StepSummary;
   readonly probes?: Triple[];
   private readonly equations: MomentEquations;
-  private readonly stepper: ExplicitStepper;
+  private readonly stepper: ExplicitStepper | ImexStepper;
   private reachedCm = 0;
 
   constructor(
@@ -39,26 +51,19 @@ export class MomentEvolution implements BoxEvolution {
     private readonly scheme: MomentScheme,
     resolution: Resolution,
   ) {
+    const [turning, own] = [inMatterFrame(model), { ...resolution, faintest: faintestTilt(model) }];
     this.equations =
       isOnSphere(model.problem) && hasTensor(scheme)
-        ? new TensorEquations(model, scheme, resolution)
-        : new AxisEquations(model, scheme, resolution);
-    const { layout, space, summary, start, count } = this.equations;
-    this.stepper = new ExplicitStepper(cashKarp, this.equations, space);
+        ? new TensorEquations(turning, scheme, own)
+        : new AxisEquations(turning, scheme, own);
+    const { space, summary } = this.equations;
+    this.stepper = isStiff(model, resolution.cells)
+      ? new ImexStepper(kennedyCarpenter, this.equations, space)
+      : new ExplicitStepper(cashKarp, this.equations, space);
+    this.order = this.stepper.order;
     this.summary = summary;
     if (this.equations instanceof TensorEquations) this.probes = probesOf(model);
-    const seed = seedOnGrid(model.problem, layout.cells);
-    for (let n = 0; n < count; n++) {
-      const field = layout.field(this.state, n);
-      for (const [p, { trace, z: length }] of start.entries())
-        for (const [cell, { x, y, z }] of seed.entries())
-          setMatrix(field, layout.mode(cell, p), {
-            trace: trace[n],
-            x: length[n] * x,
-            y: length[n] * y,
-            z: length[n] * z,
-          });
-    }
+    setStart(this.state, model, scheme, this.equations);
   }
 
   get state(): Float64Array {
@@ -91,18 +96,26 @@ export class MomentEvolution implements BoxEvolution {
     return this.equations.moments(timeCm, this.state);
   }
 
-  /** From the Legendre series of the evolved moments, at both ends of the run. */
+  /** From the Legendre series of the evolved moments, summed over the groups, at both ends of the run. */
   survival(): AngularSurvival {
     const v = Float64Array.from({ length: SURVIVAL_POINTS }, (_, i) => (2 * i) / (SURVIVAL_POINTS - 1) - 1);
     const { layout, startAlongBox } = this.equations;
-    const [nu, nubar] = startAlongBox.map(({ trace, z }, population) => {
-      const before = trace.map((amount, n) => amount + z[n]);
-      const after = trace.map((_, n) => {
-        const field = this.equations.alongBox(this.state, n);
-        return layout.mean(field.trace, population) + layout.mean(field.z, population);
-      });
+    const { populations } = this.model;
+    const means = Array.from(startAlongBox[0].z, (_, n) => {
+      const { trace, z } = this.equations.alongBox(this.state, n);
+      return [trace, z].map((part) => layout.helicityMeans(part, this.model));
+    });
+    const [nu, nubar] = [NU, NUBAR].map((h) => {
+      const before = means.map((_, n) =>
+        startAlongBox.reduce(
+          (sum, { trace, z }, p) =>
+            helicityOf(populations[p]) === h ? sum + populations[p].share * (trace[n] + z[n]) : sum,
+          0,
+        ),
+      );
+      const after = means.map(([trace, z]) => trace[h] + z[h]);
       return v.map((x) => {
-        const p = legendrePolynomials(x, trace.length);
+        const p = legendrePolynomials(x, means.length);
         const [from, to] = [before, after].map((ee) =>
           ee.reduce((sum, a, n) => sum + (2 * n + 1) * a * p[n], 0),
         );

@@ -49,10 +49,11 @@ export class TensorEquations extends MomentEquations {
   }
 
   protected addSources(out: number, state: number): void {
-    const { kernel, rowBytes, count, potentials } = this;
+    const { kernel, rowBytes, cellBytes, count, potentials } = this;
     // The first field of the state is E, and that of a flux is F_j.
-    kernel.turnByFirst(out, state, rowBytes, count, potentials, 1);
-    for (const flux of this.fluxes) kernel.turnByFirst(out, flux.byteOffset, rowBytes, count, potentials, -1);
+    kernel.turnByFirst(out, state, rowBytes, cellBytes, count, potentials, 1);
+    for (const flux of this.fluxes)
+      kernel.turnByFirst(out, flux.byteOffset, rowBytes, cellBytes, count, potentials, -1);
   }
 
   moments(timeCm: number, state: Float64Array): BoxMoments {

@@ -1,120 +1,171 @@
 // AssemblyScript. The moment equations in the box, whose readable twin is ../local-terms.ts.
-// A state is one matrix field for each moment: four rows (trace, x, y, z) of `row` bytes, in which
-// a cell's two lanes are its neutrinos and antineutrinos.
+// A state is one matrix field for each moment: four rows (trace, x, y, z) of `row` bytes. In a row each cell takes
+// `cell` bytes: a pair of lanes for each group, which are its neutrinos and antineutrinos. A table of constants has rows
+// of one cell.
 import {
   add,
   both,
   laneMax,
-  laneSum,
   madd,
   minus,
   mul,
   plus,
+  splat,
   sub,
+  total,
 } from "../../../../../numerics/assembly/simd";
 
-/** Five cells. */
-const HALO: usize = 80;
+function wrap(to: usize, from: usize, row: usize, halo: usize): void {
+  memory.copy(to, from + row - halo, halo);
+  memory.copy(to + halo, from, row);
+  memory.copy(to + halo + row, from, halo);
+}
 
-function wrap(to: usize, from: usize, row: usize): void {
-  memory.copy(to, from + row - HALO, HALO);
-  memory.copy(to + HALO, from, row);
-  memory.copy(to + HALO + row, from, HALO);
+function across(at: usize, apart: usize): v128 {
+  return sub(v128.load(at + apart), v128.load(at - apart));
+}
+
+/** It is exactly zero on a constant, so that a uniform trace stays uniform to the bit. */
+function bend(at: usize, apart: usize, twice: v128): v128 {
+  return sub(add(v128.load(at + apart), v128.load(at - apart)), twice);
 }
 
 /** out = -D flux + Q state, with the operatorWeights of ../../operator.ts at `weights`. */
 // biome-ignore format: one line of addresses.
 export function transport(
-  out: usize, state: usize, flux: usize, row: usize, moments: usize, weights: usize, scratch: usize,
+  out: usize, state: usize, flux: usize, row: usize, cell: usize, moments: usize, weights: usize, scratch: usize,
 ): void {
-  const wrappedFlux = scratch + row + 2 * HALO;
+  const halo = cell * 5;
+  const wrappedFlux = scratch + row + 2 * halo;
   for (let from: usize = 0; from < 4 * moments * row; from += row) {
-    wrap(scratch, state + from, row);
-    wrap(wrappedFlux, flux + from, row);
+    wrap(scratch, state + from, row, halo);
+    wrap(wrappedFlux, flux + from, row, halo);
     for (let i: usize = 0; i < row; i += 16) {
-      // The cell itself is at 80.
-      const f = wrappedFlux + i;
-      let slope = mul(v128.load64_splat(weights), sub(v128.load(f, 96), v128.load(f, 64)));
-      slope = madd(slope, v128.load64_splat(weights, 8), sub(v128.load(f, 112), v128.load(f, 48)));
-      slope = madd(slope, v128.load64_splat(weights, 16), sub(v128.load(f, 128), v128.load(f, 32)));
-      slope = madd(slope, v128.load64_splat(weights, 24), sub(v128.load(f, 144), v128.load(f, 16)));
-      // Each term is exactly zero on a constant, so that a uniform trace stays uniform to the bit.
-      const u = scratch + i;
-      const twice = add(v128.load(u, 80), v128.load(u, 80));
-      let q = mul(v128.load64_splat(weights, 40), sub(add(v128.load(u, 96), v128.load(u, 64)), twice));
-      q = madd(q, v128.load64_splat(weights, 48), sub(add(v128.load(u, 112), v128.load(u, 48)), twice));
-      q = madd(q, v128.load64_splat(weights, 56), sub(add(v128.load(u, 128), v128.load(u, 32)), twice));
-      q = madd(q, v128.load64_splat(weights, 64), sub(add(v128.load(u, 144), v128.load(u, 16)), twice));
-      q = madd(q, v128.load64_splat(weights, 72), sub(add(v128.load(u, 160), v128.load(u)), twice));
+      const f = wrappedFlux + halo + i;
+      let slope = mul(both(weights), inline.always(across(f, cell)));
+      slope = madd(slope, v128.load64_splat(weights, 8), inline.always(across(f, 2 * cell)));
+      slope = madd(slope, v128.load64_splat(weights, 16), inline.always(across(f, 3 * cell)));
+      slope = madd(slope, v128.load64_splat(weights, 24), inline.always(across(f, 4 * cell)));
+      const u = scratch + halo + i;
+      const twice = add(v128.load(u), v128.load(u));
+      let q = mul(v128.load64_splat(weights, 40), inline.always(bend(u, cell, twice)));
+      q = madd(q, v128.load64_splat(weights, 48), inline.always(bend(u, 2 * cell, twice)));
+      q = madd(q, v128.load64_splat(weights, 56), inline.always(bend(u, 3 * cell, twice)));
+      q = madd(q, v128.load64_splat(weights, 64), inline.always(bend(u, 4 * cell, twice)));
+      q = madd(q, v128.load64_splat(weights, 72), inline.always(bend(u, halo, twice)));
       v128.store(out + from + i, sub(q, slope));
     }
   }
 }
 
-/** The sum over both helicities of weight times entry, in both lanes. */
-function summed(weights: v128, at: usize): v128 {
-  return f64x2.splat(laneSum(mul(weights, v128.load(at))));
+/** The sum over a cell's populations of weight times entry, in both lanes. */
+function summed(weights: usize, at: usize, cell: usize): v128 {
+  let sum = mul(v128.load(weights), v128.load(at));
+  for (let g: usize = 16; g < cell; g += 16) sum = madd(sum, v128.load(weights + g), v128.load(at + g));
+  return total(sum);
 }
 
 function gain(at: usize, amount: v128): void {
   v128.store(at, add(v128.load(at), amount));
 }
 
-/** out_n += hE x a_n + hF x flux_n. The two helicities' potentials are at `potentials`. */
+/** out_n += hE x a_n + hF x flux_n. The populations' potentials are at `potentials`. */
+// biome-ignore format: one line of addresses.
 export function turn(
-  out: usize,
-  state: usize,
-  flux: usize,
-  row: usize,
-  moments: usize,
-  potentials: usize,
+  out: usize, state: usize, flux: usize, row: usize, cell: usize, moments: usize, potentials: usize,
 ): void {
-  const ofE = v128.load(potentials);
-  const ofF = f64x2.neg(ofE);
-  for (let cell: usize = 0; cell < row; cell += 16) {
-    const ex = summed(ofE, state + row + cell);
-    const ey = summed(ofE, state + 2 * row + cell);
-    const ez = summed(ofE, state + 3 * row + cell);
-    const fx = summed(ofF, state + 5 * row + cell);
-    const fy = summed(ofF, state + 6 * row + cell);
-    const fz = summed(ofF, state + 7 * row + cell);
-    for (let i = row + cell; i < 4 * moments * row; i += 4 * row) {
-      const ax = v128.load(state + i);
-      const ay = v128.load(state + i + row);
-      const az = v128.load(state + i + 2 * row);
-      const bx = v128.load(flux + i);
-      const by = v128.load(flux + i + row);
-      const bz = v128.load(flux + i + 2 * row);
-      gain(out + i, add(minus(ey, az, ez, ay), minus(fy, bz, fz, by)));
-      gain(out + i + row, add(minus(ez, ax, ex, az), minus(fz, bx, fx, bz)));
-      gain(out + i + 2 * row, add(minus(ex, ay, ey, ax), minus(fx, by, fy, bx)));
-    }
+  for (let at: usize = 0; at < row; at += cell) {
+    const ex = inline.always(summed(potentials, state + row + at, cell));
+    const ey = inline.always(summed(potentials, state + 2 * row + at, cell));
+    const ez = inline.always(summed(potentials, state + 3 * row + at, cell));
+    const fx = f64x2.neg(inline.always(summed(potentials, state + 5 * row + at, cell)));
+    const fy = f64x2.neg(inline.always(summed(potentials, state + 6 * row + at, cell)));
+    const fz = f64x2.neg(inline.always(summed(potentials, state + 7 * row + at, cell)));
+    for (let group = at; group < at + cell; group += 16)
+      for (let i = row + group; i < 4 * moments * row; i += 4 * row) {
+        const ax = v128.load(state + i);
+        const ay = v128.load(state + i + row);
+        const az = v128.load(state + i + 2 * row);
+        const bx = v128.load(flux + i);
+        const by = v128.load(flux + i + row);
+        const bz = v128.load(flux + i + 2 * row);
+        gain(out + i, add(minus(ey, az, ez, ay), minus(fy, bz, fz, by)));
+        gain(out + i + row, add(minus(ez, ax, ex, az), minus(fz, bx, fx, bz)));
+        gain(out + i + 2 * row, add(minus(ex, ay, ey, ax), minus(fx, by, fy, bx)));
+      }
   }
 }
 
-/** out_n += h x a_n, where h is `sign` times the sum of the helicities' potentials times a_0. */
-export function turnByFirst(
-  out: usize,
-  a: usize,
-  row: usize,
-  moments: usize,
-  potentials: usize,
-  sign: f64,
+/** Adds h x a for the moments of one group in one cell. */
+// biome-ignore format: one line of addresses.
+function turnGroup(
+  out: usize, a: usize, row: usize, moments: usize, group: usize, hx: v128, hy: v128, hz: v128,
 ): void {
-  const weights = mul(f64x2.splat(sign), v128.load(potentials));
-  for (let cell: usize = 0; cell < row; cell += 16) {
-    const hx = summed(weights, a + row + cell);
-    const hy = summed(weights, a + 2 * row + cell);
-    const hz = summed(weights, a + 3 * row + cell);
-    for (let i = row + cell; i < 4 * moments * row; i += 4 * row) {
-      const x = v128.load(a + i);
-      const y = v128.load(a + i + row);
-      const z = v128.load(a + i + 2 * row);
-      gain(out + i, minus(hy, z, hz, y));
-      gain(out + i + row, minus(hz, x, hx, z));
-      gain(out + i + 2 * row, minus(hx, y, hy, x));
-    }
+  for (let i = row + group; i < 4 * moments * row; i += 4 * row) {
+    const x = v128.load(a + i);
+    const y = v128.load(a + i + row);
+    const z = v128.load(a + i + 2 * row);
+    gain(out + i, minus(hy, z, hz, y));
+    gain(out + i + row, minus(hz, x, hx, z));
+    gain(out + i + 2 * row, minus(hx, y, hy, x));
   }
+}
+
+/** out_n += h x a_n, where h is `sign` times the sum of the populations' potentials times a_0. */
+// biome-ignore format: one line of addresses.
+export function turnByFirst(
+  out: usize, a: usize, row: usize, cell: usize, moments: usize, potentials: usize, sign: f64,
+): void {
+  for (let at: usize = 0; at < row; at += cell) {
+    const hx = mul(splat(sign), inline.always(summed(potentials, a + row + at, cell)));
+    const hy = mul(splat(sign), inline.always(summed(potentials, a + 2 * row + at, cell)));
+    const hz = mul(splat(sign), inline.always(summed(potentials, a + 3 * row + at, cell)));
+    for (let group = at; group < at + cell; group += 16)
+      inline.always(turnGroup(out, a, row, moments, group, hx, hy, hz));
+  }
+}
+
+/** out_n += h0 x a_n, for the vacuum term and matter. `table` holds each population's x of h0, and then its z. */
+export function precess(out: usize, a: usize, row: usize, cell: usize, moments: usize, table: usize): void {
+  for (let at: usize = 0; at < row; at += cell)
+    for (let g: usize = 0; g < cell; g += 16) {
+      const hz = v128.load(table + cell + g);
+      inline.always(turnGroup(out, a, row, moments, at + g, v128.load(table + g), splat(0), hz));
+    }
+}
+
+/** The slope of y' = rate gap at the end of a backward Euler step, where `gap` is that at its start. */
+function closing(rate: v128, gap: v128, step: v128): v128 {
+  return f64x2.div(mul(rate, gap), madd(splat(1), step, rate));
+}
+
+/**
+ * Adds the slope of collisions, at the end of a backward Euler step of them alone. A step of 0 gives their plain slope.
+ * For each moment, `table` holds the rates of ee and of xx, and then twice what they tend to.
+ */
+// biome-ignore format: one line of addresses.
+export function collide(
+  out: usize, state: usize, row: usize, cell: usize, moments: usize, table: usize, stepCm: f64,
+): void {
+  const step = splat(stepCm);
+  const half = splat(0.5);
+  for (let n: usize = 0; n < moments; n++)
+    for (let at = n * row * 4; at < n * row * 4 + row; at += cell)
+      for (let g: usize = 0; g < cell; g += 16) {
+        const i = at + g;
+        const own = table + 4 * n * cell + g;
+        const ofEe = v128.load(own);
+        const ofXx = v128.load(own + cell);
+        const trace = v128.load(state + i);
+        const z = v128.load(state + i + 3 * row);
+        const ee = inline.always(closing(ofEe, sub(v128.load(own + 2 * cell), add(trace, z)), step));
+        const xx = inline.always(closing(ofXx, sub(v128.load(own + 3 * cell), sub(trace, z)), step));
+        const damping = inline.always(closing(mul(half, add(ofEe, ofXx)), splat(-1), step));
+        gain(out + i, mul(half, add(ee, xx)));
+        gain(out + i + row, mul(damping, v128.load(state + i + row)));
+        gain(out + i + 2 * row, mul(damping, v128.load(state + i + 2 * row)));
+        gain(out + i + 3 * row, mul(half, sub(ee, xx)));
+      }
 }
 
 /** flux_n = (n a_(n - 1) + (n + 1) a_(n + 1)) / (2n + 1), with nothing above the top. */
@@ -131,20 +182,31 @@ export function legendreFluxes(flux: usize, state: usize, row: usize, moments: u
   }
 }
 
-/** out_n -= rate_n (a_n - start_n u). `table` holds an Absorber's start, fit and rates, one after another. */
-export function absorb(out: usize, state: usize, row: usize, moments: usize, table: usize): void {
-  const fit = table + 16 * moments;
-  const rates = fit + 16 * moments;
-  for (let i = row; i < 4 * row; i += 16) {
-    let u = f64x2.splat(0);
-    for (let n: usize = 0; n < moments; n++)
-      u = madd(u, v128.load(fit + 16 * n), v128.load(state + 4 * n * row + i));
-    u = f64x2.splat(laneSum(u));
-    for (let n: usize = 2; n < moments; n++) {
-      const at = n * row * 4 + i;
-      gain(out + at, mul(both(rates + 8 * n), sub(mul(v128.load(table + 16 * n), u), v128.load(state + at))));
+/**
+ * out_n -= rate_n (a_n - shape_n u). `table` holds an Absorber's shape, fit and rates, one after another. If `shared`,
+ * a cell has one u, and otherwise each population has.
+ */
+// biome-ignore format: one line of addresses.
+export function absorb(
+  out: usize, state: usize, row: usize, cell: usize, moments: usize, table: usize, shared: bool,
+): void {
+  const fit = table + cell * moments;
+  const rates = fit + cell * moments;
+  const span = shared ? cell : 16;
+  for (let at = row; at < 4 * row; at += cell)
+    for (let first: usize = 0; first < cell; first += span) {
+      let u = splat(0);
+      for (let g = first; g < first + span; g += 16)
+        for (let n: usize = 0; n < moments; n++)
+          u = madd(u, v128.load(fit + cell * n + g), v128.load(state + 4 * n * row + at + g));
+      if (shared) u = total(u);
+      for (let g = first; g < first + span; g += 16)
+        for (let n: usize = 2; n < moments; n++) {
+          const i = n * row * 4 + at + g;
+          const aligned = mul(v128.load(table + cell * n + g), u);
+          gain(out + i, mul(both(rates + 8 * n), sub(aligned, v128.load(state + i))));
+        }
     }
-  }
 }
 
 /** The largest x^2 + y^2 in any moment. */

@@ -1,0 +1,45 @@
+// For moments, absorption and scattering are diagonal. Each moment of ee and of xx tends to a value of its own at a rate
+// of its own, and its off-diagonal decays at the mean of those two rates.
+
+import { cellLengthCm } from "../../physics/layout.ts";
+import { momentMedium } from "../../physics/medium.ts";
+import type { BoxModel } from "../../physics/model.ts";
+import type { Content, State } from "../../physics/state.ts";
+
+/** Of trace + z, which is twice ee, or of trace - z, which is twice xx. */
+interface Relaxation {
+  ratePerCm: number;
+  from: number;
+  to: number;
+}
+
+/** By moment, then by flavour, and then by population. */
+export function relaxationsOf(state: State, start: Content[]): Relaxation[][][] {
+  const { equilibrium, isotropic } = momentMedium(state, start);
+  return Array.from(start[0].z, (_, n) =>
+    [1, -1].map((sign) =>
+      state.populations.map(({ absorptionPerCm: { electron, heavy }, scatteringPerCm }, p) => {
+        const absorption = sign > 0 ? electron : heavy;
+        const ratePerCm = absorption + (isotropic[n] ? 0 : scatteringPerCm);
+        const [from, emitted] = [start[p], equilibrium[p]].map(({ trace, z }) => trace[n] + sign * z[n]);
+        return { ratePerCm, from, to: ratePerCm ? (absorption / ratePerCm) * emitted : from };
+      }),
+    ),
+  );
+}
+
+/** What collisions alone have added to the start by some time. */
+export const gainedBy = (timeCm: number, { ratePerCm, from, to }: Relaxation): number =>
+  (from - to) * Math.expm1(-ratePerCm * timeCm);
+
+/** An explicit step is stable up to 3.7 over the opacity. Streaming and flavour keep it under one over their own rates. */
+const STIFF = 3;
+
+/** Whether collisions would set an explicit step. An implicit one costs about twice as much. */
+export function isStiff({ populations, flavourRatePerCm, problem }: BoxModel, cells: number): boolean {
+  const others = Math.max(flavourRatePerCm, 1 / cellLengthCm(problem.box, cells));
+  return populations.some(
+    ({ absorptionPerCm: { electron, heavy }, scatteringPerCm }) =>
+      Math.max(electron, heavy) + scatteringPerCm > STIFF * others,
+  );
+}
