@@ -31,11 +31,7 @@ async function runScript(script) {
 
 async function follow(tutorial) {
   const name = `docs/tutorials/${tutorial}.md`;
-  const { box, stdout } = await runScript(
-    blocks(name, "sh")
-      .join("")
-      .replace(/^pip install .*$/m, ""),
-  );
+  const { box, stdout } = await runScript(blocks(name, "sh").join(""));
   expectShown(name, stdout);
   expect(existsSync(box.path(/(?<=Open `).*?(?=`)/.exec(page(name))[0]))).toBe(true);
   return { box, stdout };
