@@ -2,15 +2,12 @@ import { bisect } from "./bisect.ts";
 import type { Rule } from "./quadrature.ts";
 
 /**
- * Gauss's rule on [0, 1] for the weight s^power, with weights that sum to 1. The nodes are the eigenvalues of
- * the Jacobi polynomials' recurrence, which Sturm's count of sign changes brackets one by one.
+ * Gauss's rule for a weight on [0, 1], from the recurrence s p_k = b_k p_(k-1) + a_k p_k + b_(k+1) p_(k+1) of its
+ * orthonormal polynomials. The nodes are that matrix's eigenvalues, which Sturm's count of sign changes brackets one by
+ * one. The weights sum to 1.
  */
-export function gaussJacobi(n: number, power: number): Rule {
-  const diagonal = (k: number): number =>
-    k === 0 ? (power + 1) / (power + 2) : (1 + power ** 2 / ((2 * k + power) * (2 * k + power + 2))) / 2;
-  const coupling = (k: number): number =>
-    k === 0 ? 0 : (k * (k + power)) / ((2 * k + power) * Math.sqrt((2 * k + power) ** 2 - 1));
-  const [a, b] = [diagonal, coupling].map((term) => Float64Array.from({ length: n }, (_, k) => term(k)));
+function gaussOfRecurrence(a: Float64Array, b: Float64Array): Rule {
+  const n = a.length;
   const nodesBelow = (s: number): number => {
     let [pivot, count] = [1, 0];
     for (let k = 0; k < n; k++) {
@@ -30,6 +27,16 @@ export function gaussJacobi(n: number, power: number): Rule {
     return 1 / sum;
   });
   return { nodes, weights };
+}
+
+/** Gauss's rule on [0, 1] for the weight s^power. */
+export function gaussJacobi(n: number, power: number): Rule {
+  const diagonal = (k: number): number =>
+    k === 0 ? (power + 1) / (power + 2) : (1 + power ** 2 / ((2 * k + power) * (2 * k + power + 2))) / 2;
+  const coupling = (k: number): number =>
+    k === 0 ? 0 : (k * (k + power)) / ((2 * k + power) * Math.sqrt((2 * k + power) ** 2 - 1));
+  const [a, b] = [diagonal, coupling].map((term) => Float64Array.from({ length: n }, (_, k) => term(k)));
+  return gaussOfRecurrence(a, b);
 }
 
 /**

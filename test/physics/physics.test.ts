@@ -1,15 +1,11 @@
 import { describe, expect, test } from "vitest";
 import { matterPotential, vacuumFrequency } from "../../src/physics/constants.ts";
+import { fermiDiracTemperatureMeV } from "../../src/physics/fermi-dirac.ts";
 import { bulbRatios } from "../../src/testbeds/bulb/physics/bulb.ts";
 import { coRotationObstacle } from "../../src/testbeds/bulb/physics/frame.ts";
 import { matterProfile } from "../../src/testbeds/bulb/physics/matter.ts";
 import { buildModel } from "../../src/testbeds/bulb/physics/model.ts";
-import {
-  binFluxesPerS,
-  fermiDiracTemperatureMeV,
-  numberFluxPerS,
-  spectrumMeanMeV,
-} from "../../src/testbeds/bulb/physics/spectrum.ts";
+import { binFluxesPerS, numberFluxPerS, spectrumMeanMeV } from "../../src/testbeds/bulb/physics/spectrum.ts";
 import { far, vary } from "../cases.ts";
 
 test("the potentials are the textbook ones", () => {

@@ -1,25 +1,14 @@
 import { monotoneCubic } from "../../../numerics/monotone-cubic.ts";
 import { integratePanels } from "../../../numerics/quadrature.ts";
 import { ERG_PER_MEV } from "../../../physics/constants.ts";
+import { fermiDirac, meanEnergyMeV, type SpectralShape } from "../../../physics/fermi-dirac.ts";
 import { energyBins } from "./energy-grid.ts";
 import { type EnergyGrid, evenlySpaced, type Species, type Spectrum } from "./problem.ts";
 
-interface Shape {
-  /** dN/dq, not normalised. */
-  at(energyMeV: number): number;
-  /** Quadrature panels that hold all of it. */
-  edges: ArrayLike<number>;
-}
-
-function shapeOf(spectrum: Spectrum): Shape {
+function shapeOf(spectrum: Spectrum): SpectralShape {
   switch (spectrum.kind) {
-    case "fermi-dirac": {
-      const { temperature_MeV: T, eta } = spectrum;
-      return {
-        at: (q) => (q * q) / (1 + Math.exp(q / T - eta)),
-        edges: evenlySpaced(0, T * (Math.max(eta, 0) + 50), 101),
-      };
-    }
+    case "fermi-dirac":
+      return fermiDirac(spectrum);
     case "pinched": {
       const { mean_energy_MeV: mean, alpha } = spectrum;
       return {
@@ -39,13 +28,7 @@ function shapeOf(spectrum: Spectrum): Shape {
 
 /** The spectrum's own mean energy. */
 export function spectrumMeanMeV(spectrum: Spectrum): number {
-  const { at, edges } = shapeOf(spectrum);
-  return integratePanels((q) => q * at(q), edges) / integratePanels(at, edges);
-}
-
-/** The temperature at which a Fermi-Dirac spectrum has the given mean energy. */
-export function fermiDiracTemperatureMeV(meanEnergyMeV: number, eta: number): number {
-  return meanEnergyMeV / spectrumMeanMeV({ kind: "fermi-dirac", temperature_MeV: 1, eta });
+  return meanEnergyMeV(shapeOf(spectrum));
 }
 
 export function numberFluxPerS(species: Species): number {

@@ -1,15 +1,11 @@
 import { formatNumber } from "../../../format.ts";
+import { fermiDiracTemperatureMeV } from "../../../physics/fermi-dirac.ts";
 import type { SpeciesName } from "../../../physics/species.ts";
 import { attempt, type Context } from "../../../suite/context.ts";
 import { speciesReading } from "../../../suite/table-reading.ts";
 import { SERIES, SPECTRUM } from "../../../tables/quantities.ts";
 import type { EnergyGrid, Species } from "../physics/problem.ts";
-import {
-  binFluxesPerS,
-  fermiDiracTemperatureMeV,
-  numberFluxPerS,
-  spectrumMeanMeV,
-} from "../physics/spectrum.ts";
+import { binFluxesPerS, numberFluxPerS, spectrumMeanMeV } from "../physics/spectrum.ts";
 import { readSeries } from "./resolve-series.ts";
 import { readSpectrum, type TabulatedSpectrum } from "./resolve-spectrum.ts";
 import { type SpeciesInput, withFile } from "./schema-sources.ts";
