@@ -39,6 +39,20 @@ export function gaussJacobi(n: number, power: number): Rule {
   return gaussOfRecurrence(a, b);
 }
 
+/** Gauss's rule for the weight of a much finer rule, whose recurrence is found by Lanczos's method. */
+export function gaussFor({ nodes, weights }: Rule, n: number): Rule {
+  const [a, b] = [new Float64Array(n), new Float64Array(n)];
+  let [before, next] = [nodes.map(() => 0), weights.map(Math.sqrt)];
+  for (let k = 0; k < n; k++) {
+    const size = Math.hypot(...next);
+    const own = next.map((value) => value / size);
+    a[k] = own.reduce((sum, value, i) => sum + nodes[i] * value * value, 0);
+    b[k] = k && size;
+    [before, next] = [own, own.map((value, i) => (nodes[i] - a[k]) * value - b[k] * before[i])];
+  }
+  return gaussOfRecurrence(a, b);
+}
+
 /**
  * The values at a rule's nodes of the polynomials that are orthonormal under its weights, by degree. Each is
  * cleared of all before it twice over, which holds them orthogonal to rounding at any degree.

@@ -1,3 +1,4 @@
+import type { FermiDirac } from "../../../physics/fermi-dirac.ts";
 import type { Triple } from "../../../physics/space.ts";
 
 /** How a species is spread over v, the cosine of the angle to z. Each is normalised on [-1, 1]. */
@@ -43,12 +44,12 @@ export interface BoxGroup {
 
 /** Thermal spectra, from which any count of groups can be made. */
 export interface Spectra {
-  /** Each opacity has its given value at `at_MeV`, and goes as the energy to this power. */
-  opacities: { at_MeV: number; power: number };
+  /** Each opacity has its given value at `at_MeV`, and goes as the energy to this power. Absent if there are none. */
+  opacities?: { at_MeV: number; power: number };
   scattering_per_cm?: number;
-  /** Of Fermi-Dirac spectra. The densities and the angular shapes are in the problem's own species. */
+  /** The densities and the angular shapes are in the problem's own species. One that is empty needs no spectrum. */
   species: Partial<
-    Record<keyof BoxProblem["species"], { temperature_MeV: number; eta: number; absorption_per_cm?: number }>
+    Record<keyof BoxProblem["species"], { spectrum?: FermiDirac; absorption_per_cm?: number }>
   >;
 }
 

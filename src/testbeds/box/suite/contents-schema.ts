@@ -7,10 +7,12 @@ import {
   allOptional,
   between,
   choice,
+  count,
   numberOrTriple,
   object,
   optional,
   positive,
+  settings,
   tableKeys,
   text,
 } from "../../../suite/schema-parts.ts";
@@ -58,7 +60,15 @@ const SPECIES_KEYS = {
   absorption_per_cm: opacity("The species' absorption opacity, which also sets its emission. Defaults to 0"),
 };
 
-const species = (description: string) => object(SPECIES_KEYS, description);
+const THERMAL_KEYS = {
+  temperature_MeV: energy(
+    "The temperature of the species' Fermi-Dirac spectrum, from which groups are made. Defaults to the one that gives mean_energy_MeV, or else to no spectrum",
+  ),
+  mean_energy_MeV: energy("The mean energy of that spectrum, in place of temperature_MeV. Defaults to none"),
+  eta: optional(between(-50, 100, "The degeneracy parameter of that spectrum. Defaults to 0")),
+};
+
+const species = (description: string) => object({ ...SPECIES_KEYS, ...THERMAL_KEYS }, description);
 const inGroup = (what: string) => optional(object(SPECIES_KEYS, `The group's ${what}. Defaults to none`));
 const [NUX, NUXBAR] = ["neutrinos", "antineutrinos"].map(
   (what) => `${what} of one heavy flavour, not a sum over mu and tau`,
@@ -79,7 +89,7 @@ const group = object(
         nux: inGroup(NUX),
         nuxbar: inGroup(NUXBAR),
       },
-      "The neutrinos of this group, with the keys of a case's own species",
+      "The neutrinos of this group, by species, each with its number_density_cm3, angular and absorption_per_cm",
     ),
   },
   "One energy group",
@@ -97,7 +107,9 @@ export const CONTENTS_KEYS = {
       "The neutrinos in the box at the start: nue, nuebar and, if wanted, nux and nuxbar. Needed unless groups or states is given",
     ),
   ),
-  energy_MeV: energy("The one energy of all the species. Needed with mixing, unless there are groups"),
+  energy_MeV: energy(
+    "The one energy of all the species. Needed with mixing, unless there are groups or spectra",
+  ),
   scattering_per_cm,
   groups: optional(
     Type.Unsafe<GroupInput[]>({
@@ -107,6 +119,16 @@ export const CONTENTS_KEYS = {
       maxItems: LIMITS.groups,
       description: "The energy groups, by ascending energy, in place of species. Defaults to one group",
     }),
+  ),
+  spectra: settings(
+    "How species with a temperature or a mean energy become groups. Defaults to each key's own default",
+    {
+      groups: count(2, LIMITS.groups, "The number of groups. Defaults to 12"),
+      opacities_at_MeV: energy(
+        "The energy at which the opacities have their given values. Needed if there are any, unless opacity_power is 0",
+      ),
+      opacity_power: between(-2, 4, "The power of the energy as which all opacities go. Defaults to 2"),
+    },
   ),
   equilibrium: optional(
     choice(

@@ -3,12 +3,12 @@
 import { length3 } from "../../../physics/space.ts";
 import type { Context } from "../../../suite/context.ts";
 import type { BoxReferenceSettings } from "../case.ts";
+import { slowTermsOf } from "../physics/groups.ts";
 import type { BoxProblem, Geometry } from "../physics/problem.ts";
 import { questionOf } from "../physics/question.ts";
 import { isOnSphere } from "../physics/sphere.ts";
 import { percent } from "./packing.ts";
 import { PARALLEL } from "./projection.ts";
-import { slowTermsOf } from "./resolve-contents.ts";
 import type { CaseInput } from "./schema.ts";
 
 const UNCERTIFIED_AZIMUTHS = 16;
@@ -22,7 +22,7 @@ export function checkGeometry(
 ): boolean {
   const faults: [path: string[], message: string][] = [];
   const { kind } = questionOf(problem);
-  const [slowTerms, dropped = 0] = [slowTermsOf(problem, problem.groups), problem.dropped_flux_share];
+  const [slowTerms, dropped = 0] = [slowTermsOf(problem), problem.dropped_flux_share];
   // The crossing tells whether a projection keeps a fast instability. Nothing tells that of the others.
   if (geometry === "axis" && slowTerms && dropped > PARALLEL)
     faults.push([

@@ -4,10 +4,11 @@ import { closest } from "../../../suggest.ts";
 import type { Context } from "../../../suite/context.ts";
 import { isMapping, type Mapping } from "../../../suite/merge.ts";
 import { lacksRun } from "./resolve-question.ts";
+import { isThermal } from "./resolve-spectra.ts";
 import type { CaseInput } from "./schema.ts";
 
 /** What `groups` stands in place of. */
-const OF_ONE_GROUP = ["species", "energy_MeV", "scattering_per_cm"];
+const OF_ONE_GROUP = ["species", "spectra", "energy_MeV", "scattering_per_cm"];
 
 /** A case's groups replace the species of the defaults, and the other way round. */
 export function replacedDefaults(own: Mapping): string[] {
@@ -19,12 +20,14 @@ function twoFlavourKeys(input: CaseInput): string[] {
   const { box, species, matter, equilibrium } = input;
   const asked = {
     box: box === "uniform",
-    species: Object.values(species ?? {}).some((own) => isMapping(own) && "absorption_per_cm" in own),
+    species: Object.values(species ?? {}).some(
+      (own) => isMapping(own) && ("absorption_per_cm" in own || isThermal(own)),
+    ),
     matter: matter?.kind === "constant",
     equilibrium: equilibrium === "isotropic",
   };
   return [
-    ...["groups", "energy_MeV", "scattering_per_cm", "mixing"].filter((key) => key in input),
+    ...["groups", "spectra", "energy_MeV", "scattering_per_cm", "mixing"].filter((key) => key in input),
     ...Object.entries(asked).flatMap(([key, is]) => (is ? [key] : [])),
   ];
 }
@@ -39,14 +42,17 @@ export function checkKeys(input: CaseInput, faulty: Set<string>, { complain }: C
   };
   if (!input.states && !("species" in input) && !("groups" in input))
     refuse("species", "is missing. Add it: the species nue and nuebar, or else groups or a table of states.");
-  if (input.groups && input.states)
-    refuse("groups", "cannot go with states, whose rows have one group each. Remove one of the two.");
+  for (const key of input.states ? ["groups", "spectra"].filter((key) => key in input) : [])
+    refuse(key, "cannot go with states, whose rows have one group each. Remove one of the two.");
   for (const key of input.groups ? OF_ONE_GROUP.filter((key) => key in input) : [])
-    refuse(key, "cannot go with groups, each of which has its own. Move it into the groups, or remove it.");
+    refuse(
+      key,
+      `cannot go with groups, ${key === "spectra" ? "since it is for making them from species" : "each of which has its own"}. Remove one of the two.`,
+    );
   for (const key of input.flavours === 3 ? twoFlavourKeys(input) : [])
     refuse(
       key,
-      "asks for what the box has only in two flavours: groups, opacities, mixing, matter or a uniform box. Remove that, or give flavours: 2.",
+      "asks for what the box has only in two flavours: groups, spectra, opacities, mixing, matter or a uniform box. Remove that, or give flavours: 2.",
     );
   if (input.states && input.species) refuse("species", "cannot go with states, whose rows give the species.");
   if (input.moments_table && (input.flavours === 3 || lacksRun(input)))

@@ -5,12 +5,19 @@ import type { Context } from "../../../suite/context.ts";
 import type { Path } from "../../../suite/document.ts";
 import { fitsKind } from "../../../suite/kinds.ts";
 import type { Contents } from "../physics/problem.ts";
+import { withGroupCount } from "../physics/spectra.ts";
 import type { ContentsInput, GroupInput } from "./contents-schema.ts";
-import type { GivenGroup, GivenNeutrinos, GivenSpecies } from "./projection.ts";
+import {
+  type GivenGroup,
+  type GivenNeutrinos,
+  type GivenSpecies,
+  type Placed,
+  placeIn,
+  usualGeometry,
+} from "./projection.ts";
 import { resolveAngular } from "./resolve-angular.ts";
-
-/** A case's contents before they are placed in its geometry. */
-export type GivenContents = Omit<Contents, "species" | "groups"> & { neutrinos: GivenNeutrinos };
+import { isThermal, resolveSpectra, USUAL_GROUPS } from "./resolve-spectra.ts";
+import type { CaseInput } from "./schema.ts";
 
 const MATTER_KEYS = { none: { needs: [] }, constant: { needs: ["density_g_cm3", "ye"] } };
 
@@ -41,7 +48,11 @@ function scarcity(numberCm3: number): string | undefined {
 }
 
 /** What is wrong with a group's energy, beside that of the group before. */
-function energyFault(groups: GroupInput[], g: number, { mixing }: ContentsInput): string | undefined {
+function energyFault(
+  groups: Pick<GroupInput, "energy_MeV">[],
+  g: number,
+  { mixing }: ContentsInput,
+): string | undefined {
   const [own, before] = [groups[g].energy_MeV, groups[g - 1]?.energy_MeV];
   if (own === undefined && groups.length > 1) return "is missing. Give each of several groups its energy.";
   if (own === undefined)
@@ -50,21 +61,6 @@ function energyFault(groups: GroupInput[], g: number, { mixing }: ContentsInput)
   return own < Number(before)
     ? `is ${own}, below the ${before} of the group before. List the groups by ascending energy.`
     : undefined;
-}
-
-function resolveList(
-  groups: GroupInput[],
-  pathOf: (g: number) => Path,
-  input: ContentsInput,
-  context: Context,
-): GivenGroup[] | undefined {
-  const resolved = groups.flatMap((group, g) => {
-    const fault = energyFault(groups, g, input);
-    if (fault) context.complain([...pathOf(g), "energy_MeV"], fault);
-    const species = resolveSpecies(group.species, pathOf(g), context);
-    return species && !fault ? [{ ...group, species }] : [];
-  });
-  return resolved.length === groups.length ? resolved : undefined;
 }
 
 function resolveGroups(
@@ -76,45 +72,67 @@ function resolveGroups(
     groups.reduce((sum, { species }) => sum + (species.nue?.number_density_cm3 ?? 0), 0),
   );
   if (fault) context.complain(["groups"], `has a number density of nue whose sum ${fault}`);
-  const resolved = resolveList(groups, (g) => ["groups", g], input, context);
-  return fault ? undefined : resolved;
+  const resolved = groups.flatMap((group, g) => {
+    const wrong = energyFault(groups, g, input);
+    if (wrong) context.complain(["groups", g, "energy_MeV"], wrong);
+    const species = resolveSpecies(group.species, ["groups", g], context);
+    return species && !wrong ? [{ ...group, species }] : [];
+  });
+  return fault || resolved.length < groups.length ? undefined : resolved;
 }
 
 /** The species of a table of states are still to come, and so are left empty. */
+function resolveOwnSpecies({ species }: ContentsInput, context: Context): GivenSpecies | undefined {
+  if (!species) return {};
+  const [given, fault] = [resolveSpecies(species, [], context), scarcity(species.nue.number_density_cm3)];
+  if (fault) context.complain(["species", "nue", "number_density_cm3"], fault);
+  return fault ? undefined : given;
+}
+
+/** Species that have an energy or an opacity are one group. */
 function resolveOneGroup(input: ContentsInput, context: Context): GivenNeutrinos | undefined {
-  const { species, energy_MeV, scattering_per_cm } = input;
-  const fault = species && scarcity(species.nue.number_density_cm3);
+  const { energy_MeV, scattering_per_cm } = input;
   const own = {
     ...(energy_MeV !== undefined && { energy_MeV }),
     ...(scattering_per_cm !== undefined && { scattering_per_cm }),
   };
-  const [group] = resolveList([{ ...own, species: species ?? {} }], () => [], input, context) ?? [];
-  if (fault) context.complain(["species", "nue", "number_density_cm3"], fault);
-  if (fault || !group) return undefined;
-  const given = species ? group.species : {};
-  const isGroup = Object.keys(own).length || Object.values(given).some((each) => "absorption_per_cm" in each);
-  return isGroup ? [{ ...own, species: given }] : given;
+  const [species, fault] = [resolveOwnSpecies(input, context), energyFault([own], 0, input)];
+  if (fault) context.complain(["energy_MeV"], fault);
+  if (fault || !species) return undefined;
+  const isGroup =
+    Object.keys(own).length || Object.values(species).some((each) => "absorption_per_cm" in each);
+  return isGroup ? [{ ...own, species }] : species;
 }
 
-export function resolveContents(input: ContentsInput, context: Context): GivenContents | undefined {
-  const { groups, mixing, matter, equilibrium } = input;
-  const neutrinos = groups ? resolveGroups(groups, input, context) : resolveOneGroup(input, context);
+function resolveThermal(input: CaseInput, context: Context): (Contents & Placed) | undefined {
+  const [given, spectra] = [resolveOwnSpecies(input, context), resolveSpectra(input, context)];
+  if (!given || !spectra) return undefined;
+  const species = Object.fromEntries(
+    Object.entries(given).map(([name, { number_density_cm3, angular }]) => [
+      name,
+      { number_density_cm3, angular },
+    ]),
+  );
+  const placed = placeIn(input.geometry ?? usualGeometry(species), species);
+  return withGroupCount({ ...placed, spectra }, input.spectra?.groups ?? USUAL_GROUPS);
+}
+
+function resolveNeutrinos(input: CaseInput, context: Context): (Contents & Placed) | undefined {
+  const { groups, states, spectra, species = {} } = input;
+  if (spectra || Object.values<object>(species).some(isThermal)) return resolveThermal(input, context);
+  const given = groups ? resolveGroups(groups, input, context) : resolveOneGroup(input, context);
+  // The geometry of a table's states is settled when they are read.
+  return given && placeIn(states ? "axis" : (input.geometry ?? usualGeometry(given)), given);
+}
+
+export function resolveContents(input: CaseInput, context: Context): (Contents & Placed) | undefined {
+  const [{ mixing, matter, equilibrium }, neutrinos] = [input, resolveNeutrinos(input, context)];
   const fits = !matter || fitsKind(matter, MATTER_KEYS[matter.kind], "Matter", ["matter"], context.complain);
   if (!neutrinos || !fits) return undefined;
   return {
-    neutrinos,
-    mixing,
-    matter: matter?.kind === "constant" ? (matter as Contents["matter"]) : undefined,
-    equilibrium: equilibrium === "isotropic" ? equilibrium : undefined,
+    ...neutrinos,
+    ...(mixing && { mixing }),
+    ...(matter?.kind === "constant" && { matter: matter as Contents["matter"] }),
+    ...(equilibrium === "isotropic" && { equilibrium }),
   };
-}
-
-/** The word for the terms of a case that go beyond fast conversion, if it has any. */
-export function slowTermsOf(
-  { mixing }: Pick<Contents, "mixing">,
-  neutrinos: GivenNeutrinos = {},
-): string | undefined {
-  const collides = ({ scattering_per_cm, species }: GivenGroup): unknown =>
-    scattering_per_cm || Object.values(species).some((own) => own.absorption_per_cm);
-  return Array.isArray(neutrinos) && neutrinos.some(collides) ? "collisions" : mixing && "mixing";
 }

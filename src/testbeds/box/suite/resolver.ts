@@ -4,18 +4,18 @@ import type { Context } from "../../../suite/context.ts";
 import type { Resolver } from "../../../suite/resolver.ts";
 import type { BoxCase, BoxReferenceSettings } from "../case.ts";
 import { ALL_METRICS } from "../judging/metrics/metrics.ts";
+import { slowTermsOf } from "../physics/groups.ts";
 import { problemOf, questionOf } from "../physics/question.ts";
 import { checkGeometry, withAzimuths } from "./geometry.ts";
 import { checkKeys, replacedDefaults } from "./key-conflicts.ts";
 import { notesOn, packing } from "./packing.ts";
-import { placeIn, usualGeometry } from "./projection.ts";
-import { resolveContents, slowTermsOf } from "./resolve-contents.ts";
+import { resolveContents } from "./resolve-contents.ts";
 import { lacksRun, resolveQuestion } from "./resolve-question.ts";
 import { statesOf } from "./resolve-states.ts";
 import { review } from "./review.ts";
 import type { CaseInput } from "./schema.ts";
 
-const CONTENTS = ["species", "groups", "energy_MeV", "scattering_per_cm", "mixing", "matter"];
+const CONTENTS = ["species", "groups", "spectra", "energy_MeV", "scattering_per_cm", "mixing", "matter"];
 const UNCERTIFIED_ANGLES = 48;
 /** The ladder's lowest rung has half of them. */
 const FEWEST_CERTIFIED_ANGLES = 8;
@@ -59,19 +59,15 @@ function resolve(
   const sound = (...keys: string[]): boolean => !keys.some((key) => faulty.has(key));
   checkKeys(input, faulty, context);
   const contents = sound(...CONTENTS) ? resolveContents(input, context) : undefined;
-  const slowTerms = contents && slowTermsOf(contents, contents.neutrinos);
+  const slowTerms = contents && slowTermsOf(contents);
   const question = sound("seed", "box") && resolveQuestion(input, slowTerms, context);
   const late = question ? question.kind === "late" : lacksRun(input);
   const reference = sound("reference", "box") && resolveReference(input, late, context);
   if (faulty.size || !contents || !question || !reference) return undefined;
   const { onset_threshold = 0.01, parting_threshold = 0.05, agreement } = input.compare ?? {};
-  const { neutrinos, ...around } = contents;
-  const geometry = input.geometry ?? usualGeometry(neutrinos);
-  // Each state of a table brings its own species, and its geometry is checked when it is read.
-  const placed = placeIn(input.states ? "axis" : geometry, neutrinos);
   const flavours = input.flavours === 3 ? 3 : undefined;
-  const problem = { ...problemOf({ ...placed, ...around, onset_threshold, flavours }, question), ...placed };
-  if (!input.states && !checkGeometry(input, geometry, problem, context)) return undefined;
+  const problem = { ...problemOf({ ...contents, onset_threshold, flavours }, question), ...contents };
+  if (!input.states && !checkGeometry(input, problem.geometry ?? "axis", problem, context)) return undefined;
   notesOn(problem).forEach(context.reading);
   return {
     problem,
