@@ -40,13 +40,18 @@ export function imexStep(
       [share, ...[...ofSlopes, ...ofCollisions].map((weight) => stepCm * weight)],
       [start, ...slopes, ...collisions],
     );
-  for (const [i, row] of sixStageImex.implicit.entries()) {
-    const known = combined(1, sixStageImex.a[i], row.slice(0, i));
+  const solved = (known: Field, diagonal: number): Field => {
     let stage = known;
-    for (let round = 0; round < ROUNDS; round++) stage = sum([1, stepCm * row[i]], [known, collide(stage)]);
+    for (let round = 0; round < ROUNDS; round++) stage = sum([1, stepCm * diagonal], [known, collide(stage)]);
+    return stage;
+  };
+  for (const [i, row] of sixStageImex.implicit.entries()) {
+    const stage = solved(combined(1, sixStageImex.a[i], row.slice(0, i)), row[i]);
     slopes.push(raySlopes(populations, directions, box.cellCm, stage, others, box.along));
     collisions.push(collide(stage));
   }
   const { b, error } = sixStageImex;
-  return { next: combined(1, b, b), error: combined(0, error, error) };
+  // The error is a difference of two results, so emission drops out of it.
+  const [damped, emitted] = [error, []].map((weights) => solved(combined(0, weights, weights), b[5]));
+  return { next: combined(1, b, b), error: sum([1, -1], [damped, emitted]) };
 }

@@ -111,11 +111,6 @@ export class Layout {
     return sums;
   }
 
-  /** Writes a multiple of one population's numbers in the place of another's, in every field that `out` holds. */
-  copyScaled(numbers: Float64Array, from: number, scale: number, out: Float64Array, to: number): void {
-    for (let at = 0; at < out.length; at += this.populations) out[at + to] = scale * numbers[at + from];
-  }
-
   /** The numbers of one cell that has this many moments, in the order in which they lie. */
   variables(moments: number): Variable[] {
     return Array.from({ length: moments }, (_, moment) =>

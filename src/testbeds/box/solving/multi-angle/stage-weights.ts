@@ -41,7 +41,8 @@ export function stageWeights(tableau: Tableau | AdditiveTableau, single?: boolea
   ];
   if (!("implicit" in tableau)) return explicit;
   // Each field has brought its own implicit part along, which is taken out again.
-  const implicit = [...tableau.implicit, [...tableau.b, 0], [...tableau.error, 0]];
+  // The error is damped as a stage is: what collisions will wipe out at once must not set the step (Shampine's filter).
+  const implicit = [...tableau.implicit, [...tableau.b, 0], [...tableau.error, 0, tableau.implicit[1][1]]];
   return explicit.map((own, n) => ({
     ...own,
     stiff: implicit[n + 1].map((wanted, j) =>

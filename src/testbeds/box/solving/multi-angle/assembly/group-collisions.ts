@@ -12,9 +12,9 @@ import { weightsOf } from "./shape";
 export const WEIGHT_BYTES: usize = 48;
 export const RETURNED: usize = 384;
 
-/** The implicit weight of a stage's own output. The row of the error has none. */
+/** The implicit weight of a stage's own output. */
 function diagonalOf(stage: usize): v128 {
-  return stage !== at.STAGES ? both(weightsOf(stage) + at.TO_STIFF_WEIGHTS + 8 * (stage + 1)) : splat(0);
+  return both(weightsOf(stage) + at.TO_STIFF_WEIGHTS + 8 * (stage + 1));
 }
 
 /** Writes a group's weights for a stage, or for the error of the step. */
@@ -39,16 +39,16 @@ export function scatters(group: usize): bool {
   return v128.any_true(v128.load(group, at.GROUP_SCATTERING));
 }
 
-/** Works out what scattering returns to a group, whose sum in the step's first field is at `first`. */
-export function findReturned(stage: usize, group: usize, first: usize, scratch: usize): void {
+/** Works out what scattering returns to a group. Its sum is at `first` in the step's first field, and at `own` in the output so far. */
+export function findReturned(stage: usize, group: usize, first: usize, own: usize, scratch: usize): void {
   const step = both(at.STEP_CM);
-  const last = min<usize>(stage + 1, at.STAGES);
+  const weights = weightsOf(stage) + at.TO_STIFF_WEIGHTS;
   for (let part: usize = 0; part <= XX; part += 16) {
-    let sum = splat(0);
-    for (let field: usize = 0; field <= last; field++)
+    let sum = mul(diagonalOf(stage), v128.load(own + part));
+    for (let field: usize = 0; field <= stage; field++)
       sum = madd(
         sum,
-        both(weightsOf(stage) + at.TO_STIFF_WEIGHTS + 8 * field),
+        both(weights + 8 * field),
         v128.load(first + part + field * load<usize>(at.FIELD_STRIDE)),
       );
     const absorbed = mul(step, v128.load(group + (part ? part - 16 : 0), at.GROUP_ABSORPTION));

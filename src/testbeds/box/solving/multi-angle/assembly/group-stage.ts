@@ -167,7 +167,7 @@ export function advanceGroups(stage: usize, first: usize, count: usize, scratch:
       const out = rowOf(stage + 1, cell);
       sumRays(out + i, group, out + mean);
       if (scatters(group)) {
-        findReturned(stage, group, rowOf(0, cell) + i + toSum(), scratch);
+        findReturned(stage, group, rowOf(0, cell) + i + toSum(), out + i + toSum(), scratch);
         giveBack(out + i, scratch);
       }
       addNumber(out + i + toSum(), group, out + mean);

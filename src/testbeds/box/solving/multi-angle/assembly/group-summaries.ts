@@ -22,9 +22,36 @@ function flushed(address: usize): v128 {
   return value;
 }
 
+/** In the scratch space: the error of one entry. */
+const ERROR: usize = RETURNED + at.ENTRY_BYTES;
+
+/** Writes the error of an entry, which gets `share` of what scattering returns. */
+function findError(entry: usize, share: v128, scratch: usize): void {
+  let x = mul(share, v128.load(scratch, RETURNED + X));
+  let y = mul(share, v128.load(scratch, RETURNED + Y));
+  let ee = mul(share, v128.load(scratch, RETURNED + EE));
+  let xx = mul(share, v128.load(scratch, RETURNED + XX));
+  const stride = load<usize>(at.FIELD_STRIDE);
+  for (
+    let weights = scratch + WEIGHT_BYTES;
+    weights < scratch + RETURNED;
+    weights += WEIGHT_BYTES, entry += stride
+  ) {
+    x = madd(x, v128.load(weights), v128.load(entry, X));
+    y = madd(y, v128.load(weights), v128.load(entry, Y));
+    ee = madd(ee, v128.load(weights, 16), v128.load(entry, EE));
+    xx = madd(xx, v128.load(weights, 32), v128.load(entry, XX));
+  }
+  v128.store(scratch, x, ERROR + X);
+  v128.store(scratch, y, ERROR + Y);
+  v128.store(scratch, ee, ERROR + EE);
+  v128.store(scratch, xx, ERROR + XX);
+}
+
 /** Notes a cell's largest errors, its largest tilt, and how far each helicity's 2 ee is from rest. NaN shows in the last. */
 export function tallyGroups(cell: usize, scratch: usize): void {
   const stride = load<usize>(at.FIELD_STRIDE);
+  const error = scratch + ERROR;
   let across = splat(0);
   let along = across;
   let tilt = across;
@@ -37,34 +64,28 @@ export function tallyGroups(cell: usize, scratch: usize): void {
   ) {
     const sum = i + toSum();
     weigh(at.STAGES, group, scratch);
-    findReturned(at.STAGES, group, sum, scratch);
+    // What an earlier step left there may be NaN.
+    memory.fill(scratch + RETURNED, 0, at.ENTRY_BYTES);
+    findError(sum, splat(0), scratch);
+    findReturned(at.STAGES, group, sum, error, scratch);
     let ray = load<usize>(at.ANGLE_TABLE);
     for (
       let rest = group + at.GROUP_BYTES;
       i < sum;
       i += at.ENTRY_BYTES, ray += at.RAY_BYTES, rest += at.REST_BYTES
     ) {
-      let weight = both(ray + at.RAY_WEIGHT);
-      let x = mul(weight, v128.load(scratch, RETURNED + X));
-      let y = mul(weight, v128.load(scratch, RETURNED + Y));
-      let ee = mul(weight, v128.load(scratch, RETURNED + EE));
-      let xx = mul(weight, v128.load(scratch, RETURNED + XX));
-      let from = i - stride;
-      for (let weights = scratch + WEIGHT_BYTES; weights < scratch + RETURNED; weights += WEIGHT_BYTES) {
-        from += stride;
-        weight = v128.load(weights);
-        x = madd(x, weight, v128.load(from, X));
-        y = madd(y, weight, v128.load(from, Y));
-        ee = madd(ee, v128.load(weights, 16), v128.load(from, EE));
-        xx = madd(xx, v128.load(weights, 32), v128.load(from, XX));
-      }
+      inline.always(findError(i, both(ray + at.RAY_WEIGHT), scratch));
       const scale = v128.load(rest, at.REST_SCALE);
-      across = peakOf(across, mul(scale, peakOf(f64x2.abs(x), y)));
-      along = peakOf(along, mul(scale, add(f64x2.abs(ee), f64x2.abs(xx))));
-      x = mul(scale, inline.always(flushed(from + X)));
-      y = mul(scale, inline.always(flushed(from + Y)));
-      inline.always(flushed(from + EE));
-      inline.always(flushed(from + XX));
+      across = peakOf(peakOf(across, mul(scale, v128.load(error, X))), mul(scale, v128.load(error, Y)));
+      along = peakOf(
+        along,
+        mul(scale, add(f64x2.abs(v128.load(error, EE)), f64x2.abs(v128.load(error, XX)))),
+      );
+      const next = i + at.STAGES * stride;
+      const x = mul(scale, inline.always(flushed(next + X)));
+      const y = mul(scale, inline.always(flushed(next + Y)));
+      inline.always(flushed(next + EE));
+      inline.always(flushed(next + XX));
       tilt = peakOf(tilt, plus(x, x, y, y));
     }
     electrons = madd(electrons, v128.load(group, at.GROUP_SHARE), v128.load(sum + at.STAGES * stride, EE));
