@@ -19,6 +19,7 @@ export type {
   QuantumInput,
   TensorField,
   TensorInput,
+  Totals,
 } from "./closure.ts";
 export { fieldClosure } from "./forms/field.ts";
 export { mixingModel } from "./forms/mixing-model.ts";

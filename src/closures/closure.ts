@@ -90,7 +90,7 @@ export type Closure = Described<Parameters> & { moments: 1 | 2 } & (
     | { form: "field"; rule(field: FieldInput, E: MatrixField, params: Values): void }
   );
 
-/** One helicity at one place. The trace of E is of order 1, and P should scale as E and F do. */
+/** One helicity of one energy group at one place. The trace of E is of order 1, and P should scale as E and F do. */
 export interface PressureInput {
   readonly E: Matrix;
   readonly F: Matrix;
@@ -98,14 +98,40 @@ export interface PressureInput {
   readonly antineutrino: boolean;
 }
 
-/** The other helicity at the same place, on the mode's own scale. So E minus partnerE is the lepton number, or minus it. */
+/** The other helicity of the same group and place, on the mode's own scale. So E minus partnerE is the lepton number, or minus it. */
 export interface Partner<Moment, Flux = Moment> {
   readonly partnerE: Moment;
   readonly partnerF: Flux;
 }
 
+/**
+ * The sums over the groups at the same place: of the mode's helicity, whose E then has a trace of order 1, and of the
+ * other on that scale. With one group they are E, F, partnerE and partnerF.
+ */
+export interface Totals<Moment, Flux = Moment> {
+  readonly totalE: Moment;
+  readonly totalF: Flux;
+  readonly partnerTotalE: Moment;
+  readonly partnerTotalF: Flux;
+}
+
+/** What a pressure closure may ask for beside a mode's own moments. */
+export interface Asks {
+  /** The other helicity of the mode's group. */
+  partner?: boolean;
+  /** Both helicities' sums over the groups. */
+  totals?: boolean;
+  /** The group's energy. */
+  energy?: boolean;
+}
+
+/** The inputs that a closure has if it asks for them. */
+export type Asked<Moment, Flux, Energy> = Partial<
+  Partner<Moment, Flux> & Totals<Moment, Flux> & { readonly energyMeV: Energy }
+>;
+
 /** Many modes at once. Their count and order mean nothing: each P must follow from its own entries. */
-export interface PressureField extends Partial<Partner<MatrixField>> {
+export interface PressureField extends Asked<MatrixField, MatrixField, Float64Array> {
   readonly modes: number;
   readonly E: MatrixField;
   readonly F: MatrixField;
@@ -120,8 +146,8 @@ export interface TensorInput {
   readonly antineutrino: boolean;
 }
 
-/** Many modes with flux vectors. F and partnerF have a field for each of x, y and z. */
-export interface TensorField extends Partial<Partner<MatrixField, MatrixField[]>> {
+/** Many modes with flux vectors. Every flux has a field for each of x, y and z. */
+export interface TensorField extends Asked<MatrixField, MatrixField[], Float64Array> {
   readonly modes: number;
   readonly E: MatrixField;
   readonly F: MatrixField[];
@@ -129,11 +155,9 @@ export interface TensorField extends Partial<Partner<MatrixField, MatrixField[]>
 }
 
 /** A rule that supplies the pressure P from E and F, as a supernova code's two-moment scheme needs. */
-export interface PressureClosure extends Described<Parameters> {
+export interface PressureClosure extends Described<Parameters>, Asks {
   form: "pressure";
   moments: 2;
-  /** Whether it is given the other helicity too. */
-  partner?: boolean;
   /** P_zz from E and F_z. */
   rule(field: PressureField, P: MatrixField, params: Values): void;
   /** Sets all nine P[i][j], if the closure has a tensor. `rule` is then the same for fluxes along z. */
@@ -176,7 +200,7 @@ export type AnyClosure = MomentClosure | MixingModel;
 
 const KEYS = ["name", "description", "parameters", "form", "moments", "rule"];
 const KEYS_OF: Record<string, string[]> = {
-  pressure: ["partner", "tensor", "misnamed"],
+  pressure: ["partner", "totals", "energy", "tensor", "misnamed"],
   mix: ["vectors", "everywhere"],
 };
 
@@ -201,8 +225,9 @@ export function checked<Form extends AnyClosure = Closure>(given: Record<string,
   return closure;
 }
 
+/** Whether it sees the other helicity, in its own group or summed over all. */
 export function seesPartner(closure: AnyClosure): boolean {
-  return closure.form === "pressure" && Boolean(closure.partner);
+  return closure.form === "pressure" && Boolean(closure.partner || closure.totals);
 }
 
 export function isClosure(value: unknown): value is AnyClosure {

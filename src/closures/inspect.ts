@@ -13,8 +13,10 @@ export interface ClosureInfo {
   description?: string;
   form: AnyClosure["form"];
   moments: AnyClosure["moments"];
-  /** Whether it asks for the other helicity. */
+  /** Whether it asks for the other helicity, in its own group or summed over all. */
   partner?: boolean;
+  /** Whether it is a pressure closure that asks for the group's energy. */
+  energy?: true;
   /** Whether it is a pressure closure that gives the whole tensor. */
   tensor?: boolean;
   /** Whether it is a mixing model that takes flux vectors. */
@@ -173,6 +175,7 @@ export function describedBy(closure: AnyClosure): Omit<ClosureInfo, "sourceHash"
     form,
     moments,
     ...(seesPartner(closure) && { partner: true }),
+    ...(closure.form === "pressure" && closure.energy && { energy: true }),
     ...(closure.form === "pressure" && closure.tensor && { tensor: true }),
     ...(closure.form === "mix" && closure.vectors && { vectors: true }),
     ...(closure.form === "mix" && closure.everywhere && { everywhere: true }),

@@ -61,11 +61,12 @@ export function mixAdvice(name: string, otherName: string): string {
 /** The same for declarations in C. C++ would take a routine with the other form's types for an overload. */
 export function requireRightNames(source: string): void {
   const code = source.replace(/\/\*.*?\*\/|\/\/[^\n]*/gs, "");
-  const routine = /\bvoid\s+((?:mode|field)_pressure)(_3d)?(_with_partner)?\s*\(([^)]*)\)/g;
-  for (const [, stem, named = "", partner = "", list] of code.matchAll(routine)) {
+  const routine =
+    /\bvoid\s+((?:mode|field)_pressure)(_3d)?(_with_partner|_with_totals|_with_energy|_with_totals_and_energy)?\s*\(([^)]*)\)/g;
+  for (const [, stem, named = "", more = "", list] of code.matchAll(routine)) {
     const hasVectors = /bulbcheck_moments_3d|\[3\]\[3\]/.test(list);
     if (named ? !hasVectors && /bulbcheck_moments\b/.test(list) : hasVectors)
-      throw new Error(advice(stem + named + partner, stem + (named ? "" : "_3d") + partner));
+      throw new Error(advice(stem + named + more, stem + (named ? "" : "_3d") + more));
   }
   const mixing = /\bvoid\s+(mix_flavours(?:_3d)?(?:_with_rate)?)\s*\(([^)]*\bbulbcheck_state[^)]*)\)/g;
   for (const [, name, list] of code.matchAll(mixing)) {

@@ -4,6 +4,7 @@
 import { FOURTH_DIFFERENCE } from "../numerics/series.ts";
 import { type Matrix, PARTS, scale } from "../physics/flavour.ts";
 import type { Closure, PressureClosure, Values } from "./closure.ts";
+import type { ModeState } from "./mode-batch.ts";
 import { pressuresOf } from "./pressure-batch.ts";
 import { givesTensor, type TensorClosure, tensorsOf } from "./tensor-batch.ts";
 
@@ -91,31 +92,46 @@ function helicityAt([share, f, otherF, turn]: number[], by: number): { E: Matrix
   };
 }
 
+/** A mode, its partner and the two sums, which all differ. */
+function stateAt<Flux>(
+  point: TestPoint,
+  helicity: (point: TestPoint, by: number, isPartner: boolean) => { E: Matrix; F: Flux },
+): ModeState<Flux> {
+  const [own, partner, total, partnerTotal] = [point, point.toReversed()].flatMap((each) => [
+    helicity(each, 0.9 + 0.2 * each[7], false),
+    helicity(each.slice(4), 0.8, true),
+  ]);
+  return {
+    ...own,
+    partnerE: partner.E,
+    partnerF: partner.F,
+    totalE: total.E,
+    totalF: total.F,
+    partnerTotalE: partnerTotal.E,
+    partnerTotalF: partnerTotal.F,
+    antineutrino: false,
+    energyMeV: 3 + 57 * point[6],
+  };
+}
+
 /** The noise of a closure's P, in any of its parts. */
 export function pressureNoise(closure: PressureClosure, params: Values): number {
   return noiseOf(48, (points) => {
-    const states = points.map((point) => {
-      const { E: partnerE, F: partnerF } = helicityAt(point.slice(4), 0.8);
-      return { ...helicityAt(point, 0.9 + 0.2 * point[7]), partnerE, partnerF, antineutrino: false };
-    });
+    const states = points.map((point) => stateAt(point, helicityAt));
     return pressuresOf(closure, params, states).map((P) => PARTS.map((part) => P[part]));
   });
 }
 
 /** The same for all entries of a tensor. No flux lies along an axis, nor along another flux. */
 function tensorNoise(closure: TensorClosure, params: Values): number {
-  const helicity = (point: TestPoint, by: number) => {
+  const helicity = (point: TestPoint, by: number, isPartner: boolean) => {
     const F = [0.48, -0.6, 0.64].map((share, i) =>
       scale(share, helicityAt(point.with(3, point[3] + 0.1 * i), by).F),
     );
-    return { E: helicityAt(point, by).E, F };
+    return { E: helicityAt(point, by).E, F: isPartner ? [F[2], F[0], F[1]] : F };
   };
   return noiseOf(48, (points) => {
-    const states = points.map((point) => {
-      const { E: partnerE, F } = helicity(point.slice(4), 0.8);
-      const partnerF = [F[2], F[0], F[1]];
-      return { ...helicity(point, 0.9 + 0.2 * point[7]), partnerE, partnerF, antineutrino: false };
-    });
+    const states = points.map((point) => stateAt(point, helicity));
     return tensorsOf(closure, params, states).map((P) =>
       P.flat().flatMap((entry) => PARTS.map((part) => entry[part])),
     );

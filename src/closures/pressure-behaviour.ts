@@ -5,7 +5,7 @@ import type { PressureClosure } from "./closure.ts";
 import { withDefaults } from "./closure.ts";
 import { withoutTraceback } from "./misbehaviour.ts";
 import { pressuresOf } from "./pressure-batch.ts";
-import { pairedStates, SPHERE } from "./pressure-states.ts";
+import { groupedStates, SPHERE, withEnergies } from "./pressure-states.ts";
 import { givesTensor, tensorsOf } from "./tensor-batch.ts";
 
 const MODES = 8;
@@ -23,13 +23,17 @@ export function pressureBehaviour(closure: PressureClosure): string {
     ];
   };
   const states = Array.from({ length: MODES }, (_, m) => {
-    const [E, F, partnerE, partnerF] = [m, (m + 3) % MODES].flatMap(moments);
-    return { E, F, partnerE, partnerF, antineutrino: m % 2 === 1 };
+    const [E, F, partnerE, partnerF, totalE, totalF, partnerTotalE, partnerTotalF] = [0, 3, 1, 5].flatMap(
+      (k) => moments((m + k) % MODES),
+    );
+    const sums = { totalE, totalF, partnerTotalE, partnerTotalF };
+    return { E, F, partnerE, partnerF, ...sums, antineutrino: m % 2 === 1, energyMeV: 3 + 8 * m };
   });
   try {
     const params = withDefaults(closure.parameters);
     const P = pressuresOf(closure, params, states);
-    if (givesTensor(closure)) P.push(...tensorsOf(closure, params, pairedStates(SPHERE)).flat(2));
+    if (givesTensor(closure))
+      P.push(...tensorsOf(closure, params, withEnergies(groupedStates(SPHERE))).flat(2));
     return sha256(PARTS.flatMap((part) => P.map((matrix) => matrix[part])).join());
   } catch (error) {
     const mistake = closure.misnamed?.();

@@ -1,19 +1,21 @@
 import { type Matrix, scale } from "../physics/flavour.ts";
 import { type Quaternion, rotate } from "../physics/quaternion.ts";
-import type { PressureClosure, Values } from "./closure.ts";
+import { type PressureClosure, seesPartner, type Values } from "./closure.ts";
 import { describeThrown, withoutTraceback } from "./misbehaviour.ts";
+import { mapMoments } from "./mode-batch.ts";
 import { boundFor, closureNoise } from "./precision.ts";
 import { LIMIT, limitProperties } from "./pressure-limits.ts";
 import {
   AXIS,
   askerOf,
   mismatch,
-  pairedStates,
   SPHERE,
   type Space,
   type Subject,
-  skewedStates,
   spacesOf,
+  statesFor,
+  TEST_ENERGIES_MEV,
+  withEnergies,
 } from "./pressure-states.ts";
 import {
   type CounterExample,
@@ -40,13 +42,7 @@ type Change = (matrix: Matrix) => Matrix;
 /** Tries a change of E and F that should carry P along as it does E. */
 function symmetry(change: string, ofE: Change, ofF: Change = ofE): Search {
   return ({ pressures, skewed, rounding }) => {
-    const changed = skewed.map(({ E, F, partnerE, partnerF, antineutrino }) => ({
-      E: ofE(E),
-      F: F.map(ofF),
-      partnerE: partnerE && ofE(partnerE),
-      partnerF: partnerF?.map(ofF),
-      antineutrino,
-    }));
+    const changed = skewed.map((own) => mapMoments(own, ofE, (F) => F.map(ofF)));
     const got = pressures(changed);
     const wanted = pressures(skewed).map((P) => P.map((row) => row.map(ofE)));
     const found = mismatch(changed, got, wanted, rounding);
@@ -65,8 +61,9 @@ const covariance = symmetry(showRotation(TURN), (matrix) => ({
 }));
 
 function locality({ pressures, skewed, rounding }: Subject): CounterExample | undefined {
-  const alone = skewed.flatMap((state) => pressures([state]));
-  const found = mismatch(skewed, pressures(skewed), alone, rounding, { as: " as it is alone" });
+  const states = withEnergies(skewed);
+  const alone = states.flatMap((state) => pressures([state]));
+  const found = mismatch(states, pressures(states), alone, rounding, { as: " as it is alone" });
   return found && { text: `among other modes, ${found.text}` };
 }
 
@@ -100,15 +97,32 @@ function subjectOf(closure: PressureClosure, params: Values, space: Space, noise
   return {
     pressures: askerOf(closure, params, space),
     space,
-    skewed: (closure.partner ? pairedStates : skewedStates)(space),
+    skewed: statesFor(closure, space),
     noise,
     rounding: boundFor(noise, 1e-9),
   };
 }
 
+/** Searches at each test energy. A defect at any of them comes before a lesser finding at another. */
+function atEachEnergy({ search, ...property }: Property<Subject>): Property<Subject> {
+  const at = (subject: Subject, energyMeV: number): CounterExample[] => {
+    const withEnergy = (states: Subject["skewed"]) => states.map((own) => ({ ...own, energyMeV }));
+    const pressures: Subject["pressures"] = (states) => subject.pressures(withEnergy(states));
+    const found = search({ ...subject, pressures, skewed: withEnergy(subject.skewed) });
+    return found ? [{ ...found, text: `at ${energyMeV} MeV, ${found.text}` }] : [];
+  };
+  return {
+    ...property,
+    search(subject) {
+      const found = TEST_ENERGIES_MEV.flatMap((energyMeV) => at(subject, energyMeV));
+      return found.find(({ small, scope }) => !small && !scope) ?? found[0];
+    },
+  };
+}
+
 /** Checks what a closure that gives P should satisfy, on the moments of test distributions. */
 export function checkPressureProperties(closure: PressureClosure, params: Values): PropertyResult[] {
-  const { partner = false, tensor } = closure;
+  const [{ tensor, energy }, partner] = [closure, seesPartner(closure)];
   const subject = subjectOf(closure, params, tensor ? SPHERE : AXIS, closureNoise(closure, params));
   return testProperties(
     [
@@ -118,8 +132,11 @@ export function checkPressureProperties(closure: PressureClosure, params: Values
       SCALING,
       LOCALITY,
       ...(partner ? [HELICITY] : []),
-      ...(tensor && hasAxisRule(closure) ? [agreementWith(askerOf(closure, params, AXIS))] : []),
-    ],
+      ...(tensor && hasAxisRule(closure)
+        ? [agreementWith(askerOf(closure, params, AXIS), statesFor(closure, AXIS))]
+        : []),
+      // Locality is tested with all the energies in one call.
+    ].map((property) => (energy && property !== LOCALITY ? atEachEnergy(property) : property)),
     () => subject,
     (error) => `it ${withoutTraceback(describeThrown(error))}`,
   );

@@ -2,7 +2,8 @@
 
 import { add, type Matrix, norm, scale } from "../physics/flavour.ts";
 import { AXIS_NAMES } from "../physics/space.ts";
-import type { PressureClosure, Values } from "./closure.ts";
+import type { Asks, PressureClosure, Values } from "./closure.ts";
+import { mapMoments } from "./mode-batch.ts";
 import { pressuresOf } from "./pressure-batch.ts";
 import { type CounterExample, SMALL_MISS, showMatrices, showMatrix } from "./property.ts";
 import { hasAxisRule, type TensorClosure, type TensorState, tensorsOf } from "./tensor-batch.ts";
@@ -27,7 +28,7 @@ export const SPHERE: Space = [
 export interface Subject {
   pressures(states: TestState[]): Pressure[];
   space: Space;
-  /** States in which F does not lie along E, with unlike partners if the closure sees them. */
+  /** States in which F does not lie along E, with unlike partners and sums if the closure sees them. */
   skewed: TestState[];
   noise: number;
   rounding: number;
@@ -44,7 +45,13 @@ export function askerOf(closure: PressureClosure, params: Values, space: Space):
     pressuresOf(
       closure,
       params,
-      states.map((own) => ({ ...own, F: own.F[0], partnerF: own.partnerF?.[0] })),
+      states.map((own) =>
+        mapMoments(
+          own,
+          (E) => E,
+          ([F]) => F,
+        ),
+      ),
     ).map((P) => [[P]]);
 }
 
@@ -98,10 +105,40 @@ export function pairedStates(space: Space): TestState[] {
   return skewedStates(space).map((state, i, all) => beside(state, 0.8, all[(i + 3) % all.length]));
 }
 
-function given({ E, F, partnerE, partnerF, antineutrino }: TestState): string {
-  const partner =
-    partnerE && partnerF && `, beside E = ${showMatrix(partnerE)} and F = ${showMatrices(partnerF)}`;
-  return `for ${antineutrino ? "antineutrinos with " : ""}E = ${showMatrix(E)} and F = ${showMatrices(F)}${partner ?? ""}`;
+/** Each as one of two unlike groups, which holds 0.4 of both helicities. */
+export function groupedStates(space: Space): TestState[] {
+  const mean = (own?: Matrix, other?: Matrix): Matrix => weighted([0.4, 0.6], [own, other] as Matrix[]);
+  return pairedStates(space).map((own, i, all) => {
+    const other = all[(i + 2) % all.length];
+    return {
+      ...own,
+      totalE: mean(own.E, other.E),
+      totalF: own.F.map((F, k) => mean(F, other.F[k])),
+      partnerTotalE: mean(own.partnerE, other.partnerE),
+      partnerTotalF: own.partnerF?.map((F, k) => mean(F, other.partnerF?.[k])),
+    };
+  });
+}
+
+/** The states that vary all the moments for which a closure asks. */
+export const statesFor = ({ partner, totals }: Asks, space: Space): TestState[] =>
+  (totals ? groupedStates : partner ? pairedStates : skewedStates)(space);
+
+/** A closure that asks for the energy is tested at each of these. */
+export const TEST_ENERGIES_MEV: number[] = [3, 15, 60];
+
+export const withEnergies = (states: TestState[]): TestState[] =>
+  states.map((own, i) => ({ ...own, energyMeV: TEST_ENERGIES_MEV[i % TEST_ENERGIES_MEV.length] }));
+
+function given(state: TestState): string {
+  const shown = (before: string, E?: Matrix, F?: Matrix[]): string =>
+    E && F ? `${before}E = ${showMatrix(E)} and F = ${showMatrices(F)}` : "";
+  return [
+    shown(`for ${state.antineutrino ? "antineutrinos with " : ""}`, state.E, state.F),
+    shown(", beside ", state.partnerE, state.partnerF),
+    shown(", in groups that sum to ", state.totalE, state.totalF),
+    shown(", beside ", state.partnerTotalE, state.partnerTotalF),
+  ].join("");
 }
 
 /** A state with vectors takes several lines, and a screen may cut it short. So the finding then comes first. */

@@ -2,17 +2,9 @@
 
 import { add, type Matrix } from "../physics/flavour.ts";
 import { SPACE } from "../physics/space.ts";
+import { mapMoments } from "./mode-batch.ts";
 import { LIMIT } from "./pressure-limits.ts";
-import {
-  AXIS,
-  alike,
-  mismatch,
-  type Pressure,
-  pairedStates,
-  type Subject,
-  type TestState,
-  weighted,
-} from "./pressure-states.ts";
+import { alike, mismatch, type Pressure, type Subject, type TestState, weighted } from "./pressure-states.ts";
 import type { CounterExample, Property } from "./property.ts";
 
 type Search = Property<Subject>["search"];
@@ -23,11 +15,7 @@ function covariantUnder(changes: Record<string, number[][]>): Search {
     const before = pressures(skewed);
     for (const [change, R] of Object.entries(changes)) {
       const moved = (vector: Matrix[]): Matrix[] => R.map((row) => weighted(row, vector));
-      const changed = skewed.map((own) => ({
-        ...own,
-        F: moved(own.F),
-        partnerF: own.partnerF && moved(own.partnerF),
-      }));
+      const changed = skewed.map((own) => mapMoments(own, (E) => E, moved));
       const wanted = before.map((P) => transposed(transposed(P.map(moved)).map(moved)));
       const found = mismatch(changed, pressures(changed), wanted, rounding);
       if (found) return { text: `after ${change}, ${found.text}` };
@@ -94,20 +82,20 @@ export const TENSOR_PROPERTIES: Property<Subject>[] = (
 const NO_FLUX: Matrix = { trace: 0, x: 0, y: 0, z: 0 };
 
 /** For a closure with a rule of each kind. The two may be different fits of one formula. */
-export function agreementWith(onAxis: Subject["pressures"]): Property<Subject> {
+export function agreementWith(onAxis: Subject["pressures"], axial: TestState[]): Property<Subject> {
   return {
     name: "agreement on the axis",
     statement: "For fluxes along z, its tensor has the P_zz of its rule for the axis.",
     kind: "defect",
     search({ pressures, skewed, rounding }) {
-      const states = pairedStates(AXIS).map((own) =>
-        skewed[0].partnerE ? own : { ...own, partnerE: undefined, partnerF: undefined },
+      const states = axial.map((own) => ({ ...own, energyMeV: skewed[0].energyMeV }));
+      const lifted = states.map((own) =>
+        mapMoments(
+          own,
+          (E) => E,
+          (F) => [NO_FLUX, NO_FLUX, ...F],
+        ),
       );
-      const lifted = states.map((own) => ({
-        ...own,
-        F: [NO_FLUX, NO_FLUX, ...own.F],
-        partnerF: own.partnerF && [NO_FLUX, NO_FLUX, ...own.partnerF],
-      }));
       const zz = pressures(lifted).map((P) => [[P[2][2]]]);
       return mismatch(states, zz, onAxis(states), Math.max(LIMIT, rounding), {
         name: "the tensor's P_zz",

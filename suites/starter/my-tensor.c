@@ -5,7 +5,7 @@ static double response = 1; /* 0 is the built-in kershaw */
 
 void describe_closure(bulbcheck_about *about) { bulbcheck_parameter(about, "response", &response, 0, 1); }
 
-/* bulbcheck.h also has forms for many modes at once, and with the other helicity. */
+/* bulbcheck.h also has forms for many modes at once, and with the other helicity, sums over groups or the energy. */
 void mode_pressure_3d(const bulbcheck_moments_3d *mode, bulbcheck_matrix P[3][3]) {
   double f[3];
   bulbcheck_matrix E = mode->E, skew[3], isotropic = bulbcheck_combine(1.0 / 3, E, 0, E);

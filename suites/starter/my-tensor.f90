@@ -10,7 +10,7 @@ contains
     call bulbcheck_parameter(about, "response", response, min=0d0, max=1d0)
   end subroutine
 
-  ! There are also forms for many modes at once, and with the other helicity.
+  ! There are also forms for many modes at once, and with the other helicity, sums over groups or the energy.
   subroutine mode_pressure_3d(mode, P) bind(c)
     type(bulbcheck_moments_3d), intent(in) :: mode
     type(bulbcheck_matrix), intent(out) :: P(3, 3)

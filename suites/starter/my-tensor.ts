@@ -5,6 +5,7 @@ export default pressureClosure({
   name: "my-tensor",
   parameters: { response: { default: 1, min: 0, max: 1, description: "0 is the built-in kershaw" } },
   // F has a matrix for each of x, y and z. With `partner: true` it also gets partnerE and partnerF.
+  // `totals: true` gives the sums over the energy groups, such as totalE, and `energy: true` gives energyMeV.
   pressure3d({ E, F }, { response }) {
     const f = F.map((flux) => flux.trace / E.trace);
     const skew = F.map((flux, i) => scale(response, add(flux, scale(-f[i], E))));

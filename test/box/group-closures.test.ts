@@ -1,13 +1,21 @@
 // What a closure is given in a box with energy groups.
 import { expect, test } from "vitest";
-import { pressureClosure, scalarClosure, scale } from "../../src/closures/api.ts";
+import { add, pressureClosure, scalarClosure, scale } from "../../src/closures/api.ts";
+import { builtInPressureClosures } from "../../src/closures/built-in/index.ts";
+import { withDefaults } from "../../src/closures/closure.ts";
+import { checkPressureProperties } from "../../src/closures/pressure-properties.ts";
+import { numbersOf, PARTS } from "../../src/physics/flavour.ts";
+import { PressureComparison } from "../../src/testbeds/box/judging/pressure-errors.ts";
 import { Layout } from "../../src/testbeds/box/physics/layout.ts";
 import { buildBoxModel } from "../../src/testbeds/box/physics/model.ts";
+import { mapClosure } from "../../src/testbeds/box/solving/closure-map.ts";
+import { examine } from "../../src/testbeds/box/solving/examine.ts";
 import { GuardedRule } from "../../src/testbeds/box/solving/moment/guarded-rule.ts";
 import { closureScheme } from "../../src/testbeds/box/solving/moment/scheme.ts";
 import { solveBoxMoments } from "../../src/testbeds/box/solving/moment/solve.ts";
-import { grid, mixed, until } from "./cases.ts";
-import { threeGroups } from "./group-cases.ts";
+import { unseededCell } from "../../src/testbeds/box/solving/stability/linearise.ts";
+import { entropic, grid, mixed, until } from "./cases.ts";
+import { absorbed, emuBipolar, problemWith, threeGroups } from "./group-cases.ts";
 
 const CELLS = 2;
 
@@ -18,7 +26,12 @@ function ruleOn(problem, closure) {
   const state = Float64Array.from({ length: 2 * layout.fieldSize }, (_, i) =>
     i < layout.modes ? 1 + i / 100 : 0.3 * Math.sin(i),
   );
-  return { model, layout, state, rule: new GuardedRule(closureScheme(closure), model, CELLS) };
+  return {
+    model,
+    layout,
+    state,
+    rule: new GuardedRule(closureScheme(closure, withDefaults(closure.parameters)), model, CELLS),
+  };
 }
 
 /** What a closure that asks for some inputs is given for each mode. */
@@ -39,6 +52,121 @@ test("the partner is the other helicity of the mode's own group", () => {
   const at = (population) => modes[layout.mode(1, population)];
   expect(at(2).partnerE.x).toBeCloseTo((1.6 / 1.7) * at(3).E.x, 14);
   expect(at(5).partnerF.z).toBeCloseTo((0.8 / 0.9) * at(4).F.z, 14);
+});
+
+test("the sums are weighted by number, on the scale of the mode's helicity, and the energy is the group's", () => {
+  const { modes, layout } = given(threeGroups, { totals: true, energy: true });
+  const at = (population) => modes[layout.mode(1, population)];
+  const summed = (numbers, h, of) => numbers.reduce((sum, n, g) => sum + n * of(at(2 * g + h)), 0);
+  // There are 4 neutrinos in all, and 3.5 antineutrinos.
+  const [nu, nubar] = [
+    [1.5, 1.7, 0.8],
+    [1, 1.6, 0.9],
+  ];
+  expect(at(2).totalE.x).toBeCloseTo(summed(nu, 0, ({ E }) => E.x) / 4, 14);
+  expect(at(2).partnerTotalF.y).toBeCloseTo(summed(nubar, 1, ({ F }) => F.y) / 4, 14);
+  expect(at(5).totalF.z).toBeCloseTo(summed(nubar, 1, ({ F }) => F.z) / 3.5, 14);
+  expect(at(5).partnerTotalE.trace).toBeCloseTo(summed(nu, 0, ({ E }) => E.trace) / 3.5, 14);
+  expect(modes.slice(6).map(({ energyMeV }) => energyMeV)).toEqual([8, 8, 16, 16, 32, 32]);
+  expect(Object.keys(given(threeGroups, {}).modes[0])).toEqual(["E", "F", "antineutrino"]);
+});
+
+test("with one group the sums are the mode and its partner, to the last bit", () => {
+  for (const mode of given(mixed, { partner: true, totals: true }).modes) {
+    const { totalE, totalF, partnerTotalE, partnerTotalF, E, F, partnerE, partnerF } = mode;
+    expect([totalE, totalF, partnerTotalE, partnerTotalF]).toEqual([E, F, partnerE, partnerF]);
+  }
+});
+
+const kershaw = ({ E, F }) => scale((1 + 2 * (F.trace / E.trace) ** 2) / 3, E);
+
+test("a closure that asks for the energy does not apply in a case that gives none", async () => {
+  const closure = pressureClosure({ name: "a", energy: true, pressure: kershaw });
+  const obstacle = (problem) => examine(problem, closure, {}, new Float64Array(4));
+  expect(await obstacle(mixed)).toMatch(/energy, which this case does not give. Give energy_MeV/);
+  expect(await obstacle(emuBipolar)).toBe(null);
+});
+
+test("the properties are tested at several energies, and turn and scale the sums", () => {
+  const failing = (asks, pressure) =>
+    checkPressureProperties(pressureClosure({ name: "a", ...asks, pressure }), {}).filter(
+      ({ holds, name }) => !holds && name !== "realizability",
+    );
+  const beyond = (mode) => add(kershaw(mode), scale(mode.energyMeV > 40 ? 0.1 : 0, mode.E));
+  expect(failing({ energy: true }, beyond)).toMatchObject([
+    { name: "isotropy", kind: "defect", counter_example: expect.stringMatching(/^at 60 MeV/) },
+    { name: "free streaming" },
+  ]);
+  const names = (extra) =>
+    failing({ totals: true }, (mode) => {
+      const f = mode.F.trace / mode.E.trace;
+      return add(kershaw(mode), scale(f * f * (1 - f * f), extra(mode)));
+    }).map(({ name }) => name);
+  expect(names(({ totalE, partnerTotalE }) => add(totalE, partnerTotalE))).toEqual([]);
+  expect(names(({ partnerTotalF }) => partnerTotalF)).toEqual(["mirror symmetry"]);
+  // This vanishes for one group, so the test states must have more.
+  expect(names(({ E, totalE }) => ({ trace: 0, x: totalE.x - E.x, y: 0, z: 0 }))).toEqual(["covariance"]);
+});
+
+test("a closure that takes one energy for all the modes of a call is not local", () => {
+  const pressures = ({ E, energyMeV }, P) => {
+    for (const part of PARTS) P[part].set(E[part].map((value) => value / energyMeV[0]));
+  };
+  const found = checkPressureProperties(pressureClosure({ name: "a", energy: true, pressures }), {});
+  expect(found.find(({ name }) => name === "locality").holds).toBe(false);
+});
+
+const group = (energy_MeV, nue, nuebar, f = 0) => ({
+  energy_MeV,
+  species: { nue: absorbed(1e33 * nue, 0, entropic(f)), nuebar: absorbed(1e33 * nuebar, 0, entropic(-f)) },
+});
+
+test.each([...builtInPressureClosures.keys()])(
+  "%s gives E/3 in isotropy, with empty groups or no lepton number",
+  (name) => {
+    for (const groups of [
+      [group(5, 0, 0), group(10, 1, 0), group(20, 1e-40, 1)],
+      [group(5, 1, 0), group(10, 2, 0)],
+      [group(5, 1, 0.5), group(10, 1, 0.7)],
+    ]) {
+      const model = buildBoxModel(problemWith(groups, 1));
+      const closure = builtInPressureClosures.get(name);
+      const cell = unseededCell(model, 2);
+      const P = new GuardedRule(closureScheme(closure, withDefaults(closure.parameters)), model, 1).pressures(
+        0,
+        cell,
+      );
+      expect([...P]).toEqual([...P.keys()].map((i) => expect.closeTo(cell[i] / 3, 12)));
+    }
+  },
+);
+
+test("the closure alone is judged on every group by its number, and opposite errors do not cancel", () => {
+  const closure = pressureClosure({
+    name: "a",
+    energy: true,
+    pressure: ({ E, energyMeV }) => scale((energyMeV < 15 ? 1.1 : 0.8) / 3, E),
+  });
+  const problem = problemWith([group(5, 0, 0), group(10, 3, 1), group(20, 1, 1)], 1);
+  const model = buildBoxModel(problem);
+  const cell = unseededCell(model, 2);
+  const row = [...cell, ...numbersOf(new Layout(model, 1).field(cell, 0)).map((value) => value / 3)];
+  const moments = {
+    samples: Int32Array.of(0, 1),
+    cells: Int32Array.of(0),
+    numbers: Float64Array.from([...row, ...row]),
+  };
+  const asked = { problem, timeNs: Float64Array.of(0, 1), moments };
+  const comparison = new PressureComparison(
+    asked,
+    mapClosure(asked, closureScheme(closure), new Float64Array(4)),
+  );
+  const [nu, nubar] = [0.75 * 0.01 + 0.25 * 0.04, 0.5 * 0.01 + 0.5 * 0.04];
+  expect([0, 1].map((h) => comparison.atCells("trace", 1, h)[0])).toEqual([
+    expect.closeTo(Math.sqrt(nu), 12),
+    expect.closeTo(-Math.sqrt(nubar), 12),
+  ]);
+  expect(comparison.rms("size", [1])).toBeCloseTo(Math.sqrt((16 * nu + 4 * nubar) / 20), 12);
 });
 
 test("a chi(f) follows each mode's flux factor, and is asked again only when one has changed", () => {

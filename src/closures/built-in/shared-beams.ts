@@ -1,10 +1,11 @@
-// P = (v1 + v2) F - v1 v2 E makes each helicity two beams. With the same speeds for both, no short wave can
-// resonate. docs/method/closures.md gives the reasons for how the speeds are chosen.
+// P = (v1 + v2) F - v1 v2 E makes each population two beams. With the same speeds for all groups and both
+// helicities, no short wave can resonate. docs/method/closures.md gives the reasons for how the speeds are chosen.
 
 import { type MatrixField, type PressureClosure, pressureClosure } from "../api.ts";
 import { beamSpeeds, type Spread } from "./lepton-beams.ts";
+import { sumsOf } from "./sums.ts";
 
-/** E and F of one helicity, and then of the other. */
+/** E and F of one helicity, summed over the groups, and then of the other. */
 type Moments = MatrixField[];
 
 /** A share of the number below this is rounding. */
@@ -110,7 +111,7 @@ function setFlavours(
 export const sharedBeams: PressureClosure = pressureClosure({
   name: "shared-beams",
   description: "Neutrinos and antineutrinos share two beams, one on each side of the crossing",
-  partner: true,
+  totals: true,
   parameters: {
     own: {
       default: 2.36,
@@ -131,17 +132,24 @@ export const sharedBeams: PressureClosure = pressureClosure({
       description: "How much the small beam is weakened at a shallow crossing",
     },
   },
-  pressures({ modes, E, F, partnerE, partnerF }, P, params) {
+  pressures(field, P, params) {
+    const { modes, E, F } = field;
+    const { totalE, totalF, partnerTotalE, partnerTotalF } = sumsOf(field);
     const orders = [
-      [E, F, partnerE, partnerF],
-      [partnerE, partnerF, E, F],
+      [totalE, totalF, partnerTotalE, partnerTotalF],
+      [partnerTotalE, partnerTotalF, totalE, totalF],
     ];
     const [ofTraces, ofFlavours, axis] = [new Beams(), new Beams(), new Float64Array(3)];
     for (let m = 0; m < modes; m++) {
-      // Any order will do that is the same for both helicities of a place, which then pose one question.
+      // Any order will do that is the same for all the modes of a place, which then pose one question.
       const moments =
-        orders[Number(E.trace[m] - partnerE.trace[m] < Math.SQRT2 * (partnerF.trace[m] - F.trace[m]))];
-      const by = 1 / (E.trace[m] + partnerE.trace[m]);
+        orders[
+          Number(
+            totalE.trace[m] - partnerTotalE.trace[m] <
+              Math.SQRT2 * (partnerTotalF.trace[m] - totalF.trace[m]),
+          )
+        ];
+      const by = 1 / (totalE.trace[m] + partnerTotalE.trace[m]);
       for (let h = 0; h < 2; h++) {
         ofTraces.numbers[h] = (h ? -by : by) * moments[2 * h].trace[m];
         ofTraces.fluxes[h] = (h ? -by : by) * moments[2 * h + 1].trace[m];

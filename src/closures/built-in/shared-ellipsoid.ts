@@ -1,4 +1,4 @@
-// Neutrinos and antineutrinos share one linear rule for the pressure, which is chosen for their lepton number. The
+// All groups of both helicities share one linear rule for the pressure, which is chosen for their lepton number. The
 // traces steer the sum of the helicities, and both steer their difference. No part steers itself but by a choice between
 // rules, so the signal speeds are the rules' own, and real. See docs/method/closures.md.
 
@@ -16,6 +16,7 @@ import {
 } from "./ellipsoid.ts";
 import { adjustmentsFor, setCrossed } from "./lepton-ellipsoid.ts";
 import { outweighs, shapeOf, sidesOf } from "./lepton-sides.ts";
+import { sumsOf } from "./sums.ts";
 
 /** A share of the number below this is rounding. */
 const ROUNDING = 1e-13;
@@ -123,18 +124,25 @@ function keepStable(): void {
 export const sharedEllipsoid: PressureClosure = pressureClosure({
   name: "shared-ellipsoid",
   description: "Neutrinos and antineutrinos share an ellipsoid of speeds, which spans the crossing",
-  partner: true,
-  pressures3d({ modes, E, F, partnerE, partnerF }, P) {
+  totals: true,
+  pressures3d(field, P) {
+    const { modes, E, F } = field;
+    const { totalE, totalF, partnerTotalE, partnerTotalF } = sumsOf(field);
     const byPart = (fields: MatrixField[]): Float64Array[][] =>
       PARTS.map((part) => fields.map((field) => field[part]));
-    const [own, partner, out] = [[E, ...F], [partnerE, ...partnerF], P.flat()].map(byPart);
+    const [own, total, partner, out] = [
+      [E, ...F],
+      [totalE, ...totalF],
+      [partnerTotalE, ...partnerTotalF],
+      P.flat(),
+    ].map(byPart);
     const [ofTraces, ofFlavours] = [new LeptonRule(), new LeptonRule()];
     for (let m = 0; m < modes; m++) {
-      const number = E.trace[m] + partnerE.trace[m] || 1;
+      const number = totalE.trace[m] + partnerTotalE.trace[m] || 1;
       for (let part = 0; part < 4; part++)
         for (let k = 0; k < 4; k++) {
-          sum[part][k] = (own[part][k][m] + partner[part][k][m]) / number;
-          lepton[part][k] = (own[part][k][m] - partner[part][k][m]) / number;
+          sum[part][k] = (total[part][k][m] + partner[part][k][m]) / number;
+          lepton[part][k] = (total[part][k][m] - partner[part][k][m]) / number;
         }
       ofSum.set(ofTraces.of(sum[0], lepton[0]));
       ofLepton.set(ofSum);
@@ -144,6 +152,7 @@ export const sharedEllipsoid: PressureClosure = pressureClosure({
         pressure.fill(0);
         for (let k = 0; k < 4; k++) alone[k] = own[part][k][m];
         if (part) {
+          // Each group takes its share of what the difference's own rule adds, so their sum is closed as one group is.
           // Where the two rules are one these cancel exactly, so a faint helicity is not lost in its partner's rounding.
           addPressure(pressure, number / 2, ofLepton, lepton[part]);
           addPressure(pressure, -number / 2, ofSum, lepton[part]);

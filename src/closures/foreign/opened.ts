@@ -42,10 +42,11 @@ export function definedOf(forms: string[], defines: (form: string) => boolean, h
     !found[0].includes("_3d") &&
     found[1].includes("_3d");
   if (found.length === 1 || isPair) return found;
+  const plain = forms.filter((form) => !form.includes("_with_"));
   throw new Error(
     found.length
       ? `it defines ${found.join(" and ")}, and a closure has one form. Rename all but one.`
-      : `it defines none of ${forms.join(", ")}. ${hint}`,
+      : `it defines none of ${plain.join(", ")}${plain.length < forms.length ? ", nor a longer form of one in bulbcheck.h" : ""}. ${hint}`,
   );
 }
 
@@ -58,7 +59,13 @@ function joined([first, second]: Rule[], declared: MixDeclarations): Rule {
       `it declares ${declared.everywhere ? "everywhere" : "four_species"}, which only a mixing model can.`,
     );
   if (first.form !== "pressure" || second?.form !== "pressure") return first;
-  return { ...first, partner: first.partner || second.partner, tensor: second.tensor };
+  return {
+    ...first,
+    partner: first.partner || second.partner,
+    totals: first.totals || second.totals,
+    energy: first.energy || second.energy,
+    tensor: second.tensor,
+  };
 }
 
 export function assemble(file: string, declared: Declared, rules: Rule[]): AnyClosure {

@@ -47,9 +47,10 @@ function bind(
   const mayBeF = "f" in inputs && !args.some((arg) => arg.name === "f");
   for (const [i, arg] of args.entries()) {
     const positional = !arg.keywordOnly && bindings.length === i;
-    if (Object.hasOwn(inputs, arg.name))
+    const isLikeParameter = arg.number !== null || Object.hasOwn(bounds, arg.name);
+    if (Object.hasOwn(inputs, arg.name) && !(isLikeParameter && inputs[arg.name].mayBeParameter))
       bindings.push({ name: arg.name, input: inputs[arg.name], positional });
-    else if (arg.number !== null || Object.hasOwn(bounds, arg.name)) {
+    else if (isLikeParameter) {
       parameters[arg.name] = { default: arg.number as number, ...bounds[arg.name] };
       bindings.push({ name: arg.name, positional });
     } else if (arg.required && i === 0 && mayBeF && !NOT_F.test(arg.name))

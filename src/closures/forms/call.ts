@@ -25,6 +25,8 @@ export interface CallArray<Source = unknown> {
   isResult?: true;
   /** Python may leave out a last result that is optional. Its column is then left as it was. */
   optional?: true;
+  /** A Python argument of this name is a parameter if it is written as one, as it was before there was such an input. */
+  mayBeParameter?: true;
 }
 
 export function input<Given>(entry: Entry, shape: Shape, of: CallArray<Given>["of"]): CallArray<Given> {

@@ -1,6 +1,7 @@
 import { blankField, type MatrixField, matrixField, numbersOf } from "../../physics/flavour.ts";
 import { SPACE } from "../../physics/space.ts";
 import type { PressureClosure, PressureField, TensorField, Values } from "../closure.ts";
+import { mapMoments, PAIRS } from "../mode-batch.ts";
 import { pressureBehaviour } from "../pressure-behaviour.ts";
 import { checkPressureProperties, nonLocality } from "../pressure-properties.ts";
 import type { CallKeeper, Form } from "./form.ts";
@@ -22,11 +23,13 @@ const numbersIn = (P: Pressures, modes?: number[]): Float64Array =>
 
 function someModes<Given extends Field>(at: Given, picked: number[]): Given {
   const copy = (field: MatrixField): MatrixField => matrixField(numbersOf(field, picked), picked.length);
-  const [E, F, partnerE, partnerF] = [at.E, at.F, at.partnerE, at.partnerF].map(
-    (given) => given && (Array.isArray(given) ? given.map(copy) : copy(given)),
-  );
-  const antineutrino = Uint8Array.from(picked, (m) => at.antineutrino[m]);
-  return { modes: picked.length, E, F, partnerE, partnerF, antineutrino } as Given;
+  const { energyMeV } = at;
+  return {
+    ...mapMoments<Field, unknown, unknown>(at, copy, (F) => (Array.isArray(F) ? F.map(copy) : copy(F))),
+    modes: picked.length,
+    antineutrino: Uint8Array.from(picked, (m) => at.antineutrino[m]),
+    ...(energyMeV && { energyMeV: Float64Array.from(picked, (m) => energyMeV[m]) }),
+  } as Given;
 }
 
 /** `axes` is the count of a flux's components. */
@@ -37,7 +40,7 @@ function recorded<Given extends Field, Answer extends Pressures>(
 ): typeof rule {
   let kept = 0;
   return (at, P, params) => {
-    const size = 4 * ((at.partnerE ? 2 : 1) * (1 + axes) + axes * axes) + 1;
+    const size = 4 * (PAIRS.filter(({ E }) => at[E]).length * (1 + axes) + axes * axes) + 1;
     if (!keeper.wants(size * KEPT_MODES.later)) return rule(at, P, params);
     const modes = Math.min(at.modes, kept++ < KEPT_MODES.firstCalls ? KEPT_MODES.first : KEPT_MODES.later);
     const shift = (GOLDEN * kept) % 1;

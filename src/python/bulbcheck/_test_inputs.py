@@ -46,6 +46,14 @@ def made_up(place: int, entry: str, dtype: str, shape: list[int], **_: Any) -> A
     return array if shape else array.item()
 
 
+def in_groups(E: Any, F: Any, partner_E: Any, partner_F: Any, antineutrino: Any) -> dict[str, Any]:
+    """The inputs of a pressure closure, with each mode as one of two unlike groups."""
+    own = dict(E=E, F=F, partner_E=partner_E, partner_F=partner_F)
+    names = ("total_E", "total_F", "partner_total_E", "partner_total_F")
+    totals = {name: 0.4 * moment + 0.6 * np.roll(moment, 5, axis=0) for name, moment in zip(names, own.values())}
+    return {**own, **totals, "antineutrino": antineutrino, "energy_MeV": 3 + 57 * SPREAD.reshape(-1, 1, 1)}
+
+
 def inputs_of(form: str) -> Iterator[dict[str, Any]]:
     """A form that has no physical inputs below gets some that follow from its description."""
     column = SPREAD.reshape(-1, 1, 1)
@@ -59,13 +67,13 @@ def inputs_of(form: str) -> Iterator[dict[str, Any]]:
     elif form == "pressure":
         for sign in (1, -1):
             F, partner_F = sign * column * matrices(0.05), column[::-1] * matrices(1.05)
-            yield dict(E=matrices(0), F=F, partner_E=matrices(1), partner_F=partner_F, antineutrino=antineutrino)
+            yield in_groups(matrices(0), F, matrices(1), partner_F, antineutrino)
     elif form == "pressure_3d":
         # Each component has a flavour of its own, so that no two fluxes are parallel.
         vectors = np.stack([part * matrices(0.05 * i) for i, part in enumerate((0.48, -0.6, 0.64), 1)], axis=1)
         for sign in (1, -1):
             F, partner_F = sign * column[:, None] * vectors, column[::-1, None] * np.roll(vectors, 1, axis=1)
-            yield dict(E=matrices(0), F=F, partner_E=matrices(0.2), partner_F=partner_F, antineutrino=antineutrino)
+            yield in_groups(matrices(0), F, matrices(0.2), partner_F, antineutrino)
     elif form == "energy_density":
         traceless = matrices(2) - np.eye(2) / 2
         for radius_km in RADII_KM:
@@ -102,10 +110,13 @@ def calls_of(function: Callable[..., Any], form: str) -> Iterator[tuple[list[Any
             args: list[Any] = []
             keywords = {}
             for i, each in enumerate(given):
-                value = inputs.get(each.name)
+                is_number = type(each.default) in (int, float)
+                # A pressure closure's energy is a parameter if it has a number as its default.
+                is_parameter = is_number and each.name == "energy_MeV" and form.startswith("pressure")
+                value = None if is_parameter else inputs.get(each.name)
                 if value is None and i == 0 and each.default is each.empty:
                     value = inputs.get("f")
-                elif value is None and is_moved and type(each.default) in (int, float):
+                elif value is None and is_moved and is_number:
                     # A default of zero may switch off the very part that differs.
                     value = each.default + (1 if type(each.default) is int else 0.1)
                 if value is not None and len(args) == i and each.kind != each.KEYWORD_ONLY:

@@ -5,7 +5,7 @@ import { matrixAt } from "../../../physics/flavour.ts";
 import { Layout } from "../physics/layout.ts";
 import type { BoxModel } from "../physics/model.ts";
 import { buildBoxModel } from "../physics/model.ts";
-import { NU, NUBAR } from "../physics/state.ts";
+import { helicityOf, NU, NUBAR } from "../physics/state.ts";
 import type { AloneQuestion } from "../solving/closure-map.ts";
 import { momentsAt } from "../solving/true-moments.ts";
 import { type ErrorKind, MEASURES, TENSOR_MEASURES } from "./pressure-measures.ts";
@@ -13,7 +13,7 @@ import { type ErrorKind, MEASURES, TENSOR_MEASURES } from "./pressure-measures.t
 export type { ErrorKind };
 export const ERROR_KINDS = Object.keys(MEASURES) as ErrorKind[];
 
-/** RMS errors of P over a stage of the run and both helicities. Null where the reference has no such part. */
+/** RMS errors of P over a stage of the run, all groups and both helicities. Null where the reference has no such part. */
 export interface StageErrors {
   /** How many of the table's times lie in the stage. */
   times: number;
@@ -130,19 +130,25 @@ export class PressureComparison {
     return (mode) => TENSOR_MEASURES[kind](entries(got, mode), entries(wanted, mode), antineutrino);
   }
 
+  /**
+   * In each cell, the RMS over a helicity's groups, which count by their number. The errors of two groups then cannot
+   * cancel, and to split a group changes nothing. A miss has the sign of the groups' mean error.
+   */
   private measure(kind: ErrorKind, row: number, helicity: number): Record<"misses" | "scales", Float64Array> {
     const { model, layout } = this;
-    const count = layout.cells;
-    const { antineutrino, potentialPerCm } = model.populations[helicity];
-    // A population's moments enter the Hamiltonian by its share of all neutrinos.
-    const share = Math.abs(potentialPerCm) / model.totalPotentialPerCm;
-    const measureAt = this.measureOf(kind, row, antineutrino);
-    const [misses, scales] = [new Float64Array(count), new Float64Array(count)];
-    for (let j = 0; j < count; j++) {
-      const [miss, scale] = measureAt(layout.mode(j, helicity));
-      misses[j] = share * miss;
-      scales[j] = share * scale;
+    const measureAt = this.measureOf(kind, row, helicity === NUBAR);
+    const [misses, scales, means] = [0, 1, 2].map(() => new Float64Array(layout.cells));
+    for (const [p, own] of model.populations.entries()) {
+      if (helicityOf(own) !== helicity || !own.share) continue;
+      // A helicity's moments enter the Hamiltonian by its share of all neutrinos.
+      const weight = Math.abs(own.potentialPerCm) / model.totalPotentialPerCm / Math.sqrt(own.share);
+      for (let j = 0; j < layout.cells; j++) {
+        const [miss, scale] = measureAt(layout.mode(j, p));
+        misses[j] = Math.hypot(misses[j], weight * miss);
+        scales[j] = Math.hypot(scales[j], weight * scale);
+        means[j] += own.share * miss;
+      }
     }
-    return { misses, scales };
+    return { misses: misses.map((miss, j) => (means[j] < 0 ? -miss : miss)), scales };
   }
 }

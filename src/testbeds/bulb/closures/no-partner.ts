@@ -1,2 +1,2 @@
 export const NO_PARTNER: string =
-  "it reads the other helicity. The bulb finds E from P for one helicity at a time.";
+  "it reads the other helicity or sums over the groups. The bulb finds E from P for one mode at a time.";

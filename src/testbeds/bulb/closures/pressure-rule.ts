@@ -43,8 +43,9 @@ export class PressureRule {
       (_, m) => new PressureJacobian(this.inverses.subarray(16 * m, 16 * (m + 1))),
     );
     [this.plain, this.nudged] = [1, COPIES].map((copies) => {
-      const batch = new PressureBatch((field, P) => closure.rule(field, P, params), copies * modes);
+      const batch = new PressureBatch((field, P) => closure.rule(field, P, params), copies * modes, closure);
       for (let m = 0; m < copies * modes; m++) batch.field.antineutrino[m] = Number(m % modes >= modes / 2);
+      for (const m of batch.energies.keys()) batch.energies[m] = energyMeV[m % modes];
       return batch;
     });
     this.noise = pressureNoise(closure, params);

@@ -9,7 +9,7 @@ import type { PressureScheme } from "./scheme.ts";
 export class GuardedRule extends GuardedBatch<PressureBatch> {
   constructor(scheme: PressureScheme, model: BoxModel, cells: number) {
     const layout = new Layout(model, cells);
-    super(new PressureBatch(scheme.rule, layout.modes, scheme.partner), layout, model);
+    super(new PressureBatch(scheme.rule, layout.modes, scheme), layout, model);
   }
 
   /** Writes the fluxes F and P of the state E and F. */

@@ -13,7 +13,7 @@ export const TENSOR_MOMENTS = 4;
 export class GuardedTensor extends GuardedBatch<TensorBatch> {
   constructor(scheme: TensorScheme, state: State, cells: number) {
     const layout = new Layout(state, cells);
-    super(new TensorBatch(scheme.tensor, layout.modes, scheme.partner), layout, state);
+    super(new TensorBatch(scheme.tensor, layout.modes, scheme), layout, state);
   }
 
   /** Writes the state's fluxes along x, y and z. Those along j are F_j and the three P_ij. */

@@ -1,23 +1,21 @@
-import type { AnyClosure, PressureField, TensorField, Values } from "../../../../closures/closure.ts";
+import type { AnyClosure, Asks, PressureField, TensorField, Values } from "../../../../closures/closure.ts";
 import { closureNoise, factorNoise, once } from "../../../../closures/precision.ts";
 import type { MatrixField } from "../../../../physics/flavour.ts";
 import { MULTIPOLE_PARAMETERS, type MultipoleValues } from "./absorber.ts";
 import { factorRule, NotApplicable } from "./factor-rule.ts";
 import { factorTensor } from "./factor-tensor.ts";
 
-/** Sets P for all cells of both helicities in one call. */
+/** Sets P for all populations of all cells in one call. */
 export type BatchRule = (field: PressureField, P: MatrixField) => void;
 
 /** The same for all nine P_ij. */
 export type TensorRule = (field: TensorField, P: MatrixField[][]) => void;
 
-export interface PressureScheme {
+export interface PressureScheme extends Asks {
   kind: "pressure";
   rule: BatchRule;
   /** Absent for a closure that knows only z. */
   tensor?: TensorRule;
-  /** Whether the rule is given the other helicity. */
-  partner?: boolean;
   /** How far rounding may move its P. It is measured when it is first needed. Without it, the rule is exact. */
   noise?(): number;
 }
@@ -40,6 +38,8 @@ export function closureScheme(closure: AnyClosure, params: Values = {}): MomentS
     return {
       kind,
       partner: closure.partner,
+      totals: closure.totals,
+      energy: closure.energy,
       rule: (field, P) => closure.rule(field, P, params),
       tensor: closure.tensor && ((field, P) => closure.tensor?.(field, P, params)),
       noise: once(() => closureNoise(closure, params)),

@@ -1,13 +1,15 @@
 // The property of real signal speeds, which `verify` tests at the start of each case, and in states of its own.
 
 import { spreadPoint } from "../../../../closures/precision.ts";
+import { TEST_ENERGIES_MEV } from "../../../../closures/pressure-states.ts";
 import { type PropertyResult, REAL_SPEEDS } from "../../../../closures/property.ts";
 import { formatNumber, plural } from "../../../../format.ts";
 import { SolveError } from "../../../../numerics/solve-error.ts";
 import { add3, scale3, type Triple, unit3 } from "../../../../physics/space.ts";
+import { groupsOf } from "../../physics/groups.ts";
 import { Layout } from "../../physics/layout.ts";
 import { type BoxModel, buildBoxModel } from "../../physics/model.ts";
-import type { BoxProblem, BoxSpecies } from "../../physics/problem.ts";
+import type { BoxSpecies, Contents } from "../../physics/problem.ts";
 import { linearProblem } from "../../physics/question.ts";
 import { isOnSphere } from "../../physics/sphere.ts";
 import { hasTensor, type MomentScheme } from "../moment/scheme.ts";
@@ -17,7 +19,7 @@ import { describeSpeed, mostComplex, type SignalSpeed, signalSpeeds } from "./sp
 import { extremeSpeeds } from "./sphere-speeds.ts";
 
 export interface SpeedsQuestion {
-  starts: { id: string; species: BoxProblem["species"] }[];
+  starts: ({ id: string } & Contents)[];
 }
 
 /** The moments of one cell, and where they are from. */
@@ -33,9 +35,11 @@ const TEST_STATES = 24;
 /** The angle in flavour between the two halves of a state that has begun to convert. */
 const TILT = 1;
 
-function startOf(species: BoxProblem["species"], where: string, scheme: MomentScheme): Place {
-  const model = buildBoxModel(linearProblem({ species }));
-  const hasVectors = hasTensor(scheme) && isOnSphere({ species });
+const asksEnergy = (scheme: MomentScheme): boolean => scheme.kind === "pressure" && Boolean(scheme.energy);
+
+function startOf(contents: Contents, where: string, scheme: MomentScheme): Place {
+  const model = buildBoxModel(linearProblem(contents));
+  const hasVectors = hasTensor(scheme) && isOnSphere(contents);
   return { model, cell: hasVectors ? unseededTensorCell(model) : unseededCell(model, 2), where, hasVectors };
 }
 
@@ -74,7 +78,10 @@ function testState(index: number, scheme: MomentScheme, asVectors: boolean): Pla
       ...(asVectors && { sphere: { kind: "max-entropy", flux_factor: vector } }),
     };
   });
-  return startOf({ nue, nuebar, nux, nuxbar: nux }, `for ${shown.join(", ")}, in 1e33/cm3`, scheme);
+  const [species, where] = [{ nue, nuebar, nux, nuxbar: nux }, `for ${shown.join(", ")}, in 1e33/cm3`];
+  if (!asksEnergy(scheme)) return startOf({ species }, where, scheme);
+  const energy_MeV = TEST_ENERGIES_MEV[index % TEST_ENERGIES_MEV.length];
+  return startOf({ species, groups: [{ species, energy_MeV }] }, `${where}, at ${energy_MeV} MeV`, scheme);
 }
 
 /** The mean of two states, of which the second is turned in flavour. A distribution has these moments, as it has each half's. */
@@ -132,7 +139,9 @@ export function checkSpeeds(
   };
   // A model is large, so each of thousands of states is built only when its turn comes.
   function* places(): Iterable<Place> {
-    for (const { id, species } of starts) yield startOf(species, `in ${id}`, scheme);
+    for (const start of starts)
+      if (!asksEnergy(scheme) || groupsOf(start)[0].energy_MeV)
+        yield startOf(start, `in ${start.id}`, scheme);
   }
   const inCases = search(places(), scheme, onCall);
   if (inCases.worst) {
