@@ -40,11 +40,14 @@ const TEST_ENERGY_MEV = 15;
 
 /** A test state's E and the components of its F, for each of `PAIRS`. Unless it names sums, it is the only group. */
 function matricesOf(state: ModeState<Matrix | Matrix[]>): Matrix[][] {
-  const [own, partner, total, partnerTotal] = PAIRS.map(
-    ({ E, F }) => state[E] && ([state[E], state[F]].flat() as Matrix[]),
-  ) as [Matrix[], ...(Matrix[] | undefined)[]];
-  const other = partner ?? own.map((matrix) => scale(LIKE_PARTNER, matrix));
-  return [own, other, total ?? own, partnerTotal ?? other];
+  const named = (k: number, otherwise: Matrix[]): Matrix[] =>
+    [state[PAIRS[k].E] ?? otherwise[0], state[PAIRS[k].F] ?? otherwise.slice(1)].flat();
+  const own = named(0, []);
+  const partner = named(
+    1,
+    own.map((matrix) => scale(LIKE_PARTNER, matrix)),
+  );
+  return [own, partner, named(2, own), named(3, partner)];
 }
 
 /** Room for a fixed number of modes, which are put to a closure in one call. It works on these copies. */

@@ -4,7 +4,7 @@ import { add, pressureClosure, scalarClosure, scale } from "../../src/closures/a
 import { builtInPressureClosures } from "../../src/closures/built-in/index.ts";
 import { withDefaults } from "../../src/closures/closure.ts";
 import { checkPressureProperties } from "../../src/closures/pressure-properties.ts";
-import { numbersOf, PARTS } from "../../src/physics/flavour.ts";
+import { blankField, numbersOf, PARTS } from "../../src/physics/flavour.ts";
 import { PressureComparison } from "../../src/testbeds/box/judging/pressure-errors.ts";
 import { Layout } from "../../src/testbeds/box/physics/layout.ts";
 import { buildBoxModel } from "../../src/testbeds/box/physics/model.ts";
@@ -14,6 +14,7 @@ import { GuardedRule } from "../../src/testbeds/box/solving/moment/guarded-rule.
 import { closureScheme } from "../../src/testbeds/box/solving/moment/scheme.ts";
 import { solveBoxMoments } from "../../src/testbeds/box/solving/moment/solve.ts";
 import { unseededCell } from "../../src/testbeds/box/solving/stability/linearise.ts";
+import { PressureRule } from "../../src/testbeds/bulb/closures/pressure-rule.ts";
 import { entropic, grid, mixed, until } from "./cases.ts";
 import { absorbed, emuBipolar, problemWith, threeGroups } from "./group-cases.ts";
 
@@ -85,6 +86,19 @@ test("a closure that asks for the energy does not apply in a case that gives non
   const obstacle = (problem) => examine(problem, closure, {}, new Float64Array(4));
   expect(await obstacle(mixed)).toMatch(/energy, which this case does not give. Give energy_MeV/);
   expect(await obstacle(emuBipolar)).toBe(null);
+});
+
+test("in the bulb each mode gets its own energy, in the nudged copies too", () => {
+  const pressure = ({ E, energyMeV }) => scale(1 / energyMeV, E);
+  const rule = new PressureRule(
+    pressureClosure({ name: "a", energy: true, pressure }),
+    {},
+    Float64Array.of(2, 4, 2, 4),
+  );
+  rule.E.fill(1, 0, 4);
+  rule.evaluate(blankField(4), true);
+  expect([...rule.P.subarray(0, 4)]).toEqual([0.5, 0.25, 0.5, 0.25]);
+  expect(rule.jacobians[3].matrix[15]).toBeCloseTo(0.25, 6);
 });
 
 test("the properties are tested at several energies, and turn and scale the sums", () => {

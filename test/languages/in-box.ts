@@ -8,10 +8,11 @@ import { box as testbed } from "../../src/testbeds/box/index.ts";
 import { gap, grid, mixed, until } from "../box/cases.ts";
 
 /** Flavour turns at once, and it is too short for rounding to grow. */
-const problem = { ...mixed, times: until(4, 5), seed: { ...mixed.seed, amplitude: 0.3 } };
+const turning = { ...mixed, times: until(4, 5), seed: { ...mixed.seed, amplitude: 0.3 } };
 
 /** The outcomes of some closures' solves in a small periodic box. */
-export async function solvedInBox(sandbox, closures, params = undefined) {
+export async function solvedInBox(sandbox, closures, params = undefined, contents = {}) {
+  const problem = { ...turning, ...contents };
   const named = closures.map((use, i) => ({
     use: use.includes(".") ? resolve(sandbox.folder, use) : use,
     name: `twin-${i}`,
@@ -26,8 +27,8 @@ export async function solvedInBox(sandbox, closures, params = undefined) {
   return jobs.map(({ key }) => outcomes.get(key));
 }
 
-export async function expectTwinsInBox(sandbox, closures, params = undefined) {
-  const outcomes = await solvedInBox(sandbox, closures, params);
+export async function expectTwinsInBox(sandbox, closures, params = undefined, contents = {}) {
+  const outcomes = await solvedInBox(sandbox, closures, params, contents);
   expect(outcomes.map(({ failure }) => failure)).toEqual(closures.map(() => undefined));
   const [wanted, ...others] = outcomes.map(({ solution }) =>
     Object.values(solution.evolution.series).flatMap((series) => [...series].filter(Number.isFinite)),
