@@ -22,7 +22,7 @@ export interface Part extends Lobe {
 }
 
 /** Species of one shape are joined, so that nux and nuxbar cancel. */
-export function partsOf({ populations }: State): Part[] {
+export function partsOf({ populations }: Pick<State, "populations">): Part[] {
   const parts = new Map<string, Part>();
   for (const own of populations) {
     const [{ electron, heavy }, share] = [lobesOf(own), own.electronShare];

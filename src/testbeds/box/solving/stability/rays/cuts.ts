@@ -70,14 +70,16 @@ export function cutAlong(
   return { waveAt, growthAt: (k) => waveAt(k)?.im ?? 0, inBands: inBands.map(({ kappa }) => kappa) };
 }
 
+const apart = (a: Triple, b: Triple): number => (a[0] - b[0]) ** 2 + (a[1] - b[1]) ** 2 + (a[2] - b[2]) ** 2;
+
 /** About so many scans are spread over a grid, each way. */
 const SCANS = 9;
 
 /** The growth over c at a grid of wavevectors, row by row. Each wave that is found spreads to the points beside it. */
-export function growthOnGrid(
-  relation: Relation,
-  scan: DirectionScan,
+export function spreadOver(
   grid: Triple[][],
+  modeNear: (k: Triple, guess: Complex) => Complex | undefined,
+  guessesNear: (k: Triple) => Complex[],
   known: RayWave[],
 ): Float64Array {
   const [points, width] = [grid.flat(), grid[0].length];
@@ -88,7 +90,7 @@ export function growthOnGrid(
     for (const { i, guess } of waiting) {
       const held = omegas[i];
       if (held && Math.hypot(held.re - guess.re, held.im - guess.im) < 0.05 * held.im) continue;
-      const omega = growingNear(relation, points[i], guess);
+      const omega = modeNear(points[i], guess);
       if (!omega || omega.im <= (1 + 1e-4) * (held?.im ?? 0)) continue;
       omegas[i] = omega;
       for (const step of [-width, width, ...(i % width ? [-1] : []), ...((i + 1) % width ? [1] : [])]) {
@@ -100,8 +102,6 @@ export function growthOnGrid(
       }
     }
   };
-  const apart = (a: Triple, b: Triple): number =>
-    (a[0] - b[0]) ** 2 + (a[1] - b[1]) ** 2 + (a[2] - b[2]) ** 2;
   for (const { k, omega } of known)
     spread(
       points.reduce((best, point, i) => (apart(point, k) < apart(points[best], k) ? i : best), 0),
@@ -111,11 +111,21 @@ export function growthOnGrid(
     const [row, column] = [Math.floor(scanned / SCANS), scanned % SCANS];
     const i =
       width * Math.floor(((row + 0.5) * grid.length) / SCANS) + Math.floor(((column + 0.5) * width) / SCANS);
-    const guesses = scan(unit3(add3(points[i], relation.centre, -1)));
-    for (const { omega } of guesses
-      .sort((a, b) => apart(a.k, points[i]) - apart(b.k, points[i]))
-      .slice(0, TRIED))
-      spread(i, omega);
+    for (const omega of guessesNear(points[i])) spread(i, omega);
   }
   return Float64Array.from(omegas, (omega) => omega?.im ?? 0);
+}
+
+export function growthOnGrid(
+  relation: Relation,
+  scan: DirectionScan,
+  grid: Triple[][],
+  known: RayWave[],
+): Float64Array {
+  const guessesNear = (k: Triple): Complex[] =>
+    scan(unit3(add3(k, relation.centre, -1)))
+      .sort((a, b) => apart(a.k, k) - apart(b.k, k))
+      .slice(0, TRIED)
+      .map(({ omega }) => omega);
+  return spreadOver(grid, (k, guess) => growingNear(relation, k, guess), guessesNear, known);
 }

@@ -8,16 +8,24 @@
 
 import type { Complex } from "../../../../../numerics/cauchy.ts";
 import { over, plus, scaled, sizeOf, times } from "../../../../../numerics/complex.ts";
-import { gaussLegendre, panelEdges, panelRule } from "../../../../../numerics/quadrature.ts";
+import { gaussLegendre, panelEdges, panelRule, type Rule } from "../../../../../numerics/quadrature.ts";
 import { LIGHT_SPEED_CM_S } from "../../../../../physics/constants.ts";
-import { add3, frameAlong, fromAxes, length3, type Triple, tripleOf } from "../../../../../physics/space.ts";
+import {
+  add3,
+  frameAlong,
+  fromAxes,
+  length3,
+  type Triple,
+  tripleOf,
+  unit3,
+} from "../../../../../physics/space.ts";
 import { type Part, sharpnessOf, sumToward } from "../../../physics/sphere-lepton.ts";
 import { type MatrixCheck, SETTLED_RATE } from "../dispersion.ts";
 import type { RayWave } from "./relation.ts";
 
 /** The rings in each panel, at each try. */
 const NODES = [3, 4, 6, 9, 14];
-const ETA = [1, -1, -1, -1];
+export const ETA: number[] = [1, -1, -1, -1];
 const ZERO = { re: 0, im: 0 };
 
 interface Ring {
@@ -27,22 +35,31 @@ interface Ring {
   held: Float64Array;
 }
 
-function ringsOf(parts: Part[], q: Triple, omega: Complex, nodes: number): { rings: Ring[]; rays: number } {
-  const [axes, kappa, sharpness] = [frameAlong(q), length3(q), sharpnessOf(parts)];
+/** The cosines of some rings about q, which crowd where they move with a wave. */
+export function crowdedRule(parts: Part[], q: Triple, omega: Complex, nodes: number): Rule {
+  const [[, , z], kappa] = [unit3(q), length3(q)];
   const crowded: number[] = [];
   for (let apart = omega.im / 2; apart < kappa; apart *= 2)
     crowded.push((omega.re - apart) / kappa, (omega.re + apart) / kappa);
   // A table has its corners on rings about z.
-  if (Math.abs(axes[2][2]) > 0.99)
-    crowded.push(...parts.flatMap(({ corners }) => corners.map((v) => v * axes[2][2])));
+  if (Math.abs(z) > 0.99) crowded.push(...parts.flatMap(({ corners }) => corners.map((v) => v * z)));
   const edges = panelEdges(
-    6 + Math.ceil(2 * sharpness),
+    6 + Math.ceil(2 * sharpnessOf(parts)),
     crowded.filter((x) => Math.abs(x) < 1),
   );
-  const rule = panelRule(edges, gaussLegendre(nodes));
-  const ways = Array.from({ length: Math.ceil(nodes * (3 + sharpness)) }).map((_, j, { length }) =>
-    fromAxes(axes, [Math.cos((2 * Math.PI * j) / length), Math.sin((2 * Math.PI * j) / length), 0]),
+  return panelRule(edges, gaussLegendre(nodes));
+}
+
+/** Unit vectors across q, one for each ray of a ring. */
+export function waysAcross(parts: Part[], q: Triple, nodes: number): Triple[] {
+  return Array.from({ length: Math.ceil(nodes * (3 + sharpnessOf(parts))) }).map((_, j, { length }) =>
+    fromAxes(frameAlong(q), [Math.cos((2 * Math.PI * j) / length), Math.sin((2 * Math.PI * j) / length), 0]),
   );
+}
+
+function ringsOf(parts: Part[], q: Triple, omega: Complex, nodes: number): { rings: Ring[]; rays: number } {
+  const [axes, kappa] = [frameAlong(q), length3(q)];
+  const [rule, ways] = [crowdedRule(parts, q, omega, nodes), waysAcross(parts, q, nodes)];
   const V = Float64Array.of(1, 0, 0, 0);
   const rings = Array.from(rule.nodes, (x, r) => {
     const [held, sine, v] = [new Float64Array(16), Math.sqrt(1 - x * x), tripleOf(() => 0)];
@@ -57,7 +74,7 @@ function ringsOf(parts: Part[], q: Triple, omega: Complex, nodes: number): { rin
 }
 
 /** Gauss and Jordan's elimination. The last column is the right side. */
-function solved(given: Complex[][]): Complex[] {
+export function solved(given: Complex[][]): Complex[] {
   const rows = [...given];
   for (let i = 0; i < 4; i++) {
     rows.push(...rows.splice(i).sort((a, b) => sizeOf(b[i]) - sizeOf(a[i])));
@@ -106,12 +123,14 @@ function eigenvalueNear(rings: Ring[], shift: Complex): Complex {
   return found;
 }
 
-/** Adds rays until the rate of the eigenvalue nearest to a wave stands still. There is no check if it never does. */
-export function checkByRays(parts: Part[], { k, omega }: RayWave, centre: Triple): MatrixCheck | undefined {
+/** Adds rays until the rate of an eigenvalue stands still. There is no check if it never does. */
+export function settledCheck(
+  omega: Complex,
+  eigenvalueOn: (nodes: number, shift: Complex) => { rate: number; rays: number },
+): MatrixCheck | undefined {
   let before = Number.NaN;
   for (const nodes of NODES) {
-    const { rings, rays } = ringsOf(parts, add3(k, centre, -1), omega, nodes);
-    const rate = eigenvalueNear(rings, { re: omega.re, im: 1.01 * omega.im }).im;
+    const { rate, rays } = eigenvalueOn(nodes, { re: omega.re, im: 1.01 * omega.im });
     if (Math.abs(rate - before) < (SETTLED_RATE / 20) * omega.im)
       return {
         angles: rays,
@@ -121,4 +140,12 @@ export function checkByRays(parts: Part[], { k, omega }: RayWave, centre: Triple
     before = rate;
   }
   return undefined;
+}
+
+/** Holds a wave against the eigenvalue that is nearest to it. */
+export function checkByRays(parts: Part[], { k, omega }: RayWave, centre: Triple): MatrixCheck | undefined {
+  return settledCheck(omega, (nodes, shift) => {
+    const { rings, rays } = ringsOf(parts, add3(k, centre, -1), omega, nodes);
+    return { rate: eigenvalueNear(rings, shift).im, rays };
+  });
 }
