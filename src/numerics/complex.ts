@@ -34,12 +34,16 @@ const MOST_STEPS = 20;
 const MOST_DIPS = 3;
 
 /** A root above the real axis, by Muller's parabolas. Unlike secants, they are not slowed by a double root. */
-export function mullerAbove(f: (z: Complex) => Complex, guess: Complex): Complex | undefined {
+export function mullerAbove(
+  f: (z: Complex) => Complex,
+  guess: Complex,
+  mostDips: number = MOST_DIPS,
+): Complex | undefined {
   let first = { re: guess.re - 0.01 * guess.im, im: guess.im };
   let second = { re: guess.re + 0.01 * guess.im, im: guess.im };
   let atSecond = f(second);
   let slopeBefore = over(plus(atSecond, f(first), -1), plus(second, first, -1));
-  for (let z = guess, steps = 0, dips = 0; steps < MOST_STEPS && dips < MOST_DIPS; steps++) {
+  for (let z = guess, steps = 0, dips = 0; steps < MOST_STEPS && dips < mostDips; steps++) {
     const at = f(z);
     const run = plus(z, second, -1);
     const slope = over(plus(at, atSecond, -1), run);

@@ -32,6 +32,12 @@ export function axesOf(state: State): Triple[] {
   return length3(flux) > ROUNDING * state.totalPotentialPerCm ? [unit3(flux), ...lobes] : lobes;
 }
 
+const lobesPresent = ({ populations }: State): Lobe[] =>
+  populations.flatMap((own) => [
+    ...(own.electronShare > 0 ? [lobesOf(own).electron] : []),
+    ...(own.electronShare < 1 && own.numberCm3 > 0 ? [lobesOf(own).heavy] : []),
+  ]);
+
 type Move = (velocity: Triple) => Triple;
 
 function keepsLobe(lobe: Lobe, move: Move): boolean {
@@ -43,16 +49,16 @@ function keepsLobe(lobe: Lobe, move: Move): boolean {
 
 /** Whether a state is the same after a turn or a reflection. It is also read on each axis, where a narrow beam would lie. */
 function keeps(state: State, axes: Triple[], move: Move): boolean {
-  if (!turnsAlike(state))
-    return state.populations.every(
-      (own) =>
-        (own.electronShare === 0 || keepsLobe(lobesOf(own).electron, move)) &&
-        (own.electronShare === 1 || !own.numberCm3 || keepsLobe(lobesOf(own).heavy, move)),
-    );
+  if (!turnsAlike(state)) return lobesPresent(state).every((lobe) => keepsLobe(lobe, move));
   return [...axes, ...PROBES].every((velocity) => {
     const [own, moved] = [velocity, move(velocity)].map((v) => leptonToward(state, v));
     return Math.abs(own - moved) <= ROUNDING * (state.totalPotentialPerCm + Math.abs(own));
   });
+}
+
+/** Whether every species of a state on the sphere is the same in all directions. */
+export function isIsotropic(state: State): boolean {
+  return lobesPresent(state).every((lobe) => keepsLobe(lobe, () => lobe.axis));
 }
 
 export function symmetryAbout(state: State, direction: Triple): Symmetry {

@@ -42,6 +42,7 @@ export interface MatrixCheck {
 
 /** A curve's rate in 1/s, on a straight line between its points. It is 0 beyond them. */
 export function rateOn({ kPerCm: ks, growthRatePerS: rates }: Dispersion, kPerCm: number): number {
+  if (ks.length === 1) return kPerCm === ks[0] ? rates[0] : 0;
   const i = ks.findIndex((k) => k > kPerCm);
   return i > 0 ? rates[i - 1] + ((rates[i] - rates[i - 1]) * (kPerCm - ks[i - 1])) / (ks[i] - ks[i - 1]) : 0;
 }

@@ -11,6 +11,7 @@ import { scanDispersion } from "./dispersion.ts";
 import { rayGrowthOn } from "./rays/theory.ts";
 import { scanPath } from "./resonances.ts";
 import { scanLine } from "./ridges.ts";
+import { isUnlike, unlikeGrowthOn } from "./unlike/theory.ts";
 import type { WaveMatrix } from "./wave-matrix.ts";
 
 /** In lepton potentials, the growth of the faintest ridge that is sought. */
@@ -65,7 +66,8 @@ export function closureMaps(
 }
 
 export function referenceMaps(work: BoxWork & Charted): GrowthMaps {
-  const ratesOn = rayGrowthOn(buildBoxModel(work.problem));
+  const model = buildBoxModel(work.problem);
+  const ratesOn = isUnlike(model) ? unlikeGrowthOn(model, work.peaks) : rayGrowthOn(model);
   return mapsOf(work, (chart) =>
     ratesOn(
       Array.from({ length: chart.x.count }, (_, i) =>

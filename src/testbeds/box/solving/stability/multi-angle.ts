@@ -12,6 +12,7 @@ import type { Certainty } from "./certainty.ts";
 import { type Continuum, continuumOf } from "./continuum.ts";
 import { type Dispersion, fastestOf, type GrowthAt, scanDispersion } from "./dispersion.ts";
 import { sphereGrowthAlong } from "./rays/theory.ts";
+import { isUnlike, unlikeGrowth } from "./unlike/theory.ts";
 
 export interface MultiAngleStability extends Dispersion, Certainty {}
 
@@ -27,8 +28,8 @@ export function theoryAngles(
   model: BoxModel,
   { angles, certify }: Pick<BoxReferenceSettings, "angles" | "certify">,
 ): number {
-  // The theory on the sphere has no discrete angles.
-  if (isOnSphere(model.problem)) return THEORY_ANGLES;
+  // The other theories have no discrete angles.
+  if (isOnSphere(model.problem) || isUnlike(model)) return THEORY_ANGLES;
   if (!certify) return Math.min(THEORY_ANGLES, Number(angles));
   return seesCrossing(model, THEORY_ANGLES) ? THEORY_ANGLES : 2 * THEORY_ANGLES;
 }
@@ -41,6 +42,7 @@ const fastestAmong = (modes: (Complex | undefined)[]): number =>
  * growth along the box, for a continuum of directions.
  */
 export function multiAngleGrowth(model: BoxModel, angles: number): GrowthAt {
+  if (isUnlike(model)) return unlikeGrowth(model, directionOf(model.problem));
   if (isOnSphere(model.problem)) return sphereGrowthAlong(model, directionOf(model.problem));
   const { centre, at } = angleModes(model, angles);
   return (k) => fastestAmong(at(k - centre));

@@ -13,11 +13,16 @@ import type { Dispersion, MatrixCheck } from "./dispersion.ts";
 import { SETTLED_RATE } from "./dispersion.ts";
 import { multiAngleGrowth, multiAngleStability, theoryAngles } from "./multi-angle.ts";
 import { sphereStability, stabilityAlong } from "./rays/theory.ts";
+import { isUnlike, unlikeStability } from "./unlike/theory.ts";
 
 const DEPTH_POINTS = 2001;
 
 /** The integral of G over its lesser sign, as a share of that over the other. */
 function crossingDepth(model: BoxModel): number {
+  if (isOnSphere(model.problem)) {
+    const { greaterPerCm, lesserPerCm } = sidesOf(model);
+    return lesserPerCm && lesserPerCm / greaterPerCm;
+  }
   if (!crossingsOf(model).length) return 0;
   const { leptonPerCm } = leptonDistribution(model, DEPTH_POINTS);
   const [positive, negative] = [1, -1].map((sign) =>
@@ -26,17 +31,20 @@ function crossingDepth(model: BoxModel): number {
   return Math.min(positive, negative) / Math.max(positive, negative);
 }
 
-function sphereTheory(model: BoxModel, checks: boolean, along?: Triple): ReferenceTheory {
-  const { greaterPerCm, lesserPerCm } = sidesOf(model);
-  return {
-    ...(along ? stabilityAlong(model, along) : sphereStability(model, checks)),
-    crossingDepth: lesserPerCm && lesserPerCm / greaterPerCm,
-  };
+function theoryOf(model: BoxModel, angles: number, checks: boolean, along?: Triple): ReferenceTheory {
+  const { problem } = model;
+  const stability = isUnlike(model)
+    ? unlikeStability(model, checks && !along, along)
+    : !isOnSphere(problem)
+      ? multiAngleStability(problem, angles)
+      : along
+        ? stabilityAlong(model, along)
+        : sphereStability(model, checks);
+  return { ...stability, crossingDepth: crossingDepth(model) };
 }
 
 export function referenceTheory(problem: BoxProblem, angles: number, along?: Triple): ReferenceTheory {
-  if (isOnSphere(problem)) return sphereTheory(buildBoxModel(problem), true, along);
-  return { ...multiAngleStability(problem, angles), crossingDepth: crossingDepth(buildBoxModel(problem)) };
+  return theoryOf(buildBoxModel(problem), angles, true, along);
 }
 
 // The cross-check of linear theory alone. The reference's rate is a root of the dispersion relation, for a continuum
@@ -68,8 +76,8 @@ export function referenceTheories({
     const own = { ...problem, species };
     try {
       const model = buildBoxModel(own);
-      if (isOnSphere(own)) return { theory: thinned(sphereTheory(model, reference.certify)) };
-      const theory = thinned(referenceTheory(own, theoryAngles(model, reference)));
+      const theory = thinned(theoryOf(model, theoryAngles(model, reference), reference.certify));
+      if (isOnSphere(own) || isUnlike(model)) return { theory };
       return {
         theory: { ...theory, matrix: reference.certify ? checkByMatrix(model, theory.fastest) : undefined },
       };

@@ -1,0 +1,117 @@
+// The fastest wave at one wavevector, with no guess. By the argument principle, the turns of the determinant along a
+// level line count the waves that grow faster than that level. Roots are then sought until all of those are found.
+
+import type { Complex } from "../../../../../numerics/cauchy.ts";
+import { over, plus, sizeOf } from "../../../../../numerics/complex.ts";
+import { type Sampled, sampledAlong, turnOf } from "../../../../../numerics/winding.ts";
+import { length3, type Triple } from "../../../../../physics/space.ts";
+import { UnlikeRelation } from "./relation.ts";
+
+/** So many guesses are tried for each root, and so many levels if a root that was counted is not found. */
+const [GUESSES, MOST_LEVELS] = [5, 16];
+
+/** A root at a height y above the line turns the phase at a speed of 1 / y. The highest guesses come first. */
+function guessesFrom(samples: Sampled[], level: number): Complex[] {
+  const speeds = samples.slice(1).map((b, i) => turnOf(samples[i], b) / (b.x - samples[i].x));
+  return [...speeds.keys()]
+    .filter((i) => speeds[i] > 0 && speeds[i] >= Math.max(speeds[i - 1] ?? 0, speeds[i + 1] ?? 0))
+    .map((i) => {
+      const [a, b] = [samples[i], samples[i + 1]];
+      const share = over(a, plus(a, b, -1));
+      return { re: a.x + share.re * (b.x - a.x), im: level + share.im * (b.x - a.x) };
+    })
+    .sort((a, b) => b.im - a.im);
+}
+
+export class Census extends UnlikeRelation {
+  /** The most growth that any wave so far may have, which was counted and not found, or could not be counted. */
+  doubt = 0;
+
+  private samplesAt(q: Triple, level: number): Sampled[] | undefined {
+    const { families, count, scales } = this;
+    const [f, kappa] = [this.at(q), length3(q)];
+    // From here outwards the determinant is too near to 1 to turn.
+    const end =
+      kappa +
+      8 * scales.potential +
+      Math.max(...families.map((own) => Math.abs(own.vacuum) + own.scattering));
+    // Each family has a branch point below each edge of its light cone, and the detail of its series between them.
+    // Scattering adds a pole, which lies below the middle.
+    const widest = (x: number): number => {
+      let least = Infinity;
+      for (const { vacuum, absorption, scattering } of families) {
+        const [apart, depth] = [Math.abs(x - vacuum), level + absorption];
+        const inside = apart < kappa ? (3 * Math.sqrt(kappa * kappa - apart * apart)) / count : Infinity;
+        const across = Math.min(Math.abs(apart - kappa), inside, scattering > kappa / 2 ? apart : Infinity);
+        least = Math.min(least, across * across + depth * depth);
+      }
+      return 1.5 * Math.sqrt(least);
+    };
+    const sampling = { widest, shortest: 1e-3 * level + 1e-15 * end, most: 4000 + 400 * families.length };
+    return sampledAlong((re) => f({ re, im: level }), -end, end, sampling);
+  }
+
+  /** The roots above a level, and whether they are all that were counted. Each that is found is divided out. */
+  private rootsAbove(q: Triple, level: number): { roots: Complex[]; isAll: boolean } {
+    let samples = this.samplesAt(q, level);
+    if (!samples) return { roots: [], isAll: false };
+    const turned = samples.reduce((sum, own, i, all) => (i ? sum + turnOf(all[i - 1], own) : 0), 0);
+    const [count, f] = [Math.round(turned / (2 * Math.PI)), this.at(q)];
+    const roots: Complex[] = [];
+    const rest = (omega: Complex): Complex =>
+      roots.reduce((value, root) => without(root, omega, value), f(omega));
+    // The divisor tends to 1 far away. Its pole is well under the line, where it makes no guess.
+    const without = (root: Complex, omega: Complex, value: Complex): Complex =>
+      over(value, over(plus(omega, root, -1), plus(omega, { re: root.re, im: -root.im }, -1)));
+    while (roots.length < count) {
+      let found: Complex | undefined;
+      for (const guess of guessesFrom(samples, level).slice(0, GUESSES)) {
+        const root = this.rootOf(rest, guess);
+        if (root && root.im > level && sizeOf(f(root)) < sizeOf(f({ re: root.re, im: 1.01 * root.im })))
+          found = root;
+        if (found) break;
+      }
+      if (!found) break;
+      const root = found;
+      roots.push(root);
+      samples = samples.map((own) => ({ x: own.x, ...without(root, { re: own.x, im: level }, own) }));
+    }
+    return { roots, isAll: roots.length === count };
+  }
+
+  /** The omega of the fastest wave, if it grows faster than `least`. A line that lies nearer to a root shows it better. */
+  fastestAt(q: Triple, least: number): Complex | undefined {
+    let best: Complex | undefined;
+    // A root that has not been found lies between these.
+    let [low, high] = [Math.max(least, this.scales.floor), 2 * this.scales.potential];
+    for (let level = low, tries = 0; tries < MOST_LEVELS && low < high; tries++) {
+      const { roots, isAll } = this.rootsAbove(q, level);
+      for (const root of roots) if (root.im > (best?.im ?? 0)) best = root;
+      const isJustAbove = level === low;
+      if (isAll && (roots.length || isJustAbove)) return best;
+      if (isAll) high = level;
+      else low = Math.max(level, 1.0001 * (best?.im ?? 0));
+      level = low > level ? low : Math.sqrt(low * high);
+    }
+    if (low < high) this.doubt = Math.max(this.doubt, high);
+    return best;
+  }
+
+  /** A low level costs more, so a search is made at one only if it has found no growth well above a higher one. */
+  descending<Found>(search: (level: number) => Found, rateOf: (found: Found) => number): Found {
+    const { slightest, floor } = this.scales;
+    for (const level of [0.1 * slightest, 1e-3 * slightest].filter((own) => own > floor)) {
+      const found = search(level);
+      if (rateOf(found) > 3 * level) return found;
+    }
+    return search(floor);
+  }
+
+  /** The same as `fastestAt`, for any growth. */
+  fastestOfAll(q: Triple): Complex | undefined {
+    return this.descending(
+      (level) => this.fastestAt(q, level),
+      (omega) => (omega ? Infinity : 0),
+    );
+  }
+}

@@ -1,0 +1,75 @@
+// How well the fastest rate is known, and whether a state in which no wave was found is stable.
+
+import { LIGHT_SPEED_CM_S } from "../../../../../physics/constants.ts";
+import { add3 } from "../../../../../physics/space.ts";
+import type { BoxModel } from "../../../physics/model.ts";
+import { slowRatePerCm } from "../../../physics/rates.ts";
+import { sidesOf } from "../../../physics/sphere-sides.ts";
+import type { State } from "../../../physics/state.ts";
+import type { Symmetry } from "../../../physics/symmetry.ts";
+import type { Top } from "../rays/climb.ts";
+import { sizeBeyond, truncated } from "../rays/series.ts";
+import { Census } from "./census.ts";
+import { type Family, FLOOR } from "./families.ts";
+
+/** The roots are found to well within this share. */
+const PRECISION = 1e-6;
+/** A table's series never ends, so the search stops at this many terms. */
+export const SEARCH_TERMS = 160;
+
+export const withTerms = (families: Family[], most: number): Family[] =>
+  families.map((own) => ({ ...own, series: truncated(own.series, 0, most) }));
+
+/**
+ * The growth of a band that a search over k could step over. A crossing of G has one, which damping takes its share of.
+ * Without collisions, lepton number of both signs at any energies and angles always makes some wave grow (Dasgupta,
+ * Phys. Rev. Lett. 128, 081102).
+ */
+function hiddenBand(state: State, { families }: Census): number {
+  const { greaterPerCm, lesserPerCm } = sidesOf(state);
+  const dampings = families.map(({ absorption, scattering }) => absorption + scattering);
+  const fast = Math.max(0, Math.sqrt(greaterPerCm * lesserPerCm) - Math.min(...dampings));
+  if (Math.max(...dampings) > 0) return fast;
+  const signs = state.populations.flatMap((own) => {
+    const sides = sidesOf({ ...state, populations: [own] });
+    return sides.deepest
+      ? [-1, 1]
+      : sides.greaterPerCm
+        ? [Math.sign(own.potentialPerCm * (2 * own.electronShare - 1))]
+        : [];
+  });
+  return Math.max(fast, signs.includes(-1) && signs.includes(1) ? slowRatePerCm(state) : 0);
+}
+
+export interface Searched {
+  model: BoxModel;
+  /** The model's state, on the sphere. */
+  state: State;
+  /** With all the terms of their series. */
+  families: Family[];
+  symmetry?: Symmetry;
+  census: Census;
+}
+
+/** In 1/s. With no wave it is the growth that the search could have missed, and so 0 only if the state is stable. */
+export function uncertaintyOf({ model, state, families, symmetry, census }: Searched, top?: Top): number {
+  const { floor, slightest } = census.scales;
+  const unseen = sizeBeyond(
+    families.flatMap(({ series }) => series),
+    SEARCH_TERMS,
+  );
+  if (!top) {
+    const leastDamping = Math.min(...families.map(({ absorption }) => absorption));
+    const hidden = model.problem.box.uniform ? 0 : hiddenBand(state, census);
+    const rounded = floor > Math.sqrt(FLOOR) * slightest ? floor : 0;
+    return LIGHT_SPEED_CM_S * Math.max(census.doubt, unseen - leastDamping, hidden, rounded);
+  }
+  const [rate, q] = [top.omega.im, add3(top.k, census.centre, -1)];
+  // Any other series has been summed to rounding.
+  const others = unseen ? [0.7 * SEARCH_TERMS, 2 * SEARCH_TERMS, Infinity] : [];
+  const changes = others.map((most) =>
+    Math.abs((new Census(withTerms(families, most), symmetry).fastestAt(q, rate / 2)?.im ?? 0) - rate),
+  );
+  const hidden = Math.max(0, census.doubt - rate, unseen - rate);
+  return LIGHT_SPEED_CM_S * (2 * Math.max(0, ...changes) + top.shortfall + hidden + PRECISION * rate + floor);
+}
