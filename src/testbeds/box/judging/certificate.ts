@@ -6,15 +6,17 @@ import { formatNumber } from "../../../format.ts";
 import { orNull } from "../../../numerics/series.ts";
 import type { Triple } from "../../../physics/space.ts";
 import type { BoxCase } from "../case.ts";
+import { slowTermsOf } from "../physics/groups.ts";
 import { questionOf } from "../physics/question.ts";
 import { isOnSphere } from "../physics/sphere.ts";
+import { whyUnsteady } from "../physics/steady.ts";
 import type { Symmetry } from "../physics/symmetry.ts";
 import { holdsCrossing } from "../solving/multi-angle/rays.ts";
 import { meetsTheory } from "../solving/stability/findings.ts";
 import { DISTANCES } from "./distances.ts";
 import { AZIMUTHS, axesAt, CELLS } from "./evolution/axes.ts";
 import { slowerInBox } from "./evolution/direction.ts";
-import { finerCells, isAffordable, MOST_VECTORS } from "./evolution/resolution.ts";
+import { finerCells, isAffordable, mostVectors } from "./evolution/resolution.ts";
 import { judgeOf } from "./judges.ts";
 import type { BoxObservables } from "./metrics/observables.ts";
 import { lateMeanOf, onsetOf } from "./metrics/observables.ts";
@@ -36,6 +38,12 @@ export interface BoxCertificate extends Certificate {
   direction?: Triple;
   /** With `azimuths`: G's symmetry about the box. The run keeps it, and so holds no wave that breaks it. */
   symmetry?: Symmetry["kind"];
+  /** Present if the box is one cell, with only k = 0. */
+  uniform?: true;
+  /** The count of energy groups, if the case gives any energy or opacity. */
+  groups?: number;
+  /** Present if the start does not stand still: why not. Linear theory is then of one instant, and checks no run. */
+  unsteady?: string;
   /** Present if the run lacks the state's fastest wave: the fastest rate among the waves that it holds. */
   growth_in_box_per_s?: number;
   /** The growth of the simulation's strongest wave, and linear theory's at that wavenumber. Null without a linear phase. */
@@ -48,12 +56,16 @@ export interface BoxCertificate extends Certificate {
 
 type BoxCertifier = Certifier<BoxCase, BoxObservables, BoxResults>;
 
+/** Of a run on the sphere, only the waves along its box count. */
+const unsteadinessOf = ({ model, theory, alongBox = theory }: BoxObservables): string | undefined =>
+  whyUnsteady(model, alongBox?.fastest.growthRatePerS ?? 0);
+
 const secondOpinion: BoxCertifier["secondOpinion"] = ({ rungs: [, , top] }, results, accuracy) => {
   const { growth } = results;
   const isQuiet = (top.alongBox ?? top.theory)?.fastest.growthRatePerS === 0 && Number.isNaN(onsetOf(top));
   const meets =
     holdsCrossing(top.model, results) && !describeShortBox(top)
-      ? (meetsTheory(growth, accuracy) ?? (isQuiet || undefined))
+      ? (meetsTheory(growth, accuracy) ?? ((isQuiet && !unsteadinessOf(top)) || undefined))
       : false;
   return opinionOf("linear theory", meets);
 };
@@ -65,8 +77,8 @@ const checksWithoutLadder: BoxCertifier["checksWithoutLadder"] = (results, accur
 
 /** Only the first cause is given: too few angles spoil the other checks, so their advice would mislead. */
 const firstCause: BoxCertifier["advise"] = (found, { rungs }, results, settings) => {
-  const { angles, azimuths, cells, growth } = results;
-  const resolution = { angles, azimuths, cells, tolerance: settings.tolerance };
+  const { angles, azimuths, cells, groups, growth } = results;
+  const resolution = { angles, azimuths, cells, groups, tolerance: settings.tolerance };
   const more =
     settings.angles === "auto"
       ? `Raise reference.max_angles to ${2 * angles}.`
@@ -84,7 +96,7 @@ const firstCause: BoxCertifier["advise"] = (found, { rungs }, results, settings)
   }
   if (found.rungs.final === "unconverged")
     return [`The onset has converged, but the late mean still changes with the angles. ${more}`];
-  const allowed = [found.steps, found.grid, ...found.variations];
+  const allowed = [found.steps, ...(cells > 1 ? [found.grid] : []), ...found.variations];
   const failed = axesAt(results).filter((_, i) => overall(allowed[i]) === "unconverged");
   // Too few cells or azimuths also spoil the growth, so they are named first.
   if (
@@ -93,15 +105,16 @@ const firstCause: BoxCertifier["advise"] = (found, { rungs }, results, settings)
     !failed.some((axis) => [CELLS, AZIMUTHS].includes(axis))
   )
     return [
-      `Its strongest wave grows at ${perNs(growth.simulatedPerS)}, and by linear theory at ${perNs(growth.theoryPerS)}. ${more}${tooFew} If that does not help, use more box.cells.`,
+      `Its strongest wave grows at ${perNs(growth.simulatedPerS)}, and by linear theory at ${perNs(growth.theoryPerS)}. ${more}${tooFew}${cells > 1 ? " If that does not help, use more box.cells." : ""}`,
     ];
   return failed.slice(-1).map((axis) => axis.advice(resolution, settings));
 };
 
 const advise: BoxCertifier["advise"] = (found, ladder, results, settings) => {
+  const { problem } = ladder.rungs[2];
   const isAuto = [settings.cells, settings.angles, settings.azimuths].includes("auto");
-  const isSpent = isAuto && !isAffordable({ ...results, cells: finerCells(results.cells) });
-  const budget = ` On the sphere, auto also stops at ${MOST_VECTORS / 1e6} million cells times directions. Give numbers to go beyond that.`;
+  const isSpent = isAuto && !isAffordable(problem, { ...results, cells: finerCells(results.cells) });
+  const budget = ` ${problem.groups ? "With these groups" : "On the sphere"}, auto also stops at ${Number((mostVectors(problem) / 1e6).toPrecision(2))} million cells times directions. Give numbers to go beyond that.`;
   return firstCause(found, ladder, results, settings).map((text) => text + (isSpent ? budget : ""));
 };
 
@@ -126,10 +139,15 @@ function describeReference(results: BoxResults): Partial<BoxCertificate> {
   const { cells, growth, grid, azimuths, direction, symmetry } = results;
   const top = referenceOf(results).observables;
   const held = top && slowerInBox(top);
+  // Most states of a survey are spared the building of their model.
+  const unsteady = top && slowTermsOf(top.problem) && unsteadinessOf(top);
   return {
     testbed: "box",
     cells,
     ...(top && isOnSphere(top.problem) && { geometry: "sphere" }),
+    ...(top?.problem.box.uniform && { uniform: true }),
+    ...(top?.problem.groups && { groups: top.problem.groups.length }),
+    ...(unsteady && { unsteady }),
     ...(held !== undefined && { growth_in_box_per_s: held }),
     ...(direction && { azimuths, direction, symmetry }),
     ...(isLate(top) && {

@@ -5,28 +5,28 @@ import { estimateBoxMoments, estimateBoxMultiAngle } from "../solving/estimate.t
 import { countRays } from "../solving/multi-angle/rays.ts";
 import { boxSolutionBytes } from "../solving/solution.ts";
 import { momentsTableBytes } from "./evolution/moments-table.ts";
-import { finerCells, firstRungs, MOST_VECTORS, startingCells, tracked } from "./evolution/resolution.ts";
+import { finerCells, firstRungs, mostVectors, startingCells, tracked } from "./evolution/resolution.ts";
 
-/** The most rays that a case may have on its most cells, `cells`. */
-function mostRays({ problem, reference }: BoxCase, cells: number): number {
+/** The most cells that a case may have, and the most rays that it may have on those. */
+function largestGrid({ problem, reference }: BoxCase): { cells: number; rays: number } {
+  const cells = reference.cells === "auto" ? reference.max_cells : reference.cells;
   const angles = reference.angles === "auto" ? reference.max_angles : reference.angles;
   const azimuths = reference.azimuths === "auto" ? reference.max_azimuths : reference.azimuths;
-  if (!azimuths) return angles;
+  const budget = mostVectors(problem);
+  if (!Number.isFinite(budget)) return { cells, rays: angles };
   const model = buildBoxModel(problem);
   const first = countRays(model, firstRungs(model, reference).toReversed()[0]);
   const firstCells = reference.cells === "auto" ? startingCells(model, model.leptonPotentialPerCm) : cells;
-  return Math.min(
-    countRays(model, { angles, azimuths }),
-    Math.ceil(Math.max(MOST_VECTORS, first * firstCells) / cells),
-  );
+  const vectors = Math.max(budget, first * firstCells);
+  const most = Math.min(cells, Math.ceil(vectors / first));
+  return { cells: most, rays: Math.min(countRays(model, { angles, azimuths }), Math.ceil(vectors / most)) };
 }
 
 /** The working memory of a case's largest solve, and of all the results that are held for the comparison. */
 export function caseBytes(item: BoxCase, meansOnly = false): number {
   const { problem, reference, closures } = item;
-  const given = reference.cells === "auto" ? reference.max_cells : reference.cells;
+  const { cells: given, rays: angles } = largestGrid(item);
   const cells = reference.certify ? finerCells(given) : given;
-  const angles = mostRays(item, given);
   const moments = Math.max(2, ...closures.map((closure) => closure.moments));
   const settings = {
     cells,

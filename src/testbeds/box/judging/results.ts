@@ -18,6 +18,8 @@ export type BoxSolved = Solved<BoxObservables>;
 export interface BoxReferenceResults extends ReferenceResults<BoxObservables> {
   /** The count of cells, which is 0 if nothing was evolved. */
   cells: number;
+  /** If they were made from spectra, and their count was checked. */
+  groups?: number;
   /** Of an evolution on the sphere: the directions in each ring, the box's unit vector, and G's symmetry about it. */
   azimuths?: number;
   direction?: Triple;

@@ -42,6 +42,10 @@ export function inMatterFrame(model: BoxModel): BoxModel {
   return { ...model, populations };
 }
 
+/** The rate of matter's precession if the steps have to follow it, and otherwise 0. */
+export const followedMatterPerCm = (model: BoxModel): number =>
+  inMatterFrame(model).populations[0].matterPerCm;
+
 /** (x - iy) / (damping + i turning), as a matrix. */
 function over({ x, y }: Vector, damping: number, turning: number): Matrix {
   const size = damping ** 2 + turning ** 2;

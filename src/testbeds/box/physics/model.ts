@@ -1,7 +1,7 @@
 import { LIGHT_SPEED_CM_S } from "../../../physics/constants.ts";
 import { leptonAt } from "./lepton-number.ts";
 import { type BoxProblem, contentsOf } from "./problem.ts";
-import { slowRatePerCm } from "./rates.ts";
+import { slowRatePerCm, slowWavenumberPerCm } from "./rates.ts";
 import { integralOf, shapeProblem } from "./shapes.ts";
 import { sidesOf } from "./sphere-sides.ts";
 import { hasLobes, type State, stateOf } from "./state.ts";
@@ -43,7 +43,7 @@ export function buildBoxModel(problem: BoxProblem): BoxModel {
   return { problem, ...latest.neutrinos };
 }
 
-/** The size of a fastest wave's k. A k near 0 sets no scale, so the flavour rate is used instead. */
-export function wavenumberScale({ flavourRatePerCm }: BoxModel, kPerCm: number): number {
-  return Math.max(Math.abs(kPerCm) || 0, flavourRatePerCm / 2);
+/** The size of a fastest wave's k. A k near 0 sets no scale, so the potentials are used instead. */
+export function wavenumberScale(model: BoxModel, kPerCm: number): number {
+  return Math.max(Math.abs(kPerCm) || 0, model.leptonPotentialPerCm / 2, slowWavenumberPerCm(model) / 2);
 }

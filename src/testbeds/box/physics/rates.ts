@@ -22,3 +22,13 @@ export function slowRatePerCm(state: State): number {
   const [potential, omega] = [state.totalPotentialPerCm, vacuumRatePerCm(state)];
   return omega + Math.sqrt(potential * (omega + Math.min(potential, collisionRatePerCm(state))));
 }
+
+/** The same for the waves that grow. A population that is damped far faster than it can turn takes no part in them. */
+export function slowWavenumberPerCm({ populations, totalPotentialPerCm }: State): number {
+  const squares = populations.map((own) => {
+    const damping = dampingOf(own) + own.scatteringPerCm;
+    const rate = Math.abs(own.vacuumPerCm.z) + damping / (1 + (damping / totalPotentialPerCm) ** 2);
+    return Math.abs(own.potentialPerCm) * rate;
+  });
+  return Math.sqrt(squares.reduce((sum, square) => sum + square));
+}

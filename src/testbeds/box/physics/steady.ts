@@ -4,7 +4,7 @@ import { formatNumber } from "../../../format.ts";
 import { LIGHT_SPEED_CM_S } from "../../../physics/constants.ts";
 import { type BoxModel, CM_PER_NS } from "./model.ts";
 import { type Distribution, integralOf } from "./shapes.ts";
-import type { Population } from "./state.ts";
+import type { Population, State } from "./state.ts";
 
 /** A shape that is closer than this to isotropic is so but for rounding. */
 const ROUNDING = 1e-9;
@@ -14,12 +14,22 @@ const SEED = 0.01;
 const isEven = ({ at, corners }: Distribution): boolean =>
   integralOf((v) => Math.abs(at(v) - 1 / 2), corners) < ROUNDING;
 
+const FLAVOURS = ["electron", "heavy"] as const;
+
+function isUneven(own: Population, flavour: (typeof FLAVOURS)[number]): boolean {
+  const share = flavour === "electron" ? own.electronShare : 1 - own.electronShare;
+  return own.numberCm3 * share > 0 && !isEven((own.lobes ?? own)[flavour]);
+}
+
+/** Whether every species starts isotropic. */
+export const isIsotropic = ({ populations }: State): boolean =>
+  !populations.some((own) => FLAVOURS.some((flavour) => isUneven(own, flavour)));
+
 /** The rate at which collisions change a population's shapes. No share of it is safe, as a crossing may be very shallow. */
 function smoothingPerCm(own: Population, emitsEvenly: boolean): number {
-  const shares = { electron: own.electronShare, heavy: 1 - own.electronShare };
-  const rates = (["electron", "heavy"] as const).map((flavour) => {
+  const rates = FLAVOURS.map((flavour) => {
     const rate = own.scatteringPerCm + (emitsEvenly ? own.absorptionPerCm[flavour] : 0);
-    return rate && own.numberCm3 * shares[flavour] > 0 && !isEven((own.lobes ?? own)[flavour]) ? rate : 0;
+    return rate && isUneven(own, flavour) ? rate : 0;
   });
   return Math.max(...rates);
 }

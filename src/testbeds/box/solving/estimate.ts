@@ -1,4 +1,5 @@
-import { Layout } from "../physics/layout.ts";
+import { cellLengthCm, Layout } from "../physics/layout.ts";
+import { followedMatterPerCm } from "../physics/matter-frame.ts";
 import { type BoxModel, buildBoxModel, CM_PER_NS } from "../physics/model.ts";
 import type { BoxProblem } from "../physics/problem.ts";
 import { isOnSphere } from "../physics/sphere.ts";
@@ -6,7 +7,7 @@ import { MOMENT_VECTORS } from "./moment/solve.ts";
 import { TENSOR_VECTORS } from "./moment/tensor-equations.ts";
 import { planMemory } from "./multi-angle/plan.ts";
 import { countRays } from "./multi-angle/rays.ts";
-import { type BoxMultiAngleSettings, isSingle } from "./multi-angle/solve.ts";
+import { type BoxMultiAngleSettings, groupsApart, isSingle } from "./multi-angle/solve.ts";
 import { MAX_COURANT_NUMBER } from "./operator.ts";
 import type { GridSettings } from "./settings.ts";
 import { trueMomentsBytes } from "./true-moments.ts";
@@ -30,17 +31,27 @@ const SINGLE = 0.5;
 const TENSOR = 4;
 /** A third flavour makes a step this many times longer. */
 const THIRD_FLAVOUR = 3;
+/** A group with rays of its own makes it this many times longer. */
+const OWN_RAYS = 2.5;
+/** Nanoseconds that any step takes, for each group. They count only in a uniform box. */
+const BARE_STEP = 2000;
 
 function stepsOf(model: BoxModel, { cells, tolerance, meansOnly }: GridSettings): number {
   const { box, times } = model.problem;
-  const cellsPerCm = cells / box.length_cm;
+  const [cellsPerCm, turning] = [
+    1 / cellLengthCm(box, cells),
+    model.flavourRatePerCm + followedMatterPerCm(model),
+  ];
   // Once the instability saturates, the step resolves both the turning and the streaming of short waves.
-  const rate = Math.sqrt(model.leptonPotentialPerCm * (model.leptonPotentialPerCm + cellsPerCm));
+  const rate = Math.sqrt(turning * (turning + cellsPerCm));
   // The turning frame of a late state leaves only the lepton potential itself.
   if (meansOnly) return Math.round((cellsPerCm + model.leptonPotentialPerCm) * times.end_ns * CM_PER_NS);
   const perCm = Math.max(cellsPerCm / MAX_COURANT_NUMBER, 3 * rate * (1e-5 / tolerance) ** 0.2);
   return Math.round(perCm * times.end_ns * CM_PER_NS + times.samples / 2);
 }
+
+const recordingNs = ({ problem, populations }: BoxModel, cells: number): number =>
+  (cells * problem.times.samples * RECORD * populations.length) / 2;
 
 export function estimateBoxMultiAngle(problem: BoxProblem, settings: BoxMultiAngleSettings): BoxEstimate {
   const { cells } = settings;
@@ -50,14 +61,16 @@ export function estimateBoxMultiAngle(problem: BoxProblem, settings: BoxMultiAng
   const { flavours } = problem;
   const single = rays > settings.angles && isSingle(model, settings);
   const perRay = ANGLE_STEP * (rays > settings.angles ? ACROSS : 1) * (single ? SINGLE : 1);
-  const ns =
-    cells * (steps * rays * perRay * (flavours ? THIRD_FLAVOUR : 1) + problem.times.samples * RECORD);
+  const groups = groupsApart(model);
+  const perStep =
+    cells * rays * perRay * (flavours ? THIRD_FLAVOUR : OWN_RAYS * groups || 1) + groups * BARE_STEP;
+  const ns = steps * perStep + recordingNs(model, cells);
   // The table is copied as it is cached.
   const table = 3 * trueMomentsBytes(model, cells, settings.table);
   return {
     steps,
     seconds: 1e-9 * ns,
-    bytes: planMemory(model, { cells, rays, threads: 1, flavours, single }).bytes + table,
+    bytes: planMemory(model, { cells, rays, threads: 1, flavours, single, groups }).bytes + table,
   };
 }
 
@@ -69,7 +82,8 @@ export function estimateBoxMoments(problem: BoxProblem, count: number, settings:
   const [work, fields] = isOnSphere(problem)
     ? [2 * TENSOR, 4 * (TENSOR_VECTORS + 1) + 17]
     : [count, count * (MOMENT_VECTORS + 1) + 3];
-  const ns = cells * (steps * work * MOMENT_STEP + problem.times.samples * RECORD);
+  const perStep = ((cells * work * MOMENT_STEP + 2 * BARE_STEP) * model.populations.length) / 2;
+  const ns = steps * perStep + recordingNs(model, cells);
   return {
     steps,
     seconds: 1e-9 * ns,

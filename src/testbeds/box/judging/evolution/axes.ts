@@ -7,13 +7,16 @@ import { DISTANCES, SCATTER } from "../distances.ts";
 import type { BoxObservables } from "../metrics/observables.ts";
 import { AZIMUTH_RUNGS, finerCells } from "./resolution.ts";
 
-/** How finely a solve is made. Each entry is one of its solver's settings. */
+/** How finely a solve is made. Each entry but `groups` is one of its solver's settings. */
 export interface Resolution {
   angles: number;
   /** On the sphere alone. */
   azimuths?: number;
+  /** A uniform box has 1. */
   cells: number;
   tolerance: number;
+  /** Only if the groups are made from spectra, and the rays can tell them apart. */
+  groups?: number;
 }
 
 /** The middle rung, the same with looser steps, and the same as it is varied along one axis. */
@@ -84,8 +87,19 @@ export const AZIMUTHS: Axis = {
     }`,
 };
 
-/** The first two are the `looserSteps` and `finerGrid` of every testbed. Any others are its `variations`. */
+/** The check has fewer groups, if that leaves two. Every contestant is given the case's own, so they are never refined. */
+export const GROUPS: Axis = {
+  vary: ({ groups = 0, ...own }) => ({ ...own, groups: groups > 2 ? Math.floor(0.75 * groups) : groups + 2 }),
+  label: ({ groups }) => `${groups} groups`,
+  advice: ({ groups = 0 }) =>
+    `The result changes with the energy groups. Raise spectra.groups to ${2 * groups}.`,
+};
+
+/** These two are the `looserSteps` and `finerGrid` of every testbed. Any others are its `variations`. */
 export const AXES: Axis[] = [STEPS, CELLS];
 
-export const axesAt = ({ azimuths }: Pick<Resolution, "azimuths">): Axis[] =>
-  azimuths ? [...AXES, AZIMUTHS] : AXES;
+export const axesAt = ({ azimuths, cells, groups }: Omit<Resolution, "angles" | "tolerance">): Axis[] => [
+  ...AXES.filter((axis) => axis !== CELLS || cells > 1),
+  ...(azimuths ? [AZIMUTHS] : []),
+  ...(groups ? [GROUPS] : []),
+];

@@ -5,13 +5,15 @@ import type { Planning } from "../../../../run/requests.ts";
 import { REFERENCE } from "../../../../suite/case.ts";
 import type { BoxCase } from "../../case.ts";
 import { buildBoxModel } from "../../physics/model.ts";
+import { whyUnsteady } from "../../physics/steady.ts";
+import { turnsAlike } from "../../physics/terms/index.ts";
 import type { GrowthCheck } from "../../solving/stability/findings.ts";
 import { meetsTheory } from "../../solving/stability/findings.ts";
 import { DISTANCES } from "../distances.ts";
 import type { BoxObservables } from "../metrics/observables.ts";
 import { lateGap } from "../metrics/observables.ts";
 import type { BoxReferenceResults, BoxRequest, BoxRequests, BoxSolved } from "../results.ts";
-import { AZIMUTHS, axesAt, type Resolution, STEPS, withMoreAzimuths } from "./axes.ts";
+import { AZIMUTHS, axesAt, CELLS, type Resolution, STEPS, withMoreAzimuths } from "./axes.ts";
 import { askedSampling } from "./moments-table.ts";
 import { angleRungs, firstRungs, isAffordable } from "./resolution.ts";
 import { askMultiAngle, multiAngleWork } from "./solves.ts";
@@ -30,14 +32,20 @@ function* measureGrowth(
 ): Planning<GrowthCheck | undefined> {
   const { item } = requests;
   const { growth } = top;
+  // The theory of a start that moves says nothing of the run.
+  if (whyUnsteady(top.model, ratePerS)) return undefined;
   const sharp =
     growth?.verdict === "agrees" && growth.allowancePerS <= 2 * item.reference.accuracy * growth.theoryPerS;
   if (sharp || !(ratePerS > 0)) return growth;
-  const { seed, times } = item.problem;
+  const { seed, times, mixing } = item.problem;
   const end_ns = Math.min((1e9 * SMALL_SEED.eFolds) / ratePerS, LONGEST_SMALL_SEED * times.end_ns);
   const problem = {
     ...item.problem,
     seed: { ...seed, amplitude: SMALL_SEED.amplitude },
+    // The mixing angle is a seed too. It is taken out, and what linear theory knows of the vacuum term is kept.
+    ...(mixing && {
+      mixing: { delta_m2_eV2: mixing.delta_m2_eV2 * Math.cos(2 * mixing.theta_rad), theta_rad: 0 },
+    }),
     // Two digits are kept, so that a change in the rate's last bits does not send this solve past the cache.
     times: { end_ns: Number(end_ns.toPrecision(2)), samples: 2 },
   };
@@ -81,7 +89,7 @@ function* climbAngles(
   rungs: Resolution[],
   ratePerS: number,
 ): Planning<GrowthCheck | undefined> {
-  const { reference } = requests.item;
+  const { reference, problem } = requests.item;
   const { angles, accuracy } = reference;
   for (;;) {
     const [, middle, top] = rungs.slice(-3);
@@ -89,7 +97,9 @@ function* climbAngles(
     if (!solved) return undefined;
     const next =
       angles === "auto" &&
-      angleRungs(reference).find((count) => count > top.angles && isAffordable({ ...top, angles: count }));
+      angleRungs(reference).find(
+        (count) => count > top.angles && isAffordable(problem, { ...top, angles: count }),
+      );
     if (!next || (yield* hasEnoughAngles(requests, solved, () => askMultiAngle(requests, middle, STEPS)))) {
       // The checks are asked for now, so that they run beside any solve from a small seed.
       askChecks(requests, middle);
@@ -97,7 +107,7 @@ function* climbAngles(
       if (meetsTheory(growth, accuracy) !== false) return growth;
       // A wrong rate may be the fault of the rings or of their azimuths, so both are raised.
       const wider = withMoreAzimuths({ ...top, angles: next || top.angles }, reference);
-      if (wider && isAffordable(wider)) {
+      if (wider && isAffordable(problem, wider)) {
         rungs.splice(0, rungs.length, ...refined(next ? [...rungs, wider] : rungs, wider));
         continue;
       }
@@ -109,7 +119,7 @@ function* climbAngles(
 
 /** The middle rung, refined along the first axis whose check asks for that. */
 function refinement(
-  { reference }: BoxCase,
+  { reference, problem }: BoxCase,
   ladder: Resolution[],
   [own, ...checks]: BoxSolved[],
   axes = axesAt(ladder[0]),
@@ -126,7 +136,7 @@ function refinement(
         axis.refine?.(middle, reference, { own: own.observables, looser, varied })
       );
     })
-    .find((finer) => finer && isAffordable({ ...finer, angles: top.angles }));
+    .find((finer) => finer && isAffordable(problem, { ...finer, angles: top.angles }));
 }
 
 const refined = (ladder: Resolution[], finer: Resolution): Resolution[] =>
@@ -158,8 +168,9 @@ function* withAskedTable(requests: BoxRequests, top: BoxSolved, resolution: Reso
 
 /** The rungs that a case starts from, on some cells. */
 export function firstLadder({ problem, reference }: BoxCase, cells: number): Resolution[] {
-  const { tolerance } = reference;
-  return firstRungs(buildBoxModel(problem), reference).map((counts) => ({ ...counts, cells, tolerance }));
+  const [{ tolerance }, model] = [reference, buildBoxModel(problem)];
+  const groups = problem.spectra && !turnsAlike(model) && { groups: problem.groups?.length };
+  return firstRungs(model, reference).map((counts) => ({ ...counts, cells, tolerance, ...groups }));
 }
 
 /** `ratePerS` is the fastest growth that linear theory finds. */
@@ -181,11 +192,13 @@ export function* climbReference(
       ladder = refined(ladder, finer);
       continue;
     }
-    const [looserSteps, finerGrid, ...variations] = checks;
+    const [looserSteps, ...variations] = checks;
+    const finerGrid = axesAt(top).includes(CELLS) ? variations.shift() : undefined;
     return {
       method: REFERENCE,
       angles: top.angles,
       ...(top.azimuths && { azimuths: top.azimuths }),
+      ...(top.groups && { groups: top.groups }),
       cells: top.cells,
       growth,
       rungs: rungs.with(-1, yield* withAskedTable(requests, rungs[rungs.length - 1], top)),

@@ -19,11 +19,14 @@ export const evolution: Judge = {
   foresee: foreseeEvolution,
   memoryOf: (item) => caseBytes(item),
   whySlow({ problem }) {
-    const { leptonPotentialPerCm: potential } = buildBoxModel(problem);
+    const { flavourRatePerCm: potential } = buildBoxModel(problem);
     const [long, lasting] = [problem.box.length_cm, problem.times.end_ns * CM_PER_NS].map((cm) =>
       formatNumber(potential * cm, 2),
     );
-    return `In units of the lepton potential the box is ${long} long and lasts ${lasting}. The work goes as cells squared, times ${isOnSphere(problem) ? "directions" : "angles"}, times that duration. Shorten the box or the run, or use fewer cells.`;
+    const groups = problem.groups && problem.groups.length > 1 ? ", times groups" : "";
+    if (problem.box.uniform)
+      return `Its flavour turns through about ${lasting} radians. The work goes as that, times angles${groups}. Shorten the run.`;
+    return `In units of the lepton potential the box is ${long} long and lasts ${lasting}. The work goes as cells squared, times ${isOnSphere(problem) ? "directions" : "angles"}${groups}, times that duration. Shorten the box or the run, or use fewer cells.`;
   },
   metrics: METRICS,
   exportedRun: ({ problem }) => problem,

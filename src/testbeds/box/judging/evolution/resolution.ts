@@ -1,26 +1,41 @@
 // The grids that a ladder starts from, and how they grow.
 
 import type { BoxReferenceSettings } from "../../case.ts";
-import type { BoxModel } from "../../physics/model.ts";
-import { wavenumberScale } from "../../physics/model.ts";
+import { type BoxModel, buildBoxModel, wavenumberScale } from "../../physics/model.ts";
 import type { BoxProblem } from "../../physics/problem.ts";
 import { questionOf } from "../../physics/question.ts";
 import { seedWavelengthCm } from "../../physics/seed.ts";
+import { isOnSphere } from "../../physics/sphere.ts";
+import { isIsotropic } from "../../physics/steady.ts";
 import { holdsCrossing, type RayCounts } from "../../solving/multi-angle/rays.ts";
+import { groupsApart } from "../../solving/multi-angle/solve.ts";
 
 const ANGLE_RUNGS: number[] = [
   24, 32, 48, 64, 96, 128, 192, 256, 384, 512, 768, 1024, 1536, 2048, 3072, 4096,
 ];
 
+/** Any count is exact for isotropic neutrinos in a uniform box, which may need millions of steps. */
+const FEWEST_ANGLES = [2, 3, 4];
+
 /** A ray is dearer on the sphere, so its ladder starts lower. */
 const RING_RUNGS = [12, 16, ...ANGLE_RUNGS];
 export const AZIMUTH_RUNGS: number[] = [8, 12, 16, 24, 32, 48, 64, 96, 128, 192, 256];
 
-/** On the sphere the three budgets together would allow too much, so auto stops at this many cells times directions. */
-export const MOST_VECTORS = 4e6;
+const MOST_VECTORS = 4e6;
+/** A group takes this many times the memory of a flavour vector, beside the finer grid that has fewer rays. */
+const GROUP_WEIGHT = 1.5;
 
-export const isAffordable = ({ cells, angles, azimuths }: RayCounts & { cells: number }): boolean =>
-  !azimuths || cells * angles * azimuths <= MOST_VECTORS;
+/** With azimuths or groups, the budgets together would allow too much. So auto stops at this many cells times directions. */
+export function mostVectors(problem: BoxProblem): number {
+  const groups = problem.groups?.length ?? groupsApart(buildBoxModel(problem));
+  if (groups) return MOST_VECTORS / (GROUP_WEIGHT * groups);
+  return isOnSphere(problem) ? MOST_VECTORS : Number.POSITIVE_INFINITY;
+}
+
+export const isAffordable = (
+  problem: BoxProblem,
+  { cells, angles, azimuths = 1 }: RayCounts & { cells: number },
+): boolean => cells * angles * azimuths <= mostVectors(problem);
 
 /** The counts that `angles: auto` may use. */
 export const angleRungs = ({ azimuths, max_angles }: BoxReferenceSettings): number[] =>
@@ -51,7 +66,7 @@ export function finerCells(cells: number): number {
  */
 export function firstRungs(model: BoxModel, settings: BoxReferenceSettings): RayCounts[] {
   const { angles, azimuths, max_azimuths = 0, certify } = settings;
-  const allowed = angleRungs(settings);
+  const allowed = model.problem.box.uniform && isIsotropic(model) ? FEWEST_ANGLES : angleRungs(settings);
   const ladders =
     angles === "auto"
       ? allowed.slice(2).map((_, i) => allowed.slice(i, i + 3))

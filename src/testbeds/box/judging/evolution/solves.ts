@@ -4,11 +4,12 @@ import { STEP_CHECK } from "../../../../compare/convergence.ts";
 import { plural } from "../../../../format.ts";
 import { type ClosureUse, REFERENCE } from "../../../../suite/case.ts";
 import type { BoxCase } from "../../case.ts";
+import { withGroupCount } from "../../physics/spectra.ts";
 import { onAxis } from "../../physics/sphere.ts";
 import type { GridSettings } from "../../solving/settings.ts";
 import { type BoxWork, schemeOf } from "../../solving/work.ts";
 import type { BoxRequest, BoxRequests } from "../results.ts";
-import { type Axis, AZIMUTHS, CELLS, type Resolution } from "./axes.ts";
+import { type Axis, AZIMUTHS, CELLS, GROUPS, type Resolution } from "./axes.ts";
 import { askedSampling, defaultSampling } from "./moments-table.ts";
 import { finerCells, tracked } from "./resolution.ts";
 
@@ -22,9 +23,10 @@ export function multiAngleWork(
   rung: Resolution,
   axis?: Axis,
 ): BoxWork & { solver: "multi-angle" } {
-  const { problem, reference } = item;
+  const [{ reference }, { groups, ...resolution }] = [item, axis?.vary(rung) ?? rung];
+  const problem = groups && axis === GROUPS ? withGroupCount(item.problem, groups) : item.problem;
   const settings = {
-    ...(axis?.vary(rung) ?? rung),
+    ...resolution,
     max_steps: reference.max_steps,
     ...(!axis && !problem.flavours && { table: (reference.certify ? defaultSampling : askedSampling)(item) }),
   };
@@ -37,7 +39,7 @@ export function askMultiAngle(requests: BoxRequests, rung: Resolution, axis?: Ax
   const words = [
     plural(rung.angles, "angle"),
     ...(rung.azimuths && axis !== AZIMUTHS ? [AZIMUTHS.label(rung)] : []),
-    ...(axis ? [axis.label(work.settings)] : []),
+    ...(axis ? [axis.label(axis.vary(rung))] : []),
   ];
   const label = words.join(", ");
   if (axis?.repeats) {
@@ -45,7 +47,8 @@ export function askMultiAngle(requests: BoxRequests, rung: Resolution, axis?: Ax
     const solved = requests.isDone(own) && requests.solved(own).observables;
     if (solved && axis.repeats(solved)) return { job: own.job, label };
   }
-  const title = [...new Set([REFERENCE, ...words, CELLS.label(work.settings)])].join(", ");
+  const cells = rung.cells > 1 ? [CELLS.label(work.settings)] : [];
+  const title = [...new Set([REFERENCE, ...words, ...cells])].join(", ");
   return requests.ask(requests.ofReference, title, label, work);
 }
 
@@ -64,9 +67,13 @@ export function momentWorks(
     ...schemeOf(item, closure),
   });
   const works: [string, BoxWork][] = [
-    [`${cells} cells`, work({ max_steps, ...(!item.problem.flavours && { table: askedSampling(item) }) })],
+    [
+      plural(cells, "cell"),
+      work({ max_steps, ...(!item.problem.flavours && { table: askedSampling(item) }) }),
+    ],
     ["tighter steps", work({ tolerance: tolerance / STEP_CHECK })],
     [`${finerCells(cells)} cells`, work({ cells: finerCells(cells) })],
   ];
-  return isChecked ? works : works.slice(0, 1);
+  // A uniform box has no finer cells.
+  return works.slice(0, isChecked ? (cells > 1 ? 3 : 2) : 1);
 }
