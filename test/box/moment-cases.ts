@@ -7,12 +7,11 @@ import { closureScheme } from "../../src/testbeds/box/solving/moment/scheme.ts";
 import { entropic, mixed, species } from "./cases.ts";
 import { problemWith } from "./group-cases.ts";
 
-export const builtIn = (name) => {
-  const closure = builtInClosures.get(name);
+export const schemeOf = (closure) => {
   const defaults = Object.entries(closure.parameters ?? {}).map(([key, own]) => [key, own.default]);
   return closureScheme(closure, Object.fromEntries(defaults));
 };
-export const minerbo = builtIn("minerbo");
+export const minerbo = schemeOf(builtInClosures.get("minerbo"));
 
 export const unit = (share, angular, absorption_per_cm = 0) => ({
   ...species(share, angular),

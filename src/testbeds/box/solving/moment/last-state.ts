@@ -13,7 +13,7 @@ import type { MomentEquations } from "./equations.ts";
 import type { MomentScheme } from "./scheme.ts";
 import { TensorEquations } from "./tensor-equations.ts";
 
-/** The speeds are found in at most this many cells, since each costs a call of the closure and an eigenproblem. */
+/** The speeds are found in at most this many cells, since each costs a call of the closure and an eigenproblem. Groups cost their square. */
 const SPEED_CELLS = 256;
 
 export function lastStateOf(
@@ -48,7 +48,8 @@ export function lastStateOf(
       ? signalSpeedsAlong(model, equations.scheme, cell, equations.direction)
       : signalSpeeds(model, scheme, cell);
   // The speeds of `multipole` are fixed and real, whatever its state.
-  const count = scheme.kind === "pressure" ? Math.min(cells, SPEED_CELLS) : 0;
+  const most = Math.floor(SPEED_CELLS / (layout.populations / 2) ** 2);
+  const count = scheme.kind === "pressure" && !model.problem.box.uniform ? Math.min(cells, most) : 0;
   const speeds = Array.from({ length: count }, (_, i) => Math.floor((i * cells) / count)).flatMap((j) => {
     const cell = Float64Array.from(variables, (variable) => state[layout.indexOf(variable, j)]);
     return (unlessItFails(() => speedsIn(cell)) ?? []).map((speed) => ({ zCm: zCm[j], ...speed }));

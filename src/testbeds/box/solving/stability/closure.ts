@@ -1,9 +1,14 @@
 import { LIGHT_SPEED_CM_S } from "../../../../physics/constants.ts";
+import type { Triple } from "../../../../physics/space.ts";
 import { type BoxModel, buildBoxModel } from "../../physics/model.ts";
 import type { BoxProblem } from "../../physics/problem.ts";
+import { turnsAlike } from "../../physics/terms/index.ts";
 import type { MomentScheme } from "../moment/scheme.ts";
+import { resonancesOn, UNBOUNDED, uniformStability, wavesAlong } from "./closure-line.ts";
+import { matrixOf, REACH, scalesOf } from "./closure-matrix.ts";
 import { type Dispersion, type GrowthAt, scanDispersion, type Wave } from "./dispersion.ts";
 import { DOUBLE_ERROR, type Linearised, linearise } from "./linearise.ts";
+import { withFewGroups } from "./merged-groups.ts";
 import { omegaOf } from "./omega.ts";
 import { fastestGrowth } from "./spectrum.ts";
 import { mostComplex, type SignalSpeed, speedError, speedsOf, topSpeedOf } from "./speeds.ts";
@@ -24,14 +29,20 @@ export interface ClosureStability extends Dispersion {
   causal: boolean;
   /** False if the closure has a kink at zero coherence. Linear theory is then only a guide. */
   smooth: boolean;
-  /** For a closure that is noisier than double precision: how far that may move the rate at a peak of the curve. */
+  /** For a closure that is noisier than double precision: how far that may move the rate at a peak of the curve. Merged groups add their error to it. */
   roundingPerS?: number;
   /** On the sphere: the fastest wave that the search met in each quarter octave of |k| that has growth, the longest first. */
   octaves?: Wave[];
+  /** What many groups have cost the search, as a clause. */
+  coarse?: string;
 }
 
-/** The scan's end, in total potentials. Rounding in the derivatives would show beyond it. */
-export const REACH = 1e5;
+export const CROWDED = "with so many groups, its linear theory may miss a narrow band of growth";
+
+/** One group that feels only the self-interaction, and perhaps matter. Its few waves need no more than a plain scan. */
+const isPlain = (model: BoxModel): boolean => model.populations.length === 2 && turnsAlike(model);
+
+const Z: Triple = [0, 0, 1];
 
 function unroundedGrowth(linearised: Linearised, potential: number): GrowthAt {
   const { size, slopes, offset } = omegaOf(linearised, potential);
@@ -66,7 +77,10 @@ function growthOf(linearised: Linearised, { totalPotentialPerCm: potential }: Bo
 
 /** A closure's growth rate at any wavenumber, from its own linearised equations. */
 export function closureGrowth(model: BoxModel, scheme: MomentScheme): GrowthAt {
-  return growthOf(linearise(model, scheme), model);
+  const linearised = linearise(model, scheme);
+  if (isPlain(model)) return growthOf(linearised, model);
+  const matrix = matrixOf(linearised, model);
+  return (k) => matrix.at([0, 0, k]).rate;
 }
 
 /** Over a decade, growth that dies away falls as 1/k or faster, and growth without bound rises as k^(1/3) or faster. */
@@ -84,12 +98,6 @@ function roundingOf(curve: Dispersion, linearised: Linearised, potential: number
     rate > rates[i - 1] && rate >= rates[i + 1] ? Math.abs(LIGHT_SPEED_CM_S * otherGrowth(ks[i]) - rate) : 0;
   return 2 * Math.max(...rates.map(change)) + LIGHT_SPEED_CM_S * roundingGrowth(linearised, potential)(0);
 }
-
-export const UNBOUNDED: Dispersion["fastest"] = {
-  growthRatePerS: Infinity,
-  kPerCm: Infinity,
-  wavelengthCm: 0,
-};
 
 /** What a theory says of its equations, whatever their waves. */
 export function speedFindings(
@@ -114,14 +122,22 @@ export function closureStability(
 ): ClosureStability {
   const model = buildBoxModel(problem);
   const linearised = linearise(model, scheme);
-  const growthAt = growthOf(linearised, model);
-  const potential = model.totalPotentialPerCm;
-  const scale = model.leptonPotentialPerCm || potential;
+  if (problem.box.uniform) return uniformStability(linearised, model);
+  const { scale, potential } = scalesOf(model);
   // Two helicities with different speeds resonate in narrow bands far out. Multipoles have one set of speeds.
   const scan =
     scheme.kind === "pressure"
       ? { centre: 0, scale, reach: REACH * potential, points: 2001 }
       : { centre: 0, scale, reach: 100 * scale, points: scheme.moments > 12 ? 121 : 241 };
+  if (!isPlain(model)) {
+    const few = withFewGroups(model);
+    const also = resonancesOn(few === model ? linearised : linearise(few, scheme), few, Z);
+    return {
+      ...wavesAlong(linearised, model, Z, { ...scan, also }, onWavenumber),
+      ...speedFindings(linearised, speedsOf(linearised)),
+    };
+  }
+  const growthAt = growthOf(linearised, model);
   const curve = scanDispersion((k) => {
     onWavenumber?.();
     return growthAt(k);

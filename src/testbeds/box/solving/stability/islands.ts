@@ -24,7 +24,7 @@ function approach(
   for (let i = 0; i < MOST_STEPS; i++) {
     const { k, modes } = sample;
     const [low, high] = [modes[pair], modes[pair + 1]];
-    if (low.im || high.im) return undefined;
+    if (matrix.isDamped ? closeness(sample, pair) > 0 : low.im || high.im) return undefined;
     const [a, b] = [low, high].map((mode) => matrix.derivatives(k, mode));
     const [gap, widening] = [high.re - low.re, tripleOf((j) => b.first[j].re - a.first[j].re)];
     const slope = tripleOf((j) => (-gap * widening[j]) / 2);

@@ -4,6 +4,7 @@ import type { Variable } from "../../physics/layout.ts";
 import { Layout } from "../../physics/layout.ts";
 import type { BoxModel } from "../../physics/model.ts";
 import { type Content, startingMoments, startingTensors } from "../../physics/state.ts";
+import { idlePopulations } from "../moment/equations.ts";
 import { TENSOR_MOMENTS } from "../moment/guarded-tensor.ts";
 import { localTerms, tensorTerms } from "../moment/local-terms.ts";
 import { type MomentScheme, momentCount, type TensorScheme } from "../moment/scheme.ts";
@@ -22,6 +23,8 @@ export interface Linearised extends Jacobians {
   smooth: boolean;
   /** How far an entry of a flux may be off: in the columns of the traces and the diagonal, and in the others. */
   error: { diagonal: number; offDiagonal: number };
+  /** How far those in the others are seen to be off. For most closures that is far less. */
+  measuredError: number;
   /** How far the closure's P itself may be off. */
   noise: number;
   /** For a noisy closure, the same from other nudges. What differs between the two is not to be trusted. */
@@ -35,6 +38,10 @@ export const DOUBLE_ERROR: number = 1e-8;
 const WIDER = Math.E;
 const WIDEST = 0.03;
 const KINK = 1e-3;
+/** The curvature of a smooth closure leaves this much in a derivative, and the eigenvalues' own rounding about as much. */
+const LEAST_ERROR = 1e-13;
+/** A closure is given at most this many modes at once, which bounds the memory. */
+const MOST_MODES = 2 ** 16;
 
 export const isOffDiagonal = ({ part }: Variable): boolean => part === "x" || part === "y";
 
@@ -61,7 +68,7 @@ const mixedShare = (variable: Variable, i: number): number =>
 
 /**
  * Central differences along each variable, and in a last column along the mixed disturbance. Each disturbance is a
- * cell, so a closure is called once.
+ * cell, so a closure is called once unless there are many groups.
  */
 function differences(
   model: BoxModel,
@@ -70,27 +77,32 @@ function differences(
   about: Float64Array,
   nudge: number,
 ): Jacobians {
-  const columns = variables.length + 1;
-  // Cell 2d is nudged along direction d, and the next cell against it.
-  const layout = new Layout(model, 2 * columns);
-  const [firsts, next] = [variables.map((own) => layout.indexOf(own, 0)), layout.mode(1, 0)];
-  const state = new Float64Array(variables.length * layout.cells);
-  variables.forEach((variable, i) => {
-    for (let d = 0; d < columns; d++) {
-      const share = d < variables.length ? Number(d === i) : mixedShare(variable, i);
-      state[firsts[i] + 2 * d * next] = about[i] + nudge * share;
-      state[firsts[i] + (2 * d + 1) * next] = about[i] - nudge * share;
-    }
-  });
-  const slopes = (values: Float64Array): number[][] =>
-    firsts.map((first) => {
-      const row: number[] = [];
-      for (let at = first; row.length < columns; at += 2 * next)
-        row.push((values[at] - values[at + next]) / (2 * nudge));
-      return row;
+  const [columns, next] = [variables.length + 1, model.populations.length];
+  const rows: number[][][] = [];
+  for (let first = 0, count = Math.floor(MOST_MODES / (2 * next)); first < columns; first += count) {
+    // Cell 2d is nudged along direction first + d, and the next cell against it.
+    const layout = new Layout(model, 2 * Math.min(count, columns - first));
+    const firsts = variables.map((own) => layout.indexOf(own, 0));
+    const state = new Float64Array(about.length * layout.cells);
+    for (let at = 0; at < state.length; at++)
+      state[at] = about[Math.floor(at / layout.modes) * next + (at % next)];
+    variables.forEach((variable, i) => {
+      for (let d = 0; 2 * d < layout.cells; d++) {
+        const share = first + d < variables.length ? Number(first + d === i) : mixedShare(variable, i);
+        state[firsts[i] + 2 * d * next] += nudge * share;
+        state[firsts[i] + (2 * d + 1) * next] -= nudge * share;
+      }
     });
-  const { fluxes, source } = termsOf(state);
-  return { fluxes: fluxes.map(slopes), source: slopes(source) };
+    const { fluxes, source } = termsOf(state);
+    for (const [m, values] of [source, ...fluxes].entries()) {
+      rows[m] ??= firsts.map(() => []);
+      for (const [i, from] of firsts.entries())
+        for (let at = from; at < from + layout.modes; at += 2 * next)
+          rows[m][i].push((values[at] - values[at + next]) / (2 * nudge));
+    }
+  }
+  const [source, ...fluxes] = rows;
+  return { fluxes, source };
 }
 
 /** The differences of a noisy closure at wider and wider nudges, for as long as it answers. */
@@ -115,7 +127,7 @@ function steadiest(
   ladder: Jacobians[],
   noise: number,
   variables: Variable[],
-): Omit<Linearised, "smooth" | "variables" | "noise"> {
+): Omit<Linearised, "smooth" | "variables" | "noise" | "measuredError"> {
   const isAcross = (column: number): boolean =>
     column === variables.length || isOffDiagonal(variables[column]);
   const [diagonal, offDiagonal] = [false, true].map((across) => {
@@ -156,7 +168,11 @@ function square({ fluxes, source }: Jacobians): Jacobians {
 /** The equations of small disturbances about the moments of a cell, by differences that suit the closure's precision. */
 function linearised(model: BoxModel, scheme: MomentScheme, termsOf: Terms, about: Float64Array): Linearised {
   const layout = new Layout(model, 1);
-  const variables = layout.variables(about.length / layout.fieldSize);
+  // At k = 0 nothing drives the traces or the diagonal, so they cannot grow.
+  const idle = idlePopulations(model);
+  const variables = layout
+    .variables(about.length / layout.fieldSize)
+    .filter((own) => !idle.includes(own.population) && (isOffDiagonal(own) || !model.problem.box.uniform));
   const at = (nudge: number): Jacobians => differences(model, termsOf, variables, about, nudge);
   // This comes first, so that a closure that cannot run here is asked nothing else.
   const plain = at(NUDGE);
@@ -165,19 +181,31 @@ function linearised(model: BoxModel, scheme: MomentScheme, termsOf: Terms, about
     ? steadiest(widening(at, noise), noise, variables)
     : { ...plain, error: { diagonal: DOUBLE_ERROR, offDiagonal: DOUBLE_ERROR }, other: undefined };
   const shares = variables.map(mixedShare);
-  const smooth = found.fluxes.flat().every((row) => {
+  const misfit = found.fluxes.flat().reduce((most, row) => {
     const ofParts = shares.reduce((sum, share, j) => sum + share * row[j], 0);
-    return Math.abs(ofParts - row[about.length]) < Math.max(KINK, 4 * found.error.offDiagonal);
-  });
+    return Math.max(most, Math.abs(ofParts - row[variables.length]));
+  }, 0);
+  const { offDiagonal } = found.error;
   return {
     ...square(found),
     variables,
-    smooth,
+    smooth: misfit < Math.max(KINK, 4 * offDiagonal),
+    measuredError: found.other ? offDiagonal : Math.min(offDiagonal, Math.max(LEAST_ERROR, noise, misfit)),
     noise,
     error: found.error,
     other: found.other && square(found.other),
   };
 }
+
+/** Matter shifts all frequencies alike, and the vacuum term's x is a seed. Neither changes any growth. */
+const withoutDrive = (model: BoxModel): BoxModel => ({
+  ...model,
+  populations: model.populations.map((own) => ({
+    ...own,
+    matterPerCm: 0,
+    vacuumPerCm: { x: 0, z: own.vacuumPerCm.z },
+  })),
+});
 
 /** On the axis. */
 export function linearise(
@@ -186,7 +214,7 @@ export function linearise(
   about: Float64Array = unseededCell(model, momentCount(scheme)),
 ): Linearised {
   const termsOf: Terms = (state) => {
-    const { flux, source } = localTerms(model, scheme, state);
+    const { flux, source } = localTerms(withoutDrive(model), scheme, state);
     return { fluxes: [flux], source };
   };
   return linearised(model, scheme, termsOf, about);
@@ -198,5 +226,5 @@ export function lineariseTensor(
   scheme: TensorScheme,
   about: Float64Array = unseededTensorCell(model),
 ): Linearised {
-  return linearised(model, scheme, (state) => tensorTerms(model, scheme, state), about);
+  return linearised(model, scheme, (state) => tensorTerms(withoutDrive(model), scheme, state), about);
 }

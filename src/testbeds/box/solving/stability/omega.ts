@@ -30,10 +30,11 @@ function respectsPhase(
   );
 }
 
-/** It acts on ex = x - iy if that is enough, and otherwise on every variable. */
+/** It acts on ex = x - iy if that is enough, and otherwise on every variable. If `isDamped`, no damping is taken for rounding. */
 export function omegaOf(
   { fluxes, source, variables, error: { offDiagonal: error } }: Linearised,
   potential: number,
+  isDamped = false,
 ): Omega {
   const [x, y] = ["x", "y"].map((part) => [...variables.keys()].filter((i) => variables[i].part === part));
   if (
@@ -50,7 +51,10 @@ export function omegaOf(
   return {
     size: x.length,
     slopes: fluxes.map((flux) => [(i, j) => flux[x[i]][x[j]], (i, j) => beyond(flux[x[i]][y[j]], 1)]),
-    offset: [(i, j) => -source[x[i]][y[j]], (i, j) => beyond(source[x[i]][x[j]], potential)],
+    offset: [
+      (i, j) => -source[x[i]][y[j]],
+      (i, j) => beyond(source[x[i]][x[j]], isDamped && i === j ? 0 : potential),
+    ],
   };
 }
 

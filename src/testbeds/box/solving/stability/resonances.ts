@@ -13,6 +13,8 @@ export interface Stop {
 /** A band's top is approached until the rate squared could gain no more than this share. */
 const NEAR_TOP = 0.1;
 const MOST_ROUNDS = 8;
+/** Up to this many groups, every meeting of two frequencies is sought. */
+export const FEW_GROUPS = 4;
 
 /** Where the next sample belongs between the outer two of three, if two frequencies come closer there. */
 function nextPlace(a: Stop, b: Stop, c: Stop, resolution: number): number | undefined {
@@ -44,8 +46,12 @@ export function scanPath(
   const stopAt = (t: number): Stop => ({ t, sample: matrix.at(path(t)) });
   const stops = places.map(stopAt);
   const most = MOST_ROUNDS * stops.length;
+  // Many groups have more meetings than can be followed, so each stretch of the path gets its share of the samples.
+  const share = matrix.groups > FEW_GROUPS ? 1 : MOST_ROUNDS - 1;
+  const mayAdd = ({ t }: Stop): boolean =>
+    matrix.groups === 1 || stops.length - places.length < share * places.findIndex((place) => place > t);
   for (let i = 1; i + 1 < stops.length && stops.length < most; ) {
-    const t = nextPlace(stops[i - 1], stops[i], stops[i + 1], resolution);
+    const t = mayAdd(stops[i]) ? nextPlace(stops[i - 1], stops[i], stops[i + 1], resolution) : undefined;
     if (t === undefined || t === stops[i].t) {
       i++;
       continue;

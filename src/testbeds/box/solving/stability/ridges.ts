@@ -6,17 +6,22 @@ import { add3, length3, scale3, type Triple, unit3 } from "../../../../physics/s
 import { ascend, followOutwards, longestAlike, TIED } from "./ascent.ts";
 import type { ClosureStability } from "./closure.ts";
 import { islandsBeside } from "./islands.ts";
-import { crestsOf, type Stop, scanPath } from "./resonances.ts";
+import { crestsOf, FEW_GROUPS, type Stop, scanPath } from "./resonances.ts";
 import { centred, type Region, type Summit } from "./summit.ts";
 import type { Sample, WaveMatrix } from "./wave-matrix.ts";
 
-export interface Search extends Region {
+export interface Scales extends Omit<Region, "centre"> {
+  /** The total potential. Beyond a few of these, frequencies are nearly linear in |k|. */
+  potential: number;
+  /** Slower growth is not sought. */
+  resolution: number;
+}
+
+export interface Search extends Region, Scales {
   /** Axes that turn with the state, so that a rotated state is searched at the rotated places. */
   frame: Triple[];
   /** The directions in which the helicities stream. Narrow beams have their waves close to those. */
   beams: Triple[];
-  /** The total potential. Beyond a few of these, frequencies are nearly linear in |k|. */
-  potential: number;
 }
 
 const LINES = 12;
@@ -28,9 +33,6 @@ const RADIUS = { start: 30, limit: 200 };
 /** How many crests are climbed in each band of |k|. The first ends at one scale, and each next is three times further. */
 const CLIMBS = [6, 6, 2, 2, 2];
 const GOLDEN_ANGLE = Math.PI * (3 - Math.sqrt(5));
-
-/** Slower growth is not sought. */
-const resolutionOf = ({ scale, potential }: Search): number => Math.max(1e-3 * scale, 1e-5 * potential);
 
 /** Unit vectors that spread evenly over half the sphere. The first is the frame's third axis. */
 export function spreadDirections([x, y, z]: Triple[], count: number): Triple[] {
@@ -59,7 +61,7 @@ export function scanCircles(
 }
 
 /** Signed distances from the centre, which lie ever further apart. A `density` above 1 gives more of them. */
-function distancesOf({ scale, potential, reach }: Search, density = 1): number[] {
+function distancesOf({ scale, potential, reach }: Scales, density = 1): number[] {
   const out = [(SPACING.near * scale) / 2 / density];
   for (let last = out[0]; last < reach; out.push(last)) {
     const step = Math.max(SPACING.near * scale, last * Math.min(30, SPACING.far + last / (3 * potential)));
@@ -70,13 +72,13 @@ function distancesOf({ scale, potential, reach }: Search, density = 1): number[]
 
 export function scanLine(
   matrix: WaveMatrix,
-  search: Search,
+  search: Scales,
   through: Triple,
   along: Triple,
   density = 1,
 ): Stop[] {
   const path = (t: number): Triple => add3(through, along, t);
-  return scanPath(matrix, path, distancesOf(search, density), resolutionOf(search));
+  return scanPath(matrix, path, distancesOf(search, density), search.resolution);
 }
 
 /** The fastest of some samples that is sure, and that is not. */
@@ -95,7 +97,7 @@ function fastestAmong(stops: Stop[]): { sure: Sample; doubted: number } {
  */
 export function limitOf(
   stopsAt: (radius: number) => Stop[],
-  { reach, potential }: Search,
+  { reach, potential }: Scales,
 ): { shortWaves: ClosureStability["shortWaves"]; furthest: Sample } {
   let radius = reach;
   let { sure: furthest, doubted } = fastestAmong(stopsAt(radius));
@@ -137,9 +139,9 @@ export interface Ridges {
   cut: Stop[];
 }
 
-export function searchRidges(matrix: WaveMatrix, search: Search): Ridges {
-  const { frame, centre, scale, potential, reach } = search;
-  const resolution = resolutionOf(search);
+/** `hints` are wavevectors at which growth is expected. */
+export function searchRidges(matrix: WaveMatrix, search: Search, hints: Triple[] = []): Ridges {
+  const { frame, centre, scale, potential, reach, resolution } = search;
   const lines = [...spreadDirections(frame, LINES), ...search.beams].map((along, i) =>
     scanLine(matrix, search, centre, along, i ? 1 : 3),
   );
@@ -150,7 +152,9 @@ export function searchRidges(matrix: WaveMatrix, search: Search): Ridges {
 
   const peaks: Summit[] = [];
   const climbFrom = (scans: Stop[][], more: Sample[]): void => {
-    const islands = scans.flatMap((line) => islandsBeside(matrix, line, search, resolution));
+    const islands = (matrix.groups > FEW_GROUPS ? [] : scans).flatMap((line) =>
+      islandsBeside(matrix, line, search, resolution),
+    );
     for (const starts of [[...scans.flatMap(crestsOf), ...more], islands])
       for (const start of chosen(starts, search)) {
         const peak = ascend(matrix, start, { centre, scale, reach: 2 * reach }, peaks);
@@ -161,7 +165,7 @@ export function searchRidges(matrix: WaveMatrix, search: Search): Ridges {
         peaks.push(peak, ...(isNew ? [longest] : []));
       }
   };
-  climbFrom(lines, farCrests);
+  climbFrom(lines, [...farCrests, ...hints.map((k) => matrix.at(k)).filter(({ rate }) => rate)]);
   // A direction that has one peak often has others, on either side of the centre.
   const [inner] = ranked(peaks.filter(({ size }) => size < RADIUS.start * scale));
   if (inner) climbFrom([scanLine(matrix, search, centre, unit3(inner.outwards))], []);

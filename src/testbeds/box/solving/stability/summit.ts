@@ -89,7 +89,8 @@ export function backToCrest(matrix: WaveMatrix, from: Summit, k: Triple, hoped: 
     const sample = matrix.at(add3(k, axis, t));
     // This is exact to first order, and also along a ridge through infinity.
     const frequency = last.frequency + dot3(velocity, add3(sample.k, last.k, -1));
-    return { t, sample, height: closeness(sample, nearestPair(sample, frequency)) };
+    const near = closeness(sample, nearestPair(sample, frequency));
+    return { t, sample, height: matrix.hasTwins ? near : sample.rate ** 2 || Math.min(0, near) };
   };
   let best = stopAt(0);
   if (!(bend < 0) || best.sample.rate ** 2 > hoped) return best.sample;

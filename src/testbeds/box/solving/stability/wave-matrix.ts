@@ -29,7 +29,7 @@ export interface Rounding {
 }
 
 /** Growth counts if it is this many times what the matrix's error could give, to first order. */
-const MARGIN = 3;
+export const MARGIN = 3;
 
 export class WaveMatrix {
   private readonly slopes: SquareMatrix[];
@@ -37,14 +37,23 @@ export class WaveMatrix {
   private readonly matrix: SquareMatrix;
   private readonly found: Spectrum;
   private readonly sensitivity: Sensitivity;
+  /** Whether a wave that grows has a twin beside it that decays as fast. Damping parts them, and other groups come between. */
+  readonly hasTwins: boolean;
   /** Is told of each sample. */
   onSample?: (sample: Sample) => void;
 
   constructor(
     { size, slopes, offset }: Omega,
     private readonly rounding: Rounding,
+    readonly isDamped = false,
+    readonly groups = 1,
   ) {
-    const parts = [offset, ...slopes].map((entries) => entries.map((part) => flat(size, part)));
+    this.hasTwins = !isDamped && groups === 1;
+    // On the axis the one slope is along z.
+    const none: Omega["offset"] = [() => 0, () => 0];
+    const parts = [offset, ...[none, none, ...slopes].slice(-3)].map((entries) =>
+      entries.map((part) => flat(size, part)),
+    );
     const isReal = !parts.some(([, im]) => im.some(Boolean));
     const matrices = parts.map(([re, im]) => ({ size, re, im: isReal ? undefined : im }));
     [this.offset, ...this.slopes] = matrices;
@@ -87,6 +96,7 @@ export class WaveMatrix {
     const { error, offsetK } = this.rounding;
     const size = Math.sqrt(dot3(k, k)) + offsetK;
     if (mode.im > MARGIN * Math.cbrt(error) * size) return true;
+    if (mode.im <= MARGIN * error * size) return false;
     return mode.im > MARGIN * error * size * this.sensitivity.at(this.filled(k), mode);
   }
 

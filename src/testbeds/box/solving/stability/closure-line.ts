@@ -1,0 +1,63 @@
+// A closure's waves along one line of wavevectors, and at k = 0 alone.
+
+import { LIGHT_SPEED_CM_S } from "../../../../physics/constants.ts";
+import { scale3, type Triple } from "../../../../physics/space.ts";
+import type { BoxModel } from "../../physics/model.ts";
+import type { ClosureStability } from "./closure.ts";
+import { matrixOf, roundingAt, scalesOf } from "./closure-matrix.ts";
+import { type Dispersion, fastestOf, type Scan, scanDispersion } from "./dispersion.ts";
+import type { Linearised } from "./linearise.ts";
+import { limitOf, scanLine } from "./ridges.ts";
+import type { Sample } from "./wave-matrix.ts";
+
+export const ORIGIN: Triple = [0, 0, 0];
+
+export const UNBOUNDED: Dispersion["fastest"] = {
+  growthRatePerS: Infinity,
+  kPerCm: Infinity,
+  wavelengthCm: 0,
+};
+
+/** The places on a line that a scan could step over: where two frequencies meet. */
+export const resonancesOn = (linearised: Linearised, model: BoxModel, along: Triple): number[] =>
+  scanLine(matrixOf(linearised, model), scalesOf(model), ORIGIN, along, 3).map(({ t }) => t);
+
+export function wavesAlong(
+  linearised: Linearised,
+  model: BoxModel,
+  along: Triple,
+  scan: Partial<Scan> & Pick<Scan, "points">,
+  signOfLife?: () => void,
+): Dispersion & Pick<ClosureStability, "shortWaves" | "roundingPerS"> {
+  const [matrix, scales] = [matrixOf(linearised, model), scalesOf(model)];
+  matrix.onSample = signOfLife;
+  const at = (k: number): Sample => matrix.at(scale3(k, along));
+  const curve = scanDispersion((k) => at(k).rate, { ...scales, centre: 0, ...scan });
+  const { shortWaves } = limitOf((k) => [-k, k].map((t) => ({ t, sample: at(t) })), scales);
+  const { kPerCm: ks, growthRatePerS: rates } = curve;
+  const tops = linearised.other
+    ? [...ks].filter((_, i) => rates[i] > rates[i - 1] && rates[i] >= rates[i + 1])
+    : [];
+  return {
+    ...curve,
+    ...(shortWaves === "unbounded" && { fastest: UNBOUNDED }),
+    shortWaves,
+    ...roundingAt(linearised, model, tops.map(at)),
+  };
+}
+
+/** No signal travels in a uniform box, so its speeds are not found and cannot be at fault. */
+export function uniformStability(linearised: Linearised, model: BoxModel): ClosureStability {
+  const sample = matrixOf(linearised, model).at(ORIGIN);
+  return {
+    kPerCm: Float64Array.of(0),
+    growthRatePerS: Float64Array.of(LIGHT_SPEED_CM_S * sample.rate),
+    fastest: fastestOf({ k: 0, rate: sample.rate }),
+    shortWaves: "stable",
+    hyperbolic: true,
+    topSpeed: 0,
+    causal: true,
+    smooth: linearised.smooth,
+    ...roundingAt(linearised, model, [sample]),
+  };
+}
