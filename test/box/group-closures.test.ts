@@ -6,6 +6,7 @@ import { withDefaults } from "../../src/closures/closure.ts";
 import { checkPressureProperties } from "../../src/closures/pressure-properties.ts";
 import { blankField, numbersOf, PARTS } from "../../src/physics/flavour.ts";
 import { PressureComparison } from "../../src/testbeds/box/judging/pressure-errors.ts";
+import { grouped } from "../../src/testbeds/box/physics/groups.ts";
 import { Layout } from "../../src/testbeds/box/physics/layout.ts";
 import { buildBoxModel } from "../../src/testbeds/box/physics/model.ts";
 import { mapClosure } from "../../src/testbeds/box/solving/closure-map.ts";
@@ -13,9 +14,10 @@ import { examine } from "../../src/testbeds/box/solving/examine.ts";
 import { GuardedRule } from "../../src/testbeds/box/solving/moment/guarded-rule.ts";
 import { closureScheme } from "../../src/testbeds/box/solving/moment/scheme.ts";
 import { solveBoxMoments } from "../../src/testbeds/box/solving/moment/solve.ts";
+import { closureStability } from "../../src/testbeds/box/solving/stability/closure.ts";
 import { unseededCell } from "../../src/testbeds/box/solving/stability/linearise.ts";
 import { PressureRule } from "../../src/testbeds/bulb/closures/pressure-rule.ts";
-import { entropic, grid, mixed, until } from "./cases.ts";
+import { entropic, gap, grid, mixed, species, until } from "./cases.ts";
 import { absorbed, emuBipolar, problemWith, threeGroups } from "./group-cases.ts";
 
 const CELLS = 2;
@@ -152,6 +154,40 @@ test.each([...builtInPressureClosures.keys()])(
       );
       expect([...P]).toEqual([...P.keys()].map((i) => expect.closeTo(cell[i] / 3, 12)));
     }
+  },
+);
+
+test.each(["shared-beams", "shared-ellipsoid"])(
+  "with %s, unlike groups evolve and grow as their sum does",
+  (name) => {
+    const [some, faint] = [species(0.2, entropic(0.3)), species(1e-30)];
+    const contents = grouped([
+      {
+        energy_MeV: 5,
+        species: {
+          nue: species(0.7, entropic(0.5)),
+          nuebar: species(0.3, entropic(-0.5)),
+          nux: some,
+          nuxbar: some,
+        },
+      },
+      { energy_MeV: 10, species: { nue: species(0), nuebar: species(0.6, entropic(-0.2)) } },
+      { energy_MeV: 20, species: { nue: species(0.3, entropic(0.1)), nuebar: faint } },
+    ]);
+    const closure = builtInPressureClosures.get(name);
+    const scheme = closureScheme(closure, withDefaults(closure.parameters));
+    const problems = [contents, { species: contents.species }].map((own) => ({
+      ...mixed,
+      times: until(16, 9),
+      ...own,
+    }));
+    const [many, one] = problems.map((problem) => solveBoxMoments(problem, scheme, grid(12, 1e-6)).series);
+    expect(Math.min(...one.numberRatioNu)).toBeLessThan(0.9);
+    // The two take different steps, each within the tolerance.
+    expect(gap(many.numberRatioNu, one.numberRatioNu)).toBeLessThan(1e-5);
+    const [ofMany, ofOne] = problems.map((problem) => closureStability(problem, scheme));
+    expect(ofMany.fastest.growthRatePerS / ofOne.fastest.growthRatePerS).toBeCloseTo(1, 5);
+    expect([ofMany.shortWaves, ofOne.shortWaves]).toEqual(["stable", "stable"]);
   },
 );
 

@@ -1,5 +1,7 @@
 """A closure's own table has the P that it gave, so its examples must be just what it was given."""
 
+import inspect
+
 import numpy as np
 import pytest
 from tiny_suites import box, bulb
@@ -46,6 +48,24 @@ def test_examples_are_what_a_closure_is_given(closure, nue, nuebar, space):
     for conjugate in (False, True):
         own = run.moments("beams", closure.__name__, conjugate_antineutrinos=conjugate).examples()
         assert closure(own.E, own.F, own.partner_E, own.partner_F, own.antineutrino) == pytest.approx(own.P, abs=1e-14)
+
+
+def test_examples_have_the_sums_and_energies_that_a_closure_is_given():
+    def pressure(E, F, total_E, total_F, partner_total_E, partner_total_F, energy_MeV, antineutrino):
+        sums = total_E + 2 * total_F + 3 * partner_total_E + 4 * partner_total_F
+        return (0.3 + energy_MeV / 1000) * E + echo(F, sums, antineutrino)
+
+    suite = suite_of(pressure, 0.3, -0.3)
+    first, second = suite["cases"][0].pop("species"), suite_of(pressure, 0.1, -0.5, 3e31)["cases"][0]["species"]
+    suite["cases"][0]["groups"] = [
+        {"energy_MeV": 8, "species": first},
+        {"energy_MeV": 20, "species": second},
+        {"energy_MeV": 40, "species": {"nue": second["nue"]}},
+    ]
+    own = bulbcheck.run(suite).moments("beams", "pressure").examples()
+    assert len(own.E) == 5 * 11 * 16
+    given = {name: getattr(own, name) for name in inspect.signature(pressure).parameters}
+    assert pressure(**given) == pytest.approx(own.P, abs=1e-14)
 
 
 def test_an_absent_helicity_gives_no_examples_and_an_empty_partner():

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from ._errors import InputError
 
@@ -31,6 +31,12 @@ class Examples:
     P: NDArray[np.complex128]
     # The table's other columns, for each mode.
     rows: pd.DataFrame
+    total_E: NDArray[np.complex128]
+    total_F: NDArray[np.complex128]
+    partner_total_E: NDArray[np.complex128]
+    partner_total_F: NDArray[np.complex128]
+    # None if the table gives no energies.
+    energy_MeV: NDArray[np.float64] | None
 
 
 @dataclass(frozen=True, eq=False)
@@ -57,12 +63,32 @@ class Moments:
         number = self.rows[names].to_numpy(float)
         row, own = np.nonzero(np.isfinite(self.E).all(axis=(2, 3)))
 
-        def taken(moment: NDArray[np.complex128], helicity: NDArray[np.intp]) -> NDArray[np.complex128]:
+        # The rows of one time and cell are its groups.
+        place = np.arange(len(number))
+        if "group" in self.rows.columns:
+            place = self.rows.groupby([name for name in ("t_ns", "z_cm") if name in self.rows]).ngroup().to_numpy()
+
+        def over_groups(values: NDArray[Any]) -> NDArray[Any]:
+            sums = np.zeros_like(values)
+            np.add.at(sums, place, values)
+            return sums[place]
+
+        whole = over_groups(number)
+
+        def total(moment: NDArray[np.complex128]) -> NDArray[np.complex128]:
+            share = (number / np.where(whole > 0, whole, 1)).reshape((-1, 2) + (1,) * (moment.ndim - 2))
+            return over_groups(np.where(share > 0, share * moment, 0))
+
+        def taken(
+            moment: NDArray[np.complex128], helicity: NDArray[np.intp], number: NDArray[np.float64] = number
+        ) -> NDArray[np.complex128]:
             shape = (-1,) + (1,) * (moment.ndim - 2)
             scale = (number[row, helicity] / number[row, own]).reshape(shape)
             values = np.where(scale > 0, scale * moment[row, helicity], 0)
             return values if self._is_conjugated else np.where(helicity.reshape(shape), values.conj(), values)
 
+        total_E, total_F = total(self.E), total(self.F)
+        rows = self.rows.iloc[row].reset_index(drop=True)
         return Examples(
             E=taken(self.E, own),
             F=taken(self.F, own),
@@ -70,7 +96,12 @@ class Moments:
             partner_F=taken(self.F, 1 - own),
             antineutrino=own.reshape(-1, 1, 1) == 1,
             P=taken(self.P, own),
-            rows=self.rows.iloc[row].reset_index(drop=True),
+            rows=rows,
+            total_E=taken(total_E, own, whole),
+            total_F=taken(total_F, own, whole),
+            partner_total_E=taken(total_E, 1 - own, whole),
+            partner_total_F=taken(total_F, 1 - own, whole),
+            energy_MeV=rows["energy_MeV"].to_numpy(float).reshape(-1, 1, 1) if "energy_MeV" in rows.columns else None,
         )
 
 
