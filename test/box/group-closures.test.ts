@@ -2,7 +2,9 @@
 import { expect, test } from "vitest";
 import { add, pressureClosure, scalarClosure, scale } from "../../src/closures/api.ts";
 import { builtInPressureClosures } from "../../src/closures/built-in/index.ts";
+import { answersAlike, CallSample } from "../../src/closures/call-sample.ts";
 import { withDefaults } from "../../src/closures/closure.ts";
+import { pressureForm } from "../../src/closures/forms/pressure.ts";
 import { checkPressureProperties } from "../../src/closures/pressure-properties.ts";
 import { blankField, numbersOf, PARTS } from "../../src/physics/flavour.ts";
 import { PressureComparison } from "../../src/testbeds/box/judging/pressure-errors.ts";
@@ -88,6 +90,31 @@ test("a closure that asks for the energy does not apply in a case that gives non
   const obstacle = (problem) => examine(problem, closure, {}, new Float64Array(4));
   expect(await obstacle(mixed)).toMatch(/energy, which this case does not give. Give energy_MeV/);
   expect(await obstacle(emuBipolar)).toBe(null);
+});
+
+test("a P that is not finite is reported with its group", () => {
+  const pressure = ({ E, energyMeV }) => scale(1 / (energyMeV - 16), E);
+  const { rule, state } = ruleOn(threeGroups, pressureClosure({ name: "a", energy: true, pressure }));
+  expect(() => rule.pressures(0, state)).toThrow(/gave Infinity for P.trace.*in the group at 16 MeV/);
+});
+
+test("the cache's sample of calls holds the sums and the energies", () => {
+  const closure = (beyondMeV, part) =>
+    pressureClosure({
+      name: "a",
+      totals: true,
+      energy: true,
+      pressure: (mode) => scale(mode.energyMeV > beyondMeV ? 0.3 : 0.4, mode[part]),
+    });
+  const sample = new CallSample();
+  const { rule, state } = ruleOn(threeGroups, pressureForm.rule.recording(closure(20, "totalE"), sample));
+  rule.pressures(0, state);
+  const isAlike = (other) => answersAlike(sample.calls, other, {}, () => {});
+  expect([closure(20, "totalE"), closure(40, "totalE"), closure(20, "E")].map(isAlike)).toEqual([
+    true,
+    false,
+    false,
+  ]);
 });
 
 test("in the bulb each mode gets its own energy, in the nudged copies too", () => {

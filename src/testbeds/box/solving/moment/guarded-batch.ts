@@ -1,6 +1,7 @@
 import { guarded } from "../../../../closures/guard.ts";
 import type { PressureBatch } from "../../../../closures/pressure-batch.ts";
 import type { TensorBatch } from "../../../../closures/tensor-batch.ts";
+import { formatNumber } from "../../../../format.ts";
 import { SolveError } from "../../../../numerics/solve-error.ts";
 import { PARTS } from "../../../../physics/flavour.ts";
 import type { Layout } from "../../physics/layout.ts";
@@ -20,16 +21,16 @@ export abstract class GuardedBatch<Batch extends PressureBatch | TensorBatch> {
   constructor(
     protected readonly batch: Batch,
     protected readonly layout: Layout,
-    state: State,
+    private readonly contents: State,
   ) {
     const { antineutrino, energyMeV: asksEnergy } = batch.field;
-    if (asksEnergy && !hasEnergies(state)) throw new NotApplicable(NO_ENERGY);
+    if (asksEnergy && !hasEnergies(contents)) throw new NotApplicable(NO_ENERGY);
     for (let mode = 0; mode < layout.modes; mode++) {
-      const own = state.populations[layout.populationOf(mode)];
+      const own = contents.populations[layout.populationOf(mode)];
       antineutrino[mode] = Number(own.antineutrino);
       if (asksEnergy) batch.energies[mode] = own.energyMeV as number;
     }
-    this.others = new OtherModes(state);
+    this.others = new OtherModes(contents);
   }
 
   /** P of the state E and F, or the nine P_ij row by row. They are valid until the next call. */
@@ -41,8 +42,14 @@ export abstract class GuardedBatch<Batch extends PressureBatch | TensorBatch> {
     this.others.setTotals(state, batch.totals, batch.partnerTotals);
     guarded(batch.ask, timeCm);
     for (let i = 0; i < pressures.length; i++)
-      if (!Number.isFinite(pressures[i])) throw new SolveError("closure", this.notFinite(state, i), timeCm);
+      if (!Number.isFinite(pressures[i]))
+        throw new SolveError("closure", this.notFinite(state, i) + this.groupOf(i), timeCm);
     return pressures;
+  }
+
+  private groupOf(at: number): string {
+    const { energyMeV } = this.contents.populations[this.layout.populationOf(at)];
+    return energyMeV ? ` That is in the group at ${formatNumber(energyMeV)} MeV.` : "";
   }
 
   /** The message for a number of `pressures` that is not finite. */
