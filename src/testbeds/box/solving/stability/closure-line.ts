@@ -1,13 +1,11 @@
-// A closure's waves along one line of wavevectors, and at k = 0 alone.
+// A closure's waves along one line of wavevectors.
 
-import { LIGHT_SPEED_CM_S } from "../../../../physics/constants.ts";
 import { scale3, type Triple } from "../../../../physics/space.ts";
 import type { BoxModel } from "../../physics/model.ts";
-import type { ClosureStability } from "./closure.ts";
 import { matrixOf, roundingAt, scalesOf } from "./closure-matrix.ts";
-import { type Dispersion, fastestOf, type Scan, scanDispersion } from "./dispersion.ts";
+import { type Dispersion, type Scan, scanDispersion } from "./dispersion.ts";
 import type { Linearised } from "./linearise.ts";
-import { limitOf, scanLine } from "./ridges.ts";
+import { limitOf, type ShortWaves, scanLine } from "./ridges.ts";
 import type { Sample } from "./wave-matrix.ts";
 
 export const ORIGIN: Triple = [0, 0, 0];
@@ -28,7 +26,7 @@ export function wavesAlong(
   along: Triple,
   scan: Partial<Scan> & Pick<Scan, "points">,
   signOfLife?: () => void,
-): Dispersion & Pick<ClosureStability, "shortWaves" | "roundingPerS"> {
+): Dispersion & { shortWaves: ShortWaves; roundingPerS?: number } {
   const [matrix, scales] = [matrixOf(linearised, model), scalesOf(model)];
   matrix.onSample = signOfLife;
   const at = (k: number): Sample => matrix.at(scale3(k, along));
@@ -43,21 +41,5 @@ export function wavesAlong(
     ...(shortWaves === "unbounded" && { fastest: UNBOUNDED }),
     shortWaves,
     ...roundingAt(linearised, model, tops.map(at)),
-  };
-}
-
-/** No signal travels in a uniform box, so its speeds are not found and cannot be at fault. */
-export function uniformStability(linearised: Linearised, model: BoxModel): ClosureStability {
-  const sample = matrixOf(linearised, model).at(ORIGIN);
-  return {
-    kPerCm: Float64Array.of(0),
-    growthRatePerS: Float64Array.of(LIGHT_SPEED_CM_S * sample.rate),
-    fastest: fastestOf({ k: 0, rate: sample.rate }),
-    shortWaves: "stable",
-    hyperbolic: true,
-    topSpeed: 0,
-    causal: true,
-    smooth: linearised.smooth,
-    ...roundingAt(linearised, model, [sample]),
   };
 }

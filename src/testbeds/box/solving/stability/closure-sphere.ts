@@ -15,8 +15,8 @@ import {
 import type { BoxModel } from "../../physics/model.ts";
 import { startingTensors } from "../../physics/state.ts";
 import type { TensorScheme } from "../moment/scheme.ts";
-import { type ClosureStability, CROWDED, speedFindings } from "./closure.ts";
-import { ORIGIN, resonancesOn, UNBOUNDED, uniformStability, wavesAlong } from "./closure-line.ts";
+import { type ClosureStability, CROWDED, speedFindings, uniformStability } from "./closure.ts";
+import { ORIGIN, resonancesOn, UNBOUNDED, wavesAlong } from "./closure-line.ts";
 import { matrixOf, roundingAt, scalesOf } from "./closure-matrix.ts";
 import { fastestOf, type Wave } from "./dispersion.ts";
 import { lineariseTensor } from "./linearise.ts";

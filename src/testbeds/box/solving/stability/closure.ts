@@ -4,21 +4,19 @@ import { type BoxModel, buildBoxModel } from "../../physics/model.ts";
 import type { BoxProblem } from "../../physics/problem.ts";
 import { turnsAlike } from "../../physics/terms/index.ts";
 import type { MomentScheme } from "../moment/scheme.ts";
-import { resonancesOn, UNBOUNDED, uniformStability, wavesAlong } from "./closure-line.ts";
-import { matrixOf, REACH, scalesOf } from "./closure-matrix.ts";
-import { type Dispersion, type GrowthAt, scanDispersion, type Wave } from "./dispersion.ts";
+import { ORIGIN, resonancesOn, UNBOUNDED, wavesAlong } from "./closure-line.ts";
+import { matrixOf, REACH, roundingAt, scalesOf } from "./closure-matrix.ts";
+import { type Dispersion, fastestOf, type GrowthAt, scanDispersion, type Wave } from "./dispersion.ts";
 import { DOUBLE_ERROR, type Linearised, linearise } from "./linearise.ts";
 import { withFewGroups } from "./merged-groups.ts";
 import { omegaOf } from "./omega.ts";
+import type { ShortWaves } from "./ridges.ts";
 import { fastestGrowth } from "./spectrum.ts";
 import { mostComplex, type SignalSpeed, speedError, speedsOf, topSpeedOf } from "./speeds.ts";
 
 export interface ClosureStability extends Dispersion {
-  /**
-   * What becomes of the growth as the wavelength goes to 0. If `unbounded`, it rises with k: the equations
-   * are ill-posed, and `fastest` is infinite. If `persistent`, it levels off above 0.
-   */
-  shortWaves: "stable" | "persistent" | "unbounded";
+  /** If they are `unbounded`, `fastest` is infinite. */
+  shortWaves: ShortWaves;
   /** Whether every signal speed is real, those of the diagonal included, which the curve leaves out. */
   hyperbolic: boolean;
   /** If not, the speed with the largest imaginary part. */
@@ -84,7 +82,7 @@ export function closureGrowth(model: BoxModel, scheme: MomentScheme): GrowthAt {
 }
 
 /** Over a decade, growth that dies away falls as 1/k or faster, and growth without bound rises as k^(1/3) or faster. */
-export function shortWaveLimit(growthAt: GrowthAt, furthestK: number): ClosureStability["shortWaves"] {
+export function shortWaveLimit(growthAt: GrowthAt, furthestK: number): ShortWaves {
   const [far, furthest] = [furthestK / 10, furthestK].map((k) => Math.max(growthAt(k), growthAt(-k)));
   if (furthest <= far / 2) return "stable";
   return furthest > 2 * far ? "unbounded" : "persistent";
@@ -111,6 +109,22 @@ export function speedFindings(
     topSpeed: topSpeedOf(speeds),
     causal: topSpeedOf(speeds) <= 1 + speedError(linearised),
     smooth: linearised.smooth,
+  };
+}
+
+/** No signal travels in a uniform box, so its speeds are not found and cannot be at fault. */
+export function uniformStability(linearised: Linearised, model: BoxModel): ClosureStability {
+  const sample = matrixOf(linearised, model).at(ORIGIN);
+  return {
+    kPerCm: Float64Array.of(0),
+    growthRatePerS: Float64Array.of(LIGHT_SPEED_CM_S * sample.rate),
+    fastest: fastestOf({ k: 0, rate: sample.rate }),
+    shortWaves: "stable",
+    hyperbolic: true,
+    topSpeed: 0,
+    causal: true,
+    smooth: linearised.smooth,
+    ...roundingAt(linearised, model, [sample]),
   };
 }
 

@@ -4,11 +4,16 @@
 
 import { add3, length3, scale3, type Triple, unit3 } from "../../../../physics/space.ts";
 import { ascend, followOutwards, longestAlike, TIED } from "./ascent.ts";
-import type { ClosureStability } from "./closure.ts";
 import { islandsBeside } from "./islands.ts";
 import { crestsOf, FEW_GROUPS, type Stop, scanPath } from "./resonances.ts";
 import { centred, type Region, type Summit } from "./summit.ts";
 import type { Sample, WaveMatrix } from "./wave-matrix.ts";
+
+/**
+ * What becomes of the growth as the wavelength goes to 0. If `unbounded`, it rises with k: the equations are
+ * ill-posed. If `persistent`, it levels off above 0.
+ */
+export type ShortWaves = "stable" | "persistent" | "unbounded";
 
 export interface Scales extends Omit<Region, "centre"> {
   /** The total potential. Beyond a few of these, frequencies are nearly linear in |k|. */
@@ -98,7 +103,7 @@ function fastestAmong(stops: Stop[]): { sure: Sample; doubted: number } {
 export function limitOf(
   stopsAt: (radius: number) => Stop[],
   { reach, potential }: Scales,
-): { shortWaves: ClosureStability["shortWaves"]; furthest: Sample } {
+): { shortWaves: ShortWaves; furthest: Sample } {
   let radius = reach;
   let { sure: furthest, doubted } = fastestAmong(stopsAt(radius));
   while (doubted > 2 * furthest.rate && radius > RADIUS.limit * potential) {
@@ -134,7 +139,7 @@ function ranked(peaks: Summit[]): Summit[] {
 export interface Ridges {
   /** The fastest first. Growth that never dies away also counts at its limit. */
   peaks: Summit[];
-  shortWaves: ClosureStability["shortWaves"];
+  shortWaves: ShortWaves;
   /** The scan along the frame's third axis. */
   cut: Stop[];
 }
