@@ -3,51 +3,24 @@
 import { formatBytes, formatNumber, plural } from "../../../format.ts";
 import { LIMITS } from "../../../limits.ts";
 import { quantile } from "../../../numerics/series.ts";
-import type { Triple } from "../../../physics/space.ts";
-import type { SpeciesName } from "../../../physics/species.ts";
 import { type Context, complainOf } from "../../../suite/context.ts";
 import { nameProblem } from "../../../suite/names.ts";
 import { PackedStates } from "../../../suite/packed-states.ts";
 import { stateBytes } from "../../../suite/state-memory.ts";
 import { KeyNeeded } from "../../../tables/key-needed.ts";
+import type { Moments } from "../../../tables/species-columns.ts";
 import { spelledOut } from "../../../tables/state-patterns.ts";
-import { countStates, readStates, type SpeciesMoments, type StateRow } from "../../../tables/states.ts";
+import { countStates, readStates, type StateRow } from "../../../tables/states.ts";
 import type { BoxCase } from "../case.ts";
-import { type BoxProblem, type Geometry, MOST_DENSITY_CM3 } from "../physics/problem.ts";
+import type { BoxProblem, Geometry } from "../physics/problem.ts";
 import { questionOf } from "../physics/question.ts";
 import { checkGeometry, withAzimuths } from "./geometry.ts";
 import { notesOn, packing, percent } from "./packing.ts";
-import { type GivenSpecies, placeIn, usualGeometry } from "./projection.ts";
+import { placeIn, usualGeometry } from "./projection.ts";
+import { impossibility, speciesOf } from "./row-species.ts";
 import type { CaseInput } from "./schema.ts";
 
-/** A narrower beam falls between the directions of any solve. */
-const FASTEST = 0.999;
-
-type Moments = Partial<Record<SpeciesName, SpeciesMoments>>;
-
-/** A table's shapes are max-entropy. What it gives as the flux of an absent species means nothing. */
-const speciesOf = (moments: Moments): GivenSpecies =>
-  Object.fromEntries(
-    Object.entries(moments).map(([name, { numberCm3, flux }]) => [
-      name,
-      {
-        number_density_cm3: numberCm3,
-        angular: {
-          kind: "max-entropy",
-          flux_factor: flux.length === 3 ? (flux as Triple) : numberCm3 > 0 ? flux[0] : 0,
-        },
-      },
-    ]),
-  );
-
-function impossibility(species: Moments): string | undefined {
-  for (const [name, { numberCm3, flux }] of Object.entries(species)) {
-    const size = Math.hypot(...flux);
-    if (numberCm3 < 0) return `n_${name} is negative`;
-    if (!(numberCm3 <= MOST_DENSITY_CM3)) return `n_${name} is above ${MOST_DENSITY_CM3} per cm3`;
-    if (numberCm3 > 0 && !(size <= FASTEST))
-      return `the flux factor of ${name} is ${formatNumber(size, 6)}, ${size > 1 ? "which no distribution has" : `a beam too narrow to resolve (over ${FASTEST})`}`;
-  }
+function scarcity(species: Moments): string | undefined {
   const electron = species.nue?.numberCm3 ?? 0;
   if (electron === 0) return "it has no electron neutrinos";
   return electron < 1
@@ -59,7 +32,7 @@ function faultOf(row: StateRow, taken: Map<string, number>, file: string): strin
   const [badName, earlier] = [nameProblem(row.name), taken.get(row.name.toLowerCase())];
   if (badName) return `its id ${badName}`;
   if (earlier) return `its id is also that of the state at ${file}:${earlier}`;
-  return "fault" in row ? row.fault : impossibility(row.species);
+  return "fault" in row ? row.fault : (impossibility(row.species) ?? scarcity(row.species));
 }
 
 /** A snapshot may have any number of empty cells, so with `keep: summary` only this many are named. */
