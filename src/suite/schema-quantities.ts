@@ -13,6 +13,8 @@ const MEANINGS: Record<string, string> = {
   id: "each state's name",
   n: "all number densities",
   flux: "all number fluxes",
+  opacity: "all opacities",
+  scattering: "the scattering opacity",
   number_ratio_nu: "the box's number of nue over its starting value",
   number_ratio_nubar: "the box's number of nuebar over its starting value",
   number_nu: "the box's number of nue, in place of number_ratio_nu",
@@ -34,6 +36,7 @@ const OF_A_STATE = /^(n|f|flux)_?([xyz])?_(nue|nuebar|nux|nuxbar)$/;
 export function meaningOf({ key, label, sharedKey }: Quantity): string {
   if (key in MEANINGS) return MEANINGS[key];
   if (key === sharedKey) return "all energies";
+  if (key.startsWith("absorption_")) return key.replace("absorption_", "the absorption opacity of ");
   const [, part, axis = "z", species] = OF_A_STATE.exec(key) ?? [];
   if (part === "n") return `the number density of ${species}`;
   if (part) return `the ${part === "f" ? "flux factor" : "number flux"} of ${species} along ${axis}`;

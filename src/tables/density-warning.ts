@@ -2,7 +2,7 @@
 import { formatNumber } from "../format.ts";
 
 /**
- * Self-interaction falls below the vacuum term, which the box leaves out, near 1e27 per cm3. Trapped neutrinos
+ * Self-interaction falls below the vacuum term near 1e27 per cm3. Trapped neutrinos
  * at nuclear density have about 1e37. The margins leave room for tests that are scaled on purpose.
  */
 const PLAUSIBLE_CM3 = [1e20, 1e38];

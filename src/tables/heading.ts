@@ -28,7 +28,8 @@ export interface Heading {
 const BRACKETED = /^(.*?)\s*(?:\[([^\]]*)\]|\((.*)\)|\{([^}]*)\}|<([^>]*)>)$/;
 const DESCRIBED = /^(.+?[\])])\s*[\s,:-]\s*(?!in\s)\p{L}[^[(]*$/u;
 const SUFFIXED =
-  /^(.+?)(?:[_/ ]|,\s*|\s+in\s+)(km|cm|m|R_?sun|k?g[_/]?(?:c?m\^?3|ccm?)|[kMG]?eV|m?s|(?<=^t(?:ime)?[_/ ])[unp]s|deg|(?<=theta_)rad|(?:erg|foe)[_/]s)$/i;
+  /^(.+?)(?:[_/ ]|,\s*|\s+in\s+)(km|cm|m|R_?sun|k?g[_/]?(?:c?m\^?3|ccm?)|[kMG]?eV|(?<!^(?:kappa|κ|sigma|σ|opac|opacity|imfp|chi|k)_)m?s|(?<=^t(?:ime)?[_/ ])[unp]s|deg|(?<=theta_)rad|(?:erg|foe)[_/]s)$/i;
+const PER_LENGTH = /^(.+?)[_ ]per[_ ]([ck]?m|n?s)$/i;
 const IN_UNIT = /^(.+?)(?:\s+in\s+|\s*[/,]\s*)(.+)$/;
 const MULTIPLE = /^(.+?)(?:\s+in)?[\s/_]+((?:1e|10\^)\{?[-+]?\d.*)$/i;
 const LOGARITHM_OF_UNIT = /^(log_?\{?10\}?|dex|lg|ln|log)(?![a-z])[\s_]*(.*)$/i;
@@ -48,6 +49,8 @@ function nameAndUnit(cell: string): [string, string?] {
     return [name, inside.find((unit) => unit !== undefined)];
   const [, quantity, multiple] = MULTIPLE.exec(cell) ?? [];
   if (multiple) return [quantity, multiple];
+  const [, rate, length] = PER_LENGTH.exec(cell) ?? [];
+  if (length) return [rate, `1/${length}`];
   const [, before, unit] = IN_UNIT.exec(cell) ?? [];
   if (unit && isKnownUnit(unit) && !SUFFIXED.test(cell)) return [before, unit];
   const [, stem, suffix] = SUFFIXED.exec(cell) ?? [];

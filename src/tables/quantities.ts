@@ -285,12 +285,54 @@ export const STATE_COLUMNS: Quantity[] = STATE_SPECIES.flatMap((species) => [
   ...NUMBER_FLUX_PARTS.map((part) => ({ ...stateColumn(`${part}_${species}`), ...NUMBER_FLUX })),
 ]);
 
+const inverse = (unit: string): string => `(?:1?\\s?/\\s?${unit}|${unit}(?:${POWER}-1\\}?|⁻¹))`;
+/** An opacity is an inverse mean free path, or that times c. */
+const OPACITY = {
+  words: "opacity|opacities|kappa|κ|absorption|scattering",
+  contrary: /\b(mean free path|mfp|optical depth|cross.section|emissivity|per gram)\b/i,
+  units: {
+    "1/cm": { per: 1, spelt: inverse("cm") },
+    "1/m": { per: 1e2, spelt: inverse("m") },
+    "1/km": { per: 1e5, spelt: inverse("km") },
+    "1/s": { per: LIGHT_SPEED_CM_S, spelt: inverse("s(?:ec)?") },
+    "1/ns": { per: 1e-9 * LIGHT_SPEED_CM_S, spelt: inverse("ns") },
+  },
+  sharedKey: "opacity",
+};
+const opacityNames = (kinds: string): string[] => pairs("kappa κ sigma σ opac opacity imfp chi k", kinds);
+/** A bare kappa comes last, so that kappa_a_nue is not read as the kappa of anue. */
+export const ABSORPTIONS: Quantity[] = STATE_SPECIES.map((species) => ({
+  ...OPACITY,
+  key: `absorption_${species}`,
+  label: `absorption_${species}`,
+  names: [
+    [
+      ...list("absorption absorptionopacity absopacity absopac abs"),
+      ...opacityNames("absorption abs a"),
+      "kappa",
+      "κ",
+    ],
+  ],
+}));
+export const SCATTERING: Quantity = {
+  ...OPACITY,
+  key: "scattering",
+  label: "scattering",
+  names: [
+    [
+      ...list("scattering scatteringopacity scatopacity scatopac scatt scat"),
+      ...opacityNames("scattering scatt scat sc s"),
+    ],
+  ],
+};
+
 /** The columns that each kind of table may have. A suite's keys for them are made from these lists. */
 export const PROFILE = [RADIUS, DENSITY, YE, YE_RADIUS, TIME];
 export const SPECTRUM = [ENERGY, LOWER_EDGE, UPPER_EDGE, NUMBER, LUMINOSITY, TIME];
 export const SERIES = [TIME, TOTAL_LUMINOSITY, MEAN_ENERGY, ALPHA, MEAN_SQUARE_ENERGY, RMS_ENERGY];
 export const DIRECTIONS = [COSINE, ANGLE, ANGULAR_NUMBER];
 export const STATES = [STATE_ID, ...STATE_COLUMNS];
+export const GROUPS = [ENERGY, ...STATE_COLUMNS, ...ABSORPTIONS, SCATTERING];
 /** Those of curves. A state's names hold their species, and say nothing of another table's columns. */
 export const QUANTITIES: Quantity[] = [...new Set([...PROFILE, ...SPECTRUM, ...SERIES, ...DIRECTIONS])];
 

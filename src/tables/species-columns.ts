@@ -11,7 +11,7 @@ import { knownUnit } from "./units.ts";
 
 export interface SpeciesMoments {
   numberCm3: number;
-  /** The flux factor along z alone, or as (x, y, z). */
+  /** The flux factor along z alone, or as (x, y, z). It is empty if the fluxes are not read. */
   flux: number[];
 }
 
@@ -20,17 +20,20 @@ export type Moments = Partial<Record<SpeciesName, SpeciesMoments>>;
 const quantityOf = (key: string): Quantity => STATE_COLUMNS.find((each) => each.key === key) ?? STATE_ID;
 const isNumberFlux = ({ label }: Axis): boolean => label.startsWith("flux");
 
-/** Nothing if neither the suite nor the header gives the key a column. */
-function columnFor(reading: Reading, key: string): Axis | undefined {
-  const { table, keys } = reading;
-  const quantity = quantityOf(key);
+/** Whether a column's name is that of a quantity of some species, or of none. Squashed, kappa_anue would pass for kappa_a of nue. */
+function isNamed(name: string, quantity: Quantity, species?: SpeciesName): boolean {
+  const meaning = meaningOf(name, quantity);
+  const bar = meaning?.species && !meaning.species.endsWith("bar") && /[_\s]anu/i.test(name);
+  return meaning !== undefined && (bar ? `${meaning.species}bar` : meaning.species) === species;
+}
+
+/** Nothing if neither the suite nor the header gives the quantity a column. `species` is the one that its name must end in. */
+export function columnFor(reading: Reading, quantity: Quantity, species?: SpeciesName): Axis | undefined {
+  const [{ table, keys }, { key }] = [reading, quantity];
   if (keys.columns?.[key] !== undefined) return findAxis(reading, quantity);
   const taken = Object.values(keys.columns ?? {}).flatMap((given) => columnsCalled(table, given ?? 0));
   const named = [...(table.header ?? []).entries()]
-    .filter(([column, { of }]) => {
-      const meaning = meaningOf(of, quantity);
-      return meaning && !meaning.species && !taken.includes(column);
-    })
+    .filter(([column, { of }]) => isNamed(of, quantity, species) && !taken.includes(column))
     .map(([column]) => column);
   if (named.length < 2) return named.length ? axisAt(reading, named[0], quantity) : undefined;
   throw new KeyNeeded(
@@ -54,17 +57,20 @@ function numberFluxAxis(reading: Reading, key: string, density: Axis): Axis | un
 }
 
 /** A species' number and then its flux. Nothing for a heavy species of which the table has no column. */
-function axesOf(reading: Reading, species: SpeciesName): Axis[] | undefined {
+function axesOf(reading: Reading, species: SpeciesName, isotropic: boolean): Axis[] | undefined {
   const { columns = {} } = reading.keys;
   const [factor, flux] = [FLUX_PARTS, NUMBER_FLUX_PARTS].map((parts) =>
     parts.map((part) => `${part}_${species}`).find((key) => columns[key] !== undefined),
   );
   if (factor && flux) throw new KeyNeeded(["columns"], `gives both ${factor} and ${flux}. Keep one.`);
-  const keys = ["n", ...(flux ? NUMBER_FLUX_PARTS : FLUX_PARTS)].map((part) => `${part}_${species}`);
-  const density = flux && columnFor(reading, keys[0]);
+  const keys = ["n", ...(isotropic ? [] : flux ? NUMBER_FLUX_PARTS : FLUX_PARTS)].map(
+    (part) => `${part}_${species}`,
+  );
+  const density = flux && columnFor(reading, quantityOf(keys[0]));
   const found = allOf(
     ...keys.map(
-      (key, k) => () => (density && k ? numberFluxAxis(reading, key, density) : columnFor(reading, key)),
+      (key, k) => () =>
+        density && k ? numberFluxAxis(reading, key, density) : columnFor(reading, quantityOf(key)),
     ),
   );
   if (species.startsWith("nux") && !found.some(Boolean)) return undefined;
@@ -72,7 +78,7 @@ function axesOf(reading: Reading, species: SpeciesName): Axis[] | undefined {
   const isVector = columns[keys[1]] === undefined && vector.some(Boolean);
   // A lone f beside a vector is its length, and a lone fz needs no other part.
   const isAlongZ = isVector && !along && !vector[0] && !vector[1];
-  const wanted = isAlongZ ? [0, 4] : isVector ? [0, 2, 3, 4] : [0, 1];
+  const wanted = isotropic ? [0] : isAlongZ ? [0, 4] : isVector ? [0, 2, 3, 4] : [0, 1];
   const missing = wanted.filter((k) => !found[k]).map((k) => keys[k]);
   if (!missing.length) return wanted.map((k) => found[k] as Axis);
   const { shown, header, hdf5 } = reading.table;
@@ -138,7 +144,8 @@ function describeAxes(table: Table, axes: Axis[]): (string | undefined)[] {
 function momentsIn({ values }: Row, own: Axis[], summed: number): SpeciesMoments {
   const [numberCm3, ...flux] = own.map(({ column, convert }) => convert(values[column]));
   // A species that is absent has no flux factor.
-  const factors = isNumberFlux(own[1]) ? flux.map((part) => (numberCm3 ? part / numberCm3 : 0)) : flux;
+  const factors =
+    own[1] && isNumberFlux(own[1]) ? flux.map((part) => (numberCm3 ? part / numberCm3 : 0)) : flux;
   return { numberCm3: numberCm3 / summed, flux: factors };
 }
 
@@ -149,9 +156,9 @@ export interface SpeciesColumns {
   describe(): (string | undefined)[];
 }
 
-/** `flavours` is the number of heavy species that the table's nux sums over. */
-export function findSpecies(reading: Reading, flavours?: number): SpeciesColumns {
-  const found = allOf(...SPECIES_NAMES.map((name) => () => axesOf(reading, name)));
+/** `flavours` is the number of heavy species that the table's nux sums over. With `isotropic`, no flux is read. */
+export function findSpecies(reading: Reading, flavours?: number, isotropic = false): SpeciesColumns {
+  const found = allOf(...SPECIES_NAMES.map((name) => () => axesOf(reading, name, isotropic)));
   const [nux, nuxbar] = (["nux", "nuxbar"] as const).map((name) => found[SPECIES_NAMES.indexOf(name)]);
   const axes = found.flatMap((own) => own ?? []);
   return {

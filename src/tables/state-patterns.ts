@@ -8,6 +8,8 @@ type Column = string | number;
 
 export interface StatePatterns {
   n?: string | Column[];
+  /** Only in a table of groups. */
+  absorption?: string | Column[];
   f?: string | (Column | Column[])[];
   flux?: string | (Column | Column[])[];
   /** What stands for {species}, in the order nue, nuebar, nux, nuxbar. */
@@ -36,7 +38,8 @@ function listOf(
       "species",
       `is needed for the {species} in ${key}. List what the file calls nue, nuebar and any nux and nuxbar, as in species: [e, a, x].`,
     );
-  if (key === "n" && pattern.includes("{axis}")) refuse(key, "has {axis}, but a density is no vector.");
+  if (!key.startsWith("f") && pattern.includes("{axis}"))
+    refuse(key, `has {axis}, but ${key === "n" ? "a density" : "an opacity"} is no vector.`);
   return species.map((name) => {
     const own = pattern.replaceAll("{species}", () => String(name));
     return own.includes("{axis}") ? axes.map((axis) => own.replaceAll("{axis}", () => String(axis))) : own;
@@ -45,15 +48,15 @@ function listOf(
 
 /** The column of each quantity. One that has a key of its own, such as n_nux, keeps that. */
 export function spelledOut(given: StatePatterns & Record<string, unknown>): Record<string, Column> {
-  const { n, f, flux, species, axes, ...single } = given;
+  const { n, f, flux, absorption, species, axes, ...single } = given;
   if (f && flux) refuse("flux", "cannot go with f. Give flux factors or number fluxes.");
   for (const [key, own, mark] of [
     ["species", species, "{species}"],
     ["axes", axes, "{axis}"],
   ] as const)
-    if (own && ![n, f, flux].some((each) => typeof each === "string" && each.includes(mark)))
+    if (own && ![n, f, flux, absorption].some((each) => typeof each === "string" && each.includes(mark)))
       refuse(key, `is for a pattern with ${mark} in n, f or flux, and there is none.`);
-  const entries = Object.entries({ n, f, flux }).flatMap(([key, own = []]) =>
+  const entries = Object.entries({ n, f, flux, absorption }).flatMap(([key, own = []]) =>
     (typeof own === "string" ? listOf(key, own, given) : own).flatMap((column, k) =>
       Array.isArray(column)
         ? column.map((part, i) => [

@@ -22,6 +22,7 @@ export type Geometry = "axis" | "sphere";
 
 export const MOST_DENSITY_CM3 = 1e42;
 export const MOST_OPACITY_PER_CM = 1e12;
+export const ENERGIES_MEV = [1e-6, 1e6] as const;
 
 export interface BoxSpecies {
   number_density_cm3: number;

@@ -16,8 +16,10 @@ import {
   tableKeys,
   text,
 } from "../../../suite/schema-parts.ts";
+import type { GroupKeys } from "../../../tables/groups.ts";
 import { DIRECTIONS } from "../../../tables/quantities.ts";
-import { MOST_DENSITY_CM3, MOST_OPACITY_PER_CM } from "../physics/problem.ts";
+import { ENERGIES_MEV, MOST_DENSITY_CM3, MOST_OPACITY_PER_CM } from "../physics/problem.ts";
+import { groupTable } from "./states-schema.ts";
 
 const angular = object(
   {
@@ -52,7 +54,7 @@ const angular = object(
 );
 
 const opacity = (description: string) => optional(between(0, MOST_OPACITY_PER_CM, description));
-const energy = (description: string) => optional(between(1e-6, 1e6, description));
+const energy = (description: string) => optional(between(...ENERGIES_MEV, description));
 
 const SPECIES_KEYS = {
   number_density_cm3: between(0, MOST_DENSITY_CM3, "The number density of this one species"),
@@ -112,12 +114,14 @@ export const CONTENTS_KEYS = {
   ),
   scattering_per_cm,
   groups: optional(
-    Type.Unsafe<GroupInput[]>({
-      type: "array",
+    Type.Unsafe<GroupInput[] | GroupKeys>({
+      ...groupTable,
+      type: ["array", "object"],
       items: group,
       minItems: 1,
       maxItems: LIMITS.groups,
-      description: "The energy groups, by ascending energy, in place of species. Defaults to one group",
+      description:
+        "The energy groups, by ascending energy, in place of species: a list, or a table with a row for each. Defaults to one group",
     }),
   ),
   spectra: settings(

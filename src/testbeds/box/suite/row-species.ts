@@ -9,19 +9,14 @@ import type { GivenSpecies } from "./projection.ts";
 /** A narrower beam falls between the directions of any solve. */
 const FASTEST = 0.999;
 
-/** A table's shapes are max-entropy. What it gives as the flux of an absent species means nothing. */
-export const speciesOf = (moments: Moments): GivenSpecies =>
+/** What a table gives as the flux of an absent species means nothing. */
+export const speciesOf = (moments: Moments, kind: "linear" | "max-entropy" = "max-entropy"): GivenSpecies =>
   Object.fromEntries(
-    Object.entries(moments).map(([name, { numberCm3, flux }]) => [
-      name,
-      {
-        number_density_cm3: numberCm3,
-        angular: {
-          kind: "max-entropy",
-          flux_factor: flux.length === 3 ? (flux as Triple) : numberCm3 > 0 ? flux[0] : 0,
-        },
-      },
-    ]),
+    Object.entries(moments).map(([name, { numberCm3, flux }]) => {
+      const flux_factor = flux.length === 3 ? (flux as Triple) : numberCm3 > 0 ? flux[0] : 0;
+      const angular = flux.length ? { kind, flux_factor } : { kind: "isotropic" };
+      return [name, { number_density_cm3: numberCm3, angular }];
+    }),
   );
 
 export function impossibility(species: Moments): string | undefined {

@@ -1,8 +1,8 @@
-// The keys of a table of states.
+// The keys of a table of states, and of one of groups.
 
-import { type TSchema, type TUnsafe, Type } from "@sinclair/typebox";
-import { count, object, optional, tableKeys, text } from "../../../suite/schema-parts.ts";
-import { STATES } from "../../../tables/quantities.ts";
+import { type TObject, type TSchema, type TUnsafe, Type } from "@sinclair/typebox";
+import { choice, count, object, optional, tableKeys, text } from "../../../suite/schema-parts.ts";
+import { GROUPS, type Quantity, STATES } from "../../../tables/quantities.ts";
 import type { StateKeys } from "../../../tables/states.ts";
 
 const COLUMN = { type: ["string", "integer"], minimum: 1 };
@@ -38,22 +38,41 @@ const PATTERNS = {
   }),
 };
 
-const { columns, ...others } = tableKeys(STATES);
+/** `holds` says what the table has, and `patterns` are those beyond a state's. */
+function rowsOfSpecies(kind: Quantity[], holds: string, patterns = {}): Record<string, TSchema> {
+  const { columns, ...others } = tableKeys(kind);
+  return {
+    file: text(`A table of ${holds}, relative to the suite file`),
+    columns: { ...columns, properties: { ...PATTERNS, ...patterns, ...columns.properties } },
+    ...others,
+    flavours: optional(
+      count(
+        1,
+        4,
+        "The number of heavy species that the table's nux sums over: 4 for all of them, or 2 for mu and tau. Its density is divided by this, and so is nuxbar's. Defaults to 1",
+      ),
+    ),
+  };
+}
 
 export const statesKey: TUnsafe<StateKeys> = Type.Unsafe(
   object(
-    {
-      file: text("A table of number densities and fluxes, relative to the suite file"),
-      columns: { ...columns, properties: { ...PATTERNS, ...columns.properties } },
-      ...others,
-      flavours: optional(
-        count(
-          1,
-          4,
-          "The number of heavy species that the table's nux sums over: 4 for all of them, or 2 for mu and tau. Its density is divided by this, and so is nuxbar's. Defaults to 1",
-        ),
-      ),
-    },
+    rowsOfSpecies(STATES, "number densities and fluxes"),
     "A table of states to use in place of species. Each row becomes a case. Defaults to none",
   ),
 );
+
+export const groupTable: TObject = object({
+  ...rowsOfSpecies(GROUPS, "each group's energy, number densities, fluxes and opacities", {
+    absorption: patternOrList(
+      COLUMN,
+      "The columns of all the absorption opacities, in the same way as n. Defaults to each one's own key",
+    ),
+  }),
+  angular: optional(
+    choice(
+      ["isotropic", "linear", "max-entropy"],
+      "The shape that goes with the table's fluxes. With isotropic they are not read. Defaults to max-entropy, or to isotropic if the table has no fluxes",
+    ),
+  ),
+});

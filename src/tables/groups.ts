@@ -1,0 +1,106 @@
+// A table with one energy group in each row: its energy, its species as in a table of states, and their opacities.
+import { SPECIES_NAMES, type SpeciesName } from "../physics/species.ts";
+import { type Axis, findAxis } from "./axis.ts";
+import type { Reading } from "./columns.ts";
+import { describeTable, requireClear } from "./curve.ts";
+import { withDatasets } from "./hdf5/table.ts";
+import type { Heading } from "./heading.ts";
+import { abridged, advise, allOf, KeyNeeded } from "./key-needed.ts";
+import { meaningOf } from "./names.ts";
+import { ABSORPTIONS, ENERGY, GROUPS, SCATTERING } from "./quantities.ts";
+import { type Row, readColumns, type Table } from "./rows.ts";
+import { columnFor, findSpecies, type Moments } from "./species-columns.ts";
+import type { StateKeys } from "./states.ts";
+import { knownUnit } from "./units.ts";
+
+export type GroupKeys = StateKeys & { angular?: "isotropic" | "linear" | "max-entropy" };
+
+export interface GroupRow {
+  line: number;
+  energyMeV: number;
+  species: Moments;
+  absorptionPerCm: Partial<Record<SpeciesName, number>>;
+  scatteringPerCm?: number;
+}
+
+const MAY_BE_FLUX = /^[fh]|flux/i;
+const MAY_BE_OPACITY = /kappa|κ|sigma|σ|opac|mfp|abs|scat/i;
+
+/** A table is taken to be isotropic only if nothing in it may be a flux. */
+function hasNoFlux({ table, keys }: Reading): boolean {
+  const names = [...Object.keys(keys.columns ?? {}), ...(table.header ?? []).map(({ of }) => of)];
+  return !table.hdf5 && !names.some((name) => MAY_BE_FLUX.test(name));
+}
+
+/** An opacity that is not found is 0. So it is asked for if a column that is left over may be it. */
+function requireOpacities(
+  { shown }: Table,
+  unused: Heading[],
+  absorption: (Axis | undefined)[],
+  scattering?: Axis,
+): void {
+  const shared = unused.find(({ of }) => meaningOf(of, SCATTERING));
+  if (shared && !scattering)
+    throw new KeyNeeded(
+      ["columns", "scattering"],
+      `is needed: ${shown} has a scattering opacity for each species, and in the box they all share one. ${advise([{ columns: { scattering: shared.name } }, "or another of them"])}`,
+    );
+  const other = unused.find(
+    ({ of, unit = "" }) =>
+      !meaningOf(of, SCATTERING) && (MAY_BE_OPACITY.test(of) || knownUnit(unit, SCATTERING)),
+  );
+  const lacking = [...absorption.slice(0, 2), scattering].findIndex((axis) => !axis);
+  if (!other || lacking < 0) return;
+  const { key } = [...ABSORPTIONS.slice(0, 2), SCATTERING][lacking];
+  throw new KeyNeeded(
+    ["columns", key],
+    `is needed: "${other.name}" of ${shown} looks like an opacity, and does not say which. Under columns, name it as absorption_nue, absorption_nuebar, absorption_nux, absorption_nuxbar or scattering. If it is none of them, remove it from the file.`,
+  );
+}
+
+/** The rows, and the words for how they were read. Any damaged row is an error, since a spectrum needs them all. */
+export function readGroups(opened: Table, keys: GroupKeys): { rows: GroupRow[]; described: string } {
+  const reading = withDatasets({ table: opened, kind: GROUPS, keys }, "n_nue");
+  const { table } = reading;
+  const isotropic = keys.angular ? keys.angular === "isotropic" : hasNoFlux(reading);
+  const [energy, species, absorption, scattering] = allOf(
+    () => findAxis(reading, ENERGY),
+    () => findSpecies(reading, keys.flavours, isotropic),
+    () => allOf(...SPECIES_NAMES.map((name, k) => () => columnFor(reading, ABSORPTIONS[k], name))),
+    () => columnFor(reading, SCATTERING),
+  );
+  const opacities = [...absorption, scattering].flatMap((axis) => axis ?? []);
+  const axes = [energy, ...species.axes, ...opacities];
+  const used = axes.map(({ column }) => column);
+  const unused = table.header?.filter((_, k) => !used.includes(k)) ?? [];
+  requireClear(table, axes);
+  requireOpacities(table, unused, absorption, scattering);
+  readColumns(table, used);
+  // Most simulations have one heavy species, which stands for its antineutrino too.
+  const absorbers = SPECIES_NAMES.map((name, k) => ({
+    name,
+    axis: absorption[k] ?? (name === "nuxbar" ? absorption[SPECIES_NAMES.indexOf("nux")] : undefined),
+  }));
+  const read = ({ column, convert }: Axis, { values }: Row): number => convert(values[column]);
+  const rows = table.rows.slice(table.repeated).map((row) => ({
+    line: row.line,
+    energyMeV: read(energy, row),
+    species: species.in(row),
+    absorptionPerCm: Object.fromEntries(
+      absorbers.flatMap(({ name, axis }) => (axis ? [[name, read(axis, row)]] : [])),
+    ),
+    ...(scattering && { scatteringPerCm: read(scattering, row) }),
+  }));
+  const clear = absorbers.flatMap(({ name, axis }) => (axis ? [] : name));
+  const told = [
+    energy.described,
+    ...species.describe(),
+    isotropic ? "every species is isotropic" : `the shapes are ${keys.angular ?? "max-entropy"}`,
+    ...opacities.map(({ described }) => described),
+    absorbers[3].axis && !absorption[3] ? "nuxbar has the absorption of nux" : "",
+    clear.length ? `no absorption of ${clear.join(", ")}` : "",
+    scattering ? "" : "no scattering",
+    unused.length ? `not used: ${abridged(unused.map(({ name }) => name))}` : "",
+  ];
+  return { rows, described: describeTable(table, told) };
+}
