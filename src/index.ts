@@ -57,6 +57,7 @@ export { readTrainingSet } from "./store/training-files.ts";
 export { type Case as AnyCase, isState } from "./suite/case.ts";
 export { builtInSuites, type LoadOptions } from "./suite/load.ts";
 export { suiteJsonSchema } from "./suite/schema-problems.ts";
+export type { BoxGroup, BoxSpecies, Spectra } from "./testbeds/box/physics/problem.ts";
 export { HEADLINE_METRICS } from "./testbeds/bulb/metrics/criteria.ts";
 export { COLLECTIVE_ONSET, decisiveOnset } from "./testbeds/bulb/metrics/onsets.ts";
 export type { Gain, Scored, Trial, Tuning } from "./tuning/tuning.ts";

@@ -208,8 +208,11 @@ export async function readSuite(
   if (!usual) throw new InputError(problems);
   if ("testbed" in defaults)
     complainAt(["defaults", "testbed"], "belongs at the top of the suite. Move it there.");
-  checkSchema(`${usual.name}-defaults`, defaults, (path, message) =>
-    complainAt(["defaults", ...path], message),
+  checkSchema(
+    `${usual.name}-defaults`,
+    defaults,
+    (path, message) => complainAt(["defaults", ...path], message),
+    usual.homes,
   );
 
   const folder = dirname(file);

@@ -19,8 +19,12 @@ export async function resolveCase(
   context: Context,
 ): Promise<Omit<Case, "notes"> | undefined> {
   const input = point.input as SharedInput;
-  const faulty = checkSchema(`${resolver.name}-case`, input, (path, message, isTooLarge) =>
-    context.complain(path, message + ((isTooLarge && resolver.remarkOnExcess?.(input, path)) || "")),
+  const faulty = checkSchema(
+    `${resolver.name}-case`,
+    input,
+    (path, message, isTooLarge) =>
+      context.complain(path, message + ((isTooLarge && resolver.remarkOnExcess?.(input, path)) || "")),
+    resolver.homes,
   );
   const badId = faulty.has("id") ? undefined : nameProblem(input.id);
   if (badId) context.complain(["id"], `${badId}.`);

@@ -11,6 +11,8 @@ export interface Resolver<C extends Case = Case> {
   defaultClosures(input: Mapping, problem?: C["problem"]): string[];
   /** The keys of the suite's defaults that a case does not inherit, because its own keys stand in their place. */
   replacedDefaults?(own: Mapping): string[];
+  /** Where some keys belong, in a sentence for the user who puts one elsewhere. */
+  homes?: Map<string, string>;
   /** Those beside which `verify` scores a closure: the defaults, with the best built-in of its own form among them. */
   rivalsOf?(closure: AnyClosureInfo, defaults: string[]): string[];
   metricNames(kind: SolverKind): string[];

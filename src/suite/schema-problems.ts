@@ -80,11 +80,15 @@ function explain({ keyword, params, data, parentSchema, message }: ErrorObject):
   }
 }
 
-/** Complains of every way in which a value breaks a schema. Returns the top-level keys at fault. */
+/**
+ * Complains of every way in which a value breaks a schema. Returns the top-level keys at fault.
+ * `homes` says where some keys belong, for one that is found elsewhere.
+ */
 export function checkSchema(
   schema: SchemaName,
   value: unknown,
   complain: (path: Path, message: string, isTooLarge?: boolean) => void,
+  homes?: Map<string, string>,
 ): Set<string> {
   const validate = validators[schema];
   const errors = validate(value) ? [] : (validate.errors ?? []);
@@ -107,7 +111,12 @@ export function checkSchema(
   });
   for (const { error, path, key, known } of found) {
     if (error.keyword === "additionalProperties")
-      complain(path, `is not a known key. ${suggest(key, known)}`);
+      complain(
+        path,
+        homes?.has(key)
+          ? `is in the wrong place. ${homes.get(key)}`
+          : `is not a known key. ${suggest(key, known)}`,
+      );
     else if (error.keyword !== "required") complain(path, explain(error), error.keyword === "maximum");
     else {
       // A misspelt key has already been reported, with this one as its remedy.

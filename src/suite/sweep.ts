@@ -49,15 +49,20 @@ function fromFiles(
   );
 }
 
-/** In a list, a key's part is a place from 0, or x, y or z in a vector. */
-function withValue(own: unknown, [part, ...rest]: string[], value: number): unknown {
-  if (part === undefined) return value;
-  if (Array.isArray(own)) {
-    const at = /^\d+$/.test(part) ? Number(part) : (AXIS_NAMES as readonly string[]).indexOf(part);
-    if (at in own) return own.map((entry, i) => (i === at ? withValue(entry, rest, value) : entry));
+/** A key's steps. A place in a list, from 0, is written as groups.0 or as groups[0]. */
+const stepsOf = (key: string): string[] => key.replace(/\[(\d+)\]/g, ".$1").split(".");
+
+/** A step of x, y or z is a place in a vector. Nothing comes back if a step misses a list. */
+function withValue(own: unknown, [step, ...rest]: string[], value: number): unknown {
+  if (step === undefined) return value;
+  if (!Array.isArray(own)) {
+    const mapping = isMapping(own) ? own : {};
+    const inner = withValue(mapping[step], rest, value);
+    return inner === undefined ? undefined : { ...mapping, [step]: inner };
   }
-  const mapping = isMapping(own) ? own : {};
-  return { ...mapping, [part]: withValue(mapping[part], rest, value) };
+  const at = /^\d+$/.test(step) ? Number(step) : (AXIS_NAMES as readonly string[]).indexOf(step);
+  const inner = at in own ? withValue(own[at], rest, value) : undefined;
+  return inner === undefined ? undefined : own.with(at, inner);
 }
 
 /** One case for each combination of the swept values, with ids such as `far@gamma=0.5`. */
@@ -86,6 +91,14 @@ export function expandSweep(
     complain(["sweep"], `makes ${size} cases. The limit is ${LIMITS.cases}.`);
     return [];
   }
+  const astray = axes.find(([key]) => !closureParameter(key) && !withValue(input, stepsOf(key), 0));
+  if (astray) {
+    complain(
+      ["sweep", astray[0]],
+      "leads to no entry of a list. Give a place counted from 0, as in groups.0.energy_MeV, or x, y or z for a vector.",
+    );
+    return [];
+  }
   const lastParts = axes.map(([key]) => key.slice(key.lastIndexOf(".") + 1));
   const distinct = new Set(lastParts).size === axes.length;
   const combinations = axes.reduce<number[][]>(
@@ -96,7 +109,7 @@ export function expandSweep(
     let swept = input;
     for (const [k, [key]] of axes.entries()) {
       if (closureParameter(key)) continue;
-      swept = withValue(files?.spellOut(swept, key) ?? swept, key.split("."), values[k]) as Mapping;
+      swept = withValue(files?.spellOut(swept, key) ?? swept, stepsOf(key), values[k]) as Mapping;
     }
     const suffix = axes.map(([key], k) => `${distinct ? lastParts[k] : key}=${values[k]}`).join(",");
     return {

@@ -23,18 +23,26 @@ export interface GroupRow {
   scatteringPerCm?: number;
 }
 
-const MAY_BE_FLUX = /^[fh]|flux/i;
+const FLUX = /^f[xyz]?_?nu|^flux/i;
 const MAY_BE_OPACITY = /kappa|κ|sigma|σ|opac|mfp|abs|scat/i;
 
-/** A table is taken to be isotropic only if nothing in it may be a flux. */
-function hasNoFlux({ table, keys }: Reading): boolean {
-  const names = [...Object.keys(keys.columns ?? {}), ...(table.header ?? []).map(({ of }) => of)];
-  return !table.hdf5 && !names.some((name) => MAY_BE_FLUX.test(name));
+const namesFlux = ({ table, keys }: Reading): boolean =>
+  [...Object.keys(keys.columns ?? {}), ...(table.header ?? []).map(({ of }) => of)].some((name) =>
+    FLUX.test(name),
+  );
+
+/** A table that names no flux is taken to be isotropic only if it has no column left that could be one. */
+function requireNoFlux({ shown, width, numbered, hdf5 }: Table, used: number[]): void {
+  if (!hdf5 && width <= new Set([...used, ...(numbered ? [0] : [])]).size) return;
+  throw new KeyNeeded(
+    ["angular"],
+    `is needed: ${shown} names no flux, and has columns that are not used. ${advise([{ angular: "isotropic" }, "if it has no fluxes"], [{ columns: { f_nue: "NAME" } }, "and so on, or flux_nue for a number flux"])}`,
+  );
 }
 
 /** An opacity that is not found is 0. So it is asked for if a column that is left over may be it. */
 function requireOpacities(
-  { shown }: Table,
+  { table: { shown }, keys }: Reading,
   unused: Heading[],
   absorption: (Axis | undefined)[],
   scattering?: Axis,
@@ -49,20 +57,19 @@ function requireOpacities(
     ({ of, unit = "" }) =>
       !meaningOf(of, SCATTERING) && (MAY_BE_OPACITY.test(of) || knownUnit(unit, SCATTERING)),
   );
-  const lacking = [...absorption.slice(0, 2), scattering].findIndex((axis) => !axis);
-  if (!other || lacking < 0) return;
-  const { key } = [...ABSORPTIONS.slice(0, 2), SCATTERING][lacking];
-  throw new KeyNeeded(
-    ["columns", key],
-    `is needed: "${other.name}" of ${shown} looks like an opacity, and does not say which. Under columns, name it as absorption_nue, absorption_nuebar, absorption_nux, absorption_nuxbar or scattering. If it is none of them, remove it from the file.`,
-  );
+  const isChosen = [...ABSORPTIONS, SCATTERING].some(({ key }) => keys.columns?.[key] !== undefined);
+  if (other && !isChosen && ![...absorption.slice(0, 3), scattering].every(Boolean))
+    throw new KeyNeeded(
+      ["columns"],
+      `is needed: "${other.name}" of ${shown} looks like an opacity, and does not say which. Under columns, name the opacities that you want, as absorption_nue, absorption_nuebar, absorption_nux, absorption_nuxbar and scattering.`,
+    );
 }
 
 /** The rows, and the words for how they were read. Any damaged row is an error, since a spectrum needs them all. */
 export function readGroups(opened: Table, keys: GroupKeys): { rows: GroupRow[]; described: string } {
   const reading = withDatasets({ table: opened, kind: GROUPS, keys }, "n_nue");
   const { table } = reading;
-  const isotropic = keys.angular ? keys.angular === "isotropic" : hasNoFlux(reading);
+  const isotropic = keys.angular ? keys.angular === "isotropic" : !namesFlux(reading);
   const [energy, species, absorption, scattering] = allOf(
     () => findAxis(reading, ENERGY),
     () => findSpecies(reading, keys.flavours, isotropic),
@@ -74,7 +81,8 @@ export function readGroups(opened: Table, keys: GroupKeys): { rows: GroupRow[]; 
   const used = axes.map(({ column }) => column);
   const unused = table.header?.filter((_, k) => !used.includes(k)) ?? [];
   requireClear(table, axes);
-  requireOpacities(table, unused, absorption, scattering);
+  requireOpacities(reading, unused, absorption, scattering);
+  if (isotropic && !keys.angular) requireNoFlux(table, used);
   readColumns(table, used);
   // Most simulations have one heavy species, which stands for its antineutrino too.
   const absorbers = SPECIES_NAMES.map((name, k) => ({

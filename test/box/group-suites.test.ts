@@ -1,9 +1,18 @@
 import { expect, test } from "vitest";
+import { inputChanges } from "../../src/compare/input-changes.ts";
 import { loadSuite } from "../../src/index.ts";
 import { UNIFORM_BOX } from "../../src/testbeds/box/physics/question.ts";
+import { asWritten } from "../../src/testbeds/box/suite/written-changes.ts";
 import { Sandbox } from "../sandbox.ts";
 import { BOX, linear } from "./cases.ts";
-import { absorbed, emuCollisional, groupsAlone, threeGroups, twoThirdsAbsorbed } from "./group-cases.ts";
+import {
+  absorbed,
+  emuCollisional,
+  groupsAlone,
+  threeGroups,
+  twoThirdsAbsorbed,
+  twoThirdsScattered,
+} from "./group-cases.ts";
 
 const box = new Sandbox();
 const casesOf = async (keys, top = {}) =>
@@ -94,10 +103,43 @@ test("each state of a table gets the case's energy and mixing", async () => {
   expect(problem).toMatchObject({ mixing, groups: [{ energy_MeV: 20, species: problem.species }] });
 });
 
+test("a case says how its rates compare, that its start is not steady, and what changes nothing", async () => {
+  const matter = { kind: "constant", density_g_cm3: 1e9, ye: 0.3 };
+  const { readings } = await load({ ...written(twoThirdsScattered), matter, equilibrium: "isotropic" });
+  expect(readings).toEqual([
+    expect.stringMatching(
+      /^1 group. The largest rates, in 1\/ns: self-interaction 157, scattering 1.5, matter/,
+    ),
+    expect.stringMatching(/^The start is not steady/),
+    expect.stringMatching(/^matter: without mixing/),
+    expect.stringMatching(/^equilibrium: without absorption/),
+  ]);
+  expect((await load({ box: "uniform", times, mixing, ...one })).readings).toHaveLength(1);
+});
+
+test("a change is named by the key that was written, and not by the sums that follow from it", async () => {
+  const [before, after] = await casesOf({
+    ...uniform,
+    groups,
+    sweep: { "groups[2].species.nue.number_density_cm3": [1e33, 2e33] },
+  });
+  const changes = asWritten(inputChanges(before.problem, after.problem), before.problem, after.problem);
+  expect(changes).toEqual([{ path: "groups.2.species.nue.number_density_cm3", before: 1e33, after: 2e33 }]);
+});
+
 const changed = (g, change) => ({ ...uniform, groups: groups.with(g, { ...groups[g], ...change }) });
 
 test.each([
   [changed(1, { scattering_per_cm: -1 }), /suite.yaml:\d+ {2}cases\[0\].groups\[1\].scattering_per_cm is -1/],
+  [
+    changed(1, { absorption_per_cm: 1 }),
+    /groups\[1\].absorption_per_cm is in the wrong place. It goes in each species/,
+  ],
+  [{ ...uniform, groups, sweep: { "groups[3].energy_MeV": [50] } }, /leads to no entry of a list/],
+  [
+    { ...uniform, groups, times: { end_ns: 1e11, samples: 9 } },
+    /end_ns makes the run take about .* Shorten the run/,
+  ],
   [changed(2, { energy_MeV: 9 }), /groups\[2\].energy_MeV is 9, below the 16 of the group before/],
   [changed(1, { energy_MeV: 8 }), /groups\[1\].energy_MeV is 8, as is that of the group before/],
   [changed(0, { energy_MeV: undefined }), /groups\[0\].energy_MeV is missing. Give each/],

@@ -10,6 +10,25 @@ import type { CaseInput } from "./schema.ts";
 /** What `groups` stands in place of. */
 const OF_ONE_GROUP = ["species", "spectra", "energy_MeV", "scattering_per_cm"];
 
+const BESIDE_SPECIES =
+  "All species share it, so it goes beside species, in the case or in each of its groups.";
+const OF_SPECTRA = "It goes in each of a case's own species, from which groups are then made.";
+const OF_A_CASE = "It belongs to the whole case.";
+
+export const homes: Map<string, string> = new Map(
+  Object.entries({
+    absorption_per_cm: "It goes in each species that is absorbed, beside number_density_cm3.",
+    scattering_per_cm: BESIDE_SPECIES,
+    energy_MeV: BESIDE_SPECIES,
+    temperature_MeV: OF_SPECTRA,
+    mean_energy_MeV: OF_SPECTRA,
+    eta: OF_SPECTRA,
+    equilibrium: OF_A_CASE,
+    mixing: OF_A_CASE,
+    matter: OF_A_CASE,
+  }),
+);
+
 /** A case's groups replace the species of the defaults, and the other way round. */
 export function replacedDefaults(own: Mapping): string[] {
   if (own.groups) return OF_ONE_GROUP;

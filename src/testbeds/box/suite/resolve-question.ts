@@ -37,9 +37,12 @@ const uniformSeed = (amplitude: number): Seed => ({ kind: "gaussian", amplitude,
 function resolveSeed(
   given: NonNullable<CaseInput["seed"]>,
   { box, flavours }: CaseInput,
-  { complain }: Context,
+  { complain, reading }: Context,
 ): Seed | undefined {
-  if (box === "uniform") return uniformSeed(given.amplitude);
+  if (box === "uniform") {
+    if (given.kind === "noise") reading("seed: a uniform box holds no noise, so only the amplitude counts.");
+    return uniformSeed(given.amplitude);
+  }
   if (!given.kind) {
     complain(
       ["seed", "kind"],
@@ -71,7 +74,7 @@ function resolveSeed(
 function withoutLateState(
   input: CaseInput,
   what: string,
-  { complain, reading }: Context,
+  { complain, reading, suiteNote }: Context,
 ): Question | undefined {
   const absent = leftOut(input);
   if (absent.length < OF_A_RUN.length) {
@@ -88,9 +91,9 @@ function withoutLateState(
       ["solvers"],
       `needs curves to compare. ${what} has no late state to run to, so give box, times and seed.`,
     );
-  reading(
-    `${what} has no late state, so only linear theory is solved. To evolve it, give box, times and seed.`,
-  );
+  const note = `${what} has no late state, so only linear theory is solved. To evolve it, give box, times and seed.`;
+  if (input.states) suiteNote(`${input.id}: ${note}`);
+  else reading(note);
   return { kind: "linear" };
 }
 

@@ -7,7 +7,7 @@ import { ALL_METRICS } from "../judging/metrics/metrics.ts";
 import { slowTermsOf } from "../physics/groups.ts";
 import { problemOf, questionOf } from "../physics/question.ts";
 import { checkGeometry, withAzimuths } from "./geometry.ts";
-import { checkKeys, replacedDefaults } from "./key-conflicts.ts";
+import { checkKeys, homes, replacedDefaults } from "./key-conflicts.ts";
 import { notesOn, packing } from "./packing.ts";
 import { resolveContents } from "./resolve-contents.ts";
 import { lacksRun, resolveQuestion } from "./resolve-question.ts";
@@ -97,6 +97,7 @@ export const resolver: Resolver<BoxCase> = {
         : ["minerbo", "traced-entropy"],
   metricNames: (kind) => metricsFor(ALL_METRICS, kind).map(({ name }) => name),
   replacedDefaults,
+  homes,
   resolve,
   review,
   packing,

@@ -5,6 +5,7 @@ import { LIMITS } from "../../../limits.ts";
 import type { Context } from "../../../suite/context.ts";
 import { densityWarning } from "../../../tables/density-warning.ts";
 import type { BoxCase } from "../case.ts";
+import { whyTooLong } from "../judging/evolution/duration.ts";
 import { checkMomentsTable } from "../judging/evolution/moments-table.ts";
 import { firstRungs, startingCells } from "../judging/evolution/resolution.ts";
 import { judgeOf } from "../judging/judges.ts";
@@ -15,6 +16,7 @@ import { questionOf } from "../physics/question.ts";
 import { seedWavelengthCm } from "../physics/seed.ts";
 import { raysOf } from "../solving/multi-angle/rays.ts";
 import { theoryAngles } from "../solving/stability/multi-angle.ts";
+import { remarksOnContents } from "./remarks.ts";
 
 /** The linear theory of more takes minutes. */
 const MOST_BOX_MOMENTS = 64;
@@ -30,10 +32,12 @@ function checkSize(item: BoxCase, model: BoxModel, context: Context): void {
     reference.angles === "auto" ? "max_angles" : "angles",
   ] as const;
   const azimuths = reference.azimuths === "auto" ? reference.max_azimuths : reference.azimuths;
+  const { groups = [], box } = item.problem;
+  const more = `${azimuths ? ` by ${azimuths} azimuths` : ""}${groups.length > 1 ? ` in ${groups.length} groups` : ""}`;
   if (!checkMomentsTable(item, model, bytes, context) && bytes > LIMITS.memoryBytes)
     complain(
-      cells === "cells" ? ["box", "cells"] : ["reference", angles],
-      `gives ${reference[cells]} cells by ${reference[angles]} angles${azimuths ? ` by ${azimuths} azimuths` : ""}, which needs about ${formatBytes(bytes)} of memory. The limit is ${formatBytes(LIMITS.memoryBytes)}: use fewer${azimuths ? "" : " of either"}.`,
+      cells === "cells" && !box.uniform ? ["box", "cells"] : ["reference", angles],
+      `gives ${reference[cells]} cells by ${reference[angles]} angles${more}, which needs about ${formatBytes(bytes)} of memory. The limit is ${formatBytes(LIMITS.memoryBytes)}: use fewer${more ? "" : " of either"}.`,
     );
   const needed = questionOf(item.problem).kind === "evolution" ? startingCells(model, 0) : 0;
   if (reference.cells === "auto" && needed > reference.max_cells)
@@ -59,15 +63,17 @@ function checkAngles({ reference }: BoxCase, model: BoxModel, { complain }: Cont
 }
 
 function warningsOfRun(
-  { problem: { box, seed, times }, reference: { cells } }: BoxCase,
+  { problem: { box, seed, times, mixing }, reference: { cells } }: BoxCase,
   model: BoxModel,
 ): string[] {
-  const turns = model.leptonPotentialPerCm * times.end_ns * CM_PER_NS;
+  const turns = model.flavourRatePerCm * times.end_ns * CM_PER_NS;
   const seedCells =
     (cells === "auto" ? Number.NaN : cells) * (seedWavelengthCm(model.problem) / box.length_cm);
   return [
-    ...(seed.amplitude === 0 ? ["seed: the amplitude is 0, so nothing will grow."] : []),
-    ...(seed.kind === "gaussian" && seed.width_cm > WIDEST_SEED * box.length_cm
+    ...(seed.amplitude === 0 && !(mixing?.theta_rad && mixing.delta_m2_eV2)
+      ? ["seed: the amplitude is 0, so nothing will grow."]
+      : []),
+    ...(!box.uniform && seed.kind === "gaussian" && seed.width_cm > WIDEST_SEED * box.length_cm
       ? ["seed: the gaussian is wider than a tenth of the box, so it has a kink at the box's ends."]
       : []),
     ...(seedCells < 2
@@ -85,16 +91,26 @@ function warningsOfRun(
 
 export function review(item: BoxCase, context: Context): void {
   const model = buildBoxModel(item.problem);
+  const { groups, spectra } = item.problem;
+  const key = groups && groups.length > 1 && !spectra ? "groups" : "species";
   if (model.populations.some(({ electron, heavy }) => !Number.isFinite(electron.at(1) + heavy.at(1)))) {
-    context.complain(["species"], "has a beam too narrow to integrate. Widen it.");
+    context.complain([key], "has a beam too narrow to integrate. Widen it.");
     return;
   }
   const densities = Object.values(item.problem.species).map((own) => own.number_density_cm3);
   const doubt = densityWarning(Math.max(...densities));
-  if (doubt) context.reading(`species: ${doubt}`);
-  checkSize(item, model, context);
+  if (doubt) context.reading(`${key}: ${doubt}`);
+  remarksOnContents(model).forEach(context.reading);
+  let fits = true;
+  const complain: Context["complain"] = (...problem) => {
+    fits = false;
+    context.complain(...problem);
+  };
+  checkSize(item, model, { ...context, complain });
   const { kind } = questionOf(item.problem);
   // A late state chooses its own angles.
-  if (kind !== "late") checkAngles(item, model, context);
+  if (kind !== "late") checkAngles(item, model, { ...context, complain });
+  const tooLong = fits && whyTooLong(item);
+  if (tooLong) complain(tooLong.path, tooLong.message);
   if (kind === "evolution") warningsOfRun(item, model).forEach(context.reading);
 }

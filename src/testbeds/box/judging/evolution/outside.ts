@@ -27,6 +27,7 @@ import { HELICITIES } from "../../../../physics/species.ts";
 import type { OutsideSolver } from "../../../../suite/case.ts";
 import type { Samples } from "../../../../tables/results.ts";
 import type { BoxCase, BoxInputs } from "../../case.ts";
+import { slowTermsOf } from "../../physics/groups.ts";
 import { isOnSphere } from "../../physics/sphere.ts";
 import { byShare, CURVE_CRITERIA, GROWTH } from "../metrics/criteria.ts";
 import { ALL_METRICS } from "../metrics/metrics.ts";
@@ -63,7 +64,16 @@ function growth(course: Course): Estimator {
   };
 }
 
-function metricsOn(course: Course): SampledMetric[] {
+/** An exponential takes as long over each half of that rise, and the t^2 of a vacuum oscillation 2.3 times as long over the second. */
+const UNEVEN = 1.5;
+
+/** The vacuum term and emission also move the ratios, at no rate of growth. */
+function risesExponentially(course: Course, track: Samples): boolean {
+  const [early, middle, late] = [1, 1 / 2, 0].map((power) => onset(course, RISE ** -power).of(track));
+  return Math.abs(Math.log((late - middle) / (middle - early))) < Math.log(UNEVEN);
+}
+
+function metricsOn(course: Course, hasRate: boolean): SampledMetric[] {
   const means = ["number_ratio", "flux"].flatMap((what) => {
     const each = HELICITIES.map((h) =>
       estimated(lateMean(course, `${what}_${h}`), `mean_${what}_${h}`, `mean_${what}_error_${h}`),
@@ -85,7 +95,9 @@ function metricsOn(course: Course): SampledMetric[] {
   };
   return [
     ...estimated(onset(course), "onset_time_ns", "onset_error_ns"),
-    ...estimated(growth(course), "measured_growth_rate_per_s", "measured_growth_rate_error_per_s"),
+    ...(hasRate
+      ? estimated(growth(course), "measured_growth_rate_per_s", "measured_growth_rate_error_per_s")
+      : []),
     ...means,
     ...HELICITIES.flatMap((h) =>
       estimated(finalValue(course, `number_ratio_${h}`), `final_number_ratio_${h}`),
@@ -127,10 +139,11 @@ export function readEvolution(
     partingThreshold: compare.parting_threshold,
     trackOf,
   };
+  const hasRate = !slowTermsOf(problem) || risesExponentially(course, trackOf(reference));
   // Where the reference has no onset, there is no growth to measure.
-  const grows = Number.isFinite(growth(course).of(trackOf(reference)));
+  const grows = hasRate && Number.isFinite(growth(course).of(trackOf(reference)));
   return {
-    entries: sampledEntries(metricsOn(course), ALL_METRICS, course, reference, tables),
+    entries: sampledEntries(metricsOn(course, hasRate), ALL_METRICS, course, reference, tables),
     faults: faultsOf(tables[0], course, "ns"),
     blurs: [
       ...(solver?.geometry === "axis" && isOnSphere(problem)
