@@ -53,8 +53,10 @@ function printCase(item: AnyCaseSummary, verbose: boolean, told: Set<string>): v
   const { id, certificate, solvers, metrics, expectations } = item;
   const find = lookupIn(metrics);
   const headline = headlineTable(item);
+  const footnotes = [...new Set(headline.rows.flat().flatMap(({ footnote }) => footnote ?? []))];
+  const markOf = (footnote = ""): string => "*".repeat(1 + footnotes.indexOf(footnote));
   const show = ({ text, unconverged, footnote }: PlainCell): string =>
-    (unconverged ? paint.yellow(`${text}?`) : text) + (footnote ? "*" : "");
+    (unconverged ? paint.yellow(`${text}?`) : text) + markOf(footnote);
   const rows = solvers.map(({ name, kind, verdict }, i) => [
     kind === "reference" && otherMethod(certificate) ? `reference (${certificate.method})` : name,
     ...headline.rows[i].map(show),
@@ -66,7 +68,6 @@ function printCase(item: AnyCaseSummary, verbose: boolean, told: Set<string>): v
   const furtherRows = further.rows.flatMap((cells, i) =>
     cells.some(({ text }) => text) ? [[rows[i][0], ...cells.map(show)]] : [],
   );
-  const footnotes = new Set(headline.rows.flat().flatMap(({ footnote }) => footnote ?? []));
   const explains =
     headline.rows.flat().some(({ unconverged }) => unconverged) && isNew(told, UNCONVERGED_NOTE);
   print(
@@ -82,7 +83,9 @@ function printCase(item: AnyCaseSummary, verbose: boolean, told: Set<string>): v
           ),
         ]
       : []),
-    ...[...footnotes].map((footnote) => `  ${paint.dim(`* ${footnote}`)}`),
+    ...footnotes
+      .flatMap((footnote) => fold(`${markOf(footnote)} ${footnote}`))
+      .map((line) => paint.dim(line)),
     ...(explains ? [`  ${paint.dim(UNCONVERGED_NOTE)}`] : []),
     ...solvers.flatMap((solver) => {
       const [name, text] = [`${solver.name}:`, findingsOf(solver, verbose, told)];

@@ -115,6 +115,7 @@ export function assessCase(
   const { accuracy } = item.reference;
   const { certificate, ladder, onGrid } = certify(comparator, item.reference, results);
   const reference = referenceOf(results).observables;
+  const criteria = criteriaFor(comparator, { inputs: item, certificate });
   const metrics: Measurement[] = [];
   const measureAll = (solver: string, kind: SolverKind, own: Omit<Evidence, "solver">): void => {
     const evidence = { solver, twin: observablesOf(twinResults, solver), reference, ladder, ...own };
@@ -166,7 +167,7 @@ export function assessCase(
     if (unresolved) summary.findings.push(unresolved.replace(/\.$/, ""));
     if (summary.failure) continue;
     const find = lookupIn(metrics);
-    const { verdict, findings, brief } = judge(criteriaFor(comparator, item), find, name, item);
+    const { verdict, findings, brief } = judge(criteria, find, name, item);
     const violations = comparator.violations(find, name);
     summary.verdict = verdict;
     summary.brief = [cause || brief || violations[0], caveat].filter(Boolean).join("; ");

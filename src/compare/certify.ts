@@ -29,6 +29,10 @@ export interface Certificate extends OfTestbed {
   advice: string[];
   /** Why the testbed cannot pose this case truly, however well it is solved. Nothing is then converged. */
   objection?: string;
+  /** Present if every closure is exact in this case, so that to agree in it shows nothing. It then counts in no score. */
+  tests_no_closure?: true;
+  /** Why the start is not steady, as a clause. Linear theory is then that of a frozen start. */
+  unsteady?: string;
   rungs: Rung[];
 }
 
@@ -89,6 +93,8 @@ export interface Certifier<
   checksWithoutLadder?(results: R, accuracy: number): OwnChecks | undefined;
   /** Why no solve can stand for a case: a clause that many cases may share, and whole sentences on this one. */
   objectionTo?(item: C): { objection: string; advice: string } | undefined;
+  /** What all the solves of a case leave out by design, as a share of any value's range. */
+  leftOut?(results: R): number;
   /** The testbed's own entries in a certificate, and in one of its rungs. */
   describeReference(results: R): object;
   describeRung(own: O): object;
@@ -150,7 +156,8 @@ export function certify(
   });
   const described = { method, angles, ...certifier.describeReference(results), rungs };
   const pointwise = (to: number): object => ({ [`pointwise_to_${certifier.curves.unit}`]: orNull(to) });
-  const ladder = ladderOf(results, certifier.approachOf(method), STEP_FLOOR * settings.tolerance);
+  const floor = STEP_FLOOR * settings.tolerance + (certifier.leftOut?.(results) ?? 0);
+  const ladder = ladderOf(results, certifier.approachOf(method), floor);
   if (!ladder) {
     const advice = solves
       .filter(([solve]) => solve.failure)

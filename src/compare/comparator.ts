@@ -1,6 +1,6 @@
 import { byTestbed, type Case, type CaseInputs, type OutsideSolver, type Testbeds } from "../suite/case.ts";
 import type { Samples } from "../tables/results.ts";
-import type { Certifier } from "./certify.ts";
+import type { Certificate, Certifier } from "./certify.ts";
 import type { Contestants, Criterion, Lookup } from "./criterion.ts";
 import type { Metric, Metrics } from "./metric.ts";
 import type { OutsideReading } from "./outside/reading.ts";
@@ -66,7 +66,7 @@ export interface Comparator<C extends Case = Case, O = unknown, R extends CaseRe
   /** What is unphysical in a solver's metrics. */
   violations(find: Lookup, solver: string): string[];
   /** What a reader of a case's results should know. */
-  notesOn?(item: C, results: R): string[];
+  notesOn?(item: C, results: R, certificate: Certificate): string[];
   curves: Curves;
   /** The largest value that each of those curves can physically take. The least is 0. */
   ratioCeilings(inputs: CaseInputs<C>): number[];
@@ -78,9 +78,15 @@ export interface Comparator<C extends Case = Case, O = unknown, R extends CaseRe
   asWritten?(changes: InputChange[], before: C["problem"], after: C["problem"]): InputChange[];
 }
 
-export function criteriaFor(comparator: Comparator, inputs: CaseInputs): Comparator["criteria"] {
+/** The tests of one case. */
+export function criteriaFor(
+  comparator: Comparator,
+  { inputs, certificate }: { inputs: CaseInputs; certificate: Certificate },
+): Comparator["criteria"] {
   const division = comparator.divisionOf?.(inputs);
-  return comparator.criteria.filter((criterion) => criterion.division === division);
+  return comparator.criteria.filter(
+    (own) => own.division === division && (own.appliesTo?.(inputs, certificate) ?? true),
+  );
 }
 
 /** Cases in a group for each testbed, and within it for each division. */

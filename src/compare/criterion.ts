@@ -1,4 +1,5 @@
 import { formatNumber } from "../format.ts";
+import type { Certificate } from "./certify.ts";
 import type { Measurement } from "./metric.ts";
 
 /** Finds one solver's metric among a case's. */
@@ -34,6 +35,8 @@ export interface Criterion<Inputs> {
   isShare?: boolean;
   /** The kind of case that it is for, if not the testbed's usual one. */
   division?: string;
+  /** For a test that only some cases of that kind have. */
+  appliesTo?(inputs: Inputs, certificate: Certificate): boolean;
   /**
    * For a test of something that a solver need not give. It bears on the verdict of those that do. It bears on no
    * place in a leaderboard, so that all are ranked on the same tests.

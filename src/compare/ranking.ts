@@ -63,6 +63,8 @@ export interface Standing extends OfTestbed {
   unconverged?: number;
   /** Cases whose reference had no ladder. */
   unchecked?: number;
+  /** Cases in which every closure is exact. They count in no score, nor under `agrees`. Absent if there are none. */
+  tests_no_closure?: number;
   /** Cases in which it was given only the state's projection on one axis. Absent if there are none. */
   projected?: number;
   /** Of a mixing model: the cases in which it did each of these. Absent if there are none. */
@@ -81,7 +83,7 @@ export interface Standing extends OfTestbed {
 }
 
 /** As much of a case as a ranking needs. */
-export interface RankedCase extends Pick<Assessment, "solvers" | "metrics"> {
+export interface RankedCase extends Pick<Assessment, "certificate" | "solvers" | "metrics"> {
   id: string;
   /** For a state with `keep: summary`, the id of its table, which lists of cases give in place of its own. */
   listedAs?: string;
@@ -219,6 +221,13 @@ class Scorecard {
     this.moments = Math.max(this.moments, solve?.moments ?? 0);
   }
 
+  /** For a case that tests no closure. Only what went wrong in it is counted. */
+  leaveOut({ solvers }: RankedCase): void {
+    const verdict = solvers.find(({ name }) => name === this.closure)?.verdict;
+    if (verdict && verdict !== "agrees") this.cases.add(verdict);
+    this.cases.add("no test");
+  }
+
   standing(): Standing {
     const { closure, points, results, cases } = this;
     const means = points.means();
@@ -244,6 +253,7 @@ class Scorecard {
       not_entered: cases.of("not entered"),
       unconverged: cases.of("unconverged"),
       unchecked: cases.of("unchecked"),
+      ...(cases.of("no test") && { tests_no_closure: cases.of("no test") }),
       ...(cases.of("projected") && { projected: cases.of("projected") }),
       ...(this.crossings.size > 0 && { crossings: Object.fromEntries(this.crossings) }),
       moments: this.moments || null,
@@ -287,12 +297,11 @@ export class Ranking {
   }
 
   add(item: RankedCase): void {
-    const [criteria, find] = [
-      criteriaFor(this.comparators(item.inputs), item.inputs),
-      lookupIn(item.metrics),
-    ];
+    const [criteria, find] = [criteriaFor(this.comparators(item.inputs), item), lookupIn(item.metrics)];
     const decided = criteria.filter(({ ranks }) => ranks(find, item.inputs));
-    for (const scorecard of this.scorecards) scorecard.add(item, find, criteria, decided);
+    for (const scorecard of this.scorecards)
+      if (item.certificate.tests_no_closure) scorecard.leaveOut(item);
+      else scorecard.add(item, find, criteria, decided);
   }
 
   standings(): Standing[] {

@@ -34,7 +34,7 @@ export const solverIn = (item: CaseSummary, name: string): SolverSummary =>
 function verdictIn(presenters: Presenters, item: CaseSummary, closure: string): CaseVerdict {
   const [presenter, solver] = [presenters(item.inputs), solverIn(item, closure)];
   const find = lookupIn(item.metrics);
-  const [largest] = testsOf(criteriaFor(presenter, item.inputs), find, closure, item.inputs)
+  const [largest] = testsOf(criteriaFor(presenter, item), find, closure, item.inputs)
     .flatMap(({ topic, read, isOffered }) => {
       const found = read(find, closure, item.inputs);
       return isReading(found) ? [{ topic, excess: excessOf(found, Boolean(isOffered)) }] : [];

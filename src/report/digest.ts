@@ -47,9 +47,9 @@ class RunningSurvey {
 
 /** All that the run's sentences and its exit code count states by. */
 function statusesOf({ sweep, certificate, solvers, expectations }: CaseSummary): unknown[] {
-  const { status, objection, method, cross_check } = certificate;
+  const { status, objection, method, cross_check, tests_no_closure, unsteady } = certificate;
   return [
-    [sweep?.of, status, objection, method, cross_check],
+    [sweep?.of, status, objection, method, cross_check, tests_no_closure, Boolean(unsteady)],
     solvers.map(({ state, verdict, step_status, failure, projected, crossing }) => [
       state,
       verdict,

@@ -4,7 +4,13 @@ import { countSolves, PASSING, type Regression } from "../compare/regression.ts"
 import { plural } from "../format.ts";
 import { type CaseSummary, census, countLeftOut, type RunSummary } from "../store/summary.ts";
 import { type Statement, stated } from "./statements.ts";
-import { describeMissingCrossChecks, describeObjections, describeReferenceMethods, some } from "./wording.ts";
+import {
+  describeExactCases,
+  describeMissingCrossChecks,
+  describeObjections,
+  describeReferenceMethods,
+  some,
+} from "./wording.ts";
 
 function describeFailedSolves(cases: CaseSummary[]): Statement[] {
   const failed = cases.flatMap(({ id, solvers }) =>
@@ -107,6 +113,7 @@ export function describeRun(summary: RunSummary): Statement[] {
   return [
     ...(checks.length ? checks : stated("plain", "Every solve finished. The suite states no expectations.")),
     ...describeVerdicts(cases),
+    ...stated("plain", ...describeExactCases(cases.filter(({ inputs }) => inputs.closures.length))),
     ...describeWarnings({ suite, cases }),
     ...stated("plain", ...describeReferenceMethods(cases), ...describeMissingCrossChecks(cases)),
   ];

@@ -58,7 +58,7 @@ export function standingsTable(criteria: Criterion<never>[], standings: Standing
     cell,
     text,
   });
-  const leftOut = standings[0]?.left_out;
+  const { left_out: leftOut, tests_no_closure: exact } = standings[0] ?? {};
   const held = standings.some(({ held_out }) => held_out);
   const columns = [
     column("rank", (row) => (row.score === null ? "–" : row.rank)),
@@ -102,6 +102,7 @@ export function standingsTable(criteria: Criterion<never>[], standings: Standing
         ...(leftOut
           ? [`Left out, because the reference cannot decide them: ${plural(leftOut, "test")}.`]
           : []),
+        ...(exact ? [`Left out, because every closure is exact there: ${plural(exact, "case")}.`] : []),
         ...(standings.some(({ projected }) => projected)
           ? [
               `Projected: it knows only z, so ${standings.some(({ moments, projected }) => projected && moments) ? "its score leaves out every wave off one axis" : "it got the fluxes along one axis"}.`,
@@ -144,3 +145,10 @@ export function divisionsOf(
     return { ...group, name, title: all.length > 1 ? name : undefined, leaderboard: own };
   });
 }
+
+export const testsNoClosure = ({ cases }: Division): boolean =>
+  cases.every(({ certificate }) => certificate.tests_no_closure);
+
+/** Whether a division has a leaderboard to show. */
+export const isRanked = (division: Division): boolean =>
+  division.leaderboard.length > 1 && !testsNoClosure(division);

@@ -103,8 +103,17 @@ export function describeMissingCrossChecks(cases: Pick<CaseSummary, "id" | "cert
   const certified = cases.filter(({ certificate }) =>
     ["converged", "statistical"].includes(certificate.status),
   );
-  const ids = idsOf(certified.filter(({ certificate }) => certificate.cross_check === "none"));
-  return ids.length ? [`No independent method has cross-checked the reference in ${some(ids)}.`] : [];
+  const lacking = certified.filter(({ certificate }) => certificate.cross_check === "none");
+  return [...groupBy(lacking, ({ certificate }) => Boolean(certificate.unsteady))].map(
+    ([isUnsteady, own]) =>
+      `No independent method has cross-checked the reference in ${some(idsOf(own))}${isUnsteady ? ", where the start is not steady" : ""}.`,
+  );
+}
+
+/** Names the cases in which a closure's agreement shows nothing, if there are any. */
+export function describeExactCases(cases: Pick<CaseSummary, "id" | "certificate">[]): string[] {
+  const ids = idsOf(cases.filter(({ certificate }) => certificate.tests_no_closure));
+  return ids.length ? [`No closure is tested in ${some(ids)}: all are exact there.`] : [];
 }
 
 /** Counts and names the cases that the testbed cannot pose truly, in a clause for each reason. */

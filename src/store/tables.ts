@@ -33,6 +33,7 @@ export interface Tabulator<O = unknown, R extends CaseResults<O> = CaseResults<O
 const UNITS: [RegExp, string][] = [
   [/_per_s$/, "1/s"],
   [/_per_cm$/, "1/cm"],
+  [/_cm3$/, "1/cm3"],
   [/_(km|cm|ns|MeV|rad)$/, "$1"],
 ];
 

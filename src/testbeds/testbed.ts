@@ -17,6 +17,12 @@ export interface AloneTest<O = unknown> {
   read(reference: O, answer: unknown): { errors: object; tables: SolverTables };
 }
 
+export interface AuthorSuite<C extends Case = Case> {
+  name: string;
+  /** What one of its cases becomes for this closure: another case, or none. */
+  adapted?(item: C): C | [];
+}
+
 /**
  * A kind of problem. Each layer of the harness declares the part that it needs, and knows no more of it.
  * Its solvers are apart, in solvers.ts, and so is its schema, in schemas.ts.
@@ -36,12 +42,8 @@ export interface Testbed<
     Tabulator<O, R>,
     Presenter<C, S>,
     Methodical<S> {
-  /** The built-in suite in which `verify` and `tune` try a closure. */
-  verifySuite: string;
-  /** The built-in states in which they also try its linear theory. */
-  surveySuite?: string;
-  /** More built-in suites for a closure that can run there, and how each of their cases is changed for it. */
-  suitesFor?(closure: ClosureUse): { name: string; adapted?(item: C): C }[];
+  /** The built-in suites in which `verify` and `tune` try a closure. The first gives the run its name. */
+  suitesFor(closure: ClosureUse): AuthorSuite<C>[];
   /** Why a closure cannot run in this testbed at all, if its description shows that. */
   refusalOf?(closure: ClosureUse): string | undefined;
   /** For `examine`, which answers with why a closure cannot run in this testbed at all, or with null. */

@@ -10,6 +10,7 @@ import { type LoadOptions, selectCases } from "../suite/load.ts";
 import { joinOrigins } from "../suite/origins.ts";
 import { refuseSummarised } from "../suite/packed-states.ts";
 import { TESTBEDS, testbedOf } from "../testbeds/index.ts";
+import type { AuthorSuite } from "../testbeds/testbed.ts";
 import { loadSuite } from "./open.ts";
 
 export interface VerifySetup extends BuildSettings, Pick<LoadOptions, "onWaiting"> {
@@ -30,7 +31,8 @@ const DEFAULT_SUITE = "quick";
 function joined(suite: Suite): Suite {
   const used = [...new Set(suite.cases.map(testbedOf))];
   const description = `Verification in the ${used.map(({ name }) => name).join(" and the ")}`;
-  return { ...suite, name: used.map(({ verifySuite }) => verifySuite).join(" + "), description };
+  const names = used.map(({ suitesFor }) => suitesFor(suite.cases[0].closures[0])[0].name);
+  return { ...suite, name: names.join(" + "), description };
 }
 
 /** Other codes have no part in a closure's verdict. */
@@ -60,17 +62,14 @@ export async function loadCases(closure: string, setup: VerifySetup, withRivals:
   const own = formOf(subject).suite?.(subject);
   if (own || !everyTestbed) return loadSuite(own ?? DEFAULT_SUITE, { ...options, cases });
   // The paper's own cases can be asked for by name.
-  const wanted: { name: string; adapted?(item: Case): Case }[] = [
-    ...TESTBEDS.flatMap(({ verifySuite, surveySuite = [], suitesFor }) => [
-      ...[verifySuite, surveySuite].flat().map((name) => ({ name })),
-      ...(suitesFor?.(subject) ?? []),
-    ]),
+  const wanted: AuthorSuite[] = [
+    ...TESTBEDS.flatMap(({ suitesFor }) => suitesFor(subject)),
     ...(cases?.length ? [{ name: DEFAULT_SUITE }] : []),
   ];
   const suites = await Promise.all(
     wanted.map(async ({ name, adapted }) => {
       const loaded = await loadSuite(name, options);
-      return adapted ? { ...loaded, cases: loaded.cases.map(adapted) } : loaded;
+      return adapted ? { ...loaded, cases: loaded.cases.flatMap(adapted) } : loaded;
     }),
   );
   const known = suites

@@ -90,6 +90,7 @@ export function summaryOf(
   assessed?: Assessment,
 ): CaseSummary {
   const testbed = testbedOf(item);
+  const assessment = assessed ?? assessCase(testbed, item, results, twin, outside);
   return {
     id: item.id,
     description: item.description ?? null,
@@ -100,9 +101,9 @@ export function summaryOf(
         ...(main.observables ? [`${name} is read from ${main.observables.described}`] : []),
         ...(coarser?.observables ? [`${name}, coarser, is read from ${coarser.observables.described}`] : []),
       ]),
-      ...(testbed.notesOn?.(item, results) ?? []),
+      ...(testbed.notesOn?.(item, results, assessment.certificate) ?? []),
     ],
-    ...(assessed ?? assessCase(testbed, item, results, twin, outside)),
+    ...assessment,
     published: item.compare.published ? publishedResults()[item.compare.published] : null,
     inputs: inputsOf(suite, item),
   };

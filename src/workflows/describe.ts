@@ -7,7 +7,7 @@ import { methodsOf } from "../report/methods.ts";
 import type { Cell, TextTable } from "../report/presenter.ts";
 import { verifiedDivisions } from "../report/sections/verification.ts";
 import type { StandingsTable } from "../report/standings.ts";
-import { divisionsOf, standingsTable } from "../report/standings.ts";
+import { divisionsOf, isRanked, standingsTable } from "../report/standings.ts";
 import { type SurveyOfRun, surveysIn } from "../report/survey.ts";
 import { type VerdictSheet, verdictSheet } from "../report/verdict-sheet.ts";
 import type { CaseSummary, RunSummary, Score, Verification } from "../store/summary.ts";
@@ -50,7 +50,7 @@ export function headlineTable(item: CaseSummary, apart = false): { header: strin
 /** One for each testbed in which a run ranks two closures or more. `title` names it if the run has several. */
 export function leaderboardTables(summary: RunSummary): (StandingsTable & { title?: string })[] {
   return divisionsOf(testbedOf, summary)
-    .filter(({ leaderboard }) => leaderboard.length > 1)
+    .filter(isRanked)
     .map((division) => ({
       title: division.title,
       ...standingsTable(testbedOf(division).criteria, division.leaderboard),

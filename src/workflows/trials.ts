@@ -87,8 +87,10 @@ export class Trials {
     for (const [name, params] of Object.entries(variants)) {
       const { score, exact_score, score_uncertainty } = standingOf(summary, name);
       if (score === null) {
-        const advice = summary.cases.map(
-          ({ id, certificate }) => `${id} is ${certificate.status}. ${certificate.advice.join(" ")}`,
+        const advice = summary.cases.map(({ id, certificate: { status, advice, tests_no_closure } }) =>
+          tests_no_closure
+            ? `${id} tests no closure: all are exact there.`
+            : `${id} is ${status}. ${advice.join(" ")}`,
         );
         throw new InputError(["No fitted case has a reference that can decide a test.", ...advice]);
       }

@@ -50,7 +50,7 @@ function caseOf(closures, { id = "a", status = "converged", onset = 100, p = 0.5
     moments: 2,
     ...(state === "solved" ? judgeSolver(lookupIn(metrics), name, inputs) : { verdict: state }),
   }));
-  return { id, inputs, metrics, solvers };
+  return { id, inputs, certificate: { status }, metrics, solvers };
 }
 
 const judged = (closure, reference = {}) => caseOf({ c: closure }, reference).solvers[0];

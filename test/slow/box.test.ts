@@ -42,7 +42,9 @@ test.each([
   const solution = solveBoxMultiAngle(problem, { ...grid(300, 1e-5), angles: 48 });
   expect(checkGrowth(solution, multiAngleGrowth(buildBoxModel(problem), 48)).verdict).toBe("agrees");
   // The late mean itself moves by up to 0.006 between resolutions, so the bound is a whole last place.
-  expect(Math.abs(lateMean(solution, "numberRatioNu", LATE_SHARE) - mean)).toBeLessThan(0.01);
+  expect(Math.abs(lateMean(solution.timeNs, solution.series.numberRatioNu, LATE_SHARE) - mean)).toBeLessThan(
+    0.01,
+  );
 });
 
 test("Minerbo has the known number ratio at 100/mu in the two-thirds case, on a grid that hides its fastest waves", () => {

@@ -55,7 +55,7 @@ export function assessOutside(
   const find = lookupIn([...earlier, ...metrics]);
   const taken = criteria(find);
   const { verdict, findings, brief } = judge(taken, find, name, item);
-  const untaken = criteriaFor(comparator, item)
+  const untaken = criteriaFor(comparator, { inputs: item, certificate })
     .filter((own) => !own.isOffered && !taken.some(({ topic }) => topic === own.topic))
     .map(({ topic }) => topic);
   const withoutGaps = lookupIn([...earlier, ...gapless]);

@@ -1,6 +1,6 @@
 import type { RunSummary } from "../../store/summary.ts";
 import { type Content, type Markup, markup } from "../markup.ts";
-import { type Division, divisionsOf, standingsTable } from "../standings.ts";
+import { type Division, divisionsOf, isRanked, standingsTable } from "../standings.ts";
 import { caseName, type Page, table } from "./parts.ts";
 
 function leaderboardOf(page: Page, { leaderboard, cases, title }: Division): Markup {
@@ -29,6 +29,6 @@ ${table(
 
 export function leaderboards(page: Page, summary: RunSummary): Content {
   return divisionsOf(page.presenters, summary)
-    .filter(({ leaderboard }) => leaderboard.length > 1)
+    .filter(isRanked)
     .map((division) => leaderboardOf(page, division));
 }

@@ -7,7 +7,7 @@ import { groupBy } from "../../group-by.ts";
 import { type CaseSummary, countLeftOut, type RunSummary } from "../../store/summary.ts";
 import { type Content, type Markup, markup } from "../markup.ts";
 import type { Division } from "../standings.ts";
-import { describeScore, divisionsOf, projectionMark } from "../standings.ts";
+import { describeScore, divisionsOf, projectionMark, testsNoClosure } from "../standings.ts";
 import {
   describeMissingCrossChecks,
   describeObjections,
@@ -32,12 +32,15 @@ function solverNames({ cases, leaderboard }: Pick<Division, "cases" | "leaderboa
   return [...new Set([...leaderboard.map(({ closure }) => closure), ...outside.map(({ name }) => name)])];
 }
 
-function best(page: Page, { leaderboard }: Division): Content {
+function best(page: Page, division: Division): Content {
+  const { leaderboard } = division;
   const [first] = leaderboard;
   const named = ({ closure, moments, projected }: Standing): Markup =>
     markup`${page.solver(closure)}${moments ? markup` <small>${plural(moments, "moment")}${projectionMark({ projected })}</small>` : ""} `;
   if (leaderboard.length === 1)
     return markup`<p class="answer">${named(first)}</p><p>It is the only one here.</p>`;
+  if (testsNoClosure(division))
+    return markup`<p class="answer">Not tested</p><p>Every closure is exact here.</p>`;
   if (first.score === null)
     return markup`<p class="answer">Inconclusive</p><p>No reference has converged far enough to rank them.</p>`;
   const leaders = leaderboard.filter(({ rank }) => rank === 1);

@@ -18,8 +18,7 @@ function movedErrors(
   items: CaseSummary[],
   solver: string,
 ): { grew: boolean; text: string }[] {
-  const { inputs } = items[1];
-  return criteriaFor(presenters(inputs), inputs)
+  return criteriaFor(presenters(items[1].inputs), items[1])
     .filter(({ isOnlyShown }) => !isOnlyShown)
     .flatMap((criterion) => {
       const [before, after] = items.map((item) =>

@@ -21,8 +21,6 @@ export const box: Testbed<BoxCase, BoxWork, BoxObservables, BoxResults, BoxSumma
   ...presenter,
   asWritten,
   describeMethods,
-  verifySuite: "fast",
-  surveySuite: "survey",
   obstacleQuestion: ({ problem }) => problem,
   propertyQuestion,
   rivalsOf,

@@ -7,12 +7,14 @@ import { formatNumber } from "../../format.ts";
 import type { TextTable } from "../../report/presenter.ts";
 import type { AloneRow } from "../../store/summary.ts";
 import type { ClosureUse } from "../../suite/case.ts";
-import type { AloneTest } from "../testbed.ts";
+import type { AloneTest, AuthorSuite } from "../testbed.ts";
 import type { BoxCase, BoxInputs } from "./case.ts";
 import { knowsOnlyZ } from "./judging/evolution/solves.ts";
+import { testsNoClosure } from "./judging/limits.ts";
 import type { BoxObservables } from "./judging/metrics/observables.ts";
 import { PressureComparison, type PressureErrors, type StageErrors } from "./judging/pressure-errors.ts";
 import { acceptedClosures } from "./judging/refusals.ts";
+import { contentsOf } from "./physics/problem.ts";
 import { problemOf } from "./physics/question.ts";
 import { closureTables } from "./presenting/tables.ts";
 import type { AloneQuestion } from "./solving/closure-map.ts";
@@ -36,26 +38,32 @@ function inTheoryAlone(item: BoxCase): BoxCase {
   };
 }
 
+/** Of the cases that give an energy, those that test a closure. */
+const withEnergy = (item: BoxCase): BoxCase | [] =>
+  item.problem.groups?.[0].energy_MeV && !testsNoClosure(item.problem) ? item : [];
+
 /**
+ * Only `collisions` has energies, so a closure that asks for one gets that alone. No other waits for it.
+ *
  * Every standard chi(f) has false waves in nearly all the states on the sphere, which linear theory shows. So one is
  * spared the wait for evolutions and for rivals there.
  */
-export function suitesFor(closure: ClosureUse): { name: string; adapted?(item: BoxCase): BoxCase }[] {
-  if (knowsOnlyZ(closure)) return [];
-  return ["sphere", "sphere-survey"].map((name) => ({
-    name,
-    adapted: closure.tensor ? undefined : inTheoryAlone,
-  }));
+export function suitesFor(closure: ClosureUse): AuthorSuite<BoxCase>[] {
+  if (closure.energy) return [{ name: "collisions", adapted: withEnergy }];
+  const adapted = closure.tensor ? undefined : inTheoryAlone;
+  const onSphere = knowsOnlyZ(closure) ? [] : ["sphere", "sphere-survey"];
+  return [{ name: "fast" }, { name: "survey" }, ...onSphere.map((name) => ({ name, adapted }))];
 }
 
-/** A mixing model runs in late states alone. */
-export function furtherSuites({ closures }: BoxInputs): string[] {
-  return formOf(closures[0]).predicts ? ["mixing-3d", "mixing"] : ["merger", "survey"];
+/** A mixing model runs in late states alone. No other suite has energies. */
+export function furtherSuites({ closures: [closure] }: BoxInputs): string[] {
+  if (formOf(closure).predicts) return ["mixing-3d", "mixing"];
+  return closure.energy ? [] : ["merger", "survey"];
 }
 
 export function propertyQuestion(cases: BoxCase[]): SpeedsQuestion {
   const entered = cases.filter((item) => acceptedClosures(item).includes(item.closures[0]));
-  return { starts: entered.map(({ id, problem }) => ({ id, species: problem.species })) };
+  return { starts: entered.map(({ id, problem }) => ({ id, ...contentsOf(problem) })) };
 }
 
 function question({ model, evolution }: BoxObservables): AloneQuestion | undefined {

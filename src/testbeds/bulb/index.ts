@@ -20,7 +20,7 @@ export const bulb: Testbed<BulbCase, BulbWork, Observables, BulbResults, BulbSum
   ...tabulator,
   ...presenter,
   describeMethods,
-  verifySuite: "outer",
+  suitesFor: () => [{ name: "outer" }],
   refusalOf: ({ partner }) => (partner ? NO_PARTNER : undefined),
   rivalsOf,
   furtherSuites: () => ["closures"],

@@ -1,9 +1,10 @@
 import type { SolverSummary } from "../../../compare/assess.ts";
 import type { Review } from "../../../compare/comparator.ts";
-import { observablesOf } from "../../../compare/results.ts";
+import { observablesOf, referenceOf } from "../../../compare/results.ts";
 import type { CaseSummary } from "../../../store/summary.ts";
 import { REFERENCE } from "../../../suite/case.ts";
 import type { BoxCase, BoxInputs } from "../case.ts";
+import type { BoxProblem } from "../physics/problem.ts";
 import { questionOf } from "../physics/question.ts";
 import { isOnSphere } from "../physics/sphere.ts";
 import type { StabilityFinding } from "../solving/stability/findings.ts";
@@ -15,12 +16,19 @@ import { readEvolution, trackOf } from "./evolution/outside.ts";
 import type { BoxComparator } from "./judge.ts";
 import { judgeOf } from "./judges.ts";
 import { LATE_CRITERIA } from "./late/criteria.ts";
-import { FLUX_VECTOR_METRICS } from "./late/metrics.ts";
 import { startingState } from "./late/state.ts";
-import { CRITERIA, contestants, HEADLINE_ERRORS, violations } from "./metrics/criteria.ts";
-import { WAVEVECTOR_METRICS } from "./metrics/linear.ts";
+import { leftOutOf, notesOnLimits, testsNoClosure } from "./limits.ts";
+import {
+  CRITERIA,
+  contestants,
+  HEADLINE_ERRORS,
+  LATE_SPECTRUM,
+  SPECTRUM,
+  violations,
+} from "./metrics/criteria.ts";
 import { ALL_METRICS, rangeOf } from "./metrics/metrics.ts";
 import { closureTheoryOf } from "./metrics/observables.ts";
+import { absorbs, metricsOf } from "./metrics/selection.ts";
 import { SPHERE_THEORY_CRITERIA, THEORY_CRITERIA } from "./metrics/theory-criteria.ts";
 import type { BoxResults } from "./results.ts";
 export interface BoxSolverSummary extends SolverSummary {
@@ -76,32 +84,49 @@ function reviewSolver(item: BoxCase, results: BoxResults, solver: string): Revie
   };
 }
 
-const VECTORS = new Set([...WAVEVECTOR_METRICS, ...FLUX_VECTOR_METRICS]);
-const onTheAxis = new WeakMap<BoxComparator["metrics"], BoxComparator["metrics"]>();
+const problemIn = (results: BoxResults): BoxProblem | undefined => referenceOf(results).observables?.problem;
 
-/** A case on the axis has no vectors. */
-function metricsOf(item: BoxCase): BoxComparator["metrics"] {
-  const { metrics } = judgeOf(item);
-  if (isOnSphere(item.problem)) return metrics;
-  const own = onTheAxis.get(metrics) ?? new Map([...metrics].filter(([, each]) => !VECTORS.has(each)));
-  onTheAxis.set(metrics, own);
-  return own;
+function describeReference(results: BoxResults): Partial<BoxCertificate> {
+  const problem = problemIn(results);
+  return {
+    ...certifier.describeReference(results),
+    ...(problem && testsNoClosure(problem) && { tests_no_closure: true }),
+  };
 }
 
-/** Oscillations keep each helicity's number, so its ratio is largest when all of that is in the electron flavour. */
+/** A mixing model has no spectrum, so in a late state that test bears on a closure's verdict and on no score. */
+const LATE_SPECTRA: BoxComparator["criteria"] = [
+  ...new Set(LATE_CRITERIA.map(({ division }) => division)),
+].map((division) => ({
+  ...SPECTRUM,
+  topic: LATE_SPECTRUM,
+  division,
+  isOffered: (find, solver) => Boolean(find(solver, "spectrum_error")),
+}));
+
+/** The keys that a problem has only if its case gives them. */
+const CHOSEN =
+  /^(evolve|late|flavours|geometry|seed\.towards|box\.(direction|uniform)|(groups|spectra|mixing|matter|equilibrium)(\..*)?)$/;
+
+/** Oscillations keep each helicity's number, so its ratio is largest when all of that is in the electron flavour. Emission adds to it. */
 function ratioCeilings({ problem }: BoxInputs): number[] {
+  if (absorbs(problem)) return [Number.POSITIVE_INFINITY, Number.POSITIVE_INFINITY];
   return startingState(problem).N.map((flavours) => flavours.reduce((sum, n) => sum + n) / flavours[0]);
 }
 
 export const comparator: BoxComparator = {
   ...certifier,
+  describeReference,
+  leftOut(results) {
+    const problem = problemIn(results);
+    return problem ? leftOutOf(problem) : 0;
+  },
   metrics: ALL_METRICS,
   rangeOf,
-  criteria: [...CRITERIA, ...THEORY_CRITERIA, ...SPHERE_THEORY_CRITERIA, ...LATE_CRITERIA],
+  criteria: [...CRITERIA, ...THEORY_CRITERIA, ...SPHERE_THEORY_CRITERIA, ...LATE_CRITERIA, ...LATE_SPECTRA],
   divisionOf: (inputs) => judgeOf(inputs).divisionOf?.(inputs),
   metricsOf,
-  isChosen: (path) =>
-    ["evolve", "late", "flavours", "seed.towards", "geometry", "box.direction"].includes(path),
+  isChosen: (path) => CHOSEN.test(path),
   headlineMetrics: HEADLINE_ERRORS,
   contestants,
   gridName: "cells",
@@ -109,7 +134,10 @@ export const comparator: BoxComparator = {
   readOutside: (item, ...rest) => (judgeOf(item).readOutside ?? readEvolution)(item, ...rest),
   trackOf,
   violations,
-  notesOn: (item, results) => judgeOf(item).notesOn?.(item, results) ?? [],
+  notesOn: (item, results, certificate) => [
+    ...notesOnLimits(item.problem, certificate),
+    ...(judgeOf(item).notesOn?.(item, results, certificate) ?? []),
+  ],
   curves: { table: "evolution", x: "t_ns", unit: "ns", y: ["number_ratio_nu", "number_ratio_nubar"] },
   ratioCeilings,
   usualScatter: (metric, inputs) => SCATTER * inputs.reference.accuracy * rangeOf(metric, inputs),

@@ -4,13 +4,21 @@ import { formOf } from "../../../closures/forms/index.ts";
 import { notApplicable, type SolverResults } from "../../../compare/results.ts";
 import type { ClosureUse } from "../../../suite/case.ts";
 import type { BoxCase } from "../case.ts";
+import { slowTermsOf } from "../physics/groups.ts";
+import type { BoxProblem } from "../physics/problem.ts";
 import { questionOf } from "../physics/question.ts";
 
+function refusalOfModel(problem: BoxProblem): string | undefined {
+  const terms = slowTermsOf(problem);
+  if (terms)
+    return `it gets only N and F, so it cannot see this case's ${terms === "mixing" ? "vacuum term" : "opacities"}.`;
+  return questionOf(problem).kind === "late"
+    ? undefined
+    : "it predicts only a late state. Give it a case with no box, times, seed or evolve.";
+}
+
 function refusalOf({ problem }: BoxCase, closure: ClosureUse): string | undefined {
-  if (formOf(closure).predicts)
-    return questionOf(problem).kind === "late"
-      ? undefined
-      : "it predicts only a late state. Give it a case with no box, times, seed or evolve.";
+  if (formOf(closure).predicts) return refusalOfModel(problem);
   // Linear theory too: a closure sees the traces, and a third flavour changes them.
   return problem.flavours ? "moment closures have two flavours. This case has three." : undefined;
 }

@@ -13,10 +13,13 @@ export const perNs = (ratePerS: number): string => `${formatNumber(1e-9 * ratePe
 export function describeFastest({
   fastest,
   uncertaintyPerS,
-}: Dispersion & { uncertaintyPerS?: number }): string {
+  crossingDepth,
+}: Dispersion & { uncertaintyPerS?: number; crossingDepth?: number }): string {
   const { growthRatePerS, wavelengthCm } = fastest;
   if (growthRatePerS === 0)
-    return uncertaintyPerS ? "has a crossing, but no growing wave was found" : "is stable";
+    return uncertaintyPerS
+      ? `${crossingDepth ? "has a crossing" : "may be unstable"}, but no growing wave was found`
+      : "is stable";
   if (wavelengthCm === 0) return "is ill-posed";
   return `grows at ${perNs(growthRatePerS)} ${Number.isFinite(wavelengthCm) ? `in waves of ${formatNumber(wavelengthCm, 3)} cm` : "uniformly"}`;
 }
@@ -48,7 +51,7 @@ export function judgeShortWaves(
   cells: number,
 ): ShortWaves | undefined {
   const { theory, model } = held(own);
-  if (!theory) return undefined;
+  if (!theory || model.problem.box.uniform) return undefined;
   if (own.theory?.fastest.wavelengthCm === 0 || theory.fastest.wavelengthCm === 0)
     return {
       text: "ill-posed: the shorter a wave, the faster it grows, without limit, so it was not evolved",
@@ -81,7 +84,8 @@ const TOO_SLOW = 0.1;
 /** Says so if no unstable wave fits in the box, so that its evolution shows nothing of the instability. */
 export function describeShortBox(own: BoxObservables): string | undefined {
   const { theory, model, evolution } = held(own);
-  if (!theory || !Number.isNaN(evolution?.onsetNs ?? Number.NaN)) return undefined;
+  if (!theory || model.problem.box.uniform || !Number.isNaN(evolution?.onsetNs ?? Number.NaN))
+    return undefined;
   const { kPerCm: ks, growthRatePerS: rates, fastest } = theory;
   const { length_cm } = model.problem.box;
   const order = (k: number): number => (k * length_cm) / (2 * Math.PI);

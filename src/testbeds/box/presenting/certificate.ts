@@ -4,15 +4,27 @@ import { formatNumber, plural, vectorText } from "../../../format.ts";
 import { describeReach } from "../../../report/presenter.ts";
 import type { BoxCertificate } from "../judging/certificate.ts";
 
-function describeCrossCheck({ status, cross_check, second_opinion: opinion }: BoxCertificate): string[] {
+function describeCrossCheck(certificate: BoxCertificate): string[] {
+  const { status, cross_check, second_opinion: opinion, unsteady, cells, uniform, groups } = certificate;
   if (opinion) return [`${opinion.agrees ? "confirmed" : "not confirmed"} by ${opinion.label}`];
-  if (cross_check === "not needed") return ["no crossing, so nothing grows"];
-  return status === "unchecked" ? [] : ["not cross-checked"];
+  // A uniform box may be stable with a crossing, and collisions may need none.
+  if (cross_check === "not needed")
+    return [uniform || groups ? "nothing grows" : "no crossing, so nothing grows"];
+  if (status === "unchecked") return [];
+  return [unsteady && cells ? "not cross-checked, as its start is not steady" : "not cross-checked"];
 }
 
 const KEPT = { axis: ", keeping the symmetry about it", mirror: ", keeping a mirror plane", none: "" };
 
-function describeGrid({ angles, azimuths, cells, direction, symmetry = "none" }: BoxCertificate): string[] {
+function describeGrid({
+  angles,
+  azimuths,
+  cells,
+  direction,
+  symmetry = "none",
+  uniform,
+}: BoxCertificate): string[] {
+  if (uniform) return [`${plural(angles, "angle")}${azimuths ? ` by ${azimuths} azimuths` : ""}`, "uniform"];
   if (!direction) return [plural(angles, "angle"), plural(cells, "cell")];
   return [
     `${plural(angles, "angle")} by ${azimuths} azimuths`,
@@ -20,14 +32,16 @@ function describeGrid({ angles, azimuths, cells, direction, symmetry = "none" }:
   ];
 }
 
-export function describeCertificate(certificate: BoxCertificate): string {
+function describeSolve(certificate: BoxCertificate): string {
   const { status, cells, late_state: late, objection } = certificate;
   if (objection) return objection;
   if (late === null)
     return status === "unconverged"
       ? "no wave was found to evolve"
       : "nothing grows, so the late state is the start";
-  const grid = describeGrid(certificate);
+  const { groups = 1, uniform } = certificate;
+  const energies = groups > 1 ? [plural(groups, "group")] : [];
+  const grid = [...describeGrid(certificate), ...energies];
   const checked = describeCrossCheck(certificate);
   const lacking = certificate.growth_in_box_per_s === undefined ? [] : ["without the state's fastest wave"];
   if (late) {
@@ -38,7 +52,16 @@ export function describeCertificate(certificate: BoxCertificate): string {
     );
   }
   if (!cells)
-    return ["linear theory alone", certificate.geometry ? "on the sphere" : grid[0], ...checked].join(", ");
+    return [
+      "linear theory alone",
+      certificate.geometry ? "on the sphere" : grid[0],
+      ...(uniform ? ["uniform"] : []),
+      ...energies,
+      ...checked,
+    ].join(", ");
   const unchecked = status === "unchecked" ? ["no convergence checks, so no error bars"] : [];
   return [...grid, ...lacking, ...unchecked, ...checked, ...describeReach(certificate, "ns")].join(", ");
 }
+
+export const describeCertificate = (certificate: BoxCertificate): string =>
+  describeSolve(certificate) + (certificate.tests_no_closure ? "; it tests no closure" : "");

@@ -16,10 +16,12 @@ import {
   statusSentence,
 } from "../../../report/methods-wording.ts";
 import type { BoxSummary } from "../judging/comparator.ts";
+import { slowTermsOf } from "../physics/groups.ts";
 import type { AngularShape, BoxProblem } from "../physics/problem.ts";
 import type { Question } from "../physics/question.ts";
 import { questionOf } from "../physics/question.ts";
 import { aboutAxis, fluxOf, isOnSphere } from "../physics/sphere.ts";
+import { limitSentences, steppingSentences, termSentences } from "./methods-terms.ts";
 
 const CODE_COMPARISON: Credit = {
   short: "the code comparison arXiv:2205.06282",
@@ -77,8 +79,24 @@ const isAmong =
   ({ species: { nue, nuebar } }: BoxProblem): boolean =>
     points.some(([n, nbar]) => nue.number_density_cm3 === n && nuebar.number_density_cm3 === nbar);
 
+/** The densities of nue and nuebar in Emu's collisional and bipolar tests, and the opacity of nue. */
+const UNIFORM_TESTS = [
+  [3e33, 2.5e33, 0.2398082],
+  [5.830854e25, 5.830854e25, 0],
+];
+
+function isUniformEmuTest({ box, groups = [], mixing }: BoxProblem): boolean {
+  if (!box.uniform || !mixing || groups.length !== 1) return false;
+  const { nue, nuebar } = groups[0].species;
+  const own = [nue.number_density_cm3, nuebar.number_density_cm3, nue.absorption_per_cm ?? 0];
+  return UNIFORM_TESTS.some((test) => test.every((value, i) => isNear(own[i], value)));
+}
+
 const STANDARDS: Standard<BoxProblem>[] = [
-  { is: isEmuTest, source: (cite) => `the neutrinos of standard tests of ${cite(EMU)}` },
+  {
+    is: (problem) => isEmuTest(problem) || isUniformEmuTest(problem),
+    source: (cite) => `the neutrinos of standard tests of ${cite(EMU)}`,
+  },
   {
     is: (problem) => hasBeams(problem, 0.5),
     source: (cite) => `the beams of the sample problem of ${cite(COSENU)}`,
@@ -108,7 +126,7 @@ function gridSentence(cases: BoxSummary[]): string[] {
   const directions = azimuths.length
     ? `${counted(angles, "polar angle")} by ${counted(azimuths, "azimuth")}`
     : counted(angles, "angle");
-  return [`The reference used ${counted(cells, "cell")} and ${directions}.`];
+  return [`The reference used ${grids[0].uniform ? "" : `${counted(cells, "cell")} and `}${directions}.`];
 }
 
 const EARLY_GROWTH = "of the early growth with linear theory";
@@ -116,6 +134,7 @@ const EARLY_GROWTH = "of the early growth with linear theory";
 /** Which way the boxes on the sphere lay, and which waves they could not hold. */
 function boxSentences(cases: BoxSummary[]): string[] {
   if (!isOnSphere(cases[0].inputs.problem)) return [];
+  if (cases[0].inputs.problem.box.uniform) return ["The neutrinos' directions covered the sphere."];
   const given = cases.filter(({ inputs }) => inputs.problem.box.direction).length;
   const kept = cases.filter(({ certificate: { symmetry = "none" } }) => symmetry !== "none").length;
   const lines = [
@@ -139,7 +158,7 @@ function evolution(cases: BoxSummary[]): string[] {
     problems.map(({ times }) => times.end_ns),
   ];
   return [
-    `In a one-dimensional periodic box of ${range(lengths, 4)} cm, we evolved ${plural(cases.length, "case")} for ${range(ends, 4)} ns, ${flavoursOf(cases)}.`,
+    `In a ${problems[0].box.uniform ? "homogeneous gas" : `one-dimensional periodic box of ${range(lengths, 4)} cm`}, we evolved ${plural(cases.length, "case")} for ${range(ends, 4)} ns, ${flavoursOf(cases)}.`,
     ...boxSentences(cases),
     ...gridSentence(cases),
     statusSentence(cases),
@@ -179,9 +198,14 @@ function linear(cases: BoxSummary[]): string[] {
   const onSphere = isOnSphere(cases[0].inputs.problem);
   const used = (): string =>
     onSphere ? `${counted(angles, "Legendre term")} of each species' distribution` : counted(angles, "angle");
-  const waves = onSphere ? "of every wavevector, on the sphere of directions," : "along one axis";
+  const waves = cases[0].inputs.problem.box.uniform
+    ? "at k = 0"
+    : onSphere
+      ? "of every wavevector, on the sphere of directions,"
+      : "along one axis";
+  const fast = cases.some(({ inputs }) => slowTermsOf(inputs.problem)) ? "" : "fast ";
   return [
-    `We found the growth rates of fast flavour waves ${waves} in ${plural(cases.length, "case")} from linear theory alone, with no evolution.`,
+    `We found the growth rates of ${fast}flavour waves ${waves} in ${plural(cases.length, "case")} from linear theory alone, with no evolution.`,
     ...(angles.length ? [`The reference used ${used()}.`] : []),
     statusSentence(cases),
     ...crossCheckSentence(cases, "with the eigenvalues of the multi-angle matrix", crossCheckOf),
@@ -194,28 +218,36 @@ const SENTENCES: Record<Question["kind"], typeof linear> = { evolution, late, li
 const isProjected = (problem: BoxProblem): boolean =>
   Boolean(problem.dropped_flux_share) && !isOnSphere(problem);
 
+/** The axis and the sphere are told of apart, and so are the boxes that are uniform. */
+const settingOf = (problem: BoxProblem): number =>
+  Number(isOnSphere(problem)) + (problem.box.uniform ? 2 : 0);
+
 export function describeMethods(cases: BoxSummary[], cite: Cite): string[] {
   const groups = Object.entries(SENTENCES).flatMap(([kind, describe]) =>
-    [false, true].map((onSphere) => ({
+    [0, 1, 2, 3].map((setting) => ({
       describe,
       own: cases.filter(
-        ({ inputs: { problem } }) => questionOf(problem).kind === kind && isOnSphere(problem) === onSphere,
+        ({ inputs: { problem } }) => questionOf(problem).kind === kind && settingOf(problem) === setting,
       ),
     })),
   );
-  return groups.flatMap(({ describe, own }) => {
-    if (!own.length) return [];
-    const [opening, ...rest] = describe(own);
-    const projected = own.filter(({ inputs }) => isProjected(inputs.problem)).length;
-    return [
-      opening,
-      ...standardsSentence(own, STANDARDS, cite),
-      ...(projected
-        ? [`The fluxes were projected on the lepton-number flux${inCases(projected, own.length)}.`]
-        : []),
-      ...rest,
-    ];
-  });
+  return groups
+    .flatMap(({ describe, own }) => {
+      if (!own.length) return [];
+      const [opening, ...rest] = describe(own);
+      const projected = own.filter(({ inputs }) => isProjected(inputs.problem)).length;
+      return [
+        opening,
+        ...standardsSentence(own, STANDARDS, cite),
+        ...(projected
+          ? [`The fluxes were projected on the lepton-number flux${inCases(projected, own.length)}.`]
+          : []),
+        ...termSentences(own),
+        ...rest,
+        ...limitSentences(own),
+      ];
+    })
+    .concat(steppingSentences(cases, cite));
 }
 
 /** What these sentences take from a case besides its statuses. A number is one whose range they give. */

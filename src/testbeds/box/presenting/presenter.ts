@@ -3,10 +3,13 @@ import { lookupIn } from "../../../compare/verdict.ts";
 import { formatNumber, vectorText } from "../../../format.ts";
 import { AXIS_NAMES, length3, tripleOf, unit3 } from "../../../physics/space.ts";
 import { percentError } from "../../../report/figures/moment-count.ts";
-import type { Column, Presenter } from "../../../report/presenter.ts";
+import type { Cell, Column, Presenter } from "../../../report/presenter.ts";
 import type { BoxCase, BoxInputs } from "../case.ts";
 import type { BoxSolverSummary, BoxSummary } from "../judging/comparator.ts";
 import { knowsOnlyZ } from "../judging/evolution/solves.ts";
+import { testsNoClosure } from "../judging/limits.ts";
+import { LINEAR_METRICS } from "../judging/metrics/linear.ts";
+import { slowTermsOf } from "../physics/groups.ts";
 import { crossingsOf, isCrossed } from "../physics/lepton-number.ts";
 import { type BoxModel, buildBoxModel } from "../physics/model.ts";
 import { questionOf } from "../physics/question.ts";
@@ -15,6 +18,7 @@ import { sidesOf } from "../physics/sphere-sides.ts";
 import type { StabilityFinding } from "../solving/stability/findings.ts";
 import { aloneTable } from "../verification.ts";
 import { describeCertificate } from "./certificate.ts";
+import { describeContents } from "./contents.ts";
 import { closureAloneFigure } from "./figures/closure-alone.ts";
 import { NUMBER_RATIO, TIME } from "./figures/evolution.ts";
 import { failureFigures } from "./figures/failure.ts";
@@ -24,10 +28,11 @@ import { dispersionFigures } from "./figures/waves.ts";
 import { endsOf, furtherColumns } from "./late-columns.ts";
 import { sumUp } from "./surveys/late.ts";
 import { percent } from "./surveys/tally.ts";
-import { viewOf } from "./views.ts";
+import { type View, viewOf } from "./views.ts";
 
 function describeCrossing(model: BoxModel): string {
-  if (!isCrossed(model)) return "with no crossing, so nothing should grow";
+  if (!isCrossed(model))
+    return `with no crossing, so ${slowTermsOf(model.problem) ? "no fast instability" : "nothing should grow"}`;
   if (isOnSphere(model.problem)) {
     const { lesserPerCm, greaterPerCm } = sidesOf(model);
     return `with a crossing ${percent(lesserPerCm / greaterPerCm)} deep`;
@@ -39,7 +44,9 @@ function describeCrossing(model: BoxModel): string {
 function describeCase(item: BoxCase): string[] {
   const model = buildBoxModel(item.problem);
   const crossing = `${isOnSphere(item.problem) ? "on the sphere; " : ""}lepton potential ${formatNumber(model.leptonPotentialPerCm, 3)}/cm, ${describeCrossing(model)}`;
-  return viewOf(item).describe(item, crossing);
+  const [run, ...rest] = viewOf(item).describe(item, crossing);
+  const exact = testsNoClosure(item.problem) ? ["uniform and isotropic, so it tests no closure"] : [];
+  return [run, ...describeContents(item.problem), ...exact, ...rest];
 }
 
 const hasShortWaves = (stability?: StabilityFinding["kind"]): boolean =>
@@ -49,6 +56,20 @@ const MEASURED = {
   word: "measured",
   footnote: "measured just before the onset, and compared with the same measurement of the reference",
 };
+
+/** For a value of linear theory, where the start is not steady. */
+const frozen = (why: string): Cell["remark"] => ({
+  word: "frozen start",
+  footnote: `of a frozen start, since the true one is not steady: ${why}.`,
+});
+
+const OF_THEORY = new Set(LINEAR_METRICS.map(({ name }) => name));
+
+const SPECTRUM_COLUMNS: View["columns"] = [
+  ["Late mean energy of νₑ (MeV)", "late mean energy, MeV", "mean_energy_nu_MeV"],
+  ["Of ν̄ₑ (MeV)", "of nubar", "mean_energy_nubar_MeV"],
+  ["Share in the wrong group", "spectrum error", "spectrum_error"],
+];
 
 /** The direction of each solver's fastest wave. Its error bars are among all the metrics. */
 const directionColumn = (find: Lookup): Column => ({
@@ -61,9 +82,14 @@ const directionColumn = (find: Lookup): Column => ({
   },
 });
 
-function nextStep({ stability, projected }: BoxSolverSummary, { inputs }: BoxSummary): string {
+function nextStep({ stability, projected }: BoxSolverSummary, { inputs, certificate }: BoxSummary): string {
   const view = viewOf(inputs);
   if (!stability && view.nextStep) return view.nextStep;
+  if (certificate.tests_no_closure) return "This case needs only P = E/3 where F = 0, so check that limit.";
+  if (inputs.problem.times.end_ns && (certificate.uniform || certificate.unsteady))
+    return "See in the report where its survival departs from the reference's.";
+  if (certificate.uniform)
+    return "With no waves, only its P at the start bears on this growth. Compare that with the true one.";
   const hasMaps = isOnSphere(inputs.problem) && !projected;
   const see = `See its ${hasMaps ? "maps of growth" : "growth against k"} in the report`;
   if (hasShortWaves(stability))
@@ -111,24 +137,30 @@ export const presenter: Presenter<BoxCase, BoxSummary> = {
   numbersIn: endsOf,
   sumUp: (cases, closure) => sumUp(cases.filter(isLate), closure),
   headline(item) {
-    const { metrics, inputs } = item;
+    const { metrics, inputs, certificate } = item;
     const find = lookupIn(metrics);
-    const columns = viewOf(inputs).columns.map(
-      ([heading, plainHeading, metric]): Column => ({
-        heading,
-        plainHeading,
-        cell(solver) {
-          const measured = metric === "growth_rate_per_s" && find(solver, "measured_growth_rate_per_s");
-          return measured ? { value: measured, remark: MEASURED } : { value: find(solver, metric) };
-        },
-      }),
-    );
+    const columnOf = ([heading, plainHeading, metric]: View["columns"][number]): Column => ({
+      heading,
+      plainHeading,
+      cell(solver) {
+        const measured = metric === "growth_rate_per_s" && find(solver, "measured_growth_rate_per_s");
+        if (measured) return { value: measured, remark: MEASURED };
+        const [value, why] = [find(solver, metric), OF_THEORY.has(metric) && certificate.unsteady];
+        return { value, ...(value && why && { remark: frozen(why) }) };
+      },
+    });
+    const spectra = SPECTRUM_COLUMNS.filter(([, , name]) =>
+      metrics.some(({ metric }) => metric === name),
+    ).map((own): Column => ({ ...columnOf(own), isApart: true }));
+    const columns = [...viewOf(inputs).columns.map(columnOf), ...spectra];
     if (isLate(item)) {
       const named = isOnSphere(inputs.problem) ? columns.map(alongTheBox) : columns;
       return [...named, ...furtherColumns(item)];
     }
     // An evolution's table has no room for it, and its certificate gives the direction of the box.
-    return isOnSphere(inputs.problem) && questionOf(inputs.problem).kind === "linear"
+    return isOnSphere(inputs.problem) &&
+      questionOf(inputs.problem).kind === "linear" &&
+      !inputs.problem.box.uniform
       ? columns.toSpliced(2, 0, directionColumn(find))
       : columns;
   },

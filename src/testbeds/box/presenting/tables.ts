@@ -9,6 +9,7 @@ import { band, forHelicities, tableOf } from "../../../store/tables.ts";
 import { sampleStride } from "../judging/evolution/resolution.ts";
 import type { BoxObservables } from "../judging/metrics/observables.ts";
 import { RATIOS, seriesOf } from "../judging/metrics/observables.ts";
+import { hasSpectrum } from "../judging/metrics/spectra.ts";
 import { ERROR_KINDS, type ErrorKind, type PressureComparison } from "../judging/pressure-errors.ts";
 import type { BoxResults } from "../judging/results.ts";
 import { leptonDistribution } from "../physics/lepton-number.ts";
@@ -18,6 +19,7 @@ import { type AngularSurvival, type BoxSolution, FLUX_PARTS, type SeriesName } f
 import { momentsAt, type TrueMoments } from "../solving/true-moments.ts";
 import { lastStateTables, momentColumns } from "./moment-tables.ts";
 import { predictedSurvival } from "./predicted-survival.ts";
+import { spectraTable } from "./spectra-table.ts";
 import { leptonMapTable, sphereTheoryTables } from "./sphere-tables.ts";
 
 const TABLE_NAMES = [
@@ -26,6 +28,7 @@ const TABLE_NAMES = [
   "space-time",
   "power",
   "survival",
+  "spectra",
   "waves",
   "distribution",
   "lepton-map",
@@ -161,17 +164,22 @@ function evolutionTables(
   const ascending = (values: Float64Array): Float64Array => Float64Array.from(byK, (i) => values[i]);
   return {
     evolution: () => evolutionTable(own, certified),
-    ...(map.samples.length > 0 && {
-      "space-time": () =>
-        tableOf({
-          ...timesBy(solution, map.samples, "z_cm", map.zCm),
-          number_ratio_nu: Float64Array.from(map.numberRatio),
-          coherence: Float64Array.from(map.coherence),
-        }),
-      power: () =>
-        tableOf({ ...timesBy(solution, spectra.samples, "k_per_cm", spectra.kPerCm), power: spectra.power }),
-    }),
+    ...(map.samples.length > 0 &&
+      !own.problem.box.uniform && {
+        "space-time": () =>
+          tableOf({
+            ...timesBy(solution, map.samples, "z_cm", map.zCm),
+            number_ratio_nu: Float64Array.from(map.numberRatio),
+            coherence: Float64Array.from(map.coherence),
+          }),
+        power: () =>
+          tableOf({
+            ...timesBy(solution, spectra.samples, "k_per_cm", spectra.kPerCm),
+            power: spectra.power,
+          }),
+      }),
     ...(lastState ? lastStateTables(own.model, lastState) : { survival: () => survivalTable(survival) }),
+    ...(hasSpectrum(own.problem) && !lastState && { spectra: () => spectraTable(own, certified) }),
     ...(moments && { moments: () => momentsTable(own, solution, moments) }),
     ...(byK.length > 0 && {
       waves: () =>
@@ -198,7 +206,9 @@ export const tabulator: Tabulator<BoxObservables, BoxResults> = {
   },
   tableNames: [...TABLE_NAMES],
   tablesOf(own, { certified, results }): SolverTables {
-    const { evolution, theory, mixing } = own;
+    const { evolution, mixing } = own;
+    // A uniform box has only k = 0, whose rate is among the metrics.
+    const theory = own.problem.box.uniform ? undefined : own.theory;
     if (mixing)
       return {
         survival: () => survivalTable(predictedSurvival(own.problem, mixing.answer, results.direction)),
@@ -206,7 +216,7 @@ export const tabulator: Tabulator<BoxObservables, BoxResults> = {
     if (isOnSphere(own.problem))
       return {
         ...(evolution && evolutionTables(own, evolution, certified)),
-        ...sphereTheoryTables(own, results.direction),
+        ...(theory && sphereTheoryTables(own, results.direction)),
         ...(certified && { "lepton-map": () => leptonMapTable(own.model) }),
       };
     return {

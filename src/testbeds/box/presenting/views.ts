@@ -5,7 +5,7 @@ import { unit3 } from "../../../physics/space.ts";
 import type { Figure } from "../../../report/figure.ts";
 import type { BoxCase } from "../case.ts";
 import { LATE_FLUX } from "../judging/late/criteria.ts";
-import { CURVE_CRITERIA } from "../judging/metrics/criteria.ts";
+import { CURVE_CRITERIA, LATE_SPECTRUM, SPECTRUM } from "../judging/metrics/criteria.ts";
 import { LONG_RATE, SHORT_RATE } from "../judging/metrics/linear.ts";
 import { isCrossed } from "../physics/lepton-number.ts";
 import { buildBoxModel } from "../physics/model.ts";
@@ -18,6 +18,7 @@ import { type BoxData, coherenceFigure, spaceTimeFigure, survivalFigure } from "
 import { lateSurvivalFigure, settlingFigure } from "./figures/late.ts";
 import { leptonMapFigure } from "./figures/lepton-map.ts";
 import { planeFigure, shortWaveFigure } from "./figures/planes.ts";
+import { groupsFigure, lateSpectraFigure } from "./figures/spectra.ts";
 import { dispersionFigures, powerFigure } from "./figures/waves.ts";
 import { lateSurveyOf } from "./surveys/late.ts";
 import { surveyViewOf } from "./surveys/linear.ts";
@@ -25,7 +26,7 @@ import { surveyViewOf } from "./surveys/linear.ts";
 type Column = [heading: string, plainHeading: string | undefined, metric: string];
 type FigureMaker = (data: BoxData) => Figure[];
 
-interface View {
+export interface View {
   /** The lines that say what a case asks. `crossing` describes its state. */
   describe(item: BoxCase, crossing: string): string[];
   columns: Column[];
@@ -39,16 +40,31 @@ interface View {
   nextStep?: string;
 }
 
+const GROWTH_COLUMN: Column = ["Growth rate (1/s)", "growth, 1/s", "growth_rate_per_s"];
 const WAVE_COLUMNS: Column[] = [
-  ["Growth rate (1/s)", "growth, 1/s", "growth_rate_per_s"],
+  GROWTH_COLUMN,
   ["Wavelength (cm)", "wavelength, cm", "fastest_wavelength_cm"],
 ];
+const END_COLUMNS: Column[] = [
+  ["Onset (ns)", "onset, ns", "onset_time_ns"],
+  ["N/N₀ of ν, last quarter", "end N/N0", "mean_number_ratio_nu"],
+];
+
+/** A figure against direction would be level lines. */
+const unlessIsotropic =
+  (make: FigureMaker): FigureMaker =>
+  (data) =>
+    data.item.certificate.tests_no_closure ? [] : make(data);
 
 /** A case has the tables of one geometry, and so only that one's figures. */
-const THEORY_FIGURES = [distributionFigure, leptonMapFigure, planeFigure, shortWaveFigure, dispersionFigures];
+const START_FIGURES = [groupsFigure, ...[distributionFigure, leptonMapFigure].map(unlessIsotropic)];
+const THEORY_FIGURES = [...START_FIGURES, planeFigure, shortWaveFigure, dispersionFigures];
 
 const linear: View = {
-  describe: (_, crossing) => ["linear theory alone", crossing],
+  describe: ({ problem }, crossing) => [
+    `linear theory alone${problem.box.uniform ? ", of a uniform box" : ""}`,
+    crossing,
+  ],
   columns: [
     ...WAVE_COLUMNS,
     ["Long waves (1/s)", "long waves, 1/s", LONG_RATE],
@@ -73,31 +89,32 @@ const evolution: View = {
       : isCrossed(buildBoxModel(problem))
         ? "the fastest wave"
         : "the lepton flux";
+    const run = box.uniform
+      ? `a uniform box, to ${times.end_ns} ns; ${seed.amplitude ? `seed: a tilt of ${seed.amplitude}` : "no seed"}`
+      : `a box of ${box.length_cm} cm${isOnSphere(problem) ? ` along ${line}` : ""}, to ${times.end_ns} ns; ${cells}; seed: ${seed.kind}, of ${seed.amplitude}`;
     return [
-      `${flavours ? "three flavours in " : ""}a box of ${box.length_cm} cm${isOnSphere(problem) ? ` along ${line}` : ""}, to ${times.end_ns} ns; ${cells}; seed: ${seed.kind}, of ${seed.amplitude}`,
+      `${flavours ? "three flavours in " : ""}${run}`,
       crossing,
       `reference: ${directions.join(", by ")}, ${reference.certify ? "certified" : "not certified"}`,
     ];
   },
-  columns: [
-    ...WAVE_COLUMNS,
-    ["Onset (ns)", "onset, ns", "onset_time_ns"],
-    ["N/N₀ of ν, last quarter", "end N/N0", "mean_number_ratio_nu"],
-    ["Phase of P to E (rad)", undefined, "phase_ep_rad"],
-  ],
+  columns: [...WAVE_COLUMNS, ...END_COLUMNS, ["Phase of P to E (rad)", undefined, "phase_ep_rad"]],
   figures: [
     ...THEORY_FIGURES,
     survivalFigure,
+    lateSpectraFigure,
     coherenceFigure,
     spaceTimeFigure,
     powerFigure,
-    angularSurvivalFigure,
+    unlessIsotropic(angularSurvivalFigure),
   ],
   briefFigures: [survivalFigure],
-  evidence: (topic) =>
-    CURVE_CRITERIA.some((test) => test.topic === topic)
+  evidence(topic) {
+    if (topic === SPECTRUM.topic) return [lateSpectraFigure];
+    return CURVE_CRITERIA.some((test) => test.topic === topic)
       ? [survivalFigure, dispersionFigures]
-      : [dispersionFigures, survivalFigure],
+      : [dispersionFigures, survivalFigure];
+  },
   survey: surveyViewOf,
 };
 
@@ -112,12 +129,14 @@ const late: View = {
     ["Late F/N₀, ν", "late F/N0", "mean_flux_nu"],
     ["Late F/N₀, ν̄", "of nubar", "mean_flux_nubar"],
   ],
-  figures: [distributionFigure, leptonMapFigure, settlingFigure, lateSurvivalFigure],
+  figures: [...START_FIGURES, settlingFigure, lateSurvivalFigure, lateSpectraFigure],
   briefFigures: [lateSurvivalFigure],
-  evidence: (topic) =>
-    topic === LATE_FLUX.topic
+  evidence(topic) {
+    if (topic === LATE_SPECTRUM) return [lateSpectraFigure, settlingFigure];
+    return topic === LATE_FLUX.topic
       ? [lateSurvivalFigure, settlingFigure, dispersionFigures]
-      : [settlingFigure, lateSurvivalFigure, dispersionFigures],
+      : [settlingFigure, lateSurvivalFigure, dispersionFigures];
+  },
   survey: lateSurveyOf,
   nextStep:
     "See its late numbers against the true ones in the report, and the reference's survival against direction.",
@@ -125,4 +144,15 @@ const late: View = {
 
 const VIEWS: Record<Question["kind"], View> = { linear, evolution, late };
 
-export const viewOf = ({ problem }: { problem: BoxProblem }): View => VIEWS[questionOf(problem).kind];
+/** A uniform box has no columns on waves, and so has room for the antineutrinos. Its figures of waves lack their tables. */
+const UNIFORM_VIEWS: typeof VIEWS = {
+  linear: { ...linear, columns: [GROWTH_COLUMN] },
+  evolution: {
+    ...evolution,
+    columns: [GROWTH_COLUMN, ...END_COLUMNS, ["N/N₀ of ν̄", "of nubar", "mean_number_ratio_nubar"]],
+  },
+  late,
+};
+
+export const viewOf = ({ problem }: { problem: BoxProblem }): View =>
+  (problem.box.uniform ? UNIFORM_VIEWS : VIEWS)[questionOf(problem).kind];

@@ -131,5 +131,5 @@ export function lateStateOf(runs: LateRuns): LateState {
     const ofHelicity = moved.filter((_, k) => helicityOf(k) === helicityOf(i));
     return Math.hypot(...errorsOf(runs, name), FLOOR * largest(ofHelicity));
   });
-  return { values, bars, doubts: [] };
+  return { values, bars, doubts: [], runs };
 }

@@ -24,7 +24,7 @@ export const meansOf = ({ series }: Curves): MeanName[] => [...MEANS, ...(series
 /** The place in `meansOf` of one helicity's flux along x, y or z. */
 export const fluxPart = (axis: number, h: number): number => MEANS.length + 2 * axis + h;
 
-export type Curves = Pick<BoxSolution, "timeNs" | "series">;
+export type Curves = Pick<BoxSolution, "timeNs" | "series" | "byGroup">;
 
 export interface LateState {
   /** In the order of `meansOf`. */
@@ -32,6 +32,8 @@ export interface LateState {
   bars: number[];
   /** Why they cannot be relied on, if so. */
   doubts: string[];
+  /** What they were taken from, if anything was evolved. */
+  runs?: { rungs: Curves[]; checks?: Curves[] };
 }
 
 /** A flux factor that is given is taken as it is, and not from the quadrature. */

@@ -1,5 +1,6 @@
 // What verdicts and scores rest on in the box.
 
+import type { Certificate } from "../../../../compare/certify.ts";
 import type { Contestants, Criterion, Lookup, Reading, Untested } from "../../../../compare/criterion.ts";
 import { isSettled, readDistance } from "../../../../compare/criterion.ts";
 import type { Measurement } from "../../../../compare/metric.ts";
@@ -9,12 +10,14 @@ import { formatNumber } from "../../../../format.ts";
 import { REFERENCE } from "../../../../suite/case.ts";
 import type { BoxInputs } from "../../case.ts";
 import { isOnSphere } from "../../physics/sphere.ts";
+import { hasSpectrum } from "./spectra.ts";
 
 export const HEADLINE_ERRORS = [
   "growth_rate_error_per_s",
   "wavenumber_error",
   "onset_error_ns",
   "mean_number_ratio_error",
+  "spectrum_error",
 ] as const;
 
 /** A smaller violation may be an error of the grid or the steps. The bulb has no grid in space, and uses 1e-4. */
@@ -63,6 +66,12 @@ export const wavenumberSize = ({ value, uncertainty }: Measurement, isVector = f
     : `wavenumber ${byShare(value ?? 0, "large", "small")}`,
 });
 
+/** A uniform box has no wave but k = 0. */
+export const hasWaves = ({ problem }: BoxInputs): boolean => !problem.box.uniform;
+
+/** Where the start moves, linear theory is that of one instant, and says nothing of the run. */
+const isSteady = (_: BoxInputs, { unsteady }: Certificate): boolean => !unsteady;
+
 /** A test of the fastest wave. `measure` is asked only where both sides have one. */
 function fastestWave(
   topic: string,
@@ -82,7 +91,7 @@ function fastestWave(
     const finding = own ? "unstable where the reference is stable" : "stable where the reference is unstable";
     return { ...base, ...(own === reference ? STABLE : whole(limit, finding)) };
   };
-  return { topic, heading, isShare: true, read, ranks: hasTheory };
+  return { topic, heading, isShare: true, read, ranks: hasTheory, appliesTo: isSteady };
 }
 
 export const hasTheory = (find: Lookup): boolean => isSettled(find(REFERENCE, "growth_rate_per_s"));
@@ -140,7 +149,33 @@ export const CURVE_CRITERIA: Criterion<BoxInputs>[] = [
   },
 ];
 
-export const CRITERIA: Criterion<BoxInputs>[] = [GROWTH, WAVENUMBER, ...CURVE_CRITERIA];
+/** The sums over the groups may be right, and the spectrum wrong. */
+export const SPECTRUM: Criterion<BoxInputs> = {
+  topic: "spectrum",
+  heading: "spectrum error",
+  appliesTo: ({ problem }) => hasSpectrum(problem),
+  read: (find, solver, { compare }) =>
+    readDistance(
+      find(solver, "spectrum_error"),
+      compare.agreement.number_ratio,
+      (size) => `${size} of the electron flavour ends at the wrong energy`,
+      "it was not evolved",
+    ),
+  ranks: (find) => isSettled(find(REFERENCE, "mean_energy_nu_MeV")),
+};
+
+/** The topic of that test in a late state. */
+export const LATE_SPECTRUM = "late spectrum";
+
+export const CRITERIA: Criterion<BoxInputs>[] = [
+  GROWTH,
+  {
+    ...WAVENUMBER,
+    appliesTo: (inputs, certificate) => hasWaves(inputs) && isSteady(inputs, certificate),
+  },
+  ...CURVE_CRITERIA,
+  SPECTRUM,
+];
 
 export function contestants(find: Lookup, inputs: BoxInputs): Contestants {
   return (solver, metric) =>

@@ -1,5 +1,3 @@
-import type { BoxSolution, SeriesName } from "../../solving/solution.ts";
-
 /** The mean of the straight lines through a series, between two times. */
 export function timeMean(timeNs: Float64Array, values: Float64Array, fromNs: number, toNs: number): number {
   let sum = 0;
@@ -12,7 +10,7 @@ export function timeMean(timeNs: Float64Array, values: Float64Array, fromNs: num
   return sum / (toNs - fromNs);
 }
 
-export function lateMean({ timeNs, series }: BoxSolution, name: SeriesName, share: number): number {
+export function lateMean(timeNs: Float64Array, values: Float64Array, share: number): number {
   const endNs = timeNs[timeNs.length - 1];
-  return timeMean(timeNs, series[name], (1 - share) * endNs, endNs);
+  return timeMean(timeNs, values, (1 - share) * endNs, endNs);
 }

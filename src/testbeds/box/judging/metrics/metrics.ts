@@ -1,16 +1,7 @@
 import { curveChanges } from "../../../../compare/error-bar.ts";
 import type { Metric, Metrics } from "../../../../compare/metric.ts";
 import { forBoth } from "../../../../compare/metric.ts";
-import {
-  GRAZING,
-  gaps,
-  LATE_SHARE,
-  largest,
-  last,
-  rms,
-  THRESHOLD_SHARE,
-  thresholdReach,
-} from "../../../../numerics/series.ts";
+import { GRAZING, largest, last, rms, THRESHOLD_SHARE, thresholdReach } from "../../../../numerics/series.ts";
 import { LIGHT_SPEED_CM_S, numberPotentialPerCm } from "../../../../physics/constants.ts";
 import { AXIS_NAMES } from "../../../../physics/space.ts";
 import type { BoxCompareSettings, BoxInputs } from "../../case.ts";
@@ -22,6 +13,8 @@ import {
   error,
   FLUXES,
   lateMeanOf,
+  MEAN_SHARE,
+  meanGapOf,
   onsetOf,
   partingTime,
   RATIOS,
@@ -29,22 +22,14 @@ import {
   seriesOf,
   value,
 } from "./observables.ts";
+import { SPECTRUM_METRICS, usualEnergy } from "./spectra.ts";
 
 type Gap = NonNullable<BoxMetric["gap"]>;
 
 /** The onset is interpolated within a step, which leaves under this share of it. */
 const ONSET_RESOLUTION = 1e-3;
 
-/** Two runs that have diverged may share a mean by coincidence. It moves by up to this share of the RMS change in what is averaged.
- * It is twice the bulb's, since a quarter of a run holds only a few swings, which do not average out. */
-const MEAN_SHARE = 0.5;
-
-function meanGap(name: SeriesName, from = 1 - LATE_SHARE): Gap {
-  return (a, b) => {
-    const apart = gaps(seriesOf(a, name), seriesOf(b, name));
-    return MEAN_SHARE * rms(apart.subarray(Math.floor(from * apart.length)));
-  };
-}
+const meanGap = (name: SeriesName, from?: number): Gap => meanGapOf((own) => seriesOf(own, name), from);
 
 /** How far the onset could move unseen: within its step, or to the next crossing if it grazes the threshold. */
 function onsetReach(own: BoxObservables): number {
@@ -143,7 +128,10 @@ const ERROR_METRICS: BoxMetric[] = [
 
 /** Defined in docs/reference/metrics.md, which a test holds to these names. */
 export const METRICS: Metrics<BoxObservables, BoxCompareSettings> = new Map(
-  [...OWN_METRICS, ...ERROR_METRICS].map((metric) => [metric.name, metric]),
+  [...OWN_METRICS, ...ERROR_METRICS, ...SPECTRUM_METRICS.map(([metric]) => metric)].map((metric) => [
+    metric.name,
+    metric,
+  ]),
 );
 
 const unmeasured = (): number => Number.NaN;
@@ -173,6 +161,7 @@ const LONGEST_WAVE = 1000;
 
 /** The size of a change in a metric that is like a change of 1 in a number ratio. */
 export function rangeOf({ unit }: Pick<Metric, "unit">, { problem }: BoxInputs): number {
+  if (unit === "MeV") return usualEnergy(problem);
   const number = Object.values(problem.species).reduce((sum, own) => sum + own.number_density_cm3, 0);
   return (
     {

@@ -71,9 +71,28 @@ export function seriesOf({ evolution }: BoxObservables, name: SeriesName): Float
   return evolution?.series[name] ?? new Float64Array(0);
 }
 
-export function lateMeanOf(own: BoxObservables, name: SeriesName): number {
-  const share = questionOf(own.problem).kind === "late" ? SETTLED_SHARE : LATE_SHARE;
-  return own.evolution ? lateMean(own.evolution, name, share) : Number.NaN;
+/** The late mean of some values at a solve's times. */
+export function lateMeanOver({ problem, evolution }: BoxObservables, values: Float64Array): number {
+  const share = questionOf(problem).kind === "late" ? SETTLED_SHARE : LATE_SHARE;
+  return evolution ? lateMean(evolution.timeNs, values, share) : Number.NaN;
+}
+
+export const lateMeanOf = (own: BoxObservables, name: SeriesName): number =>
+  lateMeanOver(own, seriesOf(own, name));
+
+/** Two runs that have diverged may share a mean by coincidence. It moves by up to this share of the RMS change in what is averaged.
+ * It is twice the bulb's, since a quarter of a run holds only a few swings, which do not average out. */
+export const MEAN_SHARE = 0.5;
+
+/** That least change in the mean of a curve, from a share of the run on. */
+export function meanGapOf(
+  curveOf: (own: BoxObservables) => Float64Array,
+  from: number = 1 - LATE_SHARE,
+): NonNullable<BoxMetric["gap"]> {
+  return (a, b) => {
+    const apart = gaps(curveOf(a), curveOf(b));
+    return MEAN_SHARE * rms(apart.subarray(Math.floor(from * apart.length)));
+  };
 }
 
 export function onsetOf({ evolution }: BoxObservables): number {

@@ -17,6 +17,7 @@ import { MATTERS } from "../../solving/stability/findings.ts";
 import {
   growthSize,
   hasTheory,
+  hasWaves,
   isIllPosed,
   type Size,
   STABLE,
@@ -102,10 +103,14 @@ export const SHORT_WAVES: Criterion<BoxInputs> = criterion(
   },
 );
 
-export const THEORY_CRITERIA: Criterion<BoxInputs>[] = [LONG_WAVE_GROWTH, longWaveK(false), SHORT_WAVES];
-
-export const SPHERE_THEORY_CRITERIA: Criterion<BoxInputs>[] = [
+const theoryCriteria = (isVector: boolean): Criterion<BoxInputs>[] => [
   LONG_WAVE_GROWTH,
-  longWaveK(true),
-  SHORT_WAVES,
-].map((own) => ({ ...own, division: ON_THE_SPHERE }));
+  ...[longWaveK(isVector), SHORT_WAVES].map((own) => ({ ...own, appliesTo: hasWaves })),
+];
+
+export const THEORY_CRITERIA: Criterion<BoxInputs>[] = theoryCriteria(false);
+
+export const SPHERE_THEORY_CRITERIA: Criterion<BoxInputs>[] = theoryCriteria(true).map((own) => ({
+  ...own,
+  division: ON_THE_SPHERE,
+}));

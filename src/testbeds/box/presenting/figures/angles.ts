@@ -6,6 +6,7 @@ import { numbers } from "../../../../store/arrow.ts";
 import { REFERENCE } from "../../../../suite/case.ts";
 import { crossingsOf } from "../../physics/lepton-number.ts";
 import { buildBoxModel } from "../../physics/model.ts";
+import { summedOver, withNoCrossing } from "../contents.ts";
 import type { BoxData } from "./evolution.ts";
 
 export const DIRECTION: Axis = { label: "v, the cosine of the angle to z" };
@@ -16,7 +17,8 @@ export function distributionFigure(data: BoxData): Figure[] {
   const [v, lepton] = [numbers(table, "v"), numbers(table, "lepton_per_cm")];
   const line = (label: string, column: string, colour: string, style?: Series["style"]): Series =>
     data.curve({ label, colour, style }, v, numbers(table, column));
-  const crossings = crossingsOf(buildBoxModel(data.item.inputs.problem));
+  const { problem } = data.item.inputs;
+  const crossings = crossingsOf(buildBoxModel(problem));
   const markers = crossings
     .slice(0, 8)
     .map((x) => ({ x, text: `crossing at ${x.toFixed(3).replace("-0.000", "0.000")}` }));
@@ -28,7 +30,7 @@ export function distributionFigure(data: BoxData): Figure[] {
     y: [0, 0],
     guide: true,
   };
-  const caption = `Electron minus heavy flavour at the start, times √2 GF. ${crossings.length ? "The crossing drives the fast instability." : "There is no crossing, and so no fast instability."}`;
+  const caption = `Electron minus heavy flavour at the start${summedOver(problem)}, times √2 GF. ${crossings.length ? "The crossing drives the fast instability." : withNoCrossing(problem)}`;
   const helicities = [
     line("neutrinos", "nu_per_cm", RUNG_COLOURS[4]),
     line("antineutrinos", "nubar_per_cm", RUNG_COLOURS[3], "dashed"),

@@ -5,6 +5,7 @@ import { figureOf, type SolverTable } from "../../../../report/figures/case-data
 import { roundedCell, roundedCoordinate } from "../../../../report/figures/digits.ts";
 import { numbers } from "../../../../store/arrow.ts";
 import type { BoxSummary } from "../../judging/comparator.ts";
+import { summedOver } from "../contents.ts";
 
 export type BoxData = CaseData<BoxSummary>;
 
@@ -21,8 +22,7 @@ export function alongBox({ item }: BoxData, what: string, verb = "is"): string {
 }
 
 export function survivalFigure(data: BoxData): Figure[] {
-  const caption =
-    "The box's electron-flavour number over its starting value. The lower panels show each solver minus the reference. The grey band is the reference's error bar. Dotted lines mark the onsets.";
+  const caption = `The box's electron-flavour number over its starting value${summedOver(data.item.inputs.problem)}. The lower panels show each solver minus the reference. The grey band is the reference's error bar. Dotted lines mark the onsets.`;
   const onsets = data.markers(() => "onset_time_ns");
   const panels = data.withDifferences("evolution", "number_ratio", () => NUMBER_RATIO, 1, onsets);
   return figureOf({ title: "Survival against time", caption, ...data.frame(TIME) }, panels);
@@ -36,9 +36,15 @@ export function coherenceFigure(data: BoxData): Figure[] {
       .series("evolution", column)
       .map((line) => (y.type === "log" ? { ...line, y: line.y.map((value) => value || null) } : line)),
   });
+  const coherence = panel("coherence", { label: "⟨|Eₑₓ|⟩ / N", type: "log" });
+  // With no flux there are no phases, and nothing can be unrealizable.
+  if (data.item.certificate.tests_no_closure) {
+    const caption = "The neutrinos' flavour coherence. An instability shows as a straight rise.";
+    return figureOf({ title: "Coherence", caption, ...data.frame(TIME, 1) }, [coherence]);
+  }
   const caption = `The first panel is the neutrinos' mean flavour coherence, which rises as a straight line in the linear phase. The second shows how far the worst cell's moments are from those of any real distribution. The others are the mean phases between the moments' off-diagonals. P = χE has no phase of its own.${alongBox(data, "F and P", "are the parts")}`;
   return figureOf({ title: "Coherence, realizability and phases", caption, ...data.frame(TIME) }, [
-    panel("coherence", { label: "⟨|Eₑₓ|⟩ / N", type: "log" }),
+    coherence,
     panel("realizability_violation", { label: "Most negative eigenvalue / N", domain: [0, 0.01] }),
     panel("phase_ef_rad", { label: "|arg Fₑₓ − arg Eₑₓ| (rad)" }),
     panel("phase_ep_rad", { label: "|arg Pₑₓ − arg Eₑₓ| (rad)" }),

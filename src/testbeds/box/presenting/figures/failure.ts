@@ -3,6 +3,7 @@
 import { formatNumber } from "../../../../format.ts";
 import { largest } from "../../../../numerics/series.ts";
 import { AXIS_NAMES } from "../../../../physics/space.ts";
+import { HELICITIES } from "../../../../physics/species.ts";
 import type { Axis, Figure, LinePanel, Series } from "../../../../report/figure.ts";
 import { figureOf, helicityPanels, lines } from "../../../../report/figures/case-data.ts";
 import { roundedCoordinate, roundedValue } from "../../../../report/figures/digits.ts";
@@ -24,6 +25,21 @@ const FAINTEST = 1e-20;
 
 const partColour = (i: number): string => RUNG_COLOURS[(i + 1) % RUNG_COLOURS.length];
 
+/** The group with the least realizable cell. A table of one group has no such column. */
+function worstGroup(table: DataTable): number | undefined {
+  const [nu, nubar] = HELICITIES.map((key) => numbers(table, `realizability_violation_${key}`));
+  const worst = nu.map((size, row) => largest([size, nubar[row]]));
+  return numbers(table, "group")?.[Math.max(0, worst.indexOf(largest(worst)))];
+}
+
+function rowsOf(table: DataTable, group?: number): DataTable {
+  if (group === undefined) return table;
+  const groups = numbers(table, "group");
+  const [from, to] = [groups.indexOf(group), groups.lastIndexOf(group) + 1];
+  const columns = Object.entries(table.columns).map(([name, values]) => [name, values.slice(from, to)]);
+  return { ...table, columns: Object.fromEntries(columns) };
+}
+
 function stateFigure(data: BoxData, solver: string, table: DataTable): Figure[] {
   const z = numbers(table, "z_cm");
   const panel = (title: string, y: Axis, of: (key: string) => Float64Array): LinePanel =>
@@ -40,7 +56,10 @@ function stateFigure(data: BoxData, solver: string, table: DataTable): Figure[] 
     return number.map((own, j) => Math.hypot(...parts.map((part) => part[j])) / own);
   };
   const time = formatNumber(numbers(table, "t_ns")[0], 4);
-  const caption = `The last state that the solve accepted, at t = ${time} ns on ${z.length} cells. In a real distribution the number is above 0, the flux factor is ${isVector ? "at most" : "between −1 and"} 1, and the last panel is 0.`;
+  const group = table.columns.group
+    ? ` Of the groups this is the least realizable, at ${formatNumber(numbers(table, "energy_MeV")[0], 3)} MeV.`
+    : "";
+  const caption = `The last state that the solve accepted, at t = ${time} ns on ${z.length} cells.${group} In a real distribution the number is above 0, the flux factor is ${isVector ? "at most" : "between −1 and"} 1, and the last panel is 0.`;
   return figureOf({ title: `Where ${solver} went wrong`, caption, x: placeOf(data), columns: 2 }, [
     panel("Number of both flavours", { label: "tr E / N" }, (key) => trace("E", key)),
     panel("Flux factor", { label: isVector ? "|tr F| / tr E" : "tr F / tr E", limits: [-2, 2] }, fluxFactor),
@@ -51,8 +70,7 @@ function stateFigure(data: BoxData, solver: string, table: DataTable): Figure[] 
   ]);
 }
 
-function spectrumFigure(data: BoxData, solver: string): Figure[] {
-  const table = data.table(solver, "last-power") as DataTable;
+function spectrumFigure(data: BoxData, solver: string, table: DataTable): Figure[] {
   const signed = numbers(table, "k_per_cm");
   const zero = signed.indexOf(0);
   const k = signed.subarray(zero + 1);
@@ -100,11 +118,14 @@ function speedsFigure(data: BoxData, solver: string): Figure[] {
 }
 
 export function failureFigures(data: BoxData): Figure[] {
-  return data
-    .tablesNamed("last-state")
-    .flatMap(({ solver, table }) => [
-      ...stateFigure(data, solver, table),
-      ...spectrumFigure(data, solver),
+  // One cell makes no curve against z. Its curves against time show the failure.
+  if (data.item.inputs.problem.box.uniform) return [];
+  return data.tablesNamed("last-state").flatMap(({ solver, table }) => {
+    const group = worstGroup(table);
+    return [
+      ...stateFigure(data, solver, rowsOf(table, group)),
+      ...spectrumFigure(data, solver, rowsOf(data.table(solver, "last-power") as DataTable, group)),
       ...speedsFigure(data, solver),
-    ]);
+    ];
+  });
 }

@@ -8,6 +8,7 @@ import { figureOf } from "../../../../report/figures/case-data.ts";
 import { roundedCoordinate } from "../../../../report/figures/digits.ts";
 import { REFERENCE } from "../../../../suite/case.ts";
 import { fluxOf } from "../../physics/sphere.ts";
+import { summedOver, withNoCrossing } from "../contents.ts";
 import { cellsOf, DEGREES, peaksOf } from "./cells.ts";
 import type { BoxData } from "./evolution.ts";
 
@@ -28,7 +29,7 @@ function describeCrossing(data: BoxData, isSeen: boolean): string {
     return `The black line is the crossing${deep}, which drives the fast instability. Each sign has half the colours, however small it is.`;
   return depth
     ? `Its crossing${deep}, is narrower than the map's cells.`
-    : "There is no crossing, and so no fast instability.";
+    : withNoCrossing(data.item.inputs.problem);
 }
 
 export function leptonMapFigure(data: BoxData): Figure[] {
@@ -50,7 +51,7 @@ export function leptonMapFigure(data: BoxData): Figure[] {
     ...spotToward("flux of electron neutrinos", "square", fluxOf(species.nue)),
     ...spotToward("flux of electron antineutrinos", "diamond", fluxOf(species.nuebar)),
   ];
-  const caption = `Electron minus heavy flavour, and neutrinos minus antineutrinos, at the start: 4π √2 GF dn/dΩ in each direction of flight. ${describeCrossing(data, low < 0 && high > 0)} The map enlarges the poles, which are ±z.`;
+  const caption = `Electron minus heavy flavour, and neutrinos minus antineutrinos, at the start${summedOver(data.item.inputs.problem)}: 4π √2 GF dn/dΩ in each direction of flight. ${describeCrossing(data, low < 0 && high > 0)} The map enlarges the poles, which are ±z.`;
   const x = { label: "Longitude, from x towards y (°)", ticks: [-180, -90, 0, 90, 180] };
   const y = { label: "Latitude, towards z (°)", ticks: [-90, -45, 0, 45, 90] };
   return figureOf({ title: "Lepton number on the sphere", caption, x, columns: 1 }, [

@@ -92,7 +92,10 @@ function nearFigure(data: BoxData, curves: Waves[], [from, to]: number[]): Figur
     ? " Dots are the growth rates measured at the end of the simulation's linear phase. A large seed leaves them too little time to settle."
     : "";
   const line = lineOf(data);
-  const caption = `Linear theory for a wave exp(${line ? "ik·x" : "ikz"}) in the ex element, near the reference's unstable wavenumbers.${describeCut(data)}${dots}`;
+  const frozen = data.item.certificate.unsteady
+    ? " The curves are those of a frozen start. The true one is not steady, so a run need not follow them."
+    : "";
+  const caption = `Linear theory for a wave exp(${line ? "ik·x" : "ikz"}) in the ex element, near the reference's unstable wavenumbers.${describeCut(data)}${frozen}${dots}`;
   const x = line ? { label: `Wavenumber k along ${vectorText(line, 2)} (1/cm)` } : WAVENUMBER;
   return figureOf({ title: "Growth rate against wavenumber", caption, x, columns: 1 }, [
     { kind: "lines", y: GROWTH, series },
@@ -123,8 +126,9 @@ function farFigure(data: BoxData, curves: Waves[], from: number, to: number): Fi
 
 export function dispersionFigures(data: BoxData): Figure[] {
   const curves = wavesOf(data, "dispersion");
-  const { leptonPotentialPerCm, totalPotentialPerCm } = buildBoxModel(data.item.inputs.problem);
-  const scale = leptonPotentialPerCm || totalPotentialPerCm;
+  if (!curves.length) return [];
+  const { flavourRatePerCm, totalPotentialPerCm } = buildBoxModel(data.item.inputs.problem);
+  const scale = flavourRatePerCm || totalPotentialPerCm;
   const own = curves.filter(({ solver }) => solver === REFERENCE).flatMap((curve) => [...growing(curve)]);
   const near = [Math.min(0, ...own) - 2 * scale, Math.max(0, ...own) + 2 * scale];
   const reach = largest(near.map(Math.abs));
@@ -137,7 +141,8 @@ export function dispersionFigures(data: BoxData): Figure[] {
 
 export function powerFigure(data: BoxData): Figure[] {
   const tables = data.tablesNamed("power");
-  const times = tables.length ? [...new Set(numbers(tables[0].table, "t_ns"))] : [];
+  if (!tables.length) return [];
+  const times = [...new Set(numbers(tables[0].table, "t_ns"))];
   const panels = [1 / 8, 1 / 2, 1].map((share): LinePanel => {
     const time = times[Math.round(share * (times.length - 1))];
     const series = tables.map(({ solver, table }): Series => {

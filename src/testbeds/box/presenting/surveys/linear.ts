@@ -12,6 +12,7 @@ import { roundedValue } from "../../../../report/figures/digits.ts";
 import type { SurveyView } from "../../../../report/presenter.ts";
 import { REFERENCE } from "../../../../suite/case.ts";
 import type { BoxSummary } from "../../judging/comparator.ts";
+import { hasWaves } from "../../judging/metrics/criteria.ts";
 import { LONG_RATE } from "../../judging/metrics/linear.ts";
 import { LONG_WAVE_GROWTH, lacksPeak, SHORT_WAVES } from "../../judging/metrics/theory-criteria.ts";
 import { perNs } from "../../judging/wave-wording.ts";
@@ -53,13 +54,14 @@ function trueRateOf({ find }: State): number | undefined {
 }
 
 function entryOf({ item, find, depth }: State, ratePerS: number, { name, failure }: SolverSummary): Entry {
-  const [long, short] = [LONG_WAVE_GROWTH, SHORT_WAVES].map(({ read }) => read(find, name, item.inputs));
+  const long = LONG_WAVE_GROWTH.read(find, name, item.inputs);
+  const short = hasWaves(item.inputs) && SHORT_WAVES.read(find, name, item.inputs);
   const longPerS = find(name, LONG_RATE)?.value ?? 0;
-  if (!isReading(long) || !isReading(short)) {
+  if (!isReading(long) || (short && !isReading(short))) {
     const finding = failure ? briefFailure(failure) : "it has a kink at zero coherence";
     return { outcome: "no result", longPerS, hasShortWaves: false, finding, severity: SEVERITY["no result"] };
   }
-  const hasShortWaves = outcomeOf(short) === "failed";
+  const hasShortWaves = short && outcomeOf(short) === "failed";
   const isRising = lacksPeak(find, name);
   const ifUnstable = longPerS ? "found" : isRising ? "no peak" : "missed";
   const outcome = ratePerS ? ifUnstable : longPerS || isRising || hasShortWaves ? "false" : "stable";
