@@ -36,6 +36,7 @@ test("every shipped suite loads, and meets the shipped JSON Schema", async () =>
   );
   expect(builtInSuites()).toEqual([
     "closures",
+    "collisions",
     "fast",
     "merger",
     "mixing-3d",
