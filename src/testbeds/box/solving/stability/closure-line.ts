@@ -1,9 +1,12 @@
 // A closure's waves along one line of wavevectors.
 
 import { scale3, type Triple } from "../../../../physics/space.ts";
+import { LIGHT_SPEED_CM_S } from "../../../../physics/constants.ts";
+import { turnsAlike } from "../../physics/terms/index.ts";
+import { TIED } from "./ascent.ts";
 import type { BoxModel } from "../../physics/model.ts";
 import { matrixOf, roundingAt, scalesOf } from "./closure-matrix.ts";
-import { type Dispersion, type Scan, scanDispersion } from "./dispersion.ts";
+import { type Dispersion, fastestOf, type Scan, scanDispersion } from "./dispersion.ts";
 import type { Linearised } from "./linearise.ts";
 import { limitOf, type ShortWaves, scanLine } from "./ridges.ts";
 import type { Sample } from "./wave-matrix.ts";
@@ -19,6 +22,19 @@ export const UNBOUNDED: Dispersion["fastest"] = {
 /** The places on a line that a scan could step over: where two frequencies meet. */
 export const resonancesOn = (linearised: Linearised, model: BoxModel, along: Triple): number[] =>
   scanLine(matrixOf(linearised, model), scalesOf(model), ORIGIN, along, 3).map(({ t }) => t);
+
+/** Rounding moves a frequency by up to this share of k. */
+const ROUNDING = 1e-14;
+
+/** Slow and collisional growth may be level in k, so that rounding picks the fastest wave. The longest then stands for all. */
+function longestOfTied({ kPerCm: ks, growthRatePerS: rates, fastest }: Dispersion): Dispersion["fastest"] {
+  const size = Math.abs(fastest.kPerCm);
+  const least = (1 - TIED) * fastest.growthRatePerS - LIGHT_SPEED_CM_S * ROUNDING * size;
+  const [i] = [...ks.keys()]
+    .filter((i) => rates[i] >= least && Math.abs(ks[i]) < size / 2)
+    .sort((a, b) => Math.abs(ks[a]) - Math.abs(ks[b]));
+  return i === undefined ? fastest : fastestOf({ k: ks[i], rate: rates[i] / LIGHT_SPEED_CM_S });
+}
 
 export function wavesAlong(
   linearised: Linearised,
@@ -38,6 +54,7 @@ export function wavesAlong(
     : [];
   return {
     ...curve,
+    ...(!turnsAlike(model) && { fastest: longestOfTied(curve) }),
     ...(shortWaves === "unbounded" && { fastest: UNBOUNDED }),
     shortWaves,
     ...roundingAt(linearised, model, tops.map(at)),
