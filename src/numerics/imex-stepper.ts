@@ -6,24 +6,17 @@ import type { Workspace } from "./workspace.ts";
 export interface StiffEquations extends Equations {
   /** Replaces y by the Y that solves Y = y + weight stiff(r, Y), and writes stiff(r, Y). */
   solveStiff(position: number, weight: number, state: Float64Array, stiff: Float64Array): void;
-  /** If the stiff part is L y + c, with a constant L: writes L (1 - weight L)^-1 v. */
-  stiffResponse?(weight: number, v: Float64Array, out: Float64Array): void;
 }
-
-/** The last stage is of second order. So a change of this order in what follows it keeps a method's fifth. */
-const SOFTENING_ORDER = 3;
 
 /** An additive Runge-Kutta method: implicit in the stiff part, explicit in the rest. */
 export class ImexStepper implements VectorStepper {
   readonly order: number;
   state: Float64Array;
-  /** The state at the end of the step last attempted. */
-  next: Float64Array;
+  private next: Float64Array;
   private previous: Float64Array;
   private previousSlope: Float64Array;
   private endSlope: Float64Array;
   private readonly stage: Float64Array;
-  private readonly spare: Float64Array;
   /** Each stage's whole slope, then its stiff part. */
   private readonly slopes: Float64Array[];
   private readonly rows: number[][];
@@ -52,7 +45,6 @@ export class ImexStepper implements VectorStepper {
     this.previousSlope = space.create();
     this.endSlope = space.create();
     this.stage = space.create();
-    this.spare = equations.stiffResponse ? space.create() : space.zero;
     this.slopes = this.finish.map(() => space.create());
   }
 
@@ -69,28 +61,11 @@ export class ImexStepper implements VectorStepper {
       equations.slope(radius, stage, slopes[2 * i]);
     }
     space.combine(this.next, state, h, this.finish, slopes);
-    if (equations.stiffResponse) this.soften(this.next, stage, h);
     space.combine(stage, space.zero, h, this.error, slopes);
-    if (equations.stiffResponse) this.soften(stage, space.zero, h);
     this.hasEndSlope = false;
     this.position = r;
     this.step = h;
     return equations.errorRatio(stage, state, this.next);
-  }
-
-  /**
-   * After the last stage comes an explicit remainder, which throws a strongly damped part off its balance and would
-   * hold the method to third order. This takes most of `v - from` away in such parts, and leaves the others as they are.
-   */
-  private soften(v: Float64Array, from: Float64Array, h: number): void {
-    const { equations, space, endSlope: part, spare } = this;
-    const weight = h * this.tableau.implicit[1][1];
-    space.combine(part, v, -1, [1], [from]);
-    for (let i = 0; i < SOFTENING_ORDER; i++) {
-      equations.stiffResponse?.(weight, part, spare);
-      space.combine(part, space.zero, -weight, [1], [spare]);
-    }
-    space.combine(v, v, -1, [1], [part]);
   }
 
   /** Hermite: quintic through this step and the one before, or cubic where there is none of like size. */

@@ -2,15 +2,18 @@
 
 import { deserialize, serialize } from "node:v8";
 import { describe, expect, test } from "vitest";
+import { averagedAway } from "../../src/testbeds/box/physics/matter-frame.ts";
 import { buildBoxModel, CM_PER_NS } from "../../src/testbeds/box/physics/model.ts";
+import { marchBox } from "../../src/testbeds/box/solving/march.ts";
 import { AxisEquations } from "../../src/testbeds/box/solving/moment/axis-equations.ts";
 import { multipoleScheme } from "../../src/testbeds/box/solving/moment/scheme.ts";
-import { solveBoxMoments } from "../../src/testbeds/box/solving/moment/solve.ts";
+import { MomentEvolution, solveBoxMoments } from "../../src/testbeds/box/solving/moment/solve.ts";
 import { TensorEquations } from "../../src/testbeds/box/solving/moment/tensor-equations.ts";
+import { solveBoxMultiAngle } from "../../src/testbeds/box/solving/multi-angle/solve.ts";
 import { plainMomentSlopes, plainTensorSlopes } from "../twins/box-moments.ts";
 import { gap, grid, linear, mixed, until } from "./cases.ts";
 import { emuBipolar, emuCollisional, seedOf } from "./group-cases.ts";
-import { everything, inUnits, minerbo, mixingOf, onSphere, unit } from "./moment-cases.ts";
+import { everything, inUnits, matterOf, minerbo, mixingOf, onSphere, unit } from "./moment-cases.ts";
 import { tensorScheme } from "./tensor-cases.ts";
 
 const one = (tolerance) => grid(1, tolerance);
@@ -69,7 +72,7 @@ test("Emu's bipolar test swings as the rays do", () => {
 
 test.each([
   ["explicit", 1],
-  ["implicit", 1e3],
+  ["exponential", 1e3],
 ])("an %s step relaxes numbers and fluxes by the exact exponentials", (_, rate) => {
   const [kappa, s, end] = [0.3 * rate, 0.1 * rate, 5 / rate];
   const faint = (share, angular, opacity) => unit(share * (rate > 1 ? 1e-6 : 1), angular, opacity);
@@ -154,6 +157,60 @@ describe("groups", () => {
     expect(last.speeds.length).toBeGreaterThan(0);
     expect(last.speeds.some(({ complex }) => complex)).toBe(false);
   });
+});
+
+describe("the step does not collapse", () => {
+  const steps = (opacity, more) => {
+    const beams = { nue: unit(1, linear(1 / 3)), nuebar: unit(1, linear(-1 / 3)) };
+    const opaque = { nue: unit(0.3, linear(0.1), opacity), nuebar: unit(0.2, undefined, opacity / 3) };
+    const groups = [
+      { energy_MeV: 10, species: beams },
+      { energy_MeV: 20, scattering_per_cm: opacity, species: opaque },
+    ];
+    const run = { box: { length_cm: 20 }, seed: seedOf(1e-3), times: until(20, 5), ...more };
+    const solution = solveBoxMoments(inUnits(groups, 20, run), minerbo, grid(16));
+    expect(Math.min(...solution.series.numberRatioNu)).toBeLessThan(0.9);
+    return solution.steps;
+  };
+
+  test("where an opaque group lies beside one that converts", () => {
+    expect(steps(1e4)).toBeLessThan(2 * steps(0));
+  });
+
+  test("in dense matter", () => {
+    expect(steps(0, { mixing: mixingOf(1e-3, 0.15), matter: matterOf(1e4) })).toBeLessThan(1.2 * steps(0));
+  });
+});
+
+test("the average over matter's precession seeds the growth as the precession itself does", () => {
+  const problem = {
+    ...emuCollisional,
+    mixing: { delta_m2_eV2: -2.4e-3, theta_rad: 0.15 },
+    matter: matterOf(7 * buildBoxModel(emuCollisional).flavourRatePerCm),
+    times: { end_ns: 1, samples: 2 },
+  };
+  // No matter is dense beside this flavour rate.
+  const followed = { ...buildBoxModel(problem), flavourRatePerCm: 1e9 };
+  expect(averagedAway(followed)).toBe(0);
+  const settings = one(1e-7);
+  const slow = marchBox(followed, new MomentEvolution(followed, minerbo, settings), settings, {});
+  const quick = solveBoxMoments(problem, minerbo, settings);
+  expect(quick.steps).toBeLessThan(slow.steps / 4);
+  // The tilt that the average leaves out is the seed, which has grown 3e4 times.
+  expect(quick.series.coherence[1] / slow.series.coherence[1]).toBeCloseTo(1, 3);
+});
+
+test("multipoles converge to the rays, though collisions change the shapes", () => {
+  const problem = everything({ count: 2, opacity: 0.03, equilibrium: "isotropic", times: until(18, 7) });
+  const settings = grid(12, 1e-5);
+  const rays = solveBoxMultiAngle(problem, { ...settings, angles: 48, threads: 1 }).series;
+  const [few, many] = [6, 20].map((moments) =>
+    gap(
+      solveBoxMoments(problem, multipoleScheme({ moments }), settings).series.numberRatioNu,
+      rays.numberRatioNu,
+    ),
+  );
+  expect(many).toBeLessThan(Math.min(few / 10, 1e-3));
 });
 
 test("a stiff solve resumes to the same bits", () => {

@@ -28,6 +28,24 @@ export function relaxationsOf(state: State, start: Content[]): Relaxation[][][] 
   );
 }
 
+/** The rates of ee, of xx and of the off-diagonal for E, and then for F. Any higher moment has those of F. */
+export const ratesOf = (relaxations: Relaxation[][][]): Float64Array =>
+  Float64Array.from(
+    relaxations
+      .slice(0, 2)
+      .flatMap(([ee, xx]) => [
+        ...[...ee, ...xx].map(({ ratePerCm }) => ratePerCm),
+        ...ee.map(({ ratePerCm }, p) => (ratePerCm + xx[p].ratePerCm) / 2),
+      ]),
+  );
+
+/** The cell that collisions tend to. */
+export const restOf = (relaxations: Relaxation[][][]): number[] =>
+  relaxations.flatMap(([ee, xx]) => {
+    const [trace, z] = [1, -1].map((sign) => ee.map(({ to }, p) => (to + sign * xx[p].to) / 2));
+    return [...trace, ...Array(2 * ee.length).fill(0), ...z];
+  });
+
 /** What collisions alone have added to the start by some time. */
 export const gainedBy = (timeCm: number, { ratePerCm, from, to }: Relaxation): number =>
   (from - to) * Math.expm1(-ratePerCm * timeCm);
@@ -35,7 +53,7 @@ export const gainedBy = (timeCm: number, { ratePerCm, from, to }: Relaxation): n
 /** An explicit step is stable up to 3.7 over the opacity. Streaming and flavour keep it under one over their own rates. */
 const STIFF = 3;
 
-/** Whether collisions would set an explicit step. An implicit one costs about twice as much. */
+/** Whether collisions would set an explicit step. An exponential one costs about twice as much. */
 export function isStiff({ populations, flavourRatePerCm, problem }: BoxModel, cells: number): boolean {
   const others = Math.max(flavourRatePerCm, 1 / cellLengthCm(problem.box, cells));
   return populations.some(

@@ -1,4 +1,4 @@
-import type { StiffEquations } from "../../../../numerics/imex-stepper.ts";
+import type { DampedEquations } from "../../../../numerics/exponential-stepper.ts";
 import { instantiate } from "../../../../numerics/wasm.ts";
 import { Workspace } from "../../../../numerics/workspace.ts";
 import { BLOWN_UP, PARTS } from "../../../../physics/flavour.ts";
@@ -9,14 +9,14 @@ import { hasCollisions } from "../../physics/terms/index.ts";
 import { type StepSummary, stepError } from "../march.ts";
 import { operatorWeights } from "../operator.ts";
 import type { GridSettings } from "../settings.ts";
-import { isStiff, relaxationsOf } from "./collisions.ts";
+import { ratesOf, relaxationsOf, restOf } from "./collisions.ts";
 
 type Kernel = Record<
   | "transport"
   | "turn"
   | "turnByFirst"
   | "precess"
-  | "collide"
+  | "addScaled"
   | "legendreFluxes"
   | "absorb"
   | "largestOffDiagonal",
@@ -28,10 +28,10 @@ export interface Resolution extends Pick<GridSettings, "cells" | "tolerance"> {
   faintest?: number;
 }
 
-/** The explicit stepper's state, result, stage and seven slopes, and six that the equations take. */
-export const MOMENT_VECTORS = 16;
-/** The implicit stepper takes this many more. */
-export const STIFF_VECTORS = 13;
+/** The explicit stepper's state, result, stage and seven slopes, and three that all equations take. */
+export const MOMENT_VECTORS = 13;
+/** Four more hold tables that are one cell long, and the exponential stepper has two more slopes. */
+const MORE_VECTORS = 6;
 
 /**
  * A group may lack a helicity. Such a population moves nothing, so it is held at its unseeded start, where it can neither
@@ -44,7 +44,7 @@ export const idlePopulations = ({ populations, problem }: BoxModel): number[] =>
  * da/dt = -d(flux)/dz + source, for some matrix fields a. It is the fast path of local-terms.ts, in which the two
  * helicities of a group fill the two lanes of the kernel.
  */
-export abstract class MomentEquations implements StiffEquations {
+export abstract class MomentEquations implements DampedEquations {
   readonly summary: StepSummary = { tilt: 0, z: [0, 0] };
   readonly layout: Layout;
   readonly space: Workspace;
@@ -52,6 +52,7 @@ export abstract class MomentEquations implements StiffEquations {
   readonly count: number;
   /** Each population's Legendre moments of the velocity along the box, before the seed. */
   abstract readonly startAlongBox: Content[];
+  readonly rates: Float64Array;
   protected readonly kernel: Kernel;
   /** Along the box. */
   protected readonly flux: Float64Array;
@@ -63,8 +64,9 @@ export abstract class MomentEquations implements StiffEquations {
   /** Whether a closure is asked, which must not be given a state that has run away. */
   protected abstract readonly asks: boolean;
   private readonly scratch: Float64Array;
-  /** The tables of the kernel's `collide`, if there are collisions: with emission, and without. */
-  private readonly collisions?: Float64Array[];
+  private readonly collides: boolean;
+  /** For the kernel's `addScaled`: minus the rates, any other factors, and the cell that collisions tend to. */
+  private readonly tables: Record<"damping" | "factors" | "rest", Float64Array>;
   private readonly precesses: boolean;
   private readonly idle: number[];
   private readonly tolerance: number;
@@ -86,8 +88,7 @@ export abstract class MomentEquations implements StiffEquations {
     this.rowBytes = cells * this.cellBytes;
     this.tolerance = tolerance;
     this.faintest = faintest;
-    const more = isStiff(model, cells) ? STIFF_VECTORS : 0;
-    this.space = new Workspace(this.count * this.layout.fieldSize, vectors + more);
+    this.space = new Workspace(this.count * this.layout.fieldSize, vectors + MORE_VECTORS);
     this.kernel = instantiate("box-moments", this.space.memory);
     this.flux = this.space.create();
     this.scratch = this.space.create();
@@ -101,21 +102,20 @@ export abstract class MomentEquations implements StiffEquations {
       ...populations.map(({ potentialPerCm }) => potentialPerCm),
       ...h0,
     ]).byteOffset;
-    if (hasCollisions(model))
-      this.collisions = [1, 0].map((emission) =>
-        this.table(
-          relaxationsOf(model, start).flatMap((flavours) => [
-            ...flavours.flat().map(({ ratePerCm }) => ratePerCm),
-            ...flavours.flat().map(({ to }) => emission * to),
-          ]),
-        ),
-      );
+    const relaxations = relaxationsOf(model, start);
+    this.collides = hasCollisions(model);
+    this.rates = ratesOf(relaxations);
+    this.tables = {
+      damping: this.table(this.rates.map((rate) => -rate)),
+      factors: this.space.create(),
+      rest: this.table(restOf(relaxations)),
+    };
     this.idle = idlePopulations(model);
     const lengths = start.map(({ z }, p) => (this.idle.includes(p) ? 0 : Math.max(...z.map(Math.abs))));
     this.polarisation = Math.max(...lengths) || 1;
   }
 
-  private table(numbers: number[]): Float64Array {
+  private table(numbers: ArrayLike<number>): Float64Array {
     const table = this.space.create();
     table.set(numbers);
     return table;
@@ -134,6 +134,11 @@ export abstract class MomentEquations implements StiffEquations {
   abstract alongBox(state: Float64Array, n: number): BoxMoments["E"];
 
   slope(timeCm: number, state: Float64Array, out: Float64Array): void {
+    this.undampedSlope(timeCm, state, out);
+    if (this.collides) this.addDamping(state, out);
+  }
+
+  undampedSlope(timeCm: number, state: Float64Array, out: Float64Array): void {
     const { kernel, count, flux, rowBytes, cellBytes, space, scratch } = this;
     // A trial step that has run away is the stepper's to reject, and no fault of the closure.
     if (this.asks && !(this.space.largest(state, 0, state.length) < 10 * BLOWN_UP)) {
@@ -147,37 +152,35 @@ export abstract class MomentEquations implements StiffEquations {
     else kernel.transport(to, from, flux.byteOffset, rowBytes, cellBytes, count, weights, scratch.byteOffset);
     this.addSources(to, from, timeCm);
     if (this.precesses) kernel.precess(to, from, rowBytes, cellBytes, count, this.potentials + cellBytes);
-    this.finish(out, state, 0);
+    this.stillIdle(out);
   }
 
-  solveStiff(_: number, weight: number, state: Float64Array, stiff: Float64Array): void {
-    this.finish(stiff.fill(0), state, weight);
-    this.space.combine(state, state, weight, [1], [stiff]);
+  addDamping(state: Float64Array, out: Float64Array): void {
+    this.addScaled(out, state, this.tables.damping, this.tables.rest);
+    this.stillIdle(out);
   }
 
-  stiffResponse(weight: number, v: Float64Array, out: Float64Array): void {
-    this.finish(out.fill(0), v, weight, this.collisions?.[1]);
+  addFunction(values: Float64Array, v: Float64Array, out: Float64Array): void {
+    this.tables.factors.set(values);
+    this.addScaled(out, v, this.tables.factors, this.space.zero);
   }
 
-  /** Adds collisions to a slope, as they are after an implicit step, and stills the idle populations. */
-  private finish(
-    out: Float64Array,
-    state: Float64Array,
-    stepCm: number,
-    collisions = this.collisions?.[0],
-  ): void {
-    const { kernel, rowBytes, cellBytes, count, layout } = this;
-    if (collisions)
-      kernel.collide(
-        out.byteOffset,
-        state.byteOffset,
-        rowBytes,
-        cellBytes,
-        count,
-        collisions.byteOffset,
-        stepCm,
-      );
-    for (const p of this.idle) for (let at = p; at < out.length; at += layout.populations) out[at] = 0;
+  private addScaled(out: Float64Array, a: Float64Array, factors: Float64Array, rest: Float64Array): void {
+    const { kernel, rowBytes, cellBytes, count } = this;
+    kernel.addScaled(
+      out.byteOffset,
+      a.byteOffset,
+      rowBytes,
+      cellBytes,
+      count,
+      factors.byteOffset,
+      rest.byteOffset,
+    );
+  }
+
+  private stillIdle(slope: Float64Array): void {
+    for (const p of this.idle)
+      for (let at = p; at < slope.length; at += this.layout.populations) slope[at] = 0;
   }
 
   errorRatio(error: Float64Array, _: Float64Array, after: Float64Array): number {
@@ -197,7 +200,7 @@ export abstract class MomentEquations implements StiffEquations {
     summary.tilt =
       Math.sqrt(this.kernel.largestOffDiagonal(after.byteOffset, this.rowBytes, count)) / polarisation;
     summary.z = layout.helicityMeans(z, this.model);
-    if (this.collisions)
+    if (this.collides)
       for (const [h, number] of layout.helicityMeans(trace, this.model).entries()) summary.z[h] += number - 1;
     return (
       stepError(across / polarisation, along / polarisation, summary.tilt, this.faintest) / this.tolerance

@@ -1,7 +1,6 @@
 import { cashKarp } from "../../../../numerics/cash-karp.ts";
 import { ExplicitStepper } from "../../../../numerics/explicit-stepper.ts";
-import { ImexStepper } from "../../../../numerics/imex-stepper.ts";
-import { kennedyCarpenter } from "../../../../numerics/kennedy-carpenter.ts";
+import { ExponentialStepper } from "../../../../numerics/exponential-stepper.ts";
 import { legendrePolynomials } from "../../../../numerics/quadrature.ts";
 import { SolveError } from "../../../../numerics/solve-error.ts";
 import { BLOWN_UP } from "../../../../physics/flavour.ts";
@@ -43,7 +42,7 @@ export class MomentEvolution implements BoxEvolution {
   readonly summary: StepSummary;
   readonly probes?: Triple[];
   private readonly equations: MomentEquations;
-  private readonly stepper: ExplicitStepper | ImexStepper;
+  private readonly stepper: ExplicitStepper | ExponentialStepper;
   private reachedCm = 0;
 
   constructor(
@@ -58,7 +57,7 @@ export class MomentEvolution implements BoxEvolution {
         : new AxisEquations(turning, scheme, own);
     const { space, summary } = this.equations;
     this.stepper = isStiff(model, resolution.cells)
-      ? new ImexStepper(kennedyCarpenter, this.equations, space)
+      ? new ExponentialStepper(this.equations, space)
       : new ExplicitStepper(cashKarp, this.equations, space);
     this.order = this.stepper.order;
     this.summary = summary;

@@ -134,37 +134,29 @@ export function precess(out: usize, a: usize, row: usize, cell: usize, moments: 
     }
 }
 
-/** The slope of y' = rate gap at the end of a backward Euler step, where `gap` is that at its start. */
-function closing(rate: v128, gap: v128, step: v128): v128 {
-  return f64x2.div(mul(rate, gap), madd(splat(1), step, rate));
-}
-
 /**
- * Adds the slope of collisions, at the end of a backward Euler step of them alone. A step of 0 gives their plain slope.
- * For each moment, `table` holds the rates of ee and of xx, and then twice what they tend to.
+ * Adds a - rest, with each entry of its flavour matrices times a factor of its own. `table` holds the factors of ee, of
+ * xx and of the off-diagonal: three rows for E, and then three for all the other moments. `rest` is one diagonal cell.
  */
 // biome-ignore format: one line of addresses.
-export function collide(
-  out: usize, state: usize, row: usize, cell: usize, moments: usize, table: usize, stepCm: f64,
+export function addScaled(
+  out: usize, a: usize, row: usize, cell: usize, moments: usize, table: usize, rest: usize,
 ): void {
-  const step = splat(stepCm);
-  const half = splat(0.5);
   for (let n: usize = 0; n < moments; n++)
     for (let at = n * row * 4; at < n * row * 4 + row; at += cell)
       for (let g: usize = 0; g < cell; g += 16) {
         const i = at + g;
-        const own = table + 4 * n * cell + g;
-        const ofEe = v128.load(own);
-        const ofXx = v128.load(own + cell);
-        const trace = v128.load(state + i);
-        const z = v128.load(state + i + 3 * row);
-        const ee = inline.always(closing(ofEe, sub(v128.load(own + 2 * cell), add(trace, z)), step));
-        const xx = inline.always(closing(ofXx, sub(v128.load(own + 3 * cell), sub(trace, z)), step));
-        const damping = inline.always(closing(mul(half, add(ofEe, ofXx)), splat(-1), step));
-        gain(out + i, mul(half, add(ee, xx)));
-        gain(out + i + row, mul(damping, v128.load(state + i + row)));
-        gain(out + i + 2 * row, mul(damping, v128.load(state + i + 2 * row)));
-        gain(out + i + 3 * row, mul(half, sub(ee, xx)));
+        const factors = table + (n > 0 ? cell * 3 : 0) + g;
+        const own = rest + n * cell * 4 + g;
+        const trace = mul(splat(0.5), sub(v128.load(a + i), v128.load(own)));
+        const z = mul(splat(0.5), sub(v128.load(a + i + 3 * row), v128.load(own + 3 * cell)));
+        const ee = mul(v128.load(factors), add(trace, z));
+        const xx = mul(v128.load(factors + cell), sub(trace, z));
+        const ofEx = v128.load(factors + 2 * cell);
+        gain(out + i, add(ee, xx));
+        gain(out + i + row, mul(ofEx, v128.load(a + i + row)));
+        gain(out + i + 2 * row, mul(ofEx, v128.load(a + i + 2 * row)));
+        gain(out + i + 3 * row, sub(ee, xx));
       }
 }
 
