@@ -32,6 +32,8 @@ export interface Sampling {
   /** No interval is parted once it is this short. */
   shortest: number;
   most: number;
+  /** The bend must be this many times less than the distance from 0. It is 1 by default. */
+  margin?: number;
 }
 
 /**
@@ -42,23 +44,24 @@ export function sampledAlong(
   f: (x: number) => Complex,
   from: number,
   to: number,
-  { widest, shortest, most }: Sampling,
+  { widest, shortest, most, margin = 1 }: Sampling,
 ): Sampled[] | undefined {
   const at = (x: number): Sampled => {
     const { re, im } = f(x);
     return { x, re, im };
   };
-  const [done, ahead] = [[at(from)], [at(to)]];
-  while (ahead.length) {
+  const [done, ahead] = [[at(from)], [{ end: at(to), before: Infinity }]];
+  for (let next = ahead.pop(); next; next = ahead.pop()) {
     if (done.length > most) return undefined;
-    const [a, b] = [done[done.length - 1], ahead[ahead.length - 1]];
+    const [a, b] = [done[done.length - 1], next.end];
     const middle = at((a.x + b.x) / 2);
     const [re, im] = [middle.re - (a.re + b.re) / 2, middle.im - (a.im + b.im) / 2];
-    const isStraight = Math.sqrt(re * re + im * im) < Math.min(gapOf(a, middle), gapOf(middle, b));
-    if (b.x - a.x < shortest || (isStraight && b.x - a.x <= widest(middle.x))) {
-      done.push(middle, b);
-      ahead.pop();
-    } else ahead.push(middle);
+    const bend = Math.sqrt(re * re + im * im);
+    // A cubic shows no bend about its inflection, but then the interval that was halved did.
+    const isStraight =
+      margin * Math.max(bend, next.before / 16) < Math.min(gapOf(a, middle), gapOf(middle, b));
+    if (b.x - a.x < shortest || (isStraight && b.x - a.x <= widest(middle.x))) done.push(middle, b);
+    else ahead.push({ end: b, before: bend }, { end: middle, before: bend });
   }
   return done;
 }

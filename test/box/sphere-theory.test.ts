@@ -36,7 +36,8 @@ const theoryOf = (problem, along = undefined) => referenceTheory(problem, 48, al
 const rateOf = ({ fastest }) => fastest.growthRatePerS / 1e9;
 const waveOf = ({ sphere }) => sphere.peaks[0].wavevectorPerCm;
 const apart = (a, b) => length3(add3(a, b, -1));
-const checked = (theory) => checkTheory({ theory }, { angles: theory.angles });
+const checked = (theory) =>
+  checkTheory({ theory, model: buildBoxModel(FIDUCIAL) }, { angles: theory.angles });
 
 const FIDUCIAL = state(linear(1, [0, 0, 1 / 3]), linear(1, [0, 0, -1 / 3]));
 const SLOWED = state(beam(1, [-0.41, 0.13, -0.3]), beam(0.81, [-0.52, 0.23, -0.29]));

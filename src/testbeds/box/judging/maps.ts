@@ -4,12 +4,14 @@ import { largest } from "../../../numerics/series.ts";
 import { add3, dot3, frameAlong, length3, scale3, type Triple, unit3 } from "../../../physics/space.ts";
 import type { Planning } from "../../../run/requests.ts";
 import { type ClosureUse, REFERENCE } from "../../../suite/case.ts";
+import { groupsOf } from "../physics/groups.ts";
 import { type BoxModel, wavenumberScale } from "../physics/model.ts";
 import { linearProblem } from "../physics/question.ts";
 import { fluxOf } from "../physics/sphere.ts";
 import { LONG_WAVES } from "../solving/stability/bands.ts";
 import { type Chart, type Plane, partsIn } from "../solving/stability/chart.ts";
 import type { Dispersion, SphereWaves } from "../solving/stability/dispersion.ts";
+import { FEW_GROUPS } from "../solving/stability/resonances.ts";
 import { schemeOf } from "../solving/work.ts";
 import type { BoxRequest, BoxRequests, BoxSolved } from "./results.ts";
 
@@ -86,14 +88,15 @@ export function askMaps(
   const reference = theories[0].observables;
   const truth = reference?.theory;
   const grows = theories.some(({ observables }) => observables?.theory?.fastest.growthRatePerS);
-  if (!isDrawn || !truth?.sphere || !grows) return received(requests, []);
+  if (!isDrawn || !truth?.sphere || !grows || item.problem.box.uniform) return received(requests, []);
   const { model } = reference as NonNullable<typeof reference>;
   const scale = wavenumberScale(model, truth.fastest.kPerCm) || model.totalPotentialPerCm;
   const plane = planeOfState(model, truth.sphere.line);
   const near = nearChart(plane, truth, scale);
   const asked = theories.flatMap((solved, i): Asked[] => {
     const sphere = solved.observables?.theory?.sphere;
-    if (!sphere) return [];
+    // A closure's matrix is dense, so its maps of many groups would take minutes.
+    if (!sphere || (i && groupsOf(item.problem).length > FEW_GROUPS)) return [];
     const far = farChart(i ? planeOfClosure(plane, sphere, LONG_WAVES * scale) : plane, scale);
     const shared = {
       problem: linearProblem(item.problem),

@@ -14,9 +14,9 @@ import type { BoxObservables } from "../metrics/observables.ts";
 
 /** A direction keeps three decimals, so that a change in a wavevector's last bits does not send solves past the cache. */
 const ROUNDED = 1000;
-/** A wave at a smaller angle than this to an axis or a mirror of G is taken to lie in it. */
+/** A wave at a smaller angle than this to an axis or a mirror of the state is taken to lie in it. */
 const NEAR = 5e-3;
-/** As a share of the lepton potential, a wavenumber that is too small to have a direction. */
+/** As a share of the flavour rate, a wavenumber that is too small to have a direction. */
 const UNIFORM = 1e-3;
 
 /** Of a line's two directions, the one whose largest part is positive. A tie goes to z, and then to y. */
@@ -30,7 +30,7 @@ function forwards(line: Triple): Triple {
 export function fastestDirection(model: BoxModel, theory?: Dispersion): Triple {
   const axes = axesOf(model);
   const k = theory?.sphere?.peaks[0]?.wavevectorPerCm;
-  if (!k || length3(k) <= UNIFORM * model.leptonPotentialPerCm) return forwards(axes[0]);
+  if (!k || length3(k) <= UNIFORM * model.flavourRatePerCm) return forwards(axes[0]);
   const rounded = unit3(unit3(k).map((part) => Math.round(ROUNDED * part)) as Triple);
   const inPlanes = axes
     .flatMap((a, i) => axes.slice(0, i).map((b) => unit3(cross3(a, b))))

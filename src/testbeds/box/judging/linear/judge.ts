@@ -3,37 +3,67 @@
 import type { OwnChecks } from "../../../../compare/certify.ts";
 import { opinionOf } from "../../../../compare/certify.ts";
 import type { Review } from "../../../../compare/comparator.ts";
+import { referenceOf } from "../../../../compare/results.ts";
 import { formatNumber } from "../../../../format.ts";
+import { groupsOf } from "../../physics/groups.ts";
+import type { BoxModel } from "../../physics/model.ts";
+import { whyUnsteady } from "../../physics/steady.ts";
+import type { Certainty } from "../../solving/stability/certainty.ts";
+import { type Dispersion, SETTLED_RATE } from "../../solving/stability/dispersion.ts";
+import { isUnlike } from "../../solving/stability/unlike/theory.ts";
 import type { Judge } from "../judge.ts";
 import { rateBar } from "../metrics/linear.ts";
 import { METRICS } from "../metrics/metrics.ts";
 import { type BoxObservables, closureTheoryOf, findingOf } from "../metrics/observables.ts";
 import { theoryDivision } from "../metrics/theory-criteria.ts";
 import type { BoxResults } from "../results.ts";
+
 import { NO_WAVE, NO_WAVE_ON_SPHERE, perNs } from "../wave-wording.ts";
 import { batchOf, planTheoryAlone } from "./plan.ts";
 
-const NO_WAVE_ON_AXIS = `${NO_WAVE} To seek the others, set geometry: sphere and evolve: false.`;
+const OTHERS = "To seek the others, set geometry: sphere and evolve: false.";
+const OFF_AXIS = "It may break the symmetry about z, which geometry: sphere allows.";
 
-/** The fastest rate must have settled with the angles, and must agree with the eigenvalues of the matrix. */
+/** Why a theory that has all its groups has not settled. */
+function whyUnsettled(theory: Dispersion & Certainty, model: BoxModel, rays: string, angles: number): string {
+  const [{ growthRatePerS: rate }, { matrix, uncertaintyPerS }] = [theory.fastest, theory];
+  if (matrix?.agrees === false)
+    return `It grows at ${perNs(rate)} by the dispersion relation, and at ${perNs(matrix.ratePerS)} by the eigenvalues on ${rays}.`;
+  if (isUnlike(model))
+    return rate
+      ? `Its growth of ${perNs(rate)} is known only to ${perNs(uncertaintyPerS)}. If a shape is a table, a smoother one may help.`
+      : `No growing wave was found, but one of up to ${perNs(uncertaintyPerS)} cannot be ruled out.${theory.sphere ? "" : ` ${OFF_AXIS}`}`;
+  if (!rate) return theory.sphere ? NO_WAVE_ON_SPHERE : `${NO_WAVE} ${OTHERS}`;
+  return `Its growth has not settled with ${theory.sphere ? "the terms of its series" : `${angles} angles`}.`;
+}
+
+/** The fastest rate must have settled with the angles and the groups, and must agree with the eigenvalues of the matrix. */
 export function checkTheory(reference: BoxObservables, { angles }: BoxResults): OwnChecks {
-  const [{ theory }, { settled }] = [reference, rateBar(reference)];
-  // Without a crossing there is no fast instability, by a theorem.
-  if (!theory?.fastest.growthRatePerS)
-    return settled
-      ? { warnings: [], opinion: "not needed" }
-      : { warnings: [theory?.sphere ? NO_WAVE_ON_SPHERE : NO_WAVE_ON_AXIS] };
-  const matrix = "matrix" in theory ? theory.matrix : undefined;
+  const [{ theory, model }, { settled }] = [reference, rateBar(reference)];
+  if (!theory || "shortWaves" in theory) return { warnings: [`${NO_WAVE} ${OTHERS}`] };
+  const [{ matrix, moreGroups }, rate] = [theory, theory.fastest.growthRatePerS];
+  // Under the self-interaction alone, a state without a crossing is stable by a theorem.
+  if (settled && !rate) return { warnings: [], ...(!isUnlike(model) && { opinion: "not needed" }) };
   const rays = `${matrix?.angles} ${theory.sphere ? "directions" : "angles"}`;
   const warning =
-    matrix?.agrees === false
-      ? `It grows at ${perNs(theory.fastest.growthRatePerS)} by the dispersion relation, and at ${perNs(matrix.ratePerS)} by the eigenvalues on ${rays}.`
-      : `Its growth has not settled with ${theory.sphere ? "the terms of its series" : `${angles} angles`}.`;
+    moreGroups && Math.abs(moreGroups.ratePerS - rate) > (SETTLED_RATE / 4) * rate
+      ? `It grows at ${perNs(rate)} with ${groupsOf(model.problem).length} groups, and at ${perNs(moreGroups.ratePerS)} with ${moreGroups.count}. Raise spectra.groups to ${2 * groupsOf(model.problem).length} or more.`
+      : whyUnsettled(theory, model, rays, angles);
   return {
     warnings: settled ? [] : [warning],
     opinion: matrix && opinionOf(`the eigenvalues on ${rays}`, matrix.agrees),
   };
 }
+
+const notesOn: Judge["notesOn"] = (_, results) => {
+  const { model, theory } = referenceOf(results).observables ?? {};
+  const why = model && theory && whyUnsteady(model, theory.fastest.growthRatePerS);
+  return why
+    ? [
+        `The start is not steady: ${why}. The rates are those of the frozen start, and need not be what a run shows.`,
+      ]
+    : [];
+};
 
 export function reviewTheory(own?: BoxObservables, reference?: BoxObservables): Review {
   const theory = closureTheoryOf(own);
@@ -41,6 +71,7 @@ export function reviewTheory(own?: BoxObservables, reference?: BoxObservables): 
   const remarks = [
     !theory.smooth && "it has a kink at zero coherence, so its linear theory is only approximate",
     !theory.causal && `its signals travel at up to ${formatNumber(theory.topSpeed, 3)} c`,
+    theory.coarse,
   ];
   return {
     entries: { stability: findingOf(own, reference)?.kind },
@@ -57,4 +88,5 @@ export const linear: Judge = {
   divisionOf: ({ problem }) => theoryDivision(problem),
   ownChecks: checkTheory,
   review: reviewTheory,
+  notesOn,
 };

@@ -5,6 +5,7 @@ import { AXIS_NAMES, SPACE, scale3, UNIT_VECTORS } from "../../../../physics/spa
 import { wavenumberScale } from "../../physics/model.ts";
 import { type BandPeak, type Bands, sizeOf, THINNING } from "../../solving/stability/bands.ts";
 import { type Dispersion, FLAT, SETTLED_RATE, type Wave } from "../../solving/stability/dispersion.ts";
+import { isUnlike } from "../../solving/stability/unlike/theory.ts";
 import type { BoxMetric, BoxObservables, BoxSubject } from "./observables.ts";
 import { closureTheoryOf, error, findingOf, value } from "./observables.ts";
 import { componentBar, distanceBar, distanceBetween, type Place, placeOf, sizeBar } from "./wavevectors.ts";
@@ -120,9 +121,10 @@ function longWavenumberBar(own: BoxObservables): Bar {
   };
 }
 
-/** In cm. A wave that may have k = 0 may be of any length. */
+/** In cm. A wave that may have k = 0 may be of any length, and a uniform one has none. */
 function wavelengthBar({ own }: BoxSubject): Bar {
   const [{ uncertainty: bar, settled }, k] = [wavenumberBar(own), wavenumberOf(own)];
+  if (k === 0 && isUnlike(own.model)) return { uncertainty: 0, settled };
   return bar >= k
     ? { uncertainty: Number.NaN, settled: false }
     : { uncertainty: 2 * Math.PI * (1 / (k - bar) - 1 / k), settled };

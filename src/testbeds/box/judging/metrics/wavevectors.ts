@@ -2,9 +2,10 @@
 // of them may be the one that a search returns.
 
 import { add3, cross3, dot3, length3, scale3, type Triple, unit3 } from "../../../../physics/space.ts";
+import { groupsOf } from "../../physics/groups.ts";
 import type { BoxModel } from "../../physics/model.ts";
 import { fluxFactorOf } from "../../physics/sphere.ts";
-import { axesOf, type Symmetry, symmetryAbout } from "../../physics/symmetry.ts";
+import { axesOf, isIsotropic, type Symmetry, symmetryAbout } from "../../physics/symmetry.ts";
 import { FLAT, type Wave } from "../../solving/stability/dispersion.ts";
 
 /** A peak, with all that its place is unsure by. */
@@ -30,7 +31,7 @@ export function placeOf(wave: Wave, peaks: Wave[], barPerS: number, flatPerCm: T
 
 const known = new WeakMap<BoxModel["populations"], Symmetry>();
 
-/** That of G, and so of the reference's waves. Any axis or mirror holds the lepton flux. */
+/** That of the reference's waves. Any axis or mirror holds the lepton flux. */
 function symmetryOf(model: BoxModel): Symmetry {
   const symmetry = known.get(model.populations) ?? symmetryAbout(model, axesOf(model)[0]);
   known.set(model.populations, symmetry);
@@ -38,21 +39,23 @@ function symmetryOf(model: BoxModel): Symmetry {
 }
 
 /** The same point for all the wavevectors that the symmetry makes alike. */
-function folded(k: Triple, { kind, frame }: Symmetry): Triple {
+function folded(k: Triple, model: BoxModel): Triple {
+  if (isIsotropic(model)) return [0, 0, length3(k)];
+  const { kind, frame } = symmetryOf(model);
   const [x, y, z] = frame.map((axis) => dot3(axis, k));
   return kind === "axis" ? [Math.hypot(x, y), 0, z] : [x, kind === "mirror" ? Math.abs(y) : y, z];
 }
 
 /** The least distance between a solver's peak and the reference's. */
 export function distanceBetween(model: BoxModel, own: Place, reference: Place): number {
-  const [mine, theirs] = [own, reference].map(({ rivals }) =>
-    rivals.map((k) => folded(k, symmetryOf(model))),
-  );
+  const [mine, theirs] = [own, reference].map(({ rivals }) => rivals.map((k) => folded(k, model)));
   return Math.min(...mine.flatMap((a) => theirs.map((b) => length3(add3(a, b, -1)))));
 }
 
-/** What one peak's play adds to the error of that distance. A move round a ring adds nothing. */
-export function distanceBar(model: BoxModel, { k, play }: Place): number {
+/** What one peak's play adds to the error of that distance. A move round a ring or a shell adds nothing. */
+export function distanceBar(model: BoxModel, place: Place): number {
+  if (isIsotropic(model)) return sizeBar(place);
+  const { k, play } = place;
   const { kind, frame } = symmetryOf(model);
   const round = unit3(cross3(frame[2], k));
   const isRing = kind === "axis" && length3(cross3(frame[2], k)) > 0;
@@ -71,9 +74,9 @@ export function sizeBar(place: Place): number {
 /** It covers the peak's images. A closure sees each species, so it has only the symmetries that they all have. */
 export function componentBar(model: BoxModel, place: Place, along: Triple, isClosure: boolean): number {
   const { kind, frame } = symmetryOf(model);
-  const fluxes = Object.values(model.problem.species).flatMap(({ sphere }) =>
-    sphere ? [fluxFactorOf(sphere)] : [],
-  );
+  const fluxes = groupsOf(model.problem)
+    .flatMap(({ species }) => Object.values(species))
+    .flatMap(({ sphere }) => (sphere ? [fluxFactorOf(sphere)] : []));
   const isKept = (normal: Triple): boolean =>
     !isClosure || fluxes.every((f) => Math.abs(dot3(f, normal)) < 1e-9);
   const hasMirror = kind !== "none" && isKept(frame[1]);

@@ -11,4 +11,6 @@ export interface Certainty {
   angles: number;
   /** The cross-check by a matrix, if one could be made. On the axis, a state that is evolved has none. */
   matrix?: MatrixCheck;
+  /** If the groups come from spectra: the fastest rate with more of them. Its change is part of the uncertainty. */
+  moreGroups?: { count: number; ratePerS: number };
 }

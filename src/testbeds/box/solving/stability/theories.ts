@@ -2,16 +2,24 @@
 
 import { LIGHT_SPEED_CM_S } from "../../../../physics/constants.ts";
 import type { Triple } from "../../../../physics/space.ts";
+import { groupsOf } from "../../physics/groups.ts";
 import { crossingsOf, leptonDistribution } from "../../physics/lepton-number.ts";
 import { type BoxModel, buildBoxModel } from "../../physics/model.ts";
 import type { BoxProblem } from "../../physics/problem.ts";
+import { withGroupCount } from "../../physics/spectra.ts";
 import { isOnSphere } from "../../physics/sphere.ts";
 import { sidesOf } from "../../physics/sphere-sides.ts";
+import { turnsAlike } from "../../physics/terms/index.ts";
 import type { BoxWork, ReferenceTheory, StateAnswer } from "../work.ts";
 import { thinned } from "./bands.ts";
 import type { Dispersion, MatrixCheck } from "./dispersion.ts";
 import { SETTLED_RATE } from "./dispersion.ts";
-import { multiAngleGrowth, multiAngleStability, theoryAngles } from "./multi-angle.ts";
+import {
+  type MultiAngleStability,
+  multiAngleGrowth,
+  multiAngleStability,
+  theoryAngles,
+} from "./multi-angle.ts";
 import { sphereStability, stabilityAlong } from "./rays/theory.ts";
 import { isUnlike, unlikeStability } from "./unlike/theory.ts";
 
@@ -31,16 +39,34 @@ function crossingDepth(model: BoxModel): number {
   return Math.min(positive, negative) / Math.max(positive, negative);
 }
 
+const MORE_GROUPS = 1.5;
+
+/** If a rate's error falls at least as the square of the count of groups, it is under twice this change. */
+function withMoreGroups(model: BoxModel, own: MultiAngleStability): MultiAngleStability {
+  const { problem } = model;
+  if (!problem.spectra || turnsAlike(model)) return own;
+  const count = Math.ceil(MORE_GROUPS * groupsOf(problem).length);
+  const finer = unlikeStability(buildBoxModel(withGroupCount(problem, count)), false);
+  const ratePerS = finer.fastest.growthRatePerS;
+  const change = 2 * Math.abs(ratePerS - own.fastest.growthRatePerS);
+  const uncertaintyPerS = Math.max(own.uncertaintyPerS, finer.uncertaintyPerS) + change;
+  return { ...own, uncertaintyPerS, moreGroups: { count, ratePerS } };
+}
+
 function theoryOf(model: BoxModel, angles: number, checks: boolean, along?: Triple): ReferenceTheory {
   const { problem } = model;
+  const isChecked = checks && !along;
   const stability = isUnlike(model)
-    ? unlikeStability(model, checks && !along, along)
+    ? unlikeStability(model, isChecked, along)
     : !isOnSphere(problem)
       ? multiAngleStability(problem, angles)
       : along
         ? stabilityAlong(model, along)
         : sphereStability(model, checks);
-  return { ...stability, crossingDepth: crossingDepth(model) };
+  return {
+    ...(isChecked ? withMoreGroups(model, stability) : stability),
+    crossingDepth: crossingDepth(model),
+  };
 }
 
 export function referenceTheory(problem: BoxProblem, angles: number, along?: Triple): ReferenceTheory {

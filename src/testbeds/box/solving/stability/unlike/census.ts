@@ -7,12 +7,14 @@ import { type Sampled, sampledAlong, turnOf } from "../../../../../numerics/wind
 import { length3, type Triple } from "../../../../../physics/space.ts";
 import { UnlikeRelation } from "./relation.ts";
 
-/** So many guesses are tried for each root, and so many levels if a root that was counted is not found. */
+/** So many guesses of each kind are tried for a root, and so many levels if a root that was counted is not found. */
 const [GUESSES, MOST_LEVELS] = [5, 16];
+/** Two roots just under the line can pass between its samples, and count as one above it. So a recount samples closer. */
+const WIDE_MARGIN = 16;
 
-/** A root at a height y above the line turns the phase at a speed of 1 / y. The highest guesses come first. */
-function guessesFrom(samples: Sampled[], level: number): Complex[] {
-  const speeds = samples.slice(1).map((b, i) => turnOf(samples[i], b) / (b.x - samples[i].x));
+/** A root at a height y above the line turns the phase at a speed of 1 / y. The guesses on one side, highest first. */
+export function guessesFrom(samples: Sampled[], level: number, side = 1): Complex[] {
+  const speeds = samples.slice(1).map((b, i) => (side * turnOf(samples[i], b)) / (b.x - samples[i].x));
   return [...speeds.keys()]
     .filter((i) => speeds[i] > 0 && speeds[i] >= Math.max(speeds[i - 1] ?? 0, speeds[i + 1] ?? 0))
     .map((i) => {
@@ -27,9 +29,14 @@ export class Census extends UnlikeRelation {
   /** The most growth that any wave so far may have, which was counted and not found, or could not be counted. */
   doubt = 0;
 
-  private samplesAt(q: Triple, level: number): Sampled[] | undefined {
+  protected samplesOf(
+    f: (omega: Complex) => Complex,
+    kappa: number,
+    level: number,
+    margin = 1,
+  ): Sampled[] | undefined {
     const { families, count, scales } = this;
-    const [f, kappa] = [this.at(q), length3(q)];
+
     // From here outwards the determinant is too near to 1 to turn.
     const end =
       kappa +
@@ -47,16 +54,22 @@ export class Census extends UnlikeRelation {
       }
       return 1.5 * Math.sqrt(least);
     };
-    const sampling = { widest, shortest: 1e-3 * level + 1e-15 * end, most: 4000 + 400 * families.length };
+    const sampling = {
+      widest,
+      shortest: 1e-3 * level + 1e-15 * end,
+      most: 4000 + 400 * families.length,
+      margin,
+    };
     return sampledAlong((re) => f({ re, im: level }), -end, end, sampling);
   }
 
   /** The roots above a level, and whether they are all that were counted. Each that is found is divided out. */
-  private rootsAbove(q: Triple, level: number): { roots: Complex[]; isAll: boolean } {
-    let samples = this.samplesAt(q, level);
+  private rootsAbove(q: Triple, level: number, margin: number): { roots: Complex[]; isAll: boolean } {
+    const f = this.at(q);
+    let samples = this.samplesOf(f, length3(q), level, margin);
     if (!samples) return { roots: [], isAll: false };
     const turned = samples.reduce((sum, own, i, all) => (i ? sum + turnOf(all[i - 1], own) : 0), 0);
-    const [count, f] = [Math.round(turned / (2 * Math.PI)), this.at(q)];
+    const count = Math.round(turned / (2 * Math.PI));
     const roots: Complex[] = [];
     const rest = (omega: Complex): Complex =>
       roots.reduce((value, root) => without(root, omega, value), f(omega));
@@ -65,7 +78,9 @@ export class Census extends UnlikeRelation {
       over(value, over(plus(omega, root, -1), plus(omega, { re: root.re, im: -root.im }, -1)));
     while (roots.length < count) {
       let found: Complex | undefined;
-      for (const guess of guessesFrom(samples, level).slice(0, GUESSES)) {
+      // Branch points give false guesses, which lie between those of high roots and those of roots close to the line.
+      const guesses = guessesFrom(samples, level);
+      for (const guess of [...guesses.splice(0, GUESSES), ...guesses.reverse().slice(0, GUESSES)]) {
         const root = this.rootOf(rest, guess);
         if (root && root.im > level && sizeOf(f(root)) < sizeOf(f({ re: root.re, im: 1.01 * root.im })))
           found = root;
@@ -85,10 +100,11 @@ export class Census extends UnlikeRelation {
     // A root that has not been found lies between these.
     let [low, high] = [Math.max(least, this.scales.floor), 2 * this.scales.potential];
     for (let level = low, tries = 0; tries < MOST_LEVELS && low < high; tries++) {
-      const { roots, isAll } = this.rootsAbove(q, level);
+      const { roots, isAll } = this.rootsAbove(q, level, tries ? WIDE_MARGIN : 1);
       for (const root of roots) if (root.im > (best?.im ?? 0)) best = root;
       const isJustAbove = level === low;
       if (isAll && (roots.length || isJustAbove)) return best;
+      if (!tries) continue;
       if (isAll) high = level;
       else low = Math.max(level, 1.0001 * (best?.im ?? 0));
       level = low > level ? low : Math.sqrt(low * high);

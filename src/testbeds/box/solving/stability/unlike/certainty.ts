@@ -11,24 +11,29 @@ import type { Top } from "../rays/climb.ts";
 import { sizeBeyond, truncated } from "../rays/series.ts";
 import { Census } from "./census.ts";
 import { type Family, FLOOR } from "./families.ts";
+import { WORTH } from "./line.ts";
 
-/** The roots are found to well within this share. */
-const PRECISION = 1e-6;
+/** The roots are found to well within these shares. */
+const [OF_RATE, OF_POTENTIAL] = [1e-6, 1e-13];
 /** A table's series never ends, so the search stops at this many terms. */
 export const SEARCH_TERMS = 160;
+
+/** A band that outgrows damping of this share of its crossing's own scale is too broad to be stepped over. */
+const BROAD = 0.1;
 
 export const withTerms = (families: Family[], most: number): Family[] =>
   families.map((own) => ({ ...own, series: truncated(own.series, 0, most) }));
 
 /**
- * The growth of a band that a search over k could step over. A crossing of G has one, which damping takes its share of.
+ * The growth of a band that a search over k could step over. A crossing of G has one, unless it is well damped.
  * Without collisions, lepton number of both signs at any energies and angles always makes some wave grow (Dasgupta,
  * Phys. Rev. Lett. 128, 081102).
  */
-function hiddenBand(state: State, { families }: Census): number {
+function hiddenBand(state: State, { families, scales }: Census): number {
   const { greaterPerCm, lesserPerCm } = sidesOf(state);
   const dampings = families.map(({ absorption, scattering }) => absorption + scattering);
-  const fast = Math.max(0, Math.sqrt(greaterPerCm * lesserPerCm) - Math.min(...dampings));
+  const possible = Math.sqrt(greaterPerCm * lesserPerCm);
+  const fast = Math.min(...dampings) < BROAD * possible ? possible : 0;
   if (Math.max(...dampings) > 0) return fast;
   const signs = state.populations.flatMap((own) => {
     const sides = sidesOf({ ...state, populations: [own] });
@@ -38,7 +43,10 @@ function hiddenBand(state: State, { families }: Census): number {
         ? [Math.sign(own.potentialPerCm * (2 * own.electronShare - 1))]
         : [];
   });
-  return Math.max(fast, signs.includes(-1) && signs.includes(1) ? slowRatePerCm(state) : 0);
+  return Math.max(
+    fast,
+    signs.includes(-1) && signs.includes(1) ? Math.min(slowRatePerCm(state), scales.potential) : 0,
+  );
 }
 
 export interface Searched {
@@ -53,14 +61,14 @@ export interface Searched {
 
 /** In 1/s. With no wave it is the growth that the search could have missed, and so 0 only if the state is stable. */
 export function uncertaintyOf({ model, state, families, symmetry, census }: Searched, top?: Top): number {
-  const { floor, slightest } = census.scales;
+  const { floor, slightest, potential } = census.scales;
   const unseen = sizeBeyond(
     families.flatMap(({ series }) => series),
     SEARCH_TERMS,
   );
   if (!top) {
     const leastDamping = Math.min(...families.map(({ absorption }) => absorption));
-    const hidden = model.problem.box.uniform ? 0 : hiddenBand(state, census);
+    const hidden = model.problem.box?.uniform ? 0 : hiddenBand(state, census);
     const rounded = floor > Math.sqrt(FLOOR) * slightest ? floor : 0;
     return LIGHT_SPEED_CM_S * Math.max(census.doubt, unseen - leastDamping, hidden, rounded);
   }
@@ -70,6 +78,10 @@ export function uncertaintyOf({ model, state, families, symmetry, census }: Sear
   const changes = others.map((most) =>
     Math.abs((new Census(withTerms(families, most), symmetry).fastestAt(q, rate / 2)?.im ?? 0) - rate),
   );
-  const hidden = Math.max(0, census.doubt - rate, unseen - rate);
-  return LIGHT_SPEED_CM_S * (2 * Math.max(0, ...changes) + top.shortfall + hidden + PRECISION * rate + floor);
+  // A wave that was counted and not found may lie at the foot of a higher peak.
+  const hidden = Math.max(0, census.doubt / WORTH - rate, unseen - rate);
+  return (
+    LIGHT_SPEED_CM_S *
+    (2 * Math.max(0, ...changes) + top.shortfall + hidden + OF_RATE * rate + OF_POTENTIAL * potential)
+  );
 }

@@ -66,6 +66,8 @@ export function familiesOf({ populations }: State): Family[] {
 export interface Scales {
   /** That of all the families. No wave grows at over twice this. */
   potential: number;
+  /** The mean rate at which collisions damp them. */
+  damping: number;
   /** The least of the rates that can set a wave's growth. */
   slightest: number;
   /** Growth under this is not sought. */
@@ -92,6 +94,7 @@ export function scalesOf(families: Family[]): Scales {
   );
   return {
     potential,
+    damping: sum((own) => own.potential * (own.absorption + own.scattering)) / potential,
     slightest,
     floor: Math.max(FLOOR * slightest, ROUNDING * greatest),
     reach: 12 * (height + Math.max(0, ...families.map((own) => Math.abs(own.vacuum)))),

@@ -62,6 +62,12 @@ export function waveOn(census: Census, line: Line, track: Track, t: number): Lin
   return omega && { t, omega };
 }
 
+/** The top of the fastest band at some t, as a list of one or none. */
+export function topAt(census: Census, line: Line, t: number): LineTop[] {
+  const omega = census.fastestOfAll(qOn(line, t));
+  return omega ? [topAbove(census, line, { t, omega })] : [];
+}
+
 /** The place near `from` at which a track comes closest to a wave, by the secant method. */
 export function nearestOn(census: Census, line: Line, track: Track, from: number, step: number): number {
   const at = (t: number): Complex => census.at(qOn(line, t))(onTrack(track, qOn(line, t)));
@@ -134,6 +140,18 @@ function wavesBeside(census: Census, line: Line, track: Track, side: number): Li
   });
 }
 
+/** Of the strongest families, so many are paired. */
+const PAIRED = 6;
+
+/** Where the light cones of two families touch. If their vacuum frequencies are far apart, growth has a spike there. */
+function resonancesOn({ families, scales }: Census, { origin }: Line): number[] {
+  const strongest = families.toSorted((a, b) => b.potential - a.potential).slice(0, PAIRED);
+  return strongest
+    .flatMap((a, i) => strongest.slice(0, i).map((b) => Math.abs(a.vacuum - b.vacuum) / 2))
+    .filter((kappa) => kappa > Math.max(scales.potential / 10, length3(origin)))
+    .flatMap((kappa) => [-1, 1].map((side) => side * Math.sqrt(kappa ** 2 - length3(origin) ** 2)));
+}
+
 /** The fastest first. Waves under `least` are not sought. */
 export function topsOn(census: Census, line: Line, least: number): LineTop[] {
   const { slightest, reach } = census.scales;
@@ -147,7 +165,8 @@ export function topsOn(census: Census, line: Line, least: number): LineTop[] {
   for (const share of [0, -0.01, 0.01, -0.03, 0.03]) countAt(share * reach);
   const unit = Math.max(0.1 * slightest, level, length3(line.origin) / 2);
   const steps = Math.ceil(Math.asinh(reach / unit) / SPACING);
-  const places = Array.from({ length: 2 * steps + 1 }, (_, i) => unit * Math.sinh(SPACING * (i - steps)));
+  const even = Array.from({ length: 2 * steps + 1 }, (_, i) => unit * Math.sinh(SPACING * (i - steps)));
+  const places = [...new Set([...even, ...resonancesOn(census, line)])].sort((a, b) => a - b);
   const counted = places.map(countAt);
   const rateAt = (i: number): number => counted[i]?.omega.im ?? 0;
   const between = tracksAbove(census, level)

@@ -15,15 +15,18 @@ import { type Line, type LineTop, nearestOn, topAbove, topsOn, trackOf, WORTH, w
 const [APART, PROBE] = [0.4, 0.02];
 /** A climb ends when it could gain no more than this share. */
 const SETTLED = 2e-6;
-const [MOST_CLIMBS, MOST_STEPS] = [5, 40];
+const [MOST_PEAKS, MOST_CLIMBS, MOST_STEPS] = [5, 12, 40];
 /** A line's top under this share of the fastest peak is not turned. */
 const WORTH_TURNING = 0.4;
 
-interface Aimed extends LineTop {
+/** A top on a line through q = 0. */
+export interface Aimed extends LineTop {
   along: Triple;
 }
 
-const through = (along: Triple): Line => ({ origin: [0, 0, 0], along });
+export type Peak = Aimed & Top;
+
+export const through = (along: Triple): Line => ({ origin: [0, 0, 0], along });
 const qOf = ({ t, along }: Aimed): Triple => scale3(t, along);
 
 /** Those that are given, the one in which the families most nearly cancel, and then ever more between them. */
@@ -66,7 +69,7 @@ function peakAbove(
   census: Census,
   start: Aimed,
   isKnown: (top: Aimed) => boolean,
-): (Aimed & Pick<Top, "flatPerCm">) | undefined {
+): Omit<Peak, "k"> | undefined {
   let [top, gain] = [start, start.omega.im];
   for (let i = 0, radius = APART / 2; i < MOST_STEPS && radius > 1e-6; i++) {
     if (isKnown(top)) return undefined;
@@ -115,14 +118,19 @@ function peakAbove(
   return { ...top, shortfall: top.shortfall + MOST_STEPS * gain };
 }
 
-/** The fastest first. A mirror pair or a ring is given once. Waves under `least` are not sought. */
-export function peaksOver(census: Census, frame: OwnFrame, lines: Triple[], least: number): Top[] {
-  const starts: Aimed[] = [];
+/** The tops on some lines. Waves under `least` are not sought. */
+export function topsAlong(census: Census, lines: Triple[], least: number): Aimed[] {
+  const tops: Aimed[] = [];
   for (const along of lines) {
-    const level = Math.max(least, ...starts.map(({ omega }) => WORTH * omega.im));
-    starts.push(...topsOn(census, through(along), level).map((top) => ({ ...top, along })));
+    const level = Math.max(least, ...tops.map(({ omega }) => WORTH * omega.im));
+    tops.push(...topsOn(census, through(along), level).map((top) => ({ ...top, along })));
   }
-  const peaks: (Aimed & Pick<Top, "flatPerCm">)[] = [];
+  return tops;
+}
+
+/** The fastest first. A mirror pair or a ring is given once. */
+export function peaksAbove(census: Census, frame: OwnFrame, starts: Aimed[]): Peak[] {
+  const peaks: Omit<Peak, "k">[] = [];
   const isKnown = (top: Aimed): boolean =>
     peaks.some(
       (peak) =>
@@ -132,8 +140,8 @@ export function peaksOver(census: Census, frame: OwnFrame, lines: Triple[], leas
     );
   let climbs = 0;
   for (const start of starts.sort((a, b) => b.omega.im - a.omega.im)) {
-    if (isKnown(start) || start.omega.im < WORTH_TURNING * starts[0].omega.im || climbs++ >= MOST_CLIMBS)
-      continue;
+    if (start.omega.im < WORTH_TURNING * starts[0].omega.im || peaks.length === MOST_PEAKS) break;
+    if (isKnown(start) || climbs++ >= MOST_CLIMBS) continue;
     const peak = peakAbove(census, start, isKnown);
     if (peak) peaks.push(peak);
   }

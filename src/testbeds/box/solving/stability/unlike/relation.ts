@@ -63,7 +63,7 @@ export class UnlikeRelation {
   /** The length of the longest series. */
   readonly count: number;
   private readonly rings: Rings[];
-  private readonly symmetry?: Symmetry;
+  readonly symmetry?: Symmetry;
   private readonly rows: number;
   private readonly matrix = new Float64Array(32);
   private aimed?: Triple;

@@ -24,14 +24,15 @@ import type { Top } from "../rays/climb.ts";
 import { spreadOver } from "../rays/cuts.ts";
 import { Census } from "./census.ts";
 import { SEARCH_TERMS, type Searched, uncertaintyOf, withTerms } from "./certainty.ts";
+import { DampedCensus } from "./damped.ts";
 import { familiesOf, onSphere } from "./families.ts";
-import { type Line, type LineTop, qOn, topAbove, topsOn } from "./line.ts";
+import { type Line, type LineTop, qOn, topAbove, topAt, topsOn, WORTH } from "./line.ts";
 import { checkByPopulations } from "./matrix.ts";
-import { linesToSearch, peaksOver } from "./peaks.ts";
+import { linesToSearch, peaksAbove, through, topsAlong } from "./peaks.ts";
 
 /** Whether a model needs this theory. Otherwise G alone gives its waves, over all k. */
 export const isUnlike = (model: BoxModel): boolean =>
-  !turnsAlike(model) || Boolean(model.problem.box.uniform);
+  !turnsAlike(model) || Boolean(model.problem.box?.uniform);
 
 const ORIGIN: Triple = [0, 0, 0];
 /** Curves and maps show growth down to this share of the fastest. */
@@ -107,16 +108,37 @@ interface Found {
   curve: Dispersion;
 }
 
+const fastestFirst = <Own extends LineTop>(tops: Own[]): Own[] =>
+  tops.sort((a, b) => b.omega.im - a.omega.im);
+
+/** The tops that a search finds. If they are slow it is made among the damped waves too, and `regrown` tries its tops. */
+function topsBy<Own extends LineTop>(
+  census: Census,
+  search: (among: Census, level: number) => Own[],
+  regrown: (top: Own) => Own[],
+): Own[] {
+  const tops = census.descending((level) => search(census, level), fastestIn);
+  const damped = new DampedCensus(census.families, census.symmetry);
+  if (!damped.matters(fastestIn(tops))) return tops;
+  const faster = search(damped, WORTH * damped.lift).filter(
+    ({ omega }) => omega.im - damped.lift > 1.01 * fastestIn(tops),
+  );
+  return fastestFirst([...tops, ...faster.flatMap(regrown)]);
+}
+
 function foundAlong(census: Census, along: Triple): Found {
   const line = lineOf(census, along);
-  const tops = census.descending((level) => topsOn(census, line, level), fastestIn);
+  const tops = topsBy(
+    census,
+    (among, level) => topsOn(among, line, level),
+    ({ t }) => topAt(census, line, t),
+  );
   const curve = curveOf(census, along, tops, fastestIn(tops));
   // The curve has more points than the search had.
   const { growthRatePerS, kPerCm } = curve.fastest;
-  const isHigher = growthRatePerS > (1 + FLAT) * LIGHT_SPEED_CM_S * fastestIn(tops);
-  const omega = isHigher && census.fastestAt(qOn(line, kPerCm - line.middle), fastestIn(tops));
-  if (omega) tops.unshift(topAbove(census, line, { t: kPerCm - line.middle, omega }));
-  const placed = tops.map((top) => ({ ...top, k: scale3(line.middle + top.t, along) }));
+  if (growthRatePerS > (1 + FLAT) * LIGHT_SPEED_CM_S * fastestIn(tops))
+    tops.push(...topAt(census, line, kPerCm - line.middle));
+  const placed = fastestFirst(tops).map((top) => ({ ...top, k: scale3(line.middle + top.t, along) }));
   return { tops: withPlateau(census, placed), line: along, curve };
 }
 
@@ -128,17 +150,23 @@ function foundOnSphere({ state, families, census }: Searched): Found {
   const frame = ownFrameOf(families.flatMap(({ parts }) => parts));
   const { deepest } = sidesOf(state);
   const lines = isIsotropic(state) ? [ALONG_Z] : linesToSearch(census, frame, deepest ? [deepest] : []);
-  const tops = withPlateau(
+  const peaks = topsBy(
     census,
-    census.descending((level) => peaksOver(census, frame, lines, level), fastestIn),
+    (among, level) => peaksAbove(among, frame, topsAlong(among, lines, level)),
+    ({ along, t }) =>
+      peaksAbove(
+        census,
+        frame,
+        topAt(census, through(along), t).map((top) => ({ ...top, along })),
+      ),
   );
+  const tops = withPlateau(census, peaks);
   const line = lineThrough(census, tops[0]);
   const cut = lineOf(census, line);
   const onCut = tops
     .slice(0, 1)
     .map(({ k, omega }) => topAbove(census, cut, { t: dot3(k, line) - cut.middle, omega }));
   const curve = curveOf(census, line, onCut, fastestIn(tops));
-  census.doubt = Math.max(census.doubt, curve.fastest.growthRatePerS / LIGHT_SPEED_CM_S);
   return { tops, line, curve };
 }
 
@@ -159,13 +187,15 @@ export function unlikeStability(model: BoxModel, checks: boolean, along?: Triple
   const searched = searchOf(model, along);
   const { census, symmetry, state, families } = searched;
   const { tops, line, curve } =
-    model.problem.box.uniform || !families.length
+    model.problem.box?.uniform || !families.length
       ? foundAtZero(census)
       : symmetry
         ? foundAlong(census, symmetry.frame[2])
         : foundOnSphere(searched);
   const top = tops.at(0);
   const k = top ? (symmetry ? dot3(top.k, line) : length3(top.k)) : 0;
+  const fastest = fastestOf({ k, rate: fastestIn(tops) });
+  const overlooked = Math.max(0, curve.fastest.growthRatePerS - fastest.growthRatePerS);
   const peaks = tops.map((own) => ({
     growthRatePerS: LIGHT_SPEED_CM_S * own.omega.im,
     wavevectorPerCm: own.k,
@@ -173,8 +203,8 @@ export function unlikeStability(model: BoxModel, checks: boolean, along?: Triple
   }));
   return {
     ...curve,
-    fastest: fastestOf({ k, rate: fastestIn(tops) }),
-    uncertaintyPerS: families.length ? uncertaintyOf(searched, top) : 0,
+    fastest,
+    uncertaintyPerS: families.length ? uncertaintyOf(searched, top) + overlooked : 0,
     angles: census.count,
     ...(checks && top && { matrix: checkByPopulations(state, top, Boolean(symmetry)) }),
     ...(!symmetry && { sphere: { line, peaks } }),
