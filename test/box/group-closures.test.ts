@@ -18,6 +18,7 @@ import { closureScheme } from "../../src/testbeds/box/solving/moment/scheme.ts";
 import { solveBoxMoments } from "../../src/testbeds/box/solving/moment/solve.ts";
 import { closureStability } from "../../src/testbeds/box/solving/stability/closure.ts";
 import { unseededCell } from "../../src/testbeds/box/solving/stability/linearise.ts";
+import { checkSpeeds } from "../../src/testbeds/box/solving/stability/speed-property.ts";
 import { PressureRule } from "../../src/testbeds/bulb/closures/pressure-rule.ts";
 import { entropic, gap, grid, mixed, species, until } from "./cases.ts";
 import { absorbed, emuBipolar, problemWith, threeGroups } from "./group-cases.ts";
@@ -90,6 +91,16 @@ test("a closure that asks for the energy does not apply in a case that gives non
   const obstacle = (problem) => examine(problem, closure, {}, new Float64Array(4));
   expect(await obstacle(mixed)).toMatch(/energy, which this case does not give. Give energy_MeV/);
   expect(await obstacle(emuBipolar)).toBe(null);
+});
+
+test("the signal speeds are those of a case's groups, at their own energies", () => {
+  // The speeds are +-sqrt(chi).
+  const pressure = ({ E, energyMeV }) => scale(energyMeV === 32 ? -0.25 : 1 / 3, E);
+  const scheme = closureScheme(pressureClosure({ name: "a", energy: true, pressure }));
+  const starts = [mixed, threeGroups].map((problem, i) => ({ ...problem, id: `case-${i}`, box: undefined }));
+  expect(checkSpeeds({ starts }, scheme, () => {})).toMatchObject([
+    { kind: "defect", counter_example: expect.stringMatching(/0.500i c, in case-1/) },
+  ]);
 });
 
 test("a P that is not finite is reported with its group", () => {

@@ -56,7 +56,7 @@ def test_examples_have_the_sums_and_energies_that_a_closure_is_given():
         return (0.3 + energy_MeV / 1000) * E + echo(F, sums, antineutrino)
 
     suite = suite_of(pressure, 0.3, -0.3)
-    first, second = suite["cases"][0].pop("species"), suite_of(pressure, 0.1, -0.5, 3e31)["cases"][0]["species"]
+    first, second = suite["cases"][0].pop("species"), suite_of(pressure, 0.1, -0.2, 3e31)["cases"][0]["species"]
     suite["cases"][0]["groups"] = [
         {"energy_MeV": 8, "species": first},
         {"energy_MeV": 20, "species": second},

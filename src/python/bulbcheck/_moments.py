@@ -64,9 +64,9 @@ class Moments:
         row, own = np.nonzero(np.isfinite(self.E).all(axis=(2, 3)))
 
         # The rows of one time and cell are its groups.
-        place = np.arange(len(number))
+        place: NDArray[Any] = np.arange(len(number))
         if "group" in self.rows.columns:
-            place = self.rows.groupby([name for name in ("t_ns", "z_cm") if name in self.rows]).ngroup().to_numpy()
+            place = self.rows.groupby([name for name in ("t_ns", "z_cm") if name in self.rows]).ngroup().to_numpy(int)
 
         def over_groups(values: NDArray[Any]) -> NDArray[Any]:
             sums = np.zeros_like(values)

@@ -15,6 +15,7 @@ import { isOnSphere } from "../../physics/sphere.ts";
 import { hasTensor, type MomentScheme } from "../moment/scheme.ts";
 import { searchOf } from "./closure-sphere.ts";
 import { lineariseTensor, unseededCell, unseededTensorCell } from "./linearise.ts";
+import { inBands } from "./merged-groups.ts";
 import { describeSpeed, mostComplex, type SignalSpeed, signalSpeeds } from "./speeds.ts";
 import { extremeSpeeds } from "./sphere-speeds.ts";
 
@@ -32,13 +33,15 @@ interface Place {
 }
 
 const TEST_STATES = 24;
+/** The cost of the speeds goes as the cube of the groups, so more than this many are merged. */
+const MOST_BANDS = 12;
 /** The angle in flavour between the two halves of a state that has begun to convert. */
 const TILT = 1;
 
 const asksEnergy = (scheme: MomentScheme): boolean => scheme.kind === "pressure" && Boolean(scheme.energy);
 
 function startOf(contents: Contents, where: string, scheme: MomentScheme): Place {
-  const model = buildBoxModel(linearProblem(contents));
+  const model = buildBoxModel(inBands(linearProblem(contents), MOST_BANDS));
   const hasVectors = hasTensor(scheme) && isOnSphere(contents);
   return { model, cell: hasVectors ? unseededTensorCell(model) : unseededCell(model, 2), where, hasVectors };
 }
