@@ -262,7 +262,7 @@ const sections = {
 
   async suites() {
     const rows = [];
-    for (const name of ["quick", "fast", "mixing", "mixing-3d", "nightly", "paper"]) {
+    for (const name of ["quick", "fast", "collisions", "mixing", "mixing-3d", "nightly", "paper"]) {
       const { seconds, value } = await timed(() => wholeProcess("run", name), 1);
       rows.push([name, seconds, Math.round(value)]);
     }

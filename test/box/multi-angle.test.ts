@@ -4,6 +4,7 @@ import { deserialize, serialize } from "node:v8";
 import { Worker } from "node:worker_threads";
 import { describe, expect, test } from "vitest";
 import { packagePath } from "../../src/package-root.ts";
+import { grouped } from "../../src/testbeds/box/physics/groups.ts";
 import { buildBoxModel, CM_PER_NS } from "../../src/testbeds/box/physics/model.ts";
 import { estimateBoxMultiAngle } from "../../src/testbeds/box/solving/estimate.ts";
 import { MultiAngleEvolution } from "../../src/testbeds/box/solving/multi-angle/evolution.ts";
@@ -123,9 +124,10 @@ test.each([
   [359, 17],
   [360, 5, 5],
   [360, 5, 5, true],
+  [361, 5, 0, false, true],
 ])(
   "three threads give the bits of one on %i cells",
-  async (cells, angles, azimuths = undefined, single = false) => {
+  async (cells, angles, azimuths = undefined, single = false, collides = false) => {
     const module = JSON.stringify(pathToFileURL(packagePath("dist", "numerics", "thread-team.js")).href);
     const code = `const { parentPort: port } = require("node:worker_threads");
     import(${module}).then(({ help }) => { port.once("message", (team) => port.postMessage(help(team))); port.postMessage("ready"); });`;
@@ -138,7 +140,13 @@ test.each([
       for (const worker of workers) worker.postMessage(team);
     };
     const [problem, settings] = [
-      azimuths ? BY_SYMMETRY.none : mixed,
+      azimuths
+        ? BY_SYMMETRY.none
+        : {
+            ...mixed,
+            ...(collides &&
+              grouped([0.1, 0.3].map((s) => ({ scattering_per_cm: s, species: mixed.species })))),
+          },
       { ...rays(cells, angles, 1e-3), azimuths, single },
     ];
     expect(solveBoxMultiAngle(problem, settings, { threads: 3, onTeam })).toEqual(

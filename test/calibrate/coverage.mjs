@@ -7,12 +7,13 @@ import { canFollowInwardBeam } from "../../dist/testbeds/bulb/ladder/plan.js";
 import { testbedOf } from "../../dist/testbeds/index.js";
 import { drawCase as box } from "./box-cases.mjs";
 import { drawCase as bulb } from "./cases.mjs";
+import { drawCase as collisions } from "./collision-cases.mjs";
 import { drawSphereCase, drawCase as late, truthOf } from "./late-cases.mjs";
 import { drawCase as sphere } from "./sphere-cases.mjs";
 
 const CERTIFIED = ["converged", "statistical"];
 
-export const DRAWS = { bulb, box, sphere, late, "late-sphere": drawSphereCase };
+export const DRAWS = { bulb, box, sphere, collisions, late, "late-sphere": drawSphereCase };
 /**
  * docs/validation.md has the results of all of these. A seed is added here before it is first run, and is never taken
  * out, whatever it shows.
@@ -21,6 +22,7 @@ export const PUBLISHED_SEEDS = {
   bulb: [14, 16, 17, 18, 19, 201, 202, 203, 204, 205, 301, 302],
   box: [4, 201, 202, 203, 204, 205, 301, 302],
   sphere: [401, 402, 403, 404],
+  collisions: [601, 602],
   late: [1, 201, 301],
   "late-sphere": [501, 502],
 };
@@ -42,7 +44,7 @@ export async function solveDrawn(seed, indices, { testbed = "bulb", modes = MODE
     const drawn = DRAWS[testbed](seed, index);
     return [...modes, "truth"].map((mode) => ({ id: `${index} ${mode}`, ...drawn.physics, ...drawn[mode] }));
   });
-  return solveCases(cases, testbed === "sphere" ? "box" : testbed, options);
+  return solveCases(cases, testbed === "bulb" ? testbed : "box", options);
 }
 
 async function solveCases(cases, testbed, options) {

@@ -1,4 +1,4 @@
-// npm run calibrate -- [--testbed bulb|box|sphere|late|late-sphere] [--seed N]... [--cases N] [--threads N] [--values FILE]
+// npm run calibrate -- [--testbed bulb|box|sphere|collisions|late|late-sphere] [--seed N]... [--cases N] [--threads N] [--values FILE]
 // Measures how often the error bars hold, by default on every published seed. Exits with 1 if any seed misses a
 // requirement of docs/validation.md.
 import { writeFileSync } from "node:fs";
@@ -13,7 +13,9 @@ const { values: flags } = parseArgs({
 });
 const { testbed = "bulb", seed: seeds = PUBLISHED_SEEDS[testbed] } = flags;
 if (!DRAWS[testbed]) throw new Error(`--testbed is ${testbed}. Give ${Object.keys(DRAWS).join(" or ")}.`);
-const count = Number(flags.cases ?? { late: 24, "late-sphere": 12, sphere: 8 }[testbed] ?? 40);
+const count = Number(
+  flags.cases ?? { collisions: 24, late: 24, "late-sphere": 12, sphere: 8 }[testbed] ?? 40,
+);
 
 async function solveSeed(seed) {
   const solved = [];

@@ -32,7 +32,7 @@ const TENSOR = 4;
 /** A third flavour makes a step this many times longer. */
 const THIRD_FLAVOUR = 3;
 /** A group with rays of its own makes it this many times longer. */
-const OWN_RAYS = 2.5;
+const OWN_RAYS = 3;
 /** Nanoseconds that any step takes, for each group. They count only in a uniform box. */
 const BARE_STEP = 2000;
 

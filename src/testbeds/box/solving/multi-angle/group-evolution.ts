@@ -152,8 +152,8 @@ export class GroupEvolution implements BoxEvolution {
 
   /** Where a ray's x is in the state. Its y, ee and xx follow, two numbers apart. */
   private indexOf(cell: number, population: number, ray: number): number {
-    const entry = (population >> 1) * (this.directions.v.length + 1) + ray;
-    return (cell * this.kernel.rowBytes + entry * at.ENTRY_BYTES) / 8 + (population % 2);
+    const { groupBytes, rowBytes } = this.kernel;
+    return ((population >> 1) * groupBytes + cell * rowBytes + ray * at.ENTRY_BYTES) / 8 + (population % 2);
   }
 
   /** Writes one part of a population's matrix on each ray of a cell. */

@@ -6,7 +6,7 @@ import { type BoxMoments, Layout } from "../../physics/layout.ts";
 import type { State } from "../../physics/state.ts";
 import { type StepSummary, stepError } from "../march.ts";
 import * as at from "./layout.ts";
-import { type Plan, pairsOf, planMemory, planSweeps, type RayGrid, rowStride } from "./plan.ts";
+import { groupStride, type Plan, pairsOf, planMemory, planSweeps, type RayGrid, rowStride } from "./plan.ts";
 import type { StageWeights } from "./stage-weights.ts";
 
 function largestTally(tallies: Float64Array, entry: number): number {
@@ -27,10 +27,12 @@ export class RayKernel {
   readonly layout: Layout;
   readonly summary: StepSummary = { tilt: 0, z: [0, 0] };
   readonly rowBytes: number;
+  readonly groupBytes: number;
   /** The memory, in the kernel's precision. */
   readonly numbers: Float64Array | Float32Array;
   /** Where `observe` writes. */
   readonly observed: BoxMoments;
+  private readonly stateBytes: number;
   private readonly sweeps: { tiles: number; depth: number };
   private readonly leader: Leader;
   private readonly ints: Uint32Array;
@@ -45,6 +47,8 @@ export class RayKernel {
     this.team = { kernel: name, memory, signalsAt: plan.signals, scratchAt: plan.scratch };
     this.leader = new Leader(this.team);
     this.rowBytes = rowStride(grid);
+    this.groupBytes = groupStride(grid);
+    this.stateBytes = this.groupBytes * ((grid.groups ?? 1) - 1) + this.rowBytes * cells;
     this.layout = new Layout(state, cells);
     this.sweeps = planSweeps(grid);
     this.ints = ints;
@@ -62,6 +66,7 @@ export class RayKernel {
     ints[at.MOMENTS / 4] = plan.moments;
     ints[at.POPULATIONS / 4] = state.populations.length;
     ints[at.RAYS / 4] = grid.rays;
+    ints[at.GROUP_STRIDE / 4] = this.groupBytes;
     ints[at.CONTENT / 4] = plan.content;
     for (const [n, { fields, slope, stiff = [] }] of weights.entries()) {
       const row = at.WEIGHTS + n * at.WEIGHTS_BYTES;
@@ -78,7 +83,7 @@ export class RayKernel {
 
   /** In single precision, each entry is the bits of two numbers. */
   get state(): Float64Array {
-    return new Float64Array(this.numbers.buffer, this.stateAt, (this.rowBytes * this.layout.cells) / 8);
+    return new Float64Array(this.numbers.buffer, this.stateAt, this.stateBytes / 8);
   }
 
   /** Writes some numbers from an address on, `stride` bytes apart. */

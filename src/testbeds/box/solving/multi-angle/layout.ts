@@ -83,11 +83,14 @@ export const Z_NU = 24;
 export const Z_NUBAR = 32;
 export const TALLY_BYTES = 40;
 
-// The kernel of populations that turn unlike has other rows. Its two lanes are the helicities of one group. A row holds
-// group after group, each with an entry for every ray and then one for their sum. An entry is x, y, ee and xx, less what
-// they are at rest under collisions alone. The row ends with the cell's hE and the three parts of hF, each as x, y and z.
+// The kernel of populations that turn unlike has other fields. Its two lanes are the helicities of one group. A field
+// holds group after group, each with its own rows. A row has an entry for every ray, and then one for their sum. An entry
+// is x, y, ee and xx, less what they are at rest under collisions alone. The first group's row ends with the cell's hE
+// and the three parts of hF, each as x, y and z.
 export const ENTRY_BYTES = 64;
 export const MEAN_FIELD_ENTRIES = 3;
+/** In the header: how far apart the groups lie in a field. */
+export const GROUP_STRIDE = 536;
 /** In the header: the z of hE and of each part of hF, at rest. */
 export const FIELD_AT_REST = 544;
 // A ray in the angle table, in doubles: its velocity along the box and across it, its share of the sphere, its stencil.

@@ -22,7 +22,7 @@ export interface RayGrid {
 export const lanesOf = ({ single }: RayGrid): number => (single ? 4 : 2);
 /** The entries of a row. */
 export const pairsOf = (grid: RayGrid): number =>
-  grid.groups ? grid.groups * (grid.rays + 1) + at.MEAN_FIELD_ENTRIES : Math.ceil(grid.rays / lanesOf(grid));
+  grid.groups ? grid.rays + 1 + at.MEAN_FIELD_ENTRIES : Math.ceil(grid.rays / lanesOf(grid));
 
 /** Rows are an odd number of cache lines apart, so that a stencil's rows do not compete for the same cache sets. */
 export const rowStride = (grid: RayGrid): number =>
@@ -30,6 +30,9 @@ export const rowStride = (grid: RayGrid): number =>
 
 export const pairBytes = ({ flavours, groups }: RayGrid): number =>
   groups ? at.ENTRY_BYTES : flavours === 3 ? at.MATRIX_BYTES : at.VECTOR_BYTES;
+
+/** The rows of the box, and those beyond its ends. */
+export const groupStride = (grid: RayGrid): number => (grid.cells + 2 * at.REACH + 1) * rowStride(grid);
 
 export interface Plan {
   /** The address of the first cell in each of the step's fields. They are evenly spaced. */
@@ -60,7 +63,7 @@ export function planMemory(state: State, grid: RayGrid): Plan {
   const places = {
     fields: Array.from(
       { length: at.STAGES + 1 },
-      () => take((cells + 2 * at.REACH + 1) * rowBytes) + at.REACH * rowBytes,
+      () => take((groups || 1) * groupStride(grid)) + at.REACH * rowBytes,
     ),
     angleTable: take(groups ? (rays + 1) * at.RAY_BYTES : pairs * at.SPHERE_ANGLE_BYTES),
     stencils: take(groups ? 0 : (at.STAGES + 1) * pairs * at.STENCIL_BYTES),

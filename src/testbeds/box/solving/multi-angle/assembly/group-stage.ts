@@ -1,30 +1,36 @@
-// AssemblyScript. One stage for two cells, where each population has rays of its own. Its twin is the general path of
+// AssemblyScript. One stage for some cells, where each population has rays of its own. Its twin is the general path of
 // test/twins/box-rays.ts, as test/twins/imex-step.ts steps it.
 import { add, both, madd, minus, mul, splat } from "../../../../../numerics/assembly/simd";
 import * as at from "../layout";
 import { findReturned, giveBack, scatters, WEIGHT_BYTES, weigh } from "./group-collisions";
+import { tallyGroup } from "./group-summaries";
 import {
   addNumber,
-  afterGroup,
   closeMeanField,
   EE,
   FIELD,
   FIELDS,
+  groupAt,
+  groupCount,
+  meanFieldOf,
   openMeanField,
   polarisationOf,
+  raysOf,
   sumRays,
-  toMeanField,
   toSum,
   X,
   XX,
   Y,
 } from "./group-sums";
 import { raise } from "./mean-field";
-import { ON_SPHERE, rowOf } from "./shape";
+import { ON_SPHERE } from "./shape";
+import { copyBeyondEnd, copyEnds } from "./transport";
 
 /** In the scratch space: each cell's mean field, with the group's own vacuum term. */
 const MEAN_A: usize = 512;
 const MEAN_B: usize = 704;
+/** A sweep has some 200 cells in hand. If each is larger than this, they no longer fit in the processor's cache. */
+const CACHED_BYTES: usize = 50_000;
 
 function addVacuum(mean: usize, group: usize, to: usize): void {
   for (let i: usize = 0; i < FIELDS * FIELD; i += 16) v128.store(to + i, v128.load(mean + i));
@@ -100,44 +106,40 @@ function advanceRay(
     b3 = madd(b3, forA, v128.load(row, 48));
   }
 
-  let weight = v128.load(scratch);
-  a0 = mul(weight, a0);
-  a1 = mul(weight, a1);
-  b0 = mul(weight, b0);
-  b1 = mul(weight, b1);
-  weight = v128.load(scratch, 16);
-  a2 = mul(weight, a2);
-  b2 = mul(weight, b2);
-  weight = v128.load(scratch, 32);
-  a3 = mul(weight, a3);
-  b3 = mul(weight, b3);
+  inline.always(addFields(stage, input + X, toNext, scratch, 0, a0, a1, b0, b1));
+  inline.always(addFields(stage, input + EE, toNext, scratch + 16, 16, a2, a3, b2, b3));
+}
+
+/**
+ * Writes two parts of both cells' output: their slopes and the fields, each with its weight. The second part's weights
+ * lie `apart` from the first's. All four parts at once would not fit in the registers.
+ */
+// biome-ignore format: one line of arguments.
+function addFields(
+  stage: usize, input: usize, toNext: usize, weights: usize, apart: usize, a0: v128, a1: v128, b0: v128, b1: v128,
+): void {
   const stride = load<usize>(at.FIELD_STRIDE);
   const out = input + stride;
-  let weights = scratch + WEIGHT_BYTES * (stage + 1);
+  a0 = mul(v128.load(weights), a0);
+  b0 = mul(v128.load(weights), b0);
+  a1 = mul(v128.load(weights + apart), a1);
+  b1 = mul(v128.load(weights + apart), b1);
+  let own = weights + WEIGHT_BYTES * (stage + 1);
   do {
-    weight = v128.load(weights);
-    a0 = madd(a0, weight, v128.load(input));
-    a1 = madd(a1, weight, v128.load(input, 16));
-    b0 = madd(b0, weight, v128.load(input + toNext));
-    b1 = madd(b1, weight, v128.load(input + toNext, 16));
-    weight = v128.load(weights, 16);
-    a2 = madd(a2, weight, v128.load(input, 32));
-    b2 = madd(b2, weight, v128.load(input + toNext, 32));
-    weight = v128.load(weights, 32);
-    a3 = madd(a3, weight, v128.load(input, 48));
-    b3 = madd(b3, weight, v128.load(input + toNext, 48));
+    const first = v128.load(own);
+    const second = apart ? v128.load(own, 16) : first;
+    a0 = madd(a0, first, v128.load(input));
+    a1 = madd(a1, second, v128.load(input, 16));
+    b0 = madd(b0, first, v128.load(input + toNext));
+    b1 = madd(b1, second, v128.load(input + toNext, 16));
     input -= stride;
-    weights -= WEIGHT_BYTES;
-  } while (weights !== scratch);
+    own -= WEIGHT_BYTES;
+  } while (own !== weights);
   // If there is no next cell, its result goes to this cell's place and is then overwritten.
-  v128.store(out + toNext, b0, X);
-  v128.store(out + toNext, b1, Y);
-  v128.store(out + toNext, b2, EE);
-  v128.store(out + toNext, b3, XX);
-  v128.store(out, a0, X);
-  v128.store(out, a1, Y);
-  v128.store(out, a2, EE);
-  v128.store(out, a3, XX);
+  v128.store(out + toNext, b0);
+  v128.store(out + toNext, b1, 16);
+  v128.store(out, a0);
+  v128.store(out, a1, 16);
 }
 
 function advanceRays(stage: usize, entries: usize, toNext: usize, group: usize, scratch: usize): void {
@@ -151,27 +153,50 @@ function advanceRays(stage: usize, entries: usize, toNext: usize, group: usize, 
     inline.always(advanceRay(stage, i, toNext, ray, rest, scratch));
 }
 
-/** Writes a stage's output for `count` cells from `first` on, with all its sums. The count is 1 or 2. */
-export function advanceGroups(stage: usize, first: usize, count: usize, scratch: usize): void {
-  const input = rowOf(stage, first);
-  const toNext = (count - 1) * load<usize>(at.ROW_STRIDE);
-  const mean = toMeanField();
-  for (let cell = first; cell < first + count; cell++) openMeanField(rowOf(stage + 1, cell) + mean);
-  let group = load<usize>(at.CONTENT);
-  for (let i: usize = 0; i < mean; i += toSum() + at.ENTRY_BYTES, group = afterGroup(group)) {
-    weigh(stage, group, scratch);
-    addVacuum(input + mean, group, scratch + MEAN_A);
-    addVacuum(input + toNext + mean, group, scratch + MEAN_B);
-    advanceRays(stage, input + i, toNext, group, scratch);
-    for (let cell = first; cell < first + count; cell++) {
-      const out = rowOf(stage + 1, cell);
-      sumRays(out + i, group, out + mean);
-      if (scatters(group)) {
-        findReturned(stage, group, rowOf(0, cell) + i + toSum(), out + i + toSum(), scratch);
-        giveBack(out + i, scratch);
-      }
-      addNumber(out + i + toSum(), group, out + mean);
-    }
+/** Adds what scattering returns to a group in one cell of a stage's output, and the group to that cell's mean field. */
+function finish(stage: usize, cell: usize, n: usize, scratch: usize): void {
+  const group = groupAt(n);
+  const out = raysOf(stage + 1, cell, n);
+  sumRays(out, group, meanFieldOf(stage + 1, cell));
+  if (scatters(group)) {
+    findReturned(stage, group, raysOf(0, cell, n) + toSum(), out + toSum(), scratch);
+    giveBack(out, scratch);
   }
-  for (let cell = first; cell < first + count; cell++) closeMeanField(rowOf(stage + 1, cell) + mean);
+  addNumber(out + toSum(), group, meanFieldOf(stage + 1, cell));
+  if (stage !== at.STAGES - 1) copyBeyondEnd(out, cell);
+}
+
+/** Reads once through all that a group's stage needs. In order it comes from memory far faster than as the stage asks for it. */
+function fetchRows(stage: usize, from: usize, to: usize, n: usize, scratch: usize): void {
+  let sum: u32 = 0;
+  for (let field: usize = 0; field <= stage + 1; field++) {
+    const reach: usize = field === stage ? at.REACH : 0;
+    const end = raysOf(field, to + reach, n);
+    for (let i = raysOf(field, from - reach, n); i < end; i += at.ENTRY_BYTES) sum += load<u32>(i);
+  }
+  // A sum that went nowhere would not be made.
+  store<u32>(scratch + MEAN_A, sum);
+}
+
+/** Writes a stage's output for the cells from `from` up to `to`. One group is done at a time, so that it stays in the cache. */
+export function advanceGroups(stage: usize, from: usize, to: usize, scratch: usize): void {
+  for (let cell = from; cell < to; cell++) openMeanField(meanFieldOf(stage + 1, cell));
+  for (let n: usize = 0; n < groupCount(); n++) {
+    const group = groupAt(n);
+    weigh(stage, group, scratch);
+    if (groupCount() * load<usize>(at.ROW_STRIDE) > CACHED_BYTES) fetchRows(stage, from, to, n, scratch);
+    for (let cell = from; cell < to; cell += 2) {
+      const next = min(cell + 1, to - 1);
+      addVacuum(meanFieldOf(stage, cell), group, scratch + MEAN_A);
+      addVacuum(meanFieldOf(stage, next), group, scratch + MEAN_B);
+      advanceRays(stage, raysOf(stage, cell, n), (next - cell) * load<usize>(at.ROW_STRIDE), group, scratch);
+      for (let own = cell; own <= next; own++) finish(stage, own, n, scratch);
+    }
+    if (stage === at.STAGES - 1) tallyGroup(from, to, n, scratch);
+  }
+  for (let cell = from; cell < to; cell++) closeMeanField(meanFieldOf(stage + 1, cell));
+}
+
+export function prepareGroups(): void {
+  for (let n: usize = 0; n < groupCount(); n++) copyEnds(n * load<usize>(at.GROUP_STRIDE));
 }

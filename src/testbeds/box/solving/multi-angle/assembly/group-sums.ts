@@ -1,8 +1,8 @@
-// AssemblyScript. The sums that a row of groups holds: each group's over its rays, and the cell's hE and hF.
+// AssemblyScript. The sums that a field of groups holds: each group's over its rays, and the cell's hE and hF.
 import { add, both, madd, mul, splat, sub, total } from "../../../../../numerics/assembly/simd";
 import * as at from "../layout";
 import { raise } from "./mean-field";
-import { ON_SPHERE } from "./shape";
+import { ON_SPHERE, rowOf } from "./shape";
 
 // The parts of an entry.
 export const X: usize = 0;
@@ -18,14 +18,22 @@ export function toSum(): usize {
   return load<usize>(at.RAYS) * at.ENTRY_BYTES;
 }
 
-/** How far a cell's mean field lies from the start of its row. */
-export function toMeanField(): usize {
-  return (load<usize>(at.PAIRS) - at.MEAN_FIELD_ENTRIES) * at.ENTRY_BYTES;
+export function meanFieldOf(field: usize, cell: usize): usize {
+  return rowOf(field, cell) + toSum() + at.ENTRY_BYTES;
 }
 
-/** The next group's place in the content. */
-export function afterGroup(group: usize): usize {
-  return group + at.GROUP_BYTES + load<usize>(at.RAYS) * at.REST_BYTES;
+export function groupCount(): usize {
+  return load<usize>(at.POPULATIONS) / 2;
+}
+
+/** The address of the nth group's rays in a cell. */
+export function raysOf(field: usize, cell: usize, n: usize): usize {
+  return rowOf(field, cell) + n * load<usize>(at.GROUP_STRIDE);
+}
+
+/** The nth group's place in the content. */
+export function groupAt(n: usize): usize {
+  return load<usize>(at.CONTENT) + n * (load<usize>(at.RAYS) * at.REST_BYTES + at.GROUP_BYTES);
 }
 
 export function polarisationOf(entry: usize): v128 {
@@ -91,14 +99,13 @@ export function closeMeanField(mean: usize): void {
   for (let n: usize = 0; n < FIELDS; n++) raise(mean + n * FIELD + 32, both(at.FIELD_AT_REST + 8 * n));
 }
 
-/** All of that, for a row that no stage has written. */
-export function sumRow(row: usize): void {
-  const mean = row + toMeanField();
+/** All of that, for a cell of the state that no stage has written. */
+export function sumCell(cell: usize): void {
+  const mean = meanFieldOf(0, cell);
   openMeanField(mean);
-  let group = load<usize>(at.CONTENT);
-  for (let entries = row; entries < mean; entries += toSum() + at.ENTRY_BYTES, group = afterGroup(group)) {
-    sumRays(entries, group, mean);
-    addNumber(entries + toSum(), group, mean);
+  for (let n: usize = 0; n < groupCount(); n++) {
+    sumRays(raysOf(0, cell, n), groupAt(n), mean);
+    addNumber(raysOf(0, cell, n) + toSum(), groupAt(n), mean);
   }
   closeMeanField(mean);
 }

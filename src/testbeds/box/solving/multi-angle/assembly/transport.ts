@@ -1,15 +1,25 @@
 // AssemblyScript. The linear part of a stage: the stencil on its input, plus the weighted fields before that.
 import { add, both, madd, mul, splat, sub } from "../../../../../numerics/assembly/simd";
 import * as at from "../layout";
-import { bytesOfRow, HAS_GROUPS, HAS_TAU, PAIR_BYTES, rowOf, weightsOf } from "./shape";
+import { bytesOfRow, HAS_TAU, PAIR_BYTES, rowOf, weightsOf } from "./shape";
 
-/** If a cell is within the stencil's reach of one end of the box, copies it to its place beyond the other end. */
-export function copyBeyondEnd(field: usize, cell: usize): void {
+/** If a cell is within the stencil's reach of one end of the box, copies its row to its place beyond the other end. */
+export function copyBeyondEnd(row: usize, cell: usize): void {
   const cells = load<usize>(at.CELLS);
+  const box = cells * load<usize>(at.ROW_STRIDE);
   // A uniform box has no ends.
   if (cells === 1) return;
-  if (cell < usize(at.REACH)) memory.copy(rowOf(field, cell + cells), rowOf(field, cell), bytesOfRow());
-  if (cell + at.REACH >= cells) memory.copy(rowOf(field, cell - cells), rowOf(field, cell), bytesOfRow());
+  if (cell < usize(at.REACH)) memory.copy(row + box, row, bytesOfRow());
+  if (cell + at.REACH >= cells) memory.copy(row - box, row, bytesOfRow());
+}
+
+/** Does that for the state, or for the group that lies `offset` bytes into it. */
+export function copyEnds(offset: usize): void {
+  for (let cell: usize = 0; cell < usize(at.REACH); cell++) {
+    const mirrored = load<usize>(at.CELLS) - 1 - cell;
+    copyBeyondEnd(rowOf(0, cell) + offset, cell);
+    copyBeyondEnd(rowOf(0, mirrored) + offset, mirrored);
+  }
 }
 
 function stencilsOf(stage: usize): usize {
@@ -18,11 +28,7 @@ function stencilsOf(stage: usize): usize {
 
 /** Copies the ends of the state, and makes each stage's stencils for the length of this step. */
 export function prepare(): void {
-  for (let cell: usize = 0; cell < usize(at.REACH); cell++) {
-    copyBeyondEnd(0, cell);
-    copyBeyondEnd(0, load<usize>(at.CELLS) - 1 - cell);
-  }
-  if (HAS_GROUPS) return;
+  copyEnds(0);
   const three = splat(3);
   for (let stage: usize = 0; stage < usize(at.STAGES); stage++) {
     const ofSlope = mul(both(at.STEP_CM), both(weightsOf(stage) + at.SLOPE_WEIGHT));
