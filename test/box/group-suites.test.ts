@@ -107,9 +107,7 @@ test("a case says how its rates compare, that its start is not steady, and what 
   const matter = { kind: "constant", density_g_cm3: 1e9, ye: 0.3 };
   const { readings } = await load({ ...written(twoThirdsScattered), matter, equilibrium: "isotropic" });
   expect(readings).toEqual([
-    expect.stringMatching(
-      /^1 group. The largest rates, in 1\/ns: self-interaction 157, scattering 1.5, matter/,
-    ),
+    expect.stringMatching(/^The largest rates, in 1\/ns: self-interaction 157, scattering 1.5, matter/),
     expect.stringMatching(/^The start is not steady/),
     expect.stringMatching(/^matter: without mixing/),
     expect.stringMatching(/^equilibrium: without absorption/),

@@ -1,5 +1,7 @@
 import { expect, test } from "vitest";
+import { parse } from "yaml";
 import { loadSuite } from "../../src/index.ts";
+import { blocks } from "../pages.ts";
 import { Sandbox } from "../sandbox.ts";
 import { BOX, entropic, linear } from "./cases.ts";
 import { absorbed, threeGroups } from "./group-cases.ts";
@@ -86,4 +88,13 @@ test.each([
 test("kappa_anue is the antineutrinos', and not kappa_a of nue", async () => {
   const [{ species }] = await groupsIn(table("kappa_nue [1/cm],kappa_anue [1/cm]", "0.2,0.1"));
   expect([species.nue, species.nuebar]).toEqual([absorbed(2e33, 0.2), absorbed(1e33, 0.1)]);
+});
+
+test("the manual's examples have the groups that it says", async () => {
+  const [whole, ...parts] = blocks("docs/reference/collisions.md", "yaml").map((text) => parse(text));
+  box.write("groups.csv", blocks("docs/reference/collisions.md", "csv")[0]);
+  const { cases } = await loadSuite(
+    box.suite([...whole.cases, ...parts.map((keys, i) => ({ id: `part-${i}`, ...keys }))], BOX),
+  );
+  expect(cases.map(({ problem }) => problem.groups.length)).toEqual([1, 2, 2, 12]);
 });

@@ -1,12 +1,12 @@
 // What a run and `validate` say of a case's groups, collisions and matter.
 
-import { formatNumber, plural } from "../../../format.ts";
+import { formatNumber } from "../../../format.ts";
 import { type BoxModel, CM_PER_NS } from "../physics/model.ts";
 import type { Population } from "../physics/state.ts";
 import { whyUnsteady } from "../physics/steady.ts";
 
 /** The rates stand side by side in one unit, so that a mistaken unit shows. */
-function describeGroups({ problem: { groups = [] }, populations, totalPotentialPerCm }: BoxModel): string {
+function describeRates({ populations, totalPotentialPerCm }: BoxModel): string {
   const most = (rate: (own: Population) => number): number => Math.max(...populations.map(rate));
   const rates = Object.entries({
     "self-interaction": totalPotentialPerCm,
@@ -15,10 +15,7 @@ function describeGroups({ problem: { groups = [] }, populations, totalPotentialP
     vacuum: most(({ vacuumPerCm: { x, z } }) => Math.hypot(x, z)),
     matter: most((own) => own.matterPerCm),
   }).flatMap(([term, perCm]) => (perCm ? `${term} ${formatNumber(perCm * CM_PER_NS, 3)}` : []));
-  const [low, high] = [0, -1].map((g) => formatNumber(groups.at(g)?.energy_MeV ?? 0, 3));
-  const energies =
-    groups.length > 1 ? ` from ${low} to ${high} MeV` : groups[0].energy_MeV ? ` at ${low} MeV` : "";
-  return `${plural(groups.length, "group")}${energies}. The largest rates, in 1/ns: ${rates.join(", ")}.`;
+  return `The largest rates, in 1/ns: ${rates.join(", ")}.`;
 }
 
 export function remarksOnContents(model: BoxModel): string[] {
@@ -27,7 +24,7 @@ export function remarksOnContents(model: BoxModel): string[] {
   const unsteady = whyUnsteady(model, Number.POSITIVE_INFINITY);
   const absorbs = model.populations.some(({ absorptionPerCm: { electron, heavy } }) => electron || heavy);
   return [
-    groups && describeGroups(model),
+    groups && describeRates(model),
     unsteady && `The start is not steady: ${unsteady}.`,
     matter &&
       !mixing &&
