@@ -32,7 +32,8 @@ export const homes: Map<string, string> = new Map(
 /** A case's groups replace the species of the defaults, and the other way round. */
 export function replacedDefaults(own: Mapping): string[] {
   if (own.groups) return OF_ONE_GROUP;
-  return own.species || own.states ? ["groups"] : [];
+  if (own.states) return ["groups", "spectra"];
+  return own.species ? ["groups"] : [];
 }
 
 function twoFlavourKeys(input: CaseInput): string[] {

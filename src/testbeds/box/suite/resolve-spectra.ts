@@ -11,7 +11,7 @@ import type { Context } from "../../../suite/context.ts";
 import type { Spectra } from "../physics/problem.ts";
 import type { ContentsInput } from "./contents-schema.ts";
 
-/** With this many, collisional growth rates are within 1% of the continuous spectra's in the trials of docs/validation.md. */
+/** In 85 random collisional states, growth was within 0.5% of the continuous spectra's with this many, and 8% with 8. */
 export const USUAL_GROUPS = 12;
 /** The species of a star are within a factor of 3. One set of groups cannot serve spectra that are much further apart. */
 const FURTHEST_APART = 10;
