@@ -57,11 +57,13 @@ function requireOpacities(
     ({ of, unit = "" }) =>
       !meaningOf(of, SCATTERING) && (MAY_BE_OPACITY.test(of) || knownUnit(unit, SCATTERING)),
   );
-  const isChosen = [...ABSORPTIONS, SCATTERING].some(({ key }) => keys.columns?.[key] !== undefined);
+  const isChosen =
+    absorption.some(Boolean) &&
+    [...ABSORPTIONS, SCATTERING].some(({ key }) => keys.columns?.[key] !== undefined);
   if (other && !isChosen && ![...absorption.slice(0, 3), scattering].every(Boolean))
     throw new KeyNeeded(
       ["columns"],
-      `is needed: "${other.name}" of ${shown} looks like an opacity, and does not say which. Under columns, name the opacities that you want, as absorption_nue, absorption_nuebar, absorption_nux, absorption_nuxbar and scattering.`,
+      `is needed: "${other.name}" of ${shown} looks like an opacity, and does not say which. Under columns, name the opacities that you want, as absorption_nue, absorption_nuebar, absorption_nux, absorption_nuxbar and scattering. Or remove that column.`,
     );
 }
 

@@ -99,3 +99,20 @@ def test_a_summarised_survey_has_the_same_verdicts_and_a_row_for_each_state():
     assert brief.states("s")["f_nuebar"].tolist() == [0.1, 0.3]
     with pytest.raises(bulbcheck.InputError, match=r'Use states\("s"\)'):
         brief.table("s@a", "minerbo", "dispersion")
+
+
+def test_groups_may_come_from_arrays():
+    def group(q, nue, nuebar, nux):
+        species = {
+            "nue": {"number_density_cm3": nue, "absorption_per_cm": 0.24 * (q / 20) ** 2},
+            "nuebar": {"number_density_cm3": nuebar, "absorption_per_cm": 0.023 * (q / 20) ** 2},
+            "nux": {"number_density_cm3": nux},
+            "nuxbar": {"number_density_cm3": nux},
+        }
+        return {"energy_MeV": q, "species": species}
+
+    rows = np.array([[8, 1.2e33, 7e32, 3e32], [16, 1.3e33, 1.2e33, 4e32], [32, 5e32, 6e32, 3e32]])
+    case = {"id": "disk", "box": "uniform", "evolve": False, "closures": [], "groups": [group(*row) for row in rows]}
+    metrics = bulbcheck.run({"version": 1, "name": "groups", "testbed": "box", "cases": [case]}).metrics
+    # This is the root of the isotropic dispersion relation, to four digits.
+    assert metrics[metrics.metric == "growth_rate_per_s"].value.item() == pytest.approx(3.675e9, abs=5e5)
