@@ -9,7 +9,7 @@ import { everything, minerbo, onSphere } from "../box/moment-cases.ts";
 test("a theory that merges its groups says so, and its error bar covers their own rate", () => {
   const problem = everything({ count: 40, opacity: 0.5 });
   const { fastest, coarse, roundingPerS } = closureTheory(problem, minerbo);
-  expect(coarse).toMatch(/merges the 40 groups into 16 bands/);
+  expect(coarse).toMatch(/takes 16 groups in place of the 40/);
   const own = C * closureGrowth(buildBoxModel(problem), minerbo)(fastest.kPerCm);
   expect(Math.abs(own - fastest.growthRatePerS)).toBeLessThan(roundingPerS);
   expect(roundingPerS).toBeLessThan(0.01 * own);

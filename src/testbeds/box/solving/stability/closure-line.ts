@@ -13,6 +13,8 @@ import type { Sample } from "./wave-matrix.ts";
 
 export const ORIGIN: Triple = [0, 0, 0];
 
+export const CROWDED = "with several groups, its linear theory may miss a narrow band of growth";
+
 export const UNBOUNDED: Dispersion["fastest"] = {
   growthRatePerS: Infinity,
   kPerCm: Infinity,
@@ -42,7 +44,7 @@ export function wavesAlong(
   along: Triple,
   scan: Partial<Scan> & Pick<Scan, "points">,
   signOfLife?: () => void,
-): Dispersion & { shortWaves: ShortWaves; roundingPerS?: number } {
+): Dispersion & { shortWaves: ShortWaves; roundingPerS?: number; coarse?: string } {
   const [matrix, scales] = [matrixOf(linearised, model), scalesOf(model)];
   matrix.onSample = signOfLife;
   const at = (k: number): Sample => matrix.at(scale3(k, along));
@@ -52,8 +54,13 @@ export function wavesAlong(
   const tops = linearised.other
     ? [...ks].filter((_, i) => rates[i] > rates[i - 1] && rates[i] >= rates[i + 1])
     : [];
+  // A band is about as wide as its rate. So one that lies between two points matters only if nothing grows faster.
+  const { scale, potential, reach } = { ...scales, ...scan };
+  const spacing = (2 * Math.asinh(reach / scale) * potential) / scan.points;
+  const mayMiss = matrix.groups > 1 && curve.fastest.growthRatePerS < LIGHT_SPEED_CM_S * spacing;
   return {
     ...curve,
+    ...(mayMiss && { coarse: CROWDED }),
     ...(!turnsAlike(model) && { fastest: longestOfTied(curve) }),
     ...(shortWaves === "unbounded" && { fastest: UNBOUNDED }),
     shortWaves,

@@ -49,10 +49,10 @@ export function matrixOf(linearised: Linearised, model: BoxModel, leptonOnly = f
 }
 
 export function scalesOf(model: BoxModel): Scales {
-  const { totalPotentialPerCm: potential, flavourRatePerCm, leptonPotentialPerCm } = model;
+  const { totalPotentialPerCm: potential, flavourRatePerCm } = model;
   const scale = flavourRatePerCm || potential;
   const ofFastWaves = Math.max(1e-3 * scale, 1e-5 * potential);
-  const ofSlowWaves = turnsAlike(model) ? Infinity : 1e-2 * (flavourRatePerCm - leptonPotentialPerCm);
+  const ofSlowWaves = turnsAlike(model) ? Infinity : 0.1 * (vacuumRatePerCm(model) + collisionRatePerCm(model));
   return { scale, potential, reach: REACH * potential, resolution: Math.min(ofFastWaves, ofSlowWaves) };
 }
 

@@ -15,8 +15,8 @@ import {
 import type { BoxModel } from "../../physics/model.ts";
 import { startingTensors } from "../../physics/state.ts";
 import type { TensorScheme } from "../moment/scheme.ts";
-import { type ClosureStability, CROWDED, speedFindings, uniformStability } from "./closure.ts";
-import { ORIGIN, resonancesOn, UNBOUNDED, wavesAlong } from "./closure-line.ts";
+import { type ClosureStability, speedFindings, uniformStability } from "./closure.ts";
+import { CROWDED, ORIGIN, resonancesOn, UNBOUNDED, wavesAlong } from "./closure-line.ts";
 import { matrixOf, roundingAt, scalesOf } from "./closure-matrix.ts";
 import { fastestOf, type Wave } from "./dispersion.ts";
 import { lineariseTensor } from "./linearise.ts";
@@ -116,8 +116,7 @@ export function lineStability(
   const few = withFewGroups(model);
   const also = resonancesOn(few === model ? linearised : lineariseTensor(few, scheme), few, along);
   return {
-    ...wavesAlong(linearised, model, along, { points: few === model ? 2001 : 401, also }, signOfLife),
+    ...wavesAlong(linearised, model, along, { points: few === model ? 2001 : 501, also }, signOfLife),
     ...speedFindings(linearised, speedsAlong(linearised, along)),
-    ...(few !== model && { coarse: CROWDED }),
   };
 }

@@ -9,7 +9,8 @@ import { isOnSphere, onAxis, withProjectionOn } from "../../physics/sphere.ts";
 import { TENSOR_MOMENTS } from "../moment/guarded-tensor.ts";
 import { hasTensor, type MomentScheme, momentCount } from "../moment/scheme.ts";
 import type { BoxWork, StateAnswer } from "../work.ts";
-import { thinned } from "./bands.ts";
+import { scalesOf } from "./closure-matrix.ts";
+import { bandsOf, LONG_WAVES, thinned } from "./bands.ts";
 import { type ClosureStability, closureStability } from "./closure.ts";
 import { lineStability, sphereStability } from "./closure-sphere.ts";
 import { inBands } from "./merged-groups.ts";
@@ -53,11 +54,13 @@ export function closureTheory(
   const [fine, rough] = [bands, Math.floor(bands / 2)].map((count) =>
     wholeTheory(inBands(problem, count), scheme, signOfLife, along),
   );
-  const change = Math.abs(fine.fastest.growthRatePerS - rough.fastest.growthRatePerS);
+  const cut = LONG_WAVES * scalesOf(buildBoxModel(problem)).scale;
+  const ratesOf = (own: ClosureStability): number[] => [own.fastest.growthRatePerS, bandsOf(own, cut, 0).long.ratePerS];
+  const changes = ratesOf(fine).map((rate, i) => Math.abs(rate - ratesOf(rough)[i]));
   return {
     ...fine,
-    roundingPerS: (fine.roundingPerS ?? 0) + (Number.isFinite(change) ? change : 0),
-    coarse: `its linear theory is approximate, since it merges the ${groups} groups into ${bands} bands`,
+    roundingPerS: (fine.roundingPerS ?? 0) + Math.max(0, ...changes.filter(Number.isFinite)),
+    coarse: `its linear theory is approximate, since it takes ${bands} groups in place of the ${groups}`,
   };
 }
 

@@ -35,8 +35,6 @@ export interface ClosureStability extends Dispersion {
   coarse?: string;
 }
 
-export const CROWDED = "with so many groups, its linear theory may miss a narrow band of growth";
-
 /** One group that feels only the self-interaction, and perhaps matter. Its few waves need no more than a plain scan. */
 const isPlain = (model: BoxModel): boolean => model.populations.length === 2 && turnsAlike(model);
 

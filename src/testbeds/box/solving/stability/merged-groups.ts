@@ -4,6 +4,7 @@ import { SPECIES_NAMES } from "../../../../physics/species.ts";
 import { grouped } from "../../physics/groups.ts";
 import { type BoxModel, buildBoxModel } from "../../physics/model.ts";
 import type { BoxGroup, BoxProblem } from "../../physics/problem.ts";
+import { withGroupCount } from "../../physics/spectra.ts";
 import { FEW_GROUPS } from "./resonances.ts";
 
 const numberIn = ({ species }: BoxGroup): number =>
@@ -38,9 +39,13 @@ function merged(band: BoxGroup[]): BoxGroup {
   };
 }
 
-/** A problem in at most `count` bands. By Ward's rule, each merger is of the neighbours that add the least variance of log energy. */
+/**
+ * A problem in at most `count` groups. Spectra make theirs anew. Others are merged by Ward's rule: each merger is of the
+ * neighbours that add the least variance of log energy.
+ */
 export function inBands(problem: BoxProblem, count: number): BoxProblem {
   if (!problem.groups || problem.groups.length <= count) return problem;
+  if (problem.spectra) return withGroupCount(problem, count);
   const bands = problem.groups.map((own) => [own]);
   while (bands.length > count) {
     const numbers = bands.map((band) => band.reduce((sum, own) => sum + numberIn(own), 0));
