@@ -115,5 +115,5 @@ test("bands keep each species' number and its absorption, and their error is sec
   expect(absorbed(inBands(problem, 3)) / absorbed(problem)).toBeCloseTo(1, 12);
   const [two, eight] = [2, 8].map((count) => Math.abs(perCm(inBands(problem, count)) - perCm(problem)));
   expect(eight).toBeLessThan(two / 8);
-  expect(mostGroups(problem, minerbo)).toBeGreaterThan(100);
+  expect(mostGroups(problem, minerbo)).toBeGreaterThanOrEqual(100);
 });

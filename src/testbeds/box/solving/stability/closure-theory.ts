@@ -9,9 +9,9 @@ import { isOnSphere, onAxis, withProjectionOn } from "../../physics/sphere.ts";
 import { TENSOR_MOMENTS } from "../moment/guarded-tensor.ts";
 import { hasTensor, type MomentScheme, momentCount } from "../moment/scheme.ts";
 import type { BoxWork, StateAnswer } from "../work.ts";
-import { scalesOf } from "./closure-matrix.ts";
 import { bandsOf, LONG_WAVES, thinned } from "./bands.ts";
 import { type ClosureStability, closureStability } from "./closure.ts";
+import { scalesOf } from "./closure-matrix.ts";
 import { lineStability, sphereStability } from "./closure-sphere.ts";
 import { inBands } from "./merged-groups.ts";
 
@@ -31,8 +31,8 @@ function wholeTheory(
   return along ? lineStability(model, scheme, along, signOfLife) : sphereStability(model, scheme, signOfLife);
 }
 
-/** The most rows of a matrix that is solved once, at each k of a scan, and throughout a search on the sphere. */
-const MOST_ROWS = { uniform: 800, pressure: 64, multipole: 192, sphere: 96 };
+/** The most rows of a matrix that is solved once, at each k of a scan, and throughout a search on the sphere. Each takes seconds. */
+const MOST_ROWS = { uniform: 400, pressure: 64, multipole: 192, sphere: 96 };
 const FEWEST_BANDS = 2;
 
 /** The most groups whose linear theory is found as they are. */
@@ -55,7 +55,10 @@ export function closureTheory(
     wholeTheory(inBands(problem, count), scheme, signOfLife, along),
   );
   const cut = LONG_WAVES * scalesOf(buildBoxModel(problem)).scale;
-  const ratesOf = (own: ClosureStability): number[] => [own.fastest.growthRatePerS, bandsOf(own, cut, 0).long.ratePerS];
+  const ratesOf = (own: ClosureStability): number[] => [
+    own.fastest.growthRatePerS,
+    bandsOf(own, cut, 0).long.ratePerS,
+  ];
   const changes = ratesOf(fine).map((rate, i) => Math.abs(rate - ratesOf(rough)[i]));
   return {
     ...fine,

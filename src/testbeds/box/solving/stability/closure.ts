@@ -39,6 +39,8 @@ export interface ClosureStability extends Dispersion {
 const isPlain = (model: BoxModel): boolean => model.populations.length === 2 && turnsAlike(model);
 
 const Z: Triple = [0, 0, 1];
+/** This many multipoles show where a scan should look closely. */
+const FEW_MOMENTS = 8;
 
 function unroundedGrowth(linearised: Linearised, potential: number): GrowthAt {
   const { size, slopes, offset } = omegaOf(linearised, potential);
@@ -143,7 +145,9 @@ export function closureStability(
       : { centre: 0, scale, reach: 100 * scale, points: scheme.moments > 12 ? 121 : 241 };
   if (!isPlain(model)) {
     const few = withFewGroups(model);
-    const also = resonancesOn(few === model ? linearised : linearise(few, scheme), few, Z);
+    const brief =
+      scheme.kind === "pressure" ? scheme : { ...scheme, moments: Math.min(scheme.moments, FEW_MOMENTS) };
+    const also = resonancesOn(few === model && brief === scheme ? linearised : linearise(few, brief), few, Z);
     return {
       ...wavesAlong(linearised, model, Z, { ...scan, also }, onWavenumber),
       ...speedFindings(linearised, speedsOf(linearised)),
