@@ -5,7 +5,7 @@ import { plural } from "../format.ts";
 import { type CaseSummary, census, countLeftOut, type RunSummary } from "../store/summary.ts";
 import { type Statement, stated } from "./statements.ts";
 import {
-  describeExactCases,
+  describeCaseLimits,
   describeMissingCrossChecks,
   describeObjections,
   describeReferenceMethods,
@@ -113,7 +113,7 @@ export function describeRun(summary: RunSummary): Statement[] {
   return [
     ...(checks.length ? checks : stated("plain", "Every solve finished. The suite states no expectations.")),
     ...describeVerdicts(cases),
-    ...stated("plain", ...describeExactCases(cases.filter(({ inputs }) => inputs.closures.length))),
+    ...stated("plain", ...describeCaseLimits(cases)),
     ...describeWarnings({ suite, cases }),
     ...stated("plain", ...describeReferenceMethods(cases), ...describeMissingCrossChecks(cases)),
   ];

@@ -97,7 +97,7 @@ export interface Presenter<C extends Case = Case, S extends CaseSummary = CaseSu
   /** The figures that show what is wrong with the one closure in `data`, the most telling first. `topic` is its worst test. */
   evidence(data: CaseData<S>, topic?: string): Figure[];
   /** What the ladder's solves vary, in words, and the columns of their table. */
-  ladder: { varies: string; columns: [heading: string, key: string, digits: number][] };
+  ladder: { varies(item: S): string; columns: [heading: string, key: string, digits: number][] };
   /** The errors to plot against the count of moments. */
   momentErrors: Quantity[];
   /** For a testbed whose cases can be so many that they get a summary. */

@@ -11,7 +11,7 @@ import type { Presenters } from "./presenter.ts";
 import { divisionsOf, projectionMark } from "./standings.ts";
 import { type Statement, stated, type Tone, worstTone } from "./statements.ts";
 import { isSurveyed, surveysIn } from "./survey.ts";
-import { describeExactCases, describeMissingCrossChecks, describeProperties, some } from "./wording.ts";
+import { describeCaseLimits, describeMissingCrossChecks, describeProperties, some } from "./wording.ts";
 
 export interface VerdictSheet {
   tone: Tone;
@@ -136,7 +136,7 @@ function caveatsOf(
     ...skipped.flatMap(({ testbed, reason }) =>
       stated("plain", `It does not apply to the ${testbed}: ${reason}`),
     ),
-    ...stated("plain", ...caveatsOfCases(presenters, cases, closure), ...describeExactCases(cases)),
+    ...stated("plain", ...caveatsOfCases(presenters, cases, closure), ...describeCaseLimits(cases)),
     ...named("Other solvers FAILED", failed),
     ...named("Expectations NOT HELD", unmet),
     ...describeWarnings(summary),

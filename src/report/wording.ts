@@ -103,17 +103,22 @@ export function describeMissingCrossChecks(cases: Pick<CaseSummary, "id" | "cert
   const certified = cases.filter(({ certificate }) =>
     ["converged", "statistical"].includes(certificate.status),
   );
-  const lacking = certified.filter(({ certificate }) => certificate.cross_check === "none");
-  return [...groupBy(lacking, ({ certificate }) => Boolean(certificate.unsteady))].map(
-    ([isUnsteady, own]) =>
-      `No independent method has cross-checked the reference in ${some(idsOf(own))}${isUnsteady ? ", where the start is not steady" : ""}.`,
-  );
+  const ids = idsOf(certified.filter(({ certificate }) => certificate.cross_check === "none"));
+  return ids.length ? [`No independent method has cross-checked the reference in ${some(ids)}.`] : [];
 }
 
-/** Names the cases in which a closure's agreement shows nothing, if there are any. */
-export function describeExactCases(cases: Pick<CaseSummary, "id" | "certificate">[]): string[] {
-  const ids = idsOf(cases.filter(({ certificate }) => certificate.tests_no_closure));
-  return ids.length ? [`No closure is tested in ${some(ids)}: all are exact there.`] : [];
+/** Names the cases in which a closure's agreement shows nothing, and those in which linear theory may mislead. */
+export function describeCaseLimits(cases: Pick<CaseSummary, "id" | "certificate" | "inputs">[]): string[] {
+  const exact = idsOf(
+    cases.filter(({ certificate, inputs }) => certificate.tests_no_closure && inputs.closures.length),
+  );
+  const moving = idsOf(cases.filter(({ certificate }) => certificate.unsteady));
+  return [
+    ...(exact.length ? [`No closure is tested in ${some(exact)}: all are exact there.`] : []),
+    ...(moving.length
+      ? [`In ${some(moving)} the start is not steady, so linear theory is only that of a frozen start.`]
+      : []),
+  ];
 }
 
 /** Counts and names the cases that the testbed cannot pose truly, in a clause for each reason. */

@@ -101,7 +101,9 @@ export function summaryOf(
         ...(main.observables ? [`${name} is read from ${main.observables.described}`] : []),
         ...(coarser?.observables ? [`${name}, coarser, is read from ${coarser.observables.described}`] : []),
       ]),
-      ...(testbed.notesOn?.(item, results, assessment.certificate) ?? []),
+      ...(testbed.notesOn?.(item, results, assessment.certificate) ?? []).filter(
+        (note) => !item.notes.includes(note),
+      ),
     ],
     ...assessment,
     published: item.compare.published ? publishedResults()[item.compare.published] : null,

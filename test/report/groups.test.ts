@@ -3,6 +3,7 @@ import { describe, expect, test } from "vitest";
 import { criteriaFor } from "../../src/compare/comparator.ts";
 import { changedInputs } from "../../src/compare/input-changes.ts";
 import { rank } from "../../src/compare/ranking.ts";
+import { judge } from "../../src/compare/verdict.ts";
 import { standingsTable } from "../../src/report/standings.ts";
 import { box } from "../../src/testbeds/box/index.ts";
 import { testsNoClosure } from "../../src/testbeds/box/judging/limits.ts";
@@ -73,6 +74,20 @@ describe("late spectra", () => {
     expect(measure("mean_energy_error_nu_MeV", own, check)).toBeCloseTo(0, 2);
     // The mean of a Fermi-Dirac spectrum with no chemical potential is 3.1514 T.
     expect(measure("mean_energy_nubar_MeV", level)).toBeCloseTo(4 * 3.1514, 2);
+  });
+});
+
+test("a closure with the right sums and a wrong spectrum differs", () => {
+  const inputs = { problem: groupsAlone, compare: { agreement: { number_ratio: 0.03 } } };
+  const tests = criteriaFor(box, { inputs, certificate: {} }).filter(({ isShare }) => !isShare);
+  const judged = (spectrum_error) => {
+    const errors = { mean_number_ratio_error: 0, spectrum_error };
+    return judge(tests, (_, metric) => ({ value: errors[metric], uncertainty: 0.001 }), "c", inputs);
+  };
+  expect(judged(0.02).verdict).toBe("agrees");
+  expect(judged(0.1)).toMatchObject({
+    verdict: "differs",
+    findings: ["0.1 of the electron flavour ends at the wrong energy"],
   });
 });
 
@@ -152,8 +167,8 @@ test("agreement in a case that tests no closure moves no score", () => {
 test("a mixing model is told which terms it cannot see", () => {
   const reasonIn = (problem) =>
     withRefused({ problem, closures: [{ name: "m", form: "mix" }] }, []).get("m").main.failure.message;
-  expect(reasonIn(twoThirdsScattered)).toMatch(/cannot see this case's opacities\.$/);
-  expect(reasonIn(emuBipolar)).toMatch(/cannot see this case's vacuum term\.$/);
+  expect(reasonIn(twoThirdsScattered)).toMatch(/cannot see this case's opacities,/);
+  expect(reasonIn(emuBipolar)).toMatch(/cannot see this case's vacuum term,/);
   expect(reasonIn(groupsAlone)).toMatch(/predicts only a late state/);
 });
 

@@ -38,7 +38,7 @@ export function ladderFigure(presenter: Presenter, data: CaseData): Figure[] {
     }));
   const parting = data.item.certificate[`pointwise_to_${curves.unit}`];
   const markers = parting === null ? [] : [{ x: parting, text: "runs diverge" }];
-  const caption = `To test convergence, the reference is solved again with ${presenter.ladder.varies}. The lower panels show each run minus the reference.`;
+  const caption = `To test convergence, the reference is solved again with ${presenter.ladder.varies(data.item)}. The lower panels show each run minus the reference.`;
   return figureOf({ title: "Convergence study", caption, ...frame(presenter, data) }, [
     ...HELICITY.map(
       ({ name }, h): LinePanel => ({

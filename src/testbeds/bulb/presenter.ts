@@ -120,7 +120,7 @@ export const presenter: Presenter<BulbCase, BulbSummary> = {
   figures,
   evidence,
   ladder: {
-    varies: "fewer angles or moments, looser steps, a finer energy grid, and any cross-check",
+    varies: () => "fewer angles or moments, looser steps, a finer energy grid, and any cross-check",
     columns: [
       ["Onset (km)", "onset_radius_km", 6],
       ["Final L/L₀, ν", "final_lum_ratio_nu", 5],

@@ -24,8 +24,9 @@ export function notesOnLimits(problem: BoxProblem, { unsteady, tests_no_closure 
   return [
     tests_no_closure &&
       "The box is uniform and every species is isotropic, so every closure is exact. The case tests a solver's other terms, and counts in no score.",
+    unsteady && `The start is not steady: ${unsteady}.`,
     unsteady &&
-      `The start is not steady: ${unsteady}. Linear theory is that of a frozen start, ${isEvolved ? "so verdicts and scores rest on the curves alone" : "and an evolution may grow otherwise, or not at all"}.`,
+      `Linear theory is that of a frozen start, ${isEvolved ? "so verdicts and scores rest on the curves alone" : "and an evolution may grow otherwise, or not at all"}.`,
     leftOut > 0 &&
       `Matter is so dense that the solvers average over its precession. That leaves out up to ${formatNumber(leftOut, 2)} of a number ratio or a coherence, which the error bars include.`,
   ].filter((note) => typeof note === "string");

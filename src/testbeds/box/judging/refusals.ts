@@ -11,7 +11,7 @@ import { questionOf } from "../physics/question.ts";
 function refusalOfModel(problem: BoxProblem): string | undefined {
   const terms = slowTermsOf(problem);
   if (terms)
-    return `it gets only N and F, so it cannot see this case's ${terms === "mixing" ? "vacuum term" : "opacities"}.`;
+    return `it cannot see this case's ${terms === "mixing" ? "vacuum term" : "opacities"}, since it gets only N and F.`;
   return questionOf(problem).kind === "late"
     ? undefined
     : "it predicts only a late state. Give it a case with no box, times, seed or evolve.";

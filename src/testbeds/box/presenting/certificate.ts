@@ -24,7 +24,8 @@ function describeGrid({
   symmetry = "none",
   uniform,
 }: BoxCertificate): string[] {
-  if (uniform) return [`${plural(angles, "angle")}${azimuths ? ` by ${azimuths} azimuths` : ""}`, "uniform"];
+  if (uniform)
+    return ["a uniform box", `${plural(angles, "angle")}${azimuths ? ` by ${azimuths} azimuths` : ""}`];
   if (!direction) return [plural(angles, "angle"), plural(cells, "cell")];
   return [
     `${plural(angles, "angle")} by ${azimuths} azimuths`,
@@ -54,8 +55,8 @@ function describeSolve(certificate: BoxCertificate): string {
   if (!cells)
     return [
       "linear theory alone",
-      certificate.geometry ? "on the sphere" : grid[0],
-      ...(uniform ? ["uniform"] : []),
+      ...(uniform ? ["a uniform box"] : []),
+      certificate.geometry ? "on the sphere" : plural(certificate.angles, "angle"),
       ...energies,
       ...checked,
     ].join(", ");

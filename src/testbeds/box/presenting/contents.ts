@@ -64,6 +64,8 @@ export function describeContents(problem: BoxProblem): string[] {
 export const withNoCrossing = (problem: BoxProblem): string =>
   `There is no crossing, and so no fast instability.${slowTermsOf(problem) ? " Collisions and the vacuum term need none to drive one of their own." : ""}`;
 
+export const UNIFORM_CROSSING = "A uniform box holds only k = 0, where a crossing need not bring growth.";
+
 /** A clause for a caption. */
 export const summedOver = (problem: BoxProblem): string =>
   hasSpectrum(problem) ? ", summed over the groups" : "";

@@ -33,7 +33,7 @@ export function termSentences(cases: BoxSummary[]): string[] {
       cases,
       ({ inputs }) => hasSpectrum(inputs.problem),
       (count, own) =>
-        `There were ${counted(
+        `The neutrinos had ${counted(
           own.map(({ inputs }) => groupsOf(inputs.problem).length),
           "energy group",
         )}${count}.`,
@@ -62,7 +62,8 @@ export function limitSentences(cases: BoxSummary[]): string[] {
     ...where(
       cases,
       ({ certificate }) => certificate.tests_no_closure,
-      (count) => `Every closure is exact${count}, since the gas is isotropic, and no score rests on that.`,
+      (count) =>
+        `The gas was isotropic${count}, so that any closure is exact there, and no score rests on it.`,
     ),
   ];
 }

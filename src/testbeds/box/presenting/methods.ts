@@ -242,8 +242,8 @@ export function describeMethods(cases: BoxSummary[], cite: Cite): string[] {
         ...(projected
           ? [`The fluxes were projected on the lepton-number flux${inCases(projected, own.length)}.`]
           : []),
-        ...termSentences(own),
         ...rest,
+        ...termSentences(own),
         ...limitSentences(own),
       ];
     })

@@ -1,6 +1,6 @@
 import { isSettled, type Lookup } from "../../../compare/criterion.ts";
 import { lookupIn } from "../../../compare/verdict.ts";
-import { formatNumber, vectorText } from "../../../format.ts";
+import { formatNumber, listed, vectorText } from "../../../format.ts";
 import { AXIS_NAMES, length3, tripleOf, unit3 } from "../../../physics/space.ts";
 import { percentError } from "../../../report/figures/moment-count.ts";
 import type { Cell, Column, Presenter } from "../../../report/presenter.ts";
@@ -184,7 +184,8 @@ export const presenter: Presenter<BoxCase, BoxSummary> = {
     ];
   },
   ladder: {
-    varies: "other angles and cells, and other steps or seeds",
+    varies: ({ inputs: { problem } }) =>
+      `other ${listed(["angles", ...(problem.box.uniform ? [] : ["cells"]), ...(problem.spectra ? ["counts of groups"] : [])])}, and other steps or seeds`,
     columns: [
       ["Onset (ns)", "onset_time_ns", 6],
       ["Mean N/N₀, ν", "mean_number_ratio_nu", 5],

@@ -6,7 +6,7 @@ import { numbers } from "../../../../store/arrow.ts";
 import { REFERENCE } from "../../../../suite/case.ts";
 import { crossingsOf } from "../../physics/lepton-number.ts";
 import { buildBoxModel } from "../../physics/model.ts";
-import { summedOver, withNoCrossing } from "../contents.ts";
+import { summedOver, UNIFORM_CROSSING, withNoCrossing } from "../contents.ts";
 import type { BoxData } from "./evolution.ts";
 
 export const DIRECTION: Axis = { label: "v, the cosine of the angle to z" };
@@ -30,7 +30,8 @@ export function distributionFigure(data: BoxData): Figure[] {
     y: [0, 0],
     guide: true,
   };
-  const caption = `Electron minus heavy flavour at the start${summedOver(problem)}, times √2 GF. ${crossings.length ? "The crossing drives the fast instability." : withNoCrossing(problem)}`;
+  const drives = problem.box.uniform ? UNIFORM_CROSSING : "The crossing drives the fast instability.";
+  const caption = `Electron minus heavy flavour at the start${summedOver(problem)}, times √2 GF. ${crossings.length ? drives : withNoCrossing(problem)}`;
   const helicities = [
     line("neutrinos", "nu_per_cm", RUNG_COLOURS[4]),
     line("antineutrinos", "nubar_per_cm", RUNG_COLOURS[3], "dashed"),

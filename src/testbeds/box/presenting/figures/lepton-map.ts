@@ -8,7 +8,7 @@ import { figureOf } from "../../../../report/figures/case-data.ts";
 import { roundedCoordinate } from "../../../../report/figures/digits.ts";
 import { REFERENCE } from "../../../../suite/case.ts";
 import { fluxOf } from "../../physics/sphere.ts";
-import { summedOver, withNoCrossing } from "../contents.ts";
+import { summedOver, UNIFORM_CROSSING, withNoCrossing } from "../contents.ts";
 import { cellsOf, DEGREES, peaksOf } from "./cells.ts";
 import type { BoxData } from "./evolution.ts";
 
@@ -25,8 +25,11 @@ function spotToward(label: string, symbol: Spot["symbol"], vector?: Triple): Spo
 function describeCrossing(data: BoxData, isSeen: boolean): string {
   const depth = lookupIn(data.item.metrics)(REFERENCE, "crossing_depth")?.value;
   const deep = depth ? `, ${formatNumber(100 * depth, 2)}% deep` : "";
+  const drives = data.item.certificate.uniform
+    ? `. ${UNIFORM_CROSSING}`
+    : ", which drives the fast instability.";
   if (isSeen)
-    return `The black line is the crossing${deep}, which drives the fast instability. Each sign has half the colours, however small it is.`;
+    return `The black line is the crossing${deep}${drives} Each sign has half the colours, however small it is.`;
   return depth
     ? `Its crossing${deep}, is narrower than the map's cells.`
     : withNoCrossing(data.item.inputs.problem);

@@ -91,9 +91,9 @@ export function lateSpectraFigure(data: BoxData): Figure[] {
       return lines(title, { label: `N${subscript} in the group / N`, domain: [0, 0] }, whole ? series : []);
     });
   const caption =
-    "The box's late means in each group. The first panels give the electron flavour over its start in that group, with error bars. The others give each flavour as a share of the helicity's whole starting number N.";
+    "The box's late means in each group. The first panels give the electron flavour over its start in that group, with error bars, up to a ratio of 2. The others give each flavour as a share of the helicity's whole starting number N.";
   return figureOf({ title: "Late spectra", caption, x: ENERGY, columns: 2 }, [
-    ...helicityPanels({ label: "Late Nₑₑ / Nₑₑ(0)" }, (key) =>
+    ...helicityPanels({ label: "Late Nₑₑ / Nₑₑ(0)", domain: [1, 1], limits: [-0.25, 2] }, (key) =>
       data.series("spectra", `survival_${key}`, { style: "points" }),
     ),
     ...numberPanels("ee", "ₑₑ"),

@@ -128,7 +128,7 @@ function rowTally(name: string): RowTally {
   };
 }
 
-/** `kind` is for the states on the sphere. */
+/** `kind` is for the states on the sphere, or in a uniform box. */
 const rulesFor = (kind?: string): SurveyRules => ({
   isUnstable(state) {
     const ratePerS = trueRateOf(state);
@@ -235,8 +235,8 @@ function viewOf(kind?: string): SurveyView<BoxSummary> {
   };
 }
 
-const [ON_AXIS, ON_SPHERE] = [viewOf(), viewOf("on the sphere")];
+const VIEWS = [undefined, "on the sphere", "in a uniform box"].map(viewOf);
 
-/** A state on the sphere is the harder test, so the two kinds are not pooled. */
+/** A state on the sphere is the harder test, and one in a uniform box the easier, so the three kinds are not pooled. */
 export const surveyViewOf = (problem: BoxProblem): SurveyView<BoxSummary> =>
-  isOnSphere(problem) ? ON_SPHERE : ON_AXIS;
+  VIEWS[problem.box.uniform ? 2 : Number(isOnSphere(problem))];
