@@ -19,7 +19,6 @@ import {
   sumRays,
   toSum,
   X,
-  XX,
   Y,
 } from "./group-sums";
 import { raise } from "./mean-field";
