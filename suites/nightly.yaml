@@ -146,6 +146,79 @@ cases:
     reference: { angles: 16, azimuths: 12 }
     closures: [minerbo, traced-entropy, shared-ellipsoid]
 
+  - id: box-slow
+    description: A slow mode with no crossing, in matter whose precession is followed
+    testbed: box
+    box: { length_cm: 8e5, cells: 32 }
+    times: { end_ns: 10000, samples: 101 }
+    energy_MeV: 10
+    mixing: { delta_m2_eV2: -2e-3, theta_rad: 0.09 }
+    matter: { kind: constant, density_g_cm3: 1e4, ye: 0.5 }
+    species:
+      nue: { number_density_cm3: 1.56e28, angular: { kind: gaussian, sigma: 0.6 } }
+      nuebar: { number_density_cm3: 1.4e28, angular: { kind: gaussian, sigma: 0.6 } }
+    seed: { kind: gaussian, amplitude: 0.01, width_cm: 5e4 }
+    reference: { angles: 16 }
+    closures: [multipole]
+
+  - id: box-collisional
+    description: A collisional instability among thermal spectra, seeded by the vacuum term in dense matter
+    testbed: box
+    box: uniform
+    times: { end_ns: 12, samples: 101 }
+    mixing: { delta_m2_eV2: -2.5e-3, theta_rad: 0.15 }
+    matter: { kind: constant, density_g_cm3: 1e12, ye: 0.3 }
+    spectra: { opacities_at_MeV: 20, opacity_power: 2 }
+    species:
+      nue: { number_density_cm3: 3e33, temperature_MeV: 4, eta: 2, absorption_per_cm: 0.24 }
+      nuebar: { number_density_cm3: 2.5e33, temperature_MeV: 5, eta: 1, absorption_per_cm: 0.023 }
+      nux: { number_density_cm3: 1e33, temperature_MeV: 6, eta: 0, absorption_per_cm: 0.004 }
+      nuxbar: { number_density_cm3: 1e33, temperature_MeV: 6, eta: 0, absorption_per_cm: 0.004 }
+    reference: { tolerance: 1e-8 } # at the default, the onset's error bar hides a small change in the seed
+    moments: { tolerance: 1e-8 }
+    closures: [minerbo]
+
+  - id: box-groups
+    description: A fast instability in two groups, with scattering, absorption and isotropic emission
+    testbed: box
+    box: { length_cm: 6, cells: 48 }
+    times: { end_ns: 0.3, samples: 101 }
+    equilibrium: isotropic
+    groups:
+      - energy_MeV: 10
+        scattering_per_cm: 0.05
+        species:
+          nue:
+            {
+              number_density_cm3: 3e32,
+              angular: { kind: max-entropy, flux_factor: 0.4 },
+              absorption_per_cm: 0.04,
+            }
+          nuebar:
+            {
+              number_density_cm3: 2.6e32,
+              angular: { kind: max-entropy, flux_factor: -0.5 },
+              absorption_per_cm: 0.02,
+            }
+      - energy_MeV: 20
+        scattering_per_cm: 0.2
+        species:
+          nue:
+            {
+              number_density_cm3: 2e32,
+              angular: { kind: max-entropy, flux_factor: 0.2 },
+              absorption_per_cm: 0.16,
+            }
+          nuebar:
+            {
+              number_density_cm3: 2.2e32,
+              angular: { kind: max-entropy, flux_factor: -0.3 },
+              absorption_per_cm: 0.08,
+            }
+    seed: { kind: gaussian, amplitude: 1e-3, width_cm: 0.4 }
+    reference: { angles: 16 }
+    closures: [traced-entropy, shared-beams]
+
   - id: late-two
     description: The late state of box-three's beams in two flavours, and each mixing model's prediction
     testbed: box

@@ -182,7 +182,7 @@ export function assessCase(
         "its result changes with the step size: it is chaotic, or needs a tighter moments.tolerance",
       );
     else if (overall(grid) === "unconverged")
-      summary.findings.push(`its result changes with the ${comparator.gridName}`);
+      summary.findings.push(`its result changes with the ${comparator.gridName(item)}`);
   }
   for (const [name, result] of outside) {
     const summary = summarize(name, "outside", result.main, [result.coarser]);

@@ -53,7 +53,7 @@ export interface Comparator<C extends Case = Case, O = unknown, R extends CaseRe
   /** The rows that stand for solvers in a contest. */
   contestants(find: Lookup, inputs: CaseInputs<C>): Contestants;
   /** What `finerGrid` refines, in words. */
-  gridName: string;
+  gridName(item: C): string;
   reviewSolver(item: C, results: R, solver: string): Review;
   /** One of its own solves at all its points, in the columns that an outside solver may give. */
   trackOf(solve: O): Samples;

@@ -69,7 +69,7 @@ export const comparator: Comparator<BulbCase, Observables, BulbResults> = {
   criteria: CRITERIA,
   headlineMetrics: HEADLINE_METRICS,
   contestants,
-  gridName: "energy grid",
+  gridName: () => "energy grid",
   reviewSolver,
   readOutside,
   trackOf,

@@ -129,7 +129,8 @@ export const comparator: BoxComparator = {
   isChosen: (path) => CHOSEN.test(path),
   headlineMetrics: HEADLINE_ERRORS,
   contestants,
-  gridName: "cells",
+  gridName: ({ problem: { box, spectra } }) =>
+    box.uniform ? "groups" : spectra ? "cells or the groups" : "cells",
   reviewSolver,
   readOutside: (item, ...rest) => (judgeOf(item).readOutside ?? readEvolution)(item, ...rest),
   trackOf,

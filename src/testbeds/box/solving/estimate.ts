@@ -1,9 +1,11 @@
+import { groupsOf, slowTermsOf } from "../physics/groups.ts";
 import { cellLengthCm, Layout } from "../physics/layout.ts";
 import { followedMatterPerCm } from "../physics/matter-frame.ts";
 import { type BoxModel, buildBoxModel, CM_PER_NS } from "../physics/model.ts";
 import type { BoxProblem } from "../physics/problem.ts";
 import { isOnSphere } from "../physics/sphere.ts";
-import { MOMENT_VECTORS } from "./moment/solve.ts";
+import { isStiff } from "./moment/collisions.ts";
+import { MOMENT_VECTORS, MORE_VECTORS } from "./moment/equations.ts";
 import { TENSOR_VECTORS } from "./moment/tensor-equations.ts";
 import { planMemory } from "./multi-angle/plan.ts";
 import { countRays } from "./multi-angle/rays.ts";
@@ -79,9 +81,10 @@ export function estimateBoxMoments(problem: BoxProblem, count: number, settings:
   const { cells } = settings;
   const model = buildBoxModel(problem);
   const steps = stepsOf(model, settings);
+  const slower = isStiff(model, cells) ? 2 : 1;
   const [work, fields] = isOnSphere(problem)
-    ? [2 * TENSOR, 4 * (TENSOR_VECTORS + 1) + 17]
-    : [count, count * (MOMENT_VECTORS + 1) + 3];
+    ? [2 * TENSOR * slower, 4 * (TENSOR_VECTORS + MORE_VECTORS + 1) + 17]
+    : [count * slower, count * (MOMENT_VECTORS + MORE_VECTORS + 1) + 3];
   const perStep = ((cells * work * MOMENT_STEP + 2 * BARE_STEP) * model.populations.length) / 2;
   const ns = steps * perStep + recordingNs(model, cells);
   return {
@@ -91,12 +94,17 @@ export function estimateBoxMoments(problem: BoxProblem, count: number, settings:
   };
 }
 
-/** A closure's: some hundreds of eigenvalue problems with this many rows. */
-export function estimateTheory(rows: number): BoxEstimate {
-  return { steps: 0, seconds: 0.01 + 1e-6 * rows ** 3, bytes: 64 * rows ** 2 };
+/** A closure's: some hundreds of eigenvalue problems for each group, with four rows for each moment. */
+export function estimateTheory(problem: BoxProblem, moments: number): BoxEstimate {
+  const [rows, groups] = [4 * moments, groupsOf(problem).length];
+  return { steps: 0, seconds: groups * (0.01 + 1e-6 * rows ** 3), bytes: 64 * (groups * rows) ** 2 };
 }
 
-/** The reference's, whose roots cost the square of the angles. */
-export function estimateMultiAngleTheory(angles: number): BoxEstimate {
-  return { steps: 0, seconds: 0.015 + 5e-6 * angles ** 2, bytes: 1e6 };
+/** The reference's. With the self-interaction alone, its roots cost the square of the angles. */
+export function estimateMultiAngleTheory(problem: BoxProblem, angles: number): BoxEstimate {
+  const ofGroup = problem.box.uniform ? 0.004 : isOnSphere(problem) ? 0.7 : 0.1;
+  // Groups that come from spectra are solved again, with half as many more.
+  const groups = groupsOf(problem).length * (problem.spectra ? 2.5 : 1);
+  const seconds = slowTermsOf(problem) ? groups * ofGroup : 0.015 + 5e-6 * angles ** 2;
+  return { steps: 0, seconds, bytes: 1e6 };
 }

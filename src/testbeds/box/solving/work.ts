@@ -93,9 +93,9 @@ export function estimateOf(work: BoxWork): BoxEstimate {
     case "moments":
       return estimateBoxMoments(work.problem, moments, work.settings);
     case "multi-angle theory":
-      return estimateMultiAngleTheory(work.angles);
+      return estimateMultiAngleTheory(work.problem, work.angles);
     case "moment theory":
-      return estimateTheory(4 * moments);
+      return estimateTheory(work.problem, moments);
     case "multi-angle maps":
     case "moment maps":
       return { steps: 0, seconds: 0.06, bytes: 1e6 };
@@ -104,7 +104,10 @@ export function estimateOf(work: BoxWork): BoxEstimate {
     case "relaxation":
       return { steps: 0, seconds: 0.2 * work.starts.length, bytes: 1e6 };
     default: {
-      const one = "reference" in work ? estimateMultiAngleTheory(USUAL_ANGLES) : estimateTheory(4 * moments);
+      const one =
+        "reference" in work
+          ? estimateMultiAngleTheory(work.problem, USUAL_ANGLES)
+          : estimateTheory(work.problem, moments);
       return { ...one, seconds: one.seconds * work.states.length };
     }
   }

@@ -5,7 +5,7 @@ import { isChaotic, STEP_CHECK } from "../../../../compare/convergence.ts";
 import type { BoxReferenceSettings } from "../../case.ts";
 import { DISTANCES, SCATTER } from "../distances.ts";
 import type { BoxObservables } from "../metrics/observables.ts";
-import { AZIMUTH_RUNGS, finerCells } from "./resolution.ts";
+import { AZIMUTH_RUNGS, finerCells, otherGroups } from "./resolution.ts";
 
 /** How finely a solve is made. Each entry but `groups` is one of its solver's settings. */
 export interface Resolution {
@@ -87,9 +87,9 @@ export const AZIMUTHS: Axis = {
     }`,
 };
 
-/** The check has fewer groups, if that leaves two. Every contestant is given the case's own, so they are never refined. */
+/** Every contestant is given the case's own, so they are never refined. */
 export const GROUPS: Axis = {
-  vary: ({ groups = 0, ...own }) => ({ ...own, groups: groups > 2 ? Math.floor(0.75 * groups) : groups + 2 }),
+  vary: ({ groups = 0, ...own }) => ({ ...own, groups: otherGroups(groups) }),
   label: ({ groups }) => `${groups} groups`,
   advice: ({ groups = 0 }) =>
     `The result changes with the energy groups. Raise spectra.groups to ${2 * groups}.`,

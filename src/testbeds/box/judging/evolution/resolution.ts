@@ -60,6 +60,9 @@ export function finerCells(cells: number): number {
   return Math.round(1.5 * cells);
 }
 
+/** The groups of a check. They are fewer, which is cheap and overstates the error, if that leaves two. */
+export const otherGroups = (groups: number): number => (groups > 2 ? Math.floor(0.75 * groups) : groups + 2);
+
 /**
  * The directions of a first ladder, or of the one solve of a reference that is not certified. What the case leaves
  * open starts as low as it can with rays on both sides of a crossing.

@@ -11,7 +11,7 @@ import { type BoxWork, schemeOf } from "../../solving/work.ts";
 import type { BoxRequest, BoxRequests } from "../results.ts";
 import { type Axis, AZIMUTHS, CELLS, GROUPS, type Resolution } from "./axes.ts";
 import { askedSampling, defaultSampling } from "./moments-table.ts";
-import { finerCells, tracked } from "./resolution.ts";
+import { finerCells, otherGroups, tracked } from "./resolution.ts";
 
 /** Such a closure is given the projection of a state on the sphere. */
 export const knowsOnlyZ = (closure?: ClosureUse): boolean =>
@@ -52,7 +52,7 @@ export function askMultiAngle(requests: BoxRequests, rung: Resolution, axis?: Ax
   return requests.ask(requests.ofReference, title, label, work);
 }
 
-/** A closure's solve, and if it is checked, the same with tighter steps and on finer cells. Each has a label for progress. */
+/** A closure's solve, and if it is checked, the same with tighter steps and on another grid. Each has a label for progress. */
 export function momentWorks(
   item: BoxCase,
   closure: ClosureUse,
@@ -60,9 +60,9 @@ export function momentWorks(
   isChecked: boolean,
 ): [label: string, BoxWork][] {
   const { tolerance, max_steps } = item.moments;
-  const work = (changes: Partial<GridSettings>): BoxWork => ({
+  const work = (changes: Partial<GridSettings>, problem = item.problem): BoxWork => ({
     solver: "moments",
-    problem: tracked(knowsOnlyZ(closure) ? onAxis(item.problem) : item.problem),
+    problem: tracked(knowsOnlyZ(closure) ? onAxis(problem) : problem),
     settings: { cells, tolerance, max_steps: 2 * max_steps, ...changes },
     ...schemeOf(item, closure),
   });
@@ -72,8 +72,12 @@ export function momentWorks(
       work({ max_steps, ...(!item.problem.flavours && { table: askedSampling(item) }) }),
     ],
     ["tighter steps", work({ tolerance: tolerance / STEP_CHECK })],
-    [`${finerCells(cells)} cells`, work({ cells: finerCells(cells) })],
   ];
-  // A uniform box has no finer cells.
-  return works.slice(0, isChecked ? (cells > 1 ? 3 : 2) : 1);
+  // One solve varies both the cells and any groups that come from spectra. A uniform box may have neither.
+  const [{ spectra, groups = [] }, finer] = [item.problem, cells > 1 ? finerCells(cells) : 1];
+  const count = otherGroups(groups.length);
+  const varied = [...(finer > 1 ? [`${finer} cells`] : []), ...(spectra ? [`${count} groups`] : [])];
+  if (varied.length)
+    works.push([varied.join(", "), work({ cells: finer }, withGroupCount(item.problem, count))]);
+  return isChecked ? works : works.slice(0, 1);
 }

@@ -31,7 +31,7 @@ export interface Resolution extends Pick<GridSettings, "cells" | "tolerance"> {
 /** The explicit stepper's state, result, stage and seven slopes, and three that all equations take. */
 export const MOMENT_VECTORS = 13;
 /** Four more hold tables that are one cell long, and the exponential stepper has two more slopes. */
-const MORE_VECTORS = 6;
+export const MORE_VECTORS = 6;
 
 /**
  * A group may lack a helicity. Such a population moves nothing, so it is held at its unseeded start, where it can neither

@@ -30,8 +30,6 @@ import { hasTensor, type MomentScheme } from "./scheme.ts";
 import { setStart } from "./start.ts";
 import { TensorEquations } from "./tensor-equations.ts";
 
-export { MOMENT_VECTORS } from "./equations.ts";
-
 const SURVIVAL_POINTS = 101;
 /** A truncated series says nothing of directions that hold less than this share of the mean. */
 const FAINT = 0.1;
