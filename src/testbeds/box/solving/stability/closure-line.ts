@@ -1,10 +1,10 @@
 // A closure's waves along one line of wavevectors.
 
-import { scale3, type Triple } from "../../../../physics/space.ts";
 import { LIGHT_SPEED_CM_S } from "../../../../physics/constants.ts";
+import { scale3, type Triple } from "../../../../physics/space.ts";
+import type { BoxModel } from "../../physics/model.ts";
 import { turnsAlike } from "../../physics/terms/index.ts";
 import { TIED } from "./ascent.ts";
-import type { BoxModel } from "../../physics/model.ts";
 import { matrixOf, roundingAt, scalesOf } from "./closure-matrix.ts";
 import { type Dispersion, fastestOf, type Scan, scanDispersion } from "./dispersion.ts";
 import type { Linearised } from "./linearise.ts";

@@ -52,7 +52,9 @@ export function scalesOf(model: BoxModel): Scales {
   const { totalPotentialPerCm: potential, flavourRatePerCm } = model;
   const scale = flavourRatePerCm || potential;
   const ofFastWaves = Math.max(1e-3 * scale, 1e-5 * potential);
-  const ofSlowWaves = turnsAlike(model) ? Infinity : 0.1 * (vacuumRatePerCm(model) + collisionRatePerCm(model));
+  const ofSlowWaves = turnsAlike(model)
+    ? Infinity
+    : 0.1 * (vacuumRatePerCm(model) + collisionRatePerCm(model));
   return { scale, potential, reach: REACH * potential, resolution: Math.min(ofFastWaves, ofSlowWaves) };
 }
 

@@ -27,7 +27,7 @@ export interface ClosureStability extends Dispersion {
   causal: boolean;
   /** False if the closure has a kink at zero coherence. Linear theory is then only a guide. */
   smooth: boolean;
-  /** For a closure that is noisier than double precision: how far that may move the rate at a peak of the curve. Merged groups add their error to it. */
+  /** How far the rate at a peak may be off, for a closure that is noisier than double precision or a theory in fewer groups. */
   roundingPerS?: number;
   /** On the sphere: the fastest wave that the search met in each quarter octave of |k| that has growth, the longest first. */
   octaves?: Wave[];
