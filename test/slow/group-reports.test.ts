@@ -4,7 +4,14 @@ import { describeMethods, readRun, solverTable } from "../../src/index.ts";
 import { averagedAway } from "../../src/testbeds/box/physics/matter-frame.ts";
 import { buildBoxModel } from "../../src/testbeds/box/physics/model.ts";
 import { BOX, linear } from "../box/cases.ts";
-import { absorbed, emuCollisional, groupsAlone, seedOf, threeGroups } from "../box/group-cases.ts";
+import {
+  absorbed,
+  emuBipolar,
+  emuCollisional,
+  groupsAlone,
+  seedOf,
+  threeGroups,
+} from "../box/group-cases.ts";
 import { figuresOf, textOf } from "../report/page-data.ts";
 import { closureSource, Sandbox } from "../sandbox.ts";
 
@@ -34,6 +41,15 @@ const dense = {
   matter: { kind: "constant", density_g_cm3: 5e10, ye: 0.5 },
   closures: [],
 };
+// In the normal ordering only the wave that breaks the isotropy grows.
+const normal = {
+  id: "normal",
+  box: "uniform",
+  times: { end_ns: 1e6, samples: 11 },
+  ...emuBipolar.groups[0],
+  mixing: { delta_m2_eV2: 7.39e-5, theta_rad: 1e-3 },
+  closures: [],
+};
 const twins = {
   id: "twins",
   ...inBox,
@@ -60,7 +76,7 @@ beforeAll(async () => {
   withEnergy("split", timesE("(energyMeV < 15 ? 0.2 : 0.5)"));
   printed = await box.run(
     "run",
-    box.suite([three, dense, twins, scattered], BOX),
+    box.suite([three, dense, normal, twins, scattered], BOX),
     "--out",
     "run",
     "--threads",
@@ -126,6 +142,13 @@ test("the growth of a start that moves is marked, and no finding rests on it", (
   expect(printed.stdout).toMatch(/e10\*.*\* of a frozen start/s);
   expect(printed.stdout).toContain("In scattered the start is not steady");
   expect(textOf(html).match(/The start is not steady/g)).toHaveLength(1);
+});
+
+test("a growth rate that an isotropic run cannot show is marked", () => {
+  expect(rowOf("normal", "multi-angle", "growth_rate_per_s").value).toBeGreaterThan(0);
+  expect(rowOf("normal", "multi-angle", "onset_time_ns").value).toBeNull();
+  expect(["normal", "three"].map((id) => caseOf(id).certificate.growth_in_box_per_s)).toEqual([0, undefined]);
+  expect(printed.stdout).toContain("* of a wave that breaks the start's symmetry");
 });
 
 test("what the average over dense matter leaves out is in the error bars", () => {

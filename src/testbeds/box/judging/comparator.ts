@@ -4,7 +4,6 @@ import { observablesOf, referenceOf } from "../../../compare/results.ts";
 import type { CaseSummary } from "../../../store/summary.ts";
 import { REFERENCE } from "../../../suite/case.ts";
 import type { BoxCase, BoxInputs } from "../case.ts";
-import type { BoxProblem } from "../physics/problem.ts";
 import { questionOf } from "../physics/question.ts";
 import { isOnSphere } from "../physics/sphere.ts";
 import type { StabilityFinding } from "../solving/stability/findings.ts";
@@ -17,7 +16,7 @@ import type { BoxComparator } from "./judge.ts";
 import { judgeOf } from "./judges.ts";
 import { LATE_CRITERIA } from "./late/criteria.ts";
 import { startingState } from "./late/state.ts";
-import { leftOutOf, notesOnLimits, testsNoClosure } from "./limits.ts";
+import { leftOutOf, notesOnLimits, slowerIfIsotropic, testsNoClosure } from "./limits.ts";
 import {
   CRITERIA,
   contestants,
@@ -84,13 +83,13 @@ function reviewSolver(item: BoxCase, results: BoxResults, solver: string): Revie
   };
 }
 
-const problemIn = (results: BoxResults): BoxProblem | undefined => referenceOf(results).observables?.problem;
-
 function describeReference(results: BoxResults): Partial<BoxCertificate> {
-  const problem = problemIn(results);
+  const top = referenceOf(results).observables;
+  const held = top && slowerIfIsotropic(top, results.angles);
   return {
     ...certifier.describeReference(results),
-    ...(problem && testsNoClosure(problem) && { tests_no_closure: true }),
+    ...(top && testsNoClosure(top.problem) && { tests_no_closure: true }),
+    ...(held !== undefined && { growth_in_box_per_s: held }),
   };
 }
 
@@ -118,8 +117,8 @@ export const comparator: BoxComparator = {
   ...certifier,
   describeReference,
   leftOut(results) {
-    const problem = problemIn(results);
-    return problem ? leftOutOf(problem) : 0;
+    const top = referenceOf(results).observables;
+    return top ? leftOutOf(top.problem) : 0;
   },
   metrics: ALL_METRICS,
   rangeOf,

@@ -2,10 +2,14 @@
 
 import type { Certificate } from "../../../compare/certify.ts";
 import { formatNumber } from "../../../format.ts";
+import { LIGHT_SPEED_CM_S } from "../../../physics/constants.ts";
 import { averagedAway } from "../physics/matter-frame.ts";
 import { buildBoxModel } from "../physics/model.ts";
 import type { BoxProblem } from "../physics/problem.ts";
 import { isIsotropic } from "../physics/steady.ts";
+import { SETTLED_RATE } from "../solving/stability/dispersion.ts";
+import { multiAngleGrowth } from "../solving/stability/multi-angle.ts";
+import type { BoxObservables } from "./metrics/observables.ts";
 
 /**
  * In a uniform box P acts only through its product with the flux term of the Hamiltonian. With no flux at the start that
@@ -13,6 +17,17 @@ import { isIsotropic } from "../physics/steady.ts";
  */
 export const testsNoClosure = (problem: BoxProblem): boolean =>
   Boolean(problem.box.uniform) && isIsotropic(buildBoxModel(problem));
+
+/** An isotropic run stays so. If the fastest wave is the one that breaks the isotropy, this is the run's own growth in 1/s. */
+export function slowerIfIsotropic(
+  { problem, model, theory, evolution }: BoxObservables,
+  angles: number,
+): number | undefined {
+  const fastest = theory?.fastest.growthRatePerS;
+  if (!evolution || !fastest || !testsNoClosure(problem)) return undefined;
+  const held = LIGHT_SPEED_CM_S * multiAngleGrowth(model, angles)(0);
+  return held < (1 - SETTLED_RATE) * fastest ? held : undefined;
+}
 
 /** The most that an average over matter's precession leaves out of an evolution. */
 export const leftOutOf = (problem: BoxProblem): number =>

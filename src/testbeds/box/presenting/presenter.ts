@@ -9,6 +9,7 @@ import type { BoxSolverSummary, BoxSummary } from "../judging/comparator.ts";
 import { knowsOnlyZ } from "../judging/evolution/solves.ts";
 import { testsNoClosure } from "../judging/limits.ts";
 import { LINEAR_METRICS } from "../judging/metrics/linear.ts";
+import { perNs } from "../judging/wave-wording.ts";
 import { slowTermsOf } from "../physics/groups.ts";
 import { crossingsOf, isCrossed } from "../physics/lepton-number.ts";
 import { type BoxModel, buildBoxModel } from "../physics/model.ts";
@@ -57,11 +58,29 @@ const MEASURED = {
   footnote: "measured just before the onset, and compared with the same measurement of the reference",
 };
 
-/** For a value of linear theory, where the start is not steady. */
-const frozen = (why: string): Cell["remark"] => ({
-  word: "frozen start",
-  footnote: `of a frozen start, since the true one is not steady: ${why}.`,
-});
+/** Why a run need not follow the values of linear theory, if so. */
+function remarkOnTheory({
+  unsteady,
+  uniform,
+  growth_in_box_per_s: held,
+}: BoxSummary["certificate"]): Cell["remark"] {
+  if (unsteady)
+    return {
+      word: "frozen start",
+      footnote: `of a frozen start, since the true one is not steady: ${unsteady}.`,
+    };
+  if (!uniform || held === undefined) return undefined;
+  return {
+    word: "not in the run",
+    footnote: `of a wave that breaks the start's symmetry, and so has no seed. ${held ? `The run's own grows at ${perNs(held)}` : "The run's own is stable"}.`,
+  };
+}
+
+/** A wave that grows and has no length, as a collisional one may. */
+function peaksAtZero(find: Lookup, solver: string): boolean {
+  const [rate, length] = ["growth_rate_per_s", "fastest_wavelength_cm"].map((name) => find(solver, name));
+  return Boolean(rate?.value) && isSettled(length) && length.value === null;
+}
 
 const OF_THEORY = new Set(LINEAR_METRICS.map(({ name }) => name));
 
@@ -145,8 +164,12 @@ export const presenter: Presenter<BoxCase, BoxSummary> = {
       cell(solver) {
         const measured = metric === "growth_rate_per_s" && find(solver, "measured_growth_rate_per_s");
         if (measured) return { value: measured, remark: MEASURED };
-        const [value, why] = [find(solver, metric), OF_THEORY.has(metric) && certificate.unsteady];
-        return { value, ...(value && why && { remark: frozen(why) }) };
+        const value = find(solver, metric);
+        const isLevel = metric === "fastest_wavelength_cm" && peaksAtZero(find, solver);
+        return {
+          value: isLevel ? "k = 0" : value,
+          remark: value && OF_THEORY.has(metric) ? remarkOnTheory(certificate) : undefined,
+        };
       },
     });
     const spectra = SPECTRUM_COLUMNS.filter(([, , name]) =>
