@@ -3,11 +3,11 @@
 import type { OwnChecks } from "../../../../compare/certify.ts";
 import { opinionOf } from "../../../../compare/certify.ts";
 import type { Review } from "../../../../compare/comparator.ts";
-import { referenceOf } from "../../../../compare/results.ts";
+
 import { formatNumber } from "../../../../format.ts";
 import { groupsOf } from "../../physics/groups.ts";
 import type { BoxModel } from "../../physics/model.ts";
-import { whyUnsteady } from "../../physics/steady.ts";
+
 import type { Certainty } from "../../solving/stability/certainty.ts";
 import { type Dispersion, SETTLED_RATE } from "../../solving/stability/dispersion.ts";
 import { isUnlike } from "../../solving/stability/unlike/theory.ts";
@@ -55,16 +55,6 @@ export function checkTheory(reference: BoxObservables, { angles }: BoxResults): 
   };
 }
 
-const notesOn: Judge["notesOn"] = (_, results) => {
-  const { model, theory } = referenceOf(results).observables ?? {};
-  const why = model && theory && whyUnsteady(model, theory.fastest.growthRatePerS);
-  return why
-    ? [
-        `The start is not steady: ${why}. The rates are those of the frozen start, and need not be what a run shows.`,
-      ]
-    : [];
-};
-
 export function reviewTheory(own?: BoxObservables, reference?: BoxObservables): Review {
   const theory = closureTheoryOf(own);
   if (!own || !theory) return {};
@@ -88,5 +78,4 @@ export const linear: Judge = {
   divisionOf: ({ problem }) => theoryDivision(problem),
   ownChecks: checkTheory,
   review: reviewTheory,
-  notesOn,
 };

@@ -121,10 +121,17 @@ function longWavenumberBar(own: BoxObservables): Bar {
   };
 }
 
-/** In cm. A wave that may have k = 0 may be of any length, and a uniform one has none. */
+/** Slow and collisional growth often has its top at k = 0. A wave that cannot be told from that one has no length. */
+const isUniform = (own: BoxObservables): boolean =>
+  isUnlike(own.model) && wavenumberOf(own) <= wavenumberBar(own).uncertainty;
+
+const wavelengthOf = ({ own }: BoxSubject): number =>
+  own.theory && !isUniform(own) ? own.theory.fastest.wavelengthCm : Number.NaN;
+
+/** In cm. A wave that may have k = 0 may be of any length. */
 function wavelengthBar({ own }: BoxSubject): Bar {
   const [{ uncertainty: bar, settled }, k] = [wavenumberBar(own), wavenumberOf(own)];
-  if (k === 0 && isUnlike(own.model)) return { uncertainty: 0, settled };
+  if (isUniform(own)) return { uncertainty: 0, settled };
   return bar >= k
     ? { uncertainty: Number.NaN, settled: false }
     : { uncertainty: 2 * Math.PI * (1 / (k - bar) - 1 / k), settled };
@@ -198,7 +205,7 @@ function shortWaveShare({ own, reference }: BoxSubject): number {
 
 export const LINEAR_METRICS: BoxMetric[] = [
   rateMetric("growth_rate_per_s", rateOf, rateBar),
-  value("fastest_wavelength_cm", "onset", ({ own }) => own.theory?.fastest.wavelengthCm ?? Number.NaN, {
+  value("fastest_wavelength_cm", "onset", wavelengthOf, {
     unit: "cm",
     ownBar: wavelengthBar,
   }),

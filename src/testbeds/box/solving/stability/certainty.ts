@@ -7,7 +7,7 @@ export interface Certainty {
    * it is the rate that the crossing might have, so it is 0 with a rate of 0 only if there is no crossing.
    */
   uncertaintyPerS: number;
-  /** The angles behind `fastest`, or on the sphere the terms of its series. */
+  /** The angles behind `fastest`, or on the sphere the terms of its series. It is 0 for the theory in unlike/. */
   angles: number;
   /** The cross-check by a matrix, if one could be made. On the axis, a state that is evolved has none. */
   matrix?: MatrixCheck;

@@ -23,7 +23,7 @@ export interface Family {
 }
 
 /** A series ends where its terms are under this share of its family's potential. */
-const LEAST_TERM = 1e-11;
+export const LEAST_TERM = 1e-11;
 
 function withLobe(own: BoxSpecies): BoxSpecies {
   const { angular } = own;

@@ -23,7 +23,7 @@ import { type Dispersion, FLAT, fastestOf, type GrowthAt, scanDispersion, type W
 import type { Top } from "../rays/climb.ts";
 import { spreadOver } from "../rays/cuts.ts";
 import { Census } from "./census.ts";
-import { SEARCH_TERMS, type Searched, uncertaintyOf, withTerms } from "./certainty.ts";
+import { forSearch, type Searched, uncertaintyOf } from "./certainty.ts";
 import { DampedCensus } from "./damped.ts";
 import { familiesOf, onSphere } from "./families.ts";
 import { type Line, type LineTop, qOn, topAbove, topAt, topsOn, WORTH } from "./line.ts";
@@ -51,8 +51,7 @@ function searchOf(model: BoxModel, along?: Triple): Searched {
     model,
     state,
     families,
-    symmetry,
-    census: new Census(withTerms(families, SEARCH_TERMS), symmetry),
+    census: new Census(forSearch(families), symmetry),
   };
 }
 
@@ -185,7 +184,8 @@ function foundAtZero(census: Census): Found {
 /** `along` is the direction of a box on the sphere. Without it, a theory on the sphere is over all wavevectors. */
 export function unlikeStability(model: BoxModel, checks: boolean, along?: Triple): Dispersion & Certainty {
   const searched = searchOf(model, along);
-  const { census, symmetry, state, families } = searched;
+  const { census, state, families } = searched;
+  const { symmetry } = census;
   const { tops, line, curve } =
     model.problem.box?.uniform || !families.length
       ? foundAtZero(census)
@@ -205,7 +205,7 @@ export function unlikeStability(model: BoxModel, checks: boolean, along?: Triple
     ...curve,
     fastest,
     uncertaintyPerS: families.length ? uncertaintyOf(searched, top) + overlooked : 0,
-    angles: census.count,
+    angles: 0,
     ...(checks && top && { matrix: checkByPopulations(state, top, Boolean(symmetry)) }),
     ...(!symmetry && { sphere: { line, peaks } }),
   };
@@ -213,7 +213,8 @@ export function unlikeStability(model: BoxModel, checks: boolean, along?: Triple
 
 /** The growth of the waves that a run holds. At k = 0, an isotropic state stays so under a seed that is isotropic too. */
 export function unlikeGrowth(model: BoxModel, along: Triple): GrowthAt {
-  const { census, state, symmetry } = searchOf(model, along);
+  const { census, state } = searchOf(model, along);
+  const { symmetry } = census;
   if (!census.families.length) return () => 0;
   const line = lineOf(census, symmetry?.frame[2] ?? along);
   const atZero = isIsotropic(state) ? new Census(census.families, symmetry, true) : census;
