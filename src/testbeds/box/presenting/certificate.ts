@@ -40,7 +40,7 @@ function describeSolve(certificate: BoxCertificate): string {
     return status === "unconverged"
       ? "no wave was found to evolve"
       : "nothing grows, so the late state is the start";
-  const { groups = 1, uniform } = certificate;
+  const { angles, groups = 1, uniform } = certificate;
   const energies = groups > 1 ? [plural(groups, "group")] : [];
   const grid = [...describeGrid(certificate), ...energies];
   const checked = describeCrossCheck(certificate);
@@ -56,7 +56,7 @@ function describeSolve(certificate: BoxCertificate): string {
     return [
       "linear theory alone",
       ...(uniform ? ["a uniform box"] : []),
-      certificate.geometry ? "on the sphere" : plural(certificate.angles, "angle"),
+      certificate.geometry ? "on the sphere" : angles ? plural(angles, "angle") : "on the axis",
       ...energies,
       ...checked,
     ].join(", ");

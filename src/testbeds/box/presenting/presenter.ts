@@ -108,7 +108,7 @@ function nextStep({ stability, projected }: BoxSolverSummary, { inputs, certific
   if (inputs.problem.times.end_ns && (certificate.uniform || certificate.unsteady))
     return "See in the report where its survival departs from the reference's.";
   if (certificate.uniform)
-    return "With no waves, only its P at the start bears on this growth. Compare that with the true one.";
+    return "A uniform box shows only k = 0. Leave out box, and the report draws its growth against k.";
   const hasMaps = isOnSphere(inputs.problem) && !projected;
   const see = `See its ${hasMaps ? "maps of growth" : "growth against k"} in the report`;
   if (hasShortWaves(stability))
