@@ -3,7 +3,9 @@ import { cellLengthCm, Layout } from "../physics/layout.ts";
 import { followedMatterPerCm } from "../physics/matter-frame.ts";
 import { type BoxModel, buildBoxModel, CM_PER_NS } from "../physics/model.ts";
 import type { BoxProblem } from "../physics/problem.ts";
+import { vacuumRatePerCm } from "../physics/rates.ts";
 import { isOnSphere } from "../physics/sphere.ts";
+import { dampingOf } from "../physics/terms/absorption.ts";
 import { isStiff } from "./moment/collisions.ts";
 import { MOMENT_VECTORS, MORE_VECTORS } from "./moment/equations.ts";
 import { TENSOR_VECTORS } from "./moment/tensor-equations.ts";
@@ -40,10 +42,13 @@ const BARE_STEP = 2000;
 
 function stepsOf(model: BoxModel, { cells, tolerance, meansOnly }: GridSettings): number {
   const { box, times } = model.problem;
-  const [cellsPerCm, turning] = [
+  const [cellsPerCm, free] = [
     1 / cellLengthCm(box, cells),
     model.flavourRatePerCm + followedMatterPerCm(model),
   ];
+  // Where absorption damps every population faster than it can turn, they all turn that much more slowly.
+  const damping = Math.min(...model.populations.filter((own) => own.numberCm3).map(dampingOf));
+  const turning = damping > free ? free ** 2 / damping + vacuumRatePerCm(model) : free;
   // Once the instability saturates, the step resolves both the turning and the streaming of short waves.
   const rate = Math.sqrt(turning * (turning + cellsPerCm));
   // The turning frame of a late state leaves only the lepton potential itself.

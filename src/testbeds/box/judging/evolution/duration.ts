@@ -13,8 +13,8 @@ import { foreseeEvolution } from "./plan.ts";
 const TWO_DAYS_S = 2 * 86_400;
 /** A run with fewer steps is long because its grid is large, which a cluster can mend. It gets only a warning. */
 const MANY_STEPS = 1e6;
-/** The estimate of the steps is never this many times too high. */
-const SURELY = 10;
+/** The estimate of the steps is seldom this many times too high. */
+const LIKELY = 2;
 
 function causeOf(model: BoxModel): { path: string[]; text: string } {
   const { times, box } = model.problem;
@@ -40,13 +40,13 @@ export function whyTooLong(item: BoxCase): { path: string[]; message: string } |
   const seconds = estimates.reduce((sum, own) => sum + own.seconds, 0);
   const [{ steps }] = estimates;
   const takesDays = seconds > TWO_DAYS_S && steps > MANY_STEPS;
-  if (!takesDays && steps <= SURELY * item.reference.max_steps) return undefined;
+  if (!takesDays && steps <= LIKELY * item.reference.max_steps) return undefined;
   const { path, text } = causeOf(model);
   const budget = takesDays
     ? ""
-    : ` To wait for it all the same, raise reference.max_steps and moments.max_steps to ${formatNumber(3 * steps, 1)}.`;
+    : ` To wait for it all the same, raise reference.max_steps and moments.max_steps to ${(3 * steps).toExponential(0)}.`;
   return {
     path,
-    message: `makes the run take about ${formatDuration(seconds)} on one core, with ${formatNumber(steps, 2)} steps in each solve. ${text}${budget}`,
+    message: `makes the run take about ${formatDuration(seconds)} on one core, with ${steps.toExponential(1)} steps in each solve. ${text}${budget}`,
   };
 }
