@@ -144,20 +144,21 @@ test("on seeded states the whole matrix has the same rate at the peak, and no hi
   expect(compared).toBeGreaterThan(5);
 });
 
-test("a patch of growth just past a collisional threshold is found, and the state just short of it is stable", () => {
-  const problemAt = (kappaBar) =>
-    problemOf([{ species: { nue: speciesOf(1, 0.3, 0.01), nuebar: speciesOf(0.5, 0.35, kappaBar) } }]);
-  let [stable, unstable] = [0.01, 0.1];
-  for (let i = 0; i < 11; i++) {
-    const middle = (stable + unstable) / 2;
-    if (perCm(theoryOf(problemAt(middle)))) unstable = middle;
-    else stable = middle;
-  }
-  // The growth rises in proportion from the threshold, so a search that stepped over the patch would show a jump.
-  const [first, second] = [unstable, 2 * unstable - stable].map((kappaBar) =>
-    perCm(theoryOf(problemAt(kappaBar))),
-  );
-  expect(first).toBeGreaterThan(0);
-  expect(first).toBeLessThanOrEqual(1.01 * (second - first));
-  expect(theoryOf(problemAt(stable)).uncertaintyPerS).toBe(0);
-});
+// An opacity that all flavours share lowers every rate by itself, so it can leave a patch as small as is wished.
+test.each([
+  ["axis", 0.3, 0.1],
+  ["sphere", [0, 0, 0.3], [0.1, 0, 0.1]],
+])(
+  "on the %s a patch of growth just past a threshold is found, and just short of it all is stable",
+  (_, own, bar) => {
+    const theoryWith = (shared) => {
+      const heavy = speciesOf(0, own, shared);
+      const [nue, nuebar] = [speciesOf(1, own, 0.002 + shared), speciesOf(0.5, bar, 0.02 + shared)];
+      return theoryOf(problemOf([{ species: { nue, nuebar, nux: heavy, nuxbar: heavy } }]));
+    };
+    const rate = perCm(theoryWith(0));
+    const [past, short] = [1 - 1e-4, 1 + 1e-4].map((share) => theoryWith(share * rate));
+    expect(perCm(past) / (1e-4 * rate)).toBeCloseTo(1, 1);
+    expect([perCm(short), short.uncertaintyPerS]).toEqual([0, 0]);
+  },
+);

@@ -25,6 +25,10 @@ export function guessesFrom(samples: Sampled[], level: number, side = 1): Comple
     .sort((a, b) => b.im - a.im);
 }
 
+/** It is 0 at a root and tends to 1 far away. Its pole is under the real axis, where it gives no guess. */
+const factorOf = (root: Complex, omega: Complex): Complex =>
+  over(plus(omega, root, -1), plus(omega, { re: root.re, im: -root.im }, -1));
+
 export class Census extends UnlikeRelation {
   /** The most growth that any wave so far may have, which was counted and not found, or could not be counted. */
   doubt = 0;
@@ -66,32 +70,38 @@ export class Census extends UnlikeRelation {
   /** The roots above a level, and whether they are all that were counted. Each that is found is divided out. */
   private rootsAbove(q: Triple, level: number, margin: number): { roots: Complex[]; isAll: boolean } {
     const f = this.at(q);
-    let samples = this.samplesOf(f, length3(q), level, margin);
+    const samples = this.samplesOf(f, length3(q), level, margin);
     if (!samples) return { roots: [], isAll: false };
-    const turned = samples.reduce((sum, own, i, all) => (i ? sum + turnOf(all[i - 1], own) : 0), 0);
+    const turned = samples.reduce((sum, own, i) => (i ? sum + turnOf(samples[i - 1], own) : 0), 0);
     const count = Math.round(turned / (2 * Math.PI));
-    const roots: Complex[] = [];
-    const rest = (omega: Complex): Complex =>
-      roots.reduce((value, root) => without(root, omega, value), f(omega));
-    // The divisor tends to 1 far away. Its pole is well under the line, where it makes no guess.
-    const without = (root: Complex, omega: Complex, value: Complex): Complex =>
-      over(value, over(plus(omega, root, -1), plus(omega, { re: root.re, im: -root.im }, -1)));
-    while (roots.length < count) {
-      let found: Complex | undefined;
+    const found: Complex[] = [];
+    const rest = (omega: Complex, value = f(omega)): Complex =>
+      found.reduce((left, root) => over(left, factorOf(root, omega)), value);
+    const nextRoot = (): Complex | undefined => {
+      const guesses = guessesFrom(
+        samples.map((own) => ({ x: own.x, ...rest({ re: own.x, im: level }, own) })),
+        level,
+      );
       // Branch points give false guesses, which lie between those of high roots and those of roots close to the line.
-      const guesses = guessesFrom(samples, level);
-      for (const guess of [...guesses.splice(0, GUESSES), ...guesses.reverse().slice(0, GUESSES)]) {
+      // The dipole waves of a nearly isotropic state lie close beside each other.
+      const beside = found.slice(-1).map(({ re, im }) => ({ re, im: 1.02 * im }));
+      for (const guess of [
+        ...guesses.splice(0, GUESSES),
+        ...beside,
+        ...guesses.reverse().slice(0, GUESSES),
+      ]) {
         const root = this.rootOf(rest, guess);
-        if (root && root.im > level && sizeOf(f(root)) < sizeOf(f({ re: root.re, im: 1.01 * root.im })))
-          found = root;
-        if (found) break;
+        if (root && sizeOf(f(root)) < sizeOf(f({ re: root.re, im: 1.01 * root.im }))) return root;
       }
-      if (!found) break;
-      const root = found;
-      roots.push(root);
-      samples = samples.map((own) => ({ x: own.x, ...without(root, { re: own.x, im: level }, own) }));
+      return undefined;
+    };
+    const above = (): Complex[] => found.filter(({ im }) => im > level);
+    while (above().length < count && found.length < count + GUESSES) {
+      const root = nextRoot();
+      if (!root) break;
+      found.push(root);
     }
-    return { roots, isAll: roots.length === count };
+    return { roots: above(), isAll: above().length === count };
   }
 
   /** The omega of the fastest wave, if it grows faster than `least`. A line that lies nearer to a root shows it better. */
