@@ -1,6 +1,6 @@
 # The first two cases are tests of Emu (github.com/AMReX-Astro/Emu, at 27a8242): st8_coll_inst_test.py, which follows
 # Johns, arXiv:2104.11369, and st1_bipolar_test.py. Expected values are from separate programs.
-# A growth rate is held to within 0.1% of the value beside it, and a number ratio to within 0.002.
+# A growth rate or an energy is held to within 0.1% of the value beside it, and a number ratio to within 0.002.
 version: 1
 name: collisions
 description: Energy groups, collisions and the vacuum term in the box
@@ -126,8 +126,8 @@ cases:
         final_number_ratio_nubar: { min: 0.8932, max: 0.8972 } # 0.8952
 
   - id: two-thirds-scattered
-    description: The same with scattering in place of absorption. The start is unstable, but its crossing is gone before anything converts
-    box: { length_cm: 32 }
+    description: Two-thirds with scattering, which removes the crossing before anything converts. A false wave can outrun it
+    box: { length_cm: 8.85, cells: 112 } # short, so that the cells resolve traced-entropy's false waves
     times: { end_ns: 1.5, samples: 151 }
     seed: { kind: gaussian, amplitude: 1e-3, width_cm: 0.5 }
     scattering_per_cm: 0.05
@@ -206,6 +206,8 @@ cases:
         growth_rate_per_s: { min: 4.5152e10, max: 4.5242e10 } # 45.197/ns
         final_number_ratio_nu: { min: 0.8280, max: 0.8320 } # 0.8300
         final_number_ratio_nubar: { min: 0.7378, max: 0.7418 } # 0.7398
+        mean_energy_nu_MeV: { min: 16.706, max: 16.740 } # 16.723
+        mean_energy_nubar_MeV: { min: 19.354, max: 19.392 } # 19.373
 
   - id: slow
     description: A slow mode in dense matter, with no crossing. Two moments get its growth, but add false short waves

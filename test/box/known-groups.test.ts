@@ -57,6 +57,6 @@ test("absorbed, two-thirds has the known number ratios at 1 and 1.5 ns", () => {
 });
 
 test("scattered, two-thirds does not convert", () => {
-  const all = ratios(known["two-thirds-scattered"], 112, 24, 1e-5).flat();
+  const all = ratios({ ...known["two-thirds-scattered"], box: { length_cm: 32 } }, 112, 24, 1e-5).flat();
   expect(Math.min(...all)).toBeGreaterThan(1 - 1e-4);
 });
