@@ -118,7 +118,7 @@ test("too few groups for a spectrum leave the rate unsettled, and its bar holds 
   const given = { box: UNIFORM_BOX, species: { nue: speciesOf(6, 0), nuebar: speciesOf(5, 0) }, spectra };
   const [few, many] = [2, 16].map((count) => withGroupCount(given, count));
   const [rough, fine] = [few, many].map((problem) => theoryOf(problem));
-  expect(checked(few, rough).warnings[0]).toMatch(/with 2 groups, and at .* with 3\. Raise spectra.groups/);
+  expect(checked(few, rough).warnings[0]).toMatch(/with 2 groups, and at .* with 18\. Raise spectra.groups/);
   expect(checked(many, fine).warnings).toEqual([]);
   expect(LIGHT_SPEED_CM_S * Math.abs(perCm(rough) - perCm(fine))).toBeLessThan(rough.uncertaintyPerS);
 });

@@ -47,7 +47,7 @@ export function checkTheory(reference: BoxObservables, { angles }: BoxResults): 
   const rays = `${matrix?.angles} ${theory.sphere ? "directions" : "angles"}`;
   const warning =
     moreGroups && Math.abs(moreGroups.ratePerS - rate) > (SETTLED_RATE / 4) * rate
-      ? `It grows at ${perNs(rate)} with ${groupsOf(model.problem).length} groups, and at ${perNs(moreGroups.ratePerS)} with ${moreGroups.count}. Raise spectra.groups to ${2 * groupsOf(model.problem).length} or more.`
+      ? `It grows at ${perNs(rate)} with ${groupsOf(model.problem).length} groups, and at ${perNs(moreGroups.ratePerS)} with ${moreGroups.count}. Raise spectra.groups to ${moreGroups.count} or more.`
       : whyUnsettled(theory, model, rays, angles);
   return {
     warnings: settled ? [] : [warning],

@@ -39,13 +39,14 @@ function crossingDepth(model: BoxModel): number {
   return Math.min(positive, negative) / Math.max(positive, negative);
 }
 
-const MORE_GROUPS = 1.5;
+/** A rate nears its limit unevenly, and two small counts can agree by chance. So the check never has few groups. */
+const [MORE_GROUPS, FEWEST_GROUPS] = [1.5, 18];
 
 /** If a rate's error falls at least as the square of the count of groups, it is under twice this change. */
 function withMoreGroups(model: BoxModel, own: MultiAngleStability): MultiAngleStability {
   const { problem } = model;
   if (!problem.spectra || turnsAlike(model)) return own;
-  const count = Math.ceil(MORE_GROUPS * groupsOf(problem).length);
+  const count = Math.max(FEWEST_GROUPS, Math.ceil(MORE_GROUPS * groupsOf(problem).length));
   const finer = unlikeStability(buildBoxModel(withGroupCount(problem, count)), false);
   const ratePerS = finer.fastest.growthRatePerS;
   const change = 2 * Math.abs(ratePerS - own.fastest.growthRatePerS);
