@@ -3,11 +3,13 @@ import { cauchyIntegral } from "../../src/numerics/cauchy.ts";
 import { panelEdges } from "../../src/numerics/quadrature.ts";
 import { leptonDistribution } from "../../src/testbeds/box/physics/lepton-number.ts";
 import { buildBoxModel } from "../../src/testbeds/box/physics/model.ts";
+import { linearProblem } from "../../src/testbeds/box/physics/question.ts";
 import { angleModes } from "../../src/testbeds/box/solving/stability/angle-modes.ts";
 import {
   multiAngleGrowth,
   multiAngleStability,
 } from "../../src/testbeds/box/solving/stability/multi-angle.ts";
+import { referenceTheory } from "../../src/testbeds/box/solving/stability/theories.ts";
 import { rayGrowth, raysOf } from "../twins/box-rays.ts";
 import { C, entropic, fiducial, linear, species } from "./cases.ts";
 import { drawFrom, randomState, shallowStates } from "./random-states.mjs";
@@ -98,4 +100,18 @@ test("a state is stable with confidence only if it has no crossing", () => {
   // This spike lies between any two angles, and between the points at which a smooth G is searched.
   const spike = table([-1, 0.30001, 0.30002, 0.30003, 1], [1, 1, 4, 1, 1]);
   expect(isSurelyStable(beside(species(0.5, spike)))).toBe(false);
+});
+
+test("the faster band of a very shallow crossing is not lost", () => {
+  const one = (number_density_cm3, flux_factor) => ({
+    number_density_cm3,
+    angular: { kind: "max-entropy", flux_factor },
+  });
+  const problem = linearProblem({
+    species: { nue: one(5e32, 0.5607204175321386), nuebar: one(7.22926713352416e31, 0.24956165939802305) },
+  });
+  const { fastest } = referenceTheory(problem, 96);
+  // The eigenvalues on discrete rays that crowd at the crossing give 2.63e-5/cm there. The other band has 1.05e-5.
+  expect(fastest.kPerCm).toBeCloseTo(3.23, 1);
+  expect(fastest.growthRatePerS / C / 2.63e-5).toBeCloseTo(1, 2);
 });

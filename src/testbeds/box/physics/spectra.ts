@@ -16,6 +16,9 @@ const [LOWEST, HIGHEST] = [0.01, 22];
 /** The weight is sampled at this many more energies than the rule has. */
 const SAMPLES = 300;
 
+/** Results near their limit unevenly, and two small counts of groups can agree by chance. So few are checked against this many. */
+export const ENOUGH_GROUPS = 18;
+
 /** Ascending energies, and the relative width for which each stands. */
 function energyRule(spectra: FermiDirac[], count: number): { energyMeV: number; width: number }[] {
   const low = Math.sqrt(LOWEST * Math.min(...spectra.map((own) => own.temperature_MeV)));

@@ -99,10 +99,14 @@ export function estimateBoxMoments(problem: BoxProblem, count: number, settings:
   };
 }
 
-/** A closure's: some hundreds of eigenvalue problems for each group, with four rows for each moment. */
+/** A closure's theory merges more groups than about this. */
+const MOST_BANDS = 16;
+
+/** A closure's: some hundreds of eigenvalue problems, with four rows for each moment and group. A uniform box has one. */
 export function estimateTheory(problem: BoxProblem, moments: number): BoxEstimate {
-  const [rows, groups] = [4 * moments, groupsOf(problem).length];
-  return { steps: 0, seconds: groups * (0.01 + 1e-6 * rows ** 3), bytes: 64 * (groups * rows) ** 2 };
+  const [rows, groups] = [4 * moments, Math.min(MOST_BANDS, groupsOf(problem).length)];
+  const times = problem.box.uniform ? 1 : groups ** 2;
+  return { steps: 0, seconds: times * (0.01 + 1e-6 * rows ** 3), bytes: 64 * (groups * rows) ** 2 };
 }
 
 /** The reference's. With the self-interaction alone, its roots cost the square of the angles. */

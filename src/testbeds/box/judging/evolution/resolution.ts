@@ -5,6 +5,7 @@ import { type BoxModel, buildBoxModel, wavenumberScale } from "../../physics/mod
 import type { BoxProblem } from "../../physics/problem.ts";
 import { questionOf } from "../../physics/question.ts";
 import { seedWavelengthCm } from "../../physics/seed.ts";
+import { ENOUGH_GROUPS } from "../../physics/spectra.ts";
 import { isOnSphere } from "../../physics/sphere.ts";
 import { isIsotropic } from "../../physics/steady.ts";
 import { holdsCrossing, type RayCounts } from "../../solving/multi-angle/rays.ts";
@@ -60,8 +61,11 @@ export function finerCells(cells: number): number {
   return Math.round(1.5 * cells);
 }
 
-/** The groups of a check. They are fewer, which is cheap and overstates the error, if that leaves two. */
-export const otherGroups = (groups: number): number => (groups > 2 ? Math.floor(0.75 * groups) : groups + 2);
+const MANY_GROUPS = 12;
+
+/** The groups of a check. Many are checked against fewer, which is cheap and overstates the error. */
+export const otherGroups = (groups: number): number =>
+  groups < MANY_GROUPS ? ENOUGH_GROUPS : Math.floor(0.75 * groups);
 
 /**
  * The directions of a first ladder, or of the one solve of a reference that is not certified. What the case leaves

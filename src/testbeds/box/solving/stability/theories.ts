@@ -6,7 +6,7 @@ import { groupsOf } from "../../physics/groups.ts";
 import { crossingsOf, leptonDistribution } from "../../physics/lepton-number.ts";
 import { type BoxModel, buildBoxModel } from "../../physics/model.ts";
 import type { BoxProblem } from "../../physics/problem.ts";
-import { withGroupCount } from "../../physics/spectra.ts";
+import { ENOUGH_GROUPS, withGroupCount } from "../../physics/spectra.ts";
 import { isOnSphere } from "../../physics/sphere.ts";
 import { sidesOf } from "../../physics/sphere-sides.ts";
 import { turnsAlike } from "../../physics/terms/index.ts";
@@ -39,14 +39,13 @@ function crossingDepth(model: BoxModel): number {
   return Math.min(positive, negative) / Math.max(positive, negative);
 }
 
-/** A rate nears its limit unevenly, and two small counts can agree by chance. So the check never has few groups. */
-const [MORE_GROUPS, FEWEST_GROUPS] = [1.5, 18];
+const MORE_GROUPS = 1.5;
 
 /** If a rate's error falls at least as the square of the count of groups, it is under twice this change. */
 function withMoreGroups(model: BoxModel, own: MultiAngleStability): MultiAngleStability {
   const { problem } = model;
   if (!problem.spectra || turnsAlike(model)) return own;
-  const count = Math.max(FEWEST_GROUPS, Math.ceil(MORE_GROUPS * groupsOf(problem).length));
+  const count = Math.max(ENOUGH_GROUPS, Math.ceil(MORE_GROUPS * groupsOf(problem).length));
   const finer = unlikeStability(buildBoxModel(withGroupCount(problem, count)), false);
   const ratePerS = finer.fastest.growthRatePerS;
   const change = 2 * Math.abs(ratePerS - own.fastest.growthRatePerS);
@@ -54,19 +53,31 @@ function withMoreGroups(model: BoxModel, own: MultiAngleStability): MultiAngleSt
   return { ...own, uncertaintyPerS, moreGroups: { count, ratePerS } };
 }
 
+/** Below this depth the bands of a crossing are too thin to be followed safely. */
+const SHALLOW = 1e-6;
+
+/** On the axis. Where the crossing is very shallow, a count of the waves may find a faster band. */
+function axisStability(model: BoxModel, angles: number, depth: number): MultiAngleStability {
+  const followed = multiAngleStability(model.problem, angles);
+  if (depth > SHALLOW || !crossingsOf(model).length) return followed;
+  const counted = unlikeStability(model, false);
+  const isFaster = counted.fastest.growthRatePerS > (1 + SETTLED_RATE) * followed.fastest.growthRatePerS;
+  return isFaster ? { ...counted, angles: followed.angles } : followed;
+}
+
 function theoryOf(model: BoxModel, angles: number, checks: boolean, along?: Triple): ReferenceTheory {
   const { problem } = model;
-  const isChecked = checks && !along;
+  const [isChecked, depth] = [checks && !along, crossingDepth(model)];
   const stability = isUnlike(model)
     ? unlikeStability(model, isChecked, along)
     : !isOnSphere(problem)
-      ? multiAngleStability(problem, angles)
+      ? axisStability(model, angles, depth)
       : along
         ? stabilityAlong(model, along)
         : sphereStability(model, checks);
   return {
     ...(isChecked ? withMoreGroups(model, stability) : stability),
-    crossingDepth: crossingDepth(model),
+    crossingDepth: depth,
   };
 }
 
