@@ -8,8 +8,10 @@ import { box, certified } from "./certified.ts";
 
 test("linear theory is told before any evolution, and then confirms the reference", async () => {
   const said = [];
-  const { certificate, row, solved, inputs } = await certified({}, ({ label, message }) =>
-    said.push(label ?? message ?? ""),
+  // No other test has these settings, so its evolutions are not in the cache.
+  const { certificate, row, solved, inputs } = await certified(
+    { reference: { max_steps: 9e6 } },
+    ({ label, message }) => said.push(label ?? message ?? ""),
   );
   const [theory, evolution] = [/by linear theory, multi-angle grows/, /angles/].map((text) =>
     said.findIndex((line) => text.test(line)),

@@ -9,7 +9,6 @@ import {
   multiAngleGrowth,
   multiAngleStability,
 } from "../../src/testbeds/box/solving/stability/multi-angle.ts";
-import { referenceTheory } from "../../src/testbeds/box/solving/stability/theories.ts";
 import { rayGrowth, raysOf } from "../twins/box-rays.ts";
 import { C, entropic, fiducial, linear, species } from "./cases.ts";
 import { drawFrom, randomState, shallowStates } from "./random-states.mjs";
@@ -102,7 +101,7 @@ test("a state is stable with confidence only if it has no crossing", () => {
   expect(isSurelyStable(beside(species(0.5, spike)))).toBe(false);
 });
 
-test("the faster band of a very shallow crossing is not lost", () => {
+test("the error bar of a very shallow crossing covers a faster band that the search loses", () => {
   const one = (number_density_cm3, flux_factor) => ({
     number_density_cm3,
     angular: { kind: "max-entropy", flux_factor },
@@ -110,8 +109,7 @@ test("the faster band of a very shallow crossing is not lost", () => {
   const problem = linearProblem({
     species: { nue: one(5e32, 0.5607204175321386), nuebar: one(7.22926713352416e31, 0.24956165939802305) },
   });
-  const { fastest } = referenceTheory(problem, 96);
-  // The eigenvalues on discrete rays that crowd at the crossing give 2.63e-5/cm there. The other band has 1.05e-5.
-  expect(fastest.kPerCm).toBeCloseTo(3.23, 1);
-  expect(fastest.growthRatePerS / C / 2.63e-5).toBeCloseTo(1, 2);
+  const { fastest, uncertaintyPerS } = multiAngleStability(problem, 96);
+  // The eigenvalues on discrete rays that crowd at the crossing give 2.63e-5/cm, at k = 3.23/cm.
+  expect(Math.abs(fastest.growthRatePerS - 2.63e-5 * C)).toBeLessThan(uncertaintyPerS);
 });

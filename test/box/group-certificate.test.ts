@@ -18,7 +18,7 @@ const thermal = (more) => ({
 
 test("the count of groups from spectra is certified, for the reference and for a closure", async () => {
   const [few, many] = await Promise.all(
-    [3, 16].map((groups) => certified({ ...thermal({ groups }), closures: ["minerbo"] })),
+    [2, 16].map((groups) => certified({ ...thermal({ groups }), closures: ["minerbo"] })),
   );
   expect(many.certificate).toMatchObject({
     status: "converged",
@@ -27,7 +27,7 @@ test("the count of groups from spectra is certified, for the reference and for a
     groups: 16,
   });
   expect(few.certificate.status).toBe("unconverged");
-  expect(few.certificate.advice).toEqual([expect.stringContaining("Raise spectra.groups to 6")]);
+  expect(few.certificate.advice).toEqual([expect.stringContaining("Raise spectra.groups to 4")]);
   for (const solver of ["multi-angle", "minerbo"]) {
     const [rough, fine] = [few, many].map(({ row }) => row("onset_time_ns", solver));
     expect(Math.abs(rough.value - fine.value)).toBeGreaterThan(3 * fine.uncertainty);

@@ -107,10 +107,15 @@ const LATE_SPECTRA: BoxComparator["criteria"] = [
 const CHOSEN =
   /^(evolve|late|flavours|geometry|seed\.towards|box\.(direction|uniform)|(groups|spectra|mixing|matter|equilibrium)(\..*)?)$/;
 
-/** Oscillations keep each helicity's number, so its ratio is largest when all of that is in the electron flavour. Emission adds to it. */
+/**
+ * Oscillations keep each helicity's number, so its ratio is largest when all of that is in the electron flavour. Emission
+ * fills a direction no further than its equilibrium, which holds as many again.
+ */
 function ratioCeilings({ problem }: BoxInputs): number[] {
-  if (absorbs(problem)) return [Number.POSITIVE_INFINITY, Number.POSITIVE_INFINITY];
-  return startingState(problem).N.map((flavours) => flavours.reduce((sum, n) => sum + n) / flavours[0]);
+  const times = absorbs(problem) ? 2 : 1;
+  return startingState(problem).N.map(
+    (flavours) => (times * flavours.reduce((sum, n) => sum + n)) / flavours[0],
+  );
 }
 
 export const comparator: BoxComparator = {

@@ -34,7 +34,10 @@ function whyUnsettled(theory: Dispersion & Certainty, model: BoxModel, rays: str
       ? `Its growth of ${perNs(rate)} is known only to ${perNs(uncertaintyPerS)}. If a shape is a table, a smoother one may help.`
       : `No growing wave was found, but one of up to ${perNs(uncertaintyPerS)} cannot be ruled out.${theory.sphere ? "" : ` ${OFF_AXIS}`}`;
   if (!rate) return theory.sphere ? NO_WAVE_ON_SPHERE : `${NO_WAVE} ${OTHERS}`;
-  return `Its growth has not settled with ${theory.sphere ? "the terms of its series" : `${angles} angles`}.`;
+  if (theory.sphere) return "Its growth has not settled with the terms of its series.";
+  return uncertaintyPerS > rate
+    ? `Its crossing is so shallow that a band of up to ${perNs(uncertaintyPerS)} may have been missed.`
+    : `Its growth has not settled with ${angles} angles.`;
 }
 
 /** The fastest rate must have settled with the angles and the groups, and must agree with the eigenvalues of the matrix. */

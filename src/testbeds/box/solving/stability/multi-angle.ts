@@ -21,6 +21,9 @@ const [FIRST_PANELS, MOST_PANELS] = [32, 512];
 /** A noisy table can have hundreds of crossings. The discrete angles still find the modes of those that are not followed. */
 const FOLLOWED_CROSSINGS = 6;
 
+/** A crossing that allows less than this share of the lepton potential has bands so thin that the faster can be lost. */
+const THIN = 1e-3;
+
 const THEORY_ANGLES = 48;
 
 /** The angles of the scan over k. A reference that is not certified is not kept waiting for more than its own. */
@@ -102,6 +105,8 @@ export function multiAngleStability(problem: BoxProblem, angles = THEORY_ANGLES)
     peak.rate = rate;
     if (change <= SETTLED * rate) break;
   }
-  const uncertaintyPerS = LIGHT_SPEED_CM_S * (peak.rate > 0 ? change : possibleGrowth(model));
+  const possible = possibleGrowth(model);
+  const isSure = peak.rate > 0 && possible > THIN * scale;
+  const uncertaintyPerS = LIGHT_SPEED_CM_S * (isSure ? change : possible);
   return { ...curve, fastest: fastestOf(peak), uncertaintyPerS, angles: continuum.angles };
 }

@@ -53,31 +53,19 @@ function withMoreGroups(model: BoxModel, own: MultiAngleStability): MultiAngleSt
   return { ...own, uncertaintyPerS, moreGroups: { count, ratePerS } };
 }
 
-/** Below this depth the bands of a crossing are too thin to be followed safely. */
-const SHALLOW = 1e-6;
-
-/** On the axis. Where the crossing is very shallow, a count of the waves may find a faster band. */
-function axisStability(model: BoxModel, angles: number, depth: number): MultiAngleStability {
-  const followed = multiAngleStability(model.problem, angles);
-  if (depth > SHALLOW || !crossingsOf(model).length) return followed;
-  const counted = unlikeStability(model, false);
-  const isFaster = counted.fastest.growthRatePerS > (1 + SETTLED_RATE) * followed.fastest.growthRatePerS;
-  return isFaster ? { ...counted, angles: followed.angles } : followed;
-}
-
 function theoryOf(model: BoxModel, angles: number, checks: boolean, along?: Triple): ReferenceTheory {
   const { problem } = model;
-  const [isChecked, depth] = [checks && !along, crossingDepth(model)];
+  const isChecked = checks && !along;
   const stability = isUnlike(model)
     ? unlikeStability(model, isChecked, along)
     : !isOnSphere(problem)
-      ? axisStability(model, angles, depth)
+      ? multiAngleStability(problem, angles)
       : along
         ? stabilityAlong(model, along)
         : sphereStability(model, checks);
   return {
     ...(isChecked ? withMoreGroups(model, stability) : stability),
-    crossingDepth: depth,
+    crossingDepth: crossingDepth(model),
   };
 }
 
