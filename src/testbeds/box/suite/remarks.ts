@@ -1,9 +1,11 @@
 // What a run and `validate` say of a case's groups, collisions and matter.
 
 import { formatNumber } from "../../../format.ts";
+import type { Context } from "../../../suite/context.ts";
 import { type BoxModel, CM_PER_NS } from "../physics/model.ts";
 import type { Population } from "../physics/state.ts";
 import { whyUnsteady } from "../physics/steady.ts";
+import { dampingOf } from "../physics/terms/absorption.ts";
 
 /** The rates stand side by side in one unit, so that a mistaken unit shows. */
 function describeRates({ populations, totalPotentialPerCm }: BoxModel): string {
@@ -18,17 +20,15 @@ function describeRates({ populations, totalPotentialPerCm }: BoxModel): string {
   return `The largest rates, in 1/ns: ${rates.join(", ")}.`;
 }
 
-export function remarksOnContents(model: BoxModel): string[] {
+/** A key that changes nothing is told before a run too. */
+export function remarkOnContents(model: BoxModel, { note, reading }: Context): void {
   const { groups, mixing, matter, equilibrium } = model.problem;
   // Whether the vacuum term moves the start depends on the growth rate, which only a run knows.
   const unsteady = whyUnsteady(model, Number.POSITIVE_INFINITY);
-  const absorbs = model.populations.some(({ absorptionPerCm: { electron, heavy } }) => electron || heavy);
-  return [
-    groups && describeRates(model),
-    unsteady && `The start is not steady: ${unsteady}.`,
-    matter &&
-      !mixing &&
-      "matter: without mixing it only turns all flavour vectors alike, and changes no result.",
-    equilibrium && !absorbs && "equilibrium: without absorption nothing is emitted, so it changes no result.",
-  ].filter((text) => typeof text === "string");
+  if (groups) note(describeRates(model));
+  if (unsteady) note(`The start is not steady: ${unsteady}.`);
+  if (matter && !mixing)
+    reading("matter: without mixing it only turns all flavour vectors alike, and changes no result.");
+  if (equilibrium && !model.populations.some(dampingOf))
+    reading("equilibrium: without absorption nothing is emitted, so it changes no result.");
 }

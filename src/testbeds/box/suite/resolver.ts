@@ -107,7 +107,8 @@ export const resolver: Resolver<BoxCase> = {
     for (const own of questionOf(item.problem).kind === "evolution" ? (cases ?? []) : []) {
       const complain: Context["complain"] = (path, message) =>
         context.complain(path, `(for ${own.id}) ${message}`);
-      review(own, { ...context, complain, reading: (text) => own.notes.push(text) });
+      const note = (text: string): void => void own.notes.push(text);
+      review(own, { ...context, complain, note, reading: note });
     }
     return cases;
   },

@@ -16,7 +16,7 @@ import { questionOf } from "../physics/question.ts";
 import { seedWavelengthCm } from "../physics/seed.ts";
 import { raysOf } from "../solving/multi-angle/rays.ts";
 import { theoryAngles } from "../solving/stability/multi-angle.ts";
-import { remarksOnContents } from "./remarks.ts";
+import { remarkOnContents } from "./remarks.ts";
 
 /** The linear theory of more takes minutes. */
 const MOST_BOX_MOMENTS = 64;
@@ -100,7 +100,7 @@ export function review(item: BoxCase, context: Context): void {
   const densities = Object.values(item.problem.species).map((own) => own.number_density_cm3);
   const doubt = densityWarning(Math.max(...densities));
   if (doubt) context.reading(`${key}: ${doubt}`);
-  remarksOnContents(model).forEach(context.reading);
+  remarkOnContents(model, context);
   let fits = true;
   const complain: Context["complain"] = (...problem) => {
     fits = false;
