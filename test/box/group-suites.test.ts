@@ -105,14 +105,14 @@ test("each state of a table gets the case's energy and mixing", async () => {
 
 test("a case says how its rates compare, that its start is not steady, and what changes nothing", async () => {
   const matter = { kind: "constant", density_g_cm3: 1e9, ye: 0.3 };
-  const { readings } = await load({ ...written(twoThirdsScattered), matter, equilibrium: "isotropic" });
-  expect(readings).toEqual([
+  const { notes } = await load({ ...written(twoThirdsScattered), matter, equilibrium: "isotropic" });
+  expect(notes).toEqual([
     expect.stringMatching(/^The largest rates, in 1\/ns: self-interaction 157, scattering 1.5, matter/),
     expect.stringMatching(/^The start is not steady/),
     expect.stringMatching(/^matter: without mixing/),
     expect.stringMatching(/^equilibrium: without absorption/),
   ]);
-  expect((await load({ box: "uniform", times, mixing, ...one })).readings).toHaveLength(1);
+  expect((await load({ box: "uniform", times, mixing, ...one })).notes).toHaveLength(1);
 });
 
 test("a change is named by the key that was written, and not by the sums that follow from it", async () => {

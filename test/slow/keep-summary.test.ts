@@ -21,8 +21,8 @@ import {
   surveysOf,
   verifyClosure,
 } from "../../src/index.ts";
+import { BOX } from "../box/cases.ts";
 import { Sandbox } from "../sandbox.ts";
-import { BOX } from "./cases.ts";
 
 const box = new Sandbox();
 const options = { threads: 1, cache: box.path("cache") };

@@ -1,8 +1,8 @@
 import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
 import { cross3, dot3, length3, unit3 } from "../../src/physics/space.ts";
+import { BOX, entropic, linear, species } from "../box/cases.ts";
 import { metricOf, Sandbox } from "../sandbox.ts";
-import { BOX, entropic, linear, species } from "./cases.ts";
 
 /** A box of a quarter the usual length, which certifies in a second. */
 const short = { box: { length_cm: 250 }, closures: [] };

@@ -4,8 +4,8 @@ import { loadSuite, readRun, reportRuns, runSuite, solverTable } from "../../src
 import { packagePath } from "../../src/package-root.ts";
 import { runLabels } from "../../src/report/several/labels.ts";
 import { beamCase } from "../checking.ts";
+import { bannerTone, figuresOf, textOf } from "../report/page-data.ts";
 import { closureSource, Sandbox } from "../sandbox.ts";
-import { bannerTone, figuresOf, textOf } from "./page-data.ts";
 
 const box = new Sandbox();
 const mixing = (delta_m2_eV2) => ({ delta_m2_eV2, theta_rad: 0.6 });
