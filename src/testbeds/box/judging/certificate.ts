@@ -42,8 +42,6 @@ export interface BoxCertificate extends Certificate {
   uniform?: true;
   /** The count of energy groups, if the case gives any energy or opacity. */
   groups?: number;
-  /** Present if the start does not stand still: why not. Linear theory is then of one instant, and checks no run. */
-  unsteady?: string;
   /** Present if the run lacks the state's fastest wave: the fastest rate among the waves that it holds. */
   growth_in_box_per_s?: number;
   /** The growth of the simulation's strongest wave, and linear theory's at that wavenumber. Null without a linear phase. */

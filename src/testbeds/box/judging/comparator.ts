@@ -4,6 +4,7 @@ import { observablesOf, referenceOf } from "../../../compare/results.ts";
 import type { CaseSummary } from "../../../store/summary.ts";
 import { REFERENCE } from "../../../suite/case.ts";
 import type { BoxCase, BoxInputs } from "../case.ts";
+import { absorbs } from "../physics/groups.ts";
 import { questionOf } from "../physics/question.ts";
 import { isOnSphere } from "../physics/sphere.ts";
 import type { StabilityFinding } from "../solving/stability/findings.ts";
@@ -27,7 +28,7 @@ import {
 } from "./metrics/criteria.ts";
 import { ALL_METRICS, rangeOf } from "./metrics/metrics.ts";
 import { closureTheoryOf } from "./metrics/observables.ts";
-import { absorbs, metricsOf } from "./metrics/selection.ts";
+import { metricsOf } from "./metrics/selection.ts";
 import { SPHERE_THEORY_CRITERIA, THEORY_CRITERIA } from "./metrics/theory-criteria.ts";
 import type { BoxResults } from "./results.ts";
 export interface BoxSolverSummary extends SolverSummary {

@@ -39,9 +39,11 @@ export function grouped(groups: BoxGroup[]): Required<Pick<Contents, "species" |
 /** A case that names no groups has one. */
 export const groupsOf = ({ species, groups }: Contents): BoxGroup[] => groups ?? [{ species }];
 
+export const absorbs = ({ groups = [] }: Contents): boolean =>
+  groups.some(({ species }) => Object.values(species).some((own) => own.absorption_per_cm));
+
 /** What a case has beyond fast conversion, in the word that messages use. Such a case has no late state. */
-export function slowTermsOf({ groups, mixing }: Contents): "collisions" | "mixing" | undefined {
-  const collides = ({ scattering_per_cm, species }: BoxGroup): unknown =>
-    scattering_per_cm || Object.values(species).some((own) => own.absorption_per_cm);
-  return groups?.some(collides) ? "collisions" : mixing && "mixing";
+export function slowTermsOf(contents: Contents): "collisions" | "mixing" | undefined {
+  const collides = absorbs(contents) || contents.groups?.some((group) => group.scattering_per_cm);
+  return collides ? "collisions" : contents.mixing && "mixing";
 }

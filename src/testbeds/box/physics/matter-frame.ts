@@ -31,15 +31,20 @@ export function averagedAway({ populations, flavourRatePerCm, problem }: BoxMode
   return size <= LEFT_OUT ? size : 0;
 }
 
-/** The state that the solvers evolve. It keeps its matter only if the precession has to be followed. */
-export function inMatterFrame(model: BoxModel): BoxModel {
-  if (model.populations.some(({ vacuumPerCm: { x } }) => x) && !averagedAway(model)) return model;
+/** The same state without matter, and without the vacuum term's x, which drives the off-diagonals whatever their size. */
+export function withoutDrive(model: BoxModel): BoxModel {
   const populations = model.populations.map((own) => ({
     ...own,
     matterPerCm: 0,
     vacuumPerCm: { x: 0, z: own.vacuumPerCm.z },
   }));
   return { ...model, populations };
+}
+
+/** The state that the solvers evolve. It keeps its matter only if the precession has to be followed. */
+export function inMatterFrame(model: BoxModel): BoxModel {
+  const isFollowed = model.populations.some(({ vacuumPerCm: { x } }) => x) && !averagedAway(model);
+  return isFollowed ? model : withoutDrive(model);
 }
 
 /** The rate of matter's precession if the steps have to follow it, and otherwise 0. */
@@ -66,7 +71,8 @@ export function matterSeed(
   const sizeOf = (all: Matrix[][]): number =>
     all.flat().reduce((most, { x, y }) => Math.max(most, Math.hypot(x, y)), 0);
   // Each round inverts matter and collisions exactly, and so leaves a share of the error that is the rest over them.
-  for (let round = 0; averagedAway(model) && round < MOST_ROUNDS; round++) {
+  const rounds = averagedAway(model) ? MOST_ROUNDS : 0;
+  for (let round = 0; round < rounds; round++) {
     const changes = sourcesOf(rho).map((slopes, p) => {
       const [own, whole] = [populations[p], integral(slopes)];
       return slopes.map((slope, n) => {

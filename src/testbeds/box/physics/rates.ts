@@ -3,16 +3,16 @@
 import type { Population, State } from "./state.ts";
 import { dampingOf } from "./terms/absorption.ts";
 
-const most = ({ populations }: State, rate: (own: Population) => number): number =>
+export const largestRate = ({ populations }: State, rate: (own: Population) => number): number =>
   Math.max(...populations.map(rate));
 
 /** The largest vacuum frequency. */
 export const vacuumRatePerCm = (state: State): number =>
-  most(state, ({ vacuumPerCm: { x, z } }) => Math.hypot(x, z));
+  largestRate(state, ({ vacuumPerCm: { x, z } }) => Math.hypot(x, z));
 
 /** The largest rate at which collisions damp an off-diagonal. */
 export const collisionRatePerCm = (state: State): number =>
-  most(state, (own) => dampingOf(own) + own.scatteringPerCm);
+  largestRate(state, (own) => dampingOf(own) + own.scatteringPerCm);
 
 /**
  * Where populations turn or are damped unlike, their potentials no longer cancel. Slow and collisional modes then have

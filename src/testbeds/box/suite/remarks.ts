@@ -2,20 +2,19 @@
 
 import { formatNumber } from "../../../format.ts";
 import type { Context } from "../../../suite/context.ts";
+import { absorbs } from "../physics/groups.ts";
 import { type BoxModel, CM_PER_NS } from "../physics/model.ts";
-import type { Population } from "../physics/state.ts";
+import { largestRate, vacuumRatePerCm } from "../physics/rates.ts";
 import { whyUnsteady } from "../physics/steady.ts";
-import { dampingOf } from "../physics/terms/absorption.ts";
 
 /** The rates stand side by side in one unit, so that a mistaken unit shows. */
-function describeRates({ populations, totalPotentialPerCm }: BoxModel): string {
-  const most = (rate: (own: Population) => number): number => Math.max(...populations.map(rate));
+function describeRates(model: BoxModel): string {
   const rates = Object.entries({
-    "self-interaction": totalPotentialPerCm,
-    absorption: most(({ absorptionPerCm: { electron, heavy } }) => Math.max(electron, heavy)),
-    scattering: most((own) => own.scatteringPerCm),
-    vacuum: most(({ vacuumPerCm: { x, z } }) => Math.hypot(x, z)),
-    matter: most((own) => own.matterPerCm),
+    "self-interaction": model.totalPotentialPerCm,
+    absorption: largestRate(model, ({ absorptionPerCm: { electron, heavy } }) => Math.max(electron, heavy)),
+    scattering: largestRate(model, (own) => own.scatteringPerCm),
+    vacuum: vacuumRatePerCm(model),
+    matter: largestRate(model, (own) => own.matterPerCm),
   }).flatMap(([term, perCm]) => (perCm ? `${term} ${formatNumber(perCm * CM_PER_NS, 3)}` : []));
   return `The largest rates, in 1/ns: ${rates.join(", ")}.`;
 }
@@ -29,6 +28,6 @@ export function remarkOnContents(model: BoxModel, { note, reading }: Context): v
   if (unsteady) note(`The start is not steady: ${unsteady}.`);
   if (matter && !mixing)
     reading("matter: without mixing it only turns all flavour vectors alike, and changes no result.");
-  if (equilibrium && !model.populations.some(dampingOf))
+  if (equilibrium && !absorbs(model.problem))
     reading("equilibrium: without absorption nothing is emitted, so it changes no result.");
 }

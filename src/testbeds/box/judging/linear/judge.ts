@@ -3,11 +3,9 @@
 import type { OwnChecks } from "../../../../compare/certify.ts";
 import { opinionOf } from "../../../../compare/certify.ts";
 import type { Review } from "../../../../compare/comparator.ts";
-
 import { formatNumber } from "../../../../format.ts";
 import { groupsOf } from "../../physics/groups.ts";
 import type { BoxModel } from "../../physics/model.ts";
-
 import type { Certainty } from "../../solving/stability/certainty.ts";
 import { type Dispersion, SETTLED_RATE } from "../../solving/stability/dispersion.ts";
 import { isUnlike } from "../../solving/stability/unlike/theory.ts";
@@ -17,7 +15,6 @@ import { METRICS } from "../metrics/metrics.ts";
 import { type BoxObservables, closureTheoryOf, findingOf } from "../metrics/observables.ts";
 import { theoryDivision } from "../metrics/theory-criteria.ts";
 import type { BoxResults } from "../results.ts";
-
 import { NO_WAVE, NO_WAVE_ON_SPHERE, perNs } from "../wave-wording.ts";
 import { batchOf, planTheoryAlone } from "./plan.ts";
 

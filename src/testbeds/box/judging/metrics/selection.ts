@@ -1,5 +1,6 @@
 // Which metrics a case has, among those of its kind of question.
 
+import { absorbs } from "../../physics/groups.ts";
 import type { BoxProblem } from "../../physics/problem.ts";
 import { questionOf } from "../../physics/question.ts";
 import { isOnSphere } from "../../physics/sphere.ts";
@@ -13,9 +14,6 @@ import type { BoxMetric } from "./observables.ts";
 import { hasSpectrum } from "./spectra.ts";
 
 const namesOf = (metrics: BoxMetric[]): string[] => metrics.map(({ name }) => name);
-
-export const absorbs = ({ groups = [] }: BoxProblem): boolean =>
-  groups.some(({ species }) => Object.values(species).some((own) => own.absorption_per_cm));
 
 /** A kind of case, and the metrics that mean nothing in it. */
 const LACKING: [(problem: BoxProblem) => unknown, string[]][] = [

@@ -2,6 +2,7 @@ import { DOUBLE_NOISE, isNoisy } from "../../../../closures/precision.ts";
 import { SolveError } from "../../../../numerics/solve-error.ts";
 import type { Variable } from "../../physics/layout.ts";
 import { Layout } from "../../physics/layout.ts";
+import { withoutDrive } from "../../physics/matter-frame.ts";
 import type { BoxModel } from "../../physics/model.ts";
 import { type Content, startingMoments, startingTensors } from "../../physics/state.ts";
 import { idlePopulations } from "../moment/equations.ts";
@@ -196,16 +197,6 @@ function linearised(model: BoxModel, scheme: MomentScheme, termsOf: Terms, about
     other: found.other && square(found.other),
   };
 }
-
-/** Matter shifts all frequencies alike, and the vacuum term's x is a seed. Neither changes any growth. */
-const withoutDrive = (model: BoxModel): BoxModel => ({
-  ...model,
-  populations: model.populations.map((own) => ({
-    ...own,
-    matterPerCm: 0,
-    vacuumPerCm: { x: 0, z: own.vacuumPerCm.z },
-  })),
-});
 
 /** On the axis. */
 export function linearise(

@@ -65,7 +65,6 @@ export interface Searched {
   state: State;
   /** With all the terms of their series. */
   families: Family[];
-
   census: Census;
 }
 
